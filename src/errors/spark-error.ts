@@ -1,0 +1,65 @@
+import { type Condition, sqlStateOf } from './conditions.js';
+import { describeSpan, type Span } from './span.js';
+
+/** Every failure that Kindling reports. */
+export class SparkError extends Error {
+  override readonly name = 'SparkError';
+  /** Spark's name for the failure, such as `UNRESOLVED_COLUMN.WITH_SUGGESTION`. */
+  readonly condition: string;
+  /** The five-character SQLSTATE code, such as `42703`. */
+  readonly sqlState: string;
+  #located = false;
+
+  /** @internal */
+  constructor(condition: Condition, message: string, options?: { span?: Span; cause?: unknown }) {
+    super(
+      `[${condition}] ${message}`,
+      options?.cause === undefined ? {} : { cause: options.cause },
+    );
+    this.condition = condition;
+    this.sqlState = sqlStateOf(condition);
+    this.at(options?.span);
+  }
+
+  /**
+   * Adds the place in the SQL to the message. The first place given, the innermost, stays.
+   * @internal
+   */
+  at(span: Span | undefined): this {
+    if (span && !this.#located) {
+      this.#located = true;
+      const located = `${this.message}\n${describeSpan(span)}`;
+      this.stack = this.stack?.replace(this.message, () => located);
+      this.message = located;
+    }
+    return this;
+  }
+}
+
+/**
+ * For what Spark supports and Kindling does not yet.
+ * @internal
+ */
+export function notImplemented(feature: string, span?: Span): SparkError {
+  return new SparkError('NOT_IMPLEMENTED', `Kindling does not support ${feature} yet.`, { span });
+}
+
+/**
+ * For a broken invariant: always a bug of ours, never the user's mistake.
+ * @internal
+ */
+export function internalError(message: string, cause?: unknown): SparkError {
+  return new SparkError('INTERNAL_ERROR', `${message} This is a bug in Kindling.`, { cause });
+}
+
+/**
+ * Runs `action`, and points any `SparkError` that has no place yet at `span`.
+ * @internal
+ */
+export function located<Result>(span: Span | undefined, action: () => Result): Result {
+  try {
+    return action();
+  } catch (error) {
+    throw error instanceof SparkError ? error.at(span) : error;
+  }
+}

@@ -1,0 +1,135 @@
+/** Walks over expressions. None of these looks inside the plan of a subquery. */
+import { valueKey } from '../types/compare.js';
+import { typeName } from '../types/data-type.js';
+import type { Column, Expression } from './expression.js';
+
+export function childrenOf(expression: Expression): readonly Expression[] {
+  return expression.kind === 'aggregate' && expression.filter
+    ? [...expression.arguments, expression.filter]
+    : expression.arguments;
+}
+
+/** Like `map`, but gives back the same array when no item changed. */
+export function mapPreserving<Item>(
+  items: readonly Item[],
+  change: (item: Item, index: number) => Item,
+): readonly Item[] {
+  const changed = items.map(change);
+  return changed.every((item, index) => item === items[index]) ? items : changed;
+}
+
+/** The expression with each child changed, or the same node when none was. */
+export function mapChildren<Node extends Expression>(
+  expression: Node,
+  change: (child: Expression) => Expression,
+): Node {
+  const operands = mapPreserving(expression.arguments, (child) => change(child));
+  const result =
+    operands === expression.arguments ? expression : { ...expression, arguments: operands };
+  if (expression.kind !== 'aggregate' || !expression.filter) return result;
+  const filter = change(expression.filter);
+  return filter === expression.filter ? result : { ...result, filter };
+}
+
+/** Applies `rule` to every node, children first. */
+export function transformExpression(
+  expression: Expression,
+  rule: (node: Expression) => Expression,
+): Expression {
+  return rule(mapChildren(expression, (child) => transformExpression(child, rule)));
+}
+
+export function someNode(expression: Expression, test: (node: Expression) => boolean): boolean {
+  return test(expression) || childrenOf(expression).some((child) => someNode(child, test));
+}
+
+/** The columns that the expressions read, each once, without the parameters of their lambdas. */
+export function columnsIn(expressions: readonly Expression[]): Column[] {
+  const found = new Map<number, Column>();
+  const visit = (node: Expression): void => {
+    if (node.kind === 'column') found.set(node.id, node);
+    childrenOf(node).forEach(visit);
+    if (node.kind === 'lambda') for (const { id } of node.parameters) found.delete(id);
+  };
+  expressions.forEach(visit);
+  return [...found.values()];
+}
+
+/** Whether the same row always gives the same value. Spark takes this for granted of a UDF. */
+export function isDeterministic(expression: Expression): boolean {
+  return !someNode(expression, (node) => node.kind === 'call' && !node.deterministic);
+}
+
+const NEEDS_A_RUN = new Set(['userCall', 'subquery', 'aggregate', 'window', 'generator']);
+
+/** Whether the expression has one value that is known without running the query. */
+export function isConstant(expression: Expression): boolean {
+  if (expression.kind === 'literal') return true;
+  if (expression.kind === 'column' || expression.kind === 'lambda') return false;
+  return (
+    !someNode(expression, (node) => NEEDS_A_RUN.has(node.kind)) &&
+    isDeterministic(expression) &&
+    columnsIn([expression]).length === 0
+  );
+}
+
+/** The operands of a tree of ANDs. TRUE has none. */
+export function conjunctsOf(condition: Expression): Expression[] {
+  if (condition.kind === 'literal' && condition.value === true) return [];
+  return condition.kind === 'and' ? condition.arguments.flatMap(conjunctsOf) : [condition];
+}
+
+const identities = new WeakMap<object, number>();
+let lastIdentity = 0;
+
+function identityOf(object: object): number {
+  if (!identities.has(object)) identities.set(object, ++lastIdentity);
+  return identities.get(object) ?? 0;
+}
+
+/** Text that is equal for two expressions when they are the same computation, however labelled. */
+export function fingerprint(expression: Expression): string {
+  const parameters = new Map<number, string>();
+  const print = (node: Expression): string => {
+    if (node.kind === 'column') return parameters.get(node.id) ?? `#${node.id}`;
+    if (node.kind === 'lambda') {
+      for (const { id } of node.parameters) parameters.set(id, `$${parameters.size}`);
+    }
+    return `${node.kind} ${detailOf(node)}(${childrenOf(node).map(print).join()})`;
+  };
+  return print(expression);
+}
+
+function detailOf(node: Expression): string {
+  switch (node.kind) {
+    case 'literal': {
+      const key = Object.is(node.value, -0) ? '-0' : String(valueKey(node.value, node.type));
+      return `${typeName(node.type)} ${node.value === null ? 'null' : JSON.stringify(key)}`;
+    }
+    case 'call':
+    case 'generator':
+      return `${node.name} ${typeName(node.type)} ${node.settings.ansi} ${node.settings.timeZone}`;
+    case 'cast':
+      return `${typeName(node.type)} ${node.mode} ${node.settings.timeZone}`;
+    case 'aggregate':
+      return JSON.stringify([
+        node.name,
+        node.distinct,
+        node.ignoreNulls,
+        node.orderings,
+        !node.filter,
+      ]);
+    case 'window':
+      return `${node.name} ${node.ignoreNulls}`;
+    case 'userCall':
+      return String(identityOf(node.body));
+    case 'subquery':
+      return `${node.mode} ${identityOf(node.plan)}`;
+    case 'comparison':
+      return node.operator;
+    case 'field':
+      return String(node.index);
+    default:
+      return '';
+  }
+}

@@ -1,0 +1,113 @@
+import type { DataType } from './data-type.js';
+import type { Exact } from './exact.js';
+import type { CalendarInterval, MapValue, Value, VariantValue } from './value.js';
+
+/** Negative, zero or positive, as `a` sorts before, with or after `b`. */
+export type Comparator = (a: Value, b: Value) => number;
+
+/** Spark's order for doubles: -0.0 equals 0.0, and NaN equals itself and is above all else. */
+export function compareDoubles(a: number, b: number): number {
+  if (a < b) return -1;
+  if (a > b) return 1;
+  return a === b ? 0 : Number(Number.isNaN(a)) - Number(Number.isNaN(b));
+}
+
+/** Orders strings by their UTF-8 bytes, where `<` would put emoji before U+E000 to U+FFFF. */
+export function compareStrings(a: string, b: string): number {
+  const length = Math.min(a.length, b.length);
+  for (let index = 0; index < length; index++) {
+    if (a.charCodeAt(index) !== b.charCodeAt(index)) {
+      return (a.codePointAt(index) ?? 0) - (b.codePointAt(index) ?? 0);
+    }
+  }
+  return a.length - b.length;
+}
+
+export function compareBytes(a: Uint8Array, b: Uint8Array): number {
+  const length = Math.min(a.length, b.length);
+  for (let index = 0; index < length; index++) {
+    if (a[index] !== b[index]) return a[index] - b[index];
+  }
+  return a.length - b.length;
+}
+
+function compareIntegers(a: Exact, b: Exact): number {
+  return a < b ? -1 : a > b ? 1 : 0;
+}
+
+/** The ascending order of a type's values, with NULL first at every depth. */
+export function comparatorFor(type: DataType): Comparator {
+  const compare = presentComparator(type) as Comparator;
+  return (a, b) =>
+    a === null || b === null ? Number(b === null) - Number(a === null) : compare(a, b);
+}
+
+function presentComparator(type: DataType): (a: never, b: never) => number {
+  switch (type.kind) {
+    case 'float':
+    case 'double':
+      return compareDoubles;
+    case 'string':
+      return compareStrings;
+    case 'binary':
+      return compareBytes;
+    case 'array': {
+      const element = comparatorFor(type.element);
+      return listComparator(() => element);
+    }
+    case 'struct': {
+      const fields = type.fields.map((field) => comparatorFor(field.type));
+      return listComparator((index) => fields[index]);
+    }
+    case 'map':
+    case 'calendarInterval':
+    case 'variant':
+      // These have no order in SQL, but they can be tested for equality.
+      return (a: Value, b: Value) => compareStrings(keyText(a, type), keyText(b, type));
+    default:
+      return compareIntegers;
+  }
+}
+
+function listComparator(comparatorAt: (index: number) => Comparator) {
+  return (a: readonly Value[], b: readonly Value[]): number => {
+    const length = Math.min(a.length, b.length);
+    for (let index = 0; index < length; index++) {
+      const order = comparatorAt(index)(a[index], b[index]);
+      if (order !== 0) return order;
+    }
+    return a.length - b.length;
+  };
+}
+
+/** A primitive for `Map` and `Set`, equal for two values exactly when SQL groups them together. */
+export function valueKey(value: Value, type: DataType): Exact | string | boolean | null {
+  return value === null || typeof value !== 'object' ? value : keyText(value, type);
+}
+
+function keyText(value: Value, type: DataType): string {
+  if (typeof value === 'string') return JSON.stringify(value);
+  if (value === null || typeof value !== 'object') return String(value);
+  switch (type.kind) {
+    case 'array':
+      return `[${(value as Value[]).map((item) => keyText(item, type.element)).join()}]`;
+    case 'struct':
+      return `[${(value as Value[]).map((item, at) => keyText(item, type.fields[at].type)).join()}]`;
+    case 'map': {
+      const { keys, values } = value as MapValue;
+      const entry = (key: Value, at: number): string =>
+        `${keyText(key, type.key)}:${keyText(values[at], type.value)}`;
+      return `{${keys.map(entry).sort().join()}}`;
+    }
+    case 'calendarInterval': {
+      const { months, days, microseconds } = value as CalendarInterval;
+      return `${months} ${days} ${microseconds}`;
+    }
+    case 'variant': {
+      const variant = value as VariantValue;
+      return `${variant.type.kind}(${keyText(variant.value, variant.type)})`;
+    }
+    default:
+      return `<${(value as Uint8Array).join()}>`;
+  }
+}

@@ -1,0 +1,54 @@
+/**
+ * Conversion between strings and UTF-8 that loses nothing. A Spark string may hold any bytes, as
+ * in `CAST(X'80' AS STRING)`. Each byte that is not valid UTF-8 becomes a lone surrogate, U+DC80
+ * to U+DCFF, and turns back into that byte when encoded.
+ */
+
+const encoder = new TextEncoder();
+const strictDecoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
+const lenientDecoder = new TextDecoder('utf-8', { ignoreBOM: true });
+
+const ESCAPE_BASE = 0xdc00;
+const ESCAPED_BYTE = /([\udc80-\udcff])/u;
+
+export function encodeUtf8(text: string): Uint8Array {
+  if (isValidUtf8(text)) return encoder.encode(text);
+  const parts = text.split(ESCAPED_BYTE);
+  return Uint8Array.from(
+    parts.flatMap((part, index) =>
+      index % 2 === 1 ? [part.charCodeAt(0) - ESCAPE_BASE] : [...encoder.encode(part)],
+    ),
+  );
+}
+
+export function decodeUtf8(bytes: Uint8Array): string {
+  try {
+    return strictDecoder.decode(bytes);
+  } catch {
+    return decodeEscaping(bytes);
+  }
+}
+
+/** Whether the string stands for valid UTF-8, with no escaped bytes. */
+export function isValidUtf8(text: string): boolean {
+  return !ESCAPED_BYTE.test(text);
+}
+
+/** The string as users see it, with U+FFFD for each invalid sequence. */
+export function replaceInvalidUtf8(text: string): string {
+  return isValidUtf8(text) ? text : lenientDecoder.decode(encodeUtf8(text));
+}
+
+function decodeEscaping(bytes: Uint8Array): string {
+  let text = '';
+  for (let at = 0; at < bytes.length;) {
+    const lead = bytes[at];
+    const length = lead < 0xc0 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
+    const character = lenientDecoder.decode(bytes.subarray(at, at + length));
+    const isReplacementItself = lead === 0xef && bytes[at + 1] === 0xbf && bytes[at + 2] === 0xbd;
+    const valid = isReplacementItself || !character.includes('\ufffd');
+    text += valid ? character : String.fromCharCode(ESCAPE_BASE + lead);
+    at += valid ? length : 1;
+  }
+  return text;
+}

@@ -1,0 +1,81 @@
+import type { DataType } from '../types/data-type.js';
+import type { Value } from '../types/value.js';
+
+/**
+ * The values of one column for a batch of rows: immutable plain data. A type's representation
+ * says which forms its vectors may take, and no answer depends on which is used.
+ *
+ * | Representation | Forms, besides `constant` |
+ * |---|---|
+ * | boolean | `numbers` in a `Uint8Array` |
+ * | int32 | `numbers` in an `Int32Array` |
+ * | double | `numbers` in a `Float64Array` |
+ * | exact | `numbers` in an `Int32Array` or a `Float64Array` while all fit, else `wide` |
+ * | bytes | `bytes`, `dictionary` |
+ * | object | `objects` |
+ */
+export type Vector =
+  NumberVector | WideVector | BytesVector | DictionaryVector | ObjectVector | ConstantVector;
+
+/** One byte a row, 1 for a value and 0 for NULL; or `null` when no row is NULL. */
+export type Validity = Uint8Array | null;
+
+export type NumberArray = Uint8Array | Int32Array | Float64Array;
+
+interface VectorBase {
+  readonly type: DataType;
+  readonly length: number;
+  /** The slot of a NULL row holds zero, an empty string, code zero or `null`. */
+  readonly validity: Validity;
+}
+
+export interface NumberVector extends VectorBase {
+  readonly form: 'numbers';
+  readonly values: NumberArray;
+}
+
+/** Two's-complement integers in `width` little-endian 32-bit words each, as Arrow lays them out. */
+export interface WideVector extends VectorBase {
+  readonly form: 'wide';
+  /** 4 for decimals, and 2 for every other type. */
+  readonly width: 2 | 4;
+  readonly words: Int32Array;
+}
+
+/** Row `i` is `bytes[offsets[i] .. offsets[i + 1]]`. The first offset need not be zero. */
+export interface BytesVector extends VectorBase {
+  readonly form: 'bytes';
+  readonly bytes: Uint8Array;
+  readonly offsets: Int32Array;
+}
+
+/**
+ * Row `i` is entry `codes[i]` of a dictionary that is never empty and has no NULLs. Entries may
+ * repeat or go unused, so this form also picks rows from a large vector without copying bytes.
+ * Work done for an entry is remembered for as long as batches share the dictionary object.
+ */
+export interface DictionaryVector extends VectorBase {
+  readonly form: 'dictionary';
+  readonly codes: Int32Array;
+  readonly dictionary: BytesVector;
+}
+
+export interface ObjectVector extends VectorBase {
+  readonly form: 'objects';
+  readonly values: readonly Value[];
+}
+
+/** The same value, perhaps NULL, in every row. */
+export interface ConstantVector {
+  readonly form: 'constant';
+  readonly type: DataType;
+  readonly length: number;
+  readonly value: Value;
+}
+
+/** A vector that has a slot for each row. */
+export type FlatVector = Exclude<Vector, ConstantVector>;
+
+export function constantVector(type: DataType, value: Value, length: number): ConstantVector {
+  return { form: 'constant', type, length, value };
+}
