@@ -99,6 +99,8 @@ interface Declaration {
   readonly examples: readonly Example[];
   /** Only for other parts of the engine to call: SQL cannot name it. */
   readonly internal?: boolean;
+  /** Whether a call may write `name => value`. Spark allows it for few functions. */
+  readonly acceptsNamedArguments?: boolean;
   /**
    * Runs before the parameters' own coercion, for rules that span arguments, such as a common
    * type. Returns the arguments, cast as needed, or throws.
@@ -146,6 +148,8 @@ export interface ScalarFunction extends Declaration, Typed {
 /** A function that stands for other expressions. It keeps its own column name. */
 export interface RewriteFunction extends Declaration {
   readonly kind: 'rewrite';
+  /** Takes the column name of its result instead: `day + 1` is called `date_add(day, 1)`. */
+  readonly namedAfterResult?: boolean;
   readonly rewrite: (call: CallSite, context: RewriteContext) => Expression;
 }
 

@@ -1,0 +1,48 @@
+/** Every built-in function, by name. */
+import { internalError } from '../errors/spark-error.js';
+import { aggregateFunctions } from './aggregate/index.js';
+import { castFunctions } from './cast/index.js';
+import { collectionFunctions } from './collection/index.js';
+import { conditionalFunctions } from './conditional/index.js';
+import { datetimeFunctions } from './datetime/index.js';
+import type { FunctionDeclaration } from './declaration.js';
+import { generatorFunctions } from './generator/index.js';
+import { mathFunctions } from './math/index.js';
+import { miscFunctions } from './misc/index.js';
+import { operatorFunctions } from './operators/index.js';
+import { stringFunctions } from './string/index.js';
+import { windowFunctions } from './window/index.js';
+
+const DECLARATIONS: readonly FunctionDeclaration[] = [
+  ...operatorFunctions,
+  ...conditionalFunctions,
+  ...mathFunctions,
+  ...castFunctions,
+  ...stringFunctions,
+  ...datetimeFunctions,
+  ...collectionFunctions,
+  ...miscFunctions,
+  ...aggregateFunctions,
+  ...windowFunctions,
+  ...generatorFunctions,
+];
+
+const BY_NAME = new Map(
+  DECLARATIONS.flatMap((declaration) => declaration.names.map((name) => [name, declaration])),
+);
+
+/** Finds internal functions too. Names are not case-sensitive. */
+export function findFunction(name: string): FunctionDeclaration | undefined {
+  return BY_NAME.get(name.toLowerCase());
+}
+
+/** For a name that the engine itself wrote. */
+export function declarationOf(name: string): FunctionDeclaration {
+  const declaration = findFunction(name);
+  if (!declaration) throw internalError(`There is no built-in function ${name}.`);
+  return declaration;
+}
+
+export function allFunctions(): readonly FunctionDeclaration[] {
+  return DECLARATIONS;
+}
