@@ -10,3 +10,32 @@ export interface Batch {
   /** The positions of the batch's rows in its vectors, where a filter has dropped some. */
   readonly selection?: Int32Array;
 }
+
+/** The numbers from 0 up to `length`. */
+export function sequence(length: number): Int32Array {
+  const numbers = new Int32Array(length);
+  for (let index = 0; index < length; index++) numbers[index] = index;
+  return numbers;
+}
+
+const EVERY_ROW = sequence(BATCH_SIZE);
+
+/** The positions of a batch's rows in its vectors. The array is shared: never write to it. */
+export function positionsOf({ selection, rowCount }: Batch): Int32Array {
+  if (selection) return selection;
+  return rowCount <= BATCH_SIZE ? EVERY_ROW.subarray(0, rowCount) : sequence(rowCount);
+}
+
+/** The rows at these positions of the batch's vectors. */
+export function selectRows({ columns }: Batch, selection: Int32Array): Batch {
+  return { columns, rowCount: selection.length, selection };
+}
+
+/** The batch with only the columns at these positions. */
+export function selectColumns(batch: Batch, positions: readonly number[]): Batch {
+  return { ...batch, columns: positions.map((position) => batch.columns[position]) };
+}
+
+export function countRows(batches: readonly Batch[]): number {
+  return batches.reduce((total, batch) => total + batch.rowCount, 0);
+}

@@ -25,7 +25,7 @@ export type NumberArray = Uint8Array | Int32Array | Float64Array;
 interface VectorBase {
   readonly type: DataType;
   readonly length: number;
-  /** The slot of a NULL row holds zero, an empty string, code zero or `null`. */
+  /** The slot of a NULL row holds zero, an empty string, some valid code or `null`. */
   readonly validity: Validity;
 }
 
@@ -79,3 +79,6 @@ export type FlatVector = Exclude<Vector, ConstantVector>;
 export function constantVector(type: DataType, value: Value, length: number): ConstantVector {
   return { form: 'constant', type, length, value };
 }
+
+/** The most entries in a dictionary for which work is done once an entry instead of once a row. */
+export const SMALL_DICTIONARY = 4096;

@@ -1,0 +1,61 @@
+import type { Comparison, ComparisonOperator, Expression } from '../plan/expression.js';
+import { type Comparator, comparatorFor, valueKey } from '../types/compare.js';
+import { encodeUtf8 } from '../types/utf8.js';
+import type { Value } from '../types/value.js';
+import type { Step } from './bind.js';
+
+type Test = (a: Value, b: Value) => boolean;
+
+const TESTS: Record<ComparisonOperator, (compare: Comparator) => Test> = {
+  '=': (compare) => (a, b) => compare(a, b) === 0,
+  '<=>': (compare) => (a, b) => compare(a, b) === 0,
+  '<': (compare) => (a, b) => compare(a, b) < 0,
+  '<=': (compare) => (a, b) => compare(a, b) <= 0,
+  '>': (compare) => (a, b) => compare(a, b) > 0,
+  '>=': (compare) => (a, b) => compare(a, b) >= 0,
+};
+
+export function bindComparison({ operator, arguments: operands }: Comparison): Step {
+  const [left, right] = operands;
+  if (operator === '=' && left.type.kind === 'string') {
+    const constant = right.kind === 'literal' ? right.value : null;
+    return {
+      body: (a: string, b: string) => a === b,
+      onBytes: typeof constant === 'string' ? equalsBytes(encodeUtf8(constant)) : undefined,
+      operands,
+      acceptsNulls: false,
+    };
+  }
+  const type = left.type.kind === 'void' ? right.type : left.type;
+  return { body: TESTS[operator](comparatorFor(type)), operands, acceptsNulls: operator === '<=>' };
+}
+
+function equalsBytes(expected: Uint8Array): Step['onBytes'] {
+  return (bytes, start, end) => {
+    if (end - start !== expected.length) return false;
+    for (let at = 0; at < expected.length; at++)
+      if (bytes[start + at] !== expected[at]) return false;
+    return true;
+  };
+}
+
+/** `x IN (…)` is TRUE on a match; with none it is NULL if the list has a NULL, else FALSE. */
+export function bindMembership({ arguments: operands }: Expression): Step {
+  const [tested, ...list] = operands;
+  const { type } = tested;
+  if (list.length === 0) return { body: () => false, operands: [], acceptsNulls: true };
+  if (list.every((item) => item.kind === 'literal')) {
+    const members = new Set(list.map((item) => valueKey(item.value, type)));
+    const otherwise = members.has(null) ? null : false;
+    const body = (value: Value) => members.has(valueKey(value, type)) || otherwise;
+    return { body, operands: [tested], acceptsNulls: false };
+  }
+  const compare = comparatorFor(type);
+  const body = (value: Value, ...items: Value[]) => {
+    if (value === null) return null;
+    return (
+      items.some((item) => compare(value, item) === 0) || (items.includes(null) ? null : false)
+    );
+  };
+  return { body, operands, acceptsNulls: true };
+}

@@ -1,0 +1,83 @@
+/** Turns resolved calls, which hold no code, into the bodies that run them. */
+import { internalError } from '../errors/spark-error.js';
+import type { BuiltInCall, Expression, Ordering } from '../plan/expression.js';
+import type { Value } from '../types/value.js';
+import { bindComparison, bindMembership } from './bind-comparison.js';
+import { bindCast } from './cast/cast.js';
+import type { BoundCall, CallSite, FunctionDeclaration, Implementation } from './declaration.js';
+import { findFunction } from './registry.js';
+
+/** A body as the engine calls it. Declarations say which types its arguments really have. */
+export type Invocable<Result = Value> = (...values: Value[]) => Result;
+
+/** An expression that evaluates its operands and then calls one body. */
+export interface Step extends Implementation {
+  readonly operands: readonly Expression[];
+  readonly acceptsNulls: boolean;
+}
+
+export type CallParts = Pick<BuiltInCall, 'name' | 'arguments' | 'settings'> & {
+  readonly distinct?: boolean;
+  readonly ignoreNulls?: boolean;
+  readonly orderings?: readonly Ordering[];
+};
+
+type ConstantOf = (expression: Expression) => Value | undefined;
+
+export function describeCall(call: CallParts, constantOf: ConstantOf): CallSite {
+  return {
+    name: call.name,
+    arguments: call.arguments,
+    types: call.arguments.map((argument) => argument.type),
+    settings: call.settings,
+    constant: (index) =>
+      index < call.arguments.length ? constantOf(call.arguments[index]) : undefined,
+    distinct: call.distinct ?? false,
+    ignoreNulls: call.ignoreNulls ?? false,
+    orderings: call.orderings ?? [],
+  };
+}
+
+export function boundCall(call: BuiltInCall, constantOf: ConstantOf): BoundCall {
+  return { ...describeCall(call, constantOf), type: call.type };
+}
+
+export function declarationOf<Kind extends FunctionDeclaration['kind']>(
+  { name }: BuiltInCall,
+  kind: Kind,
+): Extract<FunctionDeclaration, { kind: Kind }> {
+  const declaration = findFunction(name);
+  if (declaration?.kind !== kind) throw internalError(`There is no ${kind} function ${name}.`);
+  return declaration as Extract<FunctionDeclaration, { kind: Kind }>;
+}
+
+export function bindStep(expression: Expression, constantOf: ConstantOf): Step {
+  const operands = expression.arguments;
+  switch (expression.kind) {
+    case 'call': {
+      const { bind, acceptsNulls = false } = declarationOf(expression, 'scalar');
+      const bound = bind(boundCall(expression, constantOf));
+      return { ...(typeof bound === 'function' ? { body: bound } : bound), operands, acceptsNulls };
+    }
+    case 'cast': {
+      const { type, mode, settings } = expression;
+      return { ...bindCast(operands[0].type, type, mode, settings), operands, acceptsNulls: false };
+    }
+    case 'userCall':
+      return { body: expression.body, operands, acceptsNulls: true };
+    case 'comparison':
+      return bindComparison(expression);
+    case 'in':
+      return bindMembership(expression);
+    case 'not':
+      return { body: (value: boolean) => !value, operands, acceptsNulls: false };
+    case 'isNull':
+      return { body: (value: Value) => value === null, operands, acceptsNulls: true };
+    case 'field': {
+      const { index } = expression;
+      return { body: (struct: readonly Value[]) => struct[index], operands, acceptsNulls: false };
+    }
+    default:
+      throw internalError(`A ${expression.kind} expression cannot be evaluated in this place.`);
+  }
+}

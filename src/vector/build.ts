@@ -1,0 +1,119 @@
+/** Making vectors out of single values. */
+import type { DataType } from '../types/data-type.js';
+import type { Exact } from '../types/exact.js';
+import { encodeUtf8 } from '../types/utf8.js';
+import { representationOf, type Value } from '../types/value.js';
+import { type Batch, BATCH_SIZE } from './batch.js';
+import type { BytesVector, FlatVector, NumberArray, Validity } from './vector.js';
+import { widthOf, writeWide } from './wide.js';
+
+export function vectorOf(type: DataType, values: readonly Value[]): FlatVector {
+  const { length } = values;
+  const validity = validityOf(values);
+  const numbers = (array: NumberArray): FlatVector => {
+    for (let row = 0; row < length; row++) array[row] = (values[row] ?? 0) as number;
+    return { form: 'numbers', type, length, values: array, validity };
+  };
+  switch (representationOf(type)) {
+    case 'boolean':
+      return numbers(new Uint8Array(length));
+    case 'int32':
+      return numbers(new Int32Array(length));
+    case 'double':
+      return numbers(new Float64Array(length));
+    case 'exact':
+      if (values.every(fitsInt32)) return numbers(new Int32Array(length));
+      if (!values.some((value) => typeof value === 'bigint'))
+        return numbers(new Float64Array(length));
+      return wideVectorOf(type, values as readonly (Exact | null)[], validity);
+    case 'bytes':
+      return type.kind === 'string'
+        ? stringVectorOf(type, values as readonly (string | null)[], validity)
+        : bytesVectorOf(type, values as readonly (Uint8Array | null)[], validity);
+    case 'object':
+      return { form: 'objects', type, length, values, validity };
+  }
+}
+
+export function batchOf(types: readonly DataType[], rows: readonly (readonly Value[])[]): Batch {
+  const column = (type: DataType, index: number) =>
+    vectorOf(
+      type,
+      rows.map((row) => row[index]),
+    );
+  return { columns: types.map(column), rowCount: rows.length };
+}
+
+export function batchesOf(
+  types: readonly DataType[],
+  rows: readonly (readonly Value[])[],
+): Batch[] {
+  const batches: Batch[] = [];
+  for (let start = 0; start < rows.length; start += BATCH_SIZE) {
+    batches.push(batchOf(types, rows.slice(start, start + BATCH_SIZE)));
+  }
+  return batches;
+}
+
+function fitsInt32(value: Value): boolean {
+  return value === null || (typeof value === 'number' && (value | 0) === value);
+}
+
+function validityOf(values: readonly Value[]): Validity {
+  if (!values.includes(null)) return null;
+  const validity = new Uint8Array(values.length);
+  for (let row = 0; row < values.length; row++) validity[row] = values[row] === null ? 0 : 1;
+  return validity;
+}
+
+function wideVectorOf(
+  type: DataType,
+  values: readonly (Exact | null)[],
+  validity: Validity,
+): FlatVector {
+  const width = widthOf(type);
+  const words = new Int32Array(values.length * width);
+  values.forEach((value, row) => writeWide(words, width, row, value ?? 0));
+  return { form: 'wide', type, length: values.length, width, words, validity };
+}
+
+function stringVectorOf(
+  type: DataType,
+  values: readonly (string | null)[],
+  validity: Validity,
+): BytesVector {
+  const text = values.join('');
+  const bytes = encodeUtf8(text);
+  if (bytes.length !== text.length) {
+    const encoded = values.map((value) => (value === null ? null : encodeUtf8(value)));
+    return bytesVectorOf(type, encoded, validity);
+  }
+  // One byte for each character, so the lengths of the strings give the offsets.
+  return {
+    form: 'bytes',
+    type,
+    length: values.length,
+    bytes,
+    offsets: offsetsOf(values),
+    validity,
+  };
+}
+
+function bytesVectorOf(
+  type: DataType,
+  values: readonly (Uint8Array | null)[],
+  validity: Validity,
+): BytesVector {
+  const offsets = offsetsOf(values);
+  const bytes = new Uint8Array(offsets[values.length]);
+  values.forEach((value, row) => value && bytes.set(value, offsets[row]));
+  return { form: 'bytes', type, length: values.length, bytes, offsets, validity };
+}
+
+function offsetsOf(values: readonly (string | Uint8Array | null)[]): Int32Array {
+  const offsets = new Int32Array(values.length + 1);
+  for (let row = 0; row < values.length; row++) {
+    offsets[row + 1] = offsets[row] + (values[row]?.length ?? 0);
+  }
+  return offsets;
+}

@@ -1,0 +1,130 @@
+import type { DataType } from '../types/data-type.js';
+import type { BytesVector, DictionaryVector } from './vector.js';
+
+const FIRST_CAPACITY = 16;
+
+/** Gives each distinct string of bytes a dense id, in order of first appearance. */
+export class BytesIndex {
+  size = 0;
+  #bytes = new Uint8Array(64);
+  #offsets = new Int32Array(FIRST_CAPACITY + 1);
+  /** Open addressing, at most half full. A slot is two words: a hash, and an id plus one. */
+  #slots = new Int32Array(FIRST_CAPACITY * 4);
+  #dictionary: BytesVector | undefined;
+  /** For each entry of the last dictionary seen: its id plus two, or zero until it is looked up. */
+  #entryIds = new Int32Array(0);
+
+  /**
+   * Writes the id of each of `rows` to `ids`. A string that is not there yet is added if `insert`
+   * is set, and is otherwise given -1. All inserts come before the first call without it.
+   */
+  identify(
+    vector: BytesVector | DictionaryVector,
+    rows: Int32Array,
+    ids: Int32Array,
+    insert: boolean,
+  ): void {
+    if (vector.form === 'bytes') {
+      const { bytes, offsets } = vector;
+      for (let index = 0; index < rows.length; index++) {
+        ids[index] = this.#idOf(bytes, offsets[rows[index]], offsets[rows[index] + 1], insert);
+      }
+      return;
+    }
+    const { codes, dictionary } = vector;
+    if (dictionary !== this.#dictionary) {
+      this.#dictionary = dictionary;
+      this.#entryIds = new Int32Array(dictionary.length);
+    }
+    const { bytes, offsets } = dictionary;
+    const entryIds = this.#entryIds;
+    for (let index = 0; index < rows.length; index++) {
+      const code = codes[rows[index]];
+      if (entryIds[code] === 0) {
+        entryIds[code] = this.#idOf(bytes, offsets[code], offsets[code + 1], insert) + 2;
+      }
+      ids[index] = entryIds[code] - 2;
+    }
+  }
+
+  /** The strings so far, in the order of their ids. */
+  toVector(type: DataType): BytesVector {
+    const offsets = this.#offsets.slice(0, this.size + 1);
+    const bytes = this.#bytes.slice(0, offsets[this.size]);
+    return { form: 'bytes', type, length: this.size, bytes, offsets, validity: null };
+  }
+
+  #idOf(bytes: Uint8Array, start: number, end: number, insert: boolean): number {
+    const hash = hashBytes(bytes, start, end);
+    const slots = this.#slots;
+    const mask = slots.length - 2;
+    let slot = hash & mask;
+    for (; slots[slot + 1] !== 0; slot = (slot + 2) & mask) {
+      const id = slots[slot + 1] - 1;
+      if (slots[slot] === hash && this.#holds(id, bytes, start, end)) return id;
+    }
+    if (!insert) return -1;
+    this.#append(bytes, start, end);
+    slots[slot] = hash;
+    slots[slot + 1] = this.size;
+    if (this.size * 4 === slots.length) this.#grow();
+    return this.size - 1;
+  }
+
+  #holds(id: number, bytes: Uint8Array, start: number, end: number): boolean {
+    const own = this.#bytes;
+    let at = this.#offsets[id];
+    if (this.#offsets[id + 1] - at !== end - start) return false;
+    for (let from = start; from < end; from++) if (own[at++] !== bytes[from]) return false;
+    return true;
+  }
+
+  #append(bytes: Uint8Array, start: number, end: number): void {
+    let at = this.#offsets[this.size];
+    if (at + end - start > this.#bytes.length) {
+      const larger = new Uint8Array(2 * (at + end - start));
+      larger.set(this.#bytes);
+      this.#bytes = larger;
+    }
+    const own = this.#bytes;
+    for (let from = start; from < end; from++) own[at++] = bytes[from];
+    this.#offsets[++this.size] = at;
+  }
+
+  #grow(): void {
+    const offsets = new Int32Array(this.size * 2 + 1);
+    offsets.set(this.#offsets);
+    this.#offsets = offsets;
+
+    const old = this.#slots;
+    const slots = (this.#slots = new Int32Array(old.length * 2));
+    const mask = slots.length - 2;
+    for (let from = 0; from < old.length; from += 2) {
+      if (old[from + 1] === 0) continue;
+      let slot = old[from] & mask;
+      while (slots[slot + 1] !== 0) slot = (slot + 2) & mask;
+      slots[slot] = old[from];
+      slots[slot + 1] = old[from + 1];
+    }
+  }
+}
+
+/** Stirs one word into a hash. */
+export function mixHash(hash: number, word: number): number {
+  const product = Math.imul(hash ^ word, 0x9e3779b1);
+  return product ^ (product >>> 15);
+}
+
+function hashBytes(bytes: Uint8Array, start: number, end: number): number {
+  let hash = end - start;
+  let at = start;
+  for (; at + 4 <= end; at += 4) {
+    hash = mixHash(
+      hash,
+      bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24),
+    );
+  }
+  let tail = 0;
+  for (; at < end; at++) tail = (tail << 8) | bytes[at];
+  return mixHash(mixHash(hash, tail), 0);
+}

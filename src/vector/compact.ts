@@ -1,0 +1,82 @@
+/** The forms in which tables rest in memory: the smallest, which are also the fastest to scan. */
+import { representationOf } from '../types/value.js';
+import { type Batch, BATCH_SIZE, countRows, positionsOf } from './batch.js';
+import { BytesIndex } from './bytes-index.js';
+import { concatenateBatches } from './concatenate.js';
+import { decodeDictionary, flatten, sliceBatch } from './reshape.js';
+import { type FlatVector, SMALL_DICTIONARY, type Vector } from './vector.js';
+import { exactVectorOfWords } from './wide.js';
+
+/** The same rows in full batches, with narrow integers and a dictionary for repetitive strings. */
+export function compactBatches(batches: readonly Batch[]): Batch[] {
+  const full = refill(batches);
+  if (full.length === 0) return [];
+  const columns = full[0].columns.map((_, index) => {
+    const vectors = full.map((batch) => dropIdleValidity(flatten(batch.columns[index])));
+    return shareDictionary(vectors, countRows(full)) ?? vectors.map(narrow);
+  });
+  return full.map(({ rowCount }, index) => ({
+    rowCount,
+    columns: columns.map((vectors) => vectors[index]),
+  }));
+}
+
+function refill(batches: readonly Batch[]): Batch[] {
+  const types = batches[0]?.columns.map((column) => column.type);
+  const full: Batch[] = [];
+  let pieces: Batch[] = [];
+  let room = BATCH_SIZE;
+  for (const batch of batches) {
+    for (let start = 0; start < batch.rowCount;) {
+      const count = Math.min(room, batch.rowCount - start);
+      pieces.push(sliceBatch(batch, start, start + count));
+      start += count;
+      room -= count;
+      if (room > 0) continue;
+      full.push(concatenateBatches(types, pieces));
+      pieces = [];
+      room = BATCH_SIZE;
+    }
+  }
+  if (pieces.length > 0) full.push(concatenateBatches(types, pieces));
+  return full;
+}
+
+function dropIdleValidity(vector: FlatVector): FlatVector {
+  return vector.validity?.includes(0) === false ? { ...vector, validity: null } : vector;
+}
+
+function narrow(vector: FlatVector): Vector {
+  if (vector.form === 'dictionary') return decodeDictionary(vector);
+  if (vector.form === 'wide') {
+    return exactVectorOfWords(vector.type, vector.words, vector.width, vector.validity);
+  }
+  if (vector.form !== 'numbers' || representationOf(vector.type) !== 'exact') return vector;
+  const { values } = vector;
+  if (values instanceof Int32Array) return vector;
+  for (let row = 0; row < values.length; row++)
+    if ((values[row] | 0) !== values[row]) return vector;
+  return { ...vector, values: new Int32Array(values) };
+}
+
+/** The vectors over one dictionary, if they are strings of which few are distinct. */
+function shareDictionary(vectors: readonly FlatVector[], rowCount: number): Vector[] | undefined {
+  const index = new BytesIndex();
+  const codes: Int32Array[] = [];
+  for (const vector of vectors) {
+    if (vector.form !== 'bytes' && vector.form !== 'dictionary') return undefined;
+    const ids = new Int32Array(vector.length);
+    index.identify(vector, positionsOf({ columns: [vector], rowCount: vector.length }), ids, true);
+    if (index.size > SMALL_DICTIONARY || index.size > rowCount / 2) return undefined;
+    codes.push(ids);
+  }
+  const dictionary = index.toVector(vectors[0].type);
+  return vectors.map(({ type, length, validity }, at) => ({
+    form: 'dictionary',
+    type,
+    length,
+    codes: codes[at],
+    dictionary,
+    validity,
+  }));
+}

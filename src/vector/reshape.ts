@@ -1,0 +1,190 @@
+/** Picking and slicing rows, with as little copying as the form allows. */
+import { valueAt } from './access.js';
+import type { Batch } from './batch.js';
+import { vectorOf } from './build.js';
+import {
+  type BytesVector,
+  constantVector,
+  type DictionaryVector,
+  type FlatVector,
+  type NumberArray,
+  type Validity,
+  type Vector,
+} from './vector.js';
+
+/** The vector's values at `rows`, in that order. Keeps no reference to `rows`. */
+export function take(vector: Vector, rows: Int32Array): Vector {
+  const { type } = vector;
+  if (rows.length === 0) return constantVector(type, null, 0);
+  if (vector.form === 'constant' || vector.length === 1) {
+    return constantVector(type, valueAt(vector, 0), rows.length);
+  }
+  return takeFlat(vector, rows, vector.validity && takeBytes(vector.validity, rows));
+}
+
+/** Like `take`, where a row of -1 gives NULL. */
+export function takeOrNull(vector: Vector, rows: Int32Array): Vector {
+  if (!rows.includes(-1)) return take(vector, rows);
+  if (vector.length === 0) return constantVector(vector.type, null, rows.length);
+  const flat = flatten(vector);
+  const present = new Int32Array(rows.length);
+  const validity = new Uint8Array(rows.length);
+  for (let index = 0; index < rows.length; index++) {
+    if (rows[index] < 0) continue;
+    present[index] = rows[index];
+    validity[index] = flat.validity === null ? 1 : flat.validity[rows[index]];
+  }
+  return clearNullSlots(takeFlat(flat, present, validity), validity);
+}
+
+function takeFlat(vector: FlatVector, rows: Int32Array, validity: Validity): FlatVector {
+  const { type } = vector;
+  const { length } = rows;
+  switch (vector.form) {
+    case 'numbers':
+      return { form: 'numbers', type, length, values: takeNumbers(vector.values, rows), validity };
+    case 'wide':
+      return { ...vector, length, words: takeWords(vector.words, vector.width, rows), validity };
+    case 'bytes':
+      return {
+        form: 'dictionary',
+        type,
+        length,
+        codes: rows.slice(),
+        dictionary: entriesOf(vector),
+        validity,
+      };
+    case 'dictionary': {
+      const codes = takeInt32(vector.codes, rows);
+      return { form: 'dictionary', type, length, codes, dictionary: vector.dictionary, validity };
+    }
+    case 'objects':
+      return { ...vector, length, values: Array.from(rows, (row) => vector.values[row]), validity };
+  }
+}
+
+const entries = new WeakMap<BytesVector, BytesVector>();
+
+/** The vector as a dictionary: the same object each time, so that work on entries is reused. */
+function entriesOf(vector: BytesVector): BytesVector {
+  if (vector.validity === null) return vector;
+  let dictionary = entries.get(vector);
+  if (!dictionary) entries.set(vector, (dictionary = { ...vector, validity: null }));
+  return dictionary;
+}
+
+/** For a vector that was just made, and that nothing else has seen. */
+function clearNullSlots(vector: FlatVector, validity: Uint8Array): FlatVector {
+  if (vector.form === 'objects') {
+    return { ...vector, values: vector.values.map((value, row) => (validity[row] ? value : null)) };
+  }
+  for (let row = 0; row < validity.length; row++) {
+    if (validity[row] !== 0) continue;
+    if (vector.form === 'numbers') vector.values[row] = 0;
+    if (vector.form === 'wide') vector.words.fill(0, row * vector.width, (row + 1) * vector.width);
+  }
+  return vector;
+}
+
+function takeNumbers(values: NumberArray, rows: Int32Array): NumberArray {
+  if (values instanceof Int32Array) return takeInt32(values, rows);
+  return values instanceof Float64Array ? takeFloat64(values, rows) : takeBytes(values, rows);
+}
+
+// One loop for each kind of array: V8 compiles a loop for the kinds that it has seen there.
+
+export function takeInt32(values: Int32Array, rows: Int32Array): Int32Array {
+  const result = new Int32Array(rows.length);
+  for (let index = 0; index < rows.length; index++) result[index] = values[rows[index]];
+  return result;
+}
+
+function takeFloat64(values: Float64Array, rows: Int32Array): Float64Array {
+  const result = new Float64Array(rows.length);
+  for (let index = 0; index < rows.length; index++) result[index] = values[rows[index]];
+  return result;
+}
+
+function takeBytes(values: Uint8Array, rows: Int32Array): Uint8Array {
+  const result = new Uint8Array(rows.length);
+  for (let index = 0; index < rows.length; index++) result[index] = values[rows[index]];
+  return result;
+}
+
+function takeWords(words: Int32Array, width: number, rows: Int32Array): Int32Array {
+  const result = new Int32Array(rows.length * width);
+  for (let index = 0, to = 0; index < rows.length; index++) {
+    for (let word = 0; word < width; word++) result[to++] = words[rows[index] * width + word];
+  }
+  return result;
+}
+
+/** A view of the rows from `start` up to `end`. */
+export function slice(vector: Vector, start: number, end: number): Vector {
+  const length = end - start;
+  if (length === vector.length) return vector;
+  if (vector.form === 'constant') return { ...vector, length };
+  const validity = vector.validity && vector.validity.subarray(start, end);
+  switch (vector.form) {
+    case 'numbers':
+      return { ...vector, length, validity, values: vector.values.subarray(start, end) };
+    case 'wide': {
+      const words = vector.words.subarray(start * vector.width, end * vector.width);
+      return { ...vector, length, validity, words };
+    }
+    case 'bytes':
+      return { ...vector, length, validity, offsets: vector.offsets.subarray(start, end + 1) };
+    case 'dictionary':
+      return { ...vector, length, validity, codes: vector.codes.subarray(start, end) };
+    case 'objects':
+      return { ...vector, length, validity, values: vector.values.slice(start, end) };
+  }
+}
+
+/** The vector with a slot for each row. */
+export function flatten(vector: Vector): FlatVector {
+  if (vector.form !== 'constant') return vector;
+  const validity = vector.value === null ? new Uint8Array(vector.length) : null;
+  return takeFlat(vectorOf(vector.type, [vector.value]), new Int32Array(vector.length), validity);
+}
+
+/** The rows' own bytes, copied out of the dictionary. */
+export function decodeDictionary(vector: DictionaryVector): BytesVector {
+  const { type, length, codes, validity } = vector;
+  const { bytes: source, offsets: starts } = vector.dictionary;
+  const offsets = new Int32Array(length + 1);
+  for (let row = 0; row < length; row++) {
+    const isNull = validity !== null && validity[row] === 0;
+    offsets[row + 1] = offsets[row] + (isNull ? 0 : starts[codes[row] + 1] - starts[codes[row]]);
+  }
+  const bytes = new Uint8Array(offsets[length]);
+  for (let row = 0, to = 0; row < length; row++) {
+    for (let from = starts[codes[row]], end = offsets[row + 1]; to < end;)
+      bytes[to++] = source[from++];
+  }
+  return { form: 'bytes', type, length, bytes, offsets, validity };
+}
+
+export function takeRows(batch: Batch, rows: Int32Array): Batch {
+  return { columns: batch.columns.map((column) => take(column, rows)), rowCount: rows.length };
+}
+
+/** The same rows with no selection. */
+export function applySelection(batch: Batch): Batch {
+  return batch.selection ? takeRows(batch, batch.selection) : batch;
+}
+
+export function sliceBatch(batch: Batch, start: number, end: number): Batch {
+  const rowCount = end - start;
+  if (rowCount === batch.rowCount) return batch;
+  if (batch.selection)
+    return { ...batch, rowCount, selection: batch.selection.subarray(start, end) };
+  return { columns: batch.columns.map((column) => slice(column, start, end)), rowCount };
+}
+
+/** The batch in pieces of at most `size` rows. */
+export function* splitBatch(batch: Batch, size: number): Generator<Batch> {
+  for (let start = 0; start < batch.rowCount; start += size) {
+    yield sliceBatch(batch, start, Math.min(start + size, batch.rowCount));
+  }
+}

@@ -1,0 +1,97 @@
+/** Exact integers as 32-bit words. */
+import type { DataType } from '../types/data-type.js';
+import { type Exact, MAX_SAFE, toExact } from '../types/exact.js';
+import type { FlatVector, NumberArray, Validity, WideVector } from './vector.js';
+
+const WORD = 2 ** 32;
+
+export function widthOf(type: DataType): 2 | 4 {
+  return type.kind === 'decimal' ? 4 : 2;
+}
+
+/** The integer at `row` if it is safe, else NaN. */
+export function readNarrow(words: Int32Array, width: number, row: number): number {
+  const at = row * width;
+  const high = words[at + 1];
+  if (width === 4 && (words[at + 2] !== high >> 31 || words[at + 3] !== high >> 31)) return NaN;
+  const value = high * WORD + (words[at] >>> 0);
+  return Math.abs(value) <= MAX_SAFE ? value : NaN;
+}
+
+export function readWide(words: Int32Array, width: number, row: number): Exact {
+  const narrow = readNarrow(words, width, row);
+  if (!Number.isNaN(narrow)) return narrow;
+  const at = row * width;
+  let value = BigInt(words[at + width - 1]);
+  for (let word = width - 2; word >= 0; word--) {
+    value = (value << 32n) | BigInt(words[at + word] >>> 0);
+  }
+  return toExact(value);
+}
+
+export function writeNarrow(words: Int32Array, width: number, row: number, value: number): void {
+  const at = row * width;
+  words[at] = value | 0;
+  words[at + 1] = Math.floor(value / WORD);
+  if (width === 4) words[at + 2] = words[at + 3] = value < 0 ? -1 : 0;
+}
+
+export function writeWide(words: Int32Array, width: number, row: number, value: Exact): void {
+  if (typeof value === 'number') return writeNarrow(words, width, row, value);
+  for (let word = 0, rest = value; word < width; word++, rest >>= 32n) {
+    words[row * width + word] = Number(BigInt.asIntN(32, rest));
+  }
+}
+
+export function widen(type: DataType, values: NumberArray, validity: Validity): WideVector {
+  const { length } = values;
+  const width = widthOf(type);
+  const words = new Int32Array(length * width);
+  for (let row = 0; row < length; row++) writeNarrow(words, width, row, values[row]);
+  return { form: 'wide', type, length, width, words, validity };
+}
+
+/** Copies 64-bit or 128-bit integers into the narrowest form that holds them all. */
+export function exactVectorOfWords(
+  type: DataType,
+  words: Int32Array,
+  width: 2 | 4,
+  validity: Validity,
+): FlatVector {
+  const length = words.length / width;
+  const values = asInt32(words, width, validity) ?? asFloat64(words, width, validity);
+  if (values) return { form: 'numbers', type, length, values, validity };
+
+  const ownWidth = widthOf(type);
+  const own = new Int32Array(length * ownWidth);
+  for (let row = 0; row < length; row++) {
+    if (validity?.[row] === 0) continue;
+    const sign = words[(row + 1) * width - 1] >> 31;
+    for (let word = 0; word < ownWidth; word++) {
+      own[row * ownWidth + word] = word < width ? words[row * width + word] : sign;
+    }
+  }
+  return { form: 'wide', type, length, width: ownWidth, words: own, validity };
+}
+
+function asInt32(words: Int32Array, width: number, validity: Validity): Int32Array | undefined {
+  const values = new Int32Array(words.length / width);
+  for (let row = 0, at = 0; row < values.length; row++, at += width) {
+    if (validity !== null && validity[row] === 0) continue;
+    const sign = words[at] >> 31;
+    if (words[at + 1] !== sign) return undefined;
+    if (width === 4 && (words[at + 2] !== sign || words[at + 3] !== sign)) return undefined;
+    values[row] = words[at];
+  }
+  return values;
+}
+
+function asFloat64(words: Int32Array, width: number, validity: Validity): Float64Array | undefined {
+  const values = new Float64Array(words.length / width);
+  for (let row = 0; row < values.length; row++) {
+    if (validity !== null && validity[row] === 0) continue;
+    values[row] = readNarrow(words, width, row);
+    if (Number.isNaN(values[row])) return undefined;
+  }
+  return values;
+}
