@@ -1,0 +1,106 @@
+/** Builds the function that prints a type's values. Spark's text forms differ only in a style. */
+import { notImplemented } from '../errors/spark-error.js';
+import type { DataType } from './data-type.js';
+import { formatDate, formatLocalTimestamp, formatTime } from './datetime-text.js';
+import { formatDecimal } from './decimal.js';
+import type { Exact } from './exact.js';
+import { formatDouble, formatFloat } from './float-text.js';
+import { formatCalendarInterval, formatInterval } from './interval-format.js';
+import { zoneOf } from './time-zone.js';
+import { decodeUtf8 } from './utf8.js';
+import type { MapValue, Value } from './value.js';
+
+export type Printer = (value: Value) => string;
+
+/** Prints the values, never NULL, of one type. */
+export type TypedPrinter = (value: never) => string;
+
+export interface Style {
+  readonly timeZone: string;
+  /** The text of a NULL inside another value. */
+  readonly innerNull: string;
+  readonly layout: Layout;
+  /** Where the style prints a type otherwise than a cast to STRING does. */
+  readonly override?: (type: DataType, isInner: boolean) => TypedPrinter | undefined;
+}
+
+/** Puts together the texts inside a nested value. */
+export interface Layout {
+  array(elements: string[]): string;
+  map(keys: string[], values: string[]): string;
+  struct(names: readonly string[], values: string[]): string;
+}
+
+/** `[1, 2]`, `{a -> 1}` and `{1, a}`. */
+export const SPACED_LAYOUT: Layout = {
+  array: (elements) => `[${elements.join(', ')}]`,
+  map: (keys, values) => `{${keys.map((key, at) => `${key} -> ${values[at]}`).join(', ')}}`,
+  struct: (_, values) => `{${values.join(', ')}}`,
+};
+
+/** The printer takes no NULL, except inside a nested value. */
+export function printerOf(type: DataType, style: Style): Printer {
+  return (style.override?.(type, false) ?? standardPrinter(type, style)) as Printer;
+}
+
+function innerPrinter(type: DataType, style: Style): Printer {
+  const print = (style.override?.(type, true) ?? standardPrinter(type, style)) as Printer;
+  return (value) => (value === null ? style.innerNull : print(value));
+}
+
+function standardPrinter(type: DataType, style: Style): TypedPrinter {
+  switch (type.kind) {
+    case 'void':
+    case 'boolean':
+    case 'tinyint':
+    case 'smallint':
+    case 'int':
+    case 'bigint':
+    case 'string':
+      return String;
+    case 'float':
+      return formatFloat;
+    case 'double':
+      return formatDouble;
+    case 'decimal':
+      return (unscaled: Exact) => formatDecimal(unscaled, type.scale);
+    case 'binary':
+      return decodeUtf8;
+    case 'date':
+      return formatDate;
+    case 'time':
+      return formatTime;
+    case 'timestamp_ntz':
+      return formatLocalTimestamp;
+    case 'timestamp': {
+      const zone = zoneOf(style.timeZone);
+      return (instant: Exact) => formatLocalTimestamp(zone.toLocal(instant));
+    }
+    case 'yearMonthInterval':
+    case 'dayTimeInterval':
+      return (value: Exact) => formatInterval(value, type);
+    case 'calendarInterval':
+      return formatCalendarInterval;
+    case 'variant':
+      return () => {
+        throw notImplemented('printing a VARIANT');
+      };
+    case 'array': {
+      const element = innerPrinter(type.element, style);
+      return (elements: readonly Value[]) => style.layout.array(elements.map(element));
+    }
+    case 'map': {
+      const key = innerPrinter(type.key, style);
+      const value = innerPrinter(type.value, style);
+      return ({ keys, values }: MapValue) => style.layout.map(keys.map(key), values.map(value));
+    }
+    case 'struct': {
+      const names = type.fields.map((field) => field.name);
+      const fields = type.fields.map((field) => innerPrinter(field.type, style));
+      return (values: readonly Value[]) => {
+        const texts = fields.map((print, at) => print(values[at]));
+        return style.layout.struct(names, texts);
+      };
+    }
+  }
+}
