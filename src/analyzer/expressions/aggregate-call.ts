@@ -1,0 +1,69 @@
+/** The calls that depend on a query's grouping: aggregates, `grouping` and `grouping_id`. */
+import { SparkError } from '../../errors/spark-error.js';
+import { newColumn } from '../../plan/build.js';
+import type { AggregateCall, Expression } from '../../plan/expression.js';
+import { columnsIn, isDeterministic } from '../../plan/expression-tree.js';
+import { sqlText } from '../../plan/sql-text.js';
+import { BIGINT, TINYINT } from '../../types/data-type.js';
+import { hasAggregate, hasWindow, misplacedOuterReference } from '../checks.js';
+import type { GroupingCall, Scope } from '../context.js';
+
+export function checkAggregateFilter(filter: Expression, { pending }: Scope): void {
+  const fail = (subCondition: string, fault: string): never => {
+    throw new SparkError(
+      `INVALID_AGGREGATE_FILTER.${subCondition}`,
+      `The FILTER condition ${sqlText(filter)} ${fault}.`,
+    );
+  };
+  if (!isDeterministic(filter)) fail('NON_DETERMINISTIC', 'must be deterministic');
+  if (filter.type.kind !== 'boolean') fail('NOT_BOOLEAN', 'must be a BOOLEAN');
+  if (hasAggregate(filter)) fail('CONTAINS_AGGREGATE', 'cannot hold an aggregate');
+  if (hasWindow(filter, pending)) fail('CONTAINS_WINDOW_FUNCTION', 'cannot hold a window function');
+}
+
+/**
+ * An aggregate over outer columns alone belongs to the outer query, and the subquery reads it as
+ * one more outer column: `… GROUP BY k HAVING EXISTS (SELECT 1 FROM u WHERE u.x = max(t.x))`.
+ */
+export function placeAggregate(call: AggregateCall, scope: Scope): Expression {
+  const { outer } = scope.context;
+  if (!outer) return call;
+  const columns = columnsIn([call]);
+  const outerCount = columns.filter(({ id }) => outer.reads.includes(id)).length;
+  if (outerCount === 0) return call;
+  const label = sqlText(call);
+  if (outerCount < columns.length) {
+    throw new SparkError(
+      'UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.AGGREGATE_FUNCTION_MIXED_OUTER_LOCAL_REFERENCES',
+      `${label} mixes columns of the subquery with columns of the outer query.`,
+    );
+  }
+  const inCondition = scope.clause === 'WHERE' || scope.clause === 'HAVING';
+  if (!inCondition || outer.scope.clause !== 'HAVING') {
+    throw misplacedOuterReference(`the aggregate ${label}`);
+  }
+  const column = { ...newColumn(label, call.type, call.nullable), label };
+  outer.scope.pending.outerAggregates.set(column.id, call);
+  outer.reads.push(column.id);
+  return column;
+}
+
+export function resolveGroupingCall(
+  name: GroupingCall['name'],
+  operands: readonly Expression[],
+  { pending, clause }: Scope,
+): Expression {
+  if (name === 'grouping' && operands.length !== 1) {
+    throw new SparkError('WRONG_NUM_ARGS.WITHOUT_SUGGESTION', 'grouping takes one argument.');
+  }
+  if (!pending.hasGroupingSets || clause === 'GROUP BY') {
+    throw new SparkError(
+      'UNSUPPORTED_GROUPING_EXPRESSION',
+      `${name} can only follow a GROUP BY with ROLLUP, CUBE or GROUPING SETS.`,
+    );
+  }
+  const label = `${name}(${operands.map((operand) => sqlText(operand)).join(', ')})`;
+  const column = { ...newColumn(label, name === 'grouping' ? TINYINT : BIGINT, false), label };
+  pending.groupingCalls.set(column.id, { name, operands });
+  return column;
+}

@@ -1,0 +1,44 @@
+import { located, SparkError } from '../../errors/spark-error.js';
+import { newColumn } from '../../plan/build.js';
+import type { Generate } from '../../plan/logical.js';
+import type { CallTerm, Term } from '../../plan/syntax/expression.js';
+import type { Context, Scope } from '../context.js';
+import { quoted } from '../namespace.js';
+import { builtInOf, resolveCallTerm } from './call.js';
+
+/** A generate node that has no input yet. */
+export type Generator = Omit<Generate, 'input'>;
+
+export function isGeneratorCall(term: Term, context: Context): term is CallTerm {
+  return term.kind === 'call' && builtInOf(term, context)?.kind === 'generator';
+}
+
+/** With no `names`, the columns keep the generator's own, such as `col`. */
+export function resolveGenerator(
+  term: CallTerm,
+  scope: Scope,
+  { names = [], outer: isWrittenOuter = false }: { names?: readonly string[]; outer?: boolean },
+): Generator {
+  return located(term.span, () => {
+    const generator = resolveCallTerm(term, scope);
+    if (generator.kind !== 'generator' || generator.type.kind !== 'struct') {
+      throw new SparkError(
+        'UNSUPPORTED_GENERATOR.NOT_GENERATOR',
+        `${quoted(term.name)} does not yield rows, as explode and inline do.`,
+      );
+    }
+    const { fields } = generator.type;
+    if (names.length > 0 && names.length !== fields.length) {
+      throw new SparkError(
+        'UDTF_ALIAS_NUMBER_MISMATCH',
+        `${generator.name} yields ${fields.length} columns, but has ${names.length} aliases.`,
+      );
+    }
+    const declaration = builtInOf(term, scope.context);
+    const outer = isWrittenOuter || (declaration?.kind === 'generator' && !!declaration.outer);
+    const columns = fields.map(({ name, type, nullable }, index) =>
+      newColumn(names[index] ?? name, type, nullable || outer),
+    );
+    return { kind: 'generate', generator, columns, outer };
+  });
+}

@@ -1,0 +1,39 @@
+import type { Expression } from '../../plan/expression.js';
+import { sqlText } from '../../plan/sql-text.js';
+import type { Term } from '../../plan/syntax/expression.js';
+import { resolveIn, type Scope } from '../context.js';
+import { bareFunctionNamed } from './name.js';
+import { type Expansion, expandStar, structOf } from './star.js';
+
+interface StructField extends Expansion {
+  readonly text: string;
+}
+
+/** `struct(a, b + 1 AS c, 2)`. Its field names, here a, c and col3, depend on how it is written. */
+export function resolveStruct(operands: readonly Term[], scope: Scope): Expression {
+  const fields: StructField[] = [];
+  for (const term of operands) {
+    if (term.kind === 'star') {
+      for (const field of expandStar(term, scope)) {
+        fields.push({ ...field, text: sqlText(field.expression) });
+      }
+      continue;
+    }
+    const expression = resolveIn(term, scope);
+    const name = writtenName(term, expression) ?? `col${fields.length + 1}`;
+    const text = sqlText(expression) + (term.kind === 'alias' ? ` AS ${name}` : '');
+    fields.push({ name, expression, text });
+  }
+  const label = `struct(${fields.map(({ text }) => text).join(', ')})`;
+  return { ...structOf(fields, scope.context), label };
+}
+
+function writtenName(term: Term, expression: Expression): string | undefined {
+  if (term.kind === 'alias') return term.names[0];
+  if (term.kind === 'name') {
+    const isFunction = expression.kind !== 'column' && bareFunctionNamed(term.parts);
+    return isFunction ? undefined : term.parts.at(-1);
+  }
+  if (term.kind !== 'extract' || term.key.kind !== 'literal') return undefined;
+  return typeof term.key.value === 'string' ? term.key.value : undefined;
+}

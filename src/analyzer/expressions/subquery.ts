@@ -1,0 +1,120 @@
+import { SparkError } from '../../errors/spark-error.js';
+import { castTo } from '../../functions/cast/cast.js';
+import { widerType } from '../../functions/coercion/common-type.js';
+import { anyNullable } from '../../plan/build.js';
+import type { Expression, Subquery } from '../../plan/expression.js';
+import type { LogicalPlan } from '../../plan/logical.js';
+import { expressionsOf, inputsOf, outputOf } from '../../plan/plan-tree.js';
+import { sqlText } from '../../plan/sql-text.js';
+import type { SubqueryTerm } from '../../plan/syntax/expression.js';
+import { BOOLEAN, isOrderable, typeSql } from '../../types/data-type.js';
+import { nodesIn } from '../columns.js';
+import { type OuterQuery, resolveIn, type Scope } from '../context.js';
+import { castColumns } from '../relations/cast-columns.js';
+import { finishedPlan } from '../resolved.js';
+
+export function resolveSubquery(term: SubqueryTerm, scope: Scope): Expression {
+  const { span } = term;
+  const canBeKey = scope.clause === 'the select list' || scope.clause === 'GROUP BY';
+  if (!span || !canBeKey || scope.lambdaVariables) return resolveAnew(term, scope);
+  const text = span.sql.slice(span.start, span.end);
+  // Each `?` is another value, however alike the texts are.
+  if (text.includes('?')) return resolveAnew(term, scope);
+  const key = `${term.mode} ${text}`;
+  const twin = scope.clause === 'GROUP BY' ? scope.pending.subqueries.get(key) : undefined;
+  const subquery = twin ?? resolveAnew(term, scope);
+  scope.pending.subqueries.set(key, subquery);
+  return subquery;
+}
+
+function resolveAnew(term: SubqueryTerm, scope: Scope): Subquery {
+  const { context } = scope;
+  const outer: OuterQuery = { scope, reads: [] };
+  const plan = finishedPlan(context.resolveRelation(term.query, { ...context, outer }));
+  checkPlace(term, outer);
+  const outerNames = outerNamesIn(plan, new Set(outer.reads)).join(', ');
+  const common = { kind: 'subquery', mode: term.mode, plan, span: term.span } as const;
+  switch (term.mode) {
+    case 'exists': {
+      const label = `exists(${outerNames})`;
+      return { ...common, type: BOOLEAN, nullable: false, arguments: [], label };
+    }
+    case 'scalar': {
+      const label = `scalarsubquery(${outerNames})`;
+      return { ...common, type: onlyColumnOf(plan).type, nullable: true, arguments: [], label };
+    }
+    case 'in': {
+      const operands = term.operands.map((operand) => resolveIn(operand, scope));
+      const label = `(${operandsText(operands)} IN (listquery(${outerNames})))`;
+      return { ...common, ...coerceIn(operands, plan, scope), type: BOOLEAN, label };
+    }
+  }
+}
+
+function checkPlace({ mode }: SubqueryTerm, { scope, reads }: OuterQuery): void {
+  const fail = (subCondition: string, message: string): never => {
+    throw new SparkError(`UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.${subCondition}`, message);
+  };
+  if (scope.lambdaVariables) fail('HIGHER_ORDER_FUNCTION', 'A lambda cannot hold a subquery.');
+  if (scope.clause !== 'ORDER BY') return;
+  const advice = 'cannot stand in ORDER BY. Put it in the select list, and sort by its alias.';
+  if (mode !== 'scalar')
+    fail('UNSUPPORTED_IN_EXISTS_SUBQUERY', `IN and EXISTS subqueries ${advice}`);
+  if (reads.length > 0) {
+    fail('UNSUPPORTED_CORRELATED_SCALAR_SUBQUERY', `A correlated subquery ${advice}`);
+  }
+}
+
+function onlyColumnOf(plan: LogicalPlan): Expression {
+  const output = outputOf(plan);
+  if (output.length === 1) return output[0];
+  throw new SparkError(
+    'INVALID_SUBQUERY_EXPRESSION.SCALAR_SUBQUERY_RETURN_MORE_THAN_ONE_OUTPUT_COLUMN',
+    `A subquery that is used as a value must have one column, not ${output.length}.`,
+  );
+}
+
+function coerceIn(
+  operands: readonly Expression[],
+  query: LogicalPlan,
+  { context: { settings } }: Scope,
+): Pick<Subquery, 'arguments' | 'plan' | 'nullable'> {
+  const output = outputOf(query);
+  if (operands.length !== output.length) {
+    throw new SparkError(
+      'DATATYPE_MISMATCH.IN_SUBQUERY_LENGTH_MISMATCH',
+      `IN has ${operands.length} values on its left, and ${output.length} in its subquery.`,
+    );
+  }
+  const types = operands.map((operand, index) => {
+    const type = widerType([operand.type, output[index].type], settings);
+    if (type && isOrderable(type)) return type;
+    throw new SparkError(
+      `DATATYPE_MISMATCH.${type ? 'INVALID_ORDERING_TYPE' : 'IN_SUBQUERY_DATA_TYPE_MISMATCH'}`,
+      `IN cannot compare ${sqlText(operand)}, which is ${typeSql(operand.type)}, with the ` +
+        `subquery's ${typeSql(output[index].type)}.`,
+    );
+  });
+  const values = operands.map((operand, index) => castTo(operand, types[index], settings));
+  const plan = castColumns(query, types, settings);
+  return { arguments: values, plan, nullable: anyNullable([...values, ...outputOf(plan)]) };
+}
+
+function operandsText(operands: readonly Expression[]): string {
+  if (operands.length === 1) return sqlText(operands[0]);
+  const fields = operands.map((operand, index) => {
+    const name = operand.kind === 'column' ? operand.name : `_${index}`;
+    return `'${name}', ${sqlText(operand)}`;
+  });
+  return `named_struct(${fields.join(', ')})`;
+}
+
+/** Spark's name for a subquery lists each read of an outer column, from the top of its plan down. */
+function outerNamesIn(plan: LogicalPlan, outerIds: ReadonlySet<number>): string[] {
+  if (outerIds.size === 0) return [];
+  const own = expressionsOf(plan)
+    .flatMap((expression) => nodesIn(expression, (node) => node.kind === 'column'))
+    .filter(({ id }) => outerIds.has(id))
+    .map(({ name }) => name);
+  return [...own, ...inputsOf(plan).flatMap((input) => outerNamesIn(input, outerIds))];
+}

@@ -1,0 +1,102 @@
+import { located, SparkError } from '../../errors/spark-error.js';
+import { explicitCast } from '../../functions/cast/cast.js';
+import { resolveExtract } from '../../functions/collection/extract.js';
+import { resolveCase } from '../../functions/conditional/case.js';
+import { rewriteContextOf } from '../../functions/resolve.js';
+import { literal } from '../../plan/build.js';
+import type { Expression } from '../../plan/expression.js';
+import type { ParameterTerm, Term, TypedLiteralTerm } from '../../plan/syntax/expression.js';
+import { setting } from '../../settings/settings.js';
+import { readTypedLiteral } from '../../types/datetime-literal.js';
+import type { Context, Scope } from '../context.js';
+import { resolveCallTerm } from './call.js';
+import { resolveName } from './name.js';
+import { resolveSubquery } from './subquery.js';
+
+/** Resolves an expression that gives one value for each row. */
+export function resolveTerm(term: Term, scope: Scope): Expression {
+  return located(term.span, () => resolveByKind(term, scope));
+}
+
+function resolveByKind(term: Term, scope: Scope): Expression {
+  const { settings, environment } = scope.context;
+  const resolve = (inner: Term): Expression => resolveTerm(inner, scope);
+  switch (term.kind) {
+    case 'literal':
+      return literal(term.value, term.type);
+    case 'typedLiteral':
+      return resolveTypedLiteral(term, scope.context);
+    case 'parameter':
+      return resolve(valueOfParameter(term, scope.context));
+    case 'name':
+      return resolveName(term, scope);
+    case 'alias':
+      return resolve(term.operand);
+    case 'call':
+      return rejectGenerator(resolveCallTerm(term, scope), scope);
+    case 'cast': {
+      const operand = resolve(term.operand);
+      return { ...explicitCast(operand, term.type, settings, term.isTry), span: term.span };
+    }
+    case 'case':
+      return resolveCase(
+        term.branches.map(({ condition, result }) => [resolve(condition), resolve(result)]),
+        term.otherwise && resolve(term.otherwise),
+        settings,
+      );
+    case 'extract':
+      return resolveExtract(
+        resolve(term.operand),
+        resolve(term.key),
+        rewriteContextOf(environment),
+      );
+    case 'subquery':
+      return resolveSubquery(term, scope);
+    case 'star':
+      throw new SparkError(
+        'INVALID_USAGE_OF_STAR_OR_REGEX',
+        '* stands for columns only in a select list or among the arguments of a function.',
+      );
+    case 'lambda':
+      throw new SparkError(
+        'INVALID_LAMBDA_FUNCTION_CALL.NON_HIGHER_ORDER_FUNCTION',
+        'A lambda can only be an argument of a function that takes one, such as transform.',
+      );
+  }
+}
+
+function resolveTypedLiteral(
+  { typeName, text }: TypedLiteralTerm,
+  { settings, environment }: Context,
+): Expression {
+  const read = readTypedLiteral(typeName, text, {
+    timeZone: settings.timeZone,
+    now: environment.now,
+    defaultIsNtz: setting(settings, 'spark.sql.timestampType') === 'TIMESTAMP_NTZ',
+  });
+  if (read) return literal(read.value, read.type);
+  throw new SparkError(
+    'INVALID_TYPED_LITERAL',
+    `'${text}' is not a valid ${typeName.toUpperCase()}.`,
+  );
+}
+
+function valueOfParameter({ key }: ParameterTerm, { environment }: Context): Term {
+  const value = environment.parameters.get(key);
+  if (value) return value;
+  const name = typeof key === 'string' ? `:${key}` : `number ${key + 1}`;
+  throw new SparkError(
+    'UNBOUND_SQL_PARAMETER',
+    `The parameter ${name} has no value. Pass one in the second argument of sql().`,
+  );
+}
+
+/** The constructs that take a generator resolve its call themselves, and never come here. */
+function rejectGenerator(expression: Expression, { clause }: Scope): Expression {
+  if (expression.kind !== 'generator') return expression;
+  const isNested = clause === 'the select list' || clause === 'a table function';
+  throw new SparkError(
+    `UNSUPPORTED_GENERATOR.${isNested ? 'NESTED_IN_EXPRESSIONS' : 'OUTSIDE_SELECT'}`,
+    `${expression.name} yields rows, so it must stand alone in a select list or in FROM.`,
+  );
+}

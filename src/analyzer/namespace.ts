@@ -1,0 +1,128 @@
+import { SparkError } from '../errors/spark-error.js';
+import { didYouMean } from '../errors/suggest.js';
+import type { Column, Expression } from '../plan/expression.js';
+import type { QualifiedName } from '../plan/syntax/expression.js';
+import { foldName, type Settings } from '../settings/settings.js';
+
+/** A column as a query can name it. */
+export interface NamedColumn {
+  readonly column: Column;
+  /** The table's alias, or its full name. */
+  readonly qualifier: QualifiedName;
+  /** The id of the column that this one repeats. Two repeats of one column are not ambiguous. */
+  readonly origin?: number;
+}
+
+/** What the first parts of a dotted name refer to. The `path` that remains names fields in it. */
+export interface Match {
+  readonly source: Expression;
+  readonly qualifier: QualifiedName;
+  readonly path: QualifiedName;
+}
+
+/** The columns of a relation, for looking up by name. */
+export class Namespace {
+  #byName?: Map<string, { visible: NamedColumn[]; hidden: NamedColumn[] }>;
+
+  constructor(
+    readonly visible: readonly NamedColumn[],
+    /** The join keys that USING merged away. A qualified name still reaches them; `*` does not. */
+    readonly hidden: readonly NamedColumn[] = [],
+  ) {}
+
+  static of(columns: readonly Column[], qualifier: QualifiedName = []): Namespace {
+    return new Namespace(columns.map((column) => ({ column, qualifier })));
+  }
+
+  get columns(): Column[] {
+    return this.visible.map(({ column }) => column);
+  }
+
+  concat(other: Namespace): Namespace {
+    return new Namespace([...this.visible, ...other.visible], [...this.hidden, ...other.hidden]);
+  }
+
+  map(change: (named: NamedColumn, index: number) => NamedColumn): Namespace {
+    return new Namespace(this.visible.map(change), this.hidden.map(change));
+  }
+
+  /** In `a.b`, a table `a` with a column `b` wins over a struct `a` with a field `b`. */
+  find(parts: QualifiedName, settings: Settings): Match | undefined {
+    for (const group of ['visible', 'hidden'] as const) {
+      for (let at = parts.length - 1; at >= 0; at--) {
+        const candidates = this.#named(parts[at])?.[group].filter(
+          ({ column, qualifier }) =>
+            sameName(column.name, parts[at], settings) &&
+            qualifies(parts.slice(0, at), qualifier, settings),
+        );
+        if (!candidates?.length) continue;
+        const { column, qualifier } = theOnly(candidates, parts);
+        // A result column is spelled as the query spelled it, not as the table does.
+        const source = column.name === parts[at] ? column : { ...column, name: parts[at] };
+        return { source, qualifier, path: parts.slice(at + 1) };
+      }
+    }
+    return undefined;
+  }
+
+  /** The error for a name that nothing in reach has. */
+  unresolved(parts: QualifiedName): SparkError {
+    const candidates = this.visible.map(({ column, qualifier }) =>
+      [...(parts.length > 1 ? qualifier.slice(-1) : []), column.name].join('.'),
+    );
+    return new SparkError(
+      `UNRESOLVED_COLUMN.${candidates.length > 0 ? 'WITH' : 'WITHOUT'}_SUGGESTION`,
+      `There is no column ${quoted(parts)} here.${didYouMean(parts.join('.'), candidates)}`,
+    );
+  }
+
+  #named(name: string): { visible: NamedColumn[]; hidden: NamedColumn[] } | undefined {
+    if (!this.#byName) {
+      this.#byName = new Map();
+      for (const group of ['visible', 'hidden'] as const) {
+        for (const named of this[group]) {
+          const key = named.column.name.toLowerCase();
+          const entry = this.#byName.get(key) ?? { visible: [], hidden: [] };
+          entry[group].push(named);
+          this.#byName.set(key, entry);
+        }
+      }
+    }
+    return this.#byName.get(name.toLowerCase());
+  }
+}
+
+export const NO_NAMES = new Namespace([]);
+
+function theOnly(candidates: readonly NamedColumn[], parts: QualifiedName): NamedColumn {
+  const identities = new Set(candidates.map(({ column, origin }) => origin ?? column.id));
+  if (identities.size === 1) return candidates[0];
+  const choices = candidates.map(({ column, qualifier }) =>
+    quoted([...qualifier.slice(-1), column.name]),
+  );
+  throw new SparkError(
+    'AMBIGUOUS_REFERENCE',
+    `${quoted(parts)} could be ${choices.join(' or ')}. Qualify it, or rename one of them.`,
+  );
+}
+
+export function sameName(a: string, b: string, settings: Settings): boolean {
+  return a === b || foldName(a, settings) === foldName(b, settings);
+}
+
+/** Whether `written` is the end of `qualifier`: `db.t` and `t` both qualify `catalog.db.t`. */
+export function qualifies(
+  written: QualifiedName,
+  qualifier: QualifiedName,
+  settings: Settings,
+): boolean {
+  const skipped = qualifier.length - written.length;
+  return (
+    skipped >= 0 &&
+    written.every((part, index) => sameName(part, qualifier[skipped + index], settings))
+  );
+}
+
+export function quoted(name: QualifiedName | string): string {
+  return (typeof name === 'string' ? [name] : name).map((part) => `\`${part}\``).join('.');
+}

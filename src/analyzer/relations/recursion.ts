@@ -1,0 +1,129 @@
+import { SparkError } from '../../errors/spark-error.js';
+import { newId } from '../../plan/build.js';
+import type { Column } from '../../plan/expression.js';
+import type { LogicalPlan } from '../../plan/logical.js';
+import { expressionsOf, inputsOf } from '../../plan/plan-tree.js';
+import type {
+  CommonTable,
+  Relation,
+  SetOperationRelation,
+  WithRelation,
+} from '../../plan/syntax/relation.js';
+import { foldName, setting } from '../../settings/settings.js';
+import { sameType, typeSql } from '../../types/data-type.js';
+import { copyOf, loosened, subqueriesIn } from '../columns.js';
+import type { Context } from '../context.js';
+import { quoted } from '../namespace.js';
+import { finishedPlan, type Resolved, resolvedFrom } from '../resolved.js';
+import { aliased } from './alias.js';
+import { castColumns } from './cast-columns.js';
+import { isDeduplication } from './distinct.js';
+import { combine, commonTypes } from './set-operation.js';
+
+type WithResolver = (
+  relation: WithRelation,
+  context: Context,
+  resolveBody: (body: Relation, context: Context) => Resolved,
+) => Resolved;
+
+export function withCommonTable(context: Context, name: string, read: () => Resolved): Context {
+  const commonTables = new Map(context.commonTables).set(foldName(name, context.settings), read);
+  return { ...context, commonTables };
+}
+
+export function referenceTo(id: number, output: readonly Column[], name: string): Resolved {
+  const ordinals = output.map((_, ordinal) => ordinal);
+  return resolvedFrom({ kind: 'reference', id, columns: output.map(copyOf), ordinals }, [name]);
+}
+
+/** A table of WITH RECURSIVE. It may read itself only on the right of its outermost UNION ALL. */
+export function resolveRecursive(
+  table: CommonTable,
+  outside: Context,
+  resolveWith: WithResolver,
+): Resolved {
+  const resolve = (query: Relation, context: Context): Resolved => {
+    if (query.kind === 'with') return resolveWith(query, context, resolve);
+    const isUnion = query.kind === 'setOperation' && query.operator === 'union';
+    return isUnion ? resolveUnion(table, query, context) : context.resolveRelation(query, context);
+  };
+  const refuse = (): never => {
+    throw new SparkError(
+      'INVALID_RECURSIVE_CTE',
+      `${quoted(table.name)} can read itself only after UNION ALL, below a query that does not.`,
+    );
+  };
+  return resolve(table.query, withCommonTable(outside, table.name, refuse));
+}
+
+function resolveUnion(table: CommonTable, union: SetOperationRelation, context: Context): Resolved {
+  const { settings } = context;
+  const anchor = aliased(context.resolveRelation(union.left, context), [], table.columnNames);
+  // The step may give NULLs that the anchor does not.
+  const columns = anchor.names.columns.map((column) => loosened(copyOf(column)));
+  const id = newId();
+  let readsItself = false;
+  const stepContext = withCommonTable({ ...context, repeated: true }, table.name, () => {
+    readsItself = true;
+    return referenceTo(id, columns, table.name);
+  });
+  const step = context.resolveRelation(union.right, stepContext);
+  if (!readsItself) return combine(union, anchor, step, settings);
+
+  if (!union.all) {
+    throw new SparkError(
+      'UNION_NOT_SUPPORTED_IN_RECURSIVE_CTE',
+      'A recursive CTE needs UNION ALL, not UNION.',
+    );
+  }
+  if (countReferences(step.plan, id, true) > 1) {
+    throw new SparkError(
+      'INVALID_RECURSIVE_REFERENCE.NUMBER',
+      `${quoted(table.name)} can read itself only once.`,
+    );
+  }
+  const types = commonTypes('union', columns, step.names.columns, settings);
+  const narrow = columns.findIndex(({ type }, index) => !sameType(type, types[index]));
+  if (narrow >= 0) {
+    throw new SparkError(
+      'CANNOT_MERGE_INCOMPATIBLE_DATA_TYPE',
+      `The first query of ${quoted(table.name)} fixes its types. Cast its column ` +
+        `${quoted(columns[narrow].name)} to ${typeSql(types[narrow])}.`,
+    );
+  }
+  return resolvedFrom({
+    kind: 'recursion',
+    id,
+    anchor: finishedPlan(anchor),
+    step: castColumns(finishedPlan(step), types, settings),
+    columns,
+    levelLimit: table.maxRecursionLevel ?? setting(settings, 'spark.sql.cteRecursionLevelLimit'),
+    rowLimit: setting(settings, 'spark.sql.cteRecursionRowLimit'),
+  });
+}
+
+/** Also throws where a reference stands under a node that needs all of its input at once. */
+function countReferences(plan: LogicalPlan, id: number, isAllowed: boolean): number {
+  if (plan.kind === 'reference' && plan.id === id) {
+    if (isAllowed) return 1;
+    throw new SparkError(
+      'INVALID_RECURSIVE_REFERENCE.PLACE',
+      'A CTE cannot read itself under an aggregate, a window or a sort, nor on the optional ' +
+        'side of a join.',
+    );
+  }
+  const subqueries = expressionsOf(plan).flatMap(subqueriesIn);
+  return [
+    ...inputsOf(plan).map((input) =>
+      countReferences(input, id, isAllowed && streamsThrough(plan, input)),
+    ),
+    ...subqueries.map((subquery) => countReferences(subquery.plan, id, isAllowed)),
+  ].reduce((sum, count) => sum + count, 0);
+}
+
+function streamsThrough(plan: LogicalPlan, input: LogicalPlan): boolean {
+  if (plan.kind === 'aggregate') return isDeduplication(plan);
+  if (plan.kind !== 'join') return plan.kind !== 'window' && plan.kind !== 'sort';
+  if (plan.type === 'inner' || plan.type === 'full') return plan.type === 'inner';
+  return input === (plan.type === 'right' ? plan.right : plan.left);
+}

@@ -1,0 +1,108 @@
+import { located } from '../../errors/spark-error.js';
+import type { Relation } from '../../plan/syntax/relation.js';
+import type { Context } from '../context.js';
+import { oneRow, type Resolved, resolvedFrom } from '../resolved.js';
+import { resolveSelect } from '../select/select.js';
+import { resolveAlias } from './alias.js';
+import { resolveWith } from './common-table.js';
+import { resolveDistinct } from './distinct.js';
+import { resolveFilter, resolveSample } from './filter.js';
+import { resolveJoin } from './join.js';
+import { resolveLimit } from './limit.js';
+import { resolvePivot } from './pivot.js';
+import { resolveSetOperation } from './set-operation.js';
+import { resolveSort } from './sort.js';
+import { cachedIfAsked, resolveNamed, scanFetched, scanOf } from './table.js';
+import { resolveLateralView, resolveTableFunction } from './table-function.js';
+import { resolveUnpivot } from './unpivot.js';
+import { resolveValues } from './values.js';
+import { withWindowClause } from './window-clause.js';
+
+/** A relation that is resolved from its first input, once that has been. */
+type Step = Exclude<Extract<Relation, { input: Relation } | { left: Relation }>, { kind: 'with' }>;
+
+/**
+ * Walks down the chain of first inputs and resolves it on the way back, in a loop, so that a
+ * thousand chained DataFrame calls or UNIONs need no deep stack.
+ */
+export function resolveRelation(root: Relation, rootContext: Context): Resolved {
+  const steps: (readonly [Step, Context])[] = [];
+  let relation = root;
+  let context = contextOf(root, rootContext);
+  while (isStep(relation)) {
+    steps.push([relation, context]);
+    if (relation.kind === 'windowClause') context = withWindowClause(relation, context);
+    relation = 'left' in relation ? relation.left : relation.input;
+    context = contextOf(relation, context);
+  }
+
+  const leaf = relation;
+  return steps.reduceRight(
+    (input, [step, own]) => finish(step, own, () => resolveStep(step, input, own)),
+    finish(leaf, context, () => resolveLeaf(leaf, context)),
+  );
+}
+
+function isStep(relation: Relation): relation is Step {
+  return relation.kind !== 'with' && ('input' in relation || 'left' in relation);
+}
+
+function contextOf(relation: Relation, context: Context): Context {
+  const environment = context.environment.environmentOf(relation);
+  if (!environment || environment === context.environment) return context;
+  return { ...context, environment, settings: environment.settings, commonTables: new Map() };
+}
+
+function finish(relation: Relation, context: Context, resolve: () => Resolved): Resolved {
+  return cachedIfAsked(relation, located(relation.span, resolve), context);
+}
+
+function resolveLeaf(relation: Exclude<Relation, Step>, context: Context): Resolved {
+  switch (relation.kind) {
+    case 'named':
+      return resolveNamed(relation, context);
+    case 'read':
+      return resolvedFrom(scanFetched(relation, context));
+    case 'local':
+      return resolvedFrom(scanOf(relation.table));
+    case 'oneRow':
+      return resolvedFrom(oneRow());
+    case 'values':
+      return resolveValues(relation, context);
+    case 'function':
+      return resolveTableFunction(relation.call, context);
+    case 'with':
+      return resolveWith(relation, context);
+  }
+}
+
+function resolveStep(relation: Step, input: Resolved, context: Context): Resolved {
+  switch (relation.kind) {
+    case 'alias':
+      return resolveAlias(relation, input);
+    case 'filter':
+      return resolveFilter(relation.condition, input, context);
+    case 'select':
+      return resolveSelect(relation, input, context);
+    case 'distinct':
+      return resolveDistinct(input);
+    case 'join':
+      return resolveJoin(relation, input, context);
+    case 'lateralView':
+      return resolveLateralView(relation, input, context);
+    case 'pivot':
+      return resolvePivot(relation, input, context);
+    case 'unpivot':
+      return resolveUnpivot(relation, input, context);
+    case 'setOperation':
+      return resolveSetOperation(relation, input, context);
+    case 'sort':
+      return resolveSort(relation, input, context);
+    case 'limit':
+      return resolveLimit(relation, input, context);
+    case 'sample':
+      return resolveSample(relation, input, context);
+    case 'windowClause':
+      return input;
+  }
+}

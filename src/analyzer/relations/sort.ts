@@ -1,0 +1,40 @@
+import { SparkError } from '../../errors/spark-error.js';
+import type { Column, SortKey } from '../../plan/expression.js';
+import type { SortTerm } from '../../plan/syntax/expression.js';
+import type { SortRelation } from '../../plan/syntax/relation.js';
+import { setting } from '../../settings/settings.js';
+import { withoutOuterReferences } from '../checks.js';
+import type { Context } from '../context.js';
+import { sortKeyOf } from '../expressions/window.js';
+import { type Resolved, wrapped } from '../resolved.js';
+import { Reach } from './reach.js';
+import { isWordAll, ordinalOf } from './shorthands.js';
+
+export function resolveSort(sort: SortRelation, input: Resolved, context: Context): Resolved {
+  const reach = new Reach(input, 'ORDER BY', context);
+  const { columns } = input.names;
+  const byOrdinal = sort.ordinals && setting(context.settings, 'spark.sql.orderByOrdinal');
+  const resolveKey = (key: SortTerm): SortKey => {
+    const ordinal = byOrdinal ? ordinalOf(key.term) : undefined;
+    return sortKeyOf(
+      ordinal === undefined ? reach.resolve(key.term) : columnAt(ordinal, columns, key),
+      key,
+    );
+  };
+
+  const terms = sort.keys.map(({ term }) => term);
+  const keys = isWordAll(terms, reach.scope)
+    ? columns.map((column) => sortKeyOf(column, sort.keys[0]))
+    : withoutOuterReferences(context, 'ORDER BY', () => sort.keys.map(resolveKey));
+  if (keys.length === 0) return input;
+  return wrapped(reach.widened(), (plan) => ({ kind: 'sort', input: plan, keys }));
+}
+
+function columnAt(ordinal: number, columns: readonly Column[], { term }: SortTerm): Column {
+  if (ordinal >= 1 && ordinal <= columns.length) return columns[ordinal - 1];
+  throw new SparkError(
+    'ORDER_BY_POS_OUT_OF_RANGE',
+    `ORDER BY ${ordinal} is not a position in the select list, which runs from 1 to ${columns.length}.`,
+    { span: term.span },
+  );
+}

@@ -1,0 +1,78 @@
+import { SparkError } from '../../errors/spark-error.js';
+import { didYouMean } from '../../errors/suggest.js';
+import { implicitCast } from '../../functions/coercion/implicit.js';
+import { evaluateConstant } from '../../functions/evaluate.js';
+import { allFunctions } from '../../functions/registry.js';
+import { newColumn } from '../../plan/build.js';
+import { isConstant } from '../../plan/expression-tree.js';
+import { sqlText } from '../../plan/sql-text.js';
+import type { CallTerm, Term } from '../../plan/syntax/expression.js';
+import type { LateralViewRelation } from '../../plan/syntax/relation.js';
+import { BIGINT } from '../../types/data-type.js';
+import type { Exact } from '../../types/exact.js';
+import { rejectAggregates } from '../checks.js';
+import { type Context, resolveIn, type Scope, scopeOver } from '../context.js';
+import { isGeneratorCall, resolveGenerator } from '../expressions/generator.js';
+import { Namespace, NO_NAMES, quoted } from '../namespace.js';
+import { oneRow, type Resolved, resolvedFrom } from '../resolved.js';
+
+export function resolveTableFunction(call: CallTerm, context: Context): Resolved {
+  const scope = scopeOver(NO_NAMES, 'a table function', context);
+  const { name } = call;
+  if (name.join('.').toLowerCase() === 'range') return resolveRange(call, scope);
+  if (!isGeneratorCall(call, context)) {
+    const known = allFunctions().flatMap(({ kind, names }) => (kind === 'generator' ? names : []));
+    throw new SparkError(
+      'UNRESOLVABLE_TABLE_VALUED_FUNCTION',
+      `There is no table function ${quoted(name)}.${didYouMean(name.join('.'), ['range', ...known])}`,
+    );
+  }
+  const node = resolveGenerator(call, scope, {});
+  rejectAggregates(node.generator, scope.clause);
+  return resolvedFrom({ ...node, input: oneRow() });
+}
+
+export function resolveLateralView(
+  { generator, outer, name, columnNames }: LateralViewRelation,
+  input: Resolved,
+  context: Context,
+): Resolved {
+  const scope = scopeOver(input.names, 'a table function', context);
+  const node = resolveGenerator(generator, scope, { names: columnNames, outer });
+  rejectAggregates(node.generator, scope.clause);
+  return {
+    plan: { ...node, input: input.plan },
+    names: input.names.concat(Namespace.of(node.columns, [name])),
+  };
+}
+
+/** `range([start,] end [, step [, partitions]])`. The number of partitions has no effect. */
+function resolveRange(call: CallTerm, scope: Scope): Resolved {
+  if (call.namedArguments?.length) {
+    throw new SparkError('NAMED_PARAMETERS_NOT_SUPPORTED', 'range takes arguments by position.');
+  }
+  if (call.arguments.length < 1 || call.arguments.length > 4) {
+    throw new SparkError(
+      'WRONG_NUM_ARGS.WITHOUT_SUGGESTION',
+      `range takes 1 to 4 arguments, not ${call.arguments.length}.`,
+    );
+  }
+  const values = call.arguments.map((term) => integerOf(term, scope));
+  const [start, end, step = 1] = values.length === 1 ? [0, values[0]] : values;
+  if (step === 0) throw new SparkError('FAILED_FUNCTION_CALL', 'The step of range cannot be 0.');
+  return resolvedFrom({ kind: 'range', column: newColumn('id', BIGINT, false), start, end, step });
+}
+
+function integerOf(term: Term, scope: Scope): Exact {
+  const argument = resolveIn(term, scope);
+  const options = { span: term.span };
+  if (!isConstant(argument)) {
+    const message = `range takes constants, and ${sqlText(argument)} is not one.`;
+    throw new SparkError('NON_FOLDABLE_ARGUMENT', message, options);
+  }
+  const integer = implicitCast(argument, BIGINT, scope.context.settings);
+  const value = integer && evaluateConstant(integer);
+  if (typeof value === 'number' || typeof value === 'bigint') return value;
+  const message = `range takes whole numbers, and ${sqlText(argument)} is not one.`;
+  throw new SparkError('UNEXPECTED_INPUT_TYPE', message, options);
+}

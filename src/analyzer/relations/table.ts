@@ -1,0 +1,103 @@
+import type { TableEntry, ViewEntry } from '../../catalog/environment.js';
+import { internalError, SparkError } from '../../errors/spark-error.js';
+import { didYouMean } from '../../errors/suggest.js';
+import { newColumn } from '../../plan/build.js';
+import type { Scan } from '../../plan/logical.js';
+import type { NamedRelation, Relation } from '../../plan/syntax/relation.js';
+import type { Table } from '../../plan/table.js';
+import { foldName } from '../../settings/settings.js';
+import { type DataType, STRING } from '../../types/data-type.js';
+import type { Context } from '../context.js';
+import type { TableSource } from '../fetch.js';
+import { Namespace, quoted } from '../namespace.js';
+import { finishedPlan, type Resolved, resolvedFrom } from '../resolved.js';
+import { aliased } from './alias.js';
+
+/** A name in FROM is a CTE, else a view or a table, else a path such as csv.`sales.csv`. */
+export function resolveNamed(relation: NamedRelation, context: Context): Resolved {
+  const { name } = relation;
+  const { commonTables, environment, settings, tables } = context;
+  const readCommonTable = name.length === 1 && commonTables.get(foldName(name[0], settings));
+  if (readCommonTable) return readCommonTable();
+
+  const entry = environment.findRelation(name);
+  if (entry) {
+    const rows =
+      entry.kind === 'view'
+        ? expandView(entry, context)
+        : resolvedFrom(scanFetched(entry, context), entry.name);
+    return cachedIfAsked(entry, rows, context);
+  }
+  if (tables.has(relation)) return resolvedFrom(scanFetched(relation, context));
+
+  const known = [...commonTables.keys(), ...environment.relationNames()];
+  throw new SparkError(
+    'TABLE_OR_VIEW_NOT_FOUND',
+    `There is no table or view ${quoted(name)}.${didYouMean(name.join('.'), known)}`,
+  );
+}
+
+/** A view's query sees nothing of the query that uses it. */
+function expandView(view: ViewEntry, context: Context): Resolved {
+  if (context.views.includes(view)) {
+    throw new SparkError('RECURSIVE_VIEW', `The view ${quoted(view.name)} reads itself.`);
+  }
+  const environment = context.environment.insideView(view);
+  const rows = context.resolveRelation(view.query, {
+    ...context,
+    environment,
+    settings: environment.settings,
+    views: [...context.views, view],
+    commonTables: new Map(),
+    windows: new Map(),
+    outer: undefined,
+  });
+  return aliased(rows, view.name, view.columnNames, 'INCOMPATIBLE_VIEW_SCHEMA_CHANGE');
+}
+
+export function cachedIfAsked(
+  subject: Relation | TableEntry | ViewEntry,
+  rows: Resolved,
+  { environment }: Context,
+): Resolved {
+  const cacheId = environment.cacheIdOf(subject);
+  if (cacheId === undefined) return rows;
+  return {
+    plan: { kind: 'cached', cacheId, input: finishedPlan(rows) },
+    names: new Namespace(rows.names.visible),
+    beneath: rows.beneath,
+  };
+}
+
+export function scanFetched(source: TableSource, { tables }: Context): Scan {
+  const outcome = tables.get(source);
+  if (!outcome) throw internalError('A table was not fetched before analysis.');
+  if (outcome.status === 'rejected') throw outcome.reason;
+  return scanOf(outcome.value);
+}
+
+export function scanOf(table: Table): Scan {
+  const columns = table.schema.fields.map(({ name, type, nullable, metadata }) => {
+    const column = newColumn(name, withoutLengths(type), nullable);
+    return metadata ? { ...column, metadata } : column;
+  });
+  return { kind: 'scan', table, columns, ordinals: columns.map((_, ordinal) => ordinal) };
+}
+
+/** A query reads CHAR(n) and VARCHAR(n) as STRING. */
+function withoutLengths(type: DataType): DataType {
+  switch (type.kind) {
+    case 'string':
+      return STRING;
+    case 'array':
+      return { ...type, element: withoutLengths(type.element) };
+    case 'map':
+      return { ...type, key: withoutLengths(type.key), value: withoutLengths(type.value) };
+    case 'struct': {
+      const fields = type.fields.map((field) => ({ ...field, type: withoutLengths(field.type) }));
+      return { ...type, fields };
+    }
+    default:
+      return type;
+  }
+}

@@ -1,0 +1,69 @@
+import { SparkError } from '../../errors/spark-error.js';
+import { castTo } from '../../functions/cast/cast.js';
+import { inlineTableType } from '../../functions/coercion/common-type.js';
+import { evaluateConstant } from '../../functions/evaluate.js';
+import { newColumn } from '../../plan/build.js';
+import type { Expression } from '../../plan/expression.js';
+import { isConstant } from '../../plan/expression-tree.js';
+import { sqlText } from '../../plan/sql-text.js';
+import type { Term } from '../../plan/syntax/expression.js';
+import type { ValuesRelation } from '../../plan/syntax/relation.js';
+import { typeSql } from '../../types/data-type.js';
+import type { Value } from '../../types/value.js';
+import { attempt } from '../checks.js';
+import { type Context, resolveIn, type Scope, scopeOver } from '../context.js';
+import { NO_NAMES } from '../namespace.js';
+import { type Resolved, resolvedFrom } from '../resolved.js';
+
+export function resolveValues({ rows: terms }: ValuesRelation, context: Context): Resolved {
+  const { settings } = context;
+  const scope = scopeOver(NO_NAMES, 'VALUES', context);
+  const width = terms[0].length;
+  const cells = terms.map((row, index) => {
+    if (row.length === width) return row.map((term) => resolveCell(term, scope));
+    throw new SparkError(
+      'INVALID_INLINE_TABLE.NUM_COLUMNS_MISMATCH',
+      `Row ${index + 1} of VALUES has ${row.length} values, but the first has ${width}.`,
+    );
+  });
+
+  const byColumn = terms[0].map((_, position) => {
+    const types = [...new Set(cells.map((row) => row[position].type))];
+    const type = inlineTableType(types, settings);
+    if (!type) {
+      throw new SparkError(
+        'INVALID_INLINE_TABLE.INCOMPATIBLE_TYPES_IN_INLINE_TABLE',
+        `Column ${position + 1} of VALUES mixes ${[...new Set(types.map(typeSql))].join(' and ')}.`,
+      );
+    }
+    const values = cells.map((row) => valueOf(castTo(row[position], type, settings)));
+    const nullable = cells.some((row) => row[position].nullable) || values.includes(null);
+    return { column: newColumn(`col${position + 1}`, type, nullable), values };
+  });
+  return resolvedFrom({
+    kind: 'values',
+    columns: byColumn.map(({ column }) => column),
+    rows: cells.map((_, index) => byColumn.map(({ values }) => values[index])),
+  });
+}
+
+function resolveCell(term: Term, scope: Scope): Expression {
+  const cell = resolveIn(term, scope);
+  if (isConstant(cell)) return cell;
+  throw new SparkError(
+    'INVALID_INLINE_TABLE.CANNOT_EVALUATE_EXPRESSION_IN_INLINE_TABLE',
+    `VALUES takes constants, and ${sqlText(cell)} is not one. Use SELECT instead.`,
+    { span: term.span },
+  );
+}
+
+function valueOf(cell: Expression): Value {
+  if (cell.kind === 'literal') return cell.value;
+  const value = attempt(() => evaluateConstant(cell));
+  if (!(value instanceof SparkError)) return value;
+  throw new SparkError(
+    'INVALID_INLINE_TABLE.FAILED_SQL_EXPRESSION_EVALUATION',
+    `${sqlText(cell)} in VALUES failed: ${value.message}`,
+    { cause: value },
+  );
+}

@@ -1,0 +1,53 @@
+/** Lets a sort or a filter over a select use what the select list left out. */
+import { define } from '../../plan/build.js';
+import type { Definition } from '../../plan/logical.js';
+import { sqlText } from '../../plan/sql-text.js';
+import type { QualifiedName } from '../../plan/syntax/expression.js';
+import { columnsReadBy, loosened } from '../columns.js';
+import type { Context } from '../context.js';
+import type { Match, Namespace } from '../namespace.js';
+import type { Beneath, Resolved } from '../resolved.js';
+import { type Block, planBlock } from './block.js';
+import { requireGrouped } from './having.js';
+
+export function beneathSelect(
+  block: Block,
+  input: Resolved,
+  output: Namespace,
+  { settings }: Context,
+): Beneath {
+  const { grouping, pending } = block;
+  const takesAggregates = grouping !== undefined && pending.windows.size === 0;
+  /** What must come from further down still, as in `df.select('a', 'b').select('a').sort('c')`. */
+  const borrowed = new Map<number, Definition>();
+
+  const borrow = (parts: QualifiedName): Match | undefined => {
+    const match = input.beneath?.find(parts);
+    if (!match) return undefined;
+    input.beneath?.check(match.source);
+    const { column, expression } = define(sqlText(match.source), match.source);
+    borrowed.set(column.id, { column, expression });
+    return { ...match, source: input.beneath?.pending.hasGroupingSets ? loosened(column) : column };
+  };
+
+  return {
+    pending,
+    takesAggregates,
+    find(parts) {
+      const match = input.names.find(parts, settings);
+      if (!grouping) return match ?? borrow(parts);
+      return takesAggregates || (match && !grouping.ungroupedPart(match.source))
+        ? match
+        : undefined;
+    },
+    check(expression) {
+      if (grouping) requireGrouped(expression, grouping, output);
+    },
+    widen(extras) {
+      const reads = columnsReadBy(extras.map(({ expression }) => expression));
+      const needed = reads.flatMap(({ id }) => borrowed.get(id) ?? []);
+      const below = needed.length > 0 && input.beneath ? input.beneath.widen(needed) : input.plan;
+      return planBlock(below, { ...block, items: [...block.items, ...extras] }).plan;
+    },
+  };
+}

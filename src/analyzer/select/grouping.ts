@@ -1,0 +1,92 @@
+import type { Expression, Subquery } from '../../plan/expression.js';
+import { childrenOf, fingerprint, transformExpression } from '../../plan/expression-tree.js';
+import { freeColumnsOf } from '../../plan/free-columns.js';
+import type { Namespace } from '../namespace.js';
+
+/** The keys of an aggregation, and which expressions have one value for each of its groups. */
+export class Grouping {
+  /** Each once, in the order in which they were first written. */
+  readonly keys: readonly Expression[];
+  /** For ROLLUP, CUBE and GROUPING SETS: the positions of the keys in each set. */
+  readonly sets?: readonly ReadonlySet<number>[];
+  readonly #positions = new Map<string, number>();
+  readonly #kinds: ReadonlySet<string>;
+  readonly #inputIds: ReadonlySet<number>;
+
+  constructor(
+    written: readonly Expression[],
+    input: Namespace,
+    sets?: readonly (readonly Expression[])[],
+  ) {
+    const keys: Expression[] = [];
+    const positionOfWritten = new Map<Expression, number>();
+    for (const key of written) {
+      const identity = identityOf(key);
+      const position = this.#positions.get(identity) ?? keys.push(key) - 1;
+      this.#positions.set(identity, position);
+      positionOfWritten.set(key, position);
+    }
+    this.keys = keys;
+    this.#kinds = new Set(keys.map(({ kind }) => kind));
+    this.#inputIds = new Set([...input.visible, ...input.hidden].map(({ column }) => column.id));
+    this.sets = sets?.map(
+      (set) =>
+        new Set(set.flatMap((key) => positionOfWritten.get(key) ?? this.positionOf(key) ?? [])),
+    );
+  }
+
+  /** Which key the expression is, if it is one. */
+  positionOf(expression: Expression): number | undefined {
+    if (!this.#kinds.has(expression.kind)) return undefined;
+    return this.#positions.get(identityOf(expression));
+  }
+
+  /**
+   * A column of the input that the expression reads outside every key and aggregate; or a
+   * subquery there that reads one, or that `isRefused`.
+   */
+  ungroupedPart(
+    expression: Expression,
+    isRefused?: (subquery: Subquery) => boolean,
+  ): Expression | undefined {
+    if (expression.kind === 'aggregate' || this.positionOf(expression) !== undefined) {
+      return undefined;
+    }
+    if (expression.kind === 'column') {
+      return this.#inputIds.has(expression.id) ? expression : undefined;
+    }
+    if (expression.kind === 'subquery') {
+      const readsLoose = freeColumnsOf(expression.plan).some((read) => this.ungroupedPart(read));
+      if (readsLoose || isRefused?.(expression)) return expression;
+    }
+    for (const child of childrenOf(expression)) {
+      const part = this.ungroupedPart(child, isRefused);
+      if (part) return part;
+    }
+    return undefined;
+  }
+}
+
+const COMMUTATIVE_CALLS = new Set(['+', '*', '&', '|', '^', 'greatest', 'least']);
+
+/** Equal for `a + b` and `b + a`, which Spark takes for one key. */
+function identityOf(expression: Expression): string {
+  return fingerprint(
+    transformExpression(expression, (node) =>
+      isCommutative(node) ? { ...node, arguments: inFixedOrder(node.arguments) } : node,
+    ),
+  );
+}
+
+function isCommutative(node: Expression): boolean {
+  if (node.kind === 'call') return COMMUTATIVE_CALLS.has(node.name);
+  if (node.kind === 'comparison') return node.operator === '=' || node.operator === '<=>';
+  return node.kind === 'and' || node.kind === 'or';
+}
+
+function inFixedOrder(operands: readonly Expression[]): Expression[] {
+  return operands
+    .map((operand) => ({ operand, text: fingerprint(operand) }))
+    .sort((a, b) => (a.text < b.text ? -1 : 1))
+    .map(({ operand }) => operand);
+}

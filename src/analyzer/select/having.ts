@@ -1,0 +1,70 @@
+import { SparkError } from '../../errors/spark-error.js';
+import type { Expression } from '../../plan/expression.js';
+import { sqlText } from '../../plan/sql-text.js';
+import type { QualifiedName, Term } from '../../plan/syntax/expression.js';
+import { attempt, hasWindow, requireBoolean } from '../checks.js';
+import { resolveIn, type Scope } from '../context.js';
+import { follow } from '../expressions/name.js';
+import { type Match, Namespace } from '../namespace.js';
+import type { Grouping } from './grouping.js';
+import type { SelectList } from './select-list.js';
+
+/**
+ * In HAVING a name is a column of the input where that has one value for the group, and else an
+ * item of the select list. After `SELECT a + 1 AS a … GROUP BY a + 1`, the `a` of `a + 1 > 0` is
+ * the input's, and that of `a > 0` is the alias.
+ */
+export function resolveHaving(
+  term: Term,
+  { items }: SelectList,
+  grouping: Grouping,
+  selectScope: Scope,
+): Expression {
+  const { context, pending } = selectScope;
+  // Windows are computed after HAVING.
+  const output = new Namespace(items.filter(({ expression }) => !hasWindow(expression, pending)));
+  const findInput = (parts: QualifiedName): Match | undefined => {
+    const match = attempt(() => {
+      const found = selectScope.find(parts, false);
+      if (found) follow(found, context);
+      return found;
+    });
+    return match instanceof SparkError ? undefined : match;
+  };
+  const resolve = (prefersInput: (match: Match) => boolean): Expression =>
+    resolveIn(term, {
+      ...selectScope,
+      clause: 'HAVING',
+      input: output,
+      find(parts, insideAggregate) {
+        const match = findInput(parts);
+        if (match && (insideAggregate || prefersInput(match))) return match;
+        return output.find(parts, context.settings) ?? match;
+      },
+    });
+
+  const overInput = attempt(() => resolve(() => true));
+  const condition =
+    overInput instanceof SparkError || grouping.ungroupedPart(overInput)
+      ? resolve((match) => !grouping.ungroupedPart(follow(match, context)))
+      : overInput;
+  requireGrouped(condition, grouping, output);
+  requireBoolean(condition, 'HAVING');
+  return condition;
+}
+
+/** After grouping, a column that is neither a key nor in the select list no longer exists. */
+export function requireGrouped(
+  expression: Expression,
+  grouping: Grouping,
+  output: Namespace,
+): void {
+  const loose = grouping.ungroupedPart(expression);
+  if (!loose) return;
+  if (loose.kind === 'column') throw output.unresolved([loose.name]).at(loose.span);
+  throw new SparkError(
+    'MISSING_ATTRIBUTES.RESOLVED_ATTRIBUTE_MISSING_FROM_INPUT',
+    `${sqlText(loose)} reads a column that is neither grouped nor aggregated.`,
+    { span: loose.span },
+  );
+}

@@ -1,0 +1,125 @@
+import { SparkError } from '../../errors/spark-error.js';
+import { define, passThrough } from '../../plan/build.js';
+import type { Column, Expression } from '../../plan/expression.js';
+import type { Definition } from '../../plan/logical.js';
+import { sqlText } from '../../plan/sql-text.js';
+import type { QualifiedName, Term } from '../../plan/syntax/expression.js';
+import { foldName, setting } from '../../settings/settings.js';
+import { copyOf } from '../columns.js';
+import { resolveIn, type Scope } from '../context.js';
+import { type Generator, isGeneratorCall, resolveGenerator } from '../expressions/generator.js';
+import { bareFunctionNamed } from '../expressions/name.js';
+import { expandStar } from '../expressions/star.js';
+import { type Match, type NamedColumn, quoted } from '../namespace.js';
+
+export interface Item extends Definition, NamedColumn {}
+
+export interface SelectList {
+  readonly items: readonly Item[];
+  readonly generators: readonly Generator[];
+  readonly hasStar: boolean;
+  /** The items that a later item reads, as `b` in `SELECT a + 1 AS b, b * 2`. */
+  readonly lateralAliasIds: ReadonlySet<number>;
+}
+
+export function resolveSelectList(terms: readonly Term[], inputScope: Scope): SelectList {
+  const aliases = new LateralAliases(inputScope);
+  const scope: Scope = { ...inputScope, findLateralAlias: (parts) => aliases.find(parts) };
+  const items: Item[] = [];
+  const generators: Generator[] = [];
+
+  for (const term of terms) {
+    const operand = term.kind === 'alias' ? term.operand : term;
+    if (term.kind === 'star') {
+      for (const { name, expression, named } of expandStar(term, scope)) {
+        items.push(named ? kept(named, scope) : computed(name, expression));
+      }
+    } else if (isGeneratorCall(operand, scope.context)) {
+      const names = term.kind === 'alias' ? term.names : [];
+      const generator = resolveGenerator(operand, scope, { names });
+      generators.push(generator);
+      items.push(...generator.columns.map((column) => ({ ...passThrough(column), qualifier: [] })));
+    } else {
+      const item = resolveItem(term, scope);
+      items.push(item);
+      if (term.kind === 'alias' || term.kind === 'name') aliases.add(item);
+    }
+  }
+  const hasStar = terms.some(({ kind }) => kind === 'star');
+  return { items, generators, hasStar, lateralAliasIds: aliases.used };
+}
+
+function resolveItem(term: Term, scope: Scope): Item {
+  if (term.kind === 'alias' && term.names.length > 1) {
+    throw new SparkError(
+      'MULTI_ALIAS_WITHOUT_GENERATOR',
+      'Only a generator, such as explode, can take several aliases.',
+      { span: term.span },
+    );
+  }
+  const expression = resolveIn(term, scope);
+  if (term.kind === 'name' && expression.kind === 'column') {
+    const match = scope.find(term.parts, false);
+    if (match) return kept({ column: expression, qualifier: match.qualifier }, scope);
+  }
+  return computed(nameOf(term, expression), expression);
+}
+
+/** A column of the input. Grouping sets make it NULL in some rows, and so another column. */
+function kept({ column, qualifier, origin }: NamedColumn, { pending }: Scope): Item {
+  return pending.hasGroupingSets
+    ? { column: copyOf(column), expression: column, qualifier, origin: origin ?? column.id }
+    : { column, expression: column, qualifier, origin };
+}
+
+function computed(name: string, expression: Expression): Item {
+  const { column } = define(name, expression);
+  const metadata = expression.kind === 'column' ? expression.metadata : undefined;
+  return { column: metadata ? { ...column, metadata } : column, expression, qualifier: [] };
+}
+
+/** The name of a result column. `CAST(a AS INT)` keeps the name `a`; `s.f` is named `f`. */
+export function nameOf(term: Term, expression: Expression): string {
+  if (term.kind === 'alias') return term.names[0];
+  if (term.kind === 'name') {
+    const isFunction = expression.kind !== 'column' && bareFunctionNamed(term.parts);
+    return isFunction ? sqlText(expression) : term.parts[term.parts.length - 1];
+  }
+  if (term.kind === 'cast' && term.operand.kind === 'name') {
+    const operand = expression.kind === 'cast' ? expression.arguments[0] : expression;
+    if (operand.kind === 'column') return operand.name;
+  }
+  return sqlText(expression);
+}
+
+class LateralAliases {
+  readonly used = new Set<number>();
+  readonly #byName = new Map<string, Column[]>();
+
+  constructor(private readonly scope: Scope) {}
+
+  add({ column, expression, origin }: Item): void {
+    const { settings } = this.scope.context;
+    const isInputColumn = column === expression || origin !== undefined;
+    if (isInputColumn) return;
+    if (!setting(settings, 'spark.sql.lateralColumnAlias.enableImplicitResolution')) return;
+    const key = foldName(column.name, settings);
+    const earlier = this.#byName.get(key);
+    if (earlier) earlier.push(column);
+    else this.#byName.set(key, [column]);
+  }
+
+  find([name, ...path]: QualifiedName): Match | undefined {
+    const columns = this.#byName.get(foldName(name, this.scope.context.settings));
+    if (!columns) return undefined;
+    if (columns.length > 1) {
+      throw new SparkError(
+        'AMBIGUOUS_LATERAL_COLUMN_ALIAS',
+        `${columns.length} earlier columns of the select list are named ${quoted(name)}.`,
+      );
+    }
+    this.used.add(columns[0].id);
+    const source = { ...columns[0], label: `lateralAliasReference(${name})` };
+    return { source, qualifier: [], path };
+  }
+}
