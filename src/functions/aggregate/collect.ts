@@ -1,0 +1,45 @@
+import { SparkError } from '../../errors/spark-error.js';
+import { valueKey } from '../../types/compare.js';
+import { arrayType, containsType, typeSql } from '../../types/data-type.js';
+import type { Value } from '../../types/value.js';
+import { aggregate } from '../declaration.js';
+import { accumulatorOf } from './group-state.js';
+
+const collectList = aggregate({
+  names: ['collect_list', 'array_agg'],
+  parameters: [{ name: 'expr', type: 'any' }],
+  returns: ({ types }) => arrayType(types[0], false),
+  nullable: false,
+  doc: 'An array of the values that are not NULL.',
+  examples: [['SELECT collect_list(x) FROM VALUES (2), (NULL), (1), (2) t(x)', '[2,1,2]']],
+  display: ([text], { distinct }) => `collect_list(${distinct ? 'DISTINCT ' : ''}${text})`,
+  bind: () =>
+    accumulatorOf<Value[]>({
+      empty: () => [],
+      add: (list, value: Value) => list.push(value),
+      merge: (list, later) => later.forEach((value) => list.push(value)),
+      result: (list) => [...list],
+    }),
+});
+
+const collectSet = aggregate({
+  names: ['collect_set'],
+  parameters: [{ name: 'expr', type: 'any' }],
+  returns({ types: [type] }) {
+    if (!containsType(type, ({ kind }) => kind === 'map')) return arrayType(type, false);
+    const message = `\`collect_set\` cannot compare maps, and was given ${typeSql(type)}.`;
+    throw new SparkError('DATATYPE_MISMATCH.UNSUPPORTED_INPUT_TYPE', message);
+  },
+  nullable: false,
+  doc: 'An array of the distinct values that are not NULL, in no promised order.',
+  examples: [['SELECT collect_set(x) FROM VALUES (1), (NULL), (2), (1) t(x)', '[1,2]']],
+  bind: ({ types: [type] }) =>
+    accumulatorOf<Map<Value, Value>>({
+      empty: () => new Map(),
+      add: (set, value: Value) => set.set(valueKey(value, type), value),
+      merge: (set, later) => later.forEach((value, key) => set.set(key, value)),
+      result: (set) => [...set.values()],
+    }),
+});
+
+export const collectFunctions = [collectList, collectSet];

@@ -1,0 +1,62 @@
+import { SparkError } from '../../errors/spark-error.js';
+import { literal } from '../../plan/build.js';
+import { setting } from '../../settings/settings.js';
+import { BIGINT, BOOLEAN, VOID } from '../../types/data-type.js';
+import { type Accumulator, aggregate } from '../declaration.js';
+import { grown, NO_SLOTS } from './group-state.js';
+
+function counter(): Accumulator<{ counts: Float64Array }> {
+  const state = { counts: NO_SLOTS };
+  return {
+    state,
+    reserve(capacity) {
+      state.counts = grown(state.counts, capacity);
+    },
+    add(group) {
+      state.counts[group]++;
+    },
+    merge(group, source, sourceGroup) {
+      state.counts[group] += source.counts[sourceGroup];
+    },
+    result: (group) => state.counts[group],
+  };
+}
+
+const count = aggregate({
+  names: ['count'],
+  parameters: [{ name: 'expr', type: 'any', variadic: true, optional: true }],
+  returns: BIGINT,
+  nullable: false,
+  doc: 'The number of rows in which no argument is NULL. `count(*)` counts every row.',
+  examples: [
+    ['SELECT count(*), count(x) FROM VALUES (1), (NULL), (1) t(x)', '3\t2'],
+    ['SELECT count(DISTINCT x, y) FROM VALUES (1, 1), (1, 2), (1, 1), (1, NULL) t(x, y)', '2'],
+  ],
+  coerce({ arguments: operands, settings }) {
+    if (operands.length > 0) return operands;
+    if (setting(settings, 'spark.sql.legacy.allowParameterlessCount')) return [literal(null, VOID)];
+    const message = '`count` needs an argument. To count every row, write count(*).';
+    throw new SparkError('WRONG_NUM_ARGS.WITH_SUGGESTION', message);
+  },
+  bind: counter,
+});
+
+const countIf = aggregate({
+  names: ['count_if'],
+  parameters: [{ name: 'expr', type: BOOLEAN }],
+  returns: BIGINT,
+  nullable: false,
+  doc: 'The number of rows for which the condition is true.',
+  examples: [['SELECT count_if(x > 1) FROM VALUES (1), (2), (NULL), (3) t(x)', '2']],
+  bind() {
+    const rows = counter();
+    return {
+      ...rows,
+      add(group, condition: boolean) {
+        if (condition) rows.add(group);
+      },
+    };
+  },
+});
+
+export const countFunctions = [count, countIf];

@@ -1,0 +1,173 @@
+/** The least and the greatest value. */
+import { comparatorFor, compareDoubles } from '../../types/compare.js';
+import { BOOLEAN, type DataType } from '../../types/data-type.js';
+import type { Exact } from '../../types/exact.js';
+import { representationOf, type Value } from '../../types/value.js';
+import type { Behavior } from '../behavior.js';
+import { type Accumulator, aggregate, type AggregateFunction } from '../declaration.js';
+import { accumulatorOf, grown, NO_SLOTS } from './group-state.js';
+
+/** Multiplying by it turns the search for either extreme into a search for the greatest. */
+type Direction = typeof LEAST | typeof GREATEST;
+const LEAST = -1;
+const GREATEST = 1;
+
+interface IntegerExtremes {
+  /** The greatest of the safe integers times the direction, or -Infinity if there was none. */
+  slots: Float64Array;
+  /** The same for the integers beyond. */
+  readonly wide: Map<number, bigint>;
+}
+
+function integerExtreme(direction: Direction): Accumulator<IntegerExtremes> {
+  const state: IntegerExtremes = { slots: NO_SLOTS, wide: new Map() };
+  const addWide = (group: number, directed: bigint): void => {
+    if (directed > (state.wide.get(group) ?? -Infinity)) state.wide.set(group, directed);
+  };
+  return {
+    state,
+    reserve(capacity) {
+      state.slots = grown(state.slots, capacity, -Infinity);
+    },
+    add(group, value: Exact) {
+      if (typeof value !== 'number') addWide(group, value * BigInt(direction));
+      else if (value * direction > state.slots[group]) state.slots[group] = value * direction;
+    },
+    merge(group, source, sourceGroup) {
+      state.slots[group] = Math.max(state.slots[group], source.slots[sourceGroup]);
+      const wide = source.wide.get(sourceGroup);
+      if (wide !== undefined) addWide(group, wide);
+    },
+    result(group) {
+      const wide = state.wide.get(group);
+      if (wide !== undefined && wide > state.slots[group]) return wide * BigInt(direction);
+      return state.slots[group] === -Infinity ? null : state.slots[group] * direction;
+    },
+  };
+}
+
+function doubleExtreme(direction: Direction): Accumulator<Record<'best' | 'seen', Float64Array>> {
+  const state = { best: NO_SLOTS, seen: NO_SLOTS };
+  const add = (group: number, value: number): void => {
+    if (state.seen[group] === 0 || compareDoubles(value, state.best[group]) === direction) {
+      state.best[group] = value;
+      state.seen[group] = 1;
+    }
+  };
+  return {
+    state,
+    reserve(capacity) {
+      state.best = grown(state.best, capacity);
+      state.seen = grown(state.seen, capacity);
+    },
+    add,
+    merge(group, source, sourceGroup) {
+      if (source.seen[sourceGroup] === 1) add(group, source.best[sourceGroup]);
+    },
+    result: (group) => (state.seen[group] === 1 ? state.best[group] : null),
+  };
+}
+
+function valueExtreme(type: DataType, direction: Direction): Accumulator<Value[]> {
+  const compare = comparatorFor(type);
+  const best: Value[] = [];
+  const add = (group: number, value: Value): void => {
+    if (best[group] === null || compare(value, best[group]) * direction > 0) best[group] = value;
+  };
+  return {
+    state: best,
+    reserve(capacity) {
+      while (best.length < capacity) best.push(null);
+    },
+    add,
+    merge(group, source, sourceGroup) {
+      if (source[sourceGroup] !== null) add(group, source[sourceGroup]);
+    },
+    result: (group) => best[group],
+  };
+}
+
+function extreme(direction: Direction): Behavior<AggregateFunction> {
+  return {
+    parameters: [{ name: 'expr', type: 'orderable' }],
+    returns: ({ types }) => types[0],
+    bind({ type }) {
+      const representation = representationOf(type);
+      if (representation === 'double') return doubleExtreme(direction);
+      const isInteger = representation === 'int32' || representation === 'exact';
+      return isInteger ? integerExtreme(direction) : valueExtreme(type, direction);
+    },
+  };
+}
+
+interface Candidate {
+  value: Value;
+  key: Value;
+}
+
+/** Of rows whose keys tie, Spark takes the last. */
+function extremeBy(direction: Direction): Behavior<AggregateFunction> {
+  return {
+    parameters: [
+      { name: 'x', type: 'any' },
+      { name: 'y', type: 'orderable' },
+    ],
+    returns: ({ types }) => types[0],
+    acceptsNulls: true,
+    bind({ types }) {
+      const compare = comparatorFor(types[1]);
+      const add = (best: Candidate, value: Value, key: Value): void => {
+        if (key === null || (best.key !== null && compare(key, best.key) * direction < 0)) return;
+        best.value = value;
+        best.key = key;
+      };
+      return accumulatorOf<Candidate>({
+        empty: () => ({ value: null, key: null }),
+        add,
+        merge: (best, later) => add(best, later.value, later.key),
+        result: (best) => best.value,
+      });
+    },
+  };
+}
+
+export const extremeFunctions = [
+  aggregate({
+    names: ['min'],
+    doc: 'The least value.',
+    examples: [['SELECT min(x) FROM VALUES (3), (NULL), (-1) t(x)', '-1']],
+    ...extreme(LEAST),
+  }),
+  aggregate({
+    names: ['max'],
+    doc: 'The greatest value. NaN is greater than any other number.',
+    examples: [["SELECT max(x) FROM VALUES ('pear'), ('fig') t(x)", 'pear']],
+    ...extreme(GREATEST),
+  }),
+  aggregate({
+    names: ['min_by'],
+    doc: 'The `x` of the row with the least `y`.',
+    examples: [["SELECT min_by(x, y) FROM VALUES ('a', 2), ('b', 1), ('c', NULL) t(x, y)", 'b']],
+    ...extremeBy(LEAST),
+  }),
+  aggregate({
+    names: ['max_by'],
+    doc: 'The `x` of the row with the greatest `y`.',
+    examples: [["SELECT max_by(x, y) FROM VALUES ('a', 2), ('b', 1), ('c', NULL) t(x, y)", 'a']],
+    ...extremeBy(GREATEST),
+  }),
+  aggregate({
+    names: ['bool_and', 'every'],
+    doc: 'Whether all the values are true.',
+    examples: [['SELECT bool_and(x) FROM VALUES (true), (NULL), (false) t(x)', 'false']],
+    ...extreme(LEAST),
+    parameters: [{ name: 'expr', type: BOOLEAN }],
+  }),
+  aggregate({
+    names: ['bool_or', 'some', 'any'],
+    doc: 'Whether any of the values is true.',
+    examples: [['SELECT bool_or(x) FROM VALUES (true), (NULL), (false) t(x)', 'true']],
+    ...extreme(GREATEST),
+    parameters: [{ name: 'expr', type: BOOLEAN }],
+  }),
+];

@@ -1,0 +1,36 @@
+/** The two ways in which an aggregate keeps state: a slot in a typed array, or an object, a group. */
+import type { Value } from '../../types/value.js';
+import type { Accumulator } from '../declaration.js';
+
+/** The slots with room for `capacity` groups, of which the new ones hold `initial`. */
+export function grown(slots: Float64Array, capacity: number, initial = 0): Float64Array {
+  if (capacity <= slots.length) return slots;
+  const larger = new Float64Array(Math.max(capacity, 2 * slots.length));
+  larger.set(slots);
+  return Object.is(initial, 0) ? larger : larger.fill(initial, slots.length);
+}
+
+export const NO_SLOTS: Float64Array = new Float64Array(0);
+
+/** An aggregate over one group, whose state is plain data that `add` and `merge` change in place. */
+export interface Fold<State> {
+  empty(): State;
+  add(state: State, ...values: never[]): void;
+  /** Takes in `later`, the state of rows that come after those of `state`. */
+  merge(state: State, later: Readonly<State>): void;
+  result(state: Readonly<State>): Value;
+}
+
+/** Runs a fold for every group. */
+export function accumulatorOf<State>(fold: Fold<State>): Accumulator<State[]> {
+  const states: State[] = [];
+  return {
+    state: states,
+    reserve(capacity) {
+      while (states.length < capacity) states.push(fold.empty());
+    },
+    add: (group, ...values) => fold.add(states[group], ...values),
+    merge: (group, source, sourceGroup) => fold.merge(states[group], source[sourceGroup]),
+    result: (group) => fold.result(states[group]),
+  };
+}

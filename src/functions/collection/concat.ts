@@ -1,0 +1,50 @@
+import type { Expression } from '../../plan/expression.js';
+import { setting } from '../../settings/settings.js';
+import { STRING } from '../../types/data-type.js';
+import type { Value } from '../../types/value.js';
+import { castToCommonType, noCommonType } from '../coercion/common-type.js';
+import { requireType } from '../coercion/implicit.js';
+import { type CallSite, scalar } from '../declaration.js';
+import { mergedType } from './array.js';
+
+/** Arrays go only with arrays. Binary stays binary if all is. Everything else becomes a string. */
+function castParts(call: CallSite): readonly Expression[] {
+  const { types, settings } = call;
+  if (types.some(({ kind }) => kind === 'array')) {
+    if (types.every(({ kind }) => kind === 'array')) return castToCommonType(call);
+    throw noCommonType('The arguments of concat', types);
+  }
+  const isBinary = types.every(({ kind }) => kind === 'binary');
+  if (isBinary && !setting(settings, 'spark.sql.function.concatBinaryAsString')) {
+    return call.arguments;
+  }
+  return types.map((_, index) => requireType(call, index, STRING));
+}
+
+function concatenateBytes(...parts: Uint8Array[]): Uint8Array {
+  const whole = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
+  let offset = 0;
+  for (const part of parts) {
+    whole.set(part, offset);
+    offset += part.length;
+  }
+  return whole;
+}
+
+const concat = scalar({
+  names: ['concat'],
+  parameters: [{ name: 'col', type: 'any', variadic: true, optional: true }],
+  coerce: castParts,
+  returns: (call) => (call.types.length === 0 ? STRING : mergedType(call.types, call)),
+  doc: 'The strings, binaries or arrays, one after another. Also written `a || b`.',
+  examples: [
+    ["concat('row ', 7)", 'row 7'],
+    ['concat(array(1), array(2, 3))', '[1,2,3]'],
+  ],
+  bind({ type }) {
+    if (type.kind === 'array') return (...arrays: Value[][]) => arrays.flat();
+    return type.kind === 'binary' ? concatenateBytes : (...parts: string[]) => parts.join('');
+  },
+});
+
+export const concatFunctions = [concat];

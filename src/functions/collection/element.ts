@@ -1,0 +1,158 @@
+/** One element of an array or a map. */
+import { SparkError } from '../../errors/spark-error.js';
+import type { Expression } from '../../plan/expression.js';
+import { comparatorFor } from '../../types/compare.js';
+import { type DataType, INT, type MapType, mapType, typeSql } from '../../types/data-type.js';
+import type { Exact } from '../../types/exact.js';
+import type { MapValue, Value } from '../../types/value.js';
+import type { Behavior } from '../behavior.js';
+import { castTo } from '../cast/cast.js';
+import { requireType } from '../coercion/implicit.js';
+import { tightestType } from '../coercion/widen.js';
+import { type Body, type CallSite, scalar, type ScalarFunction } from '../declaration.js';
+import { arrayTypeAt } from './array.js';
+
+function lookUpIn({ key: keyType }: MapType): Body {
+  const compare = comparatorFor(keyType);
+  return ({ keys, values }: MapValue, key: Value) =>
+    values[keys.findIndex((candidate) => compare(candidate, key) === 0)] ?? null;
+}
+
+function outOfRange(index: Exact, length: number, alternative: string): string {
+  return (
+    `The index ${index} is outside an array of length ${length}. ` +
+    `To get NULL instead, use \`${alternative}\`.`
+  );
+}
+
+/** `offset` is from 0. Spark looks into `array(…)`, so that `array(1, NULL)[0]` is not nullable. */
+function isElementNullable(call: CallSite, offset: number, failsOutside: boolean): boolean {
+  const [array, index] = call.arguments;
+  const written = array.kind === 'call' && array.name === 'array' ? array.arguments : [];
+  if (offset in written) return written[offset].nullable;
+  return !failsOutside || array.nullable || index.nullable || arrayTypeAt(call, 0).containsNull;
+}
+
+function constantIndex(call: CallSite): number {
+  return Number(call.constant(1) ?? NaN);
+}
+
+type Strictness = (call: CallSite) => boolean;
+const IN_ANSI_MODE: Strictness = ({ settings }) => settings.ansi;
+const NEVER: Strictness = () => false;
+
+function fromZero(failsOutside: Strictness): Behavior<ScalarFunction> {
+  return {
+    parameters: [
+      { name: 'array', type: 'array' },
+      { name: 'index', type: 'integral' },
+    ],
+    returns: (call) => arrayTypeAt(call, 0).element,
+    nullable: (call) => isElementNullable(call, constantIndex(call), failsOutside(call)),
+    bind(call) {
+      const fails = failsOutside(call);
+      return (elements: readonly Value[], index: Exact) => {
+        if (index >= 0 && index < elements.length) return elements[Number(index)];
+        if (!fails) return null;
+        throw new SparkError('INVALID_ARRAY_INDEX', outOfRange(index, elements.length, 'get'));
+      };
+    },
+  };
+}
+
+function castToKeyType(call: CallSite, map: MapType): Expression[] {
+  const { arguments: operands, types, settings } = call;
+  const type = tightestType(map.key, types[1], settings);
+  if (!type) {
+    const message = `\`${call.name}\` cannot look up ${typeSql(types[1])} in ${typeSql(map)}.`;
+    throw new SparkError('DATATYPE_MISMATCH.MAP_FUNCTION_DIFF_TYPES', message);
+  }
+  return [
+    castTo(operands[0], mapType(type, map.value, map.valueContainsNull), settings),
+    castTo(operands[1], type, settings),
+  ];
+}
+
+function elementType(call: CallSite): DataType {
+  const [type] = call.types;
+  return type.kind === 'map' ? type.value : arrayTypeAt(call, 0).element;
+}
+
+function fromOne(failsOutside: Strictness): Behavior<ScalarFunction> {
+  return {
+    parameters: [
+      { name: 'collection', type: ['array', 'map'] },
+      { name: 'key', type: 'any' },
+    ],
+    coerce(call) {
+      const [type, { kind }] = call.types;
+      if (type.kind === 'map') return castToKeyType(call, type);
+      const isShort = kind === 'tinyint' || kind === 'smallint';
+      return [call.arguments[0], requireType(call, 1, INT, !isShort)];
+    },
+    returns: elementType,
+    nullable: (call) =>
+      call.types[0].kind === 'map' ||
+      isElementNullable(call, constantIndex(call) - 1, failsOutside(call)),
+    bind(call) {
+      if (call.types[0].kind === 'map') return lookUpIn(call.types[0]);
+      const fails = failsOutside(call);
+      return (elements: readonly Value[], index: number) => {
+        if (index === 0) {
+          const message = `\`${call.name}\` counts from 1, or from -1 at the end. There is no 0.`;
+          throw new SparkError('INVALID_INDEX_OF_ZERO', message);
+        }
+        const element = elements.at(index > 0 ? index - 1 : index);
+        if (element !== undefined || !fails) return element ?? null;
+        const message = outOfRange(index, elements.length, 'try_element_at');
+        throw new SparkError('INVALID_ARRAY_INDEX_IN_ELEMENT_AT', message);
+      };
+    },
+  };
+}
+
+export const elementFunctions = [
+  scalar({
+    names: ['array_item'],
+    internal: true,
+    doc: '`array[index]`, counted from 0. Outside the array, NULL with ANSI off and else an error.',
+    examples: [["array('a', 'b')[1]", 'b']],
+    ...fromZero(IN_ANSI_MODE),
+  }),
+  scalar({
+    names: ['get'],
+    doc: 'The element at an index from 0, or NULL outside the array.',
+    examples: [["get(array('a', 'b'), 2)", 'NULL']],
+    ...fromZero(NEVER),
+  }),
+  scalar({
+    names: ['map_value'],
+    internal: true,
+    parameters: [
+      { name: 'map', type: 'map' },
+      { name: 'key', type: 'any' },
+    ],
+    coerce: (call) => [call.arguments[0], requireType(call, 1, (call.types[0] as MapType).key)],
+    returns: elementType,
+    nullable: true,
+    doc: '`map[key]`, or NULL if the map has no such key.',
+    examples: [["map('a', 1)['a']", '1']],
+    bind: ({ types }) => lookUpIn(types[0] as MapType),
+  }),
+  scalar({
+    names: ['element_at'],
+    doc: "A map's value for a key, or an array's element counted from 1, or from -1 at the end.",
+    examples: [
+      ["element_at(array('a', 'b'), -1)", 'b'],
+      ["element_at(map(1, 'a'), 2)", 'NULL'],
+    ],
+    ...fromOne(IN_ANSI_MODE),
+  }),
+  scalar({
+    names: ['try_element_at'],
+    doc: 'Like `element_at`, but NULL outside the array in ANSI mode too.',
+    examples: [["try_element_at(array('a'), 2)", 'NULL']],
+    ...fromOne(NEVER),
+    nullable: true,
+  }),
+];

@@ -1,0 +1,91 @@
+import { SparkError } from '../../errors/spark-error.js';
+import type { Expression } from '../../plan/expression.js';
+import { addMonths, civilOf, daysInMonth } from '../../types/calendar.js';
+import { DATE, INT, SMALLINT, TINYINT } from '../../types/data-type.js';
+import { bindCast } from '../cast/cast.js';
+import { requireType } from '../coercion/implicit.js';
+import { type CallSite, type Parameter, scalar } from '../declaration.js';
+
+function checkedDate(days: number): number {
+  if (days === (days | 0)) return days;
+  throw new SparkError('ARITHMETIC_OVERFLOW', 'The resulting date is outside the range of DATE.');
+}
+
+const DATE_AND_DAYS: readonly Parameter[] = [
+  { name: 'start_date', type: DATE },
+  { name: 'num_days', type: [INT, SMALLINT, TINYINT], strict: true },
+];
+
+/** The days may be a string. With ANSI off, it must be a constant that spells an integer. */
+function castDays(call: CallSite): readonly Expression[] {
+  const { types, settings } = call;
+  const text = call.constant(1);
+  if (types[1].kind !== 'string' || (!settings.ansi && text === undefined)) return call.arguments;
+  const toInteger = bindCast(types[1], INT, 'try', settings).body as (
+    text: string,
+  ) => number | null;
+  if (!settings.ansi && typeof text === 'string' && toInteger(text) === null) {
+    const message = `\`${call.name}\` needs a whole number of days, not '${text}'.`;
+    throw new SparkError('SECOND_FUNCTION_ARGUMENT_NOT_INTEGER', message);
+  }
+  return [call.arguments[0], requireType(call, 1, INT)];
+}
+
+const dateAdd = scalar({
+  names: ['date_add', 'dateadd'],
+  parameters: DATE_AND_DAYS,
+  coerce: castDays,
+  returns: DATE,
+  doc: 'The date that many days later.',
+  examples: [["date_add('2024-02-28', 2)", '2024-03-01']],
+  display: (texts) => `date_add(${texts.join(', ')})`,
+  bind: () => (date: number, days: number) => checkedDate(date + days),
+});
+
+const dateSubtract = scalar({
+  names: ['date_sub'],
+  parameters: DATE_AND_DAYS,
+  coerce: castDays,
+  returns: DATE,
+  doc: 'The date that many days earlier.',
+  examples: [["date_sub('2024-03-01', 1)", '2024-02-29']],
+  bind: () => (date: number, days: number) => checkedDate(date - days),
+});
+
+const dateDifference = scalar({
+  names: ['datediff', 'date_diff'],
+  parameters: [
+    { name: 'endDate', type: DATE },
+    { name: 'startDate', type: DATE },
+  ],
+  returns: INT,
+  doc: 'The number of days from `startDate` to `endDate`.',
+  examples: [["datediff('2024-03-01', '2024-02-01')", '29']],
+  bind: () => (end: number, start: number) => (end - start) | 0,
+});
+
+const monthsAdd = scalar({
+  names: ['add_months'],
+  parameters: [
+    { name: 'start_date', type: DATE },
+    { name: 'num_months', type: INT },
+  ],
+  returns: DATE,
+  doc: 'The date that many months later; or the last day of that month, if it is too short.',
+  examples: [["add_months('2024-01-31', 1)", '2024-02-29']],
+  bind: () => (date: number, months: number) => checkedDate(addMonths(date, months)),
+});
+
+const lastDay = scalar({
+  names: ['last_day'],
+  parameters: [{ name: 'date', type: DATE }],
+  returns: DATE,
+  doc: "The last day of the date's month.",
+  examples: [["last_day('2024-02-10')", '2024-02-29']],
+  bind: () => (date: number) => {
+    const { year, month, day } = civilOf(date);
+    return checkedDate(date - day + daysInMonth(year, month));
+  },
+});
+
+export const dateArithmeticFunctions = [dateAdd, dateSubtract, dateDifference, monthsAdd, lastDay];

@@ -1,0 +1,117 @@
+/** Generators that give a row for each element of a collection. */
+import { SparkError } from '../../errors/spark-error.js';
+import {
+  type ArrayType,
+  type DataType,
+  type Field,
+  INT,
+  type MapType,
+  typeSql,
+} from '../../types/data-type.js';
+import type { MapValue, Value } from '../../types/value.js';
+import type { Behavior } from '../behavior.js';
+import { type CallSite, generator, type GeneratorFunction } from '../declaration.js';
+
+type Row = readonly Value[];
+
+function wrongInput({ name, types }: CallSite, expected: string): SparkError {
+  const message = `\`${name}\` needs ${expected}, and was given ${typeSql(types[0])}.`;
+  return new SparkError('DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE', message);
+}
+
+function entryColumns(type: ArrayType | MapType): Field[] {
+  if (type.kind === 'array') {
+    return [{ name: 'col', type: type.element, nullable: type.containsNull }];
+  }
+  return [
+    { name: 'key', type: type.key, nullable: false },
+    { name: 'value', type: type.value, nullable: type.valueContainsNull },
+  ];
+}
+
+function entryRows(type: DataType): (collection: never) => readonly Row[] {
+  return type.kind === 'array'
+    ? (array: readonly Value[] | null) => array?.map((element) => [element]) ?? []
+    : (map: MapValue | null) => map?.keys.map((key, index) => [key, map.values[index]]) ?? [];
+}
+
+const EXPLODE: Behavior<GeneratorFunction> = {
+  parameters: [{ name: 'collection', type: 'any' }],
+  acceptsNamedArguments: true,
+  columns(call) {
+    const [type] = call.types;
+    if (type.kind === 'array' || type.kind === 'map') return entryColumns(type);
+    throw wrongInput(call, 'an array or a map');
+  },
+  bind: ({ types }) => entryRows(types[0]),
+};
+
+const EXPLODE_WITH_POSITION: Behavior<GeneratorFunction> = {
+  ...EXPLODE,
+  columns: (call) => [{ name: 'pos', type: INT, nullable: false }, ...EXPLODE.columns(call)],
+  bind({ types }) {
+    const rowsOf = entryRows(types[0]);
+    return (collection) => rowsOf(collection).map((row, position) => [position, ...row]);
+  },
+};
+
+const INLINE: Behavior<GeneratorFunction> = {
+  parameters: [{ name: 'input', type: 'any' }],
+  acceptsNamedArguments: true,
+  columns(call) {
+    const [type] = call.types;
+    if (type.kind !== 'array' || type.element.kind !== 'struct') {
+      throw wrongInput(call, 'an array of structs');
+    }
+    return type.element.fields.map((field) => ({
+      ...field,
+      nullable: field.nullable || type.containsNull,
+    }));
+  },
+  bind(call) {
+    const nulls = INLINE.columns(call).map(() => null);
+    return (array: readonly (Row | null)[] | null) => array?.map((row) => row ?? nulls) ?? [];
+  },
+};
+
+export const explodeFunctions = [
+  generator({
+    names: ['explode'],
+    doc: 'A row for each element of an array (`col`) or entry of a map (`key`, `value`).',
+    examples: [["SELECT explode(map('a', 1))", 'a\t1']],
+    ...EXPLODE,
+  }),
+  generator({
+    names: ['explode_outer'],
+    doc: 'Like `explode`, but an empty or NULL collection gives one row of NULLs.',
+    examples: [['SELECT explode_outer(array())', 'NULL']],
+    outer: true,
+    ...EXPLODE,
+  }),
+  generator({
+    names: ['posexplode'],
+    doc: 'Like `explode`, with the position from 0 in a first column, `pos`.',
+    examples: [["SELECT posexplode(array('a'))", '0\ta']],
+    ...EXPLODE_WITH_POSITION,
+  }),
+  generator({
+    names: ['posexplode_outer'],
+    doc: 'Like `posexplode`, but an empty or NULL collection gives one row of NULLs.',
+    examples: [['SELECT posexplode_outer(array())', 'NULL\tNULL']],
+    outer: true,
+    ...EXPLODE_WITH_POSITION,
+  }),
+  generator({
+    names: ['inline'],
+    doc: 'A row for each struct of an array, with a column for each field.',
+    examples: [["SELECT inline(array(struct(1, 'a')))", '1\ta']],
+    ...INLINE,
+  }),
+  generator({
+    names: ['inline_outer'],
+    doc: 'Like `inline`, but an empty or NULL array gives one row of NULLs.',
+    examples: [['SELECT inline_outer(CAST(NULL AS ARRAY<STRUCT<a: INT>>))', 'NULL']],
+    outer: true,
+    ...INLINE,
+  }),
+];

@@ -1,0 +1,55 @@
+/** Facts about the query and the session. */
+import { and, caseWhen, FALSE, isNull, literal } from '../../plan/build.js';
+import { someNode } from '../../plan/expression-tree.js';
+import { BIGINT, STRING, typeName } from '../../types/data-type.js';
+import { rewrite, scalar } from '../declaration.js';
+
+const typeOf = rewrite({
+  names: ['typeof'],
+  parameters: [{ name: 'expr', type: 'any' }],
+  doc: 'The name of the type of the expression, which is not evaluated.',
+  examples: [['typeof(array(1.5))', 'array<decimal(2,1)>']],
+  rewrite({ arguments: [operand] }) {
+    const name = literal(typeName(operand.type), STRING);
+    // `typeof(sum(x))` still makes its query an aggregate, so the call stays, out of reach.
+    const shapesQuery = someNode(
+      operand,
+      ({ kind }) => kind === 'aggregate' || kind === 'generator',
+    );
+    return shapesQuery ? caseWhen([[and([FALSE, isNull(operand)]), name]], name) : name;
+  },
+});
+
+const currentSchema = rewrite({
+  names: ['current_schema', 'current_database'],
+  parameters: [],
+  doc: 'The database in which unqualified table names are looked up.',
+  examples: [['current_database()', 'default']],
+  display: () => 'current_schema()',
+  rewrite: (_, { currentDatabase }) => literal(currentDatabase, STRING),
+});
+
+const currentCatalog = rewrite({
+  names: ['current_catalog'],
+  parameters: [],
+  doc: 'The name of the catalog. A session has only one.',
+  examples: [['current_catalog()', 'spark_catalog']],
+  rewrite: () => literal('spark_catalog', STRING),
+});
+
+const increasingId = scalar({
+  names: ['monotonically_increasing_id'],
+  parameters: [],
+  returns: BIGINT,
+  nondeterministic: true,
+  doc: 'A different number for each row. The numbers increase, but may have gaps.',
+  examples: [
+    ['SELECT count(DISTINCT n) FROM (SELECT monotonically_increasing_id() n FROM range(3))', '3'],
+  ],
+  bind() {
+    let next = 0;
+    return () => next++;
+  },
+});
+
+export const introspectionFunctions = [typeOf, currentSchema, currentCatalog, increasingId];
