@@ -1,0 +1,79 @@
+/** Constructors of plan nodes. Each leaves out a node that would do nothing. */
+import { and, compare, define, passThrough } from '../plan/build.js';
+import type { Column, Expression, SortKey, WindowCall } from '../plan/expression.js';
+import { conjunctsOf } from '../plan/expression-tree.js';
+import type { Definition, Join, JoinType, LogicalPlan } from '../plan/logical.js';
+import { outputOf } from '../plan/plan-tree.js';
+import type { Settings } from '../settings/settings.js';
+import { INT } from '../types/data-type.js';
+import { distinctOutputOf } from './columns.js';
+
+export function filter(input: LogicalPlan, conditions: readonly Expression[]): LogicalPlan {
+  const conjuncts = conditions.flatMap(conjunctsOf);
+  return conjuncts.length === 0 ? input : { kind: 'filter', input, condition: and(conjuncts) };
+}
+
+export function project(input: LogicalPlan, definitions: readonly Definition[]): LogicalPlan {
+  return { kind: 'project', input, definitions };
+}
+
+/** Outputs exactly these columns of the input. */
+export function select(input: LogicalPlan, columns: readonly Column[]): LogicalPlan {
+  const output = outputOf(input);
+  const same =
+    output.length === columns.length && output.every(({ id }, at) => id === columns[at].id);
+  return same ? input : project(input, columns.map(passThrough));
+}
+
+/** Outputs the input's columns, then new ones. */
+export function extend(input: LogicalPlan, definitions: readonly Definition[]): LogicalPlan {
+  if (definitions.length === 0) return input;
+  return project(input, [...distinctOutputOf(input).map(passThrough), ...definitions]);
+}
+
+export function distinct(input: LogicalPlan): LogicalPlan {
+  return {
+    kind: 'aggregate',
+    input,
+    keys: distinctOutputOf(input).map(passThrough),
+    aggregates: [],
+  };
+}
+
+export function join(
+  type: JoinType,
+  left: LogicalPlan,
+  right: LogicalPlan,
+  conditions: readonly Expression[] = [],
+): Join {
+  return { kind: 'join', type, left, right, condition: and(conditions.flatMap(conjunctsOf)) };
+}
+
+/** Conditions that hold when two rows are the same, with NULL the same as NULL. */
+export function sameValues(left: readonly Column[], right: readonly Column[]): Expression[] {
+  return left.map((column, index) => compare('<=>', column, right[index]));
+}
+
+/** Adds a column that counts the rows of each partition from one. */
+export function numberRows(
+  input: LogicalPlan,
+  partitionBy: readonly Expression[],
+  orderBy: readonly SortKey[],
+  settings: Settings,
+): { plan: LogicalPlan; position: Column } {
+  const definition = define<WindowCall>('position', {
+    kind: 'window',
+    name: 'row_number',
+    arguments: [],
+    type: INT,
+    nullable: false,
+    ignoreNulls: false,
+    settings,
+  });
+  const frame = { start: { kind: 'unbounded' }, end: { kind: 'rows', offset: 0 } } as const;
+  const functions = [{ ...definition, frame }];
+  return {
+    plan: { kind: 'window', input, partitionBy, orderBy, functions },
+    position: definition.column,
+  };
+}

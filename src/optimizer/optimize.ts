@@ -1,0 +1,51 @@
+import type { LogicalPlan } from '../plan/logical.js';
+import { setting, type Settings } from '../settings/settings.js';
+import { linkReferences } from './estimation/references.js';
+import type { Rule } from './rule.js';
+import { decorrelate } from './rules/decorrelate.js';
+import { inferFilters } from './rules/infer-filters.js';
+import { inlineShares } from './rules/inline-shares.js';
+import { mergeProjections } from './rules/merge-projections.js';
+import { orderJoins } from './rules/order-joins.js';
+import { pruneColumns } from './rules/prune-columns.js';
+import { pushFilters } from './rules/push-filters.js';
+import { pushLimits } from './rules/push-limits.js';
+import { removeSorts } from './rules/remove-sorts.js';
+import { setOperationsToJoins } from './rules/set-operations-to-joins.js';
+import { simplifyExpressions } from './rules/simplify-expressions.js';
+import { subqueriesToJoins } from './rules/subqueries-to-joins.js';
+import { validatePlan } from './validate.js';
+
+/** Applied once each, in this order. A rule is listed again where those between give it more work. */
+export const RULES: readonly Rule[] = [
+  setOperationsToJoins,
+  subqueriesToJoins,
+  inlineShares,
+  simplifyExpressions,
+  decorrelate,
+  inlineShares,
+  pushFilters,
+  simplifyExpressions,
+  inferFilters,
+  removeSorts,
+  pruneColumns,
+  orderJoins,
+  pushLimits,
+  pruneColumns,
+  mergeProjections,
+];
+
+/** An equivalent plan with the same output, and no subquery, lateral join or set operation. */
+export function optimize(plan: LogicalPlan, settings: Settings): LogicalPlan {
+  const isEnabled = setting(settings, 'kindling.optimizer');
+  const validates = setting(settings, 'kindling.validatePlans');
+  if (validates) validatePlan(plan, plan, 'analysis');
+  let current = plan;
+  for (const rule of RULES) {
+    if (!isEnabled && !rule.required) continue;
+    current = rule.apply(current, settings);
+    if (validates) validatePlan(current, plan, rule.name);
+  }
+  linkReferences(current);
+  return current;
+}

@@ -1,0 +1,74 @@
+/** Facts about expressions and plans that decide whether a rewrite is safe. */
+import { findFunction } from '../functions/registry.js';
+import type { Expression } from '../plan/expression.js';
+import { isDeterministic, someNode } from '../plan/expression-tree.js';
+import type { LogicalPlan } from '../plan/logical.js';
+import { expressionsOf, inputsOf } from '../plan/plan-tree.js';
+import type { ColumnIds } from './columns.js';
+
+/** Whether the node gives NULL whenever one of its arguments is NULL. */
+export function propagatesNull(node: Expression): boolean {
+  if (node.kind === 'comparison') return node.operator !== '<=>';
+  if (node.kind !== 'call') return ['cast', 'not', 'field', 'try'].includes(node.kind);
+  const declaration = findFunction(node.name);
+  return declaration?.kind === 'scalar' && !declaration.acceptsNulls;
+}
+
+function isNullWithout(node: Expression, ids: ColumnIds): boolean {
+  if (node.kind === 'column') return ids.has(node.id);
+  if (node.kind === 'in') return isNullWithout(node.arguments[0], ids);
+  return propagatesNull(node) && node.arguments.some((operand) => isNullWithout(operand, ids));
+}
+
+/** Whether the condition cannot be true when all of these columns are NULL. */
+export function rejectsNulls(condition: Expression, ids: ColumnIds): boolean {
+  const operands = condition.arguments;
+  if (condition.kind === 'and') return operands.some((operand) => rejectsNulls(operand, ids));
+  if (condition.kind === 'or') return operands.every((operand) => rejectsNulls(operand, ids));
+  if (condition.kind === 'not' && operands[0].kind === 'isNull') {
+    return isNullWithout(operands[0].arguments[0], ids);
+  }
+  return isNullWithout(condition, ids);
+}
+
+/** Whether evaluating the expression might fail. Any function is taken to be able to. */
+export function mayRaise(expression: Expression): boolean {
+  return someNode(
+    expression,
+    (node) =>
+      node.kind === 'call' ||
+      node.kind === 'userCall' ||
+      (node.kind === 'cast' && node.mode === 'ansi'),
+  );
+}
+
+export function callsUserCode(expression: Expression): boolean {
+  return someNode(expression, ({ kind }) => kind === 'userCall');
+}
+
+/** Whether the node's own expressions are deterministic, whatever its inputs are. */
+export function isDeterministicNode(node: LogicalPlan): boolean {
+  return expressionsOf(node).every(isDeterministic);
+}
+
+export function somePlanNode(plan: LogicalPlan, test: (node: LogicalPlan) => boolean): boolean {
+  return test(plan) || inputsOf(plan).some((input) => somePlanNode(input, test));
+}
+
+export function hasExactlyOneRow(plan: LogicalPlan): boolean {
+  switch (plan.kind) {
+    case 'values':
+      return plan.rows.length === 1;
+    case 'aggregate':
+      return plan.keys.length === 0;
+    case 'project':
+    case 'sort':
+    case 'window':
+    case 'share':
+      return hasExactlyOneRow(plan.input);
+    case 'limit':
+      return plan.count > 0 && plan.offset === 0 && hasExactlyOneRow(plan.input);
+    default:
+      return false;
+  }
+}

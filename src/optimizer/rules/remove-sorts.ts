@@ -1,0 +1,44 @@
+import type { AggregateCall } from '../../plan/expression.js';
+import type { LogicalPlan } from '../../plan/logical.js';
+import { mapInputs } from '../../plan/plan-tree.js';
+import { isFloating } from '../../types/data-type.js';
+import { isDeterministicNode } from '../properties.js';
+import type { Rule } from '../rule.js';
+
+/** Drops each sort whose order nothing can observe, such as one below another sort. */
+export const removeSorts: Rule = { name: 'remove sorts', apply: (plan) => visit(plan, true) };
+
+function visit(node: LogicalPlan, isObserved: boolean): LogicalPlan {
+  if (node.kind === 'sort' && !isObserved) return visit(node.input, false);
+  return mapInputs(node, (input) => visit(input, observesOrder(node, input, isObserved)));
+}
+
+function observesOrder(node: LogicalPlan, input: LogicalPlan, isObserved: boolean): boolean {
+  switch (node.kind) {
+    case 'limit':
+    case 'window':
+    case 'recursion':
+      return true;
+    case 'sort':
+      return !isDeterministicNode(node);
+    case 'share':
+      return isObserved || input === node.definition;
+    case 'join':
+      return isObserved && input === node.left;
+    case 'aggregate':
+      // DISTINCT gives its rows in the order in which they first came.
+      if (node.aggregates.length === 0) return isObserved;
+      return (
+        !node.aggregates.every(({ expression }) => ignoresOrder(expression)) ||
+        !isDeterministicNode(node)
+      );
+    default:
+      return isObserved || !isDeterministicNode(node);
+  }
+}
+
+function ignoresOrder({ name, type }: AggregateCall): boolean {
+  // Adding floating-point numbers in another order rounds differently.
+  if (name === 'sum' || name === 'avg') return !isFloating(type);
+  return name === 'count' || name === 'min' || name === 'max';
+}

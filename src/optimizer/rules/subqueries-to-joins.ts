@@ -1,0 +1,176 @@
+import { anyNullable, compare, literal, newColumn, TRUE } from '../../plan/build.js';
+import type { Expression, Subquery } from '../../plan/expression.js';
+import {
+  conjunctsOf,
+  isDeterministic,
+  someNode,
+  transformExpression,
+} from '../../plan/expression-tree.js';
+import { columnsReadBy } from '../../plan/free-columns.js';
+import type { Filter, Join, JoinType, LogicalPlan } from '../../plan/logical.js';
+import {
+  expressionsOf,
+  mapExpressions,
+  mapInputs,
+  outputOf,
+  transformPlan,
+} from '../../plan/plan-tree.js';
+import { renumber } from '../../plan/renumber.js';
+import { BOOLEAN } from '../../types/data-type.js';
+import { outputIdsOf, pairUp } from '../columns.js';
+import { filter, join, project, select } from '../compose.js';
+import { hasExactlyOneRow } from '../properties.js';
+import type { Rule } from '../rule.js';
+
+/**
+ * Joins each subquery to the rows that ask for it, as a lateral join for `decorrelate` to finish.
+ * `WHERE [NOT] EXISTS` and `WHERE IN` become semi and anti joins. Elsewhere, a mark join or a single
+ * join supplies the subquery's value as a column.
+ */
+export const subqueriesToJoins: Rule = {
+  name: 'subqueries to joins',
+  required: true,
+  apply: removeSubqueries,
+};
+
+function removeSubqueries(plan: LogicalPlan): LogicalPlan {
+  return transformPlan(plan, rewriteNode);
+}
+
+function rewriteNode(node: LogicalPlan): LogicalPlan {
+  if (!expressionsOf(node).some(hasSubquery)) return node;
+  if (node.kind === 'filter') return select(rewriteFilter(node), outputOf(node));
+  if (node.kind === 'join') return select(rewriteJoin(node), outputOf(node));
+  if (!('input' in node)) return node;
+  const source = new SubquerySource(node.input);
+  const rewritten = mapExpressions(node, (expression) => source.supply(expression));
+  return select(
+    mapInputs(rewritten, () => source.plan),
+    outputOf(node),
+  );
+}
+
+function hasSubquery(expression: Expression): boolean {
+  return someNode(expression, ({ kind }) => kind === 'subquery');
+}
+
+/** A plan that gains a column for each subquery that is asked of it. */
+class SubquerySource {
+  /** A rewrite such as BETWEEN uses one subquery node twice, and it must run once. */
+  readonly #supplied = new Map<Subquery, Expression>();
+
+  constructor(public plan: LogicalPlan) {}
+
+  /** The expression with columns in place of the subqueries that `accepts` picks. */
+  supply(expression: Expression, accepts = (_: Subquery) => true): Expression {
+    return transformExpression(expression, (node) => {
+      if (node.kind !== 'subquery' || !accepts(node)) return node;
+      const value = this.#supplied.get(node) ?? this.#attach(node);
+      this.#supplied.set(node, value);
+      return value;
+    });
+  }
+
+  #attach(subquery: Subquery): Expression {
+    const right = planOf(subquery);
+    if (subquery.mode === 'scalar') {
+      const always = hasExactlyOneRow(right);
+      this.plan = lateralJoin(always ? 'inner' : 'single', this.plan, right);
+      return always ? outputOf(right)[0] : { ...outputOf(right)[0], nullable: true };
+    }
+    const output = outputOf(right);
+    const equalities = subquery.arguments.map((left, at) => ({ left, right: output[at] }));
+    const column = newColumn(subquery.mode, BOOLEAN, mayBeUnknown(subquery));
+    this.plan = { ...lateralJoin('mark', this.plan, right), mark: { column, equalities } };
+    return column;
+  }
+}
+
+/** A copy, because the analyzer may put one subquery in several places of a plan. */
+function planOf({ plan }: Subquery): LogicalPlan {
+  return removeSubqueries(renumber(plan).plan);
+}
+
+function mayBeUnknown({ mode, arguments: tested, plan }: Subquery): boolean {
+  return mode === 'in' && (anyNullable(tested) || anyNullable(outputOf(plan)));
+}
+
+function lateralJoin(
+  type: JoinType,
+  left: LogicalPlan,
+  right: LogicalPlan,
+  conditions: readonly Expression[] = [],
+): Join {
+  return { ...join(type, left, right, conditions), lateral: true };
+}
+
+/** Plain conditions go first, so that subqueries are asked about fewer rows. */
+function rewriteFilter({ input, condition }: Filter): LogicalPlan {
+  const conjuncts = conjunctsOf(condition);
+  const isPlain = (conjunct: Expression): boolean =>
+    !hasSubquery(conjunct) && isDeterministic(conjunct);
+  return conjuncts
+    .filter((conjunct) => !isPlain(conjunct))
+    .reduce(applyConjunct, filter(input, conjuncts.filter(isPlain)));
+}
+
+function applyConjunct(input: LogicalPlan, conjunct: Expression): LogicalPlan {
+  const source = new SubquerySource(input);
+  const negated = conjunct.kind === 'not';
+  const tested = negated ? conjunct.arguments[0] : conjunct;
+  // `x NOT IN (…)` is unknown if a NULL takes part, which an anti join cannot express.
+  const isJoin =
+    tested.kind === 'subquery' &&
+    tested.mode !== 'scalar' &&
+    !(negated && mayBeUnknown(tested)) &&
+    isDeterministic(tested);
+  if (!isJoin) {
+    const condition = source.supply(conjunct);
+    return select(filter(source.plan, [condition]), outputOf(input));
+  }
+  const right = planOf(tested);
+  const equalities = tested.arguments.map((value, at) =>
+    compare('=', source.supply(value), outputOf(right)[at]),
+  );
+  return lateralJoin(negated ? 'anti' : 'semi', source.plan, right, equalities);
+}
+
+function rewriteJoin(node: Join): LogicalPlan {
+  if (node.type === 'inner') {
+    const input = { ...node, condition: TRUE };
+    return rewriteFilter({ kind: 'filter', input, condition: node.condition });
+  }
+  const left = new SubquerySource(node.left);
+  const right = new SubquerySource(node.right);
+  const ignores =
+    ({ plan }: SubquerySource) =>
+    (subquery: Subquery) =>
+      !subquery.arguments.some(hasSubquery) &&
+      !columnsReadBy([subquery]).some(({ id }) => outputIdsOf(plan).has(id));
+  const condition = right.supply(left.supply(node.condition, ignores(right)), ignores(left));
+  const rest = { ...node, left: left.plan, right: right.plan, condition };
+  return hasSubquery(condition) ? joinRowByRow(rest) : rest;
+}
+
+/** A subquery that reads both sides of a join filters one side for each row of the other. */
+function joinRowByRow(node: Join): LogicalPlan {
+  const { type, left, right, condition } = node;
+  if (type === 'full') return fullJoinAsUnion(node);
+  if (type === 'right') return joinRowByRow({ ...node, type: 'left', left: right, right: left });
+  const matches = rewriteFilter({ kind: 'filter', input: right, condition });
+  return { ...node, right: matches, condition: TRUE, lateral: true };
+}
+
+function fullJoinAsUnion(node: Join): LogicalPlan {
+  const { left, right, condition } = node;
+  const columns = outputOf(node);
+  const nulls = outputOf(left).map(({ type }) => literal(null, type));
+  const inputs = [
+    select(joinRowByRow({ ...node, type: 'left' }), columns),
+    project(
+      joinRowByRow(join('anti', right, left, [condition])),
+      pairUp(columns, [...nulls, ...outputOf(right)]),
+    ),
+  ];
+  return { kind: 'union', columns, inputs: inputs.map((input) => renumber(input).plan) };
+}
