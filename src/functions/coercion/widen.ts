@@ -149,9 +149,13 @@ function widenNested(
   if (a.kind === 'map' && b.kind === 'map') {
     const key = part(a.key, b.key, false);
     const value = part(a.value, b.value, a.valueContainsNull || b.valueContainsNull);
-    return key && value && !key.nullable ? mapType(key.type, value.type, value.nullable) : undefined;
+    return key && value && !key.nullable
+      ? mapType(key.type, value.type, value.nullable)
+      : undefined;
   }
-  return a.kind === 'struct' && b.kind === 'struct' ? widenStruct(a, b, settings, widen) : undefined;
+  return a.kind === 'struct' && b.kind === 'struct'
+    ? widenStruct(a, b, settings, widen)
+    : undefined;
 }
 
 function widenStruct(
@@ -165,7 +169,8 @@ function widenStruct(
   for (const [index, field] of a.fields.entries()) {
     const other = b.fields[index];
     const part = widenPart(field, other, settings, widen);
-    if (!part || foldName(field.name, settings) !== foldName(other.name, settings)) return undefined;
+    if (!part || foldName(field.name, settings) !== foldName(other.name, settings))
+      return undefined;
     fields.push({ name: field.name, ...part });
   }
   return structType(fields);

@@ -3,7 +3,7 @@ import { caseWhen, literal } from '../../plan/build.js';
 import type { Expression } from '../../plan/expression.js';
 import { caseText, sqlText } from '../../plan/sql-text.js';
 import type { Settings } from '../../settings/settings.js';
-import { BOOLEAN, typeSql } from '../../types/data-type.js';
+import { typeSql } from '../../types/data-type.js';
 import { castTo } from '../cast/cast.js';
 import { noCommonType, widerType } from '../coercion/common-type.js';
 
@@ -19,20 +19,18 @@ export function resolveCase(
   const types = [...branches.map(([, result]) => result), ...fallback].map(({ type }) => type);
   const type = widerType(types, settings);
   if (!type) throw noCommonType('The possible results', types);
-  const coerced = branches.map(
-    ([condition, result]): Branch => [
-      requireCondition(condition, settings),
-      castTo(result, type, settings),
-    ],
-  );
+  const coerced = branches.map(([condition, result]): Branch => [
+    requireCondition(condition),
+    castTo(result, type, settings),
+  ]);
   const last = otherwise ? castTo(otherwise, type, settings) : literal(null, type);
   const label = caseText([...branches.flat(), ...fallback].map(sqlText));
   return { ...caseWhen(coerced, last, type), label };
 }
 
-function requireCondition(condition: Expression, settings: Settings): Expression {
+function requireCondition(condition: Expression): Expression {
   const { type } = condition;
-  if (type.kind === 'boolean' || type.kind === 'void') return castTo(condition, BOOLEAN, settings);
+  if (type.kind === 'boolean') return condition;
   throw new SparkError(
     'DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE',
     `The condition "${sqlText(condition)}" is ${typeSql(type)}, not BOOLEAN. Compare it with a value.`,

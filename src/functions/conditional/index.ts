@@ -1,0 +1,8 @@
+import type { FunctionDeclaration } from '../declaration.js';
+import { choiceFunctions } from './choices.js';
+import { notANumberFunctions } from './not-a-number.js';
+
+export const conditionalFunctions: readonly FunctionDeclaration[] = [
+  ...choiceFunctions,
+  ...notANumberFunctions,
+];

@@ -1,0 +1,14 @@
+import type { FunctionDeclaration } from '../declaration.js';
+import { elementaryFunctions } from './elementary.js';
+import { factorial } from './factorial.js';
+import { randomFunctions } from './random.js';
+import { rangeFunctions } from './ranges.js';
+import { roundingFunctions } from './rounding.js';
+
+export const mathFunctions: readonly FunctionDeclaration[] = [
+  ...elementaryFunctions,
+  ...roundingFunctions,
+  ...rangeFunctions,
+  ...randomFunctions,
+  factorial,
+];

@@ -1,0 +1,240 @@
+/** Moves dates, timestamps and times by intervals, and subtracts them from each other. */
+import { SparkError } from '../../errors/spark-error.js';
+import { setting } from '../../settings/settings.js';
+import {
+  addMonths,
+  civilOf,
+  joinMicros,
+  MICROS_PER_DAY,
+  splitMicros,
+} from '../../types/calendar.js';
+import {
+  CALENDAR_INTERVAL,
+  type DataType,
+  DATE,
+  DAY_TIME_INTERVAL,
+  dayTimeIntervalType,
+  INT,
+} from '../../types/data-type.js';
+import {
+  addExact,
+  divideExact,
+  type Exact,
+  fitsInt64,
+  multiplyExact,
+  remainderExact,
+  subtractExact,
+} from '../../types/exact.js';
+import { type Zone, zoneOf } from '../../types/time-zone.js';
+import type { CalendarInterval } from '../../types/value.js';
+import { castTo } from '../cast/cast.js';
+import { isDatetime, tightestType } from '../coercion/widen.js';
+import {
+  type Body,
+  type BoundCall,
+  type CallSite,
+  type Implementation,
+  scalar,
+  type ScalarFunction,
+} from '../declaration.js';
+import { ADDITION, SUBTRACTION } from './integers.js';
+import { infix } from './operands.js';
+
+type Direction = 1 | -1;
+type Clock = Pick<Zone, 'toLocal' | 'toInstant'>;
+
+const WALL_CLOCK: Clock = { toLocal: (local) => local, toInstant: (local) => local };
+const MICROSECOND_DIGITS = 6;
+
+function clockOf(type: DataType, { settings: { timeZone } }: CallSite): Clock {
+  return type.kind === 'timestamp_ntz' || timeZone === 'UTC' ? WALL_CLOCK : zoneOf(timeZone);
+}
+
+function checkedMicros(microseconds: Exact): Exact {
+  if (fitsInt64(microseconds)) return microseconds;
+  throw new SparkError('DATETIME_OVERFLOW', 'The result is beyond the range of a timestamp.');
+}
+
+/** Reads any kind of interval as months, days and microseconds. */
+function partsReader(type: DataType): (interval: never) => CalendarInterval {
+  if (type.kind === 'calendarInterval') return (interval: CalendarInterval) => interval;
+  if (type.kind === 'yearMonthInterval') return (months) => ({ months, days: 0, microseconds: 0 });
+  return (length: Exact) => ({
+    months: 0,
+    days: Number(divideExact(length, MICROS_PER_DAY)),
+    microseconds: remainderExact(length, MICROS_PER_DAY),
+  });
+}
+
+/** Keeps the time on the clock. Where that time comes twice, it keeps the offset too if it can. */
+function moveByCalendar(instant: Exact, months: number, days: number, clock: Clock): Exact {
+  if (months === 0 && days === 0) return instant;
+  const local = clock.toLocal(instant);
+  const start = splitMicros(local);
+  const moved = joinMicros(addMonths(start.days, months) + days, start.microOfDay);
+  const atSameOffset = checkedMicros(addExact(instant, subtractExact(moved, local)));
+  return clock.toLocal(atSameOffset) === moved ? atSameOffset : clock.toInstant(moved);
+}
+
+function timestampMover(clock: Clock, direction: Direction) {
+  return (instant: Exact, { months, days, microseconds }: CalendarInterval): Exact => {
+    const moved = moveByCalendar(instant, months * direction, days * direction, clock);
+    return checkedMicros(addExact(moved, multiplyExact(microseconds, direction)));
+  };
+}
+
+function bindTimestampMove(call: BoundCall, direction: Direction): Body | Implementation {
+  const clock = clockOf(call.type, call);
+  const move = timestampMover(clock, direction);
+  const partsOf = partsReader(call.types[1]);
+  const body = (instant: Exact, interval: never): Exact => move(instant, partsOf(interval));
+  if (clock !== WALL_CLOCK || call.types[1].kind !== 'dayTimeInterval') return body;
+  return { body, narrow: (direction > 0 ? ADDITION : SUBTRACTION).narrow };
+}
+
+function bindDateMove(call: BoundCall, direction: Direction): Body {
+  if (call.types[1].kind === 'yearMonthInterval') {
+    return (date: number, months: number) => addMonths(date, months * direction);
+  }
+  const clock = clockOf(call.type, call);
+  const move = timestampMover(clock, direction);
+  return (date: number, interval: CalendarInterval) => {
+    if (interval.microseconds === 0) {
+      return addMonths(date, interval.months * direction) + interval.days * direction;
+    }
+    if (call.settings.ansi) {
+      const message = 'A date cannot move by part of a day. Cast it to TIMESTAMP first.';
+      throw new SparkError('INVALID_INTERVAL_WITH_MICROSECONDS_ADDITION', message);
+    }
+    return splitMicros(clock.toLocal(move(clock.toInstant(joinMicros(date, 0)), interval))).days;
+  };
+}
+
+function bindTimeMove(direction: Direction): Body {
+  return (time: number, interval: Exact) => {
+    const moved = time + Number(interval) * direction;
+    if (moved >= 0 && moved < MICROS_PER_DAY) return moved;
+    throw new SparkError('DATETIME_OVERFLOW', 'A TIME must stay between 00:00 and 24:00.');
+  };
+}
+
+function mover(name: string, symbol: string, direction: Direction): ScalarFunction {
+  return scalar({
+    names: [name],
+    parameters: [
+      { name: 'start', type: ['anyTimestamp', DATE, 'time'] },
+      { name: 'interval', type: ['dayTimeInterval', 'yearMonthInterval', CALENDAR_INTERVAL] },
+    ],
+    doc: 'Moves a date, a timestamp or a time by an interval.',
+    examples: [],
+    internal: true,
+    display: ([start, interval]) => `${start} ${symbol} ${interval}`,
+    returns: ({ types: [start, interval] }) =>
+      start.kind === 'time' && interval.kind === 'dayTimeInterval' && interval.end === 'second'
+        ? { kind: 'time', precision: MICROSECOND_DIGITS }
+        : start,
+    bind: (call) => {
+      if (call.type.kind === 'time') return bindTimeMove(direction);
+      return (call.type.kind === 'date' ? bindDateMove : bindTimestampMove)(call, direction);
+    },
+  });
+}
+
+const intervalDays = scalar({
+  // Spark's name for it shows in the column name of `date + INTERVAL '1' DAY`.
+  names: ['extractansiintervaldays'],
+  parameters: [{ name: 'interval', type: 'dayTimeInterval' }],
+  doc: 'The whole days of an interval.',
+  examples: [],
+  internal: true,
+  returns: INT,
+  bind: () => (interval: Exact) => divideExact(interval, MICROS_PER_DAY),
+});
+
+function differenceType(standard: DataType): (call: CallSite) => DataType {
+  return ({ settings }) =>
+    setting(settings, 'spark.sql.legacy.interval.enabled') ? CALENDAR_INTERVAL : standard;
+}
+
+/** The whole months from one date to another, and the days that remain. */
+function periodBetween(end: number, start: number): CalendarInterval {
+  const [to, from] = [civilOf(end), civilOf(start)];
+  const spanned = (to.year - from.year) * 12 + to.month - from.month;
+  const isIncomplete = spanned * (to.day - from.day) < 0;
+  const months = isIncomplete ? spanned - Math.sign(spanned) : spanned;
+  return { months, days: end - addMonths(start, months), microseconds: 0 };
+}
+
+const subtractDates = scalar({
+  names: ['subtract_dates'],
+  parameters: [
+    { name: 'end', type: DATE },
+    { name: 'start', type: DATE },
+  ],
+  doc: 'The interval between two dates.',
+  examples: [],
+  internal: true,
+  display: infix('-'),
+  returns: differenceType(dayTimeIntervalType('day')),
+  bind: ({ type }) =>
+    type.kind === 'calendarInterval'
+      ? periodBetween
+      : {
+          body: (end: number, start: number) =>
+            checkedMicros(multiplyExact(end - start, MICROS_PER_DAY)),
+          narrow: (end: number, start: number) => (end - start) * MICROS_PER_DAY,
+        },
+});
+
+const subtractTimestamps = scalar({
+  names: ['subtract_timestamps'],
+  parameters: [
+    { name: 'end', type: 'anyTimestamp', strict: true },
+    { name: 'start', type: 'anyTimestamp', strict: true },
+  ],
+  doc: 'The interval between two timestamps, as the clocks of the session show them.',
+  examples: [],
+  internal: true,
+  coerce: ({ arguments: operands, types, settings }) => {
+    const type = types.every(isDatetime) && tightestType(types[0], types[1], settings);
+    return type ? operands.map((operand) => castTo(operand, type, settings)) : operands;
+  },
+  display: infix('-'),
+  returns: differenceType(DAY_TIME_INTERVAL),
+  bind: (call) => {
+    if (call.type.kind === 'calendarInterval') {
+      return (end: Exact, start: Exact) => ({
+        months: 0,
+        days: 0,
+        microseconds: checkedMicros(subtractExact(end, start)),
+      });
+    }
+    const clock = clockOf(call.types[0], call);
+    const body = (end: Exact, start: Exact): Exact =>
+      checkedMicros(subtractExact(clock.toLocal(end), clock.toLocal(start)));
+    return clock === WALL_CLOCK ? { body, narrow: SUBTRACTION.narrow } : body;
+  },
+});
+
+const subtractTimes = scalar({
+  names: ['subtract_times'],
+  parameters: [
+    { name: 'end', type: 'time' },
+    { name: 'start', type: 'time' },
+  ],
+  doc: 'The interval between two times of day.',
+  examples: [],
+  internal: true,
+  display: ([end, start]) => `${end} - ${start}`,
+  returns: dayTimeIntervalType('hour', 'second'),
+  bind: () => SUBTRACTION.narrow,
+});
+
+export const datetimeOperators = [
+  mover('add_interval', '+', 1),
+  mover('subtract_interval', '-', -1),
+  intervalDays,
+  subtractDates,
+  subtractTimestamps,
+  subtractTimes,
+];

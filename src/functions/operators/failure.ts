@@ -1,0 +1,46 @@
+/** What arithmetic does with a result that does not exist or does not fit its type. */
+import type { Condition } from '../../errors/conditions.js';
+import { SparkError } from '../../errors/spark-error.js';
+import type { CastMode } from '../../plan/expression.js';
+import { type DataType, typeSql } from '../../types/data-type.js';
+import type { CallSite } from '../declaration.js';
+
+/** Ends the name of an internal operator that gives NULL in place of failing or wrapping around. */
+export const OR_NULL = '_or_null';
+
+/** Gives NULL or throws, as the mode has it. */
+export type Failure = () => null;
+
+export function modeOf({ name, settings }: CallSite): CastMode {
+  if (name.endsWith(OR_NULL)) return 'try';
+  return settings.ansi ? 'ansi' : 'legacy';
+}
+
+function failure(mode: CastMode, condition: Condition, problem: string, remedy: string): Failure {
+  if (mode !== 'ansi') return () => null;
+  return () => {
+    const message = `${problem} ${remedy}, or set spark.sql.ansi.enabled to false.`;
+    throw new SparkError(condition, message);
+  };
+}
+
+export function onOverflow(
+  mode: CastMode,
+  type: DataType,
+  condition: Condition = 'ARITHMETIC_OVERFLOW',
+): Failure {
+  return failure(
+    mode,
+    type.kind === 'decimal' ? 'NUMERIC_VALUE_OUT_OF_RANGE.WITH_SUGGESTION' : condition,
+    `The result does not fit in ${typeSql(type)}.`,
+    'Cast to a wider type first',
+  );
+}
+
+export function onDivisionByZero(mode: CastMode): Failure {
+  return failure(mode, 'DIVIDE_BY_ZERO', 'Division by zero.', 'Use try_divide to get NULL');
+}
+
+export function onRemainderByZero(mode: CastMode): Failure {
+  return failure(mode, 'REMAINDER_BY_ZERO', 'Remainder by zero.', 'Use try_mod to get NULL');
+}
