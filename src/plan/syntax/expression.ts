@@ -54,6 +54,8 @@ export interface StarTerm extends Syntax {
   readonly kind: 'star';
   readonly qualifier: QualifiedName;
   readonly except?: readonly QualifiedName[];
+  /** For `withColumn`: each takes the place of the columns of its name, or else follows the rest. */
+  readonly replace?: readonly AliasTerm[];
 }
 
 /** Only a generator takes more than one name: `explode(m) AS (k, v)`. */

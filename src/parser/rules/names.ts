@@ -1,0 +1,68 @@
+import type { IToken } from 'chevrotain';
+import type { Span } from '../../errors/span.js';
+import { SparkError } from '../../errors/spark-error.js';
+import { atBareAlias, atWords } from '../gates.js';
+import type { Grammar, RuleDefinitions } from '../grammar.js';
+import { isQuotedName } from '../lexer.js';
+import { isReserved, isReservedFunction } from '../reserved.js';
+
+export const nameRules = {
+  identifier($) {
+    $.unsupported('the IDENTIFIER clause', () => $.sees(1, '(') && atWords($, /^identifier /i));
+    const token = $.token('name');
+    return $.build(() => nameOf($, token));
+  },
+
+  /** A name where no arithmetic can follow, so that `my-table` is a mistake worth explaining. */
+  declaredName($) {
+    const name = $.rule('identifier');
+    return $.build((span) => {
+      if ($.at('-', 'name')) throw needsQuotes(`${name}-${$.peek(1).image}`, span);
+      return name;
+    });
+  },
+
+  nameList: ($) => $.parenthesized(() => $.list(() => $.rule('declaredName'))),
+
+  qualifiedName: ($) => dotted($, 'identifier'),
+
+  objectName: ($) => dotted($, 'declaredName'),
+} satisfies Partial<RuleDefinitions>;
+
+/** `[AS] name`, if it is there. */
+export function optionalAlias($: Grammar): string | undefined {
+  return $.optional(
+    () => {
+      $.accept('AS');
+      return $.rule('declaredName');
+    },
+    () => $.at('AS') || atBareAlias($),
+  );
+}
+
+function dotted($: Grammar, part: 'identifier' | 'declaredName'): string[] {
+  const first = $.rule(part);
+  const rest = $.repeated(
+    () => {
+      $.expect('.');
+      return $.rule(part);
+    },
+    () => $.sees(1, 'name'),
+  );
+  return [first, ...rest];
+}
+
+function nameOf($: Grammar, token: IToken): string {
+  const { image } = token;
+  if (isQuotedName(token)) return image.slice(1, -1).replaceAll(image[0].repeat(2), image[0]);
+  if (/\W/.test(image)) throw needsQuotes(image, $.spanOf(token));
+  if (isReserved(token, $.settings) && !isReservedFunction(token)) {
+    throw $.syntaxError(token, 'This word is reserved. To use it as a name, put it in backticks.');
+  }
+  return image;
+}
+
+function needsQuotes(name: string, span: Span): SparkError {
+  const message = `A name with more than ASCII letters, digits and _ needs backticks: \`${name}\`.`;
+  return new SparkError('INVALID_IDENTIFIER', message, { span });
+}

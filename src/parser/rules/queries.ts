@@ -1,0 +1,156 @@
+import type { Span } from '../../errors/span.js';
+import { SparkError } from '../../errors/spark-error.js';
+import type { SortTerm, Term } from '../../plan/syntax/expression.js';
+import type { Relation, SetOperationRelation } from '../../plan/syntax/relation.js';
+import { foldName, setting } from '../../settings/settings.js';
+import { atSubquery, followsName } from '../gates.js';
+import type { Grammar, RuleDefinitions } from '../grammar.js';
+import { spanning } from '../terms.js';
+import type { Modifier } from './results.js';
+
+type SetOperand = Pick<SetOperationRelation, 'operator' | 'all' | 'right'>;
+
+const SET_OPERATORS = {
+  UNION: 'union',
+  INTERSECT: 'intersect',
+  EXCEPT: 'except',
+  MINUS: 'except',
+} as const;
+
+export const queryRules = {
+  query($) {
+    const withTables = $.optional(() => $.rule('withClause'));
+    const body = $.rule('queryBody');
+    return $.build(() => withTables?.(body) ?? body);
+  },
+
+  withClause($) {
+    $.expect('WITH');
+    const isRecursive = $.optional(
+      () => $.token('RECURSIVE'),
+      () => !followsName($, 1) && !$.sees(1, '('),
+    );
+    const tables = $.list(() => $.rule('commonTable'));
+    return $.build((span): Modifier => {
+      const names = tables.map(({ name }) => foldName(name, $.settings));
+      const repeated = tables.find((_, position) => names.indexOf(names[position]) < position);
+      if (repeated) {
+        const message = `WITH defines \`${repeated.name}\` twice.`;
+        throw new SparkError('DUPLICATED_CTE_NAMES', message, { span: repeated.span });
+      }
+      const recursive = isRecursive !== undefined;
+      return (input) => ({ kind: 'with', recursive, tables, input, span });
+    });
+  },
+
+  commonTable($) {
+    const name = $.rule('declaredName');
+    const columnNames = $.optional(
+      () => $.rule('nameList'),
+      () => !atSubquery($),
+    );
+    const maxRecursionLevel = $.clause(['MAX', 'RECURSION', 'LEVEL'], () =>
+      Number($.token('integer').image),
+    );
+    $.accept('AS');
+    const query = $.rule('subquery');
+    return $.build((span) => ({ name, columnNames, query, maxRecursionLevel, span }));
+  },
+
+  queryBody($) {
+    const first = $.rule('primaryQuery');
+    const rest = $.repeated(() => setOperand($));
+    const finish = $.rule('resultClauses');
+    $.unsupported('pipe syntax', () => $.at('|>'));
+    return $.build(() => {
+      const isFlat = setting($.settings, 'spark.sql.legacy.setopsPrecedence.enabled');
+      return finish(isFlat ? rest.reduce(combine, first) : intersectingFirst(first, rest));
+    });
+  },
+
+  primaryQuery: ($) =>
+    $.oneOf<Relation>(
+      () => $.rule('select'),
+      () => $.rule('fromFirstSelect'),
+      () => $.rule('inlineTable'),
+      () => $.rule('subquery'),
+      () => {
+        $.expect('TABLE');
+        const name = $.rule('objectName');
+        return $.build((span) => ({ kind: 'named', name, span }));
+      },
+    ),
+
+  resultClauses($) {
+    const sort = ordering($);
+    const withWindows = $.optional(() => $.rule('windowClause'));
+    const count = $.clause(['LIMIT'], () =>
+      $.oneOf<Term | undefined>(
+        { when: () => $.at('ALL'), parse: () => void $.expect('ALL') },
+        () => $.rule('expression'),
+      ),
+    );
+    const offset = $.clause(['OFFSET'], () => $.rule('expression'));
+    return $.build((span): Modifier => (query) => {
+      const sorted = sort(query);
+      const input = withWindows?.(sorted) ?? sorted;
+      return count || offset ? { kind: 'limit', input, count, offset, span } : input;
+    });
+  },
+} satisfies Partial<RuleDefinitions>;
+
+function setOperand($: Grammar): SetOperand {
+  const word = $.either('UNION', 'INTERSECT', 'EXCEPT', 'MINUS');
+  const all = $.optional(() => $.either('ALL', 'DISTINCT')) === 'ALL';
+  const right = $.rule('primaryQuery');
+  return $.build(() => ({ operator: SET_OPERATORS[word], all, right }));
+}
+
+function combine(left: Relation, operand: SetOperand): Relation {
+  return { kind: 'setOperation', left, ...operand, span: spanning(left, operand.right) };
+}
+
+/** INTERSECT binds tighter than UNION and EXCEPT. */
+function intersectingFirst(first: Relation, rest: readonly SetOperand[]): Relation {
+  const groups: SetOperand[] = [{ operator: 'union', all: true, right: first }];
+  for (const operand of rest) {
+    const last = groups[groups.length - 1];
+    if (operand.operator !== 'intersect') groups.push(operand);
+    else groups[groups.length - 1] = { ...last, right: combine(last.right, operand) };
+  }
+  return groups.slice(1).reduce(combine, groups[0].right);
+}
+
+/** All rows form one partition, so DISTRIBUTE BY has no effect and the other three sort. */
+function ordering($: Grammar): Modifier {
+  const orderBy = $.clause(['ORDER', 'BY'], () => $.list(() => $.rule('sortItem')));
+  const clusterBy = $.clause(['CLUSTER', 'BY'], () => $.list(() => $.rule('expression')));
+  const distributeBy = $.clause(['DISTRIBUTE', 'BY'], () => $.list(() => $.rule('expression')));
+  const sortBy = $.clause(['SORT', 'BY'], () => $.list(() => $.rule('sortItem')));
+  return $.build((span): Modifier => {
+    if ([orderBy, clusterBy, distributeBy ?? sortBy].filter(Boolean).length > 1) {
+      const message = 'Use one of ORDER BY, CLUSTER BY, or DISTRIBUTE BY with SORT BY.';
+      throw new SparkError('UNSUPPORTED_FEATURE.COMBINATION_QUERY_RESULT_CLAUSES', message, {
+        span,
+      });
+    }
+    const keys = orderBy ?? sortBy ?? clusterBy?.map(ascending);
+    const ordinals = !clusterBy && setting($.settings, 'spark.sql.orderByOrdinal');
+    return (input) => (keys ? sortOf(input, keys, ordinals, span) : input);
+  });
+}
+
+function ascending(term: Term): SortTerm {
+  return { term, ascending: true, nullsFirst: true, span: term.span };
+}
+
+/** A WINDOW clause moves out of the way, so that the sort stands directly on its select list. */
+function sortOf(
+  input: Relation,
+  keys: readonly SortTerm[],
+  ordinals: boolean,
+  span: Span,
+): Relation {
+  if (input.kind !== 'windowClause') return { kind: 'sort', input, keys, ordinals, span };
+  return { ...input, input: sortOf(input.input, keys, ordinals, span) };
+}

@@ -1,0 +1,60 @@
+import { notImplemented, SparkError } from '../../errors/spark-error.js';
+import type { Term } from '../../plan/syntax/expression.js';
+import type { Statement } from '../../plan/syntax/statement.js';
+import type { Grammar, RuleDefinitions } from '../grammar.js';
+import { startsQuantity } from './literals.js';
+
+const KEY = /[\w.:]+|`(?:[^`]|``)*`/.source;
+const ASSIGNMENT = new RegExp(`^(${KEY})\\s*(?:=\\s*(\`.*\`|[^;]*))?$`, 's');
+const KEY_ALONE = new RegExp(`^(?:${KEY})$`);
+
+export const settingRules = {
+  setTimeZone($) {
+    $.expect('SET', 'TIME', 'ZONE');
+    const zone = $.oneOf<Term | undefined>(
+      { when: () => $.at('LOCAL'), parse: () => void $.expect('LOCAL') },
+      { when: () => startsQuantity($, 1), parse: () => $.rule('interval') },
+      () => $.rule('literal'),
+    );
+    return $.build((span): Statement => ({ kind: 'setTimeZone', zone, span }));
+  },
+
+  set($) {
+    $.expect('SET');
+    const text = remainingText($);
+    return $.build((span): Statement => {
+      if (text === '') return { kind: 'set', span };
+      if (text === '-v') throw notImplemented('SET -v', span);
+      const match = ASSIGNMENT.exec(text);
+      if (!match) {
+        const message = 'Write SET key=value. A key or value with odd characters needs backticks.';
+        throw new SparkError('INVALID_SET_SYNTAX', message, { span });
+      }
+      const value = match.at(2);
+      return { kind: 'set', key: unquoted(match[1]), value: value && unquoted(value), span };
+    });
+  },
+
+  reset($) {
+    $.expect('RESET');
+    const text = remainingText($);
+    return $.build((span): Statement => {
+      if (text === '') return { kind: 'reset', span };
+      if (KEY_ALONE.test(text)) return { kind: 'reset', key: unquoted(text), span };
+      const message = 'Write RESET, or RESET key. A key with odd characters needs backticks.';
+      throw new SparkError('INVALID_RESET_COMMAND_FORMAT', message, { span });
+    });
+  },
+} satisfies Partial<RuleDefinitions>;
+
+/** The rest of the statement as it was written, since a setting's value need not be SQL. */
+function remainingText($: Grammar): string {
+  const tokens = $.repeated(() => $.token('anything'));
+  return $.build(({ sql, end }) =>
+    sql.slice(tokens.at(0)?.startOffset ?? end, end).replace(/[\s;]+$/, ''),
+  );
+}
+
+function unquoted(text: string): string {
+  return /^`.*`$/s.test(text) ? text.slice(1, -1).replaceAll('``', '`') : text;
+}

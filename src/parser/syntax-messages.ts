@@ -1,0 +1,44 @@
+import type { IParserErrorMessageProvider, IToken, TokenType } from 'chevrotain';
+import { isTokenClass, TOKENS } from './tokens.js';
+
+const MOST_LISTED = 8;
+
+/** The advice that follows "Syntax error at …". */
+export const SYNTAX_MESSAGES: IParserErrorMessageProvider = {
+  buildMismatchTokenMessage: ({ expected, actual }) =>
+    quoteAdvice(actual) ?? `Expected ${describeToken(expected)}.`,
+
+  buildNotAllInputParsedMessage: ({ firstRedundant }) =>
+    quoteAdvice(firstRedundant) ??
+    'What comes before is complete: look for a missing comma, or a misspelt or misplaced keyword.',
+
+  buildNoViableAltMessage: ({ expectedPathsPerAlt, actual, ruleName }) =>
+    quoteAdvice(actual[0]) ?? expectation(expectedPathsPerAlt.flat(), ruleName),
+
+  buildEarlyExitMessage: ({ expectedIterationPaths, ruleName }) =>
+    expectation(expectedIterationPaths, ruleName),
+};
+
+function quoteAdvice({ image }: IToken): string | undefined {
+  if (/^['"`]$/.test(image)) return 'This quote is never closed.';
+  return image.startsWith('"')
+    ? 'Double quotes make a string: put a name in backticks.'
+    : undefined;
+}
+
+function expectation(paths: readonly TokenType[][], ruleName: string): string {
+  const tokens = [...new Set(paths.flat().map(describeToken))];
+  if (tokens.length <= MOST_LISTED) return `Expected ${tokens.join(' or ')}.`;
+  return `Expected ${withArticle(ruleName.replace(/^primary/, ''))}.`;
+}
+
+function describeToken(type: TokenType): string {
+  if (type === TOKENS.end) return 'the end of the text';
+  if (isTokenClass(type)) return withArticle(type.name);
+  return /^\w/.test(type.name) ? type.name : `'${type.name}'`;
+}
+
+function withArticle(camelCase: string): string {
+  const words = camelCase.replace(/\B[A-Z]/g, ' $&').toLowerCase();
+  return `${/^[aeio]/.test(words) ? 'an' : 'a'} ${words}`;
+}
