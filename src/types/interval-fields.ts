@@ -5,6 +5,7 @@ import {
   MICROS_PER_SECOND,
 } from './calendar.js';
 import type { DayTimeIntervalType, YearMonthIntervalType } from './data-type.js';
+import { type Exact, remainderExact, subtractExact } from './exact.js';
 
 export type IntervalType = YearMonthIntervalType | DayTimeIntervalType;
 export type IntervalField = IntervalType['start'];
@@ -38,4 +39,10 @@ export function fieldsOf({ start, end }: IntervalType): readonly IntervalField[]
 /** As SQL writes it after an interval's text: `DAY TO SECOND`. */
 export function qualifierOf({ start, end }: IntervalType): string {
   return (start === end ? start : `${start} to ${end}`).toUpperCase();
+}
+
+/** Drops what is finer than the type's last field. Seconds keep their fraction. */
+export function truncateInterval(length: Exact, { end }: IntervalType): Exact {
+  if (end === 'second') return length;
+  return subtractExact(length, remainderExact(length, FIELD_SIZES[end]));
 }

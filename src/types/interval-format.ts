@@ -9,6 +9,7 @@ import {
   fieldsOf,
   type IntervalType,
   qualifierOf,
+  truncateInterval,
 } from './interval-fields.js';
 import type { CalendarInterval } from './value.js';
 
@@ -27,14 +28,20 @@ export function formatInterval(value: Exact, type: IntervalType): string {
   return `INTERVAL '${text}' ${qualifierOf(type)}`;
 }
 
-/** As the shell prints it, whatever its fields: `1-2`. */
-export function formatYearMonthInterval(months: number): string {
+/** As the shell prints it, with every field of its kind: `1-2`, `1 02:03:04.500000000`. */
+export function formatShellInterval(value: Exact, type: IntervalType): string {
+  const length = truncateInterval(value, type);
+  return type.kind === 'dayTimeInterval'
+    ? formatDayTimeInterval(length)
+    : formatYearMonthInterval(Number(length));
+}
+
+function formatYearMonthInterval(months: number): string {
   const magnitude = Math.abs(months);
   return `${signOf(months)}${Math.floor(magnitude / 12)}-${magnitude % 12}`;
 }
 
-/** As the shell prints it, whatever its fields: `1 02:03:04.500000000`. */
-export function formatDayTimeInterval(micros: Exact): string {
+function formatDayTimeInterval(micros: Exact): string {
   const { days, microOfDay } = splitMicros(magnitudeOf(micros));
   const [clock, fraction = ''] = formatTime(microOfDay).split('.');
   return `${signOf(micros)}${days} ${clock}.${fraction.padEnd(9, '0')}`;

@@ -98,7 +98,7 @@ function zoneOfOffset([, sign, ...fields]: RegExpExecArray): Zone | undefined {
   return magnitude === 0 ? UTC : fixedZone(sign === '-' ? -magnitude : magnitude);
 }
 
-export function fixedZone(offsetSeconds: number): Zone {
+function fixedZone(offsetSeconds: number): Zone {
   const offset = offsetSeconds * MICROS_PER_SECOND;
   return {
     toLocal: (instant) => addExact(instant, offset),

@@ -3,7 +3,7 @@ import { type BinaryStyle, formatBytes } from './binary-text.js';
 import type { DataType } from './data-type.js';
 import { formatScientificDecimal } from './decimal.js';
 import type { Exact } from './exact.js';
-import { formatDayTimeInterval, formatYearMonthInterval } from './interval-format.js';
+import { formatShellInterval } from './interval-format.js';
 import { type Layout, type Printer, printerOf, SPACED_LAYOUT, type Style } from './printer.js';
 import { replaceInvalidUtf8 } from './utf8.js';
 import type { Value } from './value.js';
@@ -27,11 +27,12 @@ const SHELL_LAYOUT: Layout = {
 export function shellText(value: Value, type: DataType, options: TextOptions): string {
   if (value === null) return 'NULL';
   const { timeZone, binaryStyle = 'UTF-8' } = options;
-  const override: Style['override'] = ({ kind }, isInner) => {
+  const override: Style['override'] = (inner, isInner) => {
+    const { kind } = inner;
     if (kind === 'string' && isInner) return (text: string) => `"${text}"`;
     if (kind === 'binary') return (bytes: Uint8Array) => formatBytes(bytes, binaryStyle);
-    if (kind === 'yearMonthInterval') return formatYearMonthInterval;
-    return kind === 'dayTimeInterval' ? formatDayTimeInterval : undefined;
+    if (kind !== 'yearMonthInterval' && kind !== 'dayTimeInterval') return undefined;
+    return (length: Exact) => formatShellInterval(length, inner);
   };
   const style = { timeZone, innerNull: 'null', layout: SHELL_LAYOUT, override };
   return replaceInvalidUtf8(printerOf(type, style)(value));
