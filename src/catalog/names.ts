@@ -1,0 +1,66 @@
+/** How a name that the user wrote becomes the full name under which the catalog files it. */
+import { SparkError } from '../errors/spark-error.js';
+import type { QualifiedName } from '../plan/syntax/expression.js';
+import type { Lifetime } from '../plan/syntax/statement.js';
+import { foldName, type Settings } from '../settings/settings.js';
+import { quoteIfNeeded } from '../types/data-type.js';
+
+export const DEFAULT_DATABASE = 'default';
+const CATALOG_NAME = 'spark_catalog';
+const GLOBAL_DATABASE = 'global_temp';
+
+/** What a name that is not fully qualified is relative to. */
+export interface NameContext {
+  readonly settings: Settings;
+  readonly currentDatabase: string;
+}
+
+export function nameText(name: QualifiedName): string {
+  return name.map(quoteIfNeeded).join('.');
+}
+
+/**
+ * The full name of a relation: `v` for a temporary view, `global_temp.v` for a global one, and
+ * `spark_catalog.database.t` for the rest.
+ */
+export function fullName(
+  name: QualifiedName,
+  lifetime: Lifetime,
+  context: NameContext,
+): QualifiedName {
+  const parts = name.map((part) => foldName(part, context.settings));
+  if (lifetime === 'permanent') return permanentName(parts, context.currentDatabase);
+  if (parts.length > 1) {
+    const message = `A temporary view belongs to no database, so it cannot be named ${nameText(name)}. Use a name of one part.`;
+    throw new SparkError('TEMP_VIEW_NAME_TOO_MANY_NAME_PARTS', message);
+  }
+  return lifetime === 'temporary' ? parts : [GLOBAL_DATABASE, ...parts];
+}
+
+function permanentName(parts: QualifiedName, currentDatabase: string): QualifiedName {
+  if (parts.length === 1) return [CATALOG_NAME, currentDatabase, ...parts];
+  const inCatalog = parts[0] === CATALOG_NAME ? parts.slice(1) : parts;
+  if (inCatalog.length === 2) return [CATALOG_NAME, ...inCatalog];
+  const message = `${nameText(parts)} does not name one database. Write table, database.table or ${CATALOG_NAME}.database.table.`;
+  throw new SparkError('REQUIRES_SINGLE_PART_NAMESPACE', message);
+}
+
+/** The full names that a name may stand for. A temporary view hides a table of its name. */
+export function candidateNames(name: QualifiedName, context: NameContext): QualifiedName[] {
+  const permanent = fullName(name, 'permanent', context);
+  if (name.length === 1) return [fullName(name, 'temporary', context), permanent];
+  const isGlobal = name.length === 2 && databaseOf(permanent) === GLOBAL_DATABASE;
+  return [isGlobal ? fullName(name.slice(1), 'globalTemporary', context) : permanent];
+}
+
+/** The database in a full name, or `undefined` in that of a temporary view. */
+export function databaseOf(name: QualifiedName): string | undefined {
+  return name.length === 3 ? name[1] : undefined;
+}
+
+/** The shortest spelling of a full name. */
+export function shortName(name: QualifiedName, currentDatabase: string): string {
+  const database = databaseOf(name);
+  if (database === undefined) return nameText(name);
+  return nameText(name.slice(database === currentDatabase ? 2 : 1));
+}

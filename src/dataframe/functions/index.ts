@@ -1,0 +1,3 @@
+export * from './aggregate.js';
+export * from './columns.js';
+export * from './window.js';

@@ -1,0 +1,33 @@
+import { settingText } from '../engine/configure.js';
+import type { Session } from '../engine/session.js';
+import { SparkError } from '../errors/spark-error.js';
+
+export type SettingValue = string | number | boolean;
+
+/** A session's settings. A change holds for the calls that follow it. */
+export class RuntimeConfig {
+  readonly #session: Session;
+
+  /** @internal */
+  constructor(session: Session) {
+    this.#session = session;
+  }
+
+  /** What was set, or else `fallback`, or else the setting's default. */
+  get(key: string, fallback?: string): string {
+    const { settings } = this.#session;
+    const text = settings.values.get(key) ?? fallback ?? settingText(settings, key);
+    if (text !== undefined) return text;
+    const message = `${key} is not set. Set it, or pass a fallback as the second argument.`;
+    throw new SparkError('SQL_CONF_NOT_FOUND', message);
+  }
+
+  set(key: string, value: SettingValue): void {
+    this.#session.configure(key, String(value));
+  }
+
+  /** Gives the setting its default again. */
+  unset(key: string): void {
+    this.#session.configure(key, undefined);
+  }
+}

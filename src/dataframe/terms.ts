@@ -1,0 +1,37 @@
+/** The terms that the parser would build for the same SQL. */
+import { SparkError } from '../errors/spark-error.js';
+import type { CallTerm, Term } from '../plan/syntax/expression.js';
+
+/** One part of a column's name, bare or in backticks, with the dot that follows it. */
+const NAME_PART = /(?:`((?:[^`]|``)*)`|([^.`]+))(?:\.(?!$)|$)/gy;
+
+/** A call of a built-in function, even where a user's function has its name. */
+export function operatorTerm(name: string, operands: readonly Term[]): CallTerm {
+  return { ...callTerm(name, operands), operator: true };
+}
+
+export function callTerm(name: string, operands: readonly Term[]): CallTerm {
+  return { kind: 'call', name: [name], arguments: operands };
+}
+
+/** A chain of ANDs or of ORs is one call, which keeps a long chain shallow. */
+export function chainTerm(name: 'and' | 'or', left: Term, right: Term): CallTerm {
+  const continues = left.kind === 'call' && left.operator && left.name[0] === name;
+  return operatorTerm(name, [...(continues ? left.arguments : [left]), right]);
+}
+
+/** `a`, `t.a`, `*` or `t.*`. Unlike in SQL, only dots and backticks are special in the text. */
+export function columnTerm(text: string): Term {
+  if (text === '*') return { kind: 'star', qualifier: [] };
+  if (text.endsWith('.*')) return { kind: 'star', qualifier: nameParts(text.slice(0, -2)) };
+  return { kind: 'name', parts: nameParts(text) };
+}
+
+function nameParts(text: string): string[] {
+  const matches = [...text.matchAll(NAME_PART)];
+  if (matches.map(([matched]) => matched).join('') !== text || text === '') {
+    const message = `'${text}' is not a column name. Put backticks around a part that holds a dot, and double a backtick inside it.`;
+    throw new SparkError('INVALID_ATTRIBUTE_NAME_SYNTAX', message);
+  }
+  return matches.map(([, quoted, bare]) => bare ?? quoted.replaceAll('``', '`'));
+}

@@ -1,0 +1,178 @@
+/** Users' values as the engine's. A value that does not fit its type throws a `Misfit`. */
+import { SparkError } from '../../errors/spark-error.js';
+import { bindCast } from '../../functions/cast/cast.js';
+import type { Settings } from '../../settings/settings.js';
+import { valueKey } from '../../types/compare.js';
+import {
+  type ArrayType,
+  type DataType,
+  type Field,
+  type MapType,
+  STRING,
+  TIMESTAMP,
+  typeSql,
+} from '../../types/data-type.js';
+import { type Exact, fitsInt64, toExact } from '../../types/exact.js';
+import type { MapValue, Value } from '../../types/value.js';
+import { Decimal } from './decimal.js';
+import { describeValue, isRecord, mapInside, Misfit } from './misfit.js';
+import { microsecondsOf } from './timestamp.js';
+
+export type Importer = (input: unknown) => Value;
+
+/** Gives `undefined` for an input that is not a value of its type. */
+type Reader = (input: unknown) => Value | undefined;
+
+const INTEGER_LIMITS = { tinyint: 2 ** 7, smallint: 2 ** 15, int: 2 ** 31 };
+
+/** Both `null` and `undefined` are NULL. */
+export function importerFor(type: DataType, nullable: boolean, settings: Settings): Importer {
+  const read = readerFor(type, settings);
+  return (input) => {
+    if (input === null || input === undefined) {
+      if (nullable) return null;
+      throw new Misfit('it cannot be NULL.', 'NOT_NULL_ASSERT_VIOLATION');
+    }
+    const value = read(input);
+    if (value !== undefined) return value;
+    throw new Misfit(`${describeValue(input)} does not fit the type ${typeSql(type)}.`);
+  };
+}
+
+function readerFor(type: DataType, settings: Settings): Reader {
+  switch (type.kind) {
+    case 'void':
+    case 'variant':
+      return () => undefined;
+    case 'boolean':
+      return (input) => (typeof input === 'boolean' ? input : undefined);
+    case 'tinyint':
+    case 'smallint':
+    case 'int':
+      return smallIntegerReader(INTEGER_LIMITS[type.kind]);
+    case 'bigint':
+      return readInteger;
+    case 'float':
+      return (input) => (isNumber(input) ? Math.fround(Number(input)) : undefined);
+    case 'double':
+      return (input) => (isNumber(input) ? Number(input) : undefined);
+    case 'decimal': {
+      const readText = textReader(type, settings);
+      return (input) => readText(isNumber(input) ? String(input) : input);
+    }
+    case 'string':
+      return (input) => (typeof input === 'string' ? input : undefined);
+    case 'binary':
+      return (input) => (input instanceof Uint8Array ? new Uint8Array(input) : undefined);
+    case 'date':
+    case 'timestamp':
+    case 'timestamp_ntz':
+      return datetimeReader(type, settings);
+    case 'time':
+    case 'yearMonthInterval':
+    case 'dayTimeInterval':
+    case 'calendarInterval':
+      return textReader(type, settings);
+    case 'array':
+      return arrayReader(type, settings);
+    case 'map':
+      return mapReader(type, settings);
+    case 'struct':
+      return structReader(type.fields, settings);
+  }
+}
+
+function isNumber(input: unknown): input is number | bigint | Decimal {
+  return typeof input === 'number' || typeof input === 'bigint' || input instanceof Decimal;
+}
+
+/** A `number` beyond the safe range may have been rounded already, and so is refused. */
+function readInteger(input: unknown): Exact | undefined {
+  if (typeof input === 'number') return Number.isSafeInteger(input) ? input + 0 : undefined;
+  return typeof input === 'bigint' && fitsInt64(input) ? toExact(input) : undefined;
+}
+
+function smallIntegerReader(limit: number): Reader {
+  return (input) => {
+    const value = readInteger(input);
+    return value !== undefined && value >= -limit && value < limit ? value : undefined;
+  };
+}
+
+/** A strict cast, which gives `undefined` where it fails. */
+function caster(
+  from: DataType,
+  to: DataType,
+  settings: Settings,
+): (value: Value) => Value | undefined {
+  const { body } = bindCast(from, to, 'ansi', settings);
+  return (value) => {
+    try {
+      return body(value as never) ?? undefined;
+    } catch (error) {
+      if (error instanceof SparkError) return undefined;
+      throw error;
+    }
+  };
+}
+
+function textReader(type: DataType, settings: Settings): Reader {
+  const cast = caster(STRING, type, settings);
+  return (input) => (typeof input === 'string' ? cast(input) : undefined);
+}
+
+/** A `Date` is an instant, so its day and its wall clock are those of the session's zone. */
+function datetimeReader(type: DataType, settings: Settings): Reader {
+  const readText = textReader(type, settings);
+  const cast =
+    type.kind === 'timestamp' ? (value: Value) => value : caster(TIMESTAMP, type, settings);
+  return (input) => {
+    if (!(input instanceof Date)) return readText(input);
+    return Number.isNaN(input.getTime()) ? undefined : cast(microsecondsOf(input));
+  };
+}
+
+function arrayReader({ element, containsNull }: ArrayType, settings: Settings): Reader {
+  const importElement = importerFor(element, containsNull, settings);
+  return (input) =>
+    Array.isArray(input) ? mapInside(input, (_, index) => index, importElement) : undefined;
+}
+
+function mapReader(type: MapType, settings: Settings): Reader {
+  const importKey = importerFor(type.key, false, settings);
+  const importValue = importerFor(type.value, type.valueContainsNull, settings);
+  return (input): MapValue | undefined => {
+    const entries = input instanceof Map ? [...input] : isRecord(input) && Object.entries(input);
+    if (!entries) return undefined;
+    const stepOf = ([key]: readonly unknown[], index: number) =>
+      typeof key === 'string' ? key : index;
+    const keys = mapInside(entries, stepOf, ([key]) => importKey(key));
+    if (new Set(keys.map((key) => valueKey(key, type.key))).size < keys.length) {
+      throw new Misfit('two keys of the map are the same SQL value.', 'DUPLICATED_MAP_KEY');
+    }
+    return { keys, values: mapInside(entries, stepOf, ([, value]) => importValue(value)) };
+  };
+}
+
+/** An array fills the fields by position, and an object by name. */
+function structReader(fields: readonly Field[], settings: Settings): Reader {
+  const importers = fields.map(({ type, nullable }) => importerFor(type, nullable, settings));
+  const nameOf = ({ name }: Field) => name;
+  return (input) => {
+    if (isRecord(input)) {
+      return mapInside(fields, nameOf, ({ name }, index) =>
+        importers[index](propertyOf(input, name)),
+      );
+    }
+    if (!Array.isArray(input)) return undefined;
+    if (input.length !== fields.length) {
+      throw new Misfit(`it has ${input.length} values, where the schema has ${fields.length}.`);
+    }
+    return mapInside(fields, nameOf, (_, index) => importers[index](input[index]));
+  };
+}
+
+/** A class's getters count as data. What all objects inherit, such as `constructor`, does not. */
+function propertyOf(record: Readonly<Record<string, unknown>>, name: string): unknown {
+  return name in Object.prototype && !Object.hasOwn(record, name) ? undefined : record[name];
+}

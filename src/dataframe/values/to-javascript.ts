@@ -1,0 +1,112 @@
+/** The engine's values as users get them, in results and as the arguments of their functions. */
+import { setting, type Settings } from '../../settings/settings.js';
+import type { DataType, Field, MapType } from '../../types/data-type.js';
+import { formatDate, formatLocalTimestamp } from '../../types/datetime-text.js';
+import { formatDecimal } from '../../types/decimal.js';
+import type { Exact } from '../../types/exact.js';
+import type { MapValue, Value, VariantValue } from '../../types/value.js';
+import { castPrinter } from '../../types/value-text.js';
+import { Decimal } from './decimal.js';
+import { timestampOf } from './timestamp.js';
+
+export type Exporter = (value: Value) => unknown;
+
+export function exporterFor(type: DataType, settings: Settings): Exporter {
+  const convert = nonNullExporter(type, settings);
+  return convert ? (value) => (value === null ? null : convert(value as never)) : (value) => value;
+}
+
+/** Gives `undefined` for the types whose values users take as they are. */
+function nonNullExporter(
+  type: DataType,
+  settings: Settings,
+): ((value: never) => unknown) | undefined {
+  switch (type.kind) {
+    case 'bigint':
+      return setting(settings, 'kindling.bigint') === 'always' ? BigInt : undefined;
+    case 'decimal':
+      return (unscaled: Exact) => new Decimal(formatDecimal(unscaled, type.scale));
+    case 'date':
+      return formatDate;
+    case 'timestamp':
+      return timestampOf;
+    case 'timestamp_ntz':
+      return (local: Exact) => formatLocalTimestamp(local).replace(' ', 'T');
+    case 'time':
+    case 'yearMonthInterval':
+    case 'dayTimeInterval':
+    case 'calendarInterval':
+      return castPrinter(type, settings.timeZone, true);
+    case 'binary':
+      // A copy, since the bytes may be those of a stored table.
+      return (bytes: Uint8Array) => new Uint8Array(bytes);
+    case 'array': {
+      const exportElement = exporterFor(type.element, settings);
+      return (elements: readonly Value[]) => elements.map((element) => exportElement(element));
+    }
+    case 'map':
+      return mapExporter(type, settings);
+    case 'struct':
+      return objectExporter(type.fields, settings);
+    case 'variant':
+      return (variant: VariantValue) => exporterFor(variant.type, settings)(variant.value);
+    default:
+      return undefined;
+  }
+}
+
+/** Converts a row or a struct to an array. */
+export function arrayExporter(
+  fields: readonly Field[],
+  settings: Settings,
+): (values: readonly Value[]) => unknown[] {
+  const exporters = fields.map(({ type }) => exporterFor(type, settings));
+  return (values) => exporters.map((convert, index) => convert(values[index]));
+}
+
+/** Converts a row or a struct to a plain object. */
+export function objectExporter(
+  fields: readonly Field[],
+  settings: Settings,
+): (values: readonly Value[]) => Record<string, unknown> {
+  const exporters = fields.map(({ type }) => exporterFor(type, settings));
+  const keys = distinctKeys(fields.map(({ name }) => name));
+  // A copy of the template has `__proto__` as its own property, so assigning to that is safe.
+  const template: Record<string, unknown> = Object.fromEntries(keys.map((key) => [key, null]));
+  return (values) => {
+    const object = { ...template };
+    for (let index = 0; index < keys.length; index++) {
+      object[keys[index]] = exporters[index](values[index]);
+    }
+    return object;
+  };
+}
+
+/** A repeated name gets the first suffix that is free: `id`, `id_1`, `id_2`. */
+function distinctKeys(names: readonly string[]): string[] {
+  const taken = new Set(names);
+  return names.map((name, index) => {
+    if (names.indexOf(name) === index) return name;
+    let suffix = 1;
+    while (taken.has(`${name}_${suffix}`)) suffix++;
+    taken.add(`${name}_${suffix}`);
+    return `${name}_${suffix}`;
+  });
+}
+
+function mapExporter(type: MapType, settings: Settings): (map: MapValue) => Map<unknown, unknown> {
+  const exportKey = exporterFor(type.key, settings);
+  const exportValue = exporterFor(type.value, settings);
+  return ({ keys, values }) => {
+    const map = new Map(keys.map((key, index) => [exportKey(key), exportValue(values[index])]));
+    return Object.defineProperty(map, 'toJSON', { value: mapToJson });
+  };
+}
+
+/** An object where the keys can be written as text, and otherwise a list of pairs. */
+function mapToJson(this: Map<unknown, unknown>): unknown {
+  const entries = [...this];
+  const isText = (key: unknown) => typeof key !== 'object' || key instanceof Decimal;
+  if (!entries.every(([key]) => isText(key))) return entries;
+  return Object.fromEntries(entries.map(([key, value]) => [String(key), value]));
+}

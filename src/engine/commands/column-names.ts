@@ -1,0 +1,26 @@
+import { SparkError } from '../../errors/spark-error.js';
+import { foldName, type Settings } from '../../settings/settings.js';
+
+export function findRepeatedName(names: readonly string[], settings: Settings): string | undefined {
+  const folded = names.map((name) => foldName(name, settings));
+  return names.find((_, index) => folded.indexOf(folded[index]) < index);
+}
+
+export function checkDistinctNames(names: readonly string[], settings: Settings): void {
+  const repeated = findRepeatedName(names, settings);
+  if (repeated === undefined) return;
+  const message = `There are two columns named \`${repeated}\`. Rename or remove one.`;
+  throw new SparkError('COLUMN_ALREADY_EXISTS', message);
+}
+
+export function findColumn<Named extends { readonly name: string }>(
+  columns: readonly Named[],
+  name: string,
+  settings: Settings,
+): Named | undefined {
+  return columns.find((column) => foldName(column.name, settings) === foldName(name, settings));
+}
+
+export function namesOf(columns: readonly { readonly name: string }[]): string[] {
+  return columns.map(({ name }) => name);
+}

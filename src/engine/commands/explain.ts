@@ -1,0 +1,26 @@
+import { SparkError } from '../../errors/spark-error.js';
+import { describeSyntax } from '../../plan/explain.js';
+import type { Relation } from '../../plan/syntax/relation.js';
+import type { Explain } from '../../plan/syntax/statement.js';
+import { explainQuery, section } from '../explain.js';
+import type { StatementRun } from '../statement-run.js';
+import { textOutput } from './output.js';
+
+export async function explain(command: Explain, run: StatementRun): Promise<Relation> {
+  return textOutput(['plan'], [[await describe(command, run)]], { nullable: true });
+}
+
+/** As in Spark, a query that cannot be planned gives the error as its text. */
+async function describe({ statement, mode }: Explain, run: StatementRun): Promise<string> {
+  const sections =
+    statement.kind === 'query' ? [] : [section('Command', describeSyntax(statement))];
+  try {
+    if ('query' in statement && statement.query) {
+      sections.push(await explainQuery(statement.query, mode, run));
+    }
+    return sections.join('\n');
+  } catch (error) {
+    if (!(error instanceof SparkError) || error.condition === 'INTERNAL_ERROR') throw error;
+    return `Error occurred during query planning: \n${error.message}`;
+  }
+}

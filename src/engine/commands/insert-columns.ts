@@ -1,0 +1,86 @@
+/** Which of a query's columns goes into which of a table's. */
+import type { StoredTable } from '../../catalog/entries.js';
+import { nameText } from '../../catalog/names.js';
+import { notImplemented, SparkError } from '../../errors/spark-error.js';
+import { didYouMean } from '../../errors/suggest.js';
+import type { Column } from '../../plan/expression.js';
+import type { ColumnDefinition, Insert } from '../../plan/syntax/statement.js';
+import { foldName, type Settings } from '../../settings/settings.js';
+import { type DataType, innerTypes } from '../../types/data-type.js';
+import { checkDistinctNames, findColumn, findRepeatedName, namesOf } from './column-names.js';
+
+export interface InsertTarget {
+  readonly command: Insert;
+  readonly table: StoredTable;
+  /** The columns that the PARTITION clause gives no value. */
+  readonly open: readonly ColumnDefinition[];
+  readonly settings: Settings;
+}
+
+/** The columns that the query's columns fill by position: those listed, or else all. */
+export function listedColumns(target: InsertTarget): readonly ColumnDefinition[] {
+  const { command, table, open, settings } = target;
+  if (!command.columnNames) return open;
+  checkDistinctNames(command.columnNames, settings);
+  return command.columnNames.map((name) => {
+    if (findColumn(table.columns, name, settings)) return openColumn(name, target);
+    const message = `${nameText(table.name)} has no column \`${name}\`.${didYouMean(name, namesOf(open))}`;
+    throw new SparkError('UNRESOLVED_COLUMN.WITH_SUGGESTION', message);
+  });
+}
+
+/** For each of the query's columns, the table's column that it fills. */
+export function matchColumns(
+  produced: readonly Column[],
+  target: InsertTarget,
+): readonly ColumnDefinition[] {
+  if (target.command.byName) return matchByName(produced, target);
+  const listed = listedColumns(target);
+  if (listed.length !== produced.length) throw arityMismatch(listed, produced, target);
+  return listed;
+}
+
+function matchByName(produced: readonly Column[], target: InsertTarget): ColumnDefinition[] {
+  const { open, settings } = target;
+  if (produced.length > open.length) throw arityMismatch(open, produced, target);
+  const repeated = findRepeatedName(namesOf(produced), settings);
+  if (repeated !== undefined) {
+    const message = `The query has two columns named \`${repeated}\`. Rename or remove one.`;
+    throw new SparkError('INCOMPATIBLE_DATA_FOR_TABLE.AMBIGUOUS_COLUMN_NAME', message);
+  }
+  return produced.map(({ name, type }) => {
+    const column = openColumn(name, target);
+    if (type.kind !== 'void' && fieldNames(type, settings) !== fieldNames(column.type, settings)) {
+      throw notImplemented(
+        "INSERT BY NAME of a struct whose fields are not the column's, in order",
+      );
+    }
+    return column;
+  });
+}
+
+function fieldNames(type: DataType, settings: Settings): string {
+  const own = type.kind === 'struct' ? JSON.stringify(namesOf(type.fields)) : '';
+  const inner = innerTypes(type).map((innerType) => fieldNames(innerType, settings));
+  return foldName(own, settings) + inner.join('');
+}
+
+function openColumn(name: string, { table, open, settings }: InsertTarget): ColumnDefinition {
+  const column = findColumn(open, name, settings);
+  if (column) return column;
+  const message = `\`${name}\` is not among the columns of ${nameText(table.name)} to fill: ${namesOf(open).join(', ')}.`;
+  throw new SparkError('INCOMPATIBLE_DATA_FOR_TABLE.EXTRA_COLUMNS', message);
+}
+
+function arityMismatch(
+  wanted: readonly ColumnDefinition[],
+  produced: readonly Column[],
+  { command, table, open }: InsertTarget,
+): SparkError {
+  const message = `${nameText(table.name)} takes the columns (${namesOf(wanted).join(', ')}), but the query gives (${namesOf(produced).join(', ')}).`;
+  if (open.length < table.columns.length && !command.columnNames) {
+    return new SparkError('INSERT_PARTITION_COLUMN_ARITY_MISMATCH', message);
+  }
+  const fault = wanted.length > produced.length ? 'NOT_ENOUGH' : 'TOO_MANY';
+  return new SparkError(`INSERT_COLUMN_ARITY_MISMATCH.${fault}_DATA_COLUMNS`, message);
+}

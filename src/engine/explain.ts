@@ -1,0 +1,36 @@
+import { describePhysicalPlan } from '../physical/explain.js';
+import { planQuery } from '../physical/planner.js';
+import { describePlan, describeSyntax } from '../plan/explain.js';
+import type { Relation } from '../plan/syntax/relation.js';
+import type { Explain } from '../plan/syntax/statement.js';
+import { typeName } from '../types/data-type.js';
+import { schemaOf } from './result-schema.js';
+import type { StatementRun } from './statement-run.js';
+
+/** A query's plans as text, under Spark's headings. Nothing is run. */
+export async function explainQuery(
+  query: Relation,
+  mode: Explain['mode'],
+  run: StatementRun,
+): Promise<string> {
+  const analyzed = await run.analyze(query);
+  const optimized = await run.preview(analyzed);
+  const physical = section(
+    'Physical Plan',
+    describePhysicalPlan(planQuery(optimized, run.settings)),
+  );
+  if (mode !== 'extended' && mode !== 'cost') return physical;
+
+  const lastTwo = [section('Optimized Logical Plan', describePlan(optimized)), physical];
+  if (mode === 'cost') return lastTwo.join('\n');
+  const columns = schemaOf(analyzed).fields.map(({ name, type }) => `${name}: ${typeName(type)}`);
+  return [
+    section('Parsed Logical Plan', describeSyntax(query)),
+    section('Analyzed Logical Plan', `${columns.join(', ')}\n${describePlan(analyzed)}`),
+    ...lastTwo,
+  ].join('\n');
+}
+
+export function section(title: string, body: string): string {
+  return `== ${title} ==\n${body.trimEnd()}\n`;
+}

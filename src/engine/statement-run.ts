@@ -1,0 +1,94 @@
+import { analyze } from '../analyzer/analyze.js';
+import { CatalogEnvironment } from '../catalog/catalog-environment.js';
+import { NO_PARAMETERS, type Parameters } from '../catalog/entries.js';
+import { tableOfBatches } from '../catalog/memory-table.js';
+import { optimize } from '../optimizer/optimize.js';
+import { planQuery } from '../physical/planner.js';
+import { execute } from '../physical/scheduler.js';
+import type { LogicalPlan } from '../plan/logical.js';
+import type { Relation } from '../plan/syntax/relation.js';
+import type { Table } from '../plan/table.js';
+import type { Settings } from '../settings/settings.js';
+import type { Batch } from '../vector/batch.js';
+import { compactBatches } from '../vector/compact.js';
+import { type CacheReader, replaceCached } from './cached-plans.js';
+import type { Cache } from './caches.js';
+import { asSparkError } from './failures.js';
+import { schemaOf } from './result-schema.js';
+import type { SessionState } from './session-state.js';
+
+/**
+ * Takes the queries of one statement or action from tree to batches. Analysis must happen in the
+ * statement's turn in the queue. Its plan holds the tables' contents, and so can run at any time.
+ */
+export class StatementRun {
+  readonly state: SessionState;
+  readonly settings: Settings;
+  readonly environment: CatalogEnvironment;
+  /** Those that the analyzer met, by id. */
+  readonly #caches = new Map<number, Cache>();
+
+  constructor(state: SessionState, settings: Settings, parameters: Parameters = NO_PARAMETERS) {
+    this.state = state;
+    this.settings = settings;
+    this.environment = new CatalogEnvironment(
+      { catalog: state.catalog, settings, parameters },
+      {
+        now: Date.now() * 1000,
+        open: (read, readSettings) => state.open(read, readSettings),
+        bindingOf: (relation) => state.bindings.get(relation),
+        cacheIdOf: (subject, catalog) => {
+          const cache = state.caches.find(subject, catalog);
+          if (cache) this.#caches.set(cache.id, cache);
+          return cache?.id;
+        },
+      },
+    );
+  }
+
+  /** Fixes the meaning of a tree's names, wherever and whenever it is used. */
+  bind(relation: Relation): Relation {
+    const { catalog, bindings } = this.state;
+    const { settings, parameters } = this.environment;
+    if (!bindings.has(relation)) bindings.set(relation, { catalog, settings, parameters });
+    return relation;
+  }
+
+  analyze(query: Relation): Promise<LogicalPlan> {
+    return analyze(query, this.environment);
+  }
+
+  /** The optimized plan as it stands: it reads the caches that are filled, and fills none. */
+  preview(analyzed: LogicalPlan): Promise<LogicalPlan> {
+    return this.#optimize(analyzed, ({ cacheId }, sources) =>
+      this.#caches.get(cacheId)?.find(sources),
+    );
+  }
+
+  async *stream(analyzed: LogicalPlan): AsyncGenerator<Batch> {
+    try {
+      const optimized = await this.#optimize(analyzed, ({ cacheId, input }, sources) => {
+        const cache = this.#caches.get(cacheId);
+        return cache?.find(sources) ?? cache?.fill(sources, this.#materialize(input));
+      });
+      yield* execute(planQuery(optimized, this.settings));
+    } catch (error) {
+      throw asSparkError(error);
+    }
+  }
+
+  async collect(analyzed: LogicalPlan): Promise<Batch[]> {
+    const batches: Batch[] = [];
+    for await (const batch of this.stream(analyzed)) batches.push(batch);
+    return batches;
+  }
+
+  async #optimize(analyzed: LogicalPlan, read: CacheReader): Promise<LogicalPlan> {
+    const plan = this.#caches.size > 0 ? await replaceCached(analyzed, read) : analyzed;
+    return optimize(plan, this.settings);
+  }
+
+  async #materialize(plan: LogicalPlan): Promise<Table> {
+    return tableOfBatches('cache', schemaOf(plan), compactBatches(await this.collect(plan)));
+  }
+}
