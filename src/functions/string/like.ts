@@ -25,7 +25,7 @@ function checkedType(call: CallSite): DataType {
 
 /** Compiles a pattern again only when it differs from that of the row before. */
 function matcher(escape: string): (text: string, pattern: string) => boolean {
-  let compiled = { pattern: '', test: (text: string) => text === '' };
+  let compiled = { pattern: '', test: (text: string): boolean => text === '' };
   return (text, pattern) => {
     if (pattern !== compiled.pattern) {
       compiled = { pattern, test: textTest(parseLikePattern(pattern, escape)) };
