@@ -1,5 +1,4 @@
 import type { Condition } from '../../errors/conditions.js';
-import type { Span } from '../../errors/span.js';
 import { SparkError } from '../../errors/spark-error.js';
 import type { JoinRelation, Relation } from '../../plan/syntax/relation.js';
 import { ansiOption, atBareAlias, atJoinWord, atKeyword, atSubquery, atWords } from '../gates.js';
@@ -127,9 +126,9 @@ function suffixes($: Grammar): Modifier[] {
 }
 
 function joinedRelation($: Grammar): Relation {
-  const { right } = joinOperand($);
+  const operand = joinOperand($);
   const modifiers = suffixes($);
-  return $.build(() => applyAll(right, modifiers));
+  return $.build(() => applyAll(operand.right, modifiers));
 }
 
 function joinOperand($: Grammar): Operand {
@@ -224,5 +223,5 @@ function aliased($: Grammar, input: Relation, otherwise?: Rules['tableAlias']): 
     () => $.at('AS') || (atBareAlias($) && !atJoinWord($)),
   );
   const alias = written ?? otherwise;
-  return $.build((span: Span) => (alias ? { kind: 'alias', input, ...alias, span } : input));
+  return $.build((span) => (alias ? { kind: 'alias', input, ...alias, span } : input));
 }

@@ -41,8 +41,8 @@ export interface Rules {
 
   // settings.ts
   setTimeZone: Statement;
-  set: Statement;
-  reset: Statement;
+  setSetting: Statement;
+  resetSetting: Statement;
 
   // queries.ts
   query: Relation;

@@ -19,7 +19,7 @@ export const settingRules = {
     return $.build((span): Statement => ({ kind: 'setTimeZone', zone, span }));
   },
 
-  set($) {
+  setSetting($) {
     $.expect('SET');
     const text = remainingText($);
     return $.build((span): Statement => {
@@ -35,7 +35,7 @@ export const settingRules = {
     });
   },
 
-  reset($) {
+  resetSetting($) {
     $.expect('RESET');
     const text = remainingText($);
     return $.build((span): Statement => {
