@@ -20,6 +20,9 @@ const WHOLE_LITERAL = /^interval\s+([+-]?)'([^']*)'\s+(\w+(?:\s+to\s+\w+)?)$/i;
 const SIGNED_FIELDS = /^([+-]?)(\d+(?:[- :]\d+)*)(?:\.(\d{1,9}))?$/;
 const AMOUNT = /^(\d*)(?:\.(\d*))?$/;
 
+/** How many digits the first field of a day-time interval can have. The others have two. */
+const MOST_DIGITS = { day: 9, hour: 10, minute: 12, second: 13 };
+
 /** Reads `1-2`, or a whole literal such as `INTERVAL '1-2' YEAR TO MONTH`, as months. */
 export function parseYearMonthInterval(text: string, type: YearMonthIntervalType): number {
   const months = parseQualified(text, type);
@@ -53,7 +56,10 @@ function parseFields(text: string, type: IntervalType): Exact {
   let total: Exact = microsOfFraction(fraction);
   for (const [index, digits] of body.split(/\D/).entries()) {
     const amount = multiplyExact(integerOfDigits(digits), FIELD_SIZES[fields[index]]);
-    if (index > 0 && type.kind === 'dayTimeInterval' && digits.length > 2) {
+    if (
+      type.kind === 'dayTimeInterval' &&
+      digits.length > (index > 0 ? 2 : MOST_DIGITS[type.start])
+    ) {
       throw unmatched(text, type);
     }
     if (index > 0 && amount >= FIELD_SIZES[fields[index - 1]]) {
@@ -115,7 +121,7 @@ function parseAmount(word: string, unitName: string | undefined, text: string): 
   }
   const [part, size] = unit;
   const micros = microsOfFraction(fraction);
-  if (micros !== 0 && size !== MICROS_PER_SECOND) {
+  if (word.includes('.') && size !== MICROS_PER_SECOND) {
     throw invalid('INVALID_FRACTION', text, 'only seconds can have a fraction');
   }
   return [part, signed(word[0], addExact(multiplyExact(integerOfDigits(whole), size), micros))];

@@ -18,7 +18,8 @@ const MOST_REMEMBERED_IDS = 4096;
 const UTC_NAME = /^(?:Z|UT|(?:Etc\/)?(?:UTC|UCT|GMT|GMT0|Greenwich|Universal|Zulu))$/;
 const OFFSET_WITH_COLONS = /^(?:UTC|GMT|UT)?([+-])(\d\d?)(?::(\d\d?)|:(\d\d):(\d\d))?$/;
 const OFFSET_WITHOUT_COLONS = /^(?:UTC|GMT|UT)?([+-])(\d\d)(\d\d)(\d\d)?$/;
-const REGION_NAME = /^[A-Z][\w+-]*(?:\/[A-Z][\w+-]*)*$/;
+/** Of the names that `Intl` knows, Java leaves out `ROC`. */
+const REGION_NAME = /^(?!ROC$)[A-Z][\w+-]*(?:\/[A-Z][\w+-]*)*$/;
 
 /** The abbreviations that Java accepts. Three of them never observe daylight saving time. */
 const ABBREVIATIONS = new Map(

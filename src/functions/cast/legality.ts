@@ -116,10 +116,13 @@ export function canCast(from: DataType, to: DataType, mode: CastMode): boolean {
   return mode === 'legacy' && isListed(LEGACY_SOURCES, from, to);
 }
 
-/** Where a cast gives NULL instead of failing, the target must have room for it. */
+/**
+ * Where a cast gives NULL instead of failing, the target must have room for it. Inside a nested
+ * type, TRY_CAST allows all that the legacy mode does.
+ */
 function canFill({ from, to, hasNulls, takesNulls }: Slot, mode: CastMode): boolean {
-  const getsNulls = hasNulls || (mode !== 'ansi' && mayGiveNull(from, to));
-  return canCast(from, to, mode) && (takesNulls || !getsNulls);
+  if (mode === 'ansi') return canCast(from, to, mode) && (takesNulls || !hasNulls);
+  return canCast(from, to, 'legacy') && (takesNulls || !(hasNulls || mayGiveNull(from, to)));
 }
 
 /** Maps and structs can be read out of a variant, but not cast into one. */
@@ -187,6 +190,6 @@ export function isAssignable(from: DataType, to: DataType): boolean {
   if (isNested(from)) {
     return slotsOf(from, to)?.every((inner) => isAssignable(inner.from, inner.to)) ?? false;
   }
-  if (to.kind === 'string' || from.kind === to.kind) return true;
+  if (to.kind === 'string' || (from.kind === 'time' && to.kind === 'time')) return true;
   return [NUMERIC, DATETIME].some((sort) => sort.includes(from.kind) && sort.includes(to.kind));
 }

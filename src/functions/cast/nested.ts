@@ -1,3 +1,4 @@
+import { valueKey } from '../../types/compare.js';
 import type { DataType } from '../../types/data-type.js';
 import type { MapValue, Value } from '../../types/value.js';
 
@@ -7,16 +8,24 @@ export type Converter = (value: Value) => Value;
  * Converts each part of a nested value. There is one converter for an array's elements, one each
  * for a map's keys and values, or one for each field of a struct. None is given a NULL.
  */
-export function convertParts({ kind }: DataType, converters: readonly Converter[]): Converter {
+export function convertParts(type: DataType, converters: readonly Converter[]): Converter {
   const parts = converters.map(keepingNull);
-  if (kind === 'array') return (elements) => (elements as readonly Value[]).map(parts[0]);
-  if (kind === 'struct') {
+  if (type.kind === 'array') return (elements) => (elements as readonly Value[]).map(parts[0]);
+  if (type.kind !== 'map') {
     return (fields) => parts.map((convert, at) => convert((fields as readonly Value[])[at]));
   }
   return (map) => {
-    const keys = (map as MapValue).keys.map(parts[0]);
-    return keys.includes(null) ? null : { keys, values: (map as MapValue).values.map(parts[1]) };
+    const { keys, values } = map as MapValue;
+    const converted = { keys: keys.map(parts[0]), values: values.map(parts[1]) };
+    if (converted.keys.every((key, at) => key === keys[at])) return converted;
+    return converted.keys.includes(null) ? null : withDistinctKeys(converted, type.key);
   };
+}
+
+/** Keys that differed may convert to the same key, which then has the last of their values. */
+function withDistinctKeys({ keys, values }: MapValue, keyType: DataType): MapValue {
+  const kept = [...new Map(keys.map((key, at) => [valueKey(key, keyType), at])).values()];
+  return { keys: kept.map((at) => keys[at]), values: kept.map((at) => values[at]) };
 }
 
 function keepingNull(convert: Converter): Converter {
