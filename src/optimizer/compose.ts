@@ -49,6 +49,10 @@ export function join(
   return { kind: 'join', type, left, right, condition: and(conditions.flatMap(conjunctsOf)) };
 }
 
+export function lateralJoin(...parts: Parameters<typeof join>): Join {
+  return { ...join(...parts), lateral: true };
+}
+
 /** Conditions that hold when two rows are the same, with NULL the same as NULL. */
 export function sameValues(left: readonly Column[], right: readonly Column[]): Expression[] {
   return left.map((column, index) => compare('<=>', column, right[index]));

@@ -26,7 +26,7 @@ export const orderJoins: Rule = {
 };
 
 function orderBelow(node: LogicalPlan): LogicalPlan {
-  if (!isReorderable(node) || !hasChoice(node) || isTiny(node)) return mapInputs(node, orderBelow);
+  if (!isReorderable(node) || isTiny(node) || !hasChoice(node)) return mapInputs(node, orderBelow);
   const region = regionOf(node, orderBelow);
   const definitions = distinctOutputOf(node).map((column) => ({
     column,

@@ -1,13 +1,8 @@
-import { anyNullable, compare, literal, newColumn, TRUE } from '../../plan/build.js';
+import { compare, literal, TRUE } from '../../plan/build.js';
 import type { Expression, Subquery } from '../../plan/expression.js';
-import {
-  conjunctsOf,
-  isDeterministic,
-  someNode,
-  transformExpression,
-} from '../../plan/expression-tree.js';
+import { conjunctsOf, isDeterministic, someNode } from '../../plan/expression-tree.js';
 import { columnsReadBy } from '../../plan/free-columns.js';
-import type { Filter, Join, JoinType, LogicalPlan } from '../../plan/logical.js';
+import type { Filter, Join, LogicalPlan } from '../../plan/logical.js';
 import {
   expressionsOf,
   mapExpressions,
@@ -16,10 +11,9 @@ import {
   transformPlan,
 } from '../../plan/plan-tree.js';
 import { renumber } from '../../plan/renumber.js';
-import { BOOLEAN } from '../../types/data-type.js';
 import { outputIdsOf, pairUp } from '../columns.js';
-import { filter, join, project, select } from '../compose.js';
-import { hasExactlyOneRow } from '../properties.js';
+import { filter, join, lateralJoin, project, select } from '../compose.js';
+import { mayBeUnknown, SubquerySource } from '../decorrelation/subquery-source.js';
 import type { Rule } from '../rule.js';
 
 /**
@@ -42,7 +36,7 @@ function rewriteNode(node: LogicalPlan): LogicalPlan {
   if (node.kind === 'filter') return select(rewriteFilter(node), outputOf(node));
   if (node.kind === 'join') return select(rewriteJoin(node), outputOf(node));
   if (!('input' in node)) return node;
-  const source = new SubquerySource(node.input);
+  const source = new SubquerySource(node.input, planOf);
   const rewritten = mapExpressions(node, (expression) => source.supply(expression));
   return select(
     mapInputs(rewritten, () => source.plan),
@@ -50,58 +44,13 @@ function rewriteNode(node: LogicalPlan): LogicalPlan {
   );
 }
 
-function hasSubquery(expression: Expression): boolean {
-  return someNode(expression, ({ kind }) => kind === 'subquery');
-}
-
-/** A plan that gains a column for each subquery that is asked of it. */
-class SubquerySource {
-  /** A rewrite such as BETWEEN uses one subquery node twice, and it must run once. */
-  readonly #supplied = new Map<Subquery, Expression>();
-
-  constructor(public plan: LogicalPlan) {}
-
-  /** The expression with columns in place of the subqueries that `accepts` picks. */
-  supply(expression: Expression, accepts = (_: Subquery) => true): Expression {
-    return transformExpression(expression, (node) => {
-      if (node.kind !== 'subquery' || !accepts(node)) return node;
-      const value = this.#supplied.get(node) ?? this.#attach(node);
-      this.#supplied.set(node, value);
-      return value;
-    });
-  }
-
-  #attach(subquery: Subquery): Expression {
-    const right = planOf(subquery);
-    if (subquery.mode === 'scalar') {
-      const always = hasExactlyOneRow(right);
-      this.plan = lateralJoin(always ? 'inner' : 'single', this.plan, right);
-      return always ? outputOf(right)[0] : { ...outputOf(right)[0], nullable: true };
-    }
-    const output = outputOf(right);
-    const equalities = subquery.arguments.map((left, at) => ({ left, right: output[at] }));
-    const column = newColumn(subquery.mode, BOOLEAN, mayBeUnknown(subquery));
-    this.plan = { ...lateralJoin('mark', this.plan, right), mark: { column, equalities } };
-    return column;
-  }
-}
-
 /** A copy, because the analyzer may put one subquery in several places of a plan. */
 function planOf({ plan }: Subquery): LogicalPlan {
   return removeSubqueries(renumber(plan).plan);
 }
 
-function mayBeUnknown({ mode, arguments: tested, plan }: Subquery): boolean {
-  return mode === 'in' && (anyNullable(tested) || anyNullable(outputOf(plan)));
-}
-
-function lateralJoin(
-  type: JoinType,
-  left: LogicalPlan,
-  right: LogicalPlan,
-  conditions: readonly Expression[] = [],
-): Join {
-  return { ...join(type, left, right, conditions), lateral: true };
+function hasSubquery(expression: Expression): boolean {
+  return someNode(expression, ({ kind }) => kind === 'subquery');
 }
 
 /** Plain conditions go first, so that subqueries are asked about fewer rows. */
@@ -115,7 +64,7 @@ function rewriteFilter({ input, condition }: Filter): LogicalPlan {
 }
 
 function applyConjunct(input: LogicalPlan, conjunct: Expression): LogicalPlan {
-  const source = new SubquerySource(input);
+  const source = new SubquerySource(input, planOf);
   const negated = conjunct.kind === 'not';
   const tested = negated ? conjunct.arguments[0] : conjunct;
   // `x NOT IN (…)` is unknown if a NULL takes part, which an anti join cannot express.
@@ -140,8 +89,8 @@ function rewriteJoin(node: Join): LogicalPlan {
     const input = { ...node, condition: TRUE };
     return rewriteFilter({ kind: 'filter', input, condition: node.condition });
   }
-  const left = new SubquerySource(node.left);
-  const right = new SubquerySource(node.right);
+  const left = new SubquerySource(node.left, planOf);
+  const right = new SubquerySource(node.right, planOf);
   const ignores =
     ({ plan }: SubquerySource) =>
     (subquery: Subquery) =>
