@@ -1,0 +1,90 @@
+import { located } from '../../errors/spark-error.js';
+import { declarationOf } from '../../functions/bind.js';
+import { boundCallOf } from '../../functions/call-site.js';
+import type { Accumulator } from '../../functions/declaration.js';
+import { TRUE } from '../../plan/build.js';
+import type { AggregateCall, Column, Expression } from '../../plan/expression.js';
+import type { Settings } from '../../settings/settings.js';
+import type { Value } from '../../types/value.js';
+import { type Batch, positionsOf } from '../../vector/batch.js';
+import { allValid, ALWAYS, valueOrNull } from './column-code.js';
+import { Kernel } from './kernel.js';
+import { layoutOf } from './row-program.js';
+
+/** An accumulator as the engine calls it. */
+export interface OpenAccumulator extends Accumulator {
+  add(group: number, ...values: Value[]): void;
+}
+
+/** One aggregate's state, and what it is fed. */
+export interface Feed {
+  readonly accumulator: OpenAccumulator;
+  readonly acceptsNulls: boolean;
+  readonly arguments: readonly Expression[];
+  readonly filter?: Expression;
+}
+
+export function createFeed(call: AggregateCall): Feed {
+  const { bind, acceptsNulls = false } = declarationOf(call, 'aggregate');
+  const accumulator = located(call.span, () => bind(boundCallOf(call))) as OpenAccumulator;
+  return { accumulator, acceptsNulls, arguments: call.arguments, filter: call.filter };
+}
+
+/** Adds a batch's rows to their groups: `groups` has an id for each row, in order. */
+export type Accumulation = (batch: Batch, groups: Int32Array) => void;
+
+/** One fused loop evaluates the arguments of all the aggregates and updates their state. */
+export function createAccumulation(
+  feeds: readonly Feed[],
+  columns: readonly Column[],
+  settings: Settings,
+): Accumulation {
+  let groups: Int32Array;
+  /** How many of the batch's rows have been added. A general loop resumes where a narrow one ended. */
+  let added = 0;
+  const expressions = feeds.flatMap((feed) => [feed.filter ?? TRUE, ...feed.arguments]);
+  const kernel = new Kernel<true>(expressions, layoutOf(columns), settings, {
+    interpret(program, batch) {
+      let next = 0;
+      for (const { accumulator, acceptsNulls, arguments: operands } of feeds) {
+        const [filter, ...evaluators] = program.evaluators.slice(
+          next,
+          (next += operands.length + 1),
+        );
+        positionsOf(batch).forEach((row, index) => {
+          program.row = row;
+          if (filter() !== true) return;
+          const values = evaluators.map((evaluate) => evaluate());
+          if (acceptsNulls || !values.includes(null)) accumulator.add(groups[index], ...values);
+        });
+      }
+      return true;
+    },
+
+    generate(code) {
+      const { source } = code;
+      const group = source.variable(`${source.invariant('outputs[0]')}[index]`);
+      // All arguments come before any update, so that a row is added whole or not at all.
+      const updates = feeds.map(({ accumulator, acceptsNulls, arguments: operands, filter }) => {
+        const passes = filter ? code.holds(filter) : ALWAYS;
+        const inputs = operands.map((operand) => code.evaluateIf(passes, operand));
+        const values = inputs.map((input) => (acceptsNulls ? valueOrNull(input) : input.value));
+        const condition = acceptsNulls ? passes : `${passes} && ${allValid(inputs)}`;
+        // eslint-disable-next-line @typescript-eslint/unbound-method
+        const target = source.callable(accumulator.add, accumulator);
+        return `if (${condition}) ${target}.add(${[group, ...values].join(', ')});`;
+      });
+      source.place(undefined);
+      for (const update of updates) source.line(update);
+      return (loop, batch) => {
+        added = loop(batch, added, [groups]);
+        return added === batch.rowCount || undefined;
+      };
+    },
+  });
+  return (batch, ids) => {
+    groups = ids;
+    added = 0;
+    kernel.run(batch);
+  };
+}

@@ -1,0 +1,135 @@
+/**
+ * The one place where code is generated. The text holds only fixed syntax and numbered names:
+ * every body, array and constant comes in as an argument, so users' names and values stay data.
+ */
+import { SparkError } from '../../errors/spark-error.js';
+import type { Span } from '../../errors/span.js';
+import type { Batch } from '../../vector/batch.js';
+
+/**
+ * Runs over a batch's rows from index `from`, and gives the index at which it stopped: the row
+ * count, or less where a narrow loop met a value that is not a safe integer.
+ */
+export type Loop = (batch: Batch, from: number, outputs: unknown[]) => number;
+
+type Generated = (
+  inputs: unknown[],
+  outputs: unknown[],
+  selection: Int32Array | undefined,
+  from: number,
+  count: number,
+) => number;
+
+const MOST_CACHED_LOOPS = 2000;
+
+/** Keeping a function keeps V8's optimized code for it, for the next query of the same shape. */
+const compiled = new Map<string, Generated>();
+const bodyIds = new Map<string, number>();
+let generationAllowed: boolean | undefined;
+
+/** False under a Content Security Policy, and in edge runtimes. */
+export function canGenerateCode(): boolean {
+  try {
+    generationAllowed ??= compile('return 0;') !== undefined;
+  } catch {
+    generationAllowed = false;
+  }
+  return generationAllowed;
+}
+
+function compile(text: string): Generated {
+  let generated = compiled.get(text);
+  if (!generated) {
+    if (compiled.size >= MOST_CACHED_LOOPS) compiled.clear();
+    // eslint-disable-next-line @typescript-eslint/no-implied-eval
+    generated = new Function('inputs', 'outputs', 'selection', 'from', 'count', text) as Generated;
+    compiled.set(text, generated);
+  }
+  return generated;
+}
+
+/** Builds the text of one loop. In its body, `row` is a position and `index` counts the rows. */
+export class LoopSource {
+  readonly #before: string[] = [];
+  readonly #body: string[] = [];
+  readonly #after: string[] = [];
+  readonly #inputs: ((batch: Batch) => unknown)[] = [];
+  readonly #spans: (Span | undefined)[] = [undefined];
+  #names = 0;
+
+  name(): string {
+    return `v${this.#names++}`;
+  }
+
+  /**
+   * Names something that is fetched for each batch. V8 specialises a function for what it has
+   * seen, so `shape` puts what the thing is like into the text, and unlike things get other loops.
+   */
+  input(shape: string, fetch: (batch: Batch) => unknown): string {
+    const name = this.name();
+    this.#before.push(`const ${name} = inputs[${this.#inputs.length}]; // ${shape}`);
+    this.#inputs.push(fetch);
+    return name;
+  }
+
+  /** Names a function, or an object with such a method, for V8 to inline. */
+  callable(code: (...values: never[]) => unknown, holder: unknown = code): string {
+    const text = code.toString();
+    if (!bodyIds.has(text)) bodyIds.set(text, bodyIds.size);
+    return this.input(`body ${bodyIds.get(text)}`, () => holder);
+  }
+
+  /** Names the value of `text`, worked out once before the loop. */
+  invariant(text: string): string {
+    const name = this.name();
+    this.#before.push(`const ${name} = ${text};`);
+    return name;
+  }
+
+  /** Names a count that starts at zero, and ends up in `outputs[slot]`. */
+  counter(slot: number): string {
+    const name = this.name();
+    this.#before.push(`let ${name} = 0;`);
+    this.#after.push(`outputs[${slot}] = ${name};`);
+    return name;
+  }
+
+  line(text: string): void {
+    this.#body.push(text);
+  }
+
+  /** Names the value of `text` for the current row. */
+  variable(text: string): string {
+    const name = this.name();
+    this.line(`let ${name} = ${text};`);
+    return name;
+  }
+
+  /** Points errors that the next lines raise at a place in the SQL. */
+  place(span: Span | undefined): void {
+    this.line(`place = ${this.#spans.push(span) - 1};`);
+  }
+
+  finish(hasSelection: boolean): Loop {
+    const locate = (error: unknown, place: number) =>
+      error instanceof SparkError ? error.at(this.#spans[place]) : error;
+    const locateName = this.input('locate', () => locate);
+    const generated = compile(
+      [
+        '"use strict";',
+        ...this.#before,
+        'let place = 0;',
+        'try { for (let index = from; index < count; index++) {',
+        `const row = ${hasSelection ? 'selection[index]' : 'index'};`,
+        ...this.#body,
+        `} } catch (error) { throw ${locateName}(error, place); }`,
+        ...this.#after,
+        'return count;',
+      ].join('\n'),
+    );
+    return (batch, from, outputs) => {
+      const inputs = this.#inputs.map((fetch) => fetch(batch));
+      return generated(inputs, outputs, batch.selection, from, batch.rowCount);
+    };
+  }
+}

@@ -1,0 +1,183 @@
+import { mixHash } from '../../vector/bytes-index.js';
+
+/** The most slots in a direct table: always, and for each row or tuple that it has to hold. */
+const MOST_DIRECT_SLOTS = 2 ** 26;
+const DIRECT_SLOTS_PER_TUPLE = 16;
+/** A table of this size is cheap even if it stays sparse, once the input is more than a few rows. */
+const CHEAP_DIRECT_SLOTS = 2 ** 21;
+const CHEAP_SLOTS_PER_ROW = 256;
+
+/** The values of one word that a direct table has room for, and its weight in a slot number. */
+interface Axis {
+  readonly minimum: number;
+  readonly span: number;
+  readonly stride: number;
+}
+
+/**
+ * Gives each distinct tuple of 32-bit words a dense id, in order of first appearance. While the
+ * words stay in ranges that are small enough, a tuple's slot is computed directly from them;
+ * otherwise it is found by hashing, with open addressing. Tuples are passed side by side.
+ */
+export class TupleIndex {
+  size = 0;
+  #tuples = new Int32Array(0);
+  /** Each slot holds an id plus one, or zero. */
+  #slots = new Int32Array(1);
+  #axes: Axis[] | undefined;
+
+  constructor(readonly width: number) {}
+
+  /** Writes the id of each tuple to `ids`, adding those that are new. */
+  insert(words: Int32Array, ids: Int32Array): void {
+    const most = this.size + ids.length;
+    if (most * this.width > this.#tuples.length) {
+      const larger = new Int32Array(Math.max(most, 2 * this.size) * this.width);
+      larger.set(this.#tuples);
+      this.#tuples = larger;
+    }
+    const fits = this.#axes ? this.#locate(this.#axes, words, ids) : 2 * most <= this.#slots.length;
+    if (!fits) this.#rebuild(words, ids);
+    if (this.#axes) this.#insertDirect(words, ids);
+    else this.#insertHashed(words, ids);
+  }
+
+  /** Writes the id of each tuple to `ids`, or -1 for one that is absent. */
+  find(words: Int32Array, ids: Int32Array): void {
+    const slots = this.#slots;
+    if (!this.#axes) {
+      for (let index = 0; index < ids.length; index++) {
+        ids[index] = slots[this.#probe(words, index * this.width)] - 1;
+      }
+      return;
+    }
+    this.#locate(this.#axes, words, ids);
+    for (let index = 0; index < ids.length; index++) {
+      if (ids[index] >= 0) ids[index] = slots[ids[index]] - 1;
+    }
+  }
+
+  /** Writes each tuple's direct slot, or -1 where it has none, and tells whether all have one. */
+  #locate(axes: readonly Axis[], words: Int32Array, slots: Int32Array): boolean {
+    const { width } = this;
+    let allInside = true;
+    slots.fill(0);
+    for (let word = 0; word < width; word++) {
+      const { minimum, span, stride } = axes[word];
+      for (let index = 0, at = word; index < slots.length; index++, at += width) {
+        const offset = (words[at] - minimum) | 0;
+        if (offset >>> 0 < span && slots[index] >= 0) {
+          slots[index] += Math.imul(offset, stride);
+        } else {
+          slots[index] = -1;
+          allInside = false;
+        }
+      }
+    }
+    return allInside;
+  }
+
+  #insertDirect(words: Int32Array, ids: Int32Array): void {
+    const slots = this.#slots;
+    for (let index = 0; index < ids.length; index++) {
+      const slot = ids[index];
+      if (slots[slot] === 0) slots[slot] = this.#append(words, index * this.width);
+      ids[index] = slots[slot] - 1;
+    }
+  }
+
+  #insertHashed(words: Int32Array, ids: Int32Array): void {
+    const slots = this.#slots;
+    for (let index = 0, at = 0; index < ids.length; index++, at += this.width) {
+      const slot = this.#probe(words, at);
+      if (slots[slot] === 0) slots[slot] = this.#append(words, at);
+      ids[index] = slots[slot] - 1;
+    }
+  }
+
+  /** Stores a new tuple, and gives its id plus one. */
+  #append(words: Int32Array, at: number): number {
+    const { width } = this;
+    for (let word = 0; word < width; word++)
+      this.#tuples[this.size * width + word] = words[at + word];
+    return ++this.size;
+  }
+
+  /** The hashed slot that holds a tuple, or the empty one where it belongs. */
+  #probe(words: Int32Array, at: number): number {
+    const { width } = this;
+    const slots = this.#slots;
+    const tuples = this.#tuples;
+    const mask = slots.length - 1;
+    for (let slot = hashWords(words, at, width) & mask; ; slot = (slot + 1) & mask) {
+      if (slots[slot] === 0) return slot;
+      const stored = (slots[slot] - 1) * width;
+      let word = 0;
+      while (word < width && tuples[stored + word] === words[at + word]) word++;
+      if (word === width) return slot;
+    }
+  }
+
+  /** Makes a table that has room for the tuples so far and for `words`, which it also locates. */
+  #rebuild(words: Int32Array, located: Int32Array): void {
+    const { width, size } = this;
+    const stored = this.#tuples.subarray(0, size * width);
+    const axes = (this.#axes = this.#chooseAxes(stored, words, size + located.length));
+    if (axes) {
+      const slots = (this.#slots = new Int32Array(
+        axes.reduce((count, { span }) => count * span, 1),
+      ));
+      const places = new Int32Array(size);
+      this.#locate(axes, stored, places);
+      for (let id = 0; id < size; id++) slots[places[id]] = id + 1;
+      this.#locate(axes, words, located);
+      return;
+    }
+    const capacity = 2 ** Math.ceil(Math.log2(2 * Math.max(size + located.length, 2 * size)));
+    const slots = (this.#slots = new Int32Array(capacity));
+    for (let id = 0; id < size; id++) {
+      let slot = hashWords(stored, id * width, width) & (capacity - 1);
+      while (slots[slot] !== 0) slot = (slot + 1) & (capacity - 1);
+      slots[slot] = id + 1;
+    }
+  }
+
+  #chooseAxes(stored: Int32Array, words: Int32Array, count: number): Axis[] | undefined {
+    const cheap = Math.min(CHEAP_DIRECT_SLOTS, CHEAP_SLOTS_PER_ROW * count);
+    const limit = Math.min(MOST_DIRECT_SLOTS, Math.max(cheap, DIRECT_SLOTS_PER_TUPLE * count));
+    const axes: Axis[] = [];
+    let stride = 1;
+    for (let word = 0; word < this.width; word++) {
+      const [oldLow, oldHigh] = boundsOf(stored, word, this.width);
+      const [newLow, newHigh] = boundsOf(words, word, this.width);
+      const [low, high] = [Math.min(oldLow, newLow), Math.max(oldHigh, newHigh)];
+      // A range that is growing gets as much room again, so that rebuilding stays rare.
+      const room = this.size === 0 ? 0 : high - low;
+      const old = this.#axes?.[word] ?? { minimum: oldLow, span: oldHigh - oldLow + 1 };
+      const minimum = newLow < old.minimum ? low - room : Math.min(low, old.minimum);
+      const oldEnd = this.size === 0 ? -Infinity : old.minimum + old.span;
+      const span = (newHigh >= oldEnd ? high + 1 + room : oldEnd) - minimum;
+      if (stride * span > limit) return undefined;
+      axes.push({ minimum: minimum | 0, span: span | 0, stride });
+      stride *= span;
+    }
+    return axes;
+  }
+}
+
+function boundsOf(words: Int32Array, first: number, width: number): [low: number, high: number] {
+  if (words.length === 0) return [Infinity, -Infinity];
+  let low = words[first];
+  let high = low;
+  for (let at = first; at < words.length; at += width) {
+    if (words[at] < low) low = words[at];
+    if (words[at] > high) high = words[at];
+  }
+  return [low, high];
+}
+
+function hashWords(words: Int32Array, at: number, width: number): number {
+  let hash = 0;
+  for (let word = 0; word < width; word++) hash = mixHash(hash, words[at + word]);
+  return mixHash(hash, 0);
+}

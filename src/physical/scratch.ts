@@ -1,0 +1,10 @@
+/** A buffer that is used again for each batch, since typed arrays are slow to allocate. */
+export class Scratch {
+  #buffer = new Int32Array(0);
+
+  /** An array of exactly this length, with any contents, valid until the next call. */
+  ofLength(length: number): Int32Array {
+    if (length > this.#buffer.length) this.#buffer = new Int32Array(length);
+    return length === this.#buffer.length ? this.#buffer : this.#buffer.subarray(0, length);
+  }
+}
