@@ -1,8 +1,7 @@
 /** Work on the columns of resolved expressions, inside their subqueries too. */
 import { newId } from '../plan/build.js';
 import type { Column, Expression, Subquery } from '../plan/expression.js';
-import { childrenOf, columnsIn, transformExpression } from '../plan/expression-tree.js';
-import { freeColumnsOf } from '../plan/free-columns.js';
+import { childrenOf, transformExpression } from '../plan/expression-tree.js';
 import type { LogicalPlan } from '../plan/logical.js';
 import { mapExpressions, transformPlan, transformPlanDeep } from '../plan/plan-tree.js';
 import { renumber } from '../plan/renumber.js';
@@ -25,12 +24,6 @@ export function nodesIn<Found extends Expression>(
 export function subqueriesIn(expression: Expression): Subquery[] {
   const outermost = nodesIn(expression, (node) => node.kind === 'subquery');
   return outermost.flatMap((node) => [node, ...node.arguments.flatMap(subqueriesIn)]);
-}
-
-/** The columns that the expressions read, with the outer references of their subqueries. */
-export function columnsReadBy(expressions: readonly Expression[]): Column[] {
-  const inSubqueries = expressions.flatMap(subqueriesIn).flatMap(({ plan }) => freeColumnsOf(plan));
-  return columnsIn([...expressions, ...inSubqueries]);
 }
 
 export function replaceColumns(

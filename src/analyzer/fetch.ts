@@ -1,50 +1,43 @@
-/** Finds every table that a query may read, through views and subqueries, and loads its metadata. */
+/** Finds every table that a query reads, through views and subqueries, and loads its metadata. */
 import type { Environment, TableEntry, ViewEntry } from '../catalog/environment.js';
 import type { Term } from '../plan/syntax/expression.js';
-import type { NamedRelation, ReadRelation, Relation } from '../plan/syntax/relation.js';
+import type {
+  NamedRelation,
+  ReadRelation,
+  Relation,
+  WithRelation,
+} from '../plan/syntax/relation.js';
 import type { Table } from '../plan/table.js';
+import { foldName } from '../settings/settings.js';
 
 export type TableSource = TableEntry | ReadRelation | NamedRelation;
 
-/** A failure is raised only where the table is used, since a CTE may turn out to hide its name. */
+/** A failure is kept until the table is resolved, which knows its place in the SQL. */
 export type FetchedTables = ReadonlyMap<TableSource, PromiseSettledResult<Table>>;
 
-interface Visit {
-  readonly node: object;
+interface Surroundings {
   readonly environment: Environment;
   readonly views: readonly ViewEntry[];
+  /** The folded names of the CTEs in scope, which hide tables. */
+  readonly commonTables: readonly string[];
 }
+
+type Visit = readonly [node: object, around: Surroundings];
+type Loaders = Map<TableSource, () => Promise<Table>>;
 
 const FILE_FORMATS = new Set(['parquet', 'csv', 'json', 'orc', 'text']);
 
 export async function fetchTables(
   query: Relation,
-  root: Environment,
+  environment: Environment,
 ): Promise<{ tables: FetchedTables; hasSubqueries: boolean }> {
-  const loaders = new Map<TableSource, () => Promise<Table>>();
-  const visits: Visit[] = [{ node: query, environment: root, views: [] }];
+  const loaders: Loaders = new Map();
+  const visits: Visit[] = [[query, { environment, views: [], commonTables: [] }]];
   let hasSubqueries = false;
-
-  const visitName = (relation: NamedRelation, environment: Environment, { views }: Visit): void => {
-    const entry = environment.findRelation(relation.name);
-    const files = entry ? undefined : filesNamedBy(relation);
-    if (files) loaders.set(relation, () => environment.open(files));
-    if (entry?.kind === 'table') loaders.set(entry, () => entry.load());
-    if (entry?.kind === 'view' && !views.includes(entry)) {
-      const inside = environment.insideView(entry);
-      visits.push({ node: entry.query, environment: inside, views: [...views, entry] });
-    }
-  };
-
   for (let visit = visits.pop(); visit; visit = visits.pop()) {
-    const node = visit.node as Relation | Term;
-    const environment = visit.environment.environmentOf(node as Relation) ?? visit.environment;
+    const node = visit[0] as Relation | Term;
     hasSubqueries ||= node.kind === 'subquery';
-    if (node.kind === 'named') visitName(node, environment, visit);
-    else if (node.kind === 'read') loaders.set(node, () => environment.open(node));
-    else if (node.kind !== 'local' && node.kind !== 'literal') {
-      for (const part of partsOf(node)) visits.push({ ...visit, node: part, environment });
-    }
+    for (const next of explore(node, entering(node, visit[1]), loaders)) visits.push(next);
   }
 
   const outcomes = await Promise.allSettled([...loaders.values()].map(async (load) => load()));
@@ -52,11 +45,57 @@ export async function fetchTables(
   return { tables, hasSubqueries };
 }
 
-/** Syntax is plain data, so this reaches a subquery wherever the grammar lets one stand. */
-function partsOf(node: object): object[] {
-  return Object.entries(node).flatMap(([key, part]: [string, unknown]) =>
-    key !== 'span' && typeof part === 'object' && part !== null ? [part] : [],
-  );
+function entering(node: Relation | Term, around: Surroundings): Surroundings {
+  const environment = around.environment.environmentOf(node as Relation) ?? around.environment;
+  return environment === around.environment ? around : { ...around, environment, commonTables: [] };
+}
+
+/** Notes the table that a node reads, and gives the nodes to visit from it. */
+function explore(node: Relation | Term, around: Surroundings, loaders: Loaders): Visit[] {
+  switch (node.kind) {
+    case 'named':
+      return exploreName(node, around, loaders);
+    case 'with':
+      return exploreWith(node, around);
+    case 'read':
+      loaders.set(node, () => around.environment.open(node));
+      return [];
+    case 'local':
+    case 'literal':
+    case 'name':
+      return [];
+    default:
+      // Syntax is plain data, so this reaches a subquery wherever the grammar lets one stand.
+      return Object.entries(node).flatMap(([key, part]: [string, unknown]): Visit[] =>
+        key !== 'span' && typeof part === 'object' && part !== null ? [[part, around]] : [],
+      );
+  }
+}
+
+function exploreName(relation: NamedRelation, around: Surroundings, loaders: Loaders): Visit[] {
+  const { name } = relation;
+  const { environment, views, commonTables } = around;
+  if (name.length === 1 && commonTables.includes(foldName(name[0], environment.settings)))
+    return [];
+  const entry = environment.findRelation(name);
+  const files = entry ? undefined : filesNamedBy(relation);
+  if (files) loaders.set(relation, () => environment.open(files));
+  if (entry?.kind === 'table') loaders.set(entry, () => entry.load());
+  if (entry?.kind !== 'view' || views.includes(entry)) return [];
+  const inside = environment.insideView(entry);
+  return [[entry.query, { environment: inside, views: [...views, entry], commonTables: [] }]];
+}
+
+function exploreWith({ tables, recursive, input }: WithRelation, around: Surroundings): Visit[] {
+  const names = tables.map(({ name }) => foldName(name, around.environment.settings));
+  const seeing = (count: number): Surroundings => ({
+    ...around,
+    commonTables: [...around.commonTables, ...names.slice(0, count)],
+  });
+  return [
+    ...tables.map(({ query }, index): Visit => [query, seeing(recursive ? index + 1 : index)]),
+    [input, seeing(tables.length)],
+  ];
 }
 
 /** parquet.`/data/sales` reads files with no table declared. */

@@ -2,23 +2,19 @@
 import { SparkError } from '../../errors/spark-error.js';
 import { newColumn } from '../../plan/build.js';
 import type { AggregateCall, Expression } from '../../plan/expression.js';
-import { columnsIn, isDeterministic } from '../../plan/expression-tree.js';
-import { sqlText } from '../../plan/sql-text.js';
+import { columnsIn } from '../../plan/expression-tree.js';
+import { callText, sqlText } from '../../plan/sql-text.js';
 import { BIGINT, TINYINT } from '../../types/data-type.js';
-import { hasAggregate, hasWindow, misplacedOuterReference } from '../checks.js';
+import { hasWindow, misplacedOuterReference } from '../checks.js';
 import type { GroupingCall, Scope } from '../context.js';
 
+/** The one check on FILTER that needs to know which columns stand for windows. */
 export function checkAggregateFilter(filter: Expression, { pending }: Scope): void {
-  const fail = (subCondition: string, fault: string): never => {
-    throw new SparkError(
-      `INVALID_AGGREGATE_FILTER.${subCondition}`,
-      `The FILTER condition ${sqlText(filter)} ${fault}.`,
-    );
-  };
-  if (!isDeterministic(filter)) fail('NON_DETERMINISTIC', 'must be deterministic');
-  if (filter.type.kind !== 'boolean') fail('NOT_BOOLEAN', 'must be a BOOLEAN');
-  if (hasAggregate(filter)) fail('CONTAINS_AGGREGATE', 'cannot hold an aggregate');
-  if (hasWindow(filter, pending)) fail('CONTAINS_WINDOW_FUNCTION', 'cannot hold a window function');
+  if (!hasWindow(filter, pending)) return;
+  throw new SparkError(
+    'INVALID_AGGREGATE_FILTER.CONTAINS_WINDOW_FUNCTION',
+    `The FILTER condition ${sqlText(filter)} cannot hold a window function.`,
+  );
 }
 
 /**
@@ -62,7 +58,7 @@ export function resolveGroupingCall(
       `${name} can only follow a GROUP BY with ROLLUP, CUBE or GROUPING SETS.`,
     );
   }
-  const label = `${name}(${operands.map((operand) => sqlText(operand)).join(', ')})`;
+  const label = callText(name, operands.map(sqlText));
   const column = { ...newColumn(label, name === 'grouping' ? TINYINT : BIGINT, false), label };
   pending.groupingCalls.set(column.id, { name, operands });
   return column;

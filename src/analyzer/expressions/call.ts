@@ -6,10 +6,11 @@ import { allFunctions, findFunction } from '../../functions/registry.js';
 import { type PendingLambda, resolveCall } from '../../functions/resolve.js';
 import { literal } from '../../plan/build.js';
 import type { Expression } from '../../plan/expression.js';
-import { sqlText } from '../../plan/sql-text.js';
+import { callText, sqlText } from '../../plan/sql-text.js';
 import type { CallTerm, LambdaTerm, Term } from '../../plan/syntax/expression.js';
 import { foldName, setting } from '../../settings/settings.js';
 import { INT } from '../../types/data-type.js';
+import { withoutOuterReferences } from '../checks.js';
 import { type Context, resolveIn, type Scope } from '../context.js';
 import { quoted } from '../namespace.js';
 import { checkAggregateFilter, placeAggregate, resolveGroupingCall } from './aggregate-call.js';
@@ -33,7 +34,8 @@ export function resolveCallTerm(term: CallTerm, scope: Scope): Expression {
 
   const declaration = builtInOf(term, scope.context);
   if (!name || !declaration) throw unresolvedRoutine(term);
-  return resolveBuiltIn(declaration, name, term, scope);
+  const resolve = () => resolveBuiltIn(declaration, name, term, scope);
+  return term.over ? withoutOuterReferences(scope.context, 'a window', resolve) : resolve();
 }
 
 /** The built-in function that a call names, if it names one. */
@@ -149,9 +151,7 @@ function pendingLambda({ parameters: names, body }: LambdaTerm, scope: Scope): P
     parameterNames: names,
     resolve(parameters) {
       const lambdaVariables = new Map(scope.lambdaVariables);
-      keys.forEach((key, index) => {
-        lambdaVariables.set(key, { ...parameters[index], label: 'namedlambdavariable()' });
-      });
+      keys.forEach((key, index) => lambdaVariables.set(key, parameters[index]));
       return resolveIn(body, { ...scope, lambdaVariables });
     },
   };
@@ -175,7 +175,7 @@ function resolveUserCall(userFunction: UserFunction, term: CallTerm, scope: Scop
     type: returnType,
     nullable: true,
     arguments: operands,
-    label: `${name}(${operands.map((operand) => sqlText(operand)).join(', ')})`,
+    label: callText(name, operands.map(sqlText)),
     span: term.span,
   };
 }

@@ -56,12 +56,18 @@ function checkPlace({ mode }: SubqueryTerm, { scope, reads }: OuterQuery): void 
     throw new SparkError(`UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.${subCondition}`, message);
   };
   if (scope.lambdaVariables) fail('HIGHER_ORDER_FUNCTION', 'A lambda cannot hold a subquery.');
-  if (scope.clause !== 'ORDER BY') return;
-  const advice = 'cannot stand in ORDER BY. Put it in the select list, and sort by its alias.';
-  if (mode !== 'scalar')
-    fail('UNSUPPORTED_IN_EXISTS_SUBQUERY', `IN and EXISTS subqueries ${advice}`);
-  if (reads.length > 0) {
-    fail('UNSUPPORTED_CORRELATED_SCALAR_SUBQUERY', `A correlated subquery ${advice}`);
+  const { clause } = scope;
+  if (mode !== 'scalar' && clause === 'ORDER BY') {
+    fail(
+      'UNSUPPORTED_IN_EXISTS_SUBQUERY',
+      'ORDER BY cannot hold an IN or EXISTS subquery. Select it, and sort by its alias.',
+    );
+  }
+  if (mode === 'scalar' && reads.length > 0 && (clause === 'ORDER BY' || clause === 'a join')) {
+    fail(
+      'UNSUPPORTED_CORRELATED_SCALAR_SUBQUERY',
+      `A correlated scalar subquery cannot stand in ${clause}. Move it to a select list or WHERE.`,
+    );
   }
 }
 

@@ -5,9 +5,15 @@ import { resolveCase } from '../../functions/conditional/case.js';
 import { rewriteContextOf } from '../../functions/resolve.js';
 import { literal } from '../../plan/build.js';
 import type { Expression } from '../../plan/expression.js';
-import type { ParameterTerm, Term, TypedLiteralTerm } from '../../plan/syntax/expression.js';
+import type {
+  LiteralTerm,
+  ParameterTerm,
+  Term,
+  TypedLiteralTerm,
+} from '../../plan/syntax/expression.js';
 import { setting } from '../../settings/settings.js';
 import { readTypedLiteral } from '../../types/datetime-literal.js';
+import { literalSql } from '../../types/value-text.js';
 import type { Context, Scope } from '../context.js';
 import { resolveCallTerm } from './call.js';
 import { resolveName } from './name.js';
@@ -23,7 +29,7 @@ function resolveByKind(term: Term, scope: Scope): Expression {
   const resolve = (inner: Term): Expression => resolveTerm(inner, scope);
   switch (term.kind) {
     case 'literal':
-      return literal(term.value, term.type);
+      return literalOf(term, scope.context);
     case 'typedLiteral':
       return resolveTypedLiteral(term, scope.context);
     case 'parameter':
@@ -65,16 +71,24 @@ function resolveByKind(term: Term, scope: Scope): Expression {
   }
 }
 
-function resolveTypedLiteral(
-  { typeName, text }: TypedLiteralTerm,
-  { settings, environment }: Context,
+/** A timestamp is labelled here, since its text depends on the session's zone. */
+function literalOf(
+  { value, type }: Pick<LiteralTerm, 'value' | 'type'>,
+  { settings }: Context,
 ): Expression {
+  const node = literal(value, type);
+  if (type.kind !== 'timestamp') return node;
+  return { ...node, label: literalSql(value, type, settings.timeZone) };
+}
+
+function resolveTypedLiteral({ typeName, text }: TypedLiteralTerm, context: Context): Expression {
+  const { settings, environment } = context;
   const read = readTypedLiteral(typeName, text, {
     timeZone: settings.timeZone,
     now: environment.now,
     defaultIsNtz: setting(settings, 'spark.sql.timestampType') === 'TIMESTAMP_NTZ',
   });
-  if (read) return literal(read.value, read.type);
+  if (read) return literalOf(read, context);
   throw new SparkError(
     'INVALID_TYPED_LITERAL',
     `'${text}' is not a valid ${typeName.toUpperCase()}.`,

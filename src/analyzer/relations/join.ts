@@ -20,6 +20,7 @@ export function resolveJoin(join: JoinRelation, left: Resolved, context: Context
   const type = join.type === 'cross' ? 'inner' : join.type;
   if (join.lateral) return resolveLateralJoin(join, type, left, context);
   const right = context.resolveRelation(join.right, context);
+  if (context.outer) checkOptionalSides(type, left, right);
   const { criteria } = join;
   switch (criteria?.kind) {
     case 'using':
@@ -29,6 +30,22 @@ export function resolveJoin(join: JoinRelation, left: Resolved, context: Context
     default:
       return joined(type, left, right, resolveOn(criteria?.condition, left, right, context));
   }
+}
+
+function checkOptionalSides(type: JoinType, left: Resolved, right: Resolved): void {
+  const optional = {
+    inner: [],
+    left: [right],
+    semi: [right],
+    anti: [right],
+    right: [left],
+    full: [left, right],
+  };
+  if (optional[type].every(({ plan }) => freeColumnsOf(plan).length === 0)) return;
+  throw new SparkError(
+    'UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.ACCESSING_OUTER_QUERY_COLUMN_IS_NOT_ALLOWED',
+    `The optional side of a ${type} join cannot read the outer query. Move that condition to ON.`,
+  );
 }
 
 function joined(

@@ -1,11 +1,12 @@
 import { SparkError } from '../../errors/spark-error.js';
 import { define } from '../../plan/build.js';
 import type { Expression } from '../../plan/expression.js';
+import { columnsReadBy } from '../../plan/free-columns.js';
 import type { Definition } from '../../plan/logical.js';
 import { sqlText } from '../../plan/sql-text.js';
 import type { QualifiedName, Term } from '../../plan/syntax/expression.js';
 import { attempt, hasAggregate, rejectAggregates } from '../checks.js';
-import { columnsReadBy, loosened } from '../columns.js';
+import { loosened } from '../columns.js';
 import { type Clause, type Context, resolveIn, type Scope, scopeOver } from '../context.js';
 import type { Match } from '../namespace.js';
 import type { Beneath, Resolved } from '../resolved.js';

@@ -1,9 +1,10 @@
 /** Lets a sort or a filter over a select use what the select list left out. */
 import { define } from '../../plan/build.js';
+import { columnsReadBy } from '../../plan/free-columns.js';
 import type { Definition } from '../../plan/logical.js';
 import { sqlText } from '../../plan/sql-text.js';
 import type { QualifiedName } from '../../plan/syntax/expression.js';
-import { columnsReadBy, loosened } from '../columns.js';
+import { loosened } from '../columns.js';
 import type { Context } from '../context.js';
 import type { Match, Namespace } from '../namespace.js';
 import type { Beneath, Resolved } from '../resolved.js';

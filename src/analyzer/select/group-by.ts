@@ -101,19 +101,22 @@ function itemAt(ordinal: number, { items, hasStar }: SelectList): Expression {
   return expression;
 }
 
-function checkKey(key: Expression, list: SelectList, { pending }: Scope): void {
+function comesAfterGrouping(key: Expression, list: SelectList, { pending }: Scope): boolean {
+  const generated = list.generators.flatMap(({ columns }) => columns.map(({ id }) => id));
+  return hasWindow(key, pending) || columnsIn([key]).some(({ id }) => generated.includes(id));
+}
+
+function checkKey(key: Expression, list: SelectList, scope: Scope): void {
   rejectAggregates(key, 'GROUP BY');
   const text = sqlText(key);
   const reads = columnsIn([key]).map(({ id }) => id);
-  const isGenerated = (id: number): boolean =>
-    list.generators.some(({ columns }) => columns.some((column) => column.id === id));
-  if (hasWindow(key, pending) || reads.some(isGenerated)) {
+  if (comesAfterGrouping(key, list, scope)) {
     throw new SparkError(
       'UNSUPPORTED_EXPR_FOR_OPERATOR',
       `Cannot group by ${text}, which is computed after grouping. Use a subquery.`,
     );
   }
-  if (reads.some((id) => pending.groupingCalls.has(id))) {
+  if (reads.some((id) => scope.pending.groupingCalls.has(id))) {
     throw new SparkError('UNSUPPORTED_GROUPING_EXPRESSION', `Cannot group by ${text}.`);
   }
   if (reads.some((id) => list.lateralAliasIds.has(id))) {
@@ -133,7 +136,9 @@ function checkKey(key: Expression, list: SelectList, { pending }: Scope): void {
 /** GROUP BY ALL groups by each item that holds no aggregate. */
 function groupByAll(list: SelectList, scope: Scope): Grouping {
   const expressions = list.items.map(({ expression }) => expression);
-  const keys = expressions.filter((expression) => !hasAggregate(expression));
+  const keys = expressions.filter(
+    (expression) => !hasAggregate(expression) && !comesAfterGrouping(expression, list, scope),
+  );
   for (const key of keys) checkKey(key, list, scope);
   const grouping = new Grouping(keys, scope.input);
   if (keys.length === 0 && expressions.some((expression) => grouping.ungroupedPart(expression))) {

@@ -2,11 +2,12 @@ import { SparkError } from '../../errors/spark-error.js';
 import { caseWhen, define, inList, literal, newColumn, passThrough } from '../../plan/build.js';
 import type { AggregateCall, Column, Expression } from '../../plan/expression.js';
 import { mapChildren } from '../../plan/expression-tree.js';
+import { columnsReadBy } from '../../plan/free-columns.js';
 import type { Definition, Expand, LogicalPlan } from '../../plan/logical.js';
 import { sqlText } from '../../plan/sql-text.js';
 import { BIGINT, type DataType, INT, TINYINT } from '../../types/data-type.js';
 import { type Exact, toExact } from '../../types/exact.js';
-import { columnsReadBy, copyOf, replaceColumns } from '../columns.js';
+import { copyOf, replaceColumns } from '../columns.js';
 import type { GroupingCall } from '../context.js';
 import type { Grouping } from './grouping.js';
 

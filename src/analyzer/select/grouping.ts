@@ -67,7 +67,7 @@ export class Grouping {
   }
 }
 
-const COMMUTATIVE_CALLS = new Set(['+', '*', '&', '|', '^', 'greatest', 'least']);
+const COMMUTATIVE_CALLS = new Set(['add', 'multiply', '&', '|', '^', 'greatest', 'least']);
 
 /** Equal for `a + b` and `b + a`, which Spark takes for one key. */
 function identityOf(expression: Expression): string {

@@ -1,8 +1,10 @@
 import { SparkError } from '../../errors/spark-error.js';
+import { explicitCast } from '../../functions/cast/cast.js';
 import type { Expression } from '../../plan/expression.js';
 import { sqlText } from '../../plan/sql-text.js';
 import type { QualifiedName, Term } from '../../plan/syntax/expression.js';
-import { attempt, hasWindow, requireBoolean } from '../checks.js';
+import { BOOLEAN } from '../../types/data-type.js';
+import { attempt, hasWindow } from '../checks.js';
 import { resolveIn, type Scope } from '../context.js';
 import { follow } from '../expressions/name.js';
 import { type Match, Namespace } from '../namespace.js';
@@ -49,8 +51,9 @@ export function resolveHaving(
       ? resolve((match) => !grouping.ungroupedPart(follow(match, context)))
       : overInput;
   requireGrouped(condition, grouping, output);
-  requireBoolean(condition, 'HAVING');
-  return condition;
+  // Unlike WHERE, HAVING takes whatever can be cast to BOOLEAN.
+  if (condition.type.kind === 'boolean') return condition;
+  return explicitCast(condition, BOOLEAN, context.settings, false);
 }
 
 /** After grouping, a column that is neither a key nor in the select list no longer exists. */

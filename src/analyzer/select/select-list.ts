@@ -3,7 +3,7 @@ import { define, passThrough } from '../../plan/build.js';
 import type { Column, Expression } from '../../plan/expression.js';
 import type { Definition } from '../../plan/logical.js';
 import { sqlText } from '../../plan/sql-text.js';
-import type { QualifiedName, Term } from '../../plan/syntax/expression.js';
+import type { QualifiedName, StarTerm, Term } from '../../plan/syntax/expression.js';
 import { foldName, setting } from '../../settings/settings.js';
 import { copyOf } from '../columns.js';
 import { resolveIn, type Scope } from '../context.js';
@@ -25,28 +25,49 @@ export interface SelectList {
 export function resolveSelectList(terms: readonly Term[], inputScope: Scope): SelectList {
   const aliases = new LateralAliases(inputScope);
   const scope: Scope = { ...inputScope, findLateralAlias: (parts) => aliases.find(parts) };
-  const items: Item[] = [];
   const generators: Generator[] = [];
 
-  for (const term of terms) {
+  const itemsOf = (term: Term): readonly Item[] => {
+    if (term.kind === 'star') return itemsOfStar(term, scope, itemsOf);
     const operand = term.kind === 'alias' ? term.operand : term;
-    if (term.kind === 'star') {
-      for (const { name, expression, named } of expandStar(term, scope)) {
-        items.push(named ? kept(named, scope) : computed(name, expression));
-      }
-    } else if (isGeneratorCall(operand, scope.context)) {
+    if (isGeneratorCall(operand, scope.context)) {
       const names = term.kind === 'alias' ? term.names : [];
       const generator = resolveGenerator(operand, scope, { names });
       generators.push(generator);
-      items.push(...generator.columns.map((column) => ({ ...passThrough(column), qualifier: [] })));
-    } else {
-      const item = resolveItem(term, scope);
-      items.push(item);
-      if (term.kind === 'alias' || term.kind === 'name') aliases.add(item);
+      return generator.columns.map((column) => ({ ...passThrough(column), qualifier: [] }));
     }
-  }
+    const item = resolveItem(term, scope);
+    if (term.kind === 'alias' || term.kind === 'name') aliases.add(item);
+    return [item];
+  };
+
+  const items = terms.flatMap(itemsOf);
   const hasStar = terms.some(({ kind }) => kind === 'star');
   return { items, generators, hasStar, lateralAliasIds: aliases.used };
+}
+
+/** Each replacement takes the place of the columns of its name, or else follows the rest. */
+function itemsOfStar(
+  star: StarTerm,
+  scope: Scope,
+  itemsOf: (term: Term) => readonly Item[],
+): readonly Item[] {
+  const expanded = expandStar(star, scope).map(({ name, expression, named }) =>
+    named ? kept(named, scope) : computed(name, expression),
+  );
+  if (!star.replace) return expanded;
+  const { settings } = scope.context;
+  const replacements = new Map(
+    star.replace.map((term) => [foldName(term.names[0], settings), term]),
+  );
+  const unused = new Set(star.replace);
+  const items = expanded.flatMap((item) => {
+    const term = replacements.get(foldName(item.column.name, settings));
+    if (!term) return item;
+    unused.delete(term);
+    return itemsOf(term);
+  });
+  return items.concat([...unused].flatMap(itemsOf));
 }
 
 function resolveItem(term: Term, scope: Scope): Item {
@@ -58,7 +79,7 @@ function resolveItem(term: Term, scope: Scope): Item {
     );
   }
   const expression = resolveIn(term, scope);
-  if (term.kind === 'name' && expression.kind === 'column') {
+  if (term.kind === 'name' && expression.kind === 'column' && !expression.label) {
     const match = scope.find(term.parts, false);
     if (match) return kept({ column: expression, qualifier: match.qualifier }, scope);
   }
