@@ -1,6 +1,8 @@
 /** The proleptic Gregorian calendar. Days count from 1970-01-01, and the year before 1 is 0. */
 import { addExact, type Exact, floorDivideExact, multiplyExact, remainderExact } from './exact.js';
 
+/** Microseconds are seconds as a decimal of this scale. */
+export const MICROSECOND_SCALE = 6;
 export const MICROS_PER_SECOND = 1_000_000;
 export const MICROS_PER_MINUTE = 60 * MICROS_PER_SECOND;
 export const MICROS_PER_HOUR = 60 * MICROS_PER_MINUTE;

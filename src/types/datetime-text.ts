@@ -8,6 +8,7 @@ import {
   MICROS_PER_HOUR,
   MICROS_PER_MINUTE,
   MICROS_PER_SECOND,
+  MICROSECOND_SCALE,
   splitMicros,
 } from './calendar.js';
 import { type Exact, fitsInt64 } from './exact.js';
@@ -21,8 +22,6 @@ const CLOCK_ALONE = /^(?:T|(?=\d\d?:))(.*)$/s;
 /** Only a time that has seconds can have a zone. */
 const CLOCK_TEXT = /^(\d\d?)(?::(\d\d?)(?::(\d\d?)(?:\.(\d*))?(\D.*)?)?)?$/s;
 const HALF_OF_DAY = /^(.*)([ap])m$/is;
-
-const FRACTION_DIGITS = 6;
 
 /** The parts of a timestamp's text. A time alone has no `days`. */
 export interface WrittenTimestamp {
@@ -67,7 +66,9 @@ function readClock(text: string, days: number | undefined): WrittenTimestamp | u
 
 /** Reads the digits after a second's point. Those past the sixth are dropped, not rounded. */
 export function microsOfFraction(digits: string): number {
-  return digits === '' ? 0 : Number(digits.slice(0, FRACTION_DIGITS).padEnd(FRACTION_DIGITS, '0'));
+  return digits === ''
+    ? 0
+    : Number(digits.slice(0, MICROSECOND_SCALE).padEnd(MICROSECOND_SCALE, '0'));
 }
 
 /** Text with no zone is in `sessionZone`, and a time alone is on today's date. */
@@ -121,7 +122,9 @@ export function formatLocalTimestamp(local: Exact): string {
 
 /** A second's point and digits with no trailing zeros, or nothing for a whole second. */
 export function formatFraction(micros: number): string {
-  return micros === 0 ? '' : `.${String(micros).padStart(FRACTION_DIGITS, '0').replace(/0+$/, '')}`;
+  return micros === 0
+    ? ''
+    : `.${String(micros).padStart(MICROSECOND_SCALE, '0').replace(/0+$/, '')}`;
 }
 
 export function twoDigits(value: Exact): string {

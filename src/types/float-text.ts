@@ -18,6 +18,9 @@ const NOT_A_NUMBER = /^(?:[+-]NaN|[nN][aA][nN])$/;
 const AGREED_LENGTH = 17;
 /** No two decimals of this many digits are the same float. */
 const DISTINCT_FLOAT_DIGITS = 6;
+const GREATEST_FLOAT = 2 ** 128 - 2 ** 104;
+/** From here up, a number rounds to infinity as a float. */
+const FLOAT_OVERFLOW = 2 ** 128 - 2 ** 103;
 
 export function formatDouble(value: number): string {
   if (isShownPlain(value)) {
@@ -85,6 +88,9 @@ function parseHexadecimal(text: string): number | undefined {
 export function parseSingle(text: string): number | undefined {
   const double = parseDouble(text);
   if (double === undefined) return undefined;
+  if (Math.abs(double) === FLOAT_OVERFLOW && compareMagnitudes(text, FLOAT_OVERFLOW) < 0) {
+    return Math.sign(double) * GREATEST_FLOAT;
+  }
   const rounded = Math.fround(double);
   const opposite = 2 * double - rounded;
   const isTie =

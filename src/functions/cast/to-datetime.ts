@@ -1,5 +1,10 @@
 /** Casts to DATE, TIMESTAMP, TIMESTAMP_NTZ and TIME. A number counts seconds since the epoch. */
-import { dayOfMicros, joinMicros, MICROS_PER_SECOND } from '../../types/calendar.js';
+import {
+  dayOfMicros,
+  joinMicros,
+  MICROS_PER_SECOND,
+  MICROSECOND_SCALE,
+} from '../../types/calendar.js';
 import type { TimeType } from '../../types/data-type.js';
 import {
   parseDate,
@@ -27,8 +32,6 @@ import {
   strictOverflow,
 } from './conversion.js';
 import { saturateToInt64 } from './to-integral.js';
-
-const MICROSECOND_SCALE = 6;
 
 export function toDate(conversion: Conversion): Implementation {
   if (conversion.from.kind === 'string') return parsing(conversion, parseDate);

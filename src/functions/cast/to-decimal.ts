@@ -1,4 +1,5 @@
 /** Casts to DECIMAL, which round half up and then check the precision. */
+import { MICROSECOND_SCALE } from '../../types/calendar.js';
 import { type DecimalType, MAX_DECIMAL_PRECISION } from '../../types/data-type.js';
 import {
   fitsPrecision,
@@ -20,10 +21,8 @@ import {
   overflow,
   strictOverflow,
 } from './conversion.js';
-import { fractionalSeconds } from './to-floating.js';
 
 const OUT_OF_RANGE = 'NUMERIC_VALUE_OUT_OF_RANGE.WITH_SUGGESTION';
-const MICROSECOND_SCALE = 6;
 
 export function toDecimal(conversion: Conversion<DecimalType>): Implementation {
   const { from, to } = conversion;
@@ -41,6 +40,7 @@ export function toDecimal(conversion: Conversion<DecimalType>): Implementation {
     case 'decimal':
       return fromScale(from.scale, to, fail);
     case 'time':
+    case 'timestamp':
       return fromScale(MICROSECOND_SCALE, to, fail);
     case 'float':
     case 'double':
@@ -50,8 +50,6 @@ export function toDecimal(conversion: Conversion<DecimalType>): Implementation {
         narrow: clearRounding(Number(powerOfTen(to.scale))),
         narrowLimit: narrowLimitOf(to),
       };
-    case 'timestamp':
-      return { body: (micros: Exact) => fitDouble(fractionalSeconds(micros), to) ?? fail(micros) };
     case 'yearMonthInterval':
     case 'dayTimeInterval': {
       const failStrictly = strictOverflow(conversion, OUT_OF_RANGE);

@@ -34,6 +34,6 @@ export function toFloat(conversion: Conversion): Implementation {
   };
 }
 
-export function fractionalSeconds(micros: Exact): number {
+function fractionalSeconds(micros: Exact): number {
   return Number(micros) / MICROS_PER_SECOND;
 }
