@@ -24,7 +24,6 @@ import {
   exactTotal,
   exactTotalType,
   fitsTotalType,
-  newTotals,
   overflowed,
   type OverflowPolicy,
   reserveTotals,
@@ -48,54 +47,68 @@ function averageType({ types: [type] }: CallSite): DataType {
   }
 }
 
-interface Averages {
-  readonly totals: Totals;
+interface Averages extends Totals {
   counts: Float64Array;
 }
 
-function reserveAverages(state: Averages, capacity: number): void {
-  reserveTotals(state.totals, capacity);
-  state.counts = grown(state.counts, capacity);
+function newAverages(): Averages {
+  return { slots: NO_SLOTS, carries: new Map(), counts: NO_SLOTS };
+}
+
+function reserveAverages(averages: Averages, capacity: number): void {
+  reserveTotals(averages, capacity);
+  averages.counts = grown(averages.counts, capacity);
 }
 
 /** Spark totals integers as doubles here, so their average cannot overflow. */
-function doubleAverage(): Accumulator<Averages> {
-  const totals = newTotals();
-  const state = { totals, counts: NO_SLOTS };
-  return {
-    state,
-    reserve: (capacity) => reserveAverages(state, capacity),
-    add(group, value: Exact) {
-      addToDoubleTotal(totals, group, Number(value));
-      state.counts[group]++;
-    },
-    merge(group, source, sourceGroup) {
-      addToDoubleTotal(totals, group, source.totals.slots[sourceGroup]);
-      state.counts[group] += source.counts[sourceGroup];
-    },
-    result: (group) => (state.counts[group] > 0 ? totals.slots[group] / state.counts[group] : null),
-  };
+class DoubleAverage implements Accumulator<Averages> {
+  readonly state: Averages = newAverages();
+
+  reserve(capacity: number): void {
+    reserveAverages(this.state, capacity);
+  }
+
+  add(group: number, value: Exact): void {
+    addToDoubleTotal(this.state, group, Number(value));
+    this.state.counts[group]++;
+  }
+
+  merge(group: number, source: Averages, sourceGroup: number): void {
+    addToDoubleTotal(this.state, group, source.slots[sourceGroup]);
+    this.state.counts[group] += source.counts[sourceGroup];
+  }
+
+  result(group: number): number | null {
+    const count = this.state.counts[group];
+    return count > 0 ? this.state.slots[group] / count : null;
+  }
 }
 
 type Division = (total: Exact, count: number) => Exact | null;
 
-function exactAverage(divide: Division): Accumulator<Averages> {
-  const totals = newTotals();
-  const state = { totals, counts: NO_SLOTS };
-  return {
-    state,
-    reserve: (capacity) => reserveAverages(state, capacity),
-    add(group, value: Exact) {
-      addToExactTotal(totals, group, value);
-      state.counts[group]++;
-    },
-    merge(group, source, sourceGroup) {
-      addToExactTotal(totals, group, exactTotal(source.totals, sourceGroup));
-      state.counts[group] += source.counts[sourceGroup];
-    },
-    result: (group) =>
-      state.counts[group] > 0 ? divide(exactTotal(totals, group), state.counts[group]) : null,
-  };
+class ExactAverage implements Accumulator<Averages> {
+  readonly state: Averages = newAverages();
+
+  constructor(private readonly divide: Division) {}
+
+  reserve(capacity: number): void {
+    reserveAverages(this.state, capacity);
+  }
+
+  add(group: number, value: Exact): void {
+    addToExactTotal(this.state, group, value);
+    this.state.counts[group]++;
+  }
+
+  merge(group: number, source: Averages, sourceGroup: number): void {
+    addToExactTotal(this.state, group, exactTotal(source, sourceGroup));
+    this.state.counts[group] += source.counts[sourceGroup];
+  }
+
+  result(group: number): Exact | null {
+    const count = this.state.counts[group];
+    return count > 0 ? this.divide(exactTotal(this.state, group), count) : null;
+  }
 }
 
 /** Spark averages short decimals as doubles, and that decides which way a tie rounds. */
@@ -122,14 +135,14 @@ function decimalDivision(input: DecimalType, result: DecimalType, fails: boolean
 }
 
 function bindAverage(call: BoundCall, policy: OverflowPolicy): Accumulator {
-  if (call.type.kind === 'double') return doubleAverage();
+  if (call.type.kind === 'double') return new DoubleAverage();
   const [input] = call.types;
   const totalType = exactTotalType(input);
   const divide: Division =
     input.kind === 'decimal' && call.type.kind === 'decimal'
       ? decimalDivision(input, call.type, policy === 'session' && call.settings.ansi)
       : divideRounded;
-  return exactAverage((total, count) =>
+  return new ExactAverage((total, count) =>
     fitsTotalType(total, totalType) ? divide(total, count) : overflowed(call, policy),
   );
 }

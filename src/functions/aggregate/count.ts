@@ -5,21 +5,30 @@ import { BIGINT, BOOLEAN, VOID } from '../../types/data-type.js';
 import { type Accumulator, aggregate } from '../declaration.js';
 import { grown, NO_SLOTS } from './group-state.js';
 
-function counter(): Accumulator<{ counts: Float64Array }> {
-  const state = { counts: NO_SLOTS };
-  return {
-    state,
-    reserve(capacity) {
-      state.counts = grown(state.counts, capacity);
-    },
-    add(group) {
-      state.counts[group]++;
-    },
-    merge(group, source, sourceGroup) {
-      state.counts[group] += source.counts[sourceGroup];
-    },
-    result: (group) => state.counts[group],
-  };
+class Count implements Accumulator<{ counts: Float64Array }> {
+  readonly state = { counts: NO_SLOTS };
+
+  reserve(capacity: number): void {
+    this.state.counts = grown(this.state.counts, capacity);
+  }
+
+  add(group: number): void {
+    this.state.counts[group]++;
+  }
+
+  merge(group: number, source: this['state'], sourceGroup: number): void {
+    this.state.counts[group] += source.counts[sourceGroup];
+  }
+
+  result(group: number): number {
+    return this.state.counts[group];
+  }
+}
+
+class CountOfTrue extends Count {
+  override add(group: number, condition?: boolean): void {
+    if (condition) this.state.counts[group]++;
+  }
 }
 
 const count = aggregate({
@@ -38,7 +47,7 @@ const count = aggregate({
     const message = '`count` needs an argument. To count every row, write count(*).';
     throw new SparkError('WRONG_NUM_ARGS.WITH_SUGGESTION', message);
   },
-  bind: counter,
+  bind: () => new Count(),
 });
 
 const countIf = aggregate({
@@ -48,15 +57,7 @@ const countIf = aggregate({
   nullable: false,
   doc: 'The number of rows for which the condition is true.',
   examples: [['SELECT count_if(x > 1) FROM VALUES (1), (2), (NULL), (3) t(x)', '2']],
-  bind() {
-    const rows = counter();
-    return {
-      ...rows,
-      add(group, condition: boolean) {
-        if (condition) rows.add(group);
-      },
-    };
-  },
+  bind: () => new CountOfTrue(),
 });
 
 export const countFunctions = [count, countIf];

@@ -19,72 +19,78 @@ interface IntegerExtremes {
   readonly wide: Map<number, bigint>;
 }
 
-function integerExtreme(direction: Direction): Accumulator<IntegerExtremes> {
-  const state: IntegerExtremes = { slots: NO_SLOTS, wide: new Map() };
-  const addWide = (group: number, directed: bigint): void => {
-    if (directed > (state.wide.get(group) ?? -Infinity)) state.wide.set(group, directed);
-  };
-  return {
-    state,
-    reserve(capacity) {
-      state.slots = grown(state.slots, capacity, -Infinity);
-    },
-    add(group, value: Exact) {
-      if (typeof value !== 'number') addWide(group, value * BigInt(direction));
-      else if (value * direction > state.slots[group]) state.slots[group] = value * direction;
-    },
-    merge(group, source, sourceGroup) {
-      state.slots[group] = Math.max(state.slots[group], source.slots[sourceGroup]);
-      const wide = source.wide.get(sourceGroup);
-      if (wide !== undefined) addWide(group, wide);
-    },
-    result(group) {
-      const wide = state.wide.get(group);
-      if (wide !== undefined && wide > state.slots[group]) return wide * BigInt(direction);
-      return state.slots[group] === -Infinity ? null : state.slots[group] * direction;
-    },
-  };
+class IntegerExtreme implements Accumulator<IntegerExtremes> {
+  readonly state: IntegerExtremes = { slots: NO_SLOTS, wide: new Map() };
+
+  constructor(private readonly direction: Direction) {}
+
+  reserve(capacity: number): void {
+    this.state.slots = grown(this.state.slots, capacity, -Infinity);
+  }
+
+  add(group: number, value: Exact): void {
+    const { state, direction } = this;
+    if (typeof value !== 'number') this.addWide(group, value * BigInt(direction));
+    else if (value * direction > state.slots[group]) state.slots[group] = value * direction;
+  }
+
+  private addWide(group: number, directed: bigint): void {
+    if (directed > (this.state.wide.get(group) ?? -Infinity)) this.state.wide.set(group, directed);
+  }
+
+  merge(group: number, source: IntegerExtremes, sourceGroup: number): void {
+    this.state.slots[group] = Math.max(this.state.slots[group], source.slots[sourceGroup]);
+    const wide = source.wide.get(sourceGroup);
+    if (wide !== undefined) this.addWide(group, wide);
+  }
+
+  result(group: number): Exact | null {
+    const safe = this.state.slots[group];
+    const wide = this.state.wide.get(group);
+    if (wide !== undefined && wide > safe) return wide * BigInt(this.direction);
+    return safe === -Infinity ? null : safe * this.direction;
+  }
 }
 
-function doubleExtreme(direction: Direction): Accumulator<Record<'best' | 'seen', Float64Array>> {
-  const state = { best: NO_SLOTS, seen: NO_SLOTS };
-  const add = (group: number, value: number): void => {
-    if (state.seen[group] === 0 || compareDoubles(value, state.best[group]) === direction) {
-      state.best[group] = value;
-      state.seen[group] = 1;
+class DoubleExtreme implements Accumulator<Record<'best' | 'seen', Float64Array>> {
+  readonly state = { best: NO_SLOTS, seen: NO_SLOTS };
+
+  constructor(private readonly direction: Direction) {}
+
+  reserve(capacity: number): void {
+    this.state.best = grown(this.state.best, capacity);
+    this.state.seen = grown(this.state.seen, capacity);
+  }
+
+  add(group: number, value: number): void {
+    const { best, seen } = this.state;
+    if (seen[group] === 0 || compareDoubles(value, best[group]) === this.direction) {
+      best[group] = value;
+      seen[group] = 1;
     }
-  };
-  return {
-    state,
-    reserve(capacity) {
-      state.best = grown(state.best, capacity);
-      state.seen = grown(state.seen, capacity);
-    },
-    add,
-    merge(group, source, sourceGroup) {
-      if (source.seen[sourceGroup] === 1) add(group, source.best[sourceGroup]);
-    },
-    result: (group) => (state.seen[group] === 1 ? state.best[group] : null),
-  };
+  }
+
+  merge(group: number, source: this['state'], sourceGroup: number): void {
+    if (source.seen[sourceGroup] === 1) this.add(group, source.best[sourceGroup]);
+  }
+
+  result(group: number): number | null {
+    return this.state.seen[group] === 1 ? this.state.best[group] : null;
+  }
 }
 
-function valueExtreme(type: DataType, direction: Direction): Accumulator<Value[]> {
+function valueExtreme(type: DataType, direction: Direction): Accumulator {
   const compare = comparatorFor(type);
-  const best: Value[] = [];
-  const add = (group: number, value: Value): void => {
-    if (best[group] === null || compare(value, best[group]) * direction > 0) best[group] = value;
+  const add = (best: { value: Value }, value: Value): void => {
+    if (value === null) return;
+    if (best.value === null || compare(value, best.value) * direction > 0) best.value = value;
   };
-  return {
-    state: best,
-    reserve(capacity) {
-      while (best.length < capacity) best.push(null);
-    },
+  return accumulatorOf<{ value: Value }>({
+    empty: () => ({ value: null }),
     add,
-    merge(group, source, sourceGroup) {
-      if (source[sourceGroup] !== null) add(group, source[sourceGroup]);
-    },
-    result: (group) => best[group],
-  };
+    merge: (best, later) => add(best, later.value),
+    result: (best) => best.value,
+  });
 }
 
 function extreme(direction: Direction): Behavior<AggregateFunction> {
@@ -93,9 +99,9 @@ function extreme(direction: Direction): Behavior<AggregateFunction> {
     returns: ({ types }) => types[0],
     bind({ type }) {
       const representation = representationOf(type);
-      if (representation === 'double') return doubleExtreme(direction);
+      if (representation === 'double') return new DoubleExtreme(direction);
       const isInteger = representation === 'int32' || representation === 'exact';
-      return isInteger ? integerExtreme(direction) : valueExtreme(type, direction);
+      return isInteger ? new IntegerExtreme(direction) : valueExtreme(type, direction);
     },
   };
 }

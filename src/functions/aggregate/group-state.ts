@@ -1,4 +1,9 @@
-/** The two ways in which an aggregate keeps state: a slot in a typed array, or an object, a group. */
+/**
+ * The two ways in which an aggregate keeps its state: in typed arrays, or in an object a group.
+ *
+ * Those that keep typed arrays are classes. Their `add` is then the same function in every run, so
+ * a cached loop keeps it inlined; with a new closure each run, the loop takes over twice as long.
+ */
 import type { Value } from '../../types/value.js';
 import type { Accumulator } from '../declaration.js';
 

@@ -21,43 +21,58 @@ function sumType({ types: [type] }: CallSite): DataType {
   return isIntegral(type) ? BIGINT : exactTotalType(type);
 }
 
-function doubleSum(): Accumulator<Totals> {
-  const totals = newTotals();
-  return {
-    state: totals,
-    reserve: (capacity) => reserveTotals(totals, capacity),
-    add: (group, value: number) => addToDoubleTotal(totals, group, value),
-    merge(group, source, sourceGroup) {
-      if (hasTotal(source, sourceGroup)) addToDoubleTotal(totals, group, source.slots[sourceGroup]);
-    },
-    result: (group) => (hasTotal(totals, group) ? totals.slots[group] : null),
-  };
+class DoubleSum implements Accumulator<Totals> {
+  readonly state = newTotals();
+
+  reserve(capacity: number): void {
+    reserveTotals(this.state, capacity);
+  }
+
+  add(group: number, value: number): void {
+    addToDoubleTotal(this.state, group, value);
+  }
+
+  merge(group: number, source: Totals, sourceGroup: number): void {
+    if (hasTotal(source, sourceGroup)) this.add(group, source.slots[sourceGroup]);
+  }
+
+  result(group: number): number | null {
+    return hasTotal(this.state, group) ? this.state.slots[group] : null;
+  }
 }
 
 /** Only the final total must fit the type, so the answer never depends on the order of the rows. */
-function exactSum(call: BoundCall, policy: OverflowPolicy): Accumulator<Totals> {
-  const totals = newTotals();
-  const wraps = call.type.kind === 'bigint' && policy === 'session' && !call.settings.ansi;
-  return {
-    state: totals,
-    reserve: (capacity) => reserveTotals(totals, capacity),
-    add: (group, value: Exact) => addToExactTotal(totals, group, value),
-    merge(group, source, sourceGroup) {
-      if (hasTotal(source, sourceGroup)) {
-        addToExactTotal(totals, group, exactTotal(source, sourceGroup));
-      }
-    },
-    result(group) {
-      if (!hasTotal(totals, group)) return null;
-      const total = exactTotal(totals, group);
-      if (fitsTotalType(total, call.type)) return total;
-      return wraps ? wrapInt64(total) : overflowed(call, policy);
-    },
-  };
+class ExactSum implements Accumulator<Totals> {
+  readonly state = newTotals();
+
+  constructor(
+    private readonly type: DataType,
+    private readonly onOverflow: (total: Exact) => Exact | null,
+  ) {}
+
+  reserve(capacity: number): void {
+    reserveTotals(this.state, capacity);
+  }
+
+  add(group: number, value: Exact): void {
+    addToExactTotal(this.state, group, value);
+  }
+
+  merge(group: number, source: Totals, sourceGroup: number): void {
+    if (hasTotal(source, sourceGroup)) this.add(group, exactTotal(source, sourceGroup));
+  }
+
+  result(group: number): Exact | null {
+    if (!hasTotal(this.state, group)) return null;
+    const total = exactTotal(this.state, group);
+    return fitsTotalType(total, this.type) ? total : this.onOverflow(total);
+  }
 }
 
 function bindSum(call: BoundCall, policy: OverflowPolicy): Accumulator {
-  return call.type.kind === 'double' ? doubleSum() : exactSum(call, policy);
+  if (call.type.kind === 'double') return new DoubleSum();
+  const wraps = call.type.kind === 'bigint' && policy === 'session' && !call.settings.ansi;
+  return new ExactSum(call.type, wraps ? wrapInt64 : () => overflowed(call, policy));
 }
 
 const sum = aggregate({

@@ -10,17 +10,13 @@ import type { Value } from '../../types/value.js';
 import { type RewriteContext, scalar } from '../declaration.js';
 import { arrayTypeAt } from './array.js';
 
-function literalText(key: Expression): string | undefined {
-  return key.kind === 'literal' && typeof key.value === 'string' ? key.value : undefined;
-}
-
 export function resolveExtract(
   operand: Expression,
   key: Expression,
   context: RewriteContext,
 ): Expression {
   const { type } = operand;
-  const name = literalText(key);
+  const name = key.kind === 'literal' && typeof key.value === 'string' ? key.value : undefined;
   const text = sqlText(operand);
   if (name !== undefined && type.kind === 'struct') {
     const field = fieldOf(operand, fieldIndex(type, name, context.settings));
@@ -58,16 +54,6 @@ function fieldIndex({ fields }: StructType, name: string, settings: Settings): n
     throw new SparkError('AMBIGUOUS_REFERENCE_TO_FIELDS', message);
   }
   return index;
-}
-
-/** The name, as the user spelled it, that an extraction by name picks out. */
-export function extractedName(expression: Expression): string | undefined {
-  const [operand, key] = expression.arguments;
-  const callee = expression.kind === 'call' ? expression.name : undefined;
-  if (callee === 'map_value') return literalText(key);
-  if (expression.kind !== 'field' && callee !== 'array_field') return undefined;
-  const prefix = `${sqlText(operand)}.`;
-  return expression.label?.startsWith(prefix) ? expression.label.slice(prefix.length) : undefined;
 }
 
 const arrayField = scalar({

@@ -3,12 +3,10 @@ import type { Expression } from '../../plan/expression.js';
 import { type Field, structType } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
 import { type CallSite, scalar } from '../declaration.js';
-import { extractedName } from './extract.js';
 
 function fieldFor(operand: Expression, index: number): Field {
   const { type, nullable } = operand;
-  const isBareColumn = operand.kind === 'column';
-  const name = (isBareColumn ? operand.name : extractedName(operand)) ?? `col${index + 1}`;
+  const name = operand.kind === 'column' ? operand.name : `col${index + 1}`;
   return { name, type, nullable };
 }
 
