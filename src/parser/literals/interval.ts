@@ -58,7 +58,11 @@ export function unitsInterval(text: string, span: Span, settings: Settings): Lit
   }
   const micros = addExact(multiplyExact(interval.days, MICROS_PER_DAY), interval.microseconds);
   if (!fitsInt64(micros)) {
-    throw new SparkError('ARITHMETIC_OVERFLOW', 'The interval is too long.', { span });
+    throw new SparkError(
+      'INTERVAL_ARITHMETIC_OVERFLOW.WITHOUT_SUGGESTION',
+      'The interval is too long.',
+      { span },
+    );
   }
   return literal(micros, dayTimeIntervalType(times[0], times.at(-1)), span);
 }

@@ -11,6 +11,7 @@ import type {
 import type { Options } from '../../plan/table.js';
 import { atSubquery, atWords } from '../gates.js';
 import type { Grammar, RuleDefinitions } from '../grammar.js';
+import { stringValue } from '../literals/string.js';
 import { invalidQuery } from '../terms.js';
 
 /** What every CREATE says before its columns. */
@@ -46,6 +47,7 @@ export const definitionRules = {
       () => {
         $.expect('VIEW');
         const view = header($, lifetime, replace);
+        rejectOtherViewClause($);
         const readsFiles = (): boolean => $.sees($.at('(') ? $.beyondParentheses(0) : 0, 'USING');
         return $.oneOf(
           { when: () => readsFiles() && lifetime !== 'permanent', parse: () => fileView($, view) },
@@ -141,7 +143,7 @@ function queryView($: Grammar, view: Header): Statement {
       () => propertiesClause($),
     ),
   );
-  $.unsupported('this clause of CREATE VIEW', () => atWords($, OTHER_VIEW_CLAUSES));
+  rejectOtherViewClause($);
   $.expect('AS');
   const { startOffset } = $.peek();
   const query = $.rule('query');
@@ -150,6 +152,10 @@ function queryView($: Grammar, view: Header): Statement {
     const queryText = span.sql.slice(startOffset, span.end);
     return { kind: 'createView', ...view, columns, comment, properties, query, queryText, span };
   });
+}
+
+function rejectOtherViewClause($: Grammar): void {
+  $.unsupported('this clause of CREATE VIEW', () => atWords($, OTHER_VIEW_CLAUSES));
 }
 
 function table($: Grammar, target: Header): Statement {
@@ -261,10 +267,16 @@ function optionsClause($: Grammar): Options {
   return Object.fromEntries(entries.map(([key, value]) => [key.toLowerCase(), value]));
 }
 
+/** Strings side by side are a key and its value here, and not one string. */
+function singleString($: Grammar): string {
+  const { image } = $.token('string');
+  return $.build(() => stringValue(image, $.settings));
+}
+
 function property($: Grammar): Record<string, string> {
   const key = $.oneOf(
     () => dottedText($),
-    () => $.rule('text'),
+    () => singleString($),
   );
   $.accept('=');
   const value = $.oneOf(

@@ -30,7 +30,7 @@ const FUNCTIONS: Readonly<Record<string, string>> = {
   DIV: 'div',
 };
 
-const PREFIX_FUNCTIONS = { '-': 'negative', '+': 'positive', '~': '~' };
+const PREFIX_FUNCTIONS = { '-': 'unary_minus', '+': 'positive', '~': '~' };
 
 export const operatorRules = {
   namedExpression($) {

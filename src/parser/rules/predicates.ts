@@ -66,9 +66,11 @@ function callTest(name: string, others: readonly Term[]): Test {
 function isTest($: Grammar): Test {
   return $.oneOf<Test>(
     () => {
-      $.either('NULL', 'UNKNOWN');
-      return (operand, negated, span) =>
-        operator(negated ? 'isnotnull' : 'isnull', [operand], span);
+      const isNull = $.either('NULL', 'UNKNOWN') === 'NULL';
+      const [positive, negative] = isNull
+        ? ['isnull', 'isnotnull']
+        : ['is_unknown', 'is_not_unknown'];
+      return (operand, negated, span) => operator(negated ? negative : positive, [operand], span);
     },
     () => callTest('<=>', [literal($.either('TRUE', 'FALSE') === 'TRUE', BOOLEAN)]),
     () => {

@@ -12,7 +12,7 @@ const OTHER_STATEMENTS = new RegExp(
     'show|start|truncate|unlock|update|use|\\w+ : begin',
     'set (?:var|variable|catalog|role|collation)(?= [^=. ])',
     'insert overwrite (?:local )?directory',
-    '(?:create(?: or replace)?|drop)(?: temp| temporary)? (?:function|procedure|variable|macro)',
+    '(?:create(?: or replace)?|drop)(?: temp| temporary)? (?:function|procedure|var|variable|macro)',
     '(?:create|drop) (?:database|schema|namespace|index|role|materialized|streaming|flow)',
   ].join('|')})(?= )`,
   'i',

@@ -1,5 +1,5 @@
 import type { Span } from '../../errors/span.js';
-import { notImplemented, SparkError } from '../../errors/spark-error.js';
+import { SparkError } from '../../errors/spark-error.js';
 import { didYouMean } from '../../errors/suggest.js';
 import { setting, type Settings } from '../../settings/settings.js';
 import * as types from '../../types/data-type.js';
@@ -109,6 +109,7 @@ function intervalType($: Grammar): DataType {
 }
 
 function namedType($: Grammar): DataType {
+  $.unsupported('geospatial types', () => atWords($, /^geo(metry|graphy) /i));
   const name = $.token('name');
   const sizes = $.optional(() => $.parenthesized(() => $.list(() => $.token('integer'))));
   const isZoneless = $.accept('WITHOUT', 'TIME', 'ZONE');
@@ -158,7 +159,6 @@ function timeType(precision: number, span: Span): DataType {
 function plainType(name: string, sizes: readonly number[], span: Span): DataType {
   const type = PLAIN_TYPES.get(name);
   if (type && sizes.length === 0) return type;
-  if (name === 'geometry' || name === 'geography') throw notImplemented('geospatial types', span);
   if (name === 'array' || name === 'map' || name === 'struct') {
     const message = `${name.toUpperCase()} needs the types of its contents, between < and >.`;
     throw new SparkError(`INCOMPLETE_TYPE_DEFINITION.${name.toUpperCase()}`, message, { span });

@@ -67,7 +67,7 @@ export interface AliasTerm extends Syntax {
 
 /**
  * A function call. Operators and special syntax are calls too, under the names of Spark's
- * functions: `a + b` calls `+`, `-a` calls `negative`, `a || b` calls `concat`, `(a, b)` calls
+ * functions: `a + b` calls `+`, `-a` calls `unary_minus`, `a || b` calls `concat`, `(a, b)` calls
  * `struct`, `a != b` calls `not` of `=`, and `a IS NULL`, `a IN (…)`, `a BETWEEN b AND c` and
  * `a LIKE b` call `isnull`, `in`, `between` and `like`. A chain of ANDs or of ORs is one call.
  */

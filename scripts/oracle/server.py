@@ -1,0 +1,99 @@
+"""Runs SQL in a local Spark. Each line of JSON on standard input gets one on standard output.
+
+{"settings": {...}} starts a new session. {"sql": "..."} gives an Outcome of src/sqllogic/engine.ts.
+"""
+
+import json
+import logging
+import os
+import sys
+import tempfile
+
+from py4j.protocol import Py4JJavaError
+from pyspark.errors import PySparkException
+from pyspark.sql import SparkSession
+
+# Tests run many tiny queries, so compiling and parallelism cost more than they save.
+LEAN_SETTINGS = {
+    "spark.master": "local[1]",
+    "spark.ui.enabled": "false",
+    "spark.ui.showConsoleProgress": "false",
+    "spark.driver.host": "127.0.0.1",
+    "spark.driver.bindAddress": "127.0.0.1",
+    "spark.driver.extraJavaOptions": "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC",
+    "spark.sql.shuffle.partitions": "1",
+    "spark.sql.adaptive.enabled": "false",
+    "spark.sql.codegen.wholeStage": "false",
+    "spark.sql.codegen.factoryMode": "NO_CODEGEN",
+}
+
+# Rows cross from the JVM as one string, which is much faster than a list.
+ROW_SEPARATOR = "\uffff"
+
+
+def new_session(root, settings):
+    """All sessions share one catalog, so this also drops what earlier ones left there."""
+    root.catalog.clearCache()
+    for database in root.sql("SHOW DATABASES").collect():
+        if database[0] != "default":
+            root.sql("DROP DATABASE IDENTIFIER(?) CASCADE", [database[0]])
+    catalog = root._jsparkSession.sessionState().catalog()
+    catalog.globalTempViewManager().clear()
+    for table in root.catalog.listTables("default"):
+        kind = "VIEW" if table.tableType == "VIEW" else "TABLE"
+        root.sql(f"DROP {kind} IDENTIFIER(?)", ["`" + table.name.replace("`", "``") + "`"])
+
+    session = root.newSession()
+    root._jvm.org.apache.spark.sql.SparkSession.setActiveSession(session._jsparkSession)
+    for key, value in settings.items():
+        session.conf.set(key, value)
+    return session
+
+
+def answer(session, sql):
+    frame = session._jsparkSession.sql(sql)
+    hive_result = session._jvm.org.apache.spark.sql.execution.HiveResult
+    lines = hive_result.hiveResultString(frame.queryExecution().executedPlan())
+    texts = lines.mkString(ROW_SEPARATOR).split(ROW_SEPARATOR) if lines.nonEmpty() else []
+    schema = frame.schema()
+    rows = [text.split("\t", schema.size() - 1) for text in texts]
+    return {"kind": "answer", "schema": schema.catalogString(), "rows": rows}
+
+
+def failure(error):
+    result = {"kind": "failure", "message": str(error).strip().split("\n")[0]}
+    condition = error.getCondition() if isinstance(error, PySparkException) else None
+    if condition and not condition.startswith("_LEGACY"):
+        result["condition"] = condition
+    return result
+
+
+def serve(root, replies):
+    session = root
+    for line in sys.stdin.buffer:
+        request = json.loads(line)
+        if "settings" in request:
+            session = new_session(root, request["settings"])
+            reply = {}
+        else:
+            try:
+                reply = answer(session, request["sql"])
+            except (PySparkException, Py4JJavaError) as error:
+                reply = failure(error)
+        print(json.dumps(reply), file=replies, flush=True)
+
+
+def main():
+    # The JVM inherits standard output and may print to it, so replies get a private copy.
+    replies = os.fdopen(os.dup(sys.stdout.fileno()), "w")
+    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
+    logging.disable(logging.CRITICAL)
+    with tempfile.TemporaryDirectory() as warehouse:
+        settings = {**LEAN_SETTINGS, "spark.sql.warehouse.dir": warehouse}
+        root = SparkSession.builder.config(map=settings).getOrCreate()
+        root.sparkContext.setLogLevel("OFF")
+        serve(root, replies)
+        root.stop()
+
+
+main()
