@@ -71,7 +71,7 @@ export interface Pending {
   readonly groupingCalls: Map<number, GroupingCall>;
   /** Aggregates that are written in a subquery, over this query's columns alone. */
   readonly outerAggregates: Map<number, AggregateCall>;
-  /** By their text, so that a subquery in the select list can match its twin in GROUP BY. */
+  /** By clause and text, so that a subquery can match its twin in GROUP BY. */
   readonly subqueries: Map<string, Expression>;
 }
 

@@ -3,16 +3,16 @@ import { SparkError } from '../errors/spark-error.js';
 import { didYouMean } from '../errors/suggest.js';
 import { newColumn } from '../plan/build.js';
 import { isConstant } from '../plan/expression-tree.js';
-import type { Column, Expression, Lambda } from '../plan/expression.js';
+import type { Column, Expression } from '../plan/expression.js';
 import { sqlText } from '../plan/sql-text.js';
 import { foldName, type Settings } from '../settings/settings.js';
-import type { CallRequest, PendingLambda } from './call-request.js';
+import { type CallRequest, lambdaOf, type PendingLambda } from './call-request.js';
 import { requireType } from './coercion/implicit.js';
 import type { FunctionDeclaration, Parameter } from './declaration.js';
 
 type Written = Expression | PendingLambda;
 
-/** The function that is being called, and how. */
+/** The function that is being called, under the name that messages give it. */
 export interface Callee {
   readonly name: string;
   readonly declaration: FunctionDeclaration;
@@ -154,9 +154,4 @@ function checkLambdaNames(callee: Callee, names: readonly string[], expected: nu
       `The lambda parameters (${names.join(', ')}) repeat a name. Give each its own.`,
     );
   }
-}
-
-function lambdaOf(parameters: readonly Column[], body: Expression): Lambda {
-  const { type, nullable } = body;
-  return { kind: 'lambda', parameters, type, nullable, arguments: [body] };
 }

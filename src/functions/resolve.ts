@@ -27,7 +27,7 @@ export function resolveCall(
   const { span, filter } = request;
   return located(span, () => {
     checkModifiers(declaration, request);
-    const callee = { name: request.name.toLowerCase(), declaration, settings: context.settings };
+    const callee = { name: request.writtenName ?? request.name, declaration, settings: context.settings };
     const call = coerceCall(callee, request);
     const result =
       declaration.kind === 'rewrite'
@@ -58,7 +58,7 @@ function coerceCall(callee: Callee, request: CallRequest): CallSite {
   const keys = request.withinGroup ?? [];
   const siteOf = (operands: readonly Expression[]): CallSite =>
     callSiteOf({
-      name: callee.name,
+      name: request.name.toLowerCase(),
       arguments: operands,
       settings: callee.settings,
       distinct: request.distinct,
@@ -78,13 +78,13 @@ function expand(
   request: CallRequest,
   context: StatementContext,
 ): Expression {
-  const { distinct, filter, span } = request;
+  const { distinct, filter, span, writtenName = site.name } = request;
   let aggregates = 0;
   const call: RewriteContext['call'] = (name, ...operands) => {
     const callee = declarationOf(name);
     const clauses = callee.kind === 'aggregate' ? { distinct, filter } : {};
     if (callee.kind === 'aggregate') aggregates++;
-    return resolveCall(callee, { name, arguments: operands, span, ...clauses }, context);
+    return resolveCall(callee, { name, arguments: operands, span, writtenName, ...clauses }, context);
   };
   const result = declaration.rewrite(site, { ...rewriteContextOf(context), call });
   if (aggregates === 0) rejectAggregateClauses(request);

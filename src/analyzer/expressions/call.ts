@@ -10,7 +10,7 @@ import { callText, sqlText } from '../../plan/sql-text.js';
 import type { CallTerm, LambdaTerm, Term } from '../../plan/syntax/expression.js';
 import { foldName, setting } from '../../settings/settings.js';
 import { INT } from '../../types/data-type.js';
-import { withoutOuterReferences } from '../checks.js';
+
 import { type Context, resolveIn, type Scope } from '../context.js';
 import { quoted } from '../namespace.js';
 import { checkAggregateFilter, placeAggregate, resolveGroupingCall } from './aggregate-call.js';
@@ -28,14 +28,22 @@ export function resolveCallTerm(term: CallTerm, scope: Scope): Expression {
 
   const name = builtInName(term);
   if (name === 'grouping' || name === 'grouping_id') {
-    return resolveGroupingCall(name, resolveOperands(term, scope), scope);
+    return resolveGroupingCall(
+      name,
+      resolveOperands(term, { ...scope, insideAggregate: true }),
+      scope,
+    );
   }
-  if (name === 'struct' && !hasModifiers(term)) return resolveStruct(term.arguments, scope);
+  if (name === 'struct' && !hasModifiers(term)) return resolveStruct(term, scope);
+
+  if (name === 'count' && isLegacyEmptyCount(term, scope.context)) {
+    const none: Term = { kind: 'literal', value: null, type: INT };
+    return { ...resolveCallTerm({ ...term, arguments: [none] }, scope), label: 'count()' };
+  }
 
   const declaration = builtInOf(term, scope.context);
   if (!name || !declaration) throw unresolvedRoutine(term);
-  const resolve = () => resolveBuiltIn(declaration, name, term, scope);
-  return term.over ? withoutOuterReferences(scope.context, 'a window', resolve) : resolve();
+  return resolveBuiltIn(declaration, name, term, scope);
 }
 
 /** The built-in function that a call names, if it names one. */
@@ -111,12 +119,16 @@ function resolveBuiltIn(
   return call.kind === 'aggregate' ? placeAggregate(call, scope) : call;
 }
 
+/** Where a setting allows `count()`, it counts nothing. */
+function isLegacyEmptyCount(term: CallTerm, { settings }: Context): boolean {
+  return (
+    term.arguments.length === 0 && setting(settings, 'spark.sql.legacy.allowParameterlessCount')
+  );
+}
+
 /** `count(*)` counts rows, where `count(a, b)` would skip those with a NULL. */
 function isCountOfRows(name: string, term: CallTerm, { settings }: Context): boolean {
-  if (name !== 'count' || term.distinct) return false;
-  if (term.arguments.length === 0) {
-    return setting(settings, 'spark.sql.legacy.allowParameterlessCount');
-  }
+  if (name !== 'count' || term.distinct || term.arguments.length === 0) return false;
   const [star, ...others] = term.arguments;
   if (star.kind !== 'star' || star.except || others.length > 0) return false;
   if (star.qualifier.length === 0) return true;

@@ -122,9 +122,9 @@ function resolveBound(
   }
   // Once it has cast the offset, Spark prints 1 PRECEDING as (- 1) FOLLOWING.
   const text =
-    offset === signed
-      ? `${sqlText(distance)} ${kind.toUpperCase()}`
-      : `${sqlText(signed)} FOLLOWING`;
+    kind === 'preceding' && offset !== signed
+      ? `(- ${sqlText(distance)}) FOLLOWING`
+      : `${sqlText(distance)} ${kind.toUpperCase()}`;
   return { kind, offset, text };
 }
 

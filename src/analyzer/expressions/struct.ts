@@ -1,6 +1,6 @@
 import type { Expression } from '../../plan/expression.js';
-import { sqlText } from '../../plan/sql-text.js';
-import type { Term } from '../../plan/syntax/expression.js';
+import { callText, sqlText } from '../../plan/sql-text.js';
+import type { CallTerm, Term } from '../../plan/syntax/expression.js';
 import { resolveIn, type Scope } from '../context.js';
 import { bareFunctionNamed } from './name.js';
 import { type Expansion, expandStar, structOf } from './star.js';
@@ -10,9 +10,9 @@ interface StructField extends Expansion {
 }
 
 /** `struct(a, b + 1 AS c, 2)`. Its field names, here a, c and col3, depend on how it is written. */
-export function resolveStruct(operands: readonly Term[], scope: Scope): Expression {
+export function resolveStruct(call: CallTerm, scope: Scope): Expression {
   const fields: StructField[] = [];
-  for (const term of operands) {
+  for (const term of call.arguments) {
     if (term.kind === 'star') {
       for (const field of expandStar(term, scope)) {
         fields.push({ ...field, text: sqlText(field.expression) });
@@ -24,7 +24,16 @@ export function resolveStruct(operands: readonly Term[], scope: Scope): Expressi
     const text = sqlText(expression) + (term.kind === 'alias' ? ` AS ${name}` : '');
     fields.push({ name, expression, text });
   }
-  const label = `struct(${fields.map(({ text }) => text).join(', ')})`;
+  // Written as `(a, b)`, it prints with the names of its fields.
+  const label = call.operator
+    ? callText(
+        'named_struct',
+        fields.flatMap(({ name, text }) => [name, text]),
+      )
+    : callText(
+        'struct',
+        fields.map(({ text }) => text),
+      );
   return { ...structOf(fields, scope.context), label };
 }
 

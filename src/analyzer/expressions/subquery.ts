@@ -9,23 +9,28 @@ import { sqlText } from '../../plan/sql-text.js';
 import type { SubqueryTerm } from '../../plan/syntax/expression.js';
 import { BOOLEAN, isOrderable, typeSql } from '../../types/data-type.js';
 import { nodesIn } from '../columns.js';
-import { type OuterQuery, resolveIn, type Scope } from '../context.js';
+import { type Clause, type OuterQuery, resolveIn, type Scope } from '../context.js';
 import { castColumns } from '../relations/cast-columns.js';
 import { finishedPlan } from '../resolved.js';
 
+/** A subquery that GROUP BY repeats from the select list, or ORDER BY from GROUP BY, is one value. */
 export function resolveSubquery(term: SubqueryTerm, scope: Scope): Expression {
-  const { span } = term;
-  const canBeKey = scope.clause === 'the select list' || scope.clause === 'GROUP BY';
-  if (!span || !canBeKey || scope.lambdaVariables) return resolveAnew(term, scope);
-  const text = span.sql.slice(span.start, span.end);
+  const { clause, pending, lambdaVariables } = scope;
+  const text = term.span?.sql.slice(term.span.start, term.span.end);
   // Each `?` is another value, however alike the texts are.
-  if (text.includes('?')) return resolveAnew(term, scope);
-  const key = `${term.mode} ${text}`;
-  const twin = scope.clause === 'GROUP BY' ? scope.pending.subqueries.get(key) : undefined;
-  const subquery = twin ?? resolveAnew(term, scope);
-  scope.pending.subqueries.set(key, subquery);
+  if (!text || text.includes('?') || lambdaVariables) return resolveAnew(term, scope);
+  const keyIn = (place: Clause): string => `${place} ${term.mode} ${text}`;
+  const source = TWIN_CLAUSES[clause];
+  const subquery = (source && pending.subqueries.get(keyIn(source))) ?? resolveAnew(term, scope);
+  pending.subqueries.set(keyIn(clause), subquery);
   return subquery;
 }
+
+const TWIN_CLAUSES: Partial<Record<Clause, Clause>> = {
+  'GROUP BY': 'the select list',
+  HAVING: 'GROUP BY',
+  'ORDER BY': 'GROUP BY',
+};
 
 function resolveAnew(term: SubqueryTerm, scope: Scope): Subquery {
   const { context } = scope;

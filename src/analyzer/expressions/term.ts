@@ -42,7 +42,8 @@ function resolveByKind(term: Term, scope: Scope): Expression {
       return rejectGenerator(resolveCallTerm(term, scope), scope);
     case 'cast': {
       const operand = resolve(term.operand);
-      return { ...explicitCast(operand, term.type, settings, term.isTry), span: term.span };
+      const cast = explicitCast(operand, term.type, settings, term.isTry, environment.now);
+      return { ...cast, span: term.span };
     }
     case 'case':
       return resolveCase(

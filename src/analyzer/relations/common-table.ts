@@ -7,8 +7,8 @@ import { renumber } from '../../plan/renumber.js';
 import type { CommonTable, Relation, WithRelation } from '../../plan/syntax/relation.js';
 import { foldName } from '../../settings/settings.js';
 import type { Context } from '../context.js';
-import { quoted } from '../namespace.js';
-import { finishedPlan, type Resolved, resolvedFrom, wrapped } from '../resolved.js';
+import { Namespace, quoted } from '../namespace.js';
+import { finishedPlan, type Resolved, wrapped } from '../resolved.js';
 import { aliased } from './alias.js';
 import { referenceTo, resolveRecursive, withCommonTable } from './recursion.js';
 
@@ -28,14 +28,15 @@ export function resolveWith(
   const read = new Set<number>();
   let context = outside;
   for (const table of relation.tables) {
-    const definition = located(table.span, () => define(table, relation.recursive, context));
+    const rows = located(table.span, () => define(table, relation.recursive, context));
+    const definition = finishedPlan(rows);
     const id = newId();
-    const varies = context.repeated || (context.outer && freeColumnsOf(definition).length > 0);
+    const isShared = canShare(definition, context);
     shares.push({ id, definition });
     context = withCommonTable(context, table.name, () => {
-      if (varies) return resolvedFrom(renumber(definition).plan, [table.name]);
+      if (!isShared) return namedLike(rows, renumber(definition).plan);
       read.add(id);
-      return referenceTo(id, outputOf(definition), table.name);
+      return namedLike(rows, referenceTo(id, outputOf(definition)));
     });
   }
 
@@ -47,14 +48,34 @@ export function resolveWith(
   );
 }
 
-function define(table: CommonTable, recursive: boolean, context: Context): LogicalPlan {
+/**
+ * Each reader needs a copy of a table whose rows depend on an outer row or on a round of a
+ * recursion, and of a recursion, which may end only because that reader has a LIMIT.
+ */
+function canShare(definition: LogicalPlan, { outer, repeated }: Context): boolean {
+  if (repeated || definition.kind === 'recursion') return false;
+  return !outer || freeColumnsOf(definition).length === 0;
+}
+
+/** A reader's own columns, in which those that repeat one column of the table still do. */
+function namedLike({ names }: Resolved, plan: LogicalPlan): Resolved {
+  const output = outputOf(plan);
+  const origins = new Map<number, number>();
+  const visible = names.visible.map(({ column, qualifier, origin = column.id }, index) => {
+    if (!origins.has(origin)) origins.set(origin, output[index].id);
+    return { column: output[index], qualifier, origin: origins.get(origin) };
+  });
+  return { plan, names: new Namespace(visible) };
+}
+
+function define(table: CommonTable, recursive: boolean, context: Context): Resolved {
   if (!recursive && table.maxRecursionLevel !== undefined) {
     throw new SparkError('INVALID_QUERY', 'MAX RECURSION LEVEL needs WITH RECURSIVE.');
   }
   const rows = recursive
     ? resolveRecursive(table, context, resolveWith)
     : context.resolveRelation(table.query, context);
-  return finishedPlan(aliased(rows, [table.name], table.columnNames));
+  return aliased(rows, [table.name], table.columnNames);
 }
 
 function checkNames({ tables }: WithRelation, { settings }: Context): void {

@@ -1,20 +1,21 @@
+import type { Condition } from '../../errors/conditions.js';
 import { SparkError } from '../../errors/spark-error.js';
-import { didYouMean } from '../../errors/suggest.js';
-import { callFunction } from '../../functions/resolve.js';
-import { and, define, TRUE } from '../../plan/build.js';
+import { TRUE } from '../../plan/build.js';
 import type { Expression } from '../../plan/expression.js';
+import { isDeterministic } from '../../plan/expression-tree.js';
 import { freeColumnsOf } from '../../plan/free-columns.js';
-import type { Join } from '../../plan/logical.js';
+import type { LogicalPlan } from '../../plan/logical.js';
+import { expressionsOf, inputsOf } from '../../plan/plan-tree.js';
+import { sqlText } from '../../plan/sql-text.js';
 import type { Term } from '../../plan/syntax/expression.js';
 import type { JoinRelation } from '../../plan/syntax/relation.js';
 import { rejectAggregates, requireBoolean } from '../checks.js';
 import { subqueriesIn } from '../columns.js';
 import { type Context, type OuterQuery, resolveIn, scopeOver } from '../context.js';
-import { type NamedColumn, Namespace, quoted, sameName } from '../namespace.js';
-import { extended, type Resolved } from '../resolved.js';
+import type { Resolved } from '../resolved.js';
 import { filtered } from './filter.js';
-
-type JoinType = Exclude<JoinRelation['type'], 'cross'>;
+import { joined, type JoinType } from './join-sides.js';
+import { commonNames, joinUsing } from './join-using.js';
 
 export function resolveJoin(join: JoinRelation, left: Resolved, context: Context): Resolved {
   const type = join.type === 'cross' ? 'inner' : join.type;
@@ -27,8 +28,11 @@ export function resolveJoin(join: JoinRelation, left: Resolved, context: Context
       return joinUsing(type, left, right, criteria.columns, context);
     case 'natural':
       return joinUsing(type, left, right, commonNames(left, right, context), context);
-    default:
-      return joined(type, left, right, resolveOn(criteria?.condition, left, right, context));
+    default: {
+      const condition = resolveOn(criteria?.condition, left, right, context);
+      requireDeterministic(condition, 'INVALID_NON_DETERMINISTIC_EXPRESSIONS');
+      return joined(type, left, right, condition);
+    }
   }
 }
 
@@ -46,28 +50,6 @@ function checkOptionalSides(type: JoinType, left: Resolved, right: Resolved): vo
     'UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.ACCESSING_OUTER_QUERY_COLUMN_IS_NOT_ALLOWED',
     `The optional side of a ${type} join cannot read the outer query. Move that condition to ON.`,
   );
-}
-
-function joined(
-  type: JoinType,
-  left: Resolved,
-  right: Resolved,
-  condition: Expression,
-): Resolved & { plan: Join } {
-  const plan: Join = { kind: 'join', type, left: left.plan, right: right.plan, condition };
-  if (type === 'semi' || type === 'anti') return { plan, names: left.names };
-  const [first, second] = sidesAfter(type, left.names, right.names);
-  return { plan, names: first.concat(second) };
-}
-
-/** The two sides' columns as the join outputs them: nullable where it pads with NULLs. */
-function sidesAfter(type: JoinType, left: Namespace, right: Namespace): [Namespace, Namespace] {
-  const padded = (names: Namespace): Namespace =>
-    names.map((named) => ({ ...named, column: { ...named.column, nullable: true } }));
-  return [
-    type === 'right' || type === 'full' ? padded(left) : left,
-    type === 'left' || type === 'full' ? padded(right) : right,
-  ];
 }
 
 function resolveOn(
@@ -108,6 +90,16 @@ function resolveLateralJoin(
   const outer: OuterQuery = { scope: scopeOver(left.names, 'a join', context), reads: [] };
   const right = context.resolveRelation(query, { ...context, outer });
   const condition = resolveOn(criteria?.condition, left, right, context);
+  requireDeterministic(
+    condition,
+    'UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.LATERAL_JOIN_CONDITION_NON_DETERMINISTIC',
+  );
+  if (!isDeterministicPlan(right.plan) && !hasAtMostOneRow(left.plan)) {
+    throw new SparkError(
+      'UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.NON_DETERMINISTIC_LATERAL_SUBQUERIES',
+      'A LATERAL subquery must be deterministic, unless the left side has just one row.',
+    );
+  }
   const { plan, names } = joined(type, left, right, condition);
   if (outer.reads.length === 0) return { plan, names };
 
@@ -122,83 +114,19 @@ function resolveLateralJoin(
   return { plan: { ...plan, lateral: true }, names };
 }
 
-function commonNames(left: Resolved, right: Resolved, { settings }: Context): string[] {
-  const rightColumns = right.names.columns;
-  const names = left.names.columns
-    .map(({ name }) => name)
-    .filter((name) => rightColumns.some((other) => sameName(name, other.name, settings)));
-  return [...new Set(names)];
+function requireDeterministic(condition: Expression, otherwise: Condition): void {
+  if (isDeterministic(condition)) return;
+  throw new SparkError(otherwise, `The join condition ${sqlText(condition)} is not deterministic.`);
 }
 
-/**
- * USING outputs each key once, ahead of the other columns. It is the left side's, but the right
- * side's in a right join and the first that is not NULL in a full join.
- */
-function joinUsing(
-  type: JoinType,
-  left: Resolved,
-  right: Resolved,
-  keyNames: readonly string[],
-  context: Context,
-): Resolved {
-  const { environment } = context;
-  const leftAt = keyNames.map((name) => positionOfKey(name, left.names, 'left', context));
-  const rightAt = keyNames.map((name) => positionOfKey(name, right.names, 'right', context));
-  const equalities = leftAt.map((position, index) => {
-    const pair = [left.names.visible[position], right.names.visible[rightAt[index]]];
-    return callFunction('=', columnsOf(pair), environment);
-  });
-  const { plan } = joined(type, left, right, and(equalities));
-
-  const [first, second] = sidesAfter(type, left.names, right.names);
-  const [leftKeys, leftRest] = split(first, leftAt);
-  const [rightKeys, rightRest] = split(second, rightAt);
-  if (type === 'semi' || type === 'anti') {
-    return { plan, names: new Namespace([...leftKeys, ...leftRest], first.hidden) };
-  }
-  const namesWith = (keys: readonly NamedColumn[], hidden: readonly NamedColumn[]): Namespace =>
-    new Namespace(
-      [...keys, ...leftRest, ...rightRest],
-      [...hidden, ...first.hidden, ...second.hidden],
-    );
-  if (type === 'right') return { plan, names: namesWith(rightKeys, leftKeys) };
-  if (type !== 'full') return { plan, names: namesWith(leftKeys, rightKeys) };
-
-  const merged = leftKeys.map((key, index) =>
-    define(
-      key.column.name,
-      callFunction('coalesce', columnsOf([key, rightKeys[index]]), environment),
-    ),
-  );
-  const keys = merged.map(({ column }) => ({ column, qualifier: [] }));
-  return { plan: extended(plan, merged), names: namesWith(keys, [...leftKeys, ...rightKeys]) };
+function isDeterministicPlan(plan: LogicalPlan): boolean {
+  return expressionsOf(plan).every(isDeterministic) && inputsOf(plan).every(isDeterministicPlan);
 }
 
-function positionOfKey(
-  name: string,
-  { columns }: Namespace,
-  side: string,
-  { settings }: Context,
-): number {
-  const position = columns.findIndex((column) => sameName(column.name, name, settings));
-  if (position >= 0) return position;
-  const known = columns.map((column) => column.name);
-  throw new SparkError(
-    'UNRESOLVED_USING_COLUMN_FOR_JOIN',
-    `The ${side} side of the join has no column ${quoted(name)}.${didYouMean(name, known)}`,
-  );
-}
-
-function split(
-  { visible }: Namespace,
-  positions: readonly number[],
-): [keys: NamedColumn[], rest: NamedColumn[]] {
-  return [
-    positions.map((position) => visible[position]),
-    visible.filter((_, position) => !positions.includes(position)),
-  ];
-}
-
-function columnsOf(named: readonly NamedColumn[]): Expression[] {
-  return named.map(({ column }) => column);
+function hasAtMostOneRow(plan: LogicalPlan): boolean {
+  if (plan.kind === 'values') return plan.rows.length <= 1;
+  if (plan.kind === 'aggregate' && plan.keys.length === 0) return true;
+  if (plan.kind === 'limit' && plan.count <= 1) return true;
+  const keepsOrDrops = ['project', 'filter', 'sort', 'limit', 'aggregate', 'window'];
+  return keepsOrDrops.includes(plan.kind) && inputsOf(plan).every(hasAtMostOneRow);
 }

@@ -7,6 +7,7 @@ import type { LimitRelation } from '../../plan/syntax/relation.js';
 import { typeSql } from '../../types/data-type.js';
 import { type Context, resolveIn, type Scope, scopeOver } from '../context.js';
 import { type Resolved, wrapped } from '../resolved.js';
+import { withoutRowLimit } from './recursion.js';
 
 const MAX_INT = 2 ** 31 - 1;
 
@@ -14,14 +15,19 @@ export function resolveLimit(limit: LimitRelation, input: Resolved, context: Con
   const scope = scopeOver(input.names, 'LIMIT', context);
   const count = limit.count ? rowCountOf(limit.count, 'LIMIT', scope) : Infinity;
   const offset = limit.offset ? rowCountOf(limit.offset, 'OFFSET', scope) : 0;
-  if (count === Infinity && offset === 0) return input;
+  if (!limit.count && !limit.offset) return wrapped(input, withoutRowLimit);
   if (limit.count && count + offset > MAX_INT) {
     throw new SparkError(
       'SUM_OF_LIMIT_AND_OFFSET_EXCEEDS_MAX_INT',
       `LIMIT and OFFSET must add up to at most ${MAX_INT}.`,
     );
   }
-  return wrapped(input, (plan) => ({ kind: 'limit', input: plan, count, offset }));
+  return wrapped(input, (plan) => ({
+    kind: 'limit',
+    input: limit.count ? withoutRowLimit(plan) : plan,
+    count,
+    offset,
+  }));
 }
 
 function rowCountOf(term: Term, keyword: string, scope: Scope): number {

@@ -6,7 +6,7 @@ import type { Definition } from '../../plan/logical.js';
 import { sqlText } from '../../plan/sql-text.js';
 import type { QualifiedName, Term } from '../../plan/syntax/expression.js';
 import { attempt, hasAggregate, rejectAggregates } from '../checks.js';
-import { loosened } from '../columns.js';
+import { loosened, subqueriesIn } from '../columns.js';
 import { type Clause, type Context, resolveIn, type Scope, scopeOver } from '../context.js';
 import type { Match } from '../namespace.js';
 import type { Beneath, Resolved } from '../resolved.js';
@@ -30,7 +30,7 @@ export class Reach {
     this.scope = {
       ...visible,
       find: (parts, insideAggregate) =>
-        insideAggregate && beneath?.takesAggregates
+        insideAggregate
           ? (this.#findBeneath(parts) ?? visible.find(parts, true))
           : (visible.find(parts, false) ?? this.#findBeneath(parts)),
     };
@@ -58,8 +58,9 @@ export class Reach {
     return { plan: widen([]), names, beneath: { ...beneath, widen } };
   }
 
-  #needsSelect(expression: Expression, { pending }: Beneath): boolean {
+  #needsSelect(expression: Expression, { pending, takesAggregates }: Beneath): boolean {
     if (this.#reachedBeneath || hasAggregate(expression)) return true;
+    if (takesAggregates && subqueriesIn(expression).length > 0) return true;
     return (
       pending.hasGroupingSets &&
       columnsReadBy([expression]).some(({ id }) => pending.groupingCalls.has(id))

@@ -2,7 +2,7 @@ import { SparkError } from '../../errors/spark-error.js';
 import { newId } from '../../plan/build.js';
 import type { Column } from '../../plan/expression.js';
 import type { LogicalPlan } from '../../plan/logical.js';
-import { expressionsOf, inputsOf } from '../../plan/plan-tree.js';
+import { expressionsOf, inputsOf, mapInputs } from '../../plan/plan-tree.js';
 import type {
   CommonTable,
   Relation,
@@ -31,9 +31,9 @@ export function withCommonTable(context: Context, name: string, read: () => Reso
   return { ...context, commonTables };
 }
 
-export function referenceTo(id: number, output: readonly Column[], name: string): Resolved {
+export function referenceTo(id: number, output: readonly Column[]): LogicalPlan {
   const ordinals = output.map((_, ordinal) => ordinal);
-  return resolvedFrom({ kind: 'reference', id, columns: output.map(copyOf), ordinals }, [name]);
+  return { kind: 'reference', id, columns: output.map(copyOf), ordinals };
 }
 
 /** A table of WITH RECURSIVE. It may read itself only on the right of its outermost UNION ALL. */
@@ -45,7 +45,11 @@ export function resolveRecursive(
   const resolve = (query: Relation, context: Context): Resolved => {
     if (query.kind === 'with') return resolveWith(query, context, resolve);
     const isUnion = query.kind === 'setOperation' && query.operator === 'union';
-    return isUnion ? resolveUnion(table, query, context) : context.resolveRelation(query, context);
+    // An inner WITH may define the name again.
+    const isInSight = context.commonTables.get(foldName(table.name, context.settings)) === refuse;
+    return isUnion && isInSight
+      ? resolveUnion(table, query, context)
+      : context.resolveRelation(query, context);
   };
   const refuse = (): never => {
     throw new SparkError(
@@ -65,7 +69,7 @@ function resolveUnion(table: CommonTable, union: SetOperationRelation, context: 
   let readsItself = false;
   const stepContext = withCommonTable({ ...context, repeated: true }, table.name, () => {
     readsItself = true;
-    return referenceTo(id, columns, table.name);
+    return resolvedFrom(referenceTo(id, columns), [table.name]);
   });
   const step = context.resolveRelation(union.right, stepContext);
   if (!readsItself) return combine(union, anchor, step, settings);
@@ -76,12 +80,7 @@ function resolveUnion(table: CommonTable, union: SetOperationRelation, context: 
       'A recursive CTE needs UNION ALL, not UNION.',
     );
   }
-  if (countReferences(step.plan, id, true) > 1) {
-    throw new SparkError(
-      'INVALID_RECURSIVE_REFERENCE.NUMBER',
-      `${quoted(table.name)} can read itself only once.`,
-    );
-  }
+  checkReferences(step.plan, id, true);
   const types = commonTypes('union', columns, step.names.columns, settings);
   const narrow = columns.findIndex(({ type }, index) => !sameType(type, types[index]));
   if (narrow >= 0) {
@@ -102,23 +101,21 @@ function resolveUnion(table: CommonTable, union: SetOperationRelation, context: 
   });
 }
 
-/** Also throws where a reference stands under a node that needs all of its input at once. */
-function countReferences(plan: LogicalPlan, id: number, isAllowed: boolean): number {
-  if (plan.kind === 'reference' && plan.id === id) {
-    if (isAllowed) return 1;
+/** A reference cannot stand under a node that needs all of its input at once. */
+function checkReferences(plan: LogicalPlan, id: number, isAllowed: boolean): void {
+  if (plan.kind === 'reference' && plan.id === id && !isAllowed) {
     throw new SparkError(
       'INVALID_RECURSIVE_REFERENCE.PLACE',
       'A CTE cannot read itself under an aggregate, a window or a sort, nor on the optional ' +
         'side of a join.',
     );
   }
-  const subqueries = expressionsOf(plan).flatMap(subqueriesIn);
-  return [
-    ...inputsOf(plan).map((input) =>
-      countReferences(input, id, isAllowed && streamsThrough(plan, input)),
-    ),
-    ...subqueries.map((subquery) => countReferences(subquery.plan, id, isAllowed)),
-  ].reduce((sum, count) => sum + count, 0);
+  for (const input of inputsOf(plan)) {
+    checkReferences(input, id, isAllowed && streamsThrough(plan, input));
+  }
+  for (const subquery of expressionsOf(plan).flatMap(subqueriesIn)) {
+    checkReferences(subquery.plan, id, isAllowed);
+  }
 }
 
 function streamsThrough(plan: LogicalPlan, input: LogicalPlan): boolean {
@@ -126,4 +123,10 @@ function streamsThrough(plan: LogicalPlan, input: LogicalPlan): boolean {
   if (plan.kind !== 'join') return plan.kind !== 'window' && plan.kind !== 'sort';
   if (plan.type === 'inner' || plan.type === 'full') return plan.type === 'inner';
   return input === (plan.type === 'right' ? plan.right : plan.left);
+}
+
+/** A LIMIT that reaches a recursion with no sort or filter between them replaces its row limit. */
+export function withoutRowLimit(plan: LogicalPlan): LogicalPlan {
+  if (plan.kind === 'recursion') return { ...plan, rowLimit: Infinity };
+  return plan.kind === 'project' || plan.kind === 'union' ? mapInputs(plan, withoutRowLimit) : plan;
 }

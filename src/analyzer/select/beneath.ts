@@ -1,14 +1,18 @@
 /** Lets a sort or a filter over a select use what the select list left out. */
 import { define } from '../../plan/build.js';
+import type { Expression } from '../../plan/expression.js';
+import { childrenOf, isConstant } from '../../plan/expression-tree.js';
 import { columnsReadBy } from '../../plan/free-columns.js';
 import type { Definition } from '../../plan/logical.js';
 import { sqlText } from '../../plan/sql-text.js';
 import type { QualifiedName } from '../../plan/syntax/expression.js';
+import type { Settings } from '../../settings/settings.js';
 import { loosened } from '../columns.js';
 import type { Context } from '../context.js';
-import type { Match, Namespace } from '../namespace.js';
+import { type Match, type Namespace, sameName } from '../namespace.js';
 import type { Beneath, Resolved } from '../resolved.js';
 import { type Block, planBlock } from './block.js';
+import { identityOf } from './grouping.js';
 import { requireGrouped } from './having.js';
 
 export function beneathSelect(
@@ -18,7 +22,7 @@ export function beneathSelect(
   { settings }: Context,
 ): Beneath {
   const { grouping, pending } = block;
-  const takesAggregates = grouping !== undefined && pending.windows.size === 0;
+  const takesAggregates = grouping !== undefined && endsInAggregation(block);
   /** What must come from further down still, as in `df.select('a', 'b').select('a').sort('c')`. */
   const borrowed = new Map<number, Definition>();
 
@@ -37,9 +41,8 @@ export function beneathSelect(
     find(parts) {
       const match = input.names.find(parts, settings);
       if (!grouping) return match ?? borrow(parts);
-      return takesAggregates || (match && !grouping.ungroupedPart(match.source))
-        ? match
-        : undefined;
+      if (!match) return grouping.sets && keyNamed(parts, grouping.keys, settings);
+      return takesAggregates || !grouping.ungroupedPart(match.source) ? match : undefined;
     },
     check(expression) {
       if (grouping) requireGrouped(expression, grouping, output);
@@ -51,4 +54,30 @@ export function beneathSelect(
       return planBlock(below, { ...block, items: [...block.items, ...extras] }).plan;
     },
   };
+}
+
+/**
+ * Spark lets ORDER BY add aggregates only where nothing but a plain filter follows the grouping: no
+ * window, and no HAVING that needs a value which the select list lacks.
+ */
+function endsInAggregation({ items, grouping, having, pending }: Block): boolean {
+  if (pending.windows.size > 0) return false;
+  if (!having) return true;
+  const selected = new Set(items.map(({ expression }) => identityOf(expression)));
+  const isSelected = (node: Expression): boolean => {
+    if (selected.has(identityOf(node))) return true;
+    const isKey = grouping?.positionOf(node) !== undefined && !isConstant(node);
+    return node.kind !== 'aggregate' && !isKey && childrenOf(node).every(isSelected);
+  };
+  return isSelected(having);
+}
+
+/** A key of grouping sets is a column of its own, under its default name, such as `(a + 1)`. */
+function keyNamed(
+  [name, ...path]: QualifiedName,
+  keys: readonly Expression[],
+  settings: Settings,
+): Match | undefined {
+  const source = keys.find((key) => sameName(sqlText(key), name, settings));
+  return source && { source, qualifier: [], path };
 }

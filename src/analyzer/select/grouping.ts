@@ -70,7 +70,7 @@ export class Grouping {
 const COMMUTATIVE_CALLS = new Set(['add', 'multiply', '&', '|', '^', 'greatest', 'least']);
 
 /** Equal for `a + b` and `b + a`, which Spark takes for one key. */
-function identityOf(expression: Expression): string {
+export function identityOf(expression: Expression): string {
   return fingerprint(
     transformExpression(expression, (node) =>
       isCommutative(node) ? { ...node, arguments: inFixedOrder(node.arguments) } : node,

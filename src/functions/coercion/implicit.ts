@@ -150,7 +150,7 @@ function unexpectedType(call: Arguments, index: number, expected: ParameterType)
   const reason = expected === 'orderable' ? 'INVALID_ORDERING_TYPE' : 'UNEXPECTED_INPUT_TYPE';
   return new SparkError(
     `DATATYPE_MISMATCH.${reason}`,
-    `Argument ${index + 1} of \`${call.name}\` must be ${describeExpected(expected)}, but ` +
-      `"${sqlText(operand)}" is ${typeSql(operand.type)}. Cast it, or pass another value.`,
+    `\`${call.name}\` needs ${describeExpected(expected)} in place of "${sqlText(operand)}", ` +
+      `which is ${typeSql(operand.type)}. Cast it, or pass another value.`,
   );
 }

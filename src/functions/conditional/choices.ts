@@ -4,6 +4,7 @@ import { BOOLEAN, INT } from '../../types/data-type.js';
 import { castToCommonType } from '../coercion/common-type.js';
 import { rewrite } from '../declaration.js';
 import { resolveCase } from './case.js';
+import { evaluateOnce } from './evaluate-once.js';
 
 const ZERO = literal(0, INT);
 
@@ -63,8 +64,8 @@ export const choiceFunctions = [
       ["nullif('n/a', 'n/a')", 'NULL'],
       ['nullif(1, 2.5)', '1'],
     ],
-    rewrite: ({ arguments: [value, unwanted] }, { call }) =>
-      caseWhen([[call('=', value, unwanted), literal(null, value.type)]], value),
+    rewrite: ({ arguments: [operand, unwanted] }, context) =>
+      evaluateOnce(operand, context, (value) => caseWhen([[context.call('=', value, unwanted), literal(null, value.type)]], value)),
   }),
   rewrite({
     names: ['nullifzero'],

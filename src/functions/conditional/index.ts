@@ -1,8 +1,10 @@
 import type { FunctionDeclaration } from '../declaration.js';
 import { choiceFunctions } from './choices.js';
+import { withValue } from './evaluate-once.js';
 import { notANumberFunctions } from './not-a-number.js';
 
 export const conditionalFunctions: readonly FunctionDeclaration[] = [
   ...choiceFunctions,
   ...notANumberFunctions,
+  withValue,
 ];

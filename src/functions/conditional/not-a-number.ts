@@ -3,6 +3,7 @@ import { caseWhen } from '../../plan/build.js';
 import { BOOLEAN, DOUBLE, FLOAT } from '../../types/data-type.js';
 import { castTo } from '../cast/cast.js';
 import { rewrite, scalar } from '../declaration.js';
+import { evaluateOnce } from './evaluate-once.js';
 
 export const notANumberFunctions = [
   scalar({
@@ -30,10 +31,10 @@ export const notANumberFunctions = [
       value,
       fallback.type.kind === 'void' ? castTo(fallback, value.type, settings) : fallback,
     ],
-    rewrite: ({ arguments: operands, types, settings }, { call }) => {
+    rewrite: ({ arguments: operands, types, settings }, context) => {
       const type = types.every(({ kind }) => kind === 'float') ? FLOAT : DOUBLE;
       const [value, fallback] = operands.map((operand) => castTo(operand, type, settings));
-      return caseWhen([[call('isnan', value), fallback]], value);
+      return evaluateOnce(value, context, (number) => caseWhen([[context.call('isnan', number), fallback]], number));
     },
   }),
 ];

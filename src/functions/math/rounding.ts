@@ -12,8 +12,9 @@ import {
   isIntegral,
 } from '../../types/data-type.js';
 import { boundedDecimalType, powerOfTen, rescale, type Rounding } from '../../types/decimal.js';
-import { type Exact, MAX_INT64, MIN_INT64, multiplyExact, toExact } from '../../types/exact.js';
+import { type Exact, multiplyExact, toExact } from '../../types/exact.js';
 import { castTo } from '../cast/cast.js';
+import { saturateToInt64 } from '../cast/to-integral.js';
 import { wholeDigits } from '../coercion/decimal.js';
 import { requireType } from '../coercion/implicit.js';
 import {
@@ -130,13 +131,6 @@ function directedType(call: CallSite): DataType {
   return call.types.length === 1 && type.scale === 0 ? type : roundedType(type, placesOf(call));
 }
 
-/** As Java converts a whole double: NaN is zero, and what is out of range stops at the limit. */
-function saturate(whole: number): Exact {
-  if (Number.isNaN(whole)) return 0;
-  if (Math.abs(whole) >= 2 ** 63) return whole > 0 ? MAX_INT64 : MIN_INT64;
-  return toExact(BigInt(whole));
-}
-
 function directed(
   names: readonly string[],
   rounding: 'floor' | 'ceiling',
@@ -162,7 +156,7 @@ function directed(
     nullable: true,
     bind: (call) =>
       call.types[0].kind === 'double'
-        ? { body: (value: number) => saturate(narrow(value)), narrow }
+        ? { body: (value: number) => saturateToInt64(narrow(value)), narrow }
         : bindRounding(call, rounding),
   });
 }

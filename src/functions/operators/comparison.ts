@@ -8,6 +8,7 @@ import { powerOfTen } from '../../types/decimal.js';
 import { castTo } from '../cast/cast.js';
 import { comparisonType, membershipType, noCommonType } from '../coercion/common-type.js';
 import { castCompared } from '../coercion/compared.js';
+import { evaluateOnce } from '../conditional/evaluate-once.js';
 import {
   type CallSite,
   type Example,
@@ -105,8 +106,8 @@ const between = rewrite({
   ],
   doc: 'Whether a value lies within two bounds, both included.',
   examples: [['3 BETWEEN 1 AND 3', 'true']],
-  rewrite: ({ arguments: [value, lower, upper] }, { call }) =>
-    and([call('>=', value, lower), call('<=', value, upper)]),
+  rewrite: ({ arguments: [operand, lower, upper] }, context) =>
+    evaluateOnce(operand, context, (value) => and([context.call('>=', value, lower), context.call('<=', value, upper)])),
 });
 
 export const comparisonOperators = [

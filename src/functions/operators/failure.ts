@@ -29,12 +29,9 @@ export function onOverflow(
   type: DataType,
   condition: Condition = 'ARITHMETIC_OVERFLOW',
 ): Failure {
-  return failure(
-    mode,
-    type.kind === 'decimal' ? 'NUMERIC_VALUE_OUT_OF_RANGE.WITH_SUGGESTION' : condition,
-    `The result does not fit in ${typeSql(type)}.`,
-    'Cast to a wider type first',
-  );
+  const problem = `The result does not fit in ${typeSql(type)}.`;
+  if (type.kind !== 'decimal') return failure(mode, condition, problem, 'Use a wider type');
+  return failure(mode, 'NUMERIC_VALUE_OUT_OF_RANGE.WITH_SUGGESTION', problem, 'Use DOUBLE');
 }
 
 export function onDivisionByZero(mode: CastMode): Failure {

@@ -138,7 +138,7 @@ function distinctAccumulation(
   return (batch, groups) => {
     const { rowCount: length } = batch;
     const ids: Vector = { form: 'numbers', type: INT, length, values: groups, validity: null };
-    const tagged = { columns: [...applySelection(batch).columns, ids], rowCount: length };
+    const tagged: Batch = { columns: [...applySelection(batch).columns, ids], rowCount: length };
     const selected = select ? select(tagged) : tagged;
     if (selected.rowCount === 0) return;
     const groupOfRow = selected.selection ? takeInt32(groups, selected.selection) : groups;

@@ -1,0 +1,63 @@
+import Papa from 'papaparse';
+import { invalidOption, type OptionReader } from '../options.js';
+import type { TextRecord } from '../text/lines.js';
+
+/** How a file marks its fields. An empty `quote` or `escape` means that there is none. */
+export interface Dialect {
+  readonly separator: string;
+  readonly quote: string;
+  readonly escape: string;
+  /** Whether `""` inside quotes stands for a quote, as Excel and most other programs write it. */
+  readonly doublesQuotes: boolean;
+  readonly trimsStart: boolean;
+  readonly trimsEnd: boolean;
+}
+
+const SEPARATOR_ESCAPES: Readonly<Record<string, string>> = {
+  t: '\t',
+  r: '\r',
+  b: '\b',
+  f: '\f',
+  u0000: '\0',
+};
+const COMMON_SEPARATORS = [',', ';', '\t', '|'];
+const SAMPLE_LINES = 20;
+
+/** The dialect that the options give. `found` is the separator that the file itself shows. */
+export function dialectOf(options: OptionReader, found = ','): Dialect {
+  const quote = options.character('quote') ?? '"';
+  const escape = options.character('escape');
+  return {
+    separator: declaredSeparator(options) ?? found,
+    quote,
+    escape: escape === quote ? '' : (escape ?? '\\'),
+    doublesQuotes: escape === undefined || escape === quote,
+    trimsStart: options.flag('ignoreLeadingWhiteSpace') ?? false,
+    trimsEnd: options.flag('ignoreTrailingWhiteSpace') ?? false,
+  };
+}
+
+function declaredSeparator(options: OptionReader): string | undefined {
+  const text = options.text('sep') ?? options.text('delimiter');
+  if (text === '') throw invalidOption('sep', text, 'at least one character');
+  return text?.replace(/\\(u0000|[trbf"'\\])/g, (_, name: string) => SEPARATOR_ESCAPES[name] ?? name);
+}
+
+/** Excel's first line `sep=;`. */
+export function announcedSeparator({ text, line }: TextRecord): string | undefined {
+  return line === 1 ? /^"?sep=(.)"?$/i.exec(text)?.[1] : undefined;
+}
+
+/** The first common separator that splits each of the first lines into the same several fields. */
+export function detectSeparator(lines: readonly TextRecord[]): string | undefined {
+  const sample = lines.slice(0, SAMPLE_LINES).map(({ text }) => text);
+  const fieldCounts = (delimiter: string): number[] =>
+    Papa.parse<string[]>(sample.join('\n'), { delimiter, newline: '\n' }).data.map(
+      (fields) => fields.length,
+    );
+  return COMMON_SEPARATORS.find((separator) => {
+    const [first = 0, ...rest] = fieldCounts(separator);
+    // Where the first line has commas, Spark's reading stands even if rows are ragged.
+    return first > 1 && (separator === ',' || rest.every((count) => count === first));
+  });
+}

@@ -1,0 +1,115 @@
+import { type DataType, type Field, isIntegral } from '../../types/data-type.js';
+import { multiplyExact, toExact, wrapInt64 } from '../../types/exact.js';
+import type { MapValue, Value } from '../../types/value.js';
+import type { ReadContext } from '../format.js';
+import { describeMismatch } from '../text/collector.js';
+import { textParser } from '../text/scalars.js';
+import { type Json, NON_FINITE } from './syntax.js';
+
+/** The first thing found wrong with a record. The rest of the record is still read. */
+export interface Findings {
+  problem?: string;
+}
+
+/** Gives `undefined` for JSON that is not a value of the type. */
+type Converter = (json: Json, findings: Findings) => Value | undefined;
+
+/** Reads an object's fields by exact name. A field that is absent or does not fit is NULL. */
+export function objectConverter(
+  fields: readonly Field[],
+  context: ReadContext,
+): (json: Json, findings: Findings) => Value[] | undefined {
+  const positions = new Map(fields.map(({ name }, at) => [name, at]));
+  const converters = fields.map(({ type }) => converterFor(type, context));
+  return (json, findings) => {
+    if (json.kind !== 'object') return undefined;
+    const row = new Array<Value>(fields.length).fill(null);
+    json.items.forEach((item, index) => {
+      const at = positions.get(json.keys[index]);
+      if (at === undefined) return;
+      const value = converters[at](item, findings);
+      if (value === undefined) findings.problem ??= describeMismatch(item.text, fields[at]);
+      else row[at] = value;
+    });
+    return row;
+  };
+}
+
+function converterFor(type: DataType, context: ReadContext): Converter {
+  const convert = presentConverter(type, context);
+  return (json, findings) => (json.kind === 'null' ? null : convert(json, findings));
+}
+
+function presentConverter(type: DataType, context: ReadContext): Converter {
+  switch (type.kind) {
+    case 'void':
+      return () => null;
+    case 'boolean':
+      return ({ kind, text }) => (kind === 'boolean' ? text === 'true' : undefined);
+    case 'string':
+      return (json) => (json.kind === 'string' ? json.value : json.text);
+    case 'binary':
+      return (json) => (json.kind === 'string' ? decodeBase64(json.value) : undefined);
+    case 'double':
+      return doubleOf;
+    case 'float':
+      return (json) => {
+        const value = doubleOf(json);
+        return value === undefined ? undefined : Math.fround(value);
+      };
+    case 'struct':
+      return objectConverter(type.fields, context);
+    case 'array': {
+      const convert = converterFor(type.element, context);
+      return (json, findings) =>
+        json.kind === 'array' ? allOf(json.items.map((item) => convert(item, findings))) : undefined;
+    }
+    case 'map':
+      return mapConverter(type.key, converterFor(type.value, context), context);
+    default:
+      return parsedConverter(type, context);
+  }
+}
+
+/** Integers must be JSON numbers, decimals may be numbers or strings, and dates are strings. */
+function parsedConverter(type: DataType, context: ReadContext): Converter {
+  const parse = textParser(type, context);
+  if (isIntegral(type)) return ({ kind, text }) => (kind === 'integer' ? parse(text) : undefined);
+  return (json) => {
+    if (json.kind === 'string') return parse(json.value);
+    if (type.kind === 'decimal') return parse(json.text);
+    if (type.kind !== 'timestamp' || json.kind !== 'integer') return undefined;
+    // A whole number counts seconds since 1970.
+    return wrapInt64(multiplyExact(toExact(BigInt(json.text)), 1_000_000));
+  };
+}
+
+function mapConverter(keyType: DataType, convert: Converter, context: ReadContext): Converter {
+  const parseKey = keyType.kind === 'string' ? (key: string) => key : textParser(keyType, context);
+  return (json, findings): MapValue | undefined => {
+    if (json.kind !== 'object') return undefined;
+    const entries = new Map(
+      json.keys.map((key, at) => [parseKey(key), convert(json.items[at], findings)]),
+    );
+    const keys = allOf([...entries.keys()]);
+    const values = allOf([...entries.values()]);
+    return keys && values && { keys, values };
+  };
+}
+
+function allOf(values: (Value | undefined)[]): Value[] | undefined {
+  return values.every((value) => value !== undefined) ? values : undefined;
+}
+
+function doubleOf(json: Json): number | undefined {
+  if (json.kind === 'integer' || json.kind === 'fraction') return Number(json.text);
+  return NON_FINITE.get(json.kind === 'string' ? json.value : json.text);
+}
+
+function decodeBase64(text: string): Uint8Array | undefined {
+  try {
+    return Uint8Array.from(atob(text), (character) => character.charCodeAt(0));
+  } catch {
+    return undefined;
+  }
+}

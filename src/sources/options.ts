@@ -1,0 +1,47 @@
+import { notImplemented, SparkError } from '../errors/spark-error.js';
+import type { Options } from '../plan/table.js';
+
+/** Typed access to a reader's options, by their names as Spark's documentation spells them. */
+export class OptionReader {
+  constructor(private readonly options: Options) {}
+
+  text(name: string): string | undefined {
+    const key = name.toLowerCase();
+    return Object.hasOwn(this.options, key) ? this.options[key] : undefined;
+  }
+
+  flag(name: string): boolean | undefined {
+    const word = this.choice(name, ['true', 'false']);
+    return word === undefined ? undefined : word === 'true';
+  }
+
+  choice<const Word extends string>(name: string, words: readonly Word[]): Word | undefined {
+    const text = this.text(name);
+    if (text === undefined) return undefined;
+    const word = words.find((candidate) => candidate.toLowerCase() === text.toLowerCase());
+    if (word === undefined) throw invalidOption(name, text, `one of ${words.join(', ')}`);
+    return word;
+  }
+
+  /** One character, or the empty string for none. */
+  character(name: string): string | undefined {
+    const text = this.text(name);
+    if (text !== undefined && text.length > 1) throw invalidOption(name, text, 'one character');
+    return text === '\0' ? '' : text;
+  }
+
+  /** Refuses each of the named options, unless it is unset or has one of its harmless values. */
+  refuse(harmless: Readonly<Record<string, readonly string[]>>): void {
+    for (const [name, values] of Object.entries(harmless)) {
+      const text = this.text(name);
+      const isFlag = text !== undefined && /^(true|false)$/i.test(text);
+      if (text === undefined || values.includes(isFlag ? text.toLowerCase() : text)) continue;
+      throw notImplemented(`the option ${name}='${text}'`);
+    }
+  }
+}
+
+export function invalidOption(name: string, text: string, expected: string): SparkError {
+  const message = `The option ${name} cannot be '${text}'. It must be ${expected}.`;
+  return new SparkError('INVALID_OPTIONS', message);
+}

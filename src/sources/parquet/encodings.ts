@@ -1,0 +1,103 @@
+import type { SchemaElement } from 'hyparquet';
+import { deltaBinaryUnpack, deltaByteArray, deltaLengthByteArray } from 'hyparquet/src/delta.js';
+import { notImplemented } from '../../errors/spark-error.js';
+import { alignedBytes, viewOf } from './byte-view.js';
+import type { Page } from './pages.js';
+import { decodeRuns, unpack } from './run-length.js';
+
+/** Values as Parquet stores them, end to end, with no NULLs. A boolean takes one byte. */
+export interface StoredValues {
+  readonly count: number;
+  readonly bytes: Uint8Array;
+  /** Where each value starts, unless all have one width. */
+  readonly offsets?: Int32Array;
+}
+
+const WIDTHS = { BOOLEAN: 1, INT32: 4, FLOAT: 4, INT64: 8, DOUBLE: 8, INT96: 12 };
+
+/** Decodes the `count` values of a page that does not refer to a dictionary. */
+export function decodeValues(
+  { encoding, values }: Pick<Page, 'encoding' | 'values'>,
+  count: number,
+  element: SchemaElement,
+): StoredValues {
+  const width = widthOf(element);
+  if (count === 0) return { count, bytes: new Uint8Array(0) };
+  switch (encoding) {
+    case 'PLAIN':
+      if (element.type === 'BOOLEAN') return plainBooleans(values, count);
+      if (element.type === 'BYTE_ARRAY') return plainByteArrays(values, count);
+      return { count, bytes: alignedBytes(values, count * width) };
+    case 'RLE': {
+      const bits = decodeRuns(values.subarray(4), 1, new Int32Array(count));
+      return { count, bytes: new Uint8Array(bits) };
+    }
+    case 'BYTE_STREAM_SPLIT':
+      return interleave(alignedBytes(values, count * width), count, width);
+    case 'DELTA_BINARY_PACKED': {
+      const integers = width === 4 ? new Int32Array(count) : new BigInt64Array(count);
+      deltaBinaryUnpack({ view: viewOf(values), offset: 0 }, count, integers);
+      return { count, bytes: new Uint8Array(integers.buffer) };
+    }
+    case 'DELTA_LENGTH_BYTE_ARRAY':
+    case 'DELTA_BYTE_ARRAY': {
+      const arrays = new Array<Uint8Array>(count);
+      const decode = encoding === 'DELTA_BYTE_ARRAY' ? deltaByteArray : deltaLengthByteArray;
+      decode({ view: viewOf(values), offset: 0 }, count, arrays);
+      return joinByteArrays(arrays);
+    }
+    default:
+      throw notImplemented(`the Parquet encoding ${encoding}`);
+  }
+}
+
+function widthOf({ type, type_length: declared = 0 }: SchemaElement): number {
+  const isBytes = type === undefined || type === 'BYTE_ARRAY' || type === 'FIXED_LEN_BYTE_ARRAY';
+  return isBytes ? declared : WIDTHS[type];
+}
+
+function plainBooleans(packed: Uint8Array, count: number): StoredValues {
+  const bits = new Int32Array(count);
+  unpack(viewOf(packed), 0, 1, bits, 0, count);
+  return { count, bytes: new Uint8Array(bits) };
+}
+
+/** Closes the gaps where each value had its length. */
+function plainByteArrays(page: Uint8Array, count: number): StoredValues {
+  const source = viewOf(page);
+  const bytes = new Uint8Array(page.length);
+  const target = viewOf(bytes);
+  const offsets = new Int32Array(count + 1);
+  let from = 0;
+  let to = 0;
+  for (let index = 1; index <= count; index++) {
+    const end = from + 4 + source.getUint32(from, true);
+    // Most values are too short to repay a call of `set`.
+    for (from += 4; from + 4 <= end; from += 4, to += 4) {
+      target.setInt32(to, source.getInt32(from, true), true);
+    }
+    while (from < end) bytes[to++] = page[from++];
+    offsets[index] = to;
+  }
+  return { count, bytes: bytes.subarray(0, to), offsets };
+}
+
+function interleave(streams: Uint8Array, count: number, width: number): StoredValues {
+  const bytes = new Uint8Array(streams.length);
+  for (let stream = 0; stream < width; stream++) {
+    for (let index = 0; index < count; index++) {
+      bytes[index * width + stream] = streams[stream * count + index];
+    }
+  }
+  return { count, bytes };
+}
+
+function joinByteArrays(arrays: readonly Uint8Array[]): StoredValues {
+  const offsets = new Int32Array(arrays.length + 1);
+  arrays.forEach((array, index) => (offsets[index + 1] = offsets[index] + array.length));
+  const bytes = new Uint8Array(offsets[arrays.length]);
+  arrays.forEach((array, index) => {
+    bytes.set(array, offsets[index]);
+  });
+  return { count: arrays.length, bytes, offsets };
+}

@@ -1,0 +1,46 @@
+import { notImplemented } from '../../errors/spark-error.js';
+import { setting } from '../../settings/settings.js';
+import { sameType, structType, type StructType } from '../../types/data-type.js';
+import type { DataFile } from '../../plan/table.js';
+import type { Format, ReadContext } from '../format.js';
+import { reading } from '../read-failure.js';
+import { type Footer, footerOf } from './footer.js';
+import { readRowGroup } from './row-group.js';
+import { fieldOf } from './schema.js';
+import { columnStatistics } from './statistics.js';
+
+export const parquetFormat: Format = {
+  /** As in Spark, the first file speaks for all. */
+  async inferSchema(files, context) {
+    if (files.length === 0) return undefined;
+    const schema = await schemaOf(files[0], context);
+    const { options, settings } = context;
+    if (options.flag('mergeSchema') ?? setting(settings, 'spark.sql.parquet.mergeSchema')) {
+      for (const file of files) {
+        if (sameType(schema, await schemaOf(file, context))) continue;
+        throw notImplemented(`mergeSchema over files that differ, as ${file.path} does,`);
+      }
+    }
+    return schema;
+  },
+
+  async inspect(files, schema) {
+    const footers: Footer[] = [];
+    for (const file of files) footers.push(await footerOf(file));
+    return {
+      estimatedRowCount: footers.reduce((sum, { metadata }) => sum + Number(metadata.num_rows), 0),
+      statistics: schema.fields.map((field) => columnStatistics(footers, field)),
+    };
+  },
+
+  countParts: async (file) => (await footerOf(file)).metadata.row_groups.length,
+
+  read: readRowGroup,
+};
+
+function schemaOf(file: DataFile, { settings }: ReadContext): Promise<StructType> {
+  return reading(file.path, async () => {
+    const footer = await footerOf(file);
+    return structType(footer.columns.map((column) => fieldOf(column, footer, settings)));
+  });
+}

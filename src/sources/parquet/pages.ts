@@ -1,0 +1,103 @@
+import type { ColumnMetaData, Encoding } from 'hyparquet';
+import { Encodings, PageTypes } from 'hyparquet/src/constants.js';
+import { decompressPage } from 'hyparquet/src/datapage.js';
+import { deserializeTCompactProtocol } from 'hyparquet/src/thrift.js';
+import { compressors } from 'hyparquet-compressors';
+import { viewOf } from './byte-view.js';
+
+/** One page of a column chunk, decompressed, with both versions of the format made alike. */
+export interface Page {
+  readonly isDictionary: boolean;
+  /** The number of slots, NULLs included. */
+  readonly count: number;
+  readonly encoding: Encoding;
+  /** Run-length encoded, and empty for a column that has no levels. */
+  readonly definitionLevels: Uint8Array;
+  readonly values: Uint8Array;
+}
+
+/** The highest levels that a column's place in the schema allows. */
+export interface Levels {
+  readonly definition: number;
+  readonly repetition: number;
+}
+
+/** The Thrift structure `PageHeader`, whose fields go by number. */
+interface ThriftPageHeader {
+  readonly field_1: number;
+  readonly field_2: number;
+  readonly field_3: number;
+  readonly field_5: Readonly<Record<`field_${1 | 2 | 3}`, number>>;
+  readonly field_7: Readonly<Record<`field_${1 | 2}`, number>>;
+  readonly field_8: Readonly<Record<`field_${1 | 4 | 5 | 6}`, number> & { field_7?: boolean }>;
+}
+
+const NO_BYTES = new Uint8Array(0);
+
+export function* pagesOf(
+  bytes: Uint8Array,
+  { codec, num_values: slotCount }: ColumnMetaData,
+  levels: Levels,
+): Generator<Page> {
+  const inflate = (body: Uint8Array, size: number): Uint8Array =>
+    size === 0 ? NO_BYTES : decompressPage(body, size, codec, compressors);
+  const reader = { view: viewOf(bytes), offset: 0 };
+  for (let remaining = Number(slotCount); remaining > 0; ) {
+    if (reader.offset >= bytes.length) throw new Error('a column ends before its last row');
+    const header = deserializeTCompactProtocol(reader) as unknown as ThriftPageHeader;
+    const { field_1: pageType, field_2: size, field_3: storedSize } = header;
+    const body = bytes.subarray(reader.offset, (reader.offset += storedSize));
+    const kind = PageTypes[pageType];
+    if (kind === 'DICTIONARY_PAGE') {
+      yield dictionaryPage(header, inflate(body, size));
+    } else if (kind !== 'INDEX_PAGE') {
+      const page =
+        kind === 'DATA_PAGE'
+          ? firstVersionPage(header, inflate(body, size), levels)
+          : secondVersionPage(header, body, inflate);
+      remaining -= page.count;
+      yield page;
+    }
+  }
+}
+
+function dictionaryPage(header: ThriftPageHeader, values: Uint8Array): Page {
+  const count = header.field_7.field_1;
+  return { isDictionary: true, count, encoding: 'PLAIN', definitionLevels: NO_BYTES, values };
+}
+
+/** The levels are compressed with the values, and each kind has its length before it. */
+function firstVersionPage(header: ThriftPageHeader, body: Uint8Array, levels: Levels): Page {
+  const { field_1: count, field_2: encoding, field_3: levelEncoding } = header.field_5;
+  if (levels.definition > 0 && Encodings[levelEncoding] !== 'RLE') {
+    throw new Error('its levels have the obsolete BIT_PACKED encoding');
+  }
+  const endOfRun = (start: number): number => start + 4 + viewOf(body).getUint32(start, true);
+  const start = levels.repetition > 0 ? endOfRun(0) : 0;
+  const end = levels.definition > 0 ? endOfRun(start) : start;
+  return {
+    isDictionary: false,
+    count,
+    encoding: Encodings[encoding],
+    definitionLevels: body.subarray(start + 4, end),
+    values: body.subarray(end),
+  };
+}
+
+/** The levels are never compressed, and their lengths are in the header. */
+function secondVersionPage(
+  { field_2: size, field_8: header }: ThriftPageHeader,
+  body: Uint8Array,
+  inflate: (body: Uint8Array, size: number) => Uint8Array,
+): Page {
+  const { field_1: count, field_4: encoding, field_7: isCompressed = true } = header;
+  const { field_5: definitionBytes, field_6: repetitionBytes } = header;
+  const end = repetitionBytes + definitionBytes;
+  return {
+    isDictionary: false,
+    count,
+    encoding: Encodings[encoding],
+    definitionLevels: body.subarray(repetitionBytes, end),
+    values: isCompressed ? inflate(body.subarray(end), size - end) : body.subarray(end),
+  };
+}

@@ -1,0 +1,100 @@
+import type { SchemaElement } from 'hyparquet';
+import type { DataType } from '../../types/data-type.js';
+import { addExact, floorDivideExact, multiplyExact, toExact, wrapInt64 } from '../../types/exact.js';
+import type { Exact } from '../../types/exact.js';
+import { vectorOf } from '../../vector/build.js';
+import type { FlatVector, NumberArray } from '../../vector/vector.js';
+import { exactVectorOfWords } from '../../vector/wide.js';
+import { viewOf } from './byte-view.js';
+import type { StoredValues } from './encodings.js';
+import { annotationOf } from './leaf-type.js';
+
+const JULIAN_DAY_OF_1970 = 2_440_588;
+const MICROS_PER_DAY = 86_400_000_000;
+
+/** Reads stored values as `type`, which is the column's own type. */
+export function storedVector(
+  stored: StoredValues,
+  element: SchemaElement,
+  type: DataType,
+): FlatVector {
+  const { count: length, bytes } = stored;
+  const { buffer, byteOffset } = bytes;
+  const annotation = annotationOf(element);
+  const isUnsigned = annotation?.type === 'INTEGER' && !annotation.isSigned;
+  const numbers = (values: NumberArray): FlatVector => ({
+    form: 'numbers',
+    type,
+    length,
+    validity: null,
+    values,
+  });
+
+  switch (element.type) {
+    case 'BOOLEAN':
+      return numbers(bytes);
+    case 'FLOAT':
+      return numbers(new Float64Array(new Float32Array(buffer, byteOffset, length)));
+    case 'DOUBLE':
+      return numbers(new Float64Array(buffer, byteOffset, length));
+    case 'INT32':
+      return isUnsigned && type.kind === 'bigint'
+        ? numbers(new Float64Array(new Uint32Array(buffer, byteOffset, length)))
+        : numbers(new Int32Array(buffer, byteOffset, length));
+    case 'INT64':
+      if (isUnsigned) {
+        return vectorOf(type, Array.from(new BigUint64Array(buffer, byteOffset, length), toExact));
+      }
+      return annotation?.type === 'TIMESTAMP' && annotation.unit !== 'MICROS'
+        ? vectorOf(type, rescaledTimestamps(stored, annotation.unit))
+        : exactVectorOfWords(type, new Int32Array(buffer, byteOffset, length * 2), 2, null);
+    case 'INT96':
+      return vectorOf(type, int96Timestamps(stored));
+    default: {
+      const offsets = stored.offsets ?? evenOffsets(length, element.type_length ?? 0);
+      return type.kind === 'decimal'
+        ? exactVectorOfWords(type, decimalWords(bytes, offsets), 4, null)
+        : { form: 'bytes', type, length, validity: null, bytes, offsets };
+    }
+  }
+}
+
+function rescaledTimestamps({ bytes, count }: StoredValues, unit: 'MILLIS' | 'NANOS'): Exact[] {
+  const rescale = unit === 'MILLIS' ? multiplyExact : floorDivideExact;
+  const counts = new BigInt64Array(bytes.buffer, bytes.byteOffset, count);
+  return Array.from(counts, (value) => rescale(toExact(value), 1000));
+}
+
+/**
+ * Nanoseconds within a Julian day. They go straight to microseconds, since 64 bits of nanoseconds
+ * end in 2262. Spark's writer overflows near the top of the range, and its reader wraps back.
+ */
+function int96Timestamps({ bytes, count }: StoredValues): Exact[] {
+  const view = viewOf(bytes);
+  return Array.from({ length: count }, (_, index) => {
+    const at = index * 12;
+    const nanos = view.getInt32(at + 4, true) * 2 ** 32 + view.getUint32(at, true);
+    const days = view.getInt32(at + 8, true) - JULIAN_DAY_OF_1970;
+    return wrapInt64(addExact(multiplyExact(days, MICROS_PER_DAY), Math.trunc(nanos / 1000) + 0));
+  });
+}
+
+function evenOffsets(count: number, width: number): Int32Array {
+  return new Int32Array(count + 1).map((_, index) => index * width);
+}
+
+/** From big-endian integers of any length to little-endian ones of 16 bytes. */
+function decimalWords(bytes: Uint8Array, offsets: Int32Array): Int32Array {
+  const count = offsets.length - 1;
+  const words = new Int32Array(count * 4);
+  const target = new Uint8Array(words.buffer);
+  for (let index = 0; index < count; index++) {
+    const start = offsets[index];
+    const last = offsets[index + 1] - 1;
+    const sign = last >= start && bytes[start] >= 0x80 ? 0xff : 0;
+    for (let at = 0; at < 16; at++) {
+      target[index * 16 + at] = last - at >= start ? bytes[last - at] : sign;
+    }
+  }
+  return words;
+}

@@ -1,0 +1,82 @@
+import { bindCast } from '../../functions/cast/cast.js';
+import { foldName, type Settings } from '../../settings/settings.js';
+import { type DataType, isIntegral, sameType, type StructType } from '../../types/data-type.js';
+import type { MapValue, Value } from '../../types/value.js';
+
+type Conversion = (value: Value) => Value;
+
+/** The digits that Spark requires before the point of a decimal that is read from an integer. */
+const INTEGER_DIGITS: Partial<Record<DataType['kind'], number>> = {
+  tinyint: 10,
+  smallint: 10,
+  int: 10,
+  bigint: 20,
+};
+const INTEGRAL_ORDER = ['tinyint', 'smallint', 'int', 'bigint'];
+
+/** How to read a file's values as the table's type; `undefined` where that could lose something. */
+export function widening(from: DataType, to: DataType, settings: Settings): Conversion | undefined {
+  if (sameType(from, to)) return (value) => value;
+  const convert = presentWidening(from, to, settings);
+  return convert && ((value) => (value === null ? null : convert(value)));
+}
+
+function presentWidening(from: DataType, to: DataType, settings: Settings): Conversion | undefined {
+  if (from.kind === 'struct' && to.kind === 'struct') return structWidening(from, to, settings);
+  if (from.kind === 'array' && to.kind === 'array') {
+    const element = widening(from.element, to.element, settings);
+    return element && ((value) => (value as Value[]).map(element));
+  }
+  if (from.kind === 'map' && to.kind === 'map') {
+    const key = widening(from.key, to.key, settings);
+    const item = widening(from.value, to.value, settings);
+    if (!key || !item) return undefined;
+    return (value) => {
+      const { keys, values } = value as MapValue;
+      return { keys: keys.map(key), values: values.map(item) };
+    };
+  }
+  // The count of microseconds is kept, whichever kind of timestamp is asked for.
+  if (from.kind.startsWith('timestamp') && to.kind.startsWith('timestamp')) return (value) => value;
+  return isWider(from, to) ? bindCast(from, to, 'legacy', settings) : undefined;
+}
+
+/** Fields match by name, and one that the file lacks is NULL. */
+function structWidening(
+  from: StructType,
+  to: StructType,
+  settings: Settings,
+): Conversion | undefined {
+  const names = from.fields.map(({ name }) => foldName(name, settings));
+  const fields = to.fields.map(({ name, type }) => {
+    const at = names.indexOf(foldName(name, settings));
+    if (at < 0) return () => null;
+    const convert = widening(from.fields[at].type, type, settings);
+    return convert && ((struct: Value) => convert((struct as Value[])[at]));
+  });
+  if (!fields.every((field) => field !== undefined)) return undefined;
+  return (struct) => fields.map((field) => field(struct));
+}
+
+function isWider(from: DataType, to: DataType): boolean {
+  switch (to.kind) {
+    case 'smallint':
+    case 'int':
+    case 'bigint':
+      return isIntegral(from) && INTEGRAL_ORDER.indexOf(from.kind) < INTEGRAL_ORDER.indexOf(to.kind);
+    case 'double':
+      return from.kind === 'float' || (isIntegral(from) && from.kind !== 'bigint');
+    case 'decimal':
+      return from.kind === 'decimal'
+        ? to.scale >= from.scale && to.precision - to.scale >= from.precision - from.scale
+        : to.precision - to.scale >= (INTEGER_DIGITS[from.kind] ?? Infinity);
+    case 'string':
+      return from.kind === 'binary';
+    case 'binary':
+      return from.kind === 'string';
+    case 'timestamp_ntz':
+      return from.kind === 'date';
+    default:
+      return false;
+  }
+}

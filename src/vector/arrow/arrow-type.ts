@@ -1,0 +1,63 @@
+import * as arrow from 'apache-arrow';
+import { notImplemented } from '../../errors/spark-error.js';
+import type { DataType, Field } from '../../types/data-type.js';
+
+export function arrowField({ name, type, nullable }: Field, timeZone: string): arrow.Field {
+  return new arrow.Field(name, arrowType(type, timeZone), nullable);
+}
+
+function arrowType(type: DataType, timeZone: string): arrow.DataType {
+  const field = (name: string, inner: DataType, nullable: boolean): arrow.Field =>
+    arrowField({ name, type: inner, nullable }, timeZone);
+  switch (type.kind) {
+    case 'void':
+      return new arrow.Null();
+    case 'boolean':
+      return new arrow.Bool();
+    case 'tinyint':
+      return new arrow.Int8();
+    case 'smallint':
+      return new arrow.Int16();
+    case 'int':
+      return new arrow.Int32();
+    case 'bigint':
+      return new arrow.Int64();
+    case 'float':
+      return new arrow.Float32();
+    case 'double':
+      return new arrow.Float64();
+    case 'decimal':
+      return new arrow.Decimal(type.scale, type.precision, 128);
+    case 'string':
+      return new arrow.Utf8();
+    case 'binary':
+      return new arrow.Binary();
+    case 'date':
+      return new arrow.DateDay();
+    case 'timestamp':
+      return new arrow.TimestampMicrosecond(timeZone);
+    case 'timestamp_ntz':
+      return new arrow.TimestampMicrosecond();
+    case 'time':
+      return new arrow.TimeNanosecond();
+    case 'yearMonthInterval':
+      return new arrow.IntervalYearMonth();
+    case 'dayTimeInterval':
+      return new arrow.DurationMicrosecond();
+    case 'calendarInterval':
+      return new arrow.IntervalMonthDayNano();
+    case 'array':
+      return new arrow.List(field('element', type.element, type.containsNull));
+    case 'map': {
+      const entry = new arrow.Struct([
+        field('key', type.key, false),
+        field('value', type.value, type.valueContainsNull),
+      ]);
+      return new arrow.Map_(new arrow.Field('entries', entry, false));
+    }
+    case 'struct':
+      return new arrow.Struct(type.fields.map((inner) => arrowField(inner, timeZone)));
+    case 'variant':
+      throw notImplemented('converting VARIANT to Arrow');
+  }
+}
