@@ -1,4 +1,4 @@
-import { bindCast } from '../../functions/cast/cast.js';
+import { bindCast } from '../../functions/cast/bind.js';
 import { foldName, type Settings } from '../../settings/settings.js';
 import { type DataType, isIntegral, sameType, type StructType } from '../../types/data-type.js';
 import type { MapValue, Value } from '../../types/value.js';
@@ -38,7 +38,7 @@ function presentWidening(from: DataType, to: DataType, settings: Settings): Conv
   }
   // The count of microseconds is kept, whichever kind of timestamp is asked for.
   if (from.kind.startsWith('timestamp') && to.kind.startsWith('timestamp')) return (value) => value;
-  return isWider(from, to) ? bindCast(from, to, 'legacy', settings) : undefined;
+  return isWider(from, to) ? (bindCast(from, to, 'legacy', settings).body as Conversion) : undefined;
 }
 
 /** Fields match by name, and one that the file lacks is NULL. */
