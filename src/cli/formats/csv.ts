@@ -1,0 +1,46 @@
+import {
+  type QueryResult,
+  type RowFormat,
+  shellFormat,
+  streamRows,
+} from '../../dataframe/results/query-result.js';
+
+export interface CsvOptions {
+  readonly keepsFormulas: boolean;
+}
+
+const FORMULA_START = /^\s*[=+\-@]/;
+const NUMBER = /^\s*[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+
+/** RFC 4180, with a header. NULL is an empty field, and the empty string is `""`. */
+export async function* csvText(result: QueryResult, options: CsvOptions): AsyncGenerator<string> {
+  const textField = (text: string) => quoted(options.keepsFormulas ? text : withoutFormula(text));
+  const lineFormat: RowFormat<string> = (fields, settings) => {
+    const print = shellFormat(fields, settings);
+    const writers = fields.map(({ type }) =>
+      type.kind === 'string' || type.kind === 'binary' ? textField : quoted,
+    );
+    return (values) =>
+      lineOf(print(values).map((cell, at) => (values[at] === null ? '' : writers[at](cell))));
+  };
+  // The header waits for the first rows, so that a query that fails at once prints nothing.
+  let header = lineOf(result.schema.fields.map(({ name }) => textField(name)));
+  for await (const lines of streamRows(result, lineFormat)) {
+    yield header + lines.join('');
+    header = '';
+  }
+  yield header;
+}
+
+function lineOf(fields: readonly string[]): string {
+  return `${fields.join(',')}\n`;
+}
+
+function quoted(text: string): string {
+  return /^$|[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+/** A spreadsheet runs `=…` as a formula, quoted or not, but takes `'=…` as text. */
+function withoutFormula(text: string): string {
+  return FORMULA_START.test(text) && !NUMBER.test(text) ? `'${text}` : text;
+}
