@@ -1,15 +1,23 @@
 // Bundles the package. `node scripts/build.mjs FOLDER` writes JavaScript alone, to another folder.
 import { execFileSync } from 'node:child_process';
-import { rmSync } from 'node:fs';
+import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { join } from 'node:path';
 import { build } from 'esbuild';
+import { bundledLicences } from './bundled-licences.mjs';
 
 const require = createRequire(import.meta.url);
 const { dependencies } = require('../package.json');
 const folder = process.argv[2] ?? 'dist';
 
-rmSync(folder, { recursive: true, force: true });
-await build({
+if (process.argv[2] === undefined) rmSync(folder, { recursive: true, force: true });
+mkdirSync(folder, { recursive: true });
+// Another folder may hold more than a build, so it loses only the chunks of the last one.
+for (const name of readdirSync(folder)) {
+  if (/-[A-Z\d]{8}\.js$/.test(name)) rmSync(join(folder, name));
+}
+
+const { metafile } = await build({
   entryPoints: { index: 'src/index.ts', cli: 'src/cli/main.ts' },
   outdir: folder,
   bundle: true,
@@ -19,10 +27,12 @@ await build({
   target: 'node20',
   // Chevrotain is bundled because its hundreds of modules take 20 times longer to import.
   external: Object.keys(dependencies),
+  metafile: true,
   logLevel: 'warning',
 });
 
 if (process.argv[2] === undefined) {
+  writeFileSync(join(folder, 'LICENSES.txt'), bundledLicences(Object.keys(metafile.inputs)));
   const declarations = ['--noEmit', 'false', '--declaration', '--emitDeclarationOnly'];
   const compiler = require.resolve('typescript/bin/tsc');
   execFileSync(process.execPath, [compiler, ...declarations, '--outDir', folder], {

@@ -1,0 +1,14 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+
+/** The licences of the packages that these source files belong to, which a copy must carry. */
+export function bundledLicences(paths) {
+  const folders = paths.flatMap((path) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []);
+  const notices = [...new Set(folders)].sort().map((folder) => {
+    const { name, version } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+    const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
+    if (!file) throw new Error(`${name} is bundled, but has no licence file.`);
+    return `===== ${name} ${version} =====\n\n${readFileSync(join(folder, file), 'utf8')}`;
+  });
+  return ['The JavaScript in this folder includes these packages.', ...notices].join('\n\n');
+}
