@@ -14,6 +14,8 @@ export default defineConfig(
     languageOptions: {
       parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname },
     },
+    // What a `Value` holds follows from its SQL type, which the rule cannot see.
+    rules: { '@typescript-eslint/no-base-to-string': 'off' },
   },
   {
     rules: {
