@@ -3,7 +3,6 @@ export { type AwaitableDataFrame, DataFrame } from './dataframe/data-frame.js';
 export * as functions from './dataframe/functions/index.js';
 export type { GroupedData } from './dataframe/grouped-data.js';
 export type { DataFrameReader } from './dataframe/reader.js';
-export type { SparkSessionBuilder } from './dataframe/session-builder.js';
 export { SparkSession } from './dataframe/spark-session.js';
 export {
   ArrayType,

@@ -42,6 +42,8 @@ export interface ViewEntry {
   readonly query: Relation;
   /** Replace the names of the query's columns. */
   readonly columnNames?: readonly string[];
+  /** For a view made in SQL, the types that it keeps when the tables under it change. */
+  readonly columnTypes?: readonly DataType[];
   readonly settings: Settings;
   readonly database: string;
 }

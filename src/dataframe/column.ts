@@ -1,6 +1,7 @@
 import { SparkError } from '../errors/spark-error.js';
 import type { SortTerm, Term } from '../plan/syntax/expression.js';
 import type { Settings } from '../settings/settings.js';
+import { checkText, wrongArgument } from './arguments.js';
 import { chainTerm, columnTerm, operatorTerm } from './terms.js';
 import { engineTypeOf } from './types/convert.js';
 import type { DataType } from './types/data-types.js';
@@ -21,16 +22,16 @@ export type ColumnList = readonly (ColumnOrName | readonly ColumnOrName[])[];
  * @example F.col('qty').gt(0).and(F.col('store').eq('Oslo')) // qty > 0 AND store = 'Oslo'
  */
 export class Column {
-  /**
-   * A column belongs to no session. The one that uses it gives the settings for any SQL in it.
-   * @internal
-   */
-  readonly toTerm: (settings: Settings) => Term;
+  /** A column belongs to no session. The one that uses it gives the settings for any SQL in it. */
+  readonly #build: (settings: Settings) => Term;
   readonly #ascending: boolean;
 
+  /** Columns come from `functions`, never from `new`. */
+  constructor(unavailable: never);
   /** @internal */
-  constructor(toTerm: (settings: Settings) => Term, { ascending = true } = {}) {
-    this.toTerm = toTerm;
+  constructor(build: (settings: Settings) => Term, order?: { ascending: boolean });
+  constructor(build: (settings: Settings) => Term, { ascending } = { ascending: true }) {
+    this.#build = build;
     this.#ascending = ascending;
   }
 
@@ -150,6 +151,7 @@ export class Column {
 
   /** Names the column. Only a generator, such as `explode` of a map, takes several names. */
   alias(name: string, ...more: string[]): Column {
+    for (const each of [name, ...more]) checkText('An alias', each);
     return new Column((settings) => ({
       kind: 'alias',
       operand: operandOf(this, settings),
@@ -159,26 +161,31 @@ export class Column {
 
   /** @example F.col('price').cast('decimal(10,2)') */
   cast(type: DataType | string): Column {
-    return new Column((settings) => ({
-      kind: 'cast',
-      operand: operandOf(this, settings),
-      type: engineTypeOf(type, settings),
-      isTry: false,
-    }));
+    return new Column((settings) => {
+      const term = this.toTerm(settings);
+      const cast = { kind: 'cast', type: engineTypeOf(type, settings), isTry: false } as const;
+      // A cast keeps the name of its column, and so an alias too.
+      if (term.kind === 'alias') return { ...term, operand: { ...cast, operand: term.operand } };
+      return { ...cast, operand: term };
+    });
   }
 
   /** Sorts from least to greatest, with NULLs first. */
   asc(): Column {
-    return new Column(this.toTerm, { ascending: true });
+    return new Column(this.#build, { ascending: true });
   }
 
   /** Sorts from greatest to least, with NULLs last. */
   desc(): Column {
-    return new Column(this.toTerm, { ascending: false });
+    return new Column(this.#build, { ascending: false });
   }
 
   /** @example F.sum('qty').over(Window.partitionBy('store')) // sum(qty) OVER (PARTITION BY store) */
   over(window: WindowSpec): Column {
+    // `instanceof` would need an import, and windows import columns.
+    if (typeof window?.toDefinition !== 'function') {
+      throw wrongArgument('A window', "one such as Window.partitionBy('store')", window);
+    }
     return new Column((settings) => {
       const call = this.toTerm(settings);
       if (call.kind === 'call' && !call.over)
@@ -186,6 +193,11 @@ export class Column {
       const message = 'over() must directly follow an aggregate or a window function.';
       throw new SparkError('UNSUPPORTED_EXPR_FOR_WINDOW', message);
     });
+  }
+
+  /** @internal */
+  toTerm(settings: Settings): Term {
+    return this.#build(settings);
   }
 
   /** @internal */

@@ -1,14 +1,13 @@
 import { NO_REFERENCES } from '../catalog/entries.js';
 import { cacheSubjectOf } from '../engine/commands/cache.js';
 import { storeView } from '../engine/commands/create-view.js';
-import type { Step } from '../engine/queue.js';
-import type { Session } from '../engine/session.js';
 import { SparkError } from '../errors/spark-error.js';
 import { parseQualifiedName } from '../parser/parse.js';
 import type { AliasTerm } from '../plan/syntax/expression.js';
 import type { Relation } from '../plan/syntax/relation.js';
 import type { OnConflict } from '../plan/syntax/statement.js';
 import type { Settings } from '../settings/settings.js';
+import { checkText } from './arguments.js';
 import { type Awaitable, awaitable } from './awaitable.js';
 import { type Column, type ColumnList, namedColumn, namedColumns, operandOf } from './column.js';
 import { expr } from './functions/columns.js';
@@ -16,9 +15,6 @@ import { GroupedData } from './grouped-data.js';
 import { joinCriteriaOf, type JoinOn, joinTypeOf } from './relations/join.js';
 import { limited } from './relations/rows.js';
 import { DataFrameActions } from './results/actions.js';
-
-/** A DataFrame that can also be awaited, to run its command or to check its query. */
-export type AwaitableDataFrame = DataFrame & Awaitable<DataFrame>;
 
 /**
  * A query. Transformations give a new DataFrame at once and compute nothing; a mistake in one is
@@ -42,6 +38,7 @@ export class DataFrame extends DataFrameActions {
 
   /** Replaces the column of that name, or adds one at the end. */
   withColumn(name: string, column: Column): DataFrame {
+    checkText("A column's name", name);
     const value = namedColumn(column);
     return this.derive((input, settings) => {
       const alias: AliasTerm = {
@@ -105,6 +102,7 @@ export class DataFrame extends DataFrameActions {
   /** @example df.orderBy('store', F.desc('qty')) // ORDER BY store, qty DESC */
   orderBy(...columns: ColumnList): DataFrame {
     const keys = namedColumns(columns);
+    if (keys.length === 0) throw new SparkError('INVALID_ARGUMENT', 'Give a column to sort by.');
     return this.derive((input, settings) => ({
       kind: 'sort',
       input,
@@ -128,6 +126,7 @@ export class DataFrame extends DataFrameActions {
 
   /** Gives the DataFrame a name that qualifies its columns: `F.col('name.column')`. */
   alias(name: string): DataFrame {
+    checkText('An alias', name);
     return this.derive((input) => ({ kind: 'alias', input, name }));
   }
 
@@ -181,6 +180,7 @@ export class DataFrame extends DataFrameActions {
   }
 
   #register(viewName: string, onConflict: OnConflict): Awaitable<void> {
+    checkText("A view's name", viewName);
     const registration = this.session.command(async (run) => {
       const query = await this.definition.result;
       await run.analyze(query);
@@ -196,15 +196,29 @@ export class DataFrame extends DataFrameActions {
   }
 }
 
-/** @internal */
-export function awaitableDataFrame(
-  session: Session,
-  definition: Step<Relation>,
-): AwaitableDataFrame {
-  const check = () =>
-    session.action(definition, async (query, run) => {
+/** A DataFrame that can also be awaited, to run its command or to check its query. */
+export class AwaitableDataFrame extends DataFrame implements Awaitable<DataFrame> {
+  then<Fulfilled = DataFrame, Rejected = never>(
+    onFulfilled?: ((frame: DataFrame) => Fulfilled | PromiseLike<Fulfilled>) | null,
+    onRejected?: ((error: SparkError) => Rejected | PromiseLike<Rejected>) | null,
+  ): Promise<Fulfilled | Rejected> {
+    return this.#check().then(onFulfilled, onRejected);
+  }
+
+  catch<Rejected = never>(
+    onRejected?: ((error: SparkError) => Rejected | PromiseLike<Rejected>) | null,
+  ): Promise<DataFrame | Rejected> {
+    return this.#check().catch(onRejected);
+  }
+
+  finally(onSettled?: (() => void) | null): Promise<DataFrame> {
+    return this.#check().finally(onSettled);
+  }
+
+  #check(): Promise<DataFrame> {
+    return this.session.action(this.definition, async (query, run) => {
       await run.analyze(query);
-      return new DataFrame(session, definition);
+      return new DataFrame(this.session, this.definition);
     });
-  return Object.assign(new DataFrame(session, definition), awaitable(check));
+  }
 }

@@ -1,9 +1,11 @@
 import type { Session } from '../engine/session.js';
 import type { ReadRelation } from '../plan/syntax/relation.js';
 import { setting } from '../settings/settings.js';
-import { type AwaitableDataFrame, awaitableDataFrame } from './data-frame.js';
+import { checkOptions, checkText } from './arguments.js';
+import { AwaitableDataFrame } from './data-frame.js';
 import { engineSchemaOf } from './types/convert.js';
 import type { StructType } from './types/data-types.js';
+import { isRecord } from './values/misfit.js';
 
 type OptionValue = string | number | boolean | null | undefined;
 type Paths = string | readonly string[];
@@ -31,6 +33,7 @@ export class DataFrameReader {
   }
 
   format(name: string): this {
+    checkText('A format', name);
     this.#format = name;
     return this;
   }
@@ -54,15 +57,18 @@ export class DataFrameReader {
   }
 
   /** With no path, it reads the `path` option. */
-  load(paths?: Paths, { schema, format, ...options }: ReadOptions = {}): AwaitableDataFrame {
+  load(paths?: Paths, options: ReadOptions = {}): AwaitableDataFrame {
+    checkOptions(options);
+    const { schema, format, ...others } = options;
     if (schema !== undefined) this.schema(schema);
     if (typeof format === 'string') this.format(format);
-    this.options(options as Record<string, OptionValue>);
+    this.options(others as Record<string, OptionValue>);
 
     // The reader may be changed and used again before the tree is built.
     const { path, ...given } = Object.fromEntries(this.#options);
     const [givenFormat, givenSchema] = [this.#format, this.#schema];
     const givenPaths = [paths ?? path ?? []].flat();
+    for (const each of givenPaths) checkText('A path', each);
     const definition = this.#session.define(({ settings }): ReadRelation => ({
       kind: 'read',
       format: (givenFormat ?? setting(settings, 'spark.sql.sources.default')).toLowerCase(),
@@ -70,7 +76,7 @@ export class DataFrameReader {
       options: given,
       schema: givenSchema === undefined ? undefined : engineSchemaOf(givenSchema, settings),
     }));
-    return awaitableDataFrame(this.#session, definition);
+    return new AwaitableDataFrame(this.#session, definition);
   }
 
   csv(paths: Paths, options?: ReadOptions): AwaitableDataFrame {
@@ -85,11 +91,8 @@ export class DataFrameReader {
   parquet(...paths: Paths[]): AwaitableDataFrame;
   parquet(...pathsAndOptions: [...Paths[], ReadOptions]): AwaitableDataFrame;
   parquet(...items: readonly (Paths | ReadOptions | undefined)[]): AwaitableDataFrame {
-    const flat = items.flat();
-    const paths = flat.filter((item) => typeof item === 'string');
-    return this.format('parquet').load(
-      paths,
-      flat.find((item) => typeof item === 'object'),
-    );
+    const given = items.flat().filter((item) => item !== undefined);
+    const options = isRecord(given.at(-1)) ? given.pop() : undefined;
+    return this.format('parquet').load(given as string[], options as ReadOptions | undefined);
   }
 }

@@ -1,6 +1,7 @@
 import { settingText } from '../engine/configure.js';
 import type { Session } from '../engine/session.js';
 import { SparkError } from '../errors/spark-error.js';
+import { settingValueText } from './arguments.js';
 
 export type SettingValue = string | number | boolean;
 
@@ -23,7 +24,7 @@ export class RuntimeConfig {
   }
 
   set(key: string, value: SettingValue): void {
-    this.#session.configure(key, String(value));
+    this.#session.configure(key, settingValueText(key, value));
   }
 
   /** Gives the setting its default again. */

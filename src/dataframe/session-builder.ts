@@ -1,5 +1,6 @@
 import { initialSettings, isModifiable } from '../engine/configure.js';
 import { Session } from '../engine/session.js';
+import { settingValueText } from './arguments.js';
 import type { SettingValue } from './runtime-config.js';
 import type { SparkSession } from './spark-session.js';
 
@@ -28,7 +29,7 @@ export class SparkSessionBuilder {
   config(settings: Readonly<Record<string, SettingValue>>): this;
   config(first: string | Readonly<Record<string, SettingValue>>, value?: SettingValue): this {
     const entries = typeof first === 'string' ? [[first, value] as const] : Object.entries(first);
-    for (const [key, given] of entries) this.#settings.set(key, String(given));
+    for (const [key, given] of entries) this.#settings.set(key, settingValueText(key, given));
     return this;
   }
 

@@ -4,8 +4,9 @@ import { SparkError } from '../errors/spark-error.js';
 import { parseQualifiedName } from '../parser/parse.js';
 import type { Relation } from '../plan/syntax/relation.js';
 import type { Settings } from '../settings/settings.js';
+import { checkText } from './arguments.js';
 import { Column, operandOf } from './column.js';
-import { type AwaitableDataFrame, awaitableDataFrame, DataFrame } from './data-frame.js';
+import { AwaitableDataFrame, DataFrame } from './data-frame.js';
 import { DataFrameReader } from './reader.js';
 import { RuntimeConfig } from './runtime-config.js';
 import { SparkSessionBuilder } from './session-builder.js';
@@ -30,8 +31,7 @@ export class SparkSession {
     return new SparkSessionBuilder((session) => new SparkSession(session));
   }
 
-  /** @internal */
-  constructor(session: Session) {
+  private constructor(session: Session) {
     this.#session = session;
     this.conf = new RuntimeConfig(session);
     this.udf = new UDFRegistration(session);
@@ -53,20 +53,19 @@ export class SparkSession {
    * @example await spark.sql('SELECT * FROM sales WHERE qty > :least', { least: 10 }).show()
    */
   sql(text: string, parameters?: SqlParameters): AwaitableDataFrame {
-    if (typeof text !== 'string') {
-      throw new SparkError('INVALID_ARGUMENT', 'sql takes the text of a statement.');
-    }
+    checkText('A statement', text);
     const read = () => parameterTerms(parameters, this.#session.settings);
-    return awaitableDataFrame(this.#session, this.#session.sql(text, read));
+    return new AwaitableDataFrame(this.#session, this.#session.sql(text, read));
   }
 
   /** A table or a view. */
   table(name: string): AwaitableDataFrame {
+    checkText("A table's name", name);
     const definition = this.#session.define(({ settings }) => ({
       kind: 'named',
       name: parseQualifiedName(name, settings),
     }));
-    return awaitableDataFrame(this.#session, definition);
+    return new AwaitableDataFrame(this.#session, definition);
   }
 
   /** One BIGINT column, `id`, that counts up to but not including `end`. */

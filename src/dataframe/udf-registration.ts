@@ -56,7 +56,11 @@ function userFunction(
       const importResult = importerFor(returnType, true, settings);
       return (...values) => {
         try {
-          return importResult(body(...exporters.map((convert, index) => convert(values[index]))));
+          const result = body(...exporters.map((convert, index) => convert(values[index])));
+          if (!(result instanceof Promise)) return importResult(result);
+          // Left alone, a rejection would end the process.
+          result.catch(() => undefined);
+          throw new Error('it gave a promise, and a function must be synchronous.');
         } catch (error) {
           throw failureOf(name, Misfit.report('Its result', error));
         }

@@ -3,6 +3,7 @@ import { located, SparkError } from '../errors/spark-error.js';
 import { parseStatement } from '../parser/parse.js';
 import type { Relation } from '../plan/syntax/relation.js';
 import type { Settings } from '../settings/settings.js';
+import { withVariables } from '../settings/variables.js';
 import { changeSettings, isSettingsCommand, runCommand } from './commands/index.js';
 import { configured } from './configure.js';
 import { Queue, type Step } from './queue.js';
@@ -78,7 +79,7 @@ export class Session {
   }
 
   #prepare(text: string): Work<Relation> {
-    const statement = parseStatement(text, this.#settings);
+    const statement = parseStatement(withVariables(text, this.#settings), this.#settings);
     if (statement.kind === 'query') return (run) => run.bind(statement.query);
     if (!isSettingsCommand(statement)) return (run) => runCommand(statement, run);
     const { settings, output } = located(statement.span, () =>

@@ -1,4 +1,4 @@
-/** The settings that Kindling reads. Any other key is accepted, kept, and has no effect. */
+/** The settings that Kindling reads. Any other key outside `kindling.` is kept, and has no effect. */
 
 export interface SettingDefinition<Type> {
   readonly default: Type;
@@ -6,6 +6,8 @@ export interface SettingDefinition<Type> {
   readonly expected: string;
   /** Gives `undefined` for text that is not valid. */
   parse(text: string): Type | undefined;
+  /** Spark's name for what is wrong with such text, where that is not its type. */
+  faultOf?(text: string): 'OUT_OF_RANGE_OF_OPTIONS' | 'REQUIREMENT' | undefined;
 }
 
 function flag(initial: boolean): SettingDefinition<boolean> {
@@ -21,8 +23,22 @@ function integer(initial: number): SettingDefinition<number> {
   return {
     default: initial,
     expected: 'a whole number',
-    parse: (text) => (/^[+-]?\d+$/.test(text.trim()) ? Number(text) : undefined),
+    parse: parseInteger,
   };
+}
+
+function positive(initial: number): SettingDefinition<number> {
+  return {
+    default: initial,
+    expected: 'a whole number above zero',
+    parse: (text) => (Number(text) > 0 ? parseInteger(text) : undefined),
+    faultOf: (text) => (parseInteger(text) === undefined ? undefined : 'REQUIREMENT'),
+  };
+}
+
+function parseInteger(text: string): number | undefined {
+  const value = Number(text);
+  return /^[+-]?\d+$/.test(text.trim()) && value === (value | 0) ? value : undefined;
 }
 
 function text(initial: string): SettingDefinition<string> {
@@ -35,6 +51,7 @@ function choice<const Word extends string>(...words: Word[]): SettingDefinition<
     default: words[0],
     expected: `one of ${words.join(', ')}`,
     parse: (text) => words.find((word) => word.toLowerCase() === text.trim().toLowerCase()),
+    faultOf: () => 'OUT_OF_RANGE_OF_OPTIONS',
   };
 }
 
@@ -48,7 +65,9 @@ export const DEFINITIONS = {
   /** `always` returns every BIGINT as a `bigint`. */
   'kindling.bigint': choice('whenNeeded', 'always'),
   /** The most rows in a batch. */
-  'kindling.batchSize': integer(8192),
+  'kindling.batchSize': positive(8192),
+  /** The most threads that a query may use. Every query uses one. */
+  'kindling.threads': positive(1),
 
   'spark.sql.ansi.enabled': flag(false),
   'spark.sql.ansi.doubleQuotedIdentifiers': flag(false),
@@ -72,12 +91,13 @@ export const DEFINITIONS = {
   'spark.sql.pivotMaxValues': integer(10000),
   /** Unset, it is the zone of the machine. */
   'spark.sql.session.timeZone': text(''),
-  'spark.sql.shuffle.partitions': integer(200),
+  'spark.sql.shuffle.partitions': positive(200),
   'spark.sql.sources.default': text('parquet'),
   'spark.sql.sources.partitionOverwriteMode': choice('STATIC', 'DYNAMIC'),
   'spark.sql.storeAssignmentPolicy': choice('ANSI', 'LEGACY', 'STRICT'),
   'spark.sql.timeType.enabled': flag(false),
   'spark.sql.timestampType': choice('TIMESTAMP_LTZ', 'TIMESTAMP_NTZ'),
+  'spark.sql.variable.substitute': flag(true),
   'spark.sql.warehouse.dir': text(''),
   'spark.sql.legacy.allowParameterlessCount': flag(false),
   'spark.sql.legacy.allowStarWithSingleTableIdentifierInCount': flag(false),
@@ -88,6 +108,7 @@ export const DEFINITIONS = {
   'spark.sql.legacy.interval.enabled': flag(false),
   'spark.sql.legacy.javaCharsets': flag(false),
   'spark.sql.legacy.negativeIndexInArrayInsert': flag(false),
+  'spark.sql.legacy.nullInEmptyListBehavior': flag(true),
   'spark.sql.legacy.parser.havingWithoutGroupByAsWhere': flag(false),
   'spark.sql.legacy.percentileDiscCalculation': flag(false),
   'spark.sql.legacy.raiseErrorWithoutErrorClass': flag(false),

@@ -1,4 +1,5 @@
-import { SparkError } from '../errors/spark-error.js';
+import { notImplemented, SparkError } from '../errors/spark-error.js';
+import { didYouMean } from '../errors/suggest.js';
 import { DEFINITIONS, type SettingDefinition } from './definitions.js';
 
 /** A session's settings at one moment, as immutable plain data. */
@@ -9,6 +10,8 @@ export interface Settings {
   /** What the user set, as written. */
   readonly values: ReadonlyMap<string, string>;
 }
+
+const OWN_PREFIX = 'kindling.';
 
 export type SettingKey = keyof typeof DEFINITIONS;
 type SettingValue<Key extends SettingKey> = (typeof DEFINITIONS)[Key]['default'];
@@ -30,12 +33,7 @@ let machineZone: string | undefined;
 
 export function settingsOf(entries: Iterable<readonly [string, string]> = []): Settings {
   const values = new Map(entries);
-  for (const [key, text] of values) {
-    if (isKnownSetting(key) && DEFINITIONS[key].parse(text) === undefined) {
-      const message = `${key} cannot be '${text}'. It must be ${DEFINITIONS[key].expected}.`;
-      throw new SparkError('INVALID_CONF_VALUE.TYPE_MISMATCH', message);
-    }
-  }
+  for (const [key, text] of values) checkSetting(key, text);
   return {
     values,
     ansi: setting({ values }, 'spark.sql.ansi.enabled'),
@@ -44,6 +42,24 @@ export function settingsOf(entries: Iterable<readonly [string, string]> = []): S
       setting({ values }, 'spark.sql.session.timeZone') ||
       (machineZone ??= Intl.DateTimeFormat().resolvedOptions().timeZone),
   };
+}
+
+function checkSetting(key: string, text: string): void {
+  if (isKnownSetting(key)) {
+    const definition = DEFINITIONS[key];
+    if (definition.parse(text) !== undefined) return;
+    const fault = definition.faultOf?.(text) ?? 'TYPE_MISMATCH';
+    const message = `${key} cannot be '${text}'. It must be ${definition.expected}.`;
+    throw new SparkError(`INVALID_CONF_VALUE.${fault}`, message);
+  }
+  if (key === 'kindling.memoryLimit') throw notImplemented('a limit on memory');
+  if (key.startsWith(OWN_PREFIX)) {
+    const own = Object.keys(DEFINITIONS).filter((known) => known.startsWith(OWN_PREFIX));
+    throw new SparkError(
+      'SQL_CONF_NOT_FOUND',
+      `There is no setting ${key}.${didYouMean(key, own)}`,
+    );
+  }
 }
 
 /** The settings with one key set, or reset when `text` is `undefined`. */

@@ -1,4 +1,6 @@
 import { parseNamedTerm } from '../../parser/parse.js';
+import { withVariables } from '../../settings/variables.js';
+import { checkText } from '../arguments.js';
 import { Column, type ColumnOrName, namedColumn, valueColumn } from '../column.js';
 
 /** The column of a name: `'qty'`, `'sales.qty'`, `'address.city'` or `'*'`. */
@@ -13,7 +15,8 @@ export function lit(value: unknown): Column {
 
 /** A SQL expression, perhaps with an alias: `'qty * price AS total'`. */
 export function expr(sql: string): Column {
-  return new Column((settings) => parseNamedTerm(sql, settings));
+  checkText('An expression', sql);
+  return new Column((settings) => parseNamedTerm(withVariables(sql, settings), settings));
 }
 
 /** Sorts from least to greatest, with NULLs first. */

@@ -6,10 +6,12 @@ import { SparkError } from '../../errors/spark-error.js';
 import type { Relation } from '../../plan/syntax/relation.js';
 import { toArrowTable } from '../../vector/arrow/to-arrow.js';
 import type { Batch } from '../../vector/batch.js';
+import { wrongArgument } from '../arguments.js';
 import { counted, limited } from '../relations/rows.js';
 import { publicSchemaOf } from '../types/convert.js';
 import type { StructType } from '../types/data-types.js';
-import { arrayExporter, objectExporter } from '../values/to-javascript.js';
+import { isRecord } from '../values/misfit.js';
+import { arrayExporter, distinctNames, objectExporter } from '../values/to-javascript.js';
 import {
   collectRows,
   type QueryResult,
@@ -35,15 +37,25 @@ const MOST_SHOWN_ROWS = 2 ** 31 - 2;
 
 /** The half of a DataFrame that gives results. Each method waits for all earlier commands. */
 export abstract class DataFrameActions {
+  readonly #session: Session;
+  readonly #definition: Step<Relation>;
+
+  /** DataFrames come from a `SparkSession`, never from `new`. */
+  constructor(unavailable: never);
   /** @internal */
-  readonly session: Session;
-  /** @internal */
-  readonly definition: Step<Relation>;
+  constructor(session: Session, definition: Step<Relation>);
+  constructor(...parts: [never] | [Session, Step<Relation>]) {
+    [this.#session, this.#definition] = parts as [Session, Step<Relation>];
+  }
 
   /** @internal */
-  constructor(session: Session, definition: Step<Relation>) {
-    this.session = session;
-    this.definition = definition;
+  get session(): Session {
+    return this.#session;
+  }
+
+  /** @internal */
+  get definition(): Step<Relation> {
+    return this.#definition;
   }
 
   /** The rows as plain objects. A repeated column name gets a suffix: `id`, `id_1`. */
@@ -66,11 +78,14 @@ export abstract class DataFrameActions {
     for await (const rows of streamRows(await this.#start(), objectExporter)) yield* rows;
   }
 
+  /** The rows as an Arrow table. Repeated column names get the suffixes that `collect` gives. */
   async toArrow(): Promise<Table> {
     const { schema, settings, batches } = await this.#start();
     const collected: Batch[] = [];
     for await (const batch of batches) collected.push(batch);
-    return toArrowTable(schema, collected, settings.timeZone);
+    const names = distinctNames(schema.fields);
+    const fields = schema.fields.map((field, index) => ({ ...field, name: names[index] }));
+    return toArrowTable({ ...schema, fields }, collected, settings.timeZone);
   }
 
   async count(): Promise<number> {
@@ -85,11 +100,14 @@ export abstract class DataFrameActions {
 
   /** What `show` prints. */
   async showString(n: number = SHOWN_ROWS, options: ShowOptions = {}): Promise<string> {
-    if (typeof n !== 'number' || Number.isNaN(n) || typeof options !== 'object') {
+    if (typeof n !== 'number' || Number.isNaN(n) || !isRecord(options)) {
       const message = 'show takes a number of rows, then options: show(20, { truncate: false }).';
       throw new SparkError('INVALID_ARGUMENT', message);
     }
-    const { truncate = true, vertical = false } = options;
+    const { truncate = true, vertical = false }: ShowOptions = options;
+    if (typeof truncate !== 'boolean' && !Number.isInteger(truncate)) {
+      throw wrongArgument('truncate', 'a boolean or a whole number', truncate);
+    }
     const rowLimit = Math.min(Math.max(Math.trunc(n), 0), MOST_SHOWN_ROWS);
     const cellLimit = truncate === true ? SHOWN_CHARACTERS : Number(truncate);
     const result = await this.#start((input) => limited(input, rowLimit + 1));

@@ -1,6 +1,7 @@
 /** The types as users see them, with PySpark's names. The engine's own are plain data. */
 import { SparkError } from '../../errors/spark-error.js';
 import * as engine from '../../types/data-type.js';
+import { checkText, wrongArgument } from '../arguments.js';
 import { treeString } from './tree-string.js';
 
 const LONGEST_STRING = 2 ** 31 - 1;
@@ -8,17 +9,23 @@ const MICROSECOND_DIGITS = 6;
 
 export abstract class DataType {
   // An own property, so that deep comparisons in tests tell two types apart.
-  /** @internal */
-  readonly engineType: engine.DataType;
+  private readonly text: string;
+  readonly #engineType: engine.DataType;
 
   /** @internal */
   constructor(engineType: engine.DataType) {
-    this.engineType = engineType;
+    this.text = engine.typeName(engineType);
+    this.#engineType = engineType;
+  }
+
+  /** @internal */
+  get engineType(): engine.DataType {
+    return this.#engineType;
   }
 
   /** The type as DDL spells it: `array<decimal(10,2)>`. */
   catalogString(): string {
-    return engine.typeName(this.engineType);
+    return this.text;
   }
 
   /** The same as `catalogString`. */
@@ -195,7 +202,7 @@ export class ArrayType extends DataType {
     readonly elementType: DataType,
     readonly containsNull = true,
   ) {
-    super(engine.arrayType(elementType.engineType, containsNull));
+    super(engine.arrayType(unwrap(elementType), containsNull));
   }
 }
 
@@ -205,7 +212,7 @@ export class MapType extends DataType {
     readonly valueType: DataType,
     readonly valueContainsNull = true,
   ) {
-    super(engine.mapType(keyType.engineType, valueType.engineType, valueContainsNull));
+    super(engine.mapType(unwrap(keyType), unwrap(valueType), valueContainsNull));
   }
 }
 
@@ -215,7 +222,10 @@ export class StructField {
     readonly dataType: DataType,
     readonly nullable = true,
     readonly metadata: Readonly<Record<string, unknown>> = {},
-  ) {}
+  ) {
+    checkText("A field's name", name);
+    unwrap(dataType);
+  }
 }
 
 /** The schema of a DataFrame, or the type of a struct. */
@@ -237,8 +247,13 @@ export class StructType extends DataType {
   }
 }
 
+function unwrap(type: DataType): engine.DataType {
+  if (type instanceof DataType) return type.engineType;
+  throw wrongArgument('A type', 'an object such as new IntegerType()', type);
+}
+
 function engineField({ name, dataType, nullable, metadata }: StructField): engine.Field {
-  const field = { name, type: dataType.engineType, nullable };
+  const field = { name, type: unwrap(dataType), nullable };
   return Object.keys(metadata).length === 0 ? field : { ...field, metadata };
 }
 

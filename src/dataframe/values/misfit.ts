@@ -47,6 +47,7 @@ export function mapInside<Item, Result>(
 }
 
 export function describeValue(value: unknown): string {
+  if (value === null || value === undefined) return String(value);
   if (typeof value === 'string') {
     const shown = value.length > LONGEST_QUOTE ? `${value.slice(0, LONGEST_QUOTE)}…` : value;
     return `the string ${JSON.stringify(shown)}`;

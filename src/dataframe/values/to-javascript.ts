@@ -70,7 +70,7 @@ export function objectExporter(
   settings: Settings,
 ): (values: readonly Value[]) => Record<string, unknown> {
   const exporters = fields.map(({ type }) => exporterFor(type, settings));
-  const keys = distinctKeys(fields.map(({ name }) => name));
+  const keys = distinctNames(fields);
   // A copy of the template has `__proto__` as its own property, so assigning to that is safe.
   const template: Record<string, unknown> = Object.fromEntries(keys.map((key) => [key, null]));
   return (values) => {
@@ -83,7 +83,8 @@ export function objectExporter(
 }
 
 /** A repeated name gets the first suffix that is free: `id`, `id_1`, `id_2`. */
-function distinctKeys(names: readonly string[]): string[] {
+export function distinctNames(fields: readonly Field[]): string[] {
+  const names = fields.map(({ name }) => name);
   const taken = new Set(names);
   return names.map((name, index) => {
     if (names.indexOf(name) === index) return name;

@@ -8,13 +8,20 @@ export async function cache({ name, lazy, query }: Cache, run: StatementRun): Pr
   if (query) await createView({ name, lifetime: 'temporary', onConflict: 'fail', query }, run);
   // A new run sees the new view.
   const filling = new StatementRun(run.state, run.settings);
-  run.state.caches.add(filling.environment.requireRelation(name));
+  run.state.caches.add(cacheSubjectOf(filling.environment.requireRelation(name), filling));
   if (!lazy) await filling.collect(await filling.analyze({ kind: 'named', name }));
 }
 
-/** What caching a DataFrame caches. For `spark.table(name)` it is the table, for all its readers. */
-export function cacheSubjectOf(relation: Relation, run: StatementRun): Relation | Entry {
-  if (relation.kind !== 'named') return relation;
-  const environment = run.environment.environmentOf(relation) ?? run.environment;
-  return environment.findRelation(relation.name) ?? relation;
+/**
+ * What holds the cache, so that all the names of the same rows share one: the table behind
+ * `spark.table(name)`, and the DataFrame behind the view that it was registered as.
+ */
+export function cacheSubjectOf(named: Relation | Entry, run: StatementRun): Relation | Entry {
+  if (named.kind === 'view' && run.state.bindings.has(named.query)) {
+    return cacheSubjectOf(named.query, run);
+  }
+  if (named.kind !== 'named') return named;
+  const environment = run.environment.environmentOf(named) ?? run.environment;
+  const entry = environment.findRelation(named.name);
+  return entry ? cacheSubjectOf(entry, run) : named;
 }

@@ -13,7 +13,8 @@ type ViewDefinition = ViewName & Pick<CreateView, 'query' | 'columns'>;
 
 /** A view whose names are looked up again at each use. */
 export async function createView(definition: ViewDefinition, run: StatementRun): Promise<void> {
-  const produced = namesOf(outputOf(await run.analyze(definition.query)));
+  const output = outputOf(await run.analyze(definition.query));
+  const produced = namesOf(output);
   const columnNames = definition.columns && namesOf(definition.columns);
   if (columnNames) checkArity(columnNames, produced);
   checkDistinctNames(columnNames ?? produced, run.settings);
@@ -22,13 +23,14 @@ export async function createView(definition: ViewDefinition, run: StatementRun):
   if (definition.lifetime === 'permanent') checkAllPermanent(references);
   const isAmbiguous = findRepeatedName(produced, run.settings) !== undefined;
   const query = isAmbiguous ? definition.query : selecting(produced, definition.query);
-  storeView(definition, { query, columnNames, references }, run);
+  const columnTypes = output.map(({ type }) => type);
+  storeView(definition, { query, columnNames, columnTypes, references }, run);
 }
 
 /** Puts a view in the catalog, as its conflict rule allows. */
 export function storeView(
   { name, lifetime, onConflict }: ViewName,
-  contents: Pick<StoredView, 'query' | 'columnNames' | 'references'>,
+  contents: Pick<StoredView, 'query' | 'columnNames' | 'columnTypes' | 'references'>,
   { environment, state }: StatementRun,
 ): void {
   const { settings, parameters, currentDatabase: database } = environment;

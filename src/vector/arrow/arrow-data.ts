@@ -25,7 +25,7 @@ export function arrowTable(
   const arrowSchema = new arrow.Schema(fields);
   const records = batches.map(({ columns, rowCount }) => {
     const children = columns.map((column, at) =>
-      arrowData(valuesOf(column), schema.fields[at].type, fields[at].type as arrow.DataType),
+      arrowData(valuesOf(column), schema.fields[at].type, fields[at]),
     );
     const type = new arrow.Struct(fields);
     return new arrow.RecordBatch(arrowSchema, arrow.makeData({ type, length: rowCount, children }));
@@ -33,10 +33,13 @@ export function arrowTable(
   return new arrow.Table(arrowSchema, records);
 }
 
-function arrowData(values: readonly Value[], type: DataType, target: arrow.DataType): arrow.Data {
+function arrowData(values: readonly Value[], type: DataType, field: arrow.Field): arrow.Data {
+  const target = field.type as arrow.DataType;
   const { data, offsets, children } = contentsOf(values, type, target);
-  const validity = bitmap(values.map((value) => value !== null));
-  const nullCount = values.filter((value) => value === null).length;
+  // Under a NULL struct, a field that cannot be NULL holds a zero or an empty value.
+  const valid = values.map((value) => value !== null || !field.nullable);
+  const validity = bitmap(valid);
+  const nullCount = valid.filter((isValid) => !isValid).length;
   const buffers = (type.kind === 'void' ? [] : [offsets, data, validity]) as never;
   return new arrow.Data(target, 0, values.length, nullCount, buffers, children);
 }
@@ -57,7 +60,9 @@ function contentsOf(values: readonly Value[], type: DataType, target: arrow.Data
     case 'calendarInterval':
       return { data: new Int32Array(BigInt64Array.from(values.flatMap(intervalHalves)).buffer) };
     case 'string':
-      return joined(values.map((text) => encoder.encode(replaceInvalidUtf8((text ?? '') as string))));
+      return joined(
+        values.map((text) => encoder.encode(replaceInvalidUtf8((text ?? '') as string))),
+      );
     case 'binary':
       return joined(values.map((bytes) => (bytes ?? new Uint8Array()) as Uint8Array));
     case 'array':
@@ -73,12 +78,14 @@ function contentsOf(values: readonly Value[], type: DataType, target: arrow.Data
   }
 }
 
-function nestedContents(values: readonly Value[], type: DataType, target: arrow.DataType): Contents {
+function nestedContents(
+  values: readonly Value[],
+  type: DataType,
+  target: arrow.DataType,
+): Contents {
   const inner = innerTypes(type);
   const childrenOf = (parent: arrow.DataType, columns: readonly Value[][]): arrow.Data[] =>
-    columns.map((column, at) =>
-      arrowData(column, inner[at], parent.children[at].type as arrow.DataType),
-    );
+    columns.map((column, at) => arrowData(column, inner[at], parent.children[at]));
   if (type.kind === 'map') {
     const maps = values.map((map) => (map ?? { keys: [], values: [] }) as MapValue);
     const keys = maps.flatMap((map) => map.keys);

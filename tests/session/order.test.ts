@@ -1,0 +1,163 @@
+import { describe, expect, test } from 'vitest';
+import { DataFrame, functions as F } from '../../src/index.js';
+import { conditionOf, failureOf, newSession, SALES, valuesOf } from './support.js';
+
+describe('awaiting a DataFrame', () => {
+  test('gives a plain one', async () => {
+    const spark = newSession();
+    spark.range(2).createOrReplaceTempView('v');
+    for (const frame of [spark.sql('SELECT 1'), spark.table('v'), spark.read.csv(SALES)]) {
+      const plain = await frame;
+      expect(plain).toBeInstanceOf(DataFrame);
+      expect('then' in plain).toBe(false);
+      expect(await plain.count()).toBe(await frame.count());
+    }
+  });
+
+  test('analyzes a query, and does not run it', async () => {
+    const spark = newSession();
+    expect(await conditionOf(spark.table('nothing'))).toBe('TABLE_OR_VIEW_NOT_FOUND');
+    expect(await conditionOf(spark.read.csv('nothing.csv'))).toBe('PATH_NOT_FOUND');
+    expect(await spark.sql('SELECT').catch(({ sqlState }) => sqlState)).toBe('42601');
+    const frame = await spark.sql("SELECT raise_error('late')");
+    expect(await conditionOf(frame.collect())).toBe('USER_RAISED_EXCEPTION');
+  });
+});
+
+describe('commands', () => {
+  test('take effect in call order, awaited or not, and run once', async () => {
+    const spark = newSession();
+    spark.sql('CREATE TABLE t (n INT)');
+    const insert = spark.sql('INSERT INTO t VALUES (1)');
+    const before = spark.table('t').count();
+    spark.sql('INSERT INTO t SELECT n + 1 FROM t');
+    await Promise.all([insert, insert, insert.collect()]);
+    expect(await before).toBe(1);
+    expect(await valuesOf(spark.table('t'))).toEqual([1, 2]);
+  });
+
+  test('wait for a registration that reads files', async () => {
+    const spark = newSession();
+    spark.read.csv(SALES, { header: true, inferSchema: true }).createOrReplaceTempView('sales');
+    spark.sql('CREATE TABLE total AS SELECT sum(qty) n FROM sales');
+    spark.sql('DROP VIEW sales');
+    expect(await valuesOf(spark.table('total'))).toEqual([15]);
+  });
+
+  test('may be issued while a stream is read, which does not see them', async () => {
+    const spark = newSession({ 'kindling.batchSize': 1 });
+    spark.sql('CREATE TABLE t AS SELECT id FROM range(3)');
+    for await (const { id } of spark.table('t'))
+      await spark.sql('INSERT INTO t SELECT ? + 3', [id]);
+    expect(await valuesOf(spark.table('t'))).toEqual([0, 1, 2, 3, 4, 5]);
+  });
+});
+
+describe('names', () => {
+  test('a view can be replaced by a query over it, and earlier DataFrames keep the old one', async () => {
+    const spark = newSession();
+    spark.sql('SELECT 1 n').createOrReplaceTempView('v');
+    const [table, query] = [spark.table('v'), spark.sql('SELECT (SELECT n FROM v) n')];
+    spark.sql('SELECT n + 1 n FROM v').createOrReplaceTempView('v');
+    spark.table('v').selectExpr('n * 10 n').createOrReplaceTempView('v');
+    const all = table.union(query).union(spark.table('v'));
+    spark.sql('DROP VIEW v');
+    expect(await valuesOf(all)).toEqual([1, 1, 20]);
+  });
+
+  test('SQL in a later transformation sees the names of its own moment', async () => {
+    const spark = newSession();
+    const numbers = spark.range(5);
+    spark.sql('SELECT 3 n').createOrReplaceTempView('v');
+    const found = numbers.filter('id IN (SELECT n FROM v)');
+    spark.sql('SELECT 4 n').createOrReplaceTempView('v');
+    expect(await valuesOf(found)).toEqual([3]);
+  });
+
+  test('a DataFrame does not see a view that came after it', async () => {
+    const spark = newSession();
+    const early = spark.table('v');
+    spark.range(1).createTempView('v');
+    expect(await conditionOf(early.collect())).toBe('TABLE_OR_VIEW_NOT_FOUND');
+    const again = spark.range(1).createTempView('v');
+    expect(await conditionOf(again)).toBe('TEMP_TABLE_OR_VIEW_ALREADY_EXISTS');
+  });
+
+  test('a CTE does not capture the names inside a registered DataFrame', async () => {
+    const spark = newSession();
+    spark.sql('SELECT 1 n').createOrReplaceTempView('v');
+    spark.table('v').createOrReplaceTempView('w');
+    expect(await valuesOf(spark.sql('WITH v AS (SELECT 2 n) SELECT * FROM w'))).toEqual([1]);
+  });
+
+  test('a DataFrame keeps its parameters, functions and settings, and sees new rows', async () => {
+    const spark = newSession();
+    spark.udf.register('f', () => 'old');
+    spark.sql('CREATE TABLE t (s STRING)');
+    spark.sql('SELECT f(), CAST(s AS INT), :p p FROM t', { p: 1 }).createOrReplaceTempView('v');
+    spark.udf.register('f', () => 'new');
+    spark.conf.set('spark.sql.ansi.enabled', true);
+    spark.sql("INSERT INTO t VALUES ('x')");
+    const rows = await valuesOf(spark.sql('SELECT *, f(), :p FROM v', { p: 2 }));
+    expect(rows).toEqual(['old', null, 1, 'new', 2]);
+  });
+
+  test('a long chain of transformations or of views works', { timeout: 30_000 }, async () => {
+    const spark = newSession({ 'kindling.validatePlans': false });
+    let frame = spark.range(1);
+    frame.createOrReplaceTempView('v');
+    for (let step = 0; step < 300; step++) {
+      frame = frame.withColumn('id', F.col('id').plus(1));
+      if (step < 100) spark.sql('SELECT id + 1 id FROM v').createOrReplaceTempView('v');
+    }
+    expect(await valuesOf(frame.union(spark.table('v')))).toEqual([300, 100]);
+  });
+});
+
+describe('the failure of a command that nobody awaited', () => {
+  test('is raised by the next action, once, with its own SQL', async () => {
+    const spark = newSession();
+    spark.sql('DROP TABLE first');
+    spark.sql('DROP TABLE second');
+    await new Promise((resolve) => setTimeout(resolve, 5));
+    expect((await failureOf(spark.range(1).count())).message).toContain('DROP TABLE first');
+    expect((await failureOf(spark.sql('SELECT 1'))).message).toContain('DROP TABLE second');
+    expect(await spark.range(1).count()).toBe(1);
+  });
+
+  test('comes before the failures that it causes', async () => {
+    const spark = newSession();
+    spark.read.csv('nothing.csv').createOrReplaceTempView('v');
+    expect(await conditionOf(spark.table('v').count())).toBe('PATH_NOT_FOUND');
+    expect(await conditionOf(spark.table('v').count())).toBe('TABLE_OR_VIEW_NOT_FOUND');
+  });
+
+  test('is raised by stop', async () => {
+    const spark = newSession();
+    spark.sql('SET spark.sql.ansi.enabled = perhaps');
+    expect(await conditionOf(spark.stop())).toBe('INVALID_CONF_VALUE.TYPE_MISMATCH');
+  });
+
+  test('goes to the one who does await it, and to nobody else', async () => {
+    const spark = newSession();
+    const command = spark.sql('DROP TABLE nothing');
+    const outcomes = await Promise.allSettled([spark.sql('SELECT 1'), command]);
+    expect(outcomes.map(({ status }) => status)).toEqual(['fulfilled', 'rejected']);
+    expect(await conditionOf(command)).toBe('TABLE_OR_VIEW_NOT_FOUND');
+    expect(await spark.range(1).count()).toBe(1);
+  });
+
+  test('does not hide the failure of one that is awaited', async () => {
+    const spark = newSession();
+    spark.sql('DROP TABLE first');
+    expect((await failureOf(spark.sql('DROP TABLE second'))).message).toContain('first');
+    expect((await failureOf(spark.range(1).count())).message).toContain('second');
+  });
+
+  test('is not that of a query that nobody uses', async () => {
+    const spark = newSession();
+    spark.sql('SELECT nothing');
+    spark.range(1).filter('id >');
+    expect(await spark.range(1).count()).toBe(1);
+  });
+});
