@@ -62,18 +62,16 @@ function planNode(node: LogicalPlan, request: Request): Stream {
       // A join keeps a filter that reached only the side which does not own its column.
       return pushed && (node.kind !== 'join' || pushed.column.id === filter.column.id);
     });
-  return request.filters
-    .filter(stopsHere)
-    .reduce(
-      (stream, { column, build, buildKey }) =>
-        through(stream, {
-          kind: 'keyFilter',
-          key: layoutOf(stream.columns)(column),
-          build,
-          buildKey,
-        }),
-      planOperator(node, request),
-    );
+  return request.filters.filter(stopsHere).reduce(
+    (stream, { column, build, buildKey }) =>
+      through(stream, {
+        kind: 'keyFilter',
+        key: layoutOf(stream.columns)(column),
+        build,
+        buildKey,
+      }),
+    planOperator(node, request),
+  );
 }
 
 function planOperator(node: LogicalPlan, request: Request): Stream {

@@ -1,5 +1,6 @@
 /** Runs a physical plan. Only this file and the sources that it reads are asynchronous. */
 import { SparkError } from '../errors/spark-error.js';
+import type { Expression } from '../plan/expression.js';
 import type { Table } from '../plan/table.js';
 import { setting, type Settings } from '../settings/settings.js';
 import { listMorsels, readMorsel } from '../sources/scan.js';
@@ -14,6 +15,7 @@ import { startGenerate } from './operators/generate.js';
 import { startKeyFilter } from './operators/key-filter.js';
 import { startLimit } from './operators/limit.js';
 import { rangeBatches } from './operators/range.js';
+import { reseeded } from './operators/reseed.js';
 import type {
   HashJoin,
   Operator,
@@ -39,6 +41,8 @@ export async function* execute(plan: PhysicalPlan): AsyncGenerator<Batch> {
 interface Round {
   readonly outer: Run;
   readonly recursion: RecursionSource;
+  /** Counts from zero. */
+  readonly index: number;
   readonly lastRows: readonly Batch[];
 }
 
@@ -76,14 +80,15 @@ class Run {
 
   async #start(operator: Operator): Promise<RunningOperator> {
     const { settings } = this;
+    const forRound = (expression: Expression) => reseeded(expression, this.round?.index ?? 0);
     switch (operator.kind) {
       case 'filter': {
-        const select = createSelection(operator.condition, operator.input, settings);
+        const select = createSelection(forRound(operator.condition), operator.input, settings);
         return { process: (batch) => [select(batch)] };
       }
       case 'project': {
         const projections = operator.projections.map((list) =>
-          createProjection(list, operator.input, settings),
+          createProjection(list.map(forRound), operator.input, settings),
         );
         return { process: (batch) => projections.map((project) => project(batch)) };
       }
@@ -159,7 +164,7 @@ class Run {
       if (rowLimit >= 0 && rowCount > rowLimit) throw recursionTooLong('ROW', rowLimit);
       if (levelLimit >= 0 && level > levelLimit) throw recursionTooLong('LEVEL', levelLimit);
       yield* lastRows;
-      const round = new Run(this.settings, { outer: this, recursion, lastRows });
+      const round = new Run(this.settings, { outer: this, recursion, index: level - 1, lastRows });
       lastRows = await round.#runStage({ input: step, sink: { kind: 'collect' } });
     }
   }

@@ -1,8 +1,9 @@
 import { located } from '../../errors/spark-error.js';
+import { hasSignedZeros, withoutNegativeZeros } from '../../functions/aggregate/negative-zero.js';
 import { newColumn } from '../../plan/build.js';
 import type { AggregateCall, Column } from '../../plan/expression.js';
 import type { Settings } from '../../settings/settings.js';
-import { INT, isFloating } from '../../types/data-type.js';
+import { INT } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
 import { type Batch, BATCH_SIZE, selectColumns, selectRows } from '../../vector/batch.js';
 import { vectorOf } from '../../vector/build.js';
@@ -95,8 +96,13 @@ export function startAggregate(
 /** A key as it is kept: apart from the batch that it came in, and with -0.0 made 0.0. */
 function storedKey(key: Vector): Vector {
   if (key.form === 'dictionary' && !hasSmallDictionary(key)) return decodeDictionary(key);
-  if (!isFloating(key.type)) return key;
+  return withPlainZeros(key);
+}
+
+function withPlainZeros(key: Vector): Vector {
+  if (!hasSignedZeros(key.type)) return key;
   const flat = flatten(key);
+  if (flat.form === 'objects') return { ...flat, values: flat.values.map(withoutNegativeZeros) };
   return flat.form === 'numbers'
     ? { ...flat, values: flat.values.map((value) => value + 0) }
     : flat;
@@ -145,6 +151,8 @@ function distinctAccumulation(
     const pairs = applySelection(project(selected));
     const before = seen.size;
     const rows = firstAppearances(pairs, seen.insert(pairs), before, seen.size);
-    if (rows.length > 0) accumulate(selectRows(pairs, rows), takeInt32(groupOfRow, rows));
+    if (rows.length === 0) return;
+    const plain = { ...pairs, columns: pairs.columns.map(withPlainZeros) };
+    accumulate(selectRows(plain, rows), takeInt32(groupOfRow, rows));
   };
 }

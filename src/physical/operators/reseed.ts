@@ -1,0 +1,20 @@
+import { declarationOf } from '../../functions/bind.js';
+import { boundCallOf } from '../../functions/call-site.js';
+import { literal } from '../../plan/build.js';
+import type { Expression } from '../../plan/expression.js';
+import { transformExpression } from '../../plan/expression-tree.js';
+import { BIGINT } from '../../types/data-type.js';
+import { addExact, type Exact, wrapInt64 } from '../../types/exact.js';
+
+/** Spark adds the number of a recursion's round to each seed, so that rounds draw other numbers. */
+export function reseeded(expression: Expression, shift: number): Expression {
+  if (shift === 0) return expression;
+  return transformExpression(expression, (node) => {
+    if (node.kind !== 'call' || node.deterministic) return node;
+    const at = declarationOf(node, 'scalar').parameters.findIndex(({ name }) => name === 'seed');
+    const seed = at < 0 ? undefined : boundCallOf(node).constant(at);
+    if (seed === undefined) return node;
+    const shifted = literal(wrapInt64(addExact((seed ?? 0) as Exact, shift)), BIGINT);
+    return { ...node, arguments: node.arguments.with(at, shifted) };
+  });
+}
