@@ -5,6 +5,8 @@ export interface FileStatus {
   readonly name: string;
   readonly isFolder: boolean;
   readonly size: number;
+  /** In milliseconds since 1970. */
+  readonly modified: number;
 }
 
 /** All that the engine asks of the place where files are kept. Paths are absolute once resolved. */

@@ -19,7 +19,13 @@ export const nodeFileSystem: FileSystem = {
 async function status(path: string): Promise<FileStatus | undefined> {
   try {
     const found = await stat(path);
-    return { path, name: basename(path), isFolder: found.isDirectory(), size: found.size };
+    return {
+      path,
+      name: basename(path),
+      isFolder: found.isDirectory(),
+      size: found.size,
+      modified: found.mtimeMs,
+    };
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     if (code === 'ENOENT' || code === 'ENOTDIR') return undefined;
@@ -41,7 +47,7 @@ async function readRange(
   const bytes = new Uint8Array(end - start);
   const file = await open(path);
   try {
-    for (let filled = 0; filled < bytes.length; ) {
+    for (let filled = 0; filled < bytes.length;) {
       const { bytesRead } = await file.read(bytes, filled, bytes.length - filled, start + filled);
       if (bytesRead === 0) throw new Error(`The file ends before byte ${end}`);
       filled += bytesRead;

@@ -24,15 +24,27 @@ async function find(path: string): Promise<FileStatus> {
   throw new SparkError('PATH_NOT_FOUND', `There is no file or folder at ${path}${lookedAt}.`);
 }
 
+/** Spark's markers, checksums and unfinished files. */
+function isHidden(name: string): boolean {
+  return /^\.|^_[^=]*$|\._COPYING_$/.test(name);
+}
+
+/** Spark finds partitions at any depth, so passing over their folders would lose rows. */
+async function refusePartitions(entries: readonly FileStatus[]): Promise<void> {
+  for (const { isFolder, name, path } of entries) {
+    if (!isFolder || isHidden(name)) continue;
+    if (name.includes('=')) throw notImplemented('folders partitioned as key=value');
+    await refusePartitions(await fileSystem.list(path));
+  }
+}
+
 async function filesIn(entry: FileStatus, recursive: boolean): Promise<FileStatus[]> {
   if (!entry.isFolder) return [entry];
   const entries = await fileSystem.list(entry.path);
   if (entries.some(({ name }) => name === '_delta_log')) throw notImplemented('Delta tables');
-  if (!recursive && entries.some(({ isFolder, name }) => isFolder && /^[^.].*=/.test(name))) {
-    throw notImplemented('folders partitioned as key=value');
-  }
+  if (!recursive) await refusePartitions(entries);
   const visible = entries.filter(
-    ({ name, isFolder }) => !/^[_.]/.test(name) && (recursive || !isFolder),
+    ({ name, isFolder }) => !isHidden(name) && (recursive || !isFolder),
   );
   return (await Promise.all(visible.map((inner) => filesIn(inner, recursive)))).flat();
 }

@@ -2,15 +2,16 @@ import { SparkError } from '../errors/spark-error.js';
 import type { ReadRelation } from '../plan/syntax/relation.js';
 import type { Table } from '../plan/table.js';
 import { foldName, type Settings } from '../settings/settings.js';
-import { arrayType, mapType, structType } from '../types/data-type.js';
+import { arrayType, innerTypes, mapType, structType } from '../types/data-type.js';
 import type { DataType, StructType } from '../types/data-type.js';
 import { loadFormat } from './formats.js';
 import { listFiles } from './listing.js';
-import { OptionReader } from './options.js';
+import { OptionReader, refuseSettings } from './options.js';
 
 /** Options of every format that are not built, with the values that change nothing. */
 const UNBUILT_OPTIONS = {
   basePath: [],
+  paths: [],
   pathGlobFilter: ['*'],
   modifiedBefore: [],
   modifiedAfter: [],
@@ -24,6 +25,10 @@ export async function openTable(read: ReadRelation, settings: Settings): Promise
   const options = new OptionReader(read.options);
   const context = { options, settings };
   options.refuse(UNBUILT_OPTIONS);
+  refuseSettings(settings, {
+    'spark.sql.files.ignoreCorruptFiles': 'false',
+    'spark.sql.files.ignoreMissingFiles': 'false',
+  });
   format.checkOptions?.(context);
   const pathOption = options.text('path');
   const paths = read.paths.length === 0 && pathOption !== undefined ? [pathOption] : read.paths;
@@ -52,9 +57,10 @@ function noSchema(format: string, paths: readonly string[]): SparkError {
   return new SparkError('UNABLE_TO_INFER_SCHEMA', message);
 }
 
-function checkNames({ fields }: StructType, paths: readonly string[], settings: Settings): void {
+function checkNames(type: DataType, paths: readonly string[], settings: Settings): void {
+  for (const inner of innerTypes(type)) checkNames(inner, paths, settings);
   const seen = new Set<string>();
-  for (const { name } of fields) {
+  for (const { name } of type.kind === 'struct' ? type.fields : []) {
     if (seen.has(foldName(name, settings))) {
       const message = `The schema of ${paths.join(', ')} has two columns named \`${name}\`.`;
       throw new SparkError('COLUMN_ALREADY_EXISTS', message);

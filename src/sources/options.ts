@@ -1,5 +1,6 @@
 import { notImplemented, SparkError } from '../errors/spark-error.js';
 import type { Options } from '../plan/table.js';
+import type { Settings } from '../settings/settings.js';
 
 /** Typed access to a reader's options, by their names as Spark's documentation spells them. */
 export class OptionReader {
@@ -23,6 +24,13 @@ export class OptionReader {
     return word;
   }
 
+  integer(name: string): number | undefined {
+    const text = this.text(name);
+    if (text === undefined) return undefined;
+    if (!/^[+-]?\d+$/.test(text)) throw invalidOption(name, text, 'a whole number');
+    return Number(text);
+  }
+
   /** One character, or the empty string for none. */
   character(name: string): string | undefined {
     const text = this.text(name);
@@ -38,6 +46,17 @@ export class OptionReader {
       if (text === undefined || values.includes(isFlag ? text.toLowerCase() : text)) continue;
       throw notImplemented(`the option ${name}='${text}'`);
     }
+  }
+}
+
+/** Refuses each of the named settings, unless it is unset or has the value that Kindling follows. */
+export function refuseSettings(
+  { values }: Settings,
+  followed: Readonly<Record<string, string>>,
+): void {
+  for (const [key, value] of Object.entries(followed)) {
+    const text = values.get(key) ?? value;
+    if (text.trim().toLowerCase() !== value) throw notImplemented(`the setting ${key}=${text}`);
   }
 }
 

@@ -1,12 +1,14 @@
+import type { Condition } from '../errors/conditions.js';
 import { SparkError } from '../errors/spark-error.js';
 
 /** Turns whatever went wrong while reading a file into an error that names the file. */
 export function readFailure(path: string, cause: unknown): SparkError {
   if (cause instanceof SparkError && cause.message.includes(path)) return cause;
   const reason = (cause instanceof Error ? cause.message : String(cause)).replace(/\.?$/, '.');
-  if (cause instanceof SparkError && cause.condition === 'NOT_IMPLEMENTED') {
-    const feature = reason.replace('[NOT_IMPLEMENTED] ', '');
-    return new SparkError('NOT_IMPLEMENTED', `Cannot read ${path}. ${feature}`, { cause });
+  if (cause instanceof SparkError) {
+    const condition = cause.condition as Condition;
+    const message = `Cannot read ${path}. ${reason.replace(`[${condition}] `, '')}`;
+    return new SparkError(condition, message, { cause });
   }
   const isMissing = cause instanceof Error && 'code' in cause && cause.code === 'ENOENT';
   const condition = isMissing ? 'FAILED_READ_FILE.FILE_NOT_EXIST' : 'FAILED_READ_FILE.NO_HINT';

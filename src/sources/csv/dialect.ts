@@ -1,4 +1,5 @@
 import Papa from 'papaparse';
+import { SparkError } from '../../errors/spark-error.js';
 import { invalidOption, type OptionReader } from '../options.js';
 import type { TextRecord } from '../text/lines.js';
 
@@ -13,15 +14,17 @@ export interface Dialect {
   readonly trimsEnd: boolean;
 }
 
-const SEPARATOR_ESCAPES: Readonly<Record<string, string>> = {
+const SEPARATOR_ESCAPES: Readonly<Partial<Record<string, string>>> = {
   t: '\t',
   r: '\r',
   b: '\b',
   f: '\f',
   u0000: '\0',
+  '"': '"',
+  "'": "'",
+  '\\': '\\',
 };
 const COMMON_SEPARATORS = [',', ';', '\t', '|'];
-const SAMPLE_LINES = 20;
 
 /** The dialect that the options give. `found` is the separator that the file itself shows. */
 export function dialectOf(options: OptionReader, found = ','): Dialect {
@@ -40,7 +43,14 @@ export function dialectOf(options: OptionReader, found = ','): Dialect {
 function declaredSeparator(options: OptionReader): string | undefined {
   const text = options.text('sep') ?? options.text('delimiter');
   if (text === '') throw invalidOption('sep', text, 'at least one character');
-  return text?.replace(/\\(u0000|[trbf"'\\])/g, (_, name: string) => SEPARATOR_ESCAPES[name] ?? name);
+  return text?.replace(/\\(u0000|.?)/gs, (_, name: string) => {
+    const meaning = SEPARATOR_ESCAPES[name];
+    if (meaning !== undefined) return meaning;
+    throw new SparkError(
+      `INVALID_DELIMITER_VALUE.${name === '' ? 'SINGLE_BACKSLASH' : 'UNSUPPORTED_SPECIAL_CHARACTER'}`,
+      `The separator '${text}' has an unknown escape. For a backslash itself, write two.`,
+    );
+  });
 }
 
 /** Excel's first line `sep=;`. */
@@ -50,7 +60,7 @@ export function announcedSeparator({ text, line }: TextRecord): string | undefin
 
 /** The first common separator that splits each of the first lines into the same several fields. */
 export function detectSeparator(lines: readonly TextRecord[]): string | undefined {
-  const sample = lines.slice(0, SAMPLE_LINES).map(({ text }) => text);
+  const sample = lines.map(({ text }) => text);
   const fieldCounts = (delimiter: string): number[] =>
     Papa.parse<string[]>(sample.join('\n'), { delimiter, newline: '\n' }).data.map(
       (fields) => fields.length,

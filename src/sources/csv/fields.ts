@@ -26,7 +26,7 @@ export function splitRecord(text: string, dialect: Dialect): SplitRecord {
 function scanRecord(text: string, dialect: Dialect): SplitRecord {
   const fields: (string | null)[] = [];
   let quoting: SplitRecord['quoting'] = 'regular';
-  for (let at = 0; at <= text.length; ) {
+  for (let at = 0; at <= text.length;) {
     const start = dialect.trimsStart ? skipSpace(text, at, dialect) : at;
     const isQuoted = text[start] === dialect.quote;
     const field = (isQuoted ? quotedField : bareField)(text, start, dialect);
@@ -39,8 +39,9 @@ function scanRecord(text: string, dialect: Dialect): SplitRecord {
 
 function bareField(text: string, start: number, dialect: Dialect): ScannedField {
   const end = endOfField(text, start, dialect);
-  const value = dialect.trimsEnd ? text.slice(start, end).trimEnd() : text.slice(start, end);
-  return { value: value === '' ? null : value, end, quoting: 'regular' };
+  let last = end;
+  while (dialect.trimsEnd && last > start && text[last - 1] <= ' ') last--;
+  return { value: last === start ? null : text.slice(start, last), end, quoting: 'regular' };
 }
 
 function quotedField(text: string, start: number, dialect: Dialect): ScannedField {
@@ -51,10 +52,17 @@ function quotedField(text: string, start: number, dialect: Dialect): ScannedFiel
     const character = text[at];
     if (character !== quote && character !== escape) continue;
     const next = text[at + 1];
-    if (character === escape ? next === quote || next === escape : doublesQuotes && next === quote) {
+    if (
+      character === escape ? next === quote || next === escape : doublesQuotes && next === quote
+    ) {
       value += text.slice(from, at);
       from = ++at;
-    } else if (character === quote) {
+    } else if (character === escape) {
+      // An escape that the text ends on is dropped. Elsewhere, one that escapes nothing stays.
+      if (at === text.length - 1)
+        return { value: value + text.slice(from, at), end: text.length, quoting: 'open' };
+    } else if (next !== quote) {
+      // Of several quotes in a row, only the last can close the field.
       value += text.slice(from, at);
       const after = skipSpace(text, at + 1, dialect);
       const end = endOfField(text, after, dialect);
@@ -65,7 +73,7 @@ function quotedField(text: string, start: number, dialect: Dialect): ScannedFiel
       return { value: quote + value + text.slice(at, end), end, quoting: 'stray' };
     }
   }
-  return { value: value + text.slice(from), end: text.length, quoting: 'open' };
+  return { value: value + text.slice(from) || quote, end: text.length, quoting: 'open' };
 }
 
 function endOfField(text: string, start: number, { separator }: Dialect): number {

@@ -1,9 +1,10 @@
 import { SparkError } from '../../errors/spark-error.js';
 import { type Field, isNested, typeSql } from '../../types/data-type.js';
 import type { Format } from '../format.js';
-import { checkCorruptColumn, parseModeOf } from '../text/collector.js';
+import { refuseSettings } from '../options.js';
+import { checkCorruptColumn } from '../text/collector.js';
 import { estimateFromSize } from '../text/estimate.js';
-import { UNBUILT_TEXT_OPTIONS } from '../text/scalars.js';
+import { checkTextOptions } from '../text/options.js';
 import { dialectOf } from './dialect.js';
 import { inferCsvSchema } from './inference.js';
 import { readCsv } from './rows.js';
@@ -13,9 +14,9 @@ const BYTES_PER_FIELD = 8;
 export const csvFormat: Format = {
   checkOptions(context) {
     dialectOf(context.options);
-    parseModeOf(context);
+    checkTextOptions(context);
+    refuseSettings(context.settings, { 'spark.sql.csv.parser.columnPruning.enabled': 'true' });
     context.options.refuse({
-      ...UNBUILT_TEXT_OPTIONS,
       charToEscapeQuoteEscaping: [],
       enforceSchema: ['true'],
       unescapedQuoteHandling: ['STOP_AT_DELIMITER'],
@@ -36,7 +37,7 @@ export const csvFormat: Format = {
 };
 
 function checkColumn({ name, type }: Field): void {
-  if (!isNested(type) && type.kind !== 'calendarInterval') return;
+  if (!isNested(type) && type.kind !== 'calendarInterval' && type.kind !== 'void') return;
   throw new SparkError(
     'UNSUPPORTED_DATA_TYPE_FOR_DATASOURCE',
     `CSV cannot hold the column \`${name}\` of type ${typeSql(type)}. Read it as a STRING.`,

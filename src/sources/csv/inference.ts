@@ -5,7 +5,7 @@ import type { DataType, StructType } from '../../types/data-type.js';
 import type { ReadContext } from '../format.js';
 import { reading } from '../read-failure.js';
 import { decimalOrDouble, mergeScalarTypes } from '../text/merge-types.js';
-import { inferredTimestampTypes, parseIsoDate } from '../text/scalars.js';
+import { inferredTimestampTypes, parseIsoDate, parseWrittenDecimal } from '../text/scalars.js';
 import { readRecords } from './records.js';
 import type { CsvRecord } from './tokenizer.js';
 import { fieldParser, nullFilter } from './values.js';
@@ -20,7 +20,8 @@ export async function inferCsvSchema(
   const names = columnNames(first, context);
   const found = names.map(() => types.VOID);
   if (context.options.flag('inferSchema')) {
-    for (const file of files) await reading(file.path, () => widenTypes(found, file, context));
+    for (const file of files)
+      await reading(file.path, () => widenTypes(found, file, first, context));
   }
   return types.structType(
     names.map((name, at) => {
@@ -55,12 +56,21 @@ function columnNames({ fields }: CsvRecord, context: ReadContext): string[] {
   });
 }
 
-async function widenTypes(found: DataType[], file: DataFile, context: ReadContext): Promise<void> {
+async function widenTypes(
+  found: DataType[],
+  file: DataFile,
+  first: CsvRecord,
+  context: ReadContext,
+): Promise<void> {
   const textOf = nullFilter(context);
   const widen = typeWidener(context);
-  let skipsHeader = context.options.flag('header') ?? false;
+  const hasHeader = context.options.flag('header') ?? false;
+  // With `multiLine`, Spark passes over each file's first record; without, over each copy of the header.
+  let skipsHeader = hasHeader && context.options.flag('multiLine') === true;
+  const header = hasHeader && !skipsHeader ? first.text : undefined;
   for await (const records of readRecords(file, context.options, found.length === 1)) {
-    for (const { fields } of skipsHeader ? records.slice(1) : records) {
+    for (const { fields, text: whole } of skipsHeader ? records.slice(1) : records) {
+      if (whole === header) continue;
       for (let at = Math.min(fields.length, found.length) - 1; at >= 0; at--) {
         const text = textOf(fields[at]);
         if (text !== null && text !== '') found[at] = widen(found[at], text);
@@ -99,6 +109,6 @@ function typeWidener(context: ReadContext): (soFar: DataType, text: string) => D
 
 /** Only whole numbers are inferred as decimals. A fraction makes a DOUBLE. */
 function wholeDecimalType(text: string): DataType | undefined {
-  const digits = /^[+-]?0*(\d+)\.?$/.exec(text)?.[1];
-  return digits === undefined ? undefined : decimalOrDouble(digits.length, 0);
+  const decimal = parseWrittenDecimal(text);
+  return decimal?.scale === 0 ? decimalOrDouble(decimal.precision, 0) : undefined;
 }

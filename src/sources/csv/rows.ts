@@ -1,7 +1,12 @@
 import type { Value } from '../../types/value.js';
 import type { Batch } from '../../vector/batch.js';
 import type { MorselScan, ReadContext } from '../format.js';
-import { corruptColumnOf, describeMismatch, RowCollector } from '../text/collector.js';
+import {
+  checkNotOnlyCorruptColumn,
+  corruptColumnOf,
+  describeMismatch,
+  RowCollector,
+} from '../text/collector.js';
 import { readRecords } from './records.js';
 import type { CsvRecord } from './tokenizer.js';
 import { fieldParser, nullFilter } from './values.js';
@@ -10,12 +15,17 @@ import { fieldParser, nullFilter } from './values.js';
 export async function* readCsv(scan: MorselScan, context: ReadContext): AsyncGenerator<Batch> {
   const { schema, ordinals } = scan;
   const stored = schema.fields.filter(({ name }) => name !== corruptColumnOf(context));
-  const columns = ordinals.map((ordinal) => {
-    const field = schema.fields[ordinal];
-    return { field, position: stored.indexOf(field), parse: fieldParser(field.type, context) };
-  });
+  const wanted = ordinals.map((ordinal) => schema.fields[ordinal]);
+  checkNotOnlyCorruptColumn(scan, context);
   // Spark looks only at the columns that a query needs, and counts fields only if it needs all.
-  const countsFields = columns.filter(({ position }) => position >= 0).length === stored.length;
+  const columns = wanted.map((field) => ({
+    field,
+    position: stored.indexOf(field),
+    parse: fieldParser(field.type, context),
+  }));
+  const { options } = context;
+  const prunes = options.flag('columnPruning') ?? options.flag('multiLine') !== true;
+  const countsFields = !prunes || stored.every((field) => wanted.includes(field));
   const textOf = nullFilter(context);
   const collector = new RowCollector(scan, context);
 

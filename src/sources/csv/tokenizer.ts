@@ -1,6 +1,6 @@
 import Papa from 'papaparse';
 import type { OptionReader } from '../options.js';
-import { isBlank, type TextRecord } from '../text/lines.js';
+import { isBlank, type Line, type TextRecord } from '../text/lines.js';
 import type { Dialect } from './dialect.js';
 import { splitRecord } from './fields.js';
 
@@ -18,19 +18,23 @@ const MOST_JOINED_LINES = 1000;
  */
 export class Tokenizer {
   /** The lines of a record whose quote is not closed yet. */
-  private pending: TextRecord[] = [];
+  private pending: Line[] = [];
   private readonly multiLine: boolean | undefined;
   private readonly comment: string;
+  /** Inside quotes, the file's own line ending is read as a line feed, and any other stays. */
+  private readonly ownEnding: string | undefined;
 
   constructor(
     private readonly dialect: Dialect,
     options: OptionReader,
+    firstEnding: string,
   ) {
+    this.ownEnding = options.text('lineSep') === undefined ? firstEnding : undefined;
     this.multiLine = options.flag('multiLine');
     this.comment = options.character('comment') ?? '';
   }
 
-  push(lines: readonly TextRecord[]): CsvRecord[] {
+  push(lines: readonly Line[]): CsvRecord[] {
     const plain = this.pending.length === 0 ? this.splitPlain(lines) : undefined;
     if (plain) return plain;
     const records: CsvRecord[] = [];
@@ -41,7 +45,7 @@ export class Tokenizer {
   finish(): CsvRecord[] {
     const records: CsvRecord[] = [];
     while (this.pending.length > 0) {
-      if (this.multiLine) records.push(this.recordOf(joinLines(this.pending.splice(0))));
+      if (this.multiLine) records.push(this.recordOf(this.takePending(true)));
       else this.abandonPending(records);
     }
     return records;
@@ -52,6 +56,8 @@ export class Tokenizer {
     if (trimsStart || trimsEnd || Papa.BAD_DELIMITERS.includes(separator)) return undefined;
     if (quote !== '' && lines.some(({ text }) => text.includes(quote))) return undefined;
     const kept = lines.filter((line) => !this.isSkipped(line));
+    // Papa Parse would drop a U+FEFF that starts its input.
+    if (kept[0]?.text.startsWith('\ufeff')) return undefined;
     const { data } = Papa.parse<string[]>(kept.map(({ text }) => text).join('\n'), {
       delimiter: separator,
       newline: '\n',
@@ -62,7 +68,7 @@ export class Tokenizer {
     return kept.map(({ text, line }, at) => ({ text, line, fields: data[at].map(nullIfEmpty) }));
   }
 
-  private addLine(line: TextRecord, records: CsvRecord[]): void {
+  private addLine(line: Line, records: CsvRecord[]): void {
     if (this.pending.length > 0) {
       this.continueRecord(line, records);
     } else if (!this.isSkipped(line)) {
@@ -73,14 +79,14 @@ export class Tokenizer {
   }
 
   /** With `multiLine` unset, lines are joined only if their quotes then pair up properly. */
-  private continueRecord(line: TextRecord, records: CsvRecord[]): void {
+  private continueRecord(line: Line, records: CsvRecord[]): void {
     const { pending, dialect, multiLine } = this;
     pending.push(line);
     const { quoting } = splitRecord(dialect.quote + line.text, dialect);
     if (!multiLine && (quoting === 'stray' || pending.length > MOST_JOINED_LINES)) {
       this.abandonPending(records);
     } else if (quoting !== 'open') {
-      records.push(this.recordOf(joinLines(pending.splice(0))));
+      records.push(this.recordOf(this.takePending(false)));
     }
   }
 
@@ -91,17 +97,27 @@ export class Tokenizer {
     for (const line of rest) this.addLine(line, records);
   }
 
-  private recordOf(record: TextRecord): CsvRecord {
-    return { ...record, fields: splitRecord(record.text, this.dialect).fields };
+  private takePending(keepsLastEnding: boolean): TextRecord {
+    const lines = this.pending.splice(0);
+    const parts = lines.flatMap(({ text, ending }) => [
+      text,
+      ending === this.ownEnding ? '\n' : ending,
+    ]);
+    return { text: (keepsLastEnding ? parts : parts.slice(0, -1)).join(''), line: lines[0].line };
+  }
+
+  private recordOf({ text, line }: TextRecord): CsvRecord {
+    return { text, line, fields: splitRecord(text, this.dialect).fields };
   }
 
   private isSkipped(line: TextRecord): boolean {
-    return isBlank(line) || (this.comment !== '' && line.text.startsWith(this.comment));
+    const { separator, trimsStart } = this.dialect;
+    // With `multiLine`, white space alone is a row, unless trimming leaves nothing of it.
+    const isEmpty = this.multiLine
+      ? line.text === '' || (trimsStart && isBlank(line) && !line.text.includes(separator))
+      : isBlank(line);
+    return isEmpty || (this.comment !== '' && line.text.startsWith(this.comment));
   }
-}
-
-function joinLines(lines: readonly TextRecord[]): TextRecord {
-  return { text: lines.map(({ text }) => text).join('\n'), line: lines[0].line };
 }
 
 function nullIfEmpty(field: string): string | null {

@@ -1,5 +1,5 @@
 import type { DataType } from '../../types/data-type.js';
-import { parseDouble } from '../../types/float-text.js';
+import { parseDouble, parseSingle } from '../../types/float-text.js';
 import { encodeUtf8 } from '../../types/utf8.js';
 import type { ReadContext } from '../format.js';
 import { textParser, type TextParser } from '../text/scalars.js';
@@ -30,29 +30,20 @@ export function fieldParser(type: DataType, context: ReadContext): TextParser {
     case 'boolean':
       return (text) => BOOLEANS.get(text.toLowerCase());
     case 'double':
-      return doubleParser(context);
-    case 'float': {
-      const parse = doubleParser(context);
-      return (text) => {
-        const value = parse(text);
-        return value === undefined ? undefined : Math.fround(value);
-      };
-    }
+      return floatingParser(parseDouble, context);
+    case 'float':
+      return floatingParser(parseSingle, context);
     default:
       return textParser(type, context);
   }
 }
 
-function doubleParser({ options }: ReadContext): (text: string) => number | undefined {
+function floatingParser(parse: TextParser, { options }: ReadContext): TextParser {
   const words = new Map([
-    ['NaN', NaN],
-    ['Infinity', Infinity],
-    ['+Infinity', Infinity],
-    ['-Infinity', -Infinity],
     [options.text('nanValue') ?? 'NaN', NaN],
     [options.text('positiveInf') ?? 'Inf', Infinity],
     [options.text('negativeInf') ?? '-Inf', -Infinity],
   ]);
   // A cast also takes such words as `nan` and `inf`, but the CSV reader does not.
-  return (text) => words.get(text) ?? (/\d/.test(text) ? parseDouble(text) : undefined);
+  return (text) => words.get(text) ?? (/\d|NaN|Infinity/.test(text) ? parse(text) : undefined);
 }

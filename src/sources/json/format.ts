@@ -1,11 +1,11 @@
-import { SparkError } from '../../errors/spark-error.js';
 import type { Batch } from '../../vector/batch.js';
 import type { Format, MorselScan, ReadContext } from '../format.js';
-import { checkCorruptColumn, corruptColumnOf, parseModeOf, RowCollector } from '../text/collector.js';
+import { refuseSettings } from '../options.js';
+import { checkCorruptColumn, checkNotOnlyCorruptColumn, RowCollector } from '../text/collector.js';
 import { estimateFromSize } from '../text/estimate.js';
-import { UNBUILT_TEXT_OPTIONS } from '../text/scalars.js';
+import { checkTextOptions } from '../text/options.js';
 import { inferJsonSchema } from './inference.js';
-import { readRecords } from './records.js';
+import { readRecords, rowsOf } from './records.js';
 import { leniencyOf } from './syntax.js';
 import { type Findings, objectConverter } from './values.js';
 
@@ -14,8 +14,12 @@ const BYTES_PER_FIELD = 20;
 export const jsonFormat: Format = {
   checkOptions(context) {
     leniencyOf(context.options);
-    parseModeOf(context);
-    context.options.refuse(UNBUILT_TEXT_OPTIONS);
+    checkTextOptions(context);
+    refuseSettings(context.settings, {
+      'spark.sql.json.enableExactStringParsing': 'true',
+      'spark.sql.json.enablePartialResults': 'true',
+      'spark.sql.legacy.json.allowEmptyString.enabled': 'false',
+    });
   },
 
   inferSchema: inferJsonSchema,
@@ -32,15 +36,13 @@ export const jsonFormat: Format = {
 
 async function* readJson(scan: MorselScan, context: ReadContext): AsyncGenerator<Batch> {
   const fields = scan.ordinals.map((ordinal) => scan.schema.fields[ordinal]);
-  if (fields.length === 1 && fields[0].name === corruptColumnOf(context)) {
-    throw onlyCorruptColumn(scan.file.path, fields[0].name);
-  }
+  checkNotOnlyCorruptColumn(scan, context);
   const convert = objectConverter(fields, context);
   const collector = new RowCollector(scan, context);
   const emptyRow = (): null[] => fields.map(() => null);
   for await (const records of readRecords(scan.file, context.options)) {
     for (const record of records) {
-      const { rows } = record;
+      const rows = rowsOf(record.json);
       const isBroken = typeof rows === 'string';
       const findings: Findings = isBroken ? { problem: rows } : {};
       const converted = isBroken ? [emptyRow()] : rows.map((row) => convert(row, findings));
@@ -48,13 +50,4 @@ async function* readJson(scan: MorselScan, context: ReadContext): AsyncGenerator
     }
     yield* collector.flush();
   }
-}
-
-/** Whether a record is malformed depends on the other columns that are read, so Spark wants one. */
-function onlyCorruptColumn(path: string, name: string): SparkError {
-  return new SparkError(
-    'UNSUPPORTED_FEATURE.QUERY_ONLY_CORRUPT_RECORD_COLUMN',
-    `The query reads only \`${name}\` from ${path}. If the file is one JSON document over ` +
-      'many lines, set the option multiLine to true. Otherwise select another column too.',
-  );
 }

@@ -1,13 +1,17 @@
 import type { DataFile } from '../../plan/table.js';
 import * as types from '../../types/data-type.js';
 import type { DataType, Field, StructType } from '../../types/data-type.js';
-import { parseDecimal } from '../../types/decimal.js';
 import type { ReadContext } from '../format.js';
 import { reading } from '../read-failure.js';
 import { corruptColumnOf, malformedRecord, parseModeOf } from '../text/collector.js';
 import { decimalOrDouble, mergeScalarTypes } from '../text/merge-types.js';
-import { inferredTimestampTypes, parseBigint, textParser } from '../text/scalars.js';
-import { readRecords } from './records.js';
+import {
+  inferredTimestampTypes,
+  parseBigint,
+  parseWrittenDecimal,
+  textParser,
+} from '../text/scalars.js';
+import { readRecords, rowsOf } from './records.js';
 import type { Json } from './syntax.js';
 
 /** What has been seen at one place in the records. Objects and arrays grow in place. */
@@ -26,14 +30,15 @@ export async function inferJsonSchema(
   files: readonly DataFile[],
   context: ReadContext,
 ): Promise<StructType | undefined> {
-  if (files.length === 0) return undefined;
+  let isEmpty = true as boolean;
   const root = { kind: 'object', fields: new Map<string, Shape>() } as const;
   const typeOf = scalarTyper(context);
   const mode = parseModeOf(context);
   const addFile = async (file: DataFile): Promise<void> => {
     for await (const records of readRecords(file, context.options)) {
       for (const record of records) {
-        const { rows } = record;
+        isEmpty = false;
+        const rows = rowsOf(withoutNulls(record.json));
         if (typeof rows !== 'string') rows.forEach((row) => absorb(root, row, typeOf));
         else if (mode === 'FAILFAST') throw malformedRecord(file.path, record, rows);
         else if (mode === 'PERMISSIVE') root.fields.set(corruptColumnOf(context), TEXT);
@@ -41,7 +46,15 @@ export async function inferJsonSchema(
     }
   };
   for (const file of files) await reading(file.path, () => addFile(file));
+  if (isEmpty) return undefined;
   return types.structType(fieldsOf(root.fields, context.options.flag('dropFieldIfAllNull')));
+}
+
+/** A `null` in the place of a row is malformed when read, but says nothing of the schema. */
+function withoutNulls(json: Json | string): Json | string {
+  if (typeof json === 'string') return json;
+  const items = json.kind === 'array' ? json.items : [json];
+  return { kind: 'array', text: json.text, items: items.filter(({ kind }) => kind !== 'null') };
 }
 
 function absorb(shape: Shape, json: Json, typeOf: ScalarTyper): Shape {
@@ -75,7 +88,7 @@ function scalarTyper(context: ReadContext): ScalarTyper {
   const stringType = (text: string): DataType => {
     // An empty string says no more about the type than a null does.
     if (text === '') return types.VOID;
-    const decimal = prefersDecimal ? decimalTypeOf(text) : undefined;
+    const decimal = prefersDecimal ? decimalTypeOf(text.replaceAll(',', '')) : undefined;
     if (decimal?.kind === 'decimal') return decimal;
     return timestamps.find(({ parse }) => parse(text) !== undefined)?.type ?? types.STRING;
   };
@@ -90,7 +103,7 @@ function scalarTyper(context: ReadContext): ScalarTyper {
 }
 
 function decimalTypeOf(text: string): DataType {
-  const decimal = parseDecimal(text);
+  const decimal = parseWrittenDecimal(text);
   if (!decimal) return types.DOUBLE;
   return decimalOrDouble(Math.max(decimal.precision, decimal.scale), decimal.scale);
 }
@@ -100,11 +113,11 @@ function fieldsOf(shapes: ReadonlyMap<string, Shape>, dropsNulls = false): Field
     .sort(([a], [b]) => (a < b ? -1 : 1))
     .flatMap(([name, shape]) => {
       const type = typeOfShape(shape, dropsNulls);
-      return type ? [{ name, type, nullable: true }] : [];
+      return type && name !== '' ? [{ name, type, nullable: true }] : [];
     });
 }
 
-/** Objects that never had a field are left out, and what was always null is a STRING. */
+/** Objects that never had a named field are left out, and what was always null is a STRING. */
 function typeOfShape(shape: Shape, dropsNulls: boolean): DataType | undefined {
   if (shape.kind === 'object') {
     const fields = fieldsOf(shape.fields, dropsNulls);

@@ -5,8 +5,8 @@ import { isBlank, readLines, type TextRecord } from '../text/lines.js';
 import { type Json, leniencyOf, parseJson } from './syntax.js';
 
 export interface JsonRecord extends TextRecord {
-  /** The record's rows, which are objects; or what is wrong with it. */
-  readonly rows: readonly Json[] | string;
+  /** The record's value, or what is wrong with its syntax. */
+  readonly json: Json | string;
 }
 
 /** A file's records, some at a time: one a line, or with `multiLine` one for the whole file. */
@@ -19,7 +19,7 @@ export async function* readRecords(
   for await (const records of read(file, options)) {
     yield records
       .filter((record) => !isBlank(record))
-      .map(({ text, line }) => ({ text, line, rows: rowsOf(parseJson(text, leniency)) }));
+      .map(({ text, line }) => ({ text, line, json: parseJson(text, leniency) }));
   }
 }
 
@@ -29,8 +29,8 @@ async function* readWhole(file: DataFile, options: OptionReader): AsyncGenerator
   yield [{ text, line: 1 }];
 }
 
-/** An array at the top stands for a row for each element. */
-function rowsOf(json: Json | string): readonly Json[] | string {
+/** A record's rows, or what is wrong with it. An array stands for a row for each element. */
+export function rowsOf(json: Json | string): readonly Json[] | string {
   if (typeof json === 'string') return json;
   const rows = json.kind === 'array' ? json.items : [json];
   return rows.every(({ kind }) => kind === 'object') ? rows : 'a row must be a JSON object';

@@ -55,6 +55,10 @@ const ESCAPES = new Map(Object.entries({ b: '\b', f: '\f', n: '\n', r: '\r', t: 
 const SPACE = 0x20;
 const BACKSLASH = 0x5c;
 
+function isWhiteSpace(code: number): boolean {
+  return code <= SPACE && (code === SPACE || code === 0x09 || code === 0x0a || code === 0x0d);
+}
+
 class JsonParser {
   private at = 0;
 
@@ -103,9 +107,13 @@ class JsonParser {
     const { text } = this;
     const quote = text.charCodeAt(this.at++);
     let value = '';
-    for (let from = this.at; this.at < text.length; ) {
+    for (let from = this.at; this.at < text.length;) {
       const code = text.charCodeAt(this.at++);
-      if (code === quote) return value + text.slice(from, this.at - 1);
+      if (code === quote) {
+        const rest = text.slice(from, this.at - 1);
+        // Only an escape can leave half of a surrogate pair, which UTF-8 cannot hold.
+        return value === '' ? rest : (value + rest).replace(/\p{Surrogate}/gu, '?');
+      }
       if (code < SPACE && !this.leniency.controlCharacters) throw this.expected('an escape');
       if (code !== BACKSLASH) continue;
       value += text.slice(from, this.at - 1) + this.escape();
@@ -144,7 +152,7 @@ class JsonParser {
   /** The next character after white space and comments, or the empty string at the end. */
   private peek(): string {
     do {
-      while (this.text.charCodeAt(this.at) <= SPACE) this.at++;
+      while (isWhiteSpace(this.text.charCodeAt(this.at))) this.at++;
     } while (this.leniency.comments && this.match(COMMENT) !== undefined);
     return this.text.charAt(this.at);
   }

@@ -1,9 +1,12 @@
-import { type DataType, type Field, isIntegral } from '../../types/data-type.js';
-import { multiplyExact, toExact, wrapInt64 } from '../../types/exact.js';
+import { type DataType, type Field, INT, isIntegral } from '../../types/data-type.js';
+import { fitsInt64, multiplyExact, toExact, wrapInt64 } from '../../types/exact.js';
+import { parseSingle } from '../../types/float-text.js';
 import type { MapValue, Value } from '../../types/value.js';
 import type { ReadContext } from '../format.js';
 import { describeMismatch } from '../text/collector.js';
+import { declaredEncoding } from '../text/encodings.js';
 import { textParser } from '../text/scalars.js';
+import { rewriteJson } from './rewrite.js';
 import { type Json, NON_FINITE } from './syntax.js';
 
 /** The first thing found wrong with a record. The rest of the record is still read. */
@@ -46,23 +49,39 @@ function presentConverter(type: DataType, context: ReadContext): Converter {
       return () => null;
     case 'boolean':
       return ({ kind, text }) => (kind === 'boolean' ? text === 'true' : undefined);
-    case 'string':
-      return (json) => (json.kind === 'string' ? json.value : json.text);
+    case 'string': {
+      // Spark keeps the file's spelling of other values only where it parses the bytes themselves.
+      const keepsSpelling = declaredEncoding(context.options) === undefined;
+      return (json) =>
+        json.kind === 'string' ? json.value : keepsSpelling ? json.text : rewriteJson(json);
+    }
+    case 'tinyint':
+      // Spark takes 128 to 255 for the bits of a signed byte.
+      return ({ kind, text }) =>
+        kind === 'integer' && +text >= -128 && +text <= 255 ? (+text << 24) >> 24 : undefined;
     case 'binary':
       return (json) => (json.kind === 'string' ? decodeBase64(json.value) : undefined);
     case 'double':
-      return doubleOf;
+      return floatingConverter(Number);
     case 'float':
-      return (json) => {
-        const value = doubleOf(json);
-        return value === undefined ? undefined : Math.fround(value);
-      };
+      return floatingConverter(parseSingle);
+    case 'date': {
+      // Early versions of Spark wrote a date as its count of days, in quotes.
+      const [parse, parseDays] = [type, INT].map((kind) => textParser(kind, context));
+      const takesDays = context.options.text('dateFormat') === undefined;
+      return (json) =>
+        json.kind === 'string'
+          ? (parse(json.value) ?? (takesDays ? parseDays(json.value) : undefined))
+          : undefined;
+    }
     case 'struct':
       return objectConverter(type.fields, context);
     case 'array': {
       const convert = converterFor(type.element, context);
       return (json, findings) =>
-        json.kind === 'array' ? allOf(json.items.map((item) => convert(item, findings))) : undefined;
+        json.kind === 'array'
+          ? allOf(json.items.map((item) => convert(item, findings)))
+          : undefined;
     }
     case 'map':
       return mapConverter(type.key, converterFor(type.value, context), context);
@@ -71,7 +90,7 @@ function presentConverter(type: DataType, context: ReadContext): Converter {
   }
 }
 
-/** Integers must be JSON numbers, decimals may be numbers or strings, and dates are strings. */
+/** Integers must be JSON numbers, decimals may be numbers or strings, and the rest are strings. */
 function parsedConverter(type: DataType, context: ReadContext): Converter {
   const parse = textParser(type, context);
   if (isIntegral(type)) return ({ kind, text }) => (kind === 'integer' ? parse(text) : undefined);
@@ -80,7 +99,8 @@ function parsedConverter(type: DataType, context: ReadContext): Converter {
     if (type.kind === 'decimal') return parse(json.text);
     if (type.kind !== 'timestamp' || json.kind !== 'integer') return undefined;
     // A whole number counts seconds since 1970.
-    return wrapInt64(multiplyExact(toExact(BigInt(json.text)), 1_000_000));
+    const seconds = toExact(BigInt(json.text));
+    return fitsInt64(seconds) ? wrapInt64(multiplyExact(seconds, 1_000_000)) : undefined;
   };
 }
 
@@ -101,12 +121,18 @@ function allOf(values: (Value | undefined)[]): Value[] | undefined {
   return values.every((value) => value !== undefined) ? values : undefined;
 }
 
-function doubleOf(json: Json): number | undefined {
-  if (json.kind === 'integer' || json.kind === 'fraction') return Number(json.text);
-  return NON_FINITE.get(json.kind === 'string' ? json.value : json.text);
+function floatingConverter(parse: (text: string) => number | undefined): Converter {
+  return (json) => {
+    if (json.kind === 'fraction') return parse(json.text);
+    // An integer has no negative zero.
+    if (json.kind === 'integer') return parse(json.text) || 0;
+    return NON_FINITE.get(json.kind === 'string' ? json.value : json.text);
+  };
 }
 
 function decodeBase64(text: string): Uint8Array | undefined {
+  // `atob` would also take text that lacks its padding.
+  if (text.replace(/\s/g, '').length % 4 !== 0) return undefined;
   try {
     return Uint8Array.from(atob(text), (character) => character.charCodeAt(0));
   } catch {

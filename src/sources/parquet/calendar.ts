@@ -4,7 +4,7 @@ import type { Exact } from '../../types/exact.js';
 import type { MapValue, Value } from '../../types/value.js';
 import { valuesOf } from '../../vector/access.js';
 import type { Vector } from '../../vector/vector.js';
-import type { OptionReader } from '../options.js';
+import type { ReadContext } from '../format.js';
 import type { Footer } from './footer.js';
 import type { StoredColumn } from './stored-column.js';
 
@@ -20,21 +20,27 @@ export function checkCalendar(
   vector: Vector,
   column: StoredColumn,
   footer: Footer,
-  options: OptionReader,
+  context: ReadContext,
 ): void {
   const { type, node } = column;
   if (!containsType(type, ({ kind }) => kind === 'date' || kind === 'timestamp')) return;
-  if (!isJulian(column, footer, options)) return;
+  if (!isJulian(column, footer, context)) return;
   if (valuesOf(vector).some((value) => holdsOldDay(value, type))) {
     throw notImplemented(`converting the old dates in \`${node.element.name}\` from Julian days`);
   }
 }
 
-function isJulian({ leaves }: StoredColumn, { properties }: Footer, options: OptionReader): boolean {
+function isJulian(
+  { leaves }: StoredColumn,
+  { properties }: Footer,
+  { options, settings }: ReadContext,
+): boolean {
   const isInt96 = leaves.some(({ leaf }) => leaf.element.type === 'INT96');
   const version = properties.get('org.apache.spark.version');
   if (version === undefined) {
-    const mode = options.text(isInt96 ? 'int96RebaseMode' : 'datetimeRebaseMode') ?? 'CORRECTED';
+    const name = isInt96 ? 'int96RebaseMode' : 'datetimeRebaseMode';
+    const mode =
+      options.text(name) ?? settings.values.get(`spark.sql.parquet.${name}InRead`) ?? 'CORRECTED';
     return mode.toUpperCase() !== 'CORRECTED';
   }
   return isInt96

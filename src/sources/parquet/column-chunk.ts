@@ -3,7 +3,12 @@ import { fileSystem } from '../../platform/index.js';
 import type { DataType } from '../../types/data-type.js';
 import { concatenate } from '../../vector/concatenate.js';
 import { take, takeOrNull } from '../../vector/reshape.js';
-import { constantVector, type FlatVector, type Validity, type Vector } from '../../vector/vector.js';
+import {
+  constantVector,
+  type FlatVector,
+  type Validity,
+  type Vector,
+} from '../../vector/vector.js';
 import { decodeValues } from './encodings.js';
 import { type Levels, type Page, pagesOf } from './pages.js';
 import { decodeRuns } from './run-length.js';
@@ -28,7 +33,11 @@ export async function readColumnChunk(
   // Some writers give zero for the offset of a page that is not there.
   const offsets = [chunk.dictionary_page_offset, chunk.data_page_offset].map(Number);
   const start = Math.min(...offsets.filter((offset) => offset > 0));
-  const bytes = await fileSystem.readRange(path, start, start + Number(chunk.total_compressed_size));
+  const bytes = await fileSystem.readRange(
+    path,
+    start,
+    start + Number(chunk.total_compressed_size),
+  );
 
   const decoder = new ChunkDecoder(leaf, Number(chunk.num_values));
   for (const page of pagesOf(bytes, chunk, leaf.levels)) decoder.add(page);

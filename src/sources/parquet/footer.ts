@@ -9,6 +9,8 @@ export interface Footer {
   /** The top-level columns. */
   readonly columns: readonly SchemaTree[];
   readonly properties: ReadonlyMap<string, string | undefined>;
+  /** The file's time of modification when the footer was read. */
+  readonly modified: number | undefined;
 }
 
 /** Keyed by the listing's own object, so a footer lasts as long as the table that saw it. */
@@ -31,9 +33,12 @@ export async function footerOf(file: DataFile): Promise<Footer> {
 }
 
 /** Reading a rewritten file by its old footer would give garbage. */
-export async function checkUnchanged({ path, size }: DataFile): Promise<void> {
+export async function checkUnchanged(
+  { path, size }: DataFile,
+  { modified }: Footer,
+): Promise<void> {
   const status = await fileSystem.status(path);
-  if (status?.size === size) return;
+  if (status?.size === size && status.modified === modified) return;
   throw new SparkError(
     'FAILED_READ_FILE.FILE_NOT_EXIST',
     `${path} has been ${status ? 'changed' : 'removed'} since it was opened. Read it again.`,
@@ -43,6 +48,7 @@ export async function checkUnchanged({ path, size }: DataFile): Promise<void> {
 async function readFooter({ path, size }: DataFile): Promise<Footer> {
   const slice = async (start: number, end = size): Promise<ArrayBuffer> =>
     (await reading(path, () => fileSystem.readRange(path, start, end))).buffer;
+  const status = await reading(path, () => fileSystem.status(path));
   try {
     const metadata = await parquetMetadataAsync(
       { byteLength: size, slice },
@@ -50,6 +56,7 @@ async function readFooter({ path, size }: DataFile): Promise<Footer> {
     );
     return {
       metadata,
+      modified: status?.modified,
       columns: parquetSchema(metadata).children,
       properties: new Map(metadata.key_value_metadata?.map(({ key, value }) => [key, value])),
     };

@@ -3,6 +3,7 @@ import { setting } from '../../settings/settings.js';
 import { sameType, structType, type StructType } from '../../types/data-type.js';
 import type { DataFile } from '../../plan/table.js';
 import type { Format, ReadContext } from '../format.js';
+import { refuseSettings } from '../options.js';
 import { reading } from '../read-failure.js';
 import { type Footer, footerOf } from './footer.js';
 import { readRowGroup } from './row-group.js';
@@ -10,6 +11,19 @@ import { fieldOf } from './schema.js';
 import { columnStatistics } from './statistics.js';
 
 export const parquetFormat: Format = {
+  checkOptions({ options, settings }) {
+    for (const name of ['datetimeRebaseMode', 'int96RebaseMode']) {
+      options.choice(name, ['CORRECTED', 'LEGACY', 'EXCEPTION']);
+    }
+    refuseSettings(settings, {
+      'spark.sql.legacy.parquet.nanosAsLong': 'false',
+      'spark.sql.parquet.fieldId.read.enabled': 'false',
+      'spark.sql.parquet.inferTimestampNTZ.enabled': 'true',
+      'spark.sql.parquet.int96AsTimestamp': 'true',
+      'spark.sql.parquet.int96TimestampConversion': 'false',
+    });
+  },
+
   /** As in Spark, the first file speaks for all. */
   async inferSchema(files, context) {
     if (files.length === 0) return undefined;

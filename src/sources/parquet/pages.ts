@@ -42,7 +42,7 @@ export function* pagesOf(
   const inflate = (body: Uint8Array, size: number): Uint8Array =>
     size === 0 ? NO_BYTES : decompressPage(body, size, codec, compressors);
   const reader = { view: viewOf(bytes), offset: 0 };
-  for (let remaining = Number(slotCount); remaining > 0; ) {
+  for (let remaining = Number(slotCount); remaining > 0;) {
     if (reader.offset >= bytes.length) throw new Error('a column ends before its last row');
     const header = deserializeTCompactProtocol(reader) as unknown as ThriftPageHeader;
     const { field_1: pageType, field_2: size, field_3: storedSize } = header;

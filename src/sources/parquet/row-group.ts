@@ -15,12 +15,10 @@ import { locateColumn, type StoredColumn } from './stored-column.js';
 import { widening } from './widening.js';
 
 /** Reads the wanted columns of one row group. Columns match by name; a missing one is NULL. */
-export async function* readRowGroup(
-  scan: MorselScan,
-  { options, settings }: ReadContext,
-): AsyncGenerator<Batch> {
-  await checkUnchanged(scan.file);
+export async function* readRowGroup(scan: MorselScan, context: ReadContext): AsyncGenerator<Batch> {
+  const { settings } = context;
   const footer = await footerOf(scan.file);
+  await checkUnchanged(scan.file, footer);
   const rowCount = Number(footer.metadata.row_groups[scan.part].num_rows);
   if (rowCount === 0) return;
 
@@ -30,7 +28,7 @@ export async function* readRowGroup(
     const column = locateColumn(scan, node, footer, settings);
     const vector = await readStored(column);
     if (vector.length !== rowCount) throw new Error(`\`${field.name}\` lacks some of its rows`);
-    checkCalendar(vector, column, footer, options);
+    checkCalendar(vector, column, footer, context);
     return asFieldType(vector, field, scan.file.path, settings);
   };
   const columns = await Promise.all(scan.ordinals.map((at) => readField(scan.schema.fields[at])));

@@ -5,7 +5,7 @@ import { viewOf } from './byte-view.js';
 export function decodeRuns(bytes: Uint8Array, width: number, output: Int32Array): Int32Array {
   if (width === 0) return output.fill(0);
   const reader = { view: viewOf(bytes), offset: 0 };
-  for (let filled = 0; filled < output.length; ) {
+  for (let filled = 0; filled < output.length;) {
     const header = readVarInt(reader);
     const isPacked = (header & 1) === 1;
     const runLength = header >>> 1;

@@ -1,6 +1,12 @@
 import type { SchemaElement } from 'hyparquet';
 import type { DataType } from '../../types/data-type.js';
-import { addExact, floorDivideExact, multiplyExact, toExact, wrapInt64 } from '../../types/exact.js';
+import {
+  addExact,
+  floorDivideExact,
+  multiplyExact,
+  toExact,
+  wrapInt64,
+} from '../../types/exact.js';
 import type { Exact } from '../../types/exact.js';
 import { vectorOf } from '../../vector/build.js';
 import type { FlatVector, NumberArray } from '../../vector/vector.js';

@@ -38,7 +38,9 @@ function presentWidening(from: DataType, to: DataType, settings: Settings): Conv
   }
   // The count of microseconds is kept, whichever kind of timestamp is asked for.
   if (from.kind.startsWith('timestamp') && to.kind.startsWith('timestamp')) return (value) => value;
-  return isWider(from, to) ? (bindCast(from, to, 'legacy', settings).body as Conversion) : undefined;
+  return isWider(from, to)
+    ? (bindCast(from, to, 'legacy', settings).body as Conversion)
+    : undefined;
 }
 
 /** Fields match by name, and one that the file lacks is NULL. */
@@ -63,7 +65,9 @@ function isWider(from: DataType, to: DataType): boolean {
     case 'smallint':
     case 'int':
     case 'bigint':
-      return isIntegral(from) && INTEGRAL_ORDER.indexOf(from.kind) < INTEGRAL_ORDER.indexOf(to.kind);
+      return (
+        isIntegral(from) && INTEGRAL_ORDER.indexOf(from.kind) < INTEGRAL_ORDER.indexOf(to.kind)
+      );
     case 'double':
       return from.kind === 'float' || (isIntegral(from) && from.kind !== 'bigint');
     case 'decimal':

@@ -28,6 +28,23 @@ export function checkCorruptColumn({ fields }: StructType, context: ReadContext)
   throw new SparkError('INVALID_CORRUPT_RECORD_TYPE', message);
 }
 
+/** Whether a record is malformed depends on the other columns that are read, so Spark wants one. */
+export function checkNotOnlyCorruptColumn(
+  { file, schema, ordinals }: MorselScan,
+  context: ReadContext,
+): void {
+  const name = corruptColumnOf(context);
+  if (ordinals.length !== 1 || schema.fields[ordinals[0]].name !== name) return;
+  const hint =
+    schema.fields.length > 1
+      ? 'Select another column too, or cache the table first.'
+      : 'No line of it could be parsed: check its format. If one record spans many lines, set the option multiLine to true.';
+  throw new SparkError(
+    'UNSUPPORTED_FEATURE.QUERY_ONLY_CORRUPT_RECORD_COLUMN',
+    `The query reads only \`${name}\` from ${file.path}. ${hint}`,
+  );
+}
+
 export function describeMismatch(text: string, { name, type }: Field): string {
   const shown = text.length > 60 ? `${text.slice(0, 60)}…` : text;
   return `${shown} is not a valid ${typeSql(type)} for \`${name}\``;

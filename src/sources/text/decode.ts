@@ -1,28 +1,60 @@
 import { notImplemented } from '../../errors/spark-error.js';
 import type { DataFile } from '../../plan/table.js';
 import { fileSystem } from '../../platform/index.js';
-import { invalidOption, type OptionReader } from '../options.js';
+import type { OptionReader } from '../options.js';
+import { declaredEncoding, decoderFor, encodingOf } from './encodings.js';
 
-type Decoder = InstanceType<typeof TextDecoder>;
-
-/** Java's names for character sets that the web knows by others. */
-const WEB_NAMES = new Map([
-  ['cp949', 'euc-kr'],
-  ['ms949', 'euc-kr'],
-  ['x-windows-949', 'euc-kr'],
-  ['cp932', 'shift_jis'],
-  ['utf-16', 'utf-16be'],
-]);
+/** How files start that are often mistaken for text, a character a byte. */
+const SIGNATURES = [
+  ['PAR1\x15', 'a Parquet file'],
+  ['ORC\0', 'an ORC file'],
+  ['Obj\x01', 'an Avro file'],
+  ['ARROW1\0', 'an Arrow file'],
+  ['SQLite format 3\0', 'an SQLite database'],
+  ['PK\x03\x04', 'a ZIP archive or an Excel workbook'],
+  ['\xd0\xcf\x11\xe0', 'an Excel workbook or another Office file'],
+  ['\x1f\x8b\x08', 'compressed with gzip, which only the extension .gz announces'],
+];
+const HEAD_BYTES = 16;
 
 /** A file's text in chunks, with no byte-order mark and no character split between chunks. */
 export async function* readText(file: DataFile, options: OptionReader): AsyncGenerator<string> {
-  const declared = options.text('encoding') ?? options.text('charset');
-  let decoder: Decoder | undefined;
-  for await (const chunk of fileSystem.stream(file.path, compressionOf(file.path))) {
-    decoder ??= decoderFor(chunk, declared);
-    yield decode(decoder, chunk);
+  const declared = declaredEncoding(options);
+  let encoding: string | undefined;
+  let decode: ReturnType<typeof decoderFor> | undefined;
+  const textOf = async (chunk: Uint8Array | undefined): Promise<string> => {
+    const text = decode?.(chunk);
+    if (text === undefined) throw await undecodable(file, encoding ?? 'utf-8');
+    return text;
+  };
+  for await (const chunk of readBytes(file)) {
+    if (!decode) {
+      checkIsText(chunk);
+      encoding = encodingOf(chunk, declared);
+      // Spark replaces bytes that are not UTF-8. We do so only for a caller who named that encoding.
+      decode = decoderFor(encoding, declared === 'utf-8' ? 'replace' : 'fail');
+    }
+    yield await textOf(chunk);
   }
-  if (decoder) yield decode(decoder, undefined);
+  if (decode) yield await textOf(undefined);
+}
+
+/** The first chunk is long enough to show what the file is, unless the file is shorter. */
+async function* readBytes({ path }: DataFile): AsyncGenerator<Uint8Array> {
+  let head: Uint8Array | undefined = new Uint8Array(0);
+  for await (const chunk of fileSystem.stream(path, compressionOf(path))) {
+    const bytes: Uint8Array = head?.length ? joinBytes(head, chunk) : chunk;
+    head = head && bytes.length < HEAD_BYTES ? bytes : undefined;
+    if (!head) yield bytes;
+  }
+  if (head?.length) yield head;
+}
+
+function joinBytes(first: Uint8Array, second: Uint8Array): Uint8Array {
+  const bytes = new Uint8Array(first.length + second.length);
+  bytes.set(first);
+  bytes.set(second, first.length);
+  return bytes;
 }
 
 function compressionOf(path: string): 'gzip' | undefined {
@@ -32,39 +64,26 @@ function compressionOf(path: string): 'gzip' | undefined {
   throw notImplemented(`text compressed as .${extension}`);
 }
 
-function decoderFor(head: Uint8Array, declared: string | undefined): Decoder {
-  const name = declared?.toLowerCase();
-  if (name?.startsWith('utf-32') || isUtf32(head)) throw notImplemented('the UTF-32 encoding');
-  const marked = name === undefined || name === 'utf-16' ? markedEncoding(head) : undefined;
-  const label = marked ?? WEB_NAMES.get(name ?? '') ?? name ?? 'utf-8';
-  try {
-    // Spark replaces bytes that are not UTF-8. We do so only for a caller who named that encoding.
-    return new TextDecoder(label, { fatal: name !== 'utf-8' && name !== 'utf8' });
-  } catch {
-    throw invalidOption('encoding', label, 'a character set such as UTF-8 or windows-1252');
+function checkIsText(head: Uint8Array): void {
+  const start = String.fromCharCode(...head.subarray(0, HEAD_BYTES));
+  const found = SIGNATURES.find(([signature]) => start.startsWith(signature));
+  if (found) throw new Error(`it is not text, but ${found[1]}`);
+}
+
+/** Reads the file again to find the line, so that a good file never pays for counting. */
+async function undecodable(file: DataFile, encoding: string): Promise<Error> {
+  const decode = decoderFor(encoding, 'replace');
+  let line = 1;
+  let previous = '';
+  for await (const chunk of readBytes(file)) {
+    const [text, ...after] = (decode(chunk) ?? '').split('\ufffd', 2);
+    line += text.match(/\r\n?|\n/g)?.length ?? 0;
+    if (previous.endsWith('\r') && text.startsWith('\n')) line--;
+    if (after.length > 0) break;
+    previous = text || previous;
   }
-}
-
-function isUtf32([first, second, third, fourth]: Uint8Array): boolean {
-  const isLittleEndian = first === 0xff && second === 0xfe && third === 0 && fourth === 0;
-  return isLittleEndian || (first === 0 && second === 0 && third === 0xfe && fourth === 0xff);
-}
-
-/** UTF-16 shows in its byte-order mark, or else in the zero half of a first ASCII character. */
-function markedEncoding([first, second]: Uint8Array): string | undefined {
-  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
-  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) return 'utf-16be';
-  return undefined;
-}
-
-function decode(decoder: Decoder, chunk: Uint8Array | undefined): string {
-  try {
-    return decoder.decode(chunk, { stream: chunk !== undefined });
-  } catch (cause) {
-    throw new Error(
-      `it is not ${decoder.encoding.toUpperCase()} text. ` +
-        'If it is text, set the option encoding, as to windows-1252 or cp949',
-      { cause },
-    );
-  }
+  return new Error(
+    `line ${line} is not ${encoding.toUpperCase()} text. ` +
+      "Set the option encoding to the file's own, such as windows-1252 or shift_jis",
+  );
 }

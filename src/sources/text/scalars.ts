@@ -3,7 +3,7 @@ import { notImplemented } from '../../errors/spark-error.js';
 import { setting } from '../../settings/settings.js';
 import { type DataType, TIMESTAMP, TIMESTAMP_NTZ, typeSql } from '../../types/data-type.js';
 import { parseDate, parseTimestamp, parseTimestampNtz } from '../../types/datetime-text.js';
-import { fitsPrecision, parseDecimal, rescale } from '../../types/decimal.js';
+import { fitsPrecision, parseDecimal, rescale, type WrittenDecimal } from '../../types/decimal.js';
 import { fitsInt64, toExact } from '../../types/exact.js';
 import { parseDayTimeInterval, parseYearMonthInterval } from '../../types/interval-text.js';
 import { zoneOf } from '../../types/time-zone.js';
@@ -12,16 +12,6 @@ import type { ReadContext } from '../format.js';
 
 /** Gives `undefined` for text that is not a value of the type. */
 export type TextParser = (text: string) => Value | undefined;
-
-/** Options of both formats that are not built, with the values that change nothing. */
-export const UNBUILT_TEXT_OPTIONS = {
-  dateFormat: ['yyyy-MM-dd'],
-  timestampFormat: [],
-  timestampNTZFormat: [],
-  enableDateTimeParsingFallback: ['true'],
-  locale: ['en-US', 'en', 'US'],
-  singleVariantColumn: [],
-};
 
 const INTEGER = /^[+-]?\d+$/;
 const SAFE_DIGITS = 15;
@@ -40,7 +30,7 @@ export function textParser(type: DataType, context: ReadContext): TextParser {
       return parseBigint;
     case 'decimal':
       return (text) => {
-        const decimal = text === text.trim() ? parseDecimal(text.replaceAll(',', '')) : undefined;
+        const decimal = parseWrittenDecimal(text.replaceAll(',', ''));
         const unscaled = decimal && rescale(decimal.unscaled, decimal.scale, type.scale);
         return unscaled !== undefined && fitsPrecision(unscaled, type.precision)
           ? unscaled
@@ -64,11 +54,17 @@ export function textParser(type: DataType, context: ReadContext): TextParser {
 }
 
 export function parseIsoDate(text: string): number | undefined {
-  return /^\d{4}-\d\d-\d\d$/.test(text) ? parseDate(text) : undefined;
+  return /^(-?\d{4}|[+-][1-9]\d{4,})-\d\d-\d\d$/.test(text) ? parseDate(text) : undefined;
 }
 
-export function parseBigint(text: string): Value | undefined {
-  if (!INTEGER.test(text)) return undefined;
+/** Unlike a cast, it allows no space around the number. */
+export function parseWrittenDecimal(text: string): WrittenDecimal | undefined {
+  return /[\0- ]/.test(text) ? undefined : parseDecimal(withAsciiDigits(text));
+}
+
+export function parseBigint(written: string): Value | undefined {
+  const text = integerText(written);
+  if (text === undefined) return undefined;
   if (text.length <= SAFE_DIGITS) return Number(text) + 0;
   const value = toExact(BigInt(text));
   return fitsInt64(value) ? value : undefined;
@@ -82,9 +78,24 @@ export function inferredTimestampTypes({ settings }: ReadContext): DataType[] {
 
 function smallIntegerParser(limit: number): TextParser {
   return (text) => {
-    const value = INTEGER.test(text) ? Number(text) + 0 : NaN;
+    const value = Number(integerText(text)) + 0;
     return value >= -limit && value < limit ? value : undefined;
   };
+}
+
+function integerText(text: string): string | undefined {
+  if (INTEGER.test(text)) return text;
+  const ascii = withAsciiDigits(text);
+  return INTEGER.test(ascii) ? ascii : undefined;
+}
+
+/** Spark's readers take the digits of any script, such as `１２`. Each script has its ten in a row. */
+function withAsciiDigits(text: string): string {
+  return text.replace(/(?=[\u0660-\uffff])\p{Nd}/gu, (digit) => {
+    let zero = digit.charCodeAt(0);
+    while (/\p{Nd}/u.test(String.fromCharCode(zero - 1))) zero--;
+    return String(digit.charCodeAt(0) - zero);
+  });
 }
 
 function orUndefined(parse: TextParser): TextParser {
