@@ -23,6 +23,7 @@ export interface WrittenDecimal {
 
 /** Every integer of this many digits is safe. */
 const SAFE_DIGITS = 15;
+const DECIMAL128_DIGITS = 34;
 const LEAST_ADJUSTED_SCALE = 6;
 const MAX_INT32 = 2 ** 31 - 1;
 const DECIMAL_TEXT = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?$/;
@@ -92,6 +93,13 @@ export function rescale(
   const needed =
     dropped < POWERS_OF_TEN.length ? dropped : Math.min(dropped, String(unscaled).length + 1);
   return divideRounded(unscaled, powerOfTen(needed), rounding);
+}
+
+/** Some of Spark's operations pass through a 128-bit decimal, which has 34 significant digits. */
+export function roundToDecimal128(unscaled: Exact): Exact {
+  if (fitsPrecision(unscaled, DECIMAL128_DIGITS)) return unscaled;
+  const unit = powerOfTen(String(magnitudeOf(unscaled)).length - DECIMAL128_DIGITS);
+  return multiplyExact(divideRounded(unscaled, unit, 'halfEven'), unit);
 }
 
 export function divideRounded(a: Exact, b: Exact, rounding: Rounding = 'halfUp'): Exact {

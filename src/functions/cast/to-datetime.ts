@@ -12,7 +12,7 @@ import {
   parseTimestamp,
   parseTimestampNtz,
 } from '../../types/datetime-text.js';
-import { rescale } from '../../types/decimal.js';
+import { rescale, roundToDecimal128 } from '../../types/decimal.js';
 import {
   type Exact,
   fitsInt64,
@@ -68,7 +68,7 @@ export function toTimestamp(conversion: Conversion): Implementation {
     case 'decimal':
       return {
         body: (unscaled: Exact) =>
-          wrapInt64(rescale(unscaled, from.scale, MICROSECOND_SCALE, 'down')),
+          wrapInt64(rescale(roundToDecimal128(unscaled), from.scale, MICROSECOND_SCALE, 'down')),
       };
     case 'float':
     case 'double':

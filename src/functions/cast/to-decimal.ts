@@ -108,11 +108,21 @@ function fromText(
   const failToParse = malformed(conversion);
   const failForAnyDecimal = overflow(conversion, 'NUMERIC_OUT_OF_SUPPORTED_RANGE');
   return (text) => {
-    const written = parseDecimal(trimUpToSpace(text));
+    const written = parseDecimal(withAsciiDigits(trimUpToSpace(text)));
     if (!written) return failToParse(text);
     if (exceedsEveryDecimal(written)) return failForAnyDecimal(text);
     return fit(written.unscaled, written.scale, conversion.to) ?? failToFit(text);
   };
+}
+
+/** Only this cast reads the digits of other scripts, each of which has its ten in a row. */
+function withAsciiDigits(text: string): string {
+  return text.replace(/(?![0-9])\p{Nd}/gu, (digit) => {
+    if (digit.length > 1) return digit;
+    let value = 0;
+    while (/\p{Nd}/u.test(String.fromCharCode(digit.charCodeAt(0) - value - 1))) value++;
+    return String(value % 10);
+  });
 }
 
 function exceedsEveryDecimal({ unscaled, precision, scale }: WrittenDecimal): boolean {

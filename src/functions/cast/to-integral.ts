@@ -1,6 +1,7 @@
 /** Casts to TINYINT, SMALLINT, INT and BIGINT. Fractions are dropped, never rounded. */
 import { MICROS_PER_SECOND } from '../../types/calendar.js';
-import { integerOfDigits, powerOfTen } from '../../types/decimal.js';
+import type { DecimalType } from '../../types/data-type.js';
+import { decimalToDouble, integerOfDigits, powerOfTen } from '../../types/decimal.js';
 import {
   divideExact,
   type Exact,
@@ -40,6 +41,9 @@ const RANGES = {
 
 export type IntegralKind = keyof typeof RANGES;
 
+/** Spark holds a decimal of up to this many digits in a 64-bit integer. */
+const COMPACT_DIGITS = 18;
+
 const INTEGER_TEXT = /^[+-]?\d+$/;
 /** The legacy mode reads `1.9` as 1, and even `.` as 0. */
 const FRACTIONAL_TEXT = /^([+-]?\d*)\.\d*$/;
@@ -63,7 +67,7 @@ export function toIntegral(conversion: Conversion, kind: IntegralKind): Implemen
       if (bitsOf(from.kind) <= range.bits) return kind === 'bigint' ? UNCHANGED_EXACT : UNCHANGED;
       return narrowing(conversion, range, (value) => value);
     case 'decimal':
-      return fromDecimal(conversion, range, powerOfTen(from.scale));
+      return fromDecimal(conversion, range, from);
     case 'float':
     case 'double':
       return fromFloating(conversion, range);
@@ -121,7 +125,14 @@ function lowBits(value: Exact, bits: number): Exact {
   return (value << (32 - bits)) >> (32 - bits);
 }
 
-function fromDecimal(conversion: Conversion, range: Range, unit: Exact): Implementation {
+/** A checked cast to under 64 bits reads a long decimal as a double, which may round it up. */
+function fromDecimal(conversion: Conversion, range: Range, from: DecimalType): Implementation {
+  if (conversion.mode !== 'legacy' && range.bits < 64 && from.precision > COMPACT_DIGITS) {
+    const wholeOf = (unscaled: Exact): Exact =>
+      Math.trunc(decimalToDouble(unscaled, from.scale)) + 0;
+    return checked(range, overflow(conversion), wholeOf);
+  }
+  const unit = powerOfTen(from.scale);
   const { body } = narrowing(conversion, range, (unscaled) => divideExact(unscaled, unit));
   if (range.bits < 64 || typeof unit === 'bigint') return { body };
   return { body, narrow: (unscaled: number) => (unscaled - (unscaled % unit)) / unit + 0 };

@@ -139,6 +139,19 @@ export function requireType(
   return fitted;
 }
 
+/** A `coerce` hook for the arguments to which Spark gives no type if they have none. */
+export function refuseUntypedNulls(
+  call: CallSite,
+  indexes: readonly number[],
+): readonly Expression[] {
+  const index = indexes.find((each) => call.types[each].kind === 'void');
+  if (index === undefined) return call.arguments;
+  throw new SparkError(
+    'DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE',
+    `Argument ${index + 1} of \`${call.name}\` cannot be an untyped NULL. Cast it to a type.`,
+  );
+}
+
 export function describeExpected(expected: ParameterType): string {
   return choicesOf(expected)
     .map((choice) => (typeof choice === 'string' ? CLASSES[choice].description : typeSql(choice)))

@@ -7,9 +7,15 @@ import type { Exact } from '../../types/exact.js';
 import type { MapValue, Value } from '../../types/value.js';
 import type { Behavior } from '../behavior.js';
 import { castTo } from '../cast/cast.js';
-import { requireType } from '../coercion/implicit.js';
+import { refuseUntypedNulls, requireType } from '../coercion/implicit.js';
 import { tightestType } from '../coercion/widen.js';
-import { type Body, type CallSite, scalar, type ScalarFunction } from '../declaration.js';
+import {
+  type Body,
+  type CallSite,
+  type ParameterType,
+  scalar,
+  type ScalarFunction,
+} from '../declaration.js';
 import { arrayTypeAt } from './array.js';
 
 function lookUpIn({ key: keyType }: MapType): Body {
@@ -41,18 +47,22 @@ type Strictness = (call: CallSite) => boolean;
 const IN_ANSI_MODE: Strictness = ({ settings }) => settings.ansi;
 const NEVER: Strictness = () => false;
 
-function fromZero(failsOutside: Strictness): Behavior<ScalarFunction> {
+function fromZero(failsOutside: Strictness, indexType: ParameterType): Behavior<ScalarFunction> {
   return {
     parameters: [
       { name: 'array', type: 'array' },
-      { name: 'index', type: 'integral' },
+      { name: 'index', type: indexType },
     ],
+    coerce: (call) => refuseUntypedNulls(call, [0]),
     returns: (call) => arrayTypeAt(call, 0).element,
     nullable: (call) => isElementNullable(call, constantIndex(call), failsOutside(call)),
     bind(call) {
       const fails = failsOutside(call);
-      return (elements: readonly Value[], index: Exact) => {
-        if (index >= 0 && index < elements.length) return elements[Number(index)];
+      return (elements: readonly Value[], written: Exact) => {
+        // Spark reads only the low 32 bits of an index.
+        const index =
+          typeof written === 'number' ? written | 0 : Number(BigInt.asIntN(32, written));
+        if (index >= 0 && index < elements.length) return elements[index];
         if (!fails) return null;
         throw new SparkError('INVALID_ARRAY_INDEX', outOfRange(index, elements.length, 'get'));
       };
@@ -87,6 +97,7 @@ function fromOne(failsOutside: Strictness): Behavior<ScalarFunction> {
     coerce(call) {
       const [type, { kind }] = call.types;
       if (type.kind === 'map') return castToKeyType(call, type);
+      refuseUntypedNulls(call, [0, 1]);
       const isShort = kind === 'tinyint' || kind === 'smallint';
       return [call.arguments[0], requireType(call, 1, INT, !isShort)];
     },
@@ -117,13 +128,13 @@ export const elementFunctions = [
     internal: true,
     doc: '`array[index]`, counted from 0. Outside the array, NULL with ANSI off and else an error.',
     examples: [["array('a', 'b')[1]", 'b']],
-    ...fromZero(IN_ANSI_MODE),
+    ...fromZero(IN_ANSI_MODE, 'integral'),
   }),
   scalar({
     names: ['get'],
     doc: 'The element at an index from 0, or NULL outside the array.',
     examples: [["get(array('a', 'b'), 2)", 'NULL']],
-    ...fromZero(NEVER),
+    ...fromZero(NEVER, INT),
   }),
   scalar({
     names: ['map_value'],

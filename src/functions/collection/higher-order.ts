@@ -3,6 +3,7 @@ import { SparkError } from '../../errors/spark-error.js';
 import type { Expression } from '../../plan/expression.js';
 import { arrayType, type Field, INT, typeSql } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
+import { refuseUntypedNulls } from '../coercion/implicit.js';
 import { scalar } from '../declaration.js';
 
 /** An element of the first argument, and its index if the lambda asks for one. */
@@ -24,6 +25,7 @@ const transform = scalar({
     { name: 'expr', type: 'array' },
     { name: 'func', type: 'any', lambda: elementAndIndex },
   ],
+  coerce: (call) => refuseUntypedNulls(call, [0]),
   returns: ({ arguments: [, lambda] }) => arrayType(lambda.type, lambda.nullable),
   nullable: ({ arguments: [array] }) => array.nullable,
   doc: 'The result of the lambda for each element, and for its index from 0 if it takes two.',

@@ -6,7 +6,7 @@ import { bindCast } from '../cast/cast.js';
 import { requireType } from '../coercion/implicit.js';
 import { type CallSite, type Parameter, scalar } from '../declaration.js';
 
-function checkedDate(days: number): number {
+export function checkedDate(days: number): number {
   if (days === (days | 0)) return days;
   throw new SparkError('ARITHMETIC_OVERFLOW', 'The resulting date is outside the range of DATE.');
 }
@@ -19,14 +19,17 @@ const DATE_AND_DAYS: readonly Parameter[] = [
 /** The days may be a string. With ANSI off, it must be a constant that spells an integer. */
 function castDays(call: CallSite): readonly Expression[] {
   const { types, settings } = call;
-  const text = call.constant(1);
-  if (types[1].kind !== 'string' || (!settings.ansi && text === undefined)) return call.arguments;
-  const toInteger = bindCast(types[1], INT, 'try', settings).body as (
-    text: string,
-  ) => number | null;
-  if (!settings.ansi && typeof text === 'string' && toInteger(text) === null) {
-    const message = `\`${call.name}\` needs a whole number of days, not '${text}'.`;
-    throw new SparkError('SECOND_FUNCTION_ARGUMENT_NOT_INTEGER', message);
+  if (types[1].kind !== 'string') return call.arguments;
+  if (!settings.ansi) {
+    const text = call.constant(1);
+    if (text === undefined) return call.arguments;
+    if (
+      typeof text === 'string' &&
+      bindCast(types[1], INT, 'try', settings).body(text as never) === null
+    ) {
+      const message = `\`${call.name}\` needs a whole number of days, not '${text}'.`;
+      throw new SparkError('SECOND_FUNCTION_ARGUMENT_NOT_INTEGER', message);
+    }
   }
   return [call.arguments[0], requireType(call, 1, INT)];
 }
@@ -39,7 +42,7 @@ const dateAdd = scalar({
   doc: 'The date that many days later.',
   examples: [["date_add('2024-02-28', 2)", '2024-03-01']],
   display: (texts) => `date_add(${texts.join(', ')})`,
-  bind: () => (date: number, days: number) => checkedDate(date + days),
+  bind: () => (date: number, days: number) => (date + days) | 0,
 });
 
 const dateSubtract = scalar({
@@ -49,7 +52,7 @@ const dateSubtract = scalar({
   returns: DATE,
   doc: 'The date that many days earlier.',
   examples: [["date_sub('2024-03-01', 1)", '2024-02-29']],
-  bind: () => (date: number, days: number) => checkedDate(date - days),
+  bind: () => (date: number, days: number) => (date - days) | 0,
 });
 
 const dateDifference = scalar({

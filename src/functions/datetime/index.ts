@@ -1,4 +1,5 @@
 import type { FunctionDeclaration } from '../declaration.js';
+import { constructFunctions } from './construct.js';
 import { convertFunctions } from './convert.js';
 import { currentFunctions } from './current.js';
 import { dateArithmeticFunctions } from './date-arithmetic.js';
@@ -13,4 +14,5 @@ export const datetimeFunctions: readonly FunctionDeclaration[] = [
   ...dateArithmeticFunctions,
   ...truncateFunctions,
   ...convertFunctions,
+  ...constructFunctions,
 ];

@@ -11,6 +11,7 @@ import {
   scalar,
   type ScalarFunction,
 } from '../declaration.js';
+import { acosh, asinh, atan2, cosh, exp, hypot } from './last-digit.js';
 
 /** Spark prints most of these names in capitals, but an alias as it is. */
 export function inCapitals(mainName: string) {
@@ -74,15 +75,6 @@ function roundToEven(x: number): number {
   return nearest - x === 0.5 && nearest % 2 !== 0 ? nearest - 1 : nearest;
 }
 
-/** Above this, the square of a number overflows. */
-const LARGEST_SQUARABLE = Math.sqrt(Number.MAX_VALUE);
-
-/** By the definition, as Spark computes it: the last digit can differ from `Math.asinh`'s. */
-function inverseHyperbolic(x: number, offset: 1 | -1): number {
-  if (x >= LARGEST_SQUARABLE) return Math.LN2 + Math.log(x);
-  return Math.log(x + Math.sqrt(x * x + offset));
-}
-
 const logarithm = scalar({
   names: ['log'],
   parameters: [
@@ -122,13 +114,13 @@ export const elementaryFunctions = [
 
   unary('sqrt', Math.sqrt, 'The square root.', ['sqrt(2.25)', '1.5']),
   unary('cbrt', Math.cbrt, 'The cube root.', ['cbrt(-8)', '-2.0']),
-  unary('exp', Math.exp, 'e to a power.', ['exp(2)', '7.38905609893065']),
+  unary('exp', exp, 'e to a power.', ['exp(2)', '7.38905609893065']),
   unary('expm1', Math.expm1, '`exp(x) - 1`, precise near zero.', ['expm1(1E-20)', '1.0E-20']),
   binary(['power', 'pow'], ['base', 'exponent'], Math.pow, 'A number to a power.', [
     'pow(2, -2)',
     '0.25',
   ]),
-  binary(['hypot'], ['x', 'y'], Math.hypot, '`sqrt(x * x + y * y)`.', ['hypot(6, 8)', '10.0']),
+  binary(['hypot'], ['x', 'y'], hypot, '`sqrt(x * x + y * y)`.', ['hypot(6, 8)', '10.0']),
 
   logarithm,
   unary('ln', (x) => (x <= 0 ? null : Math.log(x)), 'The natural logarithm.', ['ln(e())', '1.0']),
@@ -159,23 +151,17 @@ export const elementaryFunctions = [
   unary('asin', Math.asin, 'The angle with this sine.', ['asin(1)', '1.5707963267948966']),
   unary('acos', Math.acos, 'The angle with this cosine.', ['acos(-1)', '3.141592653589793']),
   unary('atan', Math.atan, 'The angle with this tangent.', ['atan(1)', '0.7853981633974483']),
-  // Spark takes -0.0 for 0.0 here.
-  binary(['atan2'], ['y', 'x'], (y, x) => Math.atan2(y + 0, x + 0), 'The angle of a point.', [
+
+  binary(['atan2'], ['y', 'x'], atan2, 'The angle of a point.', [
     'atan2(0, -1)',
     '3.141592653589793',
   ]),
 
   unary('sinh', Math.sinh, 'The hyperbolic sine.', ['sinh(1)', '1.1752011936438014']),
-  unary('cosh', Math.cosh, 'The hyperbolic cosine.', ['cosh(1)', '1.543080634815244']),
+  unary('cosh', cosh, 'The hyperbolic cosine.', ['cosh(1)', '1.543080634815244']),
   unary('tanh', Math.tanh, 'The hyperbolic tangent.', ['tanh(100)', '1.0']),
-  unary('asinh', (x) => Math.sign(x) * inverseHyperbolic(Math.abs(x), 1), 'Undoes `sinh`.', [
-    'asinh(1)',
-    '0.8813735870195429',
-  ]),
-  unary('acosh', (x) => (x < 1 ? NaN : inverseHyperbolic(x, -1)), 'Undoes `cosh`.', [
-    'acosh(2)',
-    '1.3169578969248166',
-  ]),
+  unary('asinh', asinh, 'Undoes `sinh`.', ['asinh(1)', '0.8813735870195429']),
+  unary('acosh', acosh, 'Undoes `cosh`.', ['acosh(2)', '1.3169578969248166']),
   unary('atanh', (x) => (Math.log1p(x) - Math.log1p(-x)) / 2, 'Undoes `tanh`.', [
     'atanh(1)',
     'Infinity',

@@ -25,8 +25,7 @@ import {
   scalar,
   type ScalarFunction,
 } from '../declaration.js';
-import { decimalFitter } from '../operators/decimals.js';
-import { onOverflow } from '../operators/failure.js';
+import { onOverflow, withinPrecision } from '../operators/failure.js';
 import { integerFitter } from '../operators/integers.js';
 import { inCapitals } from './elementary.js';
 
@@ -83,8 +82,8 @@ function bindRounding(call: BoundCall, rounding: Rounding): Body {
   const places = placesOf(call);
   if (type.kind === 'decimal') {
     const kept = Math.min(places, type.scale);
-    const fit = decimalFitter(call, (call.type as DecimalType).scale);
-    return (value: Exact) => fit(roundExact(value, type.scale, kept, rounding));
+    const result = call.type as DecimalType;
+    return (value: Exact) => withinPrecision(roundExact(value, type.scale, kept, rounding), result);
   }
   if (isIntegral(type)) {
     const fit = integerFitter(type, call.settings.ansi ? onOverflow('ansi', type) : undefined);

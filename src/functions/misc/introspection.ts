@@ -1,7 +1,7 @@
 /** Facts about the query and the session. */
-import { and, caseWhen, FALSE, isNull, literal } from '../../plan/build.js';
-import { someNode } from '../../plan/expression-tree.js';
+import { literal } from '../../plan/build.js';
 import { BIGINT, STRING, typeName } from '../../types/data-type.js';
+import { insteadOf } from '../conditional/instead-of.js';
 import { rewrite, scalar } from '../declaration.js';
 
 const typeOf = rewrite({
@@ -9,15 +9,7 @@ const typeOf = rewrite({
   parameters: [{ name: 'expr', type: 'any' }],
   doc: 'The name of the type of the expression, which is not evaluated.',
   examples: [['typeof(array(1.5))', 'array<decimal(2,1)>']],
-  rewrite({ arguments: [operand] }) {
-    const name = literal(typeName(operand.type), STRING);
-    // `typeof(sum(x))` still makes its query an aggregate, so the call stays, out of reach.
-    const shapesQuery = someNode(
-      operand,
-      ({ kind }) => kind === 'aggregate' || kind === 'generator',
-    );
-    return shapesQuery ? caseWhen([[and([FALSE, isNull(operand)]), name]], name) : name;
-  },
+  rewrite: (call) => insteadOf(call.arguments, literal(typeName(call.types[0]), STRING)),
 });
 
 const currentSchema = rewrite({

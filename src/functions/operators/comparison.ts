@@ -1,14 +1,18 @@
 /** Comparisons, IN and BETWEEN. */
 import { SparkError } from '../../errors/spark-error.js';
-import { and, compare, FALSE, inList, not } from '../../plan/build.js';
+import { and, compare, FALSE, inList, not, or } from '../../plan/build.js';
+import { isConstant } from '../../plan/expression-tree.js';
 import type { ComparisonOperator, Expression } from '../../plan/expression.js';
 import { inText } from '../../plan/sql-text.js';
 import { type DataType, isNumeric, isOrderable, typeSql } from '../../types/data-type.js';
 import { powerOfTen } from '../../types/decimal.js';
+import { callSiteOf } from '../call-site.js';
 import { castTo } from '../cast/cast.js';
 import { comparisonType, membershipType, noCommonType } from '../coercion/common-type.js';
 import { castCompared } from '../coercion/compared.js';
+import { withWholeBound } from '../coercion/whole-bound.js';
 import { evaluateOnce } from '../conditional/evaluate-once.js';
+import { insteadOf } from '../conditional/instead-of.js';
 import {
   type CallSite,
   type Example,
@@ -24,7 +28,10 @@ function requireOrder(type: DataType): DataType {
   throw new SparkError('DATATYPE_MISMATCH.INVALID_ORDERING_TYPE', message);
 }
 
-function resolveComparison(operator: ComparisonOperator, call: CallSite): Expression {
+function resolveComparison(operator: ComparisonOperator, written: CallSite): Expression {
+  const simpler = withWholeBound(operator, written.arguments);
+  if (simpler && !Array.isArray(simpler)) return insteadOf(written.arguments, simpler);
+  const call = simpler ? callSiteOf({ ...written, arguments: simpler }) : written;
   const type = comparisonType(call.arguments[0], call.arguments[1], call.settings);
   if (!type) throw operandMismatch(operator, call.arguments, 'a value that can be compared');
   const [left, right] = castCompared(call, requireOrder(type));
@@ -89,11 +96,18 @@ const membership = rewrite({
     ['3 IN (1, NULL)', 'NULL'],
   ],
   display: inText,
-  rewrite: (call) => {
+  rewrite: (call, context) => {
     const type = membershipType(call.types, call.settings);
     if (!type) throw noCommonType('The value and the list of IN', call.types);
     const [tested, ...list] = castCompared(call, requireOrder(type));
-    return list.length === 0 ? FALSE : inList(tested, list);
+    if (list.length === 0) return FALSE;
+    // Spark stops at the first match, so an item after it cannot fail.
+    const isLazy =
+      call.settings.ansi && list.length > 1 && (isConstant(tested) || !list.every(isConstant));
+    if (!isLazy || list.every(({ kind }) => kind === 'literal')) return inList(tested, list);
+    return evaluateOnce(tested, context, (value) =>
+      or(list.map((item) => compare('=', value, item))),
+    );
   },
 });
 
@@ -107,7 +121,9 @@ const between = rewrite({
   doc: 'Whether a value lies within two bounds, both included.',
   examples: [['3 BETWEEN 1 AND 3', 'true']],
   rewrite: ({ arguments: [operand, lower, upper] }, context) =>
-    evaluateOnce(operand, context, (value) => and([context.call('>=', value, lower), context.call('<=', value, upper)])),
+    evaluateOnce(operand, context, (value) =>
+      and([context.call('>=', value, lower), context.call('<=', value, upper)]),
+    ),
 });
 
 export const comparisonOperators = [

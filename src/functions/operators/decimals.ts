@@ -2,9 +2,10 @@
  * The bodies of the operators over decimals. Each operand keeps its own scale. The result is
  * computed exactly, then rounded half up to the scale of its type.
  */
+import { SparkError } from '../../errors/spark-error.js';
 import type { DecimalType } from '../../types/data-type.js';
 import { divideRounded, fitsPrecision, powerOfTen, rescale } from '../../types/decimal.js';
-import { type Exact, MAX_SAFE, multiplyExact } from '../../types/exact.js';
+import { divideExact, type Exact, MAX_SAFE, multiplyExact } from '../../types/exact.js';
 import type { BoundCall, Implementation } from '../declaration.js';
 import { type Failure, modeOf, onDivisionByZero, onOverflow } from './failure.js';
 import { ADDITION, type IntegerOperation, MULTIPLICATION } from './integers.js';
@@ -21,7 +22,7 @@ export function narrowLimitOf({ precision }: DecimalType): number {
 }
 
 /** Brings an exact result of the given scale into the call's type. */
-export function decimalFitter(call: BoundCall, scale: number): (value: Exact) => Exact | null {
+function decimalFitter(call: BoundCall, scale: number): (value: Exact) => Exact | null {
   const type = call.type as DecimalType;
   const overflow = onOverflow(modeOf(call), type);
   return (value) => {
@@ -98,6 +99,18 @@ export function bindDecimalQuotient(call: BoundCall): Implementation {
   return { body, narrow, narrowLimit: narrowLimitOf(call.type as DecimalType) };
 }
 
+/** Spark divides decimals to this many significant digits, and fails if a whole part needs more. */
+const QUOTIENT_DIGITS = 39;
+
+/** For two values of one scale. */
+export function wholeQuotient(a: Exact, b: Exact): Exact {
+  const quotient = divideExact(a, b);
+  if (fitsPrecision(quotient, QUOTIENT_DIGITS)) return quotient;
+  if (String(quotient).replace(/^-|0+$/g, '').length <= QUOTIENT_DIGITS) return quotient;
+  const message = `The quotient has more than ${QUOTIENT_DIGITS} digits. Use DOUBLE.`;
+  throw new SparkError('ARITHMETIC_OVERFLOW', message);
+}
+
 export function bindDecimalRemainder(
   remainder: (a: Exact, b: Exact) => Exact,
   call: BoundCall,
@@ -106,5 +119,10 @@ export function bindDecimalRemainder(
   const [left, right] = scalesOf(call);
   const fit = decimalFitter(call, Math.max(left, right));
   const types = call.types as DecimalType[];
-  return { body: atCommonScale(types, (a, b) => (b === 0 ? byZero() : fit(remainder(a, b)))) };
+  const body = atCommonScale(types, (a, b) => {
+    if (b === 0) return byZero();
+    if (typeof a === 'bigint') wholeQuotient(a, b);
+    return fit(remainder(a, b));
+  });
+  return { body };
 }

@@ -2,7 +2,9 @@
 import type { Condition } from '../../errors/conditions.js';
 import { SparkError } from '../../errors/spark-error.js';
 import type { CastMode } from '../../plan/expression.js';
-import { type DataType, typeSql } from '../../types/data-type.js';
+import { type DataType, type DecimalType, typeSql } from '../../types/data-type.js';
+import { fitsPrecision } from '../../types/decimal.js';
+import type { Exact } from '../../types/exact.js';
 import type { CallSite } from '../declaration.js';
 
 /** Ends the name of an internal operator that gives NULL in place of failing or wrapping around. */
@@ -32,6 +34,13 @@ export function onOverflow(
   const problem = `The result does not fit in ${typeSql(type)}.`;
   if (type.kind !== 'decimal') return failure(mode, condition, problem, 'Use a wider type');
   return failure(mode, 'NUMERIC_VALUE_OUT_OF_RANGE.WITH_SUGGESTION', problem, 'Use DOUBLE');
+}
+
+/** For the functions over decimals that fail on overflow in both ANSI modes. */
+export function withinPrecision(unscaled: Exact, type: DecimalType): Exact {
+  if (fitsPrecision(unscaled, type.precision)) return unscaled;
+  const message = `The result does not fit in ${typeSql(type)}. Use DOUBLE.`;
+  throw new SparkError('NUMERIC_VALUE_OUT_OF_RANGE.WITHOUT_SUGGESTION', message);
 }
 
 export function onDivisionByZero(mode: CastMode): Failure {

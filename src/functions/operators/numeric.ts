@@ -5,6 +5,7 @@ import {
   type DataType,
   type DecimalType,
   DOUBLE,
+  INT,
   isFloating,
   isIntegral,
   isNumeric,
@@ -33,6 +34,7 @@ import {
   bindDecimalQuotient,
   bindDecimalRemainder,
   bindDecimalSum,
+  wholeQuotient,
 } from './decimals.js';
 import { modeOf, onDivisionByZero, onOverflow, onRemainderByZero, OR_NULL } from './failure.js';
 import {
@@ -111,9 +113,10 @@ const multiply = scalar({
 /** Division is in doubles unless it is in decimals: `1 / 2` is 0.5. */
 function divisionOperands({ arguments: written, settings }: CallSite): Operands {
   const operands = promoteStrings(written, settings);
-  const isInDoubles = operands.every(
-    ({ type }) => type.kind === 'void' || (isNumeric(type) && type.kind !== 'decimal'),
-  );
+  const kinds = operands.map(({ type }) => type.kind);
+  const isInDoubles =
+    operands.every(({ type }) => type.kind === 'void' || isNumeric(type)) &&
+    (kinds[0] === 'void' || !kinds.includes('decimal'));
   return isInDoubles
     ? operands.map((operand) => castTo(operand, DOUBLE, settings))
     : unifyOperands('/', operands, 'numeric', settings);
@@ -154,7 +157,7 @@ const integralDivide = scalar({
     const byZero = onDivisionByZero(mode);
     if (call.types[0].kind === 'decimal') {
       return atCommonScale(call.types as DecimalType[], (a, b) =>
-        b === 0 ? byZero() : wrapInt64(divideExact(a, b)),
+        b === 0 ? byZero() : wrapInt64(wholeQuotient(a, b)),
       );
     }
     const fit = integerFitter(BIGINT, mode === 'ansi' ? onOverflow(mode, BIGINT) : undefined);
@@ -204,12 +207,19 @@ const pmod = scalar({
     const byZero = onRemainderByZero(modeOf(call));
     if (call.type.kind === 'decimal') return bindDecimalRemainder(positiveRemainder, call, byZero);
     if (isIntegral(call.type)) {
-      return (a: Exact, b: Exact) => (b === 0 ? byZero() : positiveRemainder(a, b));
+      // Spark adds a negative divisor too, and the sum can wrap around.
+      const wrap = integerFitter(call.type.kind === 'bigint' ? BIGINT : INT);
+      return (a: Exact, b: Exact) => {
+        if (b === 0) return byZero();
+        const signed = remainderExact(a, b);
+        return signed < 0 ? remainderExact(wrap(addExact(signed, b)) as Exact, b) : signed;
+      };
     }
-    return bindFloating(call.type, (a, b) => {
+    const round = call.type.kind === 'float' ? Math.fround : Number;
+    return (a: number, b: number) => {
       if (b === 0) return byZero();
-      return a % b < 0 ? ((a % b) + b) % b : a % b;
-    });
+      return a % b < 0 ? round((a % b) + b) % b : a % b;
+    };
   },
 });
 

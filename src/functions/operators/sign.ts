@@ -1,11 +1,12 @@
 /** The operators that change or drop a sign. */
 import { DOUBLE, isFloating } from '../../types/data-type.js';
+import { roundToDecimal128 } from '../../types/decimal.js';
 import { type Exact, negateExact } from '../../types/exact.js';
 import type { CalendarInterval, Value } from '../../types/value.js';
 import { castTo } from '../cast/cast.js';
 import { isAnsiInterval } from '../coercion/widen.js';
 import { type Body, type BoundCall, type CallSite, scalar } from '../declaration.js';
-import { onOverflow } from './failure.js';
+import { onOverflow, withinPrecision } from './failure.js';
 import { integerFitter } from './integers.js';
 import { calendarIntervalMaker, NUMBER_OR_INTERVAL } from './intervals.js';
 
@@ -19,7 +20,9 @@ const SIGNED = {
 
 /** The least value of an integer or interval type has no opposite. */
 function bindExactNegation({ type, settings }: BoundCall): (value: Exact) => Exact | null {
-  if (type.kind === 'decimal') return negateExact;
+  if (type.kind === 'decimal') {
+    return (value) => withinPrecision(roundToDecimal128(negateExact(value)), type);
+  }
   const fails = settings.ansi || isAnsiInterval(type);
   const fit = integerFitter(type, fails ? onOverflow('ansi', type) : undefined);
   return (value) => fit(negateExact(value));
