@@ -2,7 +2,7 @@ import { SparkError } from '../errors/spark-error.js';
 import type { SortTerm, Term } from '../plan/syntax/expression.js';
 import type { Settings } from '../settings/settings.js';
 import { checkText, wrongArgument } from './arguments.js';
-import { chainTerm, columnTerm, operatorTerm } from './terms.js';
+import { castTerm, chainTerm, columnTerm, operatorTerm } from './terms.js';
 import { engineTypeOf } from './types/convert.js';
 import type { DataType } from './types/data-types.js';
 import { literalOf } from './values/literal.js';
@@ -161,13 +161,7 @@ export class Column {
 
   /** @example F.col('price').cast('decimal(10,2)') */
   cast(type: DataType | string): Column {
-    return new Column((settings) => {
-      const term = this.toTerm(settings);
-      const cast = { kind: 'cast', type: engineTypeOf(type, settings), isTry: false } as const;
-      // A cast keeps the name of its column, and so an alias too.
-      if (term.kind === 'alias') return { ...term, operand: { ...cast, operand: term.operand } };
-      return { ...cast, operand: term };
-    });
+    return new Column((settings) => castTerm(this.toTerm(settings), engineTypeOf(type, settings)));
   }
 
   /** Sorts from least to greatest, with NULLs first. */

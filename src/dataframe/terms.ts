@@ -1,6 +1,7 @@
 /** The terms that the parser would build for the same SQL. */
 import { SparkError } from '../errors/spark-error.js';
 import type { CallTerm, Term } from '../plan/syntax/expression.js';
+import type { DataType } from '../types/data-type.js';
 
 /** One part of a column's name, bare or in backticks, with the dot that follows it. */
 const NAME_PART = /(?:`((?:[^`]|``)*)`|([^.`]+))(?:\.(?!$)|$)/gy;
@@ -18,6 +19,18 @@ export function callTerm(name: string, operands: readonly Term[]): CallTerm {
 export function chainTerm(name: 'and' | 'or', left: Term, right: Term): CallTerm {
   const continues = left.kind === 'call' && left.operator && left.name[0] === name;
   return operatorTerm(name, [...(continues ? left.arguments : [left]), right]);
+}
+
+/** Unlike in SQL, a column keeps its name or its alias through any number of casts. */
+export function castTerm(operand: Term, type: DataType): Term {
+  if (operand.kind === 'alias') {
+    return { ...operand, operand: { kind: 'cast', operand: operand.operand, type, isTry: false } };
+  }
+  const cast: Term = { kind: 'cast', operand, type, isTry: false };
+  let inner: Term = operand;
+  while (inner.kind === 'cast') inner = inner.operand;
+  if (inner === operand || inner.kind !== 'name') return cast;
+  return { kind: 'alias', operand: cast, names: inner.parts.slice(-1) };
 }
 
 /** `a`, `t.a`, `*` or `t.*`. Unlike in SQL, only dots and backticks are special in the text. */

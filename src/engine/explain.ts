@@ -1,3 +1,4 @@
+import { notImplemented } from '../errors/spark-error.js';
 import { describePhysicalPlan } from '../physical/explain.js';
 import { planQuery } from '../physical/planner.js';
 import { describePlan, describeSyntax } from '../plan/explain.js';
@@ -13,21 +14,21 @@ export async function explainQuery(
   mode: Explain['mode'],
   run: StatementRun,
 ): Promise<string> {
+  if (mode === 'cost' || mode === 'codegen') throw notImplemented(`EXPLAIN ${mode.toUpperCase()}`);
   const analyzed = await run.analyze(query);
   const optimized = await run.preview(analyzed);
   const physical = section(
     'Physical Plan',
     describePhysicalPlan(planQuery(optimized, run.settings)),
   );
-  if (mode !== 'extended' && mode !== 'cost') return physical;
+  if (mode !== 'extended') return physical;
 
-  const lastTwo = [section('Optimized Logical Plan', describePlan(optimized)), physical];
-  if (mode === 'cost') return lastTwo.join('\n');
   const columns = schemaOf(analyzed).fields.map(({ name, type }) => `${name}: ${typeName(type)}`);
   return [
     section('Parsed Logical Plan', describeSyntax(query)),
     section('Analyzed Logical Plan', `${columns.join(', ')}\n${describePlan(analyzed)}`),
-    ...lastTwo,
+    section('Optimized Logical Plan', describePlan(optimized)),
+    physical,
   ].join('\n');
 }
 

@@ -98,6 +98,22 @@ test('a timestamp carries its microseconds until it is changed', async () => {
   expect(await text()).toEqual(['1970-01-01 09:00:00.002']);
 });
 
+test('broken text has replacement characters, coming out and going in', async () => {
+  const frame = spark.sql("SELECT array(CAST(X'61FF' AS STRING))");
+  expect(await valuesOf(frame)).toEqual([['a\ufffd']]);
+  expect(await frame.collectStrings()).toEqual([['["a\ufffd"]']]);
+  const halves = spark.sql('SELECT binary(?)', ['\udc80']);
+  expect(await valuesOf(halves)).toEqual([Uint8Array.of(0xef, 0xbf, 0xbd)]);
+});
+
+test('a literal is refused if it would be rounded, or if it contains itself', async () => {
+  const long = new Decimal(`0.${'1'.repeat(39)}`);
+  expect(await conditionOf(() => F.lit(long))).toBe('DECIMAL_PRECISION_EXCEEDS_MAX_PRECISION');
+  const cycle = { list: [] };
+  cycle.list.push(cycle);
+  expect((await failureOf(() => F.lit(cycle))).message).toContain('contains itself');
+});
+
 test('a map has JSON, as pairs where its keys are not text', async () => {
   const maps = await valuesOf(spark.sql("SELECT map(1, map('a', 1.0)), map(array(1), 2)"));
   expect(JSON.stringify(maps)).toBe('[{"1":{"a":"1.0"}},[[[1],2]]]');

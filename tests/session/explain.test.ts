@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { newSession, printedBy, registerTick, valuesOf } from './support.js';
+import { conditionOf, newSession, printedBy, registerTick, valuesOf } from './support.js';
 
 const QUERY = 'SELECT tick(id) n FROM range(3) WHERE id > 1000 + 234';
 const headingsOf = (text) => text.match(/(?<=^== ).*(?= ==$)/gm);
@@ -30,6 +30,15 @@ test('EXPLAIN gives the same text as one row', async () => {
   expect(withoutIds(plan)).toBe(withoutIds(await printedBy(() => spark.sql(QUERY).explain())));
   const [extended] = await valuesOf(spark.sql(`EXPLAIN EXTENDED ${QUERY}`));
   expect(headingsOf(extended)).toHaveLength(4);
+});
+
+test("EXPLAIN gives the user's mistake as text, and raises what is not built", async () => {
+  const spark = newSession();
+  expect((await valuesOf(spark.sql('EXPLAIN SELECT nothing'))).join()).toContain(
+    'UNRESOLVED_COLUMN',
+  );
+  expect(await conditionOf(spark.sql('EXPLAIN CODEGEN SELECT 1'))).toBe('NOT_IMPLEMENTED');
+  expect(await conditionOf(spark.range(1).explain('cost'))).toBe('NOT_IMPLEMENTED');
 });
 
 test('EXPLAIN of a command does not run it', async () => {

@@ -1,7 +1,7 @@
 import { SparkError } from '../../errors/spark-error.js';
 import type { JoinRelation } from '../../plan/syntax/relation.js';
 import type { Settings } from '../../settings/settings.js';
-import { Column } from '../column.js';
+import { Column, operandOf } from '../column.js';
 
 /** A condition, the name of a column that both sides have, or a list of either. */
 export type JoinOn = Column | string | readonly Column[] | readonly string[];
@@ -40,7 +40,8 @@ export function joinCriteriaOf(
   if (items.length === 0) return undefined;
   if (items.every((item) => typeof item === 'string')) return { kind: 'using', columns: items };
   if (items.every((item) => item instanceof Column)) {
-    return { kind: 'on', condition: items.reduce((all, item) => all.and(item)).toTerm(settings) };
+    const condition = items.reduce((all, item) => all.and(item));
+    return { kind: 'on', condition: operandOf(condition, settings) };
   }
   throw new SparkError('INVALID_ARGUMENT', 'A join takes either column names or conditions.');
 }

@@ -23,6 +23,8 @@ export type Importer = (input: unknown) => Value;
 /** Gives `undefined` for an input that is not a value of its type. */
 type Reader = (input: unknown) => Value | undefined;
 
+/** Half of a character has no UTF-8, and the engine would read it as a stray byte. */
+const LONE_SURROGATE = /\p{Surrogate}/gu;
 const INTEGER_LIMITS = { tinyint: 2 ** 7, smallint: 2 ** 15, int: 2 ** 31 };
 
 /** Both `null` and `undefined` are NULL. */
@@ -61,7 +63,8 @@ function readerFor(type: DataType, settings: Settings): Reader {
       return (input) => readText(isNumber(input) ? String(input) : input);
     }
     case 'string':
-      return (input) => (typeof input === 'string' ? input : undefined);
+      return (input) =>
+        typeof input === 'string' ? input.replace(LONE_SURROGATE, '\ufffd') : undefined;
     case 'binary':
       return (input) => (input instanceof Uint8Array ? new Uint8Array(input) : undefined);
     case 'date':

@@ -31,7 +31,8 @@ export type Role = 'literal' | 'data';
 const DATA_DECIMAL = decimalType(MAX_DECIMAL_PRECISION, 18);
 const INTEGER_DIGITS: Partial<Record<DataType['kind'], number>> = { int: 10, bigint: 20 };
 
-export function inferType(input: unknown, role: Role): DataType {
+/** `parents` are the arrays, maps and objects that `input` is inside. */
+export function inferType(input: unknown, role: Role, parents: readonly object[] = []): DataType {
   if (input === null || input === undefined) return VOID;
   if (typeof input === 'boolean') return BOOLEAN;
   if (typeof input === 'string') return STRING;
@@ -41,21 +42,27 @@ export function inferType(input: unknown, role: Role): DataType {
   if (input instanceof Decimal) return typeOfDecimal(input, role);
   if (input instanceof Date) return TIMESTAMP;
   if (input instanceof Uint8Array) return BINARY;
-  if (Array.isArray(input)) return arrayType(commonType(input, role));
+  if (parents.includes(input)) throw new Misfit('it contains itself.');
+  const inside = [...parents, input];
+  if (Array.isArray(input)) return arrayType(commonType(input, role, inside));
   if (input instanceof Map) {
-    return mapType(commonType([...input.keys()], role), commonType([...input.values()], role));
+    return mapType(
+      commonType([...input.keys()], role, inside),
+      commonType([...input.values()], role, inside),
+    );
   }
-  if (isRecord(input)) return inferStruct(Object.entries(input), role);
+  if (isRecord(input)) return inferStruct(Object.entries(input), role, inside);
   throw new Misfit(`${describeValue(input)} has no SQL type.`);
 }
 
 export function inferStruct(
   entries: readonly (readonly [string, unknown])[],
   role: Role,
+  parents: readonly object[] = [],
 ): DataType {
   const fieldOf = ([name, value]: readonly [string, unknown]): Field => ({
     name,
-    type: inferType(value, role),
+    type: inferType(value, role, parents),
     nullable: true,
   });
   return structType(mapInside(entries, ([name]) => name, fieldOf));
@@ -71,11 +78,18 @@ function typeOfDecimal(input: Decimal, role: Role): DataType {
   if (role === 'data' && whole.length <= DATA_DECIMAL.precision - DATA_DECIMAL.scale) {
     if (fraction.length <= DATA_DECIMAL.scale) return DATA_DECIMAL;
   }
+  if (role === 'literal' && whole.length + fraction.length > MAX_DECIMAL_PRECISION) {
+    const reason = `a DECIMAL holds at most ${MAX_DECIMAL_PRECISION} digits.`;
+    throw new Misfit(reason, 'DECIMAL_PRECISION_EXCEEDS_MAX_PRECISION');
+  }
   return boundedDecimalType(Math.max(1, whole.length + fraction.length), fraction.length);
 }
 
-function commonType(inputs: readonly unknown[], role: Role): DataType {
-  return inputs.reduce<DataType>((type, input) => mergeTypes(type, inferType(input, role)), VOID);
+function commonType(inputs: readonly unknown[], role: Role, parents: readonly object[]): DataType {
+  return inputs.reduce<DataType>(
+    (type, input) => mergeTypes(type, inferType(input, role, parents)),
+    VOID,
+  );
 }
 
 /** The type that holds the values of both. */

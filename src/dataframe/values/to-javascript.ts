@@ -4,6 +4,7 @@ import type { DataType, Field, MapType } from '../../types/data-type.js';
 import { formatDate, formatLocalTimestamp } from '../../types/datetime-text.js';
 import { formatDecimal } from '../../types/decimal.js';
 import type { Exact } from '../../types/exact.js';
+import { replaceInvalidUtf8 } from '../../types/utf8.js';
 import type { MapValue, Value, VariantValue } from '../../types/value.js';
 import { castPrinter } from '../../types/value-text.js';
 import { Decimal } from './decimal.js';
@@ -37,6 +38,8 @@ function nonNullExporter(
     case 'dayTimeInterval':
     case 'calendarInterval':
       return castPrinter(type, settings.timeZone, true);
+    case 'string':
+      return replaceInvalidUtf8;
     case 'binary':
       // A copy, since the bytes may be those of a stored table.
       return (bytes: Uint8Array) => new Uint8Array(bytes);

@@ -6,6 +6,8 @@ import { explainQuery, section } from '../explain.js';
 import type { StatementRun } from '../statement-run.js';
 import { textOutput } from './output.js';
 
+const OUR_FAULTS = ['INTERNAL_ERROR', 'NOT_IMPLEMENTED'];
+
 export async function explain(command: Explain, run: StatementRun): Promise<Relation> {
   return textOutput(['plan'], [[await describe(command, run)]], { nullable: true });
 }
@@ -20,7 +22,7 @@ async function describe({ statement, mode }: Explain, run: StatementRun): Promis
     }
     return sections.join('\n');
   } catch (error) {
-    if (!(error instanceof SparkError) || error.condition === 'INTERNAL_ERROR') throw error;
+    if (!(error instanceof SparkError) || OUR_FAULTS.includes(error.condition)) throw error;
     return `Error occurred during query planning: \n${error.message}`;
   }
 }
