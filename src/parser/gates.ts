@@ -1,9 +1,12 @@
 /** Look-aheads that several rules share. Spark reserves no words, so context must decide. */
 
+import type { IToken } from 'chevrotain';
 import { setting } from '../settings/settings.js';
 import type { Grammar } from './grammar.js';
 import { isReserved } from './reserved.js';
 import type { TokenName } from './tokens.js';
+
+const QUERY_OPENINGS: TokenName[] = ['SELECT', 'WITH', 'FROM', 'VALUES', 'TABLE'];
 
 const QUERY_CONTINUATIONS: TokenName[] = [
   ...(['UNION', 'EXCEPT', 'MINUS', 'INTERSECT', 'ORDER', 'SORT', 'CLUSTER'] as const),
@@ -14,6 +17,9 @@ const JOIN_WORDS: TokenName[] = [
   ...(['JOIN', 'INNER', 'CROSS', 'LEFT', 'RIGHT', 'FULL', 'SEMI', 'ANTI', 'NATURAL'] as const),
   ...(['LATERAL', 'ON', 'USING', 'UNION', 'EXCEPT', 'MINUS', 'INTERSECT'] as const),
 ];
+
+/** Each level of `((((…` asks about all the levels inside it, so the answers are kept. */
+const opensQuery = new WeakMap<IToken, boolean>();
 
 /** Whether the token `ahead` places on shows that the word before it is a name and no keyword. */
 export function followsName($: Grammar, ahead: number): boolean {
@@ -30,12 +36,23 @@ export function atKeyword($: Grammar, ...keywords: TokenName[]): boolean {
  * follows the closing one: `(SELECT 1) UNION …` is a query, and `(SELECT 1) + 1` is not.
  */
 export function startsQuery($: Grammar, ahead: number): boolean {
-  let start = ahead;
-  while ($.sees(start, '(')) {
-    if (!$.sees($.beyondParentheses(start), ')', 'end', ';', ...QUERY_CONTINUATIONS)) return false;
-    start++;
+  const passed: IToken[] = [];
+  let answer: boolean | undefined;
+  for (let start = ahead; answer === undefined; start++) {
+    if ($.sees(start, '(')) {
+      passed.push($.peek(start));
+      answer = canEndQuery($, $.beyondParentheses(start)) && opensQuery.get($.peek(start));
+    } else {
+      answer = $.sees(start, ...QUERY_OPENINGS) && !followsName($, start + 1);
+    }
   }
-  return $.sees(start, 'SELECT', 'WITH', 'FROM', 'VALUES', 'TABLE') && !followsName($, start + 1);
+  for (const parenthesis of passed) opensQuery.set(parenthesis, answer);
+  return answer;
+}
+
+/** Whether the token `ahead` places on can follow a query in parentheses. */
+export function canEndQuery($: Grammar, ahead: number): boolean {
+  return $.sees(ahead, ')', 'end', ';', ...QUERY_CONTINUATIONS);
 }
 
 /** Whether the next token opens parentheses that hold a query. */
@@ -60,6 +77,8 @@ function atClause($: Grammar): boolean {
   if ($.sees(0, 'UNION', 'EXCEPT', 'MINUS', 'INTERSECT')) {
     return $.sees(1, 'ALL', 'DISTINCT') || startsQuery($, 1) || $.sees(1, '(');
   }
+  // In `FROM t offset WHERE a`, the first of the two keywords is an alias.
+  if ($.sees(1, 'WHERE') && !$.at('FROM')) return false;
   return atKeyword($, 'FROM', 'WHERE', 'HAVING', 'LIMIT', 'OFFSET', 'SELECT', 'INSERT', 'FOR');
 }
 

@@ -33,6 +33,8 @@ export class Grammar extends EmbeddedActionsParser {
 
   readonly #methods = new Map<string, ParserMethod<[], unknown>>();
   #closers = new Map<IToken, number>();
+  #markers = new Map<IToken, number>();
+  #postponed?: SparkError;
   #ruleStart = 0;
   #choice: Choice = { index: 0, nested: [] };
   #choicesPassed = 0;
@@ -56,10 +58,14 @@ export class Grammar extends EmbeddedActionsParser {
     this.sql = source.sql;
     this.settings = source.settings;
     this.input = source.tokens;
+    this.#postponed = undefined;
     this.#closers = pairParentheses(source.tokens);
+    const markers = source.tokens.filter(({ tokenType }) => tokenType === TOKENS['?']);
+    this.#markers = new Map(markers.map((marker, position) => [marker, position]));
     const result = this.#method(name).call(this);
     const error = this.errors.at(0);
     if (error) throw this.syntaxError(error.token, error.message);
+    this.#raisePostponed();
     return result;
   }
 
@@ -148,6 +154,20 @@ export class Grammar extends EmbeddedActionsParser {
     return this.ACTION(() => make({ sql: this.sql, start: this.#ruleStart, end: this.consumedTo }));
   }
 
+  /**
+   * Like `build`, but an error waits until the rest has parsed. A syntax error further on, such as
+   * the stray parenthesis of `upper 'a')`, is the likelier cause, and the one that Spark reports.
+   */
+  buildOr<Result>(standIn: Result, make: (span: Span) => Result): Result {
+    try {
+      return this.build(make);
+    } catch (error) {
+      if (!(error instanceof SparkError)) throw error;
+      this.#postponed ??= error;
+      return standIn;
+    }
+  }
+
   /** Stops at syntax that Spark has and that no rule covers. */
   unsupported(feature: string, when: Gate): void {
     if (!this.RECORDING_PHASE && when()) throw notImplemented(feature, this.spanOf(this.peek()));
@@ -174,10 +194,9 @@ export class Grammar extends EmbeddedActionsParser {
     return ahead + 1 + (this.#closers.get(this.peek(ahead)) ?? this.input.length);
   }
 
-  /** How many tokens of the same type come before this one. */
-  occurrenceOf(token: IToken): number {
-    const earlier = this.input.slice(0, this.input.indexOf(token));
-    return earlier.filter(({ tokenType }) => tokenType === token.tokenType).length;
+  /** How many `?` come before this one. */
+  positionOfMarker(marker: IToken): number {
+    return this.#markers.get(marker) ?? 0;
   }
 
   /** Where in the text the last consumed token ends. */
@@ -194,6 +213,10 @@ export class Grammar extends EmbeddedActionsParser {
     const place = token.tokenType === TOKENS.end ? 'the end of the text' : `'${token.image}'`;
     const message = `Syntax error at ${place}. ${advice}`;
     return new SparkError('PARSE_SYNTAX_ERROR', message, { span: this.spanOf(token) });
+  }
+
+  #raisePostponed(): void {
+    if (this.#postponed) throw this.#postponed;
   }
 
   #define(name: string, definition: ($: Grammar) => unknown): void {

@@ -10,6 +10,8 @@ export function splitStatements(script: string): string[] {
   for (const token of tokens) {
     if (token.tokenType !== TOKENS[';']) {
       isEmpty = false;
+      // What follows a quote that is never closed is text, and must not run as statements.
+      if (/^['"`]$/.test(token.image)) break;
       continue;
     }
     if (!isEmpty) statements.push(script.slice(start, token.startOffset).trim());

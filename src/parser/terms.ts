@@ -38,6 +38,15 @@ export function spanning(first: Syntax, last: Syntax): Span | undefined {
   return first.span && last.span && { ...first.span, end: last.span.end };
 }
 
+/** The first item whose key an earlier one has too. */
+export function repeatedIn<Item>(
+  items: readonly Item[],
+  keyOf: (item: Item) => string,
+): Item | undefined {
+  const seen = new Set<string>();
+  return items.find((item) => seen.size === seen.add(keyOf(item)).size);
+}
+
 /** For text that fits the grammar, and that Spark rejects under no stable condition. */
 export function invalidQuery(message: string, span?: Span): SparkError {
   return new SparkError('INVALID_QUERY', message, { span });

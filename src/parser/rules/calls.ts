@@ -2,7 +2,7 @@ import type { Span } from '../../errors/span.js';
 import { SparkError } from '../../errors/spark-error.js';
 import type { CallTerm, NamedArgument, SortTerm, Term } from '../../plan/syntax/expression.js';
 import { INT } from '../../types/data-type.js';
-import { atKeyword, atWords, countInside } from '../gates.js';
+import { atKeyword, atWords, countInside, followsName } from '../gates.js';
 import type { Grammar, RuleDefinitions } from '../grammar.js';
 import { literal, operator, stringLiteral } from '../terms.js';
 
@@ -41,20 +41,26 @@ export const callRules = {
   },
 
   argument($) {
-    $.unsupported('TABLE arguments', () => atKeyword($, 'TABLE'));
+    rejectTableArgument($);
     return $.oneOf<Term | NamedArgument>(
       {
         when: () => $.sees(1, '=>'),
         parse() {
           const name = $.rule('identifier');
           $.expect('=>');
-          $.unsupported('TABLE arguments', () => atKeyword($, 'TABLE'));
+          rejectTableArgument($);
           return { name, value: $.rule('expression') };
         },
       },
       () => {
         const operand = $.rule('expression');
-        const alias = $.clause(['AS'], () => $.rule('declaredName'));
+        const alias = $.optional(
+          () => {
+            $.accept('AS');
+            return $.rule('declaredName');
+          },
+          () => $.at('AS') || $.sees(1, ',', ')'),
+        );
         return $.build((span): Term =>
           alias === undefined ? operand : { kind: 'alias', operand, names: [alias], span },
         );
@@ -83,7 +89,13 @@ export const callRules = {
     $.either('SUBSTRING', 'SUBSTR');
     $.expect('(');
     const text = $.rule('valueExpression');
-    return closeCall($, 'substring', [text, ...fromFor($)]);
+    $.either('FROM', ',');
+    const start = $.rule('valueExpression');
+    const length = $.optional(() => {
+      $.either('FOR', ',');
+      return $.rule('valueExpression');
+    });
+    return closeCall($, 'substring', [text, start, length]);
   },
 
   trim($) {
@@ -110,7 +122,10 @@ export const callRules = {
     const text = $.rule('valueExpression');
     $.expect('PLACING');
     const replacement = $.rule('valueExpression');
-    return closeCall($, 'overlay', [text, replacement, ...fromFor($)]);
+    $.expect('FROM');
+    const start = $.rule('valueExpression');
+    const length = $.clause(['FOR'], () => $.rule('valueExpression'));
+    return closeCall($, 'overlay', [text, replacement, start, length]);
   },
 
   /** `timestampadd(DAY, 1, t)` and `timestampdiff(DAY, a, b)`, under any of their names. */
@@ -133,7 +148,7 @@ export function specialCalls($: Grammar): { when: () => boolean; parse: () => Te
   return [
     { when: () => $.sees(1, '('), parse: () => $.rule('cast') },
     { when: holds('FROM'), parse: () => $.rule('extract') },
-    { when: holds('FROM'), parse: () => $.rule('substring') },
+    { when: () => atSubstring($), parse: () => $.rule('substring') },
     { when: holds('FROM'), parse: () => $.rule('trim') },
     { when: holds('IN'), parse: () => $.rule('position') },
     { when: holds('PLACING'), parse: () => $.rule('overlay') },
@@ -155,6 +170,16 @@ export function plainCall($: Grammar): CallTerm {
   return $.build((span) => callOf(name, written ?? [], span));
 }
 
+function rejectTableArgument($: Grammar): void {
+  $.unsupported('TABLE arguments', () => $.at('TABLE', '('));
+  $.build(() => {
+    if (!$.at('TABLE', 'name') || !$.sees(2, ')', ',', '.')) return;
+    const condition =
+      'INVALID_SQL_SYNTAX.INVALID_TABLE_FUNCTION_IDENTIFIER_ARGUMENT_MISSING_PARENTHESES';
+    throw new SparkError(condition, 'Write TABLE(name).', { span: $.spanOf($.peek(1)) });
+  });
+}
+
 function callOf(
   name: readonly string[],
   written: readonly (Term | NamedArgument)[],
@@ -169,7 +194,8 @@ function callOf(
   }
   const alias = positional.find(({ kind }) => kind === 'alias');
   if (alias && !isNamed(name, /^struct$/i)) {
-    const message = 'Syntax error: only the arguments of struct can have an alias.';
+    const message =
+      'Syntax error: a comma may be missing. Only the arguments of struct take aliases.';
     throw new SparkError('PARSE_SYNTAX_ERROR', message, { span: alias.span });
   }
   const namedArguments = named.length > 0 ? named : undefined;
@@ -188,10 +214,11 @@ function countingRows(call: CallTerm): CallTerm {
   return { ...call, arguments: [literal(1, INT, only.span)] };
 }
 
-function checkInnerNullTreatment({ name, span }: CallTerm): void {
-  if (isNamed(name, /^(first|last|any_value)$/i)) return;
+function checkInnerNullTreatment(call: CallTerm): void {
+  const isBare = call.arguments.length === 1 && !call.over && !call.filter && !call.withinGroup;
+  if (isBare && isNamed(call.name, /^(first|last|any_value)$/i)) return;
   const message = 'Syntax error: IGNORE NULLS goes after the closing parenthesis.';
-  throw new SparkError('PARSE_SYNTAX_ERROR', message, { span });
+  throw new SparkError('PARSE_SYNTAX_ERROR', message, { span: call.span });
 }
 
 function orderBy($: Grammar): SortTerm[] {
@@ -216,9 +243,16 @@ function nullTreatment($: Grammar): boolean | undefined {
   );
 }
 
-function fromFor($: Grammar): (Term | undefined)[] {
-  $.expect('FROM');
-  return [$.rule('valueExpression'), $.clause(['FOR'], () => $.rule('valueExpression'))];
+/** Whether FROM or FOR stands in place of a comma. Either can be the name of a column too. */
+function atSubstring($: Grammar): boolean {
+  if (!$.sees(1, '(')) return false;
+  let ahead = $.sees(2, '(') ? $.beyondParentheses(2) : 3;
+  while (!$.sees(ahead, ')', 'end')) {
+    const followsValue = !$.sees(ahead - 1, ',', '.', 'DISTINCT') && !followsName($, ahead + 1);
+    if ($.sees(ahead, 'FROM', 'FOR') && followsValue) return true;
+    ahead = $.sees(ahead, '(') ? $.beyondParentheses(ahead) : ahead + 1;
+  }
+  return false;
 }
 
 function closeCall($: Grammar, name: string, operands: readonly (Term | undefined)[]): Term {

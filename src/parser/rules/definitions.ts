@@ -1,30 +1,14 @@
 import type { Span } from '../../errors/span.js';
 import { SparkError } from '../../errors/spark-error.js';
-import type { QualifiedName, Term } from '../../plan/syntax/expression.js';
-import type {
-  ColumnDefinition,
-  CreateTable,
-  Lifetime,
-  OnConflict,
-  Statement,
-} from '../../plan/syntax/statement.js';
-import type { Options } from '../../plan/table.js';
-import { atSubquery, atWords } from '../gates.js';
+import type { Term } from '../../plan/syntax/expression.js';
+import type { ColumnDefinition, Lifetime, Statement } from '../../plan/syntax/statement.js';
+import { atSubquery, atWords, canEndQuery } from '../gates.js';
 import type { Grammar, RuleDefinitions } from '../grammar.js';
-import { stringValue } from '../literals/string.js';
+import { rejectClause } from '../other-syntax.js';
 import { invalidQuery } from '../terms.js';
-
-/** What every CREATE says before its columns. */
-interface Header {
-  readonly name: QualifiedName;
-  readonly lifetime: Lifetime;
-  readonly onConflict: OnConflict;
-}
-
-/** The clauses that may come in any order. */
-type Clauses = Partial<Pick<CreateTable, 'options' | 'location' | 'comment' | 'properties'>> & {
-  readonly partitions?: readonly (string | ColumnDefinition)[];
-};
+import { dottedText, merged, optionsOf } from './properties.js';
+import type { Clauses, Definition, Header } from './results.js';
+import { isTypeName } from './types.js';
 
 type ColumnOptions = {
   readonly notNull?: true;
@@ -33,53 +17,162 @@ type ColumnOptions = {
 };
 
 const OTHER_TABLE_CLAUSES =
-  /^(like|clustered|cluster|stored|row format|skewed|default collation) /i;
+  /^(like|cluster(ed)? by|stored (as|by)|row format|skewed by|default collation) /i;
 const OTHER_VIEW_CLAUSES = /^(with schema|default collation|partitioned on) /i;
-const CONSTRAINT =
-  /^(primary key|foreign key|unique [(,)]|check \(|references \w|constraint \w+ (primary|foreign|unique|check|references)) ?/i;
+const TABLE_CONSTRAINT = /^(constraint \S+ )?(primary key|foreign key|unique \(|check \()/i;
+const COLUMN_CONSTRAINT = /^(constraint \S+ )?(primary key|unique|check \(|references) /i;
+
+/** The properties that have a clause of their own, or that only the catalog sets. */
+const RESERVED_PROPERTIES = ['provider', 'location', 'owner', 'external', 'is_managed_location'];
 
 export const definitionRules = {
   create($) {
     $.expect('CREATE');
     const replace = $.accept('OR', 'REPLACE');
     const lifetime = $.optional(() => temporaryLifetime($)) ?? 'permanent';
-    return $.oneOf<Statement>(
+    const readsFiles = (): boolean =>
+      lifetime !== 'permanent' && $.sees($.at('(') ? $.beyondParentheses(0) : 0, 'USING');
+    const { target, define } = $.oneOf(
       () => {
         $.expect('VIEW');
-        const view = header($, lifetime, replace);
-        rejectOtherViewClause($);
-        const readsFiles = (): boolean => $.sees($.at('(') ? $.beyondParentheses(0) : 0, 'USING');
-        return $.oneOf(
-          { when: () => readsFiles() && lifetime !== 'permanent', parse: () => fileView($, view) },
-          () => queryView($, view),
+        const target = header($, lifetime, replace);
+        rejectClause($, 'CREATE VIEW', OTHER_VIEW_CLAUSES);
+        const define = $.oneOf({ when: readsFiles, parse: () => $.rule('fileView') }, () =>
+          $.rule('queryView'),
         );
+        return { target, define };
       },
       () => {
         $.accept('EXTERNAL');
-        $.expect('TABLE');
-        return table($, header($, lifetime, replace));
+        const word = $.token('TABLE');
+        $.build(() => {
+          if (lifetime === 'globalTemporary' || (replace && lifetime === 'temporary')) {
+            throw $.syntaxError(word, 'Expected VIEW.');
+          }
+          if (replace && $.at('IF', 'NOT')) {
+            throw $.syntaxError($.peek(1), 'IF NOT EXISTS cannot go with OR REPLACE.');
+          }
+        });
+        return { target: header($, lifetime, replace), define: $.rule('tableDefinition') };
       },
     );
+    return $.build((span) => define(target, span));
   },
 
+  fileView($): Definition {
+    const columns = $.optional(() => $.parenthesized(() => $.list(() => $.rule('field'))));
+    const format = formatName($);
+    const written = $.clause(['OPTIONS'], () => $.rule('properties'));
+    return (view, span) => {
+      const options = optionsOf(Object.entries(written ?? {}));
+      return { kind: 'createFileView', ...view, columns, format, options, span };
+    };
+  },
+
+  queryView($): Definition {
+    const columns = $.optional(() =>
+      $.parenthesized(() =>
+        $.list(() => ({
+          name: $.rule('declaredName'),
+          comment: $.optional(() => commentClause($)),
+        })),
+      ),
+    );
+    const clauses = $.repeated(() =>
+      $.oneOf<Clauses>(
+        () => ({ comment: commentClause($) }),
+        () => propertiesClause($),
+      ),
+    );
+    rejectClause($, 'CREATE VIEW', OTHER_VIEW_CLAUSES);
+    $.expect('AS');
+    const { startOffset } = $.peek();
+    const query = $.rule('query');
+    return (view, span) => {
+      const { comment, properties = {} } = merged(clauses, 'DUPLICATE_CLAUSES', span);
+      if (view.lifetime !== 'permanent' && Object.keys(properties).length > 0) {
+        throw invalidQuery('A temporary view has no TBLPROPERTIES.', span);
+      }
+      const queryText = span.sql.slice(startOffset, span.end);
+      return { kind: 'createView', ...view, columns, comment, properties, query, queryText, span };
+    };
+  },
+
+  tableDefinition($): Definition {
+    const declared = $.optional(
+      () => $.parenthesized(() => $.list(() => $.rule('columnDefinition'))),
+      () => atColumnDefinitions($),
+    );
+    const format = $.optional(() => formatName($));
+    const clauses = $.repeated(() => $.rule('tableClause'));
+    rejectClause($, 'CREATE TABLE', OTHER_TABLE_CLAUSES);
+    const query = $.optional(() => {
+      $.accept('AS');
+      return $.rule('query');
+    });
+    return ({ name, lifetime, onConflict }, span) => {
+      const {
+        partitions = [],
+        options = {},
+        properties = {},
+        ...rest
+      } = merged(clauses, 'DUPLICATE_CLAUSES', span);
+      checkUnreserved(Object.keys(properties), span);
+      const typed = partitions.filter((partition) => typeof partition !== 'string');
+      const columns = typed.length > 0 ? [...(declared ?? []), ...typed] : declared;
+      if (query && columns) {
+        throw invalidQuery('A table made from a query takes its columns from it.', span);
+      }
+      if (lifetime !== 'permanent') {
+        if (query || format === undefined) throw invalidQuery('Use CREATE TEMPORARY VIEW.', span);
+        return {
+          kind: 'createFileView',
+          name,
+          lifetime,
+          onConflict,
+          columns,
+          format,
+          options,
+          span,
+        };
+      }
+      const partitionedBy = partitions.map((each) => (typeof each === 'string' ? each : each.name));
+      const layout = { columns, format, options, partitionedBy, properties, ...rest };
+      return { kind: 'createTable', name, onConflict, ...layout, query, span };
+    };
+  },
+
+  tableClause: ($) =>
+    $.oneOf<Clauses>(
+      () => {
+        $.expect('OPTIONS');
+        return { options: $.rule('tableOptions') };
+      },
+      () => ({ comment: commentClause($) }),
+      () => propertiesClause($),
+      () => {
+        $.expect('LOCATION');
+        return { location: $.rule('text') };
+      },
+      () => {
+        $.expect('PARTITIONED', 'BY');
+        return { partitions: $.parenthesized(() => $.list(() => partitionColumn($))) };
+      },
+    ),
+
   columnDefinition($): ColumnDefinition {
-    rejectConstraint($);
+    rejectConstraint($, TABLE_CONSTRAINT);
     const name = $.rule('declaredName');
     const type = $.rule('dataType');
     const written = $.repeated(() => columnOption($));
     $.unsupported('generated columns', () => atWords($, /^generated /i));
-    rejectConstraint($);
+    rejectConstraint($, COLUMN_CONSTRAINT);
     return $.build((span) => {
       const options = merged(written, 'CREATE_TABLE_COLUMN_DESCRIPTOR_DUPLICATE', span);
       const { notNull, comment } = options;
       const metadata = comment === undefined ? undefined : { comment };
       return { name, type, nullable: !notNull, metadata, default: options.default };
     });
-  },
-
-  properties($) {
-    const entries = $.parenthesized(() => $.list(() => property($)));
-    return $.build((span) => merged(entries, 'DUPLICATE_KEY', span));
   },
 
   drop($) {
@@ -124,92 +217,25 @@ function header($: Grammar, lifetime: Lifetime, replace: boolean): Header {
   });
 }
 
-function fileView($: Grammar, view: Header): Statement {
-  const columns = $.optional(() => $.parenthesized(() => $.list(() => $.rule('field'))));
-  const format = formatName($);
-  const options = $.optional(() => optionsClause($)) ?? {};
-  return $.build((span) => ({ kind: 'createFileView', ...view, columns, format, options, span }));
+/** `(from STRING)` could be a query too, but Spark reads it as a column. */
+function atColumnDefinitions($: Grammar): boolean {
+  if (!atSubquery($) || !canEndQuery($, $.beyondParentheses(0))) return true;
+  if ($.sees(1, 'WITH')) return $.sees(3, ',', ')');
+  return (
+    $.sees(1, 'FROM', 'TABLE', 'VALUES') && isTypeName($.peek(2).image) && !$.sees(3, 'string')
+  );
 }
 
-function queryView($: Grammar, view: Header): Statement {
-  const columns = $.optional(() =>
-    $.parenthesized(() =>
-      $.list(() => ({ name: $.rule('declaredName'), comment: $.optional(() => commentClause($)) })),
-    ),
-  );
-  const clauses = $.repeated(() =>
-    $.oneOf<Clauses>(
-      () => ({ comment: commentClause($) }),
-      () => propertiesClause($),
-    ),
-  );
-  rejectOtherViewClause($);
-  $.expect('AS');
-  const { startOffset } = $.peek();
-  const query = $.rule('query');
-  return $.build((span) => {
-    const { comment, properties = {} } = merged(clauses, 'DUPLICATE_CLAUSES', span);
-    const queryText = span.sql.slice(startOffset, span.end);
-    return { kind: 'createView', ...view, columns, comment, properties, query, queryText, span };
-  });
-}
-
-function rejectOtherViewClause($: Grammar): void {
-  $.unsupported('this clause of CREATE VIEW', () => atWords($, OTHER_VIEW_CLAUSES));
-}
-
-function table($: Grammar, target: Header): Statement {
-  const declared = $.optional(
-    () => $.parenthesized(() => $.list(() => $.rule('columnDefinition'))),
-    () => !atSubquery($),
-  );
-  const format = $.optional(() => formatName($));
-  const clauses = $.repeated(() => tableClause($));
-  $.unsupported('this clause of CREATE TABLE', () => atWords($, OTHER_TABLE_CLAUSES));
-  const query = $.optional(() => {
-    $.accept('AS');
-    return $.rule('query');
-  });
-  return $.build((span): Statement => {
-    const { name, lifetime, onConflict } = target;
-    const {
-      partitions = [],
-      options = {},
-      properties = {},
-      ...rest
-    } = merged(clauses, 'DUPLICATE_CLAUSES', span);
-    const typed = partitions.filter((partition) => typeof partition !== 'string');
-    const columns = typed.length > 0 ? [...(declared ?? []), ...typed] : declared;
-    if (query && columns)
-      throw invalidQuery('A table made from a query takes its columns from it.', span);
-    if (lifetime !== 'permanent') {
-      if (query || format === undefined) throw invalidQuery('Use CREATE TEMPORARY VIEW.', span);
-      return { kind: 'createFileView', name, lifetime, onConflict, columns, format, options, span };
-    }
-    const partitionedBy = partitions.map((each) => (typeof each === 'string' ? each : each.name));
-    const layout = { columns, format, options, partitionedBy, properties, ...rest };
-    return { kind: 'createTable', name, onConflict, ...layout, query, span };
-  });
-}
-
-function tableClause($: Grammar): Clauses {
-  return $.oneOf<Clauses>(
-    () => ({ options: optionsClause($) }),
-    () => ({ comment: commentClause($) }),
-    () => propertiesClause($),
-    () => {
-      $.expect('LOCATION');
-      return { location: $.rule('text') };
-    },
-    () => {
-      $.expect('PARTITIONED', 'BY');
-      return { partitions: $.parenthesized(() => $.list(() => partitionColumn($))) };
-    },
-  );
+function checkUnreserved(keys: readonly string[], span: Span): void {
+  const reserved = keys.find((key) => RESERVED_PROPERTIES.includes(key));
+  if (reserved === undefined) return;
+  const message = `The table property ${reserved} is reserved, and TBLPROPERTIES cannot set it.`;
+  throw new SparkError('UNSUPPORTED_FEATURE.SET_TABLE_PROPERTY', message, { span });
 }
 
 function partitionColumn($: Grammar): string | ColumnDefinition {
   $.unsupported('partition transforms', () => $.sees(1, '('));
+  $.unsupported('partitioning by a field of a struct', () => $.sees(1, '.'));
   return $.oneOf<string | ColumnDefinition>(
     { when: () => $.sees(1, 'name'), parse: () => $.rule('columnDefinition') },
     () => $.rule('declaredName'),
@@ -231,9 +257,9 @@ function columnOption($: Grammar): ColumnOptions {
 }
 
 /** Spark parses constraints, but its tables of files take none. */
-function rejectConstraint($: Grammar): void {
+function rejectConstraint($: Grammar, opening: RegExp): void {
   $.build(() => {
-    if (!atWords($, CONSTRAINT)) return;
+    if (!atWords($, opening)) return;
     const message = 'Tables have no constraints but NOT NULL.';
     throw new SparkError('UNSUPPORTED_FEATURE.TABLE_OPERATION', message, {
       span: $.spanOf($.peek()),
@@ -246,11 +272,6 @@ function formatName($: Grammar): string {
   return dottedText($);
 }
 
-function dottedText($: Grammar): string {
-  const parts = $.rule('qualifiedName');
-  return $.build(() => parts.join('.'));
-}
-
 function commentClause($: Grammar): string {
   $.expect('COMMENT');
   return $.rule('text');
@@ -259,43 +280,4 @@ function commentClause($: Grammar): string {
 function propertiesClause($: Grammar): Clauses {
   $.expect('TBLPROPERTIES');
   return { properties: $.rule('properties') };
-}
-
-function optionsClause($: Grammar): Options {
-  $.expect('OPTIONS');
-  const entries = Object.entries($.rule('properties'));
-  return Object.fromEntries(entries.map(([key, value]) => [key.toLowerCase(), value]));
-}
-
-/** Strings side by side are a key and its value here, and not one string. */
-function singleString($: Grammar): string {
-  const { image } = $.token('string');
-  return $.build(() => stringValue(image, $.settings));
-}
-
-function property($: Grammar): Record<string, string> {
-  const key = $.oneOf(
-    () => dottedText($),
-    () => singleString($),
-  );
-  $.accept('=');
-  const value = $.oneOf(
-    () => $.rule('text'),
-    () => $.token('number').image,
-    () => ($.either('TRUE', 'FALSE') === 'TRUE' ? 'true' : 'false'),
-  );
-  return $.build(() => ({ [key]: value }));
-}
-
-/** Joins parts of which no two may set the same key. */
-function merged<Part extends object>(
-  parts: readonly Part[],
-  condition: 'DUPLICATE_KEY' | 'DUPLICATE_CLAUSES' | 'CREATE_TABLE_COLUMN_DESCRIPTOR_DUPLICATE',
-  span: Span,
-): Part {
-  const entries = parts.flatMap((part) => Object.entries(part));
-  const keys = entries.map(([key]) => key);
-  const repeated = keys.find((key, position) => keys.indexOf(key) < position);
-  if (repeated === undefined) return Object.fromEntries(entries) as Part;
-  throw new SparkError(condition, `The same part is given twice: ${repeated}.`, { span });
 }

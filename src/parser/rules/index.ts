@@ -6,6 +6,7 @@ import { nameRules } from './names.js';
 import { operatorRules } from './operators.js';
 import { predicateRules } from './predicates.js';
 import { primaryRules } from './primaries.js';
+import { propertyRules } from './properties.js';
 import { queryRules } from './queries.js';
 import { relationRules } from './relations.js';
 import { reshapingRules } from './reshaping.js';
@@ -15,20 +16,25 @@ import { statementRules } from './statements.js';
 import { typeRules } from './types.js';
 import { windowRules } from './windows.js';
 
+/** The rules in the order, and under the titles, that `grammar/` shows. */
+export const RULE_GROUPS = {
+  Statements: { ...statementRules, ...settingRules },
+  'Tables and views': { ...definitionRules, ...propertyRules },
+  Queries: { ...queryRules, ...selectRules },
+  Relations: { ...relationRules, ...reshapingRules },
+  Expressions: { ...operatorRules, ...predicateRules, ...primaryRules },
+  Calls: callRules,
+  Windows: windowRules,
+  'Literals, types and names': { ...literalRules, ...typeRules, ...nameRules },
+};
+
 export const RULES: RuleDefinitions = {
-  ...statementRules,
-  ...definitionRules,
-  ...settingRules,
-  ...queryRules,
-  ...selectRules,
-  ...relationRules,
-  ...reshapingRules,
-  ...operatorRules,
-  ...predicateRules,
-  ...primaryRules,
-  ...callRules,
-  ...windowRules,
-  ...literalRules,
-  ...typeRules,
-  ...nameRules,
+  ...RULE_GROUPS.Statements,
+  ...RULE_GROUPS['Tables and views'],
+  ...RULE_GROUPS.Queries,
+  ...RULE_GROUPS.Relations,
+  ...RULE_GROUPS.Expressions,
+  ...RULE_GROUPS.Calls,
+  ...RULE_GROUPS.Windows,
+  ...RULE_GROUPS['Literals, types and names'],
 };

@@ -6,6 +6,7 @@ import { rangeInterval, unitsInterval } from '../literals/interval.js';
 import { numberLiteral } from '../literals/number.js';
 import { stringValue } from '../literals/string.js';
 import { typedLiteral } from '../literals/typed.js';
+import { rejectParameter, seesParameter } from '../other-syntax.js';
 import { invalidQuery, literal, stringLiteral } from '../terms.js';
 
 /** One `value unit` or `value unit TO unit` of an interval. */
@@ -15,6 +16,11 @@ interface Quantity {
   readonly start: string;
   readonly end?: string;
 }
+
+const TYPED_LITERAL = /^(date|time|timestamp(_[ln]tz)?|interval)$/i;
+
+/** The units that can stand around TO. They have no plurals there. */
+export const INTERVAL_FIELD = /^(year|month|day|hour|minute|second)$/i;
 
 export const literalRules = {
   literal: ($) =>
@@ -28,13 +34,17 @@ export const literalRules = {
       () => {
         const type = $.token('name');
         const text = $.rule('text');
-        return $.build((span) => typedLiteral(type.image, text, span, $.settings));
+        return $.buildOr<Term>(literal(null, VOID), (span) =>
+          typedLiteral(type.image, text, span, $.settings),
+        );
       },
     ),
 
   /** Strings side by side are one string. */
   text($) {
+    rejectParameter($);
     const tokens = [$.token('string'), ...$.repeated(() => $.token('string'))];
+    rejectParameter($);
     return $.build(() => tokens.map(({ image }) => stringValue(image, $.settings)).join(''));
   },
 
@@ -56,15 +66,17 @@ export const literalRules = {
       },
       () => {
         const marker = $.token('?');
-        return $.build(() => $.occurrenceOf(marker));
+        return $.build(() => $.positionOfMarker(marker));
       },
     );
+    $.unsupported('parameters as parts of a literal', () => $.at('string'));
     return $.build((span): Term => ({ kind: 'parameter', key, span }));
   },
 } satisfies Partial<RuleDefinitions>;
 
 export function atLiteral($: Grammar): boolean {
   if (!$.at('name') || $.sees(1, 'string')) return true;
+  if (seesParameter($, 1) && TYPED_LITERAL.test($.peek().image)) return true;
   return $.sees(0, 'NULL', 'TRUE', 'FALSE') && !$.sees(1, '(');
 }
 
@@ -72,6 +84,11 @@ export function atLiteral($: Grammar): boolean {
 export function startsQuantity($: Grammar, ahead: number): boolean {
   const value = $.sees(ahead, '+', '-') ? ahead + 1 : ahead;
   return $.sees(value, 'number', 'string') && $.sees(value + 1, 'timeUnit');
+}
+
+export function integer($: Grammar): number {
+  rejectParameter($);
+  return Number($.token('integer').image);
 }
 
 /** The sign is part of the literal, so that -2147483648 is an INT. */
@@ -91,12 +108,20 @@ function wordLiteral($: Grammar): Term {
 function quantity($: Grammar): Quantity {
   const sign = $.optional(() => $.either('+', '-'));
   const isString = $.at('string');
+  $.build(() => {
+    if (isString || /^[\d.]+$/.test($.peek().image)) return;
+    throw $.syntaxError($.peek(), 'The number of an interval takes no exponent and no suffix.');
+  });
   const value = $.oneOf(
     () => $.token('number').image,
     () => $.rule('text'),
   );
   const start = $.token('timeUnit');
   const end = $.clause(['TO'], () => $.token('timeUnit'));
+  $.build(() => {
+    const odd = end && [start, end].find(({ image }) => !INTERVAL_FIELD.test(image));
+    if (odd) throw $.syntaxError(odd, 'TO goes between YEAR, MONTH, DAY, HOUR, MINUTE and SECOND.');
+  });
   return $.build(() => ({
     text: sign === '-' ? `-${value}`.replace(/^--/, '') : value,
     isString,

@@ -1,7 +1,8 @@
+import type { Span } from '../../errors/span.js';
 import type { Term } from '../../plan/syntax/expression.js';
 import { atBareAlias, atKeyword, followsName } from '../gates.js';
 import type { Grammar, RuleDefinitions } from '../grammar.js';
-import { chain, negatedIf, operator, spanning } from '../terms.js';
+import { chain, negatedIf, operator } from '../terms.js';
 import { atPredicate } from './predicates.js';
 
 /** From the loosest to the tightest. All associate to the left. */
@@ -32,12 +33,22 @@ const FUNCTIONS: Readonly<Record<string, string>> = {
 
 const PREFIX_FUNCTIONS = { '-': 'unary_minus', '+': 'positive', '~': '~' };
 
+/** The span takes in any parentheses around the term, which the term's own does not. */
+interface Operand {
+  readonly term: Term;
+  readonly span: Span;
+}
+
 export const operatorRules = {
   namedExpression($) {
     const operand = $.rule('expression');
     const names = $.optional(
       () => {
-        $.accept('AS');
+        // With no name after it, AS is itself the alias.
+        $.optional(
+          () => $.expect('AS'),
+          () => $.sees(1, 'name', '('),
+        );
         return $.oneOf(
           () => [$.rule('declaredName')],
           () => $.rule('nameList'),
@@ -54,27 +65,31 @@ export const operatorRules = {
 
   negation($) {
     const negations = $.repeated(
-      () => $.either('NOT', '!'),
+      () => ({ start: $.peek().startOffset, word: $.either('NOT', '!') }),
       () => atKeyword($, 'NOT', '!'),
     );
+    const { startOffset } = $.peek();
     const value = $.rule('valueExpression');
     const predicate = $.optional(
       () => $.rule('predicate'),
       () => atPredicate($),
     );
     return $.build((span) =>
-      negations.reduce((term) => operator('not', [term], span), predicate?.(value) ?? value),
+      negations.reduceRight(
+        (term, { start }) => operator('not', [term], { ...span, start }),
+        predicate?.(value, { ...span, start: startOffset }) ?? value,
+      ),
     );
   },
 
   /** One flat rule for all levels of precedence keeps the call stack shallow. */
   valueExpression($) {
-    const first = $.rule('unaryExpression');
+    const first = operandOf($);
     const rest = $.repeated(
-      () => ({ symbol: $.rule('binaryOperator'), operand: $.rule('unaryExpression') }),
+      () => ({ symbol: $.rule('binaryOperator'), operand: operandOf($) }),
       () => !$.at('DIV') || atKeyword($, 'DIV'),
     );
-    return $.build(() => applyPrecedence(first, rest));
+    return $.build(() => applyPrecedence(first, rest).term);
   },
 
   binaryOperator: ($) =>
@@ -95,12 +110,15 @@ export const operatorRules = {
 
   unaryExpression($) {
     const signs = $.repeated(
-      () => $.either('-', '+', '~'),
+      () => ({ start: $.peek().startOffset, sign: $.either('-', '+', '~') }),
       () => !$.at('-', 'number'),
     );
     const operand = $.rule('postfixExpression');
     return $.build((span) =>
-      signs.reduceRight((term, sign) => operator(PREFIX_FUNCTIONS[sign], [term], span), operand),
+      signs.reduceRight(
+        (term, { sign, start }) => operator(PREFIX_FUNCTIONS[sign], [term], { ...span, start }),
+        operand,
+      ),
     );
   },
 } satisfies Partial<RuleDefinitions>;
@@ -117,10 +135,19 @@ function logicalChain($: Grammar, word: 'AND' | 'OR', operand: 'conjunction' | '
   return $.build((span) => chain(word === 'AND' ? 'and' : 'or', [first, ...rest], span));
 }
 
-function applyPrecedence(first: Term, rest: readonly { symbol: string; operand: Term }[]): Term {
+function operandOf($: Grammar): Operand {
+  const start = $.peek().startOffset;
+  const term = $.rule('unaryExpression');
+  return $.build((span) => ({ term, span: { ...span, start } }));
+}
+
+function applyPrecedence(
+  first: Operand,
+  rest: readonly { symbol: string; operand: Operand }[],
+): Operand {
   const levelOf = (position: number): number => LEVELS.get(rest.at(position)?.symbol ?? '') ?? -1;
   let next = 0;
-  function climb(start: Term, loosest: number): Term {
+  function climb(start: Operand, loosest: number): Operand {
     let left = start;
     while (levelOf(next) >= loosest) {
       const level = levelOf(next);
@@ -132,7 +159,8 @@ function applyPrecedence(first: Term, rest: readonly { symbol: string; operand: 
   return climb(first, 0);
 }
 
-function binary(symbol: string, left: Term, right: Term): Term {
-  const call = operator(FUNCTIONS[symbol] ?? symbol, [left, right], spanning(left, right));
-  return negatedIf(symbol === '<>' || symbol === '!=', call);
+function binary(symbol: string, left: Operand, right: Operand): Operand {
+  const span = { ...left.span, end: right.span.end };
+  const call = operator(FUNCTIONS[symbol] ?? symbol, [left.term, right.term], span);
+  return { term: negatedIf(symbol === '<>' || symbol === '!=', call), span };
 }

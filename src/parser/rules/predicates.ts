@@ -1,10 +1,10 @@
-import type { Span } from '../../errors/span.js';
 import { SparkError } from '../../errors/spark-error.js';
 import type { Term } from '../../plan/syntax/expression.js';
 import { setting } from '../../settings/settings.js';
 import { BOOLEAN } from '../../types/data-type.js';
 import { atKeyword, atSubquery } from '../gates.js';
 import type { Grammar, RuleDefinitions } from '../grammar.js';
+import { seesParameter } from '../other-syntax.js';
 import {
   chain,
   invalidQuery,
@@ -14,9 +14,7 @@ import {
   rowValues,
   stringLiteral,
 } from '../terms.js';
-
-/** Builds a test of `operand`. It applies the NOT itself, as `NOT LIKE ANY` negates each match. */
-type Test = (operand: Term, negated: boolean, span: Span) => Term;
+import type { Test } from './results.js';
 
 const TEST_WORDS = ['BETWEEN', 'IN', 'LIKE', 'ILIKE', 'RLIKE', 'REGEXP'] as const;
 
@@ -25,21 +23,81 @@ export const predicateRules = {
     const { negated, test } = $.oneOf(
       () => {
         $.expect('IS');
-        return { negated: optionalNot($), test: isTest($) };
+        return { negated: optionalNot($), test: $.rule('truthTest') };
       },
       () => ({
         negated: optionalNot($),
         test: $.oneOf(
-          () => between($),
-          () => membership($),
-          () => like($),
+          () => $.rule('betweenTest'),
+          () => $.rule('inTest'),
+          () => $.rule('likeTest'),
           () => regularExpression($),
         ),
       }),
     );
-    return $.build(
-      (span) => (operand: Term) =>
-        test(operand, negated, { ...span, start: operand.span?.start ?? span.start }),
+    return (operand, span) => test(operand, negated, span);
+  },
+
+  truthTest($) {
+    return $.oneOf<Test>(
+      () => {
+        const isNull = $.either('NULL', 'UNKNOWN') === 'NULL';
+        const [positive, negative] = isNull
+          ? ['isnull', 'isnotnull']
+          : ['is_unknown', 'is_not_unknown'];
+        return (operand, negated, span) => operator(negated ? negative : positive, [operand], span);
+      },
+      () => callTest('<=>', [literal($.either('TRUE', 'FALSE') === 'TRUE', BOOLEAN)]),
+      () => {
+        $.expect('DISTINCT', 'FROM');
+        const isSame = callTest('<=>', [$.rule('valueExpression')]);
+        return (operand, negated, span) => isSame(operand, !negated, span);
+      },
+    );
+  },
+
+  betweenTest($) {
+    $.expect('BETWEEN');
+    const low = $.rule('valueExpression');
+    $.expect('AND');
+    return callTest('between', [low, $.rule('valueExpression')]);
+  },
+
+  inTest($) {
+    $.expect('IN');
+    // `IN ((SELECT …))` is a list that holds one scalar subquery.
+    const isDoubled = (): boolean => $.sees(1, '(') && $.sees($.beyondParentheses(1), ')');
+    return $.oneOf<Test>(
+      {
+        when: () => atSubquery($) && !isDoubled(),
+        parse() {
+          const query = $.rule('subquery');
+          return (operand, negated, span) =>
+            negatedIf(negated, {
+              kind: 'subquery',
+              mode: 'in',
+              query,
+              operands: rowValues(operand),
+              span,
+            });
+        },
+      },
+      () => callTest('in', expressionList($)),
+    );
+  },
+
+  likeTest($) {
+    const name = $.either('LIKE', 'ILIKE') === 'LIKE' ? 'like' : 'ilike';
+    return $.oneOf<Test>(
+      { when: () => $.sees(1, '('), parse: () => quantifiedLike($, name) },
+      () => {
+        const pattern = $.rule('valueExpression');
+        const escape = $.optional(
+          () => escapeCharacter($),
+          () => $.sees(1, 'string') || seesParameter($, 1),
+        );
+        return callTest(name, escape ? [pattern, escape] : [pattern]);
+      },
     );
   },
 } satisfies Partial<RuleDefinitions>;
@@ -61,66 +119,6 @@ function optionalNot($: Grammar): boolean {
 
 function callTest(name: string, others: readonly Term[]): Test {
   return (operand, negated, span) => negatedIf(negated, operator(name, [operand, ...others], span));
-}
-
-function isTest($: Grammar): Test {
-  return $.oneOf<Test>(
-    () => {
-      const isNull = $.either('NULL', 'UNKNOWN') === 'NULL';
-      const [positive, negative] = isNull
-        ? ['isnull', 'isnotnull']
-        : ['is_unknown', 'is_not_unknown'];
-      return (operand, negated, span) => operator(negated ? negative : positive, [operand], span);
-    },
-    () => callTest('<=>', [literal($.either('TRUE', 'FALSE') === 'TRUE', BOOLEAN)]),
-    () => {
-      $.expect('DISTINCT', 'FROM');
-      const isSame = callTest('<=>', [$.rule('valueExpression')]);
-      return (operand, negated, span) => isSame(operand, !negated, span);
-    },
-  );
-}
-
-function between($: Grammar): Test {
-  $.expect('BETWEEN');
-  const low = $.rule('valueExpression');
-  $.expect('AND');
-  return callTest('between', [low, $.rule('valueExpression')]);
-}
-
-function membership($: Grammar): Test {
-  $.expect('IN');
-  // `IN ((SELECT …))` is a list that holds one scalar subquery.
-  const isDoubled = (): boolean => $.sees(1, '(') && $.sees($.beyondParentheses(1), ')');
-  return $.oneOf<Test>(
-    {
-      when: () => atSubquery($) && !isDoubled(),
-      parse() {
-        const query = $.rule('subquery');
-        return (operand, negated, span) =>
-          negatedIf(negated, {
-            kind: 'subquery',
-            mode: 'in',
-            query,
-            operands: rowValues(operand),
-            span,
-          });
-      },
-    },
-    () => callTest('in', expressionList($)),
-  );
-}
-
-function like($: Grammar): Test {
-  const name = $.either('LIKE', 'ILIKE') === 'LIKE' ? 'like' : 'ilike';
-  return $.oneOf<Test>({ when: () => $.sees(1, '('), parse: () => quantifiedLike($, name) }, () => {
-    const pattern = $.rule('valueExpression');
-    const escape = $.optional(
-      () => escapeCharacter($),
-      () => $.sees(1, 'string'),
-    );
-    return callTest(name, escape ? [pattern, escape] : [pattern]);
-  });
 }
 
 function quantifiedLike($: Grammar, name: string): Test {

@@ -58,11 +58,16 @@ export const primaryRules = {
   },
 
   lambda($) {
+    const isParenthesized = $.at('(');
     const parameters = $.oneOf(
       () => [$.rule('identifier')],
       () => $.rule('nameList'),
     );
-    $.expect('->');
+    const arrow = $.token('->');
+    $.build(() => {
+      if (parameters.length > 1 || !isParenthesized) return;
+      throw $.syntaxError(arrow, 'A single parameter takes no parentheses: write x -> ….');
+    });
     const body = $.rule('expression');
     return $.build((span): Term => ({ kind: 'lambda', parameters, body, span }));
   },

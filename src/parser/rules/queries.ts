@@ -1,11 +1,12 @@
-import type { Span } from '../../errors/span.js';
 import { SparkError } from '../../errors/spark-error.js';
 import type { SortTerm, Term } from '../../plan/syntax/expression.js';
-import type { Relation, SetOperationRelation } from '../../plan/syntax/relation.js';
-import { foldName, setting } from '../../settings/settings.js';
+import type { Relation, SetOperationRelation, SortRelation } from '../../plan/syntax/relation.js';
+import { setting } from '../../settings/settings.js';
 import { atSubquery, followsName } from '../gates.js';
 import type { Grammar, RuleDefinitions } from '../grammar.js';
-import { spanning } from '../terms.js';
+import { rejectMapReduce } from '../other-syntax.js';
+import { repeatedIn, spanning } from '../terms.js';
+import { integer } from './literals.js';
 import type { Modifier } from './results.js';
 
 type SetOperand = Pick<SetOperationRelation, 'operator' | 'all' | 'right'>;
@@ -20,6 +21,7 @@ const SET_OPERATORS = {
 export const queryRules = {
   query($) {
     const withTables = $.optional(() => $.rule('withClause'));
+    rejectMapReduce($);
     const body = $.rule('queryBody');
     return $.build(() => withTables?.(body) ?? body);
   },
@@ -32,8 +34,7 @@ export const queryRules = {
     );
     const tables = $.list(() => $.rule('commonTable'));
     return $.build((span): Modifier => {
-      const names = tables.map(({ name }) => foldName(name, $.settings));
-      const repeated = tables.find((_, position) => names.indexOf(names[position]) < position);
+      const repeated = repeatedIn(tables, ({ name }) => name);
       if (repeated) {
         const message = `WITH defines \`${repeated.name}\` twice.`;
         throw new SparkError('DUPLICATED_CTE_NAMES', message, { span: repeated.span });
@@ -49,9 +50,7 @@ export const queryRules = {
       () => $.rule('nameList'),
       () => !atSubquery($),
     );
-    const maxRecursionLevel = $.clause(['MAX', 'RECURSION', 'LEVEL'], () =>
-      Number($.token('integer').image),
-    );
+    const maxRecursionLevel = $.clause(['MAX', 'RECURSION', 'LEVEL'], () => integer($));
     $.accept('AS');
     const query = $.rule('subquery');
     return $.build((span) => ({ name, columnNames, query, maxRecursionLevel, span }));
@@ -84,6 +83,7 @@ export const queryRules = {
   resultClauses($) {
     const sort = ordering($);
     const withWindows = $.optional(() => $.rule('windowClause'));
+    const isLimited = $.at('LIMIT');
     const count = $.clause(['LIMIT'], () =>
       $.oneOf<Term | undefined>(
         { when: () => $.at('ALL'), parse: () => void $.expect('ALL') },
@@ -94,7 +94,8 @@ export const queryRules = {
     return $.build((span): Modifier => (query) => {
       const sorted = sort(query);
       const input = withWindows?.(sorted) ?? sorted;
-      return count || offset ? { kind: 'limit', input, count, offset, span } : input;
+      // LIMIT ALL has no count, but it lifts the limit on the rows of a recursion.
+      return isLimited || offset ? { kind: 'limit', input, count, offset, span } : input;
     });
   },
 } satisfies Partial<RuleDefinitions>;
@@ -102,6 +103,7 @@ export const queryRules = {
 function setOperand($: Grammar): SetOperand {
   const word = $.either('UNION', 'INTERSECT', 'EXCEPT', 'MINUS');
   const all = $.optional(() => $.either('ALL', 'DISTINCT')) === 'ALL';
+  rejectMapReduce($);
   const right = $.rule('primaryQuery');
   return $.build(() => ({ operator: SET_OPERATORS[word], all, right }));
 }
@@ -121,7 +123,7 @@ function intersectingFirst(first: Relation, rest: readonly SetOperand[]): Relati
   return groups.slice(1).reduce(combine, groups[0].right);
 }
 
-/** All rows form one partition, so DISTRIBUTE BY has no effect and the other three sort. */
+/** All rows form one partition, so DISTRIBUTE BY is only checked, and the other three sort. */
 function ordering($: Grammar): Modifier {
   const orderBy = $.clause(['ORDER', 'BY'], () => $.list(() => $.rule('sortItem')));
   const clusterBy = $.clause(['CLUSTER', 'BY'], () => $.list(() => $.rule('expression')));
@@ -136,7 +138,9 @@ function ordering($: Grammar): Modifier {
     }
     const keys = orderBy ?? sortBy ?? clusterBy?.map(ascending);
     const ordinals = !clusterBy && setting($.settings, 'spark.sql.orderByOrdinal');
-    return (input) => (keys ? sortOf(input, keys, ordinals, span) : input);
+    if (!keys && !distributeBy) return (input) => input;
+    return (input) =>
+      sortOf(input, { keys: keys ?? [], partitionBy: distributeBy, ordinals, span });
   });
 }
 
@@ -145,12 +149,7 @@ function ascending(term: Term): SortTerm {
 }
 
 /** A WINDOW clause moves out of the way, so that the sort stands directly on its select list. */
-function sortOf(
-  input: Relation,
-  keys: readonly SortTerm[],
-  ordinals: boolean,
-  span: Span,
-): Relation {
-  if (input.kind !== 'windowClause') return { kind: 'sort', input, keys, ordinals, span };
-  return { ...input, input: sortOf(input.input, keys, ordinals, span) };
+function sortOf(input: Relation, sort: Omit<SortRelation, 'kind' | 'input'>): Relation {
+  if (input.kind !== 'windowClause') return { kind: 'sort', input, ...sort };
+  return { ...input, input: sortOf(input.input, sort) };
 }

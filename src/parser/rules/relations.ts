@@ -3,6 +3,7 @@ import { SparkError } from '../../errors/spark-error.js';
 import type { JoinRelation, Relation } from '../../plan/syntax/relation.js';
 import { ansiOption, atBareAlias, atJoinWord, atKeyword, atSubquery, atWords } from '../gates.js';
 import type { Grammar, RuleDefinitions } from '../grammar.js';
+import { atMapReduce, rejectWatermark } from '../other-syntax.js';
 import { rowValues } from '../terms.js';
 import { atCall, plainCall } from './calls.js';
 import type { Modifier, Rules } from './results.js';
@@ -70,7 +71,7 @@ export const relationRules = {
     ),
 
   primaryRelation($) {
-    $.unsupported('streams', () => atWords($, /^stream \( /i));
+    $.unsupported('streams', () => atStream($));
     return $.oneOf<Relation>(
       {
         when: () => atKeyword($, 'VALUES') && !atClauseAfterName($),
@@ -100,13 +101,23 @@ export const relationRules = {
   },
 
   tableAlias($) {
-    $.accept('AS');
+    // In `VALUES (1) AS (a)`, the alias is the word AS itself.
+    $.optional(
+      () => $.expect('AS'),
+      () => $.sees(1, 'name'),
+    );
     $.build(() => {
       if (atJoinWord($)) throw $.syntaxError($.peek(), 'As an alias, this word needs backticks.');
     });
     return { name: $.rule('declaredName'), columnNames: $.optional(() => $.rule('nameList')) };
   },
 } satisfies Partial<RuleDefinitions>;
+
+/** `STREAM t` could be a table with an alias, but Spark reads it as a stream. */
+function atStream($: Grammar): boolean {
+  if (!atWords($, /^stream /i)) return false;
+  return $.sees(1, '(') || ($.sees(1, 'name') && $.sees(2, '.', ',', ')', ';', 'end'));
+}
 
 function lowerCase<Word extends string>(word: Word): Lowercase<Word> {
   return String(word).toLowerCase() as Lowercase<Word>;
@@ -133,11 +144,10 @@ function joinedRelation($: Grammar): Relation {
 
 function joinOperand($: Grammar): Operand {
   const lateral = $.accept('LATERAL');
+  const canBeLateral = lateral && $.build(() => atSubquery($) || (atCall($) && !$.at('VALUES')));
   const right = $.rule('primaryRelation');
   return $.build(() => {
-    const source = right.kind === 'alias' ? right.input : right;
-    const isTable = source.kind === 'named' && right.span?.sql[right.span.start] !== '(';
-    if (lateral && isTable) {
+    if (lateral && !canBeLateral) {
       const message = 'LATERAL needs a subquery or a table-valued function.';
       const condition = 'INVALID_SQL_SYNTAX.LATERAL_WITHOUT_SUBQUERY_OR_TABLE_VALUED_FUNC';
       throw new SparkError(condition, message, { span: right.span });
@@ -188,6 +198,9 @@ function checked(join: JoinRelation): JoinRelation {
   if (criteria?.kind === 'natural' && (lateral || type === 'cross')) {
     reject('INCOMPATIBLE_JOIN_TYPES', 'NATURAL', lateral ? 'LATERAL' : type);
   }
+  if (criteria?.kind === 'natural' && (type === 'semi' || type === 'anti')) {
+    reject('INCOMPATIBLE_JOIN_TYPES', 'NATURAL', type);
+  }
   if (lateral && criteria?.kind === 'using') {
     reject('UNSUPPORTED_FEATURE.LATERAL_JOIN_USING', 'LATERAL', 'USING');
   }
@@ -206,7 +219,11 @@ function namedTable($: Grammar): Relation {
 
 function tableFunction($: Grammar): Relation {
   const call = plainCall($);
-  return $.build((span) => ({ kind: 'function', call, span }));
+  return $.build((span) => {
+    if (call.name.length === 1) return { kind: 'function', call, span };
+    const message = 'A table-valued function takes a plain name, with no database.';
+    throw new SparkError('INVALID_SQL_SYNTAX.INVALID_TABLE_VALUED_FUNC_NAME', message, { span });
+  });
 }
 
 function sampled($: Grammar, input: Relation): Relation {
@@ -218,9 +235,10 @@ function sampled($: Grammar, input: Relation): Relation {
 }
 
 function aliased($: Grammar, input: Relation, otherwise?: Rules['tableAlias']): Relation {
+  rejectWatermark($);
   const written = $.optional(
     () => $.rule('tableAlias'),
-    () => $.at('AS') || (atBareAlias($) && !atJoinWord($)),
+    () => $.at('AS') || (atBareAlias($) && !atJoinWord($) && !atMapReduce($)),
   );
   const alias = written ?? otherwise;
   return $.build((span) => (alias ? { kind: 'alias', input, ...alias, span } : input));

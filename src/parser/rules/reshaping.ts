@@ -3,8 +3,10 @@ import type { QualifiedName, Term } from '../../plan/syntax/expression.js';
 import type { Relation, UnpivotRelation } from '../../plan/syntax/relation.js';
 import { atBareAlias, atJoinWord } from '../gates.js';
 import type { Grammar, RuleDefinitions } from '../grammar.js';
+import { seesParameter } from '../other-syntax.js';
 import { invalidQuery, operator } from '../terms.js';
 import { plainCall } from './calls.js';
+import { integer } from './literals.js';
 import { optionalAlias } from './names.js';
 import type { Modifier } from './results.js';
 
@@ -76,6 +78,13 @@ export const reshapingRules = {
     });
   },
 
+  unpivotColumn: ($) => ({ terms: [unpivotSource($)], alias: optionalAlias($) }),
+
+  unpivotGroup: ($) => ({
+    terms: $.parenthesized(() => $.list(() => unpivotSource($))),
+    alias: optionalAlias($),
+  }),
+
   sample($) {
     $.expect('TABLESAMPLE');
     const size = $.parenthesized(() => $.optional(() => sampleSize($)));
@@ -95,29 +104,32 @@ function column($: Grammar, name: () => QualifiedName): Term {
   return $.build((span) => ({ kind: 'name', parts, span: { ...span, start } }));
 }
 
+function unpivotSource($: Grammar): Term {
+  return column($, () => $.rule('qualifiedName'));
+}
+
 function unpivotColumns($: Grammar): UnpivotColumns {
-  const source = (): Term => column($, () => $.rule('qualifiedName'));
   return $.oneOf(
-    () => unpivotInto($, [$.rule('identifier')], () => [source()]),
-    () => unpivotInto($, $.rule('nameList'), () => $.parenthesized(() => $.list(source))),
+    () => unpivotInto($, [$.rule('identifier')], 'unpivotColumn'),
+    () => unpivotInto($, $.rule('nameList'), 'unpivotGroup'),
   );
 }
 
 function unpivotInto(
   $: Grammar,
   valueColumns: readonly string[],
-  group: () => Term[],
+  group: 'unpivotColumn' | 'unpivotGroup',
 ): UnpivotColumns {
   $.expect('FOR');
   const nameColumn = $.rule('identifier');
   $.expect('IN');
-  const groups = $.parenthesized(() => $.list(() => ({ terms: group(), alias: optionalAlias($) })));
+  const groups = $.parenthesized(() => $.list(() => $.rule(group)));
   return { valueColumns, nameColumn, groups };
 }
 
 function sampleSize($: Grammar): SampleSize {
   return $.oneOf<SampleSize>(
-    { when: () => $.sees(1, 'integer'), parse: () => bucketFraction($) },
+    { when: () => $.sees(1, 'integer') || seesParameter($, 1), parse: () => bucketFraction($) },
     {
       when: () => $.sees($.at('-') ? 2 : 1, 'PERCENT'),
       parse() {
@@ -129,6 +141,10 @@ function sampleSize($: Grammar): SampleSize {
     },
     () => {
       const count = $.rule('expression');
+      $.unsupported(
+        'a parameter as a percentage',
+        () => count.kind === 'parameter' && $.at('PERCENT'),
+      );
       rejectSampleAt($, ')');
       $.expect('ROWS');
       return count;
@@ -143,10 +159,6 @@ function bucketFraction($: Grammar): number {
   const total = integer($);
   rejectSampleAt($, 'ON');
   return taken / total;
-}
-
-function integer($: Grammar): number {
-  return Number($.token('integer').image);
 }
 
 /** Spark's grammar has samples by bytes and by a column's buckets, but Spark runs neither. */

@@ -1,3 +1,4 @@
+import type { Span } from '../../errors/span.js';
 import type {
   CallTerm,
   FrameBoundSyntax,
@@ -15,12 +16,41 @@ import type {
   GroupingElement,
   JoinRelation,
   Relation,
+  UnpivotRelation,
 } from '../../plan/syntax/relation.js';
-import type { ColumnDefinition, Insert, Statement } from '../../plan/syntax/statement.js';
+import type {
+  ColumnDefinition,
+  CreateTable,
+  Insert,
+  Lifetime,
+  OnConflict,
+  Statement,
+} from '../../plan/syntax/statement.js';
+import type { Options } from '../../plan/table.js';
 import type { DataType, Field, StructType } from '../../types/data-type.js';
 
 /** A clause that applies to a relation which another rule reads. */
 export type Modifier = (input: Relation) => Relation;
+
+/** Builds a test of `operand`. It applies the NOT itself, as `NOT LIKE ANY` negates each match. */
+export type Test = (operand: Term, negated: boolean, span: Span) => Term;
+
+/** What every CREATE says before its columns. */
+export interface Header {
+  readonly name: QualifiedName;
+  readonly lifetime: Lifetime;
+  readonly onConflict: OnConflict;
+}
+
+/** The rest of a CREATE. It is given the span of the whole statement. */
+export type Definition = (header: Header, span: Span) => Statement;
+
+/** The clauses of a CREATE that may come in any order. */
+export type Clauses = Partial<
+  Pick<CreateTable, 'options' | 'location' | 'comment' | 'properties'>
+> & {
+  readonly partitions?: readonly (string | ColumnDefinition)[];
+};
 
 /** Every rule of the grammar and what it builds, grouped by the file that defines it. */
 export interface Rules {
@@ -35,9 +65,18 @@ export interface Rules {
 
   // definitions.ts
   create: Statement;
+  fileView: Definition;
+  queryView: Definition;
+  tableDefinition: Definition;
+  tableClause: Clauses;
   columnDefinition: ColumnDefinition;
-  properties: Readonly<Record<string, string>>;
   drop: Statement;
+
+  // properties.ts
+  properties: Readonly<Record<string, string>>;
+  property: Readonly<Record<string, string>>;
+  tableOptions: Options;
+  propertyKey: string;
 
   // settings.ts
   setTimeZone: Statement;
@@ -55,9 +94,11 @@ export interface Rules {
   // select.ts
   select: Relation;
   fromFirstSelect: Relation;
+  selectList: { readonly distinct: boolean; readonly items: readonly Term[] };
   hint: void;
   groupByClause: GroupBy;
   groupingAnalytics: GroupingElement;
+  groupingSets: readonly GroupingElement[];
   groupingSet: GroupingElement;
 
   // relations.ts
@@ -73,6 +114,8 @@ export interface Rules {
   lateralView: Modifier;
   pivot: Modifier;
   unpivot: Modifier;
+  unpivotColumn: UnpivotRelation['groups'][number];
+  unpivotGroup: UnpivotRelation['groups'][number];
   sample: Modifier;
 
   // operators.ts
@@ -85,7 +128,11 @@ export interface Rules {
   unaryExpression: Term;
 
   // predicates.ts
-  predicate: (operand: Term) => Term;
+  predicate: (operand: Term, span: Span) => Term;
+  truthTest: Test;
+  betweenTest: Test;
+  inTest: Test;
+  likeTest: Test;
 
   // primaries.ts
   postfixExpression: Term;

@@ -3,16 +3,13 @@ import type { GroupingElement, Relation } from '../../plan/syntax/relation.js';
 import { setting } from '../../settings/settings.js';
 import { atKeyword, atSubquery, atWords } from '../gates.js';
 import type { Grammar, RuleDefinitions } from '../grammar.js';
+import { rejectMapReduce } from '../other-syntax.js';
 import { invalidQuery } from '../terms.js';
-
-interface SelectList {
-  readonly distinct: boolean;
-  readonly items: readonly Term[];
-}
+import type { Rules } from './results.js';
 
 export const selectRules = {
   select($) {
-    const list = selectList($);
+    const list = $.rule('selectList');
     const from = $.optional(() => $.rule('fromClause'));
     return selectTail($, list, from ?? { kind: 'oneRow' });
   },
@@ -21,8 +18,9 @@ export const selectRules = {
   fromFirstSelect($) {
     const from = $.rule('fromClause');
     $.unsupported('INSERT after FROM', () => $.at('INSERT'));
+    rejectMapReduce($);
     const selects = $.repeated(() => {
-      const select = selectTail($, selectList($), from);
+      const select = selectTail($, $.rule('selectList'), from);
       const finish = $.rule('resultClauses');
       return $.build(() => finish(select));
     });
@@ -36,14 +34,27 @@ export const selectRules = {
     }));
   },
 
+  selectList($) {
+    $.expect('SELECT');
+    $.repeated(() => $.rule('hint'));
+    $.unsupported('TRANSFORM with a script', () => atScriptTransform($));
+    const quantifier = $.optional(
+      () => $.either('DISTINCT', 'ALL'),
+      () => atKeyword($, 'DISTINCT', 'ALL'),
+    );
+    return { distinct: quantifier === 'DISTINCT', items: $.list(() => $.rule('namedExpression')) };
+  },
+
   /** Hints steer a cluster's planner and never change a result, so they are dropped. */
   hint($) {
     $.expect('/*+');
-    $.repeated(() => {
+    const item = (): void => {
       $.rule('identifier');
       $.optional(() => $.parenthesized(() => $.list(() => $.rule('postfixExpression'))));
       $.accept(',');
-    });
+    };
+    item();
+    $.repeated(item);
     $.expect('*/');
   },
 
@@ -75,8 +86,19 @@ export const selectRules = {
           return { kind, elements };
         });
       },
-      () => ({ kind: 'sets', elements: groupingSets($) }),
+      () => ({ kind: 'sets', elements: $.rule('groupingSets') }),
     ),
+
+  groupingSets($) {
+    $.expect('GROUPING', 'SETS');
+    return $.parenthesized(() =>
+      $.list(() =>
+        $.oneOf({ when: () => atAnalytics($), parse: () => $.rule('groupingAnalytics') }, () =>
+          $.rule('groupingSet'),
+        ),
+      ),
+    );
+  },
 
   groupingSet($) {
     // In `(a + b) * 2`, the parentheses belong to the expression.
@@ -92,23 +114,18 @@ export const selectRules = {
   },
 } satisfies Partial<RuleDefinitions>;
 
-function selectList($: Grammar): SelectList {
-  $.expect('SELECT');
-  $.repeated(() => $.rule('hint'));
-  $.unsupported('TRANSFORM with a script', () => atScriptTransform($));
-  const quantifier = $.optional(
-    () => $.either('DISTINCT', 'ALL'),
-    () => atKeyword($, 'DISTINCT', 'ALL'),
-  );
-  return { distinct: quantifier === 'DISTINCT', items: $.list(() => $.rule('namedExpression')) };
-}
-
 function atScriptTransform($: Grammar): boolean {
-  return atWords($, /^transform \(/i) && $.sees($.beyondParentheses(1), 'USING', 'ROW');
+  if (!atWords($, /^transform \(/i)) return false;
+  const next = $.beyondParentheses(1);
+  return $.sees(next, 'USING', 'ROW') || /^recordwriter$/i.test($.peek(next).image);
 }
 
 /** The clauses that follow the select list and FROM, in whichever order those two came. */
-function selectTail($: Grammar, { distinct, items }: SelectList, from: Relation): Relation {
+function selectTail(
+  $: Grammar,
+  { distinct, items }: Rules['selectList'],
+  from: Relation,
+): Relation {
   const views = $.repeated(() => $.rule('lateralView'));
   const where = $.clause(['WHERE'], () => $.rule('expression'));
   const groupBy = $.optional(() => $.rule('groupByClause'));
@@ -141,17 +158,6 @@ function rollupOrCube($: Grammar): 'rollup' | 'cube' {
   return $.either('ROLLUP', 'CUBE') === 'ROLLUP' ? 'rollup' : 'cube';
 }
 
-function groupingSets($: Grammar): GroupingElement[] {
-  $.expect('GROUPING', 'SETS');
-  return $.parenthesized(() =>
-    $.list(() =>
-      $.oneOf({ when: () => atAnalytics($), parse: () => $.rule('groupingAnalytics') }, () =>
-        $.rule('groupingSet'),
-      ),
-    ),
-  );
-}
-
 /** `WITH ROLLUP`, `WITH CUBE` or `GROUPING SETS (…)` after a list of keys. */
 function groupingSuffix($: Grammar, keys: readonly GroupingElement[]): GroupingElement {
   return $.oneOf<GroupingElement>(
@@ -159,7 +165,7 @@ function groupingSuffix($: Grammar, keys: readonly GroupingElement[]): GroupingE
       $.expect('WITH');
       return { kind: rollupOrCube($), elements: keys };
     },
-    () => ({ kind: 'sets', elements: groupingSets($), keys: keys.flatMap(termsOf) }),
+    () => ({ kind: 'sets', elements: $.rule('groupingSets'), keys: keys.flatMap(termsOf) }),
   );
 }
 

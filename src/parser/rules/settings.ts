@@ -2,6 +2,8 @@ import { notImplemented, SparkError } from '../../errors/spark-error.js';
 import type { Term } from '../../plan/syntax/expression.js';
 import type { Statement } from '../../plan/syntax/statement.js';
 import type { Grammar, RuleDefinitions } from '../grammar.js';
+import { rejectParameter } from '../other-syntax.js';
+import { invalidQuery, stringLiteral } from '../terms.js';
 import { startsQuantity } from './literals.js';
 
 const KEY = /[\w.:]+|`(?:[^`]|``)*`/.source;
@@ -11,10 +13,21 @@ const KEY_ALONE = new RegExp(`^(?:${KEY})$`);
 export const settingRules = {
   setTimeZone($) {
     $.expect('SET', 'TIME', 'ZONE');
+    rejectParameter($);
+    $.build((span) => {
+      if ($.sees(0, 'LOCAL', 'string') || ($.at('INTERVAL') && startsQuantity($, 1))) return;
+      throw invalidQuery(
+        'A time zone is LOCAL, a name in quotes, or an interval such as INTERVAL 2 HOURS.',
+        span,
+      );
+    });
     const zone = $.oneOf<Term | undefined>(
       { when: () => $.at('LOCAL'), parse: () => void $.expect('LOCAL') },
       { when: () => startsQuantity($, 1), parse: () => $.rule('interval') },
-      () => $.rule('literal'),
+      () => {
+        const name = $.rule('text');
+        return $.build((span) => stringLiteral(name, span));
+      },
     );
     return $.build((span): Statement => ({ kind: 'setTimeZone', zone, span }));
   },

@@ -1,22 +1,19 @@
-import { notImplemented } from '../../errors/spark-error.js';
+import { SparkError } from '../../errors/spark-error.js';
+import type { Term } from '../../plan/syntax/expression.js';
 import type { Explain, Insert, QueryStatement, Statement } from '../../plan/syntax/statement.js';
-import { atSubquery, upcomingText } from '../gates.js';
+import { foldName } from '../../settings/settings.js';
+import { atSubquery } from '../gates.js';
 import type { Grammar, RuleDefinitions } from '../grammar.js';
-import { invalidQuery } from '../terms.js';
+import {
+  rejectClause,
+  rejectDataChange,
+  rejectMapReduce,
+  rejectOtherStatement,
+} from '../other-syntax.js';
+import { invalidQuery, repeatedIn } from '../terms.js';
+import { atLiteral, startsQuantity } from './literals.js';
 
-/** The opening words of Spark's other statements. */
-const OTHER_STATEMENTS = new RegExp(
-  `^(?:${[
-    'add|alter|analyze|begin|call|comment on|commit|declare|delete|desc|describe|dfs|execute',
-    'export|grant|import|list|load|lock|merge|msck|refresh|repair|replace table|revoke|rollback',
-    'show|start|truncate|unlock|update|use|\\w+ : begin',
-    'set (?:var|variable|catalog|role|collation)(?= [^=. ])',
-    'insert overwrite (?:local )?directory',
-    '(?:create(?: or replace)?|drop)(?: temp| temporary)? (?:function|procedure|var|variable|macro)',
-    '(?:create|drop) (?:database|schema|namespace|index|role|materialized|streaming|flow)',
-  ].join('|')})(?= )`,
-  'i',
-);
+const OTHER_INSERT_CLAUSES = /^(if not exists |replace where |with(?= \( ))/i;
 
 const EXPLAIN_MODES = {
   EXTENDED: 'extended',
@@ -34,6 +31,7 @@ export const statementRules = {
 
   statement($) {
     $.build(() => rejectOtherStatement($));
+    rejectMapReduce($);
     return $.oneOf<Statement>(
       () => queryOrInsert($),
       () => $.rule('create'),
@@ -53,7 +51,12 @@ export const statementRules = {
     $.accept('TABLE');
     const table = $.rule('objectName');
     const partition = $.optional(() => $.rule('partitionValues')) ?? [];
-    $.unsupported('this form of INSERT', () => $.sees(0, 'IF', 'REPLACE') || $.at('WITH', '('));
+    $.build(() => {
+      if (overwrite || !$.at('IF', 'NOT', 'EXISTS')) return;
+      const message = 'IF NOT EXISTS goes only with INSERT OVERWRITE.';
+      throw new SparkError('INVALID_STATEMENT_OR_CLAUSE', message, { span: $.spanOf($.peek()) });
+    });
+    rejectClause($, 'INSERT', OTHER_INSERT_CLAUSES);
     const byName = $.accept('BY', 'NAME');
     const columnNames = $.optional(
       () => $.rule('nameList'),
@@ -74,12 +77,19 @@ export const statementRules = {
 
   partitionValues($) {
     $.expect('PARTITION');
-    return $.parenthesized(() =>
+    const values = $.parenthesized(() =>
       $.list(() => ({
         column: $.rule('identifier'),
-        value: $.clause(['='], () => $.rule('primaryExpression')),
+        value: $.clause(['='], () => partitionValue($)),
       })),
     );
+    return $.build((span) => {
+      const repeated = repeatedIn(values, ({ column }) => foldName(column, $.settings));
+      if (!repeated) return values;
+      throw new SparkError('DUPLICATE_KEY', `PARTITION names \`${repeated.column}\` twice.`, {
+        span,
+      });
+    });
   },
 
   cache($) {
@@ -126,14 +136,26 @@ export const statementRules = {
   },
 } satisfies Partial<RuleDefinitions>;
 
-function rejectOtherStatement($: Grammar): void {
-  const opening = OTHER_STATEMENTS.exec(upcomingText($))?.[0];
-  if (opening) throw notImplemented(`${opening.toUpperCase()} statements`, $.spanOf($.peek()));
+function partitionValue($: Grammar): Term {
+  $.build(() => {
+    if (!$.at('DEFAULT')) return;
+    const condition = 'REF_DEFAULT_VALUE_IS_NOT_ALLOWED_IN_PARTITION';
+    throw new SparkError(condition, 'A partition has no default value.', {
+      span: $.spanOf($.peek()),
+    });
+  });
+  return $.oneOf(
+    { when: () => startsQuantity($, 1), parse: () => $.rule('interval') },
+    { when: () => atLiteral($), parse: () => $.rule('literal') },
+    () => $.rule('parameter'),
+  );
 }
 
 /** Either can follow a WITH clause. */
 function queryOrInsert($: Grammar): Statement {
   const withTables = $.optional(() => $.rule('withClause'));
+  $.build(() => rejectDataChange($));
+  rejectMapReduce($);
   const statement = $.oneOf<Insert | QueryStatement>(
     () => ({ kind: 'query', query: $.rule('queryBody') }),
     () => $.rule('insert'),

@@ -8,6 +8,7 @@ import { atWords } from '../gates.js';
 import type { Grammar, RuleDefinitions } from '../grammar.js';
 import { intervalTypeOf } from '../literals/interval.js';
 import { invalidQuery } from '../terms.js';
+import { integer, INTERVAL_FIELD } from './literals.js';
 
 const MAX_TIME_PRECISION = 6;
 
@@ -35,6 +36,8 @@ const PLAIN_TYPES = new Map<string, DataType>([
   ['variant', types.VARIANT],
 ]);
 
+const TYPE_WITH_ARGUMENTS = /^(array|map|struct|dec|decimal|numeric|char|character|varchar|time)$/i;
+
 export const typeRules = {
   schema: ($) =>
     $.oneOf({ when: () => atStruct($), parse: () => structType($) }, () =>
@@ -43,11 +46,11 @@ export const typeRules = {
 
   dataType: ($) =>
     $.oneOf<DataType>(
-      { when: () => $.sees(1, '<'), parse: () => arrayType($) },
-      { when: () => $.sees(1, '<'), parse: () => mapType($) },
+      { when: () => $.sees(1, '<', '<>'), parse: () => arrayType($) },
+      { when: () => $.sees(1, '<', '<>'), parse: () => mapType($) },
       { when: () => atStruct($), parse: () => structType($) },
       {
-        when: () => atWords($, /^interval (year|month|day|hour|minute|second) /i),
+        when: () => INTERVAL_FIELD.test($.peek(1).image),
         parse: () => intervalType($),
       },
       () => namedType($),
@@ -62,6 +65,10 @@ export const typeRules = {
     return { name, type, nullable, ...(comment !== undefined && { metadata: { comment } }) };
   },
 } satisfies Partial<RuleDefinitions>;
+
+export function isTypeName(word: string): boolean {
+  return PLAIN_TYPES.has(word.toLowerCase()) || TYPE_WITH_ARGUMENTS.test(word);
+}
 
 function atStruct($: Grammar): boolean {
   return $.at('STRUCT') && $.sees(1, '<', '<>');
@@ -104,21 +111,31 @@ function intervalType($: Grammar): DataType {
   return $.build((span) => {
     const type = intervalTypeOf(start.image.toLowerCase(), (end ?? start).image.toLowerCase());
     if (type && !(end && type.start === type.end)) return type;
-    throw invalidQuery(`There is no interval from ${start.image} to ${end?.image}.`, span);
+    const message = `There is no interval from ${start.image} to ${end?.image}.`;
+    // Spark's grammar takes any two fields of a time of day, and their order is checked later.
+    if (/^(hour|minute|second) (hour|minute|second)$/i.test(`${start.image} ${end?.image}`)) {
+      throw new SparkError('INVALID_INTERVAL_FORMAT.UNSUPPORTED_FROM_TO_EXPRESSION', message, {
+        span,
+      });
+    }
+    throw $.syntaxError(end ?? start, message);
   });
 }
 
 function namedType($: Grammar): DataType {
-  $.unsupported('geospatial types', () => atWords($, /^geo(metry|graphy) /i));
+  $.unsupported('geospatial types', () => atWords($, /^geo(metry|graphy) \( /i));
   const name = $.token('name');
-  const sizes = $.optional(() => $.parenthesized(() => $.list(() => $.token('integer'))));
+  const sizes = $.optional(() => $.parenthesized(() => $.list(() => integer($))));
   const isZoneless = $.accept('WITHOUT', 'TIME', 'ZONE');
-  $.unsupported('collations', () => atWords($, /^collate \w/i));
-  return $.build((span) => {
+  $.unsupported(
+    'collations',
+    () => /^(string|(var)?char|character)$/i.test(name.image) && atWords($, /^collate \S/i),
+  );
+  return $.buildOr<DataType>(types.VOID, (span) => {
     const word = name.image.toLowerCase();
     if (word === 'timestamp' && !sizes) return timestampType(isZoneless, $.settings);
     if (isZoneless && word !== 'time') throw $.syntaxError(name, 'This type has no time zone.');
-    const numbers = (sizes ?? []).map(({ image }) => Number(image));
+    const numbers = sizes ?? [];
     return sizedType(word, numbers, span) ?? plainType(word, numbers, span);
   });
 }

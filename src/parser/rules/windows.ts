@@ -1,12 +1,13 @@
+import type { Span } from '../../errors/span.js';
 import { SparkError } from '../../errors/spark-error.js';
 import type {
   FrameBoundSyntax,
   FrameSyntax,
-  Syntax,
   WindowDefinition,
   WindowSpecification,
 } from '../../plan/syntax/expression.js';
 import type { Grammar, RuleDefinitions } from '../grammar.js';
+import { repeatedIn } from '../terms.js';
 import type { Modifier } from './results.js';
 
 export const windowRules = {
@@ -18,7 +19,7 @@ export const windowRules = {
       return { name, window: $.rule('window') };
     });
     return $.build((span): Modifier => {
-      checkDistinctNames(windows, { span });
+      checkNames(windows, span);
       return (input) => ({ kind: 'windowClause', input, windows, span });
     });
   },
@@ -81,16 +82,20 @@ function windowName($: Grammar): WindowSpecification {
 
 /** DISTRIBUTE BY and CLUSTER BY mean PARTITION BY here, and SORT BY means ORDER BY. */
 function windowDefinition($: Grammar): WindowDefinition {
+  const isCluster = $.at('CLUSTER');
   const partitionBy = $.optional(() => {
     $.either('PARTITION', 'DISTRIBUTE', 'CLUSTER');
     $.expect('BY');
     return $.list(() => $.rule('expression'));
   });
-  const orderBy = $.optional(() => {
-    $.either('ORDER', 'SORT');
-    $.expect('BY');
-    return $.list(() => $.rule('sortItem'));
-  });
+  const orderBy = $.optional(
+    () => {
+      $.either('ORDER', 'SORT');
+      $.expect('BY');
+      return $.list(() => $.rule('sortItem'));
+    },
+    () => !isCluster,
+  );
   const frame = $.optional(() => $.rule('frame'));
   return $.build((span) => ({
     partitionBy: partitionBy ?? [],
@@ -104,10 +109,24 @@ function precedes($: Grammar): boolean {
   return $.either('PRECEDING', 'FOLLOWING') === 'PRECEDING';
 }
 
-function checkDistinctNames(windows: readonly { name: string }[], { span }: Syntax): void {
-  const names = windows.map(({ name }) => name);
-  const repeated = names.find((name, position) => names.indexOf(name) < position);
-  if (repeated === undefined) return;
-  const message = `The window \`${repeated}\` is defined twice.`;
-  throw new SparkError('INVALID_SQL_SYNTAX.REPETITIVE_WINDOW_DEFINITION', message, { span });
+/** One window can be another's name, provided that the other is spelt out in the same clause. */
+function checkNames(
+  windows: readonly { name: string; window: WindowSpecification }[],
+  span: Span,
+): void {
+  const repeated = repeatedIn(windows, ({ name }) => name);
+  if (repeated) {
+    const message = `The window \`${repeated.name}\` is defined twice.`;
+    throw new SparkError('INVALID_SQL_SYNTAX.REPETITIVE_WINDOW_DEFINITION', message, { span });
+  }
+  for (const { window } of windows) {
+    if (!('name' in window)) continue;
+    const target = windows.find(({ name }) => name === window.name)?.window;
+    if (target && !('name' in target)) continue;
+    const kind = target ? 'INVALID' : 'UNRESOLVED';
+    const message = `This clause does not spell out a window \`${window.name}\`.`;
+    throw new SparkError(`INVALID_SQL_SYNTAX.${kind}_WINDOW_REFERENCE`, message, {
+      span: window.span,
+    });
+  }
 }

@@ -1,0 +1,85 @@
+/** Reads the shape that Chevrotain records for each rule, and tidies it for people to read. */
+
+import { isDeepStrictEqual } from 'node:util';
+import * as chevrotain from 'chevrotain';
+import { Grammar } from '../../src/parser/grammar.js';
+import { RULE_GROUPS, RULES } from '../../src/parser/rules/index.js';
+import { isTokenClass } from '../../src/parser/tokens.js';
+
+export type Part =
+  | { readonly kind: 'keyword' | 'symbol' | 'token' | 'rule'; readonly name: string }
+  | { readonly kind: 'sequence' | 'choice'; readonly parts: readonly Part[] }
+  | { readonly kind: 'optional' | 'zeroOrMore'; readonly part: Part }
+  | { readonly kind: 'oneOrMore'; readonly part: Part; readonly separator?: Part };
+
+export interface Section {
+  readonly title: string;
+  readonly productions: readonly { readonly name: string; readonly body: Part }[];
+}
+
+/** Rules that differ from another only in their error messages. */
+const SYNONYMS: Readonly<Record<string, string>> = {
+  declaredName: 'identifier',
+  objectName: 'qualifiedName',
+};
+
+export function readSections(): Section[] {
+  const recorded = new Grammar(RULES, { validate: false }).getGAstProductions();
+  return Object.entries(RULE_GROUPS).map(([title, rules]) => ({
+    title,
+    productions: Object.keys(rules)
+      .filter((name) => !(name in SYNONYMS))
+      .map((name) => ({ name, body: sequenceOf(recorded[name].definition) })),
+  }));
+}
+
+function partOf(node: chevrotain.IProduction): Part {
+  if (node instanceof chevrotain.Terminal) {
+    const { name } = node.terminalType;
+    if (isTokenClass(node.terminalType)) return { kind: 'token', name };
+    return { kind: /^\w/.test(name) ? 'keyword' : 'symbol', name };
+  }
+  if (node instanceof chevrotain.NonTerminal) {
+    return { kind: 'rule', name: SYNONYMS[node.nonTerminalName] ?? node.nonTerminalName };
+  }
+  if (node instanceof chevrotain.Option) {
+    const part = sequenceOf(node.definition);
+    return { kind: 'optional', part };
+  }
+  if (node instanceof chevrotain.Repetition) {
+    return { kind: 'zeroOrMore', part: sequenceOf(node.definition) };
+  }
+  if (node instanceof chevrotain.Alternation) {
+    const options = node.definition.map(({ definition }) => sequenceOf(definition));
+    const parts = options.flatMap((part) => (part.kind === 'choice' ? part.parts : [part]));
+    return { kind: 'choice', parts };
+  }
+  throw new Error(`There is no notation for a ${node.constructor.name}.`);
+}
+
+function sequenceOf(nodes: readonly chevrotain.IProduction[]): Part {
+  return sequence(nodes.map(partOf).flatMap(stepsOf).reduce(appendFoldingLoops, []));
+}
+
+function sequence(parts: readonly Part[]): Part {
+  return parts.length === 1 ? parts[0] : { kind: 'sequence', parts };
+}
+
+export function stepsOf(part: Part): readonly Part[] {
+  return part.kind === 'sequence' ? part.parts : [part];
+}
+
+/** `a ("," a)*` and `a a*` each become one loop over `a`. */
+function appendFoldingLoops(earlier: readonly Part[], next: Part): Part[] {
+  if (next.kind === 'zeroOrMore') {
+    const steps = stepsOf(next.part);
+    for (const separator of [undefined, steps[0]]) {
+      const item = separator ? steps.slice(1) : steps;
+      if (item.length > 0 && isDeepStrictEqual(earlier.slice(-item.length), item)) {
+        const loop: Part = { kind: 'oneOrMore', part: sequence(item), separator };
+        return [...earlier.slice(0, -item.length), loop];
+      }
+    }
+  }
+  return [...earlier, next];
+}

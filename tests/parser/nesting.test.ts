@@ -1,0 +1,81 @@
+import { describe, expect, test } from 'vitest';
+import { Grammar } from '../../src/parser/grammar.js';
+import { tokenize } from '../../src/parser/lexer.js';
+import { RULES } from '../../src/parser/rules/index.js';
+import { settingsOf } from '../../src/settings/settings.js';
+import { errorOf, nodesOf, parse } from './parsing.js';
+
+/** Every decision of the parser, a gate's or Chevrotain's, looks at tokens through `LA`. */
+class CountingGrammar extends Grammar {
+  steps = 0;
+
+  LA(ahead) {
+    this.steps++;
+    return super.LA(ahead);
+  }
+}
+
+const grammar = new CountingGrammar(RULES, { validate: false });
+
+function stepsFor(sql) {
+  grammar.steps = 0;
+  grammar.run('singleStatement', { sql, tokens: tokenize(sql, false), settings: settingsOf() });
+  return grammar.steps;
+}
+
+function nesting(head, opening, core, closing) {
+  return (depth) => head + opening.repeat(depth) + core + closing.repeat(depth);
+}
+
+const SHAPES = {
+  parentheses: nesting('SELECT ', '(', '1', ')'),
+  sums: nesting('SELECT ', '(', '1', ' + 1)'),
+  rows: nesting('SELECT ', '(', '1', ', 1)'),
+  calls: nesting('SELECT ', 'f(', '1', ')'),
+  casts: nesting('SELECT ', 'CAST(', '1', ' AS INT)'),
+  trims: nesting('SELECT ', 'trim(', 'a', ')'),
+  substrings: nesting('SELECT ', 'substring(', 'a', ' FROM 1)'),
+  cases: nesting('SELECT ', 'CASE WHEN a THEN ', '1', ' END'),
+  lambdas: nesting('SELECT ', 'f(a, (x, y) -> ', '1', ')'),
+  lists: nesting('SELECT ', 'a IN (', '1', ')'),
+  'scalar subqueries': nesting('SELECT ', '(SELECT ', '1', ')'),
+  'a subquery in parentheses': nesting('SELECT ', '(', 'SELECT 1', ')'),
+  'derived tables': nesting('', 'SELECT * FROM (', 'SELECT 1', ') t'),
+  'a table in parentheses': nesting('SELECT * FROM ', '(', 't', ')'),
+  joins: nesting('SELECT * FROM ', '(', 't', ' JOIN u ON a)'),
+  unions: nesting('', '(', 'SELECT 1', ' UNION SELECT 1)'),
+  'common tables': nesting('', 'WITH t AS (', 'SELECT 1', ') TABLE t'),
+  types: nesting('SELECT a::', 'ARRAY<', 'INT', '>'),
+};
+
+describe.each(Object.entries(SHAPES))('%s', (_, shape) => {
+  test('each level costs the same number of steps', () => {
+    const [first, second, third] = [20, 40, 60].map((depth) => stepsFor(shape(depth)));
+    expect(second).toBeGreaterThan(first);
+    expect(third - second).toBe(second - first);
+  });
+
+  test('extreme depth is a named error, and the parser works afterwards', () => {
+    expect(errorOf(shape(5000)).condition).toBe('FAILED_TO_PARSE_TOO_COMPLEX');
+    expect(parse(shape(2)).kind).toBe('query');
+  });
+});
+
+describe('length is not depth', () => {
+  const many = (text, separator) => Array(5000).fill(text).join(separator);
+
+  test('a chain of ORs is one call', () => {
+    const [call] = nodesOf(parse(`SELECT ${many('a', ' OR ')}`), 'call');
+    expect(call.arguments).toHaveLength(5000);
+  });
+
+  test('parameters are numbered in order', () => {
+    const markers = nodesOf(parse(`SELECT a IN (${many('?', ',')})`), 'parameter');
+    expect(markers.map(({ key }) => key)).toEqual([...Array(5000).keys()]);
+  });
+
+  test('a string can hold a great many escapes', () => {
+    const [{ value }] = nodesOf(parse(`SELECT '${'\\n'.repeat(200_000)}'`), 'literal');
+    expect(value === '\n'.repeat(200_000)).toBe(true);
+  });
+});

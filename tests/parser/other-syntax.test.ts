@@ -1,0 +1,52 @@
+import { expect, test } from 'vitest';
+import { errorOf, parse } from './parsing.js';
+
+// Spark 4.1 parses each of these.
+test.each([
+  ['SHOW USER FUNCTIONS', 'SHOW USER FUNCTIONS statements'],
+  ['ALTER TABLE t RENAME TO u', 'ALTER TABLE statements'],
+  ['DROP TEMP VARIABLE v', 'DROP TEMP VARIABLE statements'],
+  ['EXPLAIN SHOW TABLES', 'SHOW TABLES statements'],
+  ['BEGIN SELECT 1; END', 'BEGIN statements'],
+  ['WITH c AS (SELECT 1) DELETE FROM t', 'DELETE statements'],
+  ["INSERT OVERWRITE DIRECTORY 'd' USING csv SELECT 1", 'INSERT OVERWRITE DIRECTORY statements'],
+  ['INSERT INTO t REPLACE WHERE a = 1 SELECT 1', 'REPLACE WHERE in INSERT'],
+  ['FROM t INSERT INTO u SELECT a', 'INSERT after FROM'],
+  ['CREATE TABLE t (a INT) STORED AS PARQUET', 'STORED AS in CREATE TABLE'],
+  [
+    "CREATE TABLE t (a INT) USING csv OPTIONS (a = 'x' || 'y')",
+    'expressions as the values of options',
+  ],
+  ['CREATE VIEW v WITH SCHEMA EVOLUTION AS SELECT 1', 'WITH SCHEMA in CREATE VIEW'],
+  ["MAP a, b USING 'cat' FROM t", 'MAP and REDUCE with a script'],
+  ["FROM t REDUCE a USING 'cat'", 'MAP and REDUCE with a script'],
+  ["SELECT TRANSFORM(a) USING 'cat' FROM t", 'TRANSFORM with a script'],
+  ['SELECT * FROM t WATERMARK a DELAY OF INTERVAL 1 SECOND', 'WATERMARK'],
+  ['SELECT * FROM STREAM a.t x', 'streams'],
+  ['SELECT * FROM t VERSION AS OF 1', 'time travel'],
+  ['SELECT * FROM f(TABLE (t))', 'TABLE arguments'],
+  ['FROM t |> SELECT a', 'pipe syntax'],
+  ['SELECT a:b.c', 'paths into VARIANT values'],
+  ['SELECT a COLLATE utf8_lcase', 'collations'],
+  ["SELECT IDENTIFIER('a')", 'the IDENTIFIER clause'],
+  ['CREATE TABLE t (a INT COMMENT :c) USING csv', 'parameters as parts of a literal or a clause'],
+])('%s is not implemented', (sql, construct) => {
+  const { condition, message } = errorOf(sql);
+  expect(condition).toBe('NOT_IMPLEMENTED');
+  expect(message).toContain(`support ${construct} yet`);
+});
+
+test.each([
+  ['INSERT OVERWRITE directory SELECT 1', 'insert'],
+  ['SELECT * FROM stream WHERE a', 'query'],
+  ['SELECT * FROM t watermark JOIN u map USING (a)', 'query'],
+  ['SELECT a collate', 'query'],
+  ['CREATE TABLE t (references INT) USING csv', 'createTable'],
+])('%s only uses the same words', (sql, kind) => {
+  expect(parse(sql).kind).toBe(kind);
+});
+
+test('options of a table are text, and the last value of a key counts', () => {
+  const sql = "CREATE TABLE t (a INT) USING csv OPTIONS (A 1, a = -2, 'b' 'x', c.d TRUE)";
+  expect(parse(sql).options).toEqual({ a: '-2', b: 'x', 'c.d': 'true' });
+});
