@@ -49,7 +49,7 @@ function arrowType(type: DataType, timeZone: string): arrow.DataType {
     case 'array':
       return new arrow.List(field('element', type.element, type.containsNull));
     case 'map': {
-      const entry = new arrow.Struct([
+      const entry = new arrow.Struct<{ key: arrow.DataType; value: arrow.DataType }>([
         field('key', type.key, false),
         field('value', type.value, type.valueContainsNull),
       ]);
