@@ -42,10 +42,14 @@ export const predicateRules = {
     return $.oneOf<Test>(
       () => {
         const isNull = $.either('NULL', 'UNKNOWN') === 'NULL';
-        const [positive, negative] = isNull
-          ? ['isnull', 'isnotnull']
-          : ['is_unknown', 'is_not_unknown'];
-        return (operand, negated, span) => operator(negated ? negative : positive, [operand], span);
+        return (operand, negated, span) => {
+          // Spark asks for a BOOLEAN only when the type is known as it parses.
+          const isChecked = !isNull && operand.kind === 'literal';
+          const [positive, negative] = isChecked
+            ? ['is_unknown', 'is_not_unknown']
+            : ['isnull', 'isnotnull'];
+          return operator(negated ? negative : positive, [operand], span);
+        };
       },
       () => callTest('<=>', [literal($.either('TRUE', 'FALSE') === 'TRUE', BOOLEAN)]),
       () => {

@@ -114,8 +114,8 @@ export interface Rules {
   lateralView: Modifier;
   pivot: Modifier;
   unpivot: Modifier;
-  unpivotColumn: UnpivotRelation['groups'][number];
-  unpivotGroup: UnpivotRelation['groups'][number];
+  unpivotColumn: NonNullable<UnpivotRelation['groups']>[number];
+  unpivotGroup: NonNullable<UnpivotRelation['groups']>[number];
   sample: Modifier;
 
   // operators.ts
