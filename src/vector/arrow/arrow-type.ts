@@ -2,12 +2,15 @@ import * as arrow from 'apache-arrow';
 import { notImplemented } from '../../errors/spark-error.js';
 import type { DataType, Field } from '../../types/data-type.js';
 
-export function arrowField({ name, type, nullable }: Field, timeZone: string): arrow.Field {
+export function arrowField(
+  { name, type, nullable }: Field,
+  timeZone: string,
+): arrow.Field<arrow.DataType> {
   return new arrow.Field(name, arrowType(type, timeZone), nullable);
 }
 
 function arrowType(type: DataType, timeZone: string): arrow.DataType {
-  const field = (name: string, inner: DataType, nullable: boolean): arrow.Field =>
+  const field = (name: string, inner: DataType, nullable: boolean): arrow.Field<arrow.DataType> =>
     arrowField({ name, type: inner, nullable }, timeZone);
   switch (type.kind) {
     case 'void':
