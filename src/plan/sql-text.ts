@@ -1,7 +1,7 @@
 /** Spark's default column names: an unnamed `sum(qty) + 1` is called `(sum(qty) + 1)`. */
 import { type StructType, typeSql } from '../types/data-type.js';
 import { literalSql } from '../types/value-text.js';
-import type { Cast, Expression, SpecialForm, Subquery } from './expression.js';
+import type { Cast, Expression, Ordering, SpecialForm, Subquery } from './expression.js';
 
 export function sqlText(expression: Expression): string {
   if (expression.label !== undefined) return expression.label;
@@ -38,6 +38,10 @@ export function sqlText(expression: Expression): string {
 
 export function callText(name: string, texts: readonly string[], distinct = false): string {
   return `${name}(${distinct ? 'DISTINCT ' : ''}${texts.join(', ')})`;
+}
+
+export function sortKeyText(key: string, { ascending, nullsFirst }: Ordering): string {
+  return `${key} ${ascending ? 'ASC' : 'DESC'} NULLS ${nullsFirst ? 'FIRST' : 'LAST'}`;
 }
 
 /** From a condition and a result for each branch, then the ELSE result if there is one. */

@@ -28,6 +28,7 @@ import {
   type OverflowPolicy,
   reserveTotals,
   SUMMABLE,
+  timestampAsSeconds,
   type Totals,
 } from './totals.js';
 
@@ -150,6 +151,7 @@ function bindAverage(call: BoundCall, policy: OverflowPolicy): Accumulator {
 const average = aggregate({
   names: ['avg', 'mean'],
   parameters: [{ name: 'expr', type: SUMMABLE }],
+  coerce: timestampAsSeconds,
   returns: averageType,
   doc: 'The mean of the values. That of decimals has four more digits after the point.',
   examples: [
@@ -162,6 +164,7 @@ const average = aggregate({
 const tryAverage = aggregate({
   names: ['try_avg'],
   parameters: average.parameters,
+  coerce: timestampAsSeconds,
   returns: averageType,
   doc: 'Like `avg`, but NULL when the total or the mean overflows.',
   examples: [

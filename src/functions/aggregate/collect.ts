@@ -1,9 +1,10 @@
 import { SparkError } from '../../errors/spark-error.js';
 import { valueKey } from '../../types/compare.js';
-import { arrayType, containsType, typeSql } from '../../types/data-type.js';
+import { arrayType, containsType, type DataType, typeSql } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
 import { aggregate } from '../declaration.js';
 import { accumulatorOf } from './group-state.js';
+import { hasSignedZeros } from './negative-zero.js';
 
 const collectList = aggregate({
   names: ['collect_list', 'array_agg'],
@@ -22,6 +23,16 @@ const collectList = aggregate({
     }),
 });
 
+/** Unlike GROUP BY, `collect_set` keeps each NaN, and tells -0.0 from 0.0 inside nested values. */
+function memberKey(value: Value, type: DataType): Value {
+  const key = valueKey(value, type);
+  if (!Array.isArray(value) || !hasSignedZeros(type)) return key;
+  const signs = (value as unknown[])
+    .flat(Infinity)
+    .map((leaf) => (Object.is(leaf, -0) ? '-' : '+'));
+  return `${key} ${signs.join('')}`;
+}
+
 const collectSet = aggregate({
   names: ['collect_set'],
   parameters: [{ name: 'expr', type: 'any' }],
@@ -33,13 +44,18 @@ const collectSet = aggregate({
   nullable: false,
   doc: 'An array of the distinct values that are not NULL, in no promised order.',
   examples: [['SELECT collect_set(x) FROM VALUES (1), (NULL), (2), (1) t(x)', '[1,2]']],
-  bind: ({ types: [type] }) =>
-    accumulatorOf<Map<Value, Value>>({
+  bind({ types: [type] }) {
+    const add = (set: Map<Value, Value>, value: Value): void => {
+      const key = Number.isNaN(value) ? `NaN ${set.size}` : memberKey(value, type);
+      if (!set.has(key)) set.set(key, value);
+    };
+    return accumulatorOf<Map<Value, Value>>({
       empty: () => new Map(),
-      add: (set, value: Value) => set.set(valueKey(value, type), value),
-      merge: (set, later) => later.forEach((value, key) => set.set(key, value)),
+      add,
+      merge: (set, later) => later.forEach((value) => add(set, value)),
       result: (set) => [...set.values()],
-    }),
+    });
+  },
 });
 
 export const collectFunctions = [collectList, collectSet];

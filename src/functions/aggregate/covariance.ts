@@ -6,7 +6,7 @@ import { aggregate, type AggregateFunction, type BoundCall } from '../declaratio
 import { accumulatorOf } from './group-state.js';
 
 /** `xx`, `xy` and `yy` are the sums of those products of the distances from the means. */
-type CoMoments = Record<'count' | 'xMean' | 'yMean' | 'xx' | 'xy' | 'yy', number>;
+export type CoMoments = Record<'count' | 'xMean' | 'yMean' | 'xx' | 'xy' | 'yy', number>;
 
 function addPair(moments: CoMoments, x: number, y: number): void {
   const xDistance = x - moments.xMean;
@@ -35,6 +35,12 @@ function mergeCoMoments(left: CoMoments, right: CoMoments): void {
   left.yy = left.yy + right.yy + yDistance * yShift * m * n;
 }
 
+export const CO_MOMENTS = {
+  empty: (): CoMoments => ({ count: 0, xMean: 0, yMean: 0, xx: 0, xy: 0, yy: 0 }),
+  add: addPair,
+  merge: mergeCoMoments,
+};
+
 /** A statistic that is NULL for fewer than `fewestRows`. */
 function statistic(
   fewestRows: number,
@@ -48,9 +54,7 @@ function statistic(
     returns: DOUBLE,
     bind: (call) =>
       accumulatorOf<CoMoments>({
-        empty: () => ({ count: 0, xMean: 0, yMean: 0, xx: 0, xy: 0, yy: 0 }),
-        add: addPair,
-        merge: mergeCoMoments,
+        ...CO_MOMENTS,
         result: (moments) => (moments.count < fewestRows ? null : compute(moments, call)),
       }),
   };

@@ -1,11 +1,17 @@
 import type { FunctionDeclaration } from '../declaration.js';
 import { averageFunctions } from './average.js';
+import { bitFunctions } from './bits.js';
 import { collectFunctions } from './collect.js';
 import { countFunctions } from './count.js';
 import { covarianceFunctions } from './covariance.js';
 import { extremeFunctions } from './extreme.js';
+import { listagg } from './listagg.js';
+import { mode } from './mode.js';
 import { momentFunctions } from './moments.js';
+import { groupedForm } from './negative-zero.js';
+import { percentileFunctions } from './percentile.js';
 import { pickFunctions } from './pick.js';
+import { regressionFunctions } from './regression.js';
 import { sumFunctions } from './sum.js';
 
 export const aggregateFunctions: readonly FunctionDeclaration[] = [
@@ -17,4 +23,10 @@ export const aggregateFunctions: readonly FunctionDeclaration[] = [
   ...collectFunctions,
   ...momentFunctions,
   ...covarianceFunctions,
+  ...regressionFunctions,
+  ...percentileFunctions,
+  ...bitFunctions,
+  mode,
+  listagg,
+  groupedForm,
 ];

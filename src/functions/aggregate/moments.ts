@@ -8,7 +8,7 @@ import { aggregate, type AggregateFunction } from '../declaration.js';
 import { accumulatorOf } from './group-state.js';
 
 /** `second` to `fourth` are the sums of those powers of the distances from the mean. */
-type Moments = Record<'count' | 'mean' | 'second' | 'third' | 'fourth', number>;
+export type Moments = Record<'count' | 'mean' | 'second' | 'third' | 'fourth', number>;
 
 function addValue(moments: Moments, value: number): void {
   const distance = value - moments.mean;
@@ -47,6 +47,12 @@ function mergeMoments(left: Moments, right: Moments): void {
   left.count += n;
 }
 
+export const MOMENTS = {
+  empty: (): Moments => ({ count: 0, mean: 0, second: 0, third: 0, fourth: 0 }),
+  add: addValue,
+  merge: mergeMoments,
+};
+
 /** A statistic that is NULL for fewer than `fewestRows`. */
 function statistic(
   fewestRows: number,
@@ -57,9 +63,7 @@ function statistic(
     returns: DOUBLE,
     bind: () =>
       accumulatorOf<Moments>({
-        empty: () => ({ count: 0, mean: 0, second: 0, third: 0, fourth: 0 }),
-        add: addValue,
-        merge: mergeMoments,
+        ...MOMENTS,
         result: (moments) => (moments.count < fewestRows ? null : compute(moments)),
       }),
   };

@@ -13,6 +13,7 @@ import {
   type OverflowPolicy,
   reserveTotals,
   SUMMABLE,
+  timestampAsSeconds,
   type Totals,
 } from './totals.js';
 
@@ -78,6 +79,7 @@ function bindSum(call: BoundCall, policy: OverflowPolicy): Accumulator {
 const sum = aggregate({
   names: ['sum'],
   parameters: [{ name: 'expr', type: SUMMABLE }],
+  coerce: timestampAsSeconds,
   returns: sumType,
   doc: 'The total of the values, or NULL if there are none.',
   examples: [
@@ -90,6 +92,7 @@ const sum = aggregate({
 const trySum = aggregate({
   names: ['try_sum'],
   parameters: sum.parameters,
+  coerce: timestampAsSeconds,
   returns: sumType,
   doc: 'Like `sum`, but NULL when the total overflows.',
   examples: [['SELECT try_sum(x) FROM VALUES (9223372036854775807), (1) t(x)', 'NULL']],

@@ -5,13 +5,27 @@
  * that the group has seen one.
  */
 import { SparkError } from '../../errors/spark-error.js';
-import { type DataType, decimalType, MAX_DECIMAL_PRECISION } from '../../types/data-type.js';
+import type { Expression } from '../../plan/expression.js';
+import {
+  type DataType,
+  decimalType,
+  DOUBLE,
+  MAX_DECIMAL_PRECISION,
+} from '../../types/data-type.js';
 import { fitsPrecision } from '../../types/decimal.js';
 import { type Exact, fitsInt64, toExact } from '../../types/exact.js';
-import type { BoundCall, ParameterType } from '../declaration.js';
+import { castTo } from '../cast/cast.js';
+import type { BoundCall, CallSite, ParameterType } from '../declaration.js';
 import { grown, NO_SLOTS } from './group-state.js';
 
 export const SUMMABLE: ParameterType = ['numeric', 'yearMonthInterval', 'dayTimeInterval'];
+
+/** `sum` and `avg` read a TIMESTAMP as its seconds since the epoch. */
+export function timestampAsSeconds({ arguments: operands, settings }: CallSite): Expression[] {
+  return operands.map((operand) =>
+    operand.type.kind === 'timestamp' ? castTo(operand, DOUBLE, settings) : operand,
+  );
+}
 
 /** The total of a group is its slot plus its carry. Only exact totals carry, and few of them. */
 export interface Totals {
