@@ -2,6 +2,7 @@ import type { LogicalPlan } from '../plan/logical.js';
 import { setting, type Settings } from '../settings/settings.js';
 import { linkReferences } from './estimation/references.js';
 import type { Rule } from './rule.js';
+import { checkConstants } from './rules/check-constants.js';
 import { decorrelate } from './rules/decorrelate.js';
 import { inferFilters } from './rules/infer-filters.js';
 import { inlineShares } from './rules/inline-shares.js';
@@ -32,6 +33,7 @@ export const RULES: readonly Rule[] = [
   orderJoins,
   pushLimits,
   pruneColumns,
+  checkConstants,
   mergeProjections,
 ];
 

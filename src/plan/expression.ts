@@ -43,6 +43,8 @@ export interface Column extends Node {
   readonly id: number;
   readonly name: string;
   readonly metadata?: Metadata;
+  /** The n of a column that was declared CHAR(n). */
+  readonly charLength?: number;
 }
 
 /** Calls name their function and hold no code: each run binds the declaration again. */

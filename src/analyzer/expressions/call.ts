@@ -1,9 +1,10 @@
 import type { UserFunction } from '../../catalog/environment.js';
-import { SparkError } from '../../errors/spark-error.js';
+import { notImplemented, SparkError } from '../../errors/spark-error.js';
 import { didYouMean } from '../../errors/suggest.js';
 import type { FunctionDeclaration } from '../../functions/declaration.js';
 import { allFunctions, findFunction } from '../../functions/registry.js';
 import { type PendingLambda, resolveCall } from '../../functions/resolve.js';
+import { isUnbuiltFunction } from '../../functions/unbuilt.js';
 import { literal } from '../../plan/build.js';
 import type { Expression } from '../../plan/expression.js';
 import { callText, sqlText } from '../../plan/sql-text.js';
@@ -14,6 +15,7 @@ import { INT } from '../../types/data-type.js';
 import { type Context, resolveIn, type Scope } from '../context.js';
 import { quoted } from '../namespace.js';
 import { checkAggregateFilter, placeAggregate, resolveGroupingCall } from './aggregate-call.js';
+import { padCompared } from './char-padding.js';
 import { expandStar } from './star.js';
 import { resolveStruct } from './struct.js';
 import { notAWindowFunction, resolveWindow } from './window.js';
@@ -81,6 +83,8 @@ function resolveBuiltIn(
     : term.arguments.flatMap<Expression | PendingLambda>((operand) =>
         operand.kind === 'lambda' ? pendingLambda(operand, inner) : expand(operand, term, inner),
       );
+  const values = operands.filter((operand) => operand.kind !== 'pendingLambda');
+  const hasLambda = values.length < operands.length;
   const filter = term.filter && resolveIn(term.filter, inner);
   if (filter) checkAggregateFilter(filter, scope);
 
@@ -88,7 +92,7 @@ function resolveBuiltIn(
     declaration,
     {
       name,
-      arguments: operands,
+      arguments: hasLambda ? operands : padCompared(name, values, scope.context),
       namedArguments: term.namedArguments?.map(({ name, value }) => ({
         name,
         value: resolveIn(value, inner),
@@ -106,10 +110,7 @@ function resolveBuiltIn(
     scope.context.environment,
   );
 
-  if (term.over) {
-    const values = operands.filter((operand) => operand.kind !== 'pendingLambda');
-    return resolveWindow(call, values, term.over, scope);
-  }
+  if (term.over) return resolveWindow(call, values, term.over, scope);
   if (call.kind === 'window') {
     throw new SparkError(
       'WINDOW_FUNCTION_WITHOUT_OVER_CLAUSE',
@@ -193,6 +194,9 @@ function resolveUserCall(userFunction: UserFunction, term: CallTerm, scope: Scop
 }
 
 function unresolvedRoutine({ name }: CallTerm): SparkError {
+  if (name.length === 1 && isUnbuiltFunction(name[0])) {
+    return notImplemented(`the function ${quoted(name)}`);
+  }
   const known = allFunctions().flatMap(({ names, internal }) => (internal ? [] : names));
   return new SparkError(
     'UNRESOLVED_ROUTINE',

@@ -1,12 +1,16 @@
 import { SparkError } from '../../errors/spark-error.js';
 import { castTo } from '../../functions/cast/cast.js';
 import { widerType } from '../../functions/coercion/common-type.js';
-import { anyNullable } from '../../plan/build.js';
+import { evaluateConstant } from '../../functions/evaluate.js';
+import { anyNullable, literal } from '../../plan/build.js';
 import type { Expression, Subquery } from '../../plan/expression.js';
+import { isConstant } from '../../plan/expression-tree.js';
+import { freeColumnsOf } from '../../plan/free-columns.js';
 import type { LogicalPlan } from '../../plan/logical.js';
 import { expressionsOf, inputsOf, outputOf } from '../../plan/plan-tree.js';
 import { sqlText } from '../../plan/sql-text.js';
 import type { SubqueryTerm } from '../../plan/syntax/expression.js';
+import { nullInEmptyIsNull } from '../../settings/empty-in.js';
 import { BOOLEAN, isOrderable, typeSql } from '../../types/data-type.js';
 import { nodesIn } from '../columns.js';
 import { type Clause, type OuterQuery, resolveIn, type Scope } from '../context.js';
@@ -32,12 +36,12 @@ const TWIN_CLAUSES: Partial<Record<Clause, Clause>> = {
   'ORDER BY': 'GROUP BY',
 };
 
-function resolveAnew(term: SubqueryTerm, scope: Scope): Subquery {
+function resolveAnew(term: SubqueryTerm, scope: Scope): Expression {
   const { context } = scope;
   const outer: OuterQuery = { scope, reads: [] };
   const plan = finishedPlan(context.resolveRelation(term.query, { ...context, outer }));
   checkPlace(term, outer);
-  const outerNames = outerNamesIn(plan, new Set(outer.reads)).join(', ');
+  const outerNames = outerNamesOf(plan, outer).join(', ');
   const common = { kind: 'subquery', mode: term.mode, plan, span: term.span } as const;
   switch (term.mode) {
     case 'exists': {
@@ -51,9 +55,17 @@ function resolveAnew(term: SubqueryTerm, scope: Scope): Subquery {
     case 'in': {
       const operands = term.operands.map((operand) => resolveIn(operand, scope));
       const label = `(${operandsText(operands)} IN (listquery(${outerNames})))`;
-      return { ...common, ...coerceIn(operands, plan, scope), type: BOOLEAN, label };
+      const coerced = coerceIn(operands, plan, scope);
+      if (nullInEmptyIsNull(context.settings) && isConstantNull(coerced.arguments)) {
+        return { ...literal(null, BOOLEAN), label };
+      }
+      return { ...common, ...coerced, type: BOOLEAN, label };
     }
   }
+}
+
+function isConstantNull([value, ...others]: readonly Expression[]): boolean {
+  return others.length === 0 && isConstant(value) && evaluateConstant(value) === null;
 }
 
 function checkPlace({ mode }: SubqueryTerm, { scope, reads }: OuterQuery): void {
@@ -118,6 +130,14 @@ function operandsText(operands: readonly Expression[]): string {
     return `'${name}', ${sqlText(operand)}`;
   });
   return `named_struct(${fields.join(', ')})`;
+}
+
+/** A column that only an unread CTE names is no longer in the plan, but Spark still lists it. */
+function outerNamesOf(plan: LogicalPlan, { scope, reads }: OuterQuery): string[] {
+  if (reads.length === 0) return [];
+  const inPlan = new Set(freeColumnsOf(plan).map(({ id }) => id));
+  const dropped = scope.input.columns.filter(({ id }) => reads.includes(id) && !inPlan.has(id));
+  return [...dropped.map(({ name }) => name), ...outerNamesIn(plan, new Set(reads))];
 }
 
 /** Spark's name for a subquery lists each read of an outer column, from the top of its plan down. */

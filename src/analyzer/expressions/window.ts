@@ -2,7 +2,7 @@ import { SparkError } from '../../errors/spark-error.js';
 import { newColumn } from '../../plan/build.js';
 import type { AggregateCall, Expression, SortKey, WindowCall } from '../../plan/expression.js';
 import { mapChildren } from '../../plan/expression-tree.js';
-import { sqlText } from '../../plan/sql-text.js';
+import { sortKeyText, sqlText } from '../../plan/sql-text.js';
 import type {
   SortTerm,
   WindowDefinition,
@@ -38,6 +38,7 @@ export function resolveWindow(
     if (node.kind !== 'aggregate' && node.kind !== 'window') return mapChildren(node, defer);
     checkFunction(node, orderBy);
     const { text, ...framed } = resolveFrame(definition.frame, node, orderBy, scope);
+    checkOwnOrder(node, framed);
     const column = newColumn(node.name, node.type, node.nullable);
     scope.pending.windows.set(column.id, { column, call: node, partitionBy, ...framed });
     frameText = text;
@@ -48,7 +49,7 @@ export function resolveWindow(
 
   const clauses = [
     listText('PARTITION BY', partitionBy, (key) => sqlText(key)),
-    listText('ORDER BY', orderBy, sortKeyText),
+    listText('ORDER BY', orderBy, (key) => sortKeyText(sqlText(key.expression), key)),
     frameText,
   ];
   return { ...result, label: `${sqlText(call)} OVER (${clauses.join('')})` };
@@ -112,6 +113,21 @@ function checkFunction(call: AggregateCall | WindowCall, orderBy: readonly SortK
   }
 }
 
+/** An aggregate that sorts its own input takes only a whole, unordered partition. */
+function checkOwnOrder(
+  call: AggregateCall | WindowCall,
+  { frame, orderBy }: Pick<PendingWindow, 'frame' | 'orderBy'>,
+): void {
+  if (call.kind !== 'aggregate' || call.name === 'mode') return;
+  if (call.orderings.length === 0 && call.name !== 'median') return;
+  const isWhole = frame.start.kind === 'unbounded' && frame.end.kind === 'unbounded';
+  if (isWhole && orderBy.length === 0) return;
+  throw new SparkError(
+    'INVALID_WINDOW_SPEC_FOR_AGGREGATION_FUNC',
+    `The window of ${sqlText(call)} can have PARTITION BY, but no ORDER BY or frame.`,
+  );
+}
+
 export function definitionOf(
   specification: WindowSpecification,
   { windows, settings }: Pick<Context, 'windows' | 'settings'>,
@@ -132,9 +148,4 @@ function listText<Item>(
   print: (item: Item) => string,
 ): string {
   return items.length === 0 ? '' : `${keyword} ${items.map(print).join(', ')} `;
-}
-
-function sortKeyText({ expression, ascending, nullsFirst }: SortKey): string {
-  const direction = ascending ? 'ASC' : 'DESC';
-  return `${sqlText(expression)} ${direction} NULLS ${nullsFirst ? 'FIRST' : 'LAST'}`;
 }

@@ -5,7 +5,6 @@ import type { LogicalPlan } from '../../plan/logical.js';
 import { outputOf } from '../../plan/plan-tree.js';
 import { renumber } from '../../plan/renumber.js';
 import type { CommonTable, Relation, WithRelation } from '../../plan/syntax/relation.js';
-import { foldName } from '../../settings/settings.js';
 import type { Context } from '../context.js';
 import { Namespace, quoted } from '../namespace.js';
 import { finishedPlan, type Resolved, wrapped } from '../resolved.js';
@@ -23,7 +22,7 @@ export function resolveWith(
   outside: Context,
   resolveBody: BodyResolver = outside.resolveRelation,
 ): Resolved {
-  checkNames(relation, outside);
+  checkNames(relation);
   const shares: { id: number; definition: LogicalPlan }[] = [];
   const read = new Set<number>();
   let context = outside;
@@ -78,13 +77,13 @@ function define(table: CommonTable, recursive: boolean, context: Context): Resol
   return aliased(rows, [table.name], table.columnNames);
 }
 
-function checkNames({ tables }: WithRelation, { settings }: Context): void {
+/** Only the same spelling is a duplicate. Of `a` and `A`, the later hides the earlier. */
+function checkNames({ tables }: WithRelation): void {
   const seen = new Set<string>();
   for (const { name, span } of tables) {
-    const key = foldName(name, settings);
-    if (seen.has(key)) {
+    if (seen.has(name)) {
       throw new SparkError('DUPLICATED_CTE_NAMES', `WITH defines ${quoted(name)} twice.`, { span });
     }
-    seen.add(key);
+    seen.add(name);
   }
 }

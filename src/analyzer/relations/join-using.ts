@@ -4,6 +4,7 @@ import { callFunction } from '../../functions/resolve.js';
 import { and, define } from '../../plan/build.js';
 import type { Expression } from '../../plan/expression.js';
 import type { Context } from '../context.js';
+import { padCompared } from '../expressions/char-padding.js';
 import { type NamedColumn, Namespace, quoted, sameName } from '../namespace.js';
 import { extended, type Resolved } from '../resolved.js';
 import { joined, type JoinType, sidesAfter } from './join-sides.js';
@@ -33,7 +34,7 @@ export function joinUsing(
   const rightAt = keyNames.map((name) => positionOfKey(name, right.names, 'right', context));
   const equalities = leftAt.map((position, index) => {
     const pair = [left.names.visible[position], right.names.visible[rightAt[index]]];
-    return callFunction('=', columnsOf(pair), environment);
+    return callFunction('=', padCompared('=', columnsOf(pair), context), environment);
   });
   const { plan } = joined(type, left, right, and(equalities));
 

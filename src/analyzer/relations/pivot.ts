@@ -2,7 +2,7 @@ import { located, SparkError } from '../../errors/spark-error.js';
 import { canCast, castTo } from '../../functions/cast/cast.js';
 import { evaluateConstant } from '../../functions/evaluate.js';
 import { callFunction } from '../../functions/resolve.js';
-import { and, caseWhen, compare, define, literal } from '../../plan/build.js';
+import { and, caseWhen, compare, define, FALSE, literal } from '../../plan/build.js';
 import type { Expression } from '../../plan/expression.js';
 import { columnsIn, isConstant, mapChildren } from '../../plan/expression-tree.js';
 import { sqlText } from '../../plan/sql-text.js';
@@ -37,7 +37,9 @@ export function resolvePivot(pivot: PivotRelation, input: Resolved, context: Con
     ({ expression: { type } }) => isNumeric(type) || type.kind === 'boolean',
   );
   const cells = values.flatMap((value) => {
-    const matches = compare('<=>', column, value.expression);
+    // The plan for numbers looks a value up in a table, where NaN is never found.
+    const isLost = emptyIsNull && Number.isNaN(evaluateConstant(value.expression));
+    const matches = isLost ? FALSE : compare('<=>', column, value.expression);
     return aggregates.map(({ name, expression }) => {
       const cell = emptyIsNull
         ? nullWhenEmpty(expression, matches, context)

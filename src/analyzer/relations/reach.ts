@@ -19,6 +19,8 @@ export class Reach {
   readonly scope: Scope;
   readonly #extras: Definition[] = [];
   #reachedBeneath = false;
+  /** An aggregate with no place here. As in Spark, an unknown name in a later key is told first. */
+  #misplaced?: Expression;
 
   constructor(
     private readonly input: Resolved,
@@ -30,7 +32,8 @@ export class Reach {
     this.scope = {
       ...visible,
       find: (parts, insideAggregate) =>
-        insideAggregate
+        // Grouping sets show a copy of each key, which their aggregates cannot read.
+        insideAggregate && beneath?.pending.hasGroupingSets
           ? (this.#findBeneath(parts) ?? visible.find(parts, true))
           : (visible.find(parts, false) ?? this.#findBeneath(parts)),
     };
@@ -41,7 +44,10 @@ export class Reach {
     const { beneath } = this.input;
     this.#reachedBeneath = false;
     const expression = this.#resolveOrRetry(term);
-    if (!beneath?.takesAggregates) rejectAggregates(expression, this.scope.clause);
+    if (!beneath?.takesAggregates && hasAggregate(expression)) {
+      this.#misplaced ??= expression;
+      return expression;
+    }
     if (!beneath || !this.#needsSelect(expression, beneath)) return expression;
     beneath.check(expression);
     const extra = define(sqlText(expression), expression);
@@ -51,6 +57,7 @@ export class Reach {
 
   /** The input, made to compute what the resolved expressions need from it. */
   widened(): Resolved {
+    if (this.#misplaced) rejectAggregates(this.#misplaced, this.scope.clause);
     const { names, beneath } = this.input;
     const extras = this.#extras;
     if (!beneath || extras.length === 0) return this.input;

@@ -72,7 +72,7 @@ function resolveUnion(table: CommonTable, union: SetOperationRelation, context: 
     return resolvedFrom(referenceTo(id, columns), [table.name]);
   });
   const step = context.resolveRelation(union.right, stepContext);
-  if (!readsItself) return combine(union, anchor, step, settings);
+  if (!readsItself) return combine(union, anchor, step, context);
 
   if (!union.all) {
     throw new SparkError(

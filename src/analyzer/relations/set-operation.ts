@@ -1,11 +1,14 @@
 import { SparkError } from '../../errors/spark-error.js';
+import { hasSignedZeros } from '../../functions/aggregate/negative-zero.js';
 import { setOperationType } from '../../functions/coercion/common-type.js';
+import { callFunction } from '../../functions/resolve.js';
+import { define, passThrough } from '../../plan/build.js';
 import type { Column } from '../../plan/expression.js';
 import type { LogicalPlan, Union } from '../../plan/logical.js';
 import { outputOf } from '../../plan/plan-tree.js';
 import type { SetOperationRelation } from '../../plan/syntax/relation.js';
 import type { Settings } from '../../settings/settings.js';
-import { type DataType, typeSql } from '../../types/data-type.js';
+import { type DataType, sameType, typeSql } from '../../types/data-type.js';
 import { copyOf } from '../columns.js';
 import type { Context } from '../context.js';
 import { Namespace } from '../namespace.js';
@@ -21,7 +24,7 @@ export function resolveSetOperation(
   context: Context,
 ): Resolved {
   const right = context.resolveRelation(operation.right, context);
-  return combine(operation, left, right, context.settings);
+  return combine(operation, left, right, context);
 }
 
 /** Columns match by position, take the wider of their two types, and keep the left side's names. */
@@ -29,8 +32,9 @@ export function combine(
   { operator, all }: Operation,
   left: Resolved,
   right: Resolved,
-  settings: Settings,
+  context: Context,
 ): Resolved {
+  const { settings } = context;
   const types = commonTypes(operator, left.names.columns, right.names.columns, settings);
   const [first, second] = [left, right].map((side) =>
     castColumns(finishedPlan(side), types, settings),
@@ -38,16 +42,34 @@ export function combine(
   const plan: LogicalPlan =
     operator === 'union'
       ? unionOf(first, second, types, all)
-      : { kind: 'setOperation', operator, all, left: first, right: second };
+      : {
+          kind: 'setOperation',
+          operator,
+          all,
+          left: all ? grouped(first, context) : first,
+          right: second,
+        };
   const names = new Namespace(
-    outputOf(plan).map((column, index) => ({
-      column,
-      qualifier: left.names.visible[index].qualifier,
-      origin: left.names.visible[index].origin ?? left.names.visible[index].column.id,
-    })),
+    outputOf(plan).map((column, index) => {
+      const { column: source, qualifier, origin = source.id } = left.names.visible[index];
+      // A column that was cast no longer belongs to its table.
+      return { column, qualifier: sameType(source.type, column.type) ? qualifier : [], origin };
+    }),
   );
   if (operator !== 'union') requireComparable(names.columns);
   return operator === 'union' && !all ? resolveDistinct({ plan, names }) : { plan, names };
+}
+
+/** INTERSECT ALL and EXCEPT ALL give the key of each group of equal rows, so never -0.0. */
+function grouped(input: LogicalPlan, { environment }: Context): LogicalPlan {
+  const output = outputOf(input);
+  if (!output.some(({ type }) => hasSignedZeros(type))) return input;
+  const definitions = output.map((column) =>
+    hasSignedZeros(column.type)
+      ? define(column.name, callFunction('grouped_form', [column], environment))
+      : passThrough(column),
+  );
+  return { kind: 'project', input, definitions };
 }
 
 export function commonTypes(

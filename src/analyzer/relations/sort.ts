@@ -22,6 +22,7 @@ export function resolveSort(sort: SortRelation, input: Resolved, context: Contex
     );
   };
 
+  for (const term of sort.partitionBy ?? []) reach.resolve(term);
   const terms = sort.keys.map(({ term }) => term);
   const keys = isWordAll(terms, reach.scope)
     ? columns.map((column) => sortKeyOf(column, sort.keys[0]))

@@ -1,4 +1,4 @@
-import { SparkError } from '../../errors/spark-error.js';
+import { notImplemented, SparkError } from '../../errors/spark-error.js';
 import { didYouMean } from '../../errors/suggest.js';
 import { implicitCast } from '../../functions/coercion/implicit.js';
 import { evaluateConstant } from '../../functions/evaluate.js';
@@ -16,11 +16,23 @@ import { isGeneratorCall, resolveGenerator } from '../expressions/generator.js';
 import { Namespace, NO_NAMES, quoted } from '../namespace.js';
 import { oneRow, type Resolved, resolvedFrom } from '../resolved.js';
 
+const UNBUILT = new Set([
+  'collations',
+  'json_tuple',
+  'python_worker_logs',
+  'sql_keywords',
+  'variant_explode',
+  'variant_explode_outer',
+]);
+
 export function resolveTableFunction(call: CallTerm, context: Context): Resolved {
   const scope = scopeOver(NO_NAMES, 'a table function', context);
   const { name } = call;
   if (name.join('.').toLowerCase() === 'range') return resolveRange(call, scope);
   if (!isGeneratorCall(call, context)) {
+    if (UNBUILT.has(name.join('.').toLowerCase())) {
+      throw notImplemented(`the table function ${quoted(name)}`);
+    }
     const known = allFunctions().flatMap(({ kind, names }) => (kind === 'generator' ? names : []));
     throw new SparkError(
       'UNRESOLVABLE_TABLE_VALUED_FUNCTION',

@@ -11,7 +11,7 @@ import type { Context } from '../context.js';
 import type { TableSource } from '../fetch.js';
 import { Namespace, quoted } from '../namespace.js';
 import { finishedPlan, type Resolved, resolvedFrom } from '../resolved.js';
-import { aliased } from './alias.js';
+import { expandView } from './view.js';
 
 /** A name in FROM is a CTE, else a view or a table, else a path such as csv.`sales.csv`. */
 export function resolveNamed(relation: NamedRelation, context: Context): Resolved {
@@ -37,24 +37,6 @@ export function resolveNamed(relation: NamedRelation, context: Context): Resolve
   );
 }
 
-/** A view's query sees nothing of the query that uses it. */
-function expandView(view: ViewEntry, context: Context): Resolved {
-  if (context.views.includes(view)) {
-    throw new SparkError('RECURSIVE_VIEW', `The view ${quoted(view.name)} reads itself.`);
-  }
-  const environment = context.environment.insideView(view);
-  const rows = context.resolveRelation(view.query, {
-    ...context,
-    environment,
-    settings: environment.settings,
-    views: [...context.views, view],
-    commonTables: new Map(),
-    windows: new Map(),
-    outer: undefined,
-  });
-  return aliased(rows, view.name, view.columnNames, 'INCOMPATIBLE_VIEW_SCHEMA_CHANGE');
-}
-
 export function cachedIfAsked(
   subject: Relation | TableEntry | ViewEntry,
   rows: Resolved,
@@ -78,7 +60,10 @@ export function scanFetched(source: TableSource, { tables }: Context): Scan {
 
 export function scanOf(table: Table): Scan {
   const columns = table.schema.fields.map(({ name, type, nullable, metadata }) => {
-    const column = newColumn(name, withoutLengths(type), nullable);
+    const plain = newColumn(name, withoutLengths(type), nullable);
+    const constraint = type.kind === 'string' ? type.constraint : undefined;
+    const column =
+      constraint?.kind === 'char' ? { ...plain, charLength: constraint.length } : plain;
     return metadata ? { ...column, metadata } : column;
   });
   return { kind: 'scan', table, columns, ordinals: columns.map((_, ordinal) => ordinal) };

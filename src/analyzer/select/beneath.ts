@@ -12,8 +12,8 @@ import type { Context } from '../context.js';
 import { type Match, type Namespace, sameName } from '../namespace.js';
 import type { Beneath, Resolved } from '../resolved.js';
 import { type Block, planBlock } from './block.js';
-import { identityOf } from './grouping.js';
 import { requireGrouped } from './having.js';
+import { identityOf } from './key-identity.js';
 
 export function beneathSelect(
   block: Block,

@@ -9,6 +9,7 @@ import { containsType, typeSql } from '../../types/data-type.js';
 import { hasAggregate, hasWindow, rejectAggregates } from '../checks.js';
 import { resolveIn, type Scope } from '../context.js';
 import { expandStar } from '../expressions/star.js';
+import { expressionsOfWindow } from '../expressions/window.js';
 import type { Match } from '../namespace.js';
 import { isWordAll, ordinalOf } from '../relations/shorthands.js';
 import { Grouping } from './grouping.js';
@@ -101,16 +102,16 @@ function itemAt(ordinal: number, { items, hasStar }: SelectList): Expression {
   return expression;
 }
 
-function comesAfterGrouping(key: Expression, list: SelectList, { pending }: Scope): boolean {
+function readsGenerator(key: Expression, list: SelectList): boolean {
   const generated = list.generators.flatMap(({ columns }) => columns.map(({ id }) => id));
-  return hasWindow(key, pending) || columnsIn([key]).some(({ id }) => generated.includes(id));
+  return columnsIn([key]).some(({ id }) => generated.includes(id));
 }
 
 function checkKey(key: Expression, list: SelectList, scope: Scope): void {
   rejectAggregates(key, 'GROUP BY');
   const text = sqlText(key);
   const reads = columnsIn([key]).map(({ id }) => id);
-  if (comesAfterGrouping(key, list, scope)) {
+  if (hasWindow(key, scope.pending) || readsGenerator(key, list)) {
     throw new SparkError(
       'UNSUPPORTED_EXPR_FOR_OPERATOR',
       `Cannot group by ${text}, which is computed after grouping. Use a subquery.`,
@@ -136,8 +137,14 @@ function checkKey(key: Expression, list: SelectList, scope: Scope): void {
 /** GROUP BY ALL groups by each item that holds no aggregate. */
 function groupByAll(list: SelectList, scope: Scope): Grouping {
   const expressions = list.items.map(({ expression }) => expression);
+  const aggregates = (expression: Expression): boolean =>
+    hasAggregate(expression) ||
+    columnsIn([expression]).some(({ id }) => {
+      const window = scope.pending.windows.get(id);
+      return window !== undefined && expressionsOfWindow(window).some(aggregates);
+    });
   const keys = expressions.filter(
-    (expression) => !hasAggregate(expression) && !comesAfterGrouping(expression, list, scope),
+    (expression) => !aggregates(expression) && !readsGenerator(expression, list),
   );
   for (const key of keys) checkKey(key, list, scope);
   const grouping = new Grouping(keys, scope.input);

@@ -1,7 +1,8 @@
-import type { Expression, Subquery } from '../../plan/expression.js';
-import { childrenOf, fingerprint, transformExpression } from '../../plan/expression-tree.js';
+import type { Column, Expression, Subquery } from '../../plan/expression.js';
+import { childrenOf } from '../../plan/expression-tree.js';
 import { freeColumnsOf } from '../../plan/free-columns.js';
 import type { Namespace } from '../namespace.js';
+import { familyOf, identityOf } from './key-identity.js';
 
 /** The keys of an aggregation, and which expressions have one value for each of its groups. */
 export class Grouping {
@@ -10,7 +11,7 @@ export class Grouping {
   /** For ROLLUP, CUBE and GROUPING SETS: the positions of the keys in each set. */
   readonly sets?: readonly ReadonlySet<number>[];
   readonly #positions = new Map<string, number>();
-  readonly #kinds: ReadonlySet<string>;
+  readonly #families: ReadonlySet<string>;
   readonly #inputIds: ReadonlySet<number>;
 
   constructor(
@@ -27,7 +28,7 @@ export class Grouping {
       positionOfWritten.set(key, position);
     }
     this.keys = keys;
-    this.#kinds = new Set(keys.map(({ kind }) => kind));
+    this.#families = new Set(keys.map(familyOf));
     this.#inputIds = new Set([...input.visible, ...input.hidden].map(({ column }) => column.id));
     this.sets = sets?.map(
       (set) =>
@@ -35,9 +36,13 @@ export class Grouping {
     );
   }
 
+  isInput({ id }: Column): boolean {
+    return this.#inputIds.has(id);
+  }
+
   /** Which key the expression is, if it is one. */
   positionOf(expression: Expression): number | undefined {
-    if (!this.#kinds.has(expression.kind)) return undefined;
+    if (!this.#families.has(familyOf(expression))) return undefined;
     return this.#positions.get(identityOf(expression));
   }
 
@@ -53,7 +58,7 @@ export class Grouping {
       return undefined;
     }
     if (expression.kind === 'column') {
-      return this.#inputIds.has(expression.id) ? expression : undefined;
+      return this.isInput(expression) ? expression : undefined;
     }
     if (expression.kind === 'subquery') {
       const readsLoose = freeColumnsOf(expression.plan).some((read) => this.ungroupedPart(read));
@@ -65,28 +70,4 @@ export class Grouping {
     }
     return undefined;
   }
-}
-
-const COMMUTATIVE_CALLS = new Set(['add', 'multiply', '&', '|', '^', 'greatest', 'least']);
-
-/** Equal for `a + b` and `b + a`, which Spark takes for one key. */
-export function identityOf(expression: Expression): string {
-  return fingerprint(
-    transformExpression(expression, (node) =>
-      isCommutative(node) ? { ...node, arguments: inFixedOrder(node.arguments) } : node,
-    ),
-  );
-}
-
-function isCommutative(node: Expression): boolean {
-  if (node.kind === 'call') return COMMUTATIVE_CALLS.has(node.name);
-  if (node.kind === 'comparison') return node.operator === '=' || node.operator === '<=>';
-  return node.kind === 'and' || node.kind === 'or';
-}
-
-function inFixedOrder(operands: readonly Expression[]): Expression[] {
-  return operands
-    .map((operand) => ({ operand, text: fingerprint(operand) }))
-    .sort((a, b) => (a.text < b.text ? -1 : 1))
-    .map(({ operand }) => operand);
 }

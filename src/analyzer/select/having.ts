@@ -1,13 +1,14 @@
 import { SparkError } from '../../errors/spark-error.js';
 import { explicitCast } from '../../functions/cast/cast.js';
 import type { Expression } from '../../plan/expression.js';
+import { columnsIn } from '../../plan/expression-tree.js';
 import { sqlText } from '../../plan/sql-text.js';
 import type { QualifiedName, Term } from '../../plan/syntax/expression.js';
 import { BOOLEAN } from '../../types/data-type.js';
-import { attempt, hasWindow } from '../checks.js';
+import { aggregatesIn, attempt, hasWindow } from '../checks.js';
 import { resolveIn, type Scope } from '../context.js';
 import { follow } from '../expressions/name.js';
-import { type Match, Namespace } from '../namespace.js';
+import { type Match, Namespace, quoted } from '../namespace.js';
 import type { Grouping } from './grouping.js';
 import type { SelectList } from './select-list.js';
 
@@ -56,12 +57,30 @@ export function resolveHaving(
   return explicitCast(condition, BOOLEAN, context.settings, false);
 }
 
+function rejectAggregatedAlias(
+  expression: Expression,
+  grouping: Grouping,
+  output: Namespace,
+): void {
+  const alias = columnsIn(aggregatesIn(expression)).find(
+    (column) => !grouping.isInput(column) && output.columns.some(({ id }) => id === column.id),
+  );
+  if (!alias) return;
+  throw new SparkError(
+    'MISSING_ATTRIBUTES.RESOLVED_ATTRIBUTE_MISSING_FROM_INPUT',
+    `Here ${quoted(alias.name)} is an alias of the select list, which an aggregate cannot read. ` +
+      'Use the alias alone, or qualify the column with its table.',
+    { span: alias.span },
+  );
+}
+
 /** After grouping, a column that is neither a key nor in the select list no longer exists. */
 export function requireGrouped(
   expression: Expression,
   grouping: Grouping,
   output: Namespace,
 ): void {
+  rejectAggregatedAlias(expression, grouping, output);
   const loose = grouping.ungroupedPart(expression);
   if (!loose) return;
   if (loose.kind === 'column') throw output.unresolved([loose.name]).at(loose.span);

@@ -34,10 +34,12 @@ export function resolveSelectList(terms: readonly Term[], inputScope: Scope): Se
       const names = term.kind === 'alias' ? term.names : [];
       const generator = resolveGenerator(operand, scope, { names });
       generators.push(generator);
+      for (const column of generator.columns) aliases.add({ ...column, label: column.name });
       return generator.columns.map((column) => ({ ...passThrough(column), qualifier: [] }));
     }
     const item = resolveItem(term, scope);
-    if (term.kind === 'alias' || term.kind === 'name') aliases.add(item);
+    const isInputColumn = item.column === item.expression || item.origin !== undefined;
+    if ((term.kind === 'alias' || term.kind === 'name') && !isInputColumn) aliases.add(item.column);
     return [item];
   };
 
@@ -95,8 +97,10 @@ function kept({ column, qualifier, origin }: NamedColumn, { pending }: Scope): I
 
 function computed(name: string, expression: Expression): Item {
   const { column } = define(name, expression);
-  const metadata = expression.kind === 'column' ? expression.metadata : undefined;
-  return { column: metadata ? { ...column, metadata } : column, expression, qualifier: [] };
+  if (expression.kind !== 'column') return { column, expression, qualifier: [] };
+  const { metadata, charLength } = expression;
+  const inherited = { ...(metadata && { metadata }), ...(charLength && { charLength }) };
+  return { column: { ...column, ...inherited }, expression, qualifier: [] };
 }
 
 /** The name of a result column. `CAST(a AS INT)` keeps the name `a`; `s.f` is named `f`. */
@@ -119,10 +123,8 @@ class LateralAliases {
 
   constructor(private readonly scope: Scope) {}
 
-  add({ column, expression, origin }: Item): void {
+  add(column: Column): void {
     const { settings } = this.scope.context;
-    const isInputColumn = column === expression || origin !== undefined;
-    if (isInputColumn) return;
     if (!setting(settings, 'spark.sql.lateralColumnAlias.enableImplicitResolution')) return;
     const key = foldName(column.name, settings);
     const earlier = this.#byName.get(key);
@@ -140,7 +142,7 @@ class LateralAliases {
       );
     }
     this.used.add(columns[0].id);
-    const source = { ...columns[0], label: `lateralAliasReference(${name})` };
+    const source = { ...columns[0], label: columns[0].label ?? `lateralAliasReference(${name})` };
     return { source, qualifier: [], path };
   }
 }

@@ -31,7 +31,7 @@ export function resolveSelect(select: SelectRelation, input: Resolved, context: 
   const outerReads = outerReadCount(context);
   const list = resolveSelectList(select.items, scope);
   const computed = computedBy(list, pending);
-  checkLateralAliases(list, computed, pending);
+  checkLateralAliases(list, computed, pending, having !== undefined);
 
   let grouping: Grouping | undefined;
   if (groupBy || having || computed.some(hasAggregate)) {
@@ -75,8 +75,15 @@ function checkLateralAliases(
   { lateralAliasIds }: SelectList,
   computed: readonly Expression[],
   { windows }: Pending,
+  hasHaving: boolean,
 ): void {
   if (lateralAliasIds.size === 0) return;
+  if (hasHaving && windows.size > 0) {
+    throw new SparkError(
+      'UNSUPPORTED_FEATURE.LATERAL_COLUMN_ALIAS_IN_AGGREGATE_WITH_WINDOW_AND_HAVING',
+      'A select list with a window function and HAVING cannot read its own aliases. Use a subquery.',
+    );
+  }
   const reject = (expressions: readonly Expression[], where: string, place: string): void => {
     const alias = columnsIn(expressions).find(({ id }) => lateralAliasIds.has(id));
     if (!alias) return;

@@ -10,6 +10,7 @@ import {
 } from '../../plan/plan-tree.js';
 import { type ColumnIds, distinctOutputOf, idsOf, isPassThrough, outputIdsOf } from '../columns.js';
 import { select } from '../compose.js';
+import { mayRaise, somePlanNode } from '../properties.js';
 import type { Rule } from '../rule.js';
 
 /** Removes the columns that nothing reads, and the operators that only computed them. */
@@ -22,6 +23,10 @@ const ONE_ROW: LogicalPlan = { kind: 'values', columns: [], rows: [[]] };
 
 function pruneTo(plan: LogicalPlan, columns: readonly Column[]): LogicalPlan {
   return select(prune(plan, idsOf(columns)), columns);
+}
+
+function isFallibleFilter(node: LogicalPlan): boolean {
+  return node.kind === 'filter' && mayRaise(node.condition);
 }
 
 function pick<Item>(items: readonly Item[], positions: readonly number[]): Item[] {
@@ -60,7 +65,8 @@ function prune(node: LogicalPlan, needed: ColumnIds): LogicalPlan {
     }
     case 'aggregate': {
       const aggregates = node.aggregates.filter(isNeeded);
-      return aggregates.length + node.keys.length === 0
+      const isIdle = aggregates.length + node.keys.length === 0;
+      return isIdle && !somePlanNode(node, isFallibleFilter)
         ? ONE_ROW
         : pruneInputs({ ...node, aggregates });
     }

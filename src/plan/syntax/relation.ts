@@ -172,6 +172,8 @@ export interface SortRelation extends Syntax {
   readonly kind: 'sort';
   readonly input: Relation;
   readonly keys: readonly SortTerm[];
+  /** DISTRIBUTE BY. They must resolve, and have no effect. */
+  readonly partitionBy?: readonly Term[];
   /** Whether an integer literal is a position in the select list, as it is in SQL text. */
   readonly ordinals: boolean;
 }
