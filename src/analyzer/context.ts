@@ -22,7 +22,7 @@ export interface Context {
   readonly outer?: OuterQuery;
   /** Set in the repeated part of a recursive CTE, where nothing can be computed just once. */
   readonly repeated?: boolean;
-  resolveRelation(relation: Relation, context: Context): Resolved;
+  readonly resolveRelation: (relation: Relation, context: Context) => Resolved;
   resolveTerm(term: Term, scope: Scope): Expression;
 }
 

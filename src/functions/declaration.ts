@@ -84,7 +84,7 @@ export interface StatementContext {
 
 export interface RewriteContext extends StatementContext {
   /** Resolves a call of another built-in function, with its coercion. */
-  call(name: string, ...operands: Expression[]): Expression;
+  readonly call: (name: string, ...operands: Expression[]) => Expression;
 }
 
 /** SQL, and its result as the shell prints it. Examples run as tests, with ANSI off, in UTC. */

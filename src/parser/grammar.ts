@@ -136,7 +136,7 @@ export class Grammar extends EmbeddedActionsParser {
         ? { ALT: () => this.#inside(branch, alternative) }
         : { GATE: alternative.when, ALT: () => this.#inside(branch, alternative.parse) };
     });
-    return this.or(choice.index, branches);
+    return this.or(choice.index, branches) as Result;
   }
 
   /** Consumes one of the tokens, and tells which. */

@@ -5,10 +5,10 @@ import { type OffsetLookup, regionOffsets } from './zone-offsets.js';
 
 /** Converts between instants and wall-clock times, both in microseconds since 1970-01-01 00:00. */
 export interface Zone {
-  toLocal(instant: Exact): Exact;
+  readonly toLocal: (instant: Exact) => Exact;
   /** A time that the clocks skipped moves later by the gap; one they repeated is the earlier. */
-  toInstant(local: Exact): Exact;
-  offsetSecondsAt(instant: Exact): number;
+  readonly toInstant: (local: Exact) => Exact;
+  readonly offsetSecondsAt: (instant: Exact) => number;
 }
 
 const SECONDS_PER_DAY = 86_400;

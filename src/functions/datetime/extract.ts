@@ -29,7 +29,7 @@ const SPELLINGS: Readonly<Record<string, readonly string[]>> = {
 
 interface IntervalField {
   readonly type: DataType;
-  read(interval: CalendarInterval): number;
+  readonly read: (interval: CalendarInterval) => number;
 }
 
 function wholeUnits(micros: Exact, unit: number, largerUnit: number): number {

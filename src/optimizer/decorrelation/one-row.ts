@@ -16,7 +16,7 @@ import {
 import type { Expression } from '../../plan/expression.js';
 import { conjunctsOf } from '../../plan/expression-tree.js';
 import type { Aggregate, Join, LogicalPlan } from '../../plan/logical.js';
-import { expressionsOf, outputOf } from '../../plan/plan-tree.js';
+import { expressionsOf } from '../../plan/plan-tree.js';
 import { renumber } from '../../plan/renumber.js';
 import type { Settings } from '../../settings/settings.js';
 import {
