@@ -1,10 +1,10 @@
 // Bundles the package. `node scripts/build.mjs FOLDER` writes JavaScript alone, to another folder.
-import { execFileSync } from 'node:child_process';
 import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { bundledLicences } from './bundled-licences.mjs';
+import { writeDeclarations } from './declarations.mjs';
 
 const require = createRequire(import.meta.url);
 const { dependencies } = require('../package.json');
@@ -33,9 +33,5 @@ const { metafile } = await build({
 
 if (process.argv[2] === undefined) {
   writeFileSync(join(folder, 'LICENSES.txt'), bundledLicences(Object.keys(metafile.inputs)));
-  const declarations = ['--noEmit', 'false', '--declaration', '--emitDeclarationOnly'];
-  const compiler = require.resolve('typescript/bin/tsc');
-  execFileSync(process.execPath, [compiler, ...declarations, '--outDir', folder], {
-    stdio: 'inherit',
-  });
+  writeDeclarations(folder);
 }

@@ -27,7 +27,7 @@ export async function registerView(spark: SparkSession, name: string, path: stri
 
 /** A folder is read whole, so all of its files must be of one format. */
 async function readOptionsFor(path: string): Promise<ReadOptions> {
-  const files = await listFiles([path], true);
+  const files = await listFiles([path], false);
   const reads = new Set(files.map((file) => READS_BY_EXTENSION.get(extensionOf(file.path))));
   const [read] = reads;
   if (read && reads.size === 1) return read;

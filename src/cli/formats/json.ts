@@ -3,8 +3,7 @@ import {
   type RowFormat,
   streamRows,
 } from '../../dataframe/results/query-result.js';
-import { objectExporter } from '../../dataframe/values/to-javascript.js';
-import type { Settings } from '../../settings/settings.js';
+import { distinctNames } from '../../dataframe/values/to-javascript.js';
 import { formatBytes } from '../../types/binary-text.js';
 import { type DataType, INT, structType } from '../../types/data-type.js';
 import { formatLocalTimestamp } from '../../types/datetime-text.js';
@@ -23,13 +22,13 @@ const lineFormat: RowFormat<string> = (fields, settings) => {
   const print = printerOf(structType(fields), {
     timeZone: settings.timeZone,
     innerNull: 'null',
-    layout: jsonLayout(settings),
+    layout: jsonLayout(),
     override: (type) => scalarPrinter(type, settings.timeZone),
   });
   return (values) => `${print(values)}\n`;
 };
 
-function jsonLayout(settings: Settings): Layout {
+function jsonLayout(): Layout {
   const keysByNames = new Map<readonly string[], string[]>();
   const object = (keys: readonly string[], values: readonly string[]) =>
     `{${keys.map((key, at) => `${key}:${values[at]}`).join()}}`;
@@ -41,18 +40,16 @@ function jsonLayout(settings: Settings): Layout {
         values,
       ),
     struct: (names, values) => {
-      const keys = keysByNames.get(names) ?? collectedKeys(names, settings).map(quoted);
+      const keys = keysByNames.get(names) ?? keysOf(names);
       keysByNames.set(names, keys);
       return object(keys, values);
     },
   };
 }
 
-/** The keys that `collect` gives these columns, which are distinct, in the columns' order. */
-function collectedKeys(names: readonly string[], settings: Settings): string[] {
-  const fields = names.map((name) => ({ name, type: INT, nullable: false }));
-  const positions = objectExporter(fields, settings)([...names.keys()]);
-  return Object.keys(positions).sort((a, b) => Number(positions[a]) - Number(positions[b]));
+/** The keys that `collect` gives these columns. */
+function keysOf(names: readonly string[]): string[] {
+  return distinctNames(names.map((name) => ({ name, type: INT, nullable: false }))).map(quoted);
 }
 
 /** Gives `undefined` where the type's usual text is JSON already. */
