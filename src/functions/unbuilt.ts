@@ -11,7 +11,7 @@ const NAMES = `
   char chr collate collation conv convert_timezone count_min_sketch crc32 current_time
   current_user date_format date_from_unix_date dayname decode elt encode exists filter
   find_in_set flatten forall format_number format_string from_avro from_csv from_json
-  from_protobuf from_unixtime from_utc_timestamp from_xml get_json_object hash hex
+  from_protobuf from_unixtime from_utc_timestamp from_xml get_json_object hash
   histogram_numeric hll_sketch_agg hll_sketch_estimate hll_union hll_union_agg initcap
   input_file_block_length input_file_block_start input_file_name is_valid_utf8 is_variant_null
   java_method json_array_length json_object_keys json_tuple kll_merge_agg_bigint
@@ -21,7 +21,7 @@ const NAMES = `
   kll_sketch_get_rank_bigint kll_sketch_get_rank_double kll_sketch_get_rank_float
   kll_sketch_merge_bigint kll_sketch_merge_double kll_sketch_merge_float
   kll_sketch_to_string_bigint kll_sketch_to_string_double kll_sketch_to_string_float levenshtein
-  listagg luhn_check make_date make_dt_interval make_interval make_time make_timestamp
+  listagg luhn_check make_dt_interval make_interval make_time make_timestamp
   make_timestamp_ltz make_timestamp_ntz make_valid_utf8 make_ym_interval map_concat
   map_contains_key map_entries map_filter map_from_entries map_keys map_values map_zip_with mask
   md5 median mode monthname months_between next_day overlay parse_json parse_url percentile
@@ -33,8 +33,8 @@ const NAMES = `
   sha1 sha2 shuffle slice soundex space spark_partition_id split split_part
   st_asbinary st_geogfromwkb st_geomfromwkb st_setsrid st_srid str_to_map string_agg
   theta_difference theta_intersection theta_intersection_agg theta_sketch_agg
-  theta_sketch_estimate theta_union theta_union_agg time_diff time_trunc timestamp_micros
-  timestamp_millis timestamp_seconds to_avro to_binary to_char to_csv to_json to_number
+  theta_sketch_estimate theta_union theta_union_agg time_diff time_trunc
+  to_avro to_binary to_char to_csv to_json to_number
   to_protobuf to_time to_unix_timestamp to_utc_timestamp to_varchar to_variant_object to_xml
   transform_keys transform_values translate try_aes_decrypt try_make_interval try_make_timestamp
   try_make_timestamp_ltz try_make_timestamp_ntz try_parse_json try_parse_url try_reflect

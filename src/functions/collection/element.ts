@@ -39,8 +39,9 @@ function isElementNullable(call: CallSite, offset: number, failsOutside: boolean
   return !failsOutside || array.nullable || index.nullable || arrayTypeAt(call, 0).containsNull;
 }
 
-function constantIndex(call: CallSite): number {
-  return Number(call.constant(1) ?? NaN);
+/** Only a literal counts: another constant may fail, and must not until a row reaches it. */
+function constantIndex({ arguments: [, index] }: CallSite): number {
+  return index.kind === 'literal' ? Number(index.value ?? NaN) : NaN;
 }
 
 type Strictness = (call: CallSite) => boolean;

@@ -11,6 +11,7 @@ import {
   scalar,
   type ScalarFunction,
 } from '../declaration.js';
+import { cos, sin, tan } from './circular.js';
 import { acosh, asinh, atan2, cosh, exp, hypot } from './last-digit.js';
 
 /** Spark prints most of these names in capitals, but an alias as it is. */
@@ -142,12 +143,12 @@ export const elementaryFunctions = [
     'radians(90)',
     '1.5707963267948966',
   ]),
-  unary('sin', Math.sin, 'The sine of an angle in radians.', ['sin(pi() / 2)', '1.0']),
-  unary('cos', Math.cos, 'The cosine of an angle in radians.', ['cos(pi())', '-1.0']),
-  unary('tan', Math.tan, 'The tangent of an angle in radians.', ['tan(1)', '1.5574077246549023']),
-  unary('cot', (x) => 1 / Math.tan(x), 'The cotangent.', ['cot(0)', 'Infinity']),
-  unary('sec', (x) => 1 / Math.cos(x), 'The secant.', ['sec(pi())', '-1.0']),
-  unary('csc', (x) => 1 / Math.sin(x), 'The cosecant.', ['csc(pi() / 2)', '1.0']),
+  unary('sin', sin, 'The sine of an angle in radians.', ['sin(pi() / 2)', '1.0']),
+  unary('cos', cos, 'The cosine of an angle in radians.', ['cos(pi())', '-1.0']),
+  unary('tan', tan, 'The tangent of an angle in radians.', ['tan(1)', '1.5574077246549023']),
+  unary('cot', (x) => 1 / tan(x), 'The cotangent.', ['cot(0)', 'Infinity']),
+  unary('sec', (x) => 1 / cos(x), 'The secant.', ['sec(pi())', '-1.0']),
+  unary('csc', (x) => 1 / sin(x), 'The cosecant.', ['csc(pi() / 2)', '1.0']),
   unary('asin', Math.asin, 'The angle with this sine.', ['asin(1)', '1.5707963267948966']),
   unary('acos', Math.acos, 'The angle with this cosine.', ['acos(-1)', '3.141592653589793']),
   unary('atan', Math.atan, 'The angle with this tangent.', ['atan(1)', '0.7853981633974483']),

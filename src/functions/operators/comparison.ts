@@ -1,10 +1,11 @@
 /** Comparisons, IN and BETWEEN. */
 import { SparkError } from '../../errors/spark-error.js';
-import { and, compare, FALSE, inList, not, or } from '../../plan/build.js';
+import { and, compare, FALSE, inList, isNull, literal, not, or } from '../../plan/build.js';
 import { isConstant } from '../../plan/expression-tree.js';
 import type { ComparisonOperator, Expression } from '../../plan/expression.js';
 import { inText } from '../../plan/sql-text.js';
-import { type DataType, isNumeric, isOrderable, typeSql } from '../../types/data-type.js';
+import { nullInEmptyIsNull } from '../../settings/empty-in.js';
+import { BOOLEAN, type DataType, isNumeric, isOrderable, typeSql } from '../../types/data-type.js';
 import { powerOfTen } from '../../types/decimal.js';
 import { callSiteOf } from '../call-site.js';
 import { castTo } from '../cast/cast.js';
@@ -100,7 +101,11 @@ const membership = rewrite({
     const type = membershipType(call.types, call.settings);
     if (!type) throw noCommonType('The value and the list of IN', call.types);
     const [tested, ...list] = castCompared(call, requireOrder(type));
-    if (list.length === 0) return FALSE;
+    if (list.length === 0) {
+      return nullInEmptyIsNull(call.settings)
+        ? and([isNull(tested), literal(null, BOOLEAN)])
+        : FALSE;
+    }
     // Spark stops at the first match, so an item after it cannot fail.
     const isLazy =
       call.settings.ansi && list.length > 1 && (isConstant(tested) || !list.every(isConstant));

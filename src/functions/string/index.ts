@@ -1,5 +1,6 @@
 import type { FunctionDeclaration } from '../declaration.js';
 import { composeFunctions } from './compose.js';
+import { hex } from './hex.js';
 import { letterCaseFunctions } from './letter-case.js';
 import { likeFunctions } from './like.js';
 import { measureFunctions } from './measure.js';
@@ -15,4 +16,5 @@ export const stringFunctions: readonly FunctionDeclaration[] = [
   ...letterCaseFunctions,
   ...trimFunctions,
   ...composeFunctions,
+  hex,
 ];
