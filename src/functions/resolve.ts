@@ -27,7 +27,11 @@ export function resolveCall(
   const { span, filter } = request;
   return located(span, () => {
     checkModifiers(declaration, request);
-    const callee = { name: request.writtenName ?? request.name, declaration, settings: context.settings };
+    const callee = {
+      name: request.writtenName ?? request.name,
+      declaration,
+      settings: context.settings,
+    };
     const call = coerceCall(callee, request);
     const result =
       declaration.kind === 'rewrite'
@@ -84,7 +88,11 @@ function expand(
     const callee = declarationOf(name);
     const clauses = callee.kind === 'aggregate' ? { distinct, filter } : {};
     if (callee.kind === 'aggregate') aggregates++;
-    return resolveCall(callee, { name, arguments: operands, span, writtenName, ...clauses }, context);
+    return resolveCall(
+      callee,
+      { name, arguments: operands, span, writtenName, ...clauses },
+      context,
+    );
   };
   const result = declaration.rewrite(site, { ...rewriteContextOf(context), call });
   if (aggregates === 0) rejectAggregateClauses(request);

@@ -9,7 +9,8 @@ const TABLES = {
   item: `SELECT id DIV 4 AS i_order, (id % 8000) DIV 4 AS i_part, (id * 7) % 100 AS i_supplier
     FROM range(40000)`,
 };
-for (const [name, query] of Object.entries(TABLES)) await spark.sql(`CREATE TABLE ${name} AS ${query}`);
+for (const [name, query] of Object.entries(TABLES))
+  await spark.sql(`CREATE TABLE ${name} AS ${query}`);
 
 /** The plan's joins and scans alone, as nested pairs: `((a inner b) semi c)`. */
 async function shapeOf(query) {

@@ -123,7 +123,8 @@ describe('sorts, limits and shares', () => {
 
 describe('subqueries', () => {
   test('EXISTS becomes a semi join on the correlation', async () => {
-    expect(await plan('SELECT a FROM l WHERE EXISTS (SELECT * FROM r WHERE c = a AND d > b)')).toBe(tree`
+    expect(await plan('SELECT a FROM l WHERE EXISTS (SELECT * FROM r WHERE c = a AND d > b)'))
+      .toBe(tree`
       Join semi on ((c = a) AND (d > b))
         Values [a, b], 4 rows
         Values [c, d], 4 rows`);

@@ -65,7 +65,9 @@ export const choiceFunctions = [
       ['nullif(1, 2.5)', '1'],
     ],
     rewrite: ({ arguments: [operand, unwanted] }, context) =>
-      evaluateOnce(operand, context, (value) => caseWhen([[context.call('=', value, unwanted), literal(null, value.type)]], value)),
+      evaluateOnce(operand, context, (value) =>
+        caseWhen([[context.call('=', value, unwanted), literal(null, value.type)]], value),
+      ),
   }),
   rewrite({
     names: ['nullifzero'],

@@ -34,7 +34,9 @@ export const notANumberFunctions = [
     rewrite: ({ arguments: operands, types, settings }, context) => {
       const type = types.every(({ kind }) => kind === 'float') ? FLOAT : DOUBLE;
       const [value, fallback] = operands.map((operand) => castTo(operand, type, settings));
-      return evaluateOnce(value, context, (number) => caseWhen([[context.call('isnan', number), fallback]], number));
+      return evaluateOnce(value, context, (number) =>
+        caseWhen([[context.call('isnan', number), fallback]], number),
+      );
     },
   }),
 ];
