@@ -4,6 +4,7 @@ import { callFunction } from '../../functions/resolve.js';
 import { literal } from '../../plan/build.js';
 import type { Expression } from '../../plan/expression.js';
 import { isConstant } from '../../plan/expression-tree.js';
+import { sqlText } from '../../plan/sql-text.js';
 import { INT } from '../../types/data-type.js';
 import type { Context } from '../context.js';
 
@@ -25,7 +26,10 @@ export function padCompared(
   const longest = lengths.reduce<number>((most, length) => Math.max(most, length ?? 0), 0);
   return operands.map((operand, index) =>
     (lengths[index] ?? longest) < longest
-      ? callFunction('rpad', [operand, literal(longest, INT)], environment)
+      ? {
+          ...callFunction('rpad', [operand, literal(longest, INT)], environment),
+          label: sqlText(operand),
+        }
       : operand,
   );
 }

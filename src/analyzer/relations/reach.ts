@@ -31,11 +31,7 @@ export class Reach {
     const visible = scopeOver(names, clause, context, beneath?.pending);
     this.scope = {
       ...visible,
-      find: (parts, insideAggregate) =>
-        // Grouping sets show a copy of each key, which their aggregates cannot read.
-        insideAggregate && beneath?.pending.hasGroupingSets
-          ? (this.#findBeneath(parts) ?? visible.find(parts, true))
-          : (visible.find(parts, false) ?? this.#findBeneath(parts)),
+      find: (parts) => visible.find(parts, false) ?? this.#findBeneath(parts),
     };
   }
 

@@ -8,6 +8,7 @@ import {
   isConstant,
   isDeterministic,
   mapChildren,
+  transformExpression,
 } from '../../plan/expression-tree.js';
 import { freeColumnsOf } from '../../plan/free-columns.js';
 import type { Definition, LogicalPlan } from '../../plan/logical.js';
@@ -28,6 +29,8 @@ export class Aggregation {
   readonly #aggregates = new Map<string, Definition<AggregateCall>>();
   /** Columns computed after grouping that turned out nullable, since a key of theirs is. */
   readonly #loosenedIds = new Set<number>();
+  /** For each item that is a key of grouping sets, its position among the keys. */
+  readonly #keyItems = new Map<number, number>();
 
   constructor(
     private readonly grouping: Grouping,
@@ -57,6 +60,7 @@ export class Aggregation {
     const position = this.#sets && this.grouping.positionOf(written);
     const expression = position === undefined ? this.lift(written) : this.#keys[position].column;
     if (!this.#sets) return { column, expression };
+    if (position !== undefined) this.#keyItems.set(column.id, position);
     if (isLooser(expression, written)) this.loosen(column);
     return {
       column: { ...column, type: expression.type, nullable: expression.nullable },
@@ -92,10 +96,24 @@ export class Aggregation {
 
   #liftColumn(column: Column): Expression {
     const groupingCall = this.pending.groupingCalls.get(column.id);
-    if (groupingCall && this.#sets) return this.#sets.valueOf(groupingCall);
+    if (groupingCall && this.#sets) {
+      const operands = groupingCall.operands.map((operand) =>
+        this.#overKeys(operand, (position) => this.grouping.keys[position]),
+      );
+      return this.#sets.valueOf({ ...groupingCall, operands });
+    }
     const outerAggregate = this.pending.outerAggregates.get(column.id);
     if (outerAggregate) return this.#columnOf(outerAggregate);
     return this.#loosenedIds.has(column.id) ? loosened(column) : column;
+  }
+
+  /** In ORDER BY, the argument of an aggregate or of `grouping` may name an item that is a key. */
+  #overKeys(expression: Expression, keyAt: (position: number) => Expression): Expression {
+    if (this.#keyItems.size === 0) return expression;
+    return transformExpression(expression, (node) => {
+      const position = node.kind === 'column' ? this.#keyItems.get(node.id) : undefined;
+      return position === undefined ? node : keyAt(position);
+    });
   }
 
   #liftOuterReferences(subquery: Subquery): Expression {
@@ -109,7 +127,10 @@ export class Aggregation {
     return { ...replaced, arguments: subquery.arguments };
   }
 
-  #columnOf(call: AggregateCall): Column {
+  #columnOf(written: AggregateCall): Column {
+    const call = mapChildren(written, (child) =>
+      this.#overKeys(child, (position) => this.#keys[position].column),
+    );
     const identity = fingerprint(call);
     let definition = this.#aggregates.get(identity);
     if (!definition) {

@@ -134,9 +134,12 @@ function checkKey(key: Expression, list: SelectList, scope: Scope): void {
   }
 }
 
-/** GROUP BY ALL groups by each item that holds no aggregate. */
+/** GROUP BY ALL groups by each item, and each argument of a generator, that holds no aggregate. */
 function groupByAll(list: SelectList, scope: Scope): Grouping {
-  const expressions = list.items.map(({ expression }) => expression);
+  const expressions = [
+    ...list.items.map(({ expression }) => expression),
+    ...list.generators.flatMap(({ generator }) => generator.arguments),
+  ];
   const aggregates = (expression: Expression): boolean =>
     hasAggregate(expression) ||
     columnsIn([expression]).some(({ id }) => {

@@ -56,7 +56,9 @@ export class GroupingSets {
 
   plan(input: LogicalPlan, aggregates: readonly Definition<AggregateCall>[]): LogicalPlan {
     const keys = this.grouping.keys.map((key) => define(sqlText(key), key));
-    const carried = columnsReadBy(aggregates.map(({ expression }) => expression));
+    const carried = columnsReadBy(aggregates.map(({ expression }) => expression)).filter(
+      (column) => !this.keyColumns.some(({ id }) => id === column.id),
+    );
     const copies = new Map(carried.map((column) => [column.id, copyOf(column)]));
     const expand: Expand = {
       kind: 'expand',

@@ -62,8 +62,9 @@ function rejectAggregatedAlias(
   grouping: Grouping,
   output: Namespace,
 ): void {
+  const aliases = output.visible.filter(({ origin }) => origin === undefined);
   const alias = columnsIn(aggregatesIn(expression)).find(
-    (column) => !grouping.isInput(column) && output.columns.some(({ id }) => id === column.id),
+    (column) => !grouping.isInput(column) && aliases.some((named) => named.column.id === column.id),
   );
   if (!alias) return;
   throw new SparkError(
