@@ -9,6 +9,14 @@ import { expressionsOf, inputsOf } from './plan-tree.js';
 import type { Relation } from './syntax/relation.js';
 import type { Statement } from './syntax/statement.js';
 
+const SYMBOLS = new Map([
+  ['add', '+'],
+  ['subtract', '-'],
+  ['multiply', '*'],
+  ['divide', '/'],
+  ['remainder', '%'],
+]);
+
 interface Outline {
   readonly text: string;
   readonly children: readonly Outline[];
@@ -168,10 +176,12 @@ export function describeExpression(node: Expression): string {
       return `${node.name}(${list(operands)})${node.ignoreNulls ? ' IGNORE NULLS' : ''}`;
     case 'call':
     case 'userCall':
-    case 'generator':
-      return operands.length === 2 && !/\w/.test(node.name)
-        ? `(${list(operands, ` ${node.name} `)})`
+    case 'generator': {
+      const symbol = (node.kind === 'call' && SYMBOLS.get(node.name)) || node.name;
+      return operands.length === 2 && !/\w/.test(symbol)
+        ? `(${list(operands, ` ${symbol} `)})`
         : `${node.name}(${list(operands)})`;
+    }
   }
 }
 

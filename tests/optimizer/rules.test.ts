@@ -13,7 +13,7 @@ describe('expressions', () => {
     ['(a = 1 AND b = 2) OR (b = 3 AND a = 1)', '((a = 1) AND ((b = 2) OR (b = 3)))'],
     ['a < 5L', '(a < 5)'],
     ['a IN (1.0, 2.00)', '(a IN (1, 2))'],
-    ['a < 3000000000', '(cast(a AS BIGINT) < 3000000000L)'],
+    ['a < 3000000000', '(cast(a AS BIGINT) < 3000000000)'],
     ['CASE WHEN 1 = 2 THEN a ELSE b END = 1', '(b = 1)'],
   ])('%s is %s', async (condition, simplified) => {
     expect(await plan(`SELECT a, b FROM l WHERE ${condition}`)).toBe(
@@ -71,7 +71,7 @@ describe('filters', () => {
 
   test('pass an aggregate only when they read its keys', async () => {
     expect(await plan('SELECT a, max(b) AS m FROM l GROUP BY a HAVING a > 1 AND m > 2')).toMatch(
-      /^Filter \(.* > 2\)\n {2}Aggregate .*\n {4}Filter \(a > 1\)/,
+      /^Project .*\n {2}Filter \(.* > 2\)\n {4}Aggregate .*\n {6}Filter \(a > 1\)/,
     );
   });
 

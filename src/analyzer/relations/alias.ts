@@ -15,7 +15,10 @@ const COUNT_MISMATCH: Partial<Record<Relation['kind'], Condition>> = {
 
 export function resolveAlias(alias: AliasRelation, input: Resolved): Resolved {
   const qualifier = [alias.name ?? UNNAMED];
-  return aliased(input, qualifier, alias.columnNames, COUNT_MISMATCH[alias.input.kind]);
+  const rows = aliased(input, qualifier, alias.columnNames, COUNT_MISMATCH[alias.input.kind]);
+  // So that a printed plan shows the user's names, and not col1.
+  const isInline = alias.input.kind === 'values' && rows.plan.kind === 'values';
+  return isInline ? { ...rows, plan: { ...rows.plan, columns: rows.names.columns } } : rows;
 }
 
 /** The same rows under other names. Whatever was hidden in them is out of reach from here on. */
