@@ -1,7 +1,7 @@
 /** Facts about expressions and plans that decide whether a rewrite is safe. */
 import { findFunction } from '../functions/registry.js';
 import type { Expression } from '../plan/expression.js';
-import { isDeterministic, someNode } from '../plan/expression-tree.js';
+import { columnsIn, isDeterministic, someNode } from '../plan/expression-tree.js';
 import type { LogicalPlan } from '../plan/logical.js';
 import { expressionsOf, inputsOf } from '../plan/plan-tree.js';
 import type { ColumnIds } from './columns.js';
@@ -53,6 +53,20 @@ export function isDeterministicNode(node: LogicalPlan): boolean {
 
 export function somePlanNode(plan: LogicalPlan, test: (node: LogicalPlan) => boolean): boolean {
   return test(plan) || inputsOf(plan).some((input) => somePlanNode(input, test));
+}
+
+/** Whether an expression over the plan reads only columns that select lists made from constants. */
+export function isFixed(expression: Expression, plan: LogicalPlan): boolean {
+  if (!isDeterministic(expression) || someNode(expression, ({ kind }) => kind === 'subquery')) {
+    return false;
+  }
+  return columnsIn([expression]).every((column) => {
+    if (plan.kind !== 'project') {
+      return ['filter', 'sort', 'limit'].includes(plan.kind) && isFixed(column, inputsOf(plan)[0]);
+    }
+    const source = plan.definitions.find((definition) => definition.column.id === column.id);
+    return source !== undefined && isFixed(source.expression, plan.input);
+  });
 }
 
 export function hasExactlyOneRow(plan: LogicalPlan): boolean {

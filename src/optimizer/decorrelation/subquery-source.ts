@@ -21,6 +21,8 @@ export class SubquerySource {
   constructor(
     public plan: LogicalPlan,
     private readonly planOf: (subquery: Subquery) => LogicalPlan,
+    /** Picks the IN subqueries that follow the standard, and so may give NULL. */
+    private readonly isThreeValued: (subquery: Subquery) => boolean = () => false,
   ) {}
 
   /** The expression with columns in place of the subqueries that `accepts` picks. */
@@ -37,7 +39,7 @@ export class SubquerySource {
       this.#supplied.set(node, value);
       // Unlike the standard, Spark makes both `a IN (…)` and `a NOT IN (…)` false where they
       // would be unknown, also in a select list. Only a constant NULL for `a` gives NULL.
-      const isTwoValued = mayBeUnknown(node) && !testsNull(node);
+      const isTwoValued = mayBeUnknown(node) && !testsNull(node) && !this.isThreeValued(node);
       return isTwoValued ? coalesce([value, isNegated ? TRUE : FALSE]) : value;
     };
     return visit(expression, false);

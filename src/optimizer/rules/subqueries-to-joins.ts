@@ -1,7 +1,7 @@
 import { compare, literal, TRUE } from '../../plan/build.js';
 import type { Expression, Subquery } from '../../plan/expression.js';
 import { conjunctsOf, isDeterministic, someNode } from '../../plan/expression-tree.js';
-import { columnsReadBy } from '../../plan/free-columns.js';
+import { columnsReadBy, freeColumnsOf } from '../../plan/free-columns.js';
 import type { Filter, Join, LogicalPlan } from '../../plan/logical.js';
 import {
   expressionsOf,
@@ -14,6 +14,7 @@ import { renumber } from '../../plan/renumber.js';
 import { outputIdsOf, pairUp } from '../columns.js';
 import { filter, join, lateralJoin, project, select } from '../compose.js';
 import { mayBeUnknown, SubquerySource } from '../decorrelation/subquery-source.js';
+import { isFixed } from '../properties.js';
 import type { Rule } from '../rule.js';
 
 /**
@@ -89,8 +90,12 @@ function rewriteJoin(node: Join): LogicalPlan {
     const input = { ...node, condition: TRUE };
     return rewriteFilter({ kind: 'filter', input, condition: node.condition });
   }
-  const left = new SubquerySource(node.left, planOf);
-  const right = new SubquerySource(node.right, planOf);
+  // Spark runs an IN that depends on neither side by itself, where it keeps its NULL.
+  const isIndependent = (subquery: Subquery): boolean =>
+    freeColumnsOf(subquery.plan).length === 0 &&
+    subquery.arguments.every((value) => isFixed(value, node.left) || isFixed(value, node.right));
+  const left = new SubquerySource(node.left, planOf, isIndependent);
+  const right = new SubquerySource(node.right, planOf, isIndependent);
   const ignores =
     ({ plan }: SubquerySource) =>
     (subquery: Subquery) =>
