@@ -165,6 +165,18 @@ export interface Accumulator<State = unknown> {
   merge(group: number, source: State, sourceGroup: number): void;
   /** Leaves the state unchanged, and shares nothing with it that a later `add` would change. */
   result(group: number): Value;
+  /** A shortcut for generated loops. Its arrays are valid until the next `reserve`. */
+  tally?(): Tally;
+}
+
+/**
+ * All that `add` does with a number, as long as the total stays within the safe integers: it adds
+ * it to the group's total, and one to the group's count. V8 inlines only a few calls into one loop,
+ * so loops do this much themselves.
+ */
+export interface Tally {
+  readonly totals?: Float64Array;
+  readonly counts?: Float64Array;
 }
 
 /** By default the result is nullable. The engine applies DISTINCT and FILTER. */

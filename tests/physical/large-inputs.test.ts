@@ -12,6 +12,7 @@ const COLUMNS = `
   CASE WHEN id < 15000 THEN id ELSE id * 400000000001 END AS growing,
   CAST((id * 37 % 10007 - 5000) * 0.01 AS DECIMAL(12, 2)) AS price,
   CASE WHEN id % 5 <> 0 THEN 'é' || CAST(id % 9 AS STRING) END AS label,
+  CASE WHEN id % 7 <> 0 THEN 't' || CAST(id - id % 3000 AS STRING) END AS tag,
   'name ' || CAST(id * 104729 % 9001 AS STRING) AS name`;
 const TABLES = { big: 20_000, small: 1500 };
 
@@ -46,11 +47,12 @@ const GROUPINGS = [
   'label',
   'name',
   'label, many',
+  'label, tag',
   'huge, name',
 ].map(
   (keys) =>
     `SELECT ${keys}, count(*), count(many), sum(price), min(name), max(huge), count(DISTINCT few),
-       sum(id) FILTER (WHERE few > 6) FROM big GROUP BY ${keys}`,
+       count_if(few > 3), sum(id) FILTER (WHERE few > 6) FROM big GROUP BY ${keys}`,
 );
 const UNORDERED = [
   ...JOINS,

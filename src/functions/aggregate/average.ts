@@ -16,7 +16,13 @@ import {
   rescale,
 } from '../../types/decimal.js';
 import { type Exact, multiplyExact } from '../../types/exact.js';
-import { type Accumulator, aggregate, type BoundCall, type CallSite } from '../declaration.js';
+import {
+  type Accumulator,
+  aggregate,
+  type BoundCall,
+  type CallSite,
+  type Tally,
+} from '../declaration.js';
 import { grown, NO_SLOTS } from './group-state.js';
 import {
   addToDoubleTotal,
@@ -74,6 +80,10 @@ class DoubleAverage implements Accumulator<Averages> {
     this.state.counts[group]++;
   }
 
+  tally(): Tally {
+    return { totals: this.state.slots, counts: this.state.counts };
+  }
+
   merge(group: number, source: Averages, sourceGroup: number): void {
     addToDoubleTotal(this.state, group, source.slots[sourceGroup]);
     this.state.counts[group] += source.counts[sourceGroup];
@@ -99,6 +109,10 @@ class ExactAverage implements Accumulator<Averages> {
   add(group: number, value: Exact): void {
     addToExactTotal(this.state, group, value);
     this.state.counts[group]++;
+  }
+
+  tally(): Tally {
+    return { totals: this.state.slots, counts: this.state.counts };
   }
 
   merge(group: number, source: Averages, sourceGroup: number): void {

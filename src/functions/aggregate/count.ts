@@ -2,19 +2,17 @@ import { SparkError } from '../../errors/spark-error.js';
 import { literal } from '../../plan/build.js';
 import { setting } from '../../settings/settings.js';
 import { BIGINT, BOOLEAN, VOID } from '../../types/data-type.js';
-import { type Accumulator, aggregate } from '../declaration.js';
+import { type Accumulator, aggregate, type Tally } from '../declaration.js';
 import { grown, NO_SLOTS } from './group-state.js';
 
-class Count implements Accumulator<{ counts: Float64Array }> {
+abstract class Count implements Accumulator<{ counts: Float64Array }> {
   readonly state = { counts: NO_SLOTS };
 
   reserve(capacity: number): void {
     this.state.counts = grown(this.state.counts, capacity);
   }
 
-  add(group: number): void {
-    this.state.counts[group]++;
-  }
+  abstract add(group: number): void;
 
   merge(group: number, source: this['state'], sourceGroup: number): void {
     this.state.counts[group] += source.counts[sourceGroup];
@@ -25,8 +23,18 @@ class Count implements Accumulator<{ counts: Float64Array }> {
   }
 }
 
+class CountOfRows extends Count {
+  add(group: number): void {
+    this.state.counts[group]++;
+  }
+
+  tally(): Tally {
+    return this.state;
+  }
+}
+
 class CountOfTrue extends Count {
-  override add(group: number, condition?: boolean): void {
+  add(group: number, condition?: boolean): void {
     if (condition) this.state.counts[group]++;
   }
 }
@@ -47,7 +55,7 @@ const count = aggregate({
     const message = '`count` needs an argument. To count every row, write count(*).';
     throw new SparkError('WRONG_NUM_ARGS.WITH_SUGGESTION', message);
   },
-  bind: () => new Count(),
+  bind: () => new CountOfRows(),
 });
 
 const countIf = aggregate({

@@ -1,6 +1,12 @@
 import { BIGINT, type DataType, DOUBLE, isFloating, isIntegral } from '../../types/data-type.js';
 import { type Exact, wrapInt64 } from '../../types/exact.js';
-import { type Accumulator, aggregate, type BoundCall, type CallSite } from '../declaration.js';
+import {
+  type Accumulator,
+  aggregate,
+  type BoundCall,
+  type CallSite,
+  type Tally,
+} from '../declaration.js';
 import {
   addToDoubleTotal,
   addToExactTotal,
@@ -33,6 +39,10 @@ class DoubleSum implements Accumulator<Totals> {
     addToDoubleTotal(this.state, group, value);
   }
 
+  tally(): Tally {
+    return { totals: this.state.slots };
+  }
+
   merge(group: number, source: Totals, sourceGroup: number): void {
     if (hasTotal(source, sourceGroup)) this.add(group, source.slots[sourceGroup]);
   }
@@ -57,6 +67,10 @@ class ExactSum implements Accumulator<Totals> {
 
   add(group: number, value: Exact): void {
     addToExactTotal(this.state, group, value);
+  }
+
+  tally(): Tally {
+    return { totals: this.state.slots };
   }
 
   merge(group: number, source: Totals, sourceGroup: number): void {

@@ -1,13 +1,15 @@
 import { located } from '../../errors/spark-error.js';
 import { declarationOf } from '../../functions/bind.js';
 import { boundCallOf } from '../../functions/call-site.js';
-import type { Accumulator } from '../../functions/declaration.js';
+import type { Accumulator, Tally } from '../../functions/declaration.js';
 import { TRUE } from '../../plan/build.js';
 import type { AggregateCall, Column, Expression } from '../../plan/expression.js';
 import type { Settings } from '../../settings/settings.js';
+import { MAX_SAFE } from '../../types/exact.js';
 import type { Value } from '../../types/value.js';
 import { type Batch, positionsOf } from '../../vector/batch.js';
 import { allValid, ALWAYS, valueOrNull } from './column-code.js';
+import type { ExpressionCode } from './expression-code.js';
 import { Kernel } from './kernel.js';
 import { layoutOf } from './row-program.js';
 
@@ -70,9 +72,7 @@ export function createAccumulation(
         const inputs = operands.map((operand) => code.evaluateIf(passes, operand));
         const values = inputs.map((input) => (acceptsNulls ? valueOrNull(input) : input.value));
         const condition = acceptsNulls ? passes : `${passes} && ${allValid(inputs)}`;
-        // eslint-disable-next-line @typescript-eslint/unbound-method
-        const target = source.callable(accumulator.add, accumulator);
-        return `if (${condition}) ${target}.add(${[group, ...values].join(', ')});`;
+        return `if (${condition}) { ${updateCode(code, accumulator, group, values)} }`;
       });
       source.place(undefined);
       for (const update of updates) source.line(update);
@@ -87,4 +87,27 @@ export function createAccumulation(
     added = 0;
     kernel.run(batch);
   };
+}
+
+/** The statements that add one row's values to a group. */
+function updateCode(
+  { source, narrow }: ExpressionCode,
+  accumulator: OpenAccumulator,
+  group: string,
+  values: readonly string[],
+): string {
+  // eslint-disable-next-line @typescript-eslint/unbound-method
+  const target = source.callable(accumulator.add, accumulator);
+  const add = `${target}.add(${[group, ...values].join(', ')});`;
+  const tally = narrow ? accumulator.tally?.() : undefined;
+  if (!tally) return add;
+
+  const slotOf = (part: keyof Tally) =>
+    `${source.input(part, () => accumulator.tally?.()[part])}[${group}]`;
+  const count = tally.counts ? `${slotOf('counts')}++;` : '';
+  if (!tally.totals) return count;
+  const slot = slotOf('totals');
+  // Adding zero turns -0 into 0.
+  return `const total = ${slot} + (${values[0]} + 0);
+    if (Math.abs(total) <= ${MAX_SAFE}) { ${slot} = total; ${count} } else ${add}`;
 }

@@ -2,6 +2,7 @@ import type { DataType } from '../../types/data-type.js';
 import { type Batch, positionsOf } from '../../vector/batch.js';
 import { flatten } from '../../vector/reshape.js';
 import { Scratch } from '../scratch.js';
+import { DictionaryKeys } from './dictionary-keys.js';
 import { createKeyCoder, type KeyCoder } from './key-coder.js';
 import { TupleIndex } from './tuple-index.js';
 
@@ -15,6 +16,9 @@ export class KeyIndex {
   readonly #codes = new Scratch();
   readonly #words = new Scratch();
   readonly #ids = new Scratch();
+  readonly #dictionaryKeys = new DictionaryKeys((keys) =>
+    this.#insertByValue(keys, new Int32Array(keys.rowCount)),
+  );
 
   constructor(types: readonly DataType[]) {
     this.#coders = types.map(createKeyCoder);
@@ -28,14 +32,19 @@ export class KeyIndex {
   /** The id of each row, adding the keys that are new. Valid until the next call. */
   insert(keys: Batch): Int32Array {
     const ids = this.#ids.ofLength(keys.rowCount);
-    if (keys.rowCount > 0) this.#tuples.insert(this.#encode(keys, true), ids);
-    return ids;
+    const isKnown = keys.columns.length > 0 && this.#dictionaryKeys.identify(keys, ids);
+    return isKnown ? ids : this.#insertByValue(keys, ids);
   }
 
   /** The id of each row, or -1. Valid until the next call. No insert may follow. */
   find(keys: Batch): Int32Array {
     const ids = this.#ids.ofLength(keys.rowCount);
     this.#tuples.find(this.#encode(keys, false), ids);
+    return ids;
+  }
+
+  #insertByValue(keys: Batch, ids: Int32Array): Int32Array {
+    if (keys.rowCount > 0) this.#tuples.insert(this.#encode(keys, true), ids);
     return ids;
   }
 
