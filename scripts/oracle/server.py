@@ -27,6 +27,9 @@ LEAN_SETTINGS = {
     "spark.sql.codegen.factoryMode": "NO_CODEGEN",
 }
 
+# As in the spark-sql shell. Without it, dates before 1582 print in the Julian calendar.
+SHELL_SETTINGS = {"spark.sql.datetime.java8API.enabled": "true"}
+
 # Rows cross from the JVM as one string, which is much faster than a list.
 ROW_SEPARATOR = "\uffff"
 
@@ -89,7 +92,7 @@ def main():
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
     logging.disable(logging.CRITICAL)
     with tempfile.TemporaryDirectory() as warehouse:
-        settings = {**LEAN_SETTINGS, "spark.sql.warehouse.dir": warehouse}
+        settings = {**LEAN_SETTINGS, **SHELL_SETTINGS, "spark.sql.warehouse.dir": warehouse}
         root = SparkSession.builder.config(map=settings).getOrCreate()
         root.sparkContext.setLogLevel("OFF")
         serve(root, replies)

@@ -1,3 +1,4 @@
+import { nestingError } from '../errors/nesting.js';
 import { SparkError } from '../errors/spark-error.js';
 import type { QualifiedName, Term } from '../plan/syntax/expression.js';
 import type { Statement } from '../plan/syntax/statement.js';
@@ -40,8 +41,6 @@ function parse<Name extends keyof Rules>(rule: Name, sql: string, settings: Sett
   try {
     return grammar.run(rule, { sql, tokens, settings });
   } catch (error) {
-    if (!(error instanceof RangeError && /call stack/.test(error.message))) throw error;
-    const message = 'The statement nests too deeply. Move some of its parts into views.';
-    throw new SparkError('FAILED_TO_PARSE_TOO_COMPLEX', message, { cause: error });
+    throw nestingError(error) ?? error;
   }
 }

@@ -2,6 +2,8 @@
 
 export interface SettingDefinition<Type> {
   readonly default: Type;
+  /** Another value would change answers in a way that is not built, and so is refused. */
+  readonly onlyDefault?: boolean;
   /** What a valid value is, to finish the sentence "It must be …". */
   readonly expected: string;
   /** Gives `undefined` for text that is not valid. */
@@ -55,6 +57,10 @@ function choice<const Word extends string>(...words: Word[]): SettingDefinition<
   };
 }
 
+function unbuilt<Type>(definition: SettingDefinition<Type>): SettingDefinition<Type> {
+  return { ...definition, onlyDefault: true };
+}
+
 export const DEFINITIONS = {
   /** `true` generates loops once a query has seen enough rows to repay it; `always` does at once. */
   'kindling.codegen': choice('true', 'false', 'always'),
@@ -104,7 +110,9 @@ export const DEFINITIONS = {
   'spark.sql.legacy.bangEqualsNot': flag(false),
   'spark.sql.legacy.codingErrorAction': flag(false),
   'spark.sql.legacy.consecutiveStringLiterals.enabled': flag(false),
-  'spark.sql.legacy.ctePrecedencePolicy': choice('CORRECTED', 'LEGACY', 'EXCEPTION'),
+  'spark.sql.legacy.ctePrecedencePolicy': unbuilt(choice('CORRECTED', 'LEGACY', 'EXCEPTION')),
+  'spark.sql.legacy.scalarSubqueryAllowGroupByNonEqualityCorrelatedPredicate': unbuilt(flag(false)),
+  'spark.sql.legacy.scalarSubqueryCountBugBehavior': unbuilt(flag(false)),
   'spark.sql.legacy.interval.enabled': flag(false),
   'spark.sql.legacy.javaCharsets': flag(false),
   'spark.sql.legacy.negativeIndexInArrayInsert': flag(false),
@@ -117,5 +125,11 @@ export const DEFINITIONS = {
   'spark.sql.legacy.timeParserPolicy': choice('CORRECTED', 'LEGACY', 'EXCEPTION'),
   'spark.sql.parquet.binaryAsString': flag(false),
   'spark.sql.parquet.mergeSchema': flag(false),
+  'spark.sql.optimizer.decorrelateExistsSubqueryLegacyIncorrectCountHandling.enabled': unbuilt(
+    flag(false),
+  ),
+  'spark.sql.optimizer.decorrelateSubqueryLegacyIncorrectCountHandling.enabled': unbuilt(
+    flag(false),
+  ),
   'spark.sql.optimizer.scalarSubqueryUseSingleJoin': flag(true),
 };

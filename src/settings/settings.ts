@@ -47,7 +47,10 @@ export function settingsOf(entries: Iterable<readonly [string, string]> = []): S
 function checkSetting(key: string, text: string): void {
   if (isKnownSetting(key)) {
     const definition = DEFINITIONS[key];
-    if (definition.parse(text) !== undefined) return;
+    const value = definition.parse(text);
+    if (value === definition.default) return;
+    if (value !== undefined && definition.onlyDefault) throw notImplemented(`${key}=${text}`);
+    if (value !== undefined) return;
     const fault = definition.faultOf?.(text) ?? 'TYPE_MISMATCH';
     const message = `${key} cannot be '${text}'. It must be ${definition.expected}.`;
     throw new SparkError(`INVALID_CONF_VALUE.${fault}`, message);

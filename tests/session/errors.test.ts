@@ -69,3 +69,8 @@ test.each([
 ])('%s is the mistake of the caller', async (call) => {
   expect(await conditionOf(call)).toBe('INVALID_ARGUMENT');
 });
+
+test('a tree too deep for the call stack gives a named error', async () => {
+  const query = spark.sql(`SELECT 1${' + 1'.repeat(50_000)}`);
+  expect(await conditionOf(() => query.collect())).toBe('FAILED_TO_PARSE_TOO_COMPLEX');
+});

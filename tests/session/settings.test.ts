@@ -50,3 +50,11 @@ test('variables are replaced in the text of a statement, and never in a paramete
   spark.conf.set('spark.sql.variable.substitute', false);
   expect(await valuesOf(spark.sql("SELECT '${who}'"))).toEqual(['${who}']);
 });
+
+test('a switch whose other answers are not built takes only its default', async () => {
+  const spark = newSession();
+  const key = 'spark.sql.legacy.ctePrecedencePolicy';
+  expect(await conditionOf(() => spark.conf.set(key, 'LEGACY'))).toBe('NOT_IMPLEMENTED');
+  spark.conf.set(key, 'corrected');
+  expect(spark.conf.get(key)).toBe('corrected');
+});

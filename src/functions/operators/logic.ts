@@ -70,7 +70,8 @@ export const logicalOperators = [
     doc: 'Whether a condition is NULL, or is not.',
     examples: [],
     internal: true,
-    display: ([condition], { name }) => `(${condition} ${name.toUpperCase().replaceAll('_', ' ')})`,
+    display: ([condition], { name }) =>
+      `(${condition} IS ${name === 'is_unknown' ? '' : 'NOT '}${condition === 'NULL' ? 'NULL' : 'UNKNOWN'})`,
     rewrite: ({ name, arguments: [condition] }) =>
       name === 'is_unknown' ? isNull(condition) : not(isNull(condition)),
   }),
