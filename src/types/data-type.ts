@@ -225,3 +225,21 @@ function fieldSql({ name, type, nullable }: Field): string {
 export function quoteIfNeeded(name: string): string {
   return /^[A-Za-z_]\w*$/.test(name) ? name : `\`${name.replaceAll('`', '``')}\``;
 }
+
+/** In an expression, CHAR(n) and VARCHAR(n) are plain STRING: nothing pads or cuts them. */
+export function withoutLengths(type: DataType): DataType {
+  switch (type.kind) {
+    case 'string':
+      return STRING;
+    case 'array':
+      return { ...type, element: withoutLengths(type.element) };
+    case 'map':
+      return { ...type, key: withoutLengths(type.key), value: withoutLengths(type.value) };
+    case 'struct': {
+      const fields = type.fields.map((field) => ({ ...field, type: withoutLengths(field.type) }));
+      return { ...type, fields };
+    }
+    default:
+      return type;
+  }
+}

@@ -6,7 +6,7 @@ import type { Scan } from '../../plan/logical.js';
 import type { NamedRelation, Relation } from '../../plan/syntax/relation.js';
 import type { Table } from '../../plan/table.js';
 import { foldName } from '../../settings/settings.js';
-import { type DataType, STRING } from '../../types/data-type.js';
+import { withoutLengths } from '../../types/data-type.js';
 import type { Context } from '../context.js';
 import type { TableSource } from '../fetch.js';
 import { Namespace, quoted } from '../namespace.js';
@@ -67,22 +67,4 @@ export function scanOf(table: Table): Scan {
     return metadata ? { ...column, metadata } : column;
   });
   return { kind: 'scan', table, columns, ordinals: columns.map((_, ordinal) => ordinal) };
-}
-
-/** A query reads CHAR(n) and VARCHAR(n) as STRING. */
-function withoutLengths(type: DataType): DataType {
-  switch (type.kind) {
-    case 'string':
-      return STRING;
-    case 'array':
-      return { ...type, element: withoutLengths(type.element) };
-    case 'map':
-      return { ...type, key: withoutLengths(type.key), value: withoutLengths(type.value) };
-    case 'struct': {
-      const fields = type.fields.map((field) => ({ ...field, type: withoutLengths(field.type) }));
-      return { ...type, fields };
-    }
-    default:
-      return type;
-  }
 }

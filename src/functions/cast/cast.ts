@@ -3,7 +3,13 @@ import { SparkError } from '../../errors/spark-error.js';
 import { literal } from '../../plan/build.js';
 import type { Cast, CastMode, Expression } from '../../plan/expression.js';
 import type { Settings } from '../../settings/settings.js';
-import { type DataType, isNumeric, sameType, STRING, typeSql } from '../../types/data-type.js';
+import {
+  type DataType,
+  isNumeric,
+  sameType,
+  typeSql,
+  withoutLengths,
+} from '../../types/data-type.js';
 import { readSpecialValue } from '../../types/datetime-literal.js';
 import type { Exact } from '../../types/exact.js';
 import { canCast, isLossless, mayGiveNull } from './legality.js';
@@ -66,25 +72,6 @@ function specialDatetime(
   const value = readSpecialValue(expression.value, type, { timeZone, now });
   const label = expression.label ?? expression.value;
   return value === undefined ? undefined : { ...literal(value, type), label };
-}
-
-/** CHAR and VARCHAR are plain STRING in an expression: a cast neither pads nor cuts. */
-function withoutLengths(type: DataType): DataType {
-  switch (type.kind) {
-    case 'string':
-      return STRING;
-    case 'array':
-      return { ...type, element: withoutLengths(type.element) };
-    case 'map':
-      return { ...type, key: withoutLengths(type.key), value: withoutLengths(type.value) };
-    case 'struct':
-      return {
-        ...type,
-        fields: type.fields.map((field) => ({ ...field, type: withoutLengths(field.type) })),
-      };
-    default:
-      return type;
-  }
 }
 
 function notCastable(from: DataType, to: DataType, mode: CastMode): SparkError {
