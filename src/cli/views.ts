@@ -2,6 +2,7 @@ import type { ReadOptions } from '../dataframe/reader.js';
 import type { SparkSession } from '../dataframe/spark-session.js';
 import { SparkError } from '../errors/spark-error.js';
 import { listFiles } from '../sources/listing.js';
+import { backquoted } from '../types/data-type.js';
 
 const PARQUET: ReadOptions = { format: 'parquet' };
 const CSV: ReadOptions = { format: 'csv', header: true, inferSchema: true };
@@ -22,7 +23,7 @@ const READS_BY_EXTENSION = new Map<string, ReadOptions>([
 /** `--view name=path`. */
 export async function registerView(spark: SparkSession, name: string, path: string): Promise<void> {
   const frame = spark.read.load(path, await readOptionsFor(path));
-  await frame.createTempView(`\`${name.replaceAll('`', '``')}\``);
+  await frame.createTempView(backquoted(name));
 }
 
 /** A folder is read whole, so all of its files must be of one format. */

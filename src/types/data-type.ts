@@ -223,7 +223,11 @@ function fieldSql({ name, type, nullable }: Field): string {
 
 /** A name as SQL must write it: in backticks unless it is a plain word. */
 export function quoteIfNeeded(name: string): string {
-  return /^[A-Za-z_]\w*$/.test(name) ? name : `\`${name.replaceAll('`', '``')}\``;
+  return /^[A-Za-z_]\w*$/.test(name) ? name : backquoted(name);
+}
+
+export function backquoted(name: string): string {
+  return `\`${name.replaceAll('`', '``')}\``;
 }
 
 /** In an expression, CHAR(n) and VARCHAR(n) are plain STRING: nothing pads or cuts them. */
@@ -242,4 +246,8 @@ export function withoutLengths(type: DataType): DataType {
     default:
       return type;
   }
+}
+
+export function isInterval({ kind }: DataType): boolean {
+  return kind === 'yearMonthInterval' || kind === 'dayTimeInterval' || kind === 'calendarInterval';
 }

@@ -4,6 +4,7 @@ import {
   addExact,
   divideExact,
   type Exact,
+  MAX_SAFE,
   multiplyExact,
   negateExact,
   remainderExact,
@@ -142,4 +143,21 @@ export function adjustedDecimalType(precision: number, scale: number): DecimalTy
   if (precision <= MAX_DECIMAL_PRECISION) return decimalType(precision, scale);
   const room = MAX_DECIMAL_PRECISION - (precision - scale);
   return decimalType(MAX_DECIMAL_PRECISION, Math.max(room, Math.min(scale, LEAST_ADJUSTED_SCALE)));
+}
+
+/**
+ * Spark's readers and its cast to DECIMAL take the digits of any script, such as `１２`.
+ * Each script has its ten in a row.
+ */
+export function withAsciiDigits(text: string): string {
+  return text.replace(/(?=[\u0660-\uffff])\p{Nd}/gu, (digit) => {
+    let zero = digit.charCodeAt(0);
+    while (/\p{Nd}/u.test(String.fromCharCode(zero - 1))) zero--;
+    return String(digit.charCodeAt(0) - zero);
+  });
+}
+
+/** The greatest unscaled value of the type that is a safe integer. */
+export function narrowLimitOf({ precision }: DecimalType): number {
+  return Math.min(MAX_SAFE, 10 ** precision - 1);
 }

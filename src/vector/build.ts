@@ -1,4 +1,5 @@
 /** Making vectors out of single values. */
+import { concatenateBytes, offsetsOf } from '../types/bytes.js';
 import type { DataType } from '../types/data-type.js';
 import type { Exact } from '../types/exact.js';
 import { encodeUtf8 } from '../types/utf8.js';
@@ -105,15 +106,6 @@ function bytesVectorOf(
   validity: Validity,
 ): BytesVector {
   const offsets = offsetsOf(values);
-  const bytes = new Uint8Array(offsets[values.length]);
-  values.forEach((value, row) => value && bytes.set(value, offsets[row]));
+  const bytes = concatenateBytes(values);
   return { form: 'bytes', type, length: values.length, bytes, offsets, validity };
-}
-
-function offsetsOf(values: readonly (string | Uint8Array | null)[]): Int32Array {
-  const offsets = new Int32Array(values.length + 1);
-  for (let row = 0; row < values.length; row++) {
-    offsets[row + 1] = offsets[row] + (values[row]?.length ?? 0);
-  }
-  return offsets;
 }

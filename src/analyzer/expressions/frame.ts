@@ -1,6 +1,7 @@
 /** The frame of a window: its default, its checks, and its text in the column's name. */
 import { SparkError } from '../../errors/spark-error.js';
 import { canCast, castTo } from '../../functions/cast/cast.js';
+import { isDatetime } from '../../functions/coercion/widen.js';
 import { evaluateConstant } from '../../functions/evaluate.js';
 import { findFunction } from '../../functions/registry.js';
 import { callFunction } from '../../functions/resolve.js';
@@ -13,6 +14,7 @@ import { comparatorFor } from '../../types/compare.js';
 import {
   type DataType,
   decimalType,
+  isInterval,
   isNumeric,
   MAX_DECIMAL_PRECISION,
   sameType,
@@ -191,14 +193,6 @@ function withRoomForOffsets(key: SortKey, { settings }: Context): SortKey {
 
 function isUnbounded({ kind }: Bound): boolean {
   return kind === 'unboundedPreceding' || kind === 'unboundedFollowing';
-}
-
-function isDatetime({ kind }: DataType): boolean {
-  return kind === 'date' || kind === 'timestamp' || kind === 'timestamp_ntz';
-}
-
-function isInterval({ kind }: DataType): boolean {
-  return kind === 'calendarInterval' || kind === 'yearMonthInterval' || kind === 'dayTimeInterval';
 }
 
 function mismatch(subCondition: string, message: string): SparkError {

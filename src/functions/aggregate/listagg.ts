@@ -3,6 +3,7 @@ import { literal } from '../../plan/build.js';
 import type { Expression, Ordering } from '../../plan/expression.js';
 import { fingerprint } from '../../plan/expression-tree.js';
 import { callText, sortKeyText } from '../../plan/sql-text.js';
+import { concatenateBytes } from '../../types/bytes.js';
 import { type Comparator, comparatorFor } from '../../types/compare.js';
 import { BINARY, type DataType, STRING, VOID } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
@@ -41,14 +42,9 @@ function keyComparator(type: DataType, { ascending, nullsFirst }: Ordering): Com
 }
 
 function joinBytes(parts: readonly Uint8Array[], delimiter: Uint8Array): Uint8Array {
-  const pieces = parts.flatMap((part, index) => (index === 0 ? [part] : [delimiter, part]));
-  const joined = new Uint8Array(pieces.reduce((size, { length }) => size + length, 0));
-  let end = 0;
-  for (const piece of pieces) {
-    joined.set(piece, end);
-    end += piece.length;
-  }
-  return joined;
+  return concatenateBytes(
+    parts.flatMap((part, index) => (index === 0 ? [part] : [delimiter, part])),
+  );
 }
 
 export const listagg = aggregate({

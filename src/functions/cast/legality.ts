@@ -11,6 +11,7 @@ import {
   sameType,
   type TypeKind,
 } from '../../types/data-type.js';
+import { wholeDigits } from '../coercion/decimal.js';
 
 type Sources = Partial<Record<TypeKind, readonly TypeKind[]>>;
 
@@ -168,10 +169,6 @@ export function mayGiveNull(from: DataType, to: DataType): boolean {
   if (from.kind === 'timestamp') return to.kind !== 'bigint';
   if (from.kind === 'time') return to.kind === 'tinyint' || to.kind === 'smallint';
   return isFloating(from) || from.kind === 'decimal';
-}
-
-function wholeDigits({ precision, scale }: DecimalType): number {
-  return precision - scale;
 }
 
 function holdsEvery(to: DecimalType, from: DataType): boolean {

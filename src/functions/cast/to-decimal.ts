@@ -3,12 +3,14 @@ import { MICROSECOND_SCALE } from '../../types/calendar.js';
 import { type DecimalType, MAX_DECIMAL_PRECISION } from '../../types/data-type.js';
 import {
   fitsPrecision,
+  narrowLimitOf,
   parseDecimal,
   powerOfTen,
   rescale,
+  withAsciiDigits,
   type WrittenDecimal,
 } from '../../types/decimal.js';
-import { divideExact, type Exact, MAX_SAFE } from '../../types/exact.js';
+import { divideExact, type Exact } from '../../types/exact.js';
 import { formatDouble } from '../../types/float-text.js';
 import { FIELD_SIZES } from '../../types/interval-fields.js';
 import { trimUpToSpace } from '../../types/trim.js';
@@ -69,10 +71,6 @@ function fit(unscaled: Exact, scale: number, to: DecimalType): Exact | undefined
   return fitsPrecision(result, to.precision) ? result : undefined;
 }
 
-function narrowLimitOf({ precision }: DecimalType): number {
-  return Math.min(MAX_SAFE, Number(powerOfTen(precision)) - 1);
-}
-
 function fromScale(scale: number, to: DecimalType, fail: Failure): Implementation {
   const body = (unscaled: Exact): Exact | null => fit(unscaled, scale, to) ?? fail(unscaled);
   const factor = powerOfTen(Math.abs(to.scale - scale));
@@ -113,16 +111,6 @@ function fromText(
     if (exceedsEveryDecimal(written)) return failForAnyDecimal(text);
     return fit(written.unscaled, written.scale, conversion.to) ?? failToFit(text);
   };
-}
-
-/** Only this cast reads the digits of other scripts, each of which has its ten in a row. */
-function withAsciiDigits(text: string): string {
-  return text.replace(/(?![0-9])\p{Nd}/gu, (digit) => {
-    if (digit.length > 1) return digit;
-    let value = 0;
-    while (/\p{Nd}/u.test(String.fromCharCode(digit.charCodeAt(0) - value - 1))) value++;
-    return String(value % 10);
-  });
 }
 
 function exceedsEveryDecimal({ unscaled, precision, scale }: WrittenDecimal): boolean {

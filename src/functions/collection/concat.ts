@@ -1,5 +1,6 @@
 import type { Expression } from '../../plan/expression.js';
 import { setting } from '../../settings/settings.js';
+import { concatenateBytes } from '../../types/bytes.js';
 import { STRING } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
 import { castToCommonType, noCommonType } from '../coercion/common-type.js';
@@ -21,16 +22,6 @@ function castParts(call: CallSite): readonly Expression[] {
   return types.map((_, index) => requireType(call, index, STRING));
 }
 
-function concatenateBytes(...parts: Uint8Array[]): Uint8Array {
-  const whole = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
-  let offset = 0;
-  for (const part of parts) {
-    whole.set(part, offset);
-    offset += part.length;
-  }
-  return whole;
-}
-
 const concat = scalar({
   names: ['concat'],
   parameters: [{ name: 'col', type: 'any', variadic: true, optional: true }],
@@ -43,7 +34,9 @@ const concat = scalar({
   ],
   bind({ type }) {
     if (type.kind === 'array') return (...arrays: Value[][]) => arrays.flat();
-    return type.kind === 'binary' ? concatenateBytes : (...parts: string[]) => parts.join('');
+    return type.kind === 'binary'
+      ? (...parts: Uint8Array[]) => concatenateBytes(parts)
+      : (...parts: string[]) => parts.join('');
   },
 });
 

@@ -1,7 +1,13 @@
 import { SparkError } from '../../errors/spark-error.js';
 import type { Expression } from '../../plan/expression.js';
 import { addMonths, joinMicros, MICROS_PER_DAY, splitMicros } from '../../types/calendar.js';
-import { arrayType, type DataType, isIntegral, typeSql } from '../../types/data-type.js';
+import {
+  arrayType,
+  type DataType,
+  isIntegral,
+  isInterval,
+  typeSql,
+} from '../../types/data-type.js';
 import {
   addExact,
   divideExact,
@@ -15,7 +21,6 @@ import type { CalendarInterval, Value } from '../../types/value.js';
 import { castTo } from '../cast/cast.js';
 import { widerType } from '../coercion/common-type.js';
 import { isDatetime } from '../coercion/widen.js';
-import { isInterval } from '../datetime/is-interval.js';
 import { type Body, type BoundCall, type CallSite, scalar } from '../declaration.js';
 
 const MOST_ELEMENTS = 2 ** 31 - 16;

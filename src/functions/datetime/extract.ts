@@ -4,12 +4,19 @@ import { didYouMean } from '../../errors/suggest.js';
 import { literal } from '../../plan/build.js';
 import type { Expression } from '../../plan/expression.js';
 import { MICROS_PER_DAY, MICROS_PER_HOUR, MICROS_PER_MINUTE } from '../../types/calendar.js';
-import { type DataType, DOUBLE, INT, STRING, TINYINT, typeSql } from '../../types/data-type.js';
+import {
+  type DataType,
+  DOUBLE,
+  INT,
+  isInterval,
+  STRING,
+  TINYINT,
+  typeSql,
+} from '../../types/data-type.js';
 import { divideExact, type Exact, remainderExact } from '../../types/exact.js';
 import type { CalendarInterval } from '../../types/value.js';
 import { type CallSite, rewrite, type RewriteContext, scalar } from '../declaration.js';
 import { FRACTIONAL_SECONDS } from './fields.js';
-import { isInterval } from './is-interval.js';
 
 /** The function that reads each field of a date or a timestamp, and the ways to spell the field. */
 const SPELLINGS: Readonly<Record<string, readonly string[]>> = {

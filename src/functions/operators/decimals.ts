@@ -4,7 +4,13 @@
  */
 import { SparkError } from '../../errors/spark-error.js';
 import type { DecimalType } from '../../types/data-type.js';
-import { divideRounded, fitsPrecision, powerOfTen, rescale } from '../../types/decimal.js';
+import {
+  divideRounded,
+  fitsPrecision,
+  narrowLimitOf,
+  powerOfTen,
+  rescale,
+} from '../../types/decimal.js';
 import { divideExact, type Exact, MAX_SAFE, multiplyExact } from '../../types/exact.js';
 import type { BoundCall, Implementation } from '../declaration.js';
 import { type Failure, modeOf, onDivisionByZero, onOverflow } from './failure.js';
@@ -15,10 +21,6 @@ type Narrow = (a: number, b: number) => number;
 function scalesOf({ types, type }: BoundCall): [left: number, right: number, result: number] {
   const [left, right, result] = [...types, type] as DecimalType[];
   return [left.scale, right.scale, result.scale];
-}
-
-export function narrowLimitOf({ precision }: DecimalType): number {
-  return Math.min(MAX_SAFE, 10 ** precision - 1);
 }
 
 /** Brings an exact result of the given scale into the call's type. */

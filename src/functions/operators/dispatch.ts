@@ -1,6 +1,6 @@
 /** Chooses what `+`, `-`, `*` and `/` stand for, from the types of their operands. */
 import type { Expression } from '../../plan/expression.js';
-import { type DataType, DAY_TIME_INTERVAL, TIMESTAMP } from '../../types/data-type.js';
+import { type DataType, DAY_TIME_INTERVAL, isInterval, TIMESTAMP } from '../../types/data-type.js';
 import { castTo } from '../cast/cast.js';
 import { accepts } from '../coercion/implicit.js';
 import { isAnsiInterval, isDatetime } from '../coercion/widen.js';
@@ -9,10 +9,6 @@ import { type Operands, promoteStrings } from './operands.js';
 
 export type Dispatch = (operands: Operands, context: RewriteContext) => Expression;
 type Attempt = (operands: Operands, context: RewriteContext) => Expression | undefined;
-
-function isInterval(type: DataType): boolean {
-  return isAnsiInterval(type) || type.kind === 'calendarInterval';
-}
 
 function isMoment(type: DataType): boolean {
   return isDatetime(type) || type.kind === 'time';

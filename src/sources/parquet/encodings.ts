@@ -1,6 +1,7 @@
 import type { SchemaElement } from 'hyparquet';
 import { deltaBinaryUnpack, deltaByteArray, deltaLengthByteArray } from 'hyparquet/src/delta.js';
 import { notImplemented } from '../../errors/spark-error.js';
+import { concatenateBytes, offsetsOf } from '../../types/bytes.js';
 import { alignedBytes, viewOf } from './byte-view.js';
 import type { Page } from './pages.js';
 import { decodeRuns, unpack } from './run-length.js';
@@ -93,11 +94,5 @@ function interleave(streams: Uint8Array, count: number, width: number): StoredVa
 }
 
 function joinByteArrays(arrays: readonly Uint8Array[]): StoredValues {
-  const offsets = new Int32Array(arrays.length + 1);
-  arrays.forEach((array, index) => (offsets[index + 1] = offsets[index] + array.length));
-  const bytes = new Uint8Array(offsets[arrays.length]);
-  arrays.forEach((array, index) => {
-    bytes.set(array, offsets[index]);
-  });
-  return { count: arrays.length, bytes, offsets };
+  return { count: arrays.length, bytes: concatenateBytes(arrays), offsets: offsetsOf(arrays) };
 }

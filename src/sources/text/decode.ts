@@ -1,6 +1,7 @@
 import { notImplemented } from '../../errors/spark-error.js';
 import type { DataFile } from '../../plan/table.js';
 import { fileSystem } from '../../platform/index.js';
+import { concatenateBytes } from '../../types/bytes.js';
 import type { OptionReader } from '../options.js';
 import { declaredEncoding, decoderFor, encodingOf } from './encodings.js';
 
@@ -43,18 +44,11 @@ export async function* readText(file: DataFile, options: OptionReader): AsyncGen
 async function* readBytes({ path }: DataFile): AsyncGenerator<Uint8Array> {
   let head: Uint8Array | undefined = new Uint8Array(0);
   for await (const chunk of fileSystem.stream(path, compressionOf(path))) {
-    const bytes: Uint8Array = head?.length ? joinBytes(head, chunk) : chunk;
+    const bytes: Uint8Array = head?.length ? concatenateBytes([head, chunk]) : chunk;
     head = head && bytes.length < HEAD_BYTES ? bytes : undefined;
     if (!head) yield bytes;
   }
   if (head?.length) yield head;
-}
-
-function joinBytes(first: Uint8Array, second: Uint8Array): Uint8Array {
-  const bytes = new Uint8Array(first.length + second.length);
-  bytes.set(first);
-  bytes.set(second, first.length);
-  return bytes;
 }
 
 function compressionOf(path: string): 'gzip' | undefined {

@@ -3,7 +3,13 @@ import { notImplemented } from '../../errors/spark-error.js';
 import { setting } from '../../settings/settings.js';
 import { type DataType, TIMESTAMP, TIMESTAMP_NTZ, typeSql } from '../../types/data-type.js';
 import { parseDate, parseTimestamp, parseTimestampNtz } from '../../types/datetime-text.js';
-import { fitsPrecision, parseDecimal, rescale, type WrittenDecimal } from '../../types/decimal.js';
+import {
+  fitsPrecision,
+  parseDecimal,
+  rescale,
+  withAsciiDigits,
+  type WrittenDecimal,
+} from '../../types/decimal.js';
 import { fitsInt64, toExact } from '../../types/exact.js';
 import { parseDayTimeInterval, parseYearMonthInterval } from '../../types/interval-text.js';
 import { zoneOf } from '../../types/time-zone.js';
@@ -87,15 +93,6 @@ function integerText(text: string): string | undefined {
   if (INTEGER.test(text)) return text;
   const ascii = withAsciiDigits(text);
   return INTEGER.test(ascii) ? ascii : undefined;
-}
-
-/** Spark's readers take the digits of any script, such as `１２`. Each script has its ten in a row. */
-function withAsciiDigits(text: string): string {
-  return text.replace(/(?=[\u0660-\uffff])\p{Nd}/gu, (digit) => {
-    let zero = digit.charCodeAt(0);
-    while (/\p{Nd}/u.test(String.fromCharCode(zero - 1))) zero--;
-    return String(digit.charCodeAt(0) - zero);
-  });
 }
 
 function orUndefined(parse: TextParser): TextParser {

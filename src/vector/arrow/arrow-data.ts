@@ -1,4 +1,5 @@
 import * as arrow from 'apache-arrow';
+import { concatenateBytes, offsetsOf } from '../../types/bytes.js';
 import { type DataType, innerTypes, type StructType } from '../../types/data-type.js';
 import type { Exact } from '../../types/exact.js';
 import { replaceInvalidUtf8 } from '../../types/utf8.js';
@@ -120,16 +121,7 @@ function intervalHalves(value: Value): bigint[] {
 }
 
 function joined(items: readonly Uint8Array[]): Contents {
-  const offsets = offsetsOf(items);
-  const data = new Uint8Array(offsets[items.length]);
-  for (const [index, item] of items.entries()) data.set(item, offsets[index]);
-  return { data, offsets };
-}
-
-function offsetsOf(items: readonly ArrayLike<unknown>[]): Int32Array {
-  const offsets = new Int32Array(items.length + 1);
-  for (const [index, item] of items.entries()) offsets[index + 1] = offsets[index] + item.length;
-  return offsets;
+  return { data: concatenateBytes(items), offsets: offsetsOf(items) };
 }
 
 function bitmap(bits: readonly boolean[]): Uint8Array {
