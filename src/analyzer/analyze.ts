@@ -1,4 +1,5 @@
 import type { Environment } from '../catalog/environment.js';
+import { withLibraries } from '../functions/library.js';
 import type { LogicalPlan } from '../plan/logical.js';
 import type { Relation } from '../plan/syntax/relation.js';
 import { separateSubqueries } from './columns.js';
@@ -13,16 +14,18 @@ import { finishedPlan } from './resolved.js';
  */
 export async function analyze(query: Relation, environment: Environment): Promise<LogicalPlan> {
   const { tables, hasSubqueries } = await fetchTables(query, environment);
-  const resolved = resolveRelation(query, {
-    environment,
-    settings: environment.settings,
-    tables,
-    views: [],
-    commonTables: new Map(),
-    windows: new Map(),
-    resolveRelation,
-    resolveTerm,
-  });
+  const resolved = await withLibraries(() =>
+    resolveRelation(query, {
+      environment,
+      settings: environment.settings,
+      tables,
+      views: [],
+      commonTables: new Map(),
+      windows: new Map(),
+      resolveRelation,
+      resolveTerm,
+    }),
+  );
   const plan = finishedPlan(resolved);
   return hasSubqueries ? separateSubqueries(plan) : plan;
 }

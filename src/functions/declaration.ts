@@ -7,6 +7,7 @@ import type { Settings } from '../settings/settings.js';
 import type { DataType, Field } from '../types/data-type.js';
 import type { Exact } from '../types/exact.js';
 import type { Value } from '../types/value.js';
+import type { Library } from './library.js';
 
 export type FunctionDeclaration =
   ScalarFunction | RewriteFunction | AggregateFunction | WindowFunction | GeneratorFunction;
@@ -99,6 +100,8 @@ interface Declaration {
   readonly examples: readonly Example[];
   /** Only for other parts of the engine to call: SQL cannot name it. */
   readonly internal?: boolean;
+  /** Loaded before any hook below runs. */
+  readonly library?: Library;
   /** Whether a call may write `name => value`. Spark allows it for few functions. */
   readonly acceptsNamedArguments?: boolean;
   /**

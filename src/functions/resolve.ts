@@ -14,6 +14,7 @@ import type {
   RewriteFunction,
   StatementContext,
 } from './declaration.js';
+import { LibraryNeeded } from './library.js';
 import { checkModifiers, rejectAggregateClauses } from './modifiers.js';
 import { declarationOf } from './registry.js';
 
@@ -25,6 +26,7 @@ export function resolveCall(
   context: StatementContext,
 ): Expression {
   const { span, filter } = request;
+  if (declaration.library?.isLoaded === false) throw new LibraryNeeded(declaration.library);
   return located(span, () => {
     checkModifiers(declaration, request);
     const callee = {

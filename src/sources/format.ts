@@ -1,3 +1,4 @@
+import type { ScanFilter } from '../plan/scan-filter.js';
 import type { ColumnStatistics, DataFile } from '../plan/table.js';
 import type { Settings } from '../settings/settings.js';
 import type { StructType } from '../types/data-type.js';
@@ -37,4 +38,5 @@ export interface MorselScan extends FileMorsel {
   readonly schema: StructType;
   /** The positions in `schema` of the columns to give, in the order to give them. */
   readonly ordinals: readonly number[];
+  readonly filters: readonly ScanFilter[];
 }

@@ -1,4 +1,5 @@
 import { internalError } from '../errors/spark-error.js';
+import type { ScanFilter } from '../plan/scan-filter.js';
 import type { FileStorage, Table } from '../plan/table.js';
 import type { Settings } from '../settings/settings.js';
 import type { Batch } from '../vector/batch.js';
@@ -27,12 +28,13 @@ export async function* readMorsel(
   morsel: FileMorsel,
   ordinals: readonly number[],
   settings: Settings,
+  filters: readonly ScanFilter[] = [],
 ): AsyncIterable<Batch> {
   const storage = fileStorageOf(table);
   const format = await loadFormat(storage.format);
   const context = { options: new OptionReader(storage.options), settings };
   try {
-    yield* format.read({ ...morsel, schema: table.schema, ordinals }, context);
+    yield* format.read({ ...morsel, schema: table.schema, ordinals, filters }, context);
   } catch (error) {
     throw readFailure(morsel.file.path, error);
   }

@@ -1,0 +1,16 @@
+import { choice, flag } from './kinds.js';
+
+/** How functions compute and print their values. */
+export const FUNCTIONS_SETTINGS = {
+  'spark.sql.binaryOutputStyle': choice('UTF-8', 'BASIC', 'BASE64', 'HEX', 'HEX_DISCRETE'),
+  'spark.sql.decimalOperations.allowPrecisionLoss': flag(true),
+  'spark.sql.function.concatBinaryAsString': flag(false),
+  'spark.sql.function.eltOutputAsString': flag(false),
+  'spark.sql.mapKeyDedupPolicy': choice('EXCEPTION', 'LAST_WIN'),
+  'spark.sql.legacy.codingErrorAction': flag(false),
+  'spark.sql.legacy.javaCharsets': flag(false),
+  'spark.sql.legacy.negativeIndexInArrayInsert': flag(false),
+  'spark.sql.legacy.percentileDiscCalculation': flag(false),
+  'spark.sql.legacy.raiseErrorWithoutErrorClass': flag(false),
+  'spark.sql.legacy.sizeOfNull': flag(true),
+};
