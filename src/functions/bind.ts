@@ -1,10 +1,17 @@
 /** Turns resolved calls, which hold no code, into the bodies that run them. */
 import { internalError } from '../errors/spark-error.js';
-import type { BuiltInCall, Expression, Ordering } from '../plan/expression.js';
+import type { AggregateCall, BuiltInCall, Expression, Ordering } from '../plan/expression.js';
 import type { Value } from '../types/value.js';
+import { declareUserAggregate } from './aggregate/user.js';
 import { bindComparison, bindMembership } from './bind-comparison.js';
 import { bindCast } from './cast/cast.js';
-import type { BoundCall, CallSite, FunctionDeclaration, Implementation } from './declaration.js';
+import type {
+  AggregateFunction,
+  BoundCall,
+  CallSite,
+  FunctionDeclaration,
+  Implementation,
+} from './declaration.js';
 import { findFunction } from './registry.js';
 
 /** A body as the engine calls it. Declarations say which types its arguments really have. */
@@ -49,6 +56,10 @@ export function declarationOf<Kind extends FunctionDeclaration['kind']>(
   const declaration = findFunction(name);
   if (declaration?.kind !== kind) throw internalError(`There is no ${kind} function ${name}.`);
   return declaration as Extract<FunctionDeclaration, { kind: Kind }>;
+}
+
+export function aggregateOf(call: AggregateCall): AggregateFunction {
+  return call.user ? declareUserAggregate(call.user) : declarationOf(call, 'aggregate');
 }
 
 export function bindStep(expression: Expression, constantOf: ConstantOf): Step {

@@ -6,6 +6,7 @@ import { checkConstants } from './rules/check-constants.js';
 import { decorrelate } from './rules/decorrelate.js';
 import { inferFilters } from './rules/infer-filters.js';
 import { inlineShares } from './rules/inline-shares.js';
+import { isolateBatchCalls } from './rules/isolate-batch-calls.js';
 import { mergeProjections } from './rules/merge-projections.js';
 import { orderJoins } from './rules/order-joins.js';
 import { pruneColumns } from './rules/prune-columns.js';
@@ -35,6 +36,7 @@ export const RULES: readonly Rule[] = [
   pruneColumns,
   checkConstants,
   mergeProjections,
+  isolateBatchCalls,
 ];
 
 /** An equivalent plan with the same output, and no subquery, lateral join or set operation. */

@@ -38,6 +38,8 @@ export function describePhysicalPlan(plan: PhysicalPlan): string {
         return [`Read ${stageName(source.stage)}`];
       case 'buildRows':
         return [`Read the ${source.join.buildRows} rows of ${stageName(source.join.build)}`];
+      case 'mapped':
+        return [`Apply ${source.name} to`, ...streamLines(source.input)];
       case 'recursion':
         return [
           'Recursion from',

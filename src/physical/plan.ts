@@ -6,6 +6,7 @@ import type {
   Ordering,
   WindowCall,
 } from '../plan/expression.js';
+import type { MapBatches } from '../plan/logical.js';
 import type { Table } from '../plan/table.js';
 import type { Settings } from '../settings/settings.js';
 import type { Exact } from '../types/exact.js';
@@ -47,6 +48,7 @@ export type Source =
   | { readonly kind: 'stage'; readonly stage: Stage }
   /** The build rows that a join gives once its probe has ended. */
   | { readonly kind: 'buildRows'; readonly join: HashJoin }
+  | MappedSource
   | RecursionSource
   /** Inside a recursion's step, the rows of the round before. */
   | { readonly kind: 'lastRound'; readonly id: number };
@@ -62,6 +64,14 @@ export interface RangeSource {
   readonly start: Exact;
   readonly end: Exact;
   readonly step: Exact;
+}
+
+/** What a user's function makes of a stream, which is sorted by `groupBy`. */
+export interface MappedSource extends Pick<MapBatches, 'name' | 'apply'> {
+  readonly kind: 'mapped';
+  readonly input: Stream;
+  readonly arguments: readonly Position[];
+  readonly groupBy: readonly Position[];
 }
 
 export interface RecursionSource {

@@ -133,6 +133,8 @@ function planOperator(node: LogicalPlan, request: Request): Stream {
       return planWindow(node, planOnly(node.input), needed);
     case 'generate':
       return planGenerate(node, planOnly(node.input), needed);
+    case 'mapBatches':
+      return planMapBatches(node, planInput(node.input, neededBy(expressionsOf(node))));
     case 'join':
       return planJoin(node, needed, planInput);
     case 'union': {
@@ -208,6 +210,19 @@ function planGenerate(
     stream,
     { kind: 'generate', generator, arguments: generator.arguments.map(positionOf), kept, outer },
     [...kept.map((position) => stream.columns[position]), ...columns],
+  );
+}
+
+function planMapBatches(node: Logical.MapBatches, input: Stream): Stream {
+  const { name, apply, columns } = node;
+  const { stream, positionOf } = prepare(input, new Set(), expressionsOf(node));
+  const groupBy = node.groupBy.map(positionOf);
+  const keys = groupBy.map((position) => ({ position, ascending: true, nullsFirst: true }));
+  const grouped = keys.length > 0 ? into(stream, { kind: 'sort', keys, limit: Infinity }) : stream;
+  const positions = node.arguments.map(positionOf);
+  return streamOf(
+    { kind: 'mapped', name, input: grouped, arguments: positions, groupBy, apply },
+    columns,
   );
 }
 

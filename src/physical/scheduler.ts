@@ -14,6 +14,7 @@ import { createSelection } from './kernels/selection.js';
 import { startGenerate } from './operators/generate.js';
 import { startKeyFilter } from './operators/key-filter.js';
 import { startLimit } from './operators/limit.js';
+import { mapBatches } from './operators/map-batches.js';
 import { rangeBatches } from './operators/range.js';
 import { reseeded } from './operators/reseed.js';
 import type {
@@ -121,6 +122,8 @@ class Run {
         return this.#stage(source.stage);
       case 'buildRows':
         return [(await this.#join(source.join)).buildRows()];
+      case 'mapped':
+        return mapBatches(source, this.stream(source.input));
       case 'recursion':
         return this.#recursion(source);
       case 'lastRound':

@@ -67,6 +67,8 @@ function headline(plan: LogicalPlan): string {
       return windowHeadline(plan);
     case 'generate':
       return `Generate ${plan.outer ? 'outer ' : ''}${describeExpression(plan.generator)} AS [${list(plan.columns)}]`;
+    case 'mapBatches':
+      return `MapBatches ${plan.name}(${list(plan.arguments)}) by [${list(plan.groupBy)}] AS [${list(plan.columns)}]`;
     case 'join':
       return joinHeadline(plan);
     case 'union':

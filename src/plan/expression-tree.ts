@@ -1,7 +1,7 @@
 /** Walks over expressions. None of these looks inside the plan of a subquery. */
 import { valueKey } from '../types/compare.js';
 import { typeName } from '../types/data-type.js';
-import type { Column, Expression } from './expression.js';
+import type { Column, Expression, UserCall } from './expression.js';
 
 export function childrenOf(expression: Expression): readonly Expression[] {
   return expression.kind === 'aggregate' && expression.filter
@@ -55,9 +55,19 @@ export function columnsIn(expressions: readonly Expression[]): Column[] {
   return [...found.values()];
 }
 
-/** Whether the same row always gives the same value. Spark takes this for granted of a UDF. */
+/** Whether the same row always gives the same value. */
 export function isDeterministic(expression: Expression): boolean {
-  return !someNode(expression, (node) => node.kind === 'call' && !node.deterministic);
+  return !someNode(expression, (node) =>
+    node.kind === 'userCall'
+      ? !node.user.deterministic
+      : node.kind === 'call' && !node.deterministic,
+  );
+}
+
+export function isBatchCall(
+  node: Expression,
+): node is UserCall & Required<Pick<UserCall, 'onVectors'>> {
+  return node.kind === 'userCall' && node.onVectors !== undefined;
 }
 
 const NEEDS_A_RUN = new Set(['userCall', 'subquery', 'aggregate', 'window', 'generator']);
@@ -113,7 +123,7 @@ function detailOf(node: Expression): string {
       return `${typeName(node.type)} ${node.mode} ${node.settings.timeZone}`;
     case 'aggregate':
       return JSON.stringify([
-        node.name,
+        node.user ? identityOf(node.user) : node.name,
         node.distinct,
         node.ignoreNulls,
         node.orderings,
@@ -122,7 +132,7 @@ function detailOf(node: Expression): string {
     case 'window':
       return `${node.name} ${node.ignoreNulls}`;
     case 'userCall':
-      return String(identityOf(node.body));
+      return String(identityOf(node.user));
     case 'subquery':
       return `${node.mode} ${identityOf(node.plan)}`;
     case 'comparison':

@@ -3,6 +3,7 @@ import type { Settings } from '../settings/settings.js';
 import type { DataType, Metadata } from '../types/data-type.js';
 import type { Value } from '../types/value.js';
 import type { LogicalPlan } from './logical.js';
+import type { UserAggregate, UserBody, UserScalar } from './user-function.js';
 
 /** A resolved expression: typed, with every implicit cast in place. */
 export type Expression =
@@ -60,11 +61,10 @@ export interface Call extends BuiltInCall {
 }
 
 /** A user's JavaScript function: the one node that holds code, and so stays on the main thread. */
-export interface UserCall extends Node {
+export interface UserCall extends Node, UserBody {
   readonly kind: 'userCall';
   readonly name: string;
-  /** Takes and returns the engine's values, NULLs included. */
-  readonly body: (...values: Value[]) => Value;
+  readonly user: UserScalar;
 }
 
 /** What a cast does with a value that does not fit: wrap or give NULL, fail, or always give NULL. */
@@ -137,6 +137,8 @@ export interface AggregateCall extends BuiltInCall {
   readonly distinct: boolean;
   readonly ignoreNulls: boolean;
   readonly filter?: Expression;
+  /** Set for a user's aggregate, which no registry knows. */
+  readonly user?: UserAggregate;
   /** The directions of WITHIN GROUP (ORDER BY …), whose keys are the last arguments. */
   readonly orderings: readonly Ordering[];
 }

@@ -1,5 +1,6 @@
 import type { Exact } from '../types/exact.js';
 import type { Value } from '../types/value.js';
+import type { Batch } from '../vector/batch.js';
 import type {
   AggregateCall,
   Column,
@@ -24,6 +25,7 @@ export type LogicalPlan =
   | Aggregate
   | Window
   | Generate
+  | MapBatches
   | Join
   | Union
   | SetOperation
@@ -128,6 +130,19 @@ export interface Generate {
   readonly columns: readonly Column[];
   /** Whether an input row that yields nothing is kept, with NULLs. */
   readonly outer: boolean;
+}
+
+/** Hands its input to a user's JavaScript function, and outputs the batches that it gives back. */
+export interface MapBatches {
+  readonly kind: 'mapBatches';
+  readonly name: string;
+  readonly input: LogicalPlan;
+  /** The columns of the batches that `apply` receives. */
+  readonly arguments: readonly Expression[];
+  /** With keys, `apply` is called for each group, in their order. With none it is called once. */
+  readonly groupBy: readonly Expression[];
+  readonly columns: readonly Column[];
+  readonly apply: (batches: AsyncIterable<Batch>, key: readonly Value[]) => AsyncIterable<Batch>;
 }
 
 /**

@@ -17,6 +17,7 @@ function computeOutput(plan: LogicalPlan): readonly Column[] {
     case 'scan':
     case 'values':
     case 'expand':
+    case 'mapBatches':
     case 'union':
     case 'recursion':
     case 'reference':
@@ -140,6 +141,8 @@ export function mapExpressions(
       });
     case 'generate':
       return updated(plan, { generator: mapChildren(plan.generator, change) });
+    case 'mapBatches':
+      return updated(plan, { arguments: list(plan.arguments), groupBy: list(plan.groupBy) });
     case 'join':
       return updated(plan, {
         condition: change(plan.condition),

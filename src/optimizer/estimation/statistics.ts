@@ -14,7 +14,7 @@ const RUN_SAMPLE_SIZE = 2048;
 const measured = new WeakMap<MemoryStorage, Map<number, ColumnStatistics>>();
 
 export function tableRowCount({ storage }: Table): number {
-  if (storage.kind === 'files') return storage.estimatedRowCount;
+  if (storage.kind !== 'memory') return storage.estimatedRowCount;
   return storage.batches.reduce((count, { rowCount }) => count + rowCount, 0);
 }
 
@@ -22,7 +22,7 @@ export function tableProfile(table: Table, ordinal: number): Profile {
   const { storage, schema } = table;
   const { type } = schema.fields[ordinal];
   const rowCount = tableRowCount(table);
-  if (storage.kind === 'files')
+  if (storage.kind !== 'memory')
     return profileFrom(storage.statistics[ordinal] ?? {}, type, rowCount);
 
   const columns = measured.get(storage) ?? new Map<number, ColumnStatistics>();

@@ -83,6 +83,8 @@ function prune(node: LogicalPlan, needed: ColumnIds): LogicalPlan {
         outputOf(node).every(({ id }) => !needed.has(id) || outputIdsOf(node.left).has(id));
       return isIdle ? prune(node.left, needed) : pruneInputs(node, needed);
     }
+    case 'mapBatches':
+      return pruneInputs(node);
     case 'share':
       return pruneShare(node, needed);
     case 'recursion':

@@ -18,6 +18,7 @@ function observesOrder(node: LogicalPlan, input: LogicalPlan, isObserved: boolea
     case 'limit':
     case 'window':
     case 'recursion':
+    case 'mapBatches':
       return true;
     case 'sort':
       return !isDeterministicNode(node);
@@ -37,7 +38,8 @@ function observesOrder(node: LogicalPlan, input: LogicalPlan, isObserved: boolea
   }
 }
 
-function ignoresOrder({ name, type }: AggregateCall): boolean {
+function ignoresOrder({ name, type, user }: AggregateCall): boolean {
+  if (user) return false;
   // Adding floating-point numbers in another order rounds differently.
   if (name === 'sum' || name === 'avg') return !isFloating(type);
   return name === 'count' || name === 'min' || name === 'max';

@@ -1,5 +1,5 @@
 import { located } from '../../errors/spark-error.js';
-import { declarationOf } from '../../functions/bind.js';
+import { aggregateOf } from '../../functions/bind.js';
 import { boundCallOf } from '../../functions/call-site.js';
 import type { Accumulator, Tally } from '../../functions/declaration.js';
 import { TRUE } from '../../plan/build.js';
@@ -27,7 +27,7 @@ export interface Feed {
 }
 
 export function createFeed(call: AggregateCall): Feed {
-  const { bind, acceptsNulls = false } = declarationOf(call, 'aggregate');
+  const { bind, acceptsNulls = false } = aggregateOf(call);
   const accumulator = located(call.span, () => bind(boundCallOf(call))) as OpenAccumulator;
   return { accumulator, acceptsNulls, arguments: call.arguments, filter: call.filter };
 }

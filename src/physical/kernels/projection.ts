@@ -1,10 +1,11 @@
 import type { Column, Expression } from '../../plan/expression.js';
+import { isBatchCall } from '../../plan/expression-tree.js';
 import type { Settings } from '../../settings/settings.js';
 import type { DataType } from '../../types/data-type.js';
 import { representationOf, type Value } from '../../types/value.js';
 import { type Batch, positionsOf, selectColumns } from '../../vector/batch.js';
 import { vectorOf } from '../../vector/build.js';
-import { take } from '../../vector/reshape.js';
+import { applySelection, take } from '../../vector/reshape.js';
 import { constantVector, type NumberArray, type Vector } from '../../vector/vector.js';
 import { ALWAYS, valueOrNull } from './column-code.js';
 import type { ExpressionCode } from './expression-code.js';
@@ -24,7 +25,18 @@ export function createProjection(
     const positions = expressions.map(layout);
     return (batch) => selectColumns(batch, positions);
   }
-  const computed = expressions.filter(({ kind }) => kind !== 'column' && kind !== 'literal');
+  const batchCalls = new Map(
+    expressions.filter(isBatchCall).map((call): [Expression, (batch: Batch) => Vector] => {
+      const project = createProjection(call.arguments, columns, settings);
+      return [
+        call,
+        (batch) => call.onVectors(applySelection(project(batch)).columns, batch.rowCount),
+      ];
+    }),
+  );
+  const computed = expressions.filter(
+    (item) => item.kind !== 'column' && item.kind !== 'literal' && !batchCalls.has(item),
+  );
   const kernel =
     computed.length > 0 ? new Kernel(computed, layout, settings, store(computed)) : undefined;
   return (batch) => {
@@ -34,7 +46,8 @@ export function createProjection(
     const vectorFor = (expression: Expression): Vector => {
       if (expression.kind === 'literal')
         return constantVector(expression.type, expression.value, rowCount);
-      if (expression.kind !== 'column') return results[next++];
+      if (expression.kind !== 'column')
+        return batchCalls.get(expression)?.(batch) ?? results[next++];
       const vector = batch.columns[layout(expression)];
       return selection ? take(vector, selection) : vector;
     };
