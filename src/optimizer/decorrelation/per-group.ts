@@ -1,7 +1,6 @@
 /** Operators that work on all their rows at once, redone to work on each outer row's share. */
-import { internalError } from '../../errors/spark-error.js';
+import { aggregateOf } from '../../functions/bind.js';
 import { boundCallOf } from '../../functions/call-site.js';
-import { findFunction } from '../../functions/registry.js';
 import { coalesce, compare, literal, passThrough } from '../../plan/build.js';
 import type { AggregateCall, Column, Expression, SortKey } from '../../plan/expression.js';
 import { columnsIn } from '../../plan/expression-tree.js';
@@ -88,9 +87,7 @@ export function groupPerOuterRow(
 }
 
 function valueOverNoRows(call: AggregateCall): Value {
-  const declaration = findFunction(call.name);
-  if (declaration?.kind !== 'aggregate') throw internalError(`${call.name} is not an aggregate.`);
-  const accumulator = declaration.bind(boundCallOf(call));
+  const accumulator = aggregateOf(call).bind(boundCallOf(call));
   accumulator.reserve(1);
   return accumulator.result(0);
 }

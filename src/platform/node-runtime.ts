@@ -1,0 +1,72 @@
+import { closeSync, openSync, readSync, unlinkSync, writeSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { availableParallelism, tmpdir, totalmem } from 'node:os';
+import { join } from 'node:path';
+import type * as V8 from 'node:v8';
+import type * as Threads from 'node:worker_threads';
+import type { Runtime, Send, TemporaryFile, Thread, ThreadEvents } from './runtime.js';
+import { WORKER_LOCATION } from './worker-location.js';
+
+// These two take milliseconds to load, and small queries need neither.
+const require = createRequire(import.meta.url);
+const v8 = () => require('node:v8') as typeof V8;
+const threads = () => require('node:worker_threads') as typeof Threads;
+
+export const nodeRuntime: Runtime = {
+  parallelism: availableParallelism(),
+  memory: Math.min(totalmem(), process.constrainedMemory() || Infinity),
+  heapShare() {
+    const { used_heap_size: used, heap_size_limit: limit } = v8().getHeapStatistics();
+    return used / limit;
+  },
+  nextTurn: () => new Promise((resolve) => setImmediate(resolve)),
+  startThread,
+  serveParent,
+  openTemporaryFile,
+};
+
+function startThread(events: ThreadEvents): Thread {
+  // The program's own flags, such as --import or --eval, are not meant for this script.
+  const worker = new (threads().Worker)(WORKER_LOCATION, { execArgv: [] });
+  worker.on('message', (message) => events.message(message));
+  worker.on('error', (error) => events.ended(error));
+  worker.on('exit', (code) => events.ended(new Error(`The thread exited with code ${code}`)));
+  worker.unref();
+  return {
+    send: (message, transfer) => worker.postMessage(message, transfer),
+    keepAlive: (isNeeded) => (isNeeded ? worker.ref() : worker.unref()),
+  };
+}
+
+function serveParent(receive: (message: unknown) => void): Send {
+  const { parentPort } = threads();
+  parentPort?.on('message', receive);
+  return (message, transfer) => parentPort?.postMessage(message, transfer);
+}
+
+function openTemporaryFile(folder: string | undefined): TemporaryFile {
+  const path = join(folder ?? tmpdir(), `kindling-${crypto.randomUUID()}.spill`);
+  const file = openSync(path, 'wx+', 0o600);
+  unlinkSync(path);
+  let size = 0;
+  return {
+    append<Data>(data: Data) {
+      const bytes = v8().serialize(data);
+      const [start, length] = [size, bytes.length];
+      for (let done = 0; done < length;)
+        done += writeSync(file, bytes, done, length - done, start + done);
+      size += length;
+      return readerOf<Data>(file, start, length);
+    },
+    close: () => closeSync(file),
+  };
+}
+
+/** Apart from `append`, so that the closure cannot keep the data in memory. */
+function readerOf<Data>(file: number, start: number, length: number): () => Data {
+  return () => {
+    const bytes = Buffer.allocUnsafeSlow(length);
+    if (readSync(file, bytes, 0, length, start) < length) throw new Error('The file was cut short');
+    return v8().deserialize(bytes) as Data;
+  };
+}
