@@ -11,6 +11,15 @@ export const MICROS_PER_DAY = 24 * MICROS_PER_HOUR;
 /** The calendar repeats, weekdays and all, every 400 years. */
 export const DAYS_PER_400_YEARS = 146_097;
 
+/** Java's calendar has no year beyond this, in either direction. */
+export const FARTHEST_YEAR = 999_999_999;
+
+export const MONTH_NAMES =
+  'January February March April May June July August September October November December'.split(
+    ' ',
+  );
+export const WEEKDAY_NAMES = 'Monday Tuesday Wednesday Thursday Friday Saturday Sunday'.split(' ');
+
 /** From 0000-03-01. Years are counted from March here, which puts the leap day last. */
 const DAYS_BEFORE_EPOCH = 719_468;
 const MONTH_LENGTHS = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
@@ -58,6 +67,11 @@ export function civilOf(days: number): CivilDate {
   };
 }
 
+/** From 0 for Monday. Day zero, 1970-01-01, was a Thursday. */
+export function weekdayOf(days: number): number {
+  return ((days % 7) + 10) % 7;
+}
+
 /** Keeps the day of the month, or takes the last one where the new month is too short. */
 export function addMonths(days: number, months: number): number {
   const start = civilOf(days);
@@ -80,6 +94,6 @@ export function splitMicros(local: Exact): { days: number; microOfDay: number } 
   };
 }
 
-export function joinMicros(days: number, microOfDay: number): Exact {
+export function joinMicros(days: number, microOfDay: Exact): Exact {
   return addExact(multiplyExact(days, MICROS_PER_DAY), microOfDay);
 }

@@ -27,6 +27,9 @@ const SHOWN_OFFSET = /GMT([+\-−])(\d+):(\d+)(?::(\d+))?/;
 export function regionOffsets(region: string): OffsetLookup | undefined {
   const format = offsetFormat(region);
   if (!format) return undefined;
+  // Intl ignores the case of a name, and Spark does not.
+  const known = format.resolvedOptions().timeZone;
+  if (known !== region && known.toLowerCase() === region.toLowerCase()) return undefined;
   const stretches = new Map<number, Stretch>();
   const ask: OffsetLookup = (second) => readOffset(format.format(second * 1000));
   return (epochSecond) => {
@@ -38,14 +41,14 @@ export function regionOffsets(region: string): OffsetLookup | undefined {
   };
 }
 
+/** The main name of a region that is named in any letter case, or by an alias. */
+export function canonicalRegion(name: string): string | undefined {
+  return offsetFormat(name)?.resolvedOptions().timeZone;
+}
+
 function offsetFormat(timeZone: string): Intl.DateTimeFormat | undefined {
   try {
-    const format = new Intl.DateTimeFormat('en-US', { timeZone, timeZoneName: 'longOffset' });
-    // Intl ignores the case of a name, and Spark does not.
-    const known = format.resolvedOptions().timeZone;
-    return known !== timeZone && known.toLowerCase() === timeZone.toLowerCase()
-      ? undefined
-      : format;
+    return new Intl.DateTimeFormat('en-US', { timeZone, timeZoneName: 'longOffset' });
   } catch {
     return undefined;
   }

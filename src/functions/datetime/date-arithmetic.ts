@@ -1,7 +1,7 @@
 import { SparkError } from '../../errors/spark-error.js';
 import type { Expression } from '../../plan/expression.js';
-import { addMonths, civilOf, daysInMonth } from '../../types/calendar.js';
-import { DATE, INT, SMALLINT, TINYINT } from '../../types/data-type.js';
+import { addMonths, civilOf, daysInMonth, WEEKDAY_NAMES, weekdayOf } from '../../types/calendar.js';
+import { DATE, INT, SMALLINT, STRING, TINYINT } from '../../types/data-type.js';
 import { bindCast } from '../cast/cast.js';
 import { requireType } from '../coercion/implicit.js';
 import { type CallSite, type Parameter, scalar } from '../declaration.js';
@@ -91,4 +91,37 @@ const lastDay = scalar({
   },
 });
 
-export const dateArithmeticFunctions = [dateAdd, dateSubtract, dateDifference, monthsAdd, lastDay];
+const WEEKDAYS_BY_NAME = new Map(
+  WEEKDAY_NAMES.flatMap((name, weekday) =>
+    [2, 3, name.length].map((length) => [name.slice(0, length).toUpperCase(), weekday] as const),
+  ),
+);
+
+const nextDay = scalar({
+  names: ['next_day'],
+  parameters: [
+    { name: 'start_date', type: DATE },
+    { name: 'day_of_week', type: STRING },
+  ],
+  returns: DATE,
+  nullable: true,
+  doc: 'The first later date on that day of the week, named in full or by two or three letters.',
+  examples: [["next_day('2024-02-29', 'thu')", '2024-03-07']],
+  bind:
+    ({ settings }) =>
+    (date: number, name: string) => {
+      const weekday = WEEKDAYS_BY_NAME.get(name.toUpperCase());
+      if (weekday !== undefined) return (date + 1 + ((weekday - weekdayOf(date) + 6) % 7)) | 0;
+      if (!settings.ansi) return null;
+      throw new SparkError('ILLEGAL_DAY_OF_WEEK', `'${name}' is not a day of the week.`);
+    },
+});
+
+export const dateArithmeticFunctions = [
+  dateAdd,
+  dateSubtract,
+  dateDifference,
+  monthsAdd,
+  lastDay,
+  nextDay,
+];

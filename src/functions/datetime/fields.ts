@@ -5,19 +5,30 @@ import {
   MICROS_PER_HOUR,
   MICROS_PER_MINUTE,
   MICROS_PER_SECOND,
+  MONTH_NAMES,
   splitMicros,
+  WEEKDAY_NAMES,
+  weekdayOf,
 } from '../../types/calendar.js';
-import { DATE, decimalType, INT, TIMESTAMP, TIMESTAMP_NTZ } from '../../types/data-type.js';
+import { DATE, decimalType, INT, STRING, TIMESTAMP, TIMESTAMP_NTZ } from '../../types/data-type.js';
 import type { Exact } from '../../types/exact.js';
-import { UTC, zoneOf } from '../../types/time-zone.js';
 import type { Behavior } from '../behavior.js';
 import { scalar, type ScalarFunction } from '../declaration.js';
-import { weekdayOf, weekOfYear, yearOfWeek } from './week.js';
+import { zoneFor } from './clock.js';
+import { weekOfYear, yearOfWeek } from './week.js';
 
 export const FRACTIONAL_SECONDS = decimalType(8, 6);
 
 function dateField(read: (days: number) => number): Behavior<ScalarFunction> {
   return { parameters: [{ name: 'date', type: DATE }], returns: INT, bind: () => read };
+}
+
+function nameField(
+  names: readonly string[],
+  read: (days: number) => number,
+): Behavior<ScalarFunction> {
+  const short = names.map((name) => name.slice(0, 3));
+  return { ...dateField(read), returns: STRING, bind: () => (days: number) => short[read(days)] };
 }
 
 /** A TIMESTAMP shows the clock of the session's time zone. */
@@ -26,7 +37,7 @@ function clockField(read: (microOfDay: number) => number): Behavior<ScalarFuncti
     parameters: [{ name: 'expr', type: [TIMESTAMP, TIMESTAMP_NTZ, 'time'] }],
     returns: INT,
     bind({ types, settings }) {
-      const zone = types[0].kind === 'timestamp' ? zoneOf(settings.timeZone) : UTC;
+      const zone = zoneFor(types[0], settings);
       return (micros: Exact) => read(splitMicros(zone.toLocal(micros)).microOfDay);
     },
   };
@@ -74,6 +85,18 @@ export const fieldFunctions = [
     doc: 'The day of the week, from 0 for Monday to 6 for Sunday.',
     examples: [["weekday('2024-02-29')", '3']],
     ...dateField(weekdayOf),
+  }),
+  scalar({
+    names: ['dayname'],
+    doc: 'The first three letters of the day of the week, in English.',
+    examples: [["dayname('2024-02-29')", 'Thu']],
+    ...nameField(WEEKDAY_NAMES, weekdayOf),
+  }),
+  scalar({
+    names: ['monthname'],
+    doc: 'The first three letters of the month, in English.',
+    examples: [["monthname('2024-02-29')", 'Feb']],
+    ...nameField(MONTH_NAMES, (days) => civilOf(days).month - 1),
   }),
   scalar({
     names: ['weekofyear'],

@@ -4,16 +4,14 @@ import {
   daysOf,
   joinMicros,
   MICROS_PER_DAY,
-  MICROS_PER_HOUR,
-  MICROS_PER_MINUTE,
-  MICROS_PER_SECOND,
   splitMicros,
+  weekdayOf,
 } from '../../types/calendar.js';
 import { DATE, STRING, TIMESTAMP } from '../../types/data-type.js';
 import { type Exact, subtractExact } from '../../types/exact.js';
 import { type Zone, zoneOf } from '../../types/time-zone.js';
 import { scalar } from '../declaration.js';
-import { weekdayOf } from './week.js';
+import { CLOCK_UNITS } from './units.js';
 
 function startOfPeriod(days: number, monthsInPeriod: number): number {
   const { year, month } = civilOf(days);
@@ -39,19 +37,11 @@ function truncateDate(days: number, unit: string): number | null {
   }
 }
 
-const CLOCK_UNITS: ReadonlyMap<string, number> = new Map([
-  ['DAY', MICROS_PER_DAY],
-  ['DD', MICROS_PER_DAY],
-  ['HOUR', MICROS_PER_HOUR],
-  ['MINUTE', MICROS_PER_MINUTE],
-  ['SECOND', MICROS_PER_SECOND],
-  ['MILLISECOND', 1000],
-  ['MICROSECOND', 1],
-]);
+const UNIT_LENGTHS = new Map([...CLOCK_UNITS, ['DAY', MICROS_PER_DAY], ['DD', MICROS_PER_DAY]]);
 
 function truncateTimestamp(instant: Exact, unit: string, zone: Zone): Exact | null {
   const { days, microOfDay } = splitMicros(zone.toLocal(instant));
-  const length = CLOCK_UNITS.get(unit.toUpperCase());
+  const length = UNIT_LENGTHS.get(unit.toUpperCase());
   if (length === undefined) {
     const start = truncateDate(days, unit);
     return start === null ? null : zone.toInstant(joinMicros(start, 0));

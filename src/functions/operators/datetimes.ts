@@ -6,6 +6,7 @@ import {
   civilOf,
   joinMicros,
   MICROS_PER_DAY,
+  MICROSECOND_SCALE,
   splitMicros,
 } from '../../types/calendar.js';
 import {
@@ -16,19 +17,12 @@ import {
   dayTimeIntervalType,
   INT,
 } from '../../types/data-type.js';
-import {
-  addExact,
-  divideExact,
-  type Exact,
-  fitsInt64,
-  multiplyExact,
-  remainderExact,
-  subtractExact,
-} from '../../types/exact.js';
-import { type Zone, zoneOf } from '../../types/time-zone.js';
+import { divideExact, type Exact, multiplyExact, subtractExact } from '../../types/exact.js';
+import { UTC } from '../../types/time-zone.js';
 import type { CalendarInterval } from '../../types/value.js';
 import { castTo } from '../cast/cast.js';
 import { isDatetime, tightestType } from '../coercion/widen.js';
+import { checkedMicros, daysAndRest, timestampMover, zoneFor } from '../datetime/clock.js';
 import {
   type Body,
   type BoundCall,
@@ -41,54 +35,20 @@ import { ADDITION, SUBTRACTION } from './integers.js';
 import { infix } from './operands.js';
 
 type Direction = 1 | -1;
-type Clock = Pick<Zone, 'toLocal' | 'toInstant'>;
-
-const WALL_CLOCK: Clock = { toLocal: (local) => local, toInstant: (local) => local };
-const MICROSECOND_DIGITS = 6;
-
-function clockOf(type: DataType, { settings: { timeZone } }: CallSite): Clock {
-  return type.kind === 'timestamp_ntz' || timeZone === 'UTC' ? WALL_CLOCK : zoneOf(timeZone);
-}
-
-function checkedMicros(microseconds: Exact): Exact {
-  if (fitsInt64(microseconds)) return microseconds;
-  throw new SparkError('DATETIME_OVERFLOW', 'The result is beyond the range of a timestamp.');
-}
 
 /** Reads any kind of interval as months, days and microseconds. */
 function partsReader(type: DataType): (interval: never) => CalendarInterval {
   if (type.kind === 'calendarInterval') return (interval: CalendarInterval) => interval;
   if (type.kind === 'yearMonthInterval') return (months) => ({ months, days: 0, microseconds: 0 });
-  return (length: Exact) => ({
-    months: 0,
-    days: Number(divideExact(length, MICROS_PER_DAY)),
-    microseconds: remainderExact(length, MICROS_PER_DAY),
-  });
-}
-
-/** Keeps the time on the clock. Where that time comes twice, it keeps the offset too if it can. */
-function moveByCalendar(instant: Exact, months: number, days: number, clock: Clock): Exact {
-  if (months === 0 && days === 0) return instant;
-  const local = clock.toLocal(instant);
-  const start = splitMicros(local);
-  const moved = joinMicros(addMonths(start.days, months) + days, start.microOfDay);
-  const atSameOffset = checkedMicros(addExact(instant, subtractExact(moved, local)));
-  return clock.toLocal(atSameOffset) === moved ? atSameOffset : clock.toInstant(moved);
-}
-
-function timestampMover(clock: Clock, direction: Direction) {
-  return (instant: Exact, { months, days, microseconds }: CalendarInterval): Exact => {
-    const moved = moveByCalendar(instant, months * direction, days * direction, clock);
-    return checkedMicros(addExact(moved, multiplyExact(microseconds, direction)));
-  };
+  return daysAndRest;
 }
 
 function bindTimestampMove(call: BoundCall, direction: Direction): Body | Implementation {
-  const clock = clockOf(call.type, call);
-  const move = timestampMover(clock, direction);
+  const zone = zoneFor(call.type, call.settings);
+  const move = timestampMover(zone, direction);
   const partsOf = partsReader(call.types[1]);
   const body = (instant: Exact, interval: never): Exact => move(instant, partsOf(interval));
-  if (clock !== WALL_CLOCK || call.types[1].kind !== 'dayTimeInterval') return body;
+  if (zone !== UTC || call.types[1].kind !== 'dayTimeInterval') return body;
   return { body, narrow: (direction > 0 ? ADDITION : SUBTRACTION).narrow };
 }
 
@@ -96,8 +56,8 @@ function bindDateMove(call: BoundCall, direction: Direction): Body {
   if (call.types[1].kind === 'yearMonthInterval') {
     return (date: number, months: number) => addMonths(date, months * direction);
   }
-  const clock = clockOf(call.type, call);
-  const move = timestampMover(clock, direction);
+  const zone = zoneFor(call.type, call.settings);
+  const move = timestampMover(zone, direction);
   return (date: number, interval: CalendarInterval) => {
     if (interval.microseconds === 0) {
       return addMonths(date, interval.months * direction) + interval.days * direction;
@@ -106,7 +66,7 @@ function bindDateMove(call: BoundCall, direction: Direction): Body {
       const message = 'A date cannot move by part of a day. Cast it to TIMESTAMP first.';
       throw new SparkError('INVALID_INTERVAL_WITH_MICROSECONDS_ADDITION', message);
     }
-    return splitMicros(clock.toLocal(move(clock.toInstant(joinMicros(date, 0)), interval))).days;
+    return splitMicros(zone.toLocal(move(zone.toInstant(joinMicros(date, 0)), interval))).days;
   };
 }
 
@@ -131,7 +91,7 @@ function mover(name: string, symbol: string, direction: Direction): ScalarFuncti
     display: ([start, interval]) => `${start} ${symbol} ${interval}`,
     returns: ({ types: [start, interval] }) =>
       start.kind === 'time' && interval.kind === 'dayTimeInterval' && interval.end === 'second'
-        ? { kind: 'time', precision: MICROSECOND_DIGITS }
+        ? { kind: 'time', precision: MICROSECOND_SCALE }
         : start,
     bind: (call) => {
       if (call.type.kind === 'time') return bindTimeMove(direction);
@@ -209,10 +169,10 @@ const subtractTimestamps = scalar({
         microseconds: checkedMicros(subtractExact(end, start)),
       });
     }
-    const clock = clockOf(call.types[0], call);
+    const zone = zoneFor(call.types[0], call.settings);
     const body = (end: Exact, start: Exact): Exact =>
-      checkedMicros(subtractExact(clock.toLocal(end), clock.toLocal(start)));
-    return clock === WALL_CLOCK ? { body, narrow: SUBTRACTION.narrow } : body;
+      checkedMicros(subtractExact(zone.toLocal(end), zone.toLocal(start)));
+    return zone === UTC ? { body, narrow: SUBTRACTION.narrow } : body;
   },
 });
 

@@ -1,0 +1,48 @@
+/** Bodies that format and parse with a pattern that is an argument. */
+import { SparkError } from '../../errors/spark-error.js';
+import { patternOptions } from '../../settings/datetime.js';
+import type { Settings } from '../../settings/settings.js';
+import {
+  patternFormatter,
+  patternParser,
+  type TemporalKind,
+} from '../../types/datetime-pattern/index.js';
+import type { Exact } from '../../types/exact.js';
+import { quoteString } from '../../types/value-text.js';
+
+const MOST_REMEMBERED_PATTERNS = 256;
+
+/** As in Spark, a bad pattern is an error only once a row needs it. */
+function compiledOnce<Compiled>(compile: (pattern: string) => Compiled) {
+  const known = new Map<string, Compiled>();
+  return (pattern: string): Compiled => {
+    let compiled = known.get(pattern);
+    if (compiled === undefined) {
+      if (known.size >= MOST_REMEMBERED_PATTERNS) known.clear();
+      known.set(pattern, (compiled = compile(pattern)));
+    }
+    return compiled;
+  };
+}
+
+export function formatting(kind: TemporalKind, settings: Settings) {
+  const options = patternOptions(settings);
+  const formatterOf = compiledOnce((pattern) => patternFormatter(pattern, kind, options));
+  return (value: Exact, pattern: string): string => formatterOf(pattern)(value);
+}
+
+/** Text that does not match gives NULL, or an error if it `mustMatch`. */
+export function parsing(kind: TemporalKind, settings: Settings, mustMatch: boolean) {
+  const options = patternOptions(settings);
+  const parserOf = compiledOnce((pattern) => patternParser(pattern, kind, options));
+  return (text: string, pattern: string): Exact | null => {
+    const value = parserOf(pattern)(text);
+    if (value !== undefined || !mustMatch) return value ?? null;
+    const noun = kind === 'time' ? 'time' : 'timestamp';
+    throw new SparkError(
+      kind === 'time' ? 'CANNOT_PARSE_TIME' : 'CANNOT_PARSE_TIMESTAMP',
+      `${quoteString(text)} is not a ${noun} of the pattern ${quoteString(pattern)}. ` +
+        `Use try_to_${noun} to get NULL instead.`,
+    );
+  };
+}
