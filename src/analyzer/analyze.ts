@@ -1,10 +1,14 @@
 import type { Environment } from '../catalog/environment.js';
+import { LEVELS_PER_QUERY } from '../errors/limits.js';
 import { withLibraries } from '../functions/library.js';
 import type { LogicalPlan } from '../plan/logical.js';
 import type { Relation } from '../plan/syntax/relation.js';
 import { separateSubqueries } from './columns.js';
+import type { Context } from './context.js';
+import { deeper } from './depth.js';
 import { resolveTerm } from './expressions/term.js';
-import { fetchTables } from './fetch.js';
+import { type FetchedTables, fetchTables } from './fetch.js';
+import { FrameUses } from './frames/uses.js';
 import { resolveRelation } from './relations/relation.js';
 import { finishedPlan } from './resolved.js';
 
@@ -15,17 +19,24 @@ import { finishedPlan } from './resolved.js';
 export async function analyze(query: Relation, environment: Environment): Promise<LogicalPlan> {
   const { tables, hasSubqueries } = await fetchTables(query, environment);
   const resolved = await withLibraries(() =>
-    resolveRelation(query, {
-      environment,
-      settings: environment.settings,
-      tables,
-      views: [],
-      commonTables: new Map(),
-      windows: new Map(),
-      resolveRelation,
-      resolveTerm,
-    }),
+    resolveRelation(query, rootContext(environment, tables)),
   );
   const plan = finishedPlan(resolved);
   return hasSubqueries ? separateSubqueries(plan) : plan;
+}
+
+export function rootContext(environment: Environment, tables: FetchedTables): Context {
+  return {
+    environment,
+    settings: environment.settings,
+    tables,
+    frames: new FrameUses(),
+    views: [],
+    routines: [],
+    commonTables: new Map(),
+    windows: new Map(),
+    resolveRelation: (relation, context) =>
+      deeper(LEVELS_PER_QUERY, () => resolveRelation(relation, context)),
+    resolveTerm,
+  };
 }

@@ -6,6 +6,7 @@ import type { QualifiedName, Term, WindowDefinition } from '../plan/syntax/expre
 import type { Relation } from '../plan/syntax/relation.js';
 import type { Settings } from '../settings/settings.js';
 import type { FetchedTables } from './fetch.js';
+import type { FrameUses } from './frames/uses.js';
 import type { Match, Namespace } from './namespace.js';
 import type { Resolved } from './resolved.js';
 
@@ -13,10 +14,15 @@ export interface Context {
   readonly environment: Environment;
   readonly settings: Settings;
   readonly tables: FetchedTables;
+  readonly frames: FrameUses;
   /** The views being expanded, outermost first. */
   readonly views: readonly ViewEntry[];
+  /** The full names of the SQL functions being expanded. */
+  readonly routines: readonly string[];
   /** By folded name, what gives each CTE's rows to one more reader. */
   readonly commonTables: ReadonlyMap<string, () => Resolved>;
+  /** In the definition of a CTE, the CTEs that were in sight where it began. */
+  readonly definedAmong?: Context['commonTables'];
   /** The WINDOW clause, by folded name. */
   readonly windows: ReadonlyMap<string, WindowDefinition>;
   readonly outer?: OuterQuery;
@@ -41,6 +47,8 @@ export type Clause =
   | 'ORDER BY'
   | 'a join'
   | 'a table function'
+  | 'LATERAL VIEW'
+  | 'a call of a function'
   | 'PIVOT'
   | 'UNPIVOT'
   | 'VALUES'
@@ -69,7 +77,7 @@ export interface Pending {
   readonly hasGroupingSets: boolean;
   readonly windows: Map<number, PendingWindow>;
   readonly groupingCalls: Map<number, GroupingCall>;
-  /** Aggregates that are written in a subquery, over this query's columns alone. */
+  /** This query's aggregates that a subquery holds, or that are passed to a SQL function. */
   readonly outerAggregates: Map<number, AggregateCall>;
   /** By clause and text, so that a subquery can match its twin in GROUP BY. */
   readonly subqueries: Map<string, Expression>;

@@ -1,5 +1,5 @@
-/** Finds every table that a query reads, through views and subqueries, and loads its metadata. */
-import type { Environment, TableEntry, ViewEntry } from '../catalog/environment.js';
+/** Finds every table that a query reads, through views, functions and subqueries, and loads its metadata. */
+import type { Environment, SqlFunction, TableEntry, ViewEntry } from '../catalog/environment.js';
 import type { Term } from '../plan/syntax/expression.js';
 import type {
   NamedRelation,
@@ -28,21 +28,36 @@ type Loaders = Map<TableSource, () => Promise<Table>>;
 const FILE_FORMATS = new Set(['parquet', 'csv', 'json', 'orc', 'text']);
 
 export async function fetchTables(
-  query: Relation,
+  root: Relation | SqlFunction,
   environment: Environment,
 ): Promise<{ tables: FetchedTables; hasSubqueries: boolean }> {
   const loaders: Loaders = new Map();
-  const visits: Visit[] = [[query, { environment, views: [], commonTables: [] }]];
+  const visits: Visit[] = [];
+  const routines = new Set<SqlFunction>();
+  const visitRoutine = (routine: SqlFunction, caller: Environment): void => {
+    if (!routines.has(routine)) visits.push([routine, topOf(caller.insideFunction(routine))]);
+    routines.add(routine);
+  };
+  if (root.kind === 'sqlFunction') visitRoutine(root, environment);
+  else visits.push([root, topOf(environment)]);
   let hasSubqueries = false;
   for (let visit = visits.pop(); visit; visit = visits.pop()) {
     const node = visit[0] as Relation | Term;
     hasSubqueries ||= node.kind === 'subquery';
-    for (const next of explore(node, entering(node, visit[1]), loaders)) visits.push(next);
+    const around = entering(node, visit[1]);
+    const isNamedCall = node.kind === 'call' && !node.operator;
+    const routine = isNamedCall && around.environment.findSqlFunction?.(node.name);
+    if (routine) visitRoutine(routine, around.environment);
+    for (const next of explore(node, around, loaders)) visits.push(next);
   }
 
   const outcomes = await Promise.allSettled([...loaders.values()].map(async (load) => load()));
   const tables = new Map([...loaders.keys()].map((source, index) => [source, outcomes[index]]));
   return { tables, hasSubqueries };
+}
+
+function topOf(environment: Environment): Surroundings {
+  return { environment, views: [], commonTables: [] };
 }
 
 function entering(node: Relation | Term, around: Surroundings): Surroundings {
@@ -80,7 +95,7 @@ function exploreName(relation: NamedRelation, around: Surroundings, loaders: Loa
   const entry = environment.findRelation(name);
   const files = entry ? undefined : filesNamedBy(relation);
   if (files) loaders.set(relation, () => environment.open(files));
-  if (entry?.kind === 'table') loaders.set(entry, () => entry.load());
+  if (entry?.kind === 'table') loaders.set(entry, () => entry.load(environment.settings));
   if (entry?.kind !== 'view' || views.includes(entry)) return [];
   const inside = environment.insideView(entry);
   return [[entry.query, { environment: inside, views: [...views, entry], commonTables: [] }]];

@@ -6,10 +6,10 @@ import { SparkError } from './spark-error.js';
 export const MAX_STATEMENT_LENGTH = 16 * 2 ** 20;
 
 /** The levels of parentheses, calls, CASE, types or subqueries inside one another. */
-export const MAX_NESTING = 400;
+export const MAX_NESTING = 350;
 
-/** The levels that a query takes when it stands in an expression, a view or a CTE. */
-export const LEVELS_PER_QUERY = 3;
+/** The levels that a query adds when it stands in an expression, a view or a CTE. */
+export const LEVELS_PER_QUERY = 2;
 
 /** The operators of a chain such as `a + b - c` that take one level. ANDs and ORs take none. */
 export const OPERATORS_PER_LEVEL = 3;

@@ -83,19 +83,8 @@ function placeNamedArguments(callee: Callee, request: CallRequest): Written[] {
     const message = `\`${name}\` takes no named arguments. Pass them by position.`;
     throw new SparkError('NAMED_PARAMETERS_NOT_SUPPORTED', message);
   }
-  const placed: (Written | undefined)[] = [...request.arguments];
-  for (const named of request.namedArguments ?? []) {
-    const index = indexOfParameter(callee, named.name);
-    if (placed[index]) {
-      const reason =
-        index < request.arguments.length
-          ? 'BOTH_POSITIONAL_AND_NAMED'
-          : 'DOUBLE_NAMED_ARGUMENT_REFERENCE';
-      const message = `This call of \`${name}\` gives ${named.name} twice. Remove one.`;
-      throw new SparkError(`DUPLICATE_ROUTINE_PARAMETER_ASSIGNMENT.${reason}`, message);
-    }
-    placed[index] = named.value;
-  }
+  const names = declaration.parameters.map((parameter) => parameter.name);
+  const placed = placeByName(callee, names, request.arguments, request.namedArguments ?? []);
   const count = Math.max(placed.length, declaration.parameters.filter(isRequired).length);
   return Array.from({ length: count }, (_, index) => {
     const parameter = declaration.parameters[index];
@@ -106,12 +95,30 @@ function placeNamedArguments(callee: Callee, request: CallRequest): Written[] {
   });
 }
 
-function indexOfParameter({ name, declaration, settings }: Callee, wanted: string): number {
-  const names = declaration.parameters.map((parameter) => parameter.name);
-  const index = names.findIndex((each) => foldName(each, settings) === foldName(wanted, settings));
-  if (index >= 0) return index;
-  const message = `\`${name}\` has no parameter \`${wanted}\`.${didYouMean(wanted, names)}`;
-  throw new SparkError('UNRECOGNIZED_PARAMETER_NAME', message);
+/** Each argument at the position of its parameter, with gaps for those that were not given. */
+export function placeByName<Operand>(
+  { name, settings }: Pick<Callee, 'name' | 'settings'>,
+  parameters: readonly string[],
+  positional: readonly Operand[],
+  named: readonly { readonly name: string; readonly value: Operand }[],
+): (Operand | undefined)[] {
+  const placed: (Operand | undefined)[] = [...positional];
+  const keys = parameters.map((parameter) => foldName(parameter, settings));
+  for (const { name: wanted, value } of named) {
+    const index = keys.indexOf(foldName(wanted, settings));
+    if (index < 0) {
+      const message = `\`${name}\` has no parameter \`${wanted}\`.${didYouMean(wanted, parameters)}`;
+      throw new SparkError('UNRECOGNIZED_PARAMETER_NAME', message);
+    }
+    if (placed[index]) {
+      const reason =
+        index < positional.length ? 'BOTH_POSITIONAL_AND_NAMED' : 'DOUBLE_NAMED_ARGUMENT_REFERENCE';
+      const message = `This call of \`${name}\` gives ${wanted} twice. Remove one.`;
+      throw new SparkError(`DUPLICATE_ROUTINE_PARAMETER_ASSIGNMENT.${reason}`, message);
+    }
+    placed[index] = value;
+  }
+  return placed;
 }
 
 function resolveIfLambda(
@@ -129,12 +136,14 @@ function resolveIfLambda(
     );
   }
   const names = operand.kind === 'pendingLambda' ? operand.parameterNames : [];
-  const parameters = describeParameters(fitArguments(callee, earlier), names.length).map(
-    ({ type, nullable }, index): Column => ({
-      ...newColumn(names[index] ?? `col${index}`, type, nullable),
-      label: 'namedlambdavariable()',
-    }),
-  );
+  const parameters = describeParameters(
+    fitArguments(callee, earlier),
+    names.length,
+    callee.settings,
+  ).map(({ type, nullable }, index): Column => ({
+    ...newColumn(names[index] ?? `col${index}`, type, nullable),
+    label: 'namedlambdavariable()',
+  }));
   // A plain expression is a lambda that ignores its parameters: `transform(xs, 0)`.
   if (operand.kind !== 'pendingLambda') return lambdaOf(parameters, operand);
   checkLambdaNames(callee, names, parameters.length);

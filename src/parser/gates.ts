@@ -18,17 +18,28 @@ const JOIN_WORDS: TokenName[] = [
   ...(['LATERAL', 'ON', 'USING', 'UNION', 'EXCEPT', 'MINUS', 'INTERSECT'] as const),
 ];
 
+/** What can follow a name, and cannot begin an expression. */
+const AFTER_NAME: TokenName[] = [
+  ...([',', ')', ';', 'end', '.', 'AS', '|>', '[', ']', '::', '/', '%', '||', '|', '&'] as const),
+  ...(['^', '=', '==', '<=>', '<', '>', '<=', '>=', '<>', '!=', '<<'] as const),
+];
+
 /** Each level of `((((…` asks about all the levels inside it, so the answers are kept. */
 const opensQuery = new WeakMap<IToken, boolean>();
 
 /** Whether the token `ahead` places on shows that the word before it is a name and no keyword. */
 export function followsName($: Grammar, ahead: number): boolean {
-  return $.sees(ahead, ',', ')', ';', 'end', '.', '=', '<', '>', '<=', '>=', '<>', '!=', 'AS');
+  if ($.sees(ahead, '*')) return $.sees(ahead + 1, 'number');
+  return $.sees(ahead, ...AFTER_NAME);
 }
 
 /** Whether the next word is `keyword` in its role as one, as `DISTINCT` is in `count(DISTINCT a)`. */
 export function atKeyword($: Grammar, ...keywords: TokenName[]): boolean {
-  return $.sees(0, ...keywords) && !followsName($, 1) && !$.sees(1, 'FROM');
+  return $.sees(0, ...keywords) && !followsName($, 1) && !$.sees(1, 'FROM') && !atNullTest($, 1);
+}
+
+function atNullTest($: Grammar, ahead: number): boolean {
+  return $.sees(ahead, 'IS') && $.sees($.sees(ahead + 1, 'NOT') ? ahead + 2 : ahead + 1, 'NULL');
 }
 
 /**
@@ -43,11 +54,17 @@ export function startsQuery($: Grammar, ahead: number): boolean {
       passed.push($.peek(start));
       answer = canEndQuery($, $.beyondParentheses(start)) && opensQuery.get($.peek(start));
     } else {
-      answer = $.sees(start, ...QUERY_OPENINGS) && !followsName($, start + 1);
+      answer = opensWithKeyword($, start);
     }
   }
   for (const parenthesis of passed) opensQuery.set(parenthesis, answer);
   return answer;
+}
+
+/** In `(table + 1)` the word is a name, since no relation begins with a sign. */
+function opensWithKeyword($: Grammar, ahead: number): boolean {
+  if (!$.sees(ahead, ...QUERY_OPENINGS) || followsName($, ahead + 1)) return false;
+  return $.sees(ahead, 'SELECT', 'VALUES') || !$.sees(ahead + 1, '+', '-', '*');
 }
 
 /** Whether the token `ahead` places on can follow a query in parentheses. */
@@ -72,6 +89,7 @@ export function atJoinWord($: Grammar): boolean {
 
 function atClause($: Grammar): boolean {
   if ($.sees(0, 'GROUP', 'ORDER', 'SORT', 'CLUSTER', 'DISTRIBUTE')) return $.sees(1, 'BY');
+  if ($.at('GROUPING', 'SETS') || ($.at('WITH') && $.sees(1, 'ROLLUP', 'CUBE'))) return true;
   if ($.sees(0, 'PIVOT', 'UNPIVOT')) return $.sees(1, '(', 'INCLUDE', 'EXCLUDE');
   if ($.at('LATERAL', 'VIEW') || $.at('WINDOW', 'name', 'AS')) return true;
   if ($.sees(0, 'UNION', 'EXCEPT', 'MINUS', 'INTERSECT')) {

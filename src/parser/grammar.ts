@@ -1,7 +1,9 @@
 import { EmbeddedActionsParser, type IToken, type ParserMethod, tokenMatcher } from 'chevrotain';
+import { MAX_NESTING, nestsTooDeeply } from '../errors/limits.js';
 import type { Span } from '../errors/span.js';
 import { notImplemented, SparkError } from '../errors/spark-error.js';
 import { type Settings, settingsOf } from '../settings/settings.js';
+import { Descent, type RuleCall } from './descent.js';
 import { endOf, VOCABULARY } from './lexer.js';
 import type { Rules } from './rules/results.js';
 import { SYNTAX_MESSAGES } from './syntax-messages.js';
@@ -30,10 +32,12 @@ interface Choice {
 export class Grammar extends EmbeddedActionsParser {
   sql = '';
   settings = settingsOf();
+  /** Chevrotain's position of the last token consumed. */
+  declare private currIdx: number;
 
   readonly #methods = new Map<string, ParserMethod<[], unknown>>();
   #closers = new Map<IToken, number>();
-  #markers = new Map<IToken, number>();
+  #descent = new Descent();
   #postponed?: SparkError;
   #ruleStart = 0;
   #choice: Choice = { index: 0, nested: [] };
@@ -57,20 +61,27 @@ export class Grammar extends EmbeddedActionsParser {
   ): Rules[Name] {
     this.sql = source.sql;
     this.settings = source.settings;
-    this.input = source.tokens;
     this.#postponed = undefined;
     this.#closers = pairParentheses(source.tokens);
-    const markers = source.tokens.filter(({ tokenType }) => tokenType === TOKENS['?']);
-    this.#markers = new Map(markers.map((marker, position) => [marker, position]));
-    const result = this.#method(name).call(this);
-    const error = this.errors.at(0);
-    if (error) throw this.syntaxError(error.token, error.message);
+    this.#descent = new Descent();
+    const result = this.#descent.run({ name, start: 0 }, (call, isRoot) =>
+      this.#parseFrom(source.tokens, call, isRoot),
+    ) as Rules[Name];
     this.#raisePostponed();
     return result;
   }
 
   rule<Name extends keyof Rules>(name: Name): Rules[Name] {
-    return this.subrule(this.#callIndex(), this.#method(name));
+    if (this.RECORDING_PHASE) return this.subrule(this.#callIndex(), this.#method(name));
+    const parsed = this.#descent.recall(name, this.currIdx + 1);
+    if (!parsed) return this.subrule(0, this.#method(name));
+    this.currIdx = parsed.end;
+    return parsed.result as Rules[Name];
+  }
+
+  /** Whether the present rule is a part of that one. */
+  isInside(name: keyof Rules): boolean {
+    return this.#descent.isInside(name);
   }
 
   token(name: TokenName): IToken {
@@ -168,6 +179,11 @@ export class Grammar extends EmbeddedActionsParser {
     }
   }
 
+  /** Refuses a run of operators that would make a tree of so many levels, if that is too many. */
+  checkLevels(levels: number): void {
+    if (levels > MAX_NESTING) throw nestsTooDeeply(this.spanOf(this.peek(-1)));
+  }
+
   /** Stops at syntax that Spark has and that no rule covers. */
   unsupported(feature: string, when: Gate): void {
     if (!this.RECORDING_PHASE && when()) throw notImplemented(feature, this.spanOf(this.peek()));
@@ -194,11 +210,6 @@ export class Grammar extends EmbeddedActionsParser {
     return ahead + 1 + (this.#closers.get(this.peek(ahead)) ?? this.input.length);
   }
 
-  /** How many `?` come before this one. */
-  positionOfMarker(marker: IToken): number {
-    return this.#markers.get(marker) ?? 0;
-  }
-
   /** Where in the text the last consumed token ends. */
   get consumedTo(): number {
     return endOf(this.LA(0));
@@ -206,13 +217,22 @@ export class Grammar extends EmbeddedActionsParser {
 
   spanOf(token: IToken): Span {
     const start = token.tokenType === TOKENS.end ? this.sql.trimEnd().length : token.startOffset;
-    return { sql: this.sql, start, end: start + token.image.length };
+    return { sql: this.sql, start, end: token.endOffset ?? start + token.image.length };
   }
 
   syntaxError(token: IToken, advice: string): SparkError {
     const place = token.tokenType === TOKENS.end ? 'the end of the text' : `'${token.image}'`;
     const message = `Syntax error at ${place}. ${advice}`;
     return new SparkError('PARSE_SYNTAX_ERROR', message, { span: this.spanOf(token) });
+  }
+
+  #parseFrom(tokens: IToken[], { name, start }: RuleCall, isWhole: boolean): unknown {
+    this.input = tokens;
+    this.currIdx = start - 1;
+    const result = this.#method(name as keyof Rules).call(this);
+    const error = this.errors.find((each) => isWhole || each.name !== 'NotAllInputParsedException');
+    if (error) throw this.syntaxError(error.token, error.message);
+    return result;
   }
 
   #raisePostponed(): void {
@@ -222,11 +242,15 @@ export class Grammar extends EmbeddedActionsParser {
   #define(name: string, definition: ($: Grammar) => unknown): void {
     const root: Choice = { index: 0, nested: [] };
     const method = this.RULE(name, () => {
+      if (!this.RECORDING_PHASE && !this.#descent.enter({ name, start: this.currIdx + 1 })) {
+        throw nestsTooDeeply(this.spanOf(this.peek()));
+      }
       const outerStart = this.#ruleStart;
       this.#ruleStart = this.peek().startOffset;
       this.#callsRecorded = 0;
       const result = this.#inside(root, () => definition(this));
       this.#ruleStart = outerStart;
+      if (!this.RECORDING_PHASE) this.#descent.leave(this.currIdx, result);
       return result;
     });
     this.#methods.set(name, method);

@@ -41,6 +41,9 @@ const DOUBLE_QUOTED = lexeme('doubleQuoted', /"[^"\\]*(?:(?:\\[^]|"")[^"\\]*)*"/
 const QUOTED_NAME = lexeme('quotedName', /`[^`]*(?:``[^`]*)*`/, TOKENS.name);
 const WORD = lexeme('word', /(?:\w|[^\s\0-\x7f])+/, TOKENS.name);
 
+/** A whole `IDENTIFIER(…)`. No text matches it: `substitute` makes it from several tokens. */
+export const COMPUTED_NAME = lexeme('computedName', Lexer.NA, TOKENS.name);
+
 /** In the order in which they are tried. Digits that run into letters, as in `1st`, are a word. */
 const LEXEMES = [
   SPACE,
@@ -58,7 +61,7 @@ const LEXEMES = [
   lexeme('unrecognized', /[^]/, TOKENS.anything),
 ];
 
-export const VOCABULARY = [...LEXEMES, ...Object.values(TOKENS)].filter(
+export const VOCABULARY = [...LEXEMES, COMPUTED_NAME, ...Object.values(TOKENS)].filter(
   (type, position, all) => type !== TOKENS.end && all.indexOf(type) === position,
 );
 
@@ -97,7 +100,7 @@ function typeOfWord(word: string): TokenType {
   return KEYWORDS.get(word.toUpperCase()) ?? (TIME_UNIT.test(word) ? TOKENS.timeUnit : WORD);
 }
 
-function retype(token: IToken, type: TokenType): void {
+export function retype(token: IToken, type: TokenType): void {
   token.tokenType = type;
   token.tokenTypeIdx = type.tokenTypeIdx ?? token.tokenTypeIdx;
 }
@@ -107,5 +110,5 @@ export function isQuotedName(token: IToken): boolean {
 }
 
 export function endOf(token: IToken): number {
-  return token.startOffset + token.image.length;
+  return token.endOffset ?? token.startOffset + token.image.length;
 }

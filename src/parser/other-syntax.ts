@@ -1,5 +1,6 @@
 /** Recognizes the syntax that Spark has and no rule covers, so that it is never called a mistake. */
 
+import type { Span } from '../errors/span.js';
 import { notImplemented, SparkError } from '../errors/spark-error.js';
 import { upcomingText } from './gates.js';
 import type { Grammar } from './grammar.js';
@@ -67,9 +68,16 @@ function matchedWords($: Grammar, pattern: RegExp): string | undefined {
   return pattern.exec(upcomingText($))?.[0].trim().toUpperCase();
 }
 
-/** Spark takes a parameter wherever a string or a number can stand, and not only as a value. */
-export function rejectParameter($: Grammar, ahead = 0): void {
-  $.unsupported('parameters as parts of a literal or a clause', () => seesParameter($, ahead));
+/** Where the grammar wants a string or a whole number, a parameter that was one is gone by now. */
+export function rejectParameter($: Grammar): void {
+  $.build(() => {
+    if (seesParameter($, 0)) throw misplacedParameter($.spanOf($.peek()));
+  });
+}
+
+export function misplacedParameter(span: Span): SparkError {
+  const message = 'This parameter needs a value, which here must be a string or an INT.';
+  return new SparkError('UNBOUND_SQL_PARAMETER', message, { span });
 }
 
 export function seesParameter($: Grammar, ahead: number): boolean {

@@ -1,5 +1,5 @@
-import { nestingError } from '../errors/nesting.js';
-import { SparkError } from '../errors/spark-error.js';
+import { MAX_STATEMENT_LENGTH } from '../errors/limits.js';
+import { located, notImplemented, SparkError } from '../errors/spark-error.js';
 import type { QualifiedName, Term } from '../plan/syntax/expression.js';
 import type { Statement } from '../plan/syntax/statement.js';
 import type { Settings } from '../settings/settings.js';
@@ -9,11 +9,28 @@ import { Grammar } from './grammar.js';
 import { tokenize } from './lexer.js';
 import { RULES } from './rules/index.js';
 import type { Rules } from './rules/results.js';
+import { substitute } from './substitute.js';
+
+/** What a statement's text can depend on. */
+export interface StatementValues {
+  readonly parameters?: ReadonlyMap<string | number, Term>;
+  /** Gives the string that the argument of an `IDENTIFIER(…)` comes to. */
+  readonly evaluate?: (term: Term) => string;
+}
 
 let grammar: Grammar | undefined;
 
-export function parseStatement(text: string, settings: Settings): Statement {
-  return parse('singleStatement', text, settings);
+export function parseStatement(
+  text: string,
+  settings: Settings,
+  values?: StatementValues,
+): Statement {
+  return parse('singleStatement', text, settings, values);
+}
+
+/** Whether parsing the text may call for `evaluate`, and so for the session's variables. */
+export function computesNames(text: string): boolean {
+  return /\bidentifier\s*\(/i.test(text) && !/^\s*set\s+(?!var(iable)?\s|catalog\s)/i.test(text);
 }
 
 /** An expression with an optional alias. */
@@ -34,13 +51,43 @@ export function parseQualifiedName(text: string, settings: Settings): QualifiedN
   return parse('objectName', text, settings);
 }
 
-function parse<Name extends keyof Rules>(rule: Name, sql: string, settings: Settings): Rules[Name] {
-  const tokens = tokenize(sql, ansiOption(settings, 'doubleQuotedIdentifiers'));
-  if (tokens.length === 0) throw new SparkError('PARSE_EMPTY_STATEMENT', 'The SQL text is empty.');
-  grammar ??= new Grammar(RULES, { validate: false });
-  try {
-    return grammar.run(rule, { sql, tokens, settings });
-  } catch (error) {
-    throw nestingError(error) ?? error;
+function parse<Name extends keyof Rules>(
+  rule: Name,
+  sql: string,
+  settings: Settings,
+  { parameters, evaluate = literalString }: StatementValues = {},
+): Rules[Name] {
+  if (sql.length > MAX_STATEMENT_LENGTH) {
+    const message = `The statement is longer than ${MAX_STATEMENT_LENGTH} characters. Split it.`;
+    throw new SparkError('FAILED_TO_PARSE_TOO_COMPLEX', message);
   }
+  const written = tokenize(sql, ansiOption(settings, 'doubleQuotedIdentifiers'));
+  if (written.length === 0) throw new SparkError('PARSE_EMPTY_STATEMENT', 'The SQL text is empty.');
+  const tokens = substitute(written, {
+    sql,
+    parameters,
+    nameOf(inside, span) {
+      const term = expressionOf({ sql, tokens: inside, settings });
+      return term && located(span, () => parseQualifiedName(evaluate(term), settings));
+    },
+  });
+  return theGrammar().run(rule, { sql, tokens, settings });
+}
+
+function theGrammar(): Grammar {
+  return (grammar ??= new Grammar(RULES, { validate: false }));
+}
+
+function expressionOf(source: Parameters<Grammar['run']>[1]): Term | undefined {
+  try {
+    return theGrammar().run('expression', source);
+  } catch (error) {
+    if (error instanceof SparkError && error.condition === 'PARSE_SYNTAX_ERROR') return undefined;
+    throw error;
+  }
+}
+
+function literalString(term: Term): string {
+  if (term.kind === 'literal' && typeof term.value === 'string') return term.value;
+  throw notImplemented('an expression in IDENTIFIER outside a whole statement');
 }

@@ -2,11 +2,35 @@ import { createToken, EOF, Lexer, type TokenType } from 'chevrotain';
 
 /** Only the words that the rules mention. All the others reach them as `name`. */
 const KEYWORDS = [
-  ...['ALL', 'AND', 'ANTI', 'ANY', 'ARRAY', 'AS', 'ASC', 'BETWEEN', 'BOTH', 'BUCKET', 'BY'],
+  ...[
+    'AGGREGATE',
+    'ALL',
+    'AND',
+    'ANTI',
+    'ANY',
+    'ARRAY',
+    'AS',
+    'ASC',
+    'BETWEEN',
+    'BOTH',
+    'BUCKET',
+    'BY',
+  ],
   ...['CACHE', 'CASE', 'CAST', 'CLEAR', 'CLUSTER', 'CODEGEN', 'COMMENT', 'COST', 'CREATE'],
   ...['CROSS', 'CUBE', 'CURRENT', 'DEFAULT', 'DESC', 'DISTINCT', 'DISTRIBUTE', 'DIV', 'DROP'],
   ...['ELSE', 'END', 'ESCAPE', 'EXCEPT', 'EXCLUDE', 'EXISTS', 'EXPLAIN', 'EXTENDED', 'EXTERNAL'],
-  ...['EXTRACT', 'FALSE', 'FILTER', 'FIRST', 'FOLLOWING', 'FOR', 'FORMATTED', 'FROM', 'FULL'],
+  ...[
+    'EXTEND',
+    'EXTRACT',
+    'FALSE',
+    'FILTER',
+    'FIRST',
+    'FOLLOWING',
+    'FOR',
+    'FORMATTED',
+    'FROM',
+    'FULL',
+  ],
   ...['GLOBAL', 'GROUP', 'GROUPING', 'HAVING', 'IF', 'IGNORE', 'ILIKE', 'IN', 'INCLUDE', 'INNER'],
   ...['INSERT', 'INTERSECT', 'INTERVAL', 'INTO', 'IS', 'JOIN', 'LAST', 'LATERAL', 'LAZY'],
   ...['LEADING', 'LEFT', 'LEVEL', 'LIKE', 'LIMIT', 'LOCAL', 'LOCATION', 'MAP', 'MAX', 'MINUS'],
@@ -18,7 +42,7 @@ const KEYWORDS = [
   ...['TABLE', 'TABLESAMPLE', 'TBLPROPERTIES', 'TEMP', 'TEMPORARY', 'THEN', 'TIME', 'TO'],
   ...['TRAILING', 'TRIM', 'TRUE', 'TRY_CAST', 'UNBOUNDED', 'UNCACHE', 'UNION', 'UNKNOWN'],
   ...['UNPIVOT', 'USING', 'VALUES', 'VIEW', 'WHEN', 'WHERE', 'WINDOW', 'WITH', 'WITHIN'],
-  ...['WITHOUT', 'ZONE'],
+  ...['SINGLE', 'WITHOUT', 'ZONE'],
 ] as const;
 
 /** Longer symbols come first. `>>` is two tokens, so that `ARRAY<ARRAY<INT>>` can close twice. */

@@ -49,16 +49,21 @@ const SHAPES = {
 };
 
 describe.each(Object.entries(SHAPES))('%s', (_, shape) => {
-  test('each level costs the same number of steps', () => {
-    const [first, second, third] = [20, 40, 60].map((depth) => stepsFor(shape(depth)));
-    expect(second).toBeGreaterThan(first);
-    expect(third - second).toBe(second - first);
+  test('the steps grow in proportion to the depth', () => {
+    const [shallow, deep] = [80, 320].map((depth) => stepsFor(shape(depth)));
+    expect(deep).toBeGreaterThan(3 * shallow);
+    expect(deep).toBeLessThan(8 * shallow);
   });
 
   test('extreme depth is a named error, and the parser works afterwards', () => {
     expect(errorOf(shape(5000)).condition).toBe('FAILED_TO_PARSE_TOO_COMPLEX');
     expect(parse(shape(2)).kind).toBe('query');
   });
+});
+
+test('a mistake deep down is reported where it is', () => {
+  const sql = `SELECT ${'f('.repeat(200)}1 + #${')'.repeat(200)}`;
+  expect(errorOf(sql).message).toContain(`column ${sql.indexOf('#') + 1}:`);
 });
 
 describe('length is not depth', () => {

@@ -11,7 +11,6 @@ test.each([
   ['WITH c AS (SELECT 1) DELETE FROM t', 'DELETE statements'],
   ["INSERT OVERWRITE DIRECTORY 'd' USING csv SELECT 1", 'INSERT OVERWRITE DIRECTORY statements'],
   ['INSERT INTO t REPLACE WHERE a = 1 SELECT 1', 'REPLACE WHERE in INSERT'],
-  ['FROM t INSERT INTO u SELECT a', 'INSERT after FROM'],
   ['CREATE TABLE t (a INT) STORED AS PARQUET', 'STORED AS in CREATE TABLE'],
   [
     "CREATE TABLE t (a INT) USING csv OPTIONS (a = 'x' || 'y')",
@@ -24,12 +23,7 @@ test.each([
   ['SELECT * FROM t WATERMARK a DELAY OF INTERVAL 1 SECOND', 'WATERMARK'],
   ['SELECT * FROM STREAM a.t x', 'streams'],
   ['SELECT * FROM t VERSION AS OF 1', 'time travel'],
-  ['SELECT * FROM f(TABLE (t))', 'TABLE arguments'],
-  ['FROM t |> SELECT a', 'pipe syntax'],
-  ['SELECT a:b.c', 'paths into VARIANT values'],
   ['SELECT a COLLATE utf8_lcase', 'collations'],
-  ["SELECT IDENTIFIER('a')", 'the IDENTIFIER clause'],
-  ['CREATE TABLE t (a INT COMMENT :c) USING csv', 'parameters as parts of a literal or a clause'],
 ])('%s is not implemented', (sql, construct) => {
   const { condition, message } = errorOf(sql);
   expect(condition).toBe('NOT_IMPLEMENTED');

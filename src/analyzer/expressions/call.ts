@@ -1,6 +1,6 @@
-import type { UserFunction } from '../../catalog/environment.js';
 import { notImplemented, SparkError } from '../../errors/spark-error.js';
 import { didYouMean } from '../../errors/suggest.js';
+import { declareUserAggregate } from '../../functions/aggregate/user.js';
 import type { FunctionDeclaration } from '../../functions/declaration.js';
 import { allFunctions, findFunction } from '../../functions/registry.js';
 import { type PendingLambda, resolveCall } from '../../functions/resolve.js';
@@ -9,11 +9,13 @@ import { literal } from '../../plan/build.js';
 import type { Expression } from '../../plan/expression.js';
 import { callText, sqlText } from '../../plan/sql-text.js';
 import type { CallTerm, LambdaTerm, Term } from '../../plan/syntax/expression.js';
+import type { UserAggregate, UserFunction, UserScalar } from '../../plan/user-function.js';
 import { foldName, setting } from '../../settings/settings.js';
 import { INT } from '../../types/data-type.js';
 
 import { type Context, resolveIn, type Scope } from '../context.js';
 import { quoted } from '../namespace.js';
+import { resolveScalarRoutine } from '../routines/scalar.js';
 import { checkAggregateFilter, placeAggregate, resolveGroupingCall } from './aggregate-call.js';
 import { padCompared } from './char-padding.js';
 import { expandStar } from './star.js';
@@ -23,10 +25,19 @@ import { notAWindowFunction, resolveWindow } from './window.js';
 /** The operators that take any number of operands, and so a star. */
 const LIST_OPERATORS = new Set(['in', 'struct', 'array', 'concat']);
 
+const ONLY_IN_FROM = new Set(['variant_explode', 'variant_explode_outer']);
+
 /** Resolves a call of any kind of function. A user's function hides a built-in of its name. */
 export function resolveCallTerm(term: CallTerm, scope: Scope): Expression {
-  const userFunction = userFunctionOf(term, scope.context);
-  if (userFunction) return resolveUserCall(userFunction, term, scope);
+  const user = userFunctionOf(term, scope.context);
+  if (user?.kind === 'scalar') return resolveUserCall(user, term, scope);
+  if (user) return resolveDeclared(declareUserAggregate(user), user.name, term, scope, user);
+
+  const routine = !term.operator && scope.context.environment.findSqlFunction?.(term.name);
+  if (routine) {
+    if (hasClauses(term)) throw takesNoClauses(quoted(routine.name));
+    return resolveScalarRoutine(routine, term, scope);
+  }
 
   const name = builtInName(term);
   if (name === 'grouping' || name === 'grouping_id') {
@@ -44,8 +55,9 @@ export function resolveCallTerm(term: CallTerm, scope: Scope): Expression {
   }
 
   const declaration = builtInOf(term, scope.context);
-  if (!name || !declaration) throw unresolvedRoutine(term);
-  return resolveBuiltIn(declaration, name, term, scope);
+  const isMisplaced = ONLY_IN_FROM.has(name ?? '') && scope.clause !== 'a table function';
+  if (!name || !declaration || isMisplaced) throw unresolvedRoutine(term);
+  return resolveDeclared(declaration, name, term, scope);
 }
 
 /** The built-in function that a call names, if it names one. */
@@ -60,21 +72,23 @@ function builtInName({ name }: CallTerm): string | undefined {
 }
 
 function userFunctionOf(term: CallTerm, { environment }: Context): UserFunction | undefined {
-  return term.operator ? undefined : environment.findFunction(term.name);
+  return term.user ?? (term.operator ? undefined : environment.findFunction(term.name));
+}
+
+function hasClauses({ distinct, filter, withinGroup, ignoreNulls }: CallTerm): boolean {
+  return Boolean(distinct || filter || withinGroup || ignoreNulls);
 }
 
 function hasModifiers(term: CallTerm): boolean {
-  const { distinct, filter, withinGroup, ignoreNulls, over, namedArguments } = term;
-  return Boolean(
-    distinct || filter || withinGroup || ignoreNulls || over || namedArguments?.length,
-  );
+  return hasClauses(term) || Boolean(term.over || term.namedArguments?.length);
 }
 
-function resolveBuiltIn(
+function resolveDeclared(
   declaration: FunctionDeclaration,
   name: string,
   term: CallTerm,
   scope: Scope,
+  user?: UserAggregate,
 ): Expression {
   const isAggregate = declaration.kind === 'aggregate' && !term.over;
   const inner = isAggregate ? { ...scope, insideAggregate: true } : scope;
@@ -88,7 +102,7 @@ function resolveBuiltIn(
   const filter = term.filter && resolveIn(term.filter, inner);
   if (filter) checkAggregateFilter(filter, scope);
 
-  const call = resolveCall(
+  const resolved = resolveCall(
     declaration,
     {
       name,
@@ -109,6 +123,7 @@ function resolveBuiltIn(
     },
     scope.context.environment,
   );
+  const call = user && resolved.kind === 'aggregate' ? { ...resolved, user } : resolved;
 
   if (term.over) return resolveWindow(call, values, term.over, scope);
   if (call.kind === 'window') {
@@ -131,7 +146,7 @@ function isLegacyEmptyCount(term: CallTerm, { settings }: Context): boolean {
 function isCountOfRows(name: string, term: CallTerm, { settings }: Context): boolean {
   if (name !== 'count' || term.distinct || term.arguments.length === 0) return false;
   const [star, ...others] = term.arguments;
-  if (star.kind !== 'star' || star.except || others.length > 0) return false;
+  if (star.kind !== 'star' || star.except || star.pattern || others.length > 0) return false;
   if (star.qualifier.length === 0) return true;
   if (setting(settings, 'spark.sql.legacy.allowStarWithSingleTableIdentifierInCount')) return false;
   throw new SparkError(
@@ -170,21 +185,17 @@ function pendingLambda({ parameters: names, body }: LambdaTerm, scope: Scope): P
   };
 }
 
-function resolveUserCall(userFunction: UserFunction, term: CallTerm, scope: Scope): Expression {
-  const { name, returnType } = userFunction;
+function resolveUserCall(user: UserScalar, term: CallTerm, scope: Scope): Expression {
+  const { name, returnType } = user;
   if (term.over) throw notAWindowFunction(name);
-  if (hasModifiers(term)) {
-    throw new SparkError(
-      'INVALID_SQL_SYNTAX.FUNCTION_WITH_UNSUPPORTED_SYNTAX',
-      `${name} is a scalar function, and takes only arguments by position.`,
-    );
-  }
+  if (hasModifiers(term)) throw takesNoClauses(name);
   const operands = resolveOperands(term, scope);
   const types = operands.map(({ type }) => type);
   return {
     kind: 'userCall',
     name,
-    body: userFunction.bind(types, scope.context.settings),
+    user,
+    ...user.bind(types, scope.context.settings),
     type: returnType,
     nullable: true,
     arguments: operands,
@@ -193,7 +204,15 @@ function resolveUserCall(userFunction: UserFunction, term: CallTerm, scope: Scop
   };
 }
 
+function takesNoClauses(name: string): SparkError {
+  const message = `${name} is a scalar function, and takes nothing but its arguments.`;
+  return new SparkError('INVALID_SQL_SYNTAX.FUNCTION_WITH_UNSUPPORTED_SYNTAX', message);
+}
+
 function unresolvedRoutine({ name }: CallTerm): SparkError {
+  if (name.length > 3) {
+    return new SparkError('IDENTIFIER_TOO_MANY_NAME_PARTS', `${quoted(name)} has too many parts.`);
+  }
   if (name.length === 1 && isUnbuiltFunction(name[0])) {
     return notImplemented(`the function ${quoted(name)}`);
   }

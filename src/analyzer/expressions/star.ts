@@ -7,7 +7,9 @@ import { sqlText } from '../../plan/sql-text.js';
 import type { QualifiedName, StarTerm } from '../../plan/syntax/expression.js';
 import { STRING, typeSql } from '../../types/data-type.js';
 import type { Context, Scope } from '../context.js';
+import { columnsOfFrame } from '../frames/pins.js';
 import { type NamedColumn, Namespace, qualifies, quoted, sameName } from '../namespace.js';
+import { matchesName } from './column-pattern.js';
 import { findOuter, follow, readOuter } from './name.js';
 
 /** One of the values that a star stands for. */
@@ -20,10 +22,17 @@ export interface Expansion {
 
 /** Expands `*`, `table.*` or `struct.*`, less what EXCEPT names. */
 export function expandStar(star: StarTerm, scope: Scope): Expansion[] {
+  if (star.pin) return columnsOfFrame(star.pin, scope).map(expansionOf);
   return located(star.span, () => {
+    const { pattern } = star;
     const all = expandQualifier(star.qualifier, scope);
+    if (pattern) return all.filter(({ name }) => matchesName(pattern, name, scope.context));
     return star.except ? without(all, star.except, scope.context) : all;
   });
+}
+
+function expansionOf(named: NamedColumn): Expansion {
+  return { name: named.column.name, expression: named.column, named };
 }
 
 function expandQualifier(qualifier: QualifiedName, scope: Scope): Expansion[] {
@@ -35,7 +44,7 @@ function expandQualifier(qualifier: QualifiedName, scope: Scope): Expansion[] {
 
   const local = qualifier.length === 0 ? input.visible : columnsOfTable(input);
   if (qualifier.length === 0 || local.length > 0) {
-    return local.map((named) => ({ name: named.column.name, expression: named.column, named }));
+    return local.map(expansionOf);
   }
   const struct = input.find(qualifier, context.settings) ?? findOuter(qualifier, scope);
   if (struct) return fieldsOf(follow(struct, context));

@@ -16,6 +16,7 @@ import { nodesIn } from '../columns.js';
 import { type Clause, type OuterQuery, resolveIn, type Scope } from '../context.js';
 import { castColumns } from '../relations/cast-columns.js';
 import { finishedPlan } from '../resolved.js';
+import { underLegacySettings } from './legacy-subquery.js';
 
 /** A subquery that GROUP BY repeats from the select list, or ORDER BY from GROUP BY, is one value. */
 export function resolveSubquery(term: SubqueryTerm, scope: Scope): Expression {
@@ -39,8 +40,9 @@ const TWIN_CLAUSES: Partial<Record<Clause, Clause>> = {
 function resolveAnew(term: SubqueryTerm, scope: Scope): Expression {
   const { context } = scope;
   const outer: OuterQuery = { scope, reads: [] };
-  const plan = finishedPlan(context.resolveRelation(term.query, { ...context, outer }));
-  checkPlace(term, outer);
+  const rows = context.resolveRelation(term.query, { ...context, outer });
+  const plan = underLegacySettings(term.mode, finishedPlan(rows), context.settings);
+  checkSubqueryPlace(term.mode, outer.reads.length > 0, scope);
   const outerNames = outerNamesOf(plan, outer).join(', ');
   const common = { kind: 'subquery', mode: term.mode, plan, span: term.span } as const;
   switch (term.mode) {
@@ -68,7 +70,11 @@ function isConstantNull([value, ...others]: readonly Expression[]): boolean {
   return others.length === 0 && isConstant(value) && evaluateConstant(value) === null;
 }
 
-function checkPlace({ mode }: SubqueryTerm, { scope, reads }: OuterQuery): void {
+export function checkSubqueryPlace(
+  mode: Subquery['mode'],
+  isCorrelated: boolean,
+  scope: Scope,
+): void {
   const fail = (subCondition: string, message: string): never => {
     throw new SparkError(`UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.${subCondition}`, message);
   };
@@ -80,7 +86,7 @@ function checkPlace({ mode }: SubqueryTerm, { scope, reads }: OuterQuery): void 
       'ORDER BY cannot hold an IN or EXISTS subquery. Select it, and sort by its alias.',
     );
   }
-  if (mode === 'scalar' && reads.length > 0 && (clause === 'ORDER BY' || clause === 'a join')) {
+  if (mode === 'scalar' && isCorrelated && (clause === 'ORDER BY' || clause === 'a join')) {
     fail(
       'UNSUPPORTED_CORRELATED_SCALAR_SUBQUERY',
       `A correlated scalar subquery cannot stand in ${clause}. Move it to a select list or WHERE.`,

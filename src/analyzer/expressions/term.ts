@@ -2,43 +2,55 @@ import { located, SparkError } from '../../errors/spark-error.js';
 import { explicitCast } from '../../functions/cast/cast.js';
 import { resolveExtract } from '../../functions/collection/extract.js';
 import { resolveCase } from '../../functions/conditional/case.js';
-import { rewriteContextOf } from '../../functions/resolve.js';
+import { callFunction, rewriteContextOf } from '../../functions/resolve.js';
 import { literal } from '../../plan/build.js';
 import type { Expression } from '../../plan/expression.js';
+import { sqlText } from '../../plan/sql-text.js';
 import type {
   LiteralTerm,
   ParameterTerm,
   Term,
   TypedLiteralTerm,
+  VariantPathTerm,
 } from '../../plan/syntax/expression.js';
 import { setting } from '../../settings/settings.js';
+import { quoteIfNeeded, STRING, typeSql } from '../../types/data-type.js';
 import { readTypedLiteral } from '../../types/datetime-literal.js';
 import { literalSql } from '../../types/value-text.js';
 import type { Context, Scope } from '../context.js';
+import { deeper } from '../depth.js';
+import { resolveUpdateField } from '../frames/update-field.js';
 import { resolveCallTerm } from './call.js';
+import { isLink, resolveChain } from './chain.js';
 import { resolveName } from './name.js';
 import { resolveSubquery } from './subquery.js';
 
 /** Resolves an expression that gives one value for each row. */
 export function resolveTerm(term: Term, scope: Scope): Expression {
-  return located(term.span, () => resolveByKind(term, scope));
+  if (term.kind === 'literal') return literalOf(term, scope.context);
+  const levels = term.kind === 'name' ? 0 : 1;
+  return located(term.span, () => deeper(levels, () => resolveByKind(term, scope)));
 }
 
-function resolveByKind(term: Term, scope: Scope): Expression {
+function resolveByKind(term: Exclude<Term, LiteralTerm>, scope: Scope): Expression {
   const { settings, environment } = scope.context;
   const resolve = (inner: Term): Expression => resolveTerm(inner, scope);
   switch (term.kind) {
-    case 'literal':
-      return literalOf(term, scope.context);
     case 'typedLiteral':
       return resolveTypedLiteral(term, scope.context);
     case 'parameter':
       return resolve(valueOfParameter(term, scope.context));
     case 'name':
       return resolveName(term, scope);
-    case 'alias':
-      return resolve(term.operand);
+    case 'alias': {
+      const value = resolve(term.operand);
+      if (!term.inner) return value;
+      return { ...value, label: `${sqlText(value)} AS ${quoteIfNeeded(term.names[0])}` };
+    }
+    case 'updateField':
+      return resolveUpdateField(term, scope);
     case 'call':
+      if (isLink(term)) return resolveChain(term, scope);
       return rejectGenerator(resolveCallTerm(term, scope), scope);
     case 'cast': {
       const operand = resolve(term.operand);
@@ -57,6 +69,8 @@ function resolveByKind(term: Term, scope: Scope): Expression {
         resolve(term.key),
         rewriteContextOf(environment),
       );
+    case 'variantPath':
+      return resolveVariantPath(term, resolve(term.operand), scope.context);
     case 'subquery':
       return resolveSubquery(term, scope);
     case 'star':
@@ -96,6 +110,20 @@ function resolveTypedLiteral({ typeName, text }: TypedLiteralTerm, context: Cont
   );
 }
 
+function resolveVariantPath(
+  { path, field }: VariantPathTerm,
+  operand: Expression,
+  { environment }: Context,
+): Expression {
+  if (operand.type.kind !== 'variant') {
+    const message = `A path after : needs a VARIANT, but ${sqlText(operand)} is ${typeSql(operand.type)}.`;
+    throw new SparkError('INVALID_QUERY', message);
+  }
+  const value = callFunction('variant_get', [operand, literal(path, STRING)], environment);
+  const text = `variant_get(${sqlText(operand)}, ${path})`;
+  return { ...value, label: field === undefined ? text : `${text} AS ${quoteIfNeeded(field)}` };
+}
+
 function valueOfParameter({ key }: ParameterTerm, { environment }: Context): Term {
   const value = environment.parameters.get(key);
   if (value) return value;
@@ -109,7 +137,7 @@ function valueOfParameter({ key }: ParameterTerm, { environment }: Context): Ter
 /** The constructs that take a generator resolve its call themselves, and never come here. */
 function rejectGenerator(expression: Expression, { clause }: Scope): Expression {
   if (expression.kind !== 'generator') return expression;
-  const isNested = clause === 'the select list' || clause === 'a table function';
+  const isNested = ['the select list', 'a table function', 'LATERAL VIEW'].includes(clause);
   throw new SparkError(
     `UNSUPPORTED_GENERATOR.${isNested ? 'NESTED_IN_EXPRESSIONS' : 'OUTSIDE_SELECT'}`,
     `${expression.name} yields rows, so it must stand alone in a select list or in FROM.`,

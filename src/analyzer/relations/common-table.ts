@@ -5,6 +5,7 @@ import type { LogicalPlan } from '../../plan/logical.js';
 import { outputOf } from '../../plan/plan-tree.js';
 import { renumber } from '../../plan/renumber.js';
 import type { CommonTable, Relation, WithRelation } from '../../plan/syntax/relation.js';
+import { foldName, setting } from '../../settings/settings.js';
 import type { Context } from '../context.js';
 import { Namespace, quoted } from '../namespace.js';
 import { finishedPlan, type Resolved, wrapped } from '../resolved.js';
@@ -22,12 +23,18 @@ export function resolveWith(
   outside: Context,
   resolveBody: BodyResolver = outside.resolveRelation,
 ): Resolved {
-  checkNames(relation);
+  const policy = setting(outside.settings, 'spark.sql.legacy.ctePrecedencePolicy');
+  if (relation.recursive && policy === 'LEGACY') {
+    const message = 'WITH RECURSIVE needs spark.sql.legacy.ctePrecedencePolicy=CORRECTED.';
+    throw new SparkError('RECURSIVE_CTE_IN_LEGACY_MODE', message);
+  }
   const shares: { id: number; definition: LogicalPlan }[] = [];
   const read = new Set<number>();
   let context = outside;
   for (const table of relation.tables) {
-    const rows = located(table.span, () => define(table, relation.recursive, context));
+    if (yieldsToOuterTable(table, outside)) continue;
+    const inside = { ...context, definedAmong: context.commonTables };
+    const rows = located(table.span, () => define(table, relation.recursive, inside));
     const definition = finishedPlan(rows);
     const id = newId();
     const isShared = canShare(definition, context);
@@ -77,13 +84,19 @@ function define(table: CommonTable, recursive: boolean, context: Context): Resol
   return aliased(rows, [table.name], table.columnNames);
 }
 
-/** Only the same spelling is a duplicate. Of `a` and `A`, the later hides the earlier. */
-function checkNames({ tables }: WithRelation): void {
-  const seen = new Set<string>();
-  for (const { name, span } of tables) {
-    if (seen.has(name)) {
-      throw new SparkError('DUPLICATED_CTE_NAMES', `WITH defines ${quoted(name)} twice.`, { span });
-    }
-    seen.add(name);
-  }
+/**
+ * Before Spark 3, a WITH inside a CTE or a subquery expression could not hide an outer table of its
+ * name. A setting brings that back, or refuses the queries in which it would matter.
+ */
+function yieldsToOuterTable({ name, span }: CommonTable, context: Context): boolean {
+  const { settings, commonTables, outer, definedAmong } = context;
+  const policy = setting(settings, 'spark.sql.legacy.ctePrecedencePolicy');
+  const key = foldName(name, settings);
+  const visible = commonTables.get(key);
+  const enclosing = [definedAmong, outer?.scope.context.commonTables];
+  if (policy === 'CORRECTED' || !visible) return false;
+  if (policy === 'LEGACY') return enclosing.some((tables) => tables?.get(key) === visible);
+  if (!enclosing.some(Boolean)) return false;
+  const message = `${quoted(name)} is also a table of an outer WITH. Rename one of them.`;
+  throw new SparkError('AMBIGUOUS_ALIAS_IN_NESTED_CTE', message, { span });
 }

@@ -3,11 +3,12 @@ import { didYouMean } from '../../errors/suggest.js';
 import { implicitCast } from '../../functions/coercion/implicit.js';
 import { evaluateConstant } from '../../functions/evaluate.js';
 import { allFunctions } from '../../functions/registry.js';
+import { isUnbuiltFunction } from '../../functions/unbuilt.js';
 import { newColumn } from '../../plan/build.js';
 import { isConstant } from '../../plan/expression-tree.js';
 import { sqlText } from '../../plan/sql-text.js';
 import type { CallTerm, Term } from '../../plan/syntax/expression.js';
-import type { LateralViewRelation } from '../../plan/syntax/relation.js';
+import type { FunctionRelation, LateralViewRelation } from '../../plan/syntax/relation.js';
 import { BIGINT } from '../../types/data-type.js';
 import type { Exact } from '../../types/exact.js';
 import { rejectAggregates } from '../checks.js';
@@ -15,33 +16,39 @@ import { type Context, resolveIn, type Scope, scopeOver } from '../context.js';
 import { isGeneratorCall, resolveGenerator } from '../expressions/generator.js';
 import { Namespace, NO_NAMES, quoted } from '../namespace.js';
 import { oneRow, type Resolved, resolvedFrom } from '../resolved.js';
+import { resolveTableRoutine } from '../routines/table.js';
 
-const UNBUILT = new Set([
-  'collations',
-  'json_tuple',
-  'python_worker_logs',
-  'sql_keywords',
-  'variant_explode',
-  'variant_explode_outer',
-]);
+const UNBUILT = new Set(['collations', 'python_worker_logs', 'sql_keywords']);
 
-export function resolveTableFunction(call: CallTerm, context: Context): Resolved {
-  const scope = scopeOver(NO_NAMES, 'a table function', context);
-  const { name } = call;
-  if (name.join('.').toLowerCase() === 'range') return resolveRange(call, scope);
-  if (!isGeneratorCall(call, context)) {
-    if (UNBUILT.has(name.join('.').toLowerCase())) {
-      throw notImplemented(`the table function ${quoted(name)}`);
-    }
-    const known = allFunctions().flatMap(({ kind, names }) => (kind === 'generator' ? names : []));
-    throw new SparkError(
-      'UNRESOLVABLE_TABLE_VALUED_FUNCTION',
-      `There is no table function ${quoted(name)}.${didYouMean(name.join('.'), ['range', ...known])}`,
-    );
-  }
+export function resolveTableFunction(
+  { call, table }: FunctionRelation,
+  context: Context,
+): Resolved {
+  const routine = context.environment.findSqlFunction?.(call.name);
+  const isRange = call.name.join('.').toLowerCase() === 'range';
+  if (!routine && !isRange && !isGeneratorCall(call, context)) throw unresolvable(call);
+
+  const input = table ? context.resolveRelation(table, context) : resolvedFrom(oneRow());
+  // Only the star that stands for a row of the table sees its columns.
+  const scope = { ...scopeOver(NO_NAMES, 'a table function', context), input: input.names };
+  if (routine && table) throw notImplemented('TABLE as an argument of a SQL function');
+  if (routine) return resolveTableRoutine(routine, call, context);
+  if (isRange) return resolveRange(call, scope);
   const node = resolveGenerator(call, scope, {});
   rejectAggregates(node.generator, scope.clause);
-  return resolvedFrom({ ...node, input: oneRow() });
+  return { plan: { ...node, input: input.plan }, names: Namespace.of(node.columns) };
+}
+
+function unresolvable({ name }: CallTerm): SparkError {
+  const text = name.join('.');
+  if (UNBUILT.has(text.toLowerCase()) || isUnbuiltFunction(text)) {
+    return notImplemented(`the table function ${quoted(name)}`);
+  }
+  const known = allFunctions().flatMap(({ kind, names }) => (kind === 'generator' ? names : []));
+  return new SparkError(
+    'UNRESOLVABLE_TABLE_VALUED_FUNCTION',
+    `There is no table function ${quoted(name)}.${didYouMean(text, ['range', ...known])}`,
+  );
 }
 
 export function resolveLateralView(
@@ -49,7 +56,7 @@ export function resolveLateralView(
   input: Resolved,
   context: Context,
 ): Resolved {
-  const scope = scopeOver(input.names, 'a table function', context);
+  const scope = scopeOver(input.names, 'LATERAL VIEW', context);
   const node = resolveGenerator(generator, scope, { names: columnNames, outer });
   rejectAggregates(node.generator, scope.clause);
   return {

@@ -1,3 +1,4 @@
+import { MAX_GROUPING_SETS } from '../../errors/limits.js';
 import { located, SparkError } from '../../errors/spark-error.js';
 import type { Expression } from '../../plan/expression.js';
 import { columnsIn } from '../../plan/expression-tree.js';
@@ -177,6 +178,10 @@ function setsOf(
 
 /** Every way to take one set from each list of alternatives. */
 function product(alternatives: readonly (readonly KeySet[])[]): KeySet[] {
+  if (alternatives.reduce((count, { length }) => count * length, 1) > MAX_GROUPING_SETS) {
+    const message = `GROUP BY can expand to at most ${MAX_GROUPING_SETS} grouping sets.`;
+    throw new SparkError('GROUPING_SIZE_LIMIT_EXCEEDED', message);
+  }
   return alternatives.reduce<KeySet[]>(
     (sets, choices) => sets.flatMap((set) => choices.map((choice) => [...set, ...choice])),
     [[]],

@@ -10,6 +10,7 @@ import { resolveIn, type Scope } from '../context.js';
 import { type Generator, isGeneratorCall, resolveGenerator } from '../expressions/generator.js';
 import { bareFunctionNamed } from '../expressions/name.js';
 import { expandStar } from '../expressions/star.js';
+import { lookupOf } from '../frames/pins.js';
 import { type Match, type NamedColumn, quoted } from '../namespace.js';
 
 export interface Item extends Definition, NamedColumn {}
@@ -82,10 +83,13 @@ function resolveItem(term: Term, scope: Scope): Item {
   }
   const expression = resolveIn(term, scope);
   if (term.kind === 'name' && expression.kind === 'column' && !expression.label) {
-    const match = scope.find(term.parts, false);
-    if (match) return kept({ column: expression, qualifier: match.qualifier }, scope);
+    const match = scope.find(lookupOf(term, scope), false);
+    if (match)
+      return kept({ column: expression, qualifier: match.qualifier, origin: match.origin }, scope);
   }
-  return computed(nameOf(term, expression), expression);
+  const item = computed(nameOf(term, expression), expression);
+  if (term.kind !== 'alias' || !term.metadata) return item;
+  return { ...item, column: { ...item.column, metadata: term.metadata } };
 }
 
 /** A column of the input. Grouping sets make it NULL in some rows, and so another column. */
@@ -110,6 +114,8 @@ export function nameOf(term: Term, expression: Expression): string {
     const isFunction = expression.kind !== 'column' && bareFunctionNamed(term.parts);
     return isFunction ? sqlText(expression) : term.parts[term.parts.length - 1];
   }
+  const source = term.kind === 'cast' ? term.operand : term;
+  if (source.kind === 'variantPath' && source.field !== undefined) return source.field;
   if (term.kind === 'cast' && term.operand.kind === 'name') {
     const operand = expression.kind === 'cast' ? expression.arguments[0] : expression;
     if (operand.kind === 'column') return operand.name;

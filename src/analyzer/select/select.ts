@@ -11,15 +11,24 @@ import { expressionsOfWindow } from '../expressions/window.js';
 import { Namespace, quoted } from '../namespace.js';
 import { resolveFilter } from '../relations/filter.js';
 import type { Resolved } from '../resolved.js';
+import { isPartOfFunction } from '../routines/parameters.js';
 import { beneathSelect } from './beneath.js';
 import { type Block, planBlock } from './block.js';
 import { hasGroupingSets, resolveGroupBy } from './group-by.js';
 import { Grouping } from './grouping.js';
 import { resolveHaving } from './having.js';
 import { resolveSelectList, type SelectList } from './select-list.js';
+import { withTimeWindow } from './time-window.js';
 
 /** Resolves a select list with its GROUP BY and HAVING, each against the select's input. */
-export function resolveSelect(select: SelectRelation, input: Resolved, context: Context): Resolved {
+export function resolveSelect(
+  select: SelectRelation,
+  input: Resolved,
+  context: Context,
+  checkList?: (list: SelectList) => void,
+): Resolved {
+  const windowed = withTimeWindow(select, input, context);
+  if (windowed) return resolveSelect(windowed.select, windowed.input, context, checkList);
   const { groupBy, having } = select;
   if (having && !groupBy && havingIsWhere(context)) {
     const filtered = resolveFilter(having, input, context);
@@ -30,11 +39,12 @@ export function resolveSelect(select: SelectRelation, input: Resolved, context: 
   const scope = scopeOver(input.names, 'the select list', context, pending);
   const outerReads = outerReadCount(context);
   const list = resolveSelectList(select.items, scope);
+  checkList?.(list);
   const computed = computedBy(list, pending);
   checkLateralAliases(list, computed, pending, having !== undefined);
 
   let grouping: Grouping | undefined;
-  if (groupBy || having || computed.some(hasAggregate)) {
+  if (groupBy || having || computed.some(hasAggregate) || pending.outerAggregates.size > 0) {
     grouping = groupBy ? resolveGroupBy(groupBy, list, scope) : new Grouping([], input.names);
     if (outerReadCount(context) > outerReads) throw misplacedOuterReference('an aggregation');
     for (const expression of computed) checkGrouped(expression, grouping);
@@ -100,7 +110,8 @@ function checkLateralAliases(
 function checkGrouped(expression: Expression, grouping: Grouping): void {
   const loose = grouping.ungroupedPart(
     expression,
-    ({ mode, plan }) => mode === 'scalar' && freeColumnsOf(plan).length > 0,
+    ({ mode, plan }) =>
+      mode === 'scalar' && freeColumnsOf(plan).length > 0 && !isPartOfFunction(plan),
   );
   if (!loose) return;
   const options = { span: loose.span };

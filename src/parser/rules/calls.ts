@@ -41,14 +41,12 @@ export const callRules = {
   },
 
   argument($) {
-    rejectTableArgument($);
     return $.oneOf<Term | NamedArgument>(
       {
         when: () => $.sees(1, '=>'),
         parse() {
           const name = $.rule('identifier');
           $.expect('=>');
-          rejectTableArgument($);
           return { name, value: $.rule('expression') };
         },
       },
@@ -170,17 +168,7 @@ export function plainCall($: Grammar): CallTerm {
   return $.build((span) => callOf(name, written ?? [], span));
 }
 
-function rejectTableArgument($: Grammar): void {
-  $.unsupported('TABLE arguments', () => $.at('TABLE', '('));
-  $.build(() => {
-    if (!$.at('TABLE', 'name') || !$.sees(2, ')', ',', '.')) return;
-    const condition =
-      'INVALID_SQL_SYNTAX.INVALID_TABLE_FUNCTION_IDENTIFIER_ARGUMENT_MISSING_PARENTHESES';
-    throw new SparkError(condition, 'Write TABLE(name).', { span: $.spanOf($.peek(1)) });
-  });
-}
-
-function callOf(
+export function callOf(
   name: readonly string[],
   written: readonly (Term | NamedArgument)[],
   span: Span,
@@ -209,7 +197,8 @@ function isNamed(name: readonly string[], pattern: RegExp): boolean {
 /** `count(*)` is `count(1)`. */
 function countingRows(call: CallTerm): CallTerm {
   const only = call.arguments.length === 1 ? call.arguments[0] : undefined;
-  const isPlainStar = only?.kind === 'star' && only.qualifier.length === 0 && !only.except;
+  const isPlainStar =
+    only?.kind === 'star' && only.qualifier.length === 0 && !only.except && !only.pattern;
   if (!isPlainStar || !isNamed(call.name, /^count$/i)) return call;
   return { ...call, arguments: [literal(1, INT, only.span)] };
 }

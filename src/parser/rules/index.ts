@@ -1,9 +1,11 @@
 import type { RuleDefinitions } from '../grammar.js';
 import { callRules } from './calls.js';
 import { definitionRules } from './definitions.js';
+import { hintRules } from './hints.js';
 import { literalRules } from './literals.js';
 import { nameRules } from './names.js';
 import { operatorRules } from './operators.js';
+import { pipeRules } from './pipes.js';
 import { predicateRules } from './predicates.js';
 import { primaryRules } from './primaries.js';
 import { propertyRules } from './properties.js';
@@ -13,6 +15,7 @@ import { reshapingRules } from './reshaping.js';
 import { selectRules } from './select.js';
 import { settingRules } from './settings.js';
 import { statementRules } from './statements.js';
+import { tableFunctionRules } from './table-functions.js';
 import { typeRules } from './types.js';
 import { windowRules } from './windows.js';
 
@@ -20,8 +23,8 @@ import { windowRules } from './windows.js';
 export const RULE_GROUPS = {
   Statements: { ...statementRules, ...settingRules },
   'Tables and views': { ...definitionRules, ...propertyRules },
-  Queries: { ...queryRules, ...selectRules },
-  Relations: { ...relationRules, ...reshapingRules },
+  Queries: { ...queryRules, ...selectRules, ...hintRules, ...pipeRules },
+  Relations: { ...relationRules, ...tableFunctionRules, ...reshapingRules },
   Expressions: { ...operatorRules, ...predicateRules, ...primaryRules },
   Calls: callRules,
   Windows: windowRules,

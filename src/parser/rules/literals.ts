@@ -6,7 +6,8 @@ import { rangeInterval, unitsInterval } from '../literals/interval.js';
 import { numberLiteral } from '../literals/number.js';
 import { stringValue } from '../literals/string.js';
 import { typedLiteral } from '../literals/typed.js';
-import { rejectParameter, seesParameter } from '../other-syntax.js';
+import { misplacedParameter, rejectParameter } from '../other-syntax.js';
+import { positionOfMarker, suppliedString } from '../substitute.js';
 import { invalidQuery, literal, stringLiteral } from '../terms.js';
 
 /** One `value unit` or `value unit TO unit` of an interval. */
@@ -16,8 +17,6 @@ interface Quantity {
   readonly start: string;
   readonly end?: string;
 }
-
-const TYPED_LITERAL = /^(date|time|timestamp(_[ln]tz)?|interval)$/i;
 
 /** The units that can stand around TO. They have no plurals there. */
 export const INTERVAL_FIELD = /^(year|month|day|hour|minute|second)$/i;
@@ -45,7 +44,9 @@ export const literalRules = {
     rejectParameter($);
     const tokens = [$.token('string'), ...$.repeated(() => $.token('string'))];
     rejectParameter($);
-    return $.build(() => tokens.map(({ image }) => stringValue(image, $.settings)).join(''));
+    return $.build(() =>
+      tokens.map((token) => suppliedString(token) ?? stringValue(token.image, $.settings)).join(''),
+    );
   },
 
   interval($) {
@@ -66,17 +67,18 @@ export const literalRules = {
       },
       () => {
         const marker = $.token('?');
-        return $.build(() => $.positionOfMarker(marker));
+        return $.build(() => positionOfMarker(marker));
       },
     );
-    $.unsupported('parameters as parts of a literal', () => $.at('string'));
+    $.build((span) => {
+      if ($.at('string')) throw misplacedParameter(span);
+    });
     return $.build((span): Term => ({ kind: 'parameter', key, span }));
   },
 } satisfies Partial<RuleDefinitions>;
 
 export function atLiteral($: Grammar): boolean {
   if (!$.at('name') || $.sees(1, 'string')) return true;
-  if (seesParameter($, 1) && TYPED_LITERAL.test($.peek().image)) return true;
   return $.sees(0, 'NULL', 'TRUE', 'FALSE') && !$.sees(1, '(');
 }
 

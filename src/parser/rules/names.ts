@@ -1,14 +1,14 @@
 import type { IToken } from 'chevrotain';
 import type { Span } from '../../errors/span.js';
 import { SparkError } from '../../errors/spark-error.js';
-import { atBareAlias, atWords } from '../gates.js';
+import { atBareAlias } from '../gates.js';
 import type { Grammar, RuleDefinitions } from '../grammar.js';
 import { isQuotedName } from '../lexer.js';
 import { isReserved, isReservedFunction } from '../reserved.js';
+import { type ComputedName, computedNameOf } from '../substitute.js';
 
 export const nameRules = {
   identifier($) {
-    $.unsupported('the IDENTIFIER clause', () => $.sees(1, '(') && atWords($, /^identifier /i));
     const token = $.token('name');
     return $.build(() => nameOf($, token));
   },
@@ -41,19 +41,34 @@ export function optionalAlias($: Grammar): string | undefined {
 }
 
 function dotted($: Grammar, part: 'identifier' | 'declaredName'): string[] {
-  const first = $.rule(part);
+  const parts = (isWhole: boolean): readonly string[] => {
+    const computed = computedNameOf($.peek());
+    if (!computed || !(computed.isLiteral || isWhole)) return [$.rule(part)];
+    $.token('name');
+    return computed.parts;
+  };
+  const first = parts(!$.sees(1, '.'));
   const rest = $.repeated(
     () => {
       $.expect('.');
-      return $.rule(part);
+      return parts(false);
     },
     () => $.sees(1, 'name'),
   );
-  return [first, ...rest];
+  return [first, ...rest].flat();
+}
+
+function onlyPart($: Grammar, token: IToken, { parts, isLiteral }: ComputedName): string {
+  if (!isLiteral) throw $.syntaxError(token, 'Here IDENTIFIER takes only strings and parameters.');
+  if (parts.length === 1) return parts[0];
+  const message = `This name takes one part, not ${parts.length}. Put it in backticks.`;
+  throw new SparkError('IDENTIFIER_TOO_MANY_NAME_PARTS', message, { span: $.spanOf(token) });
 }
 
 function nameOf($: Grammar, token: IToken): string {
   const { image } = token;
+  const computed = computedNameOf(token);
+  if (computed) return onlyPart($, token, computed);
   if (isQuotedName(token)) return image.slice(1, -1).replaceAll(image[0].repeat(2), image[0]);
   if (/\W/.test(image)) throw needsQuotes(image, $.spanOf(token));
   if (isReserved(token, $.settings) && !isReservedFunction(token)) {

@@ -1,3 +1,4 @@
+import { OPERATORS_PER_LEVEL } from '../../errors/limits.js';
 import type { Span } from '../../errors/span.js';
 import type { Term } from '../../plan/syntax/expression.js';
 import { atBareAlias, atKeyword, followsName } from '../gates.js';
@@ -37,6 +38,8 @@ const PREFIX_FUNCTIONS = { '-': 'unary_minus', '+': 'positive', '~': '~' };
 interface Operand {
   readonly term: Term;
   readonly span: Span;
+  /** In operators of this chain. */
+  readonly depth: number;
 }
 
 export const operatorRules = {
@@ -68,6 +71,7 @@ export const operatorRules = {
       () => ({ start: $.peek().startOffset, word: $.either('NOT', '!') }),
       () => atKeyword($, 'NOT', '!'),
     );
+    $.checkLevels(negations.length);
     const { startOffset } = $.peek();
     const value = $.rule('valueExpression');
     const predicate = $.optional(
@@ -89,7 +93,11 @@ export const operatorRules = {
       () => ({ symbol: $.rule('binaryOperator'), operand: operandOf($) }),
       () => !$.at('DIV') || atKeyword($, 'DIV'),
     );
-    return $.build(() => applyPrecedence(first, rest).term);
+    return $.build(() => {
+      const { term, depth } = applyPrecedence(first, rest);
+      $.checkLevels(depth / OPERATORS_PER_LEVEL);
+      return term;
+    });
   },
 
   binaryOperator: ($) =>
@@ -113,6 +121,7 @@ export const operatorRules = {
       () => ({ start: $.peek().startOffset, sign: $.either('-', '+', '~') }),
       () => !$.at('-', 'number'),
     );
+    $.checkLevels(signs.length);
     const operand = $.rule('postfixExpression');
     return $.build((span) =>
       signs.reduceRight(
@@ -138,7 +147,7 @@ function logicalChain($: Grammar, word: 'AND' | 'OR', operand: 'conjunction' | '
 function operandOf($: Grammar): Operand {
   const start = $.peek().startOffset;
   const term = $.rule('unaryExpression');
-  return $.build((span) => ({ term, span: { ...span, start } }));
+  return $.build((span) => ({ term, span: { ...span, start }, depth: 0 }));
 }
 
 function applyPrecedence(
@@ -162,5 +171,6 @@ function applyPrecedence(
 function binary(symbol: string, left: Operand, right: Operand): Operand {
   const span = { ...left.span, end: right.span.end };
   const call = operator(FUNCTIONS[symbol] ?? symbol, [left.term, right.term], span);
-  return { term: negatedIf(symbol === '<>' || symbol === '!=', call), span };
+  const depth = Math.max(left.depth, right.depth) + 1;
+  return { term: negatedIf(symbol === '<>' || symbol === '!=', call), span, depth };
 }

@@ -4,22 +4,28 @@ import { setting } from '../../settings/settings.js';
 import { atKeyword, atSubquery, atWords, startsQuery } from '../gates.js';
 import type { Grammar, RuleDefinitions } from '../grammar.js';
 import { isQuotedName } from '../lexer.js';
+import { computedNameOf } from '../substitute.js';
 import { operator, stringLiteral } from '../terms.js';
 import { atCall, specialCalls } from './calls.js';
 import { atLiteral, startsQuantity } from './literals.js';
 
+interface PathStep {
+  readonly text: string;
+  readonly field?: string;
+}
+
 export const primaryRules = {
   postfixExpression($) {
+    const isComputed = computedNameOf($.peek()) !== undefined;
     let term = $.rule('primaryExpression');
-    $.repeated(() => (term = postfix($, term)));
+    $.checkLevels($.repeated(() => (term = postfix($, term, isComputed))).length);
     $.unsupported('collations', () => $.sees(1, 'name') && atWords($, /^collate (?!from )/i));
-    $.unsupported('paths into VARIANT values', () => $.at(':') && $.sees(1, 'name', '['));
     return term;
   },
 
   primaryExpression: ($) =>
     $.oneOf<Term>(
-      { when: () => atKeyword($, 'CASE'), parse: () => $.rule('caseExpression') },
+      { when: () => atCase($), parse: () => $.rule('caseExpression') },
       { when: () => startsQuantity($, 1), parse: () => $.rule('interval') },
       { when: () => atLiteral($), parse: () => $.rule('literal') },
       () => $.rule('parameter'),
@@ -34,15 +40,39 @@ export const primaryRules = {
 
   /** A column, or the star of all columns or of those of one table. */
   reference($) {
-    $.unsupported('regular expressions as column names', () => atColumnPattern($));
     return $.oneOf<Term>(
       () => star($, []),
+      { when: () => computedNameOf($.peek()) !== undefined, parse: () => computedColumn($) },
       () => {
         const parts = $.rule('qualifiedName');
         const qualifiedStar = $.clause(['.'], () => star($, parts));
-        return $.build((span) => qualifiedStar ?? { kind: 'name', parts, span });
+        return $.build((span) => qualifiedStar ?? columnOrPattern($, parts, span));
       },
     );
+  },
+
+  /** What follows the colon of `v:items[0]['unit price']`. */
+  variantPath($) {
+    const first = $.oneOf<PathStep>(
+      () => pathField($),
+      () => pathSubscript($),
+    );
+    const rest = $.repeated(
+      () =>
+        $.oneOf<PathStep>(
+          () => {
+            $.expect('.');
+            return pathField($);
+          },
+          () => pathSubscript($),
+        ),
+      () => !$.at('[') || ($.sees(1, 'integer', 'string') && $.sees(2, ']')),
+    );
+    return $.build(() => {
+      const steps = [first, ...rest];
+      const path = `$${steps.map(({ text }) => text).join('')}`;
+      return { path, field: steps.findLast(({ field }) => field !== undefined)?.field };
+    });
   },
 
   caseExpression($) {
@@ -75,7 +105,7 @@ export const primaryRules = {
   subquery: ($) => $.parenthesized(() => $.rule('query')),
 } satisfies Partial<RuleDefinitions>;
 
-function postfix($: Grammar, operand: Term): Term {
+function postfix($: Grammar, operand: Term, isComputed: boolean): Term {
   return $.oneOf<Term>(
     () => {
       $.expect('[');
@@ -86,7 +116,12 @@ function postfix($: Grammar, operand: Term): Term {
     () => {
       $.expect('.');
       const field = $.rule('identifier');
-      return $.build((span) => fieldOf(operand, field, span));
+      return $.build((span) => fieldOf(operand, field, isComputed, span));
+    },
+    () => {
+      $.expect(':');
+      const path = $.rule('variantPath');
+      return $.build((span) => ({ kind: 'variantPath', operand, ...path, span }));
     },
     () => {
       $.expect('::');
@@ -96,8 +131,10 @@ function postfix($: Grammar, operand: Term): Term {
   );
 }
 
-function fieldOf(operand: Term, field: string, span: Span): Term {
-  if (operand.kind === 'name') return { kind: 'name', parts: [...operand.parts, field], span };
+/** The `t` of `IDENTIFIER('t').a` is a column, and never a table. */
+function fieldOf(operand: Term, field: string, isComputed: boolean, span: Span): Term {
+  if (operand.kind === 'name' && !isComputed)
+    return { kind: 'name', parts: [...operand.parts, field], span };
   return { kind: 'extract', operand, key: stringLiteral(field), span };
 }
 
@@ -105,13 +142,55 @@ function atLambda($: Grammar): boolean {
   return $.sees($.at('(') ? $.beyondParentheses(0) : 1, '->');
 }
 
-function atColumnPattern($: Grammar): boolean {
-  const token = $.peek($.sees(1, '.') ? 2 : 0);
-  return (
-    isQuotedName(token) &&
-    /[^\w`]/.test(token.image) &&
-    setting($.settings, 'spark.sql.parser.quotedRegexColumnNames')
+/** In `case + 1` the word is a column, unless a WHEN follows. */
+function atCase($: Grammar): boolean {
+  if (!atKeyword($, 'CASE')) return false;
+  let ahead = 1;
+  while (!$.sees(ahead, 'WHEN', 'THEN', ',', ')', ';', 'end')) {
+    ahead = $.sees(ahead, '(') ? $.beyondParentheses(ahead) : ahead + 1;
+  }
+  return $.sees(ahead, 'WHEN');
+}
+
+function computedColumn($: Grammar): Term {
+  const token = $.token('name');
+  return $.build((span) => ({ kind: 'name', parts: computedNameOf(token)?.parts ?? [], span }));
+}
+
+/** Where a setting asks for it, a quoted name in a select list is a regular expression. */
+function columnOrPattern($: Grammar, parts: QualifiedName, span: Span): Term {
+  const pattern = parts[parts.length - 1];
+  const isPattern =
+    isQuotedName($.peek(-1)) &&
+    parts.length <= 2 &&
+    setting($.settings, 'spark.sql.parser.quotedRegexColumnNames') &&
+    /[^\p{L}\p{Nd}_]/u.test(pattern) &&
+    $.isInside('namedExpression');
+  return isPattern
+    ? { kind: 'star', qualifier: parts.slice(0, -1), pattern, span }
+    : { kind: 'name', parts, span };
+}
+
+/** Backticks let a field hold any character, but a dot in them still separates two fields. */
+function pathField($: Grammar): PathStep {
+  const name = $.rule('identifier');
+  return $.build(() => ({ text: `.${name}`, field: name.split('.').at(-1) }));
+}
+
+function pathSubscript($: Grammar): PathStep {
+  $.expect('[');
+  const step = $.oneOf<PathStep>(
+    () => ({ text: `[${$.token('integer').image}]` }),
+    () => {
+      const field = $.rule('text');
+      return $.build(() => ({
+        text: field.includes("'") ? `["${field}"]` : `['${field}']`,
+        field,
+      }));
+    },
   );
+  $.expect(']');
+  return step;
 }
 
 function exists($: Grammar): Term {

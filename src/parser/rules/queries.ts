@@ -59,11 +59,21 @@ export const queryRules = {
   queryBody($) {
     const first = $.rule('primaryQuery');
     const rest = $.repeated(() => setOperand($));
+    const stages = $.repeated(() => ({
+      pipe: $.rule('pipeOperator'),
+      operands: $.repeated(() => setOperand($)),
+    }));
     const finish = $.rule('resultClauses');
-    $.unsupported('pipe syntax', () => $.at('|>'));
     return $.build(() => {
       const isFlat = setting($.settings, 'spark.sql.legacy.setopsPrecedence.enabled');
-      return finish(isFlat ? rest.reduce(combine, first) : intersectingFirst(first, rest));
+      const combined = (left: Relation, operands: readonly SetOperand[]): Relation =>
+        isFlat ? operands.reduce(combine, left) : intersectingFirst(left, operands);
+      return finish(
+        stages.reduce(
+          (input, { pipe, operands }) => combined(pipe(input), operands),
+          combined(first, rest),
+        ),
+      );
     });
   },
 
@@ -81,8 +91,34 @@ export const queryRules = {
     ),
 
   resultClauses($) {
-    const sort = ordering($);
+    const sort = $.rule('ordering');
     const withWindows = $.optional(() => $.rule('windowClause'));
+    const limit = $.rule('limitClause');
+    return (query) => [sort, withWindows, limit].reduce((rows, add) => add?.(rows) ?? rows, query);
+  },
+
+  /** All rows form one partition, so DISTRIBUTE BY is only checked, and the other three sort. */
+  ordering($) {
+    const orderBy = $.clause(['ORDER', 'BY'], () => $.list(() => $.rule('sortItem')));
+    const clusterBy = $.clause(['CLUSTER', 'BY'], () => $.list(() => $.rule('expression')));
+    const distributeBy = $.clause(['DISTRIBUTE', 'BY'], () => $.list(() => $.rule('expression')));
+    const sortBy = $.clause(['SORT', 'BY'], () => $.list(() => $.rule('sortItem')));
+    return $.build((span): Modifier | undefined => {
+      if ([orderBy, clusterBy, distributeBy ?? sortBy].filter(Boolean).length > 1) {
+        const message = 'Use one of ORDER BY, CLUSTER BY, or DISTRIBUTE BY with SORT BY.';
+        throw new SparkError('UNSUPPORTED_FEATURE.COMBINATION_QUERY_RESULT_CLAUSES', message, {
+          span,
+        });
+      }
+      const keys = orderBy ?? sortBy ?? clusterBy?.map(ascending);
+      const ordinals = !clusterBy && setting($.settings, 'spark.sql.orderByOrdinal');
+      if (!keys && !distributeBy) return undefined;
+      return (input) =>
+        sortOf(input, { keys: keys ?? [], partitionBy: distributeBy, ordinals, span });
+    });
+  },
+
+  limitClause($) {
     const isLimited = $.at('LIMIT');
     const count = $.clause(['LIMIT'], () =>
       $.oneOf<Term | undefined>(
@@ -91,16 +127,13 @@ export const queryRules = {
       ),
     );
     const offset = $.clause(['OFFSET'], () => $.rule('expression'));
-    return $.build((span): Modifier => (query) => {
-      const sorted = sort(query);
-      const input = withWindows?.(sorted) ?? sorted;
-      // LIMIT ALL has no count, but it lifts the limit on the rows of a recursion.
-      return isLimited || offset ? { kind: 'limit', input, count, offset, span } : input;
-    });
+    // LIMIT ALL has no count, but it lifts the limit on the rows of a recursion.
+    if (!isLimited && !offset) return undefined;
+    return $.build((span): Modifier => (input) => ({ kind: 'limit', input, count, offset, span }));
   },
 } satisfies Partial<RuleDefinitions>;
 
-function setOperand($: Grammar): SetOperand {
+export function setOperand($: Grammar): SetOperand {
   const word = $.either('UNION', 'INTERSECT', 'EXCEPT', 'MINUS');
   const all = $.optional(() => $.either('ALL', 'DISTINCT')) === 'ALL';
   rejectMapReduce($);
@@ -108,7 +141,7 @@ function setOperand($: Grammar): SetOperand {
   return $.build(() => ({ operator: SET_OPERATORS[word], all, right }));
 }
 
-function combine(left: Relation, operand: SetOperand): Relation {
+export function combine(left: Relation, operand: SetOperand): Relation {
   return { kind: 'setOperation', left, ...operand, span: spanning(left, operand.right) };
 }
 
@@ -121,27 +154,6 @@ function intersectingFirst(first: Relation, rest: readonly SetOperand[]): Relati
     else groups[groups.length - 1] = { ...last, right: combine(last.right, operand) };
   }
   return groups.slice(1).reduce(combine, groups[0].right);
-}
-
-/** All rows form one partition, so DISTRIBUTE BY is only checked, and the other three sort. */
-function ordering($: Grammar): Modifier {
-  const orderBy = $.clause(['ORDER', 'BY'], () => $.list(() => $.rule('sortItem')));
-  const clusterBy = $.clause(['CLUSTER', 'BY'], () => $.list(() => $.rule('expression')));
-  const distributeBy = $.clause(['DISTRIBUTE', 'BY'], () => $.list(() => $.rule('expression')));
-  const sortBy = $.clause(['SORT', 'BY'], () => $.list(() => $.rule('sortItem')));
-  return $.build((span): Modifier => {
-    if ([orderBy, clusterBy, distributeBy ?? sortBy].filter(Boolean).length > 1) {
-      const message = 'Use one of ORDER BY, CLUSTER BY, or DISTRIBUTE BY with SORT BY.';
-      throw new SparkError('UNSUPPORTED_FEATURE.COMBINATION_QUERY_RESULT_CLAUSES', message, {
-        span,
-      });
-    }
-    const keys = orderBy ?? sortBy ?? clusterBy?.map(ascending);
-    const ordinals = !clusterBy && setting($.settings, 'spark.sql.orderByOrdinal');
-    if (!keys && !distributeBy) return (input) => input;
-    return (input) =>
-      sortOf(input, { keys: keys ?? [], partitionBy: distributeBy, ordinals, span });
-  });
 }
 
 function ascending(term: Term): SortTerm {

@@ -5,7 +5,7 @@ import { ansiOption, atBareAlias, atJoinWord, atKeyword, atSubquery, atWords } f
 import type { Grammar, RuleDefinitions } from '../grammar.js';
 import { atMapReduce, rejectWatermark } from '../other-syntax.js';
 import { rowValues } from '../terms.js';
-import { atCall, plainCall } from './calls.js';
+import { atCall } from './calls.js';
 import type { Modifier, Rules } from './results.js';
 
 interface Operand {
@@ -86,7 +86,7 @@ export const relationRules = {
             $.parenthesized(() => joinedRelation($)),
           ),
         ),
-      { when: () => atCall($), parse: () => aliased($, tableFunction($)) },
+      { when: () => atCall($), parse: () => aliased($, $.rule('tableFunction')) },
       () => aliased($, sampled($, namedTable($))),
     );
   },
@@ -215,15 +215,6 @@ function namedTable($: Grammar): Relation {
   $.unsupported('time travel', () => atWords($, TIME_TRAVEL));
   $.unsupported('options on a table', () => $.at('WITH', '('));
   return $.build((span) => ({ kind: 'named', name, span }));
-}
-
-function tableFunction($: Grammar): Relation {
-  const call = plainCall($);
-  return $.build((span) => {
-    if (call.name.length === 1) return { kind: 'function', call, span };
-    const message = 'A table-valued function takes a plain name, with no database.';
-    throw new SparkError('INVALID_SQL_SYNTAX.INVALID_TABLE_VALUED_FUNC_NAME', message, { span });
-  });
 }
 
 function sampled($: Grammar, input: Relation): Relation {

@@ -7,6 +7,7 @@ import type {
   QualifiedName,
   SortTerm,
   Term,
+  VariantPathTerm,
   WindowSpecification,
 } from '../../plan/syntax/expression.js';
 import type {
@@ -31,6 +32,13 @@ import type { DataType, Field, StructType } from '../../types/data-type.js';
 
 /** A clause that applies to a relation which another rule reads. */
 export type Modifier = (input: Relation) => Relation;
+
+export interface SelectList {
+  readonly distinct: boolean;
+  readonly items: readonly Term[];
+  /** The columns that its hints partition by. */
+  readonly partitionBy: readonly Term[];
+}
 
 /** Builds a test of `operand`. It applies the NOT itself, as `NOT LIKE ANY` negates each match. */
 export type Test = (operand: Term, negated: boolean, span: Span) => Term;
@@ -90,16 +98,28 @@ export interface Rules {
   queryBody: Relation;
   primaryQuery: Relation;
   resultClauses: Modifier;
+  ordering: Modifier | undefined;
+  limitClause: Modifier | undefined;
+
+  // pipes.ts
+  pipeOperator: Modifier;
+  pipeAggregate: Modifier;
 
   // select.ts
   select: Relation;
   fromFirstSelect: Relation;
-  selectList: { readonly distinct: boolean; readonly items: readonly Term[] };
-  hint: void;
+  selectList: SelectList;
   groupByClause: GroupBy;
   groupingAnalytics: GroupingElement;
   groupingSets: readonly GroupingElement[];
   groupingSet: GroupingElement;
+
+  // hints.ts
+  hint: readonly Term[];
+
+  // table-functions.ts
+  tableFunction: Relation;
+  tableArgument: Relation;
 
   // relations.ts
   fromClause: Relation;
@@ -138,6 +158,7 @@ export interface Rules {
   postfixExpression: Term;
   primaryExpression: Term;
   reference: Term;
+  variantPath: Pick<VariantPathTerm, 'path' | 'field'>;
   caseExpression: Term;
   lambda: Term;
   subquery: Relation;

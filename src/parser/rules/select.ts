@@ -5,7 +5,7 @@ import { atKeyword, atSubquery, atWords } from '../gates.js';
 import type { Grammar, RuleDefinitions } from '../grammar.js';
 import { rejectMapReduce } from '../other-syntax.js';
 import { invalidQuery } from '../terms.js';
-import type { Rules } from './results.js';
+import type { Modifier, SelectList } from './results.js';
 
 export const selectRules = {
   select($) {
@@ -17,7 +17,6 @@ export const selectRules = {
   /** `FROM t SELECT a`. With no SELECT it is all of `t`, and with several their UNION ALL. */
   fromFirstSelect($) {
     const from = $.rule('fromClause');
-    $.unsupported('INSERT after FROM', () => $.at('INSERT'));
     rejectMapReduce($);
     const selects = $.repeated(() => {
       const select = selectTail($, $.rule('selectList'), from);
@@ -36,26 +35,14 @@ export const selectRules = {
 
   selectList($) {
     $.expect('SELECT');
-    $.repeated(() => $.rule('hint'));
+    const partitionBy = $.repeated(() => $.rule('hint')).flat();
     $.unsupported('TRANSFORM with a script', () => atScriptTransform($));
     const quantifier = $.optional(
       () => $.either('DISTINCT', 'ALL'),
       () => atKeyword($, 'DISTINCT', 'ALL'),
     );
-    return { distinct: quantifier === 'DISTINCT', items: $.list(() => $.rule('namedExpression')) };
-  },
-
-  /** Hints steer a cluster's planner and never change a result, so they are dropped. */
-  hint($) {
-    $.expect('/*+');
-    const item = (): void => {
-      $.rule('identifier');
-      $.optional(() => $.parenthesized(() => $.list(() => $.rule('postfixExpression'))));
-      $.accept(',');
-    };
-    item();
-    $.repeated(item);
-    $.expect('*/');
+    const items = $.list(() => $.rule('namedExpression'));
+    return { distinct: quantifier === 'DISTINCT', items, partitionBy };
   },
 
   groupByClause($) {
@@ -121,17 +108,14 @@ function atScriptTransform($: Grammar): boolean {
 }
 
 /** The clauses that follow the select list and FROM, in whichever order those two came. */
-function selectTail(
-  $: Grammar,
-  { distinct, items }: Rules['selectList'],
-  from: Relation,
-): Relation {
+export function selectTail($: Grammar, list: SelectList, from: Relation): Relation {
   const views = $.repeated(() => $.rule('lateralView'));
   const where = $.clause(['WHERE'], () => $.rule('expression'));
   const groupBy = $.optional(() => $.rule('groupByClause'));
   const having = $.clause(['HAVING'], () => $.rule('expression'));
   const withWindows = $.optional(() => $.rule('windowClause'));
   return $.build((span) => {
+    const { items } = list;
     const input = filtered(
       views.reduce((relation, view) => view(relation), from),
       where,
@@ -141,9 +125,24 @@ function selectTail(
     const select: Relation = isWhere
       ? filtered({ kind: 'select', input, items, span }, having)
       : { kind: 'select', input, items, groupBy, having, span };
-    const result: Relation = distinct ? { kind: 'distinct', input: select, span } : select;
-    return withWindows?.(result) ?? result;
+    return completed(select, list, withWindows);
   });
+}
+
+/** A select with its DISTINCT, its hints and its WINDOW clause. */
+export function completed(
+  select: Relation,
+  { distinct, partitionBy }: SelectList,
+  withWindows: Modifier | undefined,
+): Relation {
+  const input: Relation = distinct
+    ? { kind: 'distinct', input: select, span: select.span }
+    : select;
+  const hinted: Relation =
+    partitionBy.length > 0
+      ? { kind: 'sort', input, keys: [], partitionBy, ordinals: false }
+      : input;
+  return withWindows?.(hinted) ?? hinted;
 }
 
 function filtered(input: Relation, condition: Term | undefined): Relation {

@@ -1,6 +1,8 @@
 import type { Span } from '../../errors/span.js';
-import type { DataType } from '../../types/data-type.js';
+import type { DataType, Metadata } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
+import type { FramePin, Pin, UpdateFieldTerm } from './frame.js';
+import type { UserFunction } from '../user-function.js';
 import type { Relation } from './relation.js';
 
 /** An expression as the parser and the DataFrame API build it, before names and types are known. */
@@ -15,6 +17,8 @@ export type Term =
   | CastTerm
   | CaseTerm
   | ExtractTerm
+  | VariantPathTerm
+  | UpdateFieldTerm
   | LambdaTerm
   | SubqueryTerm;
 
@@ -48,11 +52,16 @@ export interface ParameterTerm extends Syntax {
 export interface NameTerm extends Syntax {
   readonly kind: 'name';
   readonly parts: QualifiedName;
+  readonly pin?: Pin;
 }
 
 export interface StarTerm extends Syntax {
   readonly kind: 'star';
   readonly qualifier: QualifiedName;
+  /** For `df.col('*')`: the columns of that DataFrame. */
+  readonly pin?: FramePin;
+  /** A regular expression: the star stands only for the columns whose names match it. */
+  readonly pattern?: string;
   readonly except?: readonly QualifiedName[];
   /** For `withColumn`: each takes the place of the columns of its name, or else follows the rest. */
   readonly replace?: readonly AliasTerm[];
@@ -63,6 +72,9 @@ export interface AliasTerm extends Syntax {
   readonly kind: 'alias';
   readonly operand: Term;
   readonly names: readonly string[];
+  readonly metadata?: Metadata;
+  /** Inside another term, where it only shows in the name of the column: `sum(n AS z)`. */
+  readonly inner?: boolean;
 }
 
 /**
@@ -79,6 +91,8 @@ export interface CallTerm extends Syntax {
   readonly namedArguments?: readonly NamedArgument[];
   /** Written as an operator or as special syntax, and so never a user's function. */
   readonly operator?: boolean;
+  /** A JavaScript function that is called directly, with no need of a registered name. */
+  readonly user?: UserFunction;
   readonly distinct?: boolean;
   readonly ignoreNulls?: boolean;
   readonly filter?: Term;
@@ -110,6 +124,16 @@ export interface ExtractTerm extends Syntax {
   readonly kind: 'extract';
   readonly operand: Term;
   readonly key: Term;
+}
+
+/** `operand:a.b[0]`. */
+export interface VariantPathTerm extends Syntax {
+  readonly kind: 'variantPath';
+  readonly operand: Term;
+  /** As `variant_get` takes it: `$.a.b[0]`. */
+  readonly path: string;
+  /** The last field of the path, which names the column. */
+  readonly field?: string;
 }
 
 export interface LambdaTerm extends Syntax {

@@ -1,6 +1,7 @@
 import type { StructType } from '../../types/data-type.js';
 import type { Options, Table } from '../table.js';
 import type {
+  AliasTerm,
   CallTerm,
   QualifiedName,
   SortTerm,
@@ -8,6 +9,7 @@ import type {
   Term,
   WindowSpecification,
 } from './expression.js';
+import type { FrameRelation } from './frame.js';
 
 /** A query as the parser and the DataFrame API build it, before names and types are known. */
 export type Relation =
@@ -20,6 +22,7 @@ export type Relation =
   | AliasRelation
   | FilterRelation
   | SelectRelation
+  | PipeRelation
   | DistinctRelation
   | JoinRelation
   | LateralViewRelation
@@ -29,6 +32,7 @@ export type Relation =
   | SortRelation
   | LimitRelation
   | SampleRelation
+  | FrameRelation
   | WithRelation
   | WindowClauseRelation;
 
@@ -43,6 +47,8 @@ export interface ReadRelation extends Syntax {
   readonly kind: 'read';
   readonly format: string;
   readonly paths: readonly string[];
+  /** Files that the program handed over, to be read beside those at `paths`. */
+  readonly contents?: readonly Blob[];
   readonly options: Options;
   readonly schema?: StructType;
 }
@@ -67,6 +73,8 @@ export interface ValuesRelation extends Syntax {
 export interface FunctionRelation extends Syntax {
   readonly kind: 'function';
   readonly call: CallTerm;
+  /** The argument `TABLE(…)`. In the call, `struct(*)` stands for each of its rows. */
+  readonly table?: Relation;
 }
 
 /** `input AS name(columns)`. A subquery in FROM always has one, with no name if none was written. */
@@ -108,6 +116,21 @@ export type GroupingElement =
       /** The `a, b` of `GROUP BY a, b GROUPING SETS (…)`, which fixes the keys and their order. */
       readonly keys?: readonly Term[];
     };
+
+/** The pipe operators that no other kind of relation expresses. */
+export interface PipeRelation extends Syntax {
+  readonly kind: 'pipe';
+  readonly input: Relation;
+  readonly operation: PipeOperation;
+}
+
+export type PipeOperation =
+  | { readonly kind: 'select' | 'extend'; readonly items: readonly Term[] }
+  | { readonly kind: 'set'; readonly assignment: AliasTerm }
+  /** The keys may have aliases, and come first in the result. */
+  | { readonly kind: 'aggregate'; readonly items: readonly Term[]; readonly keys: readonly Term[] }
+  /** The same rows, without the columns that a filter or a sort could otherwise reach beneath. */
+  | { readonly kind: 'seal' };
 
 export interface DistinctRelation extends Syntax {
   readonly kind: 'distinct';
