@@ -9,6 +9,12 @@ const MODES = {
     'kindling.codegen': 'always',
     'kindling.batchSize': '3',
   },
+  'on three threads': {
+    'kindling.threads': '3',
+    'kindling.parallel': 'always',
+    'kindling.batchSize': '2',
+  },
+  'spilling everything': { 'kindling.memoryLimit': '1', 'kindling.batchSize': '4' },
   'unoptimized and interpreted': { 'kindling.optimizer': 'false', 'kindling.codegen': 'false' },
 };
 

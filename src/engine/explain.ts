@@ -8,7 +8,7 @@ import { typeName } from '../types/data-type.js';
 import { schemaOf } from './result-schema.js';
 import type { StatementRun } from './statement-run.js';
 
-/** A query's plans as text, under Spark's headings. Nothing is run. */
+/** A query's plans as text, under Spark's headings. Only `analyze` runs it. */
 export async function explainQuery(
   query: Relation,
   mode: Explain['mode'],
@@ -16,6 +16,7 @@ export async function explainQuery(
 ): Promise<string> {
   if (mode === 'cost' || mode === 'codegen') throw notImplemented(`EXPLAIN ${mode.toUpperCase()}`);
   const analyzed = await run.analyze(query);
+  if (mode === 'analyze') return section('Physical Plan', await run.measure(analyzed));
   const optimized = await run.preview(analyzed);
   const physical = section(
     'Physical Plan',

@@ -3,8 +3,12 @@ import { CatalogEnvironment } from '../catalog/catalog-environment.js';
 import { NO_PARAMETERS, type Parameters } from '../catalog/entries.js';
 import { tableOfBatches } from '../catalog/memory-table.js';
 import { optimize } from '../optimizer/optimize.js';
+import { execute } from '../physical/execute.js';
+import { describePhysicalPlan } from '../physical/explain.js';
+import type { PhysicalPlan } from '../physical/plan.js';
 import { planQuery } from '../physical/planner.js';
-import { execute } from '../physical/scheduler.js';
+import type { RunOptions } from '../physical/run/control.js';
+import { Profile } from '../physical/run/profile.js';
 import type { LogicalPlan } from '../plan/logical.js';
 import type { Relation } from '../plan/syntax/relation.js';
 import type { Table } from '../plan/table.js';
@@ -25,6 +29,8 @@ export class StatementRun {
   readonly state: SessionState;
   readonly settings: Settings;
   readonly environment: CatalogEnvironment;
+  /** The signal and the watcher of every query that it runs. */
+  options: RunOptions = {};
   /** Those that the analyzer met, by id. */
   readonly #caches = new Map<number, Cache>();
 
@@ -65,13 +71,10 @@ export class StatementRun {
     );
   }
 
-  async *stream(analyzed: LogicalPlan): AsyncGenerator<Batch> {
+  /** Work is done only as batches are asked for, unless it is `eager`, which is faster. */
+  async *stream(analyzed: LogicalPlan, { eager = false } = {}): AsyncGenerator<Batch> {
     try {
-      const optimized = await this.#optimize(analyzed, ({ cacheId, input }, sources) => {
-        const cache = this.#caches.get(cacheId);
-        return cache?.find(sources) ?? cache?.fill(sources, this.#materialize(input));
-      });
-      yield* execute(planQuery(optimized, this.settings));
+      yield* execute(await this.#plan(analyzed), { ...this.options, eager });
     } catch (error) {
       throw asSparkError(error);
     }
@@ -79,8 +82,26 @@ export class StatementRun {
 
   async collect(analyzed: LogicalPlan): Promise<Batch[]> {
     const batches: Batch[] = [];
-    for await (const batch of this.stream(analyzed)) batches.push(batch);
+    for await (const batch of this.stream(analyzed, { eager: true })) batches.push(batch);
     return batches;
+  }
+
+  /** Runs the query, and describes its plan with the rows and time of each step. */
+  async measure(analyzed: LogicalPlan): Promise<string> {
+    const plan = await this.#plan(analyzed);
+    const profile = new Profile();
+    const batches = execute(plan, { ...this.options, profile });
+    while (!(await batches.next()).done);
+    return describePhysicalPlan(plan, profile);
+  }
+
+  /** Fills the caches that the plan reads. */
+  async #plan(analyzed: LogicalPlan): Promise<PhysicalPlan> {
+    const optimized = await this.#optimize(analyzed, ({ cacheId, input }, sources) => {
+      const cache = this.#caches.get(cacheId);
+      return cache?.find(sources) ?? cache?.fill(sources, this.#materialize(input));
+    });
+    return planQuery(optimized, this.settings);
   }
 
   async #optimize(analyzed: LogicalPlan, read: CacheReader): Promise<LogicalPlan> {

@@ -52,6 +52,7 @@ export interface Parameter {
   readonly lambda?: (
     earlier: readonly Expression[],
     written: number,
+    settings: Settings,
   ) => readonly Pick<Field, 'type' | 'nullable'>[];
 }
 

@@ -25,7 +25,7 @@ const NAMES = `
   make_timestamp_ltz make_timestamp_ntz make_valid_utf8 make_ym_interval map_concat
   map_contains_key map_entries map_filter map_from_entries map_keys map_values map_zip_with mask
   md5 median mode monthname months_between next_day overlay parse_json parse_url percentile
-  percentile_approx percentile_cont percentile_disc printf quote randstr range
+  percentile_approx percentile_cont percentile_disc printf quote randstr
   reduce reflect regexp regexp_count regexp_extract regexp_extract_all regexp_instr regexp_like
   regexp_replace regexp_substr regr_avgx regr_avgy regr_count regr_intercept regr_r2 regr_slope
   regr_sxx regr_sxy regr_syy reverse rlike schema_of_avro schema_of_csv schema_of_json

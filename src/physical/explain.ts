@@ -2,9 +2,15 @@ import { describeExpression } from '../plan/explain.js';
 import type { Column, Expression } from '../plan/expression.js';
 import { conjunctsOf } from '../plan/expression-tree.js';
 import type { HashJoin, Operator, OrderKey, PhysicalPlan, Source, Stage, Stream } from './plan.js';
+import type { Profile } from './run/profile.js';
 
 /** Lists the stages, each after those that it reads, with one line for each step of a pipeline. */
-export function describePhysicalPlan(plan: PhysicalPlan): string {
+export function describePhysicalPlan(plan: PhysicalPlan, profile?: Profile): string {
+  const measured = (part: Source | Operator | Stage): string => {
+    if (!profile) return '';
+    const { rows, milliseconds } = profile.measures.get(part) ?? { rows: 0, milliseconds: 0 };
+    return ` (${rows} rows, ${milliseconds.toFixed(1)} ms)`;
+  };
   const numbers = new Map<Stage, number>();
   const sections: string[] = [];
 
@@ -12,15 +18,20 @@ export function describePhysicalPlan(plan: PhysicalPlan): string {
     if (!numbers.has(stage)) {
       const lines = streamLines(stage.input);
       numbers.set(stage, numbers.size + 1);
-      sections.push([`Stage ${numbers.size}: ${sinkText(stage)}`, ...lines].join('\n'));
+      sections.push(
+        [`Stage ${numbers.size}: ${sinkText(stage)}${measured(stage)}`, ...lines].join('\n'),
+      );
     }
     return `stage ${numbers.get(stage)}`;
   }
 
   function streamLines({ pipelines }: Stream): string[] {
     return pipelines.flatMap(({ source, operators }) => {
-      const steps = operators.map((operator) => `  -> ${operatorText(operator, stageName)}`);
-      return [...sourceLines(source).map((line) => `  ${line}`), ...steps];
+      const steps = operators.map(
+        (operator) => `  -> ${operatorText(operator, stageName)}${measured(operator)}`,
+      );
+      const [first, ...rest] = sourceLines(source).map((line) => `  ${line}`);
+      return [first + measured(source), ...rest, ...steps];
     });
   }
 

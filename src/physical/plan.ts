@@ -7,6 +7,7 @@ import type {
   WindowCall,
 } from '../plan/expression.js';
 import type { MapBatches } from '../plan/logical.js';
+import type { ScanFilter } from '../plan/scan-filter.js';
 import type { Table } from '../plan/table.js';
 import type { Settings } from '../settings/settings.js';
 import type { Exact } from '../types/exact.js';
@@ -19,6 +20,8 @@ import type { Value } from '../types/value.js';
  */
 export interface PhysicalPlan extends Stream {
   readonly settings: Settings;
+  /** About how many rows its scans will read. */
+  readonly expectedRowsRead: number;
 }
 
 /** The rows of some pipelines, one after another. */
@@ -42,7 +45,7 @@ export interface Stage {
 export type Position = number;
 
 export type Source =
-  | { readonly kind: 'scan'; readonly table: Table; readonly ordinals: readonly number[] }
+  | ScanSource
   | ValuesSource
   | RangeSource
   | { readonly kind: 'stage'; readonly stage: Stage }
@@ -52,6 +55,13 @@ export type Source =
   | RecursionSource
   /** Inside a recursion's step, the rows of the round before. */
   | { readonly kind: 'lastRound'; readonly id: number };
+
+export interface ScanSource {
+  readonly kind: 'scan';
+  readonly table: Table;
+  readonly ordinals: readonly number[];
+  readonly filters: readonly ScanFilter[];
+}
 
 export interface ValuesSource {
   readonly kind: 'values';

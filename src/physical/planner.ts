@@ -1,5 +1,7 @@
 /** Cuts an optimized plan into pipelines. */
 import { internalError } from '../errors/spark-error.js';
+import { estimateRowCount } from '../optimizer/estimate.js';
+import { TRUE } from '../plan/build.js';
 import type { Column, Expression, SortKey } from '../plan/expression.js';
 import type * as Logical from '../plan/logical.js';
 import type { LogicalPlan } from '../plan/logical.js';
@@ -17,6 +19,7 @@ import type {
 } from './plan.js';
 import { filterForInput, type KeyFilter } from './planner/key-filters.js';
 import { type PlanInput, planJoin } from './planner/plan-join.js';
+import { planScan } from './planner/plan-scan.js';
 import {
   into,
   type Needed,
@@ -29,7 +32,17 @@ import {
 } from './planner/streams.js';
 
 export function planQuery(plan: LogicalPlan, settings: Settings): PhysicalPlan {
-  return { ...planWhole(plan, new Map()), settings };
+  return { ...planWhole(plan, new Map()), settings, expectedRowsRead: countRowsRead(plan) };
+}
+
+function countRowsRead(plan: LogicalPlan): number {
+  let count = 0;
+  for (const pending = [plan]; pending.length > 0;) {
+    const node = pending.pop() as LogicalPlan;
+    if (node.kind === 'scan' || node.kind === 'range') count += estimateRowCount(node);
+    for (const input of inputsOf(node)) pending.push(input);
+  }
+  return count;
 }
 
 /** The source and the columns of each enclosing share and recursion, by id. */
@@ -101,13 +114,16 @@ function planOperator(node: LogicalPlan, request: Request): Stream {
 
   switch (node.kind) {
     case 'scan':
-      return streamOf({ kind: 'scan', table: node.table, ordinals: node.ordinals }, node.columns);
+      return planScan(node, TRUE);
     case 'values':
       return streamOf(node, node.columns);
     case 'range':
-      return streamOf(node, [node.column]);
+      return streamOf({ kind: 'range', start: node.start, end: node.end, step: node.step }, [
+        node.column,
+      ]);
     case 'filter': {
-      const input = planOnly(node.input);
+      const input =
+        node.input.kind === 'scan' ? planScan(node.input, node.condition) : planOnly(node.input);
       return through(input, { kind: 'filter', input: input.columns, condition: node.condition });
     }
     case 'project': {

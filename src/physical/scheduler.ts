@@ -1,41 +1,36 @@
-/** Runs a physical plan. Only this file and the sources that it reads are asynchronous. */
+/** Runs a physical plan: each stage when a pipeline first needs its result. */
 import { SparkError } from '../errors/spark-error.js';
-import type { Expression } from '../plan/expression.js';
-import type { Table } from '../plan/table.js';
-import { setting, type Settings } from '../settings/settings.js';
-import { listMorsels, readMorsel } from '../sources/scan.js';
-import { type Batch, countRows, selectColumns } from '../vector/batch.js';
+import { runtime } from '../platform/index.js';
+import { warnOfMalformed } from '../sources/scan.js';
+import { type Batch, countRows } from '../vector/batch.js';
 import { batchesOf } from '../vector/build.js';
-import { concatenateBatches } from '../vector/concatenate.js';
-import { applySelection, splitBatch } from '../vector/reshape.js';
-import { RunningJoin } from './join/hash-join.js';
-import { createProjection } from './kernels/projection.js';
-import { createSelection } from './kernels/selection.js';
-import { startGenerate } from './operators/generate.js';
-import { startKeyFilter } from './operators/key-filter.js';
-import { startLimit } from './operators/limit.js';
+import { JOIN_FOOTPRINT, type RunningJoin } from './join/hash-join.js';
+import { Memory } from './memory/memory.js';
+import { SpilledRows } from './memory/spilled-rows.js';
 import { mapBatches } from './operators/map-batches.js';
-import { rangeBatches } from './operators/range.js';
 import { reseeded } from './operators/reseed.js';
+import { runWithWorkers, workersFor } from './parallel/coordinator.js';
 import type {
   HashJoin,
   Operator,
-  PhysicalPlan,
   Pipeline,
   RecursionSource,
   Source,
   Stage,
   Stream,
 } from './plan.js';
-import type { RunningOperator, RunningSink } from './running.js';
-import { startAggregate } from './sinks/aggregate.js';
-import { startCollect } from './sinks/collect.js';
-import { startSort } from './sinks/sort.js';
-import { startWindow } from './sinks/window.js';
+import type { Control } from './run/control.js';
+import { complete, drain, flow } from './run/flow.js';
+import { divide, readMorsels } from './run/morsels.js';
+import type { Profile } from './run/profile.js';
+import { type BuildSide, buildStageOf, startOperator, startSink } from './run/start.js';
+import type { Batches, Resources, RunningOperator, RunningSink } from './running.js';
+import { CollectSink } from './sinks/collect.js';
 
-/** The plan's rows. Work is done only as batches are asked for. */
-export async function* execute(plan: PhysicalPlan): AsyncGenerator<Batch> {
-  for await (const batch of new Run(plan.settings).stream(plan)) yield applySelection(batch);
+export interface RunContext extends Resources {
+  readonly control: Control;
+  /** With a profile, all runs on one thread. */
+  readonly profile?: Profile;
 }
 
 /** One round of a recursion, inside the run that it belongs to. */
@@ -48,80 +43,100 @@ interface Round {
 }
 
 /** The state of one execution of a plan, or of one round of a recursion in it. */
-class Run {
-  readonly #stages = new Map<Stage, Promise<Batch[]>>();
-  readonly #buildSides = new Map<Stage, Promise<Batch>>();
-  readonly #joins = new Map<HashJoin, Promise<RunningJoin>>();
-  readonly #operators = new Map<Operator, Promise<RunningOperator>>();
-  readonly #batchSize: number;
+export class Run {
+  /** The results of the stages that several pipelines read. */
+  readonly #shares = new Map<Stage, Promise<CollectSink>>();
+  readonly #builds = new Map<Stage, { readonly sink: CollectSink; readonly side: BuildSide }>();
+  readonly #operators = new Map<Operator, RunningOperator>();
+  readonly #joins = new Map<HashJoin, Pick<RunningJoin, 'buildRows'>>();
 
   constructor(
-    private readonly settings: Settings,
+    private readonly context: RunContext,
     private readonly round?: Round,
-  ) {
-    this.#batchSize = Math.max(1, setting(settings, 'kindling.batchSize'));
-  }
+  ) {}
 
+  /** The rows of a stream. Work is done only as they are asked for. */
   async *stream({ pipelines }: Stream): AsyncGenerator<Batch> {
     for (const pipeline of pipelines) yield* this.#pipeline(pipeline);
+    this.#release(pipelines);
   }
 
-  async *#pipeline(pipeline: Pipeline): AsyncGenerator<Batch> {
+  /** All the rows of a stream, which lets other threads help. They count against no limit but the machine's. */
+  async gather(input: Stream): Promise<readonly Batch[]> {
+    const sink = new CollectSink(input.columns, new Memory(runtime.memory, false));
+    await this.#fill(sink, { input, sink: { kind: 'collect' } });
+    return sink.held.batches;
+  }
+
+  async #fill<Sink extends RunningSink>(sink: Sink, stage: Stage): Promise<Sink> {
+    // Continuing from the event queue keeps deeply nested stages off the call stack.
+    await Promise.resolve();
+    const target = this.context.profile?.sink(stage, sink) ?? sink;
+    for (const pipeline of stage.input.pipelines) {
+      for await (const batch of this.#pipeline(pipeline, { stage, sink })) target.add(batch);
+    }
+    this.#release(stage.input.pipelines);
+    return sink;
+  }
+
+  /** Where it is told the sink and shares the work with other threads, it fills the sink itself. */
+  async *#pipeline(
+    { source, operators: plan }: Pipeline,
+    target?: { readonly stage: Stage; readonly sink: RunningSink },
+  ): AsyncGenerator<Batch> {
+    const { context } = this;
+    const { settings, control, profile } = context;
     // The last operator starts first: if it will take no rows, the builds before it never run.
-    const operators: RunningOperator[] = [];
-    for (const operator of pipeline.operators.toReversed()) {
-      operators.unshift(await once(this.#operators, operator, () => this.#start(operator)));
-      if (operators[0].exhausted) return;
+    const operators = new Array<RunningOperator>(plan.length);
+    for (let at = plan.length - 1; at >= 0; at--) {
+      operators[at] = this.#operators.get(plan[at]) ?? (await this.#start(plan[at]));
+      if (operators[at].exhausted) return;
     }
-    for await (const morsel of await this.#read(pipeline.source)) {
-      for (const batch of push(splitBatch(morsel, this.#batchSize), operators)) yield batch;
-      if (operators.some((operator) => operator.exhausted)) return;
+    const through = (input: Batches) =>
+      flow(profile?.source(source, input) ?? input, operators, context);
+
+    if (source.kind === 'scan' || source.kind === 'range') {
+      const morsels = await divide(source, settings);
+      const log = control.newScanLog();
+      const buildSides = this.#buildSidesInMemory(plan);
+      const shared = target &&
+        buildSides && { ...target, morsels, plan, operators, buildSides, log };
+      const workers = shared && !profile && !this.round ? await workersFor(shared, settings) : [];
+      if (shared && workers.length > 0)
+        await runWithWorkers(shared, workers, context, context.memory.limit);
+      else yield* through(readMorsels(morsels, morsels.pieces.keys(), settings, log));
+      if (source.kind === 'scan' && log.losses.length > 0)
+        await warnOfMalformed(log.losses, source.table, settings);
+    } else {
+      yield* through(await this.#read(source));
     }
+    yield* drain(operators, context);
   }
 
   async #start(operator: Operator): Promise<RunningOperator> {
-    const { settings } = this;
-    const forRound = (expression: Expression) => reseeded(expression, this.round?.index ?? 0);
-    switch (operator.kind) {
-      case 'filter': {
-        const select = createSelection(forRound(operator.condition), operator.input, settings);
-        return { process: (batch) => [select(batch)] };
-      }
-      case 'project': {
-        const projections = operator.projections.map((list) =>
-          createProjection(list.map(forRound), operator.input, settings),
-        );
-        return { process: (batch) => projections.map((project) => project(batch)) };
-      }
-      case 'generate':
-        return startGenerate(operator, settings);
-      case 'probe':
-        return this.#join(operator.join);
-      case 'keyFilter':
-        return startKeyFilter(
-          operator.key,
-          (await this.#buildSide(operator.build)).columns[operator.buildKey],
-        );
-      case 'limit':
-        return startLimit(operator);
-    }
+    const stage = buildStageOf(operator);
+    const build = stage && (await this.#buildSide(stage));
+    const running = startOperator(reseeded(operator, this.round?.index ?? 0), build, this.context);
+    if (operator.kind === 'probe') this.#joins.set(operator.join, running as RunningJoin);
+    const watched = this.context.profile?.operator(operator, running) ?? running;
+    this.#operators.set(operator, watched);
+    return watched;
   }
 
-  async #read(source: Source): Promise<Iterable<Batch> | AsyncIterable<Batch>> {
+  async #read(source: Exclude<Source, { kind: 'scan' | 'range' }>): Promise<Batches> {
     switch (source.kind) {
-      case 'scan':
-        return scanTable(source.table, source.ordinals, this.settings);
       case 'values':
         return batchesOf(
           source.columns.map(({ type }) => type),
           source.rows,
         );
-      case 'range':
-        return rangeBatches(source, this.#batchSize);
-      case 'stage':
-        return this.#stage(source.stage);
+      case 'stage': {
+        const { stage } = source;
+        if (stage.sink.kind === 'collect') return (await this.#share(stage)).finish();
+        return (await this.#fill(startSink(stage, this.context), stage)).finish();
+      }
       case 'buildRows':
-        return [(await this.#join(source.join)).buildRows()];
+        return this.#joins.get(source.join)?.buildRows() ?? [];
       case 'mapped':
         return mapBatches(source, this.stream(source.input));
       case 'recursion':
@@ -131,44 +146,61 @@ class Run {
     }
   }
 
-  #stage(stage: Stage): Promise<Batch[]> {
-    if (this.round?.recursion.outerStages.includes(stage)) return this.round.outer.#stage(stage);
-    return once(this.#stages, stage, () => this.#runStage(stage));
+  #share(stage: Stage): Promise<CollectSink> {
+    if (this.round?.recursion.outerStages.includes(stage)) return this.round.outer.#share(stage);
+    const share =
+      this.#shares.get(stage) ??
+      this.#fill(new CollectSink(stage.input.columns, this.context.memory), stage);
+    this.#shares.set(stage, share);
+    return share;
   }
 
-  async #runStage(stage: Stage): Promise<Batch[]> {
-    // Continuing from the event queue keeps deeply nested stages off the call stack.
-    await Promise.resolve();
-    const sink = startSink(stage, this.settings);
-    for await (const batch of this.stream(stage.input)) sink.add(batch);
-    return sink.finish();
-  }
-
-  #buildSide(stage: Stage): Promise<Batch> {
-    const types = stage.input.columns.map(({ type }) => type);
-    return once(this.#buildSides, stage, async () =>
-      concatenateBatches(types, await this.#runStage(stage)),
+  async #buildSide(stage: Stage): Promise<BuildSide> {
+    const known = this.#builds.get(stage);
+    if (known) return known.side;
+    const { memory, control } = this.context;
+    const sink = await this.#fill(
+      new CollectSink(stage.input.columns, memory, JOIN_FOOTPRINT),
+      stage,
     );
+    const side = sink.spilled ?? (await complete(sink.held.takeAll(), control));
+    this.#builds.set(stage, { sink, side });
+    return side;
   }
 
-  #join(join: HashJoin): Promise<RunningJoin> {
-    return once(
-      this.#joins,
-      join,
-      async () => new RunningJoin(join, await this.#buildSide(join.build), this.settings),
-    );
+  /** For each operator its build side, if it has one; or nothing if some are on disk. */
+  #buildSidesInMemory(operators: readonly Operator[]): (Batch | undefined)[] | undefined {
+    const sides = operators.map((operator) => {
+      const stage = buildStageOf(operator);
+      return stage && this.#builds.get(stage)?.side;
+    });
+    return sides.some((side) => side instanceof SpilledRows)
+      ? undefined
+      : (sides as (Batch | undefined)[]);
+  }
+
+  /** Frees the joins of a stream that has ended. No other stream has the same operators. */
+  #release(pipelines: readonly Pipeline[]): void {
+    for (const operator of pipelines.flatMap(({ operators }) => operators)) {
+      this.#operators.delete(operator);
+      if (operator.kind !== 'probe') continue;
+      this.#joins.delete(operator.join);
+      this.#builds.get(operator.join.build)?.sink.release();
+      this.#builds.delete(operator.join.build);
+    }
   }
 
   async *#recursion(recursion: RecursionSource): AsyncGenerator<Batch> {
     const { anchor, step, levelLimit, rowLimit } = recursion;
-    let lastRows = await this.#runStage({ input: anchor, sink: { kind: 'collect' } });
+    let lastRows = await this.gather(anchor);
     for (let level = 1, rowCount = 0; lastRows.length > 0; level++) {
       rowCount += countRows(lastRows);
       if (rowLimit >= 0 && rowCount > rowLimit) throw recursionTooLong('ROW', rowLimit);
       if (levelLimit >= 0 && level > levelLimit) throw recursionTooLong('LEVEL', levelLimit);
       yield* lastRows;
-      const round = new Run(this.settings, { outer: this, recursion, index: level - 1, lastRows });
-      lastRows = await round.#runStage({ input: step, sink: { kind: 'collect' } });
+      const round = new Run(this.context, { outer: this, recursion, index: level - 1, lastRows });
+      lastRows = await round.gather(step);
+      for (const share of round.#shares.values()) (await share).release();
     }
   }
 
@@ -176,54 +208,6 @@ class Run {
     if (!this.round) return [];
     return this.round.recursion.id === id ? this.round.lastRows : this.round.outer.#lastRound(id);
   }
-}
-
-function once<Key, Result>(results: Map<Key, Result>, key: Key, make: () => Result): Result {
-  const result = results.get(key) ?? make();
-  results.set(key, result);
-  return result;
-}
-
-/** Pushes batches through operators, depth first, pausing at each one that comes out. */
-function* push(batches: Iterable<Batch>, operators: readonly RunningOperator[]): Generator<Batch> {
-  const pending = [batches[Symbol.iterator]()];
-  while (pending.length > 0) {
-    const depth = pending.length - 1;
-    const next = pending[depth].next();
-    if (next.done) {
-      pending.pop();
-      if (depth > 0 && operators[depth - 1].exhausted) return;
-    } else if (next.value.rowCount > 0) {
-      if (depth === operators.length) yield next.value;
-      else pending.push(operators[depth].process(next.value)[Symbol.iterator]());
-    }
-  }
-}
-
-function startSink({ sink, input: { columns } }: Stage, settings: Settings): RunningSink {
-  switch (sink.kind) {
-    case 'collect':
-      return startCollect();
-    case 'aggregate':
-      return startAggregate(sink, columns, settings);
-    case 'sort':
-      return startSort(sink, columns, settings);
-    case 'window':
-      return startWindow(sink, columns);
-  }
-}
-
-async function* scanTable(
-  table: Table,
-  ordinals: readonly number[],
-  settings: Settings,
-): AsyncGenerator<Batch> {
-  if (table.storage.kind === 'memory') {
-    for (const batch of table.storage.batches) yield selectColumns(batch, ordinals);
-    return;
-  }
-  for (const morsel of await listMorsels(table))
-    yield* readMorsel(table, morsel, ordinals, settings);
 }
 
 function recursionTooLong(what: 'ROW' | 'LEVEL', limit: number): SparkError {

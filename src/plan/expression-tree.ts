@@ -97,17 +97,29 @@ function identityOf(object: object): number {
   return identities.get(object) ?? 0;
 }
 
+const fingerprints = new WeakMap<Expression, string>();
+
 /** Text that is equal for two expressions when they are the same computation, however labelled. */
 export function fingerprint(expression: Expression): string {
-  const parameters = new Map<number, string>();
-  const print = (node: Expression): string => {
-    if (node.kind === 'column') return parameters.get(node.id) ?? `#${node.id}`;
-    if (node.kind === 'lambda') {
-      for (const { id } of node.parameters) parameters.set(id, `$${parameters.size}`);
-    }
-    return `${node.kind} ${detailOf(node)}(${childrenOf(node).map(print).join()})`;
-  };
-  return print(expression);
+  return print(expression, undefined);
+}
+
+/** Inside a lambda, `parameters` names its parameters by their places. */
+function print(node: Expression, outer: ReadonlyMap<number, string> | undefined): string {
+  if (node.kind === 'column') return outer?.get(node.id) ?? `#${node.id}`;
+  const known = outer ? undefined : fingerprints.get(node);
+  if (known) return known;
+  let parameters = outer;
+  if (node.kind === 'lambda') {
+    const first = outer?.size ?? 0;
+    const own = node.parameters.map(({ id }, at) => [id, `$${first + at}`] as const);
+    parameters = new Map([...(outer ?? []), ...own]);
+  }
+  let text = `${node.kind} ${detailOf(node)}(`;
+  for (const child of childrenOf(node)) text += `${print(child, parameters)},`;
+  text += ')';
+  if (!outer) fingerprints.set(node, text);
+  return text;
 }
 
 function detailOf(node: Expression): string {

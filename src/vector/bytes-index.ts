@@ -115,7 +115,7 @@ export function mixHash(hash: number, word: number): number {
   return product ^ (product >>> 15);
 }
 
-function hashBytes(bytes: Uint8Array, start: number, end: number): number {
+export function hashBytes(bytes: Uint8Array, start: number, end: number): number {
   let hash = end - start;
   let at = start;
   for (; at + 4 <= end; at += 4) {

@@ -4,8 +4,12 @@ import { type Batch, BATCH_SIZE, countRows, positionsOf } from './batch.js';
 import { BytesIndex } from './bytes-index.js';
 import { concatenateBatches } from './concatenate.js';
 import { decodeDictionary, flatten, sliceBatch } from './reshape.js';
+import { inSharedMemory } from './shared-memory.js';
 import { type FlatVector, SMALL_DICTIONARY, type Vector } from './vector.js';
 import { exactVectorOfWords } from './wide.js';
+
+/** A table of this size may be scanned by several threads. */
+const LEAST_SHARED_BATCHES = 16;
 
 /** The same rows in full batches, with narrow integers and a dictionary for repetitive strings. */
 export function compactBatches(batches: readonly Batch[]): Batch[] {
@@ -13,7 +17,8 @@ export function compactBatches(batches: readonly Batch[]): Batch[] {
   if (full.length === 0) return [];
   const columns = full[0].columns.map((_, index) => {
     const vectors = full.map((batch) => dropIdleValidity(flatten(batch.columns[index])));
-    return shareDictionary(vectors, countRows(full)) ?? vectors.map(narrow);
+    const compact = shareDictionary(vectors, countRows(full)) ?? vectors.map(narrow);
+    return full.length >= LEAST_SHARED_BATCHES ? inSharedMemory(compact) : compact;
   });
   return full.map(({ rowCount }, index) => ({
     rowCount,

@@ -1,7 +1,8 @@
 import { SparkError } from '../errors/spark-error.js';
 import type { DataType } from '../types/data-type.js';
-import { type Batch, countRows } from './batch.js';
+import { type Batch, countRows, positionsOf } from './batch.js';
 import { vectorOf } from './build.js';
+import { BytesIndex } from './bytes-index.js';
 import { applySelection, decodeDictionary, flatten } from './reshape.js';
 import type {
   BytesVector,
@@ -89,18 +90,8 @@ function joinNumbers(parts: readonly (NumberVector | WideVector)[], common: Comm
 }
 
 function joinBytes(parts: readonly (BytesVector | DictionaryVector)[], common: Common): FlatVector {
-  if (parts.every((part) => part.form === 'dictionary')) {
-    const { dictionary } = parts[0];
-    if (parts.every((part) => part.dictionary === dictionary)) {
-      const arrays = parts.map((part) => part.codes);
-      return {
-        form: 'dictionary',
-        ...common,
-        codes: fill(new Int32Array(common.length), arrays),
-        dictionary,
-      };
-    }
-  }
+  const coded = parts.every((part) => part.form === 'dictionary') && joinCodes(parts, common);
+  if (coded) return coded;
   const plain = parts.map((part) => (part.form === 'dictionary' ? decodeDictionary(part) : part));
   const offsets = new Int32Array(common.length + 1);
   let row = 0;
@@ -116,4 +107,28 @@ function joinBytes(parts: readonly (BytesVector | DictionaryVector)[], common: C
   }
   const used = plain.map((part) => part.bytes.subarray(part.offsets[0], part.offsets[part.length]));
   return { form: 'bytes', ...common, bytes: fill(new Uint8Array(size), used), offsets };
+}
+
+/** Keeps the dictionary form where the parts share one dictionary, or have few entries in all. */
+function joinCodes(parts: readonly DictionaryVector[], common: Common): FlatVector | undefined {
+  const dictionaries = new Set(parts.map(({ dictionary }) => dictionary));
+  const entryCount = [...dictionaries].reduce((count, { length }) => count + length, 0);
+  if (dictionaries.size > 1 && entryCount > common.length / 4) return undefined;
+  const codes = new Int32Array(common.length);
+  if (dictionaries.size === 1) {
+    const arrays = parts.map((part) => part.codes);
+    return {
+      form: 'dictionary',
+      ...common,
+      codes: fill(codes, arrays),
+      dictionary: parts[0].dictionary,
+    };
+  }
+  const index = new BytesIndex();
+  let at = 0;
+  for (const part of parts) {
+    const rows = positionsOf({ columns: [part], rowCount: part.length });
+    index.identify(part, rows, codes.subarray(at, (at += part.length)), true);
+  }
+  return { form: 'dictionary', ...common, codes, dictionary: index.toVector(common.type) };
 }

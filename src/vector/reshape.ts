@@ -165,6 +165,20 @@ export function decodeDictionary(vector: DictionaryVector): BytesVector {
   return { form: 'bytes', type, length, bytes, offsets, validity };
 }
 
+/** The vector with no more text than its own rows have, so that it is cheap to keep or to send. */
+export function detach(vector: Vector): Vector {
+  if (vector.form === 'dictionary') {
+    const { dictionary } = vector;
+    if (dictionary.length >= vector.length) return decodeDictionary(vector);
+    return { ...vector, dictionary: detach(dictionary) as BytesVector };
+  }
+  if (vector.form !== 'bytes') return vector;
+  const [start, end] = [vector.offsets[0], vector.offsets[vector.length]];
+  if (end - start === vector.bytes.buffer.byteLength) return vector;
+  const offsets = vector.offsets.map((offset) => offset - start);
+  return { ...vector, offsets, bytes: new Uint8Array(vector.bytes.subarray(start, end)) };
+}
+
 export function takeRows(batch: Batch, rows: Int32Array): Batch {
   return { columns: batch.columns.map((column) => take(column, rows)), rowCount: rows.length };
 }

@@ -70,7 +70,7 @@ const UNORDERED = [
      JOIN small b ON b.many = a.many AND b.few = 2`,
   `SELECT id, rank() OVER (PARTITION BY label ORDER BY many NULLS FIRST),
      sum(price) OVER (PARTITION BY few ORDER BY id ROWS BETWEEN 100 PRECEDING AND 3 FOLLOWING),
-     max(name) OVER (ORDER BY many NULLS LAST RANGE BETWEEN 20 PRECEDING AND CURRENT ROW),
+     max(name) OVER (PARTITION BY few % 3 ORDER BY many NULLS LAST RANGE BETWEEN 20 PRECEDING AND CURRENT ROW),
      lag(huge, 2) OVER (PARTITION BY name ORDER BY id) FROM big`,
 ];
 const ORDERED = [
@@ -81,6 +81,8 @@ const ORDERED = [
 ].flatMap((keys) =>
   ['', 'LIMIT 25 OFFSET 3'].map((limit) => `SELECT * FROM big ORDER BY ${keys}, id ${limit}`),
 );
+
+const THREADS = { 'kindling.threads': 3, 'kindling.parallel': 'always', 'kindling.batchSize': 700 };
 
 const linesOf = (rows) => rows.map((row) => row.map((cell) => String(cell ?? 'NULL')).join('|'));
 
@@ -93,11 +95,16 @@ beforeAll(async () => {
 });
 
 describe.each([
-  ['generated loops', 'TABLE', 'true'],
-  ['generated loops, computed inputs', 'TEMP VIEW', 'true'],
-  ['no generated code', 'TABLE', 'false'],
-])('%s', (_, kind, codegen) => {
-  const spark = SparkSession.builder().config('kindling.codegen', codegen).create();
+  ['generated loops', 'TABLE', {}],
+  ['generated loops, computed inputs', 'TEMP VIEW', {}],
+  ['no generated code', 'TABLE', { 'kindling.codegen': 'false' }],
+  ['three threads', 'TABLE', THREADS],
+  ['three threads, computed inputs', 'TEMP VIEW', THREADS],
+  ['spilling', 'TABLE', { 'kindling.memoryLimit': '40k', 'kindling.batchSize': 500 }],
+  ['three threads that run out of memory', 'TABLE', { ...THREADS, 'kindling.memoryLimit': '1m' }],
+])('%s', (_, kind, config) => {
+  const spark = SparkSession.builder().create();
+  for (const [key, value] of Object.entries(config)) spark.conf.set(key, value);
   for (const [name, size] of Object.entries(TABLES)) {
     void spark.sql(`CREATE ${kind} ${name} AS SELECT ${COLUMNS} FROM range(${size})`);
   }

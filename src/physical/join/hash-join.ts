@@ -4,71 +4,94 @@ import { BOOLEAN } from '../../types/data-type.js';
 import { type Batch, positionsOf, selectColumns, selectRows } from '../../vector/batch.js';
 import { applySelection, take, takeOrNull } from '../../vector/reshape.js';
 import { constantVector, type Validity } from '../../vector/vector.js';
+import type { Footprint } from '../memory/held-rows.js';
 import type { HashJoin, SideRows } from '../plan.js';
-import type { RunningOperator } from '../running.js';
+import { PAUSE, type RunningOperator } from '../running.js';
 import { Matcher, type Pairs, setFlags } from './matcher.js';
 import { createUnknownFinder } from './unknown-marks.js';
+
+/** The build rows in one batch, their keys' index, and the lists of rows for each key. */
+export const JOIN_FOOTPRINT: Footprint = { copies: 2, bytesPerRow: 40 };
 
 /** The probe of a join whose build side is complete. Output keeps the order of the probe rows. */
 export class RunningJoin implements RunningOperator {
   readonly exhausted: boolean;
-  readonly #matcher: Matcher;
-  readonly #buildFlags: Uint8Array;
+  /** Which build rows have had a match, where the join gives some of them apart from pairs. */
+  readonly buildFlags: Uint8Array;
+  #matcher: Matcher | undefined;
   readonly #findUnknown: ReturnType<typeof createUnknownFinder> | undefined;
 
   constructor(
     private readonly join: HashJoin,
     private readonly build: Batch,
-    settings: Settings,
+    private readonly settings: Settings,
   ) {
-    const { keys, markKeys, residual, probeColumns, probeRows, buildRows } = join;
-    const buildColumns = join.build.input.columns;
-    this.#matcher = new Matcher(
-      build,
-      { keys: [...keys, ...markKeys], residual, probeColumns, buildColumns },
-      settings,
-    );
-    this.#buildFlags = new Uint8Array(buildRows === 'none' ? 0 : build.rowCount);
+    const { markKeys, probeRows, buildRows } = join;
+    this.buildFlags = new Uint8Array(buildRows === 'none' ? 0 : build.rowCount);
     this.#findUnknown =
       markKeys.length > 0 ? createUnknownFinder(join, build, settings) : undefined;
     this.exhausted = build.rowCount === 0 && (probeRows === 'none' || probeRows === 'matched');
   }
 
+  /** Indexes the build rows. That waits for the first batch, unless it is asked for sooner. */
+  prepare(): Matcher {
+    const { keys, markKeys, residual, probeColumns, build } = this.join;
+    return (this.#matcher ??= new Matcher(
+      this.build,
+      { keys: [...keys, ...markKeys], residual, probeColumns, buildColumns: build.input.columns },
+      this.settings,
+    ));
+  }
+
+  /** Takes in the build flags of the same join on another thread. */
+  absorbFlags(flags: Uint8Array): void {
+    const own = this.buildFlags;
+    for (let row = 0; row < own.length; row++) own[row] |= flags[row];
+  }
+
   process(batch: Batch): Iterable<Batch> {
-    if (this.join.pairs) return this.#pairs(batch);
-    if (this.join.probeRows === 'none') {
-      this.#matcher.flagBuildRows(batch, this.#buildFlags);
-      return [];
-    }
+    const matcher = this.prepare();
+    if (this.join.pairs) return this.#pairs(matcher, batch);
+    if (this.join.probeRows === 'none') return matcher.flagBuildRows(batch, this.buildFlags);
+    return this.#probeRows(matcher, batch);
+  }
+
+  *#probeRows(matcher: Matcher, batch: Batch): Generator<Batch> {
     const flags = new Uint8Array(vectorLength(batch));
-    this.#matcher.flagProbeRows(batch, flags);
-    const validity = this.#findUnknown?.(batch, flags).map((unknown) => 1 - unknown);
-    const output = selectColumns(batch, this.join.probeOutput);
-    return [
-      flaggedRows(output, this.join.probeRows, flags, validity?.includes(0) ? validity : null),
-    ];
+    yield* matcher.flagProbeRows(batch, flags);
+    const unknown = this.#findUnknown && (yield* this.#findUnknown(batch, flags));
+    const validity = unknown?.includes(1) ? unknown.map((flag) => 1 - flag) : null;
+    yield flaggedRows(
+      selectColumns(batch, this.join.probeOutput),
+      this.join.probeRows,
+      flags,
+      validity,
+    );
   }
 
   /** The build rows that the join gives, once every probe row has been seen. */
-  buildRows(): Batch {
+  buildRows(): Iterable<Batch> {
     const { buildOutput, buildRows, probeOutput, probeColumns } = this.join;
     const output = selectColumns(this.build, buildOutput);
     const { columns, rowCount } = applySelection(
-      flaggedRows(output, buildRows, this.#buildFlags, null),
+      flaggedRows(output, buildRows, this.buildFlags, null),
     );
     const padding = probeOutput.map((position) =>
       constantVector(probeColumns[position].type, null, rowCount),
     );
-    return { columns: [...padding, ...columns], rowCount };
+    return [{ columns: [...padding, ...columns], rowCount }];
   }
 
-  *#pairs(batch: Batch): Generator<Batch> {
+  *#pairs(matcher: Matcher, batch: Batch): Generator<Batch> {
     const { probeOutput, buildOutput, probeRows, buildRows, single } = this.join;
     const pad = probeRows === 'unmatched' ? createPadder(positionsOf(batch), single) : undefined;
-    for (const matches of this.#matcher.pairs(batch)) {
-      if (buildRows !== 'none') setFlags(this.#buildFlags, matches.build);
+    for (const matches of matcher.pairs(batch)) {
+      if (buildRows !== 'none') setFlags(this.buildFlags, matches.build);
       const { probe, build } = pad ? pad(matches) : matches;
-      if (probe.length === 0) continue;
+      if (probe.length === 0) {
+        yield PAUSE;
+        continue;
+      }
       const unchanged = !batch.selection && isEveryRow(probe, batch.rowCount);
       const takeBuild = pad ? takeOrNull : take;
       const columns = [

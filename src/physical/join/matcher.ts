@@ -5,6 +5,7 @@ import { type Batch, positionsOf, selectColumns, selectRows } from '../../vector
 import { take } from '../../vector/reshape.js';
 import { createSelection, type Selection } from '../kernels/selection.js';
 import type { JoinKey, Position } from '../plan.js';
+import { PAUSE, type Work } from '../running.js';
 import { Scratch } from '../scratch.js';
 import { JoinTable } from './join-table.js';
 
@@ -70,13 +71,9 @@ export class Matcher {
   }
 
   /** Sets the flag at the position of each probe row that has a match. */
-  flagProbeRows(batch: Batch, flags: Uint8Array): void {
+  *flagProbeRows(batch: Batch, flags: Uint8Array): Work {
     if (!this.#residual) {
-      const ids = this.#keyIds(batch);
-      const positions = positionsOf(batch);
-      for (let index = 0; index < ids.length; index++)
-        flags[positions[index]] |= ~ids[index] >>> 31;
-      return;
+      return flagFound(this.#keyIds(batch), positionsOf(batch), flags);
     }
     // One match settles a row, so try a few candidates first, and more only for the rows left.
     const { starts } = this.table;
@@ -86,7 +83,10 @@ export class Matcher {
       open.rowCount > 0;
       most *= CANDIDATES_PER_ROUND
     ) {
-      for (const { probe } of this.pairs(open, skip, most)) setFlags(flags, probe);
+      for (const { probe } of this.pairs(open, skip, most)) {
+        setFlags(flags, probe);
+        yield PAUSE;
+      }
       skip += most;
       const ids = this.#keyIds(open);
       const isOpen = (row: number, index: number) =>
@@ -96,17 +96,11 @@ export class Matcher {
   }
 
   /** Sets the flag of each build row that has a match in the batch. */
-  flagBuildRows(batch: Batch, flags: Uint8Array): void {
-    if (this.#residual) {
-      for (const { build } of this.pairs(batch)) setFlags(flags, build);
-      return;
-    }
-    const { starts, rows } = this.table;
-    const ids = this.#keyIds(batch);
-    for (let index = 0; index < ids.length; index++) {
-      const id = ids[index];
-      if (id < 0 || flags[rows[starts[id]]] === 1) continue;
-      for (let at = starts[id]; at < starts[id + 1]; at++) flags[rows[at]] = 1;
+  *flagBuildRows(batch: Batch, flags: Uint8Array): Work {
+    if (!this.#residual) return flagRowsOfKeys(this.table, this.#keyIds(batch), flags);
+    for (const { build } of this.pairs(batch)) {
+      setFlags(flags, build);
+      yield PAUSE;
     }
   }
 
@@ -133,6 +127,18 @@ export class Matcher {
 
 export function setFlags(flags: Uint8Array, rows: Int32Array): void {
   for (let index = 0; index < rows.length; index++) flags[rows[index]] = 1;
+}
+
+function flagFound(ids: Int32Array, positions: Int32Array, flags: Uint8Array): void {
+  for (let index = 0; index < ids.length; index++) flags[positions[index]] |= ~ids[index] >>> 31;
+}
+
+function flagRowsOfKeys({ starts, rows }: JoinTable, ids: Int32Array, flags: Uint8Array): void {
+  for (let index = 0; index < ids.length; index++) {
+    const id = ids[index];
+    if (id < 0 || flags[rows[starts[id]]] === 1) continue;
+    for (let at = starts[id]; at < starts[id + 1]; at++) flags[rows[at]] = 1;
+  }
 }
 
 interface Residual {

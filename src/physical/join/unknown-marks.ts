@@ -2,6 +2,7 @@ import { and, compare, isNull } from '../../plan/build.js';
 import type { Settings } from '../../settings/settings.js';
 import { type Batch, positionsOf, selectRows } from '../../vector/batch.js';
 import type { HashJoin } from '../plan.js';
+import type { Work } from '../running.js';
 import { selectByNulls } from './join-table.js';
 import { Matcher } from './matcher.js';
 
@@ -13,7 +14,7 @@ export function createUnknownFinder(
   join: HashJoin,
   build: Batch,
   settings: Settings,
-): (batch: Batch, matched: Uint8Array) => Uint8Array {
+): (batch: Batch, matched: Uint8Array) => Work<Uint8Array> {
   const { keys, markKeys, probeColumns } = join;
   const buildColumns = join.build.input.columns;
   const equalities = markKeys.map((key) =>
@@ -34,7 +35,7 @@ export function createUnknownFinder(
   let allRows: Matcher | undefined;
   let rowsWithNulls: Matcher | undefined;
 
-  return (batch, matched) => {
+  return function* (batch, matched) {
     const unknown = new Uint8Array(matched.length);
     const open = selectRows(
       batch,
@@ -42,10 +43,13 @@ export function createUnknownFinder(
     );
     const probeWithNulls = selectByNulls(open, probeKeys, true);
     if (probeWithNulls.rowCount > 0) {
-      (allRows ??= new Matcher(build, condition, settings)).flagProbeRows(probeWithNulls, unknown);
+      yield* (allRows ??= new Matcher(build, condition, settings)).flagProbeRows(
+        probeWithNulls,
+        unknown,
+      );
     }
     if (buildWithNulls.rowCount > 0 && open.rowCount > 0) {
-      (rowsWithNulls ??= new Matcher(buildWithNulls, condition, settings)).flagProbeRows(
+      yield* (rowsWithNulls ??= new Matcher(buildWithNulls, condition, settings)).flagProbeRows(
         open,
         unknown,
       );

@@ -25,6 +25,11 @@ export class KeyIndex {
     this.#tuples = new TupleIndex(types.length);
   }
 
+  /** About the bytes that an index of `count` keys takes, with the keys themselves kept beside it. */
+  static bytesFor(keyBytes: number, count: number): number {
+    return 4 * keyBytes + 24 * count;
+  }
+
   get size(): number {
     return this.#tuples.size;
   }

@@ -5,6 +5,7 @@ import {
   type Exact,
   multiplyExact,
   subtractExact,
+  toExact,
 } from '../../types/exact.js';
 import type { Batch } from '../../vector/batch.js';
 import { vectorOf } from '../../vector/build.js';
@@ -22,6 +23,26 @@ export function* rangeBatches(
     yield { columns: [progression(first, next, step, rowCount)], rowCount };
     first = next;
   }
+}
+
+/** Enough pieces to share among threads, each of whole batches. */
+const MOST_PIECES = 4096;
+
+export function rangeLength({ start, end, step }: RangeSource): number {
+  return Math.max(0, Math.ceil(Number(subtractExact(end, start)) / Number(step)));
+}
+
+export function divideRange(range: RangeSource, batchSize: number): RangeSource[] {
+  const { end, step } = range;
+  const rows = Math.ceil(rangeLength(range) / MOST_PIECES / batchSize) * batchSize;
+  const isInside = (value: Exact) => (step > 0 ? value < end : value > end);
+  const pieces: RangeSource[] = [];
+  for (let { start } = range; isInside(start);) {
+    const next = addExact(start, multiplyExact(step, toExact(BigInt(rows))));
+    pieces.push({ kind: 'range', start, end: isInside(next) ? next : end, step });
+    start = next;
+  }
+  return pieces;
 }
 
 function progression(first: Exact, next: Exact, step: Exact, length: number): Vector {

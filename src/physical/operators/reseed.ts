@@ -5,10 +5,18 @@ import type { Expression } from '../../plan/expression.js';
 import { transformExpression } from '../../plan/expression-tree.js';
 import { BIGINT } from '../../types/data-type.js';
 import { addExact, type Exact, wrapInt64 } from '../../types/exact.js';
+import type { Operator } from '../plan.js';
 
 /** Spark adds the number of a recursion's round to each seed, so that rounds draw other numbers. */
-export function reseeded(expression: Expression, shift: number): Expression {
-  if (shift === 0) return expression;
+export function reseeded(operator: Operator, round: number): Operator {
+  if (round === 0) return operator;
+  const change = (expression: Expression) => withSeedsShifted(expression, round);
+  if (operator.kind === 'filter') return { ...operator, condition: change(operator.condition) };
+  if (operator.kind !== 'project') return operator;
+  return { ...operator, projections: operator.projections.map((list) => list.map(change)) };
+}
+
+function withSeedsShifted(expression: Expression, shift: number): Expression {
   return transformExpression(expression, (node) => {
     if (node.kind !== 'call' || node.deterministic) return node;
     const at = declarationOf(node, 'scalar').parameters.findIndex(({ name }) => name === 'seed');

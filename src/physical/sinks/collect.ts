@@ -1,11 +1,59 @@
+import type { Column } from '../../plan/expression.js';
 import type { Batch } from '../../vector/batch.js';
-import { applySelection } from '../../vector/reshape.js';
-import type { RunningSink } from '../running.js';
+import { concatenateBatches } from '../../vector/concatenate.js';
+import { type Footprint, HeldRows } from '../memory/held-rows.js';
+import type { Memory } from '../memory/memory.js';
+import { SpilledRows } from '../memory/spilled-rows.js';
+import { PAUSE, type PartialResult, type RunningSink, type Work } from '../running.js';
+import { BATCH_SIZE } from '../../vector/batch.js';
+import { splitBatch } from '../../vector/reshape.js';
 
-export function startCollect(): RunningSink {
-  const batches: Batch[] = [];
-  return {
-    add: (batch) => void batches.push(applySelection(batch)),
-    finish: () => batches,
-  };
+/** Keeps its rows in their order: in memory, or all on disk once they do not fit. */
+export class CollectSink implements RunningSink {
+  readonly held: HeldRows;
+  spilled: SpilledRows | undefined;
+
+  /** The footprint is that of what will be done with the rows. */
+  constructor(
+    columns: readonly Column[],
+    private readonly memory: Memory,
+    footprint: Footprint = { copies: 1, bytesPerRow: 0 },
+  ) {
+    const types = columns.map(({ type }) => type);
+    this.held = new HeldRows(types, footprint, memory);
+  }
+
+  add(batch: Batch): void {
+    if (this.spilled) return this.spilled.add(batch);
+    if (this.held.add(batch)) return;
+    this.spilled = new SpilledRows(this.memory.openFile());
+    for (const earlier of this.held.batches) this.spilled.add(earlier);
+    this.held.release();
+  }
+
+  /** These can be read any number of times, until `release`. */
+  finish(): Iterable<Batch> {
+    return this.spilled ?? this.held.batches;
+  }
+
+  partial(): PartialResult {
+    return { rows: concatenateBatches(this.held.types, this.held.batches) };
+  }
+
+  absorb(partial: PartialResult): Work {
+    return addRows(this, partial);
+  }
+
+  release(): void {
+    this.held.release();
+    this.spilled?.file.close();
+  }
+}
+
+/** How a sink that keeps rows absorbs the rows of another. */
+export function* addRows(sink: Pick<RunningSink, 'add'>, { rows }: PartialResult): Work {
+  for (const batch of splitBatch(rows, BATCH_SIZE)) {
+    sink.add(batch);
+    yield PAUSE;
+  }
 }

@@ -1,5 +1,5 @@
 /** Normalized sort keys: each value as unsigned words that compare as the value does. */
-import { comparatorFor } from '../../types/compare.js';
+import { comparatorFor, compareBytes } from '../../types/compare.js';
 import { representationOf } from '../../types/value.js';
 import { sequence } from '../../vector/batch.js';
 import { takeInt32 } from '../../vector/reshape.js';
@@ -14,8 +14,15 @@ import {
 } from '../../vector/vector.js';
 
 export interface SortWords {
-  /** The word of a row at a depth counted from zero. */
-  word(row: number, depth: number): number;
+  /** Writes the words of a stretch of `rows` at a depth counted from zero, each XOR `inversion`. */
+  read(
+    rows: Int32Array,
+    start: number,
+    end: number,
+    depth: number,
+    inversion: number,
+    words: Uint32Array,
+  ): void;
   /** Whether values that have this word at this depth have another after it. */
   continues(word: number, depth: number): boolean;
 }
@@ -42,8 +49,13 @@ export function sortWordsOf(vector: FlatVector): SortWords {
   }
 }
 
-export function oneWord(words: NumberArray, minimum = 0): SortWords {
-  return { word: (row) => words[row] - minimum, continues: () => false };
+export function oneWord(values: NumberArray, minimum = 0): SortWords {
+  return {
+    read(rows, start, end, _, inversion, words) {
+      for (let at = start; at < end; at++) words[at] = (values[rows[at]] - minimum) ^ inversion;
+    },
+    continues: () => false,
+  };
 }
 
 function integerWords(values: NumberArray): SortWords | undefined {
@@ -61,51 +73,58 @@ function doubleWords(values: NumberArray): SortWords {
   const double = new Float64Array(1);
   const bits = new Int32Array(double.buffer);
   return {
-    word(row, depth) {
-      if (Number.isNaN(values[row])) return -1;
-      double[0] = values[row] + 0;
-      if (bits[1] < 0) return ~bits[1 - depth];
-      return depth === 0 ? bits[1] ^ SIGN : bits[0];
+    read(rows, start, end, depth, inversion, words) {
+      const sign = depth === 0 ? SIGN : 0;
+      for (let at = start; at < end; at++) {
+        const value = values[rows[at]];
+        double[0] = value + 0;
+        const word = bits[1 - depth] ^ ((bits[1] >> 31) | sign);
+        words[at] = (Number.isNaN(value) ? -1 : word) ^ inversion;
+      }
     },
     continues: (_, depth) => depth === 0,
   };
 }
 
-function wideWords({ words, width }: WideVector): SortWords {
+function wideWords({ words: parts, width }: WideVector): SortWords {
   return {
-    word: (row, depth) => words[(row + 1) * width - 1 - depth] ^ (depth === 0 ? SIGN : 0),
+    read(rows, start, end, depth, inversion, words) {
+      const flip = inversion ^ (depth === 0 ? SIGN : 0);
+      for (let at = start; at < end; at++)
+        words[at] = parts[(rows[at] + 1) * width - 1 - depth] ^ flip;
+    },
     continues: (_, depth) => depth < width - 1,
   };
 }
 
 /** A word is three bytes, and then how many are left from the first of them: 0 to 3, or more. */
-function bytesWords({ bytes, offsets }: BytesVector): SortWords {
+function wordOfText({ bytes, offsets }: BytesVector, entry: number, depth: number): number {
+  const at = offsets[entry] + 3 * depth;
+  const left = offsets[entry + 1] - at;
+  if (left > 3) return (bytes[at] << 24) | (bytes[at + 1] << 16) | (bytes[at + 2] << 8) | 4;
+  let word = left;
+  for (let byte = 0; byte < left; byte++) word |= bytes[at + byte] << (24 - 8 * byte);
+  return word;
+}
+
+function bytesWords(entries: BytesVector, codes?: Int32Array): SortWords {
   return {
-    word(row, depth) {
-      const at = offsets[row] + 3 * depth;
-      const left = Math.min(offsets[row + 1] - at, 4);
-      let word = left;
-      for (let byte = 0; byte < left && byte < 3; byte++)
-        word |= bytes[at + byte] << (24 - 8 * byte);
-      return word;
+    read(rows, start, end, depth, inversion, words) {
+      for (let at = start; at < end; at++)
+        words[at] = wordOfText(entries, codes ? codes[rows[at]] : rows[at], depth) ^ inversion;
     },
     continues: (word) => (word & 0xff) === 4,
   };
 }
 
+/** Few entries are ranked once, and each row's word is then its entry's rank. */
 function dictionaryWords({ codes, dictionary }: DictionaryVector): SortWords {
-  const entries = bytesWords(dictionary);
-  if (dictionary.length > Math.min(SMALL_DICTIONARY, codes.length)) {
-    return { ...entries, word: (row, depth) => entries.word(codes[row], depth) };
-  }
-  const compare = (a: number, b: number): number => {
-    for (let depth = 0; ; depth++) {
-      const word = entries.word(a, depth);
-      const order = (word >>> 0) - (entries.word(b, depth) >>> 0);
-      if (order !== 0 || !entries.continues(word, depth)) return order;
-    }
-  };
-  return oneWord(takeInt32(ranksOf(dictionary.length, compare), codes));
+  if (dictionary.length > Math.min(SMALL_DICTIONARY, codes.length / 4))
+    return bytesWords(dictionary, codes);
+  const { bytes, offsets } = dictionary;
+  const entry = (code: number) => bytes.subarray(offsets[code], offsets[code + 1]);
+  const ranks = ranksOf(dictionary.length, (a, b) => compareBytes(entry(a), entry(b)));
+  return oneWord(takeInt32(ranks, codes));
 }
 
 function objectWords({ type, values }: ObjectVector): SortWords {

@@ -1,9 +1,8 @@
 /** The partitions, peers and frames of sorted rows. Rows count over all partitions here. */
-import { comparatorFor } from '../../types/compare.js';
-import type { Value } from '../../types/value.js';
 import { readerOf } from '../../vector/access.js';
 import type { Batch } from '../../vector/batch.js';
 import type { OrderKey, WindowBound } from '../plan.js';
+import { orderComparator } from '../sort/order-comparator.js';
 
 /** For each row, where the run of rows that share some keys with it starts and ends. */
 export interface Runs {
@@ -57,11 +56,7 @@ function valueEdges(
 ): Int32Array {
   const keyAt = readerOf(batch.columns[key.position]);
   const edgeAt = readerOf(batch.columns[edge]);
-  const ascending = comparatorFor(batch.columns[key.position].type);
-  const compare = (a: Value, b: Value): number => {
-    const reversed = a === null || b === null ? !key.nullsFirst : !key.ascending;
-    return reversed ? ascending(b, a) : ascending(a, b);
-  };
+  const compare = orderComparator(key, batch.columns[key.position].type);
   let next = 0;
   return partitions.starts.map((start, row) => {
     const value = edgeAt(row);

@@ -1,4 +1,22 @@
-import { choice, flag, positive } from './kinds.js';
+import { runtime } from '../../platform/index.js';
+import { choice, flag, positive, type SettingDefinition, text } from './kinds.js';
+
+/** Each thread indexes the build sides of joins for itself, so many threads cost memory. */
+const MOST_DEFAULT_THREADS = 8;
+
+function bytes(initial: number): SettingDefinition<number> {
+  return {
+    default: initial,
+    expected: "a size in bytes, such as '512m' or '2g'",
+    parse(size) {
+      const [, amount, unit] = /^(\d+(?:\.\d+)?)\s*([kmgt]?)b?$/i.exec(size.trim()) ?? [];
+      if (!(Number(amount) > 0)) return undefined;
+      return Math.ceil(
+        Number(amount) * 1024 ** (unit ? 'kmgt'.indexOf(unit.toLowerCase()) + 1 : 0),
+      );
+    },
+  };
+}
 
 /** How queries run and give their results. */
 export const ENGINE_SETTINGS = {
@@ -12,7 +30,13 @@ export const ENGINE_SETTINGS = {
   'kindling.bigint': choice('whenNeeded', 'always'),
   /** The most rows in a batch. */
   'kindling.batchSize': positive(8192),
-  /** The most threads that a query may use. Every query uses one. */
-  'kindling.threads': positive(1),
+  /** The most threads that a query may use. */
+  'kindling.threads': positive(Math.min(runtime.parallelism, MOST_DEFAULT_THREADS)),
+  /** `always` shares even small inputs among threads, for tests. */
+  'kindling.parallel': choice('auto', 'always'),
+  /** What the sorts, joins, aggregations and windows of one query may hold before they spill. */
+  'kindling.memoryLimit': bytes(Math.floor(runtime.memory / 2)),
+  /** The folder to spill to. Unset, it is the system's folder for temporary files. */
+  'spark.local.dir': text(''),
   'spark.sql.shuffle.partitions': positive(200),
 };

@@ -61,12 +61,13 @@ function leafReader(data: Data, type: DataType): Reader {
     return (row) => entries?.[Number(integers[row])] ?? null;
   }
   if (Arrow.isDecimal(arrowType)) return (row) => decimalAt(data, row);
-  if (Arrow.isInt(arrowType) || Arrow.isDuration(arrowType)) return integerAt;
+  if (Arrow.isInt(arrowType) || type.kind === 'yearMonthInterval') return integerAt;
   if (Arrow.isDate(arrowType)) {
     const isScaled = arrowType.unit === DateUnit.MILLISECOND && type.kind === 'date';
     return (row) => floorDivideExact(integerAt(row), isScaled ? MILLIS_PER_DAY : 1);
   }
-  if (Arrow.isTimestamp(arrowType)) return (row) => microseconds(integerAt(row), arrowType.unit);
+  if (Arrow.isTimestamp(arrowType) || Arrow.isTime(arrowType) || Arrow.isDuration(arrowType))
+    return (row) => microseconds(integerAt(row), arrowType.unit);
   return getterReader(data, type);
 }
 

@@ -1,0 +1,94 @@
+import { SparkError } from '../../errors/spark-error.js';
+import { runtime } from '../../platform/index.js';
+import type { ScanLog } from './morsels.js';
+
+/** How far a query has come. */
+export interface Progress {
+  /** The rows read from tables so far. */
+  readonly rowsRead: number;
+  /** Their share of those that it expects to read, from 0 to 1. It is 1 only at the end. */
+  readonly fraction: number;
+}
+
+export interface RunOptions {
+  /** Stops the query, which then fails with `OPERATION_CANCELED`. */
+  readonly signal?: AbortSignal;
+  /** Called about ten times a second, and when the query ends. */
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+interface Watchers {
+  readonly signal?: AbortSignal;
+  /** In the place of a signal, which cannot cross threads. */
+  readonly isCancelled?: () => boolean;
+  readonly report?: (rowsRead: number) => void;
+}
+
+/** In milliseconds. */
+const LONGEST_TURN = 15;
+const REPORT_INTERVAL = 100;
+/** V8 ends the process when its heap is full, so a query gives up a little before. */
+const FULLEST_HEAP = 0.9;
+
+/** Keeps a running query answerable: to the event loop, to its signal and to whoever watches. */
+export class Control {
+  readonly #logs: ScanLog[] = [];
+  #turnEnds = performance.now() + LONGEST_TURN;
+  #nextReport = 0;
+
+  constructor(private readonly watchers: Watchers) {}
+
+  get rowsRead(): number {
+    return this.#logs.reduce((total, log) => total + log.rowsRead, 0);
+  }
+
+  newScanLog(): ScanLog {
+    const log = { rowsRead: 0, losses: [] };
+    this.#logs.push(log);
+    return log;
+  }
+
+  get isDue(): boolean {
+    return performance.now() >= this.#turnEnds;
+  }
+
+  /** Settles as the work does, or fails as soon as the signal is aborted. */
+  async wait<Result>(start: () => Promise<Result>): Promise<Result> {
+    const { signal } = this.watchers;
+    if (!signal) return start();
+    if (signal.aborted) throw cancelled(signal.reason);
+    let abort = (): void => undefined;
+    const aborted = new Promise<never>((_, reject) => {
+      abort = () => reject(cancelled(signal.reason));
+    });
+    signal.addEventListener('abort', abort);
+    try {
+      return await Promise.race([aborted, start()]);
+    } finally {
+      signal.removeEventListener('abort', abort);
+    }
+  }
+
+  async breathe(): Promise<void> {
+    await runtime.nextTurn();
+    const { signal, isCancelled, report } = this.watchers;
+    if (signal?.aborted || isCancelled?.()) throw cancelled(signal?.reason);
+    if (runtime.heapShare() > FULLEST_HEAP) {
+      const message =
+        "JavaScript's heap is nearly full. Stream the result with `for await`, or start Node " +
+        'with a larger --max-old-space-size.';
+      throw new SparkError('UNABLE_TO_ACQUIRE_MEMORY', message);
+    }
+    if (performance.now() >= this.#nextReport) {
+      this.#nextReport = performance.now() + REPORT_INTERVAL;
+      report?.(this.rowsRead);
+    }
+    this.#turnEnds = performance.now() + LONGEST_TURN;
+  }
+}
+
+function cancelled(reason?: unknown): SparkError {
+  const timedOut = reason instanceof Error && reason.name === 'TimeoutError';
+  const message = timedOut ? 'The query ran out of time.' : 'The query was cancelled.';
+  return new SparkError('OPERATION_CANCELED', message, { cause: reason });
+}

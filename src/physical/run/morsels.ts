@@ -1,0 +1,86 @@
+/** A table or a range, cut into pieces that any thread can read in any order. */
+import type { ScanFilter } from '../../plan/scan-filter.js';
+import type { MemoryStorage, Table } from '../../plan/table.js';
+import { setting, type Settings } from '../../settings/settings.js';
+import { listMorsels, type MalformedRecords, type Morsel, readMorsel } from '../../sources/scan.js';
+import { type Batch, countRows, selectColumns } from '../../vector/batch.js';
+import { splitBatch } from '../../vector/reshape.js';
+import { divideRange, rangeBatches, rangeLength } from '../operators/range.js';
+import type { RangeSource, ScanSource } from '../plan.js';
+
+/** Plain data. The pieces are in the order of their rows. */
+export type Morsels = { readonly rowCount: number } & (
+  | {
+      readonly kind: 'memory';
+      readonly pieces: readonly Batch[];
+      readonly ordinals: readonly number[];
+    }
+  | { readonly kind: 'range'; readonly pieces: readonly RangeSource[] }
+  | {
+      readonly kind: 'source';
+      readonly pieces: readonly Morsel[];
+      readonly table: Table;
+      readonly ordinals: readonly number[];
+      readonly filters: readonly ScanFilter[];
+    }
+);
+
+/** What reading has met so far. */
+export interface ScanLog {
+  rowsRead: number;
+  readonly losses: MalformedRecords[];
+}
+
+export async function divide(
+  source: ScanSource | RangeSource,
+  settings: Settings,
+): Promise<Morsels> {
+  const batchSize = setting(settings, 'kindling.batchSize');
+  if (source.kind === 'range') {
+    return { kind: 'range', pieces: divideRange(source, batchSize), rowCount: rangeLength(source) };
+  }
+  const { table, ordinals, filters } = source;
+  const { storage } = table;
+  if (storage.kind === 'memory') {
+    const pieces = piecesOf(storage, batchSize);
+    return { kind: 'memory', pieces, ordinals, rowCount: countRows(pieces) };
+  }
+  const pieces = await listMorsels(table, settings, filters);
+  return { kind: 'source', pieces, table, ordinals, filters, rowCount: storage.estimatedRowCount };
+}
+
+/** Where it can, the table's own array, by which workers know a table that they have seen. */
+function piecesOf({ batches }: MemoryStorage, batchSize: number): readonly Batch[] {
+  if (batches.every(({ rowCount }) => rowCount <= batchSize)) return batches;
+  return batches.flatMap((batch) => [...splitBatch(batch, batchSize)]);
+}
+
+/** The rows of some pieces. The next index is asked for when the last piece has been consumed. */
+export async function* readMorsels(
+  morsels: Morsels,
+  indexes: Iterable<number>,
+  settings: Settings,
+  log: ScanLog,
+): AsyncGenerator<Batch> {
+  for (const index of indexes) {
+    for await (const batch of readPiece(morsels, index, settings, log)) {
+      log.rowsRead += batch.rowCount;
+      yield batch;
+    }
+  }
+}
+
+function readPiece(morsels: Morsels, index: number, settings: Settings, log: ScanLog) {
+  switch (morsels.kind) {
+    case 'memory':
+      return [selectColumns(morsels.pieces[index], morsels.ordinals)];
+    case 'range':
+      return rangeBatches(morsels.pieces[index], setting(settings, 'kindling.batchSize'));
+    case 'source': {
+      const { table, pieces, ordinals, filters } = morsels;
+      return readMorsel(table, pieces[index], ordinals, settings, filters, (loss) =>
+        log.losses.push(loss),
+      );
+    }
+  }
+}

@@ -1,0 +1,75 @@
+/** Gives the parts of a plan their state for one run. */
+import { RunningJoin } from '../join/hash-join.js';
+import { SpilledJoin } from '../join/spilled-join.js';
+import { createProjection } from '../kernels/projection.js';
+import { createSelection } from '../kernels/selection.js';
+import type { Batch } from '../../vector/batch.js';
+import { SpilledRows } from '../memory/spilled-rows.js';
+import { startGenerate } from '../operators/generate.js';
+import { startKeyFilter } from '../operators/key-filter.js';
+import { startLimit } from '../operators/limit.js';
+import type { Operator, Stage } from '../plan.js';
+import type { Resources, RunningOperator, RunningSink } from '../running.js';
+import { startAggregate } from '../sinks/aggregate.js';
+import { CollectSink } from '../sinks/collect.js';
+import { startSort } from '../sinks/sort.js';
+import { startWindow } from '../sinks/window.js';
+
+/** All the rows of a join's build stage. */
+export type BuildSide = Batch | SpilledRows;
+
+/** The stage that must have run before the operator starts. */
+export function buildStageOf(operator: Operator): Stage | undefined {
+  if (operator.kind === 'probe') return operator.join.build;
+  return operator.kind === 'keyFilter' ? operator.build : undefined;
+}
+
+export function startOperator(
+  operator: Operator,
+  buildSide: BuildSide | undefined,
+  resources: Resources,
+): RunningOperator {
+  const { settings } = resources;
+  const build = buildSide as BuildSide;
+  switch (operator.kind) {
+    case 'filter': {
+      const select = createSelection(operator.condition, operator.input, settings);
+      return { process: (batch) => [select(batch)] };
+    }
+    case 'project': {
+      const projections = operator.projections.map((list) =>
+        createProjection(list, operator.input, settings),
+      );
+      return {
+        *process(batch) {
+          for (const project of projections) yield project(batch);
+        },
+      };
+    }
+    case 'generate':
+      return startGenerate(operator, settings);
+    case 'probe':
+      return build instanceof SpilledRows
+        ? new SpilledJoin(operator.join, build, resources)
+        : new RunningJoin(operator.join, build, settings);
+    case 'keyFilter':
+      return build instanceof SpilledRows
+        ? { process: (batch) => [batch] }
+        : startKeyFilter(operator.key, build.columns[operator.buildKey]);
+    case 'limit':
+      return startLimit(operator);
+  }
+}
+
+export function startSink({ sink, input: { columns } }: Stage, resources: Resources): RunningSink {
+  switch (sink.kind) {
+    case 'collect':
+      return new CollectSink(columns, resources.memory);
+    case 'aggregate':
+      return startAggregate(sink, columns, resources);
+    case 'sort':
+      return startSort(sink, columns, resources);
+    case 'window':
+      return startWindow(sink, columns, resources);
+  }
+}

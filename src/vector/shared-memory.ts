@@ -1,0 +1,44 @@
+import { runtime } from '../platform/index.js';
+import { detach } from './reshape.js';
+import type { NumberArray, Vector } from './vector.js';
+
+type ArrayKind = new (buffer: ArrayBufferLike, offset: number, length: number) => NumberArray;
+
+/** Well below the largest buffer that V8 can make. */
+const MOST_BUFFER_BYTES = 2 ** 30;
+
+/** A column's vectors in memory that other threads can read with no copy, where there are any. */
+export function inSharedMemory(column: readonly Vector[]): readonly Vector[] {
+  if (!runtime.startThread) return column;
+  const vectors = column.map((vector) => (vector.form === 'bytes' ? detach(vector) : vector));
+  let left = vectors.flatMap(arraysOf).reduce((total, [, array]) => total + roomFor(array), 0);
+  let buffer = new SharedArrayBuffer(0);
+  let offset = 0;
+
+  function copy(array: NumberArray): NumberArray {
+    const room = roomFor(array);
+    if (offset + room > buffer.byteLength) {
+      buffer = new SharedArrayBuffer(Math.max(room, Math.min(left, MOST_BUFFER_BYTES)));
+      offset = 0;
+    }
+    const shared = new (array.constructor as ArrayKind)(buffer, offset, array.length);
+    shared.set(array);
+    offset += room;
+    left -= room;
+    return shared;
+  }
+  return vectors.map((vector) => ({
+    ...vector,
+    ...Object.fromEntries(arraysOf(vector).map(([name, array]) => [name, copy(array)])),
+  }));
+}
+
+function arraysOf(vector: Vector): [name: string, array: NumberArray][] {
+  if (vector.form === 'constant') return [];
+  return Object.entries(vector).filter(([, part]) => ArrayBuffer.isView(part));
+}
+
+/** Each array starts at a multiple of eight bytes. */
+function roomFor({ byteLength }: NumberArray): number {
+  return Math.ceil(byteLength / 8) * 8;
+}

@@ -1,0 +1,1 @@
+export const WORKER_LOCATION = process.env.KINDLING_TEST_WORKER;

@@ -1,0 +1,13 @@
+import { resolve } from 'node:path';
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig(({ mode }) => ({
+  test: {
+    include: ['tests/**/*.test.ts'],
+    globalSetup: 'tests/support/build-worker.ts',
+    setupFiles: mode === 'threads' ? ['tests/support/stress.ts'] : [],
+    alias: { './worker-location.js': resolve('tests/support/worker-location.ts') },
+    testTimeout: 60_000,
+    hookTimeout: 120_000,
+  },
+}));
