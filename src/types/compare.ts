@@ -104,8 +104,8 @@ function keyText(value: Value, type: DataType): string {
       return `${months} ${days} ${microseconds}`;
     }
     case 'variant': {
-      const variant = value as VariantValue;
-      return `${variant.type.kind}(${keyText(variant.value, variant.type)})`;
+      const { value: bytes, metadata } = value as VariantValue;
+      return `<${bytes.join()};${metadata.join()}>`;
     }
     default:
       return `<${(value as Uint8Array).join()}>`;

@@ -248,6 +248,26 @@ export function withoutLengths(type: DataType): DataType {
   }
 }
 
+/** The type with NULL allowed in every element, value and field, at any depth. */
+export function withNullableParts(type: DataType): DataType {
+  switch (type.kind) {
+    case 'array':
+      return arrayType(withNullableParts(type.element));
+    case 'map':
+      return mapType(withNullableParts(type.key), withNullableParts(type.value));
+    case 'struct':
+      return structType(
+        type.fields.map((field) => ({
+          ...field,
+          type: withNullableParts(field.type),
+          nullable: true,
+        })),
+      );
+    default:
+      return type;
+  }
+}
+
 export function isInterval({ kind }: DataType): boolean {
   return kind === 'yearMonthInterval' || kind === 'dayTimeInterval' || kind === 'calendarInterval';
 }

@@ -1,14 +1,14 @@
 /** Builds the function that prints a type's values. Spark's text forms differ only in a style. */
-import { notImplemented } from '../errors/spark-error.js';
 import type { DataType } from './data-type.js';
 import { formatDate, formatLocalTimestamp, formatTime } from './datetime-text.js';
 import { formatDecimal } from './decimal.js';
 import type { Exact } from './exact.js';
 import { formatDouble, formatFloat } from './float-text.js';
 import { formatCalendarInterval, formatInterval } from './interval-format.js';
-import { zoneOf } from './time-zone.js';
+import { UTC, zoneOf } from './time-zone.js';
 import { decodeUtf8 } from './utf8.js';
-import type { MapValue, Value } from './value.js';
+import type { MapValue, Value, VariantValue } from './value.js';
+import { variantJson } from './variant/text.js';
 
 export type Printer = (value: Value) => string;
 
@@ -82,9 +82,7 @@ function standardPrinter(type: DataType, style: Style): TypedPrinter {
     case 'calendarInterval':
       return formatCalendarInterval;
     case 'variant':
-      return () => {
-        throw notImplemented('printing a VARIANT');
-      };
+      return (variant: VariantValue) => variantJson(variant, UTC);
     case 'array': {
       const element = innerPrinter(type.element, style);
       return (elements: readonly Value[]) => style.layout.array(elements.map(element));

@@ -43,10 +43,10 @@ export interface CalendarInterval {
   readonly microseconds: Exact;
 }
 
-/** A value that carries its own type. */
+/** A value that carries its own type, in the binary encoding that `variant/layout.ts` describes. */
 export interface VariantValue {
-  readonly type: DataType;
-  readonly value: Value;
+  readonly value: Uint8Array;
+  readonly metadata: Uint8Array;
 }
 
 /** How the values of a type are held, which is all that vectors and operators need to know. */

@@ -1,12 +1,9 @@
 /** One element of an array or a map. */
 import { SparkError } from '../../errors/spark-error.js';
-import type { Expression } from '../../plan/expression.js';
-import { comparatorFor } from '../../types/compare.js';
-import { type DataType, INT, type MapType, mapType, typeSql } from '../../types/data-type.js';
+import { type DataType, INT, type MapType } from '../../types/data-type.js';
 import type { Exact } from '../../types/exact.js';
 import type { MapValue, Value } from '../../types/value.js';
 import type { Behavior } from '../behavior.js';
-import { castTo } from '../cast/cast.js';
 import { refuseUntypedNulls, requireType } from '../coercion/implicit.js';
 import { tightestType } from '../coercion/widen.js';
 import {
@@ -17,11 +14,12 @@ import {
   type ScalarFunction,
 } from '../declaration.js';
 import { arrayTypeAt } from './array.js';
+import { castToKeyType } from './map-parts.js';
+import { finderFor } from './search.js';
 
 function lookUpIn({ key: keyType }: MapType): Body {
-  const compare = comparatorFor(keyType);
-  return ({ keys, values }: MapValue, key: Value) =>
-    values[keys.findIndex((candidate) => compare(candidate, key) === 0)] ?? null;
+  const find = finderFor(keyType);
+  return ({ keys, values }: MapValue, key: Value) => values[find(keys, key)] ?? null;
 }
 
 function outOfRange(index: Exact, length: number, alternative: string): string {
@@ -71,19 +69,6 @@ function fromZero(failsOutside: Strictness, indexType: ParameterType): Behavior<
   };
 }
 
-function castToKeyType(call: CallSite, map: MapType): Expression[] {
-  const { arguments: operands, types, settings } = call;
-  const type = tightestType(map.key, types[1], settings);
-  if (!type) {
-    const message = `\`${call.name}\` cannot look up ${typeSql(types[1])} in ${typeSql(map)}.`;
-    throw new SparkError('DATATYPE_MISMATCH.MAP_FUNCTION_DIFF_TYPES', message);
-  }
-  return [
-    castTo(operands[0], mapType(type, map.value, map.valueContainsNull), settings),
-    castTo(operands[1], type, settings),
-  ];
-}
-
 function elementType(call: CallSite): DataType {
   const [type] = call.types;
   return type.kind === 'map' ? type.value : arrayTypeAt(call, 0).element;
@@ -97,7 +82,7 @@ function fromOne(failsOutside: Strictness): Behavior<ScalarFunction> {
     ],
     coerce(call) {
       const [type, { kind }] = call.types;
-      if (type.kind === 'map') return castToKeyType(call, type);
+      if (type.kind === 'map') return castToKeyType(call, tightestType);
       refuseUntypedNulls(call, [0, 1]);
       const isShort = kind === 'tinyint' || kind === 'smallint';
       return [call.arguments[0], requireType(call, 1, INT, !isShort)];

@@ -1,58 +1,14 @@
+/** Functions that make a map. */
 import { SparkError } from '../../errors/spark-error.js';
 import { anyNullable } from '../../plan/build.js';
-import { setting } from '../../settings/settings.js';
-import { valueKey } from '../../types/compare.js';
-import {
-  containsType,
-  type DataType,
-  type MapType,
-  mapType,
-  typeSql,
-} from '../../types/data-type.js';
-import { literalSql } from '../../types/value-text.js';
+import { type DataType, type MapType, mapType, STRING, typeSql } from '../../types/data-type.js';
 import type { MapValue, Value } from '../../types/value.js';
 import { castTo } from '../cast/cast.js';
-import { widerType } from '../coercion/common-type.js';
-import { type BoundCall, type CallSite, scalar } from '../declaration.js';
-import { arrayTypeAt } from './array.js';
+import { castToCommonType, widerType } from '../coercion/common-type.js';
+import { type CallSite, scalar } from '../declaration.js';
+import { ARRAY, arrayTypeAt, type Elements, mergedType } from './array.js';
+import { checkedMapType, mapBuilder } from './map-builder.js';
 import { pairCount } from './struct.js';
-
-function checkedMapType(key: DataType, value: DataType, valueContainsNull: boolean): MapType {
-  if (containsType(key, ({ kind }) => kind === 'map' || kind === 'variant')) {
-    const message = `The keys of a map cannot be of type ${typeSql(key)}.`;
-    throw new SparkError('DATATYPE_MISMATCH.INVALID_MAP_KEY_TYPE', message);
-  }
-  return mapType(key, value, valueContainsNull);
-}
-
-type MapBuilder = (keys: readonly Value[], values: readonly Value[]) => MapValue;
-
-/** For a call that returns a map: checks the keys, and treats repeats as the session says. */
-function mapBuilder({ type, settings }: BoundCall): MapBuilder {
-  const keyType = (type as MapType).key;
-  const lastWins = setting(settings, 'spark.sql.mapKeyDedupPolicy') === 'LAST_WIN';
-  return (keys, values) => {
-    const places = new Map<Value, number>();
-    const map = { keys: [] as Value[], values: [] as Value[] };
-    for (const [index, key] of keys.entries()) {
-      if (key === null) throw new SparkError('NULL_MAP_KEY', 'The key of a map cannot be NULL.');
-      const identity = valueKey(key, keyType);
-      const earlier = places.get(identity);
-      if (earlier === undefined) places.set(identity, map.keys.push(key === 0 ? 0 : key) - 1);
-      else if (!lastWins) throw duplicateKey(literalSql(key, keyType, settings.timeZone));
-      map.values[earlier ?? map.values.length] = values[index];
-    }
-    return map;
-  };
-}
-
-function duplicateKey(text: string): SparkError {
-  return new SparkError(
-    'DUPLICATED_MAP_KEY',
-    `The key ${text} occurs twice in a map. ` +
-      'To keep its last value, set spark.sql.mapKeyDedupPolicy to LAST_WIN.',
-  );
-}
 
 type Side = 'key' | 'value';
 
@@ -62,7 +18,7 @@ function everyOther<Item>(items: readonly Item[], side: Side): Item[] {
 
 function sideType(call: CallSite, side: Side): DataType {
   const types = everyOther(call.types, side);
-  const type = widerType(types, call.settings);
+  const type = types.length === 0 ? mergedType(types, call) : widerType(types, call.settings);
   if (type) return type;
   throw new SparkError(
     `DATATYPE_MISMATCH.CREATE_MAP_${side.toUpperCase()}_DIFF_TYPES`,
@@ -116,4 +72,59 @@ const mapFromArrays = scalar({
   },
 });
 
-export const mapFunctions = [map, mapFromArrays];
+function entriesMapType(call: CallSite): MapType {
+  const { element } = arrayTypeAt(call, 0);
+  if (element.kind === 'struct' && element.fields.length === 2) {
+    const [key, value] = element.fields;
+    return checkedMapType(key.type, value.type, value.nullable);
+  }
+  throw new SparkError(
+    'DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE',
+    `\`map_from_entries\` needs an array of structs of two fields, not ${typeSql(call.types[0])}.`,
+  );
+}
+
+const mapFromEntries = scalar({
+  names: ['map_from_entries'],
+  parameters: [ARRAY],
+  returns: entriesMapType,
+  nullable: (call) => anyNullable(call.arguments) || arrayTypeAt(call, 0).containsNull,
+  doc: 'A map from an array of structs, each a key and a value. NULL if an entry is.',
+  examples: [["map_from_entries(array(struct(1, 'a')))", '{1:"a"}']],
+  bind(call) {
+    const build = mapBuilder(call);
+    return (entries: readonly (Elements | null)[]) =>
+      entries.every((entry) => entry !== null)
+        ? build(
+            entries.map(([key]) => key),
+            entries.map(([, value]) => value),
+          )
+        : null;
+  },
+});
+
+const mapConcat = scalar({
+  names: ['map_concat'],
+  parameters: [{ name: 'map', type: 'any', variadic: true, optional: true }],
+  coerce(call) {
+    if (call.types.every(({ kind }) => kind === 'map')) return castToCommonType(call);
+    throw new SparkError(
+      'DATATYPE_MISMATCH.MAP_CONCAT_DIFF_TYPES',
+      `\`map_concat\` takes only maps, and was given ${call.types.map(typeSql).join(', ')}.`,
+    );
+  },
+  returns: (call) =>
+    call.types.length === 0 ? mapType(STRING, STRING) : mergedType(call.types, call),
+  doc: 'A map with the entries of all the maps.',
+  examples: [["map_concat(map(1, 'a'), map(2, 'b'))", '{1:"a",2:"b"}']],
+  bind(call) {
+    const build = mapBuilder(call);
+    return (...maps: MapValue[]) =>
+      build(
+        maps.flatMap(({ keys }) => keys),
+        maps.flatMap(({ values }) => values),
+      );
+  },
+});
+
+export const mapFunctions = [map, mapFromArrays, mapFromEntries, mapConcat];

@@ -22,8 +22,7 @@ import { castTo } from '../cast/cast.js';
 import { widerType } from '../coercion/common-type.js';
 import { isDatetime } from '../coercion/widen.js';
 import { type Body, type BoundCall, type CallSite, scalar } from '../declaration.js';
-
-const MOST_ELEMENTS = 2 ** 31 - 16;
+import { checkValueSize } from '../size-limit.js';
 
 function castBounds({ arguments: operands, types, settings }: CallSite): Expression[] {
   const hasInterval = types.length > 2 && isInterval(types[2]);
@@ -50,10 +49,7 @@ function walk(start: Exact, stop: Exact, stride: Exact, at: (index: number) => E
     const message = 'The step of `sequence` must lead from the start toward the stop.';
     throw new SparkError('INVALID_ARGUMENT', message);
   }
-  if (divideExact(subtractExact(stop, start), stride) >= MOST_ELEMENTS) {
-    const message = `\`sequence\` cannot make more than ${MOST_ELEMENTS} elements.`;
-    throw new SparkError('COLLECTION_SIZE_LIMIT_EXCEEDED.PARAMETER', message);
-  }
+  checkValueSize(Number(divideExact(subtractExact(stop, start), stride)) + 1, 'elements');
   const elements: Exact[] = [];
   for (let next = start; ascends ? next <= stop : next >= stop; next = at(elements.length)) {
     elements.push(next);

@@ -10,6 +10,7 @@ import {
 } from '../../types/data-type.js';
 import type { MapValue, Value } from '../../types/value.js';
 import type { Behavior } from '../behavior.js';
+import { entryFields } from '../collection/map-parts.js';
 import { type CallSite, generator, type GeneratorFunction } from '../declaration.js';
 
 type Row = readonly Value[];
@@ -20,13 +21,8 @@ function wrongInput({ name, types }: CallSite, expected: string): SparkError {
 }
 
 function entryColumns(type: ArrayType | MapType): Field[] {
-  if (type.kind === 'array') {
-    return [{ name: 'col', type: type.element, nullable: type.containsNull }];
-  }
-  return [
-    { name: 'key', type: type.key, nullable: false },
-    { name: 'value', type: type.value, nullable: type.valueContainsNull },
-  ];
+  if (type.kind === 'map') return entryFields(type);
+  return [{ name: 'col', type: type.element, nullable: type.containsNull }];
 }
 
 function entryRows(type: DataType): (collection: never) => readonly Row[] {

@@ -1,0 +1,129 @@
+import * as types from '../../types/data-type.js';
+import type { DataType, Field } from '../../types/data-type.js';
+import { inferredTimestampKinds, strictDatetimeParser } from '../records/datetimes.js';
+import { decimalOrDouble, mergeScalarTypes } from '../records/merge-types.js';
+import type { RecordContext } from '../records/options.js';
+import { parseBigint, parseWrittenDecimal } from '../records/scalars.js';
+import type { Json } from './syntax.js';
+
+/** What has been seen at one place in the records. Objects and arrays grow in place. */
+type Shape =
+  | { readonly kind: 'scalar'; readonly type: DataType }
+  | { readonly kind: 'array'; element: Shape }
+  | { readonly kind: 'object'; readonly fields: Map<string, Shape> };
+
+type ScalarTyper = (json: Json) => DataType;
+
+const NOTHING: Shape = { kind: 'scalar', type: types.VOID };
+const TEXT: Shape = { kind: 'scalar', type: types.STRING };
+
+/** Finds the type that holds all the values that it is shown. */
+export class JsonInference {
+  private shape = NOTHING;
+  private readonly typeOf: ScalarTyper;
+  private readonly dropsNulls: boolean;
+
+  constructor(context: RecordContext) {
+    this.typeOf = scalarTyper(context);
+    this.dropsNulls = context.options.flag('dropFieldIfAllNull') ?? false;
+  }
+
+  add(json: Json): void {
+    this.shape = absorb(this.shape, json, this.typeOf);
+  }
+
+  /** Counts as an object that has a string under this name. */
+  addTextField(name: string): void {
+    if (this.shape.kind !== 'object') this.shape = { kind: 'object', fields: new Map() };
+    this.shape.fields.set(name, TEXT);
+  }
+
+  /** The union of the objects' fields, in the order of their names. */
+  fields(): Field[] {
+    return this.shape.kind === 'object' ? fieldsOf(this.shape.fields, this.dropsNulls) : [];
+  }
+
+  type(): DataType {
+    const { shape } = this;
+    const noFields = types.structType([]);
+    const type = typeOfShape(shape, this.dropsNulls);
+    if (type) return type;
+    if (shape.kind === 'object') return noFields;
+    const holdsObjects = shape.kind === 'array' && shape.element.kind === 'object';
+    return holdsObjects ? types.arrayType(noFields) : types.STRING;
+  }
+}
+
+function absorb(shape: Shape, json: Json, typeOf: ScalarTyper): Shape {
+  if (json.kind === 'object') {
+    const object: Shape = shape === NOTHING ? { kind: 'object', fields: new Map() } : shape;
+    if (object.kind !== 'object') return TEXT;
+    json.keys.forEach((key, at) => {
+      object.fields.set(key, absorb(object.fields.get(key) ?? NOTHING, json.items[at], typeOf));
+    });
+    return object;
+  }
+  if (json.kind === 'array') {
+    const array: Shape = shape === NOTHING ? { kind: 'array', element: NOTHING } : shape;
+    if (array.kind !== 'array') return TEXT;
+    for (const item of json.items) array.element = absorb(array.element, item, typeOf);
+    return array;
+  }
+  const type = typeOf(json);
+  if (type.kind === 'void') return shape;
+  if (shape.kind !== 'scalar') return TEXT;
+  return shape.type === type ? shape : { kind: 'scalar', type: mergeScalarTypes(shape.type, type) };
+}
+
+function scalarTyper(context: RecordContext): ScalarTyper {
+  const { options } = context;
+  const allText = options.flag('primitivesAsString') ?? false;
+  const prefersDecimal = options.flag('prefersDecimal') ?? false;
+  const timestamps = (options.flag('inferTimestamp') ? inferredTimestampKinds(context) : []).map(
+    (kind) => ({ type: { kind }, parse: strictDatetimeParser(kind, context) }),
+  );
+  const stringType = (text: string): DataType => {
+    // An empty string says no more about the type than a null does.
+    if (text === '') return types.VOID;
+    const decimal = prefersDecimal ? decimalTypeOf(text.replaceAll(',', '')) : undefined;
+    if (decimal?.kind === 'decimal') return decimal;
+    return timestamps.find(({ parse }) => parse(text) !== undefined)?.type ?? types.STRING;
+  };
+  return (json) => {
+    if (json.kind === 'null') return types.VOID;
+    if (json.kind === 'string') return stringType(json.value);
+    if (allText) return types.STRING;
+    if (json.kind === 'boolean') return types.BOOLEAN;
+    if (json.kind === 'integer' && parseBigint(json.text) !== undefined) return types.BIGINT;
+    return json.kind === 'integer' || prefersDecimal ? decimalTypeOf(json.text) : types.DOUBLE;
+  };
+}
+
+function decimalTypeOf(text: string): DataType {
+  const decimal = parseWrittenDecimal(text);
+  if (!decimal) return types.DOUBLE;
+  return decimalOrDouble(Math.max(decimal.precision, decimal.scale), decimal.scale);
+}
+
+function fieldsOf(shapes: ReadonlyMap<string, Shape>, dropsNulls: boolean): Field[] {
+  return [...shapes]
+    .sort(([a], [b]) => (a < b ? -1 : 1))
+    .flatMap(([name, shape]) => {
+      const type = typeOfShape(shape, dropsNulls);
+      return type && name !== '' ? [{ name, type, nullable: true }] : [];
+    });
+}
+
+/** Objects that never had a named field are left out, and what was always null is a STRING. */
+function typeOfShape(shape: Shape, dropsNulls: boolean): DataType | undefined {
+  if (shape.kind === 'object') {
+    const fields = fieldsOf(shape.fields, dropsNulls);
+    return fields.length === 0 ? undefined : types.structType(fields);
+  }
+  if (shape.kind === 'array') {
+    const element = typeOfShape(shape.element, dropsNulls);
+    return element && types.arrayType(element);
+  }
+  if (shape !== NOTHING) return shape.type;
+  return dropsNulls ? undefined : types.STRING;
+}

@@ -1,0 +1,275 @@
+/**
+ * A JSON parser for what `JSON.parse` loses or refuses and Spark keeps or accepts: the digits of
+ * numbers, the text of each value, repeated keys, single quotes and `NaN`.
+ */
+import type { OptionReader } from '../records/options.js';
+
+/** `text` is the value as the input spells it. */
+export type Json = { readonly text: string } & (
+  | { readonly kind: 'null' | 'boolean' | 'integer' | 'fraction' | 'nonFinite' }
+  | { readonly kind: 'string'; readonly value: string }
+  | { readonly kind: 'array'; readonly items: readonly Json[] }
+  | { readonly kind: 'object'; readonly keys: readonly string[]; readonly items: readonly Json[] }
+);
+
+/** The departures from standard JSON that are allowed. */
+export interface Leniency {
+  readonly comments: boolean;
+  readonly bareKeys: boolean;
+  readonly singleQuotes: boolean;
+  readonly leadingZeros: boolean;
+  readonly nonFinite: boolean;
+  readonly anyEscape: boolean;
+  readonly controlCharacters: boolean;
+}
+
+export function leniencyOf(options: OptionReader): Leniency {
+  return {
+    comments: options.flag('allowComments') ?? false,
+    bareKeys: options.flag('allowUnquotedFieldNames') ?? false,
+    singleQuotes: options.flag('allowSingleQuotes') ?? true,
+    leadingZeros: options.flag('allowNumericLeadingZeros') ?? false,
+    nonFinite: options.flag('allowNonNumericNumbers') ?? true,
+    anyEscape: options.flag('allowBackslashEscapingAnyCharacter') ?? false,
+    controlCharacters: options.flag('allowUnquotedControlChars') ?? false,
+  };
+}
+
+/** Standard JSON. */
+export const STRICT: Leniency = {
+  comments: false,
+  bareKeys: false,
+  singleQuotes: false,
+  leadingZeros: false,
+  nonFinite: false,
+  anyEscape: false,
+  controlCharacters: false,
+};
+
+/** The first value in the text, or a description of what is wrong. Spark ignores what follows. */
+export function parseJson(text: string, leniency: Leniency): Json | string {
+  const cursor = new JsonCursor(text, leniency);
+  try {
+    return cursor.value();
+  } catch (error) {
+    if (error instanceof JsonFault) return error.message;
+    throw error;
+  }
+}
+
+/** What a cursor throws where the text is not JSON. */
+export class JsonFault extends Error {}
+
+const DEEPEST_NESTING = 1000;
+const WORD = /[+-]?\w+/y;
+const BARE_KEY = /[\p{L}\p{N}_$@#*+-]+/uy;
+const COMMENT = /\/\/[^\r\n]*|\/\*[^]*?\*\//y;
+const CODE_UNIT = /u[\dA-Fa-f]{4}/y;
+const ESCAPES = new Map(Object.entries({ b: '\b', f: '\f', n: '\n', r: '\r', t: '\t' }));
+const SPACE = 0x20;
+const BACKSLASH = 0x5c;
+
+function isWhiteSpace(code: number): boolean {
+  return code <= SPACE && (code === SPACE || code === 0x09 || code === 0x0a || code === 0x0d);
+}
+
+/**
+ * Walks through JSON text, and builds only the values that are asked for. Inside an object or an
+ * array: `for (let more = cursor.enter(); more; more = cursor.advance())`.
+ */
+export class JsonCursor {
+  private at = 0;
+  /** The brackets that will close the values that have been entered. */
+  private readonly closers: string[] = [];
+
+  constructor(
+    private readonly text: string,
+    private readonly leniency: Leniency,
+  ) {}
+
+  /** The next character after white space and comments, or the empty string at the end. */
+  peek(): string {
+    do {
+      while (isWhiteSpace(this.text.charCodeAt(this.at))) this.at++;
+    } while (this.leniency.comments && this.match(COMMENT) !== undefined);
+    return this.text.charAt(this.at);
+  }
+
+  /** Steps into the object or array that is next, and says whether it has a first item. */
+  enter(): boolean {
+    if (this.closers.length >= DEEPEST_NESTING) {
+      throw this.expected(`at most ${DEEPEST_NESTING} levels of nesting`);
+    }
+    const closer = this.peek() === '{' ? '}' : ']';
+    this.at++;
+    if (this.accept(closer)) return false;
+    this.closers.push(closer);
+    return true;
+  }
+
+  /** After an item, steps to the next one or out of the object or array, and says which. */
+  advance(): boolean {
+    if (this.accept(',')) return true;
+    const closer = this.closers.pop() ?? '';
+    if (!this.accept(closer)) throw this.expected(`a comma or ${closer}`);
+    return false;
+  }
+
+  key(): string {
+    const isQuoted = this.isQuote(this.peek());
+    if (!isQuoted && !this.leniency.bareKeys) throw this.expected('a name in quotes');
+    const key = isQuoted ? this.string(true) : this.match(BARE_KEY);
+    if (key === undefined || !this.accept(':')) throw this.expected('a name and a colon');
+    return key;
+  }
+
+  value(): Json {
+    const first = this.peek();
+    const { text, at: start } = this;
+    if (this.isQuote(first)) {
+      const value = this.string(true);
+      return { kind: 'string', value, text: text.slice(start, this.at) };
+    }
+    if (first !== '{' && first !== '[') {
+      const kind = this.number() ?? this.word();
+      return { kind, text: text.slice(start, this.at) };
+    }
+    const keys: string[] = [];
+    const items: Json[] = [];
+    for (let more = this.enter(); more; more = this.advance()) {
+      if (first === '{') keys.push(this.key());
+      items.push(this.value());
+    }
+    const whole = text.slice(start, this.at);
+    return first === '{'
+      ? { kind: 'object', keys, items, text: whole }
+      : { kind: 'array', items, text: whole };
+  }
+
+  /** Passes over a value, and checks its syntax. */
+  skip(): void {
+    const first = this.peek();
+    if (first === '{' || first === '[') {
+      for (let more = this.enter(); more; more = this.advance()) {
+        if (first === '{') this.key();
+        this.skip();
+      }
+    } else if (this.isQuote(first)) this.string(false);
+    else if (!this.number()) this.word();
+  }
+
+  private string(isWanted: boolean): string {
+    const { text } = this;
+    const quote = text.charCodeAt(this.at);
+    let value = '';
+    let from = this.at + 1;
+    for (let at = from; at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      if (
+        code !== quote &&
+        code !== BACKSLASH &&
+        (code >= SPACE || this.leniency.controlCharacters)
+      )
+        continue;
+      this.at = at + 1;
+      if (code < SPACE) throw this.expected('an escape');
+      const plain = isWanted ? text.slice(from, at) : '';
+      // Only an escape can leave half of a surrogate pair, which UTF-8 cannot hold.
+      if (code === quote)
+        return value === '' ? plain : (value + plain).replace(/\p{Surrogate}/gu, '?');
+      const escaped = this.escape();
+      if (isWanted) value += plain + escaped;
+      from = this.at;
+      at = from - 1;
+    }
+    this.at = text.length;
+    throw this.expected('a closing quote');
+  }
+
+  private escape(): string {
+    const unit = this.match(CODE_UNIT);
+    if (unit !== undefined) return String.fromCharCode(parseInt(unit.slice(1), 16));
+    const character = this.text.charAt(this.at++);
+    const isItself = character === '\\' || character === '/' || this.isQuote(character);
+    const meaning = ESCAPES.get(character);
+    if (meaning !== undefined || isItself || this.leniency.anyEscape) return meaning ?? character;
+    throw this.expected('a valid escape');
+  }
+
+  private number(): 'integer' | 'fraction' | undefined {
+    const { text } = this;
+    const first = text[this.at] === '-' ? this.at + 1 : this.at;
+    const wholeEnd = this.endOfDigits(first);
+    if (wholeEnd === first) return undefined;
+    if (text[first] === '0' && wholeEnd > first + 1 && !this.leniency.leadingZeros) {
+      throw this.expected('no leading zero');
+    }
+    this.at = wholeEnd;
+    if (text[this.at] === '.') this.digitsAfter(1);
+    if (text[this.at] === 'e' || text[this.at] === 'E') {
+      this.digitsAfter(text[this.at + 1] === '+' || text[this.at + 1] === '-' ? 2 : 1);
+    }
+    // Nothing closes a number that stands alone, so it must not run into other text.
+    if (
+      this.closers.length === 0 &&
+      this.at < text.length &&
+      !isWhiteSpace(text.charCodeAt(this.at))
+    ) {
+      throw this.expected('the end of the number');
+    }
+    return this.at === wholeEnd ? 'integer' : 'fraction';
+  }
+
+  private digitsAfter(marks: number): void {
+    const start = this.at + marks;
+    this.at = this.endOfDigits(start);
+    if (this.at === start) throw this.expected('a digit');
+  }
+
+  private endOfDigits(start: number): number {
+    let at = start;
+    for (let code = this.text.charCodeAt(at); code >= 0x30 && code <= 0x39;)
+      code = this.text.charCodeAt(++at);
+    return at;
+  }
+
+  private word(): 'null' | 'boolean' | 'nonFinite' {
+    const start = this.at;
+    const text = this.match(WORD) ?? '';
+    if (text === 'null') return 'null';
+    if (text === 'true' || text === 'false') return 'boolean';
+    if (this.leniency.nonFinite && NON_FINITE.has(text)) return 'nonFinite';
+    this.at = start;
+    throw this.expected('a value');
+  }
+
+  private accept(character: string): boolean {
+    const isNext = this.peek() === character;
+    if (isNext) this.at++;
+    return isNext;
+  }
+
+  private match(pattern: RegExp): string | undefined {
+    const start = (pattern.lastIndex = this.at);
+    if (!pattern.test(this.text)) return undefined;
+    return this.text.slice(start, (this.at = pattern.lastIndex));
+  }
+
+  private isQuote(character: string): boolean {
+    return character === '"' || (character === "'" && this.leniency.singleQuotes);
+  }
+
+  private expected(what: string): JsonFault {
+    return new JsonFault(`expected ${what} near character ${this.at + 1}`);
+  }
+}
+
+/** Spark's spellings of the doubles that JSON lacks, in quotes or not. */
+export const NON_FINITE: ReadonlyMap<string, number> = new Map([
+  ['NaN', NaN],
+  ['Infinity', Infinity],
+  ['+Infinity', Infinity],
+  ['+INF', Infinity],
+  ['-Infinity', -Infinity],
+  ['-INF', -Infinity],
+]);
