@@ -1,28 +1,34 @@
 import { SparkError } from '../errors/spark-error.js';
 import { didYouMean } from '../errors/suggest.js';
+import { findFunction } from '../functions/registry.js';
+import { isUnbuiltFunction } from '../functions/unbuilt.js';
+import type { Literal } from '../plan/expression.js';
 import type { QualifiedName } from '../plan/syntax/expression.js';
 import type { ReadRelation, Relation } from '../plan/syntax/relation.js';
 import type { Table } from '../plan/table.js';
+import type { UserFunction } from '../plan/user-function.js';
 import type { Settings } from '../settings/settings.js';
 import type { Exact } from '../types/exact.js';
-import { type Catalog, entryNamed, functionNamed } from './catalog.js';
+import { type Catalog, entryNamed, functionNamed, sqlFunctionNamed } from './catalog.js';
 import {
   type Entry,
   lifetimeOf,
+  type Origin,
   type Parameters,
   type References,
+  type StoredFunction,
   type StoredView,
 } from './entries.js';
-import type { Environment, UserFunction } from './environment.js';
-import { candidateNames, nameText, shortName } from './names.js';
+import type { Environment, SqlFunction } from './environment.js';
+import { candidateNames, fullName, nameText, shortName, variableName } from './names.js';
 
 /** What gives a query's names their meaning. */
 export interface Binding {
   readonly catalog: Catalog;
   readonly settings: Settings;
   readonly parameters: Parameters;
-  /** The view whose query it is, if any. */
-  readonly view?: StoredView;
+  /** That of the view or the function whose text it is, if any. */
+  readonly origin?: Origin;
 }
 
 /** What all the environments of one statement share. */
@@ -40,31 +46,38 @@ export class CatalogEnvironment implements Environment {
   readonly now: Exact;
   readonly #binding: Binding;
   readonly #services: StatementServices;
-  readonly #foundEntries = new Set<Entry>();
-  readonly #foundFunctions = new Set<UserFunction>();
+  readonly #found = {
+    relations: new Map<string, QualifiedName>(),
+    functions: new Map<string, QualifiedName>(),
+    variables: new Map<string, QualifiedName>(),
+  };
 
   constructor(binding: Binding, services: StatementServices) {
     this.settings = binding.settings;
     this.parameters = binding.parameters;
-    this.currentDatabase = binding.view?.database ?? binding.catalog.currentDatabase;
+    this.currentDatabase = binding.origin?.database ?? binding.catalog.currentDatabase;
     this.now = services.now;
     this.#binding = binding;
     this.#services = services;
   }
 
-  /** What was found here so far, leaving aside what was found inside views. */
-  get references(): References {
-    return {
-      relations: [...this.#foundEntries].map(({ name }) => name),
-      functions: [...this.#foundFunctions].map(({ name }) => [name]),
+  /** For storing what was resolved here. It leaves aside what was found inside views. */
+  get origin(): Origin {
+    const { relations, functions, variables } = this.#found;
+    const references = {
+      relations: [...relations.values()],
+      functions: [...functions.values()],
+      variables: [...variables.values()],
     };
+    const { settings, parameters, currentDatabase: database } = this;
+    return { settings, parameters, database, references };
   }
 
   findRelation(name: QualifiedName): Entry | undefined {
     const found = candidateNames(name, this)
       .map((candidate) => entryNamed(this.#binding.catalog, candidate))
       .find((entry) => entry && this.#sees(entry));
-    if (found) this.#foundEntries.add(found);
+    if (found) this.#note('relations', found.name);
     return found;
   }
 
@@ -84,9 +97,27 @@ export class CatalogEnvironment implements Environment {
 
   findFunction(name: QualifiedName): UserFunction | undefined {
     const found = functionNamed(this.#binding.catalog, name);
-    if (!found || !this.#viewNamed('functions', [found.name])) return undefined;
-    this.#foundFunctions.add(found);
+    if (!found || !this.#wasNamed('functions', [found.name])) return undefined;
+    this.#note('functions', [found.name]);
     return found;
+  }
+
+  findSqlFunction(name: QualifiedName): StoredFunction | undefined {
+    const { catalog } = this.#binding;
+    if (catalog.sqlFunctions.size === 0 || name.length > 3) return undefined;
+    const isTemporary = name.length === 1 && this.#wasNamed('functions', name);
+    const temporary = isTemporary ? sqlFunctionNamed(catalog, name) : undefined;
+    const found = temporary ?? this.#permanentFunction(name);
+    if (found) this.#note('functions', found.name);
+    return found;
+  }
+
+  findVariable(name: QualifiedName): Literal | undefined {
+    const key = variableName(name, this.settings);
+    const found = key === undefined ? undefined : this.#binding.catalog.variables.get(key);
+    if (!found || !this.#wasNamed('variables', [found.name])) return undefined;
+    this.#note('variables', [found.name]);
+    return found.value;
   }
 
   open(read: ReadRelation): Promise<Table> {
@@ -104,21 +135,45 @@ export class CatalogEnvironment implements Environment {
   }
 
   insideView(view: StoredView): Environment {
-    const { settings, parameters } = view;
+    return this.#inside(view.origin);
+  }
+
+  /** A function that is still being created has its body resolved here. */
+  insideFunction(definition: SqlFunction | StoredFunction): Environment {
+    return 'origin' in definition ? this.#inside(definition.origin) : this;
+  }
+
+  #inside(origin: Origin): Environment {
+    const { settings, parameters } = origin;
     const { catalog } = this.#binding;
-    return new CatalogEnvironment({ catalog, settings, parameters, view }, this.#services);
+    return new CatalogEnvironment({ catalog, settings, parameters, origin }, this.#services);
+  }
+
+  #permanentFunction(name: QualifiedName): StoredFunction | undefined {
+    if (name.length === 1 && (isBuiltIn(name[0]) || this.findFunction(name))) return undefined;
+    const inFull = name.length === 3 ? name : fullName(name, 'permanent', this);
+    return sqlFunctionNamed(this.#binding.catalog, inFull);
+  }
+
+  #note(kind: keyof References, name: QualifiedName): void {
+    this.#found[kind].set(nameText(name), name);
   }
 
   #sees(entry: Entry): boolean {
-    return lifetimeOf(entry) === 'permanent' || this.#viewNamed('relations', entry.name);
+    return lifetimeOf(entry) === 'permanent' || this.#wasNamed('relations', entry.name);
   }
 
-  /** As in Spark, a view sees only the temporary objects that it named when it was created. */
-  #viewNamed(kind: keyof References, name: QualifiedName): boolean {
+  /** As in Spark, stored text sees only the temporary objects that it named at its creation. */
+  #wasNamed(kind: keyof References, name: QualifiedName): boolean {
     const text = nameText(name).toLowerCase();
-    const named = this.#binding.view?.references[kind];
+    const named = this.#binding.origin?.references[kind];
     return named?.some((other) => nameText(other).toLowerCase() === text) ?? true;
   }
+}
+
+export function isBuiltIn(name: string): boolean {
+  const folded = name.toLowerCase();
+  return findFunction(folded) !== undefined || isUnbuiltFunction(folded);
 }
 
 function sameBinding(a: Binding, b: Binding): boolean {
@@ -126,6 +181,6 @@ function sameBinding(a: Binding, b: Binding): boolean {
     a.catalog === b.catalog &&
     a.settings === b.settings &&
     a.parameters === b.parameters &&
-    a.view === b.view
+    a.origin === b.origin
   );
 }

@@ -1,9 +1,16 @@
 import { SparkError } from '../errors/spark-error.js';
 import { didYouMean } from '../errors/suggest.js';
 import type { QualifiedName } from '../plan/syntax/expression.js';
-import type { Entry, References } from './entries.js';
-import type { UserFunction } from './environment.js';
-import { databaseOf, DEFAULT_DATABASE, nameText } from './names.js';
+import type { UserFunction } from '../plan/user-function.js';
+import {
+  type Database,
+  type Entry,
+  lifetimeOf,
+  type References,
+  type StoredFunction,
+  type Variable,
+} from './entries.js';
+import { databaseOf, DEFAULT_DATABASE, lastPart, nameText } from './names.js';
 
 /**
  * A session's names at one moment. A change makes a new catalog, so a DataFrame keeps its names by
@@ -11,19 +18,38 @@ import { databaseOf, DEFAULT_DATABASE, nameText } from './names.js';
  */
 export interface Catalog {
   readonly currentDatabase: string;
-  readonly databases: ReadonlySet<string>;
+  readonly databases: ReadonlyMap<string, Database>;
   /** By the text of the full name. */
   readonly relations: ReadonlyMap<string, Entry>;
-  /** By name in lower case. */
+  /** Those in JavaScript, by name in lower case. */
   readonly functions: ReadonlyMap<string, UserFunction>;
+  /** By the text of the full name in lower case. */
+  readonly sqlFunctions: ReadonlyMap<string, StoredFunction>;
+  readonly variables: ReadonlyMap<string, Variable>;
 }
 
 export const EMPTY_CATALOG: Catalog = {
   currentDatabase: DEFAULT_DATABASE,
-  databases: new Set([DEFAULT_DATABASE]),
+  databases: new Map([
+    [DEFAULT_DATABASE, { name: DEFAULT_DATABASE, comment: 'default database', properties: {} }],
+  ]),
   relations: new Map(),
   functions: new Map(),
+  sqlFunctions: new Map(),
+  variables: new Map(),
 };
+
+/** A copy of the map with a key set or, with no value, removed. */
+export function changed<Value>(
+  map: ReadonlyMap<string, Value>,
+  key: string,
+  value?: Value,
+): Map<string, Value> {
+  const copy = new Map(map);
+  if (value === undefined) copy.delete(key);
+  else copy.set(key, value);
+  return copy;
+}
 
 export function entryNamed(catalog: Catalog, fullName: QualifiedName): Entry | undefined {
   return catalog.relations.get(nameText(fullName));
@@ -33,52 +59,103 @@ export function functionNamed(catalog: Catalog, name: QualifiedName): UserFuncti
   return name.length === 1 ? catalog.functions.get(name[0].toLowerCase()) : undefined;
 }
 
+export function sqlFunctionNamed(
+  catalog: Catalog,
+  fullName: QualifiedName,
+): StoredFunction | undefined {
+  return catalog.sqlFunctions.get(nameText(fullName).toLowerCase());
+}
+
 /** Adds a table or a view, in the place of any that has its name. */
 export function withEntry(catalog: Catalog, entry: Entry): Catalog {
-  return { ...catalog, relations: new Map(catalog.relations).set(nameText(entry.name), entry) };
+  return { ...catalog, relations: changed(catalog.relations, nameText(entry.name), entry) };
 }
 
 export function withoutEntry(catalog: Catalog, entry: Entry): Catalog {
-  const relations = new Map(catalog.relations);
-  relations.delete(nameText(entry.name));
-  return { ...catalog, relations };
+  return { ...catalog, relations: changed(catalog.relations, nameText(entry.name)) };
 }
 
 export function withFunction(catalog: Catalog, added: UserFunction): Catalog {
-  return { ...catalog, functions: new Map(catalog.functions).set(added.name.toLowerCase(), added) };
+  const rest = withoutFunction(catalog, [added.name]);
+  return { ...rest, functions: changed(rest.functions, added.name.toLowerCase(), added) };
+}
+
+export function withSqlFunction(catalog: Catalog, added: StoredFunction): Catalog {
+  const rest = withoutFunction(catalog, added.name);
+  const key = nameText(added.name).toLowerCase();
+  return { ...rest, sqlFunctions: changed(rest.sqlFunctions, key, added) };
+}
+
+/** Functions in JavaScript and temporary ones in SQL share their names. */
+export function withoutFunction(catalog: Catalog, fullName: QualifiedName): Catalog {
+  const { functions } = catalog;
+  return {
+    ...catalog,
+    functions: fullName.length === 1 ? changed(functions, fullName[0].toLowerCase()) : functions,
+    sqlFunctions: changed(catalog.sqlFunctions, nameText(fullName).toLowerCase()),
+  };
+}
+
+/** What is the session's own in `own`, with the rest taken from `shared`. */
+export function withShared(own: Catalog, shared: Catalog): Catalog {
+  const combine = <Item>(
+    part: (catalog: Catalog) => ReadonlyMap<string, Item>,
+    isOwn: (item: Item) => boolean,
+  ) =>
+    new Map([
+      ...[...part(own)].filter(([, item]) => isOwn(item)),
+      ...[...part(shared)].filter(([, item]) => !isOwn(item)),
+    ]);
+  return {
+    ...own,
+    databases: shared.databases,
+    relations: combine(
+      ({ relations }) => relations,
+      (entry) => lifetimeOf(entry) === 'temporary',
+    ),
+    sqlFunctions: combine(
+      ({ sqlFunctions }) => sqlFunctions,
+      ({ name }) => name.length === 1,
+    ),
+  };
+}
+
+export function requireDatabase(catalog: Catalog, name: string): Database {
+  const found = catalog.databases.get(name);
+  if (found) return found;
+  const advice = didYouMean(name, catalog.databases.keys());
+  throw new SparkError('SCHEMA_NOT_FOUND', `There is no database \`${name}\`.${advice}`);
 }
 
 /** Checks that a table or a permanent view can be created under a full name. */
 export function checkCreatable(catalog: Catalog, fullName: QualifiedName): void {
   const database = databaseOf(fullName);
   if (database === undefined) return;
-  if (!catalog.databases.has(database)) {
-    const message = `There is no database \`${database}\`.${didYouMean(database, catalog.databases)}`;
-    throw new SparkError('SCHEMA_NOT_FOUND', message);
-  }
-  const name = fullName[fullName.length - 1];
-  if (!/^\w+$/.test(name)) {
-    const message = `\`${name}\` cannot name a table or a view. Use letters, digits and underscores.`;
-    throw new SparkError('INVALID_SCHEMA_OR_RELATION_NAME', message);
-  }
+  requireDatabase(catalog, database);
+  checkPlainName(lastPart(fullName));
 }
 
-/** All that `references` stand for in this catalog, directly or through other views. */
-export function dependenciesOf(
-  catalog: Catalog,
-  references: References,
-): Set<Entry | UserFunction> {
-  const found = new Set<Entry | UserFunction>();
-  const visit = ({ relations, functions }: References): void => {
-    for (const name of functions) {
-      const called = functionNamed(catalog, name);
-      if (called) found.add(called);
-    }
-    for (const name of relations) {
-      const entry = entryNamed(catalog, name);
-      if (!entry || found.has(entry)) continue;
-      found.add(entry);
-      if (entry.kind === 'view') visit(entry.references);
+export function checkPlainName(name: string): void {
+  if (/^\w+$/.test(name)) return;
+  const message = `\`${name}\` cannot name a database, a table or a view. Use letters, digits and underscores.`;
+  throw new SparkError('INVALID_SCHEMA_OR_RELATION_NAME', message);
+}
+
+export type Dependency = Entry | UserFunction | StoredFunction | Variable;
+
+/** All that `references` stand for in this catalog, directly or through views and functions. */
+export function dependenciesOf(catalog: Catalog, references: References): Set<Dependency> {
+  const found = new Set<Dependency>();
+  const visit = ({ relations, functions, variables }: References): void => {
+    const named = [
+      ...relations.map((name) => entryNamed(catalog, name)),
+      ...functions.map((name) => functionNamed(catalog, name) ?? sqlFunctionNamed(catalog, name)),
+      ...variables.map(([name]) => catalog.variables.get(name)),
+    ];
+    for (const dependency of named) {
+      if (!dependency || found.has(dependency)) continue;
+      found.add(dependency);
+      if ('origin' in dependency) visit(dependency.origin.references);
     }
   };
   visit(references);

@@ -1,10 +1,18 @@
+/** What the names in a catalog stand for. */
+import type { Literal } from '../plan/expression.js';
 import type { QualifiedName, Term } from '../plan/syntax/expression.js';
-import type { ReadRelation } from '../plan/syntax/relation.js';
-import type { ColumnDefinition, Lifetime } from '../plan/syntax/statement.js';
-import type { TableEntry, ViewEntry } from './environment.js';
-import type { MemoryTable } from './memory-table.js';
+import type {
+  Buckets,
+  ColumnDefinition,
+  CreateFunction,
+  Lifetime,
+  Properties,
+} from '../plan/syntax/statement.js';
+import type { Options } from '../plan/table.js';
+import type { Settings } from '../settings/settings.js';
+import type { TableContents } from './contents.js';
+import type { SqlFunction, TableEntry, ViewEntry } from './environment.js';
 
-/** What a name in the catalog stands for. */
 export type Entry = StoredTable | StoredView;
 
 /** The values of `:name` and `?`. */
@@ -12,27 +20,96 @@ export type Parameters = ReadonlyMap<string | number, Term>;
 
 export const NO_PARAMETERS: Parameters = new Map();
 
-export interface StoredTable extends TableEntry {
+export interface Described {
+  readonly comment?: string;
+  readonly properties: Properties;
+}
+
+export interface Database extends Described {
+  readonly name: string;
+  /** Only shown. Its tables are kept with all the others. */
+  readonly location?: string;
+}
+
+/** The values of a table's partition columns, as text. */
+export type Partition = readonly (string | null)[];
+
+export interface TableDefinition extends Described {
+  readonly name: QualifiedName;
   /** Partition columns come last. */
   readonly columns: readonly ColumnDefinition[];
   readonly partitionedBy: readonly string[];
-  readonly contents: MemoryTable | ReadRelation;
+  /** Partitions that exist even if no row has their values. */
+  readonly declaredPartitions: readonly Partition[];
+  /** As it was written. */
+  readonly format: string;
+  readonly options: Options;
+  /** The absolute path of an external table's files. */
+  readonly location?: string;
+  readonly buckets?: Buckets;
+  readonly clusteredBy?: readonly string[];
+  readonly statistics?: Statistics;
+  /** In milliseconds since 1970. */
+  readonly createdAt: number;
 }
 
-export interface StoredView extends ViewEntry {
-  readonly lifetime: Lifetime;
+/** What ANALYZE TABLE found, for DESCRIBE to show. The optimizer measures for itself. */
+export interface Statistics {
+  readonly rowCount: number;
+  /** By the name of the column, then by Spark's name for the figure. */
+  readonly columns: Readonly<Record<string, Properties>>;
+}
+
+export interface StoredTable extends TableEntry, TableDefinition {
+  readonly contents: TableContents;
+}
+
+/** What gives the names in a stored query or body their meaning, as of its creation. */
+export interface Origin {
+  readonly settings: Settings;
+  readonly database: string;
   readonly parameters: Parameters;
   readonly references: References;
 }
 
-/** The full names of what a view's query named when the view was created. */
+export interface StoredView extends ViewEntry, Described {
+  readonly origin: Origin;
+  readonly lifetime: Lifetime;
+  /** None for the view of a DataFrame. */
+  readonly queryText?: string;
+  readonly createdAt: number;
+}
+
+export interface StoredFunction
+  extends SqlFunction, Pick<CreateFunction, 'bodyText' | 'comment' | 'dataAccess'> {
+  readonly parameters: readonly ColumnDefinition[];
+  readonly origin: Origin;
+}
+
+export interface Variable {
+  readonly name: string;
+  readonly value: Literal;
+  readonly default: Term;
+}
+
+/** The full names of what a query or a body named when it was stored. */
 export interface References {
   readonly relations: readonly QualifiedName[];
   readonly functions: readonly QualifiedName[];
+  readonly variables: readonly QualifiedName[];
 }
 
-export const NO_REFERENCES: References = { relations: [], functions: [] };
+export const NO_REFERENCES: References = { relations: [], functions: [], variables: [] };
+
+export function storedTable(definition: TableDefinition, contents: TableContents): StoredTable {
+  const load = (settings: Settings) => contents.load(definition, settings);
+  return { ...definition, kind: 'table', contents, load };
+}
 
 export function lifetimeOf(entry: Entry): Lifetime {
   return entry.kind === 'view' ? entry.lifetime : 'permanent';
+}
+
+export function partitionColumns({ columns, partitionedBy }: TableDefinition): ColumnDefinition[] {
+  return columns.slice(columns.length - partitionedBy.length);
 }

@@ -1,10 +1,12 @@
 import type { StatementContext } from '../functions/declaration.js';
-import type { UserCall } from '../plan/expression.js';
+import type { Literal } from '../plan/expression.js';
 import type { QualifiedName, Term } from '../plan/syntax/expression.js';
 import type { ReadRelation, Relation } from '../plan/syntax/relation.js';
+import type { SchemaMode } from '../plan/syntax/statement.js';
 import type { Table } from '../plan/table.js';
+import type { UserFunction } from '../plan/user-function.js';
 import type { Settings } from '../settings/settings.js';
-import type { DataType } from '../types/data-type.js';
+import type { DataType, Field } from '../types/data-type.js';
 
 /** All that the analyzer knows of a session: its names and settings at one moment. */
 export interface Environment extends StatementContext {
@@ -13,7 +15,12 @@ export interface Environment extends StatementContext {
   findRelation(name: QualifiedName): TableEntry | ViewEntry | undefined;
   /** The names of the tables and views in reach, for suggestions. */
   relationNames(): readonly string[];
+  /** A function written in JavaScript. */
   findFunction(name: QualifiedName): UserFunction | undefined;
+  /** A function written in SQL. A permanent one is not found under the bare name of a built-in. */
+  findSqlFunction(name: QualifiedName): SqlFunction | undefined;
+  /** The present value of `v`, `session.v` or `system.session.v`. */
+  findVariable(name: QualifiedName): Literal | undefined;
   /** Lists the files and finds their schema. */
   open(read: ReadRelation): Promise<Table>;
   /**
@@ -25,6 +32,8 @@ export interface Environment extends StatementContext {
   cacheIdOf(subject: Relation | TableEntry | ViewEntry): number | undefined;
   /** The environment of a view's query: the same names, under the view's settings and database. */
   insideView(view: ViewEntry): Environment;
+  /** The same for the body of a function, and the defaults of its parameters. */
+  insideFunction(definition: SqlFunction): Environment;
 }
 
 export interface TableEntry {
@@ -32,7 +41,7 @@ export interface TableEntry {
   /** With its catalog and database, which may qualify its columns. */
   readonly name: QualifiedName;
   /** The table's present contents. */
-  load(): Promise<Table>;
+  load(settings: Settings): Promise<Table>;
 }
 
 export interface ViewEntry {
@@ -40,17 +49,24 @@ export interface ViewEntry {
   readonly name: QualifiedName;
   /** Resolved anew at each use. */
   readonly query: Relation;
-  /** Replace the names of the query's columns. */
-  readonly columnNames?: readonly string[];
-  /** For a view made in SQL, the types that it keeps when the tables under it change. */
-  readonly columnTypes?: readonly DataType[];
-  readonly settings: Settings;
-  readonly database: string;
+  /** A view made in SQL keeps its columns when the tables under it change, as its mode allows. */
+  readonly schema?: ViewSchema;
 }
 
-export interface UserFunction {
-  readonly name: string;
-  readonly returnType: DataType;
-  /** Gives a body that converts arguments of these types for the user's function, and its result. */
-  bind(argumentTypes: readonly DataType[], settings: Settings): UserCall['body'];
+export interface ViewSchema {
+  readonly mode: SchemaMode;
+  readonly columns: readonly Field[];
+  /** For each of them, the column of the query that it shows. */
+  readonly sourceNames: readonly string[];
+}
+
+export interface SqlFunction {
+  readonly kind: 'sqlFunction';
+  /** In full. The last part may qualify the parameters in the body. */
+  readonly name: QualifiedName;
+  readonly parameters: readonly (Field & { readonly default?: Term })[];
+  /** Resolved anew at each call, and cast to the type or the columns. */
+  readonly body:
+    | { readonly kind: 'scalar'; readonly term: Term; readonly type?: DataType }
+    | { readonly kind: 'table'; readonly query: Relation; readonly columns?: readonly Field[] };
 }

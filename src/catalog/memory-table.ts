@@ -1,7 +1,10 @@
-import type { Table } from '../plan/table.js';
+import type { MemoryStorage, Table } from '../plan/table.js';
 import type { StructType } from '../types/data-type.js';
 import { type Batch, BATCH_SIZE } from '../vector/batch.js';
 import { compactBatches } from '../vector/compact.js';
+import { ReplacedPartitions, schemaOfTable, type TableContents, type Write } from './contents.js';
+import type { TableDefinition } from './entries.js';
+import { lastPart } from './names.js';
 
 /** Bounds the memory that a long run of small INSERTs holds before anything reads the table. */
 const MOST_LOOSE_BATCHES = 1024;
@@ -10,48 +13,42 @@ export function tableOfBatches(name: string, schema: StructType, batches: readon
   return { name, schema, storage: { kind: 'memory', batches } };
 }
 
-/** The rows of a table. An append only notes its batches; the next read packs them. */
-export class MemoryTable {
-  readonly kind = 'memory';
-  readonly #name: string;
-  readonly #schema: StructType;
+/** The rows of a table. A write only notes its batches; the next read packs them. */
+export class MemoryTable implements TableContents {
   #packed: readonly Batch[] = [];
   #loose: Batch[] = [];
-  #snapshot: Table | undefined;
+  /** The same object until a write, since caches and statistics go by its identity. */
+  #storage: MemoryStorage | undefined;
 
-  constructor(name: string, schema: StructType) {
-    this.#name = name;
-    this.#schema = schema;
+  load(table: TableDefinition): Promise<Table> {
+    const storage = (this.#storage ??= { kind: 'memory', batches: this.#pack() });
+    return Promise.resolve({ name: lastPart(table.name), schema: schemaOfTable(table), storage });
   }
 
-  /** The present rows, which later changes leave alone. It is the same object until a change. */
-  snapshot(): Table {
-    return (this.#snapshot ??= tableOfBatches(this.#name, this.#schema, this.batches()));
-  }
-
-  batches(): readonly Batch[] {
-    this.#pack();
-    return this.#packed;
-  }
-
-  append(batches: readonly Batch[]): void {
-    for (const batch of batches) if (batch.rowCount > 0) this.#loose.push(batch);
-    this.#snapshot = undefined;
+  async write(table: TableDefinition, { rows, replaces }: Write): Promise<void> {
+    let added: Batch[] = [];
+    for await (const batch of rows) added.push(batch);
+    if (typeof replaces === 'object' || replaces === 'partitionsWritten') {
+      const replaced = new ReplacedPartitions(table, replaces);
+      for (const batch of added) replaced.noteWritten(batch);
+      added = [...this.#pack().map((batch) => replaced.survivors(batch)), ...added];
+    }
+    if (replaces !== 'nothing') {
+      this.#packed = [];
+      this.#loose = [];
+    }
+    for (const batch of added) if (batch.rowCount > 0) this.#loose.push(batch);
+    this.#storage = undefined;
     if (this.#loose.length > MOST_LOOSE_BATCHES) this.#pack();
   }
 
-  overwrite(batches: readonly Batch[]): void {
-    this.#packed = [];
-    this.#loose = [];
-    this.append(batches);
-  }
-
   /** Full batches stay as they are, so the cost does not grow with the table. */
-  #pack(): void {
-    if (this.#loose.length === 0) return;
+  #pack(): readonly Batch[] {
+    if (this.#loose.length === 0) return this.#packed;
     const fullCount = this.#packed.findLastIndex(({ rowCount }) => rowCount >= BATCH_SIZE) + 1;
     const tail = compactBatches([...this.#packed.slice(fullCount), ...this.#loose]);
     this.#packed = [...this.#packed.slice(0, fullCount), ...tail];
     this.#loose = [];
+    return this.#packed;
   }
 }

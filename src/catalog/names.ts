@@ -6,8 +6,8 @@ import { foldName, type Settings } from '../settings/settings.js';
 import { quoteIfNeeded } from '../types/data-type.js';
 
 export const DEFAULT_DATABASE = 'default';
-const CATALOG_NAME = 'spark_catalog';
-const GLOBAL_DATABASE = 'global_temp';
+export const CATALOG_NAME = 'spark_catalog';
+export const GLOBAL_DATABASE = 'global_temp';
 
 /** What a name that is not fully qualified is relative to. */
 export interface NameContext {
@@ -63,4 +63,24 @@ export function shortName(name: QualifiedName, currentDatabase: string): string 
   const database = databaseOf(name);
   if (database === undefined) return nameText(name);
   return nameText(name.slice(database === currentDatabase ? 2 : 1));
+}
+
+export function lastPart(name: QualifiedName): string {
+  return name[name.length - 1];
+}
+
+/** The database that `d` or `spark_catalog.d` names, or with no name the current one. */
+export function databaseName(name: QualifiedName | undefined, context: NameContext): string {
+  const parts = name?.map((part) => foldName(part, context.settings)) ?? [CATALOG_NAME];
+  const inCatalog = parts[0] === CATALOG_NAME ? parts.slice(1) : parts;
+  if (inCatalog.length === 0) return context.currentDatabase;
+  // No database has a dot in its name, so a longer name finds none.
+  return inCatalog.join('.');
+}
+
+/** The variable that `v`, `session.v` or `system.session.v` names. Other names are of none. */
+export function variableName(name: QualifiedName, settings: Settings): string | undefined {
+  const qualifier = nameText(name.slice(0, -1)).toLowerCase();
+  const isOfSession = ['', 'session', 'system.session'].includes(qualifier);
+  return isOfSession ? foldName(lastPart(name), settings) : undefined;
 }

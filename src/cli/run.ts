@@ -1,12 +1,7 @@
-import {
-  collectRows,
-  type QueryResult,
-  shellFormat,
-  startQuery,
-} from '../dataframe/results/query-result.js';
+import { collectRows, shellFormat, startQuery } from '../dataframe/results/query-result.js';
 import { SparkSession } from '../dataframe/spark-session.js';
+import { isPlanOutput } from '../engine/commands/output.js';
 import { SparkError } from '../errors/spark-error.js';
-import { parseStatement } from '../parser/parse.js';
 import type { Request } from './arguments.js';
 import { OUTPUT_FORMATS } from './formats/index.js';
 import { print } from './output.js';
@@ -39,14 +34,13 @@ async function runStatement(spark: SparkSession, sql: string, request: Request):
   const result = await session.action(definition, startQuery);
   // A command such as CREATE TABLE has run by now, and has nothing to print.
   if (result.schema.fields.length === 0) return;
-  if ((request.format === 'table' || request.format === 'tsv') && isPlan(result, sql)) {
+  if (
+    (request.format === 'table' || request.format === 'tsv') &&
+    isPlanOutput(await definition.result)
+  ) {
     // A plan is lines of text, which a cell would escape into one.
     for (const [plan] of await collectRows(result, shellFormat)) await print(`${plan.trimEnd()}\n`);
     return;
   }
   for await (const text of OUTPUT_FORMATS[request.format](result, request)) await print(text);
-}
-
-function isPlan({ schema, settings }: QueryResult, sql: string): boolean {
-  return schema.fields[0].name === 'plan' && parseStatement(sql, settings).kind === 'explain';
 }

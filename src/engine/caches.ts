@@ -33,7 +33,7 @@ export class Cache {
 
 /** A memory table is a new object after each change. Files may be listed anew, and be the same. */
 function versionOf({ storage }: Table): unknown {
-  return storage.kind === 'memory' ? storage : JSON.stringify(storage.files);
+  return storage.kind === 'files' ? JSON.stringify(storage.files) : storage;
 }
 
 function sameItems(a: readonly unknown[], b: readonly unknown[]): boolean {
@@ -52,6 +52,11 @@ export class Caches {
     this.#bySubject.delete(subject);
   }
 
+  /** For a table or a view that was altered. Its rows are computed again. */
+  move(old: Entry, altered: Entry): void {
+    if (this.#bySubject.delete(old)) this.add(altered);
+  }
+
   clear(): void {
     this.#bySubject = new WeakMap();
   }
@@ -59,7 +64,7 @@ export class Caches {
   find(subject: Relation | Entry, catalog: Catalog): Cache | undefined {
     const cache = this.#bySubject.get(subject);
     if (!cache || subject.kind !== 'view') return cache;
-    const dependencies = [...dependenciesOf(catalog, subject.references)];
+    const dependencies = [...dependenciesOf(catalog, subject.origin.references)];
     if (sameItems(cache.dependencies, dependencies)) return cache;
     const renewed = new Cache(dependencies);
     this.#bySubject.set(subject, renewed);

@@ -12,24 +12,29 @@ type Work<Result> = () => Result | Promise<Result>;
  * failure of a command until an action has raised it.
  */
 export class Queue {
-  #last: Promise<unknown> = Promise.resolve();
+  readonly #line: { last: Promise<unknown> };
   #failures: { readonly step: Step<unknown>; readonly error: unknown }[] = [];
   /** The steps that an action waits on. That action raises their failure, and no other should. */
   readonly #watched = new WeakSet<Step<unknown>>();
 
+  /** Siblings take turns with each other, and each keeps its own failures. */
+  constructor(sibling?: Queue) {
+    this.#line = sibling ? sibling.#line : { last: Promise.resolve() };
+  }
+
   /** Adds a step whose failure matters only to those who use its result. */
   add<Result>(work: Work<Result>): Step<Result> {
-    const result = this.#last.then(work).catch((error: unknown) => {
+    const result = this.#line.last.then(work).catch((error: unknown) => {
       throw asSparkError(error);
     });
-    this.#last = result.catch(() => undefined);
+    this.#line.last = result.catch(() => undefined);
     return { result };
   }
 
   /** Adds a step whose failure must be raised even if nobody waits for it. */
   addCommand<Result>(work: Work<Result>): Step<Result> {
     const step = this.add(work);
-    this.#last = step.result.catch((error: unknown) => this.#failures.push({ step, error }));
+    this.#line.last = step.result.catch((error: unknown) => this.#failures.push({ step, error }));
     return step;
   }
 

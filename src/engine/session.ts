@@ -1,10 +1,16 @@
+import { parseInEnvironment } from '../analyzer/computed-names.js';
 import type { Parameters } from '../catalog/entries.js';
 import { located, SparkError } from '../errors/spark-error.js';
-import { parseStatement } from '../parser/parse.js';
+import { computesNames, parseStatement } from '../parser/parse.js';
+import type { RunOptions } from '../physical/run/control.js';
 import type { Relation } from '../plan/syntax/relation.js';
+import type { Statement } from '../plan/syntax/statement.js';
 import type { Settings } from '../settings/settings.js';
 import { withVariables } from '../settings/variables.js';
-import { changeSettings, isSettingsCommand, runCommand } from './commands/index.js';
+import { executeImmediate } from './commands/execute-immediate.js';
+import { runCommand } from './commands/index.js';
+import { changeSettings, isSettingsCommand, type SettingsCommand } from './commands/settings.js';
+import { setsVariable } from './commands/variables.js';
 import { configured } from './configure.js';
 import { Queue, type Step } from './queue.js';
 import { SessionState } from './session-state.js';
@@ -12,19 +18,28 @@ import { StatementRun } from './statement-run.js';
 
 type Work<Result> = (run: StatementRun) => Result | Promise<Result>;
 
+interface Extras {
+  /** Finishes the parsed statement in its turn, for the DataFrames of a tagged template. */
+  readonly complete?: (statement: Statement) => Promise<Statement>;
+  /** For the queries that a command runs. */
+  readonly options?: RunOptions;
+}
+
 /**
  * Gives a session's calls their order. Settings change at once, and each call keeps those of its
  * moment. All that touches the catalog waits for its turn in the queue.
  */
 export class Session {
   #settings: Settings;
-  #state: SessionState | undefined = new SessionState();
+  #state: SessionState | undefined;
   readonly #initialSettings: Settings;
-  readonly #queue = new Queue();
+  readonly #queue: Queue;
 
-  constructor(settings: Settings) {
+  constructor(settings: Settings, state = new SessionState(), queue = new Queue()) {
     this.#settings = settings;
     this.#initialSettings = settings;
+    this.#state = state;
+    this.#queue = queue;
   }
 
   get settings(): Settings {
@@ -35,16 +50,27 @@ export class Session {
     return this.#state === undefined;
   }
 
+  /** A session with its own settings and temporary objects, which shares the rest with this one. */
+  sibling(): Session {
+    if (!this.#state) throw stopped();
+    return new Session(
+      this.#initialSettings,
+      new SessionState(this.#state),
+      new Queue(this.#queue),
+    );
+  }
+
   /** Sets a setting, or resets it when `text` is `undefined`. */
   configure(key: string, text: string | undefined): void {
     this.#settings = configured(this.#settings, key, text);
   }
 
   /** Gives the tree of a query, or runs a command and gives its output. */
-  sql(text: string, readParameters: () => Parameters): Step<Relation> {
+  sql(text: string, readParameters: () => Parameters, extras: Extras = {}): Step<Relation> {
     try {
       const parameters = readParameters();
-      return this.#queue.addCommand(this.#inTurn(this.#prepare(text), parameters));
+      const work = this.#prepare(withVariables(text, this.#settings), parameters, extras);
+      return this.#queue.addCommand(this.#inTurn(work, parameters));
     } catch (error) {
       return this.#queue.addCommand(() => {
         throw error;
@@ -67,8 +93,11 @@ export class Session {
     input: Step<Input>,
     work: (input: Input, run: StatementRun) => Result | Promise<Result>,
   ): Promise<Result> {
-    const start = this.#inTurn((run) => run);
-    return this.#queue.addAction(input, async (value) => work(value, await start()));
+    const state = this.#state;
+    const settings = this.#settings;
+    return this.#queue.addAction(input, (value) =>
+      takeTurn((run) => work(value, run), state, settings),
+    );
   }
 
   /** Lets earlier calls finish, and refuses later ones. */
@@ -78,25 +107,60 @@ export class Session {
     return this.#queue.addAction(drained, () => undefined);
   }
 
-  #prepare(text: string): Work<Relation> {
-    const statement = parseStatement(withVariables(text, this.#settings), this.#settings);
-    if (statement.kind === 'query') return (run) => run.bind(statement.query);
-    if (!isSettingsCommand(statement)) return (run) => runCommand(statement, run);
-    const { settings, output } = located(statement.span, () =>
-      changeSettings(statement, this.#settings, this.#initialSettings),
+  #prepare(text: string, parameters: Parameters, extras: Extras): Work<Relation> {
+    const finish = async (statement: Statement, run: StatementRun) => {
+      run.options = extras.options ?? run.options;
+      return this.#run((await extras.complete?.(statement)) ?? statement, run);
+    };
+    if (computesNames(text)) {
+      return async (run) => finish(await parseInEnvironment(text, run.environment), run);
+    }
+    const statement = parseStatement(text, this.#settings, { parameters });
+    if (isSettingsCommand(statement)) return this.#changeSettings(statement);
+    return (run) => finish(statement, run);
+  }
+
+  #run(statement: Statement, run: StatementRun): Relation | Promise<Relation> {
+    if (statement.kind === 'query') return run.bind(statement.query);
+    if (isSettingsCommand(statement)) return this.#changeSettings(statement)(run);
+    if (statement.kind !== 'executeImmediate') return runCommand(statement, run);
+    return executeImmediate(statement, run, (inner, innerRun) => this.#run(inner, innerRun));
+  }
+
+  /** Takes effect at once. Only in its turn is it known whether the key names a variable. */
+  #changeSettings(command: SettingsCommand): Work<Relation> {
+    const before = this.#settings;
+    const { settings, output } = located(command.span, () =>
+      changeSettings(command, before, this.#initialSettings),
     );
     this.#settings = settings;
-    return () => output;
+    return (run) => {
+      if (command.kind !== 'set' || !setsVariable(command, run)) return output;
+      this.configure(command.key, before.values.get(command.key));
+      const message = `${command.key} is a variable. Use SET VARIABLE.`;
+      throw new SparkError('UNSUPPORTED_FEATURE.SET_VARIABLE_USING_SET', message);
+    };
   }
 
   /** Holds on to this moment's settings, for work that runs later. */
-  #inTurn<Result>(work: Work<Result>, parameters?: Parameters): () => Result | Promise<Result> {
+  #inTurn<Result>(work: Work<Result>, parameters?: Parameters): () => Promise<Result> {
     const state = this.#state;
     const settings = this.#settings;
-    return () => {
-      if (state) return work(new StatementRun(state, settings, parameters));
-      const message = 'This session was stopped. Make a new one with SparkSession.builder().';
-      throw new SparkError('INVALID_QUERY', message);
-    };
+    return () => takeTurn(work, state, settings, parameters);
   }
+}
+
+function takeTurn<Result>(
+  work: Work<Result>,
+  state: SessionState | undefined,
+  settings: Settings,
+  parameters?: Parameters,
+): Promise<Result> {
+  if (!state) throw stopped();
+  return state.inTurn(() => work(new StatementRun(state, settings, parameters)));
+}
+
+function stopped(): SparkError {
+  const message = 'This session was stopped. Make a new one with SparkSession.builder().';
+  return new SparkError('INVALID_QUERY', message);
 }

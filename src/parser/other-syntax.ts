@@ -1,5 +1,6 @@
 /** Recognizes the syntax that Spark has and no rule covers, so that it is never called a mistake. */
 
+import type { Condition } from '../errors/conditions.js';
 import type { Span } from '../errors/span.js';
 import { notImplemented, SparkError } from '../errors/spark-error.js';
 import { upcomingText } from './gates.js';
@@ -10,23 +11,16 @@ function opening(...phrases: string[]): RegExp {
   return new RegExp(`^(?:${phrases.join('|')})(?= )`, 'i');
 }
 
-/** These can follow a WITH clause. */
-const DATA_CHANGES = opening(
-  'delete(?= from )|merge(?= into | with )|update(?= \\S)',
-  `insert overwrite (?:local )?directory(?= r?['"]| [?:]| using | row | stored )`,
-);
-
 const OTHER_STATEMENTS = opening(
-  '(?:add|call|declare|desc|describe|list|use)(?= \\S)|begin|refresh',
-  'alter (?:table|view|database|schema|namespace)|analyze tables?|comment on',
-  'execute immediate|load data|(?:msck )?repair table|replace table|truncate table',
-  'show (?:catalogs|columns|create table|current \\w+|databases|namespaces|partitions|procedures)',
-  'show (?:schemas|table extended|tables|tblproperties|views|(?:\\S+ )?functions)',
-  'set (?:var|variable|catalog)(?= [^=. ])',
-  '(?:create(?: or replace)?|drop)(?: temp| temporary)? function|drop temp(?:orary)? (?:var|variable)',
-  '(?:create|drop) (?:database|schema|namespace|index)',
+  '(?:add|list)(?= \\S)|begin',
   'create (?:materialized view|streaming table|flow)',
 );
+
+/** Spark runs these only with other catalogs than the session's. */
+const PROCEDURE_STATEMENTS = opening(
+  'call(?= \\S)|show procedures|desc(?:ribe)? procedure(?= \\S)',
+);
+const OTHER_TABLES_STATEMENTS = opening('load data|(?:create|drop) index');
 
 /** Statements of Hive that Spark knows only to refuse them. */
 const HIVE_STATEMENTS = opening(
@@ -37,31 +31,20 @@ const HIVE_STATEMENTS = opening(
   'explain logical',
 );
 
+const REFUSALS: readonly (readonly [RegExp, Condition, string])[] = [
+  [HIVE_STATEMENTS, 'INVALID_STATEMENT_OR_CLAUSE', 'Spark SQL has no'],
+  [PROCEDURE_STATEMENTS, 'MISSING_CATALOG_ABILITY.PROCEDURES', "The session's catalog has no"],
+  [OTHER_TABLES_STATEMENTS, 'INVALID_QUERY', 'Tables of files have no'],
+];
+
 export function rejectOtherStatement($: Grammar): void {
-  const words = matchedWords($, HIVE_STATEMENTS);
-  if (words) {
-    const span = $.spanOf($.peek());
-    throw new SparkError('INVALID_STATEMENT_OR_CLAUSE', `Spark SQL has no ${words}.`, { span });
-  }
-  rejectStatement($, OTHER_STATEMENTS);
-  rejectDataChange($);
-}
-
-export function rejectDataChange($: Grammar): void {
-  rejectStatement($, DATA_CHANGES);
-}
-
-function rejectStatement($: Grammar, openings: RegExp): void {
-  const words = matchedWords($, openings);
-  if (words) throw notImplemented(`${words} statements`, $.spanOf($.peek()));
-}
-
-/** Stops at a clause that `openings` matches, and names it by those words. */
-export function rejectClause($: Grammar, statement: string, openings: RegExp): void {
-  $.build(() => {
+  const span = $.spanOf($.peek());
+  for (const [openings, condition, reason] of REFUSALS) {
     const words = matchedWords($, openings);
-    if (words) throw notImplemented(`${words} in ${statement}`, $.spanOf($.peek()));
-  });
+    if (words) throw new SparkError(condition, `${reason} ${words}.`, { span });
+  }
+  const words = matchedWords($, OTHER_STATEMENTS);
+  if (words) throw notImplemented(`${words} statements`, span);
 }
 
 function matchedWords($: Grammar, pattern: RegExp): string | undefined {

@@ -55,7 +55,6 @@ function checkSetting(key: string, text: string): void {
     const message = `${key} cannot be '${text}'. It must be ${definition.expected}.`;
     throw new SparkError(`INVALID_CONF_VALUE.${fault}`, message);
   }
-  if (key === 'kindling.memoryLimit') throw notImplemented('a limit on memory');
   if (key.startsWith(OWN_PREFIX)) {
     const own = Object.keys(DEFINITIONS).filter((known) => known.startsWith(OWN_PREFIX));
     throw new SparkError(

@@ -1,3 +1,4 @@
+import { metadataWithLengths } from '../../catalog/declared-type.js';
 import type { TableEntry, ViewEntry } from '../../catalog/environment.js';
 import { internalError, SparkError } from '../../errors/spark-error.js';
 import { didYouMean } from '../../errors/suggest.js';
@@ -59,7 +60,9 @@ export function scanFetched(source: TableSource, { tables }: Context): Scan {
 }
 
 export function scanOf(table: Table): Scan {
-  const columns = table.schema.fields.map(({ name, type, nullable, metadata }) => {
+  const columns = table.schema.fields.map((field) => {
+    const { name, type, nullable } = field;
+    const metadata = metadataWithLengths(field);
     const plain = newColumn(name, withoutLengths(type), nullable);
     const constraint = type.kind === 'string' ? type.constraint : undefined;
     const column =

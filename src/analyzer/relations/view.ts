@@ -1,14 +1,17 @@
-import type { ViewEntry } from '../../catalog/environment.js';
+import type { ViewEntry, ViewSchema } from '../../catalog/environment.js';
 import { SparkError } from '../../errors/spark-error.js';
+import { explicitCast } from '../../functions/cast/cast.js';
 import { isLossless } from '../../functions/cast/legality.js';
-import { sameType, typeSql } from '../../types/data-type.js';
-import { attempt } from '../checks.js';
+import { define } from '../../plan/build.js';
+import type { Column, Expression } from '../../plan/expression.js';
+import type { Definition } from '../../plan/logical.js';
+import { outputOf } from '../../plan/plan-tree.js';
+import { foldName, setting, type Settings } from '../../settings/settings.js';
+import { type Field, sameType, typeSql, withoutLengths } from '../../types/data-type.js';
 import type { Context } from '../context.js';
 import { quoted } from '../namespace.js';
 import { finishedPlan, type Resolved, resolvedFrom } from '../resolved.js';
-import { resolveSelect } from '../select/select.js';
 import { aliased } from './alias.js';
-import { castColumns } from './cast-columns.js';
 
 /** A view's query sees nothing of the query that uses it. */
 export function expandView(view: ViewEntry, context: Context): Resolved {
@@ -16,7 +19,7 @@ export function expandView(view: ViewEntry, context: Context): Resolved {
     throw new SparkError('RECURSIVE_VIEW', `The view ${quoted(view.name)} reads itself.`);
   }
   const environment = context.environment.insideView(view);
-  const inside: Context = {
+  const rows = context.resolveRelation(view.query, {
     ...context,
     environment,
     settings: environment.settings,
@@ -24,41 +27,80 @@ export function expandView(view: ViewEntry, context: Context): Resolved {
     commonTables: new Map(),
     windows: new Map(),
     outer: undefined,
-  };
-  const rows = withStoredTypes(view, resolveQuery(view, inside), inside);
-  return aliased(rows, view.name, view.columnNames, 'INCOMPATIBLE_VIEW_SCHEMA_CHANGE');
-}
+  });
+  const { schema } = view;
+  if (!schema) return aliased(rows, view.name);
 
-/** CREATE VIEW tops the user's query with a select, which has no span, of the columns it had. */
-function resolveQuery({ name, query, columnTypes }: ViewEntry, context: Context): Resolved {
-  if (!columnTypes || query.kind !== 'select' || query.span) {
-    return context.resolveRelation(query, context);
+  const fitting = { view, schema, settings: environment.settings };
+  if (schema.mode === 'EVOLUTION') {
+    checkDistinct(rows.names.columns, fitting);
+    return aliased(rows, view.name);
   }
-  const input = context.resolveRelation(query.input, context);
-  const rows = attempt(() => resolveSelect(query, input, context));
-  if (!(rows instanceof SparkError)) return rows;
-  throw new SparkError(
-    'INCOMPATIBLE_VIEW_SCHEMA_CHANGE',
-    `The query of the view ${quoted(name)} no longer gives the view's columns. Create it again.`,
-    { cause: rows },
+  const input = finishedPlan(rows);
+  const isExact = mustLoseNothing(schema, view, context.settings);
+  const definitions = sourceColumns(outputOf(input), fitting).map((source, index) =>
+    fitted(source, schema.columns[index], isExact, fitting),
   );
+  return resolvedFrom({ kind: 'project', input, definitions }, view.name);
 }
 
-/** A view keeps its types when the tables under it change. A temporary one may lose no value. */
-function withStoredTypes(view: ViewEntry, rows: Resolved, { settings }: Context): Resolved {
-  const { columnTypes: types } = view;
-  const { columns } = rows.names;
-  if (types?.length !== columns.length) return rows;
-  if (columns.every(({ type }, index) => sameType(type, types[index]))) return rows;
+interface Fitting {
+  readonly view: ViewEntry;
+  readonly schema: ViewSchema;
+  readonly settings: Settings;
+}
+
+/** A permanent view with no mode, or read while modes are off, goes by a legacy setting. */
+function mustLoseNothing({ mode }: ViewSchema, view: ViewEntry, settings: Settings): boolean {
   const isTemporary = view.name.length < 3;
-  const lossy = columns.findIndex(({ type }, index) => !isLossless(type, types[index]));
-  if (isTemporary && lossy >= 0) {
+  return isTemporary || setting(settings, 'spark.sql.legacy.viewSchemaBindingMode')
+    ? mode === 'BINDING'
+    : !setting(settings, 'spark.sql.legacy.viewSchemaCompensation');
+}
+
+/** The view keeps the columns that it was created with, even if its `*` comes to stand for more. */
+function sourceColumns(output: readonly Column[], { view, schema, settings }: Fitting): Column[] {
+  const wanted = schema.sourceNames.map((name) => foldName(name, settings));
+  return wanted.map((name, index) => {
+    const matches = output.filter((column) => foldName(column.name, settings) === name);
+    const positions = wanted.flatMap((other, position) => (other === name ? [position] : []));
+    if (matches.length === positions.length) return matches[positions.indexOf(index)];
+    throw new SparkError(
+      'INCOMPATIBLE_VIEW_SCHEMA_CHANGE',
+      `The query of the view ${quoted(view.name)} no longer gives the column ` +
+        `${quoted(schema.sourceNames[index])} as it did. Create the view again.`,
+    );
+  });
+}
+
+function fitted(source: Column, field: Field, isExact: boolean, fitting: Fitting): Definition {
+  const keepsType =
+    fitting.schema.mode === 'TYPE EVOLUTION' || sameType(source.type, withoutLengths(field.type));
+  const value = keepsType ? source : converted(source, field, isExact, fitting);
+  const { column, expression } = define(field.name, value);
+  const inherited = keepsType ? source : undefined;
+  const metadata = field.metadata
+    ? { ...inherited?.metadata, ...field.metadata }
+    : inherited?.metadata;
+  return { column: { ...column, metadata, charLength: inherited?.charLength }, expression };
+}
+
+function converted(source: Column, field: Field, isExact: boolean, fitting: Fitting): Expression {
+  const type = withoutLengths(field.type);
+  if (isExact && !isLossless(source.type, type)) {
     throw new SparkError(
       'CANNOT_UP_CAST_DATATYPE',
-      `The view ${quoted(view.name)} has ${quoted(columns[lossy].name)} as ` +
-        `${typeSql(types[lossy])}, but its query now gives ${typeSql(columns[lossy].type)}. ` +
-        'Create it again.',
+      `The view ${quoted(fitting.view.name)} has ${quoted(field.name)} as ${typeSql(type)}, ` +
+        `but its query now gives ${typeSql(source.type)}. Create the view again.`,
     );
   }
-  return resolvedFrom(castColumns(finishedPlan(rows), types, settings));
+  return explicitCast(source, type, { ...fitting.settings, ansi: true }, false);
+}
+
+function checkDistinct(columns: readonly Column[], { view, settings }: Fitting): void {
+  const names = columns.map(({ name }) => foldName(name, settings));
+  const repeated = names.find((name, index) => names.indexOf(name) < index);
+  if (repeated === undefined) return;
+  const message = `The query of the view ${quoted(view.name)} now gives two columns named ${quoted(repeated)}.`;
+  throw new SparkError('COLUMN_ALREADY_EXISTS', message);
 }

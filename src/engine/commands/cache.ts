@@ -1,15 +1,34 @@
 import type { Entry } from '../../catalog/entries.js';
 import type { Relation } from '../../plan/syntax/relation.js';
-import type { Cache } from '../../plan/syntax/statement.js';
-import { StatementRun } from '../statement-run.js';
+import type { Cache, Refresh, Uncache } from '../../plan/syntax/statement.js';
+import { nextRun } from '../next-run.js';
+import type { StatementRun } from '../statement-run.js';
 import { createView } from './create-view.js';
+import { noFunction } from './functions.js';
 
 export async function cache({ name, lazy, query }: Cache, run: StatementRun): Promise<void> {
   if (query) await createView({ name, lifetime: 'temporary', onConflict: 'fail', query }, run);
-  // A new run sees the new view.
-  const filling = new StatementRun(run.state, run.settings);
+  const filling = nextRun(run);
   run.state.caches.add(cacheSubjectOf(filling.environment.requireRelation(name), filling));
   if (!lazy) await filling.collect(await filling.analyze({ kind: 'named', name }));
+}
+
+export function uncache({ name, ifExists }: Uncache, run: StatementRun): void {
+  const { environment, state } = run;
+  if (!name) state.caches.clear();
+  else if (!ifExists || environment.findRelation(name)) {
+    state.caches.remove(cacheSubjectOf(environment.requireRelation(name), run));
+  }
+}
+
+/** Files are listed again when they are next read, and a cache notices if they differ. */
+export function refresh({ name, isFunction }: Refresh, { environment, state }: StatementRun): void {
+  if (name && isFunction) {
+    if (!environment.findSqlFunction(name)) throw noFunction(name);
+    return;
+  }
+  if (name) environment.requireRelation(name);
+  state.forgetListings();
 }
 
 /**

@@ -1,18 +1,17 @@
 /** `DEFAULT`, both in a column's definition and as a value in INSERT. */
 import { SparkError } from '../../errors/spark-error.js';
 import { castForInsert } from '../../functions/cast/assignment.js';
-import { define, literal } from '../../plan/build.js';
+import { define } from '../../plan/build.js';
 import type { Literal } from '../../plan/expression.js';
 import { isDeterministic } from '../../plan/expression-tree.js';
-import type { LogicalPlan } from '../../plan/logical.js';
 import { expressionsOf, outputOf } from '../../plan/plan-tree.js';
 import type { Term } from '../../plan/syntax/expression.js';
 import type { Relation } from '../../plan/syntax/relation.js';
 import type { ColumnDefinition } from '../../plan/syntax/statement.js';
 import { VOID } from '../../types/data-type.js';
-import { rowsOf } from '../../vector/access.js';
 import type { StatementRun } from '../statement-run.js';
 import { findColumn } from './column-names.js';
+import { analyzeAlone, firstValue, holdsSubquery, someTerm } from './evaluate.js';
 
 const NULL: Term = { kind: 'literal', value: null, type: VOID };
 
@@ -24,8 +23,7 @@ export async function storedValue(
 ): Promise<Literal> {
   const input = await analyzeAlone(term, run);
   const definition = define(column.name, castForInsert(outputOf(input)[0], column, run.settings));
-  const batches = await run.collect({ kind: 'project', input, definitions: [definition] });
-  return literal(batches.flatMap((batch) => rowsOf(batch))[0][0], definition.column.type);
+  return firstValue({ kind: 'project', input, definitions: [definition] }, run);
 }
 
 /** Computed for each statement, since a default such as `current_date()` changes. */
@@ -40,7 +38,7 @@ export async function checkDefault(column: ColumnDefinition, run: StatementRun):
     const message = `The default of \`${column.name}\` ${reason}.`;
     return new SparkError(`INVALID_DEFAULT_VALUE.${fault}`, message, { span: term.span, cause });
   };
-  if (someTerm(term, ({ kind }) => kind === 'subquery')) {
+  if (holdsSubquery(term)) {
     throw invalid('SUBQUERY_EXPRESSION', 'cannot hold a subquery');
   }
   const plan = await analyzeAlone(term, run).catch((cause: unknown) => {
@@ -52,21 +50,28 @@ export async function checkDefault(column: ColumnDefinition, run: StatementRun):
   if (!expressionsOf(plan).every(isDeterministic)) throw invalid('NOT_CONSTANT', 'is not constant');
 }
 
-/** The query of an INSERT, with values for the `DEFAULT`s in its VALUES or its select list. */
+/**
+ * The query of an INSERT or a SET VARIABLE, with values for the `DEFAULT`s in its VALUES or its
+ * select list. `within` puts a part of it under the WITH clauses that it can read.
+ */
 export async function withDefaults(
   query: Relation,
   targets: readonly ColumnDefinition[],
   run: StatementRun,
+  within = (inner: Relation) => inner,
 ): Promise<Relation> {
-  if (query.kind === 'alias') {
-    return { ...query, input: await withDefaults(query.input, targets, run) };
+  if (query.kind === 'alias' || query.kind === 'limit' || query.kind === 'with') {
+    const around =
+      query.kind === 'with' ? (input: Relation) => within({ ...query, input }) : within;
+    return { ...query, input: await withDefaults(query.input, targets, run, around) };
   }
   if (query.kind === 'values') {
     return { ...query, rows: await fillRows(query.rows, targets, run) };
   }
   if (query.kind !== 'select' || !query.items.some(mentionsDefault)) return query;
   // A column named `default` wins over the keyword.
-  if (findColumn(outputOf(await run.analyze(query.input)), 'default', run.settings)) return query;
+  if (findColumn(outputOf(await run.analyze(within(query.input))), 'default', run.settings))
+    return query;
   const [items] = await fillRows([query.items], targets, run);
   return { ...query, items };
 }
@@ -92,37 +97,10 @@ async function fillRows(
   );
 }
 
-function analyzeAlone(term: Term, run: StatementRun): Promise<LogicalPlan> {
-  return run.analyze({ kind: 'select', input: { kind: 'oneRow' }, items: [term] });
-}
-
 function isDefault(term: Term): boolean {
   return term.kind === 'name' && term.parts.join('.').toLowerCase() === 'default';
 }
 
 function mentionsDefault(term: Term): boolean {
-  return someTerm(term, isDefault);
-}
-
-function someTerm(term: Term, test: (term: Term) => boolean): boolean {
-  return test(term) || operandsOf(term).some((operand) => someTerm(operand, test));
-}
-
-function operandsOf(term: Term): readonly Term[] {
-  switch (term.kind) {
-    case 'call':
-      return term.arguments;
-    case 'cast':
-    case 'alias':
-      return [term.operand];
-    case 'extract':
-      return [term.operand, term.key];
-    case 'case':
-      return [
-        ...term.branches.flatMap(({ condition, result }) => [condition, result]),
-        term.otherwise ?? NULL,
-      ];
-    default:
-      return [];
-  }
+  return !holdsSubquery(term) && someTerm(term, isDefault);
 }

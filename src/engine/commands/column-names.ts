@@ -1,4 +1,5 @@
 import { SparkError } from '../../errors/spark-error.js';
+import { didYouMean } from '../../errors/suggest.js';
 import { foldName, type Settings } from '../../settings/settings.js';
 
 export function findRepeatedName(names: readonly string[], settings: Settings): string | undefined {
@@ -19,6 +20,17 @@ export function findColumn<Named extends { readonly name: string }>(
   settings: Settings,
 ): Named | undefined {
   return columns.find((column) => foldName(column.name, settings) === foldName(name, settings));
+}
+
+export function requireColumn<Named extends { readonly name: string }>(
+  columns: readonly Named[],
+  name: string,
+  settings: Settings,
+): Named {
+  const column = findColumn(columns, name, settings);
+  if (column) return column;
+  const message = `There is no column \`${name}\`.${didYouMean(name, namesOf(columns))}`;
+  throw new SparkError('UNRESOLVED_COLUMN.WITH_SUGGESTION', message);
 }
 
 export function namesOf(columns: readonly { readonly name: string }[]): string[] {

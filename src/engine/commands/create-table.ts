@@ -1,85 +1,131 @@
 import { checkCreatable, entryNamed, withEntry } from '../../catalog/catalog.js';
-import type { StoredTable } from '../../catalog/entries.js';
-import { MemoryTable } from '../../catalog/memory-table.js';
+import { declaredField } from '../../catalog/declared-type.js';
+import { storedTable, type TableDefinition } from '../../catalog/entries.js';
+import { EXTERNAL_CONTENTS, isExternal, readOf } from '../../catalog/external-table.js';
 import { fullName, nameText } from '../../catalog/names.js';
-import { notImplemented, SparkError } from '../../errors/spark-error.js';
-import { passThrough } from '../../plan/build.js';
+import { SparkError } from '../../errors/spark-error.js';
+import type { LogicalPlan } from '../../plan/logical.js';
 import { outputOf } from '../../plan/plan-tree.js';
+import { shownPath } from '../../plan/secrets.js';
 import type { QualifiedName } from '../../plan/syntax/expression.js';
-import type { ReadRelation } from '../../plan/syntax/relation.js';
-import type { CreateTable } from '../../plan/syntax/statement.js';
+import type { CreateTable, CreateTableLike } from '../../plan/syntax/statement.js';
 import { setting } from '../../settings/settings.js';
-import { structType } from '../../types/data-type.js';
+import { openTable } from '../../sources/open.js';
+import { Files } from '../../sources/storage/files.js';
+import { columnsOf } from '../listing.js';
 import type { StatementRun } from '../statement-run.js';
 import { checkDefault } from './column-defaults.js';
 import { namesOf } from './column-names.js';
-import { checkFormat, storedColumns } from './table-columns.js';
+import { described } from './properties.js';
+import { storedRows } from './stored-rows.js';
+import { checkedBuckets, checkFormat, layoutColumns, storedColumns } from './table-columns.js';
+import { alreadyExists } from './targets.js';
 
-type Layout = Pick<StoredTable, 'columns' | 'contents' | 'load'>;
+type Source = Pick<TableDefinition, 'format' | 'location' | 'options'>;
+type Shape = Pick<TableDefinition, 'columns' | 'partitionedBy'>;
 
 export async function createTable(command: CreateTable, run: StatementRun): Promise<void> {
   const name = fullName(command.name, 'permanent', run.environment);
-  checkCreatable(run.state.catalog, name);
   if (command.onConflict === 'replace') {
     const message = `The session's catalog cannot replace a table. Drop ${nameText(command.name)}, and create it again.`;
     throw new SparkError('UNSUPPORTED_FEATURE.TABLE_OPERATION', message);
   }
   const existing = entryNamed(run.state.catalog, name);
-  if (existing && command.onConflict === 'ignore') return;
-  if (existing) {
-    const message = `The ${existing.kind} ${nameText(name)} already exists. Drop it, choose another name, or add IF NOT EXISTS.`;
-    throw new SparkError('TABLE_OR_VIEW_ALREADY_EXISTS', message);
-  }
-
-  const read = filesOf(command, run);
-  const layout = await (read ? overFiles(read, command, run) : inMemory(name, command, run));
-  for (const column of layout.columns) await checkDefault(column, run);
-  const partitionStart = layout.columns.length - command.partitionedBy.length;
-  const partitionedBy = namesOf(layout.columns.slice(partitionStart));
-  const table: StoredTable = { kind: 'table', name, partitionedBy, ...layout };
-  run.state.catalog = withEntry(run.state.catalog, table);
+  if (!existing) return storeTable(name, command, run);
+  if (command.onConflict === 'fail') throw alreadyExists(existing);
 }
 
-function formatOf({ format }: CreateTable, { settings }: StatementRun): string {
-  return (format ?? setting(settings, 'spark.sql.sources.default')).toLowerCase();
+/** It takes the source's columns, format, options and layout, but no rows, comment or properties. */
+export async function createTableLike(command: CreateTableLike, run: StatementRun): Promise<void> {
+  const source = run.environment.requireRelation(command.source);
+  const table = source.kind === 'table' ? source : undefined;
+  const { options = {}, partitionedBy = [], buckets } = table ?? {};
+  const columns = await columnsOf(source, run);
+  const layout = { columns, options, partitionedBy, buckets };
+  const format = command.format ?? table?.format;
+  return createTable({ ...command, kind: 'createTable', ...layout, format }, run);
 }
 
-function filesOf(command: CreateTable, run: StatementRun): ReadRelation | undefined {
-  const { path = command.location, ...options } = command.options;
-  if (path === undefined) return undefined;
-  const { columns, partitionedBy } = command;
-  const schema = columns && structType(storedColumns(columns, partitionedBy, run.settings));
-  return { kind: 'read', format: formatOf(command, run), paths: [path], options, schema };
-}
-
-async function overFiles(
-  read: ReadRelation,
-  command: CreateTable,
-  { state, settings }: StatementRun,
-): Promise<Layout> {
-  if (command.query) throw notImplemented('writing a table to files');
-  const load = () => state.open(read, settings);
-  return { columns: (read.schema ?? (await load()).schema).fields, contents: read, load };
-}
-
-async function inMemory(
+/** Puts a new table in the place of whatever has its name. Only `replace` may overwrite files. */
+export async function storeTable(
   name: QualifiedName,
   command: CreateTable,
   run: StatementRun,
-): Promise<Layout> {
+): Promise<void> {
+  const { settings, state } = run;
+  checkCreatable(state.catalog, name);
+  const source = sourceOf(command, run);
   const plan = command.query && (await run.analyze(command.query));
-  const declared = plan ? outputOf(plan) : command.columns;
-  if (!declared) {
+  const shape = await shapeOf(command, plan, source, run);
+  const columns = storedColumns(shape.columns, shape.partitionedBy, settings);
+  checkFormat(source.format, columns);
+  for (const column of columns) await checkDefault(column, run);
+
+  const partitionedBy = namesOf(columns.slice(columns.length - shape.partitionedBy.length));
+  const definition: TableDefinition = {
+    name,
+    columns,
+    partitionedBy,
+    declaredPartitions: [],
+    buckets:
+      command.buckets && checkedBuckets(command.buckets, { columns, partitionedBy }, settings),
+    clusteredBy: command.clusteredBy && layoutColumns(command.clusteredBy, columns, settings),
+    createdAt: Date.now(),
+    ...source,
+    ...described(command, 'TABLE'),
+  };
+  const contents = isExternal(source) ? EXTERNAL_CONTENTS : state.newContents();
+  if (plan) {
+    if (command.onConflict !== 'replace') await checkVacant(source, run);
+    const produced = outputOf(plan);
+    const values = columns.map((column) => produced[namesOf(produced).indexOf(column.name)]);
+    const rows = run.stream(storedRows(plan, values, definition, settings));
+    // A table over JDBC may hold rows that nobody asked to replace.
+    const mustKeep = source.location === undefined && command.onConflict !== 'replace';
+    await contents.write(definition, { rows, replaces: mustKeep ? 'nothing' : 'all' }, settings);
+  }
+  state.catalog = withEntry(state.catalog, storedTable(definition, contents));
+}
+
+function sourceOf(command: CreateTable, { settings }: StatementRun): Source {
+  const { path = command.location, ...options } = command.options;
+  return {
+    format: command.format ?? setting(settings, 'spark.sql.sources.default'),
+    location: path === undefined ? undefined : new Files(settings).resolve(path),
+    options,
+  };
+}
+
+/** The columns come from the query, else from the statement, else from the files. */
+async function shapeOf(
+  command: CreateTable,
+  plan: LogicalPlan | undefined,
+  source: Source,
+  { settings }: StatementRun,
+): Promise<Shape> {
+  const columns = plan ? outputOf(plan).map(declaredField) : command.columns;
+  if (columns) return { columns, partitionedBy: command.partitionedBy };
+  if (!isExternal(source)) {
     const message = `${nameText(command.name)} has no columns. List them, add AS SELECT, or give a LOCATION.`;
     throw new SparkError('UNABLE_TO_INFER_SCHEMA', message);
   }
-  const columns = storedColumns(declared, command.partitionedBy, run.settings);
-  checkFormat(formatOf(command, run), columns);
-  const contents = new MemoryTable(name[name.length - 1], structType(columns));
-  if (plan) {
-    const position = (name: string) => namesOf(declared).indexOf(name);
-    const definitions = columns.map((column) => passThrough(outputOf(plan)[position(column.name)]));
-    contents.append(await run.collect({ kind: 'project', input: plan, definitions }));
+  if (command.partitionedBy.length > 0) {
+    const message = 'With no columns listed, the partitions are those of the files.';
+    throw new SparkError('SPECIFY_PARTITION_IS_NOT_ALLOWED', message);
   }
-  return { columns, contents, load: () => Promise.resolve(contents.snapshot()) };
+  const { schema, storage } = await openTable(readOf(source), settings);
+  const ordinals = storage.kind === 'files' ? storage.partitionOrdinals : [];
+  return {
+    columns: schema.fields,
+    partitionedBy: ordinals.map((ordinal) => schema.fields[ordinal].name),
+  };
+}
+
+async function checkVacant({ location }: Source, { settings }: StatementRun): Promise<void> {
+  if (location === undefined) return;
+  const files = new Files(settings);
+  const status = await files.status(location);
+  if (!status || (status.isFolder && (await files.list(location)).length === 0)) return;
+  const message = `${shownPath(location)} is not empty, and a table made from a query would overwrite it.`;
+  throw new SparkError('LOCATION_ALREADY_EXISTS', message);
 }

@@ -4,12 +4,12 @@ import type { Relation } from '../../plan/syntax/relation.js';
 import type { Explain } from '../../plan/syntax/statement.js';
 import { explainQuery, section } from '../explain.js';
 import type { StatementRun } from '../statement-run.js';
-import { textOutput } from './output.js';
+import { planOutput } from './output.js';
 
 const OUR_FAULTS = ['INTERNAL_ERROR', 'NOT_IMPLEMENTED'];
 
 export async function explain(command: Explain, run: StatementRun): Promise<Relation> {
-  return textOutput(['plan'], [[await describe(command, run)]], { nullable: true });
+  return planOutput(await describe(command, run));
 }
 
 /** As in Spark, a query that cannot be planned gives the error as its text. */

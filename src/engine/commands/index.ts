@@ -1,75 +1,80 @@
 import { SparkError } from '../../errors/spark-error.js';
 import type { Relation } from '../../plan/syntax/relation.js';
-import type {
-  Command,
-  ResetSetting,
-  SetSetting,
-  SetTimeZone,
-} from '../../plan/syntax/statement.js';
-import type { Settings } from '../../settings/settings.js';
+import type { Command, ExecuteImmediate } from '../../plan/syntax/statement.js';
 import type { StatementRun } from '../statement-run.js';
-import { cache } from './cache.js';
-import { createFileView } from './create-file-view.js';
-import { createTable } from './create-table.js';
-import { createView } from './create-view.js';
+import { alterTable } from './alter-table.js';
+import { alterView } from './alter-view.js';
+import { analyzeTables } from './analyze.js';
+import { cache, refresh, uncache } from './cache.js';
+import { createTable, createTableLike } from './create-table.js';
+import { createFileView, createView } from './create-view.js';
+import { alterDatabase, createDatabase, dropDatabase, use } from './databases.js';
 import { drop } from './drop.js';
 import { explain } from './explain.js';
-import { insert } from './insert.js';
-import { noOutput, type SettingsChange } from './output.js';
-import { reset } from './reset.js';
-import { set } from './set.js';
-import { setTimeZone } from './set-time-zone.js';
-import { uncache } from './uncache.js';
+import { createFunction, dropFunction } from './functions.js';
+import { insert, insertDirectory, multiInsert } from './insert.js';
+import { describeDatabase, describeQuery, describeTable } from './inspect/describe.js';
+import { describeFunction } from './inspect/describe-function.js';
+import * as show from './inspect/show.js';
+import { showCreateTable } from './inspect/show-create.js';
+import { noOutput } from './output.js';
+import { truncate } from './partition-changes.js';
+import type { SettingsCommand } from './settings.js';
+import { declareVariables, dropVariable, setVariables } from './variables.js';
 
-/** These take effect at once, since the next statement is parsed under the new settings. */
-type SettingsCommand = SetSetting | SetTimeZone | ResetSetting;
-type CatalogCommand = Exclude<Command, SettingsCommand>;
+/** The session itself runs the others, since they can change its settings. */
+type CatalogCommand = Exclude<Command, SettingsCommand | ExecuteImmediate>;
 
-export function isSettingsCommand(command: Command): command is SettingsCommand {
-  return command.kind === 'set' || command.kind === 'setTimeZone' || command.kind === 'reset';
-}
+type Handler<Handled> = (
+  command: Handled,
+  run: StatementRun,
+) => Relation | void | Promise<Relation | void>;
 
-export function changeSettings(
-  command: SettingsCommand,
-  settings: Settings,
-  initial: Settings,
-): SettingsChange {
-  switch (command.kind) {
-    case 'set':
-      return set(command, settings);
-    case 'setTimeZone':
-      return setTimeZone(command, settings);
-    case 'reset':
-      return reset(command, settings, initial);
-  }
-}
+const HANDLERS: { readonly [Handled in CatalogCommand as Handled['kind']]: Handler<Handled> } = {
+  createDatabase,
+  alterDatabase,
+  dropDatabase,
+  use,
+  createTable,
+  createTableLike,
+  alterTable,
+  createView,
+  createFileView,
+  alterView,
+  drop,
+  insert,
+  multiInsert,
+  insertDirectory,
+  truncate,
+  createFunction,
+  dropFunction,
+  declare: declareVariables,
+  setVariables,
+  dropVariable,
+  cache,
+  uncache,
+  refresh,
+  analyze: analyzeTables,
+  show: show.showObjects,
+  showTableDetails: show.showTableDetails,
+  showCurrentDatabase: show.showCurrentDatabase,
+  showColumns: show.showColumns,
+  showProperties: show.showProperties,
+  showPartitions: show.showPartitions,
+  showCreateTable,
+  describeTable,
+  describeQuery,
+  describeDatabase,
+  describeFunction,
+  explain,
+};
 
 /** Runs a command, and gives its output. */
 export async function runCommand(command: CatalogCommand, run: StatementRun): Promise<Relation> {
   try {
-    return (await dispatch(command, run)) ?? noOutput();
+    const handler = HANDLERS[command.kind] as Handler<CatalogCommand>;
+    return (await handler(command, run)) ?? noOutput();
   } catch (error) {
     throw error instanceof SparkError ? error.at(command.span) : error;
-  }
-}
-
-function dispatch(command: CatalogCommand, run: StatementRun): Promise<Relation | void> | void {
-  switch (command.kind) {
-    case 'createView':
-      return createView(command, run);
-    case 'createFileView':
-      return createFileView(command, run);
-    case 'createTable':
-      return createTable(command, run);
-    case 'insert':
-      return insert(command, run);
-    case 'drop':
-      return drop(command, run);
-    case 'cache':
-      return cache(command, run);
-    case 'uncache':
-      return uncache(command, run);
-    case 'explain':
-      return explain(command, run);
   }
 }

@@ -2,12 +2,17 @@
 import type { StoredTable } from '../../catalog/entries.js';
 import { nameText } from '../../catalog/names.js';
 import { notImplemented, SparkError } from '../../errors/spark-error.js';
-import { didYouMean } from '../../errors/suggest.js';
 import type { Column } from '../../plan/expression.js';
 import type { ColumnDefinition, Insert } from '../../plan/syntax/statement.js';
 import { foldName, type Settings } from '../../settings/settings.js';
 import { type DataType, innerTypes } from '../../types/data-type.js';
-import { checkDistinctNames, findColumn, findRepeatedName, namesOf } from './column-names.js';
+import {
+  checkDistinctNames,
+  findColumn,
+  findRepeatedName,
+  namesOf,
+  requireColumn,
+} from './column-names.js';
 
 export interface InsertTarget {
   readonly command: Insert;
@@ -23,9 +28,10 @@ export function listedColumns(target: InsertTarget): readonly ColumnDefinition[]
   if (!command.columnNames) return open;
   checkDistinctNames(command.columnNames, settings);
   return command.columnNames.map((name) => {
-    if (findColumn(table.columns, name, settings)) return openColumn(name, target);
-    const message = `${nameText(table.name)} has no column \`${name}\`.${didYouMean(name, namesOf(open))}`;
-    throw new SparkError('UNRESOLVED_COLUMN.WITH_SUGGESTION', message);
+    const column = requireColumn(table.columns, name, settings);
+    if (open.includes(column)) return column;
+    const message = `PARTITION gives \`${name}\` its value, so the list of columns cannot hold it.`;
+    throw new SparkError('STATIC_PARTITION_COLUMN_IN_INSERT_COLUMN_LIST', message);
   });
 }
 

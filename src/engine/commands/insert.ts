@@ -1,56 +1,108 @@
-import type { StoredTable } from '../../catalog/entries.js';
-import { nameText } from '../../catalog/names.js';
-import { notImplemented, SparkError } from '../../errors/spark-error.js';
-import { castForInsert } from '../../functions/cast/assignment.js';
-import { define } from '../../plan/build.js';
-import type { Definition } from '../../plan/logical.js';
+import type { Replacement } from '../../catalog/contents.js';
+import type { Entry, StoredTable } from '../../catalog/entries.js';
+import { storedTable } from '../../catalog/entries.js';
+import { EXTERNAL_CONTENTS } from '../../catalog/external-table.js';
+import type { Expression } from '../../plan/expression.js';
+import type { LogicalPlan } from '../../plan/logical.js';
 import { outputOf } from '../../plan/plan-tree.js';
-import type { Insert } from '../../plan/syntax/statement.js';
-import type { Batch } from '../../vector/batch.js';
+import type { Insert, InsertDirectory, MultiInsert } from '../../plan/syntax/statement.js';
+import { setting } from '../../settings/settings.js';
+import { writeTable } from '../../sources/write/write.js';
+import { schemaOf } from '../result-schema.js';
+import { nextRun } from '../next-run.js';
 import type { StatementRun } from '../statement-run.js';
 import { defaultValue, withDefaults } from './column-defaults.js';
 import { listedColumns, matchColumns } from './insert-columns.js';
-import { rowsThatSurvive, type StaticPartition, staticPartition } from './partitions.js';
+import {
+  type GivenValues,
+  givenValues,
+  hasValues,
+  listPartitions,
+  partitionOf,
+  valuesByName,
+} from './partitions.js';
+import { storedRows } from './stored-rows.js';
+import { redefine, requireTable } from './targets.js';
 
-/** All rows are computed before any is stored, so a failed INSERT changes nothing. */
+/** No row is stored before all are computed, so a failed INSERT changes nothing. */
 export async function insert(command: Insert, run: StatementRun): Promise<void> {
-  const table = run.environment.requireRelation(command.table);
-  if (table.kind === 'view') {
-    if (table.query.kind === 'read') throw notImplemented('INSERT into files');
-    const message = `${nameText(command.table)} is a view, and INSERT needs a table.`;
-    throw new SparkError('EXPECT_TABLE_NOT_VIEW.NO_ALTERNATIVE', message);
-  }
-  const { contents } = table;
-  if (contents.kind === 'read') throw notImplemented('INSERT into files');
+  const viewed = await filesBehind(run.environment.requireRelation(command.table), run);
+  const table = viewed ?? requireTable(command.table, 'INSERT', run);
+  const given = await givenValues(command.partition, table, run);
+  const rows = run.stream(await planRows(command, table, given, run));
+  const isGiven = hasValues(given, table, run.settings);
+  if (command.ifNotExists && (await listPartitions(table, run)).some(isGiven)) return;
 
-  const partition = await staticPartition(command, table, run);
-  const added = await computeRows(command, table, partition, run);
-  if (command.overwrite) {
-    const change = { table, partition, added, settings: run.settings };
-    contents.overwrite(rowsThatSurvive(contents, change));
+  const replaces = command.overwrite ? overwritten(table, given, run) : 'nothing';
+  await table.contents.write(table, { rows, replaces }, run.settings);
+  if (viewed) return run.state.forgetListings();
+
+  // A partition that the clause names in full exists from now on, even with no rows.
+  const isNamed = given.size > 0 && given.size === table.partitionedBy.length;
+  const isDropped = isNamed || (replaces !== 'nothing' && replaces !== 'partitionsWritten');
+  const kept = table.declaredPartitions.filter((partition) => !(isDropped && isGiven(partition)));
+  const declaredPartitions = isNamed ? [...kept, partitionOf(given, table, run.settings)] : kept;
+  const isSame = JSON.stringify(declaredPartitions) === JSON.stringify(table.declaredPartitions);
+  if (table.statistics || !isSame) {
+    redefine(table, { declaredPartitions, statistics: undefined }, run);
   }
-  contents.append(added);
 }
 
-async function computeRows(
+export async function multiInsert({ inserts }: MultiInsert, run: StatementRun): Promise<void> {
+  for (const command of inserts) {
+    const next = nextRun(run);
+    await (command.kind === 'insert' ? insert(command, next) : insertDirectory(command, next));
+  }
+}
+
+export async function insertDirectory(command: InsertDirectory, run: StatementRun): Promise<void> {
+  const { format, path, options, query } = command;
+  const plan = await run.analyze(query);
+  const target = { format, path, options, schema: schemaOf(plan), partitionBy: [] };
+  await writeTable({ ...target, mode: 'overwrite' }, run.stream(plan), run.settings);
+}
+
+/** A temporary view of one folder can be written to as if it were a table there. */
+async function filesBehind(entry: Entry, run: StatementRun): Promise<StoredTable | undefined> {
+  if (entry.kind !== 'view' || entry.query.kind !== 'read') return undefined;
+  const { format, paths, options } = entry.query;
+  const [location] = paths;
+  if (paths.length > 1 || (paths.length === 1 && typeof location !== 'string')) return undefined;
+  const { schema, storage } = await run.state.open(entry.query, run.settings);
+  const ordinals = storage.kind === 'files' ? storage.partitionOrdinals : [];
+  const partitionedBy = ordinals.map((ordinal) => schema.fields[ordinal].name);
+  const layout = { columns: schema.fields, partitionedBy, declaredPartitions: [] };
+  return storedTable({ ...entry, ...layout, format, location, options }, EXTERNAL_CONTENTS);
+}
+
+/** It replaces the partitions that match its clause or, in dynamic mode, those it has rows for. */
+function overwritten(table: StoredTable, given: GivenValues, run: StatementRun): Replacement {
+  const mode =
+    table.options.partitionoverwritemode?.toUpperCase() ??
+    setting(run.settings, 'spark.sql.sources.partitionOverwriteMode');
+  if (mode === 'DYNAMIC' && given.size < table.partitionedBy.length) return 'partitionsWritten';
+  return given.size === 0 ? 'all' : valuesByName(given);
+}
+
+async function planRows(
   command: Insert,
   table: StoredTable,
-  partition: StaticPartition,
+  given: GivenValues,
   run: StatementRun,
-): Promise<Batch[]> {
+): Promise<LogicalPlan> {
   const { settings } = run;
-  const open = table.columns.filter((column) => !partition.has(column));
+  const open = table.columns.filter(({ name }) => !given.has(name));
   const target = { command, table, open, settings };
   const input = await run.analyze(await withDefaults(command.query, listedColumns(target), run));
   const produced = outputOf(input);
   const filled = matchColumns(produced, target);
 
-  const definitions: Definition[] = [];
+  const values: Expression[] = [];
   for (const column of table.columns) {
     const value = filled.includes(column)
-      ? castForInsert(produced[filled.indexOf(column)], column, settings)
-      : (partition.get(column) ?? (await defaultValue(column, run)));
-    definitions.push(define(column.name, value));
+      ? produced[filled.indexOf(column)]
+      : given.get(column.name);
+    values.push(value ?? (await defaultValue(column, run)));
   }
-  return run.collect({ kind: 'project', input, definitions });
+  return storedRows(input, values, table, settings);
 }

@@ -1,21 +1,21 @@
 /** Spark's rules for the columns of a table in a file format, which hold for one in memory too. */
+import type { TableDefinition } from '../../catalog/entries.js';
 import { SparkError } from '../../errors/spark-error.js';
 import { didYouMean } from '../../errors/suggest.js';
-import type { ColumnDefinition } from '../../plan/syntax/statement.js';
+import type { Buckets, ColumnDefinition } from '../../plan/syntax/statement.js';
 import type { Settings } from '../../settings/settings.js';
+import { isFormat } from '../../sources/formats.js';
 import {
-  arrayType,
   containsType,
   type DataType,
   type Field,
   isNested,
-  mapType,
-  structType,
   typeSql,
+  withNullableParts,
 } from '../../types/data-type.js';
 import { checkDistinctNames, findColumn, namesOf } from './column-names.js';
 
-const FORMATS = ['parquet', 'orc', 'csv', 'json', 'text', 'xml', 'avro', 'delta', 'hive'];
+const MOST_BUCKETS = 100_000;
 
 /** The columns as the table has them: all nullable, whatever was declared, and partitions last. */
 export function storedColumns(
@@ -32,14 +32,43 @@ export function storedColumns(
     throw new SparkError('ALL_PARTITION_COLUMNS_NOT_ALLOWED', message);
   }
   return [...data, ...partitions].map((column) => ({
-    ...nullableField(column),
-    default: column.default,
+    ...column,
+    type: withNullableParts(column.type),
+    nullable: true,
   }));
 }
 
-export function checkFormat(format: string, columns: readonly Field[]): void {
-  if (!FORMATS.includes(format)) {
-    const message = `There is no format \`${format}\`.${didYouMean(format, FORMATS)}`;
+/** Buckets are recorded and shown. They lay out files for a cluster, and change no answer. */
+export function checkedBuckets(
+  buckets: Buckets,
+  table: Pick<TableDefinition, 'columns' | 'partitionedBy'>,
+  settings: Settings,
+): Buckets {
+  const { count } = buckets;
+  if (count < 1 || count > MOST_BUCKETS) {
+    throw new SparkError('INVALID_BUCKET_COUNT', `A table has from 1 to ${MOST_BUCKETS} buckets.`);
+  }
+  const columns = layoutColumns(buckets.columns, table.columns, settings);
+  const sortedBy = layoutColumns(buckets.sortedBy, table.columns, settings);
+  const both = [...columns, ...sortedBy].find((name) => table.partitionedBy.includes(name));
+  if (both === undefined) return { count, columns, sortedBy };
+  throw new SparkError('INVALID_QUERY', `\`${both}\` cannot make both partitions and buckets.`);
+}
+
+/** The table's own spelling of the columns that it is clustered or sorted by. */
+export function layoutColumns(
+  names: readonly string[],
+  declared: readonly ColumnDefinition[],
+  settings: Settings,
+): string[] {
+  checkDistinctNames(names, settings);
+  return names.map((name) => declaredColumn(name, declared, settings).name);
+}
+
+export function checkFormat(written: string, columns: readonly Field[]): void {
+  const format = written.toLowerCase();
+  if (!isFormat(format) && format !== 'hive') {
+    const message = `There is no format \`${written}\`. Use one such as parquet, csv or json.`;
     throw new SparkError('DATA_SOURCE_NOT_FOUND', message);
   }
   const refused = columns.find(({ type }) => containsType(type, (inner) => !holds(format, inner)));
@@ -53,29 +82,26 @@ function holds(format: string, type: DataType): boolean {
   return type.kind !== 'calendarInterval' && !(format === 'csv' && isNested(type));
 }
 
-function partitionColumn(
+function declaredColumn(
   name: string,
   declared: readonly ColumnDefinition[],
   settings: Settings,
 ): ColumnDefinition {
   const column = findColumn(declared, name, settings);
-  if (!column) {
-    const message = `The table has no column \`${name}\` to partition by.${didYouMean(name, namesOf(declared))}`;
-    throw new SparkError('COLUMN_NOT_DEFINED_IN_TABLE', message);
-  }
+  if (column) return column;
+  const message = `The table has no column \`${name}\`.${didYouMean(name, namesOf(declared))}`;
+  throw new SparkError('COLUMN_NOT_DEFINED_IN_TABLE', message);
+}
+
+function partitionColumn(
+  name: string,
+  declared: readonly ColumnDefinition[],
+  settings: Settings,
+): ColumnDefinition {
+  const column = declaredColumn(name, declared, settings);
   if (isNested(column.type)) {
     const message = `A table cannot be partitioned by \`${name}\`, of type ${typeSql(column.type)}.`;
     throw new SparkError('INVALID_PARTITION_COLUMN_DATA_TYPE', message);
   }
   return column;
-}
-
-function nullableField({ name, type, metadata }: Field): Field {
-  return { name, type: nullableType(type), nullable: true, metadata };
-}
-
-function nullableType(type: DataType): DataType {
-  if (type.kind === 'array') return arrayType(nullableType(type.element));
-  if (type.kind === 'map') return mapType(nullableType(type.key), nullableType(type.value));
-  return type.kind === 'struct' ? structType(type.fields.map(nullableField)) : type;
 }

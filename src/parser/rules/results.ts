@@ -19,16 +19,8 @@ import type {
   Relation,
   UnpivotRelation,
 } from '../../plan/syntax/relation.js';
-import type {
-  ColumnDefinition,
-  CreateTable,
-  Insert,
-  Lifetime,
-  OnConflict,
-  Statement,
-} from '../../plan/syntax/statement.js';
-import type { Options } from '../../plan/table.js';
 import type { DataType, Field, StructType } from '../../types/data-type.js';
+import type { CommandRules } from './commands/results.js';
 
 /** A clause that applies to a relation which another rule reads. */
 export type Modifier = (input: Relation) => Relation;
@@ -43,54 +35,8 @@ export interface SelectList {
 /** Builds a test of `operand`. It applies the NOT itself, as `NOT LIKE ANY` negates each match. */
 export type Test = (operand: Term, negated: boolean, span: Span) => Term;
 
-/** What every CREATE says before its columns. */
-export interface Header {
-  readonly name: QualifiedName;
-  readonly lifetime: Lifetime;
-  readonly onConflict: OnConflict;
-}
-
-/** The rest of a CREATE. It is given the span of the whole statement. */
-export type Definition = (header: Header, span: Span) => Statement;
-
-/** The clauses of a CREATE that may come in any order. */
-export type Clauses = Partial<
-  Pick<CreateTable, 'options' | 'location' | 'comment' | 'properties'>
-> & {
-  readonly partitions?: readonly (string | ColumnDefinition)[];
-};
-
 /** Every rule of the grammar and what it builds, grouped by the file that defines it. */
-export interface Rules {
-  // statements.ts
-  singleStatement: Statement;
-  statement: Statement;
-  insert: Insert;
-  partitionValues: Insert['partition'];
-  cache: Statement;
-  uncache: Statement;
-  explain: Statement;
-
-  // definitions.ts
-  create: Statement;
-  fileView: Definition;
-  queryView: Definition;
-  tableDefinition: Definition;
-  tableClause: Clauses;
-  columnDefinition: ColumnDefinition;
-  drop: Statement;
-
-  // properties.ts
-  properties: Readonly<Record<string, string>>;
-  property: Readonly<Record<string, string>>;
-  tableOptions: Options;
-  propertyKey: string;
-
-  // settings.ts
-  setTimeZone: Statement;
-  setSetting: Statement;
-  resetSetting: Statement;
-
+export interface Rules extends CommandRules {
   // queries.ts
   query: Relation;
   withClause: Modifier;

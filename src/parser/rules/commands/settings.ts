@@ -1,10 +1,11 @@
-import { notImplemented, SparkError } from '../../errors/spark-error.js';
-import type { Term } from '../../plan/syntax/expression.js';
-import type { Statement } from '../../plan/syntax/statement.js';
-import type { Grammar, RuleDefinitions } from '../grammar.js';
-import { rejectParameter } from '../other-syntax.js';
-import { invalidQuery, stringLiteral } from '../terms.js';
-import { startsQuantity } from './literals.js';
+import { notImplemented, SparkError } from '../../../errors/spark-error.js';
+import type { Term } from '../../../plan/syntax/expression.js';
+import type { Statement } from '../../../plan/syntax/statement.js';
+import type { RuleDefinitions } from '../../grammar.js';
+import { rejectParameter } from '../../other-syntax.js';
+import { invalidQuery, stringLiteral } from '../../terms.js';
+import { startsQuantity } from '../literals.js';
+import { remainingText } from './clauses.js';
 
 const KEY = /[\w.:]+|`(?:[^`]|``)*`/.source;
 const ASSIGNMENT = new RegExp(`^(${KEY})\\s*(?:=\\s*(\`.*\`|[^;]*))?$`, 's');
@@ -59,14 +60,6 @@ export const settingRules = {
     });
   },
 } satisfies Partial<RuleDefinitions>;
-
-/** The rest of the statement as it was written, since a setting's value need not be SQL. */
-function remainingText($: Grammar): string {
-  const tokens = $.repeated(() => $.token('anything'));
-  return $.build(({ sql, end }) =>
-    sql.slice(tokens.at(0)?.startOffset ?? end, end).replace(/[\s;]+$/, ''),
-  );
-}
 
 function unquoted(text: string): string {
   return /^`.*`$/s.test(text) ? text.slice(1, -1).replaceAll('``', '`') : text;

@@ -1,21 +1,12 @@
 import { SparkError } from '../../errors/spark-error.js';
 import type { LiteralTerm, Term } from '../../plan/syntax/expression.js';
-import type { SetTimeZone } from '../../plan/syntax/statement.js';
-import { type Settings, settingsOf } from '../../settings/settings.js';
 import { MICROS_PER_HOUR, MICROS_PER_SECOND } from '../../types/calendar.js';
 import type { CalendarInterval } from '../../types/value.js';
-import { TIME_ZONE_KEY } from '../configure.js';
-import type { SettingsChange } from './output.js';
-import { set } from './set.js';
 
 const WIDEST_OFFSET = 18 * MICROS_PER_HOUR;
 
-export function setTimeZone({ zone }: SetTimeZone, settings: Settings): SettingsChange {
-  const value = zone ? zoneId(zone) : settingsOf().timeZone;
-  return set({ kind: 'set', key: TIME_ZONE_KEY, value }, settings);
-}
-
-function zoneId(zone: Term): string {
+/** The zone that the string or the interval of SET TIME ZONE stands for. */
+export function zoneId(zone: Term): string {
   if (zone.kind !== 'literal') {
     const message = 'SET TIME ZONE takes a string, an interval or LOCAL.';
     throw new SparkError('INVALID_QUERY', message, { span: zone.span });

@@ -1,0 +1,37 @@
+/** Expressions that stand alone in a command, with no table to read from. */
+import { literal } from '../../plan/build.js';
+import type { Literal } from '../../plan/expression.js';
+import type { LogicalPlan } from '../../plan/logical.js';
+import { outputOf } from '../../plan/plan-tree.js';
+import type { Term } from '../../plan/syntax/expression.js';
+import { rowsOf } from '../../vector/access.js';
+import type { StatementRun } from '../statement-run.js';
+
+export function analyzeAlone(term: Term, run: StatementRun): Promise<LogicalPlan> {
+  return run.analyze({ kind: 'select', input: { kind: 'oneRow' }, items: [term] });
+}
+
+export async function evaluate(term: Term, run: StatementRun): Promise<Literal> {
+  return firstValue(await analyzeAlone(term, run), run);
+}
+
+export async function firstValue(plan: LogicalPlan, run: StatementRun): Promise<Literal> {
+  const rows = (await run.collect(plan)).flatMap((batch) => rowsOf(batch));
+  return literal(rows.at(0)?.[0] ?? null, outputOf(plan)[0].type);
+}
+
+export function holdsSubquery(term: Term): boolean {
+  return someTerm(term, ({ kind }) => kind === 'subquery');
+}
+
+/** Syntax is plain data, so this finds a term wherever the grammar lets one stand. */
+export function someTerm(syntax: object, test: (term: Term) => boolean): boolean {
+  const node = syntax as Term;
+  if (test(node)) return true;
+  return (
+    node.kind !== 'literal' &&
+    Object.values(syntax).some(
+      (part: unknown) => typeof part === 'object' && part !== null && someTerm(part, test),
+    )
+  );
+}
