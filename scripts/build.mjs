@@ -18,7 +18,12 @@ for (const name of readdirSync(folder)) {
 }
 
 const { metafile } = await build({
-  entryPoints: { index: 'src/index.ts', cli: 'src/cli/main.ts' },
+  entryPoints: {
+    index: 'src/index.ts',
+    testing: 'src/testing/index.ts',
+    cli: 'src/cli/main.ts',
+    worker: 'src/physical/parallel/worker.ts',
+  },
   outdir: folder,
   bundle: true,
   splitting: true,

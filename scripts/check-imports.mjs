@@ -21,6 +21,7 @@ const LAYERS = [
   'physical',
   'engine',
   'dataframe',
+  'testing',
   'sqllogic',
   'index',
   'cli',

@@ -23,11 +23,13 @@ const TOTALS = [
 
 const PROGRAM = `
 import { type DataFrame, SparkSession } from 'kindling-sql';
+import { assertDataFrameEqual } from 'kindling-sql/testing';
 
 const spark = SparkSession.builder().getOrCreate();
 spark.read.parquet('sales.parquet').createOrReplaceTempView('sales');
 spark.read.csv('stores.csv', { header: true, inferSchema: true }).createOrReplaceTempView('stores');
 const totals: DataFrame = await spark.sql('${QUERY}');
+await assertDataFrameEqual(totals, ${JSON.stringify(TOTALS)});
 for (const row of await totals.collect<{ store: string; total: number }>()) {
   console.log(JSON.stringify(row));
 }

@@ -6,13 +6,13 @@ import { dirname, join } from 'node:path';
 
 const COMPILER = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 
-/** Writes `index.d.ts` and the declarations that it reaches. The rest are not public. */
+/** Writes the declarations that the package's entry points reach. The rest are not public. */
 export function writeDeclarations(folder) {
   const all = mkdtempSync(join(tmpdir(), 'kindling-types-'));
   try {
     const options = ['--noEmit', 'false', '--declaration', '--emitDeclarationOnly'];
     execFileSync(process.execPath, [COMPILER, ...options, '--outDir', all], { stdio: 'inherit' });
-    const reached = new Set(['index.d.ts']);
+    const reached = new Set(['index.d.ts', join('testing', 'index.d.ts')]);
     for (const path of reached) {
       const text = readFileSync(join(all, path), 'utf8');
       for (const [, target] of text.matchAll(/(?:from |import[ (])['"](\.[^'"]*)\.js['"]/g)) {

@@ -1,7 +1,22 @@
+export type { ArrowOutput, ArrowTransform, GroupTransform } from './dataframe/arrow/relations.js';
+export type { Catalog, TableSource } from './dataframe/catalog/catalog.js';
+export type {
+  CatalogColumn,
+  CatalogDatabase,
+  CatalogFunction,
+  CatalogTable,
+} from './dataframe/catalog/descriptions.js';
 export { Column } from './dataframe/column.js';
 export { type AwaitableDataFrame, DataFrame } from './dataframe/data-frame.js';
 export * as functions from './dataframe/functions/index.js';
+export type { DataFrameNaFunctions } from './dataframe/na-functions.js';
+export type { ActionOptions, ShowOptions } from './dataframe/results/actions.js';
+export type { DataFrameStatFunctions } from './dataframe/stat-functions.js';
+export type { DataFrameWriter, WriteOptions } from './dataframe/writer.js';
+export type { Progress } from './physical/run/control.js';
 export type { GroupedData } from './dataframe/grouped-data.js';
+export type { RDD } from './dataframe/rdd/rdd.js';
+export type { SparkContext } from './dataframe/rdd/spark-context.js';
 export type { DataFrameReader } from './dataframe/reader.js';
 export { SparkSession } from './dataframe/spark-session.js';
 export {
@@ -32,7 +47,9 @@ export {
   VariantType,
   YearMonthIntervalType,
 } from './dataframe/types/data-types.js';
+export type { Aggregator, UserDefinedFunction } from './dataframe/udf/functions.js';
 export { Decimal } from './dataframe/values/decimal.js';
+export { Row } from './dataframe/values/row.js';
 export type { Timestamp } from './dataframe/values/timestamp.js';
 export { Window, type WindowSpec } from './dataframe/window.js';
 export { SparkError } from './errors/spark-error.js';

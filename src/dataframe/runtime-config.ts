@@ -1,7 +1,8 @@
-import { settingText } from '../engine/configure.js';
+import { isModifiable, settingText } from '../engine/configure.js';
 import type { Session } from '../engine/session.js';
 import { SparkError } from '../errors/spark-error.js';
-import { settingValueText } from './arguments.js';
+import { isKnownSetting } from '../settings/settings.js';
+import { checkText, settingValueText } from './arguments.js';
 
 export type SettingValue = string | number | boolean;
 
@@ -15,12 +16,26 @@ export class RuntimeConfig {
   }
 
   /** What was set, or else `fallback`, or else the setting's default. */
-  get(key: string, fallback?: string): string {
+  get(key: string, fallback?: string): string;
+  get(key: string, fallback: string | null): string | null;
+  get(key: string, fallback?: string | null): string | null {
+    checkText("A setting's key", key);
     const { settings } = this.#session;
-    const text = settings.values.get(key) ?? fallback ?? settingText(settings, key);
+    const text =
+      settings.values.get(key) ?? (fallback === undefined ? settingText(settings, key) : fallback);
     if (text !== undefined) return text;
     const message = `${key} is not set. Set it, or pass a fallback as the second argument.`;
     throw new SparkError('SQL_CONF_NOT_FOUND', message);
+  }
+
+  /** The settings that were set, by key. */
+  getAll(): Record<string, string> {
+    return Object.fromEntries(this.#session.settings.values);
+  }
+
+  /** Whether the key is that of a setting which Kindling knows and a running session can change. */
+  isModifiable(key: string): boolean {
+    return isKnownSetting(key) && isModifiable(key);
   }
 
   set(key: string, value: SettingValue): void {

@@ -2,9 +2,8 @@ import { initialSettings, isModifiable } from '../engine/configure.js';
 import { Session } from '../engine/session.js';
 import { settingValueText } from './arguments.js';
 import type { SettingValue } from './runtime-config.js';
+import { sharedSession, shareSession } from './sessions.js';
 import type { SparkSession } from './spark-session.js';
-
-let shared: SparkSession | undefined;
 
 /** Collects the settings of a session. */
 export class SparkSessionBuilder {
@@ -40,7 +39,8 @@ export class SparkSessionBuilder {
 
   /** The session that this method last gave, with these settings applied; a new one if it stopped. */
   getOrCreate(): SparkSession {
-    if (!shared || shared.isStopped) return (shared = this.create());
+    const shared = sharedSession();
+    if (!shared) return shareSession(this.create());
     for (const [key, text] of this.#settings) if (isModifiable(key)) shared.conf.set(key, text);
     return shared;
   }

@@ -1,29 +1,39 @@
+import type { Table as ArrowTable } from 'apache-arrow';
 import { NO_PARAMETERS, type Parameters } from '../catalog/entries.js';
 import type { Session } from '../engine/session.js';
 import { SparkError } from '../errors/spark-error.js';
 import { parseQualifiedName } from '../parser/parse.js';
-import type { Relation } from '../plan/syntax/relation.js';
 import type { Settings } from '../settings/settings.js';
-import { checkText } from './arguments.js';
+import { checkOptions, checkText } from './arguments.js';
+import { Catalog } from './catalog/catalog.js';
 import { Column, operandOf } from './column.js';
+import { createDataFrame, type SchemaArgument } from './create.js';
 import { AwaitableDataFrame, DataFrame } from './data-frame.js';
+import type { RDD } from './rdd/rdd.js';
+import { SparkContext } from './rdd/spark-context.js';
 import { DataFrameReader } from './reader.js';
+import type { ActionOptions } from './results/actions.js';
 import { RuntimeConfig } from './runtime-config.js';
 import { SparkSessionBuilder } from './session-builder.js';
+import { noteOwner, sharedSession } from './sessions.js';
+import { isTemplate, readTemplate, withFrames } from './template.js';
 import { callTerm } from './terms.js';
-import { engineSchemaOf } from './types/convert.js';
-import type { StructType } from './types/data-types.js';
-import { UDFRegistration } from './udf-registration.js';
+import { UDFRegistration } from './udf/registration.js';
 import { literalOf } from './values/literal.js';
-import { inferTable, tableOfRows } from './values/local-table.js';
 import { isRecord } from './values/misfit.js';
 
 /** An array for `?`, or an object for `:name`. */
 type SqlParameters = readonly unknown[] | object;
 
+const SPARK_VERSION = '4.1.0';
+
 /** The entry point: a set of tables, views, functions and settings, and the queries over them. */
 export class SparkSession {
+  /** The version of Spark whose behaviour Kindling has. */
+  readonly version: string = SPARK_VERSION;
+  readonly catalog: Catalog;
   readonly conf: RuntimeConfig;
+  readonly sparkContext: SparkContext;
   readonly udf: UDFRegistration;
   readonly #session: Session;
 
@@ -31,10 +41,26 @@ export class SparkSession {
     return new SparkSessionBuilder((session) => new SparkSession(session));
   }
 
+  /** The session that `getOrCreate` last gave, or `null` if there is none or it has stopped. */
+  static getActiveSession(): SparkSession | null {
+    return sharedSession() ?? null;
+  }
+
+  /** The same as `getActiveSession`, but throws where that gives `null`. */
+  static active(): SparkSession {
+    const session = sharedSession();
+    if (session) return session;
+    const message = 'There is no active session. Make one with builder().getOrCreate().';
+    throw new SparkError('INVALID_QUERY', message);
+  }
+
   private constructor(session: Session) {
     this.#session = session;
     this.conf = new RuntimeConfig(session);
+    this.catalog = new Catalog(session);
+    this.sparkContext = new SparkContext(session);
     this.udf = new UDFRegistration(session);
+    noteOwner(session, this);
   }
 
   /** A new reader of files. */
@@ -50,12 +76,30 @@ export class SparkSession {
   /**
    * One statement. A command runs once, in call order, whether or not it is awaited.
    * @param parameters An array for `?`, or an object for `:name`. They are values, never SQL.
+   * @param options For the queries that a command runs. A query takes its own from each action.
    * @example await spark.sql('SELECT * FROM sales WHERE qty > :least', { least: 10 }).show()
    */
-  sql(text: string, parameters?: SqlParameters): AwaitableDataFrame {
+  sql(text: string, parameters?: SqlParameters, options?: ActionOptions): AwaitableDataFrame;
+  /**
+   * As a template's tag, it reads a DataFrame as a table and any other value as a parameter.
+   * @example await spark.sql`SELECT * FROM ${sales} WHERE store = ${store}`.show()
+   */
+  sql(strings: TemplateStringsArray, ...values: unknown[]): AwaitableDataFrame;
+  sql(text: string | TemplateStringsArray, ...values: unknown[]): AwaitableDataFrame {
+    const session = this.#session;
+    if (isTemplate(text)) {
+      const { sql, parameters, frames } = readTemplate(text, values, session);
+      const read = () => parameterTerms(parameters, session.settings);
+      const step = session.sql(sql, read, {
+        complete: (statement) => withFrames(statement, frames),
+      });
+      return new AwaitableDataFrame(session, step);
+    }
     checkText('A statement', text);
-    const read = () => parameterTerms(parameters, this.#session.settings);
-    return new AwaitableDataFrame(this.#session, this.#session.sql(text, read));
+    const [parameters, options = {}] = values as [unknown, ActionOptions?];
+    checkOptions(options);
+    const read = () => parameterTerms(parameters, session.settings);
+    return new AwaitableDataFrame(session, session.sql(text, read, { options }));
   }
 
   /** A table or a view. */
@@ -70,48 +114,48 @@ export class SparkSession {
 
   /** One BIGINT column, `id`, that counts up to but not including `end`. */
   range(end: number | bigint): DataFrame;
-  range(start: number | bigint, end: number | bigint, step?: number | bigint): DataFrame;
+  /** @param numPartitions Accepted so that Spark programs carry over. */
+  range(
+    start: number | bigint,
+    end: number | bigint,
+    step?: number | bigint,
+    numPartitions?: number,
+  ): DataFrame;
   range(...bounds: readonly (number | bigint | undefined)[]): DataFrame {
-    const terms = bounds.filter((bound) => bound !== undefined).map((bound) => literalOf(bound));
-    return this.#frameOf({ kind: 'function', call: callTerm('range', terms) });
+    const given = bounds.slice(0, 3).filter((bound) => bound !== undefined);
+    const call = callTerm(
+      'range',
+      given.map((bound) => literalOf(bound)),
+    );
+    return new DataFrame(
+      this.#session,
+      this.#session.define(() => ({ kind: 'function', call })),
+    );
   }
 
   /**
-   * A DataFrame of a copy of the rows, which are arrays or objects.
-   * @param schema Column names, DDL such as `'id INT, name STRING'`, or a `StructType`.
+   * A DataFrame of a copy of some rows (arrays, objects or `Row`s), of an RDD or of an Arrow table.
+   * @example spark.createDataFrame([[1, 'Ada']], 'id INT, name STRING')
    */
-  createDataFrame(
-    rows: Iterable<object>,
-    schema: readonly string[] | string | StructType = [],
+  createDataFrame<Element>(
+    data: Iterable<Element> | RDD<Element> | ArrowTable,
+    schema?: SchemaArgument,
   ): DataFrame {
-    if (typeof rows !== 'object' || rows === null || !(Symbol.iterator in rows)) {
-      throw new SparkError('INVALID_ARGUMENT', 'createDataFrame takes an array of rows.');
-    }
-    const { settings } = this.#session;
-    const table = isNameList(schema)
-      ? inferTable([...rows], schema, settings)
-      : tableOfRows([...rows], engineSchemaOf(schema, settings), settings);
-    return this.#frameOf({ kind: 'local', table });
+    return createDataFrame(this.#session, data, schema);
+  }
+
+  /** A session with the same databases and tables, and its own settings, temporary views and functions. */
+  newSession(): SparkSession {
+    return new SparkSession(this.#session.sibling());
   }
 
   /** Waits for earlier commands, raises the failure of one that nobody awaited, and frees the data. */
   stop(): Promise<void> {
     return this.#session.stop();
   }
-
-  #frameOf(relation: Relation): DataFrame {
-    return new DataFrame(
-      this.#session,
-      this.#session.define(() => relation),
-    );
-  }
 }
 
-function isNameList(schema: unknown): schema is readonly string[] {
-  return Array.isArray(schema) && schema.every((name) => typeof name === 'string');
-}
-
-function parameterTerms(given: SqlParameters | undefined, settings: Settings): Parameters {
+function parameterTerms(given: unknown, settings: Settings): Parameters {
   if (given === undefined) return NO_PARAMETERS;
   if (!Array.isArray(given) && !isRecord(given)) {
     const message = 'Parameters must be an array for ?, or an object for :name.';

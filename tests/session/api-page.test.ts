@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import * as kindling from '../../src/index.js';
 import { DEFINITIONS } from '../../src/settings/definitions.js';
+import * as testing from '../../src/testing/index.js';
 import { printedBy, SALES } from './support.js';
 
 const page = readFileSync('docs/api.md', 'utf8');
@@ -16,16 +17,18 @@ test('the examples print what the page shows', async () => {
   const program = blocksOf('js')
     .join('\n')
     .replace(
-      /^import (.*) from 'kindling-sql'/gm,
+      /^import (.*) from 'kindling-sql(?:\/testing)?'/gm,
       (_, names) => `const ${names.replaceAll(' as ', ': ')} = kindling`,
     )
     .replaceAll('sales.csv', SALES);
   const run = new Function('kindling', `return (async () => { ${program} })();`);
-  expect(linesOf(await printedBy(() => run(kindling)))).toEqual(linesOf(blocksOf('text').join('')));
+  expect(linesOf(await printedBy(() => run({ ...kindling, ...testing })))).toEqual(
+    linesOf(blocksOf('text').join('')),
+  );
 });
 
-test('the page has every function, and every setting of our own with its default', () => {
-  for (const name of Object.keys(kindling.functions)) expect(page).toContain(`\`${name}\``);
+test('the page has every export, and every setting of our own with its default', () => {
+  for (const name of Object.keys({ ...kindling, ...testing })) expect(page).toContain(`\`${name}`);
   for (const [key, definition] of Object.entries(DEFINITIONS)) {
     if (key.startsWith('kindling.'))
       expect(page).toMatch(new RegExp(`\`${key}\` +\\| \`${definition.default}\``));
@@ -37,7 +40,7 @@ test('the package exports these names and no others', () => {
     'Array Binary Boolean Byte CalendarInterval Char Data Date DayTimeInterval Decimal Double Float ' +
     'Integer Long Map Null Short String Struct Time Timestamp TimestampNTZ Varchar Variant YearMonthInterval';
   const others =
-    'Column DataFrame Decimal SparkError SparkSession StructField Window functions runSltFile';
+    'Column DataFrame Decimal Row SparkError SparkSession StructField Window functions runSltFile';
   const expected = [...types.split(' ').map((name) => `${name}Type`), ...others.split(' ')];
   expect(Object.keys(kindling).sort()).toEqual(expected.sort());
 });

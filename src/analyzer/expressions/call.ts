@@ -33,7 +33,7 @@ export function resolveCallTerm(term: CallTerm, scope: Scope): Expression {
   if (user?.kind === 'scalar') return resolveUserCall(user, term, scope);
   if (user) return resolveDeclared(declareUserAggregate(user), user.name, term, scope, user);
 
-  const routine = !term.operator && scope.context.environment.findSqlFunction?.(term.name);
+  const routine = !term.operator && scope.context.environment.findSqlFunction(term.name);
   if (routine) {
     if (hasClauses(term)) throw takesNoClauses(quoted(routine.name));
     return resolveScalarRoutine(routine, term, scope);

@@ -1,13 +1,25 @@
 /** Between the public types and the engine's. */
 import { SparkError } from '../../errors/spark-error.js';
 import { parseDataType, parseSchema } from '../../parser/parse.js';
+import { DEFAULT_SETTINGS } from '../../settings/default-settings.js';
 import type { Settings } from '../../settings/settings.js';
-import type { DataType, StringType, StructType } from '../../types/data-type.js';
+import type { DataType, Field, StringType, StructType } from '../../types/data-type.js';
 import * as types from './data-types.js';
+
+/** Reads one type, such as `array<int>`, or else a list of columns, such as `a INT, b STRING`. */
+export function typeOfDdl(ddl: string, settings = DEFAULT_SETTINGS): DataType {
+  try {
+    return parseDataType(ddl, settings);
+  } catch (error) {
+    const isOneWord = /^\s*\w+\s*($|[<(])/.test(ddl);
+    if (isOneWord) throw error;
+    return parseSchema(ddl, settings);
+  }
+}
 
 /** A type that a user gave as an object or as DDL. */
 export function engineTypeOf(type: types.DataType | string, settings: Settings): DataType {
-  if (typeof type === 'string') return parseDataType(type, settings);
+  if (typeof type === 'string') return typeOfDdl(type, settings);
   if (type instanceof types.DataType) return type.engineType;
   const message = "A type must be text such as 'int', or an object such as new IntegerType().";
   throw new SparkError('INVALID_ARGUMENT', message);
@@ -21,15 +33,14 @@ export function engineSchemaOf(schema: types.StructType | string, settings: Sett
 }
 
 export function publicSchemaOf({ fields }: StructType): types.StructType {
-  return new types.StructType(
-    fields.map(
-      ({ name, type, nullable, metadata }) =>
-        new types.StructField(name, publicTypeOf(type), nullable, metadata),
-    ),
-  );
+  return new types.StructType(fields.map(fieldOfEngine));
 }
 
-function publicTypeOf(type: DataType): types.DataType {
+export function fieldOfEngine({ name, type, nullable, metadata }: Field): types.StructField {
+  return new types.StructField(name, publicTypeOf(type), nullable, metadata);
+}
+
+export function publicTypeOf(type: DataType): types.DataType {
   switch (type.kind) {
     case 'void':
       return new types.NullType();

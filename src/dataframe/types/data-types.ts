@@ -1,16 +1,35 @@
 /** The types as users see them, with PySpark's names. The engine's own are plain data. */
 import { SparkError } from '../../errors/spark-error.js';
+import { didYouMean } from '../../errors/suggest.js';
+import { fieldFromJson, fieldToJson, typeFromJson, typeToJson } from '../../parser/type-json.js';
 import * as engine from '../../types/data-type.js';
+import { schemaTypeName, treeString } from '../../types/tree-string.js';
 import { checkText, wrongArgument } from '../arguments.js';
-import { treeString } from './tree-string.js';
+import { isRecord } from '../values/misfit.js';
+import { fieldOfEngine, publicTypeOf, typeOfDdl } from './convert.js';
+import { fieldDdl, sortedJson } from './text-forms.js';
 
 const LONGEST_STRING = 2 ** 31 - 1;
 const MICROSECOND_DIGITS = 6;
 
+type Metadata = Readonly<Record<string, unknown>>;
+
+/** A SQL type. Types never change once they are made. */
 export abstract class DataType {
   // An own property, so that deep comparisons in tests tell two types apart.
   private readonly text: string;
   readonly #engineType: engine.DataType;
+
+  /** @example DataType.fromDDL('array<int>'); DataType.fromDDL('id INT, name STRING') */
+  static fromDDL(ddl: string): DataType {
+    checkText('DDL', ddl);
+    return publicTypeOf(typeOfDdl(ddl));
+  }
+
+  /** The type of which `json` or `jsonValue` gave this. */
+  static fromJson(json: string | object): DataType {
+    return publicTypeOf(typeFromJson(parsedJson(json)));
+  }
 
   /** @internal */
   constructor(engineType: engine.DataType) {
@@ -31,6 +50,32 @@ export abstract class DataType {
   /** The same as `catalogString`. */
   simpleString(): string {
     return this.catalogString();
+  }
+
+  /** The kind of type, without its parameters: `integer`, `decimal`, `array`. */
+  typeName(): string {
+    const type = this.#engineType;
+    if (type.kind.endsWith('Interval') && 'start' in type) return type.kind.toLowerCase();
+    return schemaTypeName(type).replace(/\(.*/, '');
+  }
+
+  /** Spark's JSON form of the type, as text. */
+  json(): string {
+    return sortedJson(this.jsonValue());
+  }
+
+  /** Spark's JSON form of the type, as data. */
+  jsonValue(): string | Record<string, unknown> {
+    return typeToJson(this.#engineType);
+  }
+
+  /** Whether the two are the same, down to nullability and metadata. */
+  equals(other: DataType): boolean {
+    return other instanceof DataType && this.json() === other.json();
+  }
+
+  toJSON(): string | Record<string, unknown> {
+    return this.jsonValue();
   }
 
   toString(): string {
@@ -216,21 +261,46 @@ export class MapType extends DataType {
   }
 }
 
+/** A column of a schema, or a field of a struct. */
 export class StructField {
+  static fromJson(json: string | object): StructField {
+    return fieldOfEngine(fieldFromJson(parsedJson(json)));
+  }
+
   constructor(
     readonly name: string,
     readonly dataType: DataType,
     readonly nullable = true,
-    readonly metadata: Readonly<Record<string, unknown>> = {},
+    readonly metadata: Metadata = {},
   ) {
     checkText("A field's name", name);
     unwrap(dataType);
+    if (typeof nullable !== 'boolean') throw wrongArgument('nullable', 'a boolean', nullable);
+    if (!isRecord(metadata)) throw wrongArgument("A field's metadata", 'an object', metadata);
+  }
+
+  /** The name and the type: `id:int`. */
+  simpleString(): string {
+    return `${this.name}:${this.dataType.simpleString()}`;
+  }
+
+  toJSON(): Record<string, unknown> {
+    return fieldToJson(engineField(this));
   }
 }
 
 /** The schema of a DataFrame, or the type of a struct. */
 export class StructType extends DataType {
   readonly fields: readonly StructField[];
+
+  /** @example StructType.fromDDL('id INT NOT NULL, name STRING') */
+  static override fromDDL(ddl: string): StructType {
+    return asStruct(DataType.fromDDL(ddl));
+  }
+
+  static override fromJson(json: string | object): StructType {
+    return asStruct(DataType.fromJson(json));
+  }
 
   constructor(fields: readonly StructField[] = []) {
     super(engine.structType(fields.map(engineField)));
@@ -241,9 +311,56 @@ export class StructType extends DataType {
     return this.fields.map(({ name }) => name);
   }
 
-  /** The schema as `printSchema` prints it. */
-  treeString(): string {
-    return treeString(this.fields.map(engineField));
+  /** The field of that name, or at that position. */
+  get(key: string | number): StructField {
+    const found = this.fields.find(({ name }, index) => key === name || key === index);
+    if (found) return found;
+    const advice = typeof key === 'string' ? didYouMean(key, this.fieldNames()) : '';
+    throw new SparkError('FIELD_NOT_FOUND', `The schema has no field \`${key}\`.${advice}`);
+  }
+
+  /** A new schema, with one more field at its end. This one stays as it is. */
+  add(field: StructField): StructType;
+  add(name: string, type: DataType | string, nullable?: boolean, metadata?: Metadata): StructType;
+  add(
+    first: StructField | string,
+    type?: DataType | string,
+    nullable?: boolean,
+    metadata?: Metadata,
+  ): StructType {
+    if (first instanceof StructField) return new StructType([...this.fields, first]);
+    const dataType = typeof type === 'string' ? DataType.fromDDL(type) : (type as DataType);
+    return this.add(new StructField(first, dataType, nullable, metadata));
+  }
+
+  /** The columns as `CREATE TABLE` lists them: `id INT NOT NULL,name STRING`. */
+  toDDL(): string {
+    return this.fields.map((field) => fieldDdl(engineField(field))).join(',');
+  }
+
+  /** The schema as `printSchema` prints it, down to `maxDepth` levels. */
+  treeString(maxDepth = Infinity): string {
+    return treeString(this.fields.map(engineField), maxDepth);
+  }
+
+  [Symbol.iterator](): Iterator<StructField> {
+    return this.fields.values();
+  }
+}
+
+function asStruct(type: DataType): StructType {
+  if (type instanceof StructType) return type;
+  const message = `A schema must be a struct, not ${type.catalogString()}.`;
+  throw new SparkError('INVALID_SCHEMA_TYPE_NON_STRUCT', message);
+}
+
+/** A simple type's JSON value is a bare name, such as `integer`. */
+function parsedJson(json: string | object): unknown {
+  if (typeof json !== 'string' || !/^\s*["{]/.test(json)) return json;
+  try {
+    return JSON.parse(json);
+  } catch (cause) {
+    throw new SparkError('INVALID_JSON_DATA_TYPE', 'The text of the type is not JSON.', { cause });
   }
 }
 
@@ -252,7 +369,9 @@ function unwrap(type: DataType): engine.DataType {
   throw wrongArgument('A type', 'an object such as new IntegerType()', type);
 }
 
-function engineField({ name, dataType, nullable, metadata }: StructField): engine.Field {
+function engineField(given: StructField): engine.Field {
+  if (!(given instanceof StructField)) throw wrongArgument('A field', 'a StructField', given);
+  const { name, dataType, nullable, metadata } = given;
   const field = { name, type: unwrap(dataType), nullable };
   return Object.keys(metadata).length === 0 ? field : { ...field, metadata };
 }

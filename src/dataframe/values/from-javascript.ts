@@ -14,8 +14,11 @@ import {
 } from '../../types/data-type.js';
 import { type Exact, fitsInt64, toExact } from '../../types/exact.js';
 import type { MapValue, Value } from '../../types/value.js';
-import { Decimal } from './decimal.js';
+import { buildVariant } from '../../types/variant/build.js';
+import { entriesOf, isNumber } from './equality.js';
+import { inferType } from './infer-type.js';
 import { describeValue, isRecord, mapInside, Misfit } from './misfit.js';
+import { entriesOfRow, Row } from './row.js';
 import { microsecondsOf } from './timestamp.js';
 
 export type Importer = (input: unknown) => Value;
@@ -44,8 +47,9 @@ export function importerFor(type: DataType, nullable: boolean, settings: Setting
 function readerFor(type: DataType, settings: Settings): Reader {
   switch (type.kind) {
     case 'void':
-    case 'variant':
       return () => undefined;
+    case 'variant':
+      return variantReader(settings);
     case 'boolean':
       return (input) => (typeof input === 'boolean' ? input : undefined);
     case 'tinyint':
@@ -83,10 +87,6 @@ function readerFor(type: DataType, settings: Settings): Reader {
     case 'struct':
       return structReader(type.fields, settings);
   }
-}
-
-function isNumber(input: unknown): input is number | bigint | Decimal {
-  return typeof input === 'number' || typeof input === 'bigint' || input instanceof Decimal;
 }
 
 /** A `number` beyond the safe range may have been rounded already, and so is refused. */
@@ -145,7 +145,7 @@ function mapReader(type: MapType, settings: Settings): Reader {
   const importKey = importerFor(type.key, false, settings);
   const importValue = importerFor(type.value, type.valueContainsNull, settings);
   return (input): MapValue | undefined => {
-    const entries = input instanceof Map ? [...input] : isRecord(input) && Object.entries(input);
+    const entries = entriesOf(input);
     if (!entries) return undefined;
     const stepOf = ([key]: readonly unknown[], index: number) =>
       typeof key === 'string' ? key : index;
@@ -157,7 +157,30 @@ function mapReader(type: MapType, settings: Settings): Reader {
   };
 }
 
-/** An array fills the fields by position, and an object by name. */
+/** Each part keeps its own type, so an array may mix them. */
+function variantReader(settings: Settings): Reader {
+  interface Part {
+    readonly input: unknown;
+    readonly parents: readonly unknown[];
+  }
+  const importKey = importerFor(STRING, false, settings);
+  return (root) =>
+    buildVariant<Part>({ input: root, parents: [] }, ({ input, parents }) => {
+      if (input === null || input === undefined) return { kind: 'null' };
+      if (parents.includes(input)) throw new Misfit('it contains itself.');
+      const partOf = (inner: unknown): Part => ({ input: inner, parents: [...parents, input] });
+      if (Array.isArray(input)) return { kind: 'array', items: Array.from(input, partOf) };
+      const entries = input instanceof Row ? entriesOfRow(input) : entriesOf(input);
+      if (entries) {
+        const keys = entries.map(([key]) => importKey(key) as string);
+        return { kind: 'object', keys, items: entries.map(([, inner]) => partOf(inner)) };
+      }
+      const type = inferType(input, 'literal');
+      return { kind: 'scalar', type, value: importerFor(type, false, settings)(input) };
+    });
+}
+
+/** An array or a `Row` fills the fields by position, and an object by name. */
 function structReader(fields: readonly Field[], settings: Settings): Reader {
   const importers = fields.map(({ type, nullable }) => importerFor(type, nullable, settings));
   const nameOf = ({ name }: Field) => name;
@@ -167,11 +190,12 @@ function structReader(fields: readonly Field[], settings: Settings): Reader {
         importers[index](propertyOf(input, name)),
       );
     }
-    if (!Array.isArray(input)) return undefined;
-    if (input.length !== fields.length) {
-      throw new Misfit(`it has ${input.length} values, where the schema has ${fields.length}.`);
+    const values: unknown = input instanceof Row ? [...input] : input;
+    if (!Array.isArray(values)) return undefined;
+    if (values.length !== fields.length) {
+      throw new Misfit(`it has ${values.length} values, where the schema has ${fields.length}.`);
     }
-    return mapInside(fields, nameOf, (_, index) => importers[index](input[index]));
+    return mapInside(fields, nameOf, (_, index) => importers[index](values[index]));
   };
 }
 

@@ -11,21 +11,38 @@ import {
   VOID,
 } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
+import type { Batch } from '../../vector/batch.js';
 import { batchesOf } from '../../vector/build.js';
 import { compactBatches } from '../../vector/compact.js';
 import { importerFor } from './from-javascript.js';
 import { inferStruct, mergeTypes } from './infer-type.js';
 import { describeValue, isRecord, Misfit } from './misfit.js';
+import { entriesOfRow, Row } from './row.js';
 
-export function tableOfRows(
+/** `firstRow` is the number of the first of these rows, for errors. */
+export function batchesOfRows(
   rows: readonly unknown[],
   schema: StructType,
   settings: Settings,
-): Table {
+  firstRow = 0,
+): Batch[] {
   const importRow = importerFor(schema, false, settings);
-  const values = eachRow(rows, (row) => importRow(row) as readonly Value[]);
+  const values = eachRow(rows, (row) => importRow(row) as readonly Value[], firstRow);
   const types = schema.fields.map(({ type }) => type);
-  return tableOfBatches('rows', schema, compactBatches(batchesOf(types, values)));
+  return batchesOf(types, values);
+}
+
+export function localTable(schema: StructType, batches: readonly Batch[]): Table {
+  return tableOfBatches('rows', schema, compactBatches(batches));
+}
+
+/** The schema with its first columns renamed. */
+export function withNames({ fields }: StructType, names: readonly string[]): StructType {
+  if (names.length > fields.length) {
+    const message = `The rows have ${fields.length} columns, but ${names.length} names were given.`;
+    throw new SparkError('INVALID_ARGUMENT', message);
+  }
+  return structType(fields.map((field, index) => ({ ...field, name: names[index] ?? field.name })));
 }
 
 /** Names pick the properties of objects that have them, and otherwise name the columns in order. */
@@ -38,17 +55,12 @@ export function inferTable(
   const picked = names.flatMap((name) => inferred.fields.filter((field) => field.name === name));
   const picksAll = names.length > 0 && picked.length === names.length && rows.every(isRecord);
   const schema = picksAll ? structType(picked) : inferred;
-  if (names.length > schema.fields.length) {
-    const message = `The rows have ${schema.fields.length} columns, but ${names.length} names were given.`;
-    throw new SparkError('INVALID_ARGUMENT', message);
-  }
-  const fields = schema.fields.map((field, index) => ({
-    ...field,
-    name: names[index] ?? field.name,
-  }));
-  const unknown = fields.find(({ type }) => containsType(type, ({ kind }) => kind === 'void'));
+  const named = withNames(schema, names);
+  const unknown = named.fields.find(({ type }) =>
+    containsType(type, ({ kind }) => kind === 'void'),
+  );
   if (unknown) throw needsSchema(`No value tells the type of \`${unknown.name}\``);
-  return { ...tableOfRows(rows, schema, settings), schema: structType(fields) };
+  return localTable(named, batchesOfRows(rows, schema, settings));
 }
 
 function inferSchema(rows: readonly unknown[], names: readonly string[]): StructType {
@@ -57,8 +69,9 @@ function inferSchema(rows: readonly unknown[], names: readonly string[]): Struct
     names.indexOf(names[index]) === index ? names[index] : `_${index + 1}`;
   const entriesOf = (row: unknown): [string, unknown][] => {
     if (Array.isArray(row)) return Array.from(row, (value, index) => [nameAt(index), value]);
+    if (row instanceof Row) return entriesOfRow(row);
     if (isRecord(row)) return Object.entries(row);
-    throw new Misfit(`a row must be an array or an object, not ${describeValue(row)}.`);
+    throw new Misfit(`a row must be an array, an object or a Row, not ${describeValue(row)}.`);
   };
   let schema: DataType = VOID;
   eachRow(rows, (row) => (schema = mergeTypes(schema, inferStruct(entriesOf(row), 'data'))));
@@ -66,12 +79,16 @@ function inferSchema(rows: readonly unknown[], names: readonly string[]): Struct
   return schema;
 }
 
-function eachRow<Result>(rows: readonly unknown[], convert: (row: unknown) => Result): Result[] {
+function eachRow<Result>(
+  rows: readonly unknown[],
+  convert: (row: unknown) => Result,
+  firstRow = 0,
+): Result[] {
   return rows.map((row, index) => {
     try {
       return convert(row);
     } catch (error) {
-      throw Misfit.report(`Row ${index}`, error);
+      throw Misfit.report(`Row ${firstRow + index}`, error);
     }
   });
 }

@@ -7,7 +7,9 @@ import type { Exact } from '../../types/exact.js';
 import { replaceInvalidUtf8 } from '../../types/utf8.js';
 import type { MapValue, Value, VariantValue } from '../../types/value.js';
 import { castPrinter } from '../../types/value-text.js';
+import { openVariant } from '../../types/variant/read.js';
 import { Decimal } from './decimal.js';
+import { namedRow, type Row } from './row.js';
 import { timestampOf } from './timestamp.js';
 
 export type Exporter = (value: Value) => unknown;
@@ -52,7 +54,7 @@ function nonNullExporter(
     case 'struct':
       return objectExporter(type.fields, settings);
     case 'variant':
-      return (variant: VariantValue) => exporterFor(variant.type, settings)(variant.value);
+      return (variant: VariantValue) => exportVariant(variant, settings);
     default:
       return undefined;
   }
@@ -65,6 +67,16 @@ export function arrayExporter(
 ): (values: readonly Value[]) => unknown[] {
   const exporters = fields.map(({ type }) => exporterFor(type, settings));
   return (values) => exporters.map((convert, index) => convert(values[index]));
+}
+
+/** Converts a row to a `Row`. */
+export function rowExporter(
+  fields: readonly Field[],
+  settings: Settings,
+): (values: readonly Value[]) => Row {
+  const names = distinctNames(fields);
+  const convert = arrayExporter(fields, settings);
+  return (values) => namedRow(names, convert(values));
 }
 
 /** Converts a row or a struct to a plain object. */
@@ -96,6 +108,17 @@ export function distinctNames(fields: readonly Field[]): string[] {
     taken.add(`${name}_${suffix}`);
     return `${name}_${suffix}`;
   });
+}
+
+function exportVariant(variant: VariantValue, settings: Settings): unknown {
+  const content = openVariant(variant);
+  if (content.kind === 'null') return null;
+  if (content.kind === 'scalar') return exporterFor(content.type, settings)(content.value);
+  const items = content.items.map((item) => exportVariant(item, settings));
+  if (content.kind === 'array') return items;
+  return Object.fromEntries(
+    content.keys.map((key, index) => [replaceInvalidUtf8(key), items[index]]),
+  );
 }
 
 function mapExporter(type: MapType, settings: Settings): (map: MapValue) => Map<unknown, unknown> {

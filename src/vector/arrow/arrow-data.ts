@@ -1,9 +1,9 @@
 import * as arrow from 'apache-arrow';
 import { concatenateBytes, offsetsOf } from '../../types/bytes.js';
-import { type DataType, innerTypes, type StructType } from '../../types/data-type.js';
+import { BINARY, type DataType, innerTypes, type StructType } from '../../types/data-type.js';
 import type { Exact } from '../../types/exact.js';
 import { replaceInvalidUtf8 } from '../../types/utf8.js';
-import type { CalendarInterval, MapValue, Value } from '../../types/value.js';
+import type { CalendarInterval, MapValue, Value, VariantValue } from '../../types/value.js';
 import { valuesOf } from '../access.js';
 import type { Batch } from '../batch.js';
 import { arrowField } from './arrow-type.js';
@@ -70,6 +70,17 @@ function contentsOf(values: readonly Value[], type: DataType, target: arrow.Data
     case 'map':
     case 'struct':
       return nestedContents(values, type, target);
+    case 'variant': {
+      const variants = values as (VariantValue | null)[];
+      const children = (['value', 'metadata'] as const).map((part, at) =>
+        arrowData(
+          variants.map((variant) => variant && variant[part]),
+          BINARY,
+          target.children[at],
+        ),
+      );
+      return { children };
+    }
     case 'void':
       return {};
     default: {

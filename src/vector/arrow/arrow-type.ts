@@ -1,6 +1,8 @@
 import * as arrow from 'apache-arrow';
-import { notImplemented } from '../../errors/spark-error.js';
 import type { DataType, Field } from '../../types/data-type.js';
+
+/** A VARIANT is a struct of its two byte strings, of which the second carries this tag. */
+const VARIANT_TAG = 'variant';
 
 export function arrowField(
   { name, type, nullable }: Field,
@@ -61,6 +63,15 @@ function arrowType(type: DataType, timeZone: string): arrow.DataType {
     case 'struct':
       return new arrow.Struct(type.fields.map((inner) => arrowField(inner, timeZone)));
     case 'variant':
-      throw notImplemented('converting VARIANT to Arrow');
+      return new arrow.Struct([
+        new arrow.Field('value', new arrow.Binary(), false),
+        new arrow.Field('metadata', new arrow.Binary(), false, new Map([[VARIANT_TAG, 'true']])),
+      ]);
   }
+}
+
+export function holdsVariants({ children }: arrow.Struct): boolean {
+  const [value, metadata] = children;
+  const isTagged = metadata?.name === 'metadata' && metadata.metadata.get(VARIANT_TAG) === 'true';
+  return children.length === 2 && value.name === 'value' && isTagged;
 }

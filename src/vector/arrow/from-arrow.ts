@@ -1,9 +1,9 @@
 import { type Data, DataType as Arrow, makeVector, TimeUnit, DateUnit } from 'apache-arrow';
 import { notImplemented } from '../../errors/spark-error.js';
-import { type DataType, innerTypes } from '../../types/data-type.js';
+import { BINARY, type DataType, innerTypes } from '../../types/data-type.js';
 import { type Exact, floorDivideExact, multiplyExact, toExact } from '../../types/exact.js';
 import { decodeUtf8, encodeUtf8 } from '../../types/utf8.js';
-import type { Value } from '../../types/value.js';
+import type { Value, VariantValue } from '../../types/value.js';
 
 type Reader = (row: number) => Value;
 
@@ -29,6 +29,10 @@ function nestedReader(data: Data, type: DataType): Reader | undefined {
     case 'struct': {
       const fields = readersOf(data);
       return (row) => fields.map((field) => field(row));
+    }
+    case 'variant': {
+      const [value, metadata] = data.children.map((child) => readerOf(child, BINARY));
+      return (row) => ({ value: value(row), metadata: metadata(row) }) as VariantValue;
     }
     case 'array': {
       const [element] = readersOf(data);

@@ -1,0 +1,37 @@
+/** The boundary around users' code. What it throws is the user's failure, never a bug of ours. */
+import { SparkError } from '../../errors/spark-error.js';
+import { wrongArgument } from '../arguments.js';
+import { Misfit } from '../values/misfit.js';
+
+export function checkFunction(subject: string, given: unknown): void {
+  if (typeof given !== 'function') throw wrongArgument(subject, 'a function', given);
+}
+
+export function failureOf(name: string, error: unknown): SparkError {
+  const cause = Misfit.report('Its result', error);
+  const reason = cause instanceof Error ? cause.message : String(cause);
+  const message = `The function \`${name}\` failed: ${reason}`;
+  return new SparkError('FAILED_EXECUTE_UDF', message, { cause });
+}
+
+/** `body`, whose failure names it and keeps the cause. */
+export function guarded<Values extends unknown[], Result>(
+  name: string,
+  body: (...values: Values) => Result,
+): (...values: Values) => Result {
+  return (...values) => {
+    try {
+      return settled(body(...values));
+    } catch (error) {
+      throw failureOf(name, error);
+    }
+  };
+}
+
+/** Refuses a promise, which would otherwise pass for a value. */
+export function settled<Result>(result: Result): Result {
+  if (!(result instanceof Promise)) return result;
+  // Left alone, a rejection would end the process.
+  result.catch(() => undefined);
+  throw new Error('it gave a promise, and a function must be synchronous.');
+}

@@ -1,0 +1,53 @@
+import { withFunction } from '../../catalog/catalog.js';
+import type { Session } from '../../engine/session.js';
+import { SparkError } from '../../errors/spark-error.js';
+import type { UserFunction } from '../../plan/user-function.js';
+import { checkText } from '../arguments.js';
+import { engineTypeOf } from '../types/convert.js';
+import type { DataType } from '../types/data-types.js';
+import { rowFunction } from './definitions.js';
+import { checkFunction } from './failure.js';
+import { callable, definitionOf, type UserDefinedFunction } from './functions.js';
+
+/** Makes JavaScript functions callable from SQL. */
+export class UDFRegistration {
+  readonly #session: Session;
+
+  /** @internal */
+  constructor(session: Session) {
+    this.#session = session;
+  }
+
+  /**
+   * @param body What `udf`, `arrow_udf` or `udaf` gave, or else a function that `udf` would take.
+   * @param returnType For a plain function only. The default is STRING.
+   * @example spark.udf.register('shout', (text: string | null) => text?.toUpperCase(), 'string')
+   */
+  register<Values extends unknown[]>(
+    name: string,
+    body: (...values: Values) => unknown,
+    returnType?: DataType | string,
+  ): UserDefinedFunction {
+    checkText("A function's name", name);
+    checkFunction("A function's body", body);
+    const user = this.#define(name, body as (...values: unknown[]) => unknown, returnType);
+    this.#session.command(({ state }) => {
+      state.catalog = withFunction(state.catalog, user);
+    });
+    return callable(user);
+  }
+
+  #define(
+    name: string,
+    body: (...values: unknown[]) => unknown,
+    returnType: DataType | string | undefined,
+  ): UserFunction {
+    const defined = definitionOf(body);
+    if (!defined) {
+      return rowFunction(name, body, engineTypeOf(returnType ?? 'string', this.#session.settings));
+    }
+    if (returnType === undefined) return { ...defined, name };
+    const message = `\`${name}\` has the type of its result already. Register it with no other.`;
+    throw new SparkError('INVALID_ARGUMENT', message);
+  }
+}

@@ -1,0 +1,3 @@
+/** `kindling-sql/testing`: assertions that work under any test runner. */
+export { assertDataFrameEqual, type DataFrameComparison } from './data-frames.js';
+export { assertSchemaEqual, type SchemaComparison } from './schemas.js';

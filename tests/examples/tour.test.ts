@@ -1,0 +1,17 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { expect, test, vi } from 'vitest';
+import { printedBy } from '../session/support.js';
+
+vi.mock('kindling-sql', () => import('../../src/index.js'));
+vi.mock('kindling-sql/testing', () => import('../../src/testing/index.js'));
+
+const names = readdirSync('examples/tour')
+  .filter((file) => file.endsWith('.ts') && file !== 'setup.ts')
+  .map((file) => file.slice(0, -'.ts'.length));
+
+// A program either prints what PySpark printed for the same calls, or asserts its own values.
+test.each(names)('%s', async (name) => {
+  const printed = await printedBy(() => import(`../../examples/tour/${name}.ts`));
+  const recording = `tests/examples/printed-by-pyspark/${name}.txt`;
+  expect(printed).toBe(existsSync(recording) ? readFileSync(recording, 'utf8') : '');
+});
