@@ -18,6 +18,20 @@ export interface Match {
   readonly source: Expression;
   readonly qualifier: QualifiedName;
   readonly path: QualifiedName;
+  /** As in `NamedColumn`. */
+  readonly origin?: number;
+}
+
+/** A dotted name. With an id, its first part stands for that column and no other. */
+export type Lookup = QualifiedName & { readonly columnId?: number };
+
+export function lookupById(columnId: number, parts: QualifiedName): Lookup {
+  return Object.assign([...parts], { columnId });
+}
+
+/** The same for a column and all its repeats. */
+export function identityOfColumn({ column, origin }: NamedColumn): number {
+  return origin ?? column.id;
 }
 
 /** The columns of a relation, for looking up by name. */
@@ -47,7 +61,8 @@ export class Namespace {
   }
 
   /** In `a.b`, a table `a` with a column `b` wins over a struct `a` with a field `b`. */
-  find(parts: QualifiedName, settings: Settings): Match | undefined {
+  find(parts: Lookup, settings: Settings): Match | undefined {
+    if (parts.columnId !== undefined) return this.#findById(parts);
     for (const group of ['visible', 'hidden'] as const) {
       for (let at = parts.length - 1; at >= 0; at--) {
         const candidates = this.#named(parts[at])?.[group].filter(
@@ -56,13 +71,19 @@ export class Namespace {
             qualifies(parts.slice(0, at), qualifier, settings),
         );
         if (!candidates?.length) continue;
-        const { column, qualifier } = theOnly(candidates, parts);
+        const { column, qualifier, origin } = theOnly(candidates, parts);
         // A result column is spelled as the query spelled it, not as the table does.
         const source = column.name === parts[at] ? column : { ...column, name: parts[at] };
-        return { source, qualifier, path: parts.slice(at + 1) };
+        return { source, qualifier, path: parts.slice(at + 1), origin };
       }
     }
     return undefined;
+  }
+
+  /** The visible columns that have exactly this name, dots and all. */
+  named(name: string, settings: Settings): NamedColumn[] {
+    const candidates = this.#named(name)?.visible ?? [];
+    return candidates.filter(({ column }) => sameName(column.name, name, settings));
   }
 
   /** The error for a name that nothing in reach has. */
@@ -74,6 +95,17 @@ export class Namespace {
       `UNRESOLVED_COLUMN.${candidates.length > 0 ? 'WITH' : 'WITHOUT'}_SUGGESTION`,
       `There is no column ${quoted(parts)} here.${didYouMean(parts.join('.'), candidates)}`,
     );
+  }
+
+  #findById(lookup: Lookup): Match | undefined {
+    const { visible = [], hidden = [] } = this.#named(lookup[0]) ?? {};
+    const found = [...visible, ...hidden].find(
+      (named) => identityOfColumn(named) === lookup.columnId,
+    );
+    if (!found) return undefined;
+    const { column, qualifier, origin } = found;
+    const source = column.name === lookup[0] ? column : { ...column, name: lookup[0] };
+    return { source, qualifier, path: lookup.slice(1), origin };
   }
 
   #named(name: string): { visible: NamedColumn[]; hidden: NamedColumn[] } | undefined {
@@ -95,7 +127,7 @@ export class Namespace {
 export const NO_NAMES = new Namespace([]);
 
 function theOnly(candidates: readonly NamedColumn[], parts: QualifiedName): NamedColumn {
-  const identities = new Set(candidates.map(({ column, origin }) => origin ?? column.id));
+  const identities = new Set(candidates.map(identityOfColumn));
   if (identities.size === 1) return candidates[0];
   const choices = candidates.map(({ column, qualifier }) =>
     quoted([...qualifier.slice(-1), column.name]),

@@ -11,6 +11,44 @@ export function checkText(subject: string, given: unknown): void {
   if (typeof given !== 'string') throw wrongArgument(subject, 'a string', given);
 }
 
+export function checkWhole(subject: string, given: unknown, least: number): void {
+  if (Number.isSafeInteger(given) && (given as number) >= least) return;
+  throw wrongArgument(subject, `a whole number of at least ${least}`, given);
+}
+
+export function checkFraction(subject: string, given: unknown): void {
+  if (typeof given === 'number' && given >= 0 && given <= 1) return;
+  throw wrongArgument(subject, 'a number from 0 to 1', given);
+}
+
+/** Names as separate arguments, or in arrays. */
+export type NameList = readonly (string | readonly string[])[];
+
+export function namesIn(list: NameList): string[] {
+  const names = list.flat();
+  for (const name of names) checkText("A column's name", name);
+  return names;
+}
+
+/** An object or a `Map`. Only a `Map` keeps keys that are not text, or the order of numeric ones. */
+export type Mapping<Value, Key = string> =
+  Readonly<Record<string, Value>> | ReadonlyMap<Key, Value>;
+
+export function isMapping(given: unknown): given is Mapping<unknown, unknown> {
+  if (!isRecord(given)) return given instanceof Map;
+  // Not a Column, nor any other instance of a class.
+  const prototype: unknown = Object.getPrototypeOf(given);
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+export function entriesOf<Value, Key>(
+  subject: string,
+  given: Mapping<Value, Key>,
+): [Key | string, Value][] {
+  if (!isMapping(given)) throw wrongArgument(subject, 'an object or a Map', given);
+  return given instanceof Map ? [...(given as ReadonlyMap<Key, Value>)] : Object.entries(given);
+}
+
 export function checkOptions(given: unknown): void {
   if (!isRecord(given)) throw wrongArgument('The options', 'an object', given);
 }

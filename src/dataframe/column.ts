@@ -1,12 +1,16 @@
 import { SparkError } from '../errors/spark-error.js';
-import type { SortTerm, Term } from '../plan/syntax/expression.js';
+import type { Ordering } from '../plan/expression.js';
+import type { CaseTerm, SortTerm, SubqueryTerm, Term } from '../plan/syntax/expression.js';
+import { DEFAULT_SETTINGS } from '../settings/default-settings.js';
 import type { Settings } from '../settings/settings.js';
+import type { Metadata } from '../types/data-type.js';
 import { checkText, wrongArgument } from './arguments.js';
-import { castTerm, chainTerm, columnTerm, operatorTerm } from './terms.js';
+import { INSPECT, termText } from './inspect.js';
+import { castTerm, chainTerm, columnTerm, nameParts, operatorTerm } from './terms.js';
 import { engineTypeOf } from './types/convert.js';
 import type { DataType } from './types/data-types.js';
 import { literalOf } from './values/literal.js';
-import { describeValue } from './values/misfit.js';
+import { describeValue, isRecord } from './values/misfit.js';
 import type { WindowSpec } from './window.js';
 
 /** A column, or its name. */
@@ -14,6 +18,8 @@ export type ColumnOrName = Column | string;
 
 /** Columns as separate arguments, or in arrays. */
 export type ColumnList = readonly (ColumnOrName | readonly ColumnOrName[])[];
+
+const ASCENDING: Ordering = { ascending: true, nullsFirst: true };
 
 /**
  * An expression over the columns of a DataFrame. Where a method takes a value, any that is not a
@@ -24,15 +30,15 @@ export type ColumnList = readonly (ColumnOrName | readonly ColumnOrName[])[];
 export class Column {
   /** A column belongs to no session. The one that uses it gives the settings for any SQL in it. */
   readonly #build: (settings: Settings) => Term;
-  readonly #ascending: boolean;
+  readonly #ordering: Ordering;
 
   /** Columns come from `functions`, never from `new`. */
   constructor(unavailable: never);
   /** @internal */
-  constructor(build: (settings: Settings) => Term, order?: { ascending: boolean });
-  constructor(build: (settings: Settings) => Term, { ascending } = { ascending: true }) {
+  constructor(build: (settings: Settings) => Term, ordering?: Ordering);
+  constructor(build: (settings: Settings) => Term, ordering = ASCENDING) {
     this.#build = build;
-    this.#ascending = ascending;
+    this.#ordering = ordering;
   }
 
   /** `this = other` */
@@ -127,6 +133,30 @@ export class Column {
     return this.#operator('%', [other]);
   }
 
+  /** `-this` */
+  negate(): Column {
+    return this.#operator('negative');
+  }
+
+  /** `this & other` */
+  bitwiseAND(other: unknown): Column {
+    return this.#operator('&', [other]);
+  }
+
+  /** `this | other` */
+  bitwiseOR(other: unknown): Column {
+    return this.#operator('|', [other]);
+  }
+
+  /** `this ^ other` */
+  bitwiseXOR(other: unknown): Column {
+    return this.#operator('^', [other]);
+  }
+
+  isNaN(): Column {
+    return this.#operator('isnan');
+  }
+
   isNull(): Column {
     return this.#operator('isnull');
   }
@@ -135,9 +165,16 @@ export class Column {
     return this.#operator('isnotnull');
   }
 
-  /** `this IN (…values)`. The values may also come in one array. */
+  /** `this IN (…values)`. The values may also come in one array, or as the rows of a DataFrame. */
   isin(...values: unknown[]): Column {
-    return this.#operator('in', values.flat());
+    const [rows] = values;
+    if (values.length !== 1 || !isQuerySource(rows)) return this.#operator('in', values.flat());
+    const subquery = rows.subquery('in');
+    return new Column((settings) => {
+      const tested = operandOf(this, settings);
+      const isRow = tested.kind === 'call' && tested.name[0] === 'struct';
+      return { ...subquery(), operands: isRow ? tested.arguments : [tested] };
+    });
   }
 
   /** Both bounds are included. */
@@ -145,33 +182,151 @@ export class Column {
     return this.gte(lower).and(this.lte(upper));
   }
 
-  like(pattern: string): Column {
+  /** Matches a SQL pattern, with `%` and `_`. */
+  like(pattern: unknown): Column {
     return this.#operator('like', [pattern]);
   }
 
+  /** As `like`, ignoring case. */
+  ilike(pattern: unknown): Column {
+    return this.#operator('ilike', [pattern]);
+  }
+
+  /** Whether a Java regular expression matches anywhere in the text. */
+  rlike(pattern: unknown): Column {
+    return this.#operator('rlike', [pattern]);
+  }
+
+  contains(other: unknown): Column {
+    return this.#operator('contains', [other]);
+  }
+
+  startswith(other: unknown): Column {
+    return this.#operator('startswith', [other]);
+  }
+
+  endswith(other: unknown): Column {
+    return this.#operator('endswith', [other]);
+  }
+
+  /** Positions count from 1. */
+  substr(start: Column | number, length: Column | number): Column {
+    return this.#operator('substr', [start, length]);
+  }
+
+  /** An array's element, counted from 0, or a map's value. */
+  getItem(key: unknown): Column {
+    const index = valueColumn(key);
+    return new Column((settings) => ({
+      kind: 'extract',
+      operand: operandOf(this, settings),
+      key: operandOf(index, settings),
+    }));
+  }
+
+  /** A struct's field. */
+  getField(name: string): Column {
+    return this.getItem(name);
+  }
+
+  /** The struct with a field replaced, or added at its end. The name may be dotted. */
+  withField(name: string, value: Column): Column {
+    return this.#updateField(name, checkedColumn("A field's value", value));
+  }
+
+  /** The struct without these fields. Names may be dotted, and those that it lacks are ignored. */
+  dropFields(name: string, ...more: string[]): Column {
+    return more.reduce((rest, next) => rest.#updateField(next), this.#updateField(name));
+  }
+
+  /** One more branch, after `F.when`. */
+  when(condition: Column, value: unknown): Column {
+    const branch = branchOf(condition, value);
+    return new Column((settings) => {
+      const choice = openCase(this.toTerm(settings), 'when');
+      return { ...choice, branches: [...choice.branches, branch(settings)] };
+    });
+  }
+
+  /** The result where no branch of `F.when` applies, which is otherwise NULL. */
+  otherwise(value: unknown): Column {
+    const result = valueColumn(value);
+    return new Column((settings) => ({
+      ...openCase(this.toTerm(settings), 'otherwise'),
+      otherwise: argumentOf(result, settings),
+    }));
+  }
+
   /** Names the column. Only a generator, such as `explode` of a map, takes several names. */
-  alias(name: string, ...more: string[]): Column {
-    for (const each of [name, ...more]) checkText('An alias', each);
+  alias(name: string, ...more: string[]): Column;
+  alias(name: string, options: { readonly metadata?: Record<string, unknown> }): Column;
+  alias(...given: (string | { readonly metadata?: Record<string, unknown> })[]): Column {
+    const options = given.length === 2 && isRecord(given[1]) ? given[1] : undefined;
+    const names = (options ? given.slice(0, 1) : given) as string[];
+    for (const name of [names[0], ...names]) checkText('An alias', name);
+    const metadata = options?.metadata && structuredClone(options.metadata as Metadata);
     return new Column((settings) => ({
       kind: 'alias',
       operand: operandOf(this, settings),
-      names: [name, ...more],
+      names,
+      ...(metadata && { metadata }),
     }));
+  }
+
+  /** The same as `alias`. */
+  name(name: string, ...more: string[]): Column {
+    return this.alias(name, ...more);
   }
 
   /** @example F.col('price').cast('decimal(10,2)') */
   cast(type: DataType | string): Column {
-    return new Column((settings) => castTerm(this.toTerm(settings), engineTypeOf(type, settings)));
+    return this.#cast(type, false);
+  }
+
+  /** The same as `cast`. */
+  astype(type: DataType | string): Column {
+    return this.cast(type);
+  }
+
+  /** As `cast`, with NULL for a value that does not fit, also in ANSI mode. */
+  try_cast(type: DataType | string): Column {
+    return this.#cast(type, true);
   }
 
   /** Sorts from least to greatest, with NULLs first. */
   asc(): Column {
-    return new Column(this.#build, { ascending: true });
+    return new Column(this.#build, { ascending: true, nullsFirst: true });
+  }
+
+  asc_nulls_first(): Column {
+    return new Column(this.#build, { ascending: true, nullsFirst: true });
+  }
+
+  asc_nulls_last(): Column {
+    return new Column(this.#build, { ascending: true, nullsFirst: false });
   }
 
   /** Sorts from greatest to least, with NULLs last. */
   desc(): Column {
-    return new Column(this.#build, { ascending: false });
+    return new Column(this.#build, { ascending: false, nullsFirst: false });
+  }
+
+  desc_nulls_first(): Column {
+    return new Column(this.#build, { ascending: false, nullsFirst: true });
+  }
+
+  desc_nulls_last(): Column {
+    return new Column(this.#build, { ascending: false, nullsFirst: false });
+  }
+
+  /** Marks a subquery's use of a column of the query around it. As in SQL, an inner one of that name wins. */
+  outer(): Column {
+    return this;
+  }
+
+  /** `change(this)`, for use in a chain. */
+  transform(change: (column: Column) => Column): Column {
+    return change(this);
   }
 
   /** @example F.sum('qty').over(Window.partitionBy('store')) // sum(qty) OVER (PARTITION BY store) */
@@ -189,6 +344,15 @@ export class Column {
     });
   }
 
+  toString(): string {
+    return `Column<'${termText(this.toTerm(DEFAULT_SETTINGS))}'>`;
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return this.toString();
+  }
+
   /** @internal */
   toTerm(settings: Settings): Term {
     return this.#build(settings);
@@ -196,8 +360,7 @@ export class Column {
 
   /** @internal */
   toSortTerm(settings: Settings): SortTerm {
-    const ascending = this.#ascending;
-    return { term: operandOf(this, settings), ascending, nullsFirst: ascending };
+    return { term: operandOf(this, settings), ...this.#ordering };
   }
 
   #operator(name: string, others: readonly unknown[] = []): Column {
@@ -205,7 +368,7 @@ export class Column {
     return new Column((settings) =>
       operatorTerm(
         name,
-        operands.map((operand) => operandOf(operand, settings)),
+        operands.map((operand) => argumentOf(operand, settings)),
       ),
     );
   }
@@ -213,13 +376,73 @@ export class Column {
   #chain(name: 'and' | 'or', other: unknown): Column {
     const right = valueColumn(other);
     return new Column((settings) =>
-      chainTerm(name, operandOf(this, settings), operandOf(right, settings)),
+      chainTerm(name, argumentOf(this, settings), argumentOf(right, settings)),
     );
+  }
+
+  #cast(type: DataType | string, isTry: boolean): Column {
+    return new Column((settings) =>
+      castTerm(this.toTerm(settings), engineTypeOf(type, settings), isTry),
+    );
+  }
+
+  #updateField(name: string, value?: Column): Column {
+    checkText("A field's name", name);
+    return new Column((settings) => ({
+      kind: 'updateField',
+      operand: operandOf(this, settings),
+      path: nameParts(name),
+      value: value && operandOf(value, settings),
+    }));
   }
 }
 
+/** A DataFrame, which this file cannot import. */
+interface QuerySource {
+  subquery(mode: 'in'): () => SubqueryTerm;
+}
+
+function isQuerySource(value: unknown): value is QuerySource {
+  return typeof (value as Partial<QuerySource> | null | undefined)?.subquery === 'function';
+}
+
+function openCase(term: Term, method: string): CaseTerm {
+  if (term.kind === 'case' && !term.otherwise) return term;
+  throw new SparkError('INVALID_ARGUMENT', `${method}() must directly follow when().`);
+}
+
+/** @internal */
+export function branchOf(
+  condition: Column,
+  value: unknown,
+): (settings: Settings) => CaseTerm['branches'][number] {
+  const [test, result] = [checkedColumn('A condition', condition), valueColumn(value)];
+  return (settings) => ({
+    condition: argumentOf(test, settings),
+    result: argumentOf(result, settings),
+  });
+}
+
 /**
- * A column's term inside a larger one, where its alias has no effect.
+ * A column's term as an argument, where its alias shows in the result's name: `sum(n AS z)`.
+ * @internal
+ */
+export function argumentOf(column: Column, settings: Settings): Term {
+  const term = column.toTerm(settings);
+  return term.kind === 'alias' ? { ...term, inner: true } : term;
+}
+
+/**
+ * For an argument where a string could be taken for a name or for a literal.
+ * @internal
+ */
+export function checkedColumn(subject: string, given: Column): Column {
+  if (given instanceof Column) return given;
+  throw wrongArgument(subject, 'a Column, such as F.col(…) or F.lit(…)', given);
+}
+
+/**
+ * A column's term where its alias has no effect, as in a condition or a key.
  * @internal
  */
 export function operandOf(column: Column, settings: Settings): Term {

@@ -1,26 +1,95 @@
-import { NO_REFERENCES } from '../catalog/entries.js';
-import { cacheSubjectOf } from '../engine/commands/cache.js';
-import { storeView } from '../engine/commands/create-view.js';
+import type { StatementRun } from '../engine/statement-run.js';
 import { SparkError } from '../errors/spark-error.js';
-import { parseQualifiedName } from '../parser/parse.js';
-import type { AliasTerm } from '../plan/syntax/expression.js';
-import type { Relation } from '../plan/syntax/relation.js';
-import type { OnConflict } from '../plan/syntax/statement.js';
+import type { SubqueryTerm } from '../plan/syntax/expression.js';
+import type { Relation, SetOperationRelation } from '../plan/syntax/relation.js';
 import type { Settings } from '../settings/settings.js';
-import { checkText } from './arguments.js';
-import { type Awaitable, awaitable } from './awaitable.js';
-import { type Column, type ColumnList, namedColumn, namedColumns, operandOf } from './column.js';
+import {
+  checkOptions,
+  checkText,
+  checkWhole,
+  entriesOf,
+  type Mapping,
+  type NameList,
+  namesIn,
+} from './arguments.js';
+import { type ArrowTransform, mapInArrow } from './arrow/relations.js';
+import type { Awaitable } from './awaitable.js';
+import {
+  Column,
+  type ColumnList,
+  type ColumnOrName,
+  namedColumn,
+  namedColumns,
+  operandOf,
+} from './column.js';
+import { DataFrameStorage } from './data-frame-storage.js';
 import { expr } from './functions/columns.js';
-import { GroupedData } from './grouped-data.js';
-import { joinCriteriaOf, type JoinOn, joinTypeOf } from './relations/join.js';
-import { limited } from './relations/rows.js';
-import { DataFrameActions } from './results/actions.js';
+import { type Aggregates, GroupedData } from './grouped-data.js';
+import { DataFrameNaFunctions } from './na-functions.js';
+import { type RDD, rddOfFrame } from './rdd/rdd.js';
+import { dropped, jsonText, unpivoted, withColumns, withMetadata } from './relations/columns.js';
+import { materialized, transposed } from './relations/from-rows.js';
+import { joined, type JoinOn } from './relations/join.js';
+import { pinnedTerm, regexTerm, subqueryOf } from './relations/references.js';
+import { limited, partitioned, type SortArguments, sorted } from './relations/rows.js';
+import { type SampleOptions, sampled, type Seed, splitParts } from './relations/sample.js';
+import { sparkSessionOf } from './sessions.js';
+import type { SparkSession } from './spark-session.js';
+import { DataFrameStatFunctions } from './stat-functions.js';
+import { engineSchemaOf } from './types/convert.js';
+import type { StructType } from './types/data-types.js';
+import { literalOf } from './values/literal.js';
+import type { Row } from './values/row.js';
+import { DataFrameWriter } from './writer.js';
+
+type Na = DataFrameNaFunctions;
+type Stat = DataFrameStatFunctions;
+
+const DESCRIBED = ['count', 'mean', 'stddev', 'min', 'max'];
+const SUMMARIZED = ['count', 'mean', 'stddev', 'min', '25%', '50%', '75%', 'max'];
 
 /**
  * A query. Transformations give a new DataFrame at once and compute nothing; a mistake in one is
  * raised by the first action.
  */
-export class DataFrame extends DataFrameActions {
+export class DataFrame extends DataFrameStorage {
+  get sparkSession(): SparkSession {
+    return sparkSessionOf(this.session);
+  }
+
+  /** Saves the rows to files or a table. */
+  get write(): DataFrameWriter {
+    return new DataFrameWriter(this.session, this.definition);
+  }
+
+  /** The rows as an RDD of `Row`s. */
+  get rdd(): RDD<Row> {
+    return rddOfFrame(this);
+  }
+
+  /** The handling of NULL and NaN. */
+  get na(): DataFrameNaFunctions {
+    return new DataFrameNaFunctions(this);
+  }
+
+  get stat(): DataFrameStatFunctions {
+    return new DataFrameStatFunctions(this);
+  }
+
+  // Columns
+
+  /** PySpark's `df[name]`: this DataFrame's column, even where a join has two of that name. */
+  col(name: string): Column {
+    const term = pinnedTerm(this.definition, name);
+    return new Column(() => term);
+  }
+
+  /** @example df.select(df.colRegex('`(qty|price)_.*`')) */
+  colRegex(pattern: string): Column {
+    const term = regexTerm(this.definition, pattern);
+    return new Column(() => term);
+  }
+
   /** @example df.select('store', F.col('qty').plus(1)) // SELECT store, qty + 1 */
   select(...columns: ColumnList): DataFrame {
     const items = namedColumns(columns);
@@ -38,17 +107,67 @@ export class DataFrame extends DataFrameActions {
 
   /** Replaces the column of that name, or adds one at the end. */
   withColumn(name: string, column: Column): DataFrame {
-    checkText("A column's name", name);
-    const value = namedColumn(column);
-    return this.derive((input, settings) => {
-      const alias: AliasTerm = {
-        kind: 'alias',
-        operand: operandOf(value, settings),
-        names: [name],
-      };
-      return { kind: 'select', input, items: [{ kind: 'star', qualifier: [], replace: [alias] }] };
-    });
+    return this.derive(withColumns([[name, column]]));
   }
+
+  /** As `withColumn`, for several at once. Each reads the columns as they were before. */
+  withColumns(columns: Mapping<Column>): DataFrame {
+    return this.derive(withColumns(entriesOf('The columns', columns)));
+  }
+
+  /** Has no effect if there is no such column. */
+  withColumnRenamed(existing: string, name: string): DataFrame {
+    return this.withColumnsRenamed(new Map([[existing, name]]));
+  }
+
+  /** The renames apply in their order. */
+  withColumnsRenamed(names: Mapping<string>): DataFrame {
+    const renames = entriesOf('The names', names);
+    namesIn(renames);
+    return this.derive((input) => ({ kind: 'rename', input, renames }));
+  }
+
+  /** Replaces the metadata that the schema has for a column. */
+  withMetadata(name: string, metadata: Record<string, unknown>): DataFrame {
+    return this.derive(withMetadata(name, metadata));
+  }
+
+  /** Leaves columns out. A name that no column has is ignored. */
+  drop(...columns: ColumnList): DataFrame {
+    return this.derive(dropped(columns));
+  }
+
+  /** Renames all columns, by position. */
+  toDF(...columns: NameList): DataFrame {
+    const names = namesIn(columns);
+    return this.derive((input) => ({ kind: 'toNames', input, names }));
+  }
+
+  /** Orders, casts and drops columns and fields by name, to fit a schema. Absent ones are NULL. */
+  to(schema: StructType | string): DataFrame {
+    return this.derive((input, settings) => ({
+      kind: 'toSchema',
+      input,
+      schema: engineSchemaOf(schema, settings),
+    }));
+  }
+
+  /** One column, `value`, with each row as a JSON object. */
+  toJSON(): DataFrame;
+  /** @internal */
+  toJSON(key: string): string;
+  toJSON(key?: string): DataFrame | string {
+    // `JSON.stringify` calls this too, and passes a key.
+    return key === undefined ? this.derive(jsonText) : this.toString();
+  }
+
+  /** Gives the DataFrame a name that qualifies its columns: `F.col('name.column')`. */
+  alias(name: string): DataFrame {
+    checkText('An alias', name);
+    return this.derive((input) => ({ kind: 'alias', input, name }));
+  }
+
+  // Rows
 
   /** Keeps the rows that meet a condition, which may be SQL text. */
   filter(condition: Column | string): DataFrame {
@@ -65,54 +184,21 @@ export class DataFrame extends DataFrameActions {
     return this.filter(condition);
   }
 
-  groupBy(...columns: ColumnList): GroupedData {
-    return new GroupedData(this, namedColumns(columns));
-  }
-
-  /** Aggregates all rows as one group. */
-  agg(...aggregates: readonly (Column | readonly Column[])[]): DataFrame {
-    return this.groupBy().agg(...aggregates);
-  }
-
   /**
-   * @param how `inner`, `cross`, `left`, `right`, `full`, `semi` or `anti`, in any of Spark's spellings.
-   * @example sales.join(stores, 'store', 'left') // sales LEFT JOIN stores USING (store)
+   * @example df.orderBy('store', F.desc('qty')) // ORDER BY store, qty DESC
+   * @example df.orderBy(['store', 'qty'], { ascending: [true, false] })
    */
-  join(other: DataFrame, on?: JoinOn, how = 'inner'): DataFrame {
-    return this.#combine(other, (left, right, settings) => ({
-      kind: 'join',
-      type: joinTypeOf(how),
-      left,
-      right,
-      criteria: joinCriteriaOf(on, settings),
-    }));
-  }
-
-  /** The rows of both, matched by position, with duplicates kept: SQL's UNION ALL. */
-  union(other: DataFrame): DataFrame {
-    return this.#combine(other, (left, right) => ({
-      kind: 'setOperation',
-      operator: 'union',
-      all: true,
-      left,
-      right,
-    }));
-  }
-
-  /** @example df.orderBy('store', F.desc('qty')) // ORDER BY store, qty DESC */
-  orderBy(...columns: ColumnList): DataFrame {
-    const keys = namedColumns(columns);
-    if (keys.length === 0) throw new SparkError('INVALID_ARGUMENT', 'Give a column to sort by.');
-    return this.derive((input, settings) => ({
-      kind: 'sort',
-      input,
-      keys: keys.map((key) => key.toSortTerm(settings)),
-      ordinals: false,
-    }));
+  orderBy(...columns: SortArguments): DataFrame {
+    return this.derive(sorted(columns));
   }
 
   /** The same as `orderBy`. */
-  sort(...columns: ColumnList): DataFrame {
+  sort(...columns: SortArguments): DataFrame {
+    return this.orderBy(...columns);
+  }
+
+  /** The same as `orderBy`, since all rows are in one partition. */
+  sortWithinPartitions(...columns: SortArguments): DataFrame {
     return this.orderBy(...columns);
   }
 
@@ -120,51 +206,291 @@ export class DataFrame extends DataFrameActions {
     return this.derive((input) => limited(input, count));
   }
 
+  /** Skips the first rows. */
+  offset(count: number): DataFrame {
+    return this.derive((input) => ({ kind: 'limit', input, offset: literalOf(count) }));
+  }
+
   distinct(): DataFrame {
     return this.derive((input) => ({ kind: 'distinct', input }));
   }
 
-  /** Gives the DataFrame a name that qualifies its columns: `F.col('name.column')`. */
-  alias(name: string): DataFrame {
-    checkText('An alias', name);
-    return this.derive((input) => ({ kind: 'alias', input, name }));
+  /** Keeps the first row for each combination of these columns, by default of all. */
+  dropDuplicates(...subset: NameList): DataFrame {
+    if (subset.length === 0) return this.distinct();
+    const names = namesIn(subset);
+    return this.derive((input) => ({ kind: 'deduplicate', input, names }));
   }
 
-  /** Lets SQL read the DataFrame under a name, which must be free. */
-  createTempView(name: string): Awaitable<void> {
-    return this.#register(name, 'fail');
+  /** The same as `dropDuplicates`. */
+  drop_duplicates(...subset: NameList): DataFrame {
+    return this.dropDuplicates(...subset);
   }
 
-  /** Lets SQL read the DataFrame under a name. DataFrames made earlier keep what it meant then. */
-  createOrReplaceTempView(name: string): Awaitable<void> {
-    return this.#register(name, 'replace');
+  /** Keeps each row with the probability `fraction`. */
+  sample(fraction: number, options: SampleOptions = {}): DataFrame {
+    return this.derive(sampled(fraction, options));
   }
 
-  /** Keeps the rows in memory from the first action on, until a table that they come from changes. */
-  cache(): this {
-    this.session.command(async (run) => {
-      run.state.caches.add(cacheSubjectOf(await this.definition.result, run));
-    });
-    return this;
+  /** Puts each row in one of the parts, with chances in proportion to the weights. */
+  randomSplit(weights: readonly number[], options: { readonly seed?: Seed } = {}): DataFrame[] {
+    return splitParts(weights, options).map((part) => this.derive(part));
   }
 
-  /** Frees the rows that `cache` kept. */
-  unpersist(): this {
-    this.session.command(async (run) => {
-      run.state.caches.remove(cacheSubjectOf(await this.definition.result, run));
-    });
-    return this;
+  // Two DataFrames
+
+  /**
+   * @param how `inner`, `cross`, `left`, `right`, `full`, `semi` or `anti`, in any of Spark's spellings.
+   * @example sales.join(stores, 'store', 'left') // sales LEFT JOIN stores USING (store)
+   */
+  join(other: DataFrame, on?: JoinOn, how = 'inner'): DataFrame {
+    return this.#combine(other, joined(on, how));
+  }
+
+  /** Every pair of rows. */
+  crossJoin(other: DataFrame): DataFrame {
+    return this.join(other, undefined, 'cross');
+  }
+
+  /** A join whose right side can read the left side's columns: SQL's LATERAL. */
+  lateralJoin(other: DataFrame, on?: Column, how = 'inner'): DataFrame {
+    return this.#combine(other, joined(on, how, { lateral: true }));
+  }
+
+  /** The rows of both, matched by position, with duplicates kept: SQL's UNION ALL. */
+  union(other: DataFrame): DataFrame {
+    return this.#setOperation(other, { operator: 'union', all: true });
+  }
+
+  /** The same as `union`. */
+  unionAll(other: DataFrame): DataFrame {
+    return this.union(other);
+  }
+
+  /** As `union`, with columns and fields matched by name. Those that may be missing are NULL. */
+  unionByName(
+    other: DataFrame,
+    options: { readonly allowMissingColumns?: boolean } = {},
+  ): DataFrame {
+    checkOptions(options);
+    const { allowMissingColumns = false } = options;
+    return this.#combine(other, (left, right) => ({
+      kind: 'unionByName',
+      left,
+      right,
+      allowMissingColumns,
+    }));
+  }
+
+  /** The different rows that both have. */
+  intersect(other: DataFrame): DataFrame {
+    return this.#setOperation(other, { operator: 'intersect', all: false });
+  }
+
+  /** Each row as often as both have it. */
+  intersectAll(other: DataFrame): DataFrame {
+    return this.#setOperation(other, { operator: 'intersect', all: true });
+  }
+
+  /** The different rows that `other` lacks: SQL's EXCEPT. */
+  subtract(other: DataFrame): DataFrame {
+    return this.#setOperation(other, { operator: 'except', all: false });
+  }
+
+  /** Takes a row away for each time that `other` has it. */
+  exceptAll(other: DataFrame): DataFrame {
+    return this.#setOperation(other, { operator: 'except', all: true });
+  }
+
+  /** The one value of the DataFrame, as a subquery. */
+  scalar(): Column {
+    return new Column(this.subquery('scalar'));
+  }
+
+  /** Whether the DataFrame has a row, as a subquery. */
+  exists(): Column {
+    return new Column(this.subquery('exists'));
+  }
+
+  // Groups and shapes
+
+  groupBy(...columns: ColumnList): GroupedData {
+    return new GroupedData(this, namedColumns(columns));
+  }
+
+  /** The same as `groupBy`. */
+  groupby(...columns: ColumnList): GroupedData {
+    return this.groupBy(...columns);
+  }
+
+  /** Groups by all the columns, then by all but the last, and so on down to the total. */
+  rollup(...columns: ColumnList): GroupedData {
+    return new GroupedData(this, namedColumns(columns), { kind: 'rollup' });
+  }
+
+  /** Groups by every subset of the columns. */
+  cube(...columns: ColumnList): GroupedData {
+    return new GroupedData(this, namedColumns(columns), { kind: 'cube' });
+  }
+
+  /** @example df.groupingSets([['store', 'day'], ['store'], []], 'store', 'day') */
+  groupingSets(sets: readonly (readonly ColumnOrName[])[], ...columns: ColumnList): GroupedData {
+    const shape = { kind: 'sets', sets: sets.map((set) => namedColumns([set])) } as const;
+    return new GroupedData(this, namedColumns(columns), shape);
+  }
+
+  /** Aggregates all rows as one group. */
+  agg(...aggregates: Aggregates): DataFrame {
+    return this.groupBy().agg(...aggregates);
+  }
+
+  /**
+   * A row for each of the `values` columns, or with `null` for each column that is not an id.
+   * @example df.unpivot('store', ['q1', 'q2'], 'quarter', 'qty')
+   */
+  unpivot(
+    ids: ColumnList[number],
+    values: ColumnList[number] | null,
+    variableColumnName: string,
+    valueColumnName: string,
+  ): DataFrame {
+    return this.derive(unpivoted(ids, values, variableColumnName, valueColumnName));
+  }
+
+  /** The same as `unpivot`. */
+  melt(...given: Parameters<DataFrame['unpivot']>): DataFrame {
+    return this.unpivot(...given);
+  }
+
+  /** Turns rows into columns, named by the values of `index`, by default the first column. */
+  transpose(index?: ColumnOrName): DataFrame {
+    const key = index === undefined ? undefined : namedColumn(index);
+    return this.derive((input, settings, run) => transposed(input, key?.toTerm(settings), run));
+  }
+
+  /** The count, mean, standard deviation, least and greatest value of numeric and string columns. */
+  describe(...columns: NameList): DataFrame {
+    return (columns.flat().length > 0 ? this.select(...columns) : this).summary(DESCRIBED);
+  }
+
+  /** As `describe`, with the quartiles, or with just these statistics: `'mean'`, `'90%'`, … */
+  summary(...statistics: NameList): DataFrame {
+    const names = namesIn(statistics);
+    return this.derive((input) => ({
+      kind: 'summary',
+      input,
+      statistics: names.length > 0 ? names : SUMMARIZED,
+    }));
+  }
+
+  /** `change(this, …rest)`, for use in a chain. */
+  transform<Rest extends unknown[]>(
+    change: (frame: DataFrame, ...rest: Rest) => DataFrame,
+    ...rest: Rest
+  ): DataFrame {
+    return change(this, ...rest);
+  }
+
+  /** Passes the rows through a function of Arrow batches, which gives rows of `schema`. */
+  mapInArrow(transform: ArrowTransform, schema: StructType | string): DataFrame {
+    return mapInArrow(this, transform, schema);
+  }
+
+  // Short for the methods of `na` and `stat`
+
+  dropna(...given: Parameters<Na['drop']>): DataFrame {
+    return this.na.drop(...given);
+  }
+
+  fillna(...given: Parameters<Na['fill']>): DataFrame {
+    return this.na.fill(...given);
+  }
+
+  replace(...given: Parameters<Na['replace']>): DataFrame {
+    return this.na.replace(...given);
+  }
+
+  corr(...given: Parameters<Stat['corr']>): Promise<number> {
+    return this.stat.corr(...given);
+  }
+
+  cov(...given: Parameters<Stat['cov']>): Promise<number> {
+    return this.stat.cov(...given);
+  }
+
+  get approxQuantile(): Stat['approxQuantile'] {
+    const { stat } = this;
+    return stat.approxQuantile.bind(stat);
+  }
+
+  crosstab(...given: Parameters<Stat['crosstab']>): DataFrame {
+    return this.stat.crosstab(...given);
+  }
+
+  freqItems(...given: Parameters<Stat['freqItems']>): DataFrame {
+    return this.stat.freqItems(...given);
+  }
+
+  sampleBy(...given: Parameters<Stat['sampleBy']>): DataFrame {
+    return this.stat.sampleBy(...given);
+  }
+
+  // Execution
+
+  /** Checks its arguments, and changes nothing: all rows are in one partition. */
+  repartition(count: number | ColumnList[number], ...columns: ColumnList): DataFrame {
+    if (typeof count !== 'number') return this.derive(partitioned([count, ...columns]));
+    checkWhole('The number of partitions', count, 1);
+    return this.derive(partitioned(columns));
+  }
+
+  /** The same as `repartition`. */
+  repartitionByRange(...given: Parameters<DataFrame['repartition']>): DataFrame {
+    return this.repartition(...given);
+  }
+
+  /** The same as `repartition`. */
+  coalesce(count: number): DataFrame {
+    return this.repartition(count);
+  }
+
+  /** Changes nothing: the optimizer chooses how to join. */
+  hint(name: string, ...parameters: unknown[]): DataFrame;
+  hint(name: string): DataFrame {
+    checkText("A hint's name", name);
+    return this.derive(partitioned([]));
+  }
+
+  /** Runs the query now. The result keeps its rows in memory, whatever happens to their sources. */
+  checkpoint(): DataFrame {
+    return this.derive((input, _, run) => materialized(input, run));
+  }
+
+  /** The same as `checkpoint`. */
+  localCheckpoint(): DataFrame {
+    return this.checkpoint();
   }
 
   /**
    * A DataFrame whose tree is built on this one's, once earlier commands have run.
    * @internal
    */
-  derive(build: (input: Relation, settings: Settings) => Relation | Promise<Relation>): DataFrame {
-    const definition = this.session.define(async ({ settings }) =>
-      build(await this.definition.result, settings),
+  derive(
+    build: (input: Relation, settings: Settings, run: StatementRun) => Relation | Promise<Relation>,
+  ): DataFrame {
+    const definition = this.session.define(async (run) =>
+      build(await this.definition.result, run.settings, run),
     );
     return new DataFrame(this.session, definition);
+  }
+
+  /** @internal */
+  subquery(mode: SubqueryTerm['mode']): () => SubqueryTerm {
+    return subqueryOf(this.definition, mode);
+  }
+
+  #setOperation(other: DataFrame, kind: Pick<SetOperationRelation, 'operator' | 'all'>): DataFrame {
+    return this.#combine(other, (left, right) => ({ kind: 'setOperation', ...kind, left, right }));
   }
 
   #combine(
@@ -177,22 +503,6 @@ export class DataFrame extends DataFrameActions {
     return this.derive(async (left, settings) =>
       build(left, await other.definition.result, settings),
     );
-  }
-
-  #register(viewName: string, onConflict: OnConflict): Awaitable<void> {
-    checkText("A view's name", viewName);
-    const registration = this.session.command(async (run) => {
-      const query = await this.definition.result;
-      await run.analyze(query);
-      const name = parseQualifiedName(viewName, run.settings);
-      // The tree's names are bound already, so the view depends on none in the catalog.
-      storeView(
-        { name, lifetime: 'temporary', onConflict },
-        { query, references: NO_REFERENCES },
-        run,
-      );
-    });
-    return awaitable(() => this.session.action(registration, () => undefined));
   }
 }
 
@@ -216,9 +526,6 @@ export class AwaitableDataFrame extends DataFrame implements Awaitable<DataFrame
   }
 
   #check(): Promise<DataFrame> {
-    return this.session.action(this.definition, async (query, run) => {
-      await run.analyze(query);
-      return new DataFrame(this.session, this.definition);
-    });
+    return this.start().then(() => new DataFrame(this.session, this.definition));
   }
 }

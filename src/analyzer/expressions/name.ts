@@ -5,11 +5,11 @@ import type { Expression } from '../../plan/expression.js';
 import type { NameTerm, QualifiedName } from '../../plan/syntax/expression.js';
 import { foldName } from '../../settings/settings.js';
 import { quoteIfNeeded, STRING } from '../../types/data-type.js';
-import { literalSql } from '../../types/value-text.js';
 import { loosened } from '../columns.js';
 import { type Context, type OuterQuery, resolveIn, type Scope } from '../context.js';
 import { lookupOf } from '../frames/pins.js';
 import type { Match } from '../namespace.js';
+import { findVariable } from './variable.js';
 
 /** The words that call a function without parentheses, unless a column has that name. */
 const BARE_FUNCTIONS = new Map([
@@ -66,19 +66,6 @@ function placed(source: Expression, span: NameTerm['span']): Expression {
 function findLambdaVariable(parts: QualifiedName, scope: Scope): Match | undefined {
   const source = scope.lambdaVariables?.get(foldName(parts[0], scope.context.settings));
   return source && { source, qualifier: [], path: parts.slice(1) };
-}
-
-/** The longest start of the name that is a variable's. The rest names fields in it. */
-function findVariable(parts: QualifiedName, { environment, settings }: Context): Match | undefined {
-  for (let length = Math.min(parts.length, 3); length > 0; length--) {
-    const variable = environment.findVariable?.(parts.slice(0, length));
-    if (!variable) continue;
-    const value = literalSql(variable.value, variable.type, settings.timeZone);
-    const shown = variable.type.kind === 'string' && variable.value !== null ? `'${value}'` : value;
-    const label = `variablereference(system.session.${foldName(parts[length - 1], settings)}=${shown})`;
-    return { source: { ...variable, label }, qualifier: [], path: parts.slice(length) };
-  }
-  return undefined;
 }
 
 export function findOuter(parts: QualifiedName, scope: Scope): Match | undefined {

@@ -28,7 +28,7 @@ import { resolveSubquery } from './subquery.js';
 /** Resolves an expression that gives one value for each row. */
 export function resolveTerm(term: Term, scope: Scope): Expression {
   if (term.kind === 'literal') return literalOf(term, scope.context);
-  const levels = term.kind === 'name' ? 0 : 1;
+  const levels = term.kind === 'name' || term.kind === 'alias' ? 0 : 1;
   return located(term.span, () => deeper(levels, () => resolveByKind(term, scope)));
 }
 

@@ -1,6 +1,7 @@
 import { located } from '../../errors/spark-error.js';
 import type { Relation } from '../../plan/syntax/relation.js';
 import type { Context } from '../context.js';
+import { resolveFrameStep } from '../frames/resolve.js';
 import { oneRow, type Resolved, resolvedFrom } from '../resolved.js';
 import { resolveSelect } from '../select/select.js';
 import { resolveAlias } from './alias.js';
@@ -9,6 +10,7 @@ import { resolveDistinct } from './distinct.js';
 import { resolveFilter, resolveSample } from './filter.js';
 import { resolveJoin } from './join.js';
 import { resolveLimit } from './limit.js';
+import { resolvePipe } from './pipe.js';
 import { resolvePivot } from './pivot.js';
 import { resolveSetOperation } from './set-operation.js';
 import { resolveSort } from './sort.js';
@@ -54,7 +56,9 @@ function contextOf(relation: Relation, context: Context): Context {
 }
 
 function finish(relation: Relation, context: Context, resolve: () => Resolved): Resolved {
-  return cachedIfAsked(relation, located(relation.span, resolve), context);
+  const resolved = cachedIfAsked(relation, located(relation.span, resolve), context);
+  context.frames.record(relation, resolved.names);
+  return resolved;
 }
 
 function resolveLeaf(relation: Exclude<Relation, Step>, context: Context): Resolved {
@@ -70,7 +74,7 @@ function resolveLeaf(relation: Exclude<Relation, Step>, context: Context): Resol
     case 'values':
       return resolveValues(relation, context);
     case 'function':
-      return resolveTableFunction(relation.call, context);
+      return resolveTableFunction(relation, context);
     case 'with':
       return resolveWith(relation, context);
   }
@@ -84,6 +88,8 @@ function resolveStep(relation: Step, input: Resolved, context: Context): Resolve
       return resolveFilter(relation.condition, input, context);
     case 'select':
       return resolveSelect(relation, input, context);
+    case 'pipe':
+      return resolvePipe(relation, input, context);
     case 'distinct':
       return resolveDistinct(input);
     case 'join':
@@ -104,5 +110,7 @@ function resolveStep(relation: Step, input: Resolved, context: Context): Resolve
       return resolveSample(relation, input, context);
     case 'windowClause':
       return input;
+    default:
+      return resolveFrameStep(relation, input, context);
   }
 }

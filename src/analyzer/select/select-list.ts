@@ -40,7 +40,10 @@ export function resolveSelectList(terms: readonly Term[], inputScope: Scope): Se
     }
     const item = resolveItem(term, scope);
     const isInputColumn = item.column === item.expression || item.origin !== undefined;
-    if ((term.kind === 'alias' || term.kind === 'name') && !isInputColumn) aliases.add(item.column);
+    // A name that comes to a literal is a variable's, and gives its item no alias.
+    const isNamed =
+      term.kind === 'alias' || (term.kind === 'name' && item.expression.kind !== 'literal');
+    if (isNamed && !isInputColumn) aliases.add(item.column);
     return [item];
   };
 

@@ -1,16 +1,81 @@
+/** What the wrappers of functions are made of. */
+import { newId } from '../../plan/build.js';
 import type { CallTerm } from '../../plan/syntax/expression.js';
-import { Column, type ColumnOrName, namedColumn, operandOf } from '../column.js';
+import { entriesOf, type Mapping, settingValueText, wrongArgument } from '../arguments.js';
+import { argumentOf, Column, namedColumn, operandOf, valueColumn } from '../column.js';
 import { callTerm } from '../terms.js';
+import { DataType } from '../types/data-types.js';
 
-/** A call of a function by its SQL name. */
+/** An argument where a string is the name of a column. Any other value is a constant. */
+export type Operand = Column | string | Constant;
+
+/** An argument where a string, like any other value that is not a `Column`, is a constant. */
+export type Value = Column | string | Constant;
+
+type Constant = number | bigint | boolean | object | null;
+
+/** It gets as many columns as it declares parameters. */
+export type Lambda = (first: Column, second: Column, third: Column) => Column;
+
+/** A type, or its text in DDL or JSON. */
+export type Schema = DataType | Column | string;
+
+/** The options of a format, as its reader takes them. */
+export type FormatOptions = Mapping<string | number | boolean> | Column;
+
+/** A call of a function by its SQL name. Arguments that are `undefined` at the end are left out. */
 export function callColumn(
   name: string,
-  operands: readonly ColumnOrName[],
-  modifiers: Pick<CallTerm, 'distinct'> = {},
+  operands: readonly (Operand | undefined)[],
+  modifiers: Pick<CallTerm, 'distinct' | 'operator' | 'ignoreNulls'> = {},
 ): Column {
-  const columns = operands.map(namedColumn);
+  const given = operands.slice(0, operands.findLastIndex((operand) => operand !== undefined) + 1);
+  const columns = given.map((operand, index) => {
+    if (operand === undefined)
+      throw wrongArgument(`Argument ${index + 1} of ${name}`, 'given', operand);
+    return typeof operand === 'string' ? namedColumn(operand) : valueColumn(operand);
+  });
   return new Column((settings) => {
-    const terms = columns.map((column) => operandOf(column, settings));
+    const terms = columns.map((column) => argumentOf(column, settings));
     return { ...callTerm(name, terms), ...modifiers };
   });
+}
+
+/** As in PySpark, a list of columns may also come in one array. */
+export function spread(operands: readonly Operand[]): readonly Operand[] {
+  return operands.length === 1 && Array.isArray(operands[0])
+    ? (operands[0] as Operand[])
+    : operands;
+}
+
+export function asValue(value: Value | undefined): Column | undefined {
+  return value === undefined ? undefined : valueColumn(value);
+}
+
+export function asLambda(lambda: Lambda | undefined): Column | undefined {
+  if (lambda === undefined) return undefined;
+  if (typeof lambda !== 'function') throw wrongArgument('A lambda', 'a function', lambda);
+  // Numbered, so that no parameter hides a column or the parameter of an enclosing lambda.
+  const parameters = Array.from({ length: Math.max(lambda.length, 1) }, () => `x#${newId()}`);
+  const [first, second, third] = parameters.map((name) => namedColumn(name));
+  const body: unknown = lambda(first, second, third);
+  if (!(body instanceof Column)) throw wrongArgument("A lambda's result", 'a Column', body);
+  return new Column((settings) => ({
+    kind: 'lambda',
+    parameters,
+    body: operandOf(body, settings),
+  }));
+}
+
+export function asSchema(schema: Schema | undefined): Column | undefined {
+  return asValue(schema instanceof DataType ? schema.json() : schema);
+}
+
+export function asOptions(options: FormatOptions | undefined): Column | undefined {
+  if (options === undefined || options instanceof Column) return options;
+  const pairs = entriesOf('The options', options);
+  const texts = pairs.flatMap(([key, value]) => [key, settingValueText(key, value)]);
+  return texts.length === 0
+    ? undefined
+    : callColumn('map', texts.map(valueColumn), { operator: true });
 }

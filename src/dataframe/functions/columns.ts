@@ -1,11 +1,16 @@
 import { parseNamedTerm } from '../../parser/parse.js';
 import { withVariables } from '../../settings/variables.js';
 import { checkText } from '../arguments.js';
-import { Column, type ColumnOrName, namedColumn, valueColumn } from '../column.js';
+import { branchOf, Column, type ColumnOrName, namedColumn, valueColumn } from '../column.js';
 
 /** The column of a name: `'qty'`, `'sales.qty'`, `'address.city'` or `'*'`. */
 export function col(name: string): Column {
   return namedColumn(name);
+}
+
+/** The same as `col`. */
+export function column(name: string): Column {
+  return col(name);
 }
 
 /** A constant. A whole `number` is an INT where it fits, and else a BIGINT. */
@@ -19,6 +24,12 @@ export function expr(sql: string): Column {
   return new Column((settings) => parseNamedTerm(withVariables(sql, settings), settings));
 }
 
+/** @example F.when(F.col('qty').gt(9), 'many').when(F.col('qty').gt(0), 'few').otherwise('none') */
+export function when(condition: Column, value: unknown): Column {
+  const branch = branchOf(condition, value);
+  return new Column((settings) => ({ kind: 'case', branches: [branch(settings)] }));
+}
+
 /** Sorts from least to greatest, with NULLs first. */
 export function asc(column: ColumnOrName): Column {
   return namedColumn(column).asc();
@@ -27,4 +38,24 @@ export function asc(column: ColumnOrName): Column {
 /** Sorts from greatest to least, with NULLs last. */
 export function desc(column: ColumnOrName): Column {
   return namedColumn(column).desc();
+}
+
+/** Sorts from least to greatest, with NULLs first. */
+export function asc_nulls_first(column: ColumnOrName): Column {
+  return namedColumn(column).asc_nulls_first();
+}
+
+/** Sorts from least to greatest, with NULLs last. */
+export function asc_nulls_last(column: ColumnOrName): Column {
+  return namedColumn(column).asc_nulls_last();
+}
+
+/** Sorts from greatest to least, with NULLs first. */
+export function desc_nulls_first(column: ColumnOrName): Column {
+  return namedColumn(column).desc_nulls_first();
+}
+
+/** Sorts from greatest to least, with NULLs last. */
+export function desc_nulls_last(column: ColumnOrName): Column {
+  return namedColumn(column).desc_nulls_last();
 }

@@ -1,3 +1,4 @@
-export * from './aggregate.js';
+export { arrow_udf, udaf, udf } from '../udf/functions.js';
 export * from './columns.js';
-export * from './window.js';
+export * from './generated/index.js';
+export * from './special.js';

@@ -1,5 +1,7 @@
 import { SparkError } from '../../errors/spark-error.js';
-import type { JoinRelation } from '../../plan/syntax/relation.js';
+import type { NameTerm, Term } from '../../plan/syntax/expression.js';
+import type { FramePin } from '../../plan/syntax/frame.js';
+import type { JoinRelation, Relation } from '../../plan/syntax/relation.js';
 import type { Settings } from '../../settings/settings.js';
 import { Column, operandOf } from '../column.js';
 
@@ -24,24 +26,58 @@ const JOIN_TYPES = new Map<string, JoinRelation['type']>([
 ]);
 
 /** @internal */
-export function joinTypeOf(spelling: string): JoinRelation['type'] {
+export function joined(
+  on: JoinOn | undefined,
+  how: string,
+  modifiers: Pick<JoinRelation, 'lateral'> = {},
+): (left: Relation, right: Relation, settings: Settings) => Relation {
+  return (left, right, settings) => ({
+    kind: 'join',
+    type: joinTypeOf(how),
+    left,
+    right,
+    criteria: joinCriteriaOf(on, settings),
+    ...modifiers,
+  });
+}
+
+function joinTypeOf(spelling: string): JoinRelation['type'] {
   const type = JOIN_TYPES.get(String(spelling).toLowerCase().replaceAll('_', ''));
   if (type) return type;
   const message = `There is no join type '${spelling}'. Use one of ${[...new Set(JOIN_TYPES.values())].join(', ')}.`;
   throw new SparkError('UNSUPPORTED_JOIN_TYPE', message);
 }
 
-/** @internal */
-export function joinCriteriaOf(
-  on: JoinOn | undefined,
-  settings: Settings,
-): JoinRelation['criteria'] {
+function joinCriteriaOf(on: JoinOn | undefined, settings: Settings): JoinRelation['criteria'] {
   const items = [on ?? []].flat();
   if (items.length === 0) return undefined;
   if (items.every((item) => typeof item === 'string')) return { kind: 'using', columns: items };
   if (items.every((item) => item instanceof Column)) {
     const condition = items.reduce((all, item) => all.and(item));
-    return { kind: 'on', condition: operandOf(condition, settings) };
+    return { kind: 'on', condition: acrossSides(operandOf(condition, settings)) };
   }
   throw new SparkError('INVALID_ARGUMENT', 'A join takes either column names or conditions.');
+}
+
+/** As in Spark, `df.col('k').eq(df.col('k'))` in a self-join compares one side with the other. */
+function acrossSides(term: Term): Term {
+  if (term.kind !== 'call' || !term.operator) return term;
+  const [left, right] = term.arguments;
+  const isEquality = term.name[0] === '=' || term.name[0] === '<=>';
+  const isTrivial = isEquality && isOfFrame(left) && isOfFrame(right) && isSameColumn(left, right);
+  if (!isTrivial) {
+    return { ...term, arguments: term.arguments.map(acrossSides) };
+  }
+  const on = (side: FramePin['side']): Term => ({ ...left, pin: { ...left.pin, side } });
+  return { ...term, arguments: [on('left'), on('right')] };
+}
+
+type FrameColumn = NameTerm & { readonly pin: FramePin };
+
+function isSameColumn(a: FrameColumn, b: FrameColumn): boolean {
+  return a.pin.frameId === b.pin.frameId && a.parts.join('.') === b.parts.join('.');
+}
+
+function isOfFrame(term: Term): term is FrameColumn {
+  return term.kind === 'name' && term.pin !== undefined && 'frameId' in term.pin;
 }

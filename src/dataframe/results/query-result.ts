@@ -21,9 +21,14 @@ export type RowFormat<Row> = (
   settings: Settings,
 ) => (values: readonly Value[]) => Row;
 
-export async function startQuery(query: Relation, run: StatementRun): Promise<QueryResult> {
+/** An `eager` query computes all its rows at the first read, which is faster. */
+export async function startQuery(
+  query: Relation,
+  run: StatementRun,
+  { eager = false } = {},
+): Promise<QueryResult> {
   const plan = await run.analyze(query);
-  return { schema: schemaOf(plan), settings: run.settings, batches: run.stream(plan) };
+  return { schema: schemaOf(plan), settings: run.settings, batches: run.stream(plan, { eager }) };
 }
 
 export async function* streamRows<Row>(
@@ -41,6 +46,24 @@ export async function collectRows<Row>(
   const collected: Row[] = [];
   for await (const rows of streamRows(result, format)) for (const row of rows) collected.push(row);
   return collected;
+}
+
+/** The same result, less the batches before those that hold its last `count` rows. */
+export function lastRows(result: QueryResult, count: number): QueryResult {
+  async function* lastBatches(): AsyncGenerator<Batch> {
+    const kept: Batch[] = [];
+    let rowCount = 0;
+    for await (const batch of result.batches) {
+      kept.push(batch);
+      rowCount += batch.rowCount;
+      while (kept.length > 0 && rowCount - kept[0].rowCount >= count) {
+        rowCount -= kept[0].rowCount;
+        kept.shift();
+      }
+    }
+    yield* kept;
+  }
+  return { ...result, batches: lastBatches() };
 }
 
 export const shellFormat = textFormat(shellText);

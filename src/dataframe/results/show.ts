@@ -1,19 +1,11 @@
 /** The layout of `show`, which is Spark's to the character. */
+import { escapeControls } from '../../types/escape-controls.js';
 
 const NARROWEST_COLUMN = 3;
 const ELLIPSIS = '...';
 /** The East Asian characters that Spark counts as two columns wide. */
 const FULL_WIDTH =
   /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe10-\ufe19\ufe30-\ufe6f\uff00-\uff60\uffe0-\uffe6]/g;
-const ESCAPES = new Map([
-  ['\n', '\\n'],
-  ['\r', '\\r'],
-  ['\t', '\\t'],
-  ['\f', '\\f'],
-  ['\b', '\\b'],
-  ['\v', '\\v'],
-  ['\x07', '\\a'],
-]);
 
 export interface Layout {
   readonly rowLimit: number;
@@ -35,10 +27,6 @@ export function layOut(names: Cells, rows: readonly Cells[], layout: Layout): st
   const body = vertical ? records(header, shown) : grid(header, shown, cellLimit > 0);
   if (rows.length <= rowLimit) return body;
   return `${body}only showing top ${rowLimit} ${rowLimit === 1 ? 'row' : 'rows'}`;
-}
-
-export function escapeControls(text: string): string {
-  return text.replace(/\p{Cc}/gu, (control) => ESCAPES.get(control) ?? control);
 }
 
 function shorten(cell: string, limit: number): string {

@@ -1,6 +1,8 @@
 import type { FunctionDeclaration } from '../declaration.js';
 import { elementaryFunctions } from './elementary.js';
 import { factorial } from './factorial.js';
+import { poissonCopies } from './poisson.js';
+import { radixFunctions } from './radix.js';
 import { randomFunctions } from './random.js';
 import { rangeFunctions } from './ranges.js';
 import { roundingFunctions } from './rounding.js';
@@ -10,5 +12,7 @@ export const mathFunctions: readonly FunctionDeclaration[] = [
   ...roundingFunctions,
   ...rangeFunctions,
   ...randomFunctions,
+  ...radixFunctions,
   factorial,
+  poissonCopies,
 ];

@@ -1,0 +1,62 @@
+/** The steps that most transformations of a DataFrame end in. */
+import { SparkError } from '../../errors/spark-error.js';
+import { didYouMean } from '../../errors/suggest.js';
+import type { Expression } from '../../plan/expression.js';
+import type { CallTerm, QualifiedName, Term } from '../../plan/syntax/expression.js';
+import { define } from '../../plan/build.js';
+import type { Context } from '../context.js';
+import { follow } from '../expressions/name.js';
+import { type NamedColumn, Namespace, quoted } from '../namespace.js';
+import type { Resolved } from '../resolved.js';
+import { beneathSelect } from '../select/beneath.js';
+import { type Block, planBlock } from '../select/block.js';
+import type { Item } from '../select/select-list.js';
+import { newPending } from '../context.js';
+
+export function keptItem(named: NamedColumn): Item {
+  return { ...named, expression: named.column };
+}
+
+export function newItem(name: string, expression: Expression): Item {
+  return { ...define(name, expression), qualifier: [] };
+}
+
+/** A select list that is resolved already. A later sort or filter reaches what it leaves out. */
+export function projected(items: readonly Item[], input: Resolved, context: Context): Resolved {
+  const block: Block = { items, generators: [], pending: newPending() };
+  const names = new Namespace(items);
+  const { plan } = planBlock(input.plan, block);
+  return { plan, names, beneath: beneathSelect(block, input, names, context) };
+}
+
+/** Puts the result of `change`, where it gives one, in the place of each column. */
+export function withChanged(
+  input: Resolved,
+  context: Context,
+  change: (named: NamedColumn) => Expression | undefined,
+): Resolved {
+  const items = input.names.visible.map((named) => {
+    const expression = change(named);
+    return expression ? newItem(named.column.name, expression) : keptItem(named);
+  });
+  return projected(items, input, context);
+}
+
+/** The column, or the field of one, that a dotted name stands for. */
+export function valueNamed(parts: QualifiedName, names: Namespace, context: Context): Expression {
+  const match = names.find(parts, context.settings);
+  if (!match) throw names.unresolved(parts);
+  return follow(match, context);
+}
+
+export function notAmong(name: string, { columns }: Namespace): SparkError {
+  const known = columns.map((column) => column.name);
+  return new SparkError(
+    'INVALID_QUERY',
+    `There is no column ${quoted(name)} here.${didYouMean(name, known)}`,
+  );
+}
+
+export function builtInCall(name: string, ...operands: Term[]): CallTerm {
+  return { kind: 'call', name: [name], arguments: operands, operator: true };
+}

@@ -1,0 +1,72 @@
+import { SparkError } from '../../errors/spark-error.js';
+import { caseWhen, fieldOf, isNull, literal } from '../../plan/build.js';
+import type { Expression } from '../../plan/expression.js';
+import { callText, sqlText } from '../../plan/sql-text.js';
+import type { QualifiedName } from '../../plan/syntax/expression.js';
+import type { UpdateFieldTerm } from '../../plan/syntax/frame.js';
+import { typeSql } from '../../types/data-type.js';
+import { type Context, resolveIn, type Scope } from '../context.js';
+import { follow } from '../expressions/name.js';
+import { type Expansion, structOf } from '../expressions/star.js';
+import { sameName } from '../namespace.js';
+
+/** `withField` and `dropFields`. */
+export function resolveUpdateField(term: UpdateFieldTerm, scope: Scope): Expression {
+  const value = term.value && resolveIn(term.value, scope);
+  return updated(resolveIn(term.operand, scope), term.path, value, scope.context);
+}
+
+function updated(
+  struct: Expression,
+  [name, ...rest]: QualifiedName,
+  given: Expression | undefined,
+  context: Context,
+): Expression {
+  const fields = fieldsOfStruct(struct);
+  const value =
+    rest.length === 0
+      ? given
+      : updated(
+          follow({ source: struct, qualifier: [], path: [name] }, context),
+          rest,
+          given,
+          context,
+        );
+  const isTarget = (field: Expansion) => sameName(field.name, name, context.settings);
+  const replacement = value ? [{ name, expression: value }] : [];
+  const kept = fields.some(isTarget)
+    ? fields.flatMap((field) => (isTarget(field) ? replacement : field))
+    : [...fields, ...replacement];
+  if (kept.length === 0) {
+    const message = `${sqlText(struct)} must keep at least one field.`;
+    throw new SparkError('DATATYPE_MISMATCH.CANNOT_DROP_ALL_FIELDS', message);
+  }
+  const change = value ? callText('WithField', [sqlText(value)]) : 'dropfield()';
+  const label = callText('update_fields', [sqlText(struct), change]);
+  return { ...rebuiltStruct(struct, kept, context), label };
+}
+
+/** The fields of a struct, each as it is where the struct is not NULL. */
+export function fieldsOfStruct(struct: Expression): Expansion[] {
+  if (struct.type.kind !== 'struct') {
+    throw new SparkError(
+      'DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE',
+      `Only a struct has fields, and ${sqlText(struct)} is ${typeSql(struct.type)}.`,
+    );
+  }
+  return struct.type.fields.map(({ name }, index) => ({
+    name,
+    expression: fieldOf(struct, index),
+  }));
+}
+
+/** A struct of `fields`, which is NULL where `original` is. */
+export function rebuiltStruct(
+  original: Expression,
+  fields: readonly Expansion[],
+  context: Context,
+): Expression {
+  const struct = structOf(fields, context);
+  if (!original.nullable) return struct;
+  return caseWhen([[isNull(original), literal(null, struct.type)]], struct);
+}

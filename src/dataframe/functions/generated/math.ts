@@ -1,0 +1,383 @@
+// Written by `npm run functions` from the declarations. Do not edit.
+import type { Column } from '../../column.js';
+import { callColumn, type Operand } from '../call.js';
+
+/**
+ * The angle with this cosine.
+ * @example In SQL, acos(-1) gives 3.141592653589793
+ */
+export function acos(x: Operand): Column {
+  return callColumn('acos', [x]);
+}
+
+/**
+ * Undoes `cosh`.
+ * @example In SQL, acosh(2) gives 1.3169578969248166
+ */
+export function acosh(x: Operand): Column {
+  return callColumn('acosh', [x]);
+}
+
+/**
+ * The angle with this sine.
+ * @example In SQL, asin(1) gives 1.5707963267948966
+ */
+export function asin(x: Operand): Column {
+  return callColumn('asin', [x]);
+}
+
+/**
+ * Undoes `sinh`.
+ * @example In SQL, asinh(1) gives 0.8813735870195429
+ */
+export function asinh(x: Operand): Column {
+  return callColumn('asinh', [x]);
+}
+
+/**
+ * The angle with this tangent.
+ * @example In SQL, atan(1) gives 0.7853981633974483
+ */
+export function atan(x: Operand): Column {
+  return callColumn('atan', [x]);
+}
+
+/**
+ * The angle of a point.
+ * @example In SQL, atan2(0, -1) gives 3.141592653589793
+ */
+export function atan2(y: Operand, x: Operand): Column {
+  return callColumn('atan2', [y, x]);
+}
+
+/**
+ * Undoes `tanh`.
+ * @example In SQL, atanh(1) gives Infinity
+ */
+export function atanh(x: Operand): Column {
+  return callColumn('atanh', [x]);
+}
+
+/**
+ * Rounds to `scale` decimal places, half to even.
+ * @example In SQL, bround(0.125, 2) gives 0.12
+ */
+export function bround(value: Operand, scale?: Operand): Column {
+  return callColumn('bround', [value, scale]);
+}
+
+/**
+ * The cube root.
+ * @example In SQL, cbrt(-8) gives -2.0
+ */
+export function cbrt(x: Operand): Column {
+  return callColumn('cbrt', [x]);
+}
+
+/**
+ * Rounds up, to a whole number or to `scale` places.
+ * @example In SQL, ceil(9.1) gives 10
+ */
+export function ceil(value: Operand, scale?: Operand): Column {
+  return callColumn('ceil', [value, scale]);
+}
+
+/** Rounds up, to a whole number or to `scale` places. */
+export function ceiling(value: Operand, scale?: Operand): Column {
+  return callColumn('ceiling', [value, scale]);
+}
+
+/**
+ * The cosine of an angle in radians.
+ * @example In SQL, cos(pi()) gives -1.0
+ */
+export function cos(x: Operand): Column {
+  return callColumn('cos', [x]);
+}
+
+/**
+ * The hyperbolic cosine.
+ * @example In SQL, cosh(1) gives 1.543080634815244
+ */
+export function cosh(x: Operand): Column {
+  return callColumn('cosh', [x]);
+}
+
+/**
+ * The cotangent.
+ * @example In SQL, cot(0) gives Infinity
+ */
+export function cot(x: Operand): Column {
+  return callColumn('cot', [x]);
+}
+
+/**
+ * The cosecant.
+ * @example In SQL, csc(pi() / 2) gives 1.0
+ */
+export function csc(x: Operand): Column {
+  return callColumn('csc', [x]);
+}
+
+/**
+ * Radians as degrees.
+ * @example In SQL, degrees(pi()) gives 180.0
+ */
+export function degrees(x: Operand): Column {
+  return callColumn('degrees', [x]);
+}
+
+/**
+ * The base of natural logarithms.
+ * @example In SQL, e() gives 2.718281828459045
+ */
+export function e(): Column {
+  return callColumn('e', []);
+}
+
+/**
+ * e to a power.
+ * @example In SQL, exp(2) gives 7.38905609893065
+ */
+export function exp(x: Operand): Column {
+  return callColumn('exp', [x]);
+}
+
+/**
+ * `exp(x) - 1`, precise near zero.
+ * @example In SQL, expm1(1E-20) gives 1.0E-20
+ */
+export function expm1(x: Operand): Column {
+  return callColumn('expm1', [x]);
+}
+
+/**
+ * The product of the numbers from 1 to `n`, or NULL unless `n` is from 0 to 20.
+ * @example In SQL, factorial(20) gives 2432902008176640000
+ */
+export function factorial(n: Operand): Column {
+  return callColumn('factorial', [n]);
+}
+
+/**
+ * Rounds down, to a whole number or to `scale` places.
+ * @example In SQL, floor(-1.5D) gives -2
+ */
+export function floor(value: Operand, scale?: Operand): Column {
+  return callColumn('floor', [value, scale]);
+}
+
+/**
+ * The greatest of the arguments that are not NULL.
+ * @example In SQL, greatest(1, NULL, 2.5) gives 2.5
+ */
+export function greatest(first: Operand, ...others: Operand[]): Column {
+  return callColumn('greatest', [first, ...others]);
+}
+
+/**
+ * `sqrt(x * x + y * y)`.
+ * @example In SQL, hypot(6, 8) gives 10.0
+ */
+export function hypot(x: Operand, y: Operand): Column {
+  return callColumn('hypot', [x, y]);
+}
+
+/**
+ * The least of the arguments that are not NULL.
+ * @example In SQL, least('pear', NULL, 'fig') gives fig
+ */
+export function least(first: Operand, ...others: Operand[]): Column {
+  return callColumn('least', [first, ...others]);
+}
+
+/**
+ * The natural logarithm.
+ * @example In SQL, ln(e()) gives 1.0
+ */
+export function ln(x: Operand): Column {
+  return callColumn('ln', [x]);
+}
+
+/**
+ * The logarithm to base 10.
+ * @example In SQL, log10(1000) gives 3.0
+ */
+export function log10(x: Operand): Column {
+  return callColumn('log10', [x]);
+}
+
+/**
+ * `ln(1 + x)`, precise near zero.
+ * @example In SQL, log1p(-1) gives NULL
+ */
+export function log1p(x: Operand): Column {
+  return callColumn('log1p', [x]);
+}
+
+/**
+ * The logarithm to base 2.
+ * @example In SQL, log2(1024) gives 10.0
+ */
+export function log2(x: Operand): Column {
+  return callColumn('log2', [x]);
+}
+
+/**
+ * Half a turn, in radians.
+ * @example In SQL, pi() gives 3.141592653589793
+ */
+export function pi(): Column {
+  return callColumn('pi', []);
+}
+
+/**
+ * A number to a power.
+ * @example In SQL, pow(2, -2) gives 0.25
+ */
+export function power(base: Operand, exponent: Operand): Column {
+  return callColumn('power', [base, exponent]);
+}
+
+/** A number to a power. */
+export function pow(base: Operand, exponent: Operand): Column {
+  return callColumn('power', [base, exponent]);
+}
+
+/**
+ * Degrees as radians.
+ * @example In SQL, radians(90) gives 1.5707963267948966
+ */
+export function radians(x: Operand): Column {
+  return callColumn('radians', [x]);
+}
+
+/**
+ * A random number from 0 up to 1, uniformly distributed.
+ * @example In SQL, rand(1) gives 0.6363787615254752
+ */
+export function rand(seed?: Operand): Column {
+  return callColumn('rand', [seed]);
+}
+
+/** A random number from 0 up to 1, uniformly distributed. */
+export function random(seed?: Operand): Column {
+  return callColumn('random', [seed]);
+}
+
+/**
+ * A random number from the standard normal distribution.
+ * @example In SQL, randn(0) gives 1.6034991609278433
+ */
+export function randn(seed?: Operand): Column {
+  return callColumn('randn', [seed]);
+}
+
+/**
+ * A random string of ASCII letters and digits.
+ * @example In SQL, randstr(5, 1) gives fYxVf
+ */
+export function randstr(length: Operand, seed?: Operand): Column {
+  return callColumn('randstr', [length, seed]);
+}
+
+/**
+ * Rounds to a whole number, half to even.
+ * @example In SQL, rint(2.5) gives 2.0
+ */
+export function rint(x: Operand): Column {
+  return callColumn('rint', [x]);
+}
+
+/**
+ * Rounds to `scale` decimal places, half away from zero.
+ * @example In SQL, round(-2.5) gives -3
+ */
+export function round(value: Operand, scale?: Operand): Column {
+  return callColumn('round', [value, scale]);
+}
+
+/**
+ * The secant.
+ * @example In SQL, sec(pi()) gives -1.0
+ */
+export function sec(x: Operand): Column {
+  return callColumn('sec', [x]);
+}
+
+/**
+ * -1.0, 0.0 or 1.0, as a number or an interval is negative, zero or positive.
+ * @example In SQL, signum(-12) gives -1.0
+ */
+export function signum(x: Operand): Column {
+  return callColumn('signum', [x]);
+}
+
+/** -1.0, 0.0 or 1.0, as a number or an interval is negative, zero or positive. */
+export function sign(x: Operand): Column {
+  return callColumn('sign', [x]);
+}
+
+/**
+ * The sine of an angle in radians.
+ * @example In SQL, sin(pi() / 2) gives 1.0
+ */
+export function sin(x: Operand): Column {
+  return callColumn('sin', [x]);
+}
+
+/**
+ * The hyperbolic sine.
+ * @example In SQL, sinh(1) gives 1.1752011936438014
+ */
+export function sinh(x: Operand): Column {
+  return callColumn('sinh', [x]);
+}
+
+/**
+ * The square root.
+ * @example In SQL, sqrt(2.25) gives 1.5
+ */
+export function sqrt(x: Operand): Column {
+  return callColumn('sqrt', [x]);
+}
+
+/**
+ * The tangent of an angle in radians.
+ * @example In SQL, tan(1) gives 1.5574077246549023
+ */
+export function tan(x: Operand): Column {
+  return callColumn('tan', [x]);
+}
+
+/**
+ * The hyperbolic tangent.
+ * @example In SQL, tanh(100) gives 1.0
+ */
+export function tanh(x: Operand): Column {
+  return callColumn('tanh', [x]);
+}
+
+/**
+ * A random number between two bounds, of their type.
+ * @example In SQL, uniform(1, 10, 0) gives 7
+ */
+export function uniform(min: Operand, max: Operand, seed?: Operand): Column {
+  return callColumn('uniform', [min, max, seed]);
+}
+
+/**
+ * A random UUID.
+ * @example In SQL, uuid(1) gives 1ced31d7-59ef-4bbc-aaf6-d506ef49e4d2
+ */
+export function uuid(seed?: Operand): Column {
+  return callColumn('uuid', [seed]);
+}
+
+/**
+ * Which of `count` equal buckets between two bounds holds a value, counting from 1.
+ * @example In SQL, width_bucket(35, 0, 100, 10) gives 4
+ */
+export function width_bucket(value: Operand, min: Operand, max: Operand, count: Operand): Column {
+  return callColumn('width_bucket', [value, min, max, count]);
+}

@@ -1,0 +1,58 @@
+/** Random samples. With a seed, the rows are those that Spark picks from a single partition. */
+import type { LiteralTerm } from '../../plan/syntax/expression.js';
+import { DOUBLE } from '../../types/data-type.js';
+import { checkFraction, checkOptions, wrongArgument } from '../arguments.js';
+import { operatorTerm } from '../terms.js';
+import { literalOf } from '../values/literal.js';
+import type { Build } from './rows.js';
+
+export type Seed = number | bigint;
+
+export interface SampleOptions {
+  /** Lets a row be picked more than once, and the fraction be above 1. */
+  readonly withReplacement?: boolean;
+  readonly seed?: Seed;
+}
+
+/** Without a seed one is drawn now, so that every action on the sample sees the same rows. */
+export function seedTerm(seed: Seed = Math.floor(Math.random() * 2 ** 53)): LiteralTerm {
+  if (typeof seed === 'bigint' || Number.isSafeInteger(seed)) return literalOf(seed);
+  throw wrongArgument('A seed', 'a whole number', seed);
+}
+
+export function sampled(fraction: number, options: SampleOptions): Build {
+  checkOptions(options);
+  const { withReplacement, seed } = options;
+  const share: LiteralTerm = { kind: 'literal', value: fraction, type: DOUBLE };
+  const start = seedTerm(seed);
+  if (!withReplacement) {
+    checkFraction('The fraction', fraction);
+    const condition = operatorTerm('<', [operatorTerm('rand', [start]), share]);
+    return (input) => ({ kind: 'filter', input, condition });
+  }
+  if (!Number.isFinite(fraction) || fraction < 0) {
+    throw wrongArgument('The fraction', 'a number of at least 0', fraction);
+  }
+  return (input) => ({ kind: 'resample', input, mean: share, seed: start });
+}
+
+/** All parts share a seed, and each keeps the rows that draw a number in its own range. */
+export function splitParts(weights: readonly number[], options: { readonly seed?: Seed }): Build[] {
+  checkOptions(options);
+  const isWeight = (weight: number) => Number.isFinite(weight) && weight >= 0;
+  if (
+    !Array.isArray(weights) ||
+    !weights.every(isWeight) ||
+    !weights.some((weight) => weight > 0)
+  ) {
+    throw wrongArgument('The weights', 'numbers of at least 0, not all of them 0', weights);
+  }
+  const start = seedTerm(options.seed);
+  const total = weights.reduce((sum: number, weight: number) => sum + weight, 0);
+  let reached = 0;
+  return weights.map((weight: number) => {
+    const lower = reached;
+    const upper = (reached += weight / total);
+    return (input) => ({ kind: 'split', input, lower, upper, seed: start });
+  });
+}

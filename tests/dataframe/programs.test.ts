@@ -1,0 +1,53 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { DataFrame, functions as F, SparkError, SparkSession, Window } from '../../src/index.js';
+import { PROGRAMS, withTables } from './programs/index.js';
+
+const recorded = JSON.parse(readFileSync('tests/dataframe/programs/recorded.json', 'utf8'));
+
+/** Our conditions for the errors that Spark has no stable name for, or that Python itself raises. */
+const OWN_CONDITIONS = {
+  _LEGACY_ERROR_TEMP_1034: 'INVALID_QUERY',
+  _LEGACY_ERROR_TEMP_1182: 'AMBIGUOUS_COLUMN_REFERENCE',
+  _LEGACY_ERROR_TEMP_1201: 'INVALID_QUERY',
+  _LEGACY_ERROR_TEMP_1323: 'INVALID_QUERY',
+  IllegalArgumentException: 'INVALID_ARGUMENT',
+  MIXED_TYPE_REPLACEMENT: 'INVALID_ARGUMENT',
+};
+
+const SHUFFLES =
+  /join|group|rollup|cube|distinct|duplicates|intersect|subtract|except|Window|crosstab/i;
+
+async function outcomeOf(program, spark) {
+  try {
+    // In an array, since to await a DataFrame is to check it.
+    const [result] = [program(withTables({ spark, F, Window }))];
+    if (!(result instanceof DataFrame)) return { value: await result };
+    const show = await result.showString(50, { truncate: false });
+    const schema = (await result.schema()).treeString();
+    return { show: show.trimEnd().split('\n'), schema: schema.trimEnd().split('\n') };
+  } catch (error) {
+    if (error instanceof SparkError) return { error: error.condition };
+    throw error;
+  }
+}
+
+/** After a shuffle, only a sort that ends the program fixes the order of the rows. */
+function comparable(outcome, source) {
+  const isOrdered =
+    !SHUFFLES.test(source) ||
+    /\.orderBy\((?!.*(Window|over|Duplicates))/s.test(source.replaceAll(/Window[^;]*/gs, ''));
+  return outcome.show && !isOrdered ? { ...outcome, show: outcome.show.toSorted() } : outcome;
+}
+
+test.each(Object.keys(PROGRAMS))('%s', async (name) => {
+  const program = PROGRAMS[name];
+  const spark = SparkSession.builder()
+    .config('spark.sql.session.timeZone', 'UTC')
+    .config('kindling.validatePlans', true)
+    .create();
+  const { error, ...rest } = recorded[name];
+  const expected = error ? { error: OWN_CONDITIONS[error] ?? error } : rest;
+  const found = await outcomeOf(program, spark);
+  expect(comparable(found, String(program))).toEqual(comparable(expected, String(program)));
+});
