@@ -10,7 +10,10 @@ export const INTRODUCTION =
 
 export const RULE_NOTES: Readonly<Record<string, string>> = {
   queryBody: 'INTERSECT binds tighter than UNION, EXCEPT and MINUS.',
-  resultClauses: 'Of the first four, only DISTRIBUTE BY and SORT BY can go together.',
+  ordering: 'Only DISTRIBUTE BY and SORT BY can go together.',
+  pipeOperator: 'An ordering and a limit each need a |> of their own.',
+  hint: 'Hints are checked, and have no effect.',
+  parameter: 'One whose value is a string or an INT can also stand for any string or integer.',
   binaryOperator:
     'All associate to the left. The characters of >> and >>> must touch. Tightest first: ' +
     PRECEDENCE.map((level) => level.join(' '))
@@ -27,7 +30,8 @@ export const RULE_NOTES: Readonly<Record<string, string>> = {
 
 /** The classes of token that the lexer makes. */
 export const TOKEN_NOTES: Readonly<Record<string, string>> = {
-  name: 'ASCII letters, digits and _, or any text in backticks: total, 1st, `unit price`.',
+  name: 'ASCII letters, digits and _, or any text in backticks: total, 1st, `unit price`. ' +
+    "Or IDENTIFIER('text'), which for a whole column, table or function takes any constant.",
   string: `Text in quotes, with backslash escapes unless an r comes first: 'a\\n', "b", r'\\d'.`,
   integer: 'Digits alone: 42.',
   number: 'Digits with an optional fraction, exponent and suffix: 42, .5, 1e3, 7L, 2.5BD.',

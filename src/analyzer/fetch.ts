@@ -9,6 +9,7 @@ import type {
 } from '../plan/syntax/relation.js';
 import type { Table } from '../plan/table.js';
 import { foldName } from '../settings/settings.js';
+import { isFormat } from '../sources/formats.js';
 
 export type TableSource = TableEntry | ReadRelation | NamedRelation;
 
@@ -24,8 +25,6 @@ interface Surroundings {
 
 type Visit = readonly [node: object, around: Surroundings];
 type Loaders = Map<TableSource, () => Promise<Table>>;
-
-const FILE_FORMATS = new Set(['parquet', 'csv', 'json', 'orc', 'text']);
 
 export async function fetchTables(
   root: Relation | SqlFunction,
@@ -46,7 +45,7 @@ export async function fetchTables(
     hasSubqueries ||= node.kind === 'subquery';
     const around = entering(node, visit[1]);
     const isNamedCall = node.kind === 'call' && !node.operator;
-    const routine = isNamedCall && around.environment.findSqlFunction?.(node.name);
+    const routine = isNamedCall && around.environment.findSqlFunction(node.name);
     if (routine) visitRoutine(routine, around.environment);
     for (const next of explore(node, around, loaders)) visits.push(next);
   }
@@ -116,6 +115,6 @@ function exploreWith({ tables, recursive, input }: WithRelation, around: Surroun
 /** parquet.`/data/sales` reads files with no table declared. */
 function filesNamedBy({ name, span }: NamedRelation): ReadRelation | undefined {
   const format = name[0].toLowerCase();
-  if (name.length !== 2 || !FILE_FORMATS.has(format)) return undefined;
+  if (name.length !== 2 || !isFormat(format)) return undefined;
   return { kind: 'read', format, paths: [name[1]], options: {}, span };
 }

@@ -82,7 +82,8 @@ export class Descent {
   }
 
   #close(): RuleCall {
-    const [call] = this.#open.splice(-1);
+    const call = this.#open[this.#open.length - 1];
+    this.#open.pop();
     this.#timesOpen.set(call.name, (this.#timesOpen.get(call.name) ?? 1) - 1);
     return call;
   }

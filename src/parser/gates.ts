@@ -35,11 +35,7 @@ export function followsName($: Grammar, ahead: number): boolean {
 
 /** Whether the next word is `keyword` in its role as one, as `DISTINCT` is in `count(DISTINCT a)`. */
 export function atKeyword($: Grammar, ...keywords: TokenName[]): boolean {
-  return $.sees(0, ...keywords) && !followsName($, 1) && !$.sees(1, 'FROM') && !atNullTest($, 1);
-}
-
-function atNullTest($: Grammar, ahead: number): boolean {
-  return $.sees(ahead, 'IS') && $.sees($.sees(ahead + 1, 'NOT') ? ahead + 2 : ahead + 1, 'NULL');
+  return $.sees(0, ...keywords) && !followsName($, 1) && !$.sees(1, 'FROM');
 }
 
 /**

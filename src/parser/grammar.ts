@@ -216,8 +216,10 @@ export class Grammar extends EmbeddedActionsParser {
   }
 
   spanOf(token: IToken): Span {
-    const start = token.tokenType === TOKENS.end ? this.sql.trimEnd().length : token.startOffset;
-    return { sql: this.sql, start, end: token.endOffset ?? start + token.image.length };
+    const { sql } = this;
+    if (token.tokenType !== TOKENS.end) return { sql, start: token.startOffset, end: endOf(token) };
+    const { length } = sql.trimEnd();
+    return { sql, start: length, end: length };
   }
 
   syntaxError(token: IToken, advice: string): SparkError {

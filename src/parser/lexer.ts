@@ -32,7 +32,7 @@ const SPACE = createToken({
   line_breaks: false,
 });
 const COMMENT = createToken({
-  name: 'comment',
+  name: 'bracketedComment',
   pattern: matchComment,
   group: 'comments',
   line_breaks: false,

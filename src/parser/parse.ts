@@ -63,28 +63,16 @@ function parse<Name extends keyof Rules>(
   }
   const written = tokenize(sql, ansiOption(settings, 'doubleQuotedIdentifiers'));
   if (written.length === 0) throw new SparkError('PARSE_EMPTY_STATEMENT', 'The SQL text is empty.');
+  const parser = (grammar ??= new Grammar(RULES, { validate: false }));
   const tokens = substitute(written, {
     sql,
     parameters,
     nameOf(inside, span) {
-      const term = expressionOf({ sql, tokens: inside, settings });
-      return term && located(span, () => parseQualifiedName(evaluate(term), settings));
+      const term = parser.run('expression', { sql, tokens: inside, settings });
+      return located(span, () => parseQualifiedName(evaluate(term), settings));
     },
   });
-  return theGrammar().run(rule, { sql, tokens, settings });
-}
-
-function theGrammar(): Grammar {
-  return (grammar ??= new Grammar(RULES, { validate: false }));
-}
-
-function expressionOf(source: Parameters<Grammar['run']>[1]): Term | undefined {
-  try {
-    return theGrammar().run('expression', source);
-  } catch (error) {
-    if (error instanceof SparkError && error.condition === 'PARSE_SYNTAX_ERROR') return undefined;
-    throw error;
-  }
+  return parser.run(rule, { sql, tokens, settings });
 }
 
 function literalString(term: Term): string {

@@ -11,7 +11,7 @@ const RESERVED = new Set(
 );
 
 /** Whether a word cannot be a name. Only `enforceReservedKeywords` reserves any. */
-export function isReserved({ image }: IToken, settings: Settings): boolean {
+export function isReserved({ image }: Pick<IToken, 'image'>, settings: Settings): boolean {
   return (
     settings.ansi &&
     setting(settings, 'spark.sql.ansi.enforceReservedKeywords') &&

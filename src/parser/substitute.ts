@@ -19,8 +19,8 @@ export interface ComputedName {
 export interface Substitutions {
   readonly sql: string;
   readonly parameters?: ReadonlyMap<string | number, Term>;
-  /** The name that the tokens inside `IDENTIFIER(…)` stand for, if they are one expression. */
-  nameOf(tokens: IToken[], span: Span): QualifiedName | undefined;
+  /** The name that the tokens inside `IDENTIFIER(…)` stand for. */
+  readonly nameOf: (tokens: IToken[], span: Span) => QualifiedName;
 }
 
 /** After these, Spark reads `:a` as a path into a column. */
@@ -99,7 +99,7 @@ function literalToken(term: Term, token: IToken): IToken | undefined {
   return typed({ ...token, image: String(value) }, TOKENS.integer);
 }
 
-function withComputedNames(tokens: IToken[], values: Substitutions): IToken[] {
+function withComputedNames(tokens: IToken[], { sql, nameOf }: Substitutions): IToken[] {
   if (!tokens.some(isWordIdentifier) || (tokens.length > 1 && isSetting(tokens))) return tokens;
   const result: IToken[] = [];
   const open: number[] = [];
@@ -107,28 +107,22 @@ function withComputedNames(tokens: IToken[], values: Substitutions): IToken[] {
     if (token.tokenType === TOKENS['(']) open.push(result.length);
     const start = token.tokenType === TOKENS[')'] ? open.pop() : undefined;
     result.push(token);
-    if (!start || !isWordIdentifier(result[start - 1])) continue;
-    const whole = merged(result[start - 1], token, values.sql);
-    const before = start > 1 ? result[start - 2] : undefined;
-    const payload = computeName(result.slice(start + 1, -1), before, whole, values);
-    if (payload) result.splice(start - 1, Infinity, typed({ ...whole, payload }, COMPUTED_NAME));
+    if (!start || !opensComputedName(result, start)) continue;
+    const inside = result.slice(start + 1, -1);
+    const whole = merged(result[start - 1], token, sql);
+    const payload: ComputedName = {
+      parts: nameOf(inside, { sql, start: whole.startOffset, end: endOf(whole) }),
+      isLiteral: inside.every((each) => tokenMatcher(each, TOKENS.string)),
+    };
+    result.splice(start - 1, Infinity, typed({ ...whole, payload }, COMPUTED_NAME));
   }
   return result;
 }
 
-/** Gives nothing where the word is a plain name, as in `AS identifier(a, b)`. */
-function computeName(
-  inside: IToken[],
-  before: IToken | undefined,
-  whole: IToken,
-  values: Substitutions,
-): ComputedName | undefined {
-  const isLiteral = inside.every((token) => tokenMatcher(token, TOKENS.string));
-  const plainAfter = isLiteral ? [TOKENS['/*+'], TOKENS[':']] : [TOKENS.AS, TOKENS.WITH];
-  if (inside.length === 0 || (before && plainAfter.includes(before.tokenType))) return undefined;
-  const span = { sql: values.sql, start: whole.startOffset, end: endOf(whole) };
-  const parts = values.nameOf(inside, span);
-  return parts && { parts, isLiteral };
+/** The names of hints and of parameters cannot be computed. */
+function opensComputedName(tokens: readonly IToken[], parenthesis: number): boolean {
+  const before = parenthesis > 1 ? tokens[parenthesis - 2].image : '';
+  return isWordIdentifier(tokens[parenthesis - 1]) && before !== '/*+' && before !== ':';
 }
 
 function isWordIdentifier({ image }: IToken): boolean {

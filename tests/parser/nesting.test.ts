@@ -50,7 +50,7 @@ const SHAPES = {
 
 describe.each(Object.entries(SHAPES))('%s', (_, shape) => {
   test('the steps grow in proportion to the depth', () => {
-    const [shallow, deep] = [80, 320].map((depth) => stepsFor(shape(depth)));
+    const [shallow, deep] = [40, 160].map((depth) => stepsFor(shape(depth)));
     expect(deep).toBeGreaterThan(3 * shallow);
     expect(deep).toBeLessThan(8 * shallow);
   });

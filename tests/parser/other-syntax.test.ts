@@ -3,20 +3,11 @@ import { errorOf, parse } from './parsing.js';
 
 // Spark 4.1 parses each of these.
 test.each([
-  ['SHOW USER FUNCTIONS', 'SHOW USER FUNCTIONS statements'],
-  ['ALTER TABLE t RENAME TO u', 'ALTER TABLE statements'],
-  ['DROP TEMP VARIABLE v', 'DROP TEMP VARIABLE statements'],
-  ['EXPLAIN SHOW TABLES', 'SHOW TABLES statements'],
   ['BEGIN SELECT 1; END', 'BEGIN statements'],
-  ['WITH c AS (SELECT 1) DELETE FROM t', 'DELETE statements'],
-  ["INSERT OVERWRITE DIRECTORY 'd' USING csv SELECT 1", 'INSERT OVERWRITE DIRECTORY statements'],
-  ['INSERT INTO t REPLACE WHERE a = 1 SELECT 1', 'REPLACE WHERE in INSERT'],
-  ['CREATE TABLE t (a INT) STORED AS PARQUET', 'STORED AS in CREATE TABLE'],
   [
     "CREATE TABLE t (a INT) USING csv OPTIONS (a = 'x' || 'y')",
     'expressions as the values of options',
   ],
-  ['CREATE VIEW v WITH SCHEMA EVOLUTION AS SELECT 1', 'WITH SCHEMA in CREATE VIEW'],
   ["MAP a, b USING 'cat' FROM t", 'MAP and REDUCE with a script'],
   ["FROM t REDUCE a USING 'cat'", 'MAP and REDUCE with a script'],
   ["SELECT TRANSFORM(a) USING 'cat' FROM t", 'TRANSFORM with a script'],

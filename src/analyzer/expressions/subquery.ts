@@ -40,7 +40,7 @@ const TWIN_CLAUSES: Partial<Record<Clause, Clause>> = {
 function resolveAnew(term: SubqueryTerm, scope: Scope): Expression {
   const { context } = scope;
   const outer: OuterQuery = { scope, reads: [] };
-  const rows = context.resolveRelation(term.query, { ...context, outer });
+  const rows = context.resolveRelation(term.query, { ...context, outer, windows: new Map() });
   const plan = underLegacySettings(term.mode, finishedPlan(rows), context.settings);
   checkSubqueryPlace(term.mode, outer.reads.length > 0, scope);
   const outerNames = outerNamesOf(plan, outer).join(', ');
@@ -80,6 +80,9 @@ export function checkSubqueryPlace(
   };
   if (scope.lambdaVariables) fail('HIGHER_ORDER_FUNCTION', 'A lambda cannot hold a subquery.');
   const { clause } = scope;
+  if (mode === 'scalar' && clause === 'VALUES') {
+    fail('SCALAR_SUBQUERY_IN_VALUES', 'VALUES cannot hold a subquery. Use SELECT instead.');
+  }
   if (mode !== 'scalar' && clause === 'ORDER BY') {
     fail(
       'UNSUPPORTED_IN_EXISTS_SUBQUERY',

@@ -91,12 +91,12 @@ function define(table: CommonTable, recursive: boolean, context: Context): Resol
 function yieldsToOuterTable({ name, span }: CommonTable, context: Context): boolean {
   const { settings, commonTables, outer, definedAmong } = context;
   const policy = setting(settings, 'spark.sql.legacy.ctePrecedencePolicy');
+  if (policy === 'CORRECTED') return false;
   const key = foldName(name, settings);
   const visible = commonTables.get(key);
   const enclosing = [definedAmong, outer?.scope.context.commonTables];
-  if (policy === 'CORRECTED' || !visible) return false;
-  if (policy === 'LEGACY') return enclosing.some((tables) => tables?.get(key) === visible);
-  if (!enclosing.some(Boolean)) return false;
+  if (!visible || !enclosing.some((tables) => tables?.get(key) === visible)) return false;
+  if (policy === 'LEGACY') return true;
   const message = `${quoted(name)} is also a table of an outer WITH. Rename one of them.`;
   throw new SparkError('AMBIGUOUS_ALIAS_IN_NESTED_CTE', message, { span });
 }

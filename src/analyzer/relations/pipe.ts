@@ -71,7 +71,8 @@ function aggregate(
   if (isWordAll(writtenKeys, scopeOver(input.names, 'GROUP BY', context))) {
     throw unsupported('GROUP BY ALL');
   }
-  for (const term of items) rejectUngroupable(term);
+  items.forEach(rejectWindow);
+  items.forEach(rejectGroupingCalls);
   const keys = writtenKeys.map((key) => keyAtPosition(key, input.names) ?? key);
   const terms = keys.map((key) => (key.kind === 'alias' ? key.operand : key));
   const groupBy = { elements: [{ kind: 'terms', terms }], ordinals: false } as const;
@@ -102,12 +103,17 @@ function keyAtPosition(key: Term, { visible }: Namespace): Term | undefined {
   return pinnedName(visible[position - 1]);
 }
 
-function rejectUngroupable(term: Term): void {
-  if (term.kind === 'alias' || term.kind === 'cast') return rejectUngroupable(term.operand);
+/** Deeper in an item, a window is reported as no aggregate. */
+function rejectWindow(item: Term): void {
+  const term = item.kind === 'alias' ? item.operand : item;
+  if (term.kind === 'call' && term.over) throw unsupported('window functions').at(term.span);
+}
+
+function rejectGroupingCalls(term: Term): void {
+  if (term.kind === 'alias' || term.kind === 'cast') return rejectGroupingCalls(term.operand);
   if (term.kind !== 'call') return;
-  if (term.over) throw unsupported('window functions').at(term.span);
   if (/^grouping(_id)?$/i.test(term.name.join('.'))) throw unsupported('grouping').at(term.span);
-  term.arguments.forEach(rejectUngroupable);
+  term.arguments.forEach(rejectGroupingCalls);
 }
 
 function rejectStars(terms: readonly Term[]): void {

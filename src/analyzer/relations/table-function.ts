@@ -4,12 +4,14 @@ import { implicitCast } from '../../functions/coercion/implicit.js';
 import { evaluateConstant } from '../../functions/evaluate.js';
 import { allFunctions } from '../../functions/registry.js';
 import { isUnbuiltFunction } from '../../functions/unbuilt.js';
+import { allKeywords } from '../../parser/keyword-list.js';
+import { isReserved } from '../../parser/reserved.js';
 import { newColumn } from '../../plan/build.js';
 import { isConstant } from '../../plan/expression-tree.js';
 import { sqlText } from '../../plan/sql-text.js';
 import type { CallTerm, Term } from '../../plan/syntax/expression.js';
 import type { FunctionRelation, LateralViewRelation } from '../../plan/syntax/relation.js';
-import { BIGINT } from '../../types/data-type.js';
+import { BIGINT, BOOLEAN, STRING } from '../../types/data-type.js';
 import type { Exact } from '../../types/exact.js';
 import { rejectAggregates } from '../checks.js';
 import { type Context, resolveIn, type Scope, scopeOver } from '../context.js';
@@ -18,22 +20,28 @@ import { Namespace, NO_NAMES, quoted } from '../namespace.js';
 import { oneRow, type Resolved, resolvedFrom } from '../resolved.js';
 import { resolveTableRoutine } from '../routines/table.js';
 
-const UNBUILT = new Set(['collations', 'python_worker_logs', 'sql_keywords']);
+/** The table functions that are no generators. */
+const BUILT_IN = new Map([
+  ['range', resolveRange],
+  ['sql_keywords', resolveKeywords],
+]);
+
+const UNBUILT = new Set(['collations', 'python_worker_logs']);
 
 export function resolveTableFunction(
   { call, table }: FunctionRelation,
   context: Context,
 ): Resolved {
-  const routine = context.environment.findSqlFunction?.(call.name);
-  const isRange = call.name.join('.').toLowerCase() === 'range';
-  if (!routine && !isRange && !isGeneratorCall(call, context)) throw unresolvable(call);
+  const routine = context.environment.findSqlFunction(call.name);
+  const resolveBuiltIn = BUILT_IN.get(call.name.join('.').toLowerCase());
+  if (!routine && !resolveBuiltIn && !isGeneratorCall(call, context)) throw unresolvable(call);
 
   const input = table ? context.resolveRelation(table, context) : resolvedFrom(oneRow());
   // Only the star that stands for a row of the table sees its columns.
   const scope = { ...scopeOver(NO_NAMES, 'a table function', context), input: input.names };
   if (routine && table) throw notImplemented('TABLE as an argument of a SQL function');
   if (routine) return resolveTableRoutine(routine, call, context);
-  if (isRange) return resolveRange(call, scope);
+  if (resolveBuiltIn) return resolveBuiltIn(call, scope);
   const node = resolveGenerator(call, scope, {});
   rejectAggregates(node.generator, scope.clause);
   return { plan: { ...node, input: input.plan }, names: Namespace.of(node.columns) };
@@ -47,7 +55,7 @@ function unresolvable({ name }: CallTerm): SparkError {
   const known = allFunctions().flatMap(({ kind, names }) => (kind === 'generator' ? names : []));
   return new SparkError(
     'UNRESOLVABLE_TABLE_VALUED_FUNCTION',
-    `There is no table function ${quoted(name)}.${didYouMean(text, ['range', ...known])}`,
+    `There is no table function ${quoted(name)}.${didYouMean(text, [...BUILT_IN.keys(), ...known])}`,
   );
 }
 
@@ -77,9 +85,21 @@ function resolveRange(call: CallTerm, scope: Scope): Resolved {
     );
   }
   const values = call.arguments.map((term) => integerOf(term, scope));
-  const [start, end, step = 1] = values.length === 1 ? [0, values[0]] : values;
+  const [start, end, step = 1, partitions = 1] = values.length === 1 ? [0, values[0]] : values;
+  if (partitions <= 0) throw new SparkError('INVALID_QUERY', 'range needs at least one partition.');
   if (step === 0) throw new SparkError('FAILED_FUNCTION_CALL', 'The step of range cannot be 0.');
   return resolvedFrom({ kind: 'range', column: newColumn('id', BIGINT, false), start, end, step });
+}
+
+function resolveKeywords(call: CallTerm, { context }: Scope): Resolved {
+  if (call.arguments.length > 0 || call.namedArguments?.length) {
+    throw new SparkError('WRONG_NUM_ARGS.WITHOUT_SUGGESTION', 'sql_keywords takes no arguments.');
+  }
+  return resolvedFrom({
+    kind: 'values',
+    columns: [newColumn('keyword', STRING, true), newColumn('reserved', BOOLEAN, true)],
+    rows: allKeywords().map((image) => [image, isReserved({ image }, context.settings)]),
+  });
 }
 
 function integerOf(term: Term, scope: Scope): Exact {

@@ -6,7 +6,7 @@ import type { Context } from '../context.js';
 import { definitionOf } from '../expressions/window.js';
 import { quoted } from '../namespace.js';
 
-/** The context of the query that a WINDOW clause follows. */
+/** The context of the query that a WINDOW clause follows. It hides all the windows further out. */
 export function withWindowClause(clause: WindowClauseRelation, context: Context): Context {
   const { settings } = context;
   const seen = new Set<string>();
@@ -24,7 +24,7 @@ export function withWindowClause(clause: WindowClauseRelation, context: Context)
     if (!('name' in window)) writtenOut.set(key, window);
   }
 
-  const windows = new Map(context.windows);
+  const windows = new Map<string, WindowDefinition>();
   for (const { name, window } of clause.windows) {
     windows.set(foldName(name, settings), definitionOf(window, { windows: writtenOut, settings }));
   }

@@ -15,6 +15,9 @@ type UnpivotColumns = Pick<UnpivotRelation, 'valueColumns' | 'nameColumn' | 'gro
 /** A fraction of the rows, or a number of them. */
 type SampleSize = number | Term;
 
+/** How far Spark lets a fraction stray outside its range. */
+const ROUNDING = 1e-6;
+
 export const reshapingRules = {
   lateralView($) {
     $.expect('LATERAL', 'VIEW');
@@ -92,7 +95,8 @@ export const reshapingRules = {
     return $.build((span): Modifier => {
       if (size === undefined) throw unsupportedSample(span);
       if (typeof size !== 'number') return (input) => ({ kind: 'limit', input, count: size, span });
-      if (!(size >= 0 && size <= 1)) throw invalidQuery('A sample is 0 to 100 percent.', span);
+      if (!(size >= -ROUNDING && size <= 1 + ROUNDING))
+        throw invalidQuery('A sample is 0 to 100 percent.', span);
       return (input) => ({ kind: 'sample', input, fraction: size, seed, span });
     });
   },
