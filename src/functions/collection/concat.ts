@@ -6,7 +6,18 @@ import type { Value } from '../../types/value.js';
 import { castToCommonType, noCommonType } from '../coercion/common-type.js';
 import { requireType } from '../coercion/implicit.js';
 import { type CallSite, scalar } from '../declaration.js';
-import { mergedType } from './array.js';
+import { checkValueSize } from '../size-limit.js';
+import { type Elements, mergedType } from './array.js';
+
+export function concatenateArrays(arrays: readonly Elements[]): Elements {
+  checkValueSize(
+    arrays.reduce((total, { length }) => total + length, 0),
+    'elements',
+  );
+  const all: Value[] = [];
+  for (const elements of arrays) for (const element of elements) all.push(element);
+  return all;
+}
 
 /** Arrays go only with arrays. Binary stays binary if all is. Everything else becomes a string. */
 function castParts(call: CallSite): readonly Expression[] {
@@ -33,7 +44,7 @@ const concat = scalar({
     ['concat(array(1), array(2, 3))', '[1,2,3]'],
   ],
   bind({ type }) {
-    if (type.kind === 'array') return (...arrays: Value[][]) => arrays.flat();
+    if (type.kind === 'array') return (...arrays: Elements[]) => concatenateArrays(arrays);
     return type.kind === 'binary'
       ? (...parts: Uint8Array[]) => concatenateBytes(parts)
       : (...parts: string[]) => parts.join('');

@@ -1,11 +1,35 @@
 /** Brings an array's elements and another argument to one type. */
 import { SparkError } from '../../errors/spark-error.js';
 import type { Expression } from '../../plan/expression.js';
-import { arrayType, type DataType, typeSql } from '../../types/data-type.js';
+import { foldName } from '../../settings/settings.js';
+import {
+  arrayType,
+  containsType,
+  type DataType,
+  typeName,
+  typeSql,
+} from '../../types/data-type.js';
 import { castTo } from '../cast/cast.js';
 import { tightestType, type Widening } from '../coercion/widen.js';
 import type { CallSite } from '../declaration.js';
 import { arrayTypeAt } from './array.js';
+
+/**
+ * The type in which a collection function takes both. Spark widens by the legacy rules in ANSI mode
+ * too, so that INT and FLOAT give FLOAT, and it casts no struct.
+ */
+export function sharedType(
+  a: DataType,
+  b: DataType,
+  { settings }: CallSite,
+  widen: Widening = tightestType,
+): DataType | undefined {
+  const type = widen(a, b, { ...settings, ansi: false });
+  const structs = [a, b].filter((side) => containsType(side, ({ kind }) => kind === 'struct'));
+  const isKept = (side: DataType): boolean =>
+    !!type && foldName(typeName(side), settings) === foldName(typeName(type), settings);
+  return structs.every(isKept) ? type : undefined;
+}
 
 export function castElements(call: CallSite, index: number, element: DataType): Expression {
   const { containsNull } = arrayTypeAt(call, index);
@@ -13,10 +37,10 @@ export function castElements(call: CallSite, index: number, element: DataType): 
 }
 
 /** For a call whose first argument is an array, and whose last is a value to put in or look for. */
-export function castToElementType(call: CallSite, widen: Widening = tightestType): Expression[] {
+export function castToElementType(call: CallSite, widen?: Widening): Expression[] {
   const { name, arguments: operands, types, settings } = call;
   const last = types.length - 1;
-  const type = types[0].kind === 'array' && widen(types[0].element, types[last], settings);
+  const type = types[0].kind === 'array' && sharedType(types[0].element, types[last], call, widen);
   if (!type) {
     throw new SparkError(
       'DATATYPE_MISMATCH.ARRAY_FUNCTION_DIFF_TYPES',

@@ -14,7 +14,7 @@ import { castTo } from '../cast/cast.js';
 import { type Widening, widerWithoutStrings } from '../coercion/widen.js';
 import { type CallSite, type Parameter, scalar } from '../declaration.js';
 import { requireOrderable } from './array.js';
-import { refuseNullType } from './element-type.js';
+import { refuseNullType, sharedType } from './element-type.js';
 import { finderFor } from './search.js';
 
 export const MAP: Parameter = { name: 'map', type: 'map' };
@@ -35,7 +35,7 @@ export function entryFields({ key, value, valueContainsNull }: MapType): Field[]
 export function castToKeyType(call: CallSite, widen: Widening): Expression[] {
   const { name, arguments: operands, settings } = call;
   const [map, sought] = call.types;
-  const key = map.kind === 'map' && widen(map.key, sought, settings);
+  const key = map.kind === 'map' && sharedType(map.key, sought, call, widen);
   if (!key) {
     const message = `\`${name}\` cannot look up ${typeSql(sought)} in ${typeSql(map)}.`;
     throw new SparkError('DATATYPE_MISMATCH.MAP_FUNCTION_DIFF_TYPES', message);

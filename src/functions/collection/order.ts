@@ -129,9 +129,8 @@ const shuffle = scalar({
   doc: 'The elements in a random order.',
   examples: [['shuffle(array(1, 2, 3, 4, 5, 6, 7), 42)', '[6,3,2,1,4,7,5]']],
   bind(call) {
-    const seed =
-      call.arguments.length > 1 ? call.constant(1) : Math.floor(Math.random() * MAX_SAFE);
-    const random = new MersenneTwister((seed ?? 0) as Exact);
+    const seed = call.constant(1) ?? Math.floor(Math.random() * MAX_SAFE);
+    const random = new MersenneTwister(seed as Exact);
     return (elements: Elements | null) => {
       if (elements === null) return null;
       // Fisher and Yates's shuffle, inside out.

@@ -11,7 +11,9 @@ import {
   typeSql,
 } from '../../types/data-type.js';
 import { type CallSite, scalar } from '../declaration.js';
+import { checkValueSize } from '../size-limit.js';
 import { ARRAY, arrayTypeAt, type Elements } from './array.js';
+import { concatenateArrays } from './concat.js';
 
 const slice = scalar({
   names: ['slice'],
@@ -55,7 +57,7 @@ const flatten = scalar({
   doc: 'The elements of an array of arrays, in one array. NULL if any of the arrays is.',
   examples: [['flatten(array(array(1, 2), array(3)))', '[1,2,3]']],
   bind: () => (arrays: readonly (Elements | null)[]) =>
-    arrays.includes(null) ? null : ((arrays as readonly unknown[]).flat() as Elements),
+    arrays.every((elements) => elements !== null) ? concatenateArrays(arrays) : null,
 });
 
 /** The name of the column or the field that an expression reads, if that is all it does. */
@@ -99,8 +101,8 @@ const arrayJoin = scalar({
   names: ['array_join'],
   parameters: [
     { name: 'array', type: arrayType(STRING) },
-    { name: 'delimiter', type: STRING },
-    { name: 'nullReplacement', type: STRING, optional: true },
+    { name: 'delimiter', type: STRING, strict: true },
+    { name: 'nullReplacement', type: STRING, strict: true, optional: true },
   ],
   returns: STRING,
   doc: 'The elements as one string. NULLs are left out, unless there is a replacement for them.',
@@ -108,11 +110,15 @@ const arrayJoin = scalar({
     ["array_join(array(1, NULL, 2), '-')", '1-2'],
     ["array_join(array(1, NULL, 2), '-', '?')", '1-?-2'],
   ],
-  bind: () => (texts: readonly (string | null)[], delimiter: string, replacement?: string) =>
-    (replacement === undefined
-      ? texts.filter((text) => text !== null)
-      : texts.map((text) => text ?? replacement)
-    ).join(delimiter),
+  bind: () => (texts: readonly (string | null)[], delimiter: string, replacement?: string) => {
+    const parts =
+      replacement === undefined
+        ? texts.filter((text) => text !== null)
+        : texts.map((text) => text ?? replacement);
+    const size = parts.reduce((total, { length }) => total + length + delimiter.length, 0);
+    checkValueSize(size - delimiter.length, 'characters');
+    return parts.join(delimiter);
+  },
 });
 
 export const reshapingFunctions = [slice, arrayCompact, flatten, arraysZip, arrayJoin];

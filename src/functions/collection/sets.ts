@@ -12,17 +12,16 @@ import {
 } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
 import { hasSignedZeros, withoutNegativeZeros } from '../aggregate/negative-zero.js';
-import { tightestType } from '../coercion/widen.js';
 import { type CallSite, scalar } from '../declaration.js';
 import { ARRAY, arrayTypeAt, type Elements, mergedType, requireOrderable } from './array.js';
-import { castElements } from './element-type.js';
+import { castElements, sharedType } from './element-type.js';
 
 function castToOneElementType(call: CallSite): Expression[] {
   const [first, second] = call.types;
   const element =
     first.kind === 'array' &&
     second.kind === 'array' &&
-    tightestType(first.element, second.element, call.settings);
+    sharedType(first.element, second.element, call);
   if (!element) {
     throw new SparkError(
       'DATATYPE_MISMATCH.BINARY_ARRAY_DIFF_TYPES',

@@ -1,5 +1,5 @@
 /** `from_csv`, `to_csv` and `schema_of_csv`. */
-import { notImplemented, SparkError } from '../../errors/spark-error.js';
+import { SparkError } from '../../errors/spark-error.js';
 import {
   containsType,
   type DataType,
@@ -7,9 +7,12 @@ import {
   STRING,
   structType,
   typeSql,
+  mapType,
+  VARIANT,
   VOID,
 } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
+import { variantOf } from '../../types/variant/build.js';
 import { type FunctionDeclaration, scalar } from '../declaration.js';
 import { fromText, type RecordReader, schemaOfText, toText } from '../records/declarations.js';
 import { describeMismatch } from '../records/malformed.js';
@@ -37,14 +40,14 @@ function lineSplitter(context: RecordContext): (line: string) => (string | null)
 }
 
 function csvReader(type: DataType, context: RecordContext): RecordReader {
-  if (type.kind !== 'struct') throw notImplemented('the option singleVariantColumn in from_csv');
+  if (type.kind !== 'struct') return variantReader(context);
   const { fields } = type;
   const split = lineSplitter(context);
   const parsers = fields.map((field) => fieldParser(field.type, context));
   return (line, findings) => {
     const texts = split(line);
-    if (line !== '' && texts?.length !== fields.length) {
-      findings.problem = `it has ${texts?.length ?? 0} fields, and the schema has ${fields.length}`;
+    if (texts && texts.length !== fields.length) {
+      findings.problem = `it has ${texts.length} fields, and the schema has ${fields.length}`;
     }
     return fields.map((field, at) => {
       const text = texts?.[at] ?? null;
@@ -52,6 +55,19 @@ function csvReader(type: DataType, context: RecordContext): RecordReader {
       if (value === undefined) findings.problem ??= describeMismatch(`'${text ?? ''}'`, field);
       return value ?? null;
     });
+  };
+}
+
+/** The whole line as one object, with the fields `_c0`, `_c1`…. */
+function variantReader(context: RecordContext): RecordReader {
+  const split = lineSplitter(context);
+  const parse = fieldParser(VARIANT, context);
+  const type = mapType(STRING, VARIANT);
+  return (line) => {
+    const values = (split(line) ?? []).map((text) =>
+      text === null ? null : (parse(text) ?? null),
+    );
+    return variantOf({ keys: values.map((_, at) => `_c${at}`), values }, type);
   };
 }
 

@@ -77,9 +77,7 @@ export const conversionFunctions = [
     doc: 'A struct, an array, a map or a variant as JSON text, with the options of the JSON source.',
     examples: [["to_json(named_struct('a', array(1.0), 'b', NULL))", '{"a":[1.0]}']],
     ...toText({
-      check(type) {
-        if (type.kind !== 'void') requireDocumentType(type);
-      },
+      check: requireDocumentType,
       writer: jsonWriter,
     }),
   }),

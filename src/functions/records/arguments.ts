@@ -27,9 +27,12 @@ export function displayFirst([first]: readonly string[], { name }: CallSite): st
 /** Options are a call of `map` with constant strings. Their names are not case-sensitive. */
 export function recordContextOf(call: CallSite, index: number): RecordContext {
   const { name, settings } = call;
-  const type = call.types.at(index);
-  if (!type) return { options: new OptionReader({}), settings };
-  const map = type.kind === 'map' ? (call.constant(index) as MapValue | null | undefined) : null;
+  const operand = call.arguments.at(index);
+  if (!operand) return { options: new OptionReader({}), settings };
+  const { type } = operand;
+  const isWritten =
+    operand.kind === 'literal' || (operand.kind === 'call' && operand.name === 'map');
+  const map = isWritten ? (call.constant(index) as MapValue | null | undefined) : null;
   if (type.kind !== 'map' || !map) {
     const message = `The options of \`${name}\` must be constants in a call of map().`;
     throw new SparkError('INVALID_OPTIONS.NON_MAP_FUNCTION', message);

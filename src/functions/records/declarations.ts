@@ -118,12 +118,13 @@ export function toText({ check, writer }: Writing): Behavior<ScalarFunction> {
     parameters: [{ name: 'expr', type: 'any' }, OPTIONS],
     returns(call) {
       recordContextOf(call, 1);
-      check(call.types[0]);
+      if (call.types[0].kind !== 'void') check(call.types[0]);
       return STRING;
     },
     nullable: true,
     display: displayFirst,
-    bind: (call) => writer(call.types[0], recordContextOf(call, 1)),
+    bind: (call) =>
+      call.types[0].kind === 'void' ? () => null : writer(call.types[0], recordContextOf(call, 1)),
   };
 }
 

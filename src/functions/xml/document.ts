@@ -1,5 +1,12 @@
 /** XML text to a tree. Nothing outside the text is ever read: entities and DTDs are not resolved. */
-import { type Document, DOMParser, type Element, type Node, ParseError } from '@xmldom/xmldom';
+import {
+  type Document,
+  DOMParser,
+  type Element,
+  type Node,
+  ParseError,
+  type Text,
+} from '@xmldom/xmldom';
 import { trimUpToSpace } from '../../types/trim.js';
 import type { OptionReader } from '../records/options.js';
 
@@ -52,6 +59,10 @@ function isElement(node: Node): node is Element {
   return node.nodeType === node.ELEMENT_NODE;
 }
 
+export function isText(node: Node | null): node is Text {
+  return !!node && (node.nodeType === node.TEXT_NODE || node.nodeType === node.CDATA_SECTION_NODE);
+}
+
 /** The options that map XML to fields. */
 export interface Naming {
   /** Before the name of an attribute. */
@@ -70,7 +81,7 @@ export function namingOf(options: OptionReader): Naming {
 /** An attribute, a run of text, or an element, under the name of the field that it fills. */
 export interface Member {
   readonly name: string;
-  /** Trimmed unless the options say not to, and `null` where they make it stand for NULL. */
+  /** Up to the first child element. `null` where the options make it stand for NULL. */
   readonly text: string | null;
   /** Of an element: its attributes, then its children and any text that is not blank. */
   readonly members: readonly Member[];
@@ -105,7 +116,7 @@ export function recordParser(options: OptionReader): (text: string) => Member | 
     const name = nameOf(element);
     return content.every((part) => typeof part === 'string')
       ? { ...leaf(name, content.join('')), members }
-      : { name, text: null, members, markup: () => markupOf(element) };
+      : { name, text: leadingText(content), members, markup: () => markupOf(element) };
   };
   return (text) => {
     const document = parseXml(text);
@@ -119,12 +130,16 @@ function contentOf(element: Element): (Element | string)[] {
   const content: (Element | string)[] = [];
   for (const node of element.childNodes) {
     if (isElement(node)) content.push(node);
-    else if (node.nodeType === node.TEXT_NODE || node.nodeType === node.CDATA_SECTION_NODE) {
+    else if (isText(node)) {
       const before = typeof content.at(-1) === 'string' ? (content.pop() as string) : '';
-      content.push(before + (node.nodeValue ?? ''));
+      content.push(before + node.data);
     }
   }
   return content;
+}
+
+function leadingText([first]: readonly (Element | string)[]): string {
+  return typeof first === 'string' ? trimUpToSpace(first) : '';
 }
 
 /** As Spark writes it out again, with nothing escaped. */

@@ -59,7 +59,7 @@ function rowConverter(
       if (at === undefined) continue;
       const value = converters[at](member);
       if (value === undefined) {
-        findings.problem = describeMismatch(member.text ?? `<${member.name}>`, fields[at]);
+        findings.problem = describeMismatch(member.markup?.() ?? member.text ?? '', fields[at]);
         break;
       }
       if (fields[at].type.kind === 'array') ((row[at] ??= []) as Value[]).push(value);
@@ -103,7 +103,8 @@ function scalarParser(type: DataType, context: RecordContext): (text: string) =>
 function mapConverter(type: MapType, context: RecordContext): Converter {
   const convert = converterFor(type.value, context);
   return ({ members, text, markup }): MapValue | null | undefined => {
-    if (!markup) return text ? undefined : null;
+    if (text) return undefined;
+    if (!markup) return null;
     const entries = new Map<string, Value>();
     for (const member of members) {
       const value = convert(member);

@@ -2,7 +2,7 @@
 import { SparkError } from '../../errors/spark-error.js';
 import { type DataType, isInterval, typeName, typeSql } from '../../types/data-type.js';
 import type { Printer } from '../../types/printer.js';
-import type { MapValue, Value } from '../../types/value.js';
+import type { MapValue } from '../../types/value.js';
 import { openTyped, type Typed } from '../../types/variant/build.js';
 import type { Content } from '../../types/variant/layout.js';
 import type { RecordContext } from '../records/options.js';

@@ -24,6 +24,8 @@ function scalarJson(type: DataType, value: Value, zone: Zone): string {
   switch (type.kind) {
     case 'string':
       return quoteJson(value as string);
+    case 'boolean':
+      return value ? 'true' : 'false';
     case 'binary':
       return `"${encodeBase64(value as Uint8Array)}"`;
     case 'decimal':
@@ -40,7 +42,7 @@ function scalarJson(type: DataType, value: Value, zone: Zone): string {
     case 'timestamp_ntz':
       return `"${formatLocalTimestamp(exact)}"`;
     default:
-      return String(value as Exact | boolean);
+      return String(exact);
   }
 }
 
