@@ -1,14 +1,18 @@
 import type { Session } from '../engine/session.js';
+import { parseQualifiedName } from '../parser/parse.js';
 import type { ReadRelation } from '../plan/syntax/relation.js';
+import type { Options } from '../plan/table.js';
 import { setting } from '../settings/settings.js';
 import { checkOptions, checkText } from './arguments.js';
 import { AwaitableDataFrame } from './data-frame.js';
+import { type OptionValue, SourceOptions } from './source-options.js';
 import { engineSchemaOf } from './types/convert.js';
 import type { StructType } from './types/data-types.js';
 import { isRecord } from './values/misfit.js';
 
-type OptionValue = string | number | boolean | null | undefined;
-type Paths = string | readonly string[];
+/** A path, a glob or a URL; or a file's contents. */
+type Source = string | Uint8Array | Blob;
+type Paths = Source | readonly Source[];
 
 /** Spark's options for the format, in any case of letters, and perhaps the `schema`. */
 export interface ReadOptions {
@@ -17,13 +21,13 @@ export interface ReadOptions {
 }
 
 /**
- * Reads files, folders or globs.
+ * Reads files, folders, globs, URLs or bytes in memory.
  * @example spark.read.csv('sales.csv', { header: true, inferSchema: true })
  * @example spark.read.format('csv').option('header', true).load('sales.csv')
  */
 export class DataFrameReader {
   readonly #session: Session;
-  readonly #options = new Map<string, string>();
+  readonly #options = new SourceOptions();
   #format: string | undefined;
   #schema: StructType | string | undefined;
 
@@ -46,13 +50,12 @@ export class DataFrameReader {
 
   /** `null` and `undefined` give the option its default again. */
   option(key: string, value: OptionValue): this {
-    if (value === null || value === undefined) this.#options.delete(key.toLowerCase());
-    else this.#options.set(key.toLowerCase(), String(value));
+    this.#options.set(key, value);
     return this;
   }
 
   options(options: Readonly<Record<string, OptionValue>>): this {
-    for (const [key, value] of Object.entries(options)) this.option(key, value);
+    this.#options.setAll(options);
     return this;
   }
 
@@ -65,15 +68,20 @@ export class DataFrameReader {
     this.options(others as Record<string, OptionValue>);
 
     // The reader may be changed and used again before the tree is built.
-    const { path, ...given } = Object.fromEntries(this.#options);
+    const { path, ...given } = this.#options.snapshot() as Partial<Options>;
     const [givenFormat, givenSchema] = [this.#format, this.#schema];
-    const givenPaths = [paths ?? path ?? []].flat();
+    const sources = [paths ?? path ?? []].flat();
+    const contents = sources
+      .filter(isContents)
+      .map((each) => (each instanceof Blob ? each : new Blob([each.slice()])));
+    const givenPaths = sources.filter((each) => !isContents(each)) as string[];
     for (const each of givenPaths) checkText('A path', each);
     const definition = this.#session.define(({ settings }): ReadRelation => ({
       kind: 'read',
       format: (givenFormat ?? setting(settings, 'spark.sql.sources.default')).toLowerCase(),
       paths: givenPaths,
-      options: given,
+      options: given as Options,
+      contents,
       schema: givenSchema === undefined ? undefined : engineSchemaOf(givenSchema, settings),
     }));
     return new AwaitableDataFrame(this.#session, definition);
@@ -92,7 +100,34 @@ export class DataFrameReader {
   parquet(...pathsAndOptions: [...Paths[], ReadOptions]): AwaitableDataFrame;
   parquet(...items: readonly (Paths | ReadOptions | undefined)[]): AwaitableDataFrame {
     const given = items.flat().filter((item) => item !== undefined);
-    const options = isRecord(given.at(-1)) ? given.pop() : undefined;
-    return this.format('parquet').load(given as string[], options as ReadOptions | undefined);
+    const options = isRecord(given.at(-1)) && !isContents(given.at(-1)) ? given.pop() : undefined;
+    return this.format('parquet').load(given as Source[], options as ReadOptions | undefined);
   }
+
+  orc(paths: Paths, options?: ReadOptions): AwaitableDataFrame {
+    return this.format('orc').load(paths, options);
+  }
+
+  /** A row for each line, in the column `value`. */
+  text(paths: Paths, options?: ReadOptions): AwaitableDataFrame {
+    return this.format('text').load(paths, options);
+  }
+
+  /** `options` also holds the connection's properties, such as `user` and `password`. */
+  jdbc(url: string, table: string, options?: ReadOptions): AwaitableDataFrame {
+    return this.format('jdbc').options({ url, dbtable: table }).load([], options);
+  }
+
+  table(name: string): AwaitableDataFrame {
+    checkText("A table's name", name);
+    const definition = this.#session.define(({ settings }) => ({
+      kind: 'named',
+      name: parseQualifiedName(name, settings),
+    }));
+    return new AwaitableDataFrame(this.#session, definition);
+  }
+}
+
+function isContents(source: unknown): source is Uint8Array | Blob {
+  return source instanceof Uint8Array || source instanceof Blob;
 }

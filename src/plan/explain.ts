@@ -8,6 +8,7 @@ import type { Definition, FrameBound, Join, LogicalPlan, Window } from './logica
 import { expressionsOf, inputsOf } from './plan-tree.js';
 import type { Relation } from './syntax/relation.js';
 import type { Statement } from './syntax/statement.js';
+import { shownPath, shownValue } from './secrets.js';
 
 const SYMBOLS = new Map([
   ['add', '+'],
@@ -235,11 +236,11 @@ function isObject(value: unknown): value is object {
   return typeof value === 'object' && value !== null;
 }
 
-/** Leaves out what was not written, and a local table's rows. */
+/** Leaves out what was not written, and data held in memory. */
 function propertiesOf(node: object): [string, unknown][] {
   return Object.entries(node).filter(
     ([key, value]: [string, unknown]) =>
-      !['kind', 'span', 'storage'].includes(key) &&
+      !['kind', 'span', 'storage', 'contents'].includes(key) &&
       value !== undefined &&
       value !== false &&
       !(Array.isArray(value) && value.length === 0),
@@ -249,6 +250,8 @@ function propertiesOf(node: object): [string, unknown][] {
 function describeProperties(properties: readonly [string, unknown][]): string {
   const describe = ([key, value]: [string, unknown]): string => {
     if (value === true) return key;
+    if (typeof value === 'string') return `${key}=${shownValue(key, value)}`;
+    if (key === 'paths') return `paths=[${(value as string[]).map(shownPath).join(', ')}]`;
     const isType = (key === 'type' || key === 'schema') && isObject(value) && 'kind' in value;
     return `${key}=${isType ? typeName(value as DataType) : describeData(value)}`;
   };

@@ -6,7 +6,7 @@ import type { Batch } from '../vector/batch.js';
 export interface Table {
   readonly name: string;
   readonly schema: StructType;
-  readonly storage: MemoryStorage | FileStorage;
+  readonly storage: MemoryStorage | FileStorage | ExternalStorage;
 }
 
 export interface MemoryStorage {
@@ -14,20 +14,44 @@ export interface MemoryStorage {
   readonly batches: readonly Batch[];
 }
 
-export interface FileStorage {
-  readonly kind: 'files';
+interface SourceStorage {
   readonly format: string;
-  readonly files: readonly DataFile[];
+  /** They may hold credentials: show them only through `secrets.ts`. */
   readonly options: Options;
+  /** What the format learned on opening the table and needs for reading it, as plain data. */
+  readonly details?: unknown;
   /** Exact where the format records it, else a guess from the files' sizes. */
   readonly estimatedRowCount: number;
   /** By the position of the column in the schema. */
   readonly statistics: readonly (ColumnStatistics | undefined)[];
 }
 
+export interface FileStorage extends SourceStorage {
+  readonly kind: 'files';
+  readonly files: readonly DataFile[];
+  /** The columns that the files themselves hold. */
+  readonly fileSchema: StructType;
+  /** The positions in the schema of the columns whose values come from `DataFile.partition`. */
+  readonly partitionOrdinals: readonly number[];
+}
+
+/** Rows that another system holds, such as a database. */
+export interface ExternalStorage extends SourceStorage {
+  readonly kind: 'external';
+}
+
 export interface DataFile {
+  /** An absolute path or a URL. */
   readonly path: string;
   readonly size: number;
+  /** In milliseconds since 1970, where it is known. */
+  readonly modified?: number;
+  /** The file itself, where the program handed it over. `path` is then only its name. */
+  readonly contents?: Blob;
+  /** A value for each of the table's `partitionOrdinals`. */
+  readonly partition?: readonly Value[];
+  /** Plain data of the format's own, such as the rows that a table's log says are deleted. */
+  readonly details?: unknown;
 }
 
 /** The options of a reader or a table, with keys in lower case. */

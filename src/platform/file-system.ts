@@ -5,22 +5,50 @@ export interface FileStatus {
   readonly name: string;
   readonly isFolder: boolean;
   readonly size: number;
-  /** In milliseconds since 1970. */
+  /** In milliseconds since 1970, or 0 where it is not known. */
   readonly modified: number;
 }
 
-/** All that the engine asks of the place where files are kept. Paths are absolute once resolved. */
+/** A file that is being written. One call must finish before the next starts. */
+export interface FileSink {
+  write(bytes: Uint8Array): Promise<void>;
+  /** Once this is done, the file survives a crash. */
+  close(): Promise<void>;
+  /** Gives the file up. Some of it may remain. */
+  abort(): Promise<void>;
+}
+
+/** A place where files are kept. Paths are absolute, with `/` between their parts. */
 export interface FileSystem {
-  /** The absolute form of a path or a `file:` URL. */
-  resolve(path: string): string;
   /** Gives `undefined` when nothing is there. */
   status(path: string): Promise<FileStatus | undefined>;
-  /** The direct contents of a folder, in the order of their names. */
+  /** The direct contents of a folder, in the order of their names. None if it is missing. */
   list(folder: string): Promise<FileStatus[]>;
   /** The bytes from `start` up to `end`, in a buffer of their own. Fails if the file ends sooner. */
   readRange(path: string, start: number, end: number): Promise<Uint8Array<ArrayBuffer>>;
-  /** The whole file, a chunk at a time. */
-  stream(path: string, compression?: 'gzip'): AsyncIterable<Uint8Array>;
+  /** The file from `start` on, a chunk at a time. */
+  stream(path: string, start: number): AsyncIterable<Uint8Array>;
+  /** Starts a file, in place of any that is there, and makes its folders. */
+  create(path: string): Promise<FileSink>;
+  /**
+   * Makes a whole file in one step, unless the path is taken. Of several processes that try at
+   * once, exactly one gets `true`.
+   */
+  createIfAbsent(path: string, bytes: Uint8Array): Promise<boolean>;
+  /** Removes a file, or a folder with all that it holds. A missing path is no error. */
+  remove(path: string): Promise<void>;
+}
+
+/** The machine's own files. */
+export interface LocalFileSystem extends FileSystem {
+  /** The absolute form of a path or a `file:` URL, with no `.` or `..` left in it. */
+  resolve(path: string): string;
+  /** Where a path leads once symbolic links are followed, whether or not something is there. */
+  realPath(path: string): Promise<string>;
+  /** Whether what is at the path can be renamed and replaced with no harm to what leads to it. */
+  isReplaceable(path: string): Promise<boolean>;
+  /** Renames each `[from, to]` in order, with no pause between them, and makes the folders. */
+  rename(moves: readonly (readonly [string, string])[]): Promise<void>;
   /** A handle for libraries that do their own range reads. */
   blob(path: string): Promise<Blob>;
 }

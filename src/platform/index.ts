@@ -1,2 +1,5 @@
 /** The one place that chooses the implementations for the runtime. */
-export { nodeFileSystem as fileSystem } from './node-files.js';
+export { nodeFileSystem as localFiles } from './node-files.js';
+export { environmentVariable, warn } from './node-process.js';
+export { inflate, isUtf8 } from './node-bytes.js';
+export { nodeRuntime as runtime } from './node-runtime.js';

@@ -1,41 +1,85 @@
-import { createReadStream, openAsBlob } from 'node:fs';
-import { open, readdir, stat } from 'node:fs/promises';
-import { basename, join, resolve } from 'node:path';
+import { createReadStream, openAsBlob, renameSync } from 'node:fs';
+import {
+  access,
+  constants,
+  link,
+  lstat,
+  mkdir,
+  open,
+  readdir,
+  readlink,
+  realpath,
+  rm,
+  stat,
+} from 'node:fs/promises';
+import { basename, dirname, isAbsolute, join, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { createGunzip } from 'node:zlib';
-import type { FileStatus, FileSystem } from './file-system.js';
+import type { FileSink, FileStatus, LocalFileSystem } from './file-system.js';
 
-const CHUNK_BYTES = 256 * 1024;
+const CHUNK_BYTES = 1024 * 1024;
 
-export const nodeFileSystem: FileSystem = {
-  resolve: (path) => (path.startsWith('file:') ? fileURLToPath(path) : resolve(path)),
+export const nodeFileSystem: LocalFileSystem = {
+  resolve: (path) => withSlashes(resolve(path.startsWith('file:') ? fileURLToPath(path) : path)),
+  realPath: async (path) => withSlashes(await realPath(path)),
   status,
   list,
   readRange,
-  stream,
+  // A pipe can be read, but not from a position.
+  stream: (path, start) =>
+    createReadStream(path, { start: start || undefined, highWaterMark: CHUNK_BYTES }),
   blob: (path) => openAsBlob(path),
+  create,
+  createIfAbsent,
+  isReplaceable,
+  rename,
+  remove: (path) => rm(path, { recursive: true, force: true }),
 };
 
-async function status(path: string): Promise<FileStatus | undefined> {
+function withSlashes(path: string): string {
+  return path.replaceAll(sep, '/');
+}
+
+/** Gives `undefined` where the action fails with one of the codes. */
+async function unless<Result>(
+  codes: readonly string[],
+  action: Promise<Result>,
+): Promise<Result | undefined> {
   try {
-    const found = await stat(path);
-    return {
+    return await action;
+  } catch (error) {
+    if (codes.includes((error as NodeJS.ErrnoException).code ?? '')) return undefined;
+    throw error;
+  }
+}
+
+const MISSING = ['ENOENT', 'ENOTDIR'];
+
+async function realPath(path: string): Promise<string> {
+  const real = await unless(MISSING, realpath(path));
+  if (real !== undefined || dirname(path) === path) return real ?? path;
+  const folder = await realPath(dirname(path));
+  // A link to nothing still leads somewhere: writing to it makes the file that it names.
+  const target = await unless([...MISSING, 'EINVAL'], readlink(path));
+  if (target === undefined) return join(folder, basename(path));
+  return realPath(isAbsolute(target) ? target : folder + sep + target);
+}
+
+async function status(path: string): Promise<FileStatus | undefined> {
+  const found = await unless(MISSING, stat(path));
+  return (
+    found && {
       path,
       name: basename(path),
       isFolder: found.isDirectory(),
       size: found.size,
       modified: found.mtimeMs,
-    };
-  } catch (error) {
-    const { code } = error as NodeJS.ErrnoException;
-    if (code === 'ENOENT' || code === 'ENOTDIR') return undefined;
-    throw error;
-  }
+    }
+  );
 }
 
 async function list(folder: string): Promise<FileStatus[]> {
-  const names = (await readdir(folder)).sort();
-  const entries = await Promise.all(names.map((name) => status(join(folder, name))));
+  const names = ((await unless(MISSING, readdir(folder))) ?? []).sort();
+  const entries = await Promise.all(names.map((name) => status(withSlashes(join(folder, name)))));
   return entries.filter((entry) => entry !== undefined);
 }
 
@@ -58,13 +102,46 @@ async function readRange(
   }
 }
 
-async function* stream(path: string, compression?: 'gzip'): AsyncGenerator<Uint8Array> {
-  const file = createReadStream(path, { highWaterMark: CHUNK_BYTES });
-  const chunks = compression ? file.pipe(createGunzip({ chunkSize: CHUNK_BYTES })) : file;
-  file.on('error', (error) => chunks.destroy(error));
+async function create(path: string): Promise<FileSink> {
+  await mkdir(dirname(path), { recursive: true });
+  const file = await open(path, 'w');
+  return {
+    write: (bytes) => file.writeFile(bytes),
+    close: () => file.datasync().finally(() => file.close()),
+    abort: () => file.close(),
+  };
+}
+
+/** A hard link appears whole and never replaces a file, which no way of opening one promises. */
+async function createIfAbsent(path: string, bytes: Uint8Array): Promise<boolean> {
+  const draft = join(dirname(path), `.${crypto.randomUUID()}.tmp`);
+  const sink = await create(draft);
   try {
-    yield* chunks as AsyncIterable<Uint8Array>;
+    await sink.write(bytes).finally(() => sink.close());
+    const linked = link(draft, path).then(() => true);
+    return (await unless(['EEXIST'], linked)) ?? false;
   } finally {
-    file.destroy();
+    await rm(draft, { force: true });
   }
+}
+
+/** Not a link, a mount point, the working folder or one above it, nor in a read-only folder. */
+async function isReplaceable(path: string): Promise<boolean> {
+  const own = await unless(MISSING, lstat(path));
+  if (!own) return true;
+  const folder = dirname(path);
+  const isWritable = await access(folder, constants.W_OK).then(
+    () => true,
+    () => false,
+  );
+  const holdsWorkingFolder = join(process.cwd(), sep).startsWith(join(await realPath(path), sep));
+  const isMounted = own.dev !== (await stat(folder)).dev;
+  return isWritable && !own.isSymbolicLink() && !isMounted && !holdsWorkingFolder;
+}
+
+async function rename(moves: readonly (readonly [string, string])[]): Promise<void> {
+  for (const folder of new Set(moves.map(([, to]) => dirname(to)))) {
+    await mkdir(folder, { recursive: true });
+  }
+  for (const [from, to] of moves) renameSync(from, to);
 }

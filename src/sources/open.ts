@@ -1,83 +1,143 @@
 import { SparkError } from '../errors/spark-error.js';
+import { shownPath } from '../plan/secrets.js';
 import type { ReadRelation } from '../plan/syntax/relation.js';
-import type { Table } from '../plan/table.js';
+import type { DataFile, Table } from '../plan/table.js';
 import { foldName, type Settings } from '../settings/settings.js';
-import { arrayType, innerTypes, mapType, structType } from '../types/data-type.js';
-import type { DataType, StructType } from '../types/data-type.js';
+import { type Field, structType, type StructType } from '../types/data-type.js';
+import { contextOf } from './context.js';
+import type { Format, ReadContext, TableListing } from './format.js';
 import { loadFormat } from './formats.js';
-import { listFiles } from './listing.js';
-import { OptionReader, refuseSettings } from './options.js';
+import { listRoots } from './paths/listing.js';
+import { discoverPartitions } from './paths/partitions.js';
+import { isIgnored } from './read-failure.js';
+import { checkNames, nullableStruct } from './schema.js';
 
-/** Options of every format that are not built, with the values that change nothing. */
-const UNBUILT_OPTIONS = {
-  basePath: [],
-  paths: [],
-  pathGlobFilter: ['*'],
-  modifiedBefore: [],
-  modifiedAfter: [],
-  ignoreCorruptFiles: ['false'],
-  ignoreMissingFiles: ['false'],
-};
+/** A listing, with the columns that its files hold. */
+type Layout = TableListing & { readonly fileSchema: StructType };
 
 /** Lists the files that a read names, and finds their schema. */
 export async function openTable(read: ReadRelation, settings: Settings): Promise<Table> {
   const format = await loadFormat(read.format);
-  const options = new OptionReader(read.options);
-  const context = { options, settings };
-  options.refuse(UNBUILT_OPTIONS);
-  refuseSettings(settings, {
-    'spark.sql.files.ignoreCorruptFiles': 'false',
-    'spark.sql.files.ignoreMissingFiles': 'false',
-  });
+  const context = contextOf(read.options, settings);
+  const source = { format: read.format.toLowerCase(), options: read.options };
+  if (format.kind === 'external') {
+    const { name, schema, ...rest } = await format.open(read.schema, context);
+    return { name, schema, storage: { kind: 'external', ...source, ...rest } };
+  }
+  context.options.refuse({ paths: [] });
   format.checkOptions?.(context);
-  const pathOption = options.text('path');
+  const pathOption = context.options.text('path');
   const paths = read.paths.length === 0 && pathOption !== undefined ? [pathOption] : read.paths;
-  const files = await listFiles(paths, options.flag('recursiveFileLookup') ?? false);
+  const given = (read.contents ?? []).map(fileInMemory);
+  const name = [...paths, ...given.map(({ path }) => path)].map(shownPath).join(', ');
 
-  const found = read.schema ?? (await format.inferSchema(files, context));
-  if (!found) throw noSchema(read.format, paths);
-  checkNames(found, paths, settings);
-  const schema = nullableStruct(found);
+  const layout = format.listTable
+    ? withFileSchema(await format.listTable(paths, context))
+    : await discoverLayout(format, paths, given, read.schema, context);
+  if (!layout) throw noSchema(read.format, name);
+  const { schema, fileSchema, partitionOrdinals } = layout;
+  checkNames(schema, name, settings);
+  const {
+    files,
+    estimatedRowCount,
+    statistics,
+    details = layout.details,
+  } = await inspect(format, layout, context);
+  const statisticsOf = (field: Field, ordinal: number) =>
+    partitionOrdinals.includes(ordinal)
+      ? {
+          distinctCount: new Set(
+            files.map(({ partition }) => partition?.[partitionOrdinals.indexOf(ordinal)]),
+          ).size,
+        }
+      : statistics[fileSchema.fields.indexOf(field)];
   return {
-    name: paths.join(', '),
+    name,
     schema,
     storage: {
       kind: 'files',
-      format: read.format.toLowerCase(),
+      ...source,
       files,
-      options: read.options,
-      ...(await format.inspect(files, schema, context)),
+      fileSchema,
+      partitionOrdinals,
+      details,
+      estimatedRowCount,
+      statistics: schema.fields.map(statisticsOf),
     },
   };
 }
 
-function noSchema(format: string, paths: readonly string[]): SparkError {
-  const reason = paths.length === 0 ? 'No path was given' : `${paths.join(', ')} holds no data`;
+function fileInMemory(contents: Blob, index: number): DataFile {
+  const name = 'name' in contents ? String(contents.name) : `bytes ${index + 1}`;
+  return { path: `memory:${name}`, size: contents.size, contents };
+}
+
+function withFileSchema(listing: TableListing): Layout {
+  const { schema, partitionOrdinals } = listing;
+  const fields = schema.fields.filter((_, ordinal) => !partitionOrdinals.includes(ordinal));
+  return { ...listing, fileSchema: structType(fields) };
+}
+
+/** Partition columns come last, but one that inference also finds in the files keeps its place. */
+async function discoverLayout(
+  format: Format<unknown>,
+  paths: readonly string[],
+  inMemory: readonly DataFile[],
+  given: StructType | undefined,
+  context: ReadContext,
+): Promise<Layout | undefined> {
+  const found = discoverPartitions(await listRoots(paths, context), given, context);
+  const { fields: columns } = nullableStruct(structType(found.columns));
+  const blank = { partition: columns.map(() => null) };
+  const files = [...found.files, ...inMemory.map((file) => ({ ...file, ...blank }))];
+  const fold = ({ name }: Field) => foldName(name, context.settings);
+  const partitionFor = (field: Field) => columns.find((column) => fold(column) === fold(field));
+
+  const inferred = given
+    ? undefined
+    : (await onReadable(files, context, (some) => format.inferSchema(some, context))).result;
+  const stored = given?.fields.filter((field) => !partitionFor(field)) ?? inferred?.fields;
+  if (!stored) return undefined;
+  const fileSchema = nullableStruct(structType(stored));
+  const fields = [...new Set([...fileSchema.fields.map((f) => partitionFor(f) ?? f), ...columns])];
+  return {
+    schema: structType(fields),
+    fileSchema,
+    files,
+    partitionOrdinals: columns.map((column) => fields.indexOf(column)),
+    details: inferred?.details,
+  };
+}
+
+async function inspect(format: Format<unknown>, layout: Layout, context: ReadContext) {
+  const { files, result } = await onReadable(layout.files, context, (some) =>
+    format.inspect(some, layout.fileSchema, { ...context, details: layout.details }),
+  );
+  return { files, ...result };
+}
+
+/** Runs `action` on the files, or else on those of them whose failure is not to be ignored. */
+async function onReadable<Result>(
+  files: readonly DataFile[],
+  context: ReadContext,
+  action: (files: readonly DataFile[]) => Promise<Result>,
+): Promise<{ files: readonly DataFile[]; result: Result }> {
+  const outcome = async (some: readonly DataFile[]) => ({
+    files: some,
+    result: await action(some),
+  });
+  const ignore = (error: unknown): undefined => {
+    if (!isIgnored(error, context)) throw error;
+  };
+  const whole = await outcome(files).catch(ignore);
+  if (whole) return whole;
+  const readable: DataFile[] = [];
+  for (const file of files) if (await outcome([file]).catch(ignore)) readable.push(file);
+  return outcome(readable);
+}
+
+function noSchema(format: string, name: string): SparkError {
+  const reason = name === '' ? 'No path was given' : `${name} holds no data`;
   const message = `${reason}, so the ${format} schema cannot be inferred. Give a schema.`;
   return new SparkError('UNABLE_TO_INFER_SCHEMA', message);
-}
-
-function checkNames(type: DataType, paths: readonly string[], settings: Settings): void {
-  for (const inner of innerTypes(type)) checkNames(inner, paths, settings);
-  const seen = new Set<string>();
-  for (const { name } of type.kind === 'struct' ? type.fields : []) {
-    if (seen.has(foldName(name, settings))) {
-      const message = `The schema of ${paths.join(', ')} has two columns named \`${name}\`.`;
-      throw new SparkError('COLUMN_ALREADY_EXISTS', message);
-    }
-    seen.add(foldName(name, settings));
-  }
-}
-
-/** Spark trusts no file to be free of NULLs, at any depth, whatever its schema says. */
-function nullableStruct({ fields }: StructType): StructType {
-  return structType(
-    fields.map((field) => ({ ...field, type: nullable(field.type), nullable: true })),
-  );
-}
-
-function nullable(type: DataType): DataType {
-  if (type.kind === 'array') return arrayType(nullable(type.element));
-  if (type.kind === 'map') return mapType(nullable(type.key), nullable(type.value));
-  return type.kind === 'struct' ? nullableStruct(type) : type;
 }

@@ -1,23 +1,45 @@
 import { internalError } from '../errors/spark-error.js';
 import type { ScanFilter } from '../plan/scan-filter.js';
-import type { FileStorage, Table } from '../plan/table.js';
+import type { DataFile, FileStorage, Table } from '../plan/table.js';
 import type { Settings } from '../settings/settings.js';
+import type { StructType } from '../types/data-type.js';
 import type { Batch } from '../vector/batch.js';
-import type { FileMorsel } from './format.js';
+import { constantVector } from '../vector/vector.js';
+import { contextOf } from './context.js';
+import type { MalformedRecords, ReadContext } from './format.js';
 import { loadFormat } from './formats.js';
-import { OptionReader } from './options.js';
-import { readFailure, reading } from './read-failure.js';
+import { meetsFilter } from './paths/partition-filter.js';
+import { isIgnored, readFailure } from './read-failure.js';
 
-export type { FileMorsel };
+export type { MalformedRecords };
 
-/** Divides a table of files into pieces that can be read independently, in the order of its rows. */
-export async function listMorsels(table: Table): Promise<readonly FileMorsel[]> {
-  const storage = fileStorageOf(table);
-  const format = await loadFormat(storage.format);
-  const morsels: FileMorsel[] = [];
-  for (const file of storage.files) {
-    const count = await reading(file.path, () => format.countParts(file));
-    for (let part = 0; part < count; part++) morsels.push({ file, part });
+/** A unit of work for a scan, as plain data: a row group, or a stretch of a text file. */
+export interface Morsel {
+  /** The position among the table's files, if it has any. */
+  readonly file: number;
+  readonly part: unknown;
+}
+
+/** Divides a table into pieces that can be read independently, in the order of its rows. */
+export async function listMorsels(
+  table: Table,
+  settings: Settings,
+  filters: readonly ScanFilter[] = [],
+): Promise<readonly Morsel[]> {
+  const { storage, format, context } = await sourceOf(table, settings);
+  if (format.kind === 'external')
+    return format.listParts(context).map((part) => ({ file: 0, part }));
+  const columns = new FileColumns(table.schema, fileStorage(storage));
+  const scan = { schema: columns.stored, filters: columns.storedFilters(filters) };
+  const morsels: Morsel[] = [];
+  for (const [index, file] of fileStorage(storage).files.entries()) {
+    if (!columns.partitionMeets(file, filters)) continue;
+    try {
+      const parts = await format.listParts({ ...scan, file }, context);
+      for (const part of parts) morsels.push({ file: index, part });
+    } catch (error) {
+      raiseUnlessIgnored(file, error, context);
+    }
   }
   return morsels;
 }
@@ -25,22 +47,115 @@ export async function listMorsels(table: Table): Promise<readonly FileMorsel[]> 
 /** The rows of one morsel, with the columns at `ordinals` in that order, in batches of any size. */
 export async function* readMorsel(
   table: Table,
-  morsel: FileMorsel,
+  morsel: Morsel,
   ordinals: readonly number[],
   settings: Settings,
   filters: readonly ScanFilter[] = [],
+  onMalformed?: (records: MalformedRecords) => void,
 ): AsyncIterable<Batch> {
-  const storage = fileStorageOf(table);
-  const format = await loadFormat(storage.format);
-  const context = { options: new OptionReader(storage.options), settings };
+  const { storage, format, context } = await sourceOf(table, settings);
+  const { part } = morsel;
+  if (format.kind === 'external') {
+    return yield* format.read(
+      { part: part as number, schema: table.schema, ordinals, filters },
+      context,
+    );
+  }
+  const file = fileStorage(storage).files[morsel.file];
+  const columns = new FileColumns(table.schema, fileStorage(storage));
+  const scan = {
+    file,
+    part,
+    schema: columns.stored,
+    ordinals: columns.storedOrdinals(ordinals),
+    filters: columns.storedFilters(filters),
+    onMalformed,
+  };
   try {
-    yield* format.read({ ...morsel, schema: table.schema, ordinals, filters }, context);
+    for await (const batch of format.read(scan, context))
+      yield columns.complete(batch, file, ordinals);
   } catch (error) {
-    throw readFailure(morsel.file.path, error);
+    raiseUnlessIgnored(file, error, context);
   }
 }
 
-function fileStorageOf({ name, storage }: Table): FileStorage {
-  if (storage.kind !== 'files') throw internalError(`The table ${name} is not made of files.`);
+/** Gives one warning for all that the morsels of a scan reported, in their order. */
+export async function warnOfMalformed(
+  reports: readonly MalformedRecords[],
+  table: Table,
+  settings: Settings,
+): Promise<void> {
+  if (reports.length === 0) return;
+  const { context } = await sourceOf(table, settings);
+  await (await import('./text/malformed.js')).warnOfLosses(reports, context);
+}
+
+async function sourceOf({ name, storage }: Table, settings: Settings) {
+  if (storage.kind === 'memory') throw internalError(`The table ${name} has no source.`);
+  const context = contextOf(storage.options, settings, storage.details);
+  return { storage, format: await loadFormat(storage.format), context };
+}
+
+function fileStorage(storage: Table['storage']): FileStorage {
+  if (storage.kind !== 'files')
+    throw internalError('A file format was given a table with no files.');
   return storage;
+}
+
+function raiseUnlessIgnored({ path }: DataFile, error: unknown, context: ReadContext): void {
+  const failure = readFailure(path, error);
+  if (!isIgnored(failure, context)) throw failure;
+}
+
+/** Translates between a table's columns and those in its files, which lack the partition columns. */
+class FileColumns {
+  readonly stored: StructType;
+
+  constructor(
+    private readonly schema: StructType,
+    private readonly storage: FileStorage,
+  ) {
+    this.stored = storage.fileSchema;
+  }
+
+  storedOrdinals(ordinals: readonly number[]): number[] {
+    return ordinals.filter((at) => this.partitionIndex(at) < 0).map((at) => this.storedOrdinal(at));
+  }
+
+  storedFilters(filters: readonly ScanFilter[]): ScanFilter[] {
+    return filters
+      .filter(({ ordinal }) => this.partitionIndex(ordinal) < 0)
+      .map((filter) => ({ ...filter, ordinal: this.storedOrdinal(filter.ordinal) }));
+  }
+
+  partitionMeets({ partition = [] }: DataFile, filters: readonly ScanFilter[]): boolean {
+    return filters.every((filter) => {
+      const index = this.partitionIndex(filter.ordinal);
+      const { type } = this.schema.fields[filter.ordinal];
+      return index < 0 || meetsFilter(partition[index], type, filter);
+    });
+  }
+
+  /** Adds the partition columns to a batch of stored ones. */
+  complete(batch: Batch, { partition }: DataFile, ordinals: readonly number[]): Batch {
+    if (!partition?.length) return batch;
+    const length = batch.selection ? (batch.selection.at(-1) ?? -1) + 1 : batch.rowCount;
+    let next = 0;
+    const columns = ordinals.map((ordinal) => {
+      const index = this.partitionIndex(ordinal);
+      if (index < 0) return batch.columns[next++];
+      const { type } = this.schema.fields[ordinal];
+      return constantVector(type, partition[index], batch.columns.at(0)?.length ?? length);
+    });
+    return { ...batch, columns };
+  }
+
+  private partitionIndex(ordinal: number): number {
+    return this.storage.partitionOrdinals.indexOf(ordinal);
+  }
+
+  private storedOrdinal(ordinal: number): number {
+    const { name } = this.schema.fields[ordinal];
+    return this.stored.fields.findIndex((field) => field.name === name);
+  }
 }

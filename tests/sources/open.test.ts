@@ -43,26 +43,8 @@ test.each(['csv', 'json', 'parquet'])('a missing %s file is named', async (forma
 });
 
 test.each([
-  'year=2024/a.csv',
-  'inner/year=2024/a.csv',
-  '_year=2024/a.csv',
-  '_delta_log/0.json',
-  'a.csv.zst',
-])('a folder that holds %s is not implemented', async (name) => {
-  const frame = spark.read.csv(folderOf({ [name]: '1\n' }), { schema: 'a int' });
-  expect((await failureOf(frame)).condition).toBe('NOT_IMPLEMENTED');
-});
-
-test.each([
-  ['orc', {}],
-  ['text', {}],
-  ['csv', { dateFormat: 'dd/MM/yyyy' }],
-  ['csv', { enforceSchema: false }],
-  ['csv', { samplingRatio: 0.5 }],
-  ['json', { timestampFormat: 'yyyy' }],
+  ['avro', {}],
   ['json', { locale: 'de-DE' }],
-  ['parquet', { pathGlobFilter: '*.x' }],
-  ['parquet', { ignoreCorruptFiles: true }],
 ])('%s with %j is not implemented', async (format, options) => {
   const frame = spark.read.format(format).load(fileOf('data', '1\n'), options);
   expect((await failureOf(frame)).condition).toBe('NOT_IMPLEMENTED');
@@ -74,9 +56,4 @@ test('a setting that would change the reading is not ignored', async () => {
   const { condition } = await failureOf(spark.read.csv(fileOf('data.csv', '1\n')));
   await spark.sql(`RESET ${key}`);
   expect(condition).toBe('NOT_IMPLEMENTED');
-});
-
-test('a glob is not implemented', async () => {
-  const pattern = join(folderOf({ 'a.csv': '1\n' }), '*.csv');
-  expect((await failureOf(spark.read.csv(pattern))).condition).toBe('NOT_IMPLEMENTED');
 });

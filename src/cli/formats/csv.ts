@@ -4,13 +4,11 @@ import {
   shellFormat,
   streamRows,
 } from '../../dataframe/results/query-result.js';
+import { withoutFormula } from '../../sources/csv/formulas.js';
 
 export interface CsvOptions {
   readonly keepsFormulas: boolean;
 }
-
-const FORMULA_START = /^\s*[=+\-@]/;
-const NUMBER = /^\s*[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 
 /** RFC 4180, with a header. NULL is an empty field, and the empty string is `""`. */
 export async function* csvText(result: QueryResult, options: CsvOptions): AsyncGenerator<string> {
@@ -38,9 +36,4 @@ function lineOf(fields: readonly string[]): string {
 
 function quoted(text: string): string {
   return /^$|[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
-}
-
-/** A spreadsheet runs `=…` as a formula, quoted or not, but takes `'=…` as text. */
-function withoutFormula(text: string): string {
-  return FORMULA_START.test(text) && !NUMBER.test(text) ? `'${text}` : text;
 }

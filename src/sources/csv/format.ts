@@ -1,45 +1,82 @@
-import { SparkError } from '../../errors/spark-error.js';
-import { type Field, isNested, typeSql } from '../../types/data-type.js';
-import type { Format } from '../format.js';
-import { refuseSettings } from '../options.js';
-import { checkCorruptColumn } from '../text/collector.js';
+import { dialectOf } from '../../functions/csv/dialect.js';
+import { csvWriter } from '../../functions/csv/writing.js';
+import { checkCorruptColumn } from '../../functions/records/malformed.js';
+import type { RecordContext } from '../../functions/records/options.js';
+import { type DataType, isNested, STRING, type StructType } from '../../types/data-type.js';
+import type { Value } from '../../types/value.js';
+import type { FileWriter, Format } from '../format.js';
+import { reading } from '../read-failure.js';
+import { checkTypes } from '../schema.js';
+import { type Stretch, WHOLE_FILE } from '../text/decode.js';
 import { estimateFromSize } from '../text/estimate.js';
+import { lineWriter } from '../text/line-writer.js';
 import { checkTextOptions } from '../text/options.js';
-import { dialectOf } from './dialect.js';
+import { divideFile } from '../text/stretches.js';
+import { withoutFormula } from './formulas.js';
 import { inferCsvSchema } from './inference.js';
-import { readCsv } from './rows.js';
+import { layoutOf, opensQuote } from './layout.js';
+import { sizeChecker } from './records.js';
+import { readCsv, storedFields } from './rows.js';
+import { surveySpellings } from './spelling-survey.js';
+import { MOST_JOINED_LINES } from './tokenizer.js';
 
 const BYTES_PER_FIELD = 8;
 
-export const csvFormat: Format = {
+export const csvFormat: Format<Stretch> = {
   checkOptions(context) {
     dialectOf(context.options);
     checkTextOptions(context);
-    refuseSettings(context.settings, { 'spark.sql.csv.parser.columnPruning.enabled': 'true' });
     context.options.refuse({
       charToEscapeQuoteEscaping: [],
-      enforceSchema: ['true'],
       unescapedQuoteHandling: ['STOP_AT_DELIMITER'],
     });
   },
 
   inferSchema: inferCsvSchema,
 
-  inspect(files, schema, context) {
-    schema.fields.forEach(checkColumn);
+  async inspect(files, schema, context) {
+    checkTypes(schema, 'CSV', canHold);
     checkCorruptColumn(schema, context);
-    return Promise.resolve(estimateFromSize(files, schema, BYTES_PER_FIELD));
+    const estimates = estimateFromSize(files, schema, BYTES_PER_FIELD);
+    const file = files.find(({ size }) => size > 0);
+    if (!file || context.details !== undefined) return estimates;
+    const fields = storedFields(schema, context);
+    const details = await reading(file.path, async () =>
+      surveySpellings(file, await layoutOf(file, context, fields.length === 1), fields, context),
+    );
+    return { ...estimates, details };
   },
 
-  countParts: () => Promise.resolve(1),
+  async listParts({ file, schema }, context) {
+    // The errors for records that are too large count lines from the start of the file.
+    if (context.options.flag('multiLine') || sizeChecker(context.options)) return [WHOLE_FILE];
+    return divideFile(file, context, async () => {
+      const hasOneColumn = storedFields(schema, context).length === 1;
+      const { dialect, multiLine } = await layoutOf(file, context, hasOneColumn);
+      if (multiLine === false) return undefined;
+      return { lines: MOST_JOINED_LINES + 1, mayStart: (text) => opensQuote(text, dialect) };
+    });
+  },
 
   read: readCsv,
+
+  writer,
 };
 
-function checkColumn({ name, type }: Field): void {
-  if (!isNested(type) && type.kind !== 'calendarInterval' && type.kind !== 'void') return;
-  throw new SparkError(
-    'UNSUPPORTED_DATA_TYPE_FOR_DATASOURCE',
-    `CSV cannot hold the column \`${name}\` of type ${typeSql(type)}. Read it as a STRING.`,
-  );
+function canHold(type: DataType): boolean {
+  return !isNested(type) && !['calendarInterval', 'void', 'variant'].includes(type.kind);
+}
+
+function writer(schema: StructType, context: RecordContext): FileWriter {
+  checkTypes(schema, 'CSV', canHold);
+  const { options } = context;
+  const guard = (cell: Value) => (typeof cell === 'string' ? withoutFormula(cell) : cell);
+  const rowWriter = (types: readonly DataType[]): ((row: Value[]) => string) => {
+    const write = csvWriter(types, context);
+    return options.flag('escapeFormulas') ? (row) => write(row.map(guard)) : write;
+  };
+  const names = schema.fields.map(({ name }) => name);
+  const header = options.flag('header') ? rowWriter(names.map(() => STRING))(names) : undefined;
+  const lineOf = rowWriter(schema.fields.map(({ type }) => type));
+  return lineWriter({ extension: '.csv', header, lineOf }, options);
 }

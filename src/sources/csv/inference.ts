@@ -1,48 +1,80 @@
+import { typeWidener } from '../../functions/csv/inference.js';
+import { nullFilter } from '../../functions/csv/reading.js';
+import { shownPath } from '../../plan/secrets.js';
 import type { DataFile } from '../../plan/table.js';
+import { warn } from '../../platform/index.js';
 import { foldName } from '../../settings/settings.js';
-import * as types from '../../types/data-type.js';
-import type { DataType, StructType } from '../../types/data-type.js';
-import type { ReadContext } from '../format.js';
+import { type DataType, type Field, STRING, structType, VOID } from '../../types/data-type.js';
+import type { Inferred, ReadContext } from '../format.js';
 import { reading } from '../read-failure.js';
-import { decimalOrDouble, mergeScalarTypes } from '../text/merge-types.js';
-import { inferredTimestampTypes, parseIsoDate, parseWrittenDecimal } from '../text/scalars.js';
-import { readRecords } from './records.js';
-import type { CsvRecord } from './tokenizer.js';
-import { fieldParser, nullFilter } from './values.js';
+import { WHOLE_FILE } from '../text/decode.js';
+import type { Cells } from './cells.js';
+import { cellNormalizer, nextNaN, NUMBERS } from './columns.js';
+import { layoutOf } from './layout.js';
+import { plainReaderOf } from './plain-values.js';
+import { firstRecordOf, readCells } from './records.js';
+import { type Spellings, surveySpellings } from './spelling-survey.js';
+import type { CsvRecord, Layout } from './tokenizer.js';
+
+interface Start {
+  readonly file: DataFile;
+  readonly layout: Layout;
+  readonly record: CsvRecord;
+}
 
 /** The first record gives the columns. With `inferSchema`, every record has a say in the types. */
 export async function inferCsvSchema(
   files: readonly DataFile[],
   context: ReadContext,
-): Promise<StructType | undefined> {
-  const first = await firstRecord(files, context);
-  if (!first) return undefined;
-  const names = columnNames(first, context);
-  const found = names.map(() => types.VOID);
+): Promise<Inferred | undefined> {
+  const start = await startOf(files, context);
+  if (!start) return undefined;
+  warnOfTitle(start);
+  const names = columnNames(start.record, context);
+  const fields = names.map((name): Field => ({ name, type: VOID, nullable: true }));
+  const types = names.map(() => VOID);
+  let spellings: Spellings = [];
   if (context.options.flag('inferSchema')) {
-    for (const file of files)
-      await reading(file.path, () => widenTypes(found, file, first, context));
+    if (infersSpellings(start.layout, context)) {
+      const { file, layout } = start;
+      spellings = await reading(file.path, () => surveySpellings(file, layout, fields, context));
+    }
+    for (const file of files) {
+      await reading(file.path, () => widenTypes(types, file, start.record, spellings, context));
+    }
   }
-  return types.structType(
-    names.map((name, at) => {
-      const type = found[at].kind === 'void' ? types.STRING : found[at];
-      return { name, type, nullable: true };
-    }),
+  const typeAt = (at: number) => (types[at].kind === 'void' ? STRING : types[at]);
+  return {
+    ...structType(fields.map((field, at) => ({ ...field, type: typeAt(at) }))),
+    details: spellings.map((spelling, at) => (typeAt(at).kind === 'string' ? undefined : spelling)),
+  };
+}
+
+async function startOf(
+  files: readonly DataFile[],
+  context: ReadContext,
+): Promise<Start | undefined> {
+  for (const file of files) {
+    const layout = await reading(file.path, () => layoutOf(file, context));
+    const record = await reading(file.path, () => firstRecordOf(file, layout, context));
+    if (record) return { file, layout, record };
+  }
+  return undefined;
+}
+
+function warnOfTitle({ file, layout, record }: Start): void {
+  if (!layout.hasTitle) return;
+  warn(
+    `The header of ${shownPath(file.path)} is taken to be line ${record.line}, under a title. ` +
+      'To read the file as Spark does, set kindling.csv.detect to false.',
   );
 }
 
-async function firstRecord(
-  files: readonly DataFile[],
-  { options }: ReadContext,
-): Promise<CsvRecord | undefined> {
-  for (const file of files) {
-    const record = await reading(file.path, async () => {
-      for await (const records of readRecords(file, options)) return records[0];
-      return undefined;
-    });
-    if (record) return record;
-  }
-  return undefined;
+/** Spark leaves `25/12/2024` a STRING, and queries count on that wherever it can read the file. */
+function infersSpellings({ dialect, preambleLines }: Layout, { options }: ReadContext): boolean {
+  const isDeclared = (options.text('sep') ?? options.text('delimiter')) !== undefined;
+  const isForeign = preambleLines > 0 || (dialect.separator !== ',' && !isDeclared);
+  return options.flag('inferSpellings') ?? (isForeign || options.text('decimalMark') !== undefined);
 }
 
 /** A column with no name is `_c` and its position. Names that repeat get their positions too. */
@@ -57,58 +89,51 @@ function columnNames({ fields }: CsvRecord, context: ReadContext): string[] {
 }
 
 async function widenTypes(
-  found: DataType[],
+  types: DataType[],
   file: DataFile,
   first: CsvRecord,
+  spellings: Spellings,
   context: ReadContext,
 ): Promise<void> {
-  const textOf = nullFilter(context);
-  const widen = typeWidener(context);
-  const hasHeader = context.options.flag('header') ?? false;
+  const { options } = context;
+  const layout = await layoutOf(file, context, types.length === 1);
   // With `multiLine`, Spark passes over each file's first record; without, over each copy of the header.
-  let skipsHeader = hasHeader && context.options.flag('multiLine') === true;
-  const header = hasHeader && !skipsHeader ? first.text : undefined;
-  for await (const records of readRecords(file, context.options, found.length === 1)) {
-    for (const { fields, text: whole } of skipsHeader ? records.slice(1) : records) {
-      if (whole === header) continue;
-      for (let at = Math.min(fields.length, found.length) - 1; at >= 0; at--) {
-        const text = textOf(fields[at]);
-        if (text !== null && text !== '') found[at] = widen(found[at], text);
-      }
-    }
-    skipsHeader = false;
+  const skipsHeader = options.flag('header') === true && options.flag('multiLine') === true;
+  const header = options.flag('header') && !skipsHeader ? first.text : undefined;
+  const widen = columnWidener(header, context);
+  const normalizers = types.map((_, column) => cellNormalizer(context, spellings[column]));
+  const request = { file, stretch: WHOLE_FILE, layout, width: types.length, skipsHeader };
+  for await (const cells of readCells(request, context)) {
+    types.forEach((type, column) => {
+      if (type.kind === 'string') return;
+      normalizers[column](cells, column);
+      types[column] = widen(type, cells, column);
+    });
+    if (types.every(({ kind }) => kind === 'string')) return;
   }
 }
 
-/** Tries the types in Spark's order, starting from the one that the column has shown so far. */
-function typeWidener(context: ReadContext): (soFar: DataType, text: string) => DataType {
-  const candidate = (type: DataType, parse = fieldParser(type, context)) => ({
-    kind: type.kind,
-    typeOf: (text: string) => (parse(text) === undefined ? undefined : type),
-  });
-  const prefersDate = context.options.flag('preferDate') ?? true;
-  const candidates = [
-    candidate(types.INT),
-    candidate(types.BIGINT),
-    { kind: 'decimal', typeOf: wholeDecimalType },
-    candidate(types.DOUBLE),
-    ...(prefersDate ? [candidate(types.DATE, parseIsoDate)] : []),
-    ...inferredTimestampTypes(context).map((type) => candidate(type)),
-    candidate(types.BOOLEAN),
-  ];
-  const starts = new Map(candidates.map(({ kind }, at) => [kind, at]));
-  return (soFar, text) => {
-    if (soFar.kind === 'string') return soFar;
-    for (let at = starts.get(soFar.kind) ?? 0; at < candidates.length; at++) {
-      const type = candidates[at].typeOf(text);
-      if (type) return mergeScalarTypes(soFar, type);
+/** A cell that the plain reader of the type so far can read changes nothing, and costs no string. */
+function columnWidener(header: string | undefined, context: ReadContext) {
+  const widen = typeWidener(context);
+  return (soFar: DataType, cells: Cells, column: number): DataType => {
+    const numbers = NUMBERS.subarray(0, cells.rowCount);
+    const sift = (type: DataType): void => {
+      // A decimal's digits count even where it fits.
+      const readPlain = type.kind === 'decimal' ? undefined : plainReaderOf(type, context);
+      if (readPlain) readPlain(cells.bytes, cells.column(column), numbers);
+      else numbers.fill(NaN);
+    };
+    let type = soFar;
+    sift(type);
+    for (let row = nextNaN(numbers, 0); row < numbers.length; row = nextNaN(numbers, row + 1)) {
+      const text = cells.textAt(column, row);
+      const wider = text === null || text === '' ? type : widen(type, text);
+      if (wider === type || cells.recordText(row) === header) continue;
+      if (wider.kind === 'string') return wider;
+      if (wider.kind !== type.kind) sift(wider);
+      type = wider;
     }
-    return types.STRING;
+    return type;
   };
-}
-
-/** Only whole numbers are inferred as decimals. A fraction makes a DOUBLE. */
-function wholeDecimalType(text: string): DataType | undefined {
-  const decimal = parseWrittenDecimal(text);
-  return decimal?.scale === 0 ? decimalOrDouble(decimal.precision, 0) : undefined;
 }

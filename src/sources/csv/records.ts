@@ -1,53 +1,122 @@
+import type { OptionReader } from '../../functions/records/options.js';
 import type { DataFile } from '../../plan/table.js';
-import type { OptionReader } from '../options.js';
-import { isBlank, type Line, readLines } from '../text/lines.js';
-import { announcedSeparator, detectSeparator, dialectOf } from './dialect.js';
-import { type CsvRecord, Tokenizer } from './tokenizer.js';
+import type { ReadContext } from '../format.js';
+import { type Stretch, WHOLE_FILE } from '../text/decode.js';
+import { type Line, lineSeparatorOf, linesOf, readBlocks, readLines } from '../text/lines.js';
+import { Cells } from './cells.js';
+import { afterEndedLines, afterLine, type Marks, marksOf, scanPlainLines } from './plain-lines.js';
+import { type CsvRecord, type Layout, Tokenizer } from './tokenizer.js';
 
-/** The lines that decide a file's separator. */
-const SAMPLE_LINES = 20;
+export interface RecordRequest {
+  readonly file: DataFile;
+  readonly stretch: Stretch;
+  readonly layout: Layout;
+  /** How many fields of each record to keep. */
+  readonly width: number;
+  /** Whether to leave out the file's first record. */
+  readonly skipsHeader: boolean;
+}
 
-/**
- * A file's records, header included, some at a time and never none. Where one column is expected,
- * the file is not searched for another separator than the comma.
- */
-export async function* readRecords(
+/** The records of a stretch, some at a time and never none. Each lot lasts until the next is asked for. */
+export async function* readCells(
+  request: RecordRequest,
+  context: ReadContext,
+): AsyncGenerator<Cells> {
+  const reader = new RecordReader(request, context.options);
+  for await (const block of readBlocks(request.file, request.stretch, context))
+    yield* reader.push(block);
+  yield* reader.finish();
+}
+
+export async function firstRecordOf(
   file: DataFile,
-  options: OptionReader,
-  expectsOneColumn = false,
-): AsyncGenerator<CsvRecord[]> {
-  const checkSize = sizeChecker(options);
-  for await (const records of tokenize(file, options, expectsOneColumn)) {
-    if (checkSize) records.forEach(checkSize);
-    if (records.length > 0) yield records;
+  layout: Layout,
+  context: ReadContext,
+): Promise<CsvRecord | undefined> {
+  const tokenizer = new Tokenizer(layout);
+  for await (const lines of readLines(file, WHOLE_FILE, context)) {
+    for (const line of lines.filter(({ line }) => line > layout.preambleLines)) {
+      const records = tokenizer.push(line);
+      if (records.length > 0) return records[0];
+    }
+  }
+  return tokenizer.finish().at(0);
+}
+
+/** Ordinary lines go through `scanPlainLines`, and all others through the tokenizer. */
+class RecordReader {
+  private readonly cells: Cells;
+  private readonly tokenizer: Tokenizer;
+  private readonly lineSeparator: string | undefined;
+  private readonly checkSize: ((record: CsvRecord) => void) | undefined;
+  private readonly marks: Marks | undefined;
+  private readonly preambleLines: number;
+  private awaitsHeader: boolean;
+  private lineCount = 0;
+
+  constructor({ stretch, layout, width, skipsHeader }: RecordRequest, options: OptionReader) {
+    this.cells = new Cells(width);
+    this.tokenizer = new Tokenizer(layout);
+    this.lineSeparator = lineSeparatorOf(options);
+    this.checkSize = sizeChecker(options);
+    this.marks = this.lineSeparator === undefined && !this.checkSize ? marksOf(layout) : undefined;
+    this.preambleLines = stretch.start === 0 ? layout.preambleLines : 0;
+    this.awaitsHeader = skipsHeader && stretch.start === 0;
+  }
+
+  *push(block: Uint8Array): Generator<Cells> {
+    this.cells.reset(block);
+    if (this.marks) yield* this.scan(block, this.marks);
+    else yield* this.tokenize(linesOf(block, this.lineSeparator, this.lineCount));
+    yield* this.flush();
+  }
+
+  *finish(): Generator<Cells> {
+    yield* this.add(this.tokenizer.finish());
+    yield* this.flush();
+  }
+
+  private *scan(block: Uint8Array, marks: Marks): Generator<Cells> {
+    const { cells } = this;
+    const end = afterEndedLines(block);
+    for (let at = 0; at < block.length;) {
+      const before = cells.rowCount;
+      if (this.tokenizer.isIdle && !this.awaitsHeader && this.lineCount >= this.preambleLines) {
+        at = scanPlainLines(block, at, end, this.lineCount + 1, marks, cells);
+        this.lineCount += cells.rowCount - before;
+      }
+      if (cells.isFull) {
+        yield* this.flush();
+      } else if (at < block.length) {
+        const line = block.subarray(at, afterLine(block, at));
+        at += line.length;
+        yield* this.tokenize(linesOf(line, undefined, this.lineCount));
+      }
+    }
+  }
+
+  private *tokenize(lines: readonly Line[]): Generator<Cells> {
+    for (const line of lines) {
+      if (++this.lineCount > this.preambleLines) yield* this.add(this.tokenizer.push(line));
+    }
+  }
+
+  private *add(records: readonly CsvRecord[]): Generator<Cells> {
+    for (const record of records) {
+      this.checkSize?.(record);
+      if (!this.awaitsHeader) this.cells.add(record);
+      this.awaitsHeader = false;
+      if (this.cells.isFull) yield* this.flush();
+    }
+  }
+
+  private *flush(): Generator<Cells> {
+    if (this.cells.rowCount > 0) yield this.cells;
+    this.cells.reset();
   }
 }
 
-async function* tokenize(
-  file: DataFile,
-  options: OptionReader,
-  expectsOneColumn: boolean,
-): AsyncGenerator<CsvRecord[]> {
-  const comment = options.character('comment');
-  const isData = (line: Line): boolean => !isBlank(line) && line.text[0] !== comment;
-  let head: Line[] = [];
-  let tokenizer: Tokenizer | undefined;
-  const start = (): CsvRecord[] => {
-    const announced = announcedSeparator(head[0]);
-    const sample = expectsOneColumn ? [] : head.filter(isData).slice(0, SAMPLE_LINES);
-    const dialect = dialectOf(options, announced ?? detectSeparator(sample));
-    tokenizer = new Tokenizer(dialect, options, head[0].ending);
-    return tokenizer.push(announced === undefined ? head : head.slice(1));
-  };
-  for await (const lines of readLines(file, options)) {
-    if (tokenizer) yield tokenizer.push(lines);
-    else if ((head = head.concat(lines)).filter(isData).length >= SAMPLE_LINES) yield start();
-  }
-  if (!tokenizer && head.length > 0) yield start();
-  if (tokenizer) yield tokenizer.finish();
-}
-
-function sizeChecker(options: OptionReader): ((record: CsvRecord) => void) | undefined {
+export function sizeChecker(options: OptionReader): ((record: CsvRecord) => void) | undefined {
   const [mostFields, longestField] = ['maxColumns', 'maxCharsPerColumn'].map((name) => {
     const limit = options.integer(name) ?? -1;
     return limit < 0 ? Infinity : limit;

@@ -1,54 +1,108 @@
-import type { Value } from '../../types/value.js';
-import type { Batch } from '../../vector/batch.js';
+import { corruptColumnOf, describeMismatch } from '../../functions/records/malformed.js';
+import { foldName, setting } from '../../settings/settings.js';
+import { type Field, STRING, type StructType } from '../../types/data-type.js';
+import { type Batch, sequence } from '../../vector/batch.js';
+import { vectorOf } from '../../vector/build.js';
+import { takeRows } from '../../vector/reshape.js';
+import { constantVector } from '../../vector/vector.js';
 import type { MorselScan, ReadContext } from '../format.js';
-import {
-  checkNotOnlyCorruptColumn,
-  corruptColumnOf,
-  describeMismatch,
-  RowCollector,
-} from '../text/collector.js';
-import { readRecords } from './records.js';
+import type { Stretch } from '../text/decode.js';
+import { MalformedTally } from '../text/malformed.js';
+import type { Cells } from './cells.js';
+import { cellNormalizer, columnReader } from './columns.js';
+import { layoutOf } from './layout.js';
+import { firstRecordOf, readCells } from './records.js';
+import type { Spellings } from './spelling-survey.js';
 import type { CsvRecord } from './tokenizer.js';
-import { fieldParser, nullFilter } from './values.js';
+
+/** What is wrong with each malformed record of some cells, by its row. */
+type Problems = Map<number, string>;
+
+/** The columns that the files hold: all but the one for corrupt records. */
+export function storedFields({ fields }: StructType, context: ReadContext): Field[] {
+  return fields.filter(({ name }) => name !== corruptColumnOf(context));
+}
 
 /** Reads a file's fields by position, whatever its header calls them. */
-export async function* readCsv(scan: MorselScan, context: ReadContext): AsyncGenerator<Batch> {
-  const { schema, ordinals } = scan;
-  const stored = schema.fields.filter(({ name }) => name !== corruptColumnOf(context));
-  const wanted = ordinals.map((ordinal) => schema.fields[ordinal]);
-  checkNotOnlyCorruptColumn(scan, context);
-  // Spark looks only at the columns that a query needs, and counts fields only if it needs all.
-  const columns = wanted.map((field) => ({
-    field,
-    position: stored.indexOf(field),
-    parse: fieldParser(field.type, context),
-  }));
+export async function* readCsv(
+  scan: MorselScan<Stretch>,
+  context: ReadContext,
+): AsyncGenerator<Batch> {
+  const { file, part: stretch, schema, ordinals } = scan;
   const { options } = context;
-  const prunes = options.flag('columnPruning') ?? options.flag('multiLine') !== true;
-  const countsFields = !prunes || stored.every((field) => wanted.includes(field));
-  const textOf = nullFilter(context);
-  const collector = new RowCollector(scan, context);
-
-  const addRecord = (record: CsvRecord): void => {
-    const { fields } = record;
-    let problem: string | undefined;
-    if (countsFields && fields.length !== stored.length) {
-      problem = `it has ${fields.length} fields, and the schema has ${stored.length}`;
-    }
-    const row: Value[] = [];
-    for (const { field, position, parse } of columns) {
-      const text = textOf(fields[position] ?? null);
-      const value = text === null ? null : parse(text);
-      if (value === undefined) problem ??= describeMismatch(`'${text ?? ''}'`, field);
-      row.push(value ?? null);
-    }
-    collector.add(row, record, problem);
-  };
-
-  let skipsHeader = context.options.flag('header') ?? false;
-  for await (const records of readRecords(scan.file, context.options, stored.length === 1)) {
-    (skipsHeader ? records.slice(1) : records).forEach(addRecord);
-    skipsHeader = false;
-    yield* collector.flush();
+  const tally = new MalformedTally(scan, context);
+  const stored = storedFields(schema, context);
+  const wanted = ordinals.map((ordinal) => schema.fields[ordinal]);
+  const layout = await layoutOf(file, context, stored.length === 1);
+  const skipsHeader = options.flag('header') ?? false;
+  if (skipsHeader && stretch.start === 0 && options.flag('enforceSchema') === false) {
+    checkHeader(await firstRecordOf(file, layout, context), stored, context);
   }
+  const readers = wanted.map((field) => fieldReader(field, stored.indexOf(field), context));
+  // Spark looks only at the columns that a query needs, and counts fields only if it needs all.
+  const countsFields = !prunes(context) || stored.every((field) => wanted.includes(field));
+  const width = Math.max(0, ...wanted.map((field) => stored.indexOf(field) + 1));
+
+  for await (const cells of readCells({ file, stretch, layout, width, skipsHeader }, context)) {
+    const { rowCount } = cells;
+    const problems: Problems = countsFields
+      ? miscounts(cells, stored.length)
+      : new Map<number, string>();
+    const columns = readers.map((read) => read(cells, problems));
+    for (const [row, problem] of problems) tally.add(cells.lines[row], problem);
+    await tally.failIfStrict();
+    if (problems.size > 0 && tally.mode === 'DROPMALFORMED') {
+      const kept = sequence(rowCount).filter((row) => !problems.has(row));
+      if (kept.length > 0) yield takeRows({ columns, rowCount }, kept);
+      continue;
+    }
+    if (problems.size > 0 && tally.corruptPosition >= 0) {
+      const textAt = (row: number) => (problems.has(row) ? cells.recordText(row) : null);
+      columns[tally.corruptPosition] = vectorOf(STRING, Array.from(sequence(rowCount), textAt));
+    }
+    yield { columns, rowCount };
+  }
+  tally.report();
+}
+
+function prunes({ options, settings }: ReadContext): boolean {
+  const isEnabled = setting(settings, 'spark.sql.csv.parser.columnPruning.enabled');
+  return options.flag('columnPruning') ?? (isEnabled && options.flag('multiLine') !== true);
+}
+
+/** The corrupt-record column is at no `column`, and starts out NULL. */
+function fieldReader(field: Field, column: number, context: ReadContext) {
+  if (column < 0) return ({ rowCount }: Cells) => constantVector(field.type, null, rowCount);
+  const normalize = cellNormalizer(context, (context.details as Spellings | undefined)?.[column]);
+  const read = columnReader(field.type, context);
+  return (cells: Cells, problems: Problems) => {
+    normalize(cells, column);
+    return read(cells, column, (row, text) => {
+      if (!problems.has(row)) problems.set(row, describeMismatch(`'${text}'`, field));
+    });
+  };
+}
+
+function miscounts({ rowCount, fieldCounts }: Cells, expected: number): Problems {
+  const problems: Problems = new Map();
+  for (let row = 0; row < rowCount; row++) {
+    if (fieldCounts[row] === expected) continue;
+    problems.set(row, `it has ${fieldCounts[row]} fields, and the schema has ${expected}`);
+  }
+  return problems;
+}
+
+function checkHeader(
+  header: CsvRecord | undefined,
+  stored: readonly Field[],
+  { settings }: ReadContext,
+) {
+  if (!header) return;
+  const names = stored.map(({ name }) => name);
+  const fits = (name: string | null, at: number) =>
+    foldName(name ?? '', settings) === foldName(names[at], settings);
+  if (header.fields.length === names.length && header.fields.every(fits)) return;
+  throw new Error(
+    `its header has ${header.fields.join(', ')}, and the schema has ${names.join(', ')}`,
+  );
 }

@@ -1,17 +1,25 @@
+import { objectConverter } from '../../functions/json/reading.js';
+import { leniencyOf } from '../../functions/json/syntax.js';
+import { jsonWriter } from '../../functions/json/writing.js';
+import { checkCorruptColumn, type Findings } from '../../functions/records/malformed.js';
+import { refuseSettings } from '../../functions/records/options.js';
+import type { Value } from '../../types/value.js';
 import type { Batch } from '../../vector/batch.js';
+import { batchesOf } from '../../vector/build.js';
 import type { Format, MorselScan, ReadContext } from '../format.js';
-import { refuseSettings } from '../options.js';
-import { checkCorruptColumn, checkNotOnlyCorruptColumn, RowCollector } from '../text/collector.js';
+import { type Stretch, WHOLE_FILE } from '../text/decode.js';
+import { declaredEncoding } from '../text/encodings.js';
 import { estimateFromSize } from '../text/estimate.js';
+import { lineWriter } from '../text/line-writer.js';
+import { MalformedTally } from '../text/malformed.js';
 import { checkTextOptions } from '../text/options.js';
+import { divideFile } from '../text/stretches.js';
 import { inferJsonSchema } from './inference.js';
-import { readRecords, rowsOf } from './records.js';
-import { leniencyOf } from './syntax.js';
-import { type Findings, objectConverter } from './values.js';
+import { mayHoldDocuments, readRecords, rowsOf } from './records.js';
 
 const BYTES_PER_FIELD = 20;
 
-export const jsonFormat: Format = {
+export const jsonFormat: Format<Stretch> = {
   checkOptions(context) {
     leniencyOf(context.options);
     checkTextOptions(context);
@@ -29,25 +37,42 @@ export const jsonFormat: Format = {
     return Promise.resolve(estimateFromSize(files, schema, BYTES_PER_FIELD));
   },
 
-  countParts: () => Promise.resolve(1),
+  async listParts({ file }, context) {
+    const parts = context.options.flag('multiLine') ? [] : await divideFile(file, context);
+    return parts.length > 1 && !(await mayHoldDocuments(file, context)) ? parts : [WHOLE_FILE];
+  },
 
   read: readJson,
+
+  writer: (schema, context) =>
+    lineWriter({ extension: '.json', lineOf: jsonWriter(schema, context) }, context.options),
 };
 
-async function* readJson(scan: MorselScan, context: ReadContext): AsyncGenerator<Batch> {
+async function* readJson(scan: MorselScan<Stretch>, context: ReadContext): AsyncGenerator<Batch> {
   const fields = scan.ordinals.map((ordinal) => scan.schema.fields[ordinal]);
-  checkNotOnlyCorruptColumn(scan, context);
-  const convert = objectConverter(fields, context);
-  const collector = new RowCollector(scan, context);
-  const emptyRow = (): null[] => fields.map(() => null);
-  for await (const records of readRecords(scan.file, context.options)) {
-    for (const record of records) {
-      const rows = rowsOf(record.json);
-      const isBroken = typeof rows === 'string';
-      const findings: Findings = isBroken ? { problem: rows } : {};
-      const converted = isBroken ? [emptyRow()] : rows.map((row) => convert(row, findings));
-      for (const row of converted) collector.add(row ?? emptyRow(), record, findings.problem);
+  const types = fields.map(({ type }) => type);
+  const tally = new MalformedTally(scan, context);
+  const keepsSpelling = declaredEncoding(context.options) === undefined;
+  const convert = objectConverter(fields, { ...context, keepsSpelling });
+  for await (const records of readRecords(scan.file, scan.part, context)) {
+    const rows: Value[][] = [];
+    for (const { json, text, line } of records) {
+      const objects = rowsOf(json);
+      const isBroken = typeof objects === 'string';
+      const findings: Findings = isBroken ? { problem: objects } : {};
+      const converted = isBroken ? [undefined] : objects.map((row) => convert(row, findings));
+      const { problem } = findings;
+      if (problem !== undefined) tally.add(line, problem);
+      if (problem !== undefined && tally.mode === 'DROPMALFORMED') continue;
+      for (const values of converted) {
+        const row = values ?? fields.map(() => null);
+        if (tally.corruptPosition >= 0)
+          row[tally.corruptPosition] = problem === undefined ? null : text;
+        rows.push(row);
+      }
     }
-    yield* collector.flush();
+    await tally.failIfStrict();
+    yield* batchesOf(types, rows);
   }
+  tally.report();
 }

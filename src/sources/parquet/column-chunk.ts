@@ -1,5 +1,5 @@
 import type { ColumnMetaData, SchemaElement } from 'hyparquet';
-import { fileSystem } from '../../platform/index.js';
+import type { DataFile } from '../../plan/table.js';
 import type { DataType } from '../../types/data-type.js';
 import { concatenate } from '../../vector/concatenate.js';
 import { take, takeOrNull } from '../../vector/reshape.js';
@@ -9,10 +9,16 @@ import {
   type Validity,
   type Vector,
 } from '../../vector/vector.js';
+import type { Files } from '../storage/files.js';
 import { decodeValues } from './encodings.js';
 import { type Levels, type Page, pagesOf } from './pages.js';
 import { decodeRuns } from './run-length.js';
 import { storedVector } from './stored-vector.js';
+
+export interface ChunkSource {
+  readonly file: DataFile;
+  readonly files: Files;
+}
 
 /** A primitive column, at the top of the schema or inside a nested one. */
 export interface Leaf {
@@ -26,18 +32,14 @@ export interface Leaf {
  * dictionary, so that the engine does its work once an entry.
  */
 export async function readColumnChunk(
-  path: string,
+  { file, files }: ChunkSource,
   chunk: ColumnMetaData,
   leaf: Leaf,
 ): Promise<Vector> {
   // Some writers give zero for the offset of a page that is not there.
   const offsets = [chunk.dictionary_page_offset, chunk.data_page_offset].map(Number);
   const start = Math.min(...offsets.filter((offset) => offset > 0));
-  const bytes = await fileSystem.readRange(
-    path,
-    start,
-    start + Number(chunk.total_compressed_size),
-  );
+  const bytes = await files.readRange(file, start, start + Number(chunk.total_compressed_size));
 
   const decoder = new ChunkDecoder(leaf, Number(chunk.num_values));
   for (const page of pagesOf(bytes, chunk, leaf.levels)) decoder.add(page);

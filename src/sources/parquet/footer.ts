@@ -1,16 +1,14 @@
 import { type FileMetaData, parquetMetadataAsync, parquetSchema, type SchemaTree } from 'hyparquet';
 import { SparkError } from '../../errors/spark-error.js';
 import type { DataFile } from '../../plan/table.js';
-import { fileSystem } from '../../platform/index.js';
 import { reading } from '../read-failure.js';
+import type { Files } from '../storage/files.js';
 
 export interface Footer {
   readonly metadata: FileMetaData;
   /** The top-level columns. */
   readonly columns: readonly SchemaTree[];
   readonly properties: ReadonlyMap<string, string | undefined>;
-  /** The file's time of modification when the footer was read. */
-  readonly modified: number | undefined;
 }
 
 /** Keyed by the listing's own object, so a footer lasts as long as the table that saw it. */
@@ -26,29 +24,16 @@ const RAW_STATISTICS = {
   timestampFromNanoseconds: (count: bigint) => count,
 };
 
-export async function footerOf(file: DataFile): Promise<Footer> {
-  const footer = footers.get(file) ?? (await readFooter(file));
+export async function footerOf(file: DataFile, files: Files): Promise<Footer> {
+  const footer = footers.get(file) ?? (await readFooter(file, files));
   footers.set(file, footer);
   return footer;
 }
 
-/** Reading a rewritten file by its old footer would give garbage. */
-export async function checkUnchanged(
-  { path, size }: DataFile,
-  { modified }: Footer,
-): Promise<void> {
-  const status = await fileSystem.status(path);
-  if (status?.size === size && status.modified === modified) return;
-  throw new SparkError(
-    'FAILED_READ_FILE.FILE_NOT_EXIST',
-    `${path} has been ${status ? 'changed' : 'removed'} since it was opened. Read it again.`,
-  );
-}
-
-async function readFooter({ path, size }: DataFile): Promise<Footer> {
+async function readFooter(file: DataFile, files: Files): Promise<Footer> {
+  const { path, size } = file;
   const slice = async (start: number, end = size): Promise<ArrayBuffer> =>
-    (await reading(path, () => fileSystem.readRange(path, start, end))).buffer;
-  const status = await reading(path, () => fileSystem.status(path));
+    (await reading(path, () => files.readRange(file, start, end))).buffer;
   try {
     const metadata = await parquetMetadataAsync(
       { byteLength: size, slice },
@@ -56,7 +41,6 @@ async function readFooter({ path, size }: DataFile): Promise<Footer> {
     );
     return {
       metadata,
-      modified: status?.modified,
       columns: parquetSchema(metadata).children,
       properties: new Map(metadata.key_value_metadata?.map(({ key, value }) => [key, value])),
     };

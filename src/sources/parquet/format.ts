@@ -3,7 +3,7 @@ import { setting } from '../../settings/settings.js';
 import { sameType, structType, type StructType } from '../../types/data-type.js';
 import type { DataFile } from '../../plan/table.js';
 import type { Format, ReadContext } from '../format.js';
-import { refuseSettings } from '../options.js';
+import { refuseSettings } from '../../functions/records/options.js';
 import { reading } from '../read-failure.js';
 import { type Footer, footerOf } from './footer.js';
 import { readRowGroup } from './row-group.js';
@@ -38,23 +38,25 @@ export const parquetFormat: Format = {
     return schema;
   },
 
-  async inspect(files, schema) {
+  async inspect(files, schema, context) {
     const footers: Footer[] = [];
-    for (const file of files) footers.push(await footerOf(file));
+    for (const file of files) footers.push(await footerOf(file, context.files));
     return {
       estimatedRowCount: footers.reduce((sum, { metadata }) => sum + Number(metadata.num_rows), 0),
       statistics: schema.fields.map((field) => columnStatistics(footers, field)),
     };
   },
 
-  countParts: async (file) => (await footerOf(file)).metadata.row_groups.length,
+  listParts: async ({ file }, { files }) => [
+    ...(await footerOf(file, files)).metadata.row_groups.keys(),
+  ],
 
   read: readRowGroup,
 };
 
-function schemaOf(file: DataFile, { settings }: ReadContext): Promise<StructType> {
+function schemaOf(file: DataFile, { files, settings }: ReadContext): Promise<StructType> {
   return reading(file.path, async () => {
-    const footer = await footerOf(file);
+    const footer = await footerOf(file, files);
     return structType(footer.columns.map((column) => fieldOf(column, footer, settings)));
   });
 }

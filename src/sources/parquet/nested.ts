@@ -1,5 +1,4 @@
 import type { SchemaTree } from 'hyparquet';
-import { fileSystem } from '../../platform/index.js';
 import { type DataType, innerTypes, isNested } from '../../types/data-type.js';
 import type { MapValue, Value } from '../../types/value.js';
 import { valuesOf } from '../../vector/access.js';
@@ -14,7 +13,7 @@ export async function readNestedColumn(column: StoredColumn): Promise<Vector> {
   const exactLeaves = await Promise.all(
     column.leaves.map(async ({ chunk, leaf }) => {
       if (leaf.element.type !== 'INT96') return undefined;
-      const slots = valuesOf(await readColumnChunk(column.path, chunk, leaf));
+      const slots = valuesOf(await readColumnChunk(column, chunk, leaf));
       return slots.filter((value) => value !== null).values();
     }),
   );
@@ -24,13 +23,19 @@ export async function readNestedColumn(column: StoredColumn): Promise<Vector> {
   return vectorOf(column.type, repaired);
 }
 
-async function assemble({ path, node, rowGroup, type }: StoredColumn): Promise<Value[]> {
+async function assemble({
+  file: data,
+  files,
+  node,
+  rowGroup,
+  type,
+}: StoredColumn): Promise<Value[]> {
   const [{ ParquetFile }, { tableFromIPC }, { valuesFromArrow }] = await Promise.all([
     import('parquet-wasm'),
     import('apache-arrow'),
     import('../../vector/arrow/from-arrow.js'),
   ]);
-  const file = await ParquetFile.fromFile(await fileSystem.blob(path));
+  const file = await ParquetFile.fromFile(await files.blob(data));
   try {
     const table = await file.read({ columns: leafPaths(node), rowGroups: [rowGroup] });
     // Writing the stream frees the table.

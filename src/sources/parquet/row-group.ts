@@ -9,23 +9,23 @@ import { constantVector, type Vector } from '../../vector/vector.js';
 import type { MorselScan, ReadContext } from '../format.js';
 import { checkCalendar } from './calendar.js';
 import { readColumnChunk } from './column-chunk.js';
-import { checkUnchanged, type Footer, footerOf } from './footer.js';
+import { type Footer, footerOf } from './footer.js';
 import { readNestedColumn } from './nested.js';
 import { locateColumn, type StoredColumn } from './stored-column.js';
 import { widening } from './widening.js';
 
 /** Reads the wanted columns of one row group. Columns match by name; a missing one is NULL. */
 export async function* readRowGroup(scan: MorselScan, context: ReadContext): AsyncGenerator<Batch> {
-  const { settings } = context;
-  const footer = await footerOf(scan.file);
-  await checkUnchanged(scan.file, footer);
+  const { files, settings } = context;
+  const footer = await footerOf(scan.file, files);
+  await files.checkUnchanged(scan.file);
   const rowCount = Number(footer.metadata.row_groups[scan.part].num_rows);
   if (rowCount === 0) return;
 
   const readField = async (field: Field): Promise<Vector> => {
     const node = findColumn(footer, field.name, settings);
     if (!node) return constantVector(field.type, null, rowCount);
-    const column = locateColumn(scan, node, footer, settings);
+    const column = locateColumn(scan, files, node, footer, settings);
     const vector = await readStored(column);
     if (vector.length !== rowCount) throw new Error(`\`${field.name}\` lacks some of its rows`);
     checkCalendar(vector, column, footer, context);
@@ -45,7 +45,7 @@ function findColumn({ columns }: Footer, name: string, settings: Settings): Sche
 function readStored(column: StoredColumn): Promise<Vector> {
   if (isNested(column.type)) return readNestedColumn(column);
   const [{ chunk, leaf }] = column.leaves;
-  return readColumnChunk(column.path, chunk, leaf);
+  return readColumnChunk(column, chunk, leaf);
 }
 
 function asFieldType(vector: Vector, field: Field, path: string, settings: Settings): Vector {

@@ -2,15 +2,15 @@ import type { ColumnMetaData, SchemaTree } from 'hyparquet';
 import { notImplemented } from '../../errors/spark-error.js';
 import type { Settings } from '../../settings/settings.js';
 import { type DataType, innerTypes, isNested } from '../../types/data-type.js';
-import type { FileMorsel } from '../format.js';
-import type { Leaf } from './column-chunk.js';
+import type { MorselScan } from '../format.js';
+import type { Files } from '../storage/files.js';
+import type { ChunkSource, Leaf } from './column-chunk.js';
 import type { Footer } from './footer.js';
 import type { Levels } from './pages.js';
 import { fieldOf } from './schema.js';
 
 /** Where one top-level column of one row group lies, and its type in that file. */
-export interface StoredColumn {
-  readonly path: string;
+export interface StoredColumn extends ChunkSource {
   readonly rowGroup: number;
   readonly node: SchemaTree;
   readonly type: DataType;
@@ -18,7 +18,8 @@ export interface StoredColumn {
 }
 
 export function locateColumn(
-  { file, part }: FileMorsel,
+  { file, part }: MorselScan,
+  files: Files,
   node: SchemaTree,
   footer: Footer,
   settings: Settings,
@@ -33,7 +34,7 @@ export function locateColumn(
     leaf: { ...leaf, type: types[index] },
     chunk: chunks[index],
   }));
-  return { path: file.path, rowGroup: part, node, type, leaves };
+  return { file, files, rowGroup: part, node, type, leaves };
 }
 
 function leafTypes(type: DataType): DataType[] {

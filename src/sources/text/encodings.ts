@@ -1,5 +1,5 @@
 import { notImplemented } from '../../errors/spark-error.js';
-import { invalidOption, type OptionReader } from '../options.js';
+import { invalidOption, type OptionReader } from '../../functions/records/options.js';
 
 /** Takes the next chunk, or `undefined` at the end. Gives `undefined` for bytes that are not text. */
 type Decoder = (chunk: Uint8Array | undefined) => string | undefined;

@@ -1,0 +1,211 @@
+import { insertInto, saveAsTable } from '../engine/commands/save.js';
+import type { Step } from '../engine/queue.js';
+import { schemaOf } from '../engine/result-schema.js';
+import type { Session } from '../engine/session.js';
+import type { StatementRun } from '../engine/statement-run.js';
+import { notImplemented, SparkError } from '../errors/spark-error.js';
+import { parseQualifiedName } from '../parser/parse.js';
+import type { Relation } from '../plan/syntax/relation.js';
+import { setting } from '../settings/settings.js';
+import type { SaveMode } from '../sources/format.js';
+import { checkOptions, checkText } from './arguments.js';
+import type { ActionOptions } from './results/actions.js';
+import { type OptionValue, SourceOptions } from './source-options.js';
+
+type Names = string | readonly string[];
+type ModeName = 'error' | 'errorifexists' | 'append' | 'overwrite' | 'ignore';
+
+/** Spark's options for the format, in any case of letters, and perhaps `mode` and `partitionBy`. */
+export interface WriteOptions extends ActionOptions {
+  readonly mode?: ModeName;
+  readonly partitionBy?: Names;
+  readonly [option: string]: OptionValue | Names | ActionOptions[keyof ActionOptions];
+}
+
+const MODES = new Map<string, SaveMode>([
+  ['error', 'error'],
+  ['errorifexists', 'error'],
+  ['default', 'error'],
+  ['append', 'append'],
+  ['overwrite', 'overwrite'],
+  ['ignore', 'ignore'],
+]);
+
+/**
+ * Saves a DataFrame as a folder of files, or as a table. A write shows all at once or not at all.
+ * @example await df.write.mode('overwrite').partitionBy('year').parquet('events')
+ * @example await df.write.csv('report', { header: true })
+ */
+export class DataFrameWriter {
+  readonly #session: Session;
+  readonly #rows: Step<Relation>;
+  readonly #options = new SourceOptions();
+  #format: string | undefined;
+  #mode: SaveMode = 'error';
+  #partitionBy: string[] = [];
+  #buckets: { count: number; columns: string[] } | undefined;
+  #sortedBy: string[] = [];
+
+  /** @internal */
+  constructor(session: Session, rows: Step<Relation>) {
+    this.#session = session;
+    this.#rows = rows;
+  }
+
+  format(name: string): this {
+    checkText('A format', name);
+    this.#format = name.toLowerCase();
+    return this;
+  }
+
+  /** What to do if the path or the table is there already. The default is `error`. */
+  mode(name: ModeName): this {
+    checkText('A mode', name);
+    const mode = MODES.get(name.toLowerCase());
+    if (!mode) {
+      const message = `There is no mode '${name}'. Use error, append, overwrite or ignore.`;
+      throw new SparkError('INVALID_SAVE_MODE', message);
+    }
+    this.#mode = mode;
+    return this;
+  }
+
+  /** `null` and `undefined` give the option its default again. */
+  option(key: string, value: OptionValue): this {
+    this.#options.set(key, value);
+    return this;
+  }
+
+  options(options: Readonly<Record<string, OptionValue>>): this {
+    this.#options.setAll(options);
+    return this;
+  }
+
+  /** Puts the rows in a `column=value` folder for each value of these columns. */
+  partitionBy(...columns: Names[]): this {
+    this.#partitionBy = namesOf(columns);
+    return this;
+  }
+
+  /** Only for `saveAsTable`. */
+  bucketBy(count: number, ...columns: Names[]): this {
+    this.#buckets = { count, columns: namesOf(columns) };
+    return this;
+  }
+
+  /** Only together with `bucketBy`. */
+  sortBy(...columns: Names[]): this {
+    this.#sortedBy = namesOf(columns);
+    return this;
+  }
+
+  /** With no path, it writes to the `path` option. */
+  save(path?: string, options: WriteOptions = {}): Promise<void> {
+    if (path !== undefined) checkText('A path', path);
+    const { format, buckets, partitionedBy, ...request } = this.#request(options);
+    return this.#run(options, async (query, run) => {
+      if (buckets) throw notImplemented('buckets outside saveAsTable');
+      const { writeTable } = await import('../sources/write/write.js');
+      const plan = await run.analyze(query);
+      await writeTable(
+        {
+          ...request,
+          path,
+          format: format ?? setting(run.settings, 'spark.sql.sources.default'),
+          schema: schemaOf(plan),
+          partitionBy: partitionedBy,
+        },
+        run.stream(plan),
+        run.settings,
+      );
+    });
+  }
+
+  csv(path: string, options?: WriteOptions): Promise<void> {
+    return this.format('csv').save(path, options);
+  }
+
+  json(path: string, options?: WriteOptions): Promise<void> {
+    return this.format('json').save(path, options);
+  }
+
+  parquet(path: string, options?: WriteOptions): Promise<void> {
+    return this.format('parquet').save(path, options);
+  }
+
+  orc(path: string, options?: WriteOptions): Promise<void> {
+    return this.format('orc').save(path, options);
+  }
+
+  /** Writes the one STRING column, a line for each row. */
+  text(path: string, options?: WriteOptions): Promise<void> {
+    return this.format('text').save(path, options);
+  }
+
+  /** `options` also holds the connection's properties, such as `user` and `password`. */
+  jdbc(url: string, table: string, options?: WriteOptions): Promise<void> {
+    return this.format('jdbc').options({ url, dbtable: table }).save(undefined, options);
+  }
+
+  saveAsTable(name: string, options: WriteOptions = {}): Promise<void> {
+    checkText("A table's name", name);
+    const request = this.#request(options);
+    return this.#run(options, (query, run) =>
+      saveAsTable({ ...request, name: parseQualifiedName(name, run.settings), query }, run),
+    );
+  }
+
+  /** Adds the rows to a table, by the position of their columns. */
+  insertInto(
+    name: string,
+    options: ActionOptions & { readonly overwrite?: boolean } = {},
+  ): Promise<void> {
+    checkText("A table's name", name);
+    checkOptions(options);
+    const overwrite = options.overwrite ?? this.#mode === 'overwrite';
+    if (this.#partitionBy.length > 0 || this.#buckets) {
+      const message =
+        'The table has its own partitions and buckets. Leave out partitionBy and bucketBy.';
+      throw new SparkError('INVALID_ARGUMENT', message);
+    }
+    return this.#run(options, (query, run) =>
+      insertInto({ name: parseQualifiedName(name, run.settings), query, overwrite }, run),
+    );
+  }
+
+  #request(options: WriteOptions) {
+    checkOptions(options);
+    const { mode, partitionBy, format, ...others } = { ...options, signal: null, onProgress: null };
+    if (mode !== undefined) this.mode(mode);
+    if (partitionBy !== undefined) this.partitionBy(partitionBy);
+    if (typeof format === 'string') this.format(format);
+    this.options(others as Record<string, OptionValue>);
+    if (this.#sortedBy.length > 0 && !this.#buckets) {
+      throw new SparkError('SORT_BY_WITHOUT_BUCKETING', 'sortBy needs bucketBy.');
+    }
+    return {
+      format: this.#format,
+      mode: this.#mode,
+      options: this.#options.snapshot(),
+      partitionedBy: this.#partitionBy,
+      buckets: this.#buckets && { ...this.#buckets, sortedBy: this.#sortedBy },
+    };
+  }
+
+  /** As an action, it ends before any later call of the session starts. */
+  async #run(
+    { signal, onProgress }: ActionOptions,
+    work: (query: Relation, run: StatementRun) => Promise<unknown>,
+  ): Promise<void> {
+    await this.#session.action(this.#rows, (query, run) => {
+      run.options = { signal, onProgress };
+      return work(query, run);
+    });
+  }
+}
+
+function namesOf(columns: readonly Names[]): string[] {
+  const names = columns.flat();
+  for (const name of names) checkText("A column's name", name);
+  return names;
+}

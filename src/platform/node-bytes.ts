@@ -1,0 +1,16 @@
+import { pipeline, Readable } from 'node:stream';
+import { createGunzip, createInflate } from 'node:zlib';
+
+export { isUtf8 } from 'node:buffer';
+
+const CHUNK_BYTES = 256 * 1024;
+
+/** Unlike `DecompressionStream`, this reads no further ahead than its consumer asks. */
+export function inflate(
+  chunks: AsyncIterable<Uint8Array>,
+  codec: 'gzip' | 'deflate',
+): AsyncIterable<Uint8Array> {
+  const inflater = (codec === 'gzip' ? createGunzip : createInflate)({ chunkSize: CHUNK_BYTES });
+  // A failure of either stream reaches whoever reads the last.
+  return pipeline(Readable.from(chunks, { objectMode: false }), inflater, () => undefined);
+}

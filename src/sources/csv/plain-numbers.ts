@@ -1,0 +1,119 @@
+/**
+ * Reads the usual spellings of numbers straight from bytes. Each function gives NaN for whatever
+ * else it meets, valid or not, and the general parser then decides.
+ */
+
+const ZERO = 0x30;
+const MINUS = 0x2d;
+const POINT = 0x2e;
+const LOWER_E = 0x65;
+const LOWER_CASE_BIT = 0x20;
+const PLUS = 0x2b;
+
+/** Any number of this many digits is exact in a double. */
+const EXACT_DIGITS = 15;
+/** All that are exact in a double. */
+const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
+
+/** One or more digits, and nothing else. */
+export function digitsAt(bytes: Uint8Array, start: number, end: number): number {
+  let value = 0;
+  for (let at = start; at < end; at++) {
+    const digit = bytes[at] - ZERO;
+    if (digit < 0 || digit > 9) return NaN;
+    value = value * 10 + digit;
+  }
+  return start < end && value <= Number.MAX_SAFE_INTEGER ? value : NaN;
+}
+
+export function integerAt(bytes: Uint8Array, start: number, end: number): number {
+  return bytes[start] === MINUS ? 0 - digitsAt(bytes, start + 1, end) : digitsAt(bytes, start, end);
+}
+
+/** The unscaled value of a decimal that needs no rounding. */
+export function decimalAt(bytes: Uint8Array, start: number, end: number, scale: number): number {
+  const first = bytes[start] === MINUS ? start + 1 : start;
+  let point = first;
+  while (point < end && bytes[point] !== POINT) point++;
+  const places = Math.max(0, end - point - 1);
+  if (places > scale || point - first + scale > EXACT_DIGITS) return NaN;
+  const fraction = point === end ? 0 : digitsAt(bytes, point + 1, end);
+  const whole = digitsAt(bytes, first, point) * POWERS_OF_TEN[scale];
+  const value = whole + fraction * POWERS_OF_TEN[scale - places];
+  return first > start ? 0 - value : value;
+}
+
+/** The nearest double, as long as that can be found with a few operations on doubles. */
+export function doubleAt(bytes: Uint8Array, start: number, end: number): number {
+  const first = bytes[start] === MINUS ? start + 1 : start;
+  // The digits are those of `high`, then the `lowDigits` of `low`.
+  let high = 0;
+  let low = 0;
+  let lowDigits = 0;
+  let point = -1;
+  let at = first;
+  for (; at < end; at++) {
+    const digit = bytes[at] - ZERO;
+    if (digit < 0 || digit > 9) {
+      if (bytes[at] !== POINT || point >= 0) break;
+      point = at;
+    } else if (high < 1e14) {
+      high = high * 10 + digit;
+    } else {
+      low = low * 10 + digit;
+      lowDigits++;
+    }
+  }
+  if (at - first === (point < 0 ? 0 : 1) || lowDigits > 4) return NaN;
+  let places = point < 0 ? 0 : at - point - 1;
+  if (at < end) places -= exponentAt(bytes, at, end);
+  let value = NaN;
+  if (places >= 0 && places < POWERS_OF_TEN.length) {
+    const divisor = POWERS_OF_TEN[places];
+    value =
+      lowDigits === 0 ? high / divisor : quotient(high, POWERS_OF_TEN[lowDigits], low, divisor);
+  } else if (places < 0 && -places < POWERS_OF_TEN.length && lowDigits === 0) {
+    value = high * POWERS_OF_TEN[-places];
+  }
+  return first > start ? -value : value;
+}
+
+/** Rounding twice is safe unless the double lies at the very middle of two floats. */
+export function floatAt(bytes: Uint8Array, start: number, end: number): number {
+  const value = doubleAt(bytes, start, end);
+  const below = Math.fround(value * (1 - Number.EPSILON));
+  return below === Math.fround(value * (1 + Number.EPSILON)) ? below : NaN;
+}
+
+function exponentAt(bytes: Uint8Array, start: number, end: number): number {
+  if ((bytes[start] | LOWER_CASE_BIT) !== LOWER_E || start + 1 === end) return NaN;
+  return bytes[start + 1] === PLUS
+    ? digitsAt(bytes, start + 2, end)
+    : integerAt(bytes, start + 1, end);
+}
+
+/** `(high * shift + low) / divisor` rounded once, or NaN where it is too near a tie to be sure. */
+function quotient(high: number, shift: number, low: number, divisor: number): number {
+  const upper = high * shift;
+  const estimate = upper / divisor;
+  const back = estimate * divisor;
+  const lost = productError(high, shift, upper) + low - productError(estimate, divisor, back);
+  const correction = (upper - back + lost) / divisor;
+  const doubt = estimate * 2 ** -80;
+  const value = estimate + (correction - doubt);
+  return value === estimate + (correction + doubt) ? value : NaN;
+}
+
+/** What rounding took from `product = a * b`, exactly, by Dekker's method. */
+function productError(a: number, b: number, product: number): number {
+  const aHigh = upperHalf(a);
+  const bHigh = upperHalf(b);
+  const aLow = a - aHigh;
+  const bLow = b - bHigh;
+  return aHigh * bHigh - product + aHigh * bLow + aLow * bHigh + aLow * bLow;
+}
+
+function upperHalf(value: number): number {
+  const scaled = value * (2 ** 27 + 1);
+  return scaled - (scaled - value);
+}

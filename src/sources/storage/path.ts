@@ -1,0 +1,30 @@
+/** Resolved paths and URLs, whose parts are divided by `/` everywhere. */
+
+/** The scheme of a URL in lower case, or `undefined` for a local path. */
+export function schemeOf(path: string): string | undefined {
+  return /^(?!file:)([a-z][a-z\d+.-]+):\/\//i.exec(path)?.[1].toLowerCase();
+}
+
+export function joinPath(folder: string, ...names: string[]): string {
+  return [folder.replace(/\/$/, ''), ...names].join('/');
+}
+
+export function parentOf(path: string): string {
+  return path.slice(0, Math.max(1, path.lastIndexOf('/')));
+}
+
+/** The last part of a path. The query of a web address is no part of it. */
+export function nameOf(path: string): string {
+  const plain = /^https?:/.test(path) ? path.replace(/[?#].*/s, '') : path;
+  return plain.slice(plain.lastIndexOf('/') + 1);
+}
+
+/** Whether the path is the folder or lies under it. */
+export function isWithin(path: string, folder: string): boolean {
+  return `${path}/`.startsWith(joinPath(folder, ''));
+}
+
+/** The rest of a path that lies under the folder. */
+export function relativePath(path: string, folder: string): string {
+  return path.slice(joinPath(folder, '').length);
+}
