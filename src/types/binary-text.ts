@@ -12,7 +12,7 @@ export function formatBytes(bytes: Uint8Array, style: BinaryStyle): string {
     case 'BASE64':
       return encodeBase64(bytes).replace(/=+$/, '');
     case 'HEX':
-      return Array.from(bytes, hexOfByte).join('');
+      return encodeHex(bytes);
     case 'HEX_DISCRETE':
       return `[${Array.from(bytes, hexOfByte).join(' ')}]`;
   }
@@ -22,6 +22,16 @@ export function encodeBase64(bytes: Uint8Array): string {
   return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''));
 }
 
+const HEX_PAIRS = Array.from({ length: 256 }, (_, byte) =>
+  byte.toString(16).toUpperCase().padStart(2, '0'),
+);
+
 function hexOfByte(byte: number): string {
-  return byte.toString(16).toUpperCase().padStart(2, '0');
+  return HEX_PAIRS[byte];
+}
+
+function encodeHex(bytes: Uint8Array): string {
+  let text = '';
+  for (const byte of bytes) text += HEX_PAIRS[byte];
+  return text;
 }

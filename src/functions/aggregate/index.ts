@@ -1,4 +1,5 @@
 import type { FunctionDeclaration } from '../declaration.js';
+import { approximateFunctions } from './approximate.js';
 import { averageFunctions } from './average.js';
 import { bitFunctions } from './bits.js';
 import { collectFunctions } from './collect.js';
@@ -11,6 +12,7 @@ import { momentFunctions } from './moments.js';
 import { groupedForm } from './negative-zero.js';
 import { percentileFunctions } from './percentile.js';
 import { pickFunctions } from './pick.js';
+import { product } from './product.js';
 import { regressionFunctions } from './regression.js';
 import { sumFunctions } from './sum.js';
 
@@ -26,6 +28,8 @@ export const aggregateFunctions: readonly FunctionDeclaration[] = [
   ...regressionFunctions,
   ...percentileFunctions,
   ...bitFunctions,
+  ...approximateFunctions,
+  product,
   mode,
   listagg,
   groupedForm,

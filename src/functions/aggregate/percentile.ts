@@ -59,7 +59,7 @@ function resultType(input: DataType, fractions: Fractions): DataType {
   return input.kind === 'dayTimeInterval' ? DAY_TIME_INTERVAL : DOUBLE;
 }
 
-function fractionsOf(call: CallSite, index: number): Fractions {
+export function fractionsOf(call: CallSite, index: number): Fractions {
   const fractions = call.constant(index);
   if (fractions === null) {
     const message = `The percentage of \`${call.name}\` cannot be NULL.`;
@@ -92,7 +92,7 @@ function percentilesOf(counts: Counts, request: Request): Value {
   return typeof fractions === 'number' ? percentile(fractions) : fractions.map(percentile);
 }
 
-function truncated(length: number): Exact {
+export function truncated(length: number): Exact {
   const whole = BigInt(Math.trunc(length));
   return toExact(whole > MAX_INT64 ? MAX_INT64 : whole);
 }
@@ -120,7 +120,7 @@ function accumulator(
 }
 
 const VALUE: Parameter = { name: 'col', type: SUMMABLE };
-const PERCENTAGE: Parameter = {
+export const PERCENTAGE: Parameter = {
   name: 'percentage',
   type: [DOUBLE, arrayType(DOUBLE)],
   constant: true,

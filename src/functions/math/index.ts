@@ -6,6 +6,7 @@ import { radixFunctions } from './radix.js';
 import { randomFunctions } from './random.js';
 import { rangeFunctions } from './ranges.js';
 import { roundingFunctions } from './rounding.js';
+import { vectorFunctions } from './vector.js';
 
 export const mathFunctions: readonly FunctionDeclaration[] = [
   ...elementaryFunctions,
@@ -13,6 +14,7 @@ export const mathFunctions: readonly FunctionDeclaration[] = [
   ...rangeFunctions,
   ...randomFunctions,
   ...radixFunctions,
+  ...vectorFunctions,
   factorial,
   poissonCopies,
 ];

@@ -10,12 +10,16 @@ import {
   INT,
   isFloating,
   isIntegral,
+  STRING,
 } from '../../types/data-type.js';
 import { type Exact, MAX_SAFE } from '../../types/exact.js';
+import { decodeUtf8 } from '../../types/utf8.js';
 import { castTo } from '../cast/cast.js';
 import { decimalFor } from '../coercion/decimal.js';
 import { tightestType } from '../coercion/widen.js';
 import { type CallSite, type Parameter, rewrite, scalar } from '../declaration.js';
+import { checkValueSize } from '../size-limit.js';
+import { MersenneTwister } from './mersenne-twister.js';
 import { XorShift } from './xor-shift.js';
 
 const SEED: Parameter = { name: 'seed', type: [INT, BIGINT], optional: true, strict: true };
@@ -86,4 +90,56 @@ const uniform = rewrite({
   },
 });
 
-export const randomFunctions = [rand, randn, uniform];
+const ALPHABET = '0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ';
+
+const randomString = scalar({
+  ...SEEDED,
+  names: ['randstr'],
+  parameters: [
+    { name: 'length', type: INT, constant: true },
+    { ...SEED, constant: true },
+  ],
+  coerce: undefined,
+  returns: STRING,
+  doc: 'A random string of ASCII letters and digits.',
+  examples: [['randstr(5, 1)', 'fYxVf']],
+  bind(call) {
+    const generator = generatorFor(call, 1);
+    return (length: number | null) => {
+      const count = length ?? 0;
+      if (count < 0) {
+        const message = `The length of \`randstr\` cannot be negative, and is ${count}.`;
+        throw new SparkError('INVALID_PARAMETER_VALUE.LENGTH', message);
+      }
+      checkValueSize(count, 'characters');
+      const codes = new Uint8Array(count).map(() =>
+        ALPHABET.charCodeAt(Math.abs(generator.nextInt() % ALPHABET.length)),
+      );
+      return decodeUtf8(codes);
+    };
+  },
+});
+
+/** Version 4, of the variant of RFC 4122. */
+function nextUuid(generator: MersenneTwister): string {
+  const digits = (kept = -1, set = 0): string =>
+    (((generator.nextInt() & kept) | set) >>> 0).toString(16).padStart(8, '0');
+  const all = digits() + digits(~0xf000, 0x4000) + digits(0x3fffffff, 0x80000000) + digits();
+  return all.replace(/(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
+}
+
+const uuid = scalar({
+  ...SEEDED,
+  names: ['uuid'],
+  returns: STRING,
+  doc: 'A random UUID.',
+  examples: [['uuid(1)', '1ced31d7-59ef-4bbc-aaf6-d506ef49e4d2']],
+  display: () => 'uuid()',
+  bind(call) {
+    if (call.arguments.length === 0) return () => crypto.randomUUID();
+    const generator = new MersenneTwister((call.constant(0) ?? 0) as Exact);
+    return () => nextUuid(generator);
+  },
+});
+
+export const randomFunctions = [rand, randn, uniform, randomString, uuid];

@@ -1,25 +1,8 @@
 import type { Exact } from '../../types/exact.js';
+import * as murmur3 from '../hash/murmur3.js';
 
 /** The seed that Scala gives MurmurHash3 for an array. */
 const ARRAY_SEED = 0x3c074a61;
-
-function rotateLeft(word: number, bits: number): number {
-  return (word << bits) | (word >>> (32 - bits));
-}
-
-/** The 32-bit MurmurHash3 of eight bytes. */
-function murmur3(bytes: DataView, seed: number): number {
-  let hash = seed;
-  for (const offset of [0, 4]) {
-    const block = Math.imul(bytes.getInt32(offset, true), 0xcc9e2d51);
-    hash ^= Math.imul(rotateLeft(block, 15), 0x1b873593);
-    hash = (Math.imul(rotateLeft(hash, 13), 5) + 0xe6546b64) | 0;
-  }
-  hash ^= bytes.byteLength;
-  hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
-  hash = Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35);
-  return hash ^ (hash >>> 16);
-}
 
 /**
  * Marsaglia's 64-bit xorshift generator, with the shifts (21, 35, 4) and the hashed seed that give
@@ -31,10 +14,10 @@ export class XorShift {
   #spareGaussian: number | undefined;
 
   constructor(seed: Exact) {
-    const bytes = new DataView(new ArrayBuffer(8));
-    bytes.setBigInt64(0, BigInt(seed));
-    this.#low = murmur3(bytes, ARRAY_SEED);
-    this.#high = murmur3(bytes, this.#low);
+    const bytes = new Uint8Array(8);
+    new DataView(bytes.buffer).setBigInt64(0, BigInt(seed));
+    this.#low = murmur3.bytes(bytes, ARRAY_SEED);
+    this.#high = murmur3.bytes(bytes, this.#low);
   }
 
   /** The next 32 random bits. */

@@ -1,6 +1,7 @@
 /** Facts about the query and the session. */
 import { literal } from '../../plan/build.js';
-import { BIGINT, STRING, typeName } from '../../types/data-type.js';
+import { environmentVariable } from '../../platform/index.js';
+import { BIGINT, INT, STRING, typeName } from '../../types/data-type.js';
 import { insteadOf } from '../conditional/instead-of.js';
 import { rewrite, scalar } from '../declaration.js';
 
@@ -44,4 +45,48 @@ const increasingId = scalar({
   },
 });
 
-export const introspectionFunctions = [typeOf, currentSchema, currentCatalog, increasingId];
+const partitionId = scalar({
+  names: ['spark_partition_id'],
+  parameters: [],
+  returns: INT,
+  nondeterministic: true,
+  doc: 'Always 0: all rows are in one partition.',
+  examples: [['spark_partition_id()', '0']],
+  display: () => 'SPARK_PARTITION_ID()',
+  bind: () => () => 0,
+});
+
+const USER_VARIABLES = ['SPARK_USER', 'USER', 'LOGNAME', 'USERNAME'];
+
+const currentUser = rewrite({
+  names: ['current_user', 'session_user', 'user'],
+  parameters: [],
+  doc: `The first of the environment variables ${USER_VARIABLES.join(', ')} that is set, or 'unknown'.`,
+  examples: [['length(current_user()) > 0', 'true']],
+  rewrite: () =>
+    literal(
+      USER_VARIABLES.map((name) => environmentVariable(name)).find(Boolean) ?? 'unknown',
+      STRING,
+    ),
+});
+
+/** The release of Spark whose behavior Kindling follows. */
+export const SPARK_VERSION = '4.1.0';
+
+const version = rewrite({
+  names: ['version'],
+  parameters: [],
+  doc: 'The release of Spark that Kindling follows, and then `kindling` where Spark has its revision.',
+  examples: [["split_part(version(), '.', 1)", '4']],
+  rewrite: () => literal(`${SPARK_VERSION} kindling`, STRING),
+});
+
+export const introspectionFunctions = [
+  typeOf,
+  currentSchema,
+  currentCatalog,
+  increasingId,
+  partitionId,
+  currentUser,
+  version,
+];

@@ -1,14 +1,11 @@
 /** Longer strings from shorter ones. `concat`, which also takes arrays, is with the collections. */
-import { SparkError } from '../../errors/spark-error.js';
 import { literal } from '../../plan/build.js';
 import { arrayType, BINARY, INT, STRING } from '../../types/data-type.js';
 import type { Behavior } from '../behavior.js';
 import { scalar, type ScalarFunction } from '../declaration.js';
+import { checkValueSize } from '../size-limit.js';
 import { characterCount, firstCharacters } from './characters.js';
 import { castUnlessAllBinary, TEXT_OR_BINARY } from './text-or-binary.js';
-
-/** V8's limit, in UTF-16 units. */
-const LONGEST_STRING = 2 ** 29 - 24;
 
 type Part = string | null;
 
@@ -35,9 +32,8 @@ const concatWithSeparator = scalar({
 });
 
 function repeated(text: string, times: number): string {
-  if (text.length * times <= LONGEST_STRING) return text.repeat(Math.max(times, 0));
-  const message = `A string cannot be longer than ${LONGEST_STRING} characters.`;
-  throw new SparkError('INVALID_ARGUMENT', message);
+  checkValueSize(text.length * times, 'characters');
+  return text.repeat(Math.max(times, 0));
 }
 
 const repeat = scalar({
@@ -52,6 +48,15 @@ const repeat = scalar({
   bind: () => repeated,
 });
 
+const space = scalar({
+  names: ['space'],
+  parameters: [{ name: 'n', type: INT }],
+  returns: STRING,
+  doc: 'A string of `n` spaces.',
+  examples: [["concat('a', space(2), 'b')", 'a  b']],
+  bind: () => (count: number) => repeated(' ', count),
+});
+
 type Side = 'left' | 'right';
 
 function padText(text: string, length: number, pad: string, side: Side): string {
@@ -64,6 +69,7 @@ function padText(text: string, length: number, pad: string, side: Side): string 
 function padBytes(bytes: Uint8Array, length: number, pad: Uint8Array, side: Side): Uint8Array {
   const missing = length - bytes.length;
   if (missing <= 0 || pad.length === 0) return bytes.subarray(0, Math.max(length, 0));
+  checkValueSize(length, 'bytes');
   const padded = new Uint8Array(length);
   const start = side === 'left' ? 0 : bytes.length;
   for (let index = 0; index < missing; index++) padded[start + index] = pad[index % pad.length];
@@ -111,4 +117,4 @@ const rightPad = scalar({
   ...padding('right'),
 });
 
-export const composeFunctions = [concatWithSeparator, repeat, leftPad, rightPad];
+export const composeFunctions = [concatWithSeparator, repeat, space, leftPad, rightPad];

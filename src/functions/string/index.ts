@@ -1,10 +1,17 @@
 import type { FunctionDeclaration } from '../declaration.js';
+import { formatFunctions } from '../format/index.js';
+import { regexpFunctions } from '../regexp/index.js';
+import { binaryTextFunctions } from './binary-text.js';
 import { composeFunctions } from './compose.js';
-import { hex } from './hex.js';
+import { elt } from './elt.js';
+import { encodingFunctions } from './encoding.js';
 import { letterCaseFunctions } from './letter-case.js';
 import { likeFunctions } from './like.js';
 import { measureFunctions } from './measure.js';
 import { searchFunctions } from './search.js';
+import { sentences } from './sentences.js';
+import { similarityFunctions } from './similarity.js';
+import { substituteFunctions } from './substitute.js';
 import { substringFunctions } from './substring.js';
 import { trimFunctions } from './trim.js';
 
@@ -16,5 +23,12 @@ export const stringFunctions: readonly FunctionDeclaration[] = [
   ...letterCaseFunctions,
   ...trimFunctions,
   ...composeFunctions,
-  hex,
+  ...substituteFunctions,
+  ...similarityFunctions,
+  ...encodingFunctions,
+  ...binaryTextFunctions,
+  ...regexpFunctions,
+  ...formatFunctions,
+  elt,
+  sentences,
 ];

@@ -19,4 +19,23 @@ const lower = scalar({
   bind: () => (text: string) => text.toLowerCase(),
 });
 
-export const letterCaseFunctions = [upper, lower];
+/** The title case is the upper case, but for digraphs, ligatures and Georgian letters. */
+function titleCase(character: string): string {
+  if (character < '\x80') return character.toUpperCase();
+  if (/[\u10d0-\u10ff]/.test(character)) return character;
+  const upperCase = character.toUpperCase();
+  const digraph = [...'ǅǈǋǲ'].find((title) => title.toUpperCase() === upperCase);
+  const [first, ...rest] = upperCase;
+  return digraph ?? first + rest.join('').toLowerCase();
+}
+
+const initcap = scalar({
+  names: ['initcap'],
+  parameters: [{ name: 'str', type: STRING }],
+  returns: STRING,
+  doc: 'The string in lower case, with a capital at the start and after each space.',
+  examples: [["initcap('dry OAK-twigs')", 'Dry Oak-twigs']],
+  bind: () => (text: string) => text.toLowerCase().replace(/(?<=^| )[^ ]/gu, titleCase),
+});
+
+export const letterCaseFunctions = [upper, lower, initcap];

@@ -1,11 +1,13 @@
 /** Parts of a string, by characters, or of a binary, by bytes. */
+import { SparkError } from '../../errors/spark-error.js';
 import { literal } from '../../plan/build.js';
+import { concatenateBytes } from '../../types/bytes.js';
 import { INT, STRING } from '../../types/data-type.js';
 import { rewrite, scalar } from '../declaration.js';
 import { advance, characterCount } from './characters.js';
 import { TEXT_OR_BINARY } from './text-or-binary.js';
 
-const TO_THE_END = literal(2 ** 31 - 1, INT);
+const LONGEST = 2 ** 31 - 1;
 
 /** A start before the beginning uses up part of the length: `substr('abc', -5, 3)` is 'a'. */
 function textPart(text: string, position: number, length: number): string {
@@ -24,7 +26,7 @@ const substring = scalar({
   parameters: [
     { name: 'str', type: TEXT_OR_BINARY },
     { name: 'pos', type: INT },
-    { name: 'len', type: INT, default: TO_THE_END },
+    { name: 'len', type: INT, default: literal(LONGEST, INT) },
   ],
   returns: ({ types }) => types[0],
   doc: 'Up to `len` characters or bytes from `pos`, which counts from 1, or from -1 at the end.',
@@ -88,4 +90,55 @@ const substringIndex = scalar({
   bind: () => delimitedPart,
 });
 
-export const substringFunctions = [substring, left, right, substringIndex];
+const splitPart = scalar({
+  names: ['split_part'],
+  parameters: [
+    { name: 'str', type: STRING },
+    { name: 'delimiter', type: STRING },
+    { name: 'partNum', type: INT },
+  ],
+  returns: STRING,
+  doc: 'One of the parts between delimiters, counting from 1, or from -1 at the end; or the empty string.',
+  examples: [["split_part('a.b.c', '.', -2)", 'b']],
+  bind: () => (text: string, delimiter: string, part: number) => {
+    if (part === 0) {
+      throw new SparkError('INVALID_INDEX_OF_ZERO', 'Parts count from 1, or from -1 at the end.');
+    }
+    const parts = delimiter === '' ? [text] : text.split(delimiter);
+    return parts.at(part > 0 ? part - 1 : part) ?? '';
+  },
+});
+
+function overlaying<Text>(
+  part: (whole: Text, position: number, length: number) => Text,
+  lengthOf: (text: Text) => number,
+  join: (parts: Text[]) => Text,
+) {
+  return (input: Text, patch: Text, position: number, length: number): Text => {
+    const rest = (position + (length < 0 ? lengthOf(patch) : length)) | 0;
+    return join([part(input, 1, (position - 1) | 0), patch, part(input, rest, LONGEST)]);
+  };
+}
+
+const overlay = scalar({
+  names: ['overlay'],
+  parameters: [
+    { name: 'input', type: TEXT_OR_BINARY },
+    { name: 'replace', type: TEXT_OR_BINARY },
+    { name: 'pos', type: INT },
+    { name: 'len', type: INT, default: literal(-1, INT) },
+  ],
+  returns({ types: [input, patch] }) {
+    if (input.kind === patch.kind) return input;
+    const message = '`overlay` takes two strings or two binaries. Cast one of them.';
+    throw new SparkError('DATATYPE_MISMATCH.DATA_DIFF_TYPES', message);
+  },
+  doc: 'Puts `replace` in the place of `len` characters or bytes from `pos`; by default, of as many as it has.',
+  examples: [["overlay('kindling' PLACING 'ly' FROM 5 FOR 4)", 'kindly']],
+  bind: ({ type }) =>
+    type.kind === 'binary'
+      ? overlaying(bytesPart, (bytes) => bytes.length, concatenateBytes)
+      : overlaying(textPart, characterCount, (parts) => parts.join('')),
+});
+
+export const substringFunctions = [substring, left, right, substringIndex, splitPart, overlay];

@@ -1,0 +1,40 @@
+/** The 32-bit MurmurHash3, in the pieces from which Spark puts its variants together. */
+import type { Exact } from '../../types/exact.js';
+
+function rotateLeft(word: number, bits: number): number {
+  return (word << bits) | (word >>> (32 - bits));
+}
+
+function mix(hash: number, block: number): number {
+  const scrambled = Math.imul(rotateLeft(Math.imul(block, 0xcc9e2d51), 15), 0x1b873593);
+  return (Math.imul(rotateLeft(hash ^ scrambled, 13), 5) + 0xe6546b64) | 0;
+}
+
+function finish(mixed: number, length: number): number {
+  let hash = mixed ^ length;
+  hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
+  hash = Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35);
+  return hash ^ (hash >>> 16);
+}
+
+export function int(value: number, seed: number): number {
+  return finish(mix(seed, value), 4);
+}
+
+export function long(value: Exact, seed: number): number {
+  const isNumber = typeof value === 'number';
+  const low = isNumber ? value | 0 : Number(BigInt.asIntN(32, value));
+  const high = isNumber ? Math.floor(value / 2 ** 32) : Number(value >> 32n);
+  return finish(mix(mix(seed, low), high), 8);
+}
+
+/** Unlike the standard, Spark makes a block of each byte after the last whole word. */
+export function bytes(data: Uint8Array, seed: number): number {
+  let hash = seed;
+  let at = 0;
+  for (; at + 4 <= data.length; at += 4) {
+    hash = mix(hash, data[at] | (data[at + 1] << 8) | (data[at + 2] << 16) | (data[at + 3] << 24));
+  }
+  for (; at < data.length; at++) hash = mix(hash, (data[at] << 24) >> 24);
+  return finish(hash, data.length);
+}
