@@ -35,12 +35,12 @@ await spark.read.csv(dataFile('staff.csv'), { header: true, schema: staffSchema 
 await spark.read.schema(staffSchema).option('header', true).csv(dataFile('staff.csv')).show(1);
 
 // Columns that come from files can always be NULL, whatever the schema says.
-await spark.read.json(dataFile('ferries.json')).printSchema();
+await spark.read.json(dataFile('ferries.jsonl')).printSchema();
 const ferrySchema = new StructType([
   new StructField('origin', new StringType(), true),
   new StructField('crossings', new LongType(), false, { unit: 'a week' }),
 ]);
-await spark.read.format('json').schema(ferrySchema).load(dataFile('ferries.json')).printSchema();
+await spark.read.format('json').schema(ferrySchema).load(dataFile('ferries.jsonl')).printSchema();
 
 const folder = mkdtempSync(join(tmpdir(), 'kindling-tour-'));
 try {

@@ -2,6 +2,7 @@ import type { Table as ArrowTable } from 'apache-arrow';
 import { NO_PARAMETERS, type Parameters } from '../catalog/entries.js';
 import type { Session } from '../engine/session.js';
 import { SparkError } from '../errors/spark-error.js';
+import { SPARK_VERSION } from '../functions/misc/introspection.js';
 import { parseQualifiedName } from '../parser/parse.js';
 import type { Settings } from '../settings/settings.js';
 import { checkOptions, checkText } from './arguments.js';
@@ -24,8 +25,6 @@ import { isRecord } from './values/misfit.js';
 
 /** An array for `?`, or an object for `:name`. */
 type SqlParameters = readonly unknown[] | object;
-
-const SPARK_VERSION = '4.1.0';
 
 /** The entry point: a set of tables, views, functions and settings, and the queries over them. */
 export class SparkSession {

@@ -6,6 +6,7 @@ import * as testing from '../../src/testing/index.js';
 import { printedBy, SALES } from './support.js';
 
 const page = readFileSync('docs/api.md', 'utf8');
+const BY_MACHINE = ['kindling.threads', 'kindling.memoryLimit'];
 const blocksOf = (language) =>
   [...page.matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\`$`, 'gms'))].map(
     ([, text]) => text,
@@ -30,8 +31,11 @@ test('the examples print what the page shows', async () => {
 test('the page has every export, and every setting of our own with its default', () => {
   for (const name of Object.keys({ ...kindling, ...testing })) expect(page).toContain(`\`${name}`);
   for (const [key, definition] of Object.entries(DEFINITIONS)) {
-    if (key.startsWith('kindling.'))
-      expect(page).toMatch(new RegExp(`\`${key}\` +\\| \`${definition.default}\``));
+    if (!key.startsWith('kindling.')) continue;
+    const shown = BY_MACHINE.includes(key)
+      ? '.*machine'
+      : `\`${definition.default}\``.replace('*', '\\*');
+    expect(page).toMatch(new RegExp(`\`${key}\` +\\| ${shown}`));
   }
 });
 

@@ -65,6 +65,14 @@ describe('mapInArrow', () => {
     const failing = spark.range(2).select(F.expr('raise_error("no")').cast('int'));
     const passing = failing.mapInArrow((records) => records, 'n int');
     expect(await conditionOf(passing.collect())).toBe('USER_RAISED_EXCEPTION');
+    async function* hiding(records) {
+      yield await records.next().then(
+        () => [],
+        () => [],
+      );
+    }
+    const hidden = failing.mapInArrow(hiding, 'n int');
+    expect(await conditionOf(hidden.collect())).toBe('USER_RAISED_EXCEPTION');
     const wide = spark.range(2).mapInArrow((records) => records, 'a long, b long');
     expect(await conditionOf(wide.collect())).toBe('FAILED_EXECUTE_UDF');
   });

@@ -102,6 +102,8 @@ test('reads lines', async () => {
 });
 
 test('mistakes', async () => {
+  const opaque = [new (class Secret {})()];
+  expect(await conditionOf(of(opaque).distinct().collect())).toBe('INVALID_ARGUMENT');
   expect(
     await conditionOf(
       of([1])

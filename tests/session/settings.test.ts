@@ -33,7 +33,7 @@ test.each([
   ['kindling.threads', -1, 'INVALID_CONF_VALUE.REQUIREMENT'],
   ['kindling.threads', 'all', 'INVALID_CONF_VALUE.TYPE_MISMATCH'],
   ['kindling.codegen', 'perhaps', 'INVALID_CONF_VALUE.OUT_OF_RANGE_OF_OPTIONS'],
-  ['kindling.memoryLimit', '1g', 'NOT_IMPLEMENTED'],
+  ['kindling.memoryLimit', 'plenty', 'INVALID_CONF_VALUE.TYPE_MISMATCH'],
 ])('%s cannot be %s', async (key, value, condition) => {
   expect(await conditionOf(() => newSession({ [key]: value }))).toBe(condition);
 });

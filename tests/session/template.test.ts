@@ -23,9 +23,9 @@ test('a DataFrame is a table, wherever one can stand', async () => {
 test('in commands, leaving no view behind', async () => {
   const own = newSession();
   const numbers = own.range(3);
-  own.sql`CREATE TABLE t AS SELECT * FROM ${numbers} WHERE id > ${1}`;
-  own.sql`INSERT INTO t SELECT id + ${10} FROM ${numbers} WHERE id = 0`;
-  own.sql`CREATE TEMPORARY VIEW v AS SELECT max(id) AS id FROM ${numbers}`;
+  await own.sql`CREATE TABLE t AS SELECT * FROM ${numbers} WHERE id > ${1}`;
+  await own.sql`INSERT INTO t SELECT id + ${10} FROM ${numbers} WHERE id = 0`;
+  await own.sql`CREATE TEMPORARY VIEW v AS SELECT max(id) AS id FROM ${numbers}`;
   expect(await valuesOf(own.sql('SELECT * FROM t UNION ALL SELECT * FROM v ORDER BY 1'))).toEqual([
     2, 2, 10,
   ]);

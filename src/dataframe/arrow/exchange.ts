@@ -1,5 +1,11 @@
 /** Arrow data to and from users' code. A value that does not fit its type throws a `Misfit`. */
-import type { DataType as Arrow, RecordBatch, Table, Vector as ArrowVector } from 'apache-arrow';
+import type {
+  Data,
+  DataType as Arrow,
+  RecordBatch,
+  Table,
+  Vector as ArrowVector,
+} from 'apache-arrow';
 import type { Settings } from '../../settings/settings.js';
 import {
   type DataType,
@@ -90,7 +96,7 @@ export function importVector(
 /** Values of another type go by way of JavaScript's, and so are checked as those of rows are. */
 function valuesOf(vector: ArrowVector, { type, nullable }: Field, settings: Settings): Value[] {
   const own = sqlTypeOf(vector.type as Arrow);
-  const values = vector.data.flatMap((chunk) => valuesFromArrow(chunk, own));
+  const values = vector.data.flatMap((chunk: Data) => valuesFromArrow(chunk, own));
   if (sameType(own, type) && !isNested(type) && (nullable || !values.includes(null))) return values;
   const exportValue = exporterFor(own, settings);
   const importValue = importerFor(type, nullable, settings);

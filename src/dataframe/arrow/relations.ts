@@ -1,5 +1,7 @@
 /** `mapInArrow` and `applyInArrow`. */
 import type { RecordBatch, Table } from 'apache-arrow';
+import { asSparkError } from '../../engine/failures.js';
+import type { SparkError } from '../../errors/spark-error.js';
 import type { Settings } from '../../settings/settings.js';
 import { type StructType as Schema, withoutLengths } from '../../types/data-type.js';
 import type { Batch } from '../../vector/batch.js';
@@ -42,15 +44,15 @@ export function mapInArrow(
     bind: (inputSchema) =>
       async function* (batches) {
         const { exportTable } = await loadArrow();
-        // A failure of the input passes through the function, but is not its own.
-        let inputFailure: unknown;
+        // A failure of the input passes through the function, which can neither own nor hide it.
+        let inputFailure: SparkError | undefined;
         async function* records(): AsyncGenerator<RecordBatch> {
           try {
             for await (const batch of batches) {
               if (batch.rowCount > 0) yield* exportTable(inputSchema, [batch], settings).batches;
             }
           } catch (error) {
-            throw (inputFailure = error);
+            throw (inputFailure = asSparkError(error));
           }
         }
         try {
@@ -60,6 +62,7 @@ export function mapInArrow(
         } catch (error) {
           throw inputFailure ?? failureOf(name, error);
         }
+        if (inputFailure) throw inputFailure;
       },
   }));
 }

@@ -22,7 +22,7 @@ export function contentKey(value: unknown): string {
   if (value instanceof Uint8Array) return `<${value.join()}>`;
   if (isTuple(value)) return `[${Array.from(value, contentKey).join()}]`;
   const entries = entriesOf(value);
-  if (entries) return `{${entries.map(contentKey).sort().join()}}`;
+  if (entries && !isOpaque(value)) return `{${entries.map(contentKey).sort().join()}}`;
   throw new SparkError(
     'INVALID_ARGUMENT',
     `Values such as ${describeValue(value)} cannot be compared.`,
@@ -56,6 +56,12 @@ export function isNumber(value: unknown): value is number | bigint | Decimal {
 
 export function isTuple(value: unknown): value is readonly unknown[] | Row {
   return Array.isArray(value) || value instanceof Row;
+}
+
+/** An instance of a class that shows none of its data, which would pass for every other. */
+function isOpaque(value: unknown): boolean {
+  if (!isRecord(value) || Object.keys(value).length > 0) return false;
+  return ![Object.prototype, null].includes(Object.getPrototypeOf(value) as object | null);
 }
 
 /** Orders two numbers that round to the same double. */
