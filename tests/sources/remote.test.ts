@@ -94,10 +94,10 @@ describe('S3', () => {
   });
 
   test('a large file goes up in parts', async () => {
-    await spark.sql("SELECT repeat('x', 1000) FROM range(20000)").write.text('s3://bucket/large');
+    await spark.sql("SELECT repeat('x', 1000) FROM range(30000)").write.text('s3://bucket/large');
     expect(requests.filter((request) => request.url?.includes('partNumber'))).toHaveLength(2);
     expect(await spark.read.text('s3://bucket/large').filter('length(value) = 1000').count()).toBe(
-      20000,
+      30000,
     );
   });
 

@@ -82,7 +82,7 @@ describe('encodings', () => {
     ['UTF-8', 'Jos\xe9', 'Jos\ufffd'],
     ['windows-1252', '\x80\xe9', '€é'],
     ['ISO-8859-1', '\x80\xe9', '\x80é'],
-    ['cp949', '\xc7\xd1', '한'],
+    ['cp949', '\xc7\xd1\x8c\x63\x81\x41\xc6\x52', '한똠갂힣'],
     ['shift_jis', '\x83\x5c', 'ソ'],
   ])('a declared %s holds', async (encoding, stored, meant) => {
     expect(await csv(bytes(`a\n${stored}`), { encoding }).collectStrings()).toEqual([[meant]]);

@@ -8,11 +8,12 @@ import type { RecordContext } from '../../functions/records/options.js';
 import { setting } from '../../settings/settings.js';
 import * as types from '../../types/data-type.js';
 import type { DataType, Field } from '../../types/data-type.js';
-import { parseDate, parseTimestampNtz } from '../../types/datetime-text.js';
+import { parseDate, parseTime, parseTimestampNtz } from '../../types/datetime-text.js';
 import { parseDouble } from '../../types/float-text.js';
 import type { Value } from '../../types/value.js';
 
 const DATE = /^\d{4}-\d\d-\d\d$/;
+const TIME = /^\d\d:\d\d:\d\d(\.\d{1,6})?$/;
 const TIMESTAMP = /^\d{4}-\d\d-\d\d \d\d:\d\d:\d\d(\.\d)?$/;
 
 export function inferPartitionType(
@@ -37,6 +38,7 @@ function typeOf(text: string, context: RecordContext): DataType {
   }
   if (/\d|NaN|Infinity/.test(text) && parseDouble(text) !== undefined) return types.DOUBLE;
   if (DATE.test(text) && parseDate(text) !== undefined) return types.DATE;
+  if (TIME.test(text) && parseTime(text) !== undefined) return { kind: 'time', precision: 6 };
   const isTimestamp = TIMESTAMP.test(text) && parseTimestampNtz(text) !== undefined;
   return isTimestamp ? { kind: inferredTimestampKinds(context)[0] } : types.STRING;
 }

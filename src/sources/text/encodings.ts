@@ -1,5 +1,6 @@
 import { notImplemented } from '../../errors/spark-error.js';
 import { invalidOption, type OptionReader } from '../../functions/records/options.js';
+import { koreanDecoder } from './korean.js';
 
 /** Takes the next chunk, or `undefined` at the end. Gives `undefined` for bytes that are not text. */
 type Decoder = (chunk: Uint8Array | undefined) => string | undefined;
@@ -60,14 +61,15 @@ function unmarkedUtf16([first, second, third, fourth]: Uint8Array): string | und
 
 export function decoderFor(encoding: string, badBytes: 'fail' | 'replace'): Decoder {
   if (encoding === 'iso-8859-1') return latin1;
-  if (encoding === 'us-ascii') {
+  if (encoding === 'us-ascii' || encoding === 'euc-kr') {
+    const decode = encoding === 'euc-kr' ? koreanDecoder() : ascii;
     return (chunk) => {
-      const text = latin1(chunk).replace(/[\x80-\xff]/g, '\ufffd');
+      const text = decode(chunk);
       return badBytes === 'fail' && text.includes('\ufffd') ? undefined : text;
     };
   }
   const decoder = new TextDecoder(encoding, { fatal: badBytes === 'fail' });
-  const decode: Decoder = (chunk) => {
+  return (chunk) => {
     try {
       // Some versions of Node read windows-1252 as ISO-8859-1 unless they are streaming.
       return decoder.decode(chunk, { stream: chunk !== undefined });
@@ -75,7 +77,6 @@ export function decoderFor(encoding: string, badBytes: 'fail' | 'replace'): Deco
       return undefined;
     }
   };
-  return encoding === 'euc-kr' ? (chunk) => checkKorean(decode(chunk)) : decode;
 }
 
 /** `TextDecoder` takes this name for windows-1252, which differs from 0x80 to 0x9F. */
@@ -83,8 +84,6 @@ function latin1(chunk: Uint8Array | undefined): string {
   return chunk ? new TextDecoder('utf-16le').decode(Uint16Array.from(chunk)) : '';
 }
 
-/** Node turns the syllables that code page 949 adds to EUC-KR into control characters. */
-function checkKorean(text: string | undefined): string | undefined {
-  if (text === undefined || !/[\x80-\x9f]/.test(text)) return text;
-  throw notImplemented('the syllables that code page 949 adds to EUC-KR');
+function ascii(chunk: Uint8Array | undefined): string {
+  return latin1(chunk).replace(/[\x80-\xff]/g, '\ufffd');
 }

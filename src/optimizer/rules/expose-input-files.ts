@@ -1,0 +1,123 @@
+import { notImplemented } from '../../errors/spark-error.js';
+import { define, newColumn } from '../../plan/build.js';
+import type { Call, Column, Expression } from '../../plan/expression.js';
+import { transformExpression } from '../../plan/expression-tree.js';
+import type { LogicalPlan, Scan } from '../../plan/logical.js';
+import { inputsOf, mapExpressions, outputOf, transformPlan } from '../../plan/plan-tree.js';
+import { shownPath } from '../../plan/secrets.js';
+import type { DataFile, FileStorage } from '../../plan/table.js';
+import { schemeOf } from '../../sources/storage/path.js';
+import { structType } from '../../types/data-type.js';
+import type { Value } from '../../types/value.js';
+import { extend, select } from '../compose.js';
+import type { Rule } from '../rule.js';
+
+const FACTS: Readonly<Record<string, (file: DataFile) => Value>> = {
+  input_file_name: urlOf,
+  input_file_block_start: () => 0,
+  input_file_block_length: ({ size }) => size,
+};
+
+/**
+ * Turns `input_file_name()` and its kin into one more partition column of the scan below, and
+ * carries that column up to the call.
+ */
+export const exposeInputFiles: Rule = {
+  name: 'expose input files',
+  required: true,
+  apply: (plan) => transformPlan(plan, replaceCalls),
+};
+
+function replaceCalls(node: LogicalPlan): LogicalPlan {
+  if (!('input' in node)) return node;
+  let { input } = node;
+  const columns = new Map<string, Column>();
+  const replace = (call: Expression): Expression => {
+    if (call.kind !== 'call' || !Object.hasOwn(FACTS, call.name)) return call;
+    const known = columns.get(call.name);
+    if (known) return known;
+    const column = newColumn(call.name, call.type, false);
+    input = exposed(input, call, column);
+    columns.set(call.name, column);
+    return column;
+  };
+  const changed = mapExpressions(node, (each) => transformExpression(each, replace)) as typeof node;
+  return columns.size === 0 ? node : select({ ...changed, input }, outputOf(node));
+}
+
+/** The plan, with the call's value for each row in `column`. */
+function exposed(plan: LogicalPlan, call: Call, column: Column): LogicalPlan {
+  const unknown = () => extend(plan, [{ column, expression: call }]);
+  if (!mayReadFiles(plan)) return unknown();
+  switch (plan.kind) {
+    case 'scan': {
+      const { storage } = plan.table;
+      return storage.kind === 'files'
+        ? withFact(plan, storage, FACTS[call.name], column)
+        : unknown();
+    }
+    case 'filter':
+    case 'generate':
+    case 'limit':
+    case 'sort':
+    case 'window':
+      return { ...plan, input: exposed(plan.input, call, column) };
+    case 'project':
+      return {
+        ...plan,
+        input: exposed(plan.input, call, column),
+        definitions: [...plan.definitions, { column, expression: column }],
+      };
+    case 'union': {
+      const inputs = plan.inputs.map((input) => {
+        const own = define(column.name, call).column;
+        return select(exposed(input, call, own), [...outputOf(input), own]);
+      });
+      return { ...plan, inputs, columns: [...plan.columns, column] };
+    }
+    case 'aggregate':
+      return unknown();
+    default:
+      throw notImplemented(`${call.name}() above a join, or a subquery that is read twice,`);
+  }
+}
+
+function mayReadFiles(plan: LogicalPlan): boolean {
+  if (plan.kind === 'scan') return plan.table.storage.kind === 'files';
+  return plan.kind === 'reference' || inputsOf(plan).some(mayReadFiles);
+}
+
+function withFact(
+  scan: Scan,
+  storage: FileStorage,
+  factOf: (file: DataFile) => Value,
+  column: Column,
+): Scan {
+  const { fields } = scan.table.schema;
+  const { name, type, nullable } = column;
+  const files = storage.files.map((file) => ({
+    ...file,
+    partition: [...(file.partition ?? []), factOf(file)],
+  }));
+  return {
+    ...scan,
+    columns: [...scan.columns, column],
+    ordinals: [...scan.ordinals, fields.length],
+    table: {
+      ...scan.table,
+      schema: structType([...fields, { name, type, nullable }]),
+      storage: {
+        ...storage,
+        files,
+        partitionOrdinals: [...storage.partitionOrdinals, fields.length],
+      },
+    },
+  };
+}
+
+/** Spark escapes only the characters of ASCII that a URL cannot hold. */
+function urlOf({ path, contents }: DataFile): string {
+  if (contents) return path;
+  if (schemeOf(path) !== undefined) return shownPath(path);
+  return `file://${path.replace(/^(?!\/)/, '/').replace(/[ "#%<>?[\\\]^`{|}]/g, encodeURIComponent)}`;
+}
