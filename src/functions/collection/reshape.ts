@@ -73,10 +73,17 @@ function nameOf(operand: Expression): string | undefined {
   return isField ? type.element.fields[Number(index.value)].name : undefined;
 }
 
+/** The name in the case in which the query wrote it. */
+function writtenName(operand: Expression): string | undefined {
+  const name = nameOf(operand);
+  const written = name && operand.label?.slice(-name.length);
+  return written?.toLowerCase() === name?.toLowerCase() ? written : name;
+}
+
 function zippedType(call: CallSite): StructType {
   return structType(
     call.arguments.map((operand, at) => ({
-      name: nameOf(operand) ?? String(at),
+      name: writtenName(operand) ?? String(at),
       type: arrayTypeAt(call, at).element,
       nullable: true,
     })),

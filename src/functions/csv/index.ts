@@ -35,8 +35,19 @@ function lineSplitter(context: RecordContext): (line: string) => (string | null)
   };
   const comment = options.character('comment');
   const textOf = nullFilter(context);
-  return (line) =>
-    line === '' || line[0] === comment ? undefined : splitRecord(line, dialect).fields.map(textOf);
+  const mostFields = options.integer('maxColumns') ?? 20480;
+  const longestField = options.integer('maxCharsPerColumn') ?? -1;
+  return (line) => {
+    if (line === '' || line[0] === comment) return undefined;
+    const { fields } = splitRecord(line, dialect);
+    const isLong = longestField >= 0 && fields.some((field) => (field?.length ?? 0) > longestField);
+    if (!isLong && fields.length <= mostFields) return fields.map(textOf);
+    const option = isLong ? 'maxCharsPerColumn' : 'maxColumns';
+    throw new SparkError(
+      'MALFORMED_CSV_RECORD',
+      `A line of CSV has more than the option ${option} allows.`,
+    );
+  };
 }
 
 function csvReader(type: DataType, context: RecordContext): RecordReader {

@@ -5,7 +5,7 @@ import { patternFormatter, patternParser } from '../../types/datetime-pattern/in
 import { parseDate, parseTimestamp, parseTimestampNtz } from '../../types/datetime-text.js';
 import type { Exact } from '../../types/exact.js';
 import { zoneOf } from '../../types/time-zone.js';
-import type { RecordContext } from './options.js';
+import { type RecordContext, refuseOtherLocales } from './options.js';
 
 export type DatetimeKind = 'date' | 'timestamp' | 'timestamp_ntz';
 
@@ -29,7 +29,7 @@ export function timeZoneOf({ options, settings }: RecordContext): string {
 }
 
 function optionsOf(context: RecordContext): ReturnType<typeof patternOptions> {
-  context.options.refuse({ locale: ['en-US', 'en', 'US'] });
+  refuseOtherLocales(context);
   return patternOptions(context.settings, timeZoneOf(context));
 }
 

@@ -70,3 +70,8 @@ export function invalidOption(name: string, text: string, expected: string): Spa
   const message = `The option ${name} cannot be '${text}'. It must be ${expected}.`;
   return new SparkError('INVALID_OPTIONS', message);
 }
+
+/** Numbers and the names of months are read and written only as in the United States. */
+export function refuseOtherLocales({ options }: RecordContext): void {
+  options.refuse({ locale: ['en-US', 'en', 'US'] });
+}

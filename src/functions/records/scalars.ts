@@ -12,7 +12,7 @@ import { fitsInt64, toExact } from '../../types/exact.js';
 import { parseDayTimeInterval, parseYearMonthInterval } from '../../types/interval-text.js';
 import type { Value } from '../../types/value.js';
 import { datetimeParser } from './datetimes.js';
-import type { RecordContext } from './options.js';
+import { type RecordContext, refuseOtherLocales } from './options.js';
 
 /** Gives `undefined` for text that is not a value of the type. */
 export type TextParser = (text: string) => Value | undefined;
@@ -31,6 +31,7 @@ export function textParser(type: DataType, context: RecordContext): TextParser {
     case 'bigint':
       return parseBigint;
     case 'decimal':
+      refuseOtherLocales(context);
       return (text) => {
         const decimal = parseWrittenDecimal(text.replaceAll(',', ''));
         const unscaled = decimal && rescale(decimal.unscaled, decimal.scale, type.scale);

@@ -11,7 +11,7 @@ import { trimUpToSpace } from '../../types/trim.js';
 import type { OptionReader } from '../records/options.js';
 
 const DEEPEST_NESTING = 1000;
-const PREFIXES = /(?<=[<\s])[\w.-]+(?=:)/g;
+const PREFIXES = /(?<=[<\s])(?!xml(?:ns)?:)[\w.-]+(?=:)/g;
 
 /** The document, or a description of what is wrong. */
 export function parseXml(text: string): Document | string {
@@ -72,10 +72,8 @@ export interface Naming {
 }
 
 export function namingOf(options: OptionReader): Naming {
-  return {
-    prefix: options.text('attributePrefix') ?? '_',
-    valueTag: options.text('valueTag') ?? '_VALUE',
-  };
+  const prefix = options.text('attributePrefix') ?? '_';
+  return { prefix, valueTag: options.text('valueTag') ?? '_VALUE' };
 }
 
 /** An attribute, a run of text, or an element, under the name of the field that it fills. */

@@ -5,6 +5,7 @@ import {
   type DataType,
   type Field,
   isFloating,
+  isInterval,
   type MapType,
   typeSql,
 } from '../../types/data-type.js';
@@ -12,7 +13,6 @@ import type { MapValue, Value } from '../../types/value.js';
 import { buildVariant } from '../../types/variant/build.js';
 import { type Content, NULL_CONTENT } from '../../types/variant/layout.js';
 import { fieldParser } from '../csv/reading.js';
-import { inferredDatetimeKinds } from '../records/datetimes.js';
 import type { RecordReader } from '../records/declarations.js';
 import { describeMismatch, type Findings } from '../records/malformed.js';
 import type { RecordContext } from '../records/options.js';
@@ -95,9 +95,12 @@ function converterFor(type: DataType, context: RecordContext): Converter {
 }
 
 function scalarParser(type: DataType, context: RecordContext): (text: string) => Value | undefined {
+  if (isInterval(type)) return () => undefined;
   const parse = fieldParser(type, context);
   if (type.kind === 'boolean') return (text) => BITS.get(text) ?? parse(text);
-  return isFloating(type) ? (text) => parse(text.replaceAll(',', '')) : parse;
+  if (!isFloating(type)) return parse;
+  // The words for infinity that CSV has are not numbers here.
+  return (text) => (text.endsWith('Inf') ? undefined : parse(text.replaceAll(',', '')));
 }
 
 function mapConverter(type: MapType, context: RecordContext): Converter {
@@ -118,7 +121,7 @@ function mapConverter(type: MapType, context: RecordContext): Converter {
 /** Members that share a name become an array. */
 function variantConverter(context: RecordContext): (member: Member) => Value {
   const naming = namingOf(context.options);
-  const guess = contentGuesser(inferredDatetimeKinds(context), context);
+  const guess = contentGuesser([], context);
   const open = (group: readonly Member[]): Content<readonly Member[]> => {
     if (group.length > 1) return { kind: 'array', items: group.map((member) => [member]) };
     const [member] = group;

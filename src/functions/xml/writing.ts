@@ -5,7 +5,7 @@ import type { Printer } from '../../types/printer.js';
 import type { MapValue } from '../../types/value.js';
 import { openTyped, type Typed } from '../../types/variant/build.js';
 import type { Content } from '../../types/variant/layout.js';
-import type { RecordContext } from '../records/options.js';
+import { invalidOption, type RecordContext } from '../records/options.js';
 import { keyWriter, scalarWriter } from '../records/scalar-writer.js';
 import { type Naming, namingOf } from './document.js';
 
@@ -14,8 +14,8 @@ const NAME = /^[\p{L}_:][\p{L}\p{M}\p{N}_:.·-]*$/u;
 export function xmlWriter(type: DataType, context: RecordContext): Printer {
   const writer = new XmlWriter(context);
   const rowTag = context.options.text('rowTag') ?? 'ROW';
-  // Without indentation, Spark ends each row with a line feed.
-  const ending = context.options.text('indent') === '' ? '\n' : '';
+  // Without indentation, Spark ends a struct with a line feed.
+  const ending = context.options.text('indent') === '' && type.kind === 'struct' ? '\n' : '';
   return (value) => writer.element(rowTag, { value, type }, 0) + ending;
 }
 
@@ -30,6 +30,8 @@ class XmlWriter {
   constructor(private readonly context: RecordContext) {
     const { options } = context;
     this.naming = namingOf(options);
+    if (this.naming.prefix === '')
+      throw invalidOption('attributePrefix', '', 'at least one character');
     this.indent = options.text('indent') ?? '    ';
     this.itemTag = options.text('arrayElementName') ?? 'item';
     this.nullValue = options.text('nullValue');
@@ -44,7 +46,7 @@ class XmlWriter {
     let hasChildren = false;
     for (const [key, item] of this.partsOf(content, typed)) {
       const isText = key === this.naming.valueTag;
-      if (isText || (this.naming.prefix !== '' && key.startsWith(this.naming.prefix))) {
+      if (isText || key.startsWith(this.naming.prefix)) {
         const text = this.text(item);
         if (text === undefined) continue;
         if (isText) body = (body ?? '') + escapeXml(text, /[<&]|(?<=\]\])>|\r/g);
@@ -60,7 +62,7 @@ class XmlWriter {
         hasChildren = true;
       }
     }
-    if (content.kind === 'null' && body === undefined) return '';
+    if (typed.value === null && body === undefined) return '';
     const start = `<${this.checked(name)}${attributes}`;
     return body === undefined
       ? `${start}/>`

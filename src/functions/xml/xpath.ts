@@ -48,9 +48,12 @@ function prepare(document: Document): void {
     if (isDeclaration || isText(child)) document.removeChild(child);
   }
   for (const element of [...document.getElementsByTagName('*')]) {
-    for (const attribute of [...element.attributes]) {
-      if (/^xmlns(:|$)/.test(attribute.name)) element.removeAttributeNode(attribute);
-      else Object.assign(attribute, WITHOUT_PREFIX);
+    // Spark lists attributes in the order of their names.
+    for (const attribute of [...element.attributes].sort((a, b) => (a.name < b.name ? -1 : 1))) {
+      element.removeAttributeNode(attribute);
+      if (/^xmlns(:|$)/.test(attribute.name)) continue;
+      element.setAttributeNode(attribute);
+      Object.assign(attribute, WITHOUT_PREFIX);
     }
     Object.assign(element, WITHOUT_PREFIX);
     for (const child of [...element.childNodes]) {
