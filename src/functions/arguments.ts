@@ -21,9 +21,11 @@ export interface Callee {
 
 /** The arguments in the order of the parameters, with defaults filled in and lambdas resolved. */
 export function arrangeArguments(callee: Callee, request: CallRequest): Expression[] {
-  const written = request.namedArguments?.length
-    ? placeNamedArguments(callee, request)
-    : request.arguments;
+  // Spark matches such a function's arguments by name even when none is named.
+  const written =
+    request.namedArguments?.length || callee.declaration.acceptsNamedArguments
+      ? placeNamedArguments(callee, request)
+      : request.arguments;
   checkCount(callee, written.length);
   const operands: Expression[] = [];
   for (const operand of written) operands.push(resolveIfLambda(callee, operand, operands));

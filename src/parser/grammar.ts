@@ -179,6 +179,11 @@ export class Grammar extends EmbeddedActionsParser {
     }
   }
 
+  /** Runs a check whose error waits in the same way. */
+  check(verify: (span: Span) => void): void {
+    this.buildOr(undefined, verify);
+  }
+
   /** Refuses a run of operators that would make a tree of so many levels, if that is too many. */
   checkLevels(levels: number): void {
     if (levels > MAX_NESTING) throw nestsTooDeeply(this.spanOf(this.peek(-1)));

@@ -216,7 +216,9 @@ function unresolvedRoutine({ name }: CallTerm): SparkError {
   if (name.length === 1 && isUnbuiltFunction(name[0])) {
     return notImplemented(`the function ${quoted(name)}`);
   }
-  const known = allFunctions().flatMap(({ names, internal }) => (internal ? [] : names));
+  const known = allFunctions()
+    .flatMap(({ names, internal }) => (internal ? [] : names))
+    .filter((each) => /^\w/.test(each));
   return new SparkError(
     'UNRESOLVED_ROUTINE',
     `There is no function ${quoted(name)}.${didYouMean(name[name.length - 1], known)}`,

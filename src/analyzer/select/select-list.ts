@@ -77,10 +77,10 @@ function itemsOfStar(
 }
 
 function resolveItem(term: Term, scope: Scope): Item {
-  if (term.kind === 'alias' && term.names.length > 1) {
+  if (term.kind === 'alias' && (term.isList || term.names.length > 1)) {
     throw new SparkError(
       'MULTI_ALIAS_WITHOUT_GENERATOR',
-      'Only a generator, such as explode, can take several aliases.',
+      'Only a generator, such as explode, can take a list of aliases.',
       { span: term.span },
     );
   }

@@ -23,7 +23,7 @@ function hintItem($: Grammar): readonly Term[] {
     $.parenthesized(() => $.list(() => $.rule('postfixExpression'))),
   );
   $.accept(',');
-  return $.build((span) => {
+  return $.buildOr<Term[]>([], (span) => {
     if (PARTITIONING.test(name)) return partitionColumns(name.toUpperCase(), operands ?? [], span);
     if (JOIN_STRATEGY.test(name) && operands?.some((term) => !asName(term))) {
       throw invalidQuery(`The hint ${name.toUpperCase()} takes the names of tables.`, span);

@@ -56,7 +56,7 @@ export const literalRules = {
       () => quantity($),
       () => startsQuantity($, 0),
     );
-    return $.build((span) => intervalOf($, [first, ...rest], span));
+    return $.buildOr<Term>(literal(null, VOID), (span) => intervalOf($, [first, ...rest], span));
   },
 
   parameter($) {

@@ -59,7 +59,11 @@ export const operatorRules = {
       },
       () => $.at('AS') || $.at('(', 'name') || atBareAlias($),
     );
-    return $.build((span): Term => (names ? { kind: 'alias', operand, names, span } : operand));
+    return $.build((span): Term => {
+      if (!names) return operand;
+      const alias = { kind: 'alias', operand, names, span } as const;
+      return $.sees(-1, ')') ? { ...alias, isList: true } : alias;
+    });
   },
 
   expression: ($) => logicalChain($, 'OR', 'conjunction'),

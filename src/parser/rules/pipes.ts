@@ -46,7 +46,7 @@ export const pipeRules = {
       () => !atGroupBy($) && !$.sees(0, ...AFTER_OPERATOR),
     );
     const keys = $.clause(['GROUP', 'BY'], () => $.list(() => groupingKey($)));
-    $.build((span) => {
+    $.check((span) => {
       if (!items && !keys) throw invalidQuery('AGGREGATE needs aggregates, or GROUP BY.', span);
     });
     return piped($, { kind: 'aggregate', items: items ?? [], keys: keys ?? [] });

@@ -146,7 +146,7 @@ function joinOperand($: Grammar): Operand {
   const lateral = $.accept('LATERAL');
   const canBeLateral = lateral && $.build(() => atSubquery($) || (atCall($) && !$.at('VALUES')));
   const right = $.rule('primaryRelation');
-  return $.build(() => {
+  return $.buildOr({ right, lateral }, () => {
     if (lateral && !canBeLateral) {
       const message = 'LATERAL needs a subquery or a table-valued function.';
       const condition = 'INVALID_SQL_SYNTAX.LATERAL_WITHOUT_SUBQUERY_OR_TABLE_VALUED_FUNC';

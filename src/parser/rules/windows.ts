@@ -18,10 +18,8 @@ export const windowRules = {
       $.expect('AS');
       return { name, window: $.rule('window') };
     });
-    return $.build((span): Modifier => {
-      checkNames(windows, span);
-      return (input) => ({ kind: 'windowClause', input, windows, span });
-    });
+    $.check((span) => checkNames(windows, span));
+    return $.build((span): Modifier => (input) => ({ kind: 'windowClause', input, windows, span }));
   },
 
   window: ($) =>

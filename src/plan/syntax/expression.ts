@@ -72,6 +72,8 @@ export interface AliasTerm extends Syntax {
   readonly kind: 'alias';
   readonly operand: Term;
   readonly names: readonly string[];
+  /** Whether the names are in parentheses, which even for one name needs a generator. */
+  readonly isList?: boolean;
   readonly metadata?: Metadata;
   /** Inside another term, where it only shows in the name of the column: `sum(n AS z)`. */
   readonly inner?: boolean;
