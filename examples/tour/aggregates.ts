@@ -8,9 +8,8 @@ const staff = readStaff();
 await staff
   .agg(F.count('*'), F.count('age'), F.countDistinct('age'), F.approx_count_distinct('age', 0.1))
   .show();
-await staff
-  .agg(F.first('name'), F.last('name'), F.min('salary'), F.max('salary'), F.sum_distinct('salary'))
-  .show();
+await staff.agg(F.first('name'), F.last('name')).show();
+await staff.agg(F.min('salary'), F.max('salary'), F.sum_distinct('salary')).show();
 await orders
   .select(
     F.count('cups').alias('n'),

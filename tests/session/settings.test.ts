@@ -53,8 +53,8 @@ test('variables are replaced in the text of a statement, and never in a paramete
 
 test('a switch whose other answers are not built takes only its default', async () => {
   const spark = newSession();
-  const key = 'spark.sql.legacy.ctePrecedencePolicy';
-  expect(await conditionOf(() => spark.conf.set(key, 'LEGACY'))).toBe('NOT_IMPLEMENTED');
-  spark.conf.set(key, 'corrected');
-  expect(spark.conf.get(key)).toBe('corrected');
+  const key = 'spark.sql.legacy.allowNegativeScaleOfDecimal';
+  expect(await conditionOf(() => spark.conf.set(key, true))).toBe('NOT_IMPLEMENTED');
+  spark.conf.set(key, 'FALSE');
+  expect(spark.conf.get(key)).toBe('FALSE');
 });
