@@ -64,7 +64,7 @@ export class Namespace {
   find(parts: Lookup, settings: Settings): Match | undefined {
     if (parts.columnId !== undefined) return this.#findById(parts);
     for (const group of ['visible', 'hidden'] as const) {
-      for (let at = parts.length - 1; at >= 0; at--) {
+      for (let at = parts.length - 1; at >= (group === 'hidden' ? 1 : 0); at--) {
         const candidates = this.#named(parts[at])?.[group].filter(
           ({ column, qualifier }) =>
             sameName(column.name, parts[at], settings) &&

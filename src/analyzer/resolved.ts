@@ -35,7 +35,10 @@ export function finishedPlan({ plan, names }: Resolved): LogicalPlan {
   const output = outputOf(plan);
   const isExact =
     output.length === columns.length &&
-    columns.every(({ id, name }, index) => id === output[index].id && name === output[index].name);
+    columns.every(({ id, name, nullable }, index) => {
+      const own = output[index];
+      return id === own.id && name === own.name && (nullable || !own.nullable);
+    });
   return isExact ? plan : { kind: 'project', input: plan, definitions: columns.map(passThrough) };
 }
 

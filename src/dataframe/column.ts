@@ -360,7 +360,7 @@ export class Column {
 
   /** @internal */
   toSortTerm(settings: Settings): SortTerm {
-    return { term: operandOf(this, settings), ...this.#ordering };
+    return { term: this.toTerm(settings), ...this.#ordering };
   }
 
   #operator(name: string, others: readonly unknown[] = []): Column {
@@ -429,7 +429,8 @@ export function branchOf(
  */
 export function argumentOf(column: Column, settings: Settings): Term {
   const term = column.toTerm(settings);
-  return term.kind === 'alias' ? { ...term, inner: true } : term;
+  if (term.kind !== 'alias') return term;
+  return term.implied ? term.operand : { ...term, inner: true };
 }
 
 /**
@@ -456,6 +457,15 @@ export function operandOf(column: Column, settings: Settings): Term {
  */
 export function valueColumn(value: unknown): Column {
   if (value instanceof Column) return value;
+  if (Array.isArray(value)) {
+    const elements = Array.from(value, valueColumn);
+    return new Column((settings) =>
+      operatorTerm(
+        'array',
+        elements.map((element) => operandOf(element, settings)),
+      ),
+    );
+  }
   const term = literalOf(value);
   return new Column(() => term);
 }

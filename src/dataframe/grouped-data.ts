@@ -146,7 +146,7 @@ export class GroupedData {
     const items = this.#keys.map((key) => key.toTerm(settings));
     if (shape.kind !== 'pivot') {
       const elements = groupingElements(this.#keys, shape, settings);
-      return { kind: 'select', items, groupBy: { elements, ordinals: false } };
+      return { kind: 'select', items, groupBy: { elements, ordinals: true } };
     }
     const column = operandOf(shape.column, settings);
     const values =
@@ -161,7 +161,7 @@ function groupingElements(
   shape: Exclude<Shape, { kind: 'pivot' }>,
   settings: Settings,
 ): GroupingElement[] {
-  const termsOf = (columns: readonly Column[]) => columns.map((key) => operandOf(key, settings));
+  const termsOf = (columns: readonly Column[]) => columns.map((key) => key.toTerm(settings));
   const setOf = (set: readonly Column[]): GroupingElement => ({
     kind: 'terms',
     terms: termsOf(set),

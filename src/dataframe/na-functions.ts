@@ -10,7 +10,7 @@ import {
   wrongArgument,
 } from './arguments.js';
 import type { DataFrame } from './data-frame.js';
-import { nameParts } from './terms.js';
+import { doubleTerm, nameParts } from './terms.js';
 import { literalOf } from './values/literal.js';
 
 /** A value that can be filled in or replaced. */
@@ -70,7 +70,7 @@ export class DataFrameNaFunctions {
             ([name, filler]) => [nameParts(name), scalarTerm(filler)] as const,
           ),
         }
-      : { value: scalarTerm(value), columns };
+      : { value: typeof value === 'number' ? doubleTerm(value) : scalarTerm(value), columns };
     return this.#frame.derive((input) => ({ kind: 'fillNulls', input, fill }));
   }
 

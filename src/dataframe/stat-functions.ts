@@ -84,7 +84,7 @@ export class DataFrameStatFunctions {
       .groupBy(rows.alias(`${first}_${second}`))
       .pivot(callColumn('replace', [columns, lit('`')]))
       .count()
-      .fillna(0);
+      .fillna(0n);
   }
 
   /** For each column, an array of the values that are in at least the share `support` of the rows. */

@@ -1,13 +1,17 @@
 /** The terms that the parser would build for the same SQL. */
 import { SparkError } from '../errors/spark-error.js';
-import type { CallTerm, NameTerm, StarTerm, Term } from '../plan/syntax/expression.js';
-import type { DataType } from '../types/data-type.js';
+import type { CallTerm, LiteralTerm, NameTerm, StarTerm, Term } from '../plan/syntax/expression.js';
+import { type DataType, DOUBLE } from '../types/data-type.js';
 import { checkText } from './arguments.js';
 
 /** One part of a column's name, bare or in backticks, with the dot that follows it. */
 const NAME_PART = /(?:`((?:[^`]|``)*)`|([^.`]+))(?:\.(?!$)|$)/gy;
 
 const DEEPEST_CHAIN = 16;
+
+export function doubleTerm(value: number): LiteralTerm {
+  return { kind: 'literal', value, type: DOUBLE };
+}
 
 /** A call of a built-in function, even where a user's function has its name. */
 export function operatorTerm(name: string, operands: readonly Term[]): CallTerm {
@@ -37,7 +41,7 @@ export function castTerm(operand: Term, type: DataType, isTry = false): Term {
   let inner: Term = operand;
   while (inner.kind === 'cast') inner = inner.operand;
   if (inner === operand || inner.kind !== 'name') return cast;
-  return { kind: 'alias', operand: cast, names: inner.parts.slice(-1) };
+  return { kind: 'alias', operand: cast, names: inner.parts.slice(-1), implied: true };
 }
 
 /** `a`, `t.a`, `*` or `t.*`. Unlike in SQL, only dots and backticks are special in the text. */

@@ -1,5 +1,6 @@
 import type { FrameBoundSyntax, FrameSyntax, WindowDefinition } from '../plan/syntax/expression.js';
 import type { Settings } from '../settings/settings.js';
+import { wrongArgument } from './arguments.js';
 import { type Column, type ColumnList, namedColumns, operandOf } from './column.js';
 import { literalOf } from './values/literal.js';
 
@@ -58,7 +59,10 @@ function boundAt(distance: number): FrameBoundSyntax {
   if (distance === 0) return { kind: 'currentRow' };
   if (distance <= Number.MIN_SAFE_INTEGER) return { kind: 'unboundedPreceding' };
   if (distance >= Number.MAX_SAFE_INTEGER) return { kind: 'unboundedFollowing' };
-  return { kind: distance < 0 ? 'preceding' : 'following', offset: literalOf(Math.abs(distance)) };
+  if (!Number.isInteger(distance))
+    throw wrongArgument("A frame's bound", 'a whole number', distance);
+  // Spark's column names show it so too: -2 FOLLOWING.
+  return { kind: 'following', offset: literalOf(distance) };
 }
 
 const ALL_ROWS = new WindowSpec({ partitionBy: [], orderBy: [] });

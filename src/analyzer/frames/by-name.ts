@@ -28,6 +28,8 @@ import { fieldsOfStruct, rebuiltStruct } from './update-field.js';
 /** What to do where a value is not as the wanted field has it. */
 interface Rules {
   readonly context: Context;
+  /** Spark's union matches the structs in a map by position. */
+  readonly entersMaps: boolean;
   absent(field: Field, isNested: boolean): Expression;
   /** For a value that has no fields to put in order. */
   convert(value: Expression, type: DataType): Expression;
@@ -45,6 +47,7 @@ export function resolveUnionByName(
   const shaped = (side: Resolved): Resolved =>
     conformed(side, fields, {
       context,
+      entersMaps: false,
       convert: (value) => value,
       absent({ name, type }, isNested) {
         if (union.allowMissingColumns) return literal(null, type);
@@ -113,6 +116,7 @@ export function resolveToSchema(
   const fields = schema.fields.map((field) => ({ ...field, type: withoutLengths(field.type) }));
   return conformed(input, fields, {
     context,
+    entersMaps: true,
     absent({ name, type, nullable }, isNested) {
       if (nullable) return literal(null, type);
       if (!isNested) throw input.names.unresolved([name]);
@@ -178,7 +182,7 @@ function reshaped(value: Expression, type: DataType, rules: Rules): Expression {
   if (from.kind === 'array' && type.kind === 'array') {
     return mapped('transform', value, (element) => reshaped(element, type.element, rules), context);
   }
-  if (from.kind === 'map' && type.kind === 'map') {
+  if (from.kind === 'map' && type.kind === 'map' && rules.entersMaps) {
     const keys = mapped('transform_keys', value, (key) => reshaped(key, type.key, rules), context);
     return mapped('transform_values', keys, (item) => reshaped(item, type.value, rules), context);
   }

@@ -1,13 +1,31 @@
-/** Dropping and renaming columns. */
+/** Adding, dropping and renaming columns. */
 import { SparkError } from '../../errors/spark-error.js';
 import type { Term } from '../../plan/syntax/expression.js';
-import type { DropRelation, RenameRelation, ToNamesRelation } from '../../plan/syntax/frame.js';
+import type {
+  DropRelation,
+  RenameRelation,
+  ToNamesRelation,
+  WithColumnsRelation,
+} from '../../plan/syntax/frame.js';
 import { type Context, type Scope, scopeOver } from '../context.js';
 import { type NamedColumn, sameName } from '../namespace.js';
 import type { Resolved } from '../resolved.js';
+import { resolveSelect } from '../select/select.js';
 import type { Item } from '../select/select-list.js';
 import { findInFrame } from './pins.js';
-import { keptItem, newItem, projected } from './projection.js';
+import { keptItem, newItem, projected, withHiddenKeys } from './projection.js';
+
+export function resolveWithColumns(
+  { input: syntax, columns }: WithColumnsRelation,
+  input: Resolved,
+  context: Context,
+): Resolved {
+  const items: Term[] = [{ kind: 'star', qualifier: [], replace: columns }];
+  return withHiddenKeys(
+    resolveSelect({ kind: 'select', input: syntax, items }, input, context),
+    input,
+  );
+}
 
 export function resolveDrop(drop: DropRelation, input: Resolved, context: Context): Resolved {
   const scope = scopeOver(input.names, 'the select list', context);

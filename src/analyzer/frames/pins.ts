@@ -8,9 +8,9 @@ import {
   type Lookup,
   lookupById,
   type NamedColumn,
-  type Namespace,
   quoted,
 } from '../namespace.js';
+import type { FrameUse } from './uses.js';
 
 /** A term for exactly this column. */
 export function pinnedName(named: NamedColumn): NameTerm {
@@ -30,8 +30,8 @@ export function lookupOf({ parts, pin }: NameTerm, scope: Scope): Lookup {
 export function findInFrame(parts: QualifiedName, pin: FramePin, scope: Scope): Lookup | undefined {
   const { frames, settings, outer } = scope.context;
   const candidates = frames.of(pin.frameId).map((use) => {
-    const match = use.find(parts, settings);
-    if (match?.source.kind !== 'column') throw use.unresolved(parts);
+    const match = use.names.find(parts, settings);
+    if (match?.source.kind !== 'column') throw use.names.unresolved(parts);
     const { id, name } = match.source;
     return { use, lookup: lookupById(match.origin ?? id, [name, ...match.path]) };
   });
@@ -54,15 +54,17 @@ export function columnsOfFrame(pin: FramePin, scope: Scope): NamedColumn[] {
     [...hidden, ...visible].map((named) => [identityOfColumn(named), named]),
   );
   const candidates = scope.context.frames.of(pin.frameId).flatMap((use) => {
-    const columns = use.visible.flatMap((named) => reachable.get(identityOfColumn(named)) ?? []);
-    return columns.length === use.visible.length ? [{ use, columns }] : [];
+    const columns = use.names.visible.flatMap(
+      (named) => reachable.get(identityOfColumn(named)) ?? [],
+    );
+    return columns.length === use.names.visible.length ? [{ use, columns }] : [];
   });
   if (candidates.length === 0) throw missing(['*'], scope);
   return theMeant(candidates, ['*'], pin, scope).columns;
 }
 
 /** In `df.join(df.filter(…))` both sides hold `df`, but only the left one is `df` itself. */
-function theMeant<Candidate extends { readonly use: Namespace }>(
+function theMeant<Candidate extends { readonly use: FrameUse }>(
   candidates: readonly Candidate[],
   parts: QualifiedName,
   { side }: FramePin,

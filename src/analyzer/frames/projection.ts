@@ -1,17 +1,17 @@
 /** The steps that most transformations of a DataFrame end in. */
 import { SparkError } from '../../errors/spark-error.js';
 import { didYouMean } from '../../errors/suggest.js';
+import { define, passThrough } from '../../plan/build.js';
 import type { Expression } from '../../plan/expression.js';
+import type { Definition } from '../../plan/logical.js';
 import type { CallTerm, QualifiedName, Term } from '../../plan/syntax/expression.js';
-import { define } from '../../plan/build.js';
-import type { Context } from '../context.js';
+import { type Context, newPending } from '../context.js';
 import { follow } from '../expressions/name.js';
 import { type NamedColumn, Namespace, quoted } from '../namespace.js';
 import type { Resolved } from '../resolved.js';
 import { beneathSelect } from '../select/beneath.js';
 import { type Block, planBlock } from '../select/block.js';
 import type { Item } from '../select/select-list.js';
-import { newPending } from '../context.js';
 
 export function keptItem(named: NamedColumn): Item {
   return { ...named, expression: named.column };
@@ -26,7 +26,23 @@ export function projected(items: readonly Item[], input: Resolved, context: Cont
   const block: Block = { items, generators: [], pending: newPending() };
   const names = new Namespace(items);
   const { plan } = planBlock(input.plan, block);
-  return { plan, names, beneath: beneathSelect(block, input, names, context) };
+  return withHiddenKeys(
+    { plan, names, beneath: beneathSelect(block, input, names, context) },
+    input,
+  );
+}
+
+/** The keys that a join by name merged stay in reach, as in `a.join(b, 'k').drop('x').select(b.k)`. */
+export function withHiddenKeys(output: Resolved, { names: { hidden } }: Resolved): Resolved {
+  const { names, beneath } = output;
+  if (hidden.length === 0 || !beneath || beneath.takesAggregates) return output;
+  const keys = hidden.map(({ column }) => passThrough(column));
+  const widen = (more: readonly Definition[]) => beneath.widen([...keys, ...more]);
+  return {
+    plan: widen([]),
+    names: new Namespace(names.visible, hidden),
+    beneath: { ...beneath, widen },
+  };
 }
 
 /** Puts the result of `change`, where it gives one, in the place of each column. */

@@ -4,7 +4,7 @@ import { resolveMapBatches } from '../relations/map-batches.js';
 import type { Resolved } from '../resolved.js';
 import { resolveNumericAggregates, resolveSummary } from './aggregates.js';
 import { resolveToSchema, resolveUnionByName } from './by-name.js';
-import { resolveDrop, resolveRename, resolveToNames } from './columns.js';
+import { resolveDrop, resolveRename, resolveToNames, resolveWithColumns } from './columns.js';
 import { resolveDropNulls, resolveFillNulls, resolveReplace } from './missing-values.js';
 import { resolveDeduplicate, resolveResample, resolveSplit } from './rows.js';
 
@@ -15,6 +15,8 @@ export function resolveFrameStep(
   context: Context,
 ): Resolved {
   switch (relation.kind) {
+    case 'withColumns':
+      return resolveWithColumns(relation, input, context);
     case 'drop':
       return resolveDrop(relation, input, context);
     case 'rename':

@@ -4,7 +4,7 @@ import type { Expression } from '../../plan/expression.js';
 import { callText, sqlText } from '../../plan/sql-text.js';
 import type { QualifiedName } from '../../plan/syntax/expression.js';
 import type { UpdateFieldTerm } from '../../plan/syntax/frame.js';
-import { typeSql } from '../../types/data-type.js';
+import { type Field, type StructType, structType, typeSql } from '../../types/data-type.js';
 import { type Context, resolveIn, type Scope } from '../context.js';
 import { follow } from '../expressions/name.js';
 import { type Expansion, structOf } from '../expressions/star.js';
@@ -23,6 +23,7 @@ function updated(
   context: Context,
 ): Expression {
   const fields = fieldsOfStruct(struct);
+  const declared = (struct.type as StructType).fields;
   const value =
     rest.length === 0
       ? given
@@ -43,10 +44,15 @@ function updated(
   }
   const change = value ? callText('WithField', [sqlText(value)]) : 'dropfield()';
   const label = callText('update_fields', [sqlText(struct), change]);
-  return { ...rebuiltStruct(struct, kept, context), label };
+  // A field that stays as it was is as nullable as before, whether or not the struct can be NULL.
+  const type = structType(kept.map((field) => declared[fields.indexOf(field)] ?? fieldFor(field)));
+  return { ...rebuiltStruct(struct, kept, context), type, label };
 }
 
-/** The fields of a struct, each as it is where the struct is not NULL. */
+function fieldFor({ name, expression: { type, nullable } }: Expansion): Field {
+  return { name, type, nullable };
+}
+
 export function fieldsOfStruct(struct: Expression): Expansion[] {
   if (struct.type.kind !== 'struct') {
     throw new SparkError(

@@ -1,27 +1,38 @@
 import { frameIdsOf } from '../../plan/syntax/frame.js';
-import type { Relation } from '../../plan/syntax/relation.js';
+import type { JoinRelation, Relation } from '../../plan/syntax/relation.js';
 import type { Namespace } from '../namespace.js';
 
-/** The columns of each use of a DataFrame in one query. A self-join uses one twice. */
+/** One place at which a query reads a DataFrame, with the columns that it has there. */
+export interface FrameUse {
+  readonly relation: Relation;
+  readonly names: Namespace;
+}
+
+/** The uses of DataFrames in one query. A self-join uses one twice. */
 export class FrameUses {
-  readonly #byFrame = new Map<number, Namespace[]>();
-  #sides: readonly Namespace[] = [];
+  readonly #byFrame = new Map<number, FrameUse[]>();
+  #sides: readonly FrameUse[] = [];
 
   record(relation: Relation, names: Namespace): void {
-    for (const id of frameIdsOf(relation)) this.#byFrame.set(id, [...this.of(id), names]);
+    for (const id of frameIdsOf(relation)) {
+      this.#byFrame.set(id, [...this.of(id), { relation, names }]);
+    }
   }
 
-  recordJoin(left: Namespace, right: Namespace): void {
-    this.#sides = [left, right];
+  recordJoin(join: JoinRelation, left: Namespace, right: Namespace): void {
+    this.#sides = [
+      { relation: join.left, names: left },
+      { relation: join.right, names: right },
+    ];
   }
 
   /** From left to right. */
-  of(frameId: number): readonly Namespace[] {
+  of(frameId: number): readonly FrameUse[] {
     return this.#byFrame.get(frameId) ?? [];
   }
 
   /** Whether the use is a whole side of the latest join, and not just a part of one. */
-  isSide(use: Namespace): boolean {
-    return this.#sides.includes(use);
+  isSide({ relation, names }: FrameUse): boolean {
+    return this.#sides.some((side) => side.relation === relation && side.names === names);
   }
 }

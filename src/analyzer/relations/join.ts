@@ -21,7 +21,7 @@ export function resolveJoin(join: JoinRelation, left: Resolved, context: Context
   const type = join.type === 'cross' ? 'inner' : join.type;
   if (join.lateral) return resolveLateralJoin(join, type, left, context);
   const right = context.resolveRelation(join.right, context);
-  context.frames.recordJoin(left.names, right.names);
+  context.frames.recordJoin(join, left.names, right.names);
   if (context.outer) checkOptionalSides(type, left, right);
   const { criteria } = join;
   switch (criteria?.kind) {

@@ -1,6 +1,7 @@
 import { located } from '../../errors/spark-error.js';
 import type { Relation } from '../../plan/syntax/relation.js';
 import type { Context } from '../context.js';
+import { fused } from '../frames/fuse.js';
 import { resolveFrameStep } from '../frames/resolve.js';
 import { oneRow, type Resolved, resolvedFrom } from '../resolved.js';
 import { resolveSelect } from '../select/select.js';
@@ -28,19 +29,20 @@ type Step = Exclude<Extract<Relation, { input: Relation } | { left: Relation }>,
  * thousand chained DataFrame calls or UNIONs need no deep stack.
  */
 export function resolveRelation(root: Relation, rootContext: Context): Resolved {
-  const steps: (readonly [Step, Context])[] = [];
+  const steps: { written: Relation; step: Step; own: Context }[] = [];
   let relation = root;
   let context = contextOf(root, rootContext);
   while (isStep(relation)) {
-    steps.push([relation, context]);
-    if (relation.kind === 'windowClause') context = withWindowClause(relation, context);
-    relation = 'left' in relation ? relation.left : relation.input;
+    const step: Step = relation.kind === 'withColumns' ? fused(relation, context) : relation;
+    steps.push({ written: relation, step, own: context });
+    if (step.kind === 'windowClause') context = withWindowClause(step, context);
+    relation = 'left' in step ? step.left : step.input;
     context = contextOf(relation, context);
   }
 
   const leaf = relation;
   return steps.reduceRight(
-    (input, [step, own]) => finish(step, own, () => resolveStep(step, input, own)),
+    (input, { written, step, own }) => finish(written, own, () => resolveStep(step, input, own)),
     finish(leaf, context, () => resolveLeaf(leaf, context)),
   );
 }

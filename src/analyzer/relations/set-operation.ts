@@ -50,7 +50,9 @@ export function combine(
           right: second,
         };
   const names = new Namespace(
-    outputOf(plan).map((column, index) => {
+    outputOf(plan).map((output, index) => {
+      const isNeverNull = operator === 'intersect' && !right.names.visible[index].column.nullable;
+      const column = isNeverNull ? { ...output, nullable: false } : output;
       const { column: source, qualifier, origin = source.id } = left.names.visible[index];
       // A column that was cast no longer belongs to its table.
       return { column, qualifier: sameType(source.type, column.type) ? qualifier : [], origin };

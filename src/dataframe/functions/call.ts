@@ -1,6 +1,6 @@
 /** What the wrappers of functions are made of. */
 import { newId } from '../../plan/build.js';
-import type { CallTerm } from '../../plan/syntax/expression.js';
+import type { CallTerm, Term } from '../../plan/syntax/expression.js';
 import { entriesOf, type Mapping, settingValueText, wrongArgument } from '../arguments.js';
 import { argumentOf, Column, namedColumn, operandOf, valueColumn } from '../column.js';
 import { callTerm } from '../terms.js';
@@ -37,8 +37,13 @@ export function callColumn(
   });
   return new Column((settings) => {
     const terms = columns.map((column) => argumentOf(column, settings));
-    return { ...callTerm(name, terms), ...modifiers };
+    return { ...callTerm(name, name === 'struct' ? terms.map(asField) : terms), ...modifiers };
   });
+}
+
+/** In a struct, an alias names a field. */
+function asField(term: Term): Term {
+  return term.kind === 'alias' ? { ...term, inner: false } : term;
 }
 
 /** As in PySpark, a list of columns may also come in one array. */

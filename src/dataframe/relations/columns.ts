@@ -22,7 +22,7 @@ export function withColumns(columns: readonly (readonly [name: string, value: Co
   }
   return (input, settings) => {
     const seen = new Set<string>();
-    const replace = columns.map(([name, value]): AliasTerm => {
+    const terms = columns.map(([name, value]): AliasTerm => {
       if (seen.has(foldName(name, settings))) {
         throw new SparkError('COLUMN_ALREADY_EXISTS', `The column \`${name}\` is given twice.`);
       }
@@ -33,7 +33,7 @@ export function withColumns(columns: readonly (readonly [name: string, value: Co
         names: [name],
       };
     });
-    return { kind: 'select', input, items: [{ kind: 'star', qualifier: [], replace }] };
+    return { kind: 'withColumns', input, columns: terms };
   };
 }
 

@@ -39,7 +39,7 @@ export function sorted(given: SortArguments): Build {
     kind: 'sort',
     input,
     keys: keys.map((key) => key.toSortTerm(settings)),
-    ordinals: false,
+    ordinals: true,
   });
 }
 

@@ -1,8 +1,7 @@
 /** Random samples. With a seed, the rows are those that Spark picks from a single partition. */
 import type { LiteralTerm } from '../../plan/syntax/expression.js';
-import { DOUBLE } from '../../types/data-type.js';
 import { checkFraction, checkOptions, wrongArgument } from '../arguments.js';
-import { operatorTerm } from '../terms.js';
+import { doubleTerm, operatorTerm } from '../terms.js';
 import { literalOf } from '../values/literal.js';
 import type { Build } from './rows.js';
 
@@ -23,7 +22,7 @@ export function seedTerm(seed: Seed = Math.floor(Math.random() * 2 ** 53)): Lite
 export function sampled(fraction: number, options: SampleOptions): Build {
   checkOptions(options);
   const { withReplacement, seed } = options;
-  const share: LiteralTerm = { kind: 'literal', value: fraction, type: DOUBLE };
+  const share = doubleTerm(fraction);
   const start = seedTerm(seed);
   if (!withReplacement) {
     checkFraction('The fraction', fraction);

@@ -77,6 +77,8 @@ export interface AliasTerm extends Syntax {
   readonly metadata?: Metadata;
   /** Inside another term, where it only shows in the name of the column: `sum(n AS z)`. */
   readonly inner?: boolean;
+  /** Not written by the user, and so of no effect inside another term. */
+  readonly implied?: boolean;
 }
 
 /**

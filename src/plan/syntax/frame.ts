@@ -1,10 +1,11 @@
 /** What the DataFrame API can say and SQL cannot. Each depends on the columns of its input. */
 import type { StructType } from '../../types/data-type.js';
-import type { LiteralTerm, QualifiedName, Syntax, Term } from './expression.js';
+import type { AliasTerm, LiteralTerm, QualifiedName, Syntax, Term } from './expression.js';
 import type { MapBatchesRelation } from './map-batches.js';
 import type { PivotRelation, Relation, SelectRelation } from './relation.js';
 
 export type FrameRelation =
+  | WithColumnsRelation
   | DropRelation
   | RenameRelation
   | ToNamesRelation
@@ -22,6 +23,12 @@ export type FrameRelation =
 
 interface Transformation extends Syntax {
   readonly input: Relation;
+}
+
+/** Each takes the place of the columns of its name, or else follows the rest. */
+export interface WithColumnsRelation extends Transformation {
+  readonly kind: 'withColumns';
+  readonly columns: readonly AliasTerm[];
 }
 
 /** Leaves out every column that has one of the names, or that one of the terms refers to. */

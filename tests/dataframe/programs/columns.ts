@@ -56,4 +56,13 @@ export default {
   transform: ({ staff }) => staff.transform((frame) => frame.select('id').limit(2)),
   columns: ({ staff }) => staff.columns(),
   dtypes: ({ nested }) => nested.dtypes(),
+  'withColumn reads an earlier one of the same call': ({ F, depts }) =>
+    depts.withColumns({ a: F.lit(1), b: F.col('a').plus(1) }),
+  'withColumn of a repeated name': ({ F, depts }) =>
+    depts.select('dept', 'dept').withColumn('dept', F.lit(1)),
+  'a cast keeps the name under it': ({ F, depts }) =>
+    depts.select(
+      F.col('dept').cast('string').cast('int'),
+      F.concat(F.col('dept').cast('string').cast('int'), 'title'),
+    ),
 };

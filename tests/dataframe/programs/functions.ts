@@ -137,4 +137,52 @@ export default {
       F.length(F.sha2('title', 256)),
     ),
   call_function: ({ F, staff }) => staff.select(F.call_function('upper', 'name'), F.typeof('pay')),
+  'trims and pads': ({ F, staff }) =>
+    staff.select(
+      F.trim('name', F.lit('A')),
+      F.ltrim('name'),
+      F.rtrim('name', F.lit('a')),
+      F.btrim('name', F.lit('A')),
+      F.rpad('name', 3, '.'),
+      F.overlay('name', F.lit('_'), 1),
+    ),
+  'further aggregates': ({ F, staff }) =>
+    staff.select(
+      F.mode('age'),
+      F.mode('age', true),
+      F.any_value('age', true),
+      F.first_value('age'),
+      F.percentile('age', 0.5),
+      F.listagg('name', '+'),
+      F.max_by('name', 'age'),
+      F.count_if(F.col('id').gt(2)),
+      F.std('id'),
+      F.variance('id'),
+    ),
+  'further arrays': ({ F, nested }) =>
+    nested.select(
+      F.array_sort('list', (a, b) => b.minus(a)).alias('sorted'),
+      F.array_repeat('id', 2),
+      F.array_insert('list', 1, 0),
+      F.get('list', 0),
+      F.zip_with('list', 'list', (a, b) => a.plus(b)).alias('zipped'),
+      F.arrays_zip('list', 'list'),
+      F.sequence('id', F.lit(3)),
+    ),
+  encodings: ({ F, staff }) =>
+    staff.select(
+      F.decode(F.encode('name', 'UTF-8'), 'UTF-8'),
+      F.conv('dept', 10, 2),
+      F.hex('id'),
+      F.like('name', F.lit('A%')),
+      F.substr('name', F.lit(2)),
+      F.position(F.lit('d'), 'name'),
+      F.printf(F.lit('%d'), 'id'),
+    ),
+  'CSV and options': ({ F, depts }) =>
+    depts.select(
+      F.to_csv(F.struct('*'), { sep: ';' }).alias('line'),
+      F.from_csv(F.lit('1;x'), 'a INT, b STRING', { sep: ';' }),
+      F.schema_of_json('[1]'),
+    ),
 };

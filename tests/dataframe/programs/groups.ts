@@ -65,7 +65,10 @@ export default {
   groupingSets: ({ F, sales }) =>
     sales.groupingSets([['store', 'item'], ['item'], []], 'store', 'item').agg(F.sum('qty')),
   'pivot with values': ({ F, sales }) =>
-    sales.groupBy('store').pivot('item', ['tea', 'jam', 'oil']).agg(F.count('*')),
+    sales
+      .groupBy('store')
+      .pivot('item', ['tea', 'jam', 'oil'])
+      .agg(F.count(F.lit(1))),
   'pivot without values': ({ sales }) => sales.groupBy('store').pivot('item').sum('qty'),
   'pivot of all numeric columns': ({ sales }) => sales.groupBy('day').pivot('store').sum(),
   'pivot with several aggregates': ({ F, sales }) =>
@@ -124,4 +127,13 @@ export default {
   'a rank with no window': ({ F, staff }) => staff.select(F.rank()),
   'a window in a filter': ({ F, Window, staff }) =>
     staff.filter(F.rank().over(Window.orderBy('id')).eq(1)),
+  'the constant 1 as a key': ({ F, sales }) => sales.groupBy(F.lit(1)).count(),
+  'an aliased constant as a key': ({ F, sales }) => sales.groupBy(F.lit(2).alias('two')).count(),
+  'a key that agg repeats': ({ F, sales }) =>
+    sales.groupBy('store').agg(F.col('store'), F.max('qty')),
+  'a pivot read by its own columns': ({ sales }) =>
+    sales.groupBy(sales.col('store')).pivot('item').max('qty').select(sales.col('store'), 'tea'),
+  'a pivot on booleans and doubles': ({ gaps }) => gaps.groupBy('b').pivot('x').count(),
+  'an ordered constant window': ({ F, Window, depts }) =>
+    depts.withColumn('n', F.row_number().over(Window.orderBy(F.lit(1)))),
 };

@@ -102,4 +102,12 @@ export default {
     ),
   'isin a DataFrame': ({ F, staff, depts }) =>
     staff.filter(F.col('dept').isin(depts.select('dept'))),
+  'a dropped key by its bare name': ({ staff, depts }) =>
+    staff.join(depts, 'dept').drop('dept').select('dept'),
+  'drop of a merged key': ({ staff, depts }) =>
+    staff.join(depts, 'dept', 'left').drop(depts.col('dept')),
+  'the star of the side that lost its key': ({ staff, depts }) =>
+    staff.join(depts, 'dept', 'left').select(depts.col('*')),
+  'two filters of one DataFrame': ({ staff }) =>
+    staff.filter('id < 3').join(staff.filter('id > 2'), staff.col('age').eq(staff.col('age'))),
 };

@@ -99,4 +99,26 @@ export default {
   tail: ({ staff }) => staff.tail(2),
   count: ({ staff }) => staff.select('age').distinct().count(),
   isEmpty: ({ staff }) => staff.filter('id > 9').isEmpty(),
+  'a whole constant as a sort key': ({ F, staff }) => staff.orderBy(F.lit(2).desc()),
+  'a sort before randomSplit': ({ F, spark }) =>
+    spark.range(20).orderBy(F.desc('id')).randomSplit([0.5, 0.5], { seed: 9 })[1].filter('id > 3'),
+  'a sample after a filter and a sort': ({ F, spark }) =>
+    spark.range(50).filter('id % 2 = 0').orderBy(F.desc('id')).sample(0.5, { seed: 2 }),
+  'a filter on a sample with replacement': ({ spark }) =>
+    spark.range(30).sample(0.9, { withReplacement: true, seed: 5 }).filter('id % 2 = 1'),
+  'a sample in a join': ({ spark }) =>
+    spark.range(40).sample(0.5, { seed: 4 }).join(spark.range(20, 30), 'id'),
+  'unionByName of maps of structs': ({ spark }) =>
+    spark
+      .sql("SELECT map(1, named_struct('a', 1, 'b', 2)) m")
+      .unionByName(spark.sql("SELECT map(1, named_struct('b', 3, 'a', 4)) m")),
+  'unionByName with a field too many': ({ spark }) =>
+    spark
+      .sql("SELECT named_struct('a', 1) s")
+      .unionByName(spark.sql("SELECT named_struct('c', 3, 'a', 4) s")),
+  'dropDuplicates by no column': ({ staff }) => staff.dropDuplicates([]),
+  'dropDuplicates of signed zeros and NaN': ({ spark }) =>
+    spark
+      .sql("VALUES (-0.0D, 1), (0D, 2), (double('NaN'), 3), (double('NaN'), 4)")
+      .dropDuplicates(['col1']),
 };

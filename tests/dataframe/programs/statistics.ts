@@ -45,7 +45,7 @@ export default {
     spark.range(5).selectExpr('id', 'nullif(id * -2, 0) AS twice').corr('id', 'twice'),
   cov: ({ staff }) => staff.stat.cov('id', 'age'),
   'cov of text': ({ staff }) => staff.stat.cov('id', 'name'),
-  approxQuantile: ({ staff }) => staff.approxQuantile('age', [0, 0.5, 1], 0),
+  approxQuantile: ({ staff }) => staff.approxQuantile('age', [0.01, 0.5, 0.99], 0.001),
   'approxQuantile of several columns': ({ gaps }) =>
     gaps.stat.approxQuantile(['n', 'x'], [0.25, 0.75], 0.01),
   crosstab: ({ sales }) => sales.crosstab('item', 'store'),

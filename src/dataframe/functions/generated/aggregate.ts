@@ -10,6 +10,11 @@ export function any_value(expr: Operand, isIgnoreNull?: Operand): Column {
   return callColumn('any_value', [expr, isIgnoreNull]);
 }
 
+/** The number of distinct values by HyperLogLog++, by default with a standard deviation of 5%. */
+export function approx_count_distinct(expr: Operand, relativeSD?: Operand): Column {
+  return callColumn('approx_count_distinct', [expr, relativeSD]);
+}
+
 /**
  * The mean of the values. That of decimals has four more digits after the point.
  * @example In SQL, SELECT avg(x) FROM VALUES (1), (2), (NULL) t(x) gives 1.5
@@ -120,6 +125,16 @@ export function count_if(expr: Operand): Column {
   return callColumn('count_if', [expr]);
 }
 
+/** A count-min sketch of the values, in the format that Spark's `CountMinSketch` reads. */
+export function count_min_sketch(
+  column: Operand,
+  epsilon: Operand,
+  confidence: Operand,
+  seed: Operand,
+): Column {
+  return callColumn('count_min_sketch', [column, epsilon, confidence, seed]);
+}
+
 /**
  * The covariance of a whole population of pairs.
  * @example In SQL, SELECT covar_pop(x, y) FROM VALUES (1, 8), (3, 2) t(x, y) gives -3.0
@@ -144,6 +159,11 @@ export function first(expr: Operand, isIgnoreNull?: Operand): Column {
 /** The value of the first row; with `isIgnoreNull`, the first that is not NULL. */
 export function first_value(expr: Operand, isIgnoreNull?: Operand): Column {
   return callColumn('first_value', [expr, isIgnoreNull]);
+}
+
+/** Up to `nb` bins of uneven width, each with its center `x` and its height `y`. */
+export function histogram_numeric(col: Operand, nb: Operand): Column {
+  return callColumn('histogram_numeric', [col, nb]);
 }
 
 /**
@@ -226,6 +246,16 @@ export function mode(col?: Operand, deterministic?: Operand): Column {
 /** The interpolated percentile, or an array of them. A row counts `frequency` times. */
 export function percentile(col: Operand, percentage: Operand, frequency?: Operand): Column {
   return callColumn('percentile', [col, percentage, frequency]);
+}
+
+/** A value whose rank is within `1 / accuracy` of the percentage, or an array of them. */
+export function percentile_approx(col: Operand, percentage: Operand, accuracy?: Operand): Column {
+  return callColumn('percentile_approx', [col, percentage, accuracy]);
+}
+
+/** A value whose rank is within `1 / accuracy` of the percentage, or an array of them. */
+export function approx_percentile(col: Operand, percentage: Operand, accuracy?: Operand): Column {
+  return callColumn('approx_percentile', [col, percentage, accuracy]);
 }
 
 /** The interpolated percentile of the sort key. */

@@ -59,6 +59,14 @@ export function atanh(x: Operand): Column {
 }
 
 /**
+ * The binary digits of a BIGINT in two's complement.
+ * @example In SQL, bin(10) gives 1010
+ */
+export function bin(expr: Operand): Column {
+  return callColumn('bin', [expr]);
+}
+
+/**
  * Rounds to `scale` decimal places, half to even.
  * @example In SQL, bround(0.125, 2) gives 0.12
  */
@@ -85,6 +93,15 @@ export function ceil(value: Operand, scale?: Operand): Column {
 /** Rounds up, to a whole number or to `scale` places. */
 export function ceiling(value: Operand, scale?: Operand): Column {
   return callColumn('ceiling', [value, scale]);
+}
+
+/**
+ * A 64-bit number from one base to another, each from 2 to 36. It is signed if `to_base` is
+ * negative.
+ * @example In SQL, conv('ff', 16, 2) gives 11111111
+ */
+export function conv(num: Operand, fromBase: Operand, toBase: Operand): Column {
+  return callColumn('conv', [num, fromBase, toBase]);
 }
 
 /**
@@ -372,6 +389,56 @@ export function uniform(min: Operand, max: Operand, seed?: Operand): Column {
  */
 export function uuid(seed?: Operand): Column {
   return callColumn('uuid', [seed]);
+}
+
+/** The mean of the vectors, element by element. */
+export function vector_avg(vector: Operand): Column {
+  return callColumn('vector_avg', [vector]);
+}
+
+/**
+ * The cosine of the angle between two vectors, or NULL if one has no length.
+ * @example In SQL, vector_cosine_similarity(array(1F, 0F), array(6F, 8F)) gives 0.6
+ */
+export function vector_cosine_similarity(vector: Operand, other: Operand): Column {
+  return callColumn('vector_cosine_similarity', [vector, other]);
+}
+
+/**
+ * The dot product of two vectors.
+ * @example In SQL, vector_inner_product(array(1F, 2F), array(3F, 4F)) gives 11.0
+ */
+export function vector_inner_product(vector: Operand, other: Operand): Column {
+  return callColumn('vector_inner_product', [vector, other]);
+}
+
+/**
+ * The Euclidean distance between two vectors.
+ * @example In SQL, vector_l2_distance(array(1F, 1F), array(7F, 9F)) gives 10.0
+ */
+export function vector_l2_distance(vector: Operand, other: Operand): Column {
+  return callColumn('vector_l2_distance', [vector, other]);
+}
+
+/**
+ * The norm of degree 1, 2 or infinity.
+ * @example In SQL, vector_norm(array(6F, -8F), 1F) gives 14.0
+ */
+export function vector_norm(vector: Operand, degree?: Operand): Column {
+  return callColumn('vector_norm', [vector, degree]);
+}
+
+/**
+ * The vector divided by its norm, or NULL if its elements are all zero.
+ * @example In SQL, vector_normalize(array(6F, -8F)) gives [0.6,-0.8]
+ */
+export function vector_normalize(vector: Operand, degree?: Operand): Column {
+  return callColumn('vector_normalize', [vector, degree]);
+}
+
+/** The sum of the vectors, element by element. */
+export function vector_sum(vector: Operand): Column {
+  return callColumn('vector_sum', [vector]);
 }
 
 /**

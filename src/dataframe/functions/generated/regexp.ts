@@ -27,7 +27,7 @@ export function regexp_extract_all(str: Operand, regexp: Operand, idx?: Operand)
 }
 
 /**
- * The position of the first match, from 1 in UTF-16 units, or 0. As in Spark, `idx` has no effect.
+ * The position of the first match, from 1, or 0. As in Spark, `idx` has no effect.
  * @example In SQL, regexp_instr('room 101', '[0-9]+') gives 6
  */
 export function regexp_instr(str: Operand, regexp: Operand, idx?: Operand): Column {

@@ -1,0 +1,65 @@
+/** Each `withColumn` passes all columns on, so n of them would cost n² if each stayed a step. */
+import type { AliasTerm, Term } from '../../plan/syntax/expression.js';
+import { frameIdsOf, type WithColumnsRelation } from '../../plan/syntax/frame.js';
+import type { Relation } from '../../plan/syntax/relation.js';
+import type { Context } from '../context.js';
+import { builtInOf } from '../expressions/call.js';
+
+/** One step for `top` and for the run of steps under it that are independent of each other. */
+export function fused(top: WithColumnsRelation, context: Context): WithColumnsRelation {
+  const run: (readonly AliasTerm[])[] = [];
+  /** The names that the steps so far read or define. */
+  const used = new Set<string>();
+  let step: Relation = top;
+  while (step.kind === 'withColumns' && (step === top || isAnonymous(step, context))) {
+    const defined = step.columns.map(({ names }) => names[0].toLowerCase());
+    if (defined.some((name) => used.has(name))) break;
+    if (!step.columns.every((term) => noteReads(term, used, context))) break;
+    for (const name of defined) used.add(name);
+    run.push(step.columns);
+    step = step.input;
+  }
+  return run.length > 1 ? { ...top, input: step, columns: run.reverse().flat() } : top;
+}
+
+/** Whether nothing else refers to the step's result, and it has the settings of the step above. */
+function isAnonymous(step: Relation, { environment }: Context): boolean {
+  return (
+    frameIdsOf(step).length === 0 &&
+    environment.environmentOf(step) === undefined &&
+    environment.cacheIdOf(step) === undefined
+  );
+}
+
+/** Adds the names that a term reads. Gives `false` if it may depend on more than those in one row. */
+function noteReads(term: Term, names: Set<string>, context: Context): boolean {
+  const all = (terms: readonly (Term | undefined)[]) =>
+    terms.every((inner) => !inner || noteReads(inner, names, context));
+  switch (term.kind) {
+    case 'literal':
+    case 'typedLiteral':
+      return true;
+    case 'name':
+      for (const part of term.parts) names.add(part.toLowerCase());
+      return true;
+    case 'alias':
+    case 'cast':
+      return all([term.operand]);
+    case 'extract':
+      return all([term.operand, term.key]);
+    case 'lambda':
+      return all([term.body]);
+    case 'case':
+      return all([
+        ...term.branches.flatMap(({ condition, result }) => [condition, result]),
+        term.otherwise,
+      ]);
+    case 'call': {
+      const kind = builtInOf(term, context)?.kind;
+      const isPerRow = (kind === 'scalar' || kind === 'rewrite') && !term.over;
+      return isPerRow && !term.namedArguments?.length && all(term.arguments);
+    }
+    default:
+      return false;
+  }
+}
