@@ -89,14 +89,15 @@ function scientificText(number: Magnitude, pattern: DecimalPattern): string {
     ? Math.floor(first / wholePlaces) * wholePlaces
     : first + 1 - leastWhole;
   const exponent = number.unscaled === 0 ? 0 : power;
-  const shownWhole = Math.max(first + 1 - exponent, leastWhole);
+  const shownWhole = number.unscaled === 0 ? leastWhole : first + 1 - exponent;
   const leastFraction = pattern.leastWhole + pattern.leastFraction - shownWhole;
   const mantissa = plainText(
     { ...number, scale: number.scale + exponent },
     { ...pattern, leastWhole, leastFraction, groupSize: 0 },
   );
   const digits = String(Math.abs(exponent)).padStart(exponentDigits, '0');
-  return `${mantissa}E${exponent < 0 ? '-' : ''}${digits}`;
+  const isBlank = mantissa === '0' && leastWhole === 0;
+  return `${isBlank ? '' : mantissa}E${exponent < 0 ? '-' : ''}${digits}`;
 }
 
 /** A double shows no digits beyond its usual text, but its exact value settles a tie. */

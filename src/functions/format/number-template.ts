@@ -17,7 +17,7 @@ export interface NumberTemplate {
   readonly scale: number;
 }
 
-const TEMPLATE = /^(MI|S)?(\$?)((?:[09]+(?:,[09]+)*)?)(\.[09]*)?(MI|S)?(PR)?$/;
+const TEMPLATE = /^(MI|S)?(\$?)((?:[09]+(?:,[09]+)*)?)(\.[09]*)?(?:(MI|S)|(PR))?$/;
 
 export function parseTemplate(written: string): NumberTemplate {
   const match = TEMPLATE.exec(written.toUpperCase().replaceAll('G', ',').replaceAll('D', '.'));
@@ -108,17 +108,16 @@ export function writeNumber(unscaled: Exact, scale: number, template: NumberTemp
   const isNegative = unscaled < 0;
   const sign = (kind: string): string => kind && (isNegative ? '-' : kind === 'S' ? '+' : ' ');
 
-  const leastWhole = template.scale === 0 || unscaled === 0 ? '0' : '';
   const digits = overflows
     ? template.whole.replace(/\d/g, '#').replaceAll(',', ' ')
-    : template.whole && wholePart(whole || leastWhole, template.whole);
+    : template.whole && wholePart(whole, template.whole);
   const tail = overflows ? '#'.repeat(template.scale) : fraction.padEnd(template.scale, '0');
-  const number = template.currency + digits + (template.hasPoint ? (tail ? `.${tail}` : ' ') : '');
+  const number = template.currency + digits + (template.hasPoint ? `.${tail}` : '');
   const isBracketed = template.brackets && isNegative;
   const prefix = (isBracketed ? '<' : '') + sign(template.signBefore);
-  // A sign moves past the blanks, to stand beside the digits.
-  const signed = number.replace(/^ */, (blanks) => blanks + prefix);
+  // A sign moves past the blanks, to stand beside the digits. A blank before the point is a zero.
+  const signed = number.replace(/^ */, (blanks) => blanks + prefix).replace(' .', '0.');
   const suffix = sign(template.signAfter) + (isBracketed ? '>' : '');
-  const text = signed.replace(/ ?$/, (blank) => suffix + blank);
+  const text = signed.endsWith('.') ? `${signed.slice(0, -1)}${suffix} ` : signed + suffix;
   return template.brackets && !isNegative ? `${text}  ` : text;
 }

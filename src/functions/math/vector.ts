@@ -4,7 +4,13 @@ import { literal } from '../../plan/build.js';
 import { arrayType, FLOAT } from '../../types/data-type.js';
 import { accumulatorOf } from '../aggregate/group-state.js';
 import type { Behavior } from '../behavior.js';
-import { aggregate, type AggregateFunction, type Parameter, scalar, type ScalarFunction } from '../declaration.js';
+import {
+  aggregate,
+  type AggregateFunction,
+  type Parameter,
+  scalar,
+  type ScalarFunction,
+} from '../declaration.js';
 
 type Vector = readonly number[];
 type Elements = readonly (number | null)[];
@@ -87,7 +93,12 @@ export const vectorFunctions = [
     names: ['vector_l2_distance'],
     doc: 'The Euclidean distance between two vectors.',
     examples: [['vector_l2_distance(array(1F, 1F), array(7F, 9F))', '10.0']],
-    ...comparing((a, b) => norm(a.map((element, index) => fround(element - b[index])), 2)),
+    ...comparing((a, b) =>
+      norm(
+        a.map((element, index) => fround(element - b[index])),
+        2,
+      ),
+    ),
   }),
   scalar({
     names: ['vector_cosine_similarity'],
@@ -105,7 +116,8 @@ export const vectorFunctions = [
     nullable: true,
     doc: 'The norm of degree 1, 2 or infinity.',
     examples: [['vector_norm(array(6F, -8F), 1F)', '14.0']],
-    bind: () => (vector: Elements, degree: number) => (isWhole(vector) ? norm(vector, degree) : null),
+    bind: () => (vector: Elements, degree: number) =>
+      isWhole(vector) ? norm(vector, degree) : null,
   }),
   scalar({
     names: ['vector_normalize'],

@@ -11,7 +11,8 @@ export type Match = readonly [string, ...(string | undefined)[]] & { readonly in
 
 type Fork = Extract<Instruction, { op: 'fork' }>;
 
-const STEP_LIMIT = 100_000_000;
+const BASE_STEPS = 10_000_000;
+const STEPS_PER_CHARACTER = 100;
 const STACK_LIMIT = 30_000_000;
 const MOST_MEMO_BITS = 2 ** 30;
 const FAILED = -1;
@@ -24,12 +25,13 @@ export class Backtracker {
   readonly #stack: number[] = [];
   /** A bit for each fork and position, set once the preferred option has failed there. */
   readonly #failures: Uint8Array | undefined;
-  #steps = 0;
+  #stepsLeft: number;
   #previousEnd = 0;
 
   constructor(program: Program, text: string) {
     this.#program = program;
     this.#text = text;
+    this.#stepsLeft = BASE_STEPS + STEPS_PER_CHARACTER * text.length;
     this.#registers = new Int32Array(program.registerCount);
     const bits = program.memoCount * (text.length + 1);
     this.#failures = bits <= MOST_MEMO_BITS ? new Uint8Array((bits >> 3) + 1) : undefined;
@@ -62,7 +64,7 @@ export class Backtracker {
     let counter = entry;
     let position = start;
     for (;;) {
-      if (++this.#steps > STEP_LIMIT || stack.length > STACK_LIMIT) throw tooCostly();
+      if (--this.#stepsLeft < 0 || stack.length > STACK_LIMIT) throw tooCostly();
       const instruction = instructions[counter++];
       switch (instruction.op) {
         case 'accept':
@@ -141,7 +143,7 @@ export class Backtracker {
 
   #after(expected: string | undefined, position: number, folding: Folding): number {
     if (expected === undefined || position + expected.length > this.#text.length) return FAILED;
-    for (let index = 0; index < expected.length; index++, this.#steps++) {
+    for (let index = 0; index < expected.length; index++, this.#stepsLeft--) {
       const found = foldCase(this.#text.charCodeAt(position + index), folding);
       if (found !== foldCase(expected.charCodeAt(index), folding)) return FAILED;
     }

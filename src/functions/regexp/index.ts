@@ -3,10 +3,12 @@ import { SparkError } from '../../errors/spark-error.js';
 import { literal } from '../../plan/build.js';
 import { callText } from '../../plan/sql-text.js';
 import { arrayType, BOOLEAN, INT, STRING } from '../../types/data-type.js';
+import type { Value } from '../../types/value.js';
 import { type Body, type FunctionDeclaration, type Parameter, scalar } from '../declaration.js';
 import { memoized } from '../memoize.js';
 import { positiveConstant } from '../positive-constant.js';
 import { checkValueSize } from '../size-limit.js';
+import { characterCount } from '../string/characters.js';
 import type { Match } from './backtracker.js';
 import { patternCompiler, regexpLibrary } from './library.js';
 import type { Pattern } from './pattern.js';
@@ -18,7 +20,7 @@ const TEXT_AND_PATTERN: readonly Parameter[] = [
 ];
 const GROUP: Parameter = { name: 'idx', type: INT, default: literal(1, INT) };
 
-function searching(search: (pattern: Pattern, text: string, group: number) => ReturnType<Body>) {
+function searching(search: (pattern: Pattern, text: string, group: number) => Value) {
   return {
     library: regexpLibrary,
     bind(): Body {
@@ -99,9 +101,12 @@ const position = scalar({
   names: ['regexp_instr'],
   parameters: [...TEXT_AND_PATTERN, { ...GROUP, default: literal(0, INT) }],
   returns: INT,
-  doc: 'The position of the first match, from 1 in UTF-16 units, or 0. As in Spark, `idx` has no effect.',
+  doc: 'The position of the first match, from 1, or 0. As in Spark, `idx` has no effect.',
   examples: [["regexp_instr('room 101', '[0-9]+')", '6']],
-  ...searching((pattern, text) => (pattern.first(text)?.index ?? -1) + 1),
+  ...searching((pattern, text) => {
+    const match = pattern.first(text);
+    return match ? characterCount(text.slice(0, match.index)) + 1 : 0;
+  }),
 });
 
 const replace = scalar({

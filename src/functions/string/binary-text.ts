@@ -77,8 +77,8 @@ const unbase64 = scalar({
 });
 
 function decodeStrictBase64(text: string): Uint8Array | null {
-  const compact = text.replace(/[\t-\r\x1c-\x20]/g, '');
-  return /^[a-z\d+/]*={0,2}$/i.test(compact) && !/=\s+=/.test(text) ? decodeBase64(compact) : null;
+  const compact = text.replace(/[\t-\r ]/g, '');
+  return /^[a-z\d+/]*={0,2}$/i.test(compact) && !/=\s/.test(text) ? decodeBase64(compact) : null;
 }
 
 const DECODERS = new Map([

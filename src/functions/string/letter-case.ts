@@ -29,13 +29,17 @@ function titleCase(character: string): string {
   return digraph ?? first + rest.join('').toLowerCase();
 }
 
+function capitalize(word: string, first: string): string {
+  return titleCase(first) + word.toLowerCase().slice(first.toLowerCase().length);
+}
+
 const initcap = scalar({
   names: ['initcap'],
   parameters: [{ name: 'str', type: STRING }],
   returns: STRING,
   doc: 'The string in lower case, with a capital at the start and after each space.',
   examples: [["initcap('dry OAK-twigs')", 'Dry Oak-twigs']],
-  bind: () => (text: string) => text.toLowerCase().replace(/(?<=^| )[^ ]/gu, titleCase),
+  bind: () => (text: string) => text.replace(/([^ ])[^ ]*/gu, capitalize),
 });
 
 export const letterCaseFunctions = [upper, lower, initcap];

@@ -64,11 +64,13 @@ const mask = scalar({
     ["mask('Ab-12', digitChar => NULL, otherChar => '*')", 'Xx*12'],
   ],
   bind(call) {
+    // Spark masks each UTF-16 unit, so half of a surrogate pair is all that it can put in.
     const masked = memoized((character) => {
       const index = MASKED_CLASSES.findIndex((members) => members.test(character));
-      return (call.constant(index + 1) as string | null) ?? character;
+      const replacement = (call.constant(index + 1) as string | null) ?? character;
+      return replacement.length === 1 ? replacement : '?';
     });
-    return (text: string | null) => text && Array.from(text, masked).join('');
+    return (text: string | null) => text && text.split('').map(masked).join('');
   },
 });
 
