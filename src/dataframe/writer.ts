@@ -179,7 +179,7 @@ export class DataFrameWriter {
     if (mode !== undefined) this.mode(mode);
     if (partitionBy !== undefined) this.partitionBy(partitionBy);
     if (typeof format === 'string') this.format(format);
-    this.options(others as Record<string, OptionValue>);
+    this.options(others);
     if (this.#sortedBy.length > 0 && !this.#buckets) {
       throw new SparkError('SORT_BY_WITHOUT_BUCKETING', 'sortBy needs bucketBy.');
     }

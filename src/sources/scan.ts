@@ -52,14 +52,12 @@ export async function* readMorsel(
   settings: Settings,
   filters: readonly ScanFilter[] = [],
   onMalformed?: (records: MalformedRecords) => void,
-): AsyncIterable<Batch> {
+): AsyncGenerator<Batch> {
   const { storage, format, context } = await sourceOf(table, settings);
   const { part } = morsel;
   if (format.kind === 'external') {
-    return yield* format.read(
-      { part: part as number, schema: table.schema, ordinals, filters },
-      context,
-    );
+    yield* format.read({ part: part as number, schema: table.schema, ordinals, filters }, context);
+    return;
   }
   const file = fileStorage(storage).files[morsel.file];
   const columns = new FileColumns(table.schema, fileStorage(storage));

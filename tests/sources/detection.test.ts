@@ -23,6 +23,19 @@ describe('a title above the header', () => {
   });
 });
 
+test('commas give way to semicolons only if they are all inside numbers', async () => {
+  expect(await csv('Oslo;1,5\nRome;2,25\n', { header: false })).toEqual([
+    'struct<_c0:string,_c1:double>',
+    'Oslo\t1.5',
+    'Rome\t2.25',
+  ]);
+  expect(await csv('id,tags\n1,a;b\n2,c;3\n')).toEqual([
+    'struct<id:int,tags:string>',
+    '1\ta;b',
+    '2\tc;3',
+  ]);
+});
+
 describe('numbers and dates', () => {
   test.each([
     ['1,5|1.234,25|7', 'double', '1.5|1234.25|7.0'],

@@ -5,6 +5,7 @@ import type { DataFile } from '../../plan/table.js';
 import type { ReadContext } from '../format.js';
 import { detects } from '../text/decode.js';
 import { firstLines, isBlank, type Line, lineSeparatorOf } from '../text/lines.js';
+import { respell } from './spellings.js';
 import { type CsvRecord, type Layout, Tokenizer } from './tokenizer.js';
 
 const SAMPLE_LINES = 40;
@@ -41,7 +42,9 @@ export async function layoutOf(
     dialect,
     records: recordsOf(head.slice(preambleLines), { ...plain, dialect }),
   }));
-  for (const { dialect, records } of samples) {
+  // A first line that matches the second is no title, whatever other separators the cells hold.
+  const startsAsTable = evenness({ records: samples[0].records.slice(0, 2) }) === 1;
+  for (const { dialect, records } of startsAsTable ? samples.slice(0, 1) : samples) {
     const header = options.flag('header') ? headerUnderTitle(records) : undefined;
     if (header) return { ...usual, dialect, preambleLines: header.line - 1, hasTitle: true };
   }
@@ -83,11 +86,19 @@ function evenness({ records }: Pick<Sample, 'records'>): number {
  */
 function bestDialect([usual, ...others]: readonly Sample[]): Dialect | undefined {
   const widthOf = ({ records }: Sample) => records.at(0)?.fields.length ?? 0;
-  if (evenness(usual) === 1) return usual.dialect;
+  if (evenness(usual) === 1) return (others.find(hasDecimalCommas) ?? usual).dialect;
   const hasCommas = widthOf(usual) > 1;
   const isConvincing = (sample: Sample) =>
     hasCommas ? evenness(sample) === 1 && widthOf(sample) > widthOf(usual) : evenness(sample) > 0.7;
   return others.find(isConvincing)?.dialect;
+}
+
+/** An even table in whose rows each comma is inside a number, as in `Oslo;1,5`. */
+function hasDecimalCommas(sample: Sample): boolean {
+  const cells = sample.records.slice(1).flatMap(({ fields }) => fields);
+  const isExplained = (cell: string | null) =>
+    !cell?.includes(',') || respell(cell, 'decimal comma') !== undefined;
+  return cells.length > 0 && evenness(sample) === 1 && cells.every(isExplained);
 }
 
 /** Lines with only a first cell, above a full row of names, above even rows that hold numbers. */

@@ -18,7 +18,7 @@ export interface Marks {
 /** `undefined` for a layout that only the tokenizer can follow. */
 export function marksOf({ dialect, comment }: Layout): Marks | undefined {
   const texts = [dialect.separator, dialect.quote, dialect.escape, comment];
-  const isOneByte = texts.every((text) => /^[\t -~]?$/.test(text) || /^[\x01-\x08]$/.test(text));
+  const isOneByte = texts.every((text) => /^[^\r\n\x80-\uffff]?$/.test(text));
   if (!isOneByte || dialect.trimsStart || dialect.trimsEnd) return undefined;
   if (dialect.separator === dialect.quote) return undefined;
   const [separator, quote, escape, commentByte] = texts.map(

@@ -1,6 +1,7 @@
 import { type Json, type Leniency, leniencyOf, parseJson } from '../../functions/json/syntax.js';
 import type { DataFile } from '../../plan/table.js';
 import type { ReadContext } from '../format.js';
+import { isCompressed } from '../storage/compression.js';
 import { detects, type Stretch } from '../text/decode.js';
 import { firstLines, isBlank, readLines, readText, type TextRecord } from '../text/lines.js';
 
@@ -11,6 +12,7 @@ export interface JsonRecord extends TextRecord {
 
 /** A larger file is not read into memory unless the option `multiLine` asks for it. */
 const MOST_DETECTED_BYTES = 256 * 1024 * 1024;
+const USUAL_COMPRESSION = 10;
 
 /** A stretch's records, some at a time: one a line, or with `multiLine` one for the whole file. */
 export async function* readRecords(
@@ -37,7 +39,8 @@ export async function* readRecords(
 export async function mayHoldDocuments(file: DataFile, context: ReadContext): Promise<boolean> {
   const { options } = context;
   const isUnset = options.flag('multiLine') === undefined && options.text('lineSep') === undefined;
-  if (!isUnset || !detects(context) || file.size > MOST_DETECTED_BYTES) return false;
+  const size = file.size * (isCompressed(file.path) ? USUAL_COMPRESSION : 1);
+  if (!isUnset || !detects(context) || size > MOST_DETECTED_BYTES) return false;
   const text = (await firstLines(file, context, 1, (line) => !isBlank(line))).at(-1)?.text ?? '';
   return /^\s*[[{]/.test(text) && typeof parseJson(text, leniencyOf(options)) === 'string';
 }

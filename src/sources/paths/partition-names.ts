@@ -1,7 +1,7 @@
 /** The names of `key=value` folders, as Hive and Spark spell them. */
 
 const NULL_TEXT = '__HIVE_DEFAULT_PARTITION__';
-const ESCAPED = /[\0-\x1f"#%'*/:=?\\\x7f{[\]^]/g;
+const ESCAPED = /[^ -\uffff]|["#%'*/:=?\\\x7f{[\]^]/g;
 
 export interface PartitionName {
   readonly column: string;

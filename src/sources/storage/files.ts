@@ -63,7 +63,10 @@ export class Files {
 
   async *stream(file: Readable, start = 0): AsyncGenerator<Uint8Array> {
     const { path, contents } = file;
-    if (!contents) return yield* (await this.systemOf(path)).stream(path, start);
+    if (!contents) {
+      yield* (await this.systemOf(path)).stream(path, start);
+      return;
+    }
     for (let at = start; at < contents.size; at += BLOB_CHUNK_BYTES) {
       yield await this.readRange(file, at, Math.min(at + BLOB_CHUNK_BYTES, contents.size));
     }

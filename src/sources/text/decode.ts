@@ -53,7 +53,10 @@ export async function* readUtf8(
   stretch: Stretch,
   context: ReadContext,
 ): AsyncGenerator<Uint8Array> {
-  if (stretch.start > 0) return yield* readBytes(file, stretch, context);
+  if (stretch.start > 0) {
+    yield* readBytes(file, stretch, context);
+    return;
+  }
   let encoding: string | undefined;
   let decode: ReturnType<typeof decoderFor> | undefined;
   const transcode = async (chunk: Uint8Array | undefined): Promise<Uint8Array> => {

@@ -78,6 +78,8 @@ export class Partitioning {
       const known = new Map<Value, string>();
       return (row: number): string => {
         const value = read(row);
+        // A map takes the two zeros for one key.
+        if (Object.is(value, -0)) return nameOf(value);
         const name = known.get(value) ?? nameOf(value);
         known.set(value, name);
         return name;

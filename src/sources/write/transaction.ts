@@ -36,7 +36,8 @@ export async function swapFolder(
   files: Files,
 ): Promise<Transaction> {
   const prefix = `.${nameOf(folder)}.kindling-draft-`;
-  await removeAbandoned(await files.list(parentOf(folder)), prefix, files);
+  // A neighbour that cannot be looked at is no reason to fail.
+  await removeAbandoned(await files.list(parentOf(folder)).catch(() => []), prefix, files);
   const staging = joinPath(parentOf(folder), prefix + id);
   const setAside = setAsidePath(folder);
   return {
