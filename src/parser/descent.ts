@@ -22,9 +22,11 @@ interface Parsed {
   readonly result: unknown;
 }
 
-/** Abandons a parse. It is no `Error`, since it needs no trace. */
-class Interruption {
-  constructor(readonly depth: number) {}
+/** Abandons a parse, in favour of the rule that is open at that depth. */
+class Interruption extends Error {
+  constructor(readonly depth: number) {
+    super('A parse was interrupted outside Descent.run().');
+  }
 }
 
 export class Descent {
