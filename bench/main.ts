@@ -1,77 +1,103 @@
-/** Checks Kindling's answers against DuckDB's, and times the two in turns. */
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { differenceBetween } from './answers.js';
-import { type Engine, startDuckDb, startKindling } from './engines.js';
+import { compare, printSummary } from './compare.js';
+import { type Contender, startContender } from './contender.js';
+import { tablesIn, tpcData } from './data.js';
+import { type EngineName, ENGINES, type Query, type Setup } from './engine.js';
+import { csvQuery } from './suites/csv.js';
+import { MIXED_QUERIES, mixedTables } from './suites/mixed.js';
+import { smallQueries } from './suites/small.js';
+import { START_UP_QUERY, startUpContenders } from './suites/start-up.js';
 
-const USAGE = `Usage: npm run bench -- --data FOLDER --queries FOLDER [options]
+const USAGE = `Usage: npm run bench -- [SUITE] [options]
 
-  --data FOLDER     A Parquet file or folder for each table, named after it
+Suites:
+  mixed             Grouping, sorting, windows and functions on 10 million rows (the default)
+  tpch, tpcds       The queries of --queries, on generated data or on that of --data
+  csv               Loading 128 MB of CSV with inferred types
+  small             1,000 different queries on small views
+  start-up          A new process that imports the package and runs one query
+
+Options:
   --queries FOLDER  A .sql file for each query
+  --data FOLDER     A Parquet file or folder for each table, named after it
+  --scale N         The scale factor of generated TPC data (1)
+  --peers A,B       Of ${Object.keys(ENGINES).slice(1).join(', ')} (duckdb)
+  --threads N       For every engine (1)
+  --parquet         Read the files in every query, instead of caching the tables
   --only q1,q6      Run only these queries
   --runs N          Timed runs of each query, after the one that checks it (5)
-  --parquet         Read the files in every query, instead of caching the tables
-  --module FILE     The build to measure (dist/index.js)`;
+  --module FILE     The build to measure (dist/index.js)
+  --json FILE       Also write the figures there`;
 
-const { values: options } = parseArgs({
+const { values: options, positionals } = parseArgs({
+  allowPositionals: true,
   options: {
-    data: { type: 'string' },
     queries: { type: 'string' },
+    data: { type: 'string' },
+    scale: { type: 'string', default: '1' },
+    peers: { type: 'string', default: 'duckdb' },
+    threads: { type: 'string', default: '1' },
+    parquet: { type: 'boolean', default: false },
     only: { type: 'string' },
     runs: { type: 'string', default: '5' },
-    parquet: { type: 'boolean', default: false },
     module: { type: 'string', default: 'dist/index.js' },
+    json: { type: 'string' },
+    help: { type: 'boolean', default: false },
   },
 });
-const { data, queries } = options;
-if (!data || !queries) {
-  console.error(USAGE);
-  process.exit(2);
-}
+const [suite = options.queries ? 'tpch' : 'mixed'] = positionals;
+const engines = ['kindling', ...options.peers.split(',').filter(Boolean)];
+if (options.help || !engines.every((name) => name in ENGINES)) usage();
 
-const tables = new Map(
-  readdirSync(data).map((file) => [basename(file, '.parquet'), join(data, file)]),
-);
-const setup = { tables, cached: !options.parquet };
-const engines = [await startKindling(options.module, setup), await startDuckDb(setup)];
-const names = readdirSync(queries)
-  .filter((file) => file.endsWith('.sql'))
-  .map((file) => basename(file, '.sql'))
-  .filter((name) => options.only?.split(',').includes(name) ?? true)
-  .sort(new Intl.Collator('en', { numeric: true }).compare);
+const [contenders, queries] = await prepare();
+const chosen = queries.filter(({ name }) => options.only?.split(',').includes(name) ?? true);
+const report = await compare(contenders, chosen, Number(options.runs));
+printSummary(report);
+if (options.json) writeFileSync(options.json, JSON.stringify(report));
+process.exit(report.measurements.some(({ faults }) => faults.length > 0) ? 1 : 0);
 
-const ratios: number[] = [];
-printRow('query', 'Kindling ms', 'DuckDB ms', 'ratio');
-for (const name of names) {
-  const sql = readFileSync(join(queries, `${name}.sql`), 'utf8');
-  const difference = differenceBetween(await engines[0].run(sql), await engines[1].run(sql));
-  if (difference) {
-    console.log(`${name} differs: ${difference}`);
-    process.exitCode = 1;
-    continue;
-  }
-  const [ours, theirs] = await medianTimes(engines, sql, Number(options.runs));
-  ratios.push(ours / theirs);
-  printRow(name, ours.toFixed(1), theirs.toFixed(1), (ours / theirs).toFixed(2));
-}
-const meanLogarithm = ratios.reduce((total, ratio) => total + Math.log(ratio), 0) / ratios.length;
-console.log(`\n${ratios.length} of ${names.length} answers agree.`);
-console.log(`Geometric mean of the ratios: ${Math.exp(meanLogarithm).toFixed(2)}`);
-
-/** The engines take turns, so that a slow moment of the machine costs both alike. */
-async function medianTimes(all: readonly Engine[], sql: string, runs: number): Promise<number[]> {
-  const times = all.map((): number[] => []);
-  for (let run = 0; run < runs; run++) {
-    for (const [index, engine] of all.entries()) {
-      const start = performance.now();
-      await engine.run(sql);
-      times[index].push(performance.now() - start);
+async function prepare(): Promise<[Contender[], readonly Query[]]> {
+  switch (suite) {
+    case 'mixed':
+      return [await startAll(await mixedTables()), MIXED_QUERIES];
+    case 'tpch':
+    case 'tpcds': {
+      const files = queriesIn(options.queries ?? usage());
+      return [
+        await startAll(tablesIn(options.data ?? (await tpcData(suite, options.scale)))),
+        files,
+      ];
     }
+    case 'csv':
+      return [await startAll({}), [await csvQuery()]];
+    case 'small':
+      return [await startAll({}), [smallQueries()]];
+    case 'start-up':
+      return [startUpContenders(options.module), [START_UP_QUERY]];
+    default:
+      return usage();
   }
-  return times.map((list) => list.sort((a, b) => a - b)[list.length >> 1]);
 }
 
-function printRow(name: string, ...cells: string[]): void {
-  console.log(name.padEnd(8) + cells.map((cell) => cell.padStart(13)).join(''));
+function startAll(tables: Setup['tables']): Promise<Contender[]> {
+  const { module, parquet, threads } = options;
+  const setup = { tables, module, cached: !parquet, threads: Number(threads) };
+  return Promise.all(engines.map((name) => startContender(name as EngineName, setup)));
+}
+
+function queriesIn(folder: string): Query[] {
+  return readdirSync(folder)
+    .filter((file) => file.endsWith('.sql'))
+    .sort(new Intl.Collator('en', { numeric: true }).compare)
+    .map((file) => ({
+      name: basename(file, '.sql'),
+      sql: readFileSync(join(folder, file), 'utf8'),
+    }));
+}
+
+function usage(): never {
+  console.error(USAGE);
+  process.exit(options.help ? 0 : 2);
 }

@@ -13,7 +13,7 @@ export type { DataFrameNaFunctions } from './dataframe/na-functions.js';
 export type { ActionOptions, ShowOptions } from './dataframe/results/actions.js';
 export type { DataFrameStatFunctions } from './dataframe/stat-functions.js';
 export type { DataFrameWriter, WriteOptions } from './dataframe/writer.js';
-export type { Progress } from './physical/run/control.js';
+export type { Progress } from './physical/run/options.js';
 export type { GroupedData } from './dataframe/grouped-data.js';
 export type { RDD } from './dataframe/rdd/rdd.js';
 export type { SparkContext } from './dataframe/rdd/spark-context.js';

@@ -15,8 +15,9 @@ export class RealSpark implements Engine {
   readonly #exit: Promise<unknown>;
   #logTail = '';
 
-  constructor(python: string) {
-    this.#child = spawn(python, [SERVER]);
+  /** Without `settings`, Spark is tuned for many tiny queries. */
+  constructor(python: string, settings?: Readonly<Record<string, string>>) {
+    this.#child = spawn(python, settings ? [SERVER, JSON.stringify(settings)] : [SERVER]);
     this.#exit = once(this.#child, 'exit');
     this.#replies = createInterface({ input: this.#child.stdout })[Symbol.asyncIterator]();
     this.#child.stderr.on('data', (chunk: Buffer) => {

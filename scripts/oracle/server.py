@@ -13,13 +13,17 @@ from py4j.protocol import Py4JJavaError
 from pyspark.errors import PySparkException
 from pyspark.sql import SparkSession
 
-# Tests run many tiny queries, so compiling and parallelism cost more than they save.
-LEAN_SETTINGS = {
-    "spark.master": "local[1]",
+LOCAL_SETTINGS = {
     "spark.ui.enabled": "false",
     "spark.ui.showConsoleProgress": "false",
     "spark.driver.host": "127.0.0.1",
     "spark.driver.bindAddress": "127.0.0.1",
+}
+
+# Tests run many tiny queries, so compiling and parallelism cost more than they save.
+# An argument, in JSON, replaces these.
+LEAN_SETTINGS = {
+    "spark.master": "local[1]",
     "spark.driver.extraJavaOptions": "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC",
     "spark.sql.shuffle.partitions": "1",
     "spark.sql.adaptive.enabled": "false",
@@ -92,7 +96,8 @@ def main():
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
     logging.disable(logging.CRITICAL)
     with tempfile.TemporaryDirectory() as warehouse:
-        settings = {**LEAN_SETTINGS, **SHELL_SETTINGS, "spark.sql.warehouse.dir": warehouse}
+        tuning = json.loads(sys.argv[1]) if len(sys.argv) > 1 else LEAN_SETTINGS
+        settings = {**LOCAL_SETTINGS, **tuning, **SHELL_SETTINGS, "spark.sql.warehouse.dir": warehouse}
         root = SparkSession.builder.config(map=settings).getOrCreate()
         root.sparkContext.setLogLevel("OFF")
         serve(root, replies)

@@ -7,7 +7,7 @@ import { execute } from '../physical/execute.js';
 import { describePhysicalPlan } from '../physical/explain.js';
 import type { PhysicalPlan } from '../physical/plan.js';
 import { planQuery } from '../physical/planner.js';
-import type { RunOptions } from '../physical/run/control.js';
+import type { RunOptions } from '../physical/run/options.js';
 import { Profile } from '../physical/run/profile.js';
 import type { LogicalPlan } from '../plan/logical.js';
 import type { Relation } from '../plan/syntax/relation.js';

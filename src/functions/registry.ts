@@ -4,14 +4,19 @@ import { aggregateFunctions } from './aggregate/index.js';
 import { castFunctions } from './cast/index.js';
 import { collectionFunctions } from './collection/index.js';
 import { conditionalFunctions } from './conditional/index.js';
+import { csvFunctions } from './csv/index.js';
 import { datetimeFunctions } from './datetime/index.js';
 import type { FunctionDeclaration } from './declaration.js';
 import { generatorFunctions } from './generator/index.js';
+import { jsonFunctions } from './json/index.js';
 import { mathFunctions } from './math/index.js';
 import { miscFunctions } from './misc/index.js';
+import { inputFileFunctions } from './misc/input-file.js';
 import { operatorFunctions } from './operators/index.js';
 import { stringFunctions } from './string/index.js';
+import { variantFunctions } from './variant/index.js';
 import { windowFunctions } from './window/index.js';
+import { xmlFunctions } from './xml/index.js';
 
 const DECLARATIONS: readonly FunctionDeclaration[] = [
   ...operatorFunctions,
@@ -21,7 +26,12 @@ const DECLARATIONS: readonly FunctionDeclaration[] = [
   ...stringFunctions,
   ...datetimeFunctions,
   ...collectionFunctions,
+  ...jsonFunctions,
+  ...csvFunctions,
+  ...variantFunctions,
+  ...xmlFunctions,
   ...miscFunctions,
+  ...inputFileFunctions,
   ...aggregateFunctions,
   ...windowFunctions,
   ...generatorFunctions,

@@ -4,6 +4,7 @@ import { linkReferences } from './estimation/references.js';
 import type { Rule } from './rule.js';
 import { checkConstants } from './rules/check-constants.js';
 import { decorrelate } from './rules/decorrelate.js';
+import { exposeInputFiles } from './rules/expose-input-files.js';
 import { inferFilters } from './rules/infer-filters.js';
 import { inlineShares } from './rules/inline-shares.js';
 import { isolateBatchCalls } from './rules/isolate-batch-calls.js';
@@ -15,6 +16,7 @@ import { pushLimits } from './rules/push-limits.js';
 import { removeSorts } from './rules/remove-sorts.js';
 import { setOperationsToJoins } from './rules/set-operations-to-joins.js';
 import { simplifyExpressions } from './rules/simplify-expressions.js';
+import { splitDistinct } from './rules/split-distinct.js';
 import { subqueriesToJoins } from './rules/subqueries-to-joins.js';
 import { validatePlan } from './validate.js';
 
@@ -23,6 +25,7 @@ export const RULES: readonly Rule[] = [
   setOperationsToJoins,
   subqueriesToJoins,
   inlineShares,
+  exposeInputFiles,
   simplifyExpressions,
   decorrelate,
   inlineShares,
@@ -33,6 +36,7 @@ export const RULES: readonly Rule[] = [
   pruneColumns,
   orderJoins,
   pushLimits,
+  splitDistinct,
   pruneColumns,
   checkConstants,
   mergeProjections,

@@ -3,7 +3,8 @@ import type { Batch } from '../vector/batch.js';
 import { applySelection } from '../vector/reshape.js';
 import { Memory } from './memory/memory.js';
 import type { PhysicalPlan } from './plan.js';
-import { Control, type RunOptions } from './run/control.js';
+import { Control } from './run/control.js';
+import type { RunOptions } from './run/options.js';
 import type { Profile } from './run/profile.js';
 import { Run } from './scheduler.js';
 

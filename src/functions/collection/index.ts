@@ -1,7 +1,3 @@
-import { csvFunctions } from '../csv/index.js';
-import { jsonFunctions } from '../json/index.js';
-import { xmlFunctions } from '../xml/index.js';
-import { variantFunctions } from '../variant/index.js';
 import type { FunctionDeclaration } from '../declaration.js';
 import { arrayFunctions } from './array.js';
 import { concatFunctions } from './concat.js';
@@ -35,8 +31,4 @@ export const collectionFunctions: readonly FunctionDeclaration[] = [
   ...sequenceFunctions,
   ...higherOrderFunctions,
   ...mapLambdaFunctions,
-  ...jsonFunctions,
-  ...csvFunctions,
-  ...variantFunctions,
-  ...xmlFunctions,
 ];

@@ -18,7 +18,7 @@ import type { Rule } from '../rule.js';
 /** A condition is not pushed below a definition with more nodes than this, since it must repeat it. */
 const MAX_REPEATED_NODES = 24;
 /** Bounds the growth of a condition through a chain of projections. */
-const MAX_CONDITION_NODES = 200;
+const MAX_CONDITION_NODES = 40;
 
 /**
  * Moves each condition as close to the scans as it can go. Conditions that end up together keep

@@ -2,21 +2,6 @@ import { SparkError } from '../../errors/spark-error.js';
 import { runtime } from '../../platform/index.js';
 import type { ScanLog } from './morsels.js';
 
-/** How far a query has come. */
-export interface Progress {
-  /** The rows read from tables so far. */
-  readonly rowsRead: number;
-  /** Their share of those that it expects to read, from 0 to 1. It is 1 only at the end. */
-  readonly fraction: number;
-}
-
-export interface RunOptions {
-  /** Stops the query, which then fails with `OPERATION_CANCELED`. */
-  readonly signal?: AbortSignal;
-  /** Called about ten times a second, and when the query ends. */
-  readonly onProgress?: (progress: Progress) => void;
-}
-
 interface Watchers {
   readonly signal?: AbortSignal;
   /** In the place of a signal, which cannot cross threads. */
@@ -87,8 +72,10 @@ export class Control {
   }
 }
 
-function cancelled(reason?: unknown): SparkError {
+export function cancelled(reason?: unknown): SparkError {
   const timedOut = reason instanceof Error && reason.name === 'TimeoutError';
   const message = timedOut ? 'The query ran out of time.' : 'The query was cancelled.';
   return new SparkError('OPERATION_CANCELED', message, { cause: reason });
 }
+
+export type { RunOptions } from './options.js';
