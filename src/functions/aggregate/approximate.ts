@@ -1,4 +1,4 @@
-/** Aggregates in bounded memory. Their values are Spark's for rows in one partition. */
+/** Aggregates that estimate. Their values are Spark's for rows in one partition. */
 import { SparkError } from '../../errors/spark-error.js';
 import { literal } from '../../plan/build.js';
 import { callText } from '../../plan/sql-text.js';
@@ -17,7 +17,8 @@ import {
 } from '../../types/data-type.js';
 import { decimalToDouble, rescale } from '../../types/decimal.js';
 import { type Exact, negateExact } from '../../types/exact.js';
-import { aggregate, type CallSite, type Parameter } from '../declaration.js';
+import type { Value } from '../../types/value.js';
+import { type Accumulator, aggregate, type CallSite, type Parameter } from '../declaration.js';
 import { shownMagnitude } from '../format/digits.js';
 import { Library } from '../library.js';
 import { checkValueSize } from '../size-limit.js';
@@ -46,6 +47,19 @@ function fromDouble(value: number, type: DataType): Exact {
   const { unscaled, scale } = shownMagnitude(value);
   const magnitude = rescale(unscaled, scale, type.scale);
   return value < 0 ? negateExact(magnitude) : magnitude;
+}
+
+/**
+ * Merged partial sketches would make an estimate depend on how threads shared the rows. So the
+ * values are kept, and sketched in one pass. With no values the result is NULL.
+ */
+function inRowOrder(type: DataType, estimate: (values: readonly number[]) => Value): Accumulator {
+  return accumulatorOf<number[]>({
+    empty: () => [],
+    add: (values, value: Exact) => values.push(toDouble(value, type)),
+    merge: (values, later) => later.forEach((value) => values.push(value)),
+    result: (values) => (values.length === 0 ? null : estimate(values)),
+  });
 }
 
 /** A constant argument that must lie strictly between two bounds. */
@@ -110,20 +124,14 @@ const percentile = aggregate({
   doc: 'A value whose rank is within `1 / accuracy` of the percentage, or an array of them.',
   examples: [[`SELECT percentile_approx(x, array(0.5, 1)) ${ROWS}`, '[2,9]']],
   bind(call) {
-    const { addToSummary, emptySummary, mergeSummaries, quantilesOf } = library.module;
+    const { addToSummary, emptySummary, quantilesOf } = library.module;
     const [[type], fractions] = [call.types, fractionsOf(call, 1)];
     const error = 1 / Number(call.constant(2));
-    return accumulatorOf({
-      empty: () => emptySummary(error),
-      add: (summary, value: Exact) => addToSummary(summary, toDouble(value, type)),
-      merge: mergeSummaries,
-      result(summary) {
-        const found = quantilesOf(summary, [fractions].flat()).map((each) =>
-          fromDouble(each, type),
-        );
-        if (found.length === 0) return null;
-        return typeof fractions === 'number' ? found[0] : found;
-      },
+    return inRowOrder(type, (values) => {
+      const summary = emptySummary(error);
+      for (const value of values) addToSummary(summary, value);
+      const found = quantilesOf(summary, [fractions].flat()).map((each) => fromDouble(each, type));
+      return typeof fractions === 'number' ? found[0] : found.length > 0 ? found : null;
     });
   },
 });
@@ -146,15 +154,10 @@ const histogram = aggregate({
   bind(call) {
     const { addToHistogram, emptyHistogram } = library.module;
     const [[type], capacity] = [call.types, Number(call.constant(1))];
-    return accumulatorOf({
-      empty: () => emptyHistogram(capacity),
-      add: (bins, value: Exact) => addToHistogram(bins, toDouble(value, type), 1),
-      merge: (bins, { centers, heights }) =>
-        centers.forEach((center, index) => addToHistogram(bins, center, heights[index])),
-      result: ({ centers, heights }) =>
-        centers.length === 0
-          ? null
-          : centers.map((center, index) => [fromDouble(center, type), heights[index]]),
+    return inRowOrder(type, (values) => {
+      const bins = emptyHistogram(capacity);
+      for (const value of values) addToHistogram(bins, value);
+      return bins.centers.map((center, index) => [fromDouble(center, type), bins.heights[index]]);
     });
   },
 });

@@ -26,16 +26,16 @@ function closestPair({ centers, random }: Histogram): number {
   return closest;
 }
 
-export function addToHistogram(histogram: Histogram, value: number, height: number): void {
+export function addToHistogram(histogram: Histogram, value: number): void {
   const { centers, heights } = histogram;
   const above = centers.findIndex((center) => center >= value);
   const place = above < 0 ? centers.length : above;
   if (centers[place] === value) {
-    heights[place] += height;
+    heights[place] += 1;
     return;
   }
   centers.splice(place, 0, value);
-  heights.splice(place, 0, height);
+  heights.splice(place, 0, 1);
   if (centers.length <= histogram.capacity) return;
   const left = closestPair(histogram);
   const total = heights[left] + heights[left + 1];

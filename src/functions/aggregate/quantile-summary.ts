@@ -65,29 +65,8 @@ export function addToSummary(summary: Summary, value: number): void {
   if (summary.pending.push(value) >= BATCH) Object.assign(summary, settled(summary));
 }
 
-/** A sample that lies among those of another summary takes on that summary's doubt. */
-function among(samples: readonly Sample[], other: Readonly<Summary>): Sample[] {
-  const [least, greatest] = [other.samples.at(0)?.value ?? NaN, other.samples.at(-1)?.value ?? NaN];
-  const more = Math.floor(2 * other.error * other.count);
-  return samples.map((sample) =>
-    sample.value >= least && sample.value < greatest
-      ? { ...sample, doubt: sample.doubt + more }
-      : sample,
-  );
-}
-
-export function mergeSummaries(summary: Summary, later: Readonly<Summary>): void {
-  if (later.count > 0) {
-    summary.samples = sorted([...among(summary.samples, later), ...among(later.samples, summary)]);
-    summary.count += later.count;
-  }
-  for (const value of later.pending) addToSummary(summary, value);
-}
-
-/** Gives no quantiles if there are no values. */
 export function quantilesOf(summary: Readonly<Summary>, fractions: readonly number[]): number[] {
   const { samples, count, error } = settled(summary);
-  if (count === 0) return [];
   const slack = Math.floor(
     samples.reduce((most, { gap, doubt }) => Math.max(most, gap + doubt), 0) / 2,
   );

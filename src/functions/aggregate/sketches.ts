@@ -2,4 +2,4 @@
 export { countMin } from './count-min.js';
 export { addToHistogram, emptyHistogram } from './histogram.js';
 export { hyperLogLog } from './hyper-log-log.js';
-export { addToSummary, emptySummary, mergeSummaries, quantilesOf } from './quantile-summary.js';
+export { addToSummary, emptySummary, quantilesOf } from './quantile-summary.js';
