@@ -15,8 +15,9 @@ import { type OptionValue, SourceOptions } from './source-options.js';
 type Names = string | readonly string[];
 type ModeName = 'error' | 'errorifexists' | 'append' | 'overwrite' | 'ignore';
 
-/** Spark's options for the format, in any case of letters, and perhaps `mode` and `partitionBy`. */
+/** Spark's options for the format, in any case of letters, and perhaps the writer's own. */
 export interface WriteOptions extends ActionOptions {
+  readonly format?: string;
   readonly mode?: ModeName;
   readonly partitionBy?: Names;
   readonly [option: string]: OptionValue | Names | ActionOptions[keyof ActionOptions];
@@ -178,7 +179,7 @@ export class DataFrameWriter {
     const { mode, partitionBy, format, ...others } = { ...options, signal: null, onProgress: null };
     if (mode !== undefined) this.mode(mode);
     if (partitionBy !== undefined) this.partitionBy(partitionBy);
-    if (typeof format === 'string') this.format(format);
+    if (format !== undefined) this.format(format);
     this.options(others);
     if (this.#sortedBy.length > 0 && !this.#buckets) {
       throw new SparkError('SORT_BY_WITHOUT_BUCKETING', 'sortBy needs bucketBy.');

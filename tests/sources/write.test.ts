@@ -155,6 +155,12 @@ describe('CSV', () => {
     expect(String(await written({ escapeFormulas: true }))).toMatch(/^n,'@s\n-1,'=1\+1\n/);
   });
 
+  test('bytes are written in hexadecimal', async () => {
+    const path = newPath();
+    await spark.sql("SELECT X'00FF41' AS a, X'' AS b").write.csv(path);
+    expect(String(partOf(path))).toBe('[00 FF 41],[]\n');
+  });
+
   test('an empty result keeps its header', async () => {
     const path = newPath();
     await rows.limit(0).write.csv(path, { header: true });

@@ -2,6 +2,8 @@ import { dialectOf } from '../../functions/csv/dialect.js';
 import { csvWriter } from '../../functions/csv/writing.js';
 import { checkCorruptColumn } from '../../functions/records/malformed.js';
 import type { RecordContext } from '../../functions/records/options.js';
+import { setting } from '../../settings/settings.js';
+import { formatBytes } from '../../types/binary-text.js';
 import { type DataType, isNested, STRING, type StructType } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
 import type { FileWriter, Format } from '../format.js';
@@ -70,13 +72,33 @@ function canHold(type: DataType): boolean {
 function writer(schema: StructType, context: RecordContext): FileWriter {
   checkTypes(schema, 'CSV', canHold);
   const { options } = context;
-  const guard = (cell: Value) => (typeof cell === 'string' ? withoutFormula(cell) : cell);
-  const rowWriter = (types: readonly DataType[]): ((row: Value[]) => string) => {
-    const write = csvWriter(types, context);
-    return options.flag('escapeFormulas') ? (row) => write(row.map(guard)) : write;
-  };
   const names = schema.fields.map(({ name }) => name);
-  const header = options.flag('header') ? rowWriter(names.map(() => STRING))(names) : undefined;
-  const lineOf = rowWriter(schema.fields.map(({ type }) => type));
+  const header = options.flag('header')
+    ? rowWriter(
+        names.map(() => STRING),
+        context,
+      )(names)
+    : undefined;
+  const lineOf = rowWriter(
+    schema.fields.map(({ type }) => type),
+    context,
+  );
   return lineWriter({ extension: '.csv', header, lineOf }, options);
+}
+
+/** Unless a style is set, Spark writes bytes to a file as `[00 FF]`. */
+function rowWriter(types: readonly DataType[], context: RecordContext): (row: Value[]) => string {
+  const { options, settings } = context;
+  const key = 'spark.sql.binaryOutputStyle';
+  const style = settings.values.has(key) ? setting(settings, key) : 'HEX_DISCRETE';
+  const escapesFormulas = options.flag('escapeFormulas') ?? false;
+  const prepare = (cell: Value): Value => {
+    const shown = cell instanceof Uint8Array ? formatBytes(cell, style) : cell;
+    return escapesFormulas && typeof shown === 'string' ? withoutFormula(shown) : shown;
+  };
+  const write = csvWriter(
+    types.map((type) => (type.kind === 'binary' ? STRING : type)),
+    context,
+  );
+  return (row) => write(row.map(prepare));
 }
