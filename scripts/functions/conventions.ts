@@ -4,7 +4,7 @@
  */
 
 /** How a wrapper reads an argument. */
-export type Reading = 'operand' | 'value' | 'schema' | 'options';
+export type Reading = 'operand' | 'value' | 'schema' | 'options' | 'seed';
 
 const VALUES: readonly (readonly [positions: readonly number[], names: string])[] = [
   [
@@ -41,6 +41,17 @@ const OPTIONS: Readonly<Record<string, number>> = {
   to_xml: 1,
 };
 
+/** A seed that is left out is drawn once, so that each action on a DataFrame sees the same values. */
+const SEEDS: Readonly<Record<string, number>> = {
+  rand: 0,
+  randn: 0,
+  random: 0,
+  randstr: 1,
+  shuffle: 1,
+  uniform: 2,
+  uuid: 0,
+};
+
 /** PySpark's functions that call a SQL function of another name, which shows in the column's. */
 const CALLED_NAMES: Readonly<Record<string, string>> = { mean: 'avg', pow: 'power' };
 
@@ -49,6 +60,7 @@ function valuePositions(name: string): readonly number[] {
 }
 
 export function readingOf(name: string, position: number): Reading {
+  if (SEEDS[name] === position) return 'seed';
   if (SCHEMAS[name] === position) return 'schema';
   if (OPTIONS[name] === position) return 'options';
   if (VALUE_LISTS.includes(name) && position > 0) return 'value';

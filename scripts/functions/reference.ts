@@ -63,7 +63,7 @@ function entry({ names, parameters, doc, examples }: FunctionDeclaration): strin
 }
 
 function parameterText(parameter: Parameter, name: string, position: number): string {
-  const mark = readingOf(name, position) === 'operand' ? '' : '°';
+  const mark = ['operand', 'seed'].includes(readingOf(name, position)) ? '' : '°';
   const text = parameter.name + mark + (parameter.variadic ? '…' : '');
   return parameter.optional || parameter.default ? `[${text}]` : text;
 }

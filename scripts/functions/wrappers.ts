@@ -12,6 +12,7 @@ const READERS = {
   value: ['Value', 'asValue'],
   schema: ['Schema', 'asSchema'],
   options: ['FormatOptions', 'asOptions'],
+  seed: ['Operand', 'asSeed'],
   lambda: ['Lambda', 'asLambda'],
 } as const;
 
@@ -35,7 +36,7 @@ export function wrapperModule(declarations: readonly FunctionDeclaration[]): str
     .join('\n');
   if (body === '') return undefined;
   const code = body.replace(/\/\*\*.*?\*\//gs, '');
-  const helpers = ['callColumn', 'spread', ...Object.values(READERS).flat()]
+  const helpers = ['callColumn', 'spread', ...new Set(Object.values(READERS).flat())]
     .filter((helper) => helper && new RegExp(`\\b${helper}\\b`).test(code))
     .sort((a, b) => a.localeCompare(b, 'en'))
     .map((helper) => (/^[A-Z]/.test(helper) ? `type ${helper}` : helper));

@@ -345,7 +345,13 @@ export class Column {
   }
 
   toString(): string {
-    return `Column<'${termText(this.toTerm(DEFAULT_SETTINGS))}'>`;
+    try {
+      return `Column<'${termText(this.toTerm(DEFAULT_SETTINGS))}'>`;
+    } catch (error) {
+      // Printing must not fail. The query that uses the column raises its mistake.
+      if (error instanceof SparkError) return 'Column<…>';
+      throw error;
+    }
   }
 
   /** @internal */

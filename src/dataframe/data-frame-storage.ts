@@ -1,13 +1,27 @@
 import { NO_REFERENCES } from '../catalog/entries.js';
 import { cacheSubjectOf } from '../engine/commands/cache.js';
 import { storeView } from '../engine/commands/create-view.js';
+import type { StatementRun } from '../engine/statement-run.js';
 import { parseQualifiedName } from '../parser/parse.js';
+import type { Relation } from '../plan/syntax/relation.js';
 import type { OnConflict } from '../plan/syntax/statement.js';
-import { checkText } from './arguments.js';
+import type { Settings } from '../settings/settings.js';
+import { checkText, checkWhole } from './arguments.js';
 import { type Awaitable, awaitable } from './awaitable.js';
+import type { ColumnList } from './column.js';
+import type { DataFrame } from './data-frame.js';
+import { materialized } from './relations/from-rows.js';
+import { partitioned } from './relations/rows.js';
 import { DataFrameActions } from './results/actions.js';
 
-/** The part of a DataFrame that leaves something in its session: a view or a cache. */
+/** @internal */
+export type Derivation = (
+  input: Relation,
+  settings: Settings,
+  run: StatementRun,
+) => Relation | Promise<Relation>;
+
+/** The part of a DataFrame that says where its rows are kept: views, caches and partitions. */
 export abstract class DataFrameStorage extends DataFrameActions {
   /** Lets SQL read the DataFrame under a name, which must be free. */
   createTempView(name: string): Awaitable<void> {
@@ -49,6 +63,43 @@ export abstract class DataFrameStorage extends DataFrameActions {
     });
     return this;
   }
+
+  /** Checks its arguments, and changes nothing: all rows are in one partition. */
+  repartition(count: number | ColumnList[number], ...columns: ColumnList): DataFrame {
+    if (typeof count !== 'number') return this.derive(partitioned([count, ...columns]));
+    checkWhole('The number of partitions', count, 1);
+    return this.derive(partitioned(columns));
+  }
+
+  /** The same as `repartition`. */
+  repartitionByRange(...given: Parameters<DataFrameStorage['repartition']>): DataFrame {
+    return this.repartition(...given);
+  }
+
+  /** The same as `repartition`. */
+  coalesce(count: number): DataFrame {
+    return this.repartition(count);
+  }
+
+  /** Changes nothing: the optimizer chooses how to join. */
+  hint(name: string, ...parameters: unknown[]): DataFrame;
+  hint(name: string): DataFrame {
+    checkText("A hint's name", name);
+    return this.derive(partitioned([]));
+  }
+
+  /** Runs the query now. The result keeps its rows in memory, whatever happens to their sources. */
+  checkpoint(): DataFrame {
+    return this.derive((input, _, run) => materialized(input, run));
+  }
+
+  /** The same as `checkpoint`. */
+  localCheckpoint(): DataFrame {
+    return this.checkpoint();
+  }
+
+  /** @internal */
+  abstract derive(build: Derivation): DataFrame;
 
   #register(
     viewName: string,

@@ -1,4 +1,3 @@
-import type { StatementRun } from '../engine/statement-run.js';
 import { SparkError } from '../errors/spark-error.js';
 import type { SubqueryTerm } from '../plan/syntax/expression.js';
 import type { Relation, SetOperationRelation } from '../plan/syntax/relation.js';
@@ -6,7 +5,6 @@ import type { Settings } from '../settings/settings.js';
 import {
   checkOptions,
   checkText,
-  checkWhole,
   entriesOf,
   type Mapping,
   type NameList,
@@ -22,37 +20,30 @@ import {
   namedColumns,
   operandOf,
 } from './column.js';
-import { DataFrameStorage } from './data-frame-storage.js';
+import { DataFrameStatistics } from './data-frame-statistics.js';
+import type { Derivation } from './data-frame-storage.js';
 import { expr } from './functions/columns.js';
 import { type Aggregates, GroupedData } from './grouped-data.js';
-import { DataFrameNaFunctions } from './na-functions.js';
 import { type RDD, rddOfFrame } from './rdd/rdd.js';
 import { dropped, jsonText, unpivoted, withColumns, withMetadata } from './relations/columns.js';
-import { materialized, transposed } from './relations/from-rows.js';
+import { transposed } from './relations/from-rows.js';
 import { joined, type JoinOn } from './relations/join.js';
 import { pinnedTerm, regexTerm, subqueryOf } from './relations/references.js';
-import { limited, partitioned, type SortArguments, sorted } from './relations/rows.js';
+import { limited, type SortArguments, sorted } from './relations/rows.js';
 import { type SampleOptions, sampled, type Seed, splitParts } from './relations/sample.js';
 import { sparkSessionOf } from './sessions.js';
 import type { SparkSession } from './spark-session.js';
-import { DataFrameStatFunctions } from './stat-functions.js';
 import { engineSchemaOf } from './types/convert.js';
 import type { StructType } from './types/data-types.js';
 import { literalOf } from './values/literal.js';
 import type { Row } from './values/row.js';
 import { DataFrameWriter } from './writer.js';
 
-type Na = DataFrameNaFunctions;
-type Stat = DataFrameStatFunctions;
-
-const DESCRIBED = ['count', 'mean', 'stddev', 'min', 'max'];
-const SUMMARIZED = ['count', 'mean', 'stddev', 'min', '25%', '50%', '75%', 'max'];
-
 /**
  * A query. Transformations give a new DataFrame at once and compute nothing; a mistake in one is
  * raised by the first action.
  */
-export class DataFrame extends DataFrameStorage {
+export class DataFrame extends DataFrameStatistics {
   get sparkSession(): SparkSession {
     return sparkSessionOf(this.session);
   }
@@ -65,15 +56,6 @@ export class DataFrame extends DataFrameStorage {
   /** The rows as an RDD of `Row`s. */
   get rdd(): RDD<Row> {
     return rddOfFrame(this);
-  }
-
-  /** The handling of NULL and NaN. */
-  get na(): DataFrameNaFunctions {
-    return new DataFrameNaFunctions(this);
-  }
-
-  get stat(): DataFrameStatFunctions {
-    return new DataFrameStatFunctions(this);
   }
 
   // Columns
@@ -368,21 +350,6 @@ export class DataFrame extends DataFrameStorage {
     return this.derive((input, settings, run) => transposed(input, key?.toTerm(settings), run));
   }
 
-  /** The count, mean, standard deviation, least and greatest value of numeric and string columns. */
-  describe(...columns: NameList): DataFrame {
-    return (columns.flat().length > 0 ? this.select(...columns) : this).summary(DESCRIBED);
-  }
-
-  /** As `describe`, with the quartiles, or with just these statistics: `'mean'`, `'90%'`, … */
-  summary(...statistics: NameList): DataFrame {
-    const names = namesIn(statistics);
-    return this.derive((input) => ({
-      kind: 'summary',
-      input,
-      statistics: names.length > 0 ? names : SUMMARIZED,
-    }));
-  }
-
   /** `change(this, …rest)`, for use in a chain. */
   transform<Rest extends unknown[]>(
     change: (frame: DataFrame, ...rest: Rest) => DataFrame,
@@ -396,92 +363,20 @@ export class DataFrame extends DataFrameStorage {
     return mapInArrow(this, transform, schema);
   }
 
-  // Short for the methods of `na` and `stat`
-
-  dropna(...given: Parameters<Na['drop']>): DataFrame {
-    return this.na.drop(...given);
-  }
-
-  fillna(...given: Parameters<Na['fill']>): DataFrame {
-    return this.na.fill(...given);
-  }
-
-  replace(...given: Parameters<Na['replace']>): DataFrame {
-    return this.na.replace(...given);
-  }
-
-  corr(...given: Parameters<Stat['corr']>): Promise<number> {
-    return this.stat.corr(...given);
-  }
-
-  cov(...given: Parameters<Stat['cov']>): Promise<number> {
-    return this.stat.cov(...given);
-  }
-
-  get approxQuantile(): Stat['approxQuantile'] {
-    const { stat } = this;
-    return stat.approxQuantile.bind(stat);
-  }
-
-  crosstab(...given: Parameters<Stat['crosstab']>): DataFrame {
-    return this.stat.crosstab(...given);
-  }
-
-  freqItems(...given: Parameters<Stat['freqItems']>): DataFrame {
-    return this.stat.freqItems(...given);
-  }
-
-  sampleBy(...given: Parameters<Stat['sampleBy']>): DataFrame {
-    return this.stat.sampleBy(...given);
-  }
-
-  // Execution
-
-  /** Checks its arguments, and changes nothing: all rows are in one partition. */
-  repartition(count: number | ColumnList[number], ...columns: ColumnList): DataFrame {
-    if (typeof count !== 'number') return this.derive(partitioned([count, ...columns]));
-    checkWhole('The number of partitions', count, 1);
-    return this.derive(partitioned(columns));
-  }
-
-  /** The same as `repartition`. */
-  repartitionByRange(...given: Parameters<DataFrame['repartition']>): DataFrame {
-    return this.repartition(...given);
-  }
-
-  /** The same as `repartition`. */
-  coalesce(count: number): DataFrame {
-    return this.repartition(count);
-  }
-
-  /** Changes nothing: the optimizer chooses how to join. */
-  hint(name: string, ...parameters: unknown[]): DataFrame;
-  hint(name: string): DataFrame {
-    checkText("A hint's name", name);
-    return this.derive(partitioned([]));
-  }
-
-  /** Runs the query now. The result keeps its rows in memory, whatever happens to their sources. */
-  checkpoint(): DataFrame {
-    return this.derive((input, _, run) => materialized(input, run));
-  }
-
-  /** The same as `checkpoint`. */
-  localCheckpoint(): DataFrame {
-    return this.checkpoint();
-  }
-
   /**
    * A DataFrame whose tree is built on this one's, once earlier commands have run.
    * @internal
    */
-  derive(
-    build: (input: Relation, settings: Settings, run: StatementRun) => Relation | Promise<Relation>,
-  ): DataFrame {
+  override derive(build: Derivation): DataFrame {
     const definition = this.session.define(async (run) =>
       build(await this.definition.result, run.settings, run),
     );
     return new DataFrame(this.session, definition);
+  }
+
+  /** @internal */
+  override get frame(): DataFrame {
+    return this;
   }
 
   /** @internal */

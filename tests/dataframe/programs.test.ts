@@ -15,13 +15,13 @@ const OWN_CONDITIONS = {
   MIXED_TYPE_REPLACEMENT: 'INVALID_ARGUMENT',
 };
 
-const SHUFFLES =
-  /join|group|rollup|cube|distinct|duplicates|intersect|subtract|except|Window|crosstab/i;
+/** The calls after which the order of the rows is open. */
+const UNORDERED =
+  /join|group|rollup|cube|distinct|duplicates|intersect|subtract|except|window|crosstab|unpivot|melt/i;
 
 async function outcomeOf(program, spark) {
   try {
-    // In an array, since to await a DataFrame is to check it.
-    const [result] = [program(withTables({ spark, F, Window }))];
+    const result = program(withTables({ spark, F, Window }));
     if (!(result instanceof DataFrame)) return { value: await result };
     const show = await result.showString(50, { truncate: false });
     const schema = (await result.schema()).treeString();
@@ -32,11 +32,11 @@ async function outcomeOf(program, spark) {
   }
 }
 
-/** After a shuffle, only a sort that ends the program fixes the order of the rows. */
+/** A program that ends in a sort has an order again. */
 function comparable(outcome, source) {
   const isOrdered =
-    !SHUFFLES.test(source) ||
-    /\.orderBy\((?!.*(Window|over|Duplicates))/s.test(source.replaceAll(/Window[^;]*/gs, ''));
+    !UNORDERED.test(source) ||
+    (/\.orderBy\(/.test(source) && !/Window|dropDuplicates/.test(source));
   return outcome.show && !isOrdered ? { ...outcome, show: outcome.show.toSorted() } : outcome;
 }
 

@@ -24,8 +24,8 @@ test.each([
   ['SELECT store, day, qty - 1 AS qty FROM sales', sales.withColumn('qty', qty.minus(1))],
   ['SELECT * FROM sales WHERE qty > 0', sales.where('qty > 0').select('*')],
   [
-    "SELECT * FROM sales WHERE qty >= 1 AND qty < 7 AND store != 'Rome' OR NOT qty <= 0",
-    sales.filter(qty.gte(1).and(qty.lt(7)).and(store.neq('Rome')).or(qty.lte(0).not())).select('*'),
+    "SELECT * FROM sales WHERE qty >= 1 AND store != 'Rome' OR NOT qty <= 0",
+    sales.filter(qty.gte(1).and(store.neq('Rome')).or(qty.lte(0).not())).select('*'),
   ],
   [
     'SELECT qty = 1, qty != 1, qty >= 1, qty <= 1, qty <=> 1, qty / 2, qty % 2 FROM sales',

@@ -75,6 +75,15 @@ describe('samples with no seed', () => {
     expect(await ids(sample)).toEqual(await ids(sample));
   });
 
+  test.each([() => F.rand(), () => F.randn(), () => F.uuid(), () => F.shuffle(F.sequence(1, 9))])(
+    '%s gives the same values to each action',
+    async (random) => {
+      const frame = spark.range(5).select(random());
+      expect(await ids(frame)).toEqual(await ids(frame));
+      expect(await ids(frame)).not.toEqual(await ids(spark.range(5).select(random())));
+    },
+  );
+
   test('the parts of a split hold each row once', async () => {
     const parts = await Promise.all(spark.range(1000).randomSplit([1, 2, 1]).map(ids));
     expect(parts.flat().sort((a, b) => a - b)).toEqual(await ids(spark.range(1000)));

@@ -3,6 +3,7 @@ import { newId } from '../../plan/build.js';
 import type { CallTerm, Term } from '../../plan/syntax/expression.js';
 import { entriesOf, type Mapping, settingValueText, wrongArgument } from '../arguments.js';
 import { argumentOf, Column, namedColumn, operandOf, valueColumn } from '../column.js';
+import { randomSeed } from '../relations/sample.js';
 import { callTerm } from '../terms.js';
 import { DataType } from '../types/data-types.js';
 
@@ -70,6 +71,10 @@ export function asLambda(lambda: Lambda | undefined): Column | undefined {
     parameters,
     body: operandOf(body, settings),
   }));
+}
+
+export function asSeed(seed: Operand = randomSeed()): Operand {
+  return seed;
 }
 
 export function asSchema(schema: Schema | undefined): Column | undefined {

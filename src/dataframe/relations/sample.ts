@@ -13,8 +13,12 @@ export interface SampleOptions {
   readonly seed?: Seed;
 }
 
+export function randomSeed(): number {
+  return Math.floor(Math.random() * 2 ** 53);
+}
+
 /** Without a seed one is drawn now, so that every action on the sample sees the same rows. */
-export function seedTerm(seed: Seed = Math.floor(Math.random() * 2 ** 53)): LiteralTerm {
+export function seedTerm(seed: Seed = randomSeed()): LiteralTerm {
   if (typeof seed === 'bigint' || Number.isSafeInteger(seed)) return literalOf(seed);
   throw wrongArgument('A seed', 'a whole number', seed);
 }

@@ -5,7 +5,8 @@ import type { Step } from '../../engine/queue.js';
 import type { Session } from '../../engine/session.js';
 import type { StatementRun } from '../../engine/statement-run.js';
 import { SparkError } from '../../errors/spark-error.js';
-import type { RunOptions } from '../../physical/run/control.js';
+import { cancelled } from '../../physical/run/control.js';
+import type { RunOptions } from '../../physical/run/options.js';
 import type { Relation } from '../../plan/syntax/relation.js';
 import { typeName } from '../../types/data-type.js';
 import { toArrowTable } from '../../vector/arrow/to-arrow.js';
@@ -281,11 +282,7 @@ export abstract class DataFrameActions {
       throw wrongArgument('onProgress', 'a function', onProgress);
     }
     return this.session.action(this.definition, (query, run) => {
-      if (signal?.aborted) {
-        throw new SparkError('OPERATION_CANCELED', 'The query was cancelled.', {
-          cause: signal.reason,
-        });
-      }
+      if (signal?.aborted) throw cancelled(signal.reason);
       run.options = { signal, onProgress };
       return work(query, run);
     });

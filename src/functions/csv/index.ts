@@ -108,6 +108,7 @@ export const csvFunctions: readonly FunctionDeclaration[] = [
       },
       reader: csvReader,
     }),
+    nullable: (call) => call.arguments[0].nullable,
   }),
   scalar({
     names: ['to_csv'],

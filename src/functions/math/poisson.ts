@@ -4,7 +4,7 @@ import type { Exact } from '../../types/exact.js';
 import { scalar } from '../declaration.js';
 
 const WORDS = 624;
-/** Spark multiplies uniform numbers for means below this. Above it, the product would underflow. */
+/** From this mean on Spark uses another method, and so its draws differ from these. */
 const LARGEST_STEP = 40;
 
 /** Panneton, L'Ecuyer and Matsumoto's generator WELL19937c. */

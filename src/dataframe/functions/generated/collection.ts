@@ -2,6 +2,7 @@
 import type { Column } from '../../column.js';
 import {
   asLambda,
+  asSeed,
   asValue,
   callColumn,
   type Lambda,
@@ -354,7 +355,7 @@ export function sequence(start: Operand, stop: Operand, step?: Operand): Column 
  * @example In SQL, shuffle(array(1, 2, 3, 4, 5, 6, 7), 42) gives [6,3,2,1,4,7,5]
  */
 export function shuffle(array: Operand, seed?: Operand): Column {
-  return callColumn('shuffle', [array, seed]);
+  return callColumn('shuffle', [array, asSeed(seed)]);
 }
 
 /**

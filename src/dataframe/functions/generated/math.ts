@@ -1,6 +1,6 @@
 // Written by `npm run functions` from the declarations. Do not edit.
 import type { Column } from '../../column.js';
-import { callColumn, type Operand } from '../call.js';
+import { asSeed, callColumn, type Operand } from '../call.js';
 
 /**
  * The angle with this cosine.
@@ -274,12 +274,12 @@ export function radians(x: Operand): Column {
  * @example In SQL, rand(1) gives 0.6363787615254752
  */
 export function rand(seed?: Operand): Column {
-  return callColumn('rand', [seed]);
+  return callColumn('rand', [asSeed(seed)]);
 }
 
 /** A random number from 0 up to 1, uniformly distributed. */
 export function random(seed?: Operand): Column {
-  return callColumn('random', [seed]);
+  return callColumn('random', [asSeed(seed)]);
 }
 
 /**
@@ -287,7 +287,7 @@ export function random(seed?: Operand): Column {
  * @example In SQL, randn(0) gives 1.6034991609278433
  */
 export function randn(seed?: Operand): Column {
-  return callColumn('randn', [seed]);
+  return callColumn('randn', [asSeed(seed)]);
 }
 
 /**
@@ -295,7 +295,7 @@ export function randn(seed?: Operand): Column {
  * @example In SQL, randstr(5, 1) gives fYxVf
  */
 export function randstr(length: Operand, seed?: Operand): Column {
-  return callColumn('randstr', [length, seed]);
+  return callColumn('randstr', [length, asSeed(seed)]);
 }
 
 /**
@@ -380,7 +380,7 @@ export function tanh(x: Operand): Column {
  * @example In SQL, uniform(1, 10, 0) gives 7
  */
 export function uniform(min: Operand, max: Operand, seed?: Operand): Column {
-  return callColumn('uniform', [min, max, seed]);
+  return callColumn('uniform', [min, max, asSeed(seed)]);
 }
 
 /**
@@ -388,7 +388,7 @@ export function uniform(min: Operand, max: Operand, seed?: Operand): Column {
  * @example In SQL, uuid(1) gives 1ced31d7-59ef-4bbc-aaf6-d506ef49e4d2
  */
 export function uuid(seed?: Operand): Column {
-  return callColumn('uuid', [seed]);
+  return callColumn('uuid', [asSeed(seed)]);
 }
 
 /** The mean of the vectors, element by element. */

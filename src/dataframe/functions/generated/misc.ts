@@ -130,6 +130,30 @@ export function user(): Column {
   return callColumn('user', []);
 }
 
+/**
+ * The size in bytes of the file that the row was read from, or -1.
+ * @example In SQL, input_file_block_length() gives -1
+ */
+export function input_file_block_length(): Column {
+  return callColumn('input_file_block_length', []);
+}
+
+/**
+ * 0 for a row that was read from a file, since a file is one block, and else -1.
+ * @example In SQL, input_file_block_start() gives -1
+ */
+export function input_file_block_start(): Column {
+  return callColumn('input_file_block_start', []);
+}
+
+/**
+ * The URL of the file that the row was read from, or the empty string.
+ * @example In SQL, input_file_name() gives
+ */
+export function input_file_name(): Column {
+  return callColumn('input_file_name', []);
+}
+
 /** A different number for each row. The numbers increase, but may have gaps. */
 export function monotonically_increasing_id(): Column {
   return callColumn('monotonically_increasing_id', []);
