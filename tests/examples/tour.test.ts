@@ -10,11 +10,8 @@ const names = readdirSync('examples/tour')
   .map((file) => file.slice(0, -'.ts'.length));
 
 // A program either prints what PySpark printed for the same calls, or asserts its own values.
-test.for(names)('%s', async (name, { skip }) => {
-  const printed = await printedBy(() => import(`../../examples/tour/${name}.ts`)).catch((error) => {
-    skip(name === 'parquet' && error.condition === 'NOT_IMPLEMENTED', error.message);
-    throw error;
-  });
+test.for(names)('%s', async (name) => {
+  const printed = await printedBy(() => import(`../../examples/tour/${name}.ts`));
   const recording = `tests/examples/printed-by-pyspark/${name}.txt`;
   expect(printed).toBe(existsSync(recording) ? readFileSync(recording, 'utf8') : '');
 });

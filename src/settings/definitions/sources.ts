@@ -16,5 +16,8 @@ export const SOURCES_SETTINGS = {
   'spark.sql.sources.partitionOverwriteMode': choice('STATIC', 'DYNAMIC'),
   'spark.sql.warehouse.dir': text(''),
   'spark.sql.parquet.binaryAsString': flag(false),
+  'spark.sql.parquet.compression.codec': text('snappy'),
+  'spark.sql.parquet.fieldId.read.enabled': flag(false),
   'spark.sql.parquet.mergeSchema': flag(false),
+  'spark.sql.parquet.outputTimestampType': choice('TIMESTAMP_MICROS', 'TIMESTAMP_MILLIS', 'INT96'),
 };

@@ -1,6 +1,5 @@
-import type { ColumnMetaData, SchemaElement } from 'hyparquet';
+import type { ColumnMetaData } from 'hyparquet';
 import type { DataFile } from '../../plan/table.js';
-import type { DataType } from '../../types/data-type.js';
 import { concatenate } from '../../vector/concatenate.js';
 import { take, takeOrNull } from '../../vector/reshape.js';
 import {
@@ -11,20 +10,15 @@ import {
 } from '../../vector/vector.js';
 import type { Files } from '../storage/files.js';
 import { decodeValues } from './encodings.js';
-import { type Levels, type Page, pagesOf } from './pages.js';
-import { decodeRuns } from './run-length.js';
+import { type Page, pagesOf } from './pages.js';
+import { bitWidthOf, decodeRuns } from './run-length.js';
+import type { Leaf } from './shape.js';
 import { storedVector } from './stored-vector.js';
 
-export interface ChunkSource {
-  readonly file: DataFile;
-  readonly files: Files;
-}
-
-/** A primitive column, at the top of the schema or inside a nested one. */
-export interface Leaf {
-  readonly element: SchemaElement;
-  readonly levels: Levels;
-  readonly type: DataType;
+/** The levels of each slot of a leaf. They are empty for a leaf at the top of the schema. */
+export interface SlotLevels {
+  readonly definitions: Uint8Array;
+  readonly repetitions: Uint8Array;
 }
 
 /**
@@ -32,10 +26,11 @@ export interface Leaf {
  * dictionary, so that the engine does its work once an entry.
  */
 export async function readColumnChunk(
-  { file, files }: ChunkSource,
+  file: DataFile,
+  files: Files,
   chunk: ColumnMetaData,
   leaf: Leaf,
-): Promise<Vector> {
+): Promise<{ vector: Vector; levels: SlotLevels }> {
   // Some writers give zero for the offset of a page that is not there.
   const offsets = [chunk.dictionary_page_offset, chunk.data_page_offset].map(Number);
   const start = Math.min(...offsets.filter((offset) => offset > 0));
@@ -43,11 +38,12 @@ export async function readColumnChunk(
 
   const decoder = new ChunkDecoder(leaf, Number(chunk.num_values));
   for (const page of pagesOf(bytes, chunk, leaf.levels)) decoder.add(page);
-  return decoder.finish();
+  return { vector: decoder.finish(), levels: decoder.levels };
 }
 
 /** Collects the values of the dictionary and of plain pages as entries that the rows refer to. */
 class ChunkDecoder {
+  readonly levels: SlotLevels;
   private readonly entries: FlatVector[] = [];
   private entryCount = 0;
   private dictionarySize = 0;
@@ -62,6 +58,8 @@ class ChunkDecoder {
     private readonly length: number,
   ) {
     this.codes = new Int32Array(length);
+    const kept = leaf.path.length > 1 || leaf.levels.repetition > 0 ? length : 0;
+    this.levels = { definitions: new Uint8Array(kept), repetitions: new Uint8Array(kept) };
   }
 
   add(page: Page): void {
@@ -97,15 +95,21 @@ class ChunkDecoder {
   }
 
   /** Notes which of the page's slots are NULL, and counts the others. */
-  private addLevels({ definitionLevels, count }: Page): number {
+  private addLevels({ definitionLevels, repetitionLevels, count }: Page): number {
     const first = this.slotCount;
     this.slotCount += count;
-    const present = this.leaf.levels.definition;
+    if (this.slotCount > this.length) throw new Error('a column has more values than it should');
+    const { definition: present, repetition } = this.leaf.levels;
     if (present === 0) return count;
 
     // The codes of this page's slots are not written yet, so their space can hold the levels.
     const levels = this.codes.subarray(first, first + count);
-    decodeRuns(definitionLevels, 32 - Math.clz32(present), levels);
+    const { definitions, repetitions } = this.levels;
+    if (repetition > 0) {
+      repetitions.set(decodeRuns(repetitionLevels, bitWidthOf(repetition), levels), first);
+    }
+    decodeRuns(definitionLevels, bitWidthOf(present), levels);
+    if (definitions.length > 0) definitions.set(levels, first);
     let nullCount = 0;
     for (let index = 0; index < count; index++) {
       if (levels[index] === present) continue;

@@ -52,7 +52,7 @@ export function decodeValues(
   }
 }
 
-function widthOf({ type, type_length: declared = 0 }: SchemaElement): number {
+export function widthOf({ type, type_length: declared = 0 }: SchemaElement): number {
   const isBytes = type === undefined || type === 'BYTE_ARRAY' || type === 'FIXED_LEN_BYTE_ARRAY';
   return isBytes ? declared : WIDTHS[type];
 }

@@ -1,14 +1,28 @@
-import { type FileMetaData, parquetMetadataAsync, parquetSchema, type SchemaTree } from 'hyparquet';
-import { SparkError } from '../../errors/spark-error.js';
+import { parquetMetadataAsync, parquetSchema } from 'hyparquet';
+import type { ColumnMetaData, FileMetaData, SchemaElement, SchemaTree } from 'hyparquet';
+import { notImplemented, SparkError } from '../../errors/spark-error.js';
 import type { DataFile } from '../../plan/table.js';
+import type { Settings } from '../../settings/settings.js';
+import { type Field, structType, type StructType } from '../../types/data-type.js';
 import { reading } from '../read-failure.js';
 import type { Files } from '../storage/files.js';
+import { findStored, type Matching } from './matching.js';
+import { type Leaf, type Shape, shapeOf } from './shape.js';
+import {
+  parseRecordedSchema,
+  recordedField,
+  type RecordedType,
+  SPARK_SCHEMA_KEY,
+} from './spark-schema.js';
 
 export interface Footer {
   readonly metadata: FileMetaData;
   /** The top-level columns. */
   readonly columns: readonly SchemaTree[];
   readonly properties: ReadonlyMap<string, string | undefined>;
+  readonly recorded: RecordedType;
+  /** The elements of the primitive columns, in the order of each row group's chunks. */
+  readonly leaves: readonly SchemaElement[];
 }
 
 /** Keyed by the listing's own object, so a footer lasts as long as the table that saw it. */
@@ -30,6 +44,39 @@ export async function footerOf(file: DataFile, files: Files): Promise<Footer> {
   return footer;
 }
 
+export function schemaOf({ columns, recorded }: Footer, settings: Settings): StructType {
+  return structType(
+    columns.map((column) => {
+      const { name } = column.element;
+      const record = recordedField(recorded, name);
+      return { ...record, name, type: shapeOf(column, record.type, settings).type, nullable: true };
+    }),
+  );
+}
+
+export function findColumn(
+  { columns, recorded }: Footer,
+  field: Field,
+  matching: Matching,
+  settings: Settings,
+): Shape | undefined {
+  const elements = columns.map(({ element }) => element);
+  const at = findStored(elements, field, matching, settings);
+  if (at < 0) return undefined;
+  return shapeOf(columns[at], recordedField(recorded, elements[at].name).type, settings);
+}
+
+export function chunkOf(
+  { metadata, leaves }: Footer,
+  rowGroup: number,
+  leaf: Leaf,
+): ColumnMetaData {
+  const chunk = metadata.row_groups[rowGroup].columns.at(leaves.indexOf(leaf.element));
+  if (chunk?.crypto_metadata) throw notImplemented('encrypted Parquet columns');
+  if (!chunk?.meta_data) throw new Error(`a row group lacks \`${leaf.path.join('.')}\``);
+  return chunk.meta_data;
+}
+
 async function readFooter(file: DataFile, files: Files): Promise<Footer> {
   const { path, size } = file;
   const slice = async (start: number, end = size): Promise<ArrayBuffer> =>
@@ -39,10 +86,13 @@ async function readFooter(file: DataFile, files: Files): Promise<Footer> {
       { byteLength: size, slice },
       { parsers: RAW_STATISTICS, initialFetchSize: FIRST_FETCH_BYTES, geoparquet: false },
     );
+    const properties = new Map(metadata.key_value_metadata?.map(({ key, value }) => [key, value]));
     return {
       metadata,
       columns: parquetSchema(metadata).children,
-      properties: new Map(metadata.key_value_metadata?.map(({ key, value }) => [key, value])),
+      properties,
+      recorded: parseRecordedSchema(properties.get(SPARK_SCHEMA_KEY)),
+      leaves: metadata.schema.filter(({ type }) => type !== undefined),
     };
   } catch (cause) {
     if (cause instanceof SparkError) throw cause;

@@ -1,13 +1,12 @@
 import { notImplemented } from '../../errors/spark-error.js';
 import { setting } from '../../settings/settings.js';
-import { sameType, structType, type StructType } from '../../types/data-type.js';
+import { sameType, type StructType } from '../../types/data-type.js';
 import type { DataFile } from '../../plan/table.js';
 import type { Format, ReadContext } from '../format.js';
 import { refuseSettings } from '../../functions/records/options.js';
 import { reading } from '../read-failure.js';
-import { type Footer, footerOf } from './footer.js';
-import { readRowGroup } from './row-group.js';
-import { fieldOf } from './schema.js';
+import { type Footer, footerOf, schemaOf } from './footer.js';
+import { listRowGroups, readRowGroup } from './row-group.js';
 import { columnStatistics } from './statistics.js';
 
 export const parquetFormat: Format = {
@@ -17,7 +16,6 @@ export const parquetFormat: Format = {
     }
     refuseSettings(settings, {
       'spark.sql.legacy.parquet.nanosAsLong': 'false',
-      'spark.sql.parquet.fieldId.read.enabled': 'false',
       'spark.sql.parquet.inferTimestampNTZ.enabled': 'true',
       'spark.sql.parquet.int96AsTimestamp': 'true',
       'spark.sql.parquet.int96TimestampConversion': 'false',
@@ -27,11 +25,11 @@ export const parquetFormat: Format = {
   /** As in Spark, the first file speaks for all. */
   async inferSchema(files, context) {
     if (files.length === 0) return undefined;
-    const schema = await schemaOf(files[0], context);
+    const schema = await fileSchema(files[0], context);
     const { options, settings } = context;
     if (options.flag('mergeSchema') ?? setting(settings, 'spark.sql.parquet.mergeSchema')) {
       for (const file of files) {
-        if (sameType(schema, await schemaOf(file, context))) continue;
+        if (sameType(schema, await fileSchema(file, context))) continue;
         throw notImplemented(`mergeSchema over files that differ, as ${file.path} does,`);
       }
     }
@@ -47,16 +45,12 @@ export const parquetFormat: Format = {
     };
   },
 
-  listParts: async ({ file }, { files }) => [
-    ...(await footerOf(file, files)).metadata.row_groups.keys(),
-  ],
-
+  listParts: listRowGroups,
   read: readRowGroup,
+  writer: async (schema, context) =>
+    (await import('./write/writer.js')).parquetWriter(schema, context),
 };
 
-function schemaOf(file: DataFile, { files, settings }: ReadContext): Promise<StructType> {
-  return reading(file.path, async () => {
-    const footer = await footerOf(file, files);
-    return structType(footer.columns.map((column) => fieldOf(column, footer, settings)));
-  });
+function fileSchema(file: DataFile, { files, settings }: ReadContext): Promise<StructType> {
+  return reading(file.path, async () => schemaOf(await footerOf(file, files), settings));
 }

@@ -1,5 +1,5 @@
 import type { LogicalType, SchemaElement } from 'hyparquet';
-import { notImplemented, SparkError } from '../../errors/spark-error.js';
+import { SparkError } from '../../errors/spark-error.js';
 import { setting, type Settings } from '../../settings/settings.js';
 import * as types from '../../types/data-type.js';
 import type { DataType } from '../../types/data-type.js';
@@ -65,7 +65,7 @@ export function leafType(element: SchemaElement, settings: Settings): DataType {
       // Spark refuses nanoseconds, which pandas writes by default. We cut them to microseconds.
       return annotation.isAdjustedToUTC ? types.TIMESTAMP : types.TIMESTAMP_NTZ;
     case 'TIME':
-      throw notImplemented(`the Parquet TIME column \`${element.name}\``);
+      return { kind: 'time', precision: 6 };
     default:
       throw illegalType(element, annotation?.type ?? 'an unknown type');
   }

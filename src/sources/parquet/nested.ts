@@ -1,72 +1,106 @@
-import type { SchemaTree } from 'hyparquet';
-import { type DataType, innerTypes, isNested } from '../../types/data-type.js';
-import type { MapValue, Value } from '../../types/value.js';
+/** Putting arrays, maps and structs together from the values and the levels of their leaves. */
+import { type DataType, type Field, innerTypes } from '../../types/data-type.js';
+import type { Value } from '../../types/value.js';
 import { valuesOf } from '../../vector/access.js';
-import { vectorOf } from '../../vector/build.js';
 import type { Vector } from '../../vector/vector.js';
-import { readColumnChunk } from './column-chunk.js';
-import type { StoredColumn } from './stored-column.js';
+import type { SlotLevels } from './column-chunk.js';
+import type { StoredName } from './matching.js';
+import type { Levels } from './pages.js';
+import { itemLevels, leavesOf } from './shape.js';
+import type { GroupShape, Leaf, ListShape, Shape } from './shape.js';
+import { variantBuilder } from './variant.js';
 
-/** Reads one row group of an ARRAY, MAP or STRUCT column. parquet-wasm assembles its rows. */
-export async function readNestedColumn(column: StoredColumn): Promise<Vector> {
-  const values = await assemble(column);
-  const exactLeaves = await Promise.all(
-    column.leaves.map(async ({ chunk, leaf }) => {
-      if (leaf.element.type !== 'INT96') return undefined;
-      const slots = valuesOf(await readColumnChunk(column, chunk, leaf));
-      return slots.filter((value) => value !== null).values();
+/** One row group's columns, as the assembly needs them. */
+export interface LeafSource {
+  read(leaf: Leaf, type: DataType): Promise<{ vector: Vector; levels: SlotLevels }>;
+  find(stored: readonly StoredName[], field: Field): number;
+  mismatch(stored: DataType, wanted: DataType): Error;
+}
+
+interface Assembled {
+  /** One for each place that the nearest list around the shape has, or for each row. */
+  readonly values: readonly Value[];
+  /** Those of any leaf inside: all tell the same of the shape itself and of what is around it. */
+  readonly levels: SlotLevels;
+}
+
+/** Reads a shape as `type`. A slot opens a place for it if it is within the levels `place`. */
+export async function assemble(
+  shape: Shape,
+  type: DataType,
+  place: Levels,
+  source: LeafSource,
+): Promise<Assembled> {
+  if (shape.kind === 'leaf') {
+    const { vector, levels } = await source.read(shape, type);
+    return { values: valuesOf(vector).filter((_, slot) => opens(levels, slot, place)), levels };
+  }
+  if (shape.kind === 'group') return assembleGroup(shape, type, place, source);
+  if (type.kind !== shape.type.kind) throw source.mismatch(shape.type, type);
+  const types = innerTypes(type);
+  const inner = itemLevels(shape.levels);
+  const children = await Promise.all(
+    shape.children.map((child, at) => assemble(child, types[at], inner, source)),
+  );
+  const lists = children.map((child) => listsOf(child, shape, place));
+  const values =
+    type.kind === 'array'
+      ? lists[0]
+      : lists[0].map((keys, at) => keys && { keys, values: alike(lists[1][at], keys) });
+  return { values, levels: children[0].levels };
+}
+
+function opens({ definitions, repetitions }: SlotLevels, slot: number, place: Levels): boolean {
+  return definitions[slot] >= place.definition && repetitions[slot] <= place.repetition;
+}
+
+function listsOf(items: Assembled, shape: ListShape, place: Levels): (Value[] | null)[] {
+  const { levels, values } = items;
+  const inner = itemLevels(shape.levels);
+  const lists: (Value[] | null)[] = [];
+  let list: Value[] | null = null;
+  for (let slot = 0, next = 0; slot < levels.definitions.length; slot++) {
+    if (opens(levels, slot, place)) {
+      lists.push((list = levels.definitions[slot] >= shape.levels.definition ? [] : null));
+    }
+    if (!opens(levels, slot, inner)) continue;
+    if (!list) throw new Error('a list has items and no start');
+    list.push(values[next++]);
+  }
+  return lists;
+}
+
+/** Reads only the fields that `type` has. One that the file lacks is NULL. */
+async function assembleGroup(
+  shape: GroupShape,
+  type: DataType,
+  place: Levels,
+  source: LeafSource,
+): Promise<Assembled> {
+  if (type.kind !== 'struct' && type.kind !== 'variant') throw source.mismatch(shape.type, type);
+  const build = type.kind === 'variant' ? variantBuilder(shape.fields) : (parts: Value[]) => parts;
+  if (!build) throw source.mismatch(shape.type, type);
+  const stored = shape.fields.map(({ name }, at) => ({ name, field_id: shape.fieldIds[at] }));
+  const fields = await Promise.all(
+    (type.kind === 'struct' ? type : shape).fields.map(async (field) => {
+      const at = source.find(stored, field);
+      return at < 0 ? undefined : assemble(shape.children[at], field.type, place, source);
     }),
   );
-  // parquet-wasm takes INT96 through nanoseconds, which would turn 9999-12-31 into a day of 1816.
-  const needsRepair = exactLeaves.some((leaf) => leaf !== undefined);
-  const repaired = needsRepair ? values.map(leafReplacer(column.type, exactLeaves)) : values;
-  return vectorOf(column.type, repaired);
-}
-
-async function assemble({
-  file: data,
-  files,
-  node,
-  rowGroup,
-  type,
-}: StoredColumn): Promise<Value[]> {
-  const [{ ParquetFile }, { tableFromIPC }, { valuesFromArrow }] = await Promise.all([
-    import('parquet-wasm'),
-    import('apache-arrow'),
-    import('../../vector/arrow/from-arrow.js'),
-  ]);
-  const file = await ParquetFile.fromFile(await files.blob(data));
-  try {
-    const table = await file.read({ columns: leafPaths(node), rowGroups: [rowGroup] });
-    // Writing the stream frees the table.
-    const { batches } = tableFromIPC(table.intoIPCStream());
-    return batches.flatMap((batch) => valuesFromArrow(batch.data.children[0], type));
-  } finally {
-    file.free();
+  const [anyLeaf] = leavesOf(shape);
+  const { levels } = fields.find((field) => field) ?? (await source.read(anyLeaf, anyLeaf.type));
+  const values: Value[] = [];
+  for (let slot = 0; slot < levels.definitions.length; slot++) {
+    if (!opens(levels, slot, place)) continue;
+    const isPresent = levels.definitions[slot] >= shape.levels.definition;
+    const at = values.length;
+    values.push(isPresent ? build(fields.map((field) => field?.values[at] ?? null)) : null);
   }
+  for (const field of fields) if (field) alike(field.values, values);
+  return { values, levels };
 }
 
-/** The library selects by dotted path, so a column's bare name could also match `name.other`. */
-function leafPaths(node: SchemaTree): string[] {
-  return node.children.length === 0 ? [node.path.join('.')] : node.children.flatMap(leafPaths);
-}
-
-/** Gives each leaf value that is not NULL the next of its replacements. Consumes `leaves`. */
-function leafReplacer(
-  type: DataType,
-  leaves: (Iterator<Value, undefined> | undefined)[],
-): (value: Value) => Value {
-  if (!isNested(type)) {
-    const replacements = leaves.shift();
-    return (value) => (value === null ? null : (replacements?.next().value ?? value));
-  }
-  const inner = innerTypes(type).map((innerType) => leafReplacer(innerType, leaves));
-  return (value) => {
-    if (value === null) return null;
-    if (type.kind === 'map') {
-      const { keys, values } = value as MapValue;
-      return { keys: keys.map(inner[0]), values: values.map(inner[1]) };
-    }
-    return (value as Value[]).map((item, at) => inner[type.kind === 'array' ? 0 : at](item));
-  };
+function alike(values: readonly Value[] | null, others: readonly Value[]): readonly Value[] {
+  if (values?.length === others.length) return values;
+  throw new Error('the parts of a nested column differ in length');
 }

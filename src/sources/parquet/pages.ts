@@ -13,6 +13,7 @@ export interface Page {
   readonly encoding: Encoding;
   /** Run-length encoded, and empty for a column that has no levels. */
   readonly definitionLevels: Uint8Array;
+  readonly repetitionLevels: Uint8Array;
   readonly values: Uint8Array;
 }
 
@@ -63,7 +64,14 @@ export function* pagesOf(
 
 function dictionaryPage(header: ThriftPageHeader, values: Uint8Array): Page {
   const count = header.field_7.field_1;
-  return { isDictionary: true, count, encoding: 'PLAIN', definitionLevels: NO_BYTES, values };
+  return {
+    isDictionary: true,
+    count,
+    encoding: 'PLAIN',
+    definitionLevels: NO_BYTES,
+    repetitionLevels: NO_BYTES,
+    values,
+  };
 }
 
 /** The levels are compressed with the values, and each kind has its length before it. */
@@ -80,6 +88,7 @@ function firstVersionPage(header: ThriftPageHeader, body: Uint8Array, levels: Le
     count,
     encoding: Encodings[encoding],
     definitionLevels: body.subarray(start + 4, end),
+    repetitionLevels: body.subarray(4, start),
     values: body.subarray(end),
   };
 }
@@ -98,6 +107,7 @@ function secondVersionPage(
     count,
     encoding: Encodings[encoding],
     definitionLevels: body.subarray(repetitionBytes, end),
+    repetitionLevels: body.subarray(0, repetitionBytes),
     values: isCompressed ? inflate(body.subarray(end), size - end) : body.subarray(end),
   };
 }

@@ -1,60 +1,95 @@
-import type { SchemaTree } from 'hyparquet';
 import { SparkError } from '../../errors/spark-error.js';
-import { foldName, type Settings } from '../../settings/settings.js';
-import { type Field, isNested, sameType, typeSql } from '../../types/data-type.js';
-import { valuesOf } from '../../vector/access.js';
+import type { DataFile } from '../../plan/table.js';
+import { setting } from '../../settings/settings.js';
+import { type DataType, type Field, typeSql } from '../../types/data-type.js';
 import type { Batch } from '../../vector/batch.js';
 import { vectorOf } from '../../vector/build.js';
 import { constantVector, type Vector } from '../../vector/vector.js';
-import type { MorselScan, ReadContext } from '../format.js';
-import { checkCalendar } from './calendar.js';
+import type { FileScan, MorselScan, ReadContext } from '../format.js';
+import type { Files } from '../storage/files.js';
+import { widened } from '../widening.js';
+import { inGregorianCalendar } from './calendar.js';
 import { readColumnChunk } from './column-chunk.js';
-import { type Footer, footerOf } from './footer.js';
-import { readNestedColumn } from './nested.js';
-import { locateColumn, type StoredColumn } from './stored-column.js';
-import { widening } from './widening.js';
+import { chunkOf, findColumn, type Footer, footerOf } from './footer.js';
+import { findStored, type Matching, type StoredName } from './matching.js';
+import { assemble, type LeafSource } from './nested.js';
+import { type Leaf, TOP } from './shape.js';
 
-/** Reads the wanted columns of one row group. Columns match by name; a missing one is NULL. */
-export async function* readRowGroup(scan: MorselScan, context: ReadContext): AsyncGenerator<Batch> {
-  const { files, settings } = context;
-  const footer = await footerOf(scan.file, files);
-  await files.checkUnchanged(scan.file);
+/** The positions of the row groups that may hold rows that the filters want. */
+export async function listRowGroups(
+  scan: FileScan,
+  context: ReadContext,
+  matching = matchingOf(context),
+): Promise<number[]> {
+  const footer = await footerOf(scan.file, context.files);
+  return [...footer.metadata.row_groups.keys()];
+}
+
+/** The position in its file of a row group's first row. */
+export async function firstRowOf(file: DataFile, rowGroup: number, files: Files): Promise<number> {
+  const earlier = (await footerOf(file, files)).metadata.row_groups.slice(0, rowGroup);
+  return earlier.reduce((sum, { num_rows: count }) => sum + Number(count), 0);
+}
+
+/** Reads the wanted columns of one row group. One that the file lacks is NULL. */
+export async function* readRowGroup(
+  scan: MorselScan,
+  context: ReadContext,
+  matching = matchingOf(context),
+): AsyncGenerator<Batch> {
+  const footer = await footerOf(scan.file, context.files);
+  await context.files.checkUnchanged(scan.file);
   const rowCount = Number(footer.metadata.row_groups[scan.part].num_rows);
   if (rowCount === 0) return;
 
   const readField = async (field: Field): Promise<Vector> => {
-    const node = findColumn(footer, field.name, settings);
-    if (!node) return constantVector(field.type, null, rowCount);
-    const column = locateColumn(scan, files, node, footer, settings);
-    const vector = await readStored(column);
+    const shape = findColumn(footer, field, matching, context.settings);
+    if (!shape) return constantVector(field.type, null, rowCount);
+    const reader = new ColumnReader(scan, context, footer, field.name, matching);
+    const vector =
+      shape.kind === 'leaf'
+        ? (await reader.read(shape, field.type)).vector
+        : vectorOf(field.type, (await assemble(shape, field.type, TOP, reader)).values);
     if (vector.length !== rowCount) throw new Error(`\`${field.name}\` lacks some of its rows`);
-    checkCalendar(vector, column, footer, context);
-    return asFieldType(vector, field, scan.file.path, settings);
+    return vector;
   };
   const columns = await Promise.all(scan.ordinals.map((at) => readField(scan.schema.fields[at])));
   yield { columns, rowCount };
 }
 
-function findColumn({ columns }: Footer, name: string, settings: Settings): SchemaTree | undefined {
-  const wanted = foldName(name, settings);
-  const matches = columns.filter(({ element }) => foldName(element.name, settings) === wanted);
-  if (matches.length > 1) throw new Error(`more than one of its columns is named \`${name}\``);
-  return matches.at(0);
+function matchingOf({ settings }: ReadContext): Matching {
+  return setting(settings, 'spark.sql.parquet.fieldId.read.enabled') ? 'id' : 'name';
 }
 
-function readStored(column: StoredColumn): Promise<Vector> {
-  if (isNested(column.type)) return readNestedColumn(column);
-  const [{ chunk, leaf }] = column.leaves;
-  return readColumnChunk(column, chunk, leaf);
-}
+/** Reads the leaves of one top-level column in one row group. */
+class ColumnReader implements LeafSource {
+  constructor(
+    private readonly scan: MorselScan,
+    private readonly context: ReadContext,
+    private readonly footer: Footer,
+    private readonly name: string,
+    private readonly matching: Matching,
+  ) {}
 
-function asFieldType(vector: Vector, field: Field, path: string, settings: Settings): Vector {
-  if (sameType(vector.type, field.type)) return vector;
-  const convert = widening(vector.type, field.type, settings);
-  if (convert) return vectorOf(field.type, valuesOf(vector).map(convert));
-  throw new SparkError(
-    'FAILED_READ_FILE.PARQUET_COLUMN_DATA_TYPE_MISMATCH',
-    `Cannot read ${path}: its column \`${field.name}\` is ${typeSql(vector.type)}, ` +
-      `and the schema expects ${typeSql(field.type)}. Read it as it is, then cast it.`,
-  );
+  async read(leaf: Leaf, type: DataType): ReturnType<LeafSource['read']> {
+    const { scan, context, footer } = this;
+    const chunk = chunkOf(footer, scan.part, leaf);
+    const { vector, levels } = await readColumnChunk(scan.file, context.files, chunk, leaf);
+    const stored = inGregorianCalendar(vector, leaf, footer, context);
+    const converted = widened(stored, type, context.settings);
+    if (!converted) throw this.mismatch(leaf.type, type);
+    return { vector: converted, levels };
+  }
+
+  find(stored: readonly StoredName[], field: Field): number {
+    return findStored(stored, field, this.matching, this.context.settings);
+  }
+
+  mismatch(stored: DataType, wanted: DataType): Error {
+    return new SparkError(
+      'FAILED_READ_FILE.PARQUET_COLUMN_DATA_TYPE_MISMATCH',
+      `Its column \`${this.name}\` holds ${typeSql(stored)} where the schema expects ` +
+        `${typeSql(wanted)}. Read it as it is, then cast it.`,
+    );
+  }
 }

@@ -22,6 +22,11 @@ export function decodeRuns(bytes: Uint8Array, width: number, output: Int32Array)
   return output;
 }
 
+/** The number of bits that the numbers up to `highest` need. */
+export function bitWidthOf(highest: number): number {
+  return 32 - Math.clz32(highest);
+}
+
 /** Up to this width, a value lies within the four bytes from its first one. */
 const WIDEST_SINGLE_LOAD = 25;
 

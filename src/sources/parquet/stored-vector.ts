@@ -1,4 +1,5 @@
 import type { SchemaElement } from 'hyparquet';
+import { MICROS_PER_DAY } from '../../types/calendar.js';
 import type { DataType } from '../../types/data-type.js';
 import {
   addExact,
@@ -15,8 +16,7 @@ import { viewOf } from './byte-view.js';
 import type { StoredValues } from './encodings.js';
 import { annotationOf } from './leaf-type.js';
 
-const JULIAN_DAY_OF_1970 = 2_440_588;
-const MICROS_PER_DAY = 86_400_000_000;
+export const JULIAN_DAY_OF_1970 = 2_440_588;
 
 /** Reads stored values as `type`, which is the column's own type. */
 export function storedVector(
@@ -44,6 +44,11 @@ export function storedVector(
     case 'DOUBLE':
       return numbers(new Float64Array(buffer, byteOffset, length));
     case 'INT32':
+      if (annotation?.type === 'TIME') {
+        return numbers(
+          Float64Array.from(new Int32Array(buffer, byteOffset, length), (millis) => millis * 1000),
+        );
+      }
       return isUnsigned && type.kind === 'bigint'
         ? numbers(new Float64Array(new Uint32Array(buffer, byteOffset, length)))
         : numbers(new Int32Array(buffer, byteOffset, length));
@@ -51,8 +56,8 @@ export function storedVector(
       if (isUnsigned) {
         return vectorOf(type, Array.from(new BigUint64Array(buffer, byteOffset, length), toExact));
       }
-      return annotation?.type === 'TIMESTAMP' && annotation.unit !== 'MICROS'
-        ? vectorOf(type, rescaledTimestamps(stored, annotation.unit))
+      return annotation && 'unit' in annotation && annotation.unit !== 'MICROS'
+        ? vectorOf(type, inMicroseconds(stored, annotation.unit))
         : exactVectorOfWords(type, new Int32Array(buffer, byteOffset, length * 2), 2, null);
     case 'INT96':
       return vectorOf(type, int96Timestamps(stored));
@@ -65,7 +70,7 @@ export function storedVector(
   }
 }
 
-function rescaledTimestamps({ bytes, count }: StoredValues, unit: 'MILLIS' | 'NANOS'): Exact[] {
+function inMicroseconds({ bytes, count }: StoredValues, unit: 'MILLIS' | 'NANOS'): Exact[] {
   const rescale = unit === 'MILLIS' ? multiplyExact : floorDivideExact;
   const counts = new BigInt64Array(bytes.buffer, bytes.byteOffset, count);
   return Array.from(counts, (value) => rescale(toExact(value), 1000));
@@ -85,8 +90,10 @@ function int96Timestamps({ bytes, count }: StoredValues): Exact[] {
   });
 }
 
-function evenOffsets(count: number, width: number): Int32Array {
-  return new Int32Array(count + 1).map((_, index) => index * width);
+export function evenOffsets(count: number, width: number): Int32Array {
+  const offsets = new Int32Array(count + 1);
+  for (let index = 1; index <= count; index++) offsets[index] = index * width;
+  return offsets;
 }
 
 /** From big-endian integers of any length to little-endian ones of 16 bytes. */

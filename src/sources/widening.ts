@@ -1,7 +1,10 @@
-import { bindCast } from '../../functions/cast/bind.js';
-import { foldName, type Settings } from '../../settings/settings.js';
-import { type DataType, isIntegral, sameType, type StructType } from '../../types/data-type.js';
-import type { MapValue, Value } from '../../types/value.js';
+import { bindCast } from '../functions/cast/bind.js';
+import { foldName, type Settings } from '../settings/settings.js';
+import { type DataType, isIntegral, sameType, type StructType } from '../types/data-type.js';
+import type { MapValue, Value } from '../types/value.js';
+import { valuesOf } from '../vector/access.js';
+import { vectorOf } from '../vector/build.js';
+import { constantVector, type Vector } from '../vector/vector.js';
 
 type Conversion = (value: Value) => Value;
 
@@ -14,9 +17,16 @@ const INTEGER_DIGITS: Partial<Record<DataType['kind'], number>> = {
 };
 const INTEGRAL_ORDER = ['tinyint', 'smallint', 'int', 'bigint'];
 
-/** How to read a file's values as the table's type; `undefined` where that could lose something. */
-export function widening(from: DataType, to: DataType, settings: Settings): Conversion | undefined {
-  if (sameType(from, to)) return (value) => value;
+/** A file's values as the table's type; `undefined` where that could lose something. */
+export function widened(vector: Vector, type: DataType, settings: Settings): Vector | undefined {
+  if (sameType(vector.type, type)) return vector;
+  if (vector.type.kind === 'void') return constantVector(type, null, vector.length);
+  const convert = widening(vector.type, type, settings);
+  return convert && vectorOf(type, valuesOf(vector).map(convert));
+}
+
+function widening(from: DataType, to: DataType, settings: Settings): Conversion | undefined {
+  if (from.kind === 'void' || sameType(from, to)) return (value) => value;
   const convert = presentWidening(from, to, settings);
   return convert && ((value) => (value === null ? null : convert(value)));
 }
@@ -36,11 +46,25 @@ function presentWidening(from: DataType, to: DataType, settings: Settings): Conv
       return { keys: keys.map(key), values: values.map(item) };
     };
   }
-  // The count of microseconds is kept, whichever kind of timestamp is asked for.
-  if (from.kind.startsWith('timestamp') && to.kind.startsWith('timestamp')) return (value) => value;
+  if (countsAlike(from, to)) return (value) => value;
   return isWider(from, to)
     ? (bindCast(from, to, 'legacy', settings).body as Conversion)
     : undefined;
+}
+
+/** Whether the stored count of microseconds or months is kept as it is. */
+function countsAlike({ kind: from }: DataType, { kind: to }: DataType): boolean {
+  switch (to) {
+    case 'timestamp':
+    case 'timestamp_ntz':
+      return from === 'timestamp' || from === 'timestamp_ntz';
+    case 'yearMonthInterval':
+      return from === to || from === 'int';
+    case 'dayTimeInterval':
+      return from === to || from === 'bigint';
+    default:
+      return to === 'time' && from === to;
+  }
 }
 
 /** Fields match by name, and one that the file lacks is NULL. */
