@@ -139,6 +139,14 @@ describe('what Spark answers loosely or refuses', () => {
     ]);
   });
 
+  test("a subquery reads its own and the outer DataFrame's columns", async () => {
+    const [outer, inner] = [pairs(), pairs()];
+    const later = inner.filter(inner.col('n').gt(outer.col('n').outer())).exists();
+    expect((await ids(outer.filter(later))).toSorted()).toEqual([1, 2]);
+    const mean = outer.select(F.avg(outer.col('n'))).scalar();
+    expect(await ids(outer.filter(outer.col('n').gt(mean)))).toEqual([3]);
+  });
+
   test("a pivot takes count('*')", async () => {
     expect(await pairs().groupBy().pivot('s', ['a']).agg(F.count('*')).collect()).toEqual([
       { a: 2 },
@@ -189,6 +197,15 @@ describe('long chains', () => {
       .map((at) => F.col('id').eq(2 * at + 1))
       .reduce((a, b) => a.or(b));
     expect(await spark.range(3000).filter(odd).count()).toBe(1000);
+  });
+
+  test('a step in the middle keeps its cache and its settings', async () => {
+    const own = newSession();
+    const lenient = own.range(1).withColumn('a', F.lit('x').cast('int'));
+    own.conf.set('spark.sql.ansi.enabled', true);
+    expect(await lenient.withColumn('b', F.lit(1)).collectArrays()).toEqual([[0, null, 1]]);
+    const cached = own.range(1).withColumn('a', F.expr('rand()')).cache();
+    expect((await cached.withColumn('b', F.lit(1)).first()).a).toBe((await cached.first()).a);
   });
 
   test('each step sees the steps before it, and no later one', async () => {

@@ -24,7 +24,10 @@ export type Schema = DataType | Column | string;
 /** The options of a format, as its reader takes them. */
 export type FormatOptions = Mapping<string | number | boolean> | Column;
 
-/** A call of a function by its SQL name. Arguments that are `undefined` at the end are left out. */
+/**
+ * A call of a function by its SQL name. Arguments that are `undefined` at the end are left out.
+ * @internal
+ */
 export function callColumn(
   name: string,
   operands: readonly (Operand | undefined)[],
@@ -47,17 +50,22 @@ function asField(term: Term): Term {
   return term.kind === 'alias' ? { ...term, inner: false } : term;
 }
 
-/** As in PySpark, a list of columns may also come in one array. */
+/**
+ * As in PySpark, a list of columns may also come in one array.
+ * @internal
+ */
 export function spread(operands: readonly Operand[]): readonly Operand[] {
   return operands.length === 1 && Array.isArray(operands[0])
     ? (operands[0] as Operand[])
     : operands;
 }
 
+/** @internal */
 export function asValue(value: Value | undefined): Column | undefined {
   return value === undefined ? undefined : valueColumn(value);
 }
 
+/** @internal */
 export function asLambda(lambda: Lambda | undefined): Column | undefined {
   if (lambda === undefined) return undefined;
   if (typeof lambda !== 'function') throw wrongArgument('A lambda', 'a function', lambda);
@@ -73,14 +81,17 @@ export function asLambda(lambda: Lambda | undefined): Column | undefined {
   }));
 }
 
+/** @internal */
 export function asSeed(seed: Operand = randomSeed()): Operand {
   return seed;
 }
 
+/** @internal */
 export function asSchema(schema: Schema | undefined): Column | undefined {
   return asValue(schema instanceof DataType ? schema.json() : schema);
 }
 
+/** @internal */
 export function asOptions(options: FormatOptions | undefined): Column | undefined {
   if (options === undefined || options instanceof Column) return options;
   const pairs = entriesOf('The options', options);

@@ -7,7 +7,10 @@ import { type ColumnList, namedColumns, operandOf } from '../column.js';
 import { callTerm } from '../terms.js';
 import { literalOf } from '../values/literal.js';
 
-/** A transformation whose arguments have been checked, and that waits for its input's tree. */
+/**
+ * A transformation whose arguments have been checked, and that waits for its input's tree.
+ * @internal
+ */
 export type Build = (input: Relation, settings: Settings) => Relation;
 
 export interface SortOptions {
@@ -17,14 +20,17 @@ export interface SortOptions {
 
 export type SortArguments = ColumnList | readonly [...ColumnList, SortOptions];
 
+/** @internal */
 export function counted(input: Relation): Relation {
   return { kind: 'select', input, items: [callTerm('count', [literalOf(1)])] };
 }
 
+/** @internal */
 export function limited(input: Relation, count: number): Relation {
   return { kind: 'limit', input, count: literalOf(count) };
 }
 
+/** @internal */
 export function sorted(given: SortArguments): Build {
   const hasOptions = isMapping(given.at(-1));
   const { ascending = true } = (hasOptions ? given.at(-1) : {}) as SortOptions;
@@ -43,7 +49,10 @@ export function sorted(given: SortArguments): Build {
   });
 }
 
-/** SQL's DISTRIBUTE BY. */
+/**
+ * SQL's DISTRIBUTE BY.
+ * @internal
+ */
 export function partitioned(list: ColumnList): Build {
   const columns = namedColumns(list);
   return (input, settings) => ({

@@ -13,16 +13,21 @@ export interface SampleOptions {
   readonly seed?: Seed;
 }
 
+/** @internal */
 export function randomSeed(): number {
   return Math.floor(Math.random() * 2 ** 53);
 }
 
-/** Without a seed one is drawn now, so that every action on the sample sees the same rows. */
+/**
+ * Without a seed one is drawn now, so that every action on the sample sees the same rows.
+ * @internal
+ */
 export function seedTerm(seed: Seed = randomSeed()): LiteralTerm {
   if (typeof seed === 'bigint' || Number.isSafeInteger(seed)) return literalOf(seed);
   throw wrongArgument('A seed', 'a whole number', seed);
 }
 
+/** @internal */
 export function sampled(fraction: number, options: SampleOptions): Build {
   checkOptions(options);
   const { withReplacement, seed } = options;
@@ -39,21 +44,21 @@ export function sampled(fraction: number, options: SampleOptions): Build {
   return (input) => ({ kind: 'resample', input, mean: share, seed: start });
 }
 
-/** All parts share a seed, and each keeps the rows that draw a number in its own range. */
+/**
+ * All parts share a seed, and each keeps the rows that draw a number in its own range.
+ * @internal
+ */
 export function splitParts(weights: readonly number[], options: { readonly seed?: Seed }): Build[] {
   checkOptions(options);
   const isWeight = (weight: number) => Number.isFinite(weight) && weight >= 0;
-  if (
-    !Array.isArray(weights) ||
-    !weights.every(isWeight) ||
-    !weights.some((weight) => weight > 0)
-  ) {
+  const isList: boolean = Array.isArray(weights);
+  if (!isList || !weights.every(isWeight) || !weights.some((weight) => weight > 0)) {
     throw wrongArgument('The weights', 'numbers of at least 0, not all of them 0', weights);
   }
   const start = seedTerm(options.seed);
-  const total = weights.reduce((sum: number, weight: number) => sum + weight, 0);
+  const total = weights.reduce((sum, weight) => sum + weight, 0);
   let reached = 0;
-  return weights.map((weight: number) => {
+  return weights.map((weight) => {
     const lower = reached;
     const upper = (reached += weight / total);
     return (input) => ({ kind: 'split', input, lower, upper, seed: start });
