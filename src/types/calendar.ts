@@ -1,5 +1,5 @@
 /** The proleptic Gregorian calendar. Days count from 1970-01-01, and the year before 1 is 0. */
-import { addExact, type Exact, floorDivideExact, multiplyExact, remainderExact } from './exact.js';
+import { addExact, type Exact, floorDivideExact, multiplyExact, subtractExact } from './exact.js';
 
 /** Microseconds are seconds as a decimal of this scale. */
 export const MICROSECOND_SCALE = 6;
@@ -81,17 +81,21 @@ export function addMonths(days: number, months: number): number {
   return daysOf(year, month, Math.min(start.day, daysInMonth(year, month)));
 }
 
+/** Rounds down. A safe integer's quotient is never rounded up to a whole number, so this is exact. */
+export function wholeUnitsOf(micros: Exact, unit: number): number {
+  return typeof micros === 'number'
+    ? Math.floor(micros / unit)
+    : Number(floorDivideExact(micros, unit));
+}
+
 /** The day on which a wall-clock time falls. */
 export function dayOfMicros(local: Exact): number {
-  return Number(floorDivideExact(local, MICROS_PER_DAY));
+  return wholeUnitsOf(local, MICROS_PER_DAY);
 }
 
 export function splitMicros(local: Exact): { days: number; microOfDay: number } {
-  const remainder = Number(remainderExact(local, MICROS_PER_DAY));
-  return {
-    days: dayOfMicros(local),
-    microOfDay: remainder < 0 ? remainder + MICROS_PER_DAY : remainder,
-  };
+  const days = dayOfMicros(local);
+  return { days, microOfDay: Number(subtractExact(local, multiplyExact(days, MICROS_PER_DAY))) };
 }
 
 export function joinMicros(days: number, microOfDay: Exact): Exact {

@@ -1,7 +1,7 @@
 import { SparkError } from '../errors/spark-error.js';
-import { MICROS_PER_SECOND } from './calendar.js';
+import { MICROS_PER_SECOND, wholeUnitsOf } from './calendar.js';
 import { formatOffset, ID_OFFSET } from './datetime-pattern/offset.js';
-import { addExact, type Exact, floorDivideExact } from './exact.js';
+import { addExact, type Exact } from './exact.js';
 import { canonicalRegion, type OffsetLookup, regionOffsets } from './zone-offsets.js';
 
 /** Converts between instants and wall-clock times, both in microseconds since 1970-01-01 00:00. */
@@ -147,5 +147,5 @@ function offsetOfLocal(localSecond: number, offsetAt: OffsetLookup): number {
 }
 
 function wholeSeconds(micros: Exact): number {
-  return Number(floorDivideExact(micros, MICROS_PER_SECOND));
+  return wholeUnitsOf(micros, MICROS_PER_SECOND);
 }

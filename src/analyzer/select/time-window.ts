@@ -10,13 +10,21 @@ import { fingerprint } from '../../plan/expression-tree.js';
 import type { LogicalPlan } from '../../plan/logical.js';
 import type { CallTerm, Term } from '../../plan/syntax/expression.js';
 import type { SelectRelation } from '../../plan/syntax/relation.js';
+import type { Settings } from '../../settings/settings.js';
 import { type Context, resolveIn, type Scope, scopeOver } from '../context.js';
-import { Namespace, sameName } from '../namespace.js';
+import { type Lookup, type Match, Namespace, sameName } from '../namespace.js';
 import type { Resolved } from '../resolved.js';
 import { mergeSessions } from './sessions.js';
 
 /** Reaches the new column even where the input has another of its name. */
 const QUALIFIER = '<time window>';
+
+/** `*` leaves the new column out, but its bare name reaches it if the input has none such. */
+class WindowedNames extends Namespace {
+  override find(parts: Lookup, settings: Settings): Match | undefined {
+    return super.find(parts, settings) ?? super.find([QUALIFIER, ...parts], settings);
+  }
+}
 
 /** Gives `undefined` if the select calls neither function. */
 export function withTimeWindow(
@@ -46,7 +54,7 @@ export function withTimeWindow(
       ? mergeSessions(rows, otherKeys(rewritten, scope), context.environment)
       : rows;
   const hidden = [{ column: windowed.column, qualifier: [QUALIFIER] }, ...input.names.hidden];
-  const names = new Namespace(input.names.visible, hidden);
+  const names = new WindowedNames(input.names.visible, hidden);
   return { select: rewritten, input: { plan: windowed.plan, names } };
 }
 

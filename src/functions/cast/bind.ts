@@ -1,17 +1,23 @@
 /** Chooses the body of a cast that analysis has allowed. */
-import { notImplemented } from '../../errors/spark-error.js';
 import type { CastMode } from '../../plan/expression.js';
-import type { Settings } from '../../settings/settings.js';
+import { setting, type Settings } from '../../settings/settings.js';
 import { type DataType, isNumeric, sameType } from '../../types/data-type.js';
 import { castPrinter } from '../../types/value-text.js';
 import { representationOf } from '../../types/value.js';
 import type { Implementation } from '../declaration.js';
+import { castVariant } from '../variant/cast.js';
 import { type Conversion, impossible, UNCHANGED, UNCHANGED_EXACT } from './conversion.js';
 import { slotsOf } from './legality.js';
 import { type Converter, convertParts } from './nested.js';
 import { toBinary } from './to-binary.js';
 import { toBoolean } from './to-boolean.js';
-import { toDate, toTime, toTimestamp, toTimestampNtz } from './to-datetime.js';
+import {
+  formatDateAsOldCalendar,
+  toDate,
+  toTime,
+  toTimestamp,
+  toTimestampNtz,
+} from './to-datetime.js';
 import { toDecimal } from './to-decimal.js';
 import { toDouble, toFloat } from './to-floating.js';
 import { toIntegral } from './to-integral.js';
@@ -22,16 +28,22 @@ export function bindCast(
   from: DataType,
   to: DataType,
   mode: CastMode,
-  { timeZone }: Settings,
+  settings: Settings,
 ): Implementation {
-  return bindConversion({ from, to, mode, timeZone });
+  const isOldDateText =
+    from.kind === 'date' &&
+    to.kind === 'string' &&
+    setting(settings, 'spark.sql.legacy.timeParserPolicy') === 'LEGACY';
+  if (isOldDateText) return { body: formatDateAsOldCalendar };
+  return bindConversion({ from, to, mode, timeZone: settings.timeZone });
 }
 
 function bindConversion(conversion: Conversion): Implementation {
   const { from, to, mode, timeZone } = conversion;
   if (sameType(from, to)) return representationOf(to) === 'exact' ? UNCHANGED_EXACT : UNCHANGED;
   if (isAlwaysNull(conversion)) return { body: () => null };
-  if (from.kind === 'variant') throw notImplemented('casts from VARIANT');
+  if (from.kind === 'variant' || to.kind === 'variant')
+    return castVariant(conversion, bindConversion);
   switch (to.kind) {
     case 'string':
       return { body: castPrinter(from, timeZone, mode !== 'legacy') };
@@ -67,8 +79,6 @@ function bindConversion(conversion: Conversion): Implementation {
     case 'map':
     case 'struct':
       return toNested(conversion);
-    case 'variant':
-      throw notImplemented('casts to VARIANT');
     case 'void':
       throw impossible(conversion);
   }

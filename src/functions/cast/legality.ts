@@ -135,7 +135,7 @@ function isVariantShaped(type: DataType, allowsObjects: boolean): boolean {
   if (type.kind === 'struct') {
     return allowsObjects && type.fields.every((field) => isVariantShaped(field.type, true));
   }
-  return type.kind !== 'time' && !type.kind.endsWith('Interval');
+  return type.kind !== 'void' && type.kind !== 'time' && !type.kind.endsWith('Interval');
 }
 
 /** Whether Spark takes the cast to keep every value: what the STRICT assignment policy allows. */

@@ -1,12 +1,15 @@
 /** Casts to DATE, TIMESTAMP, TIMESTAMP_NTZ and TIME. A number counts seconds since the epoch. */
+import { notImplemented } from '../../errors/spark-error.js';
 import {
   dayOfMicros,
+  daysOf,
   joinMicros,
   MICROS_PER_SECOND,
   MICROSECOND_SCALE,
 } from '../../types/calendar.js';
 import type { TimeType } from '../../types/data-type.js';
 import {
+  formatDate,
   parseDate,
   parseTime,
   parseTimestamp,
@@ -111,13 +114,21 @@ function fromFloatingSeconds(conversion: Conversion): Implementation {
   };
 }
 
-/** Digits beyond the type's precision are dropped. */
+/** A TIME loses the digits beyond the type's precision. In Spark 4.1, text keeps all six. */
 export function toTime(conversion: Conversion<TimeType>): Implementation {
+  if (conversion.from.kind === 'string') return parsing(conversion, parseTime);
   const step = 10 ** (MICROSECOND_SCALE - conversion.to.precision);
   const truncate = (micros: number): number => micros - (micros % step);
-  if (conversion.from.kind === 'time') return { body: truncate, narrow: truncate };
-  return parsing(conversion, (text) => {
-    const micros = parseTime(text);
-    return micros === undefined ? undefined : truncate(micros);
-  });
+  return { body: truncate, narrow: truncate };
+}
+
+const [FIRST_DAY, LAST_DAY] = [daysOf(1, 1, 1), daysOf(9999, 12, 31)];
+const [FIRST_SKIPPED, LAST_SKIPPED] = [daysOf(1582, 10, 5), daysOf(1582, 10, 14)];
+
+/** Under the LEGACY policy Spark prints by the Julian calendar's rules, which differ for few dates. */
+export function formatDateAsOldCalendar(days: number): string {
+  const text = formatDate(days);
+  const isSkipped = days >= FIRST_SKIPPED && days <= LAST_SKIPPED;
+  if (days >= FIRST_DAY && days <= LAST_DAY && !isSkipped) return text;
+  throw notImplemented(`${text} as text with spark.sql.legacy.timeParserPolicy=LEGACY`);
 }

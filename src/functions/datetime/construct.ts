@@ -1,7 +1,7 @@
 /** Dates and timestamps from their fields. */
 import type { Condition } from '../../errors/conditions.js';
 import { SparkError } from '../../errors/spark-error.js';
-import { anyNullable, literal, nullOnError } from '../../plan/build.js';
+import { anyNullable, literal } from '../../plan/build.js';
 import type { Expression } from '../../plan/expression.js';
 import { callText } from '../../plan/sql-text.js';
 import type { Settings } from '../../settings/settings.js';
@@ -24,7 +24,7 @@ import {
   TIMESTAMP_NTZ,
 } from '../../types/data-type.js';
 import type { Exact } from '../../types/exact.js';
-import { findZone, zoneOf } from '../../types/time-zone.js';
+import { zoneOf } from '../../types/time-zone.js';
 import type { Behavior } from '../behavior.js';
 import { requireType, sessionTimestampType } from '../coercion/implicit.js';
 import {
@@ -90,7 +90,7 @@ const makeDate = scalar({
 });
 
 function bindFromFields(call: BoundCall, mustExist: boolean) {
-  const ownZone = zoneFor(call.type, call.settings);
+  const ownZone = zoneOf(call.settings.timeZone);
   const fail = (condition: Condition, problem: string): null => {
     if (!mustExist) return null;
     throw new SparkError(condition, `${problem} Use try_make_timestamp to get NULL instead.`);
@@ -104,14 +104,14 @@ function bindFromFields(call: BoundCall, mustExist: boolean) {
     micros: Exact,
     zoneId?: string,
   ) => {
-    const zone = zoneId === undefined ? ownZone : mustExist ? zoneOf(zoneId) : findZone(zoneId);
+    const zone = zoneId === undefined ? ownZone : zoneOf(zoneId);
     // The 60th second is the start of the next minute.
     const isLeapSecond = micros >= MICROS_PER_MINUTE && micros < 61 * MICROS_PER_SECOND;
     if (isLeapSecond && micros !== MICROS_PER_MINUTE) {
       return fail('INVALID_FRACTION_OF_SECOND', 'The 60th second can have no fraction.');
     }
     const time = microOfDayOf(hour, minute, isLeapSecond ? 0 : micros);
-    if (!zone || time === undefined || !isDate(year, month, day)) {
+    if (time === undefined || !isDate(year, month, day)) {
       const fields = `${year}-${month}-${day} ${hour}:${minute}:${Number(micros) / MICROS_PER_SECOND}`;
       return fail(OUT_OF_BOUNDS, `There is no such time as ${fields}.`);
     }
@@ -119,7 +119,7 @@ function bindFromFields(call: BoundCall, mustExist: boolean) {
       daysOf(year, month, day),
       isLeapSecond ? time + MICROS_PER_MINUTE : time,
     );
-    return checkedMicros(zone.toInstant(local));
+    return checkedMicros(call.type.kind === 'timestamp_ntz' ? local : zone.toInstant(local));
   };
 }
 
@@ -173,16 +173,12 @@ function fitFields(call: CallSite): Expression[] {
 }
 
 function makeTimestamp(site: CallSite, { call }: RewriteContext, type: DataType): Expression {
-  const isTry = site.name.startsWith('try_');
-  if (site.arguments.length >= FIELDS.length) {
-    const mustExist = literal(site.settings.ansi && !isTry, BOOLEAN);
-    return call(`${type.kind}_of_fields`, mustExist, ...site.arguments);
+  const { name, settings, arguments: operands } = site;
+  if (operands.length < FIELDS.length) {
+    return call(name.endsWith('_ntz') ? 'timestamp_ntz_of_date' : 'timestamp_of_date', ...operands);
   }
-  const made = call(
-    `${site.name.endsWith('_ntz') ? 'timestamp_ntz' : 'timestamp'}_of_date`,
-    ...site.arguments,
-  );
-  return isTry ? nullOnError(made) : made;
+  const mustExist = literal(settings.ansi && !name.startsWith('try_'), BOOLEAN);
+  return call(`${type.kind}_of_fields`, mustExist, ...operands);
 }
 
 /** Spark names several of these columns after the functions that they stand for. */

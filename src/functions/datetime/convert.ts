@@ -1,7 +1,6 @@
 /** Dates and timestamps to and from text. Without a pattern, the conversions are casts. */
 import { anyNullable, literal } from '../../plan/build.js';
 import type { Expression } from '../../plan/expression.js';
-import { sqlText } from '../../plan/sql-text.js';
 import type { Settings } from '../../settings/settings.js';
 import { joinMicros, MICROS_PER_SECOND } from '../../types/calendar.js';
 import {
@@ -17,7 +16,7 @@ import {
 import { divideExact, type Exact, multiplyExact, wrapInt64 } from '../../types/exact.js';
 import { zoneOf } from '../../types/time-zone.js';
 import type { Behavior } from '../behavior.js';
-import { castNode, castTo, explicitCast } from '../cast/cast.js';
+import { castNode, castTo } from '../cast/cast.js';
 import { requireType, sessionTimestampType } from '../coercion/implicit.js';
 import {
   type BoundCall,
@@ -58,7 +57,11 @@ const readers = [TIMESTAMP, TIMESTAMP_NTZ].map((type) =>
   scalar({
     names: [`read_${type.kind}`],
     internal: true,
-    parameters: [SOURCE, { name: 'fmt', type: STRING }, { name: 'mustMatch', type: BOOLEAN }],
+    parameters: [
+      { ...SOURCE, strict: true },
+      { name: 'fmt', type: STRING },
+      { name: 'mustMatch', type: BOOLEAN },
+    ],
     returns: type,
     acceptsNulls: true,
     nullable: (call) => !call.constant(2) || anyNullable(call.arguments),
@@ -95,7 +98,10 @@ function conversion(targetFor: (settings: Settings) => DataType): Behavior<Rewri
 
 const toUnixTimestamp = scalar({
   names: ['to_unix_timestamp'],
-  parameters: [SOURCE, PATTERN_OR_DEFAULT],
+  parameters: [
+    { ...SOURCE, strict: true },
+    { ...PATTERN_OR_DEFAULT, strict: true },
+  ],
   returns: BIGINT,
   acceptsNulls: true,
   nullable: (call) => !call.settings.ansi || anyNullable(call.arguments),
@@ -112,7 +118,10 @@ const toUnixTimestamp = scalar({
 
 const unixTimestamp = rewrite({
   names: ['unix_timestamp'],
-  parameters: [{ ...SOURCE, optional: true }, PATTERN_OR_DEFAULT],
+  parameters: [
+    { ...SOURCE, strict: true, optional: true },
+    { ...PATTERN_OR_DEFAULT, strict: true },
+  ],
   doc: 'Like `to_unix_timestamp`. With no arguments, it is of the present.',
   examples: [["unix_timestamp('1970-01-01 00:01:00')", '60']],
   display: ([source = 'current_timestamp()', pattern = DEFAULT_PATTERN.value]) =>
@@ -138,12 +147,8 @@ const fromUnixTime = scalar({
 const dateFormat = scalar({
   names: ['date_format'],
   parameters: [
-    { name: 'timestamp', type: 'any' },
+    { name: 'timestamp', type: TIMESTAMP },
     { name: 'fmt', type: STRING },
-  ],
-  coerce: ({ arguments: [source, pattern], settings }) => [
-    { ...explicitCast(source, TIMESTAMP, settings, false), label: sqlText(source) },
-    pattern,
   ],
   returns: STRING,
   doc: 'A timestamp as text, in a datetime pattern.',

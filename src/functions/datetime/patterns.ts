@@ -1,4 +1,4 @@
-/** Bodies that format and parse with a pattern that is an argument. */
+/** Bodies that format and parse by a pattern. As in Spark, a bad one fails only when a row needs it. */
 import { SparkError } from '../../errors/spark-error.js';
 import { patternOptions } from '../../settings/datetime.js';
 import type { Settings } from '../../settings/settings.js';
@@ -9,32 +9,18 @@ import {
 } from '../../types/datetime-pattern/index.js';
 import type { Exact } from '../../types/exact.js';
 import { quoteString } from '../../types/value-text.js';
-
-const MOST_REMEMBERED_PATTERNS = 256;
-
-/** As in Spark, a bad pattern is an error only once a row needs it. */
-function compiledOnce<Compiled>(compile: (pattern: string) => Compiled) {
-  const known = new Map<string, Compiled>();
-  return (pattern: string): Compiled => {
-    let compiled = known.get(pattern);
-    if (compiled === undefined) {
-      if (known.size >= MOST_REMEMBERED_PATTERNS) known.clear();
-      known.set(pattern, (compiled = compile(pattern)));
-    }
-    return compiled;
-  };
-}
+import { memoized } from '../memoize.js';
 
 export function formatting(kind: TemporalKind, settings: Settings) {
   const options = patternOptions(settings);
-  const formatterOf = compiledOnce((pattern) => patternFormatter(pattern, kind, options));
+  const formatterOf = memoized((pattern) => patternFormatter(pattern, kind, options));
   return (value: Exact, pattern: string): string => formatterOf(pattern)(value);
 }
 
 /** Text that does not match gives NULL, or an error if it `mustMatch`. */
 export function parsing(kind: TemporalKind, settings: Settings, mustMatch: boolean) {
   const options = patternOptions(settings);
-  const parserOf = compiledOnce((pattern) => patternParser(pattern, kind, options));
+  const parserOf = memoized((pattern) => patternParser(pattern, kind, options));
   return (text: string, pattern: string): Exact | null => {
     const value = parserOf(pattern)(text);
     if (value !== undefined || !mustMatch) return value ?? null;

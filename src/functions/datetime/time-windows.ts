@@ -10,6 +10,8 @@ import {
   DAY_TIME_INTERVAL,
   type Field,
   structType,
+  TIMESTAMP,
+  TIMESTAMP_NTZ,
 } from '../../types/data-type.js';
 import {
   addExact,
@@ -24,6 +26,8 @@ import { castTo } from '../cast/cast.js';
 import { accepts, requireType } from '../coercion/implicit.js';
 import { type CallSite, generator, type Parameter, rewrite } from '../declaration.js';
 import { timestampMover, zoneFor } from './clock.js';
+
+const TIMESTAMPS = [TIMESTAMP, TIMESTAMP_NTZ];
 
 const WINDOW_PARAMETERS: readonly Parameter[] = [
   { name: 'time_column', type: 'any' },
@@ -41,7 +45,7 @@ function isWindow(type: DataType): boolean {
   return (
     type.kind === 'struct' &&
     type.fields.map(({ name }) => name).join() === 'start,end' &&
-    type.fields.every((field) => accepts('anyTimestamp', field.type))
+    type.fields.every((field) => accepts(TIMESTAMPS, field.type))
   );
 }
 
@@ -77,7 +81,7 @@ function intervalOf(text: string): CalendarInterval {
 
 function coerceWindow(call: CallSite): Expression[] {
   const [length, slide = length, offset = 0] = call.arguments.slice(1).map(durationOf);
-  const time = isWindow(call.types[0]) ? call.arguments[0] : requireType(call, 0, 'anyTimestamp');
+  const time = isWindow(call.types[0]) ? call.arguments[0] : requireType(call, 0, TIMESTAMPS);
   if (length <= 0 || slide <= 0) {
     const message = "A window's duration and slide must be above zero.";
     throw new SparkError('DATATYPE_MISMATCH.VALUE_OUT_OF_RANGE', message);
@@ -125,7 +129,7 @@ const sessionWindowsHolding = generator({
         "A session's gap must be a string such as '5 minutes', or from make_interval.";
       throw new SparkError('INVALID_QUERY', message);
     }
-    return [requireType(call, 0, 'anyTimestamp'), castTo(gap, CALENDAR_INTERVAL, call.settings)];
+    return [requireType(call, 0, TIMESTAMPS), castTo(gap, CALENDAR_INTERVAL, call.settings)];
   },
   columns: windowColumn,
   doc: 'The window from the time until the gap has passed, unless that is empty.',

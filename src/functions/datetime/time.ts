@@ -93,7 +93,7 @@ const tryToTime = rewrite({
 
 const timeTruncation = scalar({
   names: ['time_trunc'],
-  parameters: [UNIT, { name: 'time', type: 'time' }],
+  parameters: [UNIT, { name: 'time', type: 'time', strict: true }],
   returns: ({ types }) => types[1],
   nullable: true,
   doc: "The start of the time's HOUR, MINUTE, SECOND, MILLISECOND or MICROSECOND.",
@@ -103,7 +103,11 @@ const timeTruncation = scalar({
 
 const timeDifference = scalar({
   names: ['time_diff'],
-  parameters: [UNIT, { name: 'start', type: 'time' }, { name: 'end', type: 'time' }],
+  parameters: [
+    UNIT,
+    { name: 'start', type: 'time', strict: true },
+    { name: 'end', type: 'time', strict: true },
+  ],
   returns: BIGINT,
   nullable: true,
   doc: 'The whole units from `start` to `end`, in one of the units of `time_trunc`.',

@@ -1,6 +1,7 @@
 /** The start of the year, month, day… that holds a date or a timestamp. */
 import {
   civilOf,
+  dayOfMicros,
   daysOf,
   joinMicros,
   MICROS_PER_DAY,
@@ -11,6 +12,7 @@ import { DATE, STRING, TIMESTAMP } from '../../types/data-type.js';
 import { type Exact, subtractExact } from '../../types/exact.js';
 import { type Zone, zoneOf } from '../../types/time-zone.js';
 import { scalar } from '../declaration.js';
+import { memoized } from '../memoize.js';
 import { CLOCK_UNITS } from './units.js';
 
 function startOfPeriod(days: number, monthsInPeriod: number): number {
@@ -18,39 +20,37 @@ function startOfPeriod(days: number, monthsInPeriod: number): number {
   return daysOf(year, month - ((month - 1) % monthsInPeriod), 1);
 }
 
-function truncateDate(days: number, unit: string): number | null {
-  switch (unit.toUpperCase()) {
-    case 'YEAR':
-    case 'YYYY':
-    case 'YY':
-      return startOfPeriod(days, 12);
-    case 'QUARTER':
-      return startOfPeriod(days, 3);
-    case 'MONTH':
-    case 'MON':
-    case 'MM':
-      return startOfPeriod(days, 1);
-    case 'WEEK':
-      return days - weekdayOf(days);
-    default:
-      return null;
-  }
+type DateTruncation = (days: number) => number;
+
+function periods(months: number, ...units: string[]): [string, DateTruncation][] {
+  return units.map((unit) => [unit, (days) => startOfPeriod(days, months)]);
 }
+
+const DATE_TRUNCATIONS = new Map<string, DateTruncation>([
+  ...periods(12, 'YEAR', 'YYYY', 'YY'),
+  ...periods(3, 'QUARTER'),
+  ...periods(1, 'MONTH', 'MON', 'MM'),
+  ['WEEK', (days) => days - weekdayOf(days)],
+]);
 
 const UNIT_LENGTHS = new Map([...CLOCK_UNITS, ['DAY', MICROS_PER_DAY], ['DD', MICROS_PER_DAY]]);
 
-function truncateTimestamp(instant: Exact, unit: string, zone: Zone): Exact | null {
-  const { days, microOfDay } = splitMicros(zone.toLocal(instant));
-  const length = UNIT_LENGTHS.get(unit.toUpperCase());
-  if (length === undefined) {
-    const start = truncateDate(days, unit);
-    return start === null ? null : zone.toInstant(joinMicros(start, 0));
+function timestampTruncationTo(unit: string, zone: Zone): (instant: Exact) => Exact | null {
+  const truncateDate = DATE_TRUNCATIONS.get(unit);
+  if (truncateDate) {
+    return (instant) =>
+      zone.toInstant(joinMicros(truncateDate(dayOfMicros(zone.toLocal(instant))), 0));
   }
-  // In an hour that the clocks repeat, the result stays in the same pass as the timestamp.
-  const excess = microOfDay % length;
-  const local = joinMicros(days, microOfDay - excess);
-  const withSameOffset = subtractExact(instant, excess);
-  return zone.toLocal(withSameOffset) === local ? withSameOffset : zone.toInstant(local);
+  const length = UNIT_LENGTHS.get(unit);
+  if (length === undefined) return () => null;
+  return (instant) => {
+    const { days, microOfDay } = splitMicros(zone.toLocal(instant));
+    // In an hour that the clocks repeat, the result stays in the same pass as the timestamp.
+    const excess = microOfDay % length;
+    const local = joinMicros(days, microOfDay - excess);
+    const withSameOffset = subtractExact(instant, excess);
+    return zone.toLocal(withSameOffset) === local ? withSameOffset : zone.toInstant(local);
+  };
 }
 
 const dateTruncation = scalar({
@@ -63,7 +63,12 @@ const dateTruncation = scalar({
   nullable: true,
   doc: "The first day of the date's YEAR, QUARTER, MONTH or WEEK. NULL for any other unit.",
   examples: [["trunc('2024-08-15', 'quarter')", '2024-07-01']],
-  bind: () => truncateDate,
+  bind() {
+    const truncationTo = memoized(
+      (unit) => DATE_TRUNCATIONS.get(unit.toUpperCase()) ?? (() => null),
+    );
+    return (days: number, unit: string) => truncationTo(unit)(days);
+  },
 });
 
 const timestampTruncation = scalar({
@@ -78,7 +83,8 @@ const timestampTruncation = scalar({
   examples: [["date_trunc('hour', '2024-08-15 13:45:30')", '2024-08-15 13:00:00']],
   bind({ settings }) {
     const zone = zoneOf(settings.timeZone);
-    return (unit: string, instant: Exact) => truncateTimestamp(instant, unit, zone);
+    const truncationTo = memoized((unit) => timestampTruncationTo(unit.toUpperCase(), zone));
+    return (unit: string, instant: Exact) => truncationTo(unit)(instant);
   },
 });
 

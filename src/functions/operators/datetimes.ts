@@ -23,6 +23,7 @@ import type { CalendarInterval } from '../../types/value.js';
 import { castTo } from '../cast/cast.js';
 import { isDatetime, tightestType } from '../coercion/widen.js';
 import { checkedMicros, daysAndRest, timestampMover, zoneFor } from '../datetime/clock.js';
+import { checkedDate } from '../datetime/date-arithmetic.js';
 import {
   type Body,
   type BoundCall,
@@ -54,13 +55,13 @@ function bindTimestampMove(call: BoundCall, direction: Direction): Body | Implem
 
 function bindDateMove(call: BoundCall, direction: Direction): Body {
   if (call.types[1].kind === 'yearMonthInterval') {
-    return (date: number, months: number) => addMonths(date, months * direction);
+    return (date: number, months: number) => checkedDate(addMonths(date, months * direction));
   }
   const zone = zoneFor(call.type, call.settings);
   const move = timestampMover(zone, direction);
   return (date: number, interval: CalendarInterval) => {
     if (interval.microseconds === 0) {
-      return addMonths(date, interval.months * direction) + interval.days * direction;
+      return checkedDate(addMonths(date, interval.months * direction) + interval.days * direction);
     }
     if (call.settings.ansi) {
       const message = 'A date cannot move by part of a day. Cast it to TIMESTAMP first.';

@@ -52,7 +52,7 @@ function valueOf(
   const days = fields.days();
   const microOfDay = fields.microOfDay();
   if (days === undefined || microOfDay === undefined) return undefined;
-  if (kind === 'time') return fields.hasTime() ? microOfDay : undefined;
+  if (kind === 'time') return microOfDay;
   if (kind === 'date') return days === (days | 0) ? days : undefined;
   const offset = fields.values[SLOTS.offset];
   const zone = fields.zone ?? (Number.isNaN(offset) ? options.zone : offsetZone(offset));

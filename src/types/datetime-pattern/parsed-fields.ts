@@ -71,17 +71,6 @@ export class ParsedFields {
     return (hour * 3600 + minute * 60 + second) * MICROS_PER_SECOND + micros;
   }
 
-  /** Whether the fields fix a time: the hour of the day, and no smaller field without its larger. */
-  hasTime(): boolean {
-    const has = (name: keyof typeof SLOTS): boolean => !isAbsent(this.values[SLOTS[name]]);
-    const hasHourOfHalf = has('hourOfHalf') || has('hourOfHalfFrom1');
-    return (
-      (has('hour') || has('hourFrom1') || (hasHourOfHalf && has('halfOfDay'))) &&
-      (has('minute') || !has('second')) &&
-      (has('second') || !has('nanosecond'))
-    );
-  }
-
   #hour(): number | undefined {
     const { values } = this;
     const ofDay = merged(values[SLOTS.hour], values[SLOTS.hourFrom1], 24);

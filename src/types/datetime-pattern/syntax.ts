@@ -1,5 +1,4 @@
 /** Reads a pattern into its elements, and rejects the patterns that Spark rejects. */
-import type { Condition } from '../../errors/conditions.js';
 import { notImplemented, SparkError } from '../../errors/spark-error.js';
 import type { Element, ParserPolicy, TemporalKind } from './element.js';
 import { elementOf } from './letters.js';
@@ -15,10 +14,14 @@ interface Piece {
 const INVALID = 'INVALID_DATETIME_PATTERN.WITH_SUGGESTION';
 const CHANGED_MEANING = 'INCONSISTENT_BEHAVIOR_CROSS_VERSION.DATETIME_PATTERN_RECOGNITION';
 
-class Fault extends Error {
-  readonly condition: Condition;
+type FaultName =
+  | `INVALID_DATETIME_PATTERN.${'WITH_SUGGESTION' | 'ILLEGAL_CHARACTER' | 'LENGTH'}`
+  | 'INCONSISTENT_BEHAVIOR_CROSS_VERSION.DATETIME_WEEK_BASED_PATTERN';
 
-  constructor(reason: string, condition: Condition = INVALID) {
+class Fault extends Error {
+  readonly condition: FaultName;
+
+  constructor(reason: string, condition: FaultName = INVALID) {
     super(reason);
     this.condition = condition;
   }

@@ -49,6 +49,8 @@ function seasons(
 }
 
 const SPELLS_OFFSET = /^(?:Z|UT|GMT|(?:UTC?|GMT)?[+-][\d:]+)$/;
+/** Zones that `Intl` and Java name differently. */
+const NAMED_OTHERWISE = /^[CEMW]ET$|GMT|Santa_Isabel|Casey|Famagusta|Volgograd/;
 const LIKE_A_SHORT_NAME = /^[a-z]{3,5}\b/i;
 const LIKE_A_LONG_NAME = /^[a-z].{0,40} time/i;
 
@@ -68,6 +70,7 @@ export function zoneNamer(zone: Zone, isLong: boolean): (year: number, offset: n
   if (SPELLS_OFFSET.test(zone.id)) {
     return () => (isLong && zone.id === 'GMT' ? 'Greenwich Mean Time' : zone.id);
   }
+  if (NAMED_OTHERWISE.test(zone.id)) throw notImplemented(`the name of the time zone ${zone.id}`);
   const format = new Intl.DateTimeFormat('en-US', { timeZone: zone.id, timeZoneName: 'long' });
   const [standard, summer] = seasonsOf(zone, PRESENT_YEAR).map(({ instant, offset }) => {
     const shown = format.formatToParts(Number(instant) / 1000).at(-1)?.value;
