@@ -221,6 +221,8 @@ export interface GeneratorFunction extends Declaration {
   readonly columns: (call: CallSite) => readonly Field[];
   /** Whether a call that yields nothing gives one row of NULLs, as `explode_outer` does. */
   readonly outer?: boolean;
+  /** A shortcut: given an array, its rows are the elements, and the engine need not call the body. */
+  readonly yieldsElements?: boolean;
   readonly bind: (call: BoundCall) => Body<Iterable<readonly Value[]>>;
 }
 

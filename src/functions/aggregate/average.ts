@@ -1,8 +1,10 @@
 import { SparkError } from '../../errors/spark-error.js';
 import {
+  BIGINT,
   type DataType,
   DAY_TIME_INTERVAL,
   type DecimalType,
+  decimalType,
   DOUBLE,
   typeSql,
   YEAR_MONTH_INTERVAL,
@@ -41,7 +43,7 @@ import {
 const EXTRA_DIGITS = 4;
 const DOUBLE_DIGITS = 15;
 
-function averageType({ types: [type] }: CallSite): DataType {
+function averageType({ types: [type] }: Pick<CallSite, 'types'>): DataType {
   switch (type.kind) {
     case 'decimal':
       return boundedDecimalType(type.precision + EXTRA_DIGITS, type.scale + EXTRA_DIGITS);
@@ -67,8 +69,12 @@ function reserveAverages(averages: Averages, capacity: number): void {
   averages.counts = grown(averages.counts, capacity);
 }
 
+interface Average extends Accumulator<Averages> {
+  add(group: number, value: Exact): void;
+}
+
 /** Spark totals integers as doubles here, so their average cannot overflow. */
-class DoubleAverage implements Accumulator<Averages> {
+class DoubleAverage implements Average {
   readonly state: Averages = newAverages();
 
   reserve(capacity: number): void {
@@ -97,7 +103,7 @@ class DoubleAverage implements Accumulator<Averages> {
 
 type Division = (total: Exact, count: number) => Exact | null;
 
-class ExactAverage implements Accumulator<Averages> {
+class ExactAverage implements Average {
   readonly state: Averages = newAverages();
 
   constructor(private readonly divide: Division) {}
@@ -149,7 +155,7 @@ function decimalDivision(input: DecimalType, result: DecimalType, fails: boolean
   };
 }
 
-function bindAverage(call: BoundCall, policy: OverflowPolicy): Accumulator {
+function bindAverage(call: BoundCall, policy: OverflowPolicy): Average {
   if (call.type.kind === 'double') return new DoubleAverage();
   const [input] = call.types;
   const totalType = exactTotalType(input);
@@ -187,4 +193,34 @@ const tryAverage = aggregate({
   bind: (call) => bindAverage(call, 'null'),
 });
 
-export const averageFunctions = [average, tryAverage];
+const averageOfTotals = aggregate({
+  names: ['avg_of_totals'],
+  internal: true,
+  parameters: [
+    { name: 'total', type: 'numeric' },
+    { name: 'count', type: BIGINT },
+  ],
+  returns: ({ types: [total] }) => averageType({ types: [valueTypeOf(total)] }),
+  doc: 'The `avg` of some groups of values, from the `sum` and the `count` of each.',
+  examples: [],
+  bind(call) {
+    const mean = bindAverage({ ...call, types: [valueTypeOf(call.types[0])] }, 'session');
+    return {
+      state: mean.state,
+      reserve: (capacity) => mean.reserve(capacity),
+      add(group, total: Exact, count: number) {
+        mean.add(group, total);
+        mean.state.counts[group] += count - 1;
+      },
+      merge: (group, source: Averages, sourceGroup) => mean.merge(group, source, sourceGroup),
+      result: (group) => mean.result(group),
+    };
+  },
+});
+
+/** The type of the values whose total, ten digits wider, has this one. */
+function valueTypeOf(total: DataType): DataType {
+  return total.kind === 'decimal' ? decimalType(total.precision - 10, total.scale) : total;
+}
+
+export const averageFunctions = [average, tryAverage, averageOfTotals];

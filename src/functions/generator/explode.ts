@@ -39,11 +39,13 @@ const EXPLODE: Behavior<GeneratorFunction> = {
     if (type.kind === 'array' || type.kind === 'map') return entryColumns(type);
     throw wrongInput(call, 'an array or a map');
   },
+  yieldsElements: true,
   bind: ({ types }) => entryRows(types[0]),
 };
 
 const EXPLODE_WITH_POSITION: Behavior<GeneratorFunction> = {
   ...EXPLODE,
+  yieldsElements: false,
   columns: (call) => [{ name: 'pos', type: INT, nullable: false }, ...EXPLODE.columns(call)],
   bind({ types }) {
     const rowsOf = entryRows(types[0]);
