@@ -5,6 +5,7 @@ import {
   MICROS_PER_HOUR,
   MICROS_PER_MINUTE,
   MICROS_PER_SECOND,
+  MICROSECOND_SCALE,
   MONTH_NAMES,
   splitMicros,
   WEEKDAY_NAMES,
@@ -37,7 +38,13 @@ function clockField(read: (microOfDay: number) => number): Behavior<ScalarFuncti
     parameters: [{ name: 'expr', type: [TIMESTAMP, TIMESTAMP_NTZ, 'time'] }],
     returns: INT,
     bind({ types, settings }) {
-      const zone = zoneFor(types[0], settings);
+      const [type] = types;
+      if (type.kind === 'time') {
+        // A TIME that was cast from text can hold more digits than its precision.
+        const step = 10 ** (MICROSECOND_SCALE - type.precision);
+        return (micros: number) => read(micros - (micros % step));
+      }
+      const zone = zoneFor(type, settings);
       return (micros: Exact) => read(splitMicros(zone.toLocal(micros)).microOfDay);
     },
   };
