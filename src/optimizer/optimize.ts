@@ -14,6 +14,7 @@ import { pruneColumns } from './rules/prune-columns.js';
 import { pushFilters } from './rules/push-filters.js';
 import { pushLimits } from './rules/push-limits.js';
 import { removeSorts } from './rules/remove-sorts.js';
+import { rollUpGroups } from './rules/roll-up-groups.js';
 import { setOperationsToJoins } from './rules/set-operations-to-joins.js';
 import { simplifyExpressions } from './rules/simplify-expressions.js';
 import { splitDistinct } from './rules/split-distinct.js';
@@ -36,6 +37,7 @@ export const RULES: readonly Rule[] = [
   pruneColumns,
   orderJoins,
   pushLimits,
+  rollUpGroups,
   splitDistinct,
   pruneColumns,
   checkConstants,

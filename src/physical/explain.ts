@@ -85,6 +85,8 @@ function operatorText(operator: Operator, stageName: (stage: Stage) => string): 
       const key = describeExpression(operator.build.input.columns[operator.buildKey]);
       return `KeyFilter by ${key} of ${stageName(operator.build)}`;
     }
+    case 'groupLimit':
+      return `GroupLimit ${operator.count}`;
     case 'limit':
       return `Limit ${operator.count}${operator.offset > 0 ? ` offset ${operator.offset}` : ''}`;
   }

@@ -10,6 +10,7 @@ import type { MapBatches } from '../plan/logical.js';
 import type { ScanFilter } from '../plan/scan-filter.js';
 import type { Table } from '../plan/table.js';
 import type { Settings } from '../settings/settings.js';
+import type { DataType } from '../types/data-type.js';
 import type { Exact } from '../types/exact.js';
 import type { Value } from '../types/value.js';
 
@@ -102,10 +103,13 @@ export type Operator =
       readonly kind: 'project';
       readonly input: readonly Column[];
       readonly projections: readonly (readonly Expression[])[];
+      /** Whether the rows that come from one input row must stay together, as UNPIVOT shows them. */
+      readonly interleaves?: boolean;
     }
   | GenerateOperator
   | { readonly kind: 'probe'; readonly join: HashJoin }
   | KeyFilterOperator
+  | GroupLimitOperator
   | LimitOperator;
 
 export interface GenerateOperator {
@@ -125,6 +129,15 @@ export interface KeyFilterOperator {
   readonly buildKey: Position;
 }
 
+/** Drops rows of which `count` rows of the same partition have a strictly better key. */
+export interface GroupLimitOperator {
+  readonly kind: 'groupLimit';
+  readonly partitionBy: readonly Position[];
+  readonly partitionTypes: readonly DataType[];
+  readonly key: OrderKey;
+  readonly count: number;
+}
+
 export interface LimitOperator {
   readonly kind: 'limit';
   readonly count: number;
@@ -138,6 +151,13 @@ export interface JoinKey {
   readonly nullSafe: boolean;
 }
 
+/** An inequality between two integer columns, which a join's residual condition checks too. */
+export interface JoinRange {
+  readonly probe: Position;
+  readonly build: Position;
+  readonly buildIsAbove: boolean;
+}
+
 /**
  * What a join gives of one side's rows, apart from pairs: nothing, those with no match, those
  * with one, or all of them with a column that tells.
@@ -149,6 +169,8 @@ export interface HashJoin {
   readonly build: Stage;
   readonly probeColumns: readonly Column[];
   readonly keys: readonly JoinKey[];
+  /** Only where there are no keys. */
+  readonly ranges: readonly JoinRange[];
   /** What else a pair must meet. */
   readonly residual: Expression;
   /** The equalities of IN. Where no row meets them all but one might, the mark is NULL. */

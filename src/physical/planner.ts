@@ -2,29 +2,23 @@
 import { internalError } from '../errors/spark-error.js';
 import { estimateRowCount } from '../optimizer/estimate.js';
 import { TRUE } from '../plan/build.js';
-import type { Column, Expression, SortKey } from '../plan/expression.js';
+import type { Column, Expression } from '../plan/expression.js';
 import type * as Logical from '../plan/logical.js';
 import type { LogicalPlan } from '../plan/logical.js';
 import { expressionsOf, inputsOf, outputOf } from '../plan/plan-tree.js';
 import type { Settings } from '../settings/settings.js';
 import { layoutOf } from './kernels/row-program.js';
-import type {
-  OrderKey,
-  PhysicalPlan,
-  Position,
-  Source,
-  Stage,
-  Stream,
-  WindowBound,
-} from './plan.js';
+import type { PhysicalPlan, Source, Stage, Stream } from './plan.js';
 import { filterForInput, type KeyFilter } from './planner/key-filters.js';
 import { type PlanInput, planJoin } from './planner/plan-join.js';
 import { planScan } from './planner/plan-scan.js';
+import { planWindow } from './planner/plan-window.js';
 import {
   into,
   type Needed,
   neededBy,
   neededPositions,
+  orderKeys,
   prepare,
   project,
   streamOf,
@@ -54,6 +48,10 @@ interface Request {
   readonly shared: Shared;
   /** How many of the first rows are wanted. */
   readonly limit: number;
+  /** That of a filter right above the node. */
+  readonly condition?: Expression;
+  /** Whether an aggregate is right above the node. */
+  readonly isAggregated?: boolean;
 }
 
 /** A stream of exactly the plan's output. */
@@ -107,6 +105,8 @@ function planOperator(node: LogicalPlan, request: Request): Stream {
       filters,
       shared,
       limit,
+      isAggregated: node.kind === 'aggregate',
+      condition: node.kind === 'filter' ? node.condition : undefined,
     });
   };
   /** Plans the only input, for the node's own expressions and the columns that pass through. */
@@ -114,7 +114,7 @@ function planOperator(node: LogicalPlan, request: Request): Stream {
 
   switch (node.kind) {
     case 'scan':
-      return planScan(node, TRUE);
+      return planScan(node, request.condition ?? TRUE);
     case 'values':
       return streamOf(node, node.columns);
     case 'range':
@@ -122,8 +122,7 @@ function planOperator(node: LogicalPlan, request: Request): Stream {
         node.column,
       ]);
     case 'filter': {
-      const input =
-        node.input.kind === 'scan' ? planScan(node.input, node.condition) : planOnly(node.input);
+      const input = planOnly(node.input);
       return through(input, { kind: 'filter', input: input.columns, condition: node.condition });
     }
     case 'project': {
@@ -139,14 +138,19 @@ function planOperator(node: LogicalPlan, request: Request): Stream {
       const input = planInput(node.input, neededBy(expressionsOf(node)));
       return through(
         input,
-        { kind: 'project', input: input.columns, projections: node.projections },
+        {
+          kind: 'project',
+          input: input.columns,
+          projections: node.projections,
+          interleaves: !request.isAggregated,
+        },
         node.columns,
       );
     }
     case 'aggregate':
       return planAggregate(node, planInput(node.input, neededBy(expressionsOf(node))));
     case 'window':
-      return planWindow(node, planOnly(node.input), needed);
+      return planWindow(node, planOnly(node.input), needed, request.condition ?? TRUE);
     case 'generate':
       return planGenerate(node, planOnly(node.input), needed);
     case 'mapBatches':
@@ -193,17 +197,6 @@ function planOperator(node: LogicalPlan, request: Request): Stream {
   }
 }
 
-function orderKeys(
-  keys: readonly SortKey[],
-  positionOf: (key: Expression) => Position,
-): OrderKey[] {
-  return keys.map(({ expression, ascending, nullsFirst }) => ({
-    position: positionOf(expression),
-    ascending,
-    nullsFirst,
-  }));
-}
-
 function planAggregate(node: Logical.Aggregate, input: Stream): Stream {
   const keys = node.keys.map(({ expression }) => expression);
   const aggregates = node.aggregates.map(({ expression }) => expression);
@@ -239,29 +232,6 @@ function planMapBatches(node: Logical.MapBatches, input: Stream): Stream {
   return streamOf(
     { kind: 'mapped', name, input: grouped, arguments: positions, groupBy, apply },
     columns,
-  );
-}
-
-function planWindow(node: Logical.Window, input: Stream, needed: Needed): Stream {
-  const { stream, positionOf } = prepare(input, needed, expressionsOf(node));
-  const boundOf = (bound: Logical.FrameBound): WindowBound =>
-    bound.kind === 'value' ? { kind: 'value', edge: positionOf(bound.edge) } : bound;
-  const functions = node.functions.map(({ expression: call, frame }) => ({
-    call,
-    arguments: call.arguments.map(positionOf),
-    filter: call.kind === 'aggregate' && call.filter ? positionOf(call.filter) : undefined,
-    start: boundOf(frame.start),
-    end: boundOf(frame.end),
-  }));
-  const kept = neededPositions(stream.columns, needed);
-  const partitionBy = node.partitionBy.map(positionOf);
-  return into(
-    stream,
-    { kind: 'window', partitionBy, orderBy: orderKeys(node.orderBy, positionOf), functions, kept },
-    [
-      ...kept.map((position) => stream.columns[position]),
-      ...node.functions.map(({ column }) => column),
-    ],
   );
 }
 

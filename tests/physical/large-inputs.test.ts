@@ -63,6 +63,17 @@ const UNORDERED = [
   'SELECT sum(CAST(huge AS DECIMAL(25, 0))) FROM big WHERE huge > 0',
   `SELECT id FROM big WHERE name LIKE '%12_' OR label = 'é3' AND many BETWEEN -5 AND 900`,
   'SELECT label, few, sum(price), count(*) FROM big GROUP BY CUBE (label, few)',
+  `SELECT label, tag, avg(price) > 0.5, count(many), min(name), sum(few)
+     FILTER (WHERE id > 70), CAST(avg(few) * 1024 + 0.001 AS DECIMAL(12, 1)) FROM big GROUP BY ROLLUP (label, tag)`,
+  'SELECT label, count(DISTINCT many), sum(DISTINCT many) FROM big GROUP BY label',
+  ...[
+    'row_number() OVER (PARTITION BY label ORDER BY many DESC NULLS LAST, id)',
+    'rank() OVER (PARTITION BY few, tag ORDER BY many NULLS FIRST)',
+    'rank() OVER (PARTITION BY few ORDER BY price)',
+  ].map((rank) => `SELECT id, r FROM (SELECT id, ${rank} AS r FROM big) w WHERE r <= 4`),
+  'SELECT a.id, b.id FROM big a JOIN small b ON a.many BETWEEN b.many - 1 AND b.many + b.few % 2',
+  'SELECT a.id, b.id FROM (SELECT *, many + 2 AS high FROM small) b FULL JOIN big a ON a.many >= b.many AND a.many < b.high',
+  'SELECT id FROM big a WHERE NOT EXISTS (SELECT 1 FROM small b WHERE b.price > a.price AND b.many < a.many)',
   'SELECT many, label FROM big EXCEPT ALL SELECT many, label FROM small',
   `SELECT b.id, g.total FROM small b JOIN (SELECT many, sum(id) total FROM big GROUP BY many) g
      ON g.many = b.many WHERE b.few = 1`,

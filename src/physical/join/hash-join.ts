@@ -35,10 +35,16 @@ export class RunningJoin implements RunningOperator {
 
   /** Indexes the build rows. That waits for the first batch, unless it is asked for sooner. */
   prepare(): Matcher {
-    const { keys, markKeys, residual, probeColumns, build } = this.join;
+    const { keys, markKeys, ranges, residual, probeColumns, build } = this.join;
     return (this.#matcher ??= new Matcher(
       this.build,
-      { keys: [...keys, ...markKeys], residual, probeColumns, buildColumns: build.input.columns },
+      {
+        keys: [...keys, ...markKeys],
+        ranges,
+        residual,
+        probeColumns,
+        buildColumns: build.input.columns,
+      },
       this.settings,
     ));
   }

@@ -5,10 +5,14 @@ import type { JoinKey, Position } from '../plan.js';
 
 /** The build rows of a join, grouped by key. */
 export class JoinTable {
-  readonly index: KeyIndex;
   /** The rows with key id `k` are `rows[starts[k] .. starts[k + 1]]`, in their input order. */
-  readonly starts: Int32Array;
   readonly rows: Int32Array;
+  /** Absent where keys are unique: the one row is then `rows[k]`. */
+  readonly #starts: Int32Array | undefined;
+  readonly #index: KeyIndex;
+  readonly #probeKeys: readonly Position[];
+  /** Whether that row is `k` itself. */
+  readonly #idsAreRows: boolean;
 
   constructor(build: Batch, keys: readonly JoinKey[]) {
     // A NULL key matches nothing. With such rows left out, a NULL probe key finds nothing too.
@@ -17,21 +21,74 @@ export class JoinTable {
       selectByNulls(build, strict, false),
       keys.map((key) => key.build),
     );
-    this.index = new KeyIndex(keyed.columns.map(({ type }) => type));
-    const ids = this.index.insert(keyed);
+    this.#probeKeys = keys.map((key) => key.probe);
+    this.#index = new KeyIndex(keyed.columns.map(({ type }) => type));
+    const ids = this.#index.insert(keyed);
     const positions = positionsOf(keyed);
-
-    const starts = (this.starts = new Int32Array(this.index.size + 1));
-    const rows = (this.rows = new Int32Array(ids.length));
-    for (let index = 0; index < ids.length; index++) starts[ids[index]]++;
-    for (let id = 1; id < starts.length; id++) starts[id] += starts[id - 1];
-    for (let index = ids.length - 1; index >= 0; index--)
-      rows[--starts[ids[index]]] = positions[index];
+    const isUnique = this.#index.size === ids.length;
+    this.#idsAreRows = isUnique && !keyed.selection;
+    this.#starts = isUnique ? undefined : new Int32Array(this.#index.size + 1);
+    this.rows = this.#starts ? groupRows(ids, positions, this.#starts) : positions;
   }
 
   get hasUniqueKeys(): boolean {
-    return this.rows.length === this.index.size;
+    return this.#starts === undefined;
   }
+
+  /** The id of each probe row's key, or -1. Valid until the next call. */
+  keyIds(batch: Batch): Int32Array {
+    return this.#index.find(selectColumns(batch, this.#probeKeys));
+  }
+
+  /** Writes the start and end of each probe row's stretch of `rows`. */
+  locate(batch: Batch, starts: Int32Array, ends: Int32Array): void {
+    const ids = this.keyIds(batch);
+    const firsts = this.#starts;
+    for (let index = 0; index < ids.length; index++) {
+      const id = ids[index];
+      starts[index] = id < 0 ? 0 : firsts ? firsts[id] : id;
+      ends[index] = id < 0 ? 0 : firsts ? firsts[id + 1] : id + 1;
+    }
+  }
+
+  /** For unique keys: writes the positions of each pair, and counts them. */
+  pairUnique(batch: Batch, probe: Int32Array, build: Int32Array): number {
+    const ids = this.keyIds(batch);
+    const positions = positionsOf(batch);
+    let count = 0;
+    for (let index = 0; index < ids.length; index++) {
+      probe[count] = positions[index];
+      build[count] = ids[index];
+      count += ~ids[index] >>> 31;
+    }
+    const { rows } = this;
+    if (!this.#idsAreRows) for (let at = 0; at < count; at++) build[at] = rows[build[at]];
+    return count;
+  }
+
+  /** Sets the flag of each build row whose key the batch has. */
+  flagRowsOfKeys(batch: Batch, flags: Uint8Array): void {
+    const ids = this.keyIds(batch);
+    const { rows } = this;
+    const starts = this.#starts;
+    for (let index = 0; index < ids.length; index++) {
+      const id = ids[index];
+      if (id < 0) continue;
+      if (!starts) flags[rows[id]] = 1;
+      else if (flags[rows[starts[id]]] === 0)
+        for (let at = starts[id]; at < starts[id + 1]; at++) flags[rows[at]] = 1;
+    }
+  }
+}
+
+/** A counting sort of `positions` by `ids`, which also fills in where each id's rows start. */
+function groupRows(ids: Int32Array, positions: Int32Array, starts: Int32Array): Int32Array {
+  const rows = new Int32Array(ids.length);
+  for (let index = 0; index < ids.length; index++) starts[ids[index]]++;
+  for (let id = 1; id < starts.length; id++) starts[id] += starts[id - 1];
+  for (let index = ids.length - 1; index >= 0; index--)
+    rows[--starts[ids[index]]] = positions[index];
+  return rows;
 }
 
 /** The rows that have a NULL in one of the columns, or those that have none. */

@@ -1,13 +1,14 @@
 import type { Column, Expression } from '../../plan/expression.js';
 import { columnsIn, conjunctsOf } from '../../plan/expression-tree.js';
 import { setting, type Settings } from '../../settings/settings.js';
-import { type Batch, positionsOf, selectColumns, selectRows } from '../../vector/batch.js';
+import { type Batch, positionsOf, selectRows } from '../../vector/batch.js';
 import { take } from '../../vector/reshape.js';
 import { createSelection, type Selection } from '../kernels/selection.js';
-import type { JoinKey, Position } from '../plan.js';
+import type { JoinKey, JoinRange, Position } from '../plan.js';
 import { PAUSE, type Work } from '../running.js';
 import { Scratch } from '../scratch.js';
 import { JoinTable } from './join-table.js';
+import { RangeIndex } from './range-index.js';
 
 /** Pairs that match, as positions on each side, in the probe's order. Valid until the next ones. */
 export interface Pairs {
@@ -19,9 +20,17 @@ export interface Pairs {
 
 export interface MatchCondition {
   readonly keys: readonly JoinKey[];
+  readonly ranges?: readonly JoinRange[];
   readonly residual: Expression;
   readonly probeColumns: readonly Column[];
   readonly buildColumns: readonly Column[];
+}
+
+/** The build rows that the probe row at `index` may match are `rows[starts[index] .. ends[index]]`. */
+interface Candidates {
+  readonly rows: Int32Array;
+  readonly starts: Int32Array;
+  readonly ends: Int32Array;
 }
 
 /** How many candidates an existence test first tries for each row, and how fast that grows. */
@@ -29,83 +38,106 @@ const CANDIDATES_PER_ROUND = 4;
 
 /** Finds the build rows that match probe rows: by key, and then by the rest of the condition. */
 export class Matcher {
-  readonly table: JoinTable;
-  readonly #probeKeys: readonly Position[];
+  readonly #table: JoinTable | RangeIndex;
   readonly #residual: Residual | undefined;
   readonly #batchSize: number;
   readonly #probeRows = new Scratch();
   readonly #buildRows = new Scratch();
+  readonly #starts = new Scratch();
+  readonly #ends = new Scratch();
 
   constructor(
     private readonly build: Batch,
     condition: MatchCondition,
     settings: Settings,
   ) {
-    this.table = new JoinTable(build, condition.keys);
-    this.#probeKeys = condition.keys.map((key) => key.probe);
+    this.#table =
+      RangeIndex.of(build, condition.ranges ?? []) ?? new JoinTable(build, condition.keys);
     this.#residual =
       conjunctsOf(condition.residual).length > 0 ? residualOf(condition, settings) : undefined;
     this.#batchSize = setting(settings, 'kindling.batchSize');
   }
 
-  /** The pairs of a batch. Of each row's candidates it skips `skip`, and tries at most `most`. */
-  *pairs(batch: Batch, skip = 0, most = this.table.rows.length): Generator<Pairs> {
-    const ids = this.#keyIds(batch);
-    const positions = positionsOf(batch);
-    const capacity = Math.min(Math.max(this.#batchSize, ids.length), ids.length * most);
-    const cursor = { index: 0, taken: 0 };
-    do {
-      const probe = this.#probeRows.ofLength(capacity);
-      const build = this.#buildRows.ofLength(capacity);
-      const count =
-        this.table.hasUniqueKeys && skip === 0
-          ? pairUnique(this.table, ids, positions, probe, build, cursor)
-          : pairMany(this.table, ids, positions, probe, build, cursor, skip, most);
-      const kept = this.#applyResidual(batch, probe.subarray(0, count), build.subarray(0, count));
-      yield {
-        probe: probe.subarray(0, kept),
-        build: build.subarray(0, kept),
-        finished: cursor.index,
-      };
-    } while (cursor.index < ids.length);
+  *pairs(batch: Batch): Generator<Pairs> {
+    const table = this.#table;
+    if (!(table instanceof JoinTable && table.hasUniqueKeys))
+      return yield* this.#pairsAmong(batch, this.#candidatesOf(batch), 0, table.rows.length);
+    const { rowCount } = batch;
+    const probe = this.#probeRows.ofLength(rowCount);
+    const build = this.#buildRows.ofLength(rowCount);
+    yield this.#passing(batch, probe, build, table.pairUnique(batch, probe, build), rowCount);
   }
 
   /** Sets the flag at the position of each probe row that has a match. */
   *flagProbeRows(batch: Batch, flags: Uint8Array): Work {
-    if (!this.#residual) {
-      return flagFound(this.#keyIds(batch), positionsOf(batch), flags);
-    }
+    const table = this.#table;
+    if (!this.#residual && table instanceof JoinTable)
+      return flagFound(table.keyIds(batch), positionsOf(batch), flags);
     // One match settles a row, so try a few candidates first, and more only for the rows left.
-    const { starts } = this.table;
     let open = batch;
     for (
       let skip = 0, most = CANDIDATES_PER_ROUND;
       open.rowCount > 0;
       most *= CANDIDATES_PER_ROUND
     ) {
-      for (const { probe } of this.pairs(open, skip, most)) {
+      const candidates = this.#candidatesOf(open);
+      for (const { probe } of this.#pairsAmong(open, candidates, skip, most)) {
         setFlags(flags, probe);
         yield PAUSE;
       }
       skip += most;
-      const ids = this.#keyIds(open);
-      const isOpen = (row: number, index: number) =>
-        flags[row] === 0 && ids[index] >= 0 && starts[ids[index] + 1] - starts[ids[index]] > skip;
-      open = selectRows(batch, positionsOf(open).filter(isOpen));
+      open = selectRows(batch, stillOpen(positionsOf(open), candidates, skip, flags));
     }
   }
 
   /** Sets the flag of each build row that has a match in the batch. */
   *flagBuildRows(batch: Batch, flags: Uint8Array): Work {
-    if (!this.#residual) return flagRowsOfKeys(this.table, this.#keyIds(batch), flags);
+    const table = this.#table;
+    if (!this.#residual && table instanceof JoinTable) return table.flagRowsOfKeys(batch, flags);
     for (const { build } of this.pairs(batch)) {
       setFlags(flags, build);
       yield PAUSE;
     }
   }
 
-  #keyIds(batch: Batch): Int32Array {
-    return this.table.index.find(selectColumns(batch, this.#probeKeys));
+  #candidatesOf(batch: Batch): Candidates {
+    const starts = this.#starts.ofLength(batch.rowCount);
+    const ends = this.#ends.ofLength(batch.rowCount);
+    this.#table.locate(batch, starts, ends);
+    return { rows: this.#table.rows, starts, ends };
+  }
+
+  /** Of each row's candidates it skips `skip`, and tries at most `most`. */
+  *#pairsAmong(batch: Batch, candidates: Candidates, skip: number, most: number): Generator<Pairs> {
+    const { rowCount } = batch;
+    const positions = positionsOf(batch);
+    const capacity = Math.min(Math.max(this.#batchSize, rowCount), rowCount * most);
+    const cursor = { index: 0, taken: 0 };
+    do {
+      const probe = this.#probeRows.ofLength(capacity);
+      const build = this.#buildRows.ofLength(capacity);
+      const count = pairMany(
+        candidates,
+        positions,
+        probe,
+        build,
+        cursor,
+        skip,
+        Math.min(most, candidates.rows.length),
+      );
+      yield this.#passing(batch, probe, build, count, cursor.index);
+    } while (cursor.index < rowCount);
+  }
+
+  #passing(
+    batch: Batch,
+    probe: Int32Array,
+    build: Int32Array,
+    count: number,
+    finished: number,
+  ): Pairs {
+    const kept = this.#applyResidual(batch, probe.subarray(0, count), build.subarray(0, count));
+    return { probe: probe.subarray(0, kept), build: build.subarray(0, kept), finished };
   }
 
   /** Moves the pairs that meet the residual condition to the front, and counts them. */
@@ -133,12 +165,19 @@ function flagFound(ids: Int32Array, positions: Int32Array, flags: Uint8Array): v
   for (let index = 0; index < ids.length; index++) flags[positions[index]] |= ~ids[index] >>> 31;
 }
 
-function flagRowsOfKeys({ starts, rows }: JoinTable, ids: Int32Array, flags: Uint8Array): void {
-  for (let index = 0; index < ids.length; index++) {
-    const id = ids[index];
-    if (id < 0 || flags[rows[starts[id]]] === 1) continue;
-    for (let at = starts[id]; at < starts[id + 1]; at++) flags[rows[at]] = 1;
+function stillOpen(
+  positions: Int32Array,
+  { starts, ends }: Candidates,
+  tried: number,
+  flags: Uint8Array,
+): Int32Array {
+  const open = new Int32Array(positions.length);
+  let count = 0;
+  for (let index = 0; index < positions.length; index++) {
+    if (flags[positions[index]] === 0 && ends[index] - starts[index] > tried)
+      open[count++] = positions[index];
   }
+  return open.subarray(0, count);
 }
 
 interface Residual {
@@ -165,27 +204,8 @@ interface Cursor {
   taken: number;
 }
 
-function pairUnique(
-  { rows }: JoinTable,
-  ids: Int32Array,
-  positions: Int32Array,
-  probe: Int32Array,
-  build: Int32Array,
-  cursor: Cursor,
-): number {
-  let count = 0;
-  for (let index = 0; index < ids.length; index++) {
-    if (ids[index] < 0) continue;
-    probe[count] = positions[index];
-    build[count++] = rows[ids[index]];
-  }
-  cursor.index = ids.length;
-  return count;
-}
-
 function pairMany(
-  { starts, rows }: JoinTable,
-  ids: Int32Array,
+  { rows, starts, ends }: Candidates,
   positions: Int32Array,
   probe: Int32Array,
   build: Int32Array,
@@ -195,10 +215,9 @@ function pairMany(
 ): number {
   let count = 0;
   let { index, taken } = cursor;
-  for (; index < ids.length; index++, taken = 0) {
-    if (ids[index] < 0) continue;
-    const first = starts[ids[index]] + skip;
-    const available = Math.min(starts[ids[index] + 1] - first, most);
+  for (; index < starts.length; index++, taken = 0) {
+    const first = starts[index] + skip;
+    const available = Math.min(ends[index] - first, most);
     for (; taken < available && count < probe.length; taken++) {
       probe[count] = positions[index];
       build[count++] = rows[first + taken];

@@ -5,9 +5,9 @@ import { setting, type Settings } from '../../settings/settings.js';
 import type { StructType } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
 import { readerOf } from '../../vector/access.js';
-import { type Batch, positionsOf, selectColumns } from '../../vector/batch.js';
-import { batchOf } from '../../vector/build.js';
-import { takeRows } from '../../vector/reshape.js';
+import { type Batch, BATCH_SIZE, positionsOf, selectColumns } from '../../vector/batch.js';
+import { batchOf, vectorOf } from '../../vector/build.js';
+import { splitBatch, takeRows } from '../../vector/reshape.js';
 import type { GenerateOperator } from '../plan.js';
 import type { RunningOperator } from '../running.js';
 
@@ -21,32 +21,46 @@ export function startGenerate(operator: GenerateOperator, settings: Settings): R
   const padding = operator.outer || declaration.outer ? types.map(() => null) : undefined;
   const batchSize = setting(settings, 'kindling.batchSize');
 
-  function* process(batch: Batch): Generator<Batch> {
+  const givesElements = declaration.yieldsElements && generator.arguments[0].type.kind === 'array';
+  const noRows = !padding ? [] : givesElements ? [null] : [padding];
+
+  /** An item is a row; or with `givesElements`, the one value of a row. */
+  function itemReader(batch: Batch): (row: number) => Iterable<Value> | null {
     const readers = operator.arguments.map((at) => readerOf(batch.columns[at], batch.rowCount));
-    const origins: number[] = [];
-    const rows: Row[] = [];
-    const flush = (): Batch => {
-      const { columns, rowCount } = takeRows(
-        selectColumns(batch, kept),
-        Int32Array.from(origins.splice(0)),
+    if (givesElements) return readers[0] as (row: number) => Row | null;
+    return (row) => located(generator.span, () => body(...readers.map((read) => read(row))));
+  }
+
+  function* process(batch: Batch): Generator<Batch> {
+    const itemsAt = itemReader(batch);
+    const positions = positionsOf(batch);
+    for (let next = 0; next < positions.length;) {
+      const origins: number[] = [];
+      const items: Value[] = [];
+      for (; next < positions.length && items.length < batchSize; next++)
+        gather(itemsAt(positions[next]), noRows, positions[next], items, origins);
+      const { columns, rowCount } = takeRows(selectColumns(batch, kept), new Int32Array(origins));
+      const generated = givesElements
+        ? [vectorOf(types[0], items)]
+        : batchOf(types, items as Row[]).columns;
+      yield* splitBatch(
+        { columns: [...columns, ...generated], rowCount },
+        Math.max(batchSize, BATCH_SIZE),
       );
-      return { columns: [...columns, ...batchOf(types, rows.splice(0)).columns], rowCount };
-    };
-    for (const origin of positionsOf(batch)) {
-      let yielded = false;
-      for (const row of located(generator.span, () =>
-        body(...readers.map((read) => read(origin))),
-      )) {
-        yielded = true;
-        origins.push(origin);
-        if (rows.push(row) >= batchSize) yield flush();
-      }
-      if (padding && !yielded) {
-        origins.push(origin);
-        rows.push(padding);
-      }
     }
-    yield flush();
   }
   return { process };
+}
+
+function gather(
+  given: Iterable<Value> | null,
+  otherwise: readonly Value[],
+  origin: number,
+  items: Value[],
+  origins: number[],
+): void {
+  const before = items.length;
+  if (given) for (const item of given) items.push(item);
+  if (items.length === before) for (const item of otherwise) items.push(item);
+  while (origins.length < items.length) origins.push(origin);
 }

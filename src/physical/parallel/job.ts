@@ -115,6 +115,7 @@ function mapExpressions(
       }
       case 'keyFilter':
         return { ...operator, build: alone(operator.build) };
+      case 'groupLimit':
       case 'limit':
         return operator;
     }

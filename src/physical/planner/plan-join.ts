@@ -1,11 +1,11 @@
 import { estimateRowCount } from '../../optimizer/estimate.js';
 import { and } from '../../plan/build.js';
-import type { Expression } from '../../plan/expression.js';
+import type { Column, Expression } from '../../plan/expression.js';
 import { columnsIn, conjunctsOf, isDeterministic } from '../../plan/expression-tree.js';
 import type { Join, JoinType, LogicalPlan } from '../../plan/logical.js';
 import { outputOf } from '../../plan/plan-tree.js';
 import { representationOf } from '../../types/value.js';
-import type { HashJoin, JoinKey, SideRows, Stage, Stream } from '../plan.js';
+import type { HashJoin, JoinKey, JoinRange, SideRows, Stage, Stream } from '../plan.js';
 import type { KeyFilter } from './key-filters.js';
 import { type Needed, neededBy, neededPositions, prepare, streamOf, through } from './streams.js';
 
@@ -74,6 +74,10 @@ export function planJoin(node: Join, needed: Needed, planInput: PlanInput): Stre
     build: stage,
     probeColumns: probe.stream.columns,
     keys: equalities.map(keyOf),
+    ranges:
+      equalities.length + markEqualities.length > 0
+        ? []
+        : rangesOf(residual, probe.stream.columns, build.stream.columns),
     residual,
     markKeys: markEqualities.map(keyOf),
     pairs,
@@ -94,6 +98,26 @@ export function planJoin(node: Join, needed: Needed, planInput: PlanInput): Stre
     columns,
     pipelines: [...probed.pipelines, ...streamOf({ kind: 'buildRows', join }, columns).pipelines],
   };
+}
+
+function rangesOf(
+  condition: Expression,
+  probeColumns: readonly Column[],
+  buildColumns: readonly Column[],
+): JoinRange[] {
+  return conjunctsOf(condition).flatMap((test) => {
+    if (test.kind !== 'comparison' || ['=', '<=>'].includes(test.operator)) return [];
+    if (!test.arguments.every(isInteger)) return [];
+    const [lower, upper] = test.operator.startsWith('<')
+      ? test.arguments
+      : test.arguments.toReversed();
+    const find = (columns: readonly Column[], side: Expression) =>
+      columns.findIndex(({ id }) => side.kind === 'column' && side.id === id);
+    return [
+      { probe: find(probeColumns, lower), build: find(buildColumns, upper), buildIsAbove: true },
+      { probe: find(probeColumns, upper), build: find(buildColumns, lower), buildIsAbove: false },
+    ].filter(({ probe, build }) => probe >= 0 && build >= 0);
+  });
 }
 
 function buildsLeft({ type, mark, left, right }: Join): boolean {

@@ -1,9 +1,9 @@
 /** Ways to extend a stream of pipelines. */
 import { newColumn } from '../../plan/build.js';
-import type { Column, Expression } from '../../plan/expression.js';
+import type { Column, Expression, SortKey } from '../../plan/expression.js';
 import { columnsIn } from '../../plan/expression-tree.js';
 import { layoutOf } from '../kernels/row-program.js';
-import type { Operator, Position, Sink, Source, Stream } from '../plan.js';
+import type { Operator, OrderKey, Position, Sink, Source, Stream } from '../plan.js';
 
 /** The ids of the columns that something above a node reads. */
 export type Needed = ReadonlySet<number>;
@@ -14,6 +14,17 @@ export function neededBy(expressions: readonly Expression[], also: Needed = new 
 
 export function neededPositions(columns: readonly Column[], needed: Needed): Position[] {
   return columns.flatMap(({ id }, position) => (needed.has(id) ? [position] : []));
+}
+
+export function orderKeys(
+  keys: readonly SortKey[],
+  positionOf: (key: Expression) => Position,
+): OrderKey[] {
+  return keys.map(({ expression, ascending, nullsFirst }) => ({
+    position: positionOf(expression),
+    ascending,
+    nullsFirst,
+  }));
 }
 
 export function streamOf(source: Source, columns: readonly Column[]): Stream {

@@ -1,13 +1,14 @@
 /** Gives the parts of a plan their state for one run. */
 import { RunningJoin } from '../join/hash-join.js';
 import { SpilledJoin } from '../join/spilled-join.js';
-import { createProjection } from '../kernels/projection.js';
 import { createSelection } from '../kernels/selection.js';
 import type { Batch } from '../../vector/batch.js';
 import { SpilledRows } from '../memory/spilled-rows.js';
 import { startGenerate } from '../operators/generate.js';
+import { startGroupLimit } from '../operators/group-limit.js';
 import { startKeyFilter } from '../operators/key-filter.js';
 import { startLimit } from '../operators/limit.js';
+import { startProject } from '../operators/project.js';
 import type { Operator, Stage } from '../plan.js';
 import type { Resources, RunningOperator, RunningSink } from '../running.js';
 import { startAggregate } from '../sinks/aggregate.js';
@@ -36,16 +37,8 @@ export function startOperator(
       const select = createSelection(operator.condition, operator.input, settings);
       return { process: (batch) => [select(batch)] };
     }
-    case 'project': {
-      const projections = operator.projections.map((list) =>
-        createProjection(list, operator.input, settings),
-      );
-      return {
-        *process(batch) {
-          for (const project of projections) yield project(batch);
-        },
-      };
-    }
+    case 'project':
+      return startProject(operator, settings);
     case 'generate':
       return startGenerate(operator, settings);
     case 'probe':
@@ -56,6 +49,8 @@ export function startOperator(
       return build instanceof SpilledRows
         ? { process: (batch) => [batch] }
         : startKeyFilter(operator.key, build.columns[operator.buildKey]);
+    case 'groupLimit':
+      return startGroupLimit(operator);
     case 'limit':
       return startLimit(operator);
   }

@@ -1,11 +1,10 @@
 import type { Column } from '../../plan/expression.js';
-import type { Batch } from '../../vector/batch.js';
+import { type Batch, BATCH_SIZE } from '../../vector/batch.js';
 import { concatenateBatches } from '../../vector/concatenate.js';
 import { type Footprint, HeldRows } from '../memory/held-rows.js';
 import type { Memory } from '../memory/memory.js';
 import { SpilledRows } from '../memory/spilled-rows.js';
 import { PAUSE, type PartialResult, type RunningSink, type Work } from '../running.js';
-import { BATCH_SIZE } from '../../vector/batch.js';
 import { splitBatch } from '../../vector/reshape.js';
 
 /** Keeps its rows in their order: in memory, or all on disk once they do not fit. */
