@@ -16,7 +16,7 @@ export function expecting(record: SltRecord, outcome: Outcome): SltRecord {
 }
 
 /** Whether there is an ORDER BY outside all parentheses. */
-function endsOrdered(sql: string): boolean {
+export function endsOrdered(sql: string): boolean {
   let depth = 0;
   for (const [piece] of sql.matchAll(/'(?:[^'\\]|\\.)*'|[()]|\border\s+by\b/gi)) {
     if (piece === '(') depth++;
