@@ -45,6 +45,6 @@ export function readOf({ format, location, options }: Source): ReadRelation {
   return { kind: 'read', format, paths: location === undefined ? [] : [location], options };
 }
 
-export async function* streamOf(rows: Write['rows']): AsyncGenerator<Batch> {
+async function* streamOf(rows: Write['rows']): AsyncGenerator<Batch> {
   yield* rows;
 }

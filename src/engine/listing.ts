@@ -3,6 +3,7 @@ import { requireDatabase } from '../catalog/catalog.js';
 import { declaredField } from '../catalog/declared-type.js';
 import { type Database, type Entry, lifetimeOf } from '../catalog/entries.js';
 import { databaseOf, GLOBAL_DATABASE, lastPart } from '../catalog/names.js';
+import { SparkError } from '../errors/spark-error.js';
 import { allFunctions } from '../functions/registry.js';
 import { outputOf } from '../plan/plan-tree.js';
 import type { QualifiedName } from '../plan/syntax/expression.js';
@@ -59,8 +60,14 @@ export async function columnsOf(
 ): Promise<readonly ColumnDefinition[]> {
   if (entry.kind === 'table') return entry.columns;
   const { schema, name } = entry;
-  if (schema && !schema.mode?.endsWith('EVOLUTION')) return schema.columns;
-  return outputOf(await run.analyze({ kind: 'named', name })).map(declaredField);
+  if (schema && !schema.mode.endsWith('EVOLUTION')) return schema.columns;
+  try {
+    return outputOf(await run.analyze({ kind: 'named', name })).map(declaredField);
+  } catch (error) {
+    // A view that no longer resolves can still be described.
+    if (schema && error instanceof SparkError) return schema.columns;
+    throw error;
+  }
 }
 
 /** A pattern is regular expressions divided by `|`, in which `*` stands for any text. */

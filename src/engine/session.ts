@@ -2,7 +2,7 @@ import { parseInEnvironment } from '../analyzer/computed-names.js';
 import type { Parameters } from '../catalog/entries.js';
 import { located, SparkError } from '../errors/spark-error.js';
 import { computesNames, parseStatement } from '../parser/parse.js';
-import type { RunOptions } from '../physical/run/control.js';
+import type { RunOptions } from '../physical/run/options.js';
 import type { Relation } from '../plan/syntax/relation.js';
 import type { Statement } from '../plan/syntax/statement.js';
 import type { Settings } from '../settings/settings.js';
@@ -157,7 +157,7 @@ function takeTurn<Result>(
   parameters?: Parameters,
 ): Promise<Result> {
   if (!state) throw stopped();
-  return state.inTurn(() => work(new StatementRun(state, settings, parameters)));
+  return state.inTurn(() => work(new StatementRun(state, settings, parameters)), settings);
 }
 
 function stopped(): SparkError {

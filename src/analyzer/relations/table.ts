@@ -2,12 +2,13 @@ import { metadataWithLengths } from '../../catalog/declared-type.js';
 import type { TableEntry, ViewEntry } from '../../catalog/environment.js';
 import { internalError, SparkError } from '../../errors/spark-error.js';
 import { didYouMean } from '../../errors/suggest.js';
-import { newColumn } from '../../plan/build.js';
-import type { Scan } from '../../plan/logical.js';
+import { callFunction } from '../../functions/resolve.js';
+import { caseWhen, compare, literal, newColumn, newId, passThrough } from '../../plan/build.js';
+import type { LogicalPlan, Scan } from '../../plan/logical.js';
 import type { NamedRelation, Relation } from '../../plan/syntax/relation.js';
 import type { Table } from '../../plan/table.js';
 import { foldName } from '../../settings/settings.js';
-import { withoutLengths } from '../../types/data-type.js';
+import { INT, withoutLengths } from '../../types/data-type.js';
 import type { Context } from '../context.js';
 import type { TableSource } from '../fetch.js';
 import { Namespace, quoted } from '../namespace.js';
@@ -26,7 +27,7 @@ export function resolveNamed(relation: NamedRelation, context: Context): Resolve
     const rows =
       entry.kind === 'view'
         ? expandView(entry, context)
-        : resolvedFrom(scanFetched(entry, context), entry.name);
+        : resolvedFrom(withCharsPadded(scanFetched(entry, context), context), entry.name);
     return cachedIfAsked(entry, rows, context);
   }
   if (tables.has(relation)) return resolvedFrom(scanFetched(relation, context));
@@ -70,4 +71,22 @@ export function scanOf(table: Table): Scan {
     return metadata ? { ...column, metadata } : column;
   });
   return { kind: 'scan', table, columns, ordinals: columns.map((_, ordinal) => ordinal) };
+}
+
+/** Another program may have written the files, with CHAR values that are too short. */
+function withCharsPadded(scan: Scan, { environment }: Context): LogicalPlan {
+  const { table, columns } = scan;
+  const hasChars = columns.some(({ charLength }) => charLength !== undefined);
+  if (!hasChars || table.storage.kind === 'memory') return scan;
+  const definitions = columns.map((column) => {
+    if (column.charLength === undefined) return passThrough(column);
+    const length = literal(column.charLength, INT);
+    const isShort = compare('<', callFunction('length', [column], environment), length);
+    const padded = callFunction('rpad', [column, length], environment);
+    return {
+      column: { ...column, id: newId() },
+      expression: caseWhen([[isShort, padded]], column),
+    };
+  });
+  return { kind: 'project', input: scan, definitions };
 }

@@ -1,5 +1,4 @@
 /** ANALYZE TABLE. Its figures are for DESCRIBE to show. */
-import { cacheSubjectOf } from './cache.js';
 import type { Statistics, StoredTable, StoredView } from '../../catalog/entries.js';
 import { nameText } from '../../catalog/names.js';
 import { SparkError } from '../../errors/spark-error.js';
@@ -10,6 +9,7 @@ import { type DataType, type Field, isNested, typeSql } from '../../types/data-t
 import { rowsOf } from '../../vector/access.js';
 import { listRelations } from '../listing.js';
 import type { StatementRun } from '../statement-run.js';
+import { cacheSubjectOf } from './cache.js';
 import { findColumn } from './column-names.js';
 import { namedDatabase } from './databases.js';
 import { givenValues, requirePartitions, rowsIn, textOf } from './partitions.js';

@@ -8,10 +8,12 @@ import { expressionsOf, outputOf } from '../../plan/plan-tree.js';
 import type { Term } from '../../plan/syntax/expression.js';
 import type { Relation } from '../../plan/syntax/relation.js';
 import type { ColumnDefinition } from '../../plan/syntax/statement.js';
+import { someTerm } from '../../plan/syntax/terms.js';
 import { VOID } from '../../types/data-type.js';
+import { nextRun } from '../next-run.js';
 import type { StatementRun } from '../statement-run.js';
 import { findColumn } from './column-names.js';
-import { analyzeAlone, firstValue, holdsSubquery, someTerm } from './evaluate.js';
+import { analyzeAlone, firstValue, holdsSubquery } from './evaluate.js';
 
 const NULL: Term = { kind: 'literal', value: null, type: VOID };
 
@@ -41,9 +43,14 @@ export async function checkDefault(column: ColumnDefinition, run: StatementRun):
   if (holdsSubquery(term)) {
     throw invalid('SUBQUERY_EXPRESSION', 'cannot hold a subquery');
   }
-  const plan = await analyzeAlone(term, run).catch((cause: unknown) => {
+  const alone = nextRun(run);
+  const plan = await analyzeAlone(term, alone).catch((cause: unknown) => {
     throw invalid('UNRESOLVED_EXPRESSION', 'must be a valid expression of constants', cause);
   });
+  const { functions, variables } = alone.environment.origin.references;
+  if (functions.length + variables.length > 0) {
+    throw invalid('UNRESOLVED_EXPRESSION', "can use neither variables nor users' functions");
+  }
   await defaultValue(column, run).catch((cause: unknown) => {
     throw invalid('DATA_TYPE', "does not fit the column's type", cause);
   });

@@ -4,6 +4,7 @@ import type { Literal } from '../../plan/expression.js';
 import type { LogicalPlan } from '../../plan/logical.js';
 import { outputOf } from '../../plan/plan-tree.js';
 import type { Term } from '../../plan/syntax/expression.js';
+import { someTerm } from '../../plan/syntax/terms.js';
 import { rowsOf } from '../../vector/access.js';
 import type { StatementRun } from '../statement-run.js';
 
@@ -22,16 +23,4 @@ export async function firstValue(plan: LogicalPlan, run: StatementRun): Promise<
 
 export function holdsSubquery(term: Term): boolean {
   return someTerm(term, ({ kind }) => kind === 'subquery');
-}
-
-/** Syntax is plain data, so this finds a term wherever the grammar lets one stand. */
-export function someTerm(syntax: object, test: (term: Term) => boolean): boolean {
-  const node = syntax as Term;
-  if (test(node)) return true;
-  return (
-    node.kind !== 'literal' &&
-    Object.values(syntax).some(
-      (part: unknown) => typeof part === 'object' && part !== null && someTerm(part, test),
-    )
-  );
 }

@@ -6,10 +6,11 @@ import { repeatedIn } from '../../parser/terms.js';
 import type { Term } from '../../plan/syntax/expression.js';
 import type { Relation } from '../../plan/syntax/relation.js';
 import type { ExecuteImmediate, Statement } from '../../plan/syntax/statement.js';
+import { someTerm } from '../../plan/syntax/terms.js';
 import { typeSql } from '../../types/data-type.js';
 import { nextRun } from '../next-run.js';
 import type { StatementRun } from '../statement-run.js';
-import { evaluate, holdsSubquery, someTerm } from './evaluate.js';
+import { evaluate, holdsSubquery } from './evaluate.js';
 import { noOutput } from './output.js';
 import { setVariables } from './variables.js';
 
@@ -57,7 +58,7 @@ async function statementText(term: Term, run: StatementRun): Promise<string> {
   throw new SparkError('NULL_QUERY_STRING_EXECUTE_IMMEDIATE', message, { span });
 }
 
-/** Each value has its position, and also its name if it has one. */
+/** Each value has its position, and also its name if all have one. */
 async function parametersOf(using: readonly Term[], run: StatementRun): Promise<Parameters> {
   const aliases = using.filter((term) => term.kind === 'alias');
   const repeated = repeatedIn(aliases, (alias) => nameOf(alias) ?? '');
@@ -65,6 +66,7 @@ async function parametersOf(using: readonly Term[], run: StatementRun): Promise<
     const condition = 'EXEC_IMMEDIATE_DUPLICATE_ARGUMENT_ALIASES';
     throw new SparkError(condition, 'USING gives this name twice.', { span: repeated.span });
   }
+  const areNamed = using.every((term) => nameOf(term) !== undefined);
   const parameters = new Map<string | number, Term>();
   for (const [position, term] of using.entries()) {
     if (holdsSubquery(term)) {
@@ -72,7 +74,7 @@ async function parametersOf(using: readonly Term[], run: StatementRun): Promise<
       throw new SparkError('UNSUPPORTED_EXPR_FOR_PARAMETER', message, { span: term.span });
     }
     const { value, type } = await evaluate(term, run);
-    for (const key of [position, nameOf(term) ?? position]) {
+    for (const key of [position, (areNamed && nameOf(term)) || position]) {
       parameters.set(key, { kind: 'literal', value, type });
     }
   }

@@ -23,7 +23,7 @@ import type { SettingsCommand } from './settings.js';
 import { declareVariables, dropVariable, setVariables } from './variables.js';
 
 /** The session itself runs the others, since they can change its settings. */
-type CatalogCommand = Exclude<Command, SettingsCommand | ExecuteImmediate>;
+export type CatalogCommand = Exclude<Command, SettingsCommand | ExecuteImmediate>;
 
 type Handler<Handled> = (
   command: Handled,

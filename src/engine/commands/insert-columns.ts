@@ -1,11 +1,10 @@
 /** Which of a query's columns goes into which of a table's. */
 import type { StoredTable } from '../../catalog/entries.js';
 import { nameText } from '../../catalog/names.js';
-import { notImplemented, SparkError } from '../../errors/spark-error.js';
+import { SparkError } from '../../errors/spark-error.js';
 import type { Column } from '../../plan/expression.js';
 import type { ColumnDefinition, Insert } from '../../plan/syntax/statement.js';
-import { foldName, type Settings } from '../../settings/settings.js';
-import { type DataType, innerTypes } from '../../types/data-type.js';
+import type { Settings } from '../../settings/settings.js';
 import {
   checkDistinctNames,
   findColumn,
@@ -54,21 +53,7 @@ function matchByName(produced: readonly Column[], target: InsertTarget): ColumnD
     const message = `The query has two columns named \`${repeated}\`. Rename or remove one.`;
     throw new SparkError('INCOMPATIBLE_DATA_FOR_TABLE.AMBIGUOUS_COLUMN_NAME', message);
   }
-  return produced.map(({ name, type }) => {
-    const column = openColumn(name, target);
-    if (type.kind !== 'void' && fieldNames(type, settings) !== fieldNames(column.type, settings)) {
-      throw notImplemented(
-        "INSERT BY NAME of a struct whose fields are not the column's, in order",
-      );
-    }
-    return column;
-  });
-}
-
-function fieldNames(type: DataType, settings: Settings): string {
-  const own = type.kind === 'struct' ? JSON.stringify(namesOf(type.fields)) : '';
-  const inner = innerTypes(type).map((innerType) => fieldNames(innerType, settings));
-  return foldName(own, settings) + inner.join('');
+  return produced.map(({ name }) => openColumn(name, target));
 }
 
 function openColumn(name: string, { table, open, settings }: InsertTarget): ColumnDefinition {

@@ -1,7 +1,6 @@
 import type { Replacement } from '../../catalog/contents.js';
-import type { Entry, StoredTable } from '../../catalog/entries.js';
-import { storedTable } from '../../catalog/entries.js';
-import { EXTERNAL_CONTENTS } from '../../catalog/external-table.js';
+import { type Entry, type StoredTable, storedTable } from '../../catalog/entries.js';
+import { EXTERNAL_CONTENTS, isExternal } from '../../catalog/external-table.js';
 import type { Expression } from '../../plan/expression.js';
 import type { LogicalPlan } from '../../plan/logical.js';
 import { outputOf } from '../../plan/plan-tree.js';
@@ -12,6 +11,7 @@ import { schemaOf } from '../result-schema.js';
 import { nextRun } from '../next-run.js';
 import type { StatementRun } from '../statement-run.js';
 import { defaultValue, withDefaults } from './column-defaults.js';
+import { inFieldOrder } from './fields-by-name.js';
 import { listedColumns, matchColumns } from './insert-columns.js';
 import {
   type GivenValues,
@@ -34,6 +34,7 @@ export async function insert(command: Insert, run: StatementRun): Promise<void> 
   if (command.ifNotExists && (await listPartitions(table, run)).some(isGiven)) return;
 
   const replaces = command.overwrite ? overwritten(table, given, run) : 'nothing';
+  if (isExternal(table)) run.state.forbidRerun();
   await table.contents.write(table, { rows, replaces }, run.settings);
   if (viewed) return run.state.forgetListings();
 
@@ -101,8 +102,8 @@ async function planRows(
   for (const column of table.columns) {
     const value = filled.includes(column)
       ? produced[filled.indexOf(column)]
-      : given.get(column.name);
-    values.push(value ?? (await defaultValue(column, run)));
+      : (given.get(column.name) ?? (await defaultValue(column, run)));
+    values.push(command.byName ? inFieldOrder(value, column, run.environment) : value);
   }
   return storedRows(input, values, table, settings);
 }

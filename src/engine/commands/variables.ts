@@ -41,7 +41,7 @@ export async function declareVariables(
   for (const name of names) store(name, { name, value, default: command.default }, run);
 }
 
-/** All values are computed from the variables as they were. With no row, each becomes NULL. */
+/** No variable changes before all values are computed. With no row, each becomes NULL. */
 export async function setVariables(
   { names, query }: Pick<SetVariables, 'names' | 'query'>,
   run: StatementRun,

@@ -1,7 +1,8 @@
 /** A permanent view cannot rely on names that Spark makes up, since they change between releases. */
 import { SparkError } from '../../errors/spark-error.js';
 import { findFunction } from '../../functions/registry.js';
-import type { Term } from '../../plan/syntax/expression.js';
+import { isTypeName } from '../../parser/rules/types.js';
+import type { CallTerm, Term } from '../../plan/syntax/expression.js';
 import type { Relation } from '../../plan/syntax/relation.js';
 import { setting, type Settings } from '../../settings/settings.js';
 
@@ -34,7 +35,7 @@ function selectListOf(query: Relation): readonly Term[] {
 function hasOwnName(term: Term): boolean {
   switch (term.kind) {
     case 'call':
-      return findFunction(term.name.join('.').toLowerCase())?.kind === 'generator';
+      return isGenerator(term) || (isCast(term) && term.arguments[0].kind === 'name');
     case 'cast':
       return term.operand.kind === 'name';
     case 'extract':
@@ -45,4 +46,15 @@ function hasOwnName(term: Term): boolean {
     default:
       return true;
   }
+}
+
+function isGenerator({ name }: CallTerm): boolean {
+  return findFunction(name.join('.').toLowerCase())?.kind === 'generator';
+}
+
+/** `int(a)` is `CAST(a AS INT)`. */
+function isCast({ name, arguments: operands }: CallTerm): boolean {
+  return (
+    operands.length === 1 && isTypeName(name[0]) && !/^(array|map|struct|char)$/i.test(name[0])
+  );
 }

@@ -7,7 +7,7 @@ import type { ColumnDefinition, PartitionClause, Properties, SchemaMode } from '
 
 export type Alteration = AlterDatabase | AlterTable | AlterView;
 
-interface Alter<Kind, Change> extends Syntax {
+export interface Alter<Kind, Change> extends Syntax {
   readonly kind: Kind;
   readonly name: QualifiedName;
   readonly change: Change;
@@ -22,12 +22,12 @@ export type PropertyChange =
   | { readonly kind: 'unsetProperties'; readonly keys: readonly string[] }
   | { readonly kind: 'setComment'; readonly comment: string };
 
-interface SetLocation {
+export interface SetLocation {
   readonly kind: 'setLocation';
   readonly location: string;
 }
 
-interface Rename {
+export interface Rename {
   readonly kind: 'rename';
   readonly to: QualifiedName;
 }

@@ -16,7 +16,7 @@ export type Inspection =
   | DescribeObject<'describeDatabase'>
   | DescribeObject<'describeFunction'>;
 
-interface Listing extends Syntax {
+export interface Listing extends Syntax {
   readonly database?: QualifiedName;
   /** Such as `sales*|costs`. */
   readonly pattern?: string;

@@ -112,12 +112,6 @@ function bodyOf(returns: Returns, returned: Returned, span: Span): CreateFunctio
   throw new SparkError(condition, 'A function that RETURNS TABLE must RETURN a query.', { span });
 }
 
-/** `RETURN SELECT a + 1` is `RETURN a + 1`. Any other query is a scalar subquery. */
 function scalarOf(query: Relation): Term {
-  if (query.kind === 'select' && query.input.kind === 'oneRow') {
-    const { items, groupBy, having } = query;
-    const term = items[0].kind === 'alias' ? items[0].operand : items[0];
-    if (items.length === 1 && !groupBy && !having && term.kind !== 'star') return term;
-  }
   return { kind: 'subquery', mode: 'scalar', query, operands: [], span: query.span };
 }

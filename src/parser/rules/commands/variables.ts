@@ -47,7 +47,7 @@ export const variableRules = {
           $.expect('=');
           return { name, value: $.rule('expression') };
         });
-        const items = pairs.map(({ value }) => value);
+        const items = $.build(() => pairs.map(({ name, value }) => selectItem(value, name)));
         const names = pairs.map(({ name }) => name);
         return { names, query: { kind: 'select', input: { kind: 'oneRow' }, items } };
       },
@@ -81,4 +81,9 @@ export function atSetVariables($: Grammar): boolean {
 
 function variableNames($: Grammar): QualifiedName[] {
   return $.list(() => $.rule('objectName'));
+}
+
+/** As in Spark, a computed value takes its variable's name, and so the values after it read it. */
+function selectItem(value: Term, name: QualifiedName): Term {
+  return value.kind === 'name' ? value : { kind: 'alias', operand: value, names: name.slice(-1) };
 }
