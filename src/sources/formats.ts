@@ -4,13 +4,17 @@ import type { Connector, Format } from './format.js';
 
 /** Each format loads, with its libraries, on first use. */
 const FORMATS = new Map<string, () => Promise<Format<unknown> | Connector>>([
+  ['arrow', async () => (await import('./arrow/format.js')).arrowFormat],
   ['csv', async () => (await import('./csv/format.js')).csvFormat],
+  ['delta', async () => (await import('./delta/format.js')).deltaFormat],
+  ['jdbc', async () => (await import('./jdbc/connector.js')).jdbcConnector],
   ['json', async () => (await import('./json/format.js')).jsonFormat],
+  ['orc', async () => (await import('./orc/format.js')).orcFormat],
   ['parquet', async () => (await import('./parquet/format.js')).parquetFormat],
   ['text', async () => (await import('./text/format.js')).textFormat],
 ]);
 
-const OTHER_SPARK_FORMATS = ['avro', 'binaryfile', 'delta', 'jdbc', 'orc', 'xml'];
+const OTHER_SPARK_FORMATS = ['avro', 'binaryfile', 'xml'];
 
 /** Whether the name is that of a format, built or not. */
 export function isFormat(name: string): boolean {

@@ -1,6 +1,13 @@
+import { SparkError } from '../errors/spark-error.js';
 import { bindCast } from '../functions/cast/bind.js';
 import { foldName, type Settings } from '../settings/settings.js';
-import { type DataType, isIntegral, sameType, type StructType } from '../types/data-type.js';
+import {
+  type DataType,
+  isIntegral,
+  sameType,
+  type StructType,
+  typeSql,
+} from '../types/data-type.js';
 import type { MapValue, Value } from '../types/value.js';
 import { valuesOf } from '../vector/access.js';
 import { vectorOf } from '../vector/build.js';
@@ -25,7 +32,22 @@ export function widened(vector: Vector, type: DataType, settings: Settings): Vec
   return convert && vectorOf(type, valuesOf(vector).map(convert));
 }
 
-function widening(from: DataType, to: DataType, settings: Settings): Conversion | undefined {
+/** The error for a stored column that cannot be widened. */
+export function mismatch(
+  name: string,
+  stored: DataType,
+  wanted: DataType,
+  subclass = 'COLUMN_DATA_TYPE_MISMATCH',
+): SparkError {
+  return new SparkError(
+    `FAILED_READ_FILE.${subclass}`,
+    `Its column \`${name}\` holds ${typeSql(stored)} where the schema expects ` +
+      `${typeSql(wanted)}. Read it as it is, then cast it.`,
+  );
+}
+
+/** Like `widened`, for one value at a time. */
+export function widening(from: DataType, to: DataType, settings: Settings): Conversion | undefined {
   if (from.kind === 'void' || sameType(from, to)) return (value) => value;
   const convert = presentWidening(from, to, settings);
   return convert && ((value) => (value === null ? null : convert(value)));

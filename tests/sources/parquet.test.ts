@@ -1,6 +1,5 @@
 import { readFileSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { DuckDBInstance } from '@duckdb/node-api';
 import { afterAll, expect, test } from 'vitest';
 import { failureOf, fileOf, folderOf, linesOf, spark } from './reading.js';
@@ -63,7 +62,7 @@ test('a type that Spark lacks is refused, unless the schema leaves it out', asyn
   expect(await linesOf(spark.read.schema('n int').parquet(path))).toEqual(['struct<n:int>', '1']);
 });
 
-test('the first file gives the schema, and merging different ones is not implemented', async () => {
+test('the first file gives the schema, unless all are merged', async () => {
   const folder = folderOf();
   await write('SELECT 1 AS a, 2 AS b', '', join(folder, '1.parquet'));
   await write('SELECT 4 AS c, 3 AS a', '', join(folder, '2.parquet'));
@@ -73,13 +72,16 @@ test('the first file gives the schema, and merging different ones is not impleme
     '3\tNULL',
   ]);
   const merged = spark.read.parquet(folder, { mergeSchema: true });
-  expect((await failureOf(merged)).condition).toBe('NOT_IMPLEMENTED');
+  expect(await linesOf(merged)).toEqual(['struct<a:int,b:int,c:int>', '1\t2\tNULL', '3\tNULL\t4']);
 });
 
-test('old dates in the Julian calendar are refused, and recent ones are read', async () => {
-  const table = spark.read.parquet(fileURLToPath(new URL('files/julian.parquet', import.meta.url)));
-  expect((await failureOf(table.select('old'))).condition).toBe('NOT_IMPLEMENTED');
-  expect(await table.select('recent').collectStrings()).toEqual([['2000-01-01']]);
+test('a file that does not name its calendar is read as the option says', async () => {
+  const path = await write("SELECT DATE '1000-01-06' AS day");
+  const read = (datetimeRebaseMode?: string) => spark.read.parquet(path, { datetimeRebaseMode });
+  expect(await read().collectStrings()).toEqual([['1000-01-06']]);
+  // The calendars were five days apart at the start of the year 1000.
+  expect(await read('legacy').collectStrings()).toEqual([['1000-01-01']]);
+  expect((await failureOf(read('EXCEPTION'))).condition).toMatch(/READ_ANCIENT_DATETIME/);
 });
 
 test('empty, cut and foreign files are named, with the cause', async () => {

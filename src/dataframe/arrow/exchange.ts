@@ -26,7 +26,7 @@ import { importerFor } from '../values/from-javascript.js';
 import { describeValue, mapInside, Misfit } from '../values/misfit.js';
 import { distinctNames, exporterFor } from '../values/to-javascript.js';
 import { isArrow } from './library.js';
-import { sqlFieldOf, sqlTypeOf } from './sql-type.js';
+import { sqlFieldOf, sqlTypeOf } from '../../vector/arrow/sql-type.js';
 
 export function exportTable(
   { fields }: StructType,

@@ -15,6 +15,7 @@ export const SOURCES_SETTINGS = {
   'spark.sql.sources.default': text('parquet'),
   'spark.sql.sources.partitionOverwriteMode': choice('STATIC', 'DYNAMIC'),
   'spark.sql.warehouse.dir': text(''),
+  'spark.sql.orc.mergeSchema': flag(false),
   'spark.sql.parquet.binaryAsString': flag(false),
   'spark.sql.parquet.compression.codec': text('snappy'),
   'spark.sql.parquet.fieldId.read.enabled': flag(false),

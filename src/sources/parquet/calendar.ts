@@ -1,48 +1,65 @@
-import { notImplemented } from '../../errors/spark-error.js';
+/** Spark 2, and later versions in LEGACY mode, wrote old dates and times in the Julian calendar. */
+import { SparkError } from '../../errors/spark-error.js';
 import type { Exact } from '../../types/exact.js';
+import { zoneOf } from '../../types/time-zone.js';
 import { valuesOf } from '../../vector/access.js';
+import { vectorOf } from '../../vector/build.js';
 import type { Vector } from '../../vector/vector.js';
 import type { ReadContext } from '../format.js';
+import * as julian from '../julian.js';
 import type { Footer } from './footer.js';
 import type { Leaf } from './shape.js';
+import { SPARK_VERSION_KEY } from './spark-schema.js';
 
-/** From 1582-10-15 for dates, and from 1900 for timestamps, both calendars agree. */
-const FIRST_COMMON_DAY = -141_427;
-const FIRST_COMMON_MICROSECOND = -2_208_988_800_000_000;
+export const REBASE_MODES = ['CORRECTED', 'LEGACY', 'EXCEPTION'] as const;
 
-/**
- * Spark 2, and later versions in LEGACY mode, count old days in the Julian calendar. Converting
- * them is not built, so a column that would need it is refused.
- */
+/** `CORRECTED` means that the leaf's values are right as they are stored. */
+export function rebaseModeOf(
+  { element, type }: Leaf,
+  { properties }: Footer,
+  { options, settings }: ReadContext,
+): string {
+  if (type.kind !== 'date' && type.kind !== 'timestamp') return 'CORRECTED';
+  const isInt96 = element.type === 'INT96';
+  const version = properties.get(SPARK_VERSION_KEY);
+  if (version === undefined) {
+    const name = isInt96 ? 'int96RebaseMode' : 'datetimeRebaseMode';
+    const mode = options.text(name) ?? settings.values.get(`spark.sql.parquet.${name}InRead`);
+    return mode?.toUpperCase() ?? 'CORRECTED';
+  }
+  const isJulian = isInt96
+    ? version < '3.1.0' || properties.has('org.apache.spark.legacyINT96')
+    : version < '3.0.0' || properties.has('org.apache.spark.legacyDateTime');
+  return isJulian ? 'LEGACY' : 'CORRECTED';
+}
+
 export function inGregorianCalendar(
   vector: Vector,
   leaf: Leaf,
   footer: Footer,
   context: ReadContext,
 ): Vector {
-  const { kind } = leaf.type;
-  if ((kind !== 'date' && kind !== 'timestamp') || !isJulian(leaf, footer, context)) return vector;
-  const first = kind === 'date' ? FIRST_COMMON_DAY : FIRST_COMMON_MICROSECOND;
-  if (valuesOf(vector).some((value) => value !== null && (value as Exact) < first)) {
-    throw notImplemented(`converting the old dates in \`${leaf.path[0]}\` from Julian days`);
-  }
-  return vector;
+  const mode = rebaseModeOf(leaf, footer, context);
+  if (mode === 'CORRECTED') return vector;
+  const isDate = leaf.type.kind === 'date';
+  const firstCommon = isDate ? julian.FIRST_GREGORIAN_DAY : julian.START_OF_1900;
+  const values = valuesOf(vector) as (Exact | null)[];
+  if (values.every((value) => value === null || value >= firstCommon)) return vector;
+  if (mode !== 'LEGACY') throw unknownCalendar(leaf);
+
+  const writerZone = footer.properties.get('org.apache.spark.timeZone');
+  const zone = writerZone === undefined ? julian.processZone() : zoneOf(writerZone);
+  const convert = (value: Exact): Exact =>
+    isDate ? julian.gregorianDay(Number(value)) : julian.gregorianInstant(value, zone);
+  const converted = values.map((value) => (value === null ? null : convert(value)));
+  return vectorOf(leaf.type, converted);
 }
 
-function isJulian(
-  { element }: Leaf,
-  { properties }: Footer,
-  { options, settings }: ReadContext,
-): boolean {
-  const isInt96 = element.type === 'INT96';
-  const version = properties.get('org.apache.spark.version');
-  if (version === undefined) {
-    const name = isInt96 ? 'int96RebaseMode' : 'datetimeRebaseMode';
-    const mode =
-      options.text(name) ?? settings.values.get(`spark.sql.parquet.${name}InRead`) ?? 'CORRECTED';
-    return mode.toUpperCase() !== 'CORRECTED';
-  }
-  return isInt96
-    ? version < '3.1.0' || properties.has('org.apache.spark.legacyINT96')
-    : version < '3.0.0' || properties.has('org.apache.spark.legacyDateTime');
+function unknownCalendar({ path, element }: Leaf): SparkError {
+  const option = element.type === 'INT96' ? 'int96RebaseMode' : 'datetimeRebaseMode';
+  return new SparkError(
+    'INCONSISTENT_BEHAVIOR_CROSS_VERSION.READ_ANCIENT_DATETIME',
+    `\`${path[0]}\` has old dates or times, and the file does not name its calendar. Set the ` +
+      `option ${option} to LEGACY if Hive or Spark 2 wrote it, and otherwise to CORRECTED.`,
+  );
 }

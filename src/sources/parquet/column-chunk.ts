@@ -9,6 +9,7 @@ import {
   type Vector,
 } from '../../vector/vector.js';
 import type { Files } from '../storage/files.js';
+import { loadDecompressor } from './decompress.js';
 import { decodeValues } from './encodings.js';
 import { type Page, pagesOf } from './pages.js';
 import { bitWidthOf, decodeRuns } from './run-length.js';
@@ -35,9 +36,11 @@ export async function readColumnChunk(
   const offsets = [chunk.dictionary_page_offset, chunk.data_page_offset].map(Number);
   const start = Math.min(...offsets.filter((offset) => offset > 0));
   const bytes = await files.readRange(file, start, start + Number(chunk.total_compressed_size));
+  const decompress = await loadDecompressor(chunk.codec);
 
-  const decoder = new ChunkDecoder(leaf, Number(chunk.num_values));
-  for (const page of pagesOf(bytes, chunk, leaf.levels)) decoder.add(page);
+  const slotCount = Number(chunk.num_values);
+  const decoder = new ChunkDecoder(leaf, slotCount);
+  for (const page of pagesOf(bytes, slotCount, leaf.levels, decompress)) decoder.add(page);
   return { vector: decoder.finish(), levels: decoder.levels };
 }
 

@@ -2,7 +2,7 @@ import type { SchemaElement } from 'hyparquet';
 import { deltaBinaryUnpack, deltaByteArray, deltaLengthByteArray } from 'hyparquet/src/delta.js';
 import { notImplemented } from '../../errors/spark-error.js';
 import { concatenateBytes, offsetsOf } from '../../types/bytes.js';
-import { alignedBytes, viewOf } from './byte-view.js';
+import { alignedBytes, viewOf } from '../codecs/byte-view.js';
 import type { Page } from './pages.js';
 import { decodeRuns, unpack } from './run-length.js';
 

@@ -6,7 +6,7 @@ import type { Settings } from '../../settings/settings.js';
 import { type Field, structType, type StructType } from '../../types/data-type.js';
 import { reading } from '../read-failure.js';
 import type { Files } from '../storage/files.js';
-import { findStored, type Matching } from './matching.js';
+import { fieldIdOf, findStored, type Matching } from '../matching.js';
 import { type Leaf, type Shape, shapeOf } from './shape.js';
 import {
   parseRecordedSchema,
@@ -32,6 +32,7 @@ const FIRST_FETCH_BYTES = 64 * 1024;
 
 /** Statistics stay in the file's own units. */
 const RAW_STATISTICS = {
+  stringFromBytes: (bytes: Uint8Array) => bytes,
   dateFromDays: (days: number) => days,
   timestampFromMilliseconds: (count: bigint) => count,
   timestampFromMicroseconds: (count: bigint) => count,
@@ -55,12 +56,16 @@ export function schemaOf({ columns, recorded }: Footer, settings: Settings): Str
 }
 
 export function findColumn(
-  { columns, recorded }: Footer,
+  { metadata, columns, recorded }: Footer,
   field: Field,
   matching: Matching,
   settings: Settings,
 ): Shape | undefined {
   const elements = columns.map(({ element }) => element);
+  const needsIds = matching === 'id' && fieldIdOf(field) !== undefined;
+  if (needsIds && metadata.schema.every(({ field_id: id }) => id === undefined)) {
+    throw new Error(`it has no field ids, and \`${field.name}\` is to be found by one`);
+  }
   const at = findStored(elements, field, matching, settings);
   if (at < 0) return undefined;
   return shapeOf(columns[at], recordedField(recorded, elements[at].name).type, settings);

@@ -1,19 +1,16 @@
-import { notImplemented } from '../../errors/spark-error.js';
-import { setting } from '../../settings/settings.js';
-import { sameType, type StructType } from '../../types/data-type.js';
-import type { DataFile } from '../../plan/table.js';
-import type { Format, ReadContext } from '../format.js';
 import { refuseSettings } from '../../functions/records/options.js';
-import { reading } from '../read-failure.js';
+import { setting } from '../../settings/settings.js';
+import type { Format } from '../format.js';
+import { schemaOfFiles } from '../merge-schemas.js';
+import { REBASE_MODES } from './calendar.js';
 import { type Footer, footerOf, schemaOf } from './footer.js';
 import { listRowGroups, readRowGroup } from './row-group.js';
 import { columnStatistics } from './statistics.js';
 
 export const parquetFormat: Format = {
   checkOptions({ options, settings }) {
-    for (const name of ['datetimeRebaseMode', 'int96RebaseMode']) {
-      options.choice(name, ['CORRECTED', 'LEGACY', 'EXCEPTION']);
-    }
+    options.choice('datetimeRebaseMode', REBASE_MODES);
+    options.choice('int96RebaseMode', REBASE_MODES);
     refuseSettings(settings, {
       'spark.sql.legacy.parquet.nanosAsLong': 'false',
       'spark.sql.parquet.inferTimestampNTZ.enabled': 'true',
@@ -22,18 +19,12 @@ export const parquetFormat: Format = {
     });
   },
 
-  /** As in Spark, the first file speaks for all. */
-  async inferSchema(files, context) {
-    if (files.length === 0) return undefined;
-    const schema = await fileSchema(files[0], context);
-    const { options, settings } = context;
-    if (options.flag('mergeSchema') ?? setting(settings, 'spark.sql.parquet.mergeSchema')) {
-      for (const file of files) {
-        if (sameType(schema, await fileSchema(file, context))) continue;
-        throw notImplemented(`mergeSchema over files that differ, as ${file.path} does,`);
-      }
-    }
-    return schema;
+  inferSchema(files, { files: store, options, settings }) {
+    const merges =
+      options.flag('mergeSchema') ?? setting(settings, 'spark.sql.parquet.mergeSchema');
+    return schemaOfFiles(files, merges, settings, async (file) =>
+      schemaOf(await footerOf(file, store), settings),
+    );
   },
 
   async inspect(files, schema, context) {
@@ -47,10 +38,8 @@ export const parquetFormat: Format = {
 
   listParts: listRowGroups,
   read: readRowGroup,
-  writer: async (schema, context) =>
-    (await import('./write/writer.js')).parquetWriter(schema, context),
-};
 
-function fileSchema(file: DataFile, { files, settings }: ReadContext): Promise<StructType> {
-  return reading(file.path, async () => schemaOf(await footerOf(file, files), settings));
-}
+  async writer(schema, context) {
+    return (await import('./write/writer.js')).parquetWriter(schema, context);
+  },
+};

@@ -4,7 +4,7 @@ import type { Value } from '../../types/value.js';
 import { valuesOf } from '../../vector/access.js';
 import type { Vector } from '../../vector/vector.js';
 import type { SlotLevels } from './column-chunk.js';
-import type { StoredName } from './matching.js';
+import type { StoredName } from '../matching.js';
 import type { Levels } from './pages.js';
 import { itemLevels, leavesOf } from './shape.js';
 import type { GroupShape, Leaf, ListShape, Shape } from './shape.js';

@@ -1,9 +1,8 @@
-import type { ColumnMetaData, Encoding } from 'hyparquet';
+import type { Encoding } from 'hyparquet';
 import { Encodings, PageTypes } from 'hyparquet/src/constants.js';
-import { decompressPage } from 'hyparquet/src/datapage.js';
 import { deserializeTCompactProtocol } from 'hyparquet/src/thrift.js';
-import { compressors } from 'hyparquet-compressors';
-import { viewOf } from './byte-view.js';
+import { viewOf } from '../codecs/byte-view.js';
+import type { Decompressor } from './decompress.js';
 
 /** One page of a column chunk, decompressed, with both versions of the format made alike. */
 export interface Page {
@@ -37,16 +36,21 @@ const NO_BYTES = new Uint8Array(0);
 
 export function* pagesOf(
   bytes: Uint8Array,
-  { codec, num_values: slotCount }: ColumnMetaData,
+  slotCount: number,
   levels: Levels,
+  decompress: Decompressor,
 ): Generator<Page> {
-  const inflate = (body: Uint8Array, size: number): Uint8Array =>
-    size === 0 ? NO_BYTES : decompressPage(body, size, codec, compressors);
+  const inflate = (body: Uint8Array, size: number): Uint8Array => {
+    const page = size === 0 ? NO_BYTES : decompress(body, size);
+    if (page.length !== size) throw new Error('a page does not have the size that it declares');
+    return page;
+  };
   const reader = { view: viewOf(bytes), offset: 0 };
-  for (let remaining = Number(slotCount); remaining > 0;) {
+  for (let remaining = slotCount; remaining > 0;) {
     if (reader.offset >= bytes.length) throw new Error('a column ends before its last row');
     const header = deserializeTCompactProtocol(reader) as unknown as ThriftPageHeader;
     const { field_1: pageType, field_2: size, field_3: storedSize } = header;
+    if (!(storedSize >= 0)) throw new Error('a page has no size');
     const body = bytes.subarray(reader.offset, (reader.offset += storedSize));
     const kind = PageTypes[pageType];
     if (kind === 'DICTIONARY_PAGE') {
@@ -97,7 +101,7 @@ function firstVersionPage(header: ThriftPageHeader, body: Uint8Array, levels: Le
 function secondVersionPage(
   { field_2: size, field_8: header }: ThriftPageHeader,
   body: Uint8Array,
-  inflate: (body: Uint8Array, size: number) => Uint8Array,
+  inflate: Decompressor,
 ): Page {
   const { field_1: count, field_4: encoding, field_7: isCompressed = true } = header;
   const { field_5: definitionBytes, field_6: repetitionBytes } = header;

@@ -1,18 +1,18 @@
-import { SparkError } from '../../errors/spark-error.js';
 import type { DataFile } from '../../plan/table.js';
 import { setting } from '../../settings/settings.js';
-import { type DataType, type Field, typeSql } from '../../types/data-type.js';
+import type { DataType, Field } from '../../types/data-type.js';
 import type { Batch } from '../../vector/batch.js';
 import { vectorOf } from '../../vector/build.js';
 import { constantVector, type Vector } from '../../vector/vector.js';
 import type { FileScan, MorselScan, ReadContext } from '../format.js';
 import type { Files } from '../storage/files.js';
-import { widened } from '../widening.js';
-import { inGregorianCalendar } from './calendar.js';
+import { mismatch, widened } from '../widening.js';
+import { inGregorianCalendar, rebaseModeOf } from './calendar.js';
 import { readColumnChunk } from './column-chunk.js';
 import { chunkOf, findColumn, type Footer, footerOf } from './footer.js';
-import { findStored, type Matching, type StoredName } from './matching.js';
+import { findStored, type Matching, type StoredName } from '../matching.js';
 import { assemble, type LeafSource } from './nested.js';
+import { mayMeet } from './pruning.js';
 import { type Leaf, TOP } from './shape.js';
 
 /** The positions of the row groups that may hold rows that the filters want. */
@@ -22,7 +22,19 @@ export async function listRowGroups(
   matching = matchingOf(context),
 ): Promise<number[]> {
   const footer = await footerOf(scan.file, context.files);
-  return [...footer.metadata.row_groups.keys()];
+  const { settings } = context;
+  const tests = scan.filters.map((filter) => {
+    const field = scan.schema.fields[filter.ordinal];
+    const leaf = findColumn(footer, field, matching, settings);
+    if (!leaf) return () => filter.test === 'isNull';
+    if (leaf.kind !== 'leaf' || rebaseModeOf(leaf, footer, context) !== 'CORRECTED')
+      return () => true;
+    return (rowGroup: number) => {
+      const { statistics = {}, num_values: count } = chunkOf(footer, rowGroup, leaf);
+      return mayMeet({ leaf, statistics, rowCount: Number(count) }, field.type, filter, settings);
+    };
+  });
+  return [...footer.metadata.row_groups.keys()].filter((at) => tests.every((test) => test(at)));
 }
 
 /** The position in its file of a row group's first row. */
@@ -86,10 +98,6 @@ class ColumnReader implements LeafSource {
   }
 
   mismatch(stored: DataType, wanted: DataType): Error {
-    return new SparkError(
-      'FAILED_READ_FILE.PARQUET_COLUMN_DATA_TYPE_MISMATCH',
-      `Its column \`${this.name}\` holds ${typeSql(stored)} where the schema expects ` +
-        `${typeSql(wanted)}. Read it as it is, then cast it.`,
-    );
+    return mismatch(this.name, stored, wanted, 'PARQUET_COLUMN_DATA_TYPE_MISMATCH');
   }
 }

@@ -1,4 +1,4 @@
-import type { SchemaElement } from 'hyparquet';
+import type { SchemaElement, TimeUnit } from 'hyparquet';
 import { MICROS_PER_DAY } from '../../types/calendar.js';
 import type { DataType } from '../../types/data-type.js';
 import {
@@ -12,7 +12,7 @@ import type { Exact } from '../../types/exact.js';
 import { vectorOf } from '../../vector/build.js';
 import type { FlatVector, NumberArray } from '../../vector/vector.js';
 import { exactVectorOfWords } from '../../vector/wide.js';
-import { viewOf } from './byte-view.js';
+import { viewOf } from '../codecs/byte-view.js';
 import type { StoredValues } from './encodings.js';
 import { annotationOf } from './leaf-type.js';
 
@@ -45,8 +45,9 @@ export function storedVector(
       return numbers(new Float64Array(buffer, byteOffset, length));
     case 'INT32':
       if (annotation?.type === 'TIME') {
-        return numbers(
-          Float64Array.from(new Int32Array(buffer, byteOffset, length), (millis) => millis * 1000),
+        return vectorOf(
+          type,
+          rescaled(new Int32Array(buffer, byteOffset, length), annotation.unit),
         );
       }
       return isUnsigned && type.kind === 'bigint'
@@ -57,7 +58,7 @@ export function storedVector(
         return vectorOf(type, Array.from(new BigUint64Array(buffer, byteOffset, length), toExact));
       }
       return annotation && 'unit' in annotation && annotation.unit !== 'MICROS'
-        ? vectorOf(type, inMicroseconds(stored, annotation.unit))
+        ? vectorOf(type, rescaled(new BigInt64Array(buffer, byteOffset, length), annotation.unit))
         : exactVectorOfWords(type, new Int32Array(buffer, byteOffset, length * 2), 2, null);
     case 'INT96':
       return vectorOf(type, int96Timestamps(stored));
@@ -70,10 +71,16 @@ export function storedVector(
   }
 }
 
-function inMicroseconds({ bytes, count }: StoredValues, unit: 'MILLIS' | 'NANOS'): Exact[] {
-  const rescale = unit === 'MILLIS' ? multiplyExact : floorDivideExact;
-  const counts = new BigInt64Array(bytes.buffer, bytes.byteOffset, count);
-  return Array.from(counts, (value) => rescale(toExact(value), 1000));
+/** Nanoseconds are cut, towards the past. */
+export function toMicroseconds(count: Exact, unit: TimeUnit): Exact {
+  if (unit === 'MICROS') return count;
+  return unit === 'MILLIS' ? multiplyExact(count, 1000) : floorDivideExact(count, 1000);
+}
+
+function rescaled(counts: Int32Array | BigInt64Array, unit: TimeUnit): Exact[] {
+  return Array.from<number | bigint, Exact>(counts, (count) =>
+    toMicroseconds(toExact(BigInt(count)), unit),
+  );
 }
 
 /**

@@ -22,16 +22,23 @@ export function arrowTable(
   batches: readonly Batch[],
   timeZone: string,
 ): arrow.Table {
-  const fields = schema.fields.map((field) => arrowField(field, timeZone));
-  const arrowSchema = new arrow.Schema(fields);
-  const records = batches.map(({ columns, rowCount }) => {
-    const children = columns.map((column, at) =>
-      arrowData(valuesOf(column), schema.fields[at].type, fields[at]),
-    );
-    const type = new arrow.Struct(fields);
-    return new arrow.RecordBatch(arrowSchema, arrow.makeData({ type, length: rowCount, children }));
-  });
-  return new arrow.Table(arrowSchema, records);
+  const target = new arrow.Schema(schema.fields.map((field) => arrowField(field, timeZone)));
+  const records = batches.map((batch) => recordBatch(schema, target, batch));
+  return new arrow.Table(target, records);
+}
+
+/** `target` has the Arrow field of each field of `schema`. */
+export function recordBatch(
+  schema: StructType,
+  target: arrow.Schema,
+  { columns, rowCount }: Batch,
+): arrow.RecordBatch {
+  const { fields } = target;
+  const children = columns.map((column, at) =>
+    arrowData(valuesOf(column), schema.fields[at].type, fields[at]),
+  );
+  const type = new arrow.Struct(fields);
+  return new arrow.RecordBatch(target, arrow.makeData({ type, length: rowCount, children }));
 }
 
 function arrowData(values: readonly Value[], type: DataType, field: arrow.Field): arrow.Data {

@@ -4,10 +4,34 @@ import { BINARY, type DataType, innerTypes } from '../../types/data-type.js';
 import { type Exact, floorDivideExact, multiplyExact, toExact } from '../../types/exact.js';
 import { decodeUtf8, encodeUtf8 } from '../../types/utf8.js';
 import type { Value, VariantValue } from '../../types/value.js';
+import { vectorOf } from '../build.js';
+import type { Vector } from '../vector.js';
+import { exactVectorOfWords, readWide } from '../wide.js';
 
 type Reader = (row: number) => Value;
 
 const MILLIS_PER_DAY = 86_400_000;
+
+/** Like `valuesFromArrow`. The vector may share the array's buffers. */
+export function vectorFromArrow(data: Data, type: DataType): Vector {
+  const { length, nullCount, type: arrowType } = data;
+  const values: unknown = data.values;
+  const common = { type, length, validity: null };
+  if (nullCount === 0 && !Arrow.isDictionary(arrowType)) {
+    if (values instanceof Float64Array || (values instanceof Int32Array && type.kind === 'int')) {
+      return { ...common, form: 'numbers', values: values.subarray(0, length) };
+    }
+    if (values instanceof BigInt64Array && type.kind === 'bigint') {
+      const words = new Int32Array(values.buffer, values.byteOffset, length * 2);
+      return exactVectorOfWords(type, words, 2, null);
+    }
+    if (Arrow.isUtf8(arrowType)) {
+      const offsets = (data.valueOffsets as Int32Array).subarray(0, length + 1);
+      return { ...common, form: 'bytes', bytes: values as Uint8Array, offsets };
+    }
+  }
+  return vectorOf(type, valuesFromArrow(data, type));
+}
 
 /** The values of an Arrow array, whose contents have the SQL type `type`. */
 export function valuesFromArrow(data: Data, type: DataType): Value[] {
@@ -55,7 +79,7 @@ function itemsOf(list: Data, row: number, read: Reader): Value[] {
   return Array.from({ length: startOf(row + 1) - start }, (_, index) => read(start + index));
 }
 
-/** Arrow's own getter drops the scale of decimals and rounds timestamps, so those read buffers. */
+/** Arrow's own getter drops a decimal's scale and a byte-order mark, and rounds timestamps. */
 function leafReader(data: Data, type: DataType): Reader {
   const arrowType = data.type;
   const integers = data.values as Int32Array | BigInt64Array;
@@ -64,6 +88,11 @@ function leafReader(data: Data, type: DataType): Reader {
     const entries = data.dictionary?.data.flatMap((chunk: Data) => valuesFromArrow(chunk, type));
     return (row) => entries?.[Number(integers[row])] ?? null;
   }
+  if (type.kind === 'string' && (Arrow.isUtf8(arrowType) || Arrow.isLargeUtf8(arrowType))) {
+    const [bytes, offsets] = [data.values as Uint8Array, data.valueOffsets as Int32Array];
+    return (row) => decodeUtf8(bytes.subarray(Number(offsets[row]), Number(offsets[row + 1])));
+  }
+  if (type.kind === 'calendarInterval') return (row) => intervalAt(data, row);
   if (Arrow.isDecimal(arrowType)) return (row) => decimalAt(data, row);
   if (Arrow.isInt(arrowType) || type.kind === 'yearMonthInterval') return integerAt;
   if (Arrow.isDate(arrowType)) {
@@ -98,6 +127,13 @@ function decimalAt({ values, stride }: Data, row: number): Exact {
   const words = (values as Uint32Array).subarray(row * stride, (row + 1) * stride);
   const unsigned = words.reduceRight((sum, word) => (sum << 32n) | BigInt(word), 0n);
   return toExact(BigInt.asIntN(32 * stride, unsigned));
+}
+
+/** Four words: the months, the days, and 64 bits of nanoseconds. */
+function intervalAt({ values }: Data, row: number): Value {
+  const words = (values as Int32Array).subarray(row * 4, row * 4 + 4);
+  const nanos = readWide(words, 2, 1);
+  return { months: words[0], days: words[1], microseconds: floorDivideExact(nanos, 1000) };
 }
 
 function microseconds(count: Exact, unit: TimeUnit): Exact {

@@ -5,7 +5,7 @@ import type { BytesVector } from '../../../vector/vector.js';
 import { bitWidthOf } from '../run-length.js';
 import type { Leaf } from '../shape.js';
 import { Bounds } from './bounds.js';
-import { ByteSink } from './byte-sink.js';
+import { ByteSink } from '../../codecs/byte-sink.js';
 import type { Codec } from './codecs.js';
 import { type ChunkSummary, pageHeader } from './metadata.js';
 import { encodeRuns } from './run-length.js';

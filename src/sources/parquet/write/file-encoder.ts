@@ -6,7 +6,7 @@ import { concatenateBatches } from '../../../vector/concatenate.js';
 import { detach, splitBatch } from '../../../vector/reshape.js';
 import type { Encoder } from '../../format.js';
 import { leavesOf, type Shape } from '../shape.js';
-import { ByteSink } from './byte-sink.js';
+import { ByteSink } from '../../codecs/byte-sink.js';
 import { ChunkWriter } from './chunk-writer.js';
 import type { Codec } from './codecs.js';
 import { fileMetadata, type RowGroupSummary } from './metadata.js';

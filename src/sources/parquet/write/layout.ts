@@ -2,7 +2,7 @@
 import type { ConvertedType, FieldRepetitionType, SchemaElement } from 'hyparquet';
 import { internalError } from '../../../errors/spark-error.js';
 import { BINARY, type DataType, type DecimalType, type Field } from '../../../types/data-type.js';
-import { fieldIdOf } from '../matching.js';
+import { fieldIdOf } from '../../matching.js';
 
 type TimestampLayout = 'INT96' | 'TIMESTAMP_MICROS' | 'TIMESTAMP_MILLIS';
 

@@ -1,4 +1,4 @@
-import type { ByteSink } from './byte-sink.js';
+import type { ByteSink } from '../../codecs/byte-sink.js';
 
 /** Packed values come in groups of eight, and a repeated run pays from that length too. */
 const GROUP = 8;

@@ -14,7 +14,7 @@ import type { BytesVector, FlatVector, NumberVector, WideVector } from '../../..
 import { widen, writeNarrow } from '../../../vector/wide.js';
 import { widthOf } from '../encodings.js';
 import { evenOffsets, JULIAN_DAY_OF_1970 } from '../stored-vector.js';
-import type { ByteSink } from './byte-sink.js';
+import type { ByteSink } from '../../codecs/byte-sink.js';
 import { pack } from './run-length.js';
 
 type Integers = NumberVector | WideVector;

@@ -1,6 +1,6 @@
 /** Thrift's compact protocol, as far as Parquet's headers and footer use it. */
 import { encodeUtf8 } from '../../../types/utf8.js';
-import { ByteSink } from './byte-sink.js';
+import { ByteSink } from '../../codecs/byte-sink.js';
 
 /** Fields go by number. A `number` is an `i32`, a `bigint` an `i64`, and an `Int8Array` one `i8`. */
 export interface ThriftStruct {

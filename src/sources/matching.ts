@@ -1,6 +1,6 @@
 /** Finding the stored column, or field of a struct, that a field of the wanted schema stands for. */
-import { foldName, type Settings } from '../../settings/settings.js';
-import type { Field } from '../../types/data-type.js';
+import { foldName, type Settings } from '../settings/settings.js';
+import type { Field } from '../types/data-type.js';
 
 /** With `id`, fields that have an id in their metadata go by that, and the others by name. */
 export type Matching = 'name' | 'id';

@@ -1,7 +1,7 @@
 import { DataType as Arrow, type Field as ArrowField, IntervalUnit, Precision } from 'apache-arrow';
 import { SparkError } from '../../errors/spark-error.js';
 import * as types from '../../types/data-type.js';
-import { holdsVariants } from '../../vector/arrow/arrow-type.js';
+import { holdsVariants } from './arrow-type.js';
 
 const INTEGER_TYPES = new Map([
   [8, types.TINYINT],
@@ -45,12 +45,17 @@ function timeType(type: Arrow): types.DataType | undefined {
 function otherType(type: Arrow): types.DataType | undefined {
   if (Arrow.isNull(type)) return types.VOID;
   if (Arrow.isBool(type)) return types.BOOLEAN;
-  if (Arrow.isUtf8(type) || Arrow.isLargeUtf8(type)) return types.STRING;
-  if (Arrow.isBinary(type) || Arrow.isLargeBinary(type) || Arrow.isFixedSizeBinary(type)) {
+  if (Arrow.isUtf8(type) || Arrow.isLargeUtf8(type) || Arrow.isUtf8View(type)) return types.STRING;
+  if (
+    Arrow.isBinary(type) ||
+    Arrow.isLargeBinary(type) ||
+    Arrow.isBinaryView(type) ||
+    Arrow.isFixedSizeBinary(type)
+  ) {
     return types.BINARY;
   }
   if (Arrow.isDictionary(type)) return sqlTypeOf(type.dictionary as Arrow);
-  if (Arrow.isList(type) || Arrow.isFixedSizeList(type)) {
+  if (Arrow.isList(type) || Arrow.isLargeList(type) || Arrow.isFixedSizeList(type)) {
     return types.arrayType(sqlTypeOf(type.valueType as Arrow));
   }
   if (Arrow.isMap(type)) {

@@ -1,7 +1,11 @@
 /** Bytes that grow at their end. */
 export class ByteSink {
   length = 0;
-  #bytes = new Uint8Array(256);
+  #bytes: Uint8Array;
+
+  constructor(capacity = 256) {
+    this.#bytes = new Uint8Array(capacity);
+  }
 
   /** Adds `count` zero bytes, and gives them to be filled before anything else is added. */
   extend(count: number): Uint8Array {
@@ -16,6 +20,15 @@ export class ByteSink {
 
   append(bytes: Uint8Array): void {
     this.extend(bytes.length).set(bytes);
+  }
+
+  /** Adds `count` bytes, each a copy of the one that is `distance` before it. */
+  repeat(distance: number, count: number): void {
+    this.#reserve(count);
+    const bytes = this.#bytes;
+    const end = this.length + count;
+    for (let at = this.length; at < end; at++) bytes[at] = bytes[at - distance];
+    this.length = end;
   }
 
   uint32(value: number): void {

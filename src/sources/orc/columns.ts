@@ -1,0 +1,109 @@
+/** Reading columns as the wanted types: their NULLs, their nesting and their leaves. */
+import type { Settings } from '../../settings/settings.js';
+import { type DataType, type Field, innerTypes, isNested } from '../../types/data-type.js';
+import type { Value } from '../../types/value.js';
+import { valuesOf } from '../../vector/access.js';
+import { BATCH_SIZE } from '../../vector/batch.js';
+import { vectorOf } from '../../vector/build.js';
+import { takeOrNull } from '../../vector/reshape.js';
+import { constantVector } from '../../vector/vector.js';
+import { findStored } from '../matching.js';
+import { mismatch, widened } from '../widening.js';
+import { leafReader, type Reader, repeatedly } from './leaves.js';
+import { booleanRuns } from './run-length.js';
+import { type Column, typeOf } from './schema.js';
+import type { Stripe } from './stripe.js';
+
+const NESTED_KINDS: Partial<Record<Column['kind'], DataType['kind']>> = {
+  list: 'array',
+  map: 'map',
+  struct: 'struct',
+};
+
+export class ColumnOpener {
+  constructor(
+    private readonly stripe: Stripe,
+    private readonly settings: Settings,
+  ) {}
+
+  /** The position of a field among stored ones, or -1. */
+  find(names: readonly string[], field: Field): number {
+    const stored = names.map((name) => ({ name }));
+    return findStored(stored, field, 'name', this.settings);
+  }
+
+  /** A column that the file lacks is NULL. A column has no row where the one around it is NULL. */
+  async open(column: Column | undefined, { name, type }: Omit<Field, 'nullable'>): Promise<Reader> {
+    if (!column) return (count) => constantVector(type, null, count);
+    const present = await this.stripe.stream(column, 'present');
+    const read = await this.openValues(column, type, name);
+    if (present.isAtEnd) return read;
+    const isPresent = booleanRuns(present);
+    return (count) => {
+      const rows = new Int32Array(count);
+      let found = 0;
+      for (let row = 0; row < count; row++) rows[row] = isPresent() ? found++ : -1;
+      return found === 0 ? constantVector(type, null, count) : takeOrNull(read(found), rows);
+    };
+  }
+
+  private async openValues(column: Column, type: DataType, name: string): Promise<Reader> {
+    if (NESTED_KINDS[column.kind] === type.kind) {
+      return type.kind === 'struct'
+        ? this.openStruct(column, type.fields, type)
+        : this.openList(column, type, name);
+    }
+    const stored = typeOf(column);
+    // ORC's two kinds of timestamp differ by a time zone, so neither is read as the other.
+    const isOtherClock = stored.kind !== type.kind && type.kind.startsWith('timestamp');
+    if (isNested(stored) || isOtherClock) throw mismatch(name, stored, type);
+    const read = await leafReader(column, stored, this.stripe);
+    return (count) => {
+      const vector = widened(read(count), type, this.settings);
+      if (!vector) throw mismatch(name, stored, type);
+      return vector;
+    };
+  }
+
+  private async openStruct(
+    column: Column,
+    fields: readonly Field[],
+    type: DataType,
+  ): Promise<Reader> {
+    const readers = await Promise.all(
+      fields.map((field) => this.open(column.children[this.find(column.names, field)], field)),
+    );
+    return (count) => {
+      const columns = readers.map((read) => valuesOf(read(count)));
+      const structAt = (_: unknown, row: number) => columns.map((values) => values[row]);
+      return vectorOf(type, Array.from({ length: count }, structAt));
+    };
+  }
+
+  /** An array has one child, and a map two. */
+  private async openList(column: Column, type: DataType, name: string): Promise<Reader> {
+    const nextLength = await this.stripe.counts(column, 'length');
+    const readers = await Promise.all(
+      innerTypes(type).map((inner, at) => this.open(column.children[at], { name, type: inner })),
+    );
+    return (count) => {
+      const lengths = repeatedly(nextLength, count);
+      const [first, second] = readers.map((read) => listsOf(read, lengths));
+      if (type.kind === 'array') return vectorOf(type, first);
+      if (first.some((keys) => keys.includes(null))) throw new Error('a map has a NULL key');
+      const maps = first.map((keys, row) => ({ keys, values: second[row] }));
+      return vectorOf(type, maps);
+    };
+  }
+}
+
+/** Reads a batch at a time, so that lengths which the streams cannot back allocate nothing. */
+function listsOf(read: Reader, lengths: readonly number[]): Value[][] {
+  const total = lengths.reduce((sum, length) => sum + length, 0);
+  const items: Value[] = [];
+  while (items.length < total) {
+    items.push(...valuesOf(read(Math.min(BATCH_SIZE, total - items.length))));
+  }
+  let start = 0;
+  return lengths.map((length) => items.slice(start, (start += length)));
+}
