@@ -34,9 +34,13 @@ export function identityOfColumn({ column, origin }: NamedColumn): number {
   return origin ?? column.id;
 }
 
+/** An index costs as much as several scans, and most steps of a DataFrame look up few names. */
+const SCANS_BEFORE_INDEX = 6;
+
 /** The columns of a relation, for looking up by name. */
 export class Namespace {
   #byName?: Map<string, { visible: NamedColumn[]; hidden: NamedColumn[] }>;
+  #scans = 0;
 
   constructor(
     readonly visible: readonly NamedColumn[],
@@ -109,6 +113,11 @@ export class Namespace {
   }
 
   #named(name: string): { visible: NamedColumn[]; hidden: NamedColumn[] } | undefined {
+    const wanted = name.toLowerCase();
+    if (this.#scans++ < SCANS_BEFORE_INDEX) {
+      const matches = ({ column }: NamedColumn) => column.name.toLowerCase() === wanted;
+      return { visible: this.visible.filter(matches), hidden: this.hidden.filter(matches) };
+    }
     if (!this.#byName) {
       this.#byName = new Map();
       for (const group of ['visible', 'hidden'] as const) {
@@ -120,7 +129,7 @@ export class Namespace {
         }
       }
     }
-    return this.#byName.get(name.toLowerCase());
+    return this.#byName.get(wanted);
   }
 }
 

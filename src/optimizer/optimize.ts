@@ -3,6 +3,7 @@ import { setting, type Settings } from '../settings/settings.js';
 import { linkReferences } from './estimation/references.js';
 import type { Rule } from './rule.js';
 import { checkConstants } from './rules/check-constants.js';
+import { cutLongChains } from './rules/cut-long-chains.js';
 import { decorrelate } from './rules/decorrelate.js';
 import { exposeInputFiles } from './rules/expose-input-files.js';
 import { inferFilters } from './rules/infer-filters.js';
@@ -23,6 +24,7 @@ import { validatePlan } from './validate.js';
 
 /** Applied once each, in this order. A rule is listed again where those between give it more work. */
 export const RULES: readonly Rule[] = [
+  cutLongChains,
   setOperationsToJoins,
   subqueriesToJoins,
   inlineShares,

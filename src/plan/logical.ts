@@ -209,6 +209,8 @@ export interface Share {
   readonly kind: 'share';
   readonly id: number;
   readonly definition: LogicalPlan;
+  /** Whether it stays a share even with one reference. */
+  readonly isKept?: boolean;
   readonly input: LogicalPlan;
 }
 

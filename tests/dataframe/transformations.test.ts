@@ -187,6 +187,23 @@ describe('long chains', () => {
     expect(await ids(chain(1000, bump))).toEqual([1000]);
   });
 
+  test('1,000 columns that each read the one before', async () => {
+    const next = (frame, at) =>
+      frame.withColumn(`c${at}`, frame.col(at === 0 ? 'id' : `c${at - 1}`).plus(1));
+    expect(await chain(1000, next).collectArrays()).toEqual([[...Array(1001).keys()]]);
+    expect(await projectionsOf(chain(1000, next))).toBeLessThan(50);
+  });
+
+  test('a column that others read is drawn once', async () => {
+    const drawn = spark.range(20).withColumn('a', F.rand()).withColumn('b', F.col('a').plus(0));
+    expect(await drawn.filter('a = b').count()).toBe(20);
+  });
+
+  test('1,000 changes with a filter after each', async () => {
+    const step = (frame) => frame.withColumn('id', F.col('id').plus(1)).filter('id > 0');
+    expect(await ids(chain(1000, step))).toEqual([1000]);
+  });
+
   test.each(['union', 'unionByName'])('1,000 calls of %s', async (method) => {
     const frame = chain(1000, (all, at) => all[method](spark.range(at + 1, at + 2)));
     expect(await ids(frame)).toEqual([...Array(1001).keys()]);

@@ -12,6 +12,7 @@ import { type NamedColumn, sameName } from '../namespace.js';
 import type { Resolved } from '../resolved.js';
 import { resolveSelect } from '../select/select.js';
 import type { Item } from '../select/select-list.js';
+import { resolveAppended } from './append.js';
 import { findInFrame } from './pins.js';
 import { keptItem, newItem, projected, withHiddenKeys } from './projection.js';
 
@@ -20,6 +21,8 @@ export function resolveWithColumns(
   input: Resolved,
   context: Context,
 ): Resolved {
+  const appended = resolveAppended(columns, input, context);
+  if (appended) return appended;
   const items: Term[] = [{ kind: 'star', qualifier: [], replace: columns }];
   return withHiddenKeys(
     resolveSelect({ kind: 'select', input: syntax, items }, input, context),

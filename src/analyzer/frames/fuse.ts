@@ -31,6 +31,10 @@ function isAnonymous(step: Relation, { environment }: Context): boolean {
   );
 }
 
+export function isPerRow(term: Term, context: Context): boolean {
+  return noteReads(term, new Set(), context);
+}
+
 /** Adds the names that a term reads. Gives `false` if it may depend on more than those in one row. */
 function noteReads(term: Term, names: Set<string>, context: Context): boolean {
   const all = (terms: readonly (Term | undefined)[]) =>

@@ -20,7 +20,7 @@ export const inlineShares: Rule = { name: 'inline shares', apply: inlineBelow };
 
 function inlineBelow(plan: LogicalPlan): LogicalPlan {
   const node = mapInputs(plan, inlineBelow);
-  if (node.kind !== 'share') return node;
+  if (node.kind !== 'share' || node.isKept) return node;
   if (!isCheap(node.definition) && countReads(node.input, node.id) > 1) return node;
   return transformPlan(node.input, (below) =>
     below.kind === 'reference' && below.id === node.id ? copyFor(below, node) : below,
