@@ -20,13 +20,15 @@ const LAYERS = [
   'optimizer',
   'physical',
   'engine',
+  'backend',
+  'connect',
   'dataframe',
   'testing',
   'sqllogic',
   'index',
   'cli',
 ];
-const NODE_LAYERS = ['platform', 'sqllogic', 'cli'];
+const NODE_LAYERS = ['platform', 'connect', 'sqllogic', 'cli'];
 
 const root = process.argv[2] ?? 'src';
 const layerOf = (path) =>

@@ -5,7 +5,7 @@ export type {
   CatalogDatabase,
   CatalogFunction,
   CatalogTable,
-} from './dataframe/catalog/descriptions.js';
+} from './backend/descriptions.js';
 export { Column } from './dataframe/column.js';
 export { type AwaitableDataFrame, DataFrame } from './dataframe/data-frame.js';
 export * as functions from './dataframe/functions/index.js';

@@ -1,7 +1,6 @@
 /** `createDataFrame`, for each kind of data and of schema. */
 import type { Table as ArrowTable } from 'apache-arrow';
-import type { Session } from '../engine/session.js';
-import type { StatementRun } from '../engine/statement-run.js';
+import type { Backend, Turn } from '../backend/backend.js';
 import { SparkError } from '../errors/spark-error.js';
 import type { Relation } from '../plan/syntax/relation.js';
 import type { Table } from '../plan/table.js';
@@ -32,16 +31,16 @@ interface DeclaredShape {
 
 /** @internal */
 export function createDataFrame(
-  session: Session,
+  session: Backend,
   data: Iterable<unknown> | RDD<unknown> | ArrowTable,
   schema: SchemaArgument = [],
 ): DataFrame {
   const shape = shapeOf(schema, session.settings);
-  const frameOf = (build: (run: StatementRun) => Relation | Promise<Relation>) =>
+  const frameOf = (build: (turn: Turn) => Relation | Promise<Relation>) =>
     new DataFrame(session, session.define(build));
 
   if (data instanceof RDD) {
-    if (data.session === session) return frameOf((run) => relationOfRdd(data, shape, run));
+    if (data.session === session) return frameOf((turn) => relationOfRdd(data, shape, turn));
     throw new SparkError('INVALID_ARGUMENT', 'Expected an RDD of the same session.');
   }
   if (isArrowTable(data)) {
@@ -85,13 +84,9 @@ async function tableOfArrow(table: ArrowTable, shape: Shape, settings: Settings)
 }
 
 /** Types are inferred from all the elements, so without them the RDD is computed once, now. */
-async function relationOfRdd(
-  rdd: RDD<unknown>,
-  shape: Shape,
-  run: StatementRun,
-): Promise<Relation> {
-  const compute = await rdd.source(run);
-  const { settings } = run;
+async function relationOfRdd(rdd: RDD<unknown>, shape: Shape, turn: Turn): Promise<Relation> {
+  const compute = await rdd.source(turn);
+  const { settings } = turn;
   if ('names' in shape) return local(tableOfElements(await gather(compute()), shape, settings));
 
   const { schema, rowOf } = shape;

@@ -1,16 +1,10 @@
-import { NO_REFERENCES } from '../catalog/entries.js';
-import { cacheSubjectOf } from '../engine/commands/cache.js';
-import { storeView } from '../engine/commands/create-view.js';
-import type { StatementRun } from '../engine/statement-run.js';
-import { parseQualifiedName } from '../parser/parse.js';
+import type { Turn } from '../backend/backend.js';
 import type { Relation } from '../plan/syntax/relation.js';
-import type { OnConflict } from '../plan/syntax/statement.js';
 import type { Settings } from '../settings/settings.js';
 import { checkText, checkWhole } from './arguments.js';
 import { type Awaitable, awaitable } from './awaitable.js';
-import type { ColumnList } from './column.js';
+import { type ColumnList, operandOf, valueColumn } from './column.js';
 import type { DataFrame } from './data-frame.js';
-import { materialized } from './relations/from-rows.js';
 import { partitioned } from './relations/rows.js';
 import { DataFrameActions } from './results/actions.js';
 
@@ -18,8 +12,10 @@ import { DataFrameActions } from './results/actions.js';
 export type Derivation = (
   input: Relation,
   settings: Settings,
-  run: StatementRun,
+  turn: Turn,
 ) => Relation | Promise<Relation>;
+
+type Partitioning = [count: number | ColumnList[number], ...columns: ColumnList];
 
 /** The part of a DataFrame that says where its rows are kept: views, caches and partitions. */
 export abstract class DataFrameStorage extends DataFrameActions {
@@ -45,9 +41,7 @@ export abstract class DataFrameStorage extends DataFrameActions {
 
   /** Keeps the rows in memory from the first action on, until a table that they come from changes. */
   cache(): this {
-    this.session.command(async (run) => {
-      run.state.caches.add(cacheSubjectOf(await this.definition.result, run));
-    });
+    this.session.command(async (turn) => turn.cache(await this.definition.result));
     return this;
   }
 
@@ -58,62 +52,75 @@ export abstract class DataFrameStorage extends DataFrameActions {
 
   /** Frees the rows that `cache` kept. */
   unpersist(): this {
-    this.session.command(async (run) => {
-      run.state.caches.remove(cacheSubjectOf(await this.definition.result, run));
-    });
+    this.session.command(async (turn) => turn.uncache(await this.definition.result));
     return this;
   }
 
-  /** Checks its arguments, and changes nothing: all rows are in one partition. */
-  repartition(count: number | ColumnList[number], ...columns: ColumnList): DataFrame {
-    if (typeof count !== 'number') return this.derive(partitioned([count, ...columns]));
-    checkWhole('The number of partitions', count, 1);
-    return this.derive(partitioned(columns));
+  /** Spreads a cluster's rows, evenly or by these columns. A local session has one partition. */
+  repartition(...given: Partitioning): DataFrame {
+    const { count, columns } = partitioningOf(given);
+    return this.derive(partitioned(columns, () => ({ kind: 'hash', count })));
   }
 
-  /** The same as `repartition`. */
-  repartitionByRange(...given: Parameters<DataFrameStorage['repartition']>): DataFrame {
-    return this.repartition(...given);
+  /** As `repartition`, with a range of the columns' values in each partition. */
+  repartitionByRange(...given: Partitioning): DataFrame {
+    const { count, columns } = partitioningOf(given);
+    return this.derive(
+      partitioned(columns, (keys, settings) => ({
+        kind: 'range',
+        count,
+        keys: keys.map((key) => key.toSortTerm(settings)),
+      })),
+    );
   }
 
-  /** The same as `repartition`. */
+  /** Merges a cluster's partitions, with no shuffle. */
   coalesce(count: number): DataFrame {
-    return this.repartition(count);
+    checkWhole('The number of partitions', count, 1);
+    return this.derive(partitioned([], () => ({ kind: 'coalesce', count })));
   }
 
-  /** Changes nothing: the optimizer chooses how to join. */
-  hint(name: string, ...parameters: unknown[]): DataFrame;
-  hint(name: string): DataFrame {
+  /** Advice for a cluster's optimizer. A local session chooses for itself. */
+  hint(name: string, ...parameters: unknown[]): DataFrame {
     checkText("A hint's name", name);
-    return this.derive(partitioned([]));
+    const values = parameters.map(valueColumn);
+    return this.derive(
+      partitioned([], (_, settings) => ({
+        kind: 'hint',
+        name,
+        parameters: values.map((value) => operandOf(value, settings)),
+      })),
+    );
   }
 
-  /** Runs the query now. The result keeps its rows in memory, whatever happens to their sources. */
+  /** Runs the query now. The result keeps its rows, whatever happens to their sources. */
   checkpoint(): DataFrame {
-    return this.derive((input, _, run) => materialized(input, run));
+    return this.derive((input, _, turn) => turn.checkpoint(input, 'reliable'));
   }
 
-  /** The same as `checkpoint`. */
+  /** As `checkpoint`, but a cluster keeps the rows on its executors, and needs no folder for them. */
   localCheckpoint(): DataFrame {
-    return this.checkpoint();
+    return this.derive((input, _, turn) => turn.checkpoint(input, 'local'));
   }
 
   /** @internal */
   abstract derive(build: Derivation): DataFrame;
 
   #register(
-    viewName: string,
+    name: string,
     lifetime: 'temporary' | 'globalTemporary',
-    onConflict: OnConflict,
+    onConflict: 'fail' | 'replace',
   ): Awaitable<void> {
-    checkText("A view's name", viewName);
-    const registration = this.session.command(async (run) => {
-      const query = await this.definition.result;
-      await run.analyze(query);
-      const name = parseQualifiedName(viewName, run.settings);
-      // The tree's names are bound already, so the view depends on none in the catalog.
-      storeView({ name, lifetime, onConflict }, { query, references: NO_REFERENCES }, run);
-    });
+    checkText("A view's name", name);
+    const registration = this.session.command(async (turn) =>
+      turn.createView(await this.definition.result, { name, lifetime, onConflict }),
+    );
     return awaitable(() => this.session.action(registration, () => undefined));
   }
+}
+
+function partitioningOf([first, ...rest]: Partitioning): { count?: number; columns: ColumnList } {
+  if (typeof first !== 'number') return { columns: [first, ...rest] };
+  checkWhole('The number of partitions', first, 1);
+  return { count: first, columns: rest };
 }

@@ -179,9 +179,11 @@ export class DataFrame extends DataFrameStatistics {
     return this.orderBy(...columns);
   }
 
-  /** The same as `orderBy`, since all rows are in one partition. */
+  /** Sorts each partition on its own. In a local session all rows are in one. */
   sortWithinPartitions(...columns: SortArguments): DataFrame {
-    return this.orderBy(...columns);
+    const sort = sorted(columns);
+    const placement = { kind: 'withinPartitions' } as const;
+    return this.derive((input, settings) => ({ ...sort(input, settings), placement }));
   }
 
   limit(count: number): DataFrame {
@@ -347,7 +349,7 @@ export class DataFrame extends DataFrameStatistics {
   /** Turns rows into columns, named by the values of `index`, by default the first column. */
   transpose(index?: ColumnOrName): DataFrame {
     const key = index === undefined ? undefined : namedColumn(index);
-    return this.derive((input, settings, run) => transposed(input, key?.toTerm(settings), run));
+    return this.derive((input, settings, turn) => transposed(input, key?.toTerm(settings), turn));
   }
 
   /** `change(this, …rest)`, for use in a chain. */
@@ -368,8 +370,8 @@ export class DataFrame extends DataFrameStatistics {
    * @internal
    */
   override derive(build: Derivation): DataFrame {
-    const definition = this.session.define(async (run) =>
-      build(await this.definition.result, run.settings, run),
+    const definition = this.session.define(async (turn) =>
+      build(await this.definition.result, turn.settings, turn),
     );
     return new DataFrame(this.session, definition);
   }
@@ -421,6 +423,6 @@ export class AwaitableDataFrame extends DataFrame implements Awaitable<DataFrame
   }
 
   #check(): Promise<DataFrame> {
-    return this.start().then(() => new DataFrame(this.session, this.definition));
+    return this.analyze().then(() => new DataFrame(this.session, this.definition));
   }
 }

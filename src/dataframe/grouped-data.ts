@@ -1,4 +1,4 @@
-import type { StatementRun } from '../engine/statement-run.js';
+import type { Turn } from '../backend/backend.js';
 import { SparkError } from '../errors/spark-error.js';
 import { type GroupingSyntax, withAggregates } from '../plan/syntax/frame.js';
 import type { GroupingElement, Relation } from '../plan/syntax/relation.js';
@@ -64,9 +64,9 @@ export class GroupedData {
    */
   agg(...aggregates: Aggregates): DataFrame {
     const columns = aggregateColumns(aggregates);
-    return this.#frame.derive(async (input, settings, run) => {
+    return this.#frame.derive(async (input, settings, turn) => {
       const terms = columns.map((column) => column.toTerm(settings));
-      return withAggregates(await this.#syntax(input, run), input, terms);
+      return withAggregates(await this.#syntax(input, turn), input, terms);
     });
   }
 
@@ -131,17 +131,17 @@ export class GroupedData {
 
   #ofNumbers(name: string, names: NameList): DataFrame {
     const columns = namesIn(names);
-    return this.#frame.derive(async (input, _, run) => ({
+    return this.#frame.derive(async (input, _, turn) => ({
       kind: 'numericAggregates',
       input,
-      grouping: await this.#syntax(input, run),
+      grouping: await this.#syntax(input, turn),
       function: name,
       columns: columns.map(nameParts),
     }));
   }
 
-  async #syntax(input: Relation, run: StatementRun): Promise<GroupingSyntax> {
-    const { settings } = run;
+  async #syntax(input: Relation, turn: Turn): Promise<GroupingSyntax> {
+    const { settings } = turn;
     const shape = this.#shape;
     const items = this.#keys.map((key) => key.toTerm(settings));
     if (shape.kind !== 'pivot') {
@@ -151,7 +151,7 @@ export class GroupedData {
     const column = operandOf(shape.column, settings);
     const values =
       shape.values?.map((value) => value.toTerm(settings)) ??
-      (await pivotValues(input, column, run));
+      (await pivotValues(input, column, turn));
     return { kind: 'pivot', column, values, groupBy: items };
   }
 }

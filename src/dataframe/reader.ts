@@ -1,4 +1,4 @@
-import type { Session } from '../engine/session.js';
+import type { Backend } from '../backend/backend.js';
 import { parseQualifiedName } from '../parser/parse.js';
 import type { ReadRelation } from '../plan/syntax/relation.js';
 import type { Options } from '../plan/table.js';
@@ -26,13 +26,13 @@ export interface ReadOptions {
  * @example spark.read.format('csv').option('header', true).load('sales.csv')
  */
 export class DataFrameReader {
-  readonly #session: Session;
+  readonly #session: Backend;
   readonly #options = new SourceOptions();
   #format: string | undefined;
   #schema: StructType | string | undefined;
 
   /** @internal */
-  constructor(session: Session) {
+  constructor(session: Backend) {
     this.#session = session;
   }
 

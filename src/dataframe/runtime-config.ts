@@ -1,5 +1,5 @@
+import type { Backend } from '../backend/backend.js';
 import { isModifiable, settingText } from '../engine/configure.js';
-import type { Session } from '../engine/session.js';
 import { SparkError } from '../errors/spark-error.js';
 import { isKnownSetting } from '../settings/settings.js';
 import { checkText, settingValueText } from './arguments.js';
@@ -8,10 +8,10 @@ export type SettingValue = string | number | boolean;
 
 /** A session's settings. A change holds for the calls that follow it. */
 export class RuntimeConfig {
-  readonly #session: Session;
+  readonly #session: Backend;
 
   /** @internal */
-  constructor(session: Session) {
+  constructor(session: Backend) {
     this.#session = session;
   }
 

@@ -1,17 +1,25 @@
+import type { Backend } from '../backend/backend.js';
+import { LocalBackend } from '../backend/local.js';
+import { type Connect, RemoteBackend } from '../backend/remote.js';
 import { initialSettings, isModifiable } from '../engine/configure.js';
 import { Session } from '../engine/session.js';
-import { settingValueText } from './arguments.js';
+import { SparkError } from '../errors/spark-error.js';
+import { environmentVariable } from '../platform/index.js';
+import { checkText, settingValueText } from './arguments.js';
 import type { SettingValue } from './runtime-config.js';
 import { sharedSession, shareSession } from './sessions.js';
 import type { SparkSession } from './spark-session.js';
 
+const addresses = new WeakMap<SparkSession, string | undefined>();
+
 /** Collects the settings of a session. */
 export class SparkSessionBuilder {
   readonly #settings = new Map<string, string>();
-  readonly #wrap: (session: Session) => SparkSession;
+  readonly #wrap: (session: Backend) => SparkSession;
+  #url: string | undefined;
 
   /** @internal */
-  constructor(wrap: (session: Session) => SparkSession) {
+  constructor(wrap: (session: Backend) => SparkSession) {
     this.#wrap = wrap;
   }
 
@@ -19,29 +27,61 @@ export class SparkSessionBuilder {
     return this.config('spark.app.name', name);
   }
 
-  /** Accepted so that Spark programs carry over. Queries always run in this process. */
+  /** Accepted so that Spark programs carry over. For a cluster, use `remote`. */
   master(url: string): this {
     return this.config('spark.master', url);
+  }
+
+  /**
+   * Sends the queries to Spark, over Spark Connect. The default is `SPARK_REMOTE`, if that is set.
+   * @example SparkSession.builder().remote('sc://host:15002').getOrCreate()
+   */
+  remote(url: string): this {
+    checkText("A cluster's address", url);
+    this.#url = url;
+    return this;
   }
 
   config(key: string, value: SettingValue): this;
   config(settings: Readonly<Record<string, SettingValue>>): this;
   config(first: string | Readonly<Record<string, SettingValue>>, value?: SettingValue): this {
     const entries = typeof first === 'string' ? [[first, value] as const] : Object.entries(first);
-    for (const [key, given] of entries) this.#settings.set(key, settingValueText(key, given));
+    for (const [key, given] of entries) {
+      const text = settingValueText(key, given);
+      // An address may hold a token, and so is kept out of the settings, which can be listed.
+      if (key === 'spark.remote') this.remote(text);
+      else this.#settings.set(key, text);
+    }
     return this;
   }
 
   /** A new session, which shares nothing with any other. */
   create(): SparkSession {
-    return this.#wrap(new Session(initialSettings(this.#settings)));
+    const url = this.#url ?? environmentVariable('SPARK_REMOTE');
+    const settings = new Map(this.#settings);
+    const session = this.#wrap(
+      url === undefined
+        ? new LocalBackend(new Session(initialSettings(settings)))
+        : new RemoteBackend(connectionTo(url), settings),
+    );
+    addresses.set(session, url);
+    return session;
   }
 
   /** The session that this method last gave, with these settings applied; a new one if it stopped. */
   getOrCreate(): SparkSession {
     const shared = sharedSession();
     if (!shared) return shareSession(this.create());
+    if (this.#url !== undefined && this.#url !== addresses.get(shared)) {
+      const message = 'The shared session runs elsewhere. Stop it first, or use create().';
+      throw new SparkError('CONNECT.SESSION_ALREADY_EXIST', message);
+    }
     for (const [key, text] of this.#settings) if (isModifiable(key)) shared.conf.set(key, text);
     return shared;
   }
+}
+
+/** gRPC and the protocol are loaded by the first call that needs the cluster. */
+function connectionTo(url: string): Connect {
+  return async (settings) => (await import('../connect/cluster.js')).connect(url, settings);
 }

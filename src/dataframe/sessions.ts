@@ -1,17 +1,17 @@
-/** Between the `SparkSession` that users hold and the engine's session. */
-import type { Session } from '../engine/session.js';
-import type { StatementRun } from '../engine/statement-run.js';
+/** Between the `SparkSession` that users hold and its back end. */
+import type { Backend, Work } from '../backend/backend.js';
 import { internalError } from '../errors/spark-error.js';
+import type { RunOptions } from '../physical/run/options.js';
 import type { SparkSession } from './spark-session.js';
 
-const owners = new WeakMap<Session, SparkSession>();
+const owners = new WeakMap<Backend, SparkSession>();
 let shared: SparkSession | undefined;
 
-export function noteOwner(session: Session, owner: SparkSession): void {
+export function noteOwner(session: Backend, owner: SparkSession): void {
   owners.set(session, owner);
 }
 
-export function sparkSessionOf(session: Session): SparkSession {
+export function sparkSessionOf(session: Backend): SparkSession {
   const owner = owners.get(session);
   if (!owner) throw internalError('A session has no owner.');
   return owner;
@@ -19,10 +19,11 @@ export function sparkSessionOf(session: Session): SparkSession {
 
 /** An action that belongs to no DataFrame. It runs after all that was called before. */
 export function inTurn<Result>(
-  session: Session,
-  work: (run: StatementRun) => Result | Promise<Result>,
+  session: Backend,
+  work: Work<Result>,
+  options?: RunOptions,
 ): Promise<Result> {
-  return session.action({ result: Promise.resolve() }, (_, run) => work(run));
+  return session.action({ result: Promise.resolve() }, (_, turn) => work(turn), options);
 }
 
 /** The session that `getOrCreate` last gave, unless it has stopped. */

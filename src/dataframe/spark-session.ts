@@ -1,6 +1,6 @@
 import type { Table as ArrowTable } from 'apache-arrow';
+import type { Backend } from '../backend/backend.js';
 import { NO_PARAMETERS, type Parameters } from '../catalog/entries.js';
-import type { Session } from '../engine/session.js';
 import { SparkError } from '../errors/spark-error.js';
 import { SPARK_VERSION } from '../functions/misc/introspection.js';
 import { parseQualifiedName } from '../parser/parse.js';
@@ -17,7 +17,7 @@ import type { ActionOptions } from './results/actions.js';
 import { RuntimeConfig } from './runtime-config.js';
 import { SparkSessionBuilder } from './session-builder.js';
 import { noteOwner, sharedSession } from './sessions.js';
-import { isTemplate, readTemplate, withFrames } from './template.js';
+import { isTemplate, readTemplate } from './template.js';
 import { callTerm } from './terms.js';
 import { UDFRegistration } from './udf/registration.js';
 import { literalOf } from './values/literal.js';
@@ -34,7 +34,7 @@ export class SparkSession {
   readonly conf: RuntimeConfig;
   readonly sparkContext: SparkContext;
   readonly udf: UDFRegistration;
-  readonly #session: Session;
+  readonly #session: Backend;
 
   static builder(): SparkSessionBuilder {
     return new SparkSessionBuilder((session) => new SparkSession(session));
@@ -53,7 +53,7 @@ export class SparkSession {
     throw new SparkError('INVALID_QUERY', message);
   }
 
-  private constructor(session: Session) {
+  private constructor(session: Backend) {
     this.#session = session;
     this.conf = new RuntimeConfig(session);
     this.catalog = new Catalog(session);
@@ -88,17 +88,14 @@ export class SparkSession {
     const session = this.#session;
     if (isTemplate(text)) {
       const { sql, parameters, frames } = readTemplate(text, values, session);
-      const read = () => parameterTerms(parameters, session.settings);
-      const step = session.sql(sql, read, {
-        complete: (statement) => withFrames(statement, frames),
-      });
-      return new AwaitableDataFrame(session, step);
+      const readParameters = () => parameterTerms(parameters, session.settings);
+      return new AwaitableDataFrame(session, session.sql({ text: sql, readParameters, frames }));
     }
     checkText('A statement', text);
     const [parameters, options = {}] = values as [unknown, ActionOptions?];
     checkOptions(options);
-    const read = () => parameterTerms(parameters, session.settings);
-    return new AwaitableDataFrame(session, session.sql(text, read, { options }));
+    const readParameters = () => parameterTerms(parameters, session.settings);
+    return new AwaitableDataFrame(session, session.sql({ text, readParameters, options }));
   }
 
   /** A table or a view. */
@@ -113,7 +110,7 @@ export class SparkSession {
 
   /** One BIGINT column, `id`, that counts up to but not including `end`. */
   range(end: number | bigint): DataFrame;
-  /** @param numPartitions Accepted so that Spark programs carry over. */
+  /** @param numPartitions For a cluster. A local session has one partition. */
   range(
     start: number | bigint,
     end: number | bigint,
@@ -121,7 +118,7 @@ export class SparkSession {
     numPartitions?: number,
   ): DataFrame;
   range(...bounds: readonly (number | bigint | undefined)[]): DataFrame {
-    const given = bounds.slice(0, 3).filter((bound) => bound !== undefined);
+    const given = bounds.slice(0, 4).filter((bound) => bound !== undefined);
     const call = callTerm(
       'range',
       given.map((bound) => literalOf(bound)),

@@ -139,8 +139,8 @@ export class DataFrameStatFunctions {
     build: (values: Column[]) => Column[],
   ): Promise<unknown[]> {
     // Both start now, so that they take the same place among the session's calls.
-    const [{ schema }, rows] = await Promise.all([
-      this.#frame.select(names).start(options),
+    const [schema, rows] = await Promise.all([
+      this.#frame.select(names).analyze(options),
       this.#frame
         .agg(build(names.map((name) => col(name).try_cast('double'))))
         .collectArrays(options),

@@ -1,17 +1,16 @@
 /** spark.sql`… ${value} …`. The text gets only names of ours, never anything of a value. */
-import type { Session } from '../engine/session.js';
+import type { Backend } from '../backend/backend.js';
+import type { Step } from '../engine/queue.js';
 import { SparkError } from '../errors/spark-error.js';
 import { tokenize } from '../parser/lexer.js';
-import type { Term } from '../plan/syntax/expression.js';
 import type { Relation } from '../plan/syntax/relation.js';
-import type { Statement } from '../plan/syntax/statement.js';
 import { DataFrame } from './data-frame.js';
 
 export interface Template {
   readonly sql: string;
   readonly parameters: Readonly<Record<string, unknown>>;
   /** By the names that stand for them in the text. */
-  readonly frames: ReadonlyMap<string, DataFrame>;
+  readonly frames: ReadonlyMap<string, Step<Relation>>;
 }
 
 export function isTemplate(text: unknown): text is TemplateStringsArray {
@@ -21,14 +20,14 @@ export function isTemplate(text: unknown): text is TemplateStringsArray {
 export function readTemplate(
   strings: TemplateStringsArray,
   values: readonly unknown[],
-  session: Session,
+  session: Backend,
 ): Template {
   // A tag, unlike a plain template, gets `undefined` for text with an escape such as \1.
   if (strings.some((text) => text === undefined)) {
     throw badTemplate('It has a backslash that JavaScript cannot read. Double the backslash.');
   }
   const parameters: Record<string, unknown> = {};
-  const frames = new Map<string, DataFrame>();
+  const frames = new Map<string, Step<Relation>>();
   const offsets: number[] = [];
   let sql = strings[0];
   values.forEach((value, index) => {
@@ -36,7 +35,7 @@ export function readTemplate(
     if (value instanceof DataFrame) {
       if (value.session !== session) throw badTemplate('It has a DataFrame of another session.');
       const name = `__frame${values.indexOf(value) + 1}`;
-      frames.set(name, value);
+      frames.set(name, value.definition);
       sql += ` ${name} `;
     } else {
       parameters[`value${index + 1}`] = value;
@@ -62,28 +61,4 @@ function checkUnquoted(sql: string, offsets: readonly number[]): void {
 
 function badTemplate(reason: string): SparkError {
   return new SparkError('INVALID_ARGUMENT', `The SQL template is wrong. ${reason}`);
-}
-
-/** The statement with the tree of each DataFrame in the place of its name. */
-export async function withFrames(
-  statement: Statement,
-  frames: Template['frames'],
-): Promise<Statement> {
-  const trees = new Map<string, Relation>();
-  for (const [name, frame] of frames) trees.set(name, await frame.definition.result);
-  return trees.size === 0 ? statement : (substitute(statement, trees) as Statement);
-}
-
-/** Syntax is plain data, so this reaches a table's name wherever the grammar lets one stand. */
-function substitute(part: unknown, trees: ReadonlyMap<string, Relation>): unknown {
-  if (Array.isArray(part)) return part.map((item) => substitute(item, trees));
-  if (part == null || Object.getPrototypeOf(part) !== Object.prototype) return part;
-  const node = part as Relation | Term;
-  if (node.kind === 'named' && node.name.length === 1) {
-    const input = trees.get(node.name[0]);
-    if (input) return { kind: 'alias', input, name: node.name[0], span: node.span };
-  }
-  return Object.fromEntries(
-    Object.entries(node).map(([key, inner]) => [key, substitute(inner, trees)]),
-  );
 }

@@ -1,12 +1,7 @@
-import { insertInto, saveAsTable } from '../engine/commands/save.js';
+import type { Backend, WriteRequest } from '../backend/backend.js';
 import type { Step } from '../engine/queue.js';
-import { schemaOf } from '../engine/result-schema.js';
-import type { Session } from '../engine/session.js';
-import type { StatementRun } from '../engine/statement-run.js';
-import { notImplemented, SparkError } from '../errors/spark-error.js';
-import { parseQualifiedName } from '../parser/parse.js';
+import { SparkError } from '../errors/spark-error.js';
 import type { Relation } from '../plan/syntax/relation.js';
-import { setting } from '../settings/settings.js';
 import type { SaveMode } from '../sources/format.js';
 import { checkOptions, checkText } from './arguments.js';
 import type { ActionOptions } from './results/actions.js';
@@ -38,7 +33,7 @@ const MODES = new Map<string, SaveMode>([
  * @example await df.write.csv('report', { header: true })
  */
 export class DataFrameWriter {
-  readonly #session: Session;
+  readonly #session: Backend;
   readonly #rows: Step<Relation>;
   readonly #options = new SourceOptions();
   #format: string | undefined;
@@ -48,7 +43,7 @@ export class DataFrameWriter {
   #sortedBy: string[] = [];
 
   /** @internal */
-  constructor(session: Session, rows: Step<Relation>) {
+  constructor(session: Backend, rows: Step<Relation>) {
     this.#session = session;
     this.#rows = rows;
   }
@@ -103,23 +98,7 @@ export class DataFrameWriter {
   /** With no path, it writes to the `path` option. */
   save(path?: string, options: WriteOptions = {}): Promise<void> {
     if (path !== undefined) checkText('A path', path);
-    const { format, buckets, partitionedBy, ...request } = this.#request(options);
-    return this.#run(options, async (query, run) => {
-      if (buckets) throw notImplemented('buckets outside saveAsTable');
-      const { writeTable } = await import('../sources/write/write.js');
-      const plan = await run.analyze(query);
-      await writeTable(
-        {
-          ...request,
-          path,
-          format: format ?? setting(run.settings, 'spark.sql.sources.default'),
-          schema: schemaOf(plan),
-          partitionBy: partitionedBy,
-        },
-        run.stream(plan),
-        run.settings,
-      );
-    });
+    return this.#write({ ...this.#request(options), target: { kind: 'save', path } }, options);
   }
 
   csv(path: string, options?: WriteOptions): Promise<void> {
@@ -150,10 +129,8 @@ export class DataFrameWriter {
 
   saveAsTable(name: string, options: WriteOptions = {}): Promise<void> {
     checkText("A table's name", name);
-    const request = this.#request(options);
-    return this.#run(options, (query, run) =>
-      saveAsTable({ ...request, name: parseQualifiedName(name, run.settings), query }, run),
-    );
+    const target = { kind: 'saveAsTable', table: name } as const;
+    return this.#write({ ...this.#request(options), target }, options);
   }
 
   /** Adds the rows to a table, by the position of their columns. */
@@ -169,12 +146,12 @@ export class DataFrameWriter {
         'The table has its own partitions and buckets. Leave out partitionBy and bucketBy.';
       throw new SparkError('INVALID_ARGUMENT', message);
     }
-    return this.#run(options, (query, run) =>
-      insertInto({ name: parseQualifiedName(name, run.settings), query, overwrite }, run),
-    );
+    const target = { kind: 'insertInto', table: name } as const;
+    const mode = overwrite ? 'overwrite' : 'append';
+    return this.#write({ ...this.#request({}), target, mode }, options);
   }
 
-  #request(options: WriteOptions) {
+  #request(options: WriteOptions): Omit<WriteRequest, 'target'> {
     checkOptions(options);
     const { mode, partitionBy, format, ...others } = { ...options, signal: null, onProgress: null };
     if (mode !== undefined) this.mode(mode);
@@ -194,14 +171,9 @@ export class DataFrameWriter {
   }
 
   /** As an action, it ends before any later call of the session starts. */
-  async #run(
-    { signal, onProgress }: ActionOptions,
-    work: (query: Relation, run: StatementRun) => Promise<unknown>,
-  ): Promise<void> {
-    await this.#session.action(this.#rows, (query, run) => {
-      run.options = { signal, onProgress };
-      return work(query, run);
-    });
+  #write(request: WriteRequest, { signal, onProgress }: ActionOptions): Promise<void> {
+    const options = { signal, onProgress };
+    return this.#session.action(this.#rows, (query, turn) => turn.write(query, request), options);
   }
 }
 

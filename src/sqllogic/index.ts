@@ -1,5 +1,6 @@
 import { SparkSession } from '../dataframe/spark-session.js';
 import { SparkError } from '../errors/spark-error.js';
+import { environmentVariable } from '../platform/index.js';
 import { type Outcome, STARTING_SETTINGS } from './engine.js';
 import { runFile, type SltReport } from './run.js';
 
@@ -10,6 +11,8 @@ export interface SltOptions {
   readonly config?: Readonly<Record<string, string>>;
   /** Rewrites the records that do not pass, to expect what they gave. */
   readonly fill?: boolean;
+  /** The address of a Spark cluster to run the file on. `skipif` and `onlyif` call it `spark`. */
+  readonly remote?: string;
 }
 
 /**
@@ -22,11 +25,12 @@ export interface SltOptions {
  * ```
  */
 export async function runSltFile(path: string, options: SltOptions = {}): Promise<SltReport> {
-  const spark = SparkSession.builder()
-    .config({ ...STARTING_SETTINGS, ...options.config })
-    .create();
+  const { config, remote = environmentVariable('SPARK_REMOTE') } = options;
+  const builder = SparkSession.builder().config({ ...STARTING_SETTINGS, ...config });
+  const spark = (remote === undefined ? builder : builder.remote(remote)).create();
   try {
-    const engine = { name: 'kindling', run: (sql: string) => outcomeOf(spark, sql) };
+    const name = remote === undefined ? 'kindling' : 'spark';
+    const engine = { name, run: (sql: string) => outcomeOf(spark, sql) };
     return await runFile(path, engine, options.fill ?? false);
   } finally {
     await spark.stop();

@@ -17,7 +17,7 @@ const OWN_CONDITIONS = {
 
 /** The calls after which the order of the rows is open. */
 const UNORDERED =
-  /join|group|rollup|cube|distinct|duplicates|intersect|subtract|except|window|crosstab|unpivot|melt/i;
+  /join|group|rollup|cube|distinct|duplicates|intersect|subtract|except|window|crosstab/i;
 
 async function outcomeOf(program, spark) {
   try {
@@ -49,5 +49,6 @@ test.each(Object.keys(PROGRAMS))('%s', async (name) => {
   const { error, ...rest } = recorded[name];
   const expected = error ? { error: OWN_CONDITIONS[error] ?? error } : rest;
   const found = await outcomeOf(program, spark);
+  await spark.stop();
   expect(comparable(found, String(program))).toEqual(comparable(expected, String(program)));
 });

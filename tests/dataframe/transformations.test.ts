@@ -237,12 +237,8 @@ describe('long chains', () => {
   });
 });
 
-function projectionsOf(frame) {
-  return frame.act({}, async (query, run) => {
-    let count = 0;
-    for (let plan = await run.analyze(query); plan; plan = plan.input) {
-      if (plan.kind === 'project') count++;
-    }
-    return count;
-  });
+async function projectionsOf(frame) {
+  const plans = await frame.act({}, (query, turn) => turn.explain(query, 'extended'));
+  const analyzed = plans.split('== Analyzed Logical Plan ==')[1].split('== Optimized')[0];
+  return analyzed.match(/^[\s+-]*Project /gm).length;
 }

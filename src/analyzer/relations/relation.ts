@@ -1,4 +1,4 @@
-import { located } from '../../errors/spark-error.js';
+import { internalError, located } from '../../errors/spark-error.js';
 import type { Relation } from '../../plan/syntax/relation.js';
 import type { Context } from '../context.js';
 import { fused } from '../frames/fuse.js';
@@ -79,6 +79,8 @@ function resolveLeaf(relation: Exclude<Relation, Step>, context: Context): Resol
       return resolveTableFunction(relation, context);
     case 'with':
       return resolveWith(relation, context);
+    case 'remote':
+      throw internalError("A local session has a cluster's rows.");
   }
 }
 

@@ -1,5 +1,5 @@
 /** What lies under an RDD: a recipe for a stream of JavaScript values. */
-import type { StatementRun } from '../../engine/statement-run.js';
+import type { Turn } from '../../backend/backend.js';
 
 /** Chunks arrive asynchronously. The elements of one are computed as they are read. */
 export type Chunks<Element> = AsyncIterable<Iterable<Element>> | Iterable<Iterable<Element>>;
@@ -11,7 +11,7 @@ export type Compute<Element> = () => Chunks<Element>;
  * Runs in its turn in the session's queue, where it analyzes the DataFrames that it reads. What it
  * gives needs no queue, so it can run at any time, even inside a command.
  */
-export type Source<Element> = (run: StatementRun) => Compute<Element> | Promise<Compute<Element>>;
+export type Source<Element> = (turn: Turn) => Compute<Element> | Promise<Compute<Element>>;
 
 export async function gather<Element>(chunks: Chunks<Element>): Promise<Element[]> {
   const elements: Element[] = [];

@@ -1,11 +1,10 @@
-import { schemaOf } from '../../engine/result-schema.js';
-import type { Session } from '../../engine/session.js';
+import { type Backend, needsJavaScript } from '../../backend/backend.js';
 import { SparkError } from '../../errors/spark-error.js';
-import { rowsOf } from '../../vector/access.js';
 import { checkOptions, wrongArgument } from '../arguments.js';
 import { createDataFrame, type SchemaArgument } from '../create.js';
 import type { DataFrame } from '../data-frame.js';
 import type { ActionOptions } from '../results/actions.js';
+import { streamRows } from '../results/query-result.js';
 import { inTurn } from '../sessions.js';
 import { checkFunction, guarded } from '../udf/failure.js';
 import { compareContents, contentKey, isTuple } from '../values/equality.js';
@@ -22,19 +21,20 @@ type Pair<Key, Value> = readonly [Key, Value];
  * an array can be a key, and results by key come in the order in which the keys first appear.
  */
 export class RDD<Element> {
-  readonly #session: Session;
+  readonly #session: Backend;
   readonly #source: Source<Element>;
 
   /** RDDs come from `sparkContext` or from `df.rdd`, never from `new`. */
   constructor(unavailable: never);
   /** @internal */
-  constructor(session: Session, source: Source<Element>);
-  constructor(...parts: [never] | [Session, Source<Element>]) {
-    [this.#session, this.#source] = parts as [Session, Source<Element>];
+  constructor(session: Backend, source: Source<Element>);
+  constructor(...parts: [never] | [Backend, Source<Element>]) {
+    [this.#session, this.#source] = parts as [Backend, Source<Element>];
+    if (!this.#session.runsJavaScript) throw needsJavaScript('RDDs');
   }
 
   /** @internal */
-  get session(): Session {
+  get session(): Backend {
     return this.#session;
   }
 
@@ -70,8 +70,8 @@ export class RDD<Element> {
     if (!(other instanceof RDD) || other.#session !== this.#session) {
       throw new SparkError('INVALID_ARGUMENT', 'Expected an RDD of the same session.');
     }
-    return new RDD(this.#session, async (run) => {
-      const sides = [await this.#source(run), await other.#source(run)];
+    return new RDD(this.#session, async (turn) => {
+      const sides = [await this.#source(turn), await other.#source(turn)];
       return async function* () {
         for (const compute of sides) yield* compute();
       };
@@ -196,15 +196,12 @@ export class RDD<Element> {
 
   #start(options: ActionOptions = {}): Promise<Chunks<Element>> {
     checkOptions(options);
-    return inTurn(this.#session, async (run) => {
-      run.options = options;
-      return (await this.#source(run))();
-    });
+    return inTurn(this.#session, async (turn) => (await this.#source(turn))(), options);
   }
 
   #derive<Result>(transform: (chunks: Chunks<Element>) => Chunks<Result>): RDD<Result> {
-    return new RDD(this.#session, async (run) => {
-      const compute = await this.#source(run);
+    return new RDD(this.#session, async (turn) => {
+      const compute = await this.#source(turn);
       return () => transform(compute());
     });
   }
@@ -224,12 +221,9 @@ export class RDD<Element> {
 
 /** @internal */
 export function rddOfFrame({ session, definition }: DataFrame): RDD<Row> {
-  return new RDD(session, async (run) => {
-    const plan = await run.analyze(await definition.result);
-    const convert = rowExporter(schemaOf(plan).fields, run.settings);
-    return async function* () {
-      for await (const batch of run.stream(plan)) yield rowsOf(batch).map(convert);
-    };
+  return new RDD(session, async (turn) => {
+    const result = await turn.start(await definition.result);
+    return () => streamRows(result, rowExporter);
   });
 }
 

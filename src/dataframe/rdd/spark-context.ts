@@ -1,14 +1,14 @@
-import type { Session } from '../../engine/session.js';
+import type { Backend } from '../../backend/backend.js';
 import { wrongArgument } from '../arguments.js';
 import { DataFrameReader } from '../reader.js';
 import { RDD } from './rdd.js';
 
 /** Where RDDs come from. */
 export class SparkContext {
-  readonly #session: Session;
+  readonly #session: Backend;
 
   /** @internal */
-  constructor(session: Session) {
+  constructor(session: Backend) {
     this.#session = session;
   }
 

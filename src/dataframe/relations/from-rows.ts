@@ -1,35 +1,30 @@
 /** Trees that depend on the rows of their input. As in Spark, building one runs a query. */
+import type { Turn } from '../../backend/backend.js';
 import { tableOfBatches } from '../../catalog/memory-table.js';
-import { schemaOf } from '../../engine/result-schema.js';
-import type { StatementRun } from '../../engine/statement-run.js';
 import { SparkError } from '../../errors/spark-error.js';
 import { inlineTableType } from '../../functions/coercion/common-type.js';
 import type { LiteralTerm, Term } from '../../plan/syntax/expression.js';
 import type { Relation } from '../../plan/syntax/relation.js';
 import { setting } from '../../settings/settings.js';
-import { type Field, isNested, STRING, structType, typeSql } from '../../types/data-type.js';
-import { rowsOf } from '../../vector/access.js';
-import { compactBatches } from '../../vector/compact.js';
+import {
+  type Field,
+  innerTypes,
+  isNested,
+  STRING,
+  structType,
+  typeSql,
+} from '../../types/data-type.js';
+import { batchesOf } from '../../vector/build.js';
+import { collectRows } from '../results/query-result.js';
 import { castTerm, operatorTerm } from '../terms.js';
-import { literalOf } from '../values/literal.js';
 import { limited } from './rows.js';
 
-export async function materialized(query: Relation, run: StatementRun): Promise<Relation> {
-  const plan = await run.analyze(query);
-  const batches = compactBatches(await run.collect(plan));
-  return { kind: 'local', table: tableOfBatches('checkpoint', schemaOf(plan), batches) };
-}
-
 /** The different values of a pivot column, in order. */
-export async function pivotValues(
-  input: Relation,
-  column: Term,
-  run: StatementRun,
-): Promise<Term[]> {
-  const most = setting(run.settings, 'spark.sql.pivotMaxValues');
+export async function pivotValues(input: Relation, column: Term, turn: Turn): Promise<Term[]> {
+  const most = setting(turn.settings, 'spark.sql.pivotMaxValues');
   const items: Term[] = [{ kind: 'alias', operand: column, names: ['value'] }];
   const values: Relation = { kind: 'distinct', input: { kind: 'select', input, items } };
-  const rows = await literalRows(limited(sortedBy(nameOf('value'), values), most + 1), run);
+  const rows = await literalRows(limited(sortedBy(nameOf('value'), values), most + 1), turn);
   if (rows.length <= most) return rows.flat();
   throw new SparkError(
     'INVALID_QUERY',
@@ -41,24 +36,24 @@ export async function pivotValues(
 export async function transposed(
   input: Relation,
   index: Term | undefined,
-  run: StatementRun,
+  turn: Turn,
 ): Promise<Relation> {
-  const fieldsOf = async (query: Relation) => schemaOf(await run.analyze(query)).fields;
+  const fieldsOf = async (query: Relation) => (await turn.schemaOf(query)).fields;
   const key = index ?? nameOf((await fieldsOf(input))[0]?.name ?? '');
   checkIndex(key, await fieldsOf({ kind: 'select', input, items: [key] }));
   const others = await fieldsOf({ kind: 'drop', input, names: [], terms: [key] });
   const types = others.map((field) => field.type);
-  const type = others.length === 0 ? STRING : inlineTableType(types, run.settings);
+  const type = others.length === 0 ? STRING : inlineTableType(types, turn.settings);
   if (!type) {
     const message = `The columns have no common type: ${[...new Set(types.map(typeSql))].join(', ')}. Cast them first.`;
     throw new SparkError('TRANSPOSE_NO_LEAST_COMMON_TYPE', message);
   }
 
-  const most = setting(run.settings, 'spark.sql.transposeMaxValues');
+  const most = setting(turn.settings, 'spark.sql.transposeMaxValues');
   const keyed: Relation = { kind: 'filter', input, condition: operatorTerm('isnotnull', [key]) };
   const items = [castTerm(key, STRING), ...others.map(({ name }) => castTerm(nameOf(name), type))];
   const query: Relation = { kind: 'select', input: sortedBy(key, keyed), items };
-  const rows = await literalRows(limited(query, most + 1), run);
+  const rows = await literalRows(limited(query, most + 1), turn);
   if (rows.length > most) {
     const message = `There are more than ${most} rows to transpose. Raise spark.sql.transposeMaxValues.`;
     throw new SparkError('TRANSPOSE_EXCEED_ROW_LIMIT', message);
@@ -67,9 +62,8 @@ export async function transposed(
     { name: 'key', type: STRING, nullable: false },
     ...rows.map(([name]) => ({ name: name.value as string, type, nullable: true })),
   ]);
-  if (others.length === 0) return { kind: 'local', table: tableOfBatches('transpose', schema, []) };
-  const cells = others.map(({ name }, at) => [literalOf(name), ...rows.map((row) => row[at + 1])]);
-  const batches = await run.collect(await run.analyze({ kind: 'values', rows: cells }));
+  const cells = others.map(({ name }, at) => [name, ...rows.map((row) => row[at + 1].value)]);
+  const batches = batchesOf(innerTypes(schema), cells);
   return { kind: 'local', table: tableOfBatches('transpose', schema, batches) };
 }
 
@@ -92,10 +86,9 @@ function sortedBy(term: Term, input: Relation): Relation {
   };
 }
 
-async function literalRows(query: Relation, run: StatementRun): Promise<LiteralTerm[][]> {
-  const plan = await run.analyze(query);
-  const { fields } = schemaOf(plan);
-  return (await run.collect(plan))
-    .flatMap((batch) => rowsOf(batch))
-    .map((row) => fields.map(({ type }, at) => ({ kind: 'literal', value: row[at], type })));
+async function literalRows(query: Relation, turn: Turn): Promise<LiteralTerm[][]> {
+  return collectRows<LiteralTerm[]>(
+    await turn.start(query, { eager: true }),
+    (fields) => (row) => fields.map(({ type }, at) => ({ kind: 'literal', value: row[at], type })),
+  );
 }

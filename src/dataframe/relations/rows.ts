@@ -1,9 +1,10 @@
 /** Trees that count, cut or order the rows of their input. */
 import { SparkError } from '../../errors/spark-error.js';
-import type { Relation } from '../../plan/syntax/relation.js';
+import type { Placement } from '../../plan/syntax/cluster.js';
+import type { Relation, SortRelation } from '../../plan/syntax/relation.js';
 import type { Settings } from '../../settings/settings.js';
 import { isMapping, wrongArgument } from '../arguments.js';
-import { type ColumnList, namedColumns, operandOf } from '../column.js';
+import { type Column, type ColumnList, namedColumns, operandOf } from '../column.js';
 import { callTerm } from '../terms.js';
 import { literalOf } from '../values/literal.js';
 
@@ -31,7 +32,9 @@ export function limited(input: Relation, count: number): Relation {
 }
 
 /** @internal */
-export function sorted(given: SortArguments): Build {
+export function sorted(
+  given: SortArguments,
+): (input: Relation, settings: Settings) => SortRelation {
   const hasOptions = isMapping(given.at(-1));
   const { ascending = true } = (hasOptions ? given.at(-1) : {}) as SortOptions;
   const columns = namedColumns((hasOptions ? given.slice(0, -1) : given) as ColumnList);
@@ -50,10 +53,13 @@ export function sorted(given: SortArguments): Build {
 }
 
 /**
- * SQL's DISTRIBUTE BY.
+ * SQL's DISTRIBUTE BY, with all that a cluster needs to know.
  * @internal
  */
-export function partitioned(list: ColumnList): Build {
+export function partitioned(
+  list: ColumnList,
+  place: (columns: readonly Column[], settings: Settings) => Placement,
+): Build {
   const columns = namedColumns(list);
   return (input, settings) => ({
     kind: 'sort',
@@ -61,5 +67,6 @@ export function partitioned(list: ColumnList): Build {
     keys: [],
     partitionBy: columns.map((column) => operandOf(column, settings)),
     ordinals: false,
+    placement: place(columns, settings),
   });
 }

@@ -1,9 +1,7 @@
 import type { Table } from 'apache-arrow';
+import type { Backend, Turn } from '../../backend/backend.js';
 import { asInShell } from '../../engine/commands/output.js';
-import { explainQuery } from '../../engine/explain.js';
 import type { Step } from '../../engine/queue.js';
-import type { Session } from '../../engine/session.js';
-import type { StatementRun } from '../../engine/statement-run.js';
 import { SparkError } from '../../errors/spark-error.js';
 import { cancelled } from '../../physical/run/control.js';
 import type { RunOptions } from '../../physical/run/options.js';
@@ -24,7 +22,6 @@ import {
   objectExporter,
   rowExporter,
 } from '../values/to-javascript.js';
-import { filesReadBy } from './input-files.js';
 import {
   collectRows,
   lastRows,
@@ -59,19 +56,19 @@ const schemas = new WeakMap<Step<Relation>, QueryResult['schema']>();
 
 /** The part of a DataFrame that gives results. Each method waits for all earlier commands. */
 export abstract class DataFrameActions {
-  readonly #session: Session;
+  readonly #session: Backend;
   readonly #definition: Step<Relation>;
 
   /** DataFrames come from a `SparkSession`, never from `new`. */
   constructor(unavailable: never);
   /** @internal */
-  constructor(session: Session, definition: Step<Relation>);
-  constructor(...parts: [never] | [Session, Step<Relation>]) {
-    [this.#session, this.#definition] = parts as [Session, Step<Relation>];
+  constructor(session: Backend, definition: Step<Relation>);
+  constructor(...parts: [never] | [Backend, Step<Relation>]) {
+    [this.#session, this.#definition] = parts as [Backend, Step<Relation>];
   }
 
   /** @internal */
-  get session(): Session {
+  get session(): Backend {
     return this.#session;
   }
 
@@ -121,10 +118,8 @@ export abstract class DataFrameActions {
   /** The last `n` rows, as `collect` gives them. */
   async tail<Shape = PlainRow>(n: number, options?: ActionOptions): Promise<Shape[]> {
     checkWhole('The number of rows', n, 0);
-    const rows = await collectRows(
-      lastRows(await this.act(options, startQuery), n),
-      objectExporter,
-    );
+    const result = await this.act(options, (query, turn) => turn.start(query, { last: n }));
+    const rows = await collectRows(lastRows(result, n), objectExporter);
     return rows.slice(Math.max(rows.length - n, 0)) as Shape[];
   }
 
@@ -203,7 +198,7 @@ export abstract class DataFrameActions {
   }
 
   async schema(options?: ActionOptions): Promise<StructType> {
-    return publicSchemaOf((await this.start(options)).schema);
+    return publicSchemaOf(await this.analyze(options));
   }
 
   /** The names of the columns. */
@@ -213,7 +208,7 @@ export abstract class DataFrameActions {
 
   /** The name and the type of each column: `[['qty', 'int'], …]`. */
   async dtypes(options?: ActionOptions): Promise<[name: string, type: string][]> {
-    const { fields } = (await this.start(options)).schema;
+    const { fields } = await this.analyze(options);
     return fields.map(({ name, type }) => [name, typeName(type)]);
   }
 
@@ -224,7 +219,7 @@ export abstract class DataFrameActions {
 
   /** The paths of the files that the query reads. */
   inputFiles(options?: ActionOptions): Promise<string[]> {
-    return this.act(options, async (query, run) => filesReadBy(await run.analyze(query)));
+    return this.act(options, (query, turn) => turn.inputFiles(query));
   }
 
   /** Prints the physical plan or, for `'extended'` or `true`, the plan after each stage. */
@@ -237,7 +232,7 @@ export abstract class DataFrameActions {
       const message = `There is no explain mode '${name}'. Use one of ${EXPLAIN_MODES.join(', ')}.`;
       throw new SparkError('INVALID_ARGUMENT', message);
     }
-    console.log(await this.act(options, (query, run) => explainQuery(query, name, run)));
+    console.log(await this.act(options, (query, turn) => turn.explain(query, name)));
   }
 
   /** The columns, once an action has found them. Until then they are not known. */
@@ -253,12 +248,24 @@ export abstract class DataFrameActions {
   }
 
   /**
-   * Analyzes the query, or one built on it, for an action that holds all its rows at once.
+   * Checks the query, and runs nothing.
+   * @internal
+   */
+  analyze(options?: ActionOptions): Promise<QueryResult['schema']> {
+    return this.act(options, async (query, turn) => {
+      const schema = await turn.schemaOf(query);
+      schemas.set(this.#definition, schema);
+      return schema;
+    });
+  }
+
+  /**
+   * Starts the query, or one built on it, for an action that holds all its rows at once.
    * @internal
    */
   start(options?: ActionOptions, wrap?: (query: Relation) => Relation): Promise<QueryResult> {
-    return this.act(options, async (query, run) => {
-      const result = await startQuery(wrap?.(query) ?? query, run, { eager: true });
+    return this.act(options, async (query, turn) => {
+      const result = await turn.start(wrap?.(query) ?? query, { eager: true });
       if (!wrap) schemas.set(this.#definition, result.schema);
       return result;
     });
@@ -271,7 +278,7 @@ export abstract class DataFrameActions {
    */
   async act<Result>(
     options: ActionOptions = {},
-    work: (query: Relation, run: StatementRun) => Result | Promise<Result>,
+    work: (query: Relation, turn: Turn) => Result | Promise<Result>,
   ): Promise<Result> {
     checkOptions(options);
     const { signal, onProgress }: ActionOptions = options;
@@ -281,10 +288,10 @@ export abstract class DataFrameActions {
     if (onProgress !== undefined && typeof onProgress !== 'function') {
       throw wrongArgument('onProgress', 'a function', onProgress);
     }
-    return this.session.action(this.definition, (query, run) => {
+    const unlessCancelled: typeof work = (query, turn) => {
       if (signal?.aborted) throw cancelled(signal.reason);
-      run.options = { signal, onProgress };
-      return work(query, run);
-    });
+      return work(query, turn);
+    };
+    return this.session.action(this.definition, unlessCancelled, { signal, onProgress });
   }
 }

@@ -1,19 +1,13 @@
-import { schemaOf } from '../../engine/result-schema.js';
-import type { StatementRun } from '../../engine/statement-run.js';
+import type { QueryResult, Turn } from '../../backend/backend.js';
 import type { Relation } from '../../plan/syntax/relation.js';
 import { setting, type Settings } from '../../settings/settings.js';
-import type { Field, StructType } from '../../types/data-type.js';
+import type { Field } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
 import { shellText, showText } from '../../types/value-text.js';
 import { rowsOf } from '../../vector/access.js';
 import type { Batch } from '../../vector/batch.js';
 
-/** An analyzed query, which starts to run when its batches are read. */
-export interface QueryResult {
-  readonly schema: StructType;
-  readonly settings: Settings;
-  readonly batches: AsyncIterable<Batch>;
-}
+export type { QueryResult };
 
 /** Prepares the conversion of the engine's rows to those that a user gets. */
 export type RowFormat<Row> = (
@@ -21,14 +15,9 @@ export type RowFormat<Row> = (
   settings: Settings,
 ) => (values: readonly Value[]) => Row;
 
-/** An `eager` query computes all its rows at the first read, which is faster. */
-export async function startQuery(
-  query: Relation,
-  run: StatementRun,
-  { eager = false } = {},
-): Promise<QueryResult> {
-  const plan = await run.analyze(query);
-  return { schema: schemaOf(plan), settings: run.settings, batches: run.stream(plan, { eager }) };
+/** The rows are computed as they are read. */
+export function startQuery(query: Relation, turn: Turn): Promise<QueryResult> {
+  return turn.start(query);
 }
 
 export async function* streamRows<Row>(

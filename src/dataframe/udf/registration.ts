@@ -1,5 +1,4 @@
-import { withFunction } from '../../catalog/catalog.js';
-import type { Session } from '../../engine/session.js';
+import { type Backend, needsJavaScript } from '../../backend/backend.js';
 import { SparkError } from '../../errors/spark-error.js';
 import type { UserFunction } from '../../plan/user-function.js';
 import { checkText } from '../arguments.js';
@@ -11,10 +10,10 @@ import { callable, definitionOf, type UserDefinedFunction } from './functions.js
 
 /** Makes JavaScript functions callable from SQL. */
 export class UDFRegistration {
-  readonly #session: Session;
+  readonly #session: Backend;
 
   /** @internal */
-  constructor(session: Session) {
+  constructor(session: Backend) {
     this.#session = session;
   }
 
@@ -28,12 +27,11 @@ export class UDFRegistration {
     body: (...values: Values) => unknown,
     returnType?: DataType | string,
   ): UserDefinedFunction {
+    if (!this.#session.runsJavaScript) throw needsJavaScript('JavaScript functions');
     checkText("A function's name", name);
     checkFunction("A function's body", body);
     const user = this.#define(name, body as (...values: unknown[]) => unknown, returnType);
-    this.#session.command(({ state }) => {
-      state.catalog = withFunction(state.catalog, user);
-    });
+    this.#session.command((turn) => turn.registerFunction(user));
     return callable(user);
   }
 

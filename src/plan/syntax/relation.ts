@@ -1,5 +1,6 @@
 import type { StructType } from '../../types/data-type.js';
 import type { Options, Table } from '../table.js';
+import type { PlacedRelation, RemoteRelation } from './cluster.js';
 import type {
   AliasTerm,
   CallTerm,
@@ -33,6 +34,8 @@ export type Relation =
   | LimitRelation
   | SampleRelation
   | FrameRelation
+  | PlacedRelation
+  | RemoteRelation
   | WithRelation
   | WindowClauseRelation;
 
@@ -40,7 +43,11 @@ export type Relation =
 export interface NamedRelation extends Syntax {
   readonly kind: 'named';
   readonly name: QualifiedName;
+  readonly asOf?: AsOf;
 }
+
+/** An earlier state of a table. */
+export type AsOf = { readonly version: string } | { readonly timestamp: Term };
 
 /** Files, as `spark.read` names them. */
 export interface ReadRelation extends Syntax {

@@ -1,11 +1,11 @@
 /** What `spark.catalog` tells of the things in the catalog, with PySpark's names. */
-import { sqlFunctionNamed } from '../../catalog/catalog.js';
-import { type Database, type Entry, lifetimeOf } from '../../catalog/entries.js';
-import { CATALOG_NAME, databaseOf, lastPart } from '../../catalog/names.js';
-import { columnsOf, type ListedFunction } from '../../engine/listing.js';
-import type { StatementRun } from '../../engine/statement-run.js';
-import { findFunction } from '../../functions/registry.js';
-import { typeName, withoutLengths } from '../../types/data-type.js';
+import { sqlFunctionNamed } from '../catalog/catalog.js';
+import { type Database, type Entry, lifetimeOf } from '../catalog/entries.js';
+import { CATALOG_NAME, databaseOf, lastPart } from '../catalog/names.js';
+import { columnsOf, type ListedFunction } from '../engine/listing.js';
+import type { StatementRun } from '../engine/statement-run.js';
+import { findFunction } from '../functions/registry.js';
+import { typeName, withoutLengths } from '../types/data-type.js';
 
 export interface CatalogDatabase {
   readonly name: string;

@@ -1,0 +1,60 @@
+/** The way into this folder, which is loaded when a remote session first has something to do. */
+import type { Cluster } from '../backend/remote.js';
+import { SparkError } from '../errors/spark-error.js';
+import { warn } from '../platform/index.js';
+import { EarlierFrames } from './earlier-frames.js';
+import { parseAddress } from './transport/address.js';
+import { Channel } from './transport/channel.js';
+import { ConnectTurn } from './turn.js';
+import { Underway } from './underway.js';
+
+/** Programs give these to every builder. A cluster has its own. */
+const IGNORED_KEYS = new Set(['spark.master', 'spark.app.name']);
+
+export async function connect(
+  url: string,
+  settings: ReadonlyMap<string, string>,
+): Promise<Cluster> {
+  const channel = new Channel(parseAddress(url));
+  const underway = new Underway();
+  const link = { channel, underway, earlierFrames: new EarlierFrames() };
+  const cluster: Cluster = {
+    turn: (settings, options) => new ConnectTurn(link, settings, options),
+    track: (relation) => link.earlierFrames.track(relation),
+    async configure(key, value) {
+      await underway.settled();
+      const operation =
+        value === undefined ? { unset: { texts: [key] } } : { set: { pairs: [{ key, value }] } };
+      await channel.call('Config', { operation });
+    },
+    async start(values) {
+      await Promise.all([...values].map(([key, value]) => setIfModifiable(cluster, key, value)));
+    },
+    async read(texts) {
+      const { pairs = [] } = await channel.call('Config', { operation: { get: { texts } } });
+      return new Map(pairs.map(({ key = '', value }) => [key, value]));
+    },
+    async close() {
+      await underway.settled();
+      await channel.close();
+    },
+  };
+  try {
+    await channel.open();
+    await cluster.start(settings);
+  } catch (error) {
+    await channel.close();
+    throw error;
+  }
+  return cluster;
+}
+
+async function setIfModifiable(cluster: Cluster, key: string, value: string): Promise<void> {
+  if (IGNORED_KEYS.has(key)) return;
+  try {
+    await cluster.configure(key, value);
+  } catch (error) {
+    if (!(error instanceof SparkError && error.condition.startsWith('CANNOT_MODIFY'))) throw error;
+    warn(`${key} was fixed when the cluster started, so the builder's value has no effect.`);
+  }
+}

@@ -1,0 +1,96 @@
+/** Groupings and pivots. */
+import { internalError, notImplemented, SparkError } from '../../errors/spark-error.js';
+import type { LiteralTerm, Term } from '../../plan/syntax/expression.js';
+import { type NumericAggregatesRelation, withAggregates } from '../../plan/syntax/frame.js';
+import type {
+  GroupBy,
+  GroupingElement,
+  PivotRelation,
+  Relation,
+  SelectRelation,
+} from '../../plan/syntax/relation.js';
+import { isNumeric, type StructType, typeSql } from '../../types/data-type.js';
+import { rowsOf } from '../../vector/access.js';
+import type { Batch } from '../../vector/batch.js';
+import type { Message } from '../protocol/messages.js';
+import { GROUPING } from '../protocol/relations.js';
+import { expressionOf, expressionsOf, type Scope } from './expressions.js';
+import { type Constant, literalMessage } from './literals.js';
+
+/** For the few trees that cannot be sent without first asking the server. */
+export interface Inquiries {
+  schemaOf(query: Relation): Promise<StructType>;
+  collect(query: Relation): Promise<{ schema: StructType; batches: readonly Batch[] }>;
+}
+
+type Aggregate = Omit<Message<'Aggregate'>, 'input'>;
+
+/** The API's select list is the keys and then the aggregates, and the server adds the keys itself. */
+export function groupingOf(items: readonly Term[], { elements }: GroupBy, scope: Scope): Aggregate {
+  const [first] = elements;
+  const shape = first === undefined || first.kind === 'terms' ? undefined : first;
+  const keys = shape?.keys ?? elements.flatMap(termsIn);
+  const sets = shape?.kind === 'sets' ? shape.elements.map(termsIn) : [];
+  return {
+    grouping: GROUPING[shape?.kind ?? 'terms'],
+    keys: expressionsOf(keys, scope),
+    sets: sets.map((set) => ({ items: expressionsOf(set, scope) })),
+    aggregates: expressionsOf(items.slice(keys.length), scope),
+  };
+}
+
+function termsIn(element: GroupingElement): readonly Term[] {
+  return element.kind === 'terms' ? element.terms : element.elements.flatMap(termsIn);
+}
+
+export async function pivotOf(
+  { groupBy, column, values, aggregates }: PivotRelation,
+  scope: Scope,
+  inquiries: Inquiries,
+): Promise<Aggregate> {
+  if (!groupBy) throw internalError("A DataFrame's pivot has no keys.");
+  const constants = await constantsOf(values, inquiries);
+  return {
+    grouping: GROUPING.pivot,
+    keys: expressionsOf(groupBy, scope),
+    aggregates: expressionsOf(aggregates, scope),
+    pivot: { column: expressionOf(column, scope), values: constants.map(literalMessage) },
+  };
+}
+
+/** The protocol takes only literals, so the server first works out any other value. */
+async function constantsOf(items: readonly Term[], inquiries: Inquiries): Promise<Constant[]> {
+  if (items.every((item): item is LiteralTerm => item.kind === 'literal')) return [...items];
+  if (items.some(({ kind }) => kind === 'alias')) {
+    throw notImplemented("an alias for a pivot's value on a cluster");
+  }
+  const query: Relation = { kind: 'select', input: { kind: 'oneRow' }, items };
+  const { schema, batches } = await inquiries.collect(query);
+  const [row] = rowsOf(batches[0]);
+  return schema.fields.map(({ type }, at) => ({ value: row[at], type }));
+}
+
+/** `groupBy(…).sum(…)` as a grouping with its aggregates written out. */
+export async function writtenOut(
+  { input, grouping, function: name, columns }: NumericAggregatesRelation,
+  inquiries: Inquiries,
+): Promise<SelectRelation | PivotRelation> {
+  const items = columns.map((parts): Term => ({ kind: 'name', parts }));
+  const areNamed = items.length > 0;
+  const { fields } = await inquiries.schemaOf(areNamed ? { kind: 'select', input, items } : input);
+  const other = fields.find(({ type }) => !isNumeric(type));
+  if (areNamed && other) {
+    const message = `${name} takes numeric columns, and ${other.name} is ${typeSql(other.type)}.`;
+    throw new SparkError('INVALID_QUERY', message);
+  }
+  const numeric = fields.filter(({ type }) => isNumeric(type));
+  const operands = areNamed
+    ? items
+    : numeric.map((field): Term => ({ kind: 'name', parts: [field.name] }));
+  const calls = operands.map((operand): Term => ({
+    kind: 'call',
+    name: [name],
+    arguments: [operand],
+  }));
+  return withAggregates(grouping, input, calls);
+}

@@ -1,0 +1,166 @@
+/** A DataFrame's tree as the protocol's relations. */
+import { internalError, SparkError } from '../../errors/spark-error.js';
+import { newId } from '../../plan/build.js';
+import type { RemoteSql } from '../../plan/syntax/cluster.js';
+import { frameIdsOf, type Pin } from '../../plan/syntax/frame.js';
+import type { JoinRelation, ReadRelation, Relation } from '../../plan/syntax/relation.js';
+import type { Settings } from '../../settings/settings.js';
+import { backquoted, typeSql } from '../../types/data-type.js';
+import type { EarlierFrames } from '../earlier-frames.js';
+import type { Message } from '../protocol/messages.js';
+import { JOIN_TYPE, SET_OPERATOR } from '../protocol/relations.js';
+import { type Inquiries, pivotOf, writtenOut } from './aggregates.js';
+import { expressionOf, expressionsOf, type Scope } from './expressions.js';
+import { rowsMessage } from './rows.js';
+import { stepOf } from './steps.js';
+
+type Plan = Message<'Relation'>;
+
+const BY_NAME = { operator: SET_OPERATOR.union, all: true, byName: true };
+
+export class Translator {
+  readonly #settings: Settings;
+  readonly #earlierFrames: EarlierFrames;
+  readonly #inquiries: Inquiries;
+
+  constructor(settings: Settings, earlierFrames: EarlierFrames, inquiries: Inquiries) {
+    this.#earlierFrames = earlierFrames;
+    this.#settings = settings;
+    this.#inquiries = inquiries;
+  }
+
+  /** A DataFrame that `df.col` refers to is sent with its id. */
+  async translate(relation: Relation): Promise<Plan> {
+    // Waiting first unwinds the stack, however long the chain.
+    await Promise.resolve();
+    const plan = await this.#withSubqueries(this.#earlierFrames.standInFor(relation) ?? relation);
+    return frameIdsOf(relation).reduce(identified, plan);
+  }
+
+  async #withSubqueries(relation: Relation): Promise<Plan> {
+    const subqueries = new Map<number, Relation>();
+    const scope: Scope = {
+      settings: this.#settings,
+      variables: [],
+      planIdOf: frameIdOf,
+      refer(query) {
+        const planId = newId();
+        subqueries.set(planId, query);
+        return planId;
+      },
+    };
+    const input = await this.#node(relation, scope);
+    const references: Plan[] = [];
+    for (const [planId, query] of subqueries) {
+      references.push(identified(await this.translate(query), planId));
+    }
+    return references.length > 0 ? { withRelations: { input, references } } : input;
+  }
+
+  async #node(relation: Relation, scope: Scope): Promise<Plan> {
+    const inner = (part: Relation) => this.translate(part);
+    switch (relation.kind) {
+      case 'remote': {
+        const { source } = relation;
+        return 'text' in source
+          ? this.#sql(source, scope)
+          : { kept: { text: source.checkpointId } };
+      }
+      case 'named':
+        return { read: { table: { text: relation.name.map(backquoted).join('.') } } };
+      case 'read':
+        return filesOf(relation);
+      case 'local': {
+        const { schema, storage } = relation.table;
+        if (storage.kind === 'memory') return rowsMessage(schema, storage.batches);
+        throw internalError("A program's own rows are not in memory.");
+      }
+      case 'oneRow':
+        return { project: {} };
+      case 'function': {
+        const { name, arguments: terms } = relation.call;
+        return { function: { name: name.join('.'), operands: expressionsOf(terms, scope) } };
+      }
+      case 'join':
+        return joinOf(relation, await inner(relation.left), await inner(relation.right), scope);
+      case 'setOperation':
+      case 'unionByName': {
+        const [left, right] = [await inner(relation.left), await inner(relation.right)];
+        const options =
+          relation.kind === 'setOperation'
+            ? { operator: SET_OPERATOR[relation.operator], all: relation.all }
+            : { ...BY_NAME, allowMissingColumns: relation.allowMissingColumns };
+        return { setOperation: { left, right, ...options } };
+      }
+      case 'pivot': {
+        const pivot = await pivotOf(relation, scope, this.#inquiries);
+        return { aggregate: { input: await inner(relation.input), ...pivot } };
+      }
+      case 'numericAggregates':
+        return this.#node(await writtenOut(relation, this.#inquiries), scope);
+      case 'values':
+        throw internalError('A DataFrame has VALUES, which only SQL should make.');
+      default:
+        return stepOf(relation, await inner(relation.input), scope);
+    }
+  }
+
+  async #sql({ text, parameters, frames }: RemoteSql, scope: Scope): Promise<Plan> {
+    const values = [...parameters].map(([key, term]) => [key, expressionOf(term, scope)] as const);
+    const input = {
+      sql: parameters.has(0)
+        ? { text, positional: values.map(([, value]) => value) }
+        : { text, named: Object.fromEntries(values) },
+    };
+    const references: Plan[] = [];
+    for (const [name, frame] of frames) {
+      references.push({ alias: { name, input: await this.translate(frame) } });
+    }
+    return references.length > 0 ? { withRelations: { input, references } } : input;
+  }
+}
+
+/** A plan has one id, so for another it is read again. */
+function identified(plan: Plan, planId: number): Plan {
+  const own = plan.identity ? { project: { input: plan, items: [{ star: {} }] } } : plan;
+  return { ...own, identity: { planId } };
+}
+
+function frameIdOf(pin: Pin): number | undefined {
+  return 'frameId' in pin ? pin.frameId : undefined;
+}
+
+function joinOf(join: JoinRelation, left: Plan, right: Plan, scope: Scope): Plan {
+  const { criteria, lateral } = join;
+  const sides = { left, right };
+  /** In `df.join(df, df.col('k').eq(df.col('k')))` each side needs an id of its own. */
+  const planIdOf = (pin: Pin) => {
+    if (!('frameId' in pin) || !pin.side) return frameIdOf(pin);
+    const isShared = reads(join.left, pin.frameId) && reads(join.right, pin.frameId);
+    if (!isShared) return pin.frameId;
+    const planId = newId();
+    sides[pin.side] = identified(sides[pin.side], planId);
+    return planId;
+  };
+  const condition =
+    criteria?.kind === 'on' ? expressionOf(criteria.condition, { ...scope, planIdOf }) : undefined;
+  const using = criteria?.kind === 'using' ? criteria.columns : undefined;
+  const message = { ...sides, type: JOIN_TYPE[join.type], condition, using };
+  return lateral ? { lateralJoin: message } : { join: message };
+}
+
+function reads(relation: Relation, frameId: number): boolean {
+  if (frameIdsOf(relation).includes(frameId)) return true;
+  if ('input' in relation) return reads(relation.input, frameId);
+  return 'left' in relation && (reads(relation.left, frameId) || reads(relation.right, frameId));
+}
+
+function filesOf({ format, paths, contents = [], options, schema }: ReadRelation): Plan {
+  if (contents.length > 0) {
+    throw new SparkError(
+      'UNSUPPORTED_CONNECT_FEATURE.CONTENTS',
+      "A cluster reads paths, and not this program's bytes. Read them in a local session, and pass its toArrow() to createDataFrame.",
+    );
+  }
+  return { read: { files: { format, paths, options, schema: schema && typeSql(schema) } } };
+}
