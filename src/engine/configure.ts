@@ -6,7 +6,11 @@ import { findZone } from '../types/time-zone.js';
 export const TIME_ZONE_KEY = 'spark.sql.session.timeZone';
 
 /** The settings that only the builder of a session can set. */
-const STATIC_KEYS = new Set(['spark.sql.warehouse.dir', 'kindling.allowedPaths']);
+const STATIC_KEYS = new Set([
+  'spark.sql.warehouse.dir',
+  'kindling.allowedPaths',
+  'spark.local.dir',
+]);
 
 export function isModifiable(key: string): boolean {
   return !STATIC_KEYS.has(key);

@@ -29,7 +29,8 @@ export interface RunningOperator {
 }
 
 export interface RunningSink {
-  add(batch: Batch): void;
+  /** Where that starts something long, such as a spill, it gives the work still to be done. */
+  add(batch: Batch): Work | void;
   /** The result, in batches of any size with no selection. Its memory is freed as it is read. */
   finish(): Iterable<Batch>;
   /** Instead of `finish`: all that was added, for another sink of the same stage to absorb. */

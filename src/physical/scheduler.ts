@@ -20,7 +20,7 @@ import type {
   Stream,
 } from './plan.js';
 import type { Control } from './run/control.js';
-import { complete, drain, flow } from './run/flow.js';
+import { complete, drain, flow, pour } from './run/flow.js';
 import { divide, readMorsels } from './run/morsels.js';
 import type { Profile } from './run/profile.js';
 import { type BuildSide, buildStageOf, startOperator, startSink } from './run/start.js';
@@ -73,7 +73,7 @@ export class Run {
     await Promise.resolve();
     const target = this.context.profile?.sink(stage, sink) ?? sink;
     for (const pipeline of stage.input.pipelines) {
-      for await (const batch of this.#pipeline(pipeline, { stage, sink })) target.add(batch);
+      await pour(this.#pipeline(pipeline, { stage, sink }), target, this.context.control);
     }
     this.#release(stage.input.pipelines);
     return sink;

@@ -5,9 +5,9 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { SparkSession } from '../../src/index.js';
 
 function session(config = {}) {
-  const spark = SparkSession.builder().create();
-  for (const [key, value] of Object.entries(config)) spark.conf.set(key, value);
-  return spark;
+  const builder = SparkSession.builder();
+  for (const [key, value] of Object.entries(config)) builder.config(key, value);
+  return builder.create();
 }
 
 const THREADS = { 'kindling.threads': 2, 'kindling.batchSize': 8192, 'kindling.parallel': 'auto' };

@@ -6,7 +6,7 @@ import { applySelection, take, takeOrNull } from '../../vector/reshape.js';
 import { constantVector, type Validity } from '../../vector/vector.js';
 import type { Footprint } from '../memory/held-rows.js';
 import type { HashJoin, SideRows } from '../plan.js';
-import { PAUSE, type RunningOperator } from '../running.js';
+import { PAUSE, type RunningOperator, type Work } from '../running.js';
 import { Matcher, type Pairs, setFlags } from './matcher.js';
 import { createUnknownFinder } from './unknown-marks.js';
 
@@ -34,9 +34,9 @@ export class RunningJoin implements RunningOperator {
   }
 
   /** Indexes the build rows. That waits for the first batch, unless it is asked for sooner. */
-  prepare(): Matcher {
+  *prepare(): Work<Matcher> {
     const { keys, markKeys, ranges, residual, probeColumns, build } = this.join;
-    return (this.#matcher ??= new Matcher(
+    return (this.#matcher ??= yield* Matcher.of(
       this.build,
       {
         keys: [...keys, ...markKeys],
@@ -55,11 +55,11 @@ export class RunningJoin implements RunningOperator {
     for (let row = 0; row < own.length; row++) own[row] |= flags[row];
   }
 
-  process(batch: Batch): Iterable<Batch> {
-    const matcher = this.prepare();
-    if (this.join.pairs) return this.#pairs(matcher, batch);
-    if (this.join.probeRows === 'none') return matcher.flagBuildRows(batch, this.buildFlags);
-    return this.#probeRows(matcher, batch);
+  *process(batch: Batch): Generator<Batch> {
+    const matcher = this.#matcher ?? (yield* this.prepare());
+    if (this.join.pairs) yield* this.#pairs(matcher, batch);
+    else if (this.join.probeRows === 'none') yield* matcher.flagBuildRows(batch, this.buildFlags);
+    else yield* this.#probeRows(matcher, batch);
   }
 
   *#probeRows(matcher: Matcher, batch: Batch): Generator<Batch> {

@@ -2,6 +2,10 @@ import { type Batch, positionsOf, selectColumns, selectRows } from '../../vector
 import { flatten } from '../../vector/reshape.js';
 import { KeyIndex } from '../keys/key-index.js';
 import type { JoinKey, Position } from '../plan.js';
+import { PAUSE, type Work } from '../running.js';
+
+/** An index that sees all its keys at once is sized once. More than this would block for too long. */
+const ROWS_AT_ONCE = 2 ** 20;
 
 /** The build rows of a join, grouped by key. */
 export class JoinTable {
@@ -14,16 +18,31 @@ export class JoinTable {
   /** Whether that row is `k` itself. */
   readonly #idsAreRows: boolean;
 
-  constructor(build: Batch, keys: readonly JoinKey[]) {
+  static *of(build: Batch, keys: readonly JoinKey[]): Work<JoinTable> {
     // A NULL key matches nothing. With such rows left out, a NULL probe key finds nothing too.
     const strict = keys.filter(({ nullSafe }) => !nullSafe).map((key) => key.build);
     const keyed = selectColumns(
       selectByNulls(build, strict, false),
       keys.map((key) => key.build),
     );
+    const index = new KeyIndex(keyed.columns.map(({ type }) => type));
+    if (keyed.rowCount <= ROWS_AT_ONCE)
+      return new JoinTable(keyed, keys, index, index.insert(keyed));
+    const ids = new Int32Array(keyed.rowCount);
+    const positions = positionsOf(keyed);
+    for (let start = 0; start < ids.length; start += ROWS_AT_ONCE) {
+      ids.set(
+        index.insert(selectRows(keyed, positions.subarray(start, start + ROWS_AT_ONCE))),
+        start,
+      );
+      yield PAUSE;
+    }
+    return new JoinTable(keyed, keys, index, ids);
+  }
+
+  private constructor(keyed: Batch, keys: readonly JoinKey[], index: KeyIndex, ids: Int32Array) {
     this.#probeKeys = keys.map((key) => key.probe);
-    this.#index = new KeyIndex(keyed.columns.map(({ type }) => type));
-    const ids = this.#index.insert(keyed);
+    this.#index = index;
     const positions = positionsOf(keyed);
     const isUnique = this.#index.size === ids.length;
     this.#idsAreRows = isUnique && !keyed.selection;

@@ -46,13 +46,19 @@ export class Matcher {
   readonly #starts = new Scratch();
   readonly #ends = new Scratch();
 
-  constructor(
+  static *of(build: Batch, condition: MatchCondition, settings: Settings): Work<Matcher> {
+    const { ranges = [], keys } = condition;
+    const table = RangeIndex.of(build, ranges) ?? (yield* JoinTable.of(build, keys));
+    return new Matcher(build, table, condition, settings);
+  }
+
+  private constructor(
     private readonly build: Batch,
+    table: JoinTable | RangeIndex,
     condition: MatchCondition,
     settings: Settings,
   ) {
-    this.#table =
-      RangeIndex.of(build, condition.ranges ?? []) ?? new JoinTable(build, condition.keys);
+    this.#table = table;
     this.#residual =
       conjunctsOf(condition.residual).length > 0 ? residualOf(condition, settings) : undefined;
     this.#batchSize = setting(settings, 'kindling.batchSize');

@@ -43,16 +43,17 @@ export function createUnknownFinder(
     );
     const probeWithNulls = selectByNulls(open, probeKeys, true);
     if (probeWithNulls.rowCount > 0) {
-      yield* (allRows ??= new Matcher(build, condition, settings)).flagProbeRows(
+      yield* (allRows ??= yield* Matcher.of(build, condition, settings)).flagProbeRows(
         probeWithNulls,
         unknown,
       );
     }
     if (buildWithNulls.rowCount > 0 && open.rowCount > 0) {
-      yield* (rowsWithNulls ??= new Matcher(buildWithNulls, condition, settings)).flagProbeRows(
-        open,
-        unknown,
-      );
+      yield* (rowsWithNulls ??= yield* Matcher.of(
+        buildWithNulls,
+        condition,
+        settings,
+      )).flagProbeRows(open, unknown);
     }
     return unknown;
   };

@@ -1,6 +1,7 @@
 import type { TemporaryFile } from '../../platform/runtime.js';
 import type { Batch } from '../../vector/batch.js';
 import { applySelection, detach } from '../../vector/reshape.js';
+import { PAUSE, type Work } from '../running.js';
 import { sizeOfBatch } from './size.js';
 
 /** Rows on disk, which read back in the order in which they came, any number of times. */
@@ -19,6 +20,13 @@ export class SpilledRows implements Iterable<Batch> {
     this.#pieces.push(this.file.append(batch));
     this.rowCount += rowCount;
     this.size += sizeOfBatch(batch);
+  }
+
+  *addAll(batches: Iterable<Batch>): Work {
+    for (const batch of batches) {
+      this.add(batch);
+      yield PAUSE;
+    }
   }
 
   *[Symbol.iterator](): Iterator<Batch> {

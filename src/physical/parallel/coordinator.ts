@@ -1,9 +1,10 @@
 /** The main thread's part in running a pipeline on several threads. */
+import { runtime } from '../../platform/index.js';
 import { setting, type Settings } from '../../settings/settings.js';
 import type { Batch } from '../../vector/batch.js';
 import { RunningJoin } from '../join/hash-join.js';
 import type { Operator, Stage } from '../plan.js';
-import { complete, flow, type Pace } from '../run/flow.js';
+import { complete, flow, type Pace, pour } from '../run/flow.js';
 import { type Morsels, readMorsels, type ScanLog } from '../run/morsels.js';
 import type { RunningOperator, RunningSink } from '../running.js';
 import { Claims } from './claims.js';
@@ -13,6 +14,9 @@ import { runSegments, type Segment, type SegmentResult } from './segment.js';
 
 /** Fewer rows than this are done before a worker could join in. */
 const LEAST_ROWS_TO_SHARE = 2 ** 17;
+
+/** Whatever the setting says: more threads only cost memory. */
+const MOST_THREADS_PER_CORE = 2;
 
 let lastJobId = 0;
 
@@ -30,7 +34,8 @@ export interface SharedPipeline {
 export async function workersFor(pipeline: SharedPipeline, settings: Settings): Promise<Worker[]> {
   const { morsels, plan, stage } = pipeline;
   const isForced = setting(settings, 'kindling.parallel') === 'always';
-  const count = Math.min(setting(settings, 'kindling.threads'), morsels.pieces.length) - 1;
+  const most = MOST_THREADS_PER_CORE * runtime.parallelism;
+  const count = Math.min(setting(settings, 'kindling.threads'), morsels.pieces.length, most) - 1;
   if (count < 1 || !(isForced || isWorthSharing(pipeline)) || !canRunOnWorkers(plan, stage))
     return [];
   const workers = workersUpTo(count);
@@ -71,7 +76,7 @@ export async function runWithWorkers(
 
   async function add(indexes: Iterable<number>): Promise<void> {
     const input = readMorsels(morsels, indexes, settings, log);
-    for await (const batch of flow(input, operators, pace)) sink.add(batch);
+    await pour(flow(input, operators, pace), sink, control);
   }
 
   async function absorb({ start, end, result }: Segment): Promise<void> {

@@ -2,7 +2,7 @@ import type { MalformedRecords } from '../../sources/scan.js';
 import { RunningJoin } from '../join/hash-join.js';
 import { Memory } from '../memory/memory.js';
 import type { Stage } from '../plan.js';
-import { flow, type Pace } from '../run/flow.js';
+import { flow, type Pace, pour } from '../run/flow.js';
 import { type Morsels, readMorsels } from '../run/morsels.js';
 import { startSink } from '../run/start.js';
 import type { PartialResult, RunningOperator } from '../running.js';
@@ -50,7 +50,7 @@ export async function* runSegments(task: Task, pace: Pace): AsyncGenerator<Segme
       const sink = startSink(stage, { settings, memory });
       for (const indexes of [[start], claims.extend(stretch)]) {
         const input = readMorsels(morsels, indexes, settings, log);
-        for await (const batch of flow(input, operators, pace)) sink.add(batch);
+        await pour(flow(input, operators, pace), sink, pace.control);
       }
       partial = sink.partial();
     } catch {

@@ -10,6 +10,7 @@ import { Memory } from '../memory/memory.js';
 import { Control } from '../run/control.js';
 import type { Morsels } from '../run/morsels.js';
 import { startOperator } from '../run/start.js';
+import { withoutPauses } from '../running.js';
 import { Claims } from './claims.js';
 import { expressionsIn, type FromWorker, type Job, type ToWorker } from './job.js';
 import { runSegments } from './segment.js';
@@ -39,7 +40,7 @@ async function run(job: Job, morsels: Morsels): Promise<void> {
     );
     // Morsels are taken only once they can be worked on, so that nobody waits for these tables.
     for (const operator of operators)
-      if (operator instanceof RunningJoin && !claims.isCancelled) operator.prepare();
+      if (operator instanceof RunningJoin && !claims.isCancelled) withoutPauses(operator.prepare());
     const pace = { settings, control: new Control({ isCancelled: () => claims.isCancelled }) };
     for await (const segment of runSegments(
       { stage, morsels, operators, claims, memoryLimit },

@@ -2,7 +2,13 @@
 import { setting, type Settings } from '../../settings/settings.js';
 import type { Batch } from '../../vector/batch.js';
 import { splitBatch } from '../../vector/reshape.js';
-import { type Batches, PAUSE, type RunningOperator, type Work } from '../running.js';
+import {
+  type Batches,
+  PAUSE,
+  type RunningOperator,
+  type RunningSink,
+  type Work,
+} from '../running.js';
 import type { Control } from './control.js';
 
 export interface Pace {
@@ -34,6 +40,17 @@ export async function* drain(
   for (const [at, operator] of operators.entries()) {
     const held = operator.drain?.();
     if (held) yield* flow(held, operators.slice(at + 1), pace);
+  }
+}
+
+export async function pour(
+  batches: AsyncIterable<Batch>,
+  sink: Pick<RunningSink, 'add'>,
+  control: Control,
+): Promise<void> {
+  for await (const batch of batches) {
+    const work = sink.add(batch);
+    if (work) await complete(work, control);
   }
 }
 

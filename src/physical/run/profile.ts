@@ -28,7 +28,7 @@ export class Profile {
     return {
       add(batch) {
         measure.rows += batch.rowCount;
-        timed(() => running.add(batch), measure);
+        return timed(() => running.add(batch), measure);
       },
     };
   }

@@ -22,11 +22,14 @@ export class CollectSink implements RunningSink {
     this.held = new HeldRows(types, footprint, memory);
   }
 
-  add(batch: Batch): void {
-    if (this.spilled) return this.spilled.add(batch);
-    if (this.held.add(batch)) return;
+  add(batch: Batch): Work | void {
+    if (this.spilled) this.spilled.add(batch);
+    else if (!this.held.add(batch)) return this.#spill();
+  }
+
+  *#spill(): Work {
     this.spilled = new SpilledRows(this.memory.openFile());
-    for (const earlier of this.held.batches) this.spilled.add(earlier);
+    yield* this.spilled.addAll(this.held.batches);
     this.held.release();
   }
 
@@ -52,7 +55,7 @@ export class CollectSink implements RunningSink {
 /** How a sink that keeps rows absorbs the rows of another. */
 export function* addRows(sink: Pick<RunningSink, 'add'>, { rows }: PartialResult): Work {
   for (const batch of splitBatch(rows, BATCH_SIZE)) {
-    sink.add(batch);
+    yield* sink.add(batch) ?? [];
     yield PAUSE;
   }
 }

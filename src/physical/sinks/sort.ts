@@ -9,7 +9,7 @@ import { createSelection, type Selection } from '../kernels/selection.js';
 import { type Footprint, HeldRows } from '../memory/held-rows.js';
 import { SpilledRows } from '../memory/spilled-rows.js';
 import type { OrderKey, SortSink } from '../plan.js';
-import { type Resources, type RunningSink, withoutPauses } from '../running.js';
+import { type Resources, type RunningSink, withoutPauses, type Work } from '../running.js';
 import { mergeRuns } from '../sort/merge-runs.js';
 import { sortRows } from '../sort/sort-rows.js';
 import { addRows } from './collect.js';
@@ -39,9 +39,9 @@ export function startSort(
     held.release();
   }
 
-  function spill(): void {
+  function* spill(): Work {
     const run = new SpilledRows(runs[0]?.file ?? memory.openFile());
-    for (const batch of sorted()) run.add(batch);
+    yield* run.addAll(sorted());
     runs.push(run);
   }
 
@@ -54,18 +54,18 @@ export function startSort(
     contenders = condition && createSelection(condition, columns, settings);
   }
 
-  function add(input: Batch): void {
+  function add(input: Batch): Work | void {
     const batch = contenders ? contenders(input) : input;
     if (batch.rowCount === 0) return;
-    if (!held.add(batch)) spill();
-    else if (held.rowCount >= 2 * limit + BATCH_SIZE / 2) cutBack();
+    if (!held.add(batch)) return spill();
+    if (held.rowCount >= 2 * limit + BATCH_SIZE / 2) cutBack();
   }
 
   return {
     add,
     *finish() {
       if (runs.length === 0) return yield* sorted();
-      spill();
+      yield* spill();
       yield* mergeRuns(runs, keys, types);
       runs[0].file.close();
     },

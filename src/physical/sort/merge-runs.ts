@@ -6,7 +6,6 @@ import { concatenateBatches } from '../../vector/concatenate.js';
 import { sliceBatch, takeRows } from '../../vector/reshape.js';
 import { SpilledRows } from '../memory/spilled-rows.js';
 import type { OrderKey } from '../plan.js';
-import { PAUSE } from '../running.js';
 import { orderComparator } from './order-comparator.js';
 import { sortRows } from './sort-rows.js';
 
@@ -31,10 +30,7 @@ export function* mergeRuns(
   const longer: SpilledRows[] = [];
   for (let start = 0; start < runs.length; start += MOST_RUNS) {
     const run = new SpilledRows(runs[0].file);
-    for (const batch of merge(runs.slice(start, start + MOST_RUNS), keys, types)) {
-      run.add(batch);
-      yield PAUSE;
-    }
+    yield* run.addAll(merge(runs.slice(start, start + MOST_RUNS), keys, types));
     longer.push(run);
   }
   yield* mergeRuns(longer, keys, types);
