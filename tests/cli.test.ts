@@ -63,6 +63,16 @@ describe('statements', () => {
     expect(ansi.stderr).toMatch(/^\[DIVIDE_BY_ZERO\]/);
   });
 
+  test("take spark-sql's options", () => {
+    write('init.sql', 'CREATE TEMP VIEW v AS SELECT ${a} + ${hivevar:b} + ${hiveconf:c} AS n');
+    const variables = ['--hivevar', 'a=1', '-d', 'b=20', '--hiveconf', 'c=300'];
+    const args = ['-S', '-i', 'init.sql', '--database', 'default', ...variables];
+    expect(printed('tsv', 'SELECT n FROM v', ...args)).toBe('321\n');
+    const missing = kindling(['--database', 'nowhere', '-e', 'SELECT 1']);
+    expect(missing).toMatchObject({ status: 1, stdout: '' });
+    expect(missing.stderr).toMatch(/^\[SCHEMA_NOT_FOUND/);
+  });
+
   test('print a plan as lines, and a column named plan as a cell', () => {
     expect(printed('table', 'EXPLAIN SELECT 1')).toMatch(/^== Physical Plan ==\n/);
     expect(printed('tsv', "SELECT 'a\\nb' AS plan")).toBe('a\\nb\n');
@@ -75,6 +85,23 @@ describe('formats', () => {
     const rows = lines.filter((line) => line.endsWith(`|${'x'.repeat(30)}|`));
     expect(rows.map((line) => Number(line.split('|')[1]))).toEqual([...Array(10001).keys()]);
     expect(lines.filter((line) => line.startsWith('|id'))).toHaveLength(2);
+  });
+
+  test('box has the ends of a long result', () => {
+    const lines = printed('box', 'SELECT id FROM range(20000)').trimEnd().split('\n');
+    const from = (start) => Array.from({ length: 20 }, (_, step) => String(start + step));
+    const cells = lines.slice(4, -2).map((line) => line.slice(1, -1).trim());
+    expect(cells).toEqual([...from(0), '⋮', ...from(19980)]);
+    expect(lines.at(-1)).toBe('20,000 rows (40 shown)');
+  });
+
+  test('control characters are escapes in grids and errors, and exact in data', () => {
+    const text = String.raw`'\u001b[2J\u009b\u202e'`;
+    const escaped = text.slice(1, -1);
+    expect(printed('table', `SELECT ${text}`)).toContain(`|${escaped}|`);
+    expect(printed('box', `SELECT ${text}`)).toContain(`│ ${escaped} │`);
+    expect(kindling(['-e', `SELECT raise_error(${text})`]).stderr).toContain(`] ${escaped}`);
+    expect(printed('tsv', `SELECT ${text}`)).toBe('\x1b[2J\x9b\u202e\n');
   });
 
   test('tsv keeps a row on one line', () => {
@@ -213,7 +240,6 @@ describe('arguments', () => {
   });
 
   test.each([
-    [[], 'There is no SQL to run'],
     [['-e'], '-e takes a value'],
     [['--help=yes'], '--help takes no value'],
     [['SELECT 1'], 'Put SQL after -e'],
@@ -222,6 +248,60 @@ describe('arguments', () => {
     [['-e', '', '--conf', '=1'], '--conf takes key=value'],
   ])('%j at a terminal is refused', (args, message) => {
     expect(() => readArguments(args, true)).toThrow(message);
+  });
+});
+
+// `script`, of util-linux, gives a command a terminal.
+describe.runIf(process.platform === 'linux')('the shell', () => {
+  function open(environment = {}) {
+    const line = '"$NODE" "$COMMAND" --format tsv';
+    const variables = { NODE: process.execPath, COMMAND: command, KINDLING_HISTORY: '' };
+    const env = { ...process.env, ...variables, TERM: 'xterm', NO_COLOR: '1', ...environment };
+    const child = spawn('script', ['-qec', `exec ${line}`, '/dev/null'], { env, timeout: 50_000 });
+    const closed = once(child, 'close');
+    let screen = '';
+    child.stdout.setEncoding('utf8').on('data', (text) => (screen += text));
+    const shows = (text) => expect.poll(() => screen, { timeout: 30_000 }).toContain(text);
+    return {
+      shows,
+      async answers(keys, text) {
+        screen = '';
+        child.stdin.write(keys);
+        await shows(text);
+      },
+      async endsAfter(keys) {
+        child.stdin.write(keys);
+        expect(await closed).toEqual([0, null]);
+      },
+    };
+  }
+
+  test.each(['xterm', 'dumb'])('on %s outlasts an error and Ctrl-C', async (TERM) => {
+    const shell = open({ TERM });
+    await shell.shows('kindling> ');
+    await shell.answers('CREATE TEMP VIEW v AS\rSELECT 6 * 7 AS n;\r', 'Time: ');
+    await shell.answers('SELECT m FROM v;\r', 'UNRESOLVED_COLUMN');
+    const endless = 'SELECT max(hash(id)) FROM range(1000000000000);';
+    await shell.answers(
+      `SELECT 5 * 5; ${endless} DROP VIEW v;\r`,
+      TERM === 'dumb' ? '25' : 'rows read',
+    );
+    await shell.answers('\x03', 'OPERATION_CANCELED');
+    await shell.answers('SELECT concat(n, char(27)) FROM v;\r', '42\\u001b\r\n');
+    await shell.endsAfter('exit\r');
+  });
+
+  test('runs its own commands', async () => {
+    const shell = open();
+    await shell.shows('kindling> ');
+    await shell.answers('.view sales=examples/sales.csv\r.tables\r', 'sales\tt');
+    await shell.answers('.schema sa\t\r', 'qty\tint');
+    await shell.answers('.format box\r.rows 2\rSELECT 1 FROM range(5);\r', '5 rows (2 shown)');
+    await shell.answers('.help abs\r', 'SELECT abs(');
+    await shell.answers('.tabels\r', 'Did you mean `.tables`');
+    await shell.answers('.read\r', '.read takes FILE');
+    await shell.answers('CREATE DATABASE shop; USE shop;\r', 'kindling (shop)> ');
+    await shell.endsAfter('\x04');
   });
 });
 

@@ -1,37 +1,47 @@
 #!/usr/bin/env node
-import { createRequire } from 'node:module';
-import { asSparkError } from '../engine/failures.js';
-import { readArguments, USAGE, UsageError } from './arguments.js';
-import { ClosedPipe, OutputError, print } from './output.js';
-import { runScripts } from './run.js';
+import { readArguments, type Request, USAGE } from './arguments.js';
+import { UsageError } from './options.js';
+import { ClosedPipe, complain, messageOf, print, showWarnings } from './output.js';
+import { readStatements } from './scripts.js';
+import { withSession } from './session.js';
+import { SLT_USAGE, runSlt } from './slt.js';
+import { runStatements } from './statements.js';
+import { packageVersion } from './version.js';
+
+/** Tells whether all went well. */
+async function runCommand(args: string[]): Promise<boolean> {
+  const request = readArguments(args, process.stdin.isTTY);
+  if (request === 'help') await print(`${USAGE}\n`);
+  else if (request === 'version') await print(`kindling ${packageVersion()}\n`);
+  else return runRequest(request);
+  return true;
+}
+
+async function runRequest(request: Request): Promise<boolean> {
+  const statements = (await Promise.all(request.scripts.map(readStatements))).flat();
+  return withSession(request, async (spark) => {
+    if (!(await runStatements(spark, statements, request.presentation))) return false;
+    if (request.isInteractive) {
+      const { runShell } = await import('./shell/shell.js');
+      await runShell(spark, request.presentation);
+    }
+    return true;
+  });
+}
 
 /** Gives the exit code. */
 async function main(args: string[]): Promise<number> {
-  if (args[0] === 'slt') {
-    const { runSltCommand } = await import('../sqllogic/command.js');
-    return runSltCommand(args.slice(1));
+  const isSlt = args[0] === 'slt';
+  try {
+    return (await (isSlt ? runSlt(args.slice(1)) : runCommand(args))) ? 0 : 1;
+  } catch (error) {
+    // A reader such as `head` has all that it wants.
+    if (error instanceof ClosedPipe) return 0;
+    const isMisuse = error instanceof UsageError;
+    complain(isMisuse ? `${error.message}\n\n${isSlt ? SLT_USAGE : USAGE}` : messageOf(error));
+    return isMisuse ? 2 : 1;
   }
-  const request = readArguments(args, process.stdin.isTTY);
-  if (request === 'help') await print(`${USAGE}\n`);
-  else if (request === 'version') await print(`kindling ${version()}\n`);
-  else return (await runScripts(request)) ? 0 : 1;
-  return 0;
 }
 
-function version(): string {
-  const require = createRequire(import.meta.url);
-  return (require('kindling-sql/package.json') as { version: string }).version;
-}
-
-function report(error: unknown): number {
-  // A reader such as `head` has all that it wants.
-  if (error instanceof ClosedPipe) return 0;
-  if (error instanceof UsageError) {
-    console.error(`${error.message}\n\n${USAGE}`);
-    return 2;
-  }
-  console.error((error instanceof OutputError ? error : asSparkError(error)).message);
-  return 1;
-}
-
-process.exitCode = await main(process.argv.slice(2)).catch(report);
+showWarnings();
+process.exitCode = await main(process.argv.slice(2));

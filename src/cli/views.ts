@@ -35,7 +35,7 @@ const YEAR = /^(19|20)\d\d$/;
 
 /** `--view name=path`. */
 export async function registerView(spark: SparkSession, name: string, path: string): Promise<void> {
-  let options = await readOptionsFor(spark, path);
+  let options = spark.isRemote ? readOptionsOf([path], path) : await readOptionsFor(spark, path);
   if (options.format === 'csv') {
     const header = await hasHeader(spark, path, options);
     options = { ...options, header, inferSchema: true, inferSpellings: true };
@@ -43,13 +43,21 @@ export async function registerView(spark: SparkSession, name: string, path: stri
   await spark.read.load(path, options).createTempView(backquoted(name));
 }
 
-/** A folder is read whole, so all of its files must be of one format. */
+/** Looks at the files, which only a local session can. */
 async function readOptionsFor(spark: SparkSession, path: string): Promise<ReadOptions> {
   const context = contextOf({}, settingsOf(Object.entries(spark.conf.getAll())));
   const log = joinPath(context.files.resolve(path), '_delta_log');
   if (!path.startsWith('http') && (await context.files.status(log))) return { format: 'delta' };
   const files = (await listRoots([path], context)).flatMap((root) => root.files);
-  const reads = new Set(files.map((file) => READS_BY_EXTENSION.get(extensionOf(file.path))));
+  return readOptionsOf(
+    files.map((file) => file.path),
+    path,
+  );
+}
+
+/** A folder is read whole, so all of its files must be of one format. */
+function readOptionsOf(files: readonly string[], path: string): ReadOptions {
+  const reads = new Set(files.map((file) => READS_BY_EXTENSION.get(extensionOf(file))));
   const [read] = reads;
   if (read && reads.size === 1) return read;
   const reason =

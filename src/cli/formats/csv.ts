@@ -5,13 +5,10 @@ import {
   streamRows,
 } from '../../dataframe/results/query-result.js';
 import { withoutFormula } from '../../sources/csv/formulas.js';
-
-export interface CsvOptions {
-  readonly keepsFormulas: boolean;
-}
+import type { Presentation } from './index.js';
 
 /** RFC 4180, with a header. NULL is an empty field, and the empty string is `""`. */
-export async function* csvText(result: QueryResult, options: CsvOptions): AsyncGenerator<string> {
+export async function* csvText(result: QueryResult, options: Presentation): AsyncGenerator<string> {
   const textField = (text: string) => quoted(options.keepsFormulas ? text : withoutFormula(text));
   const lineFormat: RowFormat<string> = (fields, settings) => {
     const print = shellFormat(fields, settings);
