@@ -1,13 +1,14 @@
-// Bundles the package. `node scripts/build.mjs FOLDER` writes JavaScript alone, to another folder.
+// Bundles the package. `node scripts/build.mjs FOLDER` writes Node's JavaScript alone, to a folder.
 import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { build } from 'esbuild';
+import { FOR_BROWSERS } from './browser-bundle.mjs';
 import { bundledLicences } from './bundled-licences.mjs';
 import { writeDeclarations } from './declarations.mjs';
 
 const require = createRequire(import.meta.url);
-const { dependencies } = require('../package.json');
+const { dependencies, peerDependencies } = require('../package.json');
 const folder = process.argv[2] ?? 'dist';
 
 if (process.argv[2] === undefined) rmSync(folder, { recursive: true, force: true });
@@ -31,12 +32,19 @@ const { metafile } = await build({
   platform: 'node',
   target: 'node20',
   // Chevrotain is bundled because its hundreds of modules take 20 times longer to import.
-  external: Object.keys(dependencies),
+  external: Object.keys({ ...dependencies, ...peerDependencies }),
   metafile: true,
   logLevel: 'warning',
 });
 
 if (process.argv[2] === undefined) {
+  await build({
+    ...FOR_BROWSERS,
+    entryPoints: { index: 'src/index.ts', testing: 'src/testing/index.ts' },
+    outdir: join(folder, 'browser'),
+    splitting: true,
+    external: Object.keys(dependencies),
+  });
   writeFileSync(join(folder, 'LICENSES.txt'), bundledLicences(Object.keys(metafile.inputs)));
   writeDeclarations(folder);
 }

@@ -7,7 +7,10 @@ export interface Span {
 
 const CONTEXT_WIDTH = 60;
 
-/** Shows where a span begins: its line and column, the line's text, and carets under the span. */
+/**
+ * Shows where a span begins: its line and column, the line's text, and carets under the span.
+ * @internal
+ */
 export function describeSpan({ sql, start, end }: Span): string {
   const linesBefore = sql.slice(0, start).split('\n');
   const before = linesBefore[linesBefore.length - 1];

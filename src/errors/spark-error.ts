@@ -8,7 +8,7 @@ export class SparkError extends Error {
   readonly condition: string;
   /** The five-character SQLSTATE code, such as `42703`. */
   readonly sqlState: string;
-  #located = false;
+  #span: Span | undefined;
 
   /** @internal */
   constructor(condition: Condition, message: string, options?: { span?: Span; cause?: unknown }) {
@@ -21,13 +21,18 @@ export class SparkError extends Error {
     this.at(options?.span);
   }
 
+  /** The stretch of SQL that the failure is about, where there is one: `sql.slice(start, end)`. */
+  get span(): Span | undefined {
+    return this.#span;
+  }
+
   /**
    * Adds the place in the SQL to the message. The first place given, the innermost, stays.
    * @internal
    */
   at(span: Span | undefined): this {
-    if (span && !this.#located) {
-      this.#located = true;
+    if (span && !this.#span) {
+      this.#span = { sql: span.sql, start: span.start, end: span.end };
       const located = `${this.message}\n${describeSpan(span)}`;
       this.stack = this.stack?.replace(this.message, () => located);
       this.message = located;

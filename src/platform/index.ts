@@ -1,4 +1,4 @@
-/** The one place that chooses the implementations for the runtime. */
+/** The implementations for Node. `index.browser.ts` has the same names for browsers. */
 export { nodeFileSystem as localFiles } from './node-files.js';
 export { environmentVariable, warn } from './node-process.js';
 export { inflate, isUtf8 } from './node-bytes.js';

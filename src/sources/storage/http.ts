@@ -14,11 +14,11 @@ export const NOT_FOUND = 404;
 export const PARTIAL_CONTENT = 206;
 export const RANGE_NOT_SATISFIABLE = 416;
 
-/** Gives the first answer that is not a passing failure. Follows no redirect. */
+/** Gives the first answer that is not a passing failure. Follows no redirect unless told to. */
 export async function send(url: string, init: RequestInit): Promise<Response> {
   for (let attempt = 1; ; attempt++) {
     try {
-      const response = await fetch(url, { ...init, redirect: 'manual' });
+      const response = await fetch(url, { redirect: 'manual', ...init });
       if (!PASSING_STATUSES.includes(response.status) || attempt === MOST_ATTEMPTS) return response;
       await response.body?.cancel();
     } catch (error) {

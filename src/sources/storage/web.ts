@@ -1,7 +1,7 @@
 import { SparkError } from '../../errors/spark-error.js';
 import type { FileStatus, FileSystem } from '../../platform/file-system.js';
 import type { Settings } from '../../settings/settings.js';
-import { checkAccess } from './access.js';
+import { checkAccess, isConfined } from './access.js';
 import { type Fetcher, fetchRange, modifiedOf, refusal, send, streamRange } from './http.js';
 import { NOT_FOUND, PARTIAL_CONTENT, RANGE_NOT_SATISFIABLE } from './http.js';
 import { nameOf } from './path.js';
@@ -33,9 +33,15 @@ function fetcherOf(path: string, settings: Settings): Fetcher {
     for (let redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
       const { origin, pathname, search, username, password } = url;
       const user = decodeURIComponent(`${username}:${password}`);
-      const response = await send(origin + pathname + search, {
+      const address = origin + pathname + search;
+      const request = {
         headers: { ...headers, ...(user !== ':' && { authorization: `Basic ${btoa(user)}` }) },
-      });
+      };
+      const response = await send(address, request);
+      if (response.type === 'opaqueredirect') {
+        if (isConfined(settings)) throw new Error('it redirects, and a browser hides where to');
+        return send(address, { ...request, redirect: 'follow' });
+      }
       const location = response.headers.get('location');
       if (!REDIRECTS.includes(response.status) || location === null) return response;
       await response.body?.cancel();

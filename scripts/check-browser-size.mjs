@@ -1,0 +1,23 @@
+// Checks the size of the engine in a page: minified and gzipped, with its dependencies.
+import { gzipSync } from 'node:zlib';
+import { build } from 'esbuild';
+import { FOR_BROWSERS } from './browser-bundle.mjs';
+
+const MOST_KILOBYTES = 500;
+/** A page downloads each of these only when a query uses it. */
+const FORMATS = ['parquet', 'orc', 'delta', 'arrow'].map((name) => `./src/sources/${name}/*`);
+const LIBRARIES = ['apache-arrow', '@xmldom/xmldom', 'xpath'];
+
+async function kilobytesWithout(external) {
+  const options = { entryPoints: ['src/index.ts'], minify: true, write: false, external };
+  const { outputFiles } = await build({ ...FOR_BROWSERS, ...options });
+  return Math.ceil(gzipSync(outputFiles[0].contents, { level: 9 }).length / 1000);
+}
+
+const engine = await kilobytesWithout([...FORMATS, ...LIBRARIES]);
+console.log(`Without Parquet, ORC, Delta, Arrow and XML: ${engine} KB`);
+console.log(`With them: ${await kilobytesWithout([])} KB`);
+if (engine > MOST_KILOBYTES) {
+  console.error(`The engine must stay under ${MOST_KILOBYTES} KB.`);
+  process.exitCode = 1;
+}
