@@ -10,6 +10,7 @@ import type {
 import type { Table } from '../plan/table.js';
 import { foldName } from '../settings/settings.js';
 import { isFormat } from '../sources/formats.js';
+import { openAsOf } from './time-travel.js';
 
 export type TableSource = TableEntry | ReadRelation | NamedRelation;
 
@@ -87,10 +88,14 @@ function explore(node: Relation | Term, around: Surroundings, loaders: Loaders):
 }
 
 function exploreName(relation: NamedRelation, around: Surroundings, loaders: Loaders): Visit[] {
-  const { name } = relation;
+  const { name, asOf } = relation;
   const { environment, views, commonTables } = around;
   if (name.length === 1 && commonTables.includes(foldName(name[0], environment.settings)))
     return [];
+  if (asOf) {
+    loaders.set(relation, () => openAsOf(relation, asOf, environment));
+    return [];
+  }
   const entry = environment.findRelation(name);
   const files = entry ? undefined : filesNamedBy(relation);
   if (files) loaders.set(relation, () => environment.open(files));

@@ -3,7 +3,7 @@ import type { Literal } from '../plan/expression.js';
 import type { QualifiedName, Term } from '../plan/syntax/expression.js';
 import type { ReadRelation, Relation } from '../plan/syntax/relation.js';
 import type { SchemaMode } from '../plan/syntax/statement.js';
-import type { Table } from '../plan/table.js';
+import type { Options, Table } from '../plan/table.js';
 import type { UserFunction } from '../plan/user-function.js';
 import type { Settings } from '../settings/settings.js';
 import type { DataType, Field } from '../types/data-type.js';
@@ -40,6 +40,10 @@ export interface TableEntry {
   readonly kind: 'table';
   /** With its catalog and database, which may qualify its columns. */
   readonly name: QualifiedName;
+  /** Where its definition says that its rows are. */
+  readonly format?: string;
+  readonly location?: string;
+  readonly options?: Options;
   /** The table's present contents. */
   load(settings: Settings): Promise<Table>;
 }

@@ -12,8 +12,10 @@ import { lastPart } from './names.js';
 export const EXTERNAL_CONTENTS: TableContents = {
   async load(table, settings) {
     const schema = schemaOfTable(table);
+    // The columns of a Delta table are whatever its log now says.
+    const given = table.format.toLowerCase() === 'delta' ? undefined : schema;
     try {
-      return await openTable({ ...readOf(table), schema }, settings);
+      return await openTable({ ...readOf(table), schema: given }, settings);
     } catch (error) {
       // As in Spark, a table may be created before its folder.
       if (!(error instanceof SparkError) || error.condition !== 'PATH_NOT_FOUND') throw error;

@@ -6,12 +6,14 @@ const SECRET_KEY = /secret|password|passwd|token|access[._]?key|credential|autho
 
 /** A path or a URL without its user, password and query, any of which can grant access. */
 export function shownPath(path: string): string {
+  // Some drivers take properties after a semicolon, and some URLs have no `//`.
+  if (/^jdbc:/i.test(path)) return path.replace(/[?;].*/s, '').replace(/(\/\/|thin:).*@/s, '$1');
   if (!/^[a-z][a-z\d+.:-]+:\/\//i.test(path)) return path;
   const withoutUser = path.replace(/\/\/[^?]*@/, (part) =>
     /^\/\/[^/:]*(:\d+)?\//.test(part) ? part : '//',
   );
   // Elsewhere, a question mark is a wildcard.
-  return /^(https?|jdbc):/i.test(path) ? withoutUser.replace(/[?#].*/s, '') : withoutUser;
+  return /^https?:/i.test(path) ? withoutUser.replace(/[?#].*/s, '') : withoutUser;
 }
 
 /** The value of an option or a setting, as it may be shown. */

@@ -15,7 +15,11 @@ export interface Format<Part = number> {
   /** Refuses reading options that are invalid or not built, before any file is read. */
   checkOptions?(context: ReadContext): void;
   /** For a format that has a list of its files, such as a log. Others get the folders' contents. */
-  listTable?(paths: readonly string[], context: ReadContext): Promise<TableListing>;
+  listTable?(
+    paths: readonly string[],
+    schema: StructType | undefined,
+    context: ReadContext,
+  ): Promise<TableListing>;
   /** The schema of some files, for when the caller gives none. `undefined` if they show none. */
   inferSchema(files: readonly DataFile[], context: ReadContext): Promise<Inferred | undefined>;
   /** Checks the schema, and tells the optimizer what to expect. */

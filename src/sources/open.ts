@@ -32,7 +32,7 @@ export async function openTable(read: ReadRelation, settings: Settings): Promise
   const name = [...paths, ...given.map(({ path }) => path)].map(shownPath).join(', ');
 
   const layout = format.listTable
-    ? withFileSchema(await format.listTable(paths, context))
+    ? withFileSchema(await format.listTable(paths, read.schema, context))
     : await discoverLayout(format, paths, given, read.schema, context);
   if (!layout) throw noSchema(read.format, name);
   const { schema, fileSchema, partitionOrdinals } = layout;

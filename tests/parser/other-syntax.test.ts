@@ -13,7 +13,6 @@ test.each([
   ["SELECT TRANSFORM(a) USING 'cat' FROM t", 'TRANSFORM with a script'],
   ['SELECT * FROM t WATERMARK a DELAY OF INTERVAL 1 SECOND', 'WATERMARK'],
   ['SELECT * FROM STREAM a.t x', 'streams'],
-  ['SELECT * FROM t VERSION AS OF 1', 'time travel'],
   ['SELECT a COLLATE utf8_lcase', 'collations'],
 ])('%s is not implemented', (sql, construct) => {
   const { condition, message } = errorOf(sql);

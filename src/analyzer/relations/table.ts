@@ -13,6 +13,7 @@ import type { Context } from '../context.js';
 import type { TableSource } from '../fetch.js';
 import { Namespace, quoted } from '../namespace.js';
 import { finishedPlan, type Resolved, resolvedFrom } from '../resolved.js';
+import { keepsNoVersions } from '../time-travel.js';
 import { expandView } from './view.js';
 
 /** A name in FROM is a CTE, else a view or a table, else a path such as csv.`sales.csv`. */
@@ -20,6 +21,10 @@ export function resolveNamed(relation: NamedRelation, context: Context): Resolve
   const { name } = relation;
   const { commonTables, environment, settings, tables } = context;
   const readCommonTable = name.length === 1 && commonTables.get(foldName(name[0], settings));
+  if (relation.asOf) {
+    if (readCommonTable) throw keepsNoVersions(name);
+    return resolvedFrom(scanFetched(relation, context), environment.findRelation(name)?.name);
+  }
   if (readCommonTable) return readCommonTable();
 
   const entry = environment.findRelation(name);

@@ -17,6 +17,11 @@ export class OptionReader {
     return Object.hasOwn(this.options, key) ? this.options[key] : undefined;
   }
 
+  /** The same options, but for these, whose keys are in lower case. */
+  overriddenBy(others: Options): OptionReader {
+    return new OptionReader({ ...this.options, ...others });
+  }
+
   flag(name: string): boolean | undefined {
     const word = this.choice(name, ['true', 'false']);
     return word === undefined ? undefined : word === 'true';

@@ -1,6 +1,6 @@
 import type { Condition } from '../../errors/conditions.js';
 import { SparkError } from '../../errors/spark-error.js';
-import type { JoinRelation, Relation } from '../../plan/syntax/relation.js';
+import type { AsOf, JoinRelation, Relation } from '../../plan/syntax/relation.js';
 import { ansiOption, atBareAlias, atJoinWord, atKeyword, atSubquery, atWords } from '../gates.js';
 import type { Grammar, RuleDefinitions } from '../grammar.js';
 import { atMapReduce, rejectWatermark } from '../other-syntax.js';
@@ -88,6 +88,26 @@ export const relationRules = {
         ),
       { when: () => atCall($), parse: () => aliased($, $.rule('tableFunction')) },
       () => aliased($, sampled($, namedTable($))),
+    );
+  },
+
+  timeTravel($) {
+    $.accept('FOR');
+    return $.oneOf<AsOf>(
+      () => {
+        $.either('VERSION', 'SYSTEM_VERSION');
+        $.expect('AS', 'OF');
+        const version = $.oneOf(
+          () => $.token('integer').image,
+          () => $.rule('text'),
+        );
+        return { version };
+      },
+      () => {
+        $.either('TIMESTAMP', 'SYSTEM_TIME');
+        $.expect('AS', 'OF');
+        return { timestamp: $.rule('valueExpression') };
+      },
     );
   },
 
@@ -212,9 +232,12 @@ function checked(join: JoinRelation): JoinRelation {
 
 function namedTable($: Grammar): Relation {
   const name = $.rule('objectName');
-  $.unsupported('time travel', () => atWords($, TIME_TRAVEL));
+  const asOf = $.optional(
+    () => $.rule('timeTravel'),
+    () => atWords($, TIME_TRAVEL),
+  );
   $.unsupported('options on a table', () => $.at('WITH', '('));
-  return $.build((span) => ({ kind: 'named', name, span }));
+  return $.build((span) => ({ kind: 'named', name, ...(asOf && { asOf }), span }));
 }
 
 function sampled($: Grammar, input: Relation): Relation {

@@ -12,6 +12,7 @@ import type {
 } from '../../plan/syntax/expression.js';
 import type {
   AliasRelation,
+  AsOf,
   CommonTable,
   GroupBy,
   GroupingElement,
@@ -73,6 +74,7 @@ export interface Rules extends CommandRules {
   join: Modifier;
   joinType: JoinRelation['type'];
   primaryRelation: Relation;
+  timeTravel: AsOf;
   inlineTable: Relation;
   tableAlias: Pick<AliasRelation, 'name' | 'columnNames'>;
 

@@ -1,0 +1,61 @@
+/** `sales VERSION AS OF 3` and `sales TIMESTAMP AS OF '2024-06-01'`, which only Delta tables answer. */
+import type { Environment } from '../catalog/environment.js';
+import { notImplemented, SparkError } from '../errors/spark-error.js';
+import { bindCast } from '../functions/cast/bind.js';
+import { canCast } from '../functions/cast/legality.js';
+import { evaluateConstant } from '../functions/evaluate.js';
+import { withLibraries } from '../functions/library.js';
+import { isConstant } from '../plan/expression-tree.js';
+import type { Term } from '../plan/syntax/expression.js';
+import type { AsOf, NamedRelation } from '../plan/syntax/relation.js';
+import type { Table } from '../plan/table.js';
+import { TIMESTAMP } from '../types/data-type.js';
+import { formatLocalTimestamp } from '../types/datetime-text.js';
+import type { Exact } from '../types/exact.js';
+import type { Value } from '../types/value.js';
+import { rootContext } from './analyze.js';
+import { resolveIn, scopeOver } from './context.js';
+import { NO_NAMES, quoted } from './namespace.js';
+
+export async function openAsOf(
+  { name, span }: NamedRelation,
+  asOf: AsOf,
+  environment: Environment,
+): Promise<Table> {
+  const entry = environment.findRelation(name);
+  const isPath = !entry && name.length === 2 && name[0].toLowerCase() === 'delta';
+  if (!entry && !isPath) {
+    throw new SparkError('TABLE_OR_VIEW_NOT_FOUND', `There is no table ${quoted(name)}.`);
+  }
+  const table =
+    entry?.kind === 'table' && entry.format?.toLowerCase() === 'delta' ? entry : undefined;
+  const path = isPath ? name[1] : table?.location;
+  if (path === undefined) throw keepsNoVersions(name);
+  const moment =
+    'version' in asOf
+      ? { versionasof: asOf.version }
+      : { timestampasof: await withLibraries(() => timestampText(asOf.timestamp, environment)) };
+  const options = { ...table?.options, ...moment };
+  return environment.open({ kind: 'read', format: 'delta', paths: [path], options, span });
+}
+
+export function keepsNoVersions(name: NamedRelation['name']): SparkError {
+  const message = `${quoted(name)} keeps no earlier versions. Only a Delta table does.`;
+  return new SparkError('UNSUPPORTED_FEATURE.TIME_TRAVEL', message);
+}
+
+function timestampText(term: Term, environment: Environment): string {
+  const invalid = (reason: string, rule: string): SparkError =>
+    new SparkError(`INVALID_TIME_TRAVEL_TIMESTAMP_EXPR.${reason}`, `TIMESTAMP AS OF ${rule}.`);
+  const refuseQuery = (): never => {
+    throw notImplemented('a subquery in TIMESTAMP AS OF');
+  };
+  const context = { ...rootContext(environment, new Map()), resolveRelation: refuseQuery };
+  const time = resolveIn(term, scopeOver(NO_NAMES, 'VALUES', context));
+  if (!isConstant(time)) throw invalid('UNEVALUABLE', 'needs a constant');
+  const value = canCast(time.type, TIMESTAMP, 'ansi') ? evaluateConstant(time) : null;
+  const cast = () => bindCast(time.type, TIMESTAMP, 'legacy', environment.settings).body;
+  const micros = value === null ? null : (cast() as (value: Value) => Exact | null)(value);
+  if (micros === null) throw invalid('INPUT', 'needs a timestamp');
+  return `${formatLocalTimestamp(micros)}Z`;
+}
