@@ -10,7 +10,6 @@ export interface Family {
 
 const ROOT = new URL('../../src/functions/', import.meta.url);
 
-/** Where one folder's list includes another's, a function belongs to the shorter list. */
 export async function families(): Promise<Family[]> {
   const folders = readdirSync(ROOT).filter((name) => existsSync(new URL(`${name}/index.ts`, ROOT)));
   const lists = await Promise.all(
@@ -21,9 +20,8 @@ export async function families(): Promise<Family[]> {
       return { folder, members: new Set(exported.flat()) };
     }),
   );
-  const bySize = lists.toSorted((a, b) => a.members.size - b.members.size);
   const folderOf = (declaration: FunctionDeclaration) =>
-    bySize.find(({ members }) => members.has(declaration))?.folder ?? 'misc';
+    lists.find(({ members }) => members.has(declaration))?.folder;
   const named = allFunctions()
     .filter(({ internal }) => !internal)
     .toSorted((a, b) => (a.names[0] < b.names[0] ? -1 : 1));

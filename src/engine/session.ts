@@ -1,4 +1,5 @@
 import { parseInEnvironment } from '../analyzer/computed-names.js';
+import { drawSeeds } from '../analyzer/seeds.js';
 import type { Parameters } from '../catalog/entries.js';
 import { located, SparkError } from '../errors/spark-error.js';
 import { computesNames, parseStatement } from '../parser/parse.js';
@@ -109,6 +110,7 @@ export class Session {
 
   #prepare(text: string, parameters: Parameters, extras: Extras): Work<Relation> {
     const finish = async (statement: Statement, run: StatementRun) => {
+      if (statement.kind === 'query') drawSeeds(statement);
       run.options = extras.options ?? run.options;
       return this.#run((await extras.complete?.(statement)) ?? statement, run);
     };

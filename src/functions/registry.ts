@@ -7,13 +7,16 @@ import { conditionalFunctions } from './conditional/index.js';
 import { csvFunctions } from './csv/index.js';
 import { datetimeFunctions } from './datetime/index.js';
 import type { FunctionDeclaration } from './declaration.js';
+import { formatFunctions } from './format/index.js';
 import { generatorFunctions } from './generator/index.js';
+import { hashFunctions } from './hash/index.js';
 import { jsonFunctions } from './json/index.js';
 import { mathFunctions } from './math/index.js';
 import { miscFunctions } from './misc/index.js';
-import { inputFileFunctions } from './misc/input-file.js';
 import { operatorFunctions } from './operators/index.js';
+import { regexpFunctions } from './regexp/index.js';
 import { stringFunctions } from './string/index.js';
+import { urlFunctions } from './url/index.js';
 import { variantFunctions } from './variant/index.js';
 import { windowFunctions } from './window/index.js';
 import { xmlFunctions } from './xml/index.js';
@@ -24,6 +27,10 @@ const DECLARATIONS: readonly FunctionDeclaration[] = [
   ...mathFunctions,
   ...castFunctions,
   ...stringFunctions,
+  ...regexpFunctions,
+  ...formatFunctions,
+  ...urlFunctions,
+  ...hashFunctions,
   ...datetimeFunctions,
   ...collectionFunctions,
   ...jsonFunctions,
@@ -31,7 +38,6 @@ const DECLARATIONS: readonly FunctionDeclaration[] = [
   ...variantFunctions,
   ...xmlFunctions,
   ...miscFunctions,
-  ...inputFileFunctions,
   ...aggregateFunctions,
   ...windowFunctions,
   ...generatorFunctions,

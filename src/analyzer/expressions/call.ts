@@ -3,7 +3,7 @@ import { didYouMean } from '../../errors/suggest.js';
 import { declareUserAggregate } from '../../functions/aggregate/user.js';
 import type { FunctionDeclaration } from '../../functions/declaration.js';
 import { allFunctions, findFunction } from '../../functions/registry.js';
-import { type PendingLambda, resolveCall } from '../../functions/resolve.js';
+import { type CallRequest, type PendingLambda, resolveCall } from '../../functions/resolve.js';
 import { isUnbuiltFunction } from '../../functions/unbuilt.js';
 import { literal } from '../../plan/build.js';
 import type { Expression } from '../../plan/expression.js';
@@ -16,6 +16,7 @@ import { INT } from '../../types/data-type.js';
 import { type Context, resolveIn, type Scope } from '../context.js';
 import { quoted } from '../namespace.js';
 import { resolveScalarRoutine } from '../routines/scalar.js';
+import { drawnSeedOf } from '../seeds.js';
 import { checkAggregateFilter, placeAggregate, resolveGroupingCall } from './aggregate-call.js';
 import { padCompared } from './char-padding.js';
 import { expandStar } from './star.js';
@@ -102,27 +103,24 @@ function resolveDeclared(
   const filter = term.filter && resolveIn(term.filter, inner);
   if (filter) checkAggregateFilter(filter, scope);
 
-  const resolved = resolveCall(
-    declaration,
-    {
+  const request: CallRequest = {
+    name,
+    arguments: hasLambda ? operands : padCompared(name, values, scope.context),
+    namedArguments: term.namedArguments?.map(({ name, value }) => ({
       name,
-      arguments: hasLambda ? operands : padCompared(name, values, scope.context),
-      namedArguments: term.namedArguments?.map(({ name, value }) => ({
-        name,
-        value: resolveIn(value, inner),
-      })),
-      distinct: term.distinct,
-      ignoreNulls: term.ignoreNulls,
-      filter,
-      withinGroup: term.withinGroup?.map(({ term: key, ascending, nullsFirst }) => ({
-        expression: resolveIn(key, inner),
-        ascending,
-        nullsFirst,
-      })),
-      span: term.span,
-    },
-    scope.context.environment,
-  );
+      value: resolveIn(value, inner),
+    })),
+    distinct: term.distinct,
+    ignoreNulls: term.ignoreNulls,
+    filter,
+    withinGroup: term.withinGroup?.map(({ term: key, ascending, nullsFirst }) => ({
+      expression: resolveIn(key, inner),
+      ascending,
+      nullsFirst,
+    })),
+    span: term.span,
+  };
+  const resolved = resolveSeeded(declaration, request, drawnSeedOf(term), scope.context);
   const call = user && resolved.kind === 'aggregate' ? { ...resolved, user } : resolved;
 
   if (term.over) return resolveWindow(call, values, term.over, scope);
@@ -133,6 +131,19 @@ function resolveDeclared(
     );
   }
   return call.kind === 'aggregate' ? placeAggregate(call, scope) : call;
+}
+
+/** A seed that was drawn for the call does not show in its name. */
+function resolveSeeded(
+  declaration: FunctionDeclaration,
+  request: CallRequest,
+  seed: Expression | undefined,
+  { environment }: Context,
+): Expression {
+  const written = resolveCall(declaration, request, environment);
+  if (!seed || declaration.kind === 'aggregate') return written;
+  const seeded = { ...request, arguments: [...request.arguments, seed] };
+  return { ...resolveCall(declaration, seeded, environment), label: written.label };
 }
 
 /** Where a setting allows `count()`, it counts nothing. */

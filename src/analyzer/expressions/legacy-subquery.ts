@@ -1,12 +1,14 @@
-/** The settings that bring back how earlier versions of Spark treated correlated aggregates. */
+/** The settings that bring back how earlier versions of Spark treated subqueries. */
 import { notImplemented, SparkError } from '../../errors/spark-error.js';
-import { define, TRUE } from '../../plan/build.js';
+import { caseWhen, define, isNull, literal, TRUE } from '../../plan/build.js';
 import type { Expression, Subquery } from '../../plan/expression.js';
 import { columnsIn, conjunctsOf, fingerprint } from '../../plan/expression-tree.js';
 import { freeColumnsOf } from '../../plan/free-columns.js';
 import type { Aggregate, LogicalPlan } from '../../plan/logical.js';
 import { expressionsOf, transformPlan } from '../../plan/plan-tree.js';
+import { nullInEmptyIsNull } from '../../settings/empty-in.js';
 import { setting, type Settings } from '../../settings/settings.js';
+import { BOOLEAN } from '../../types/data-type.js';
 
 const OPTIMIZER = 'spark.sql.optimizer';
 const MISCOUNTS = 'SubqueryLegacyIncorrectCountHandling.enabled';
@@ -23,6 +25,17 @@ export function underLegacySettings(
   if (!setting(settings, `${OPTIMIZER}.scalarSubqueryUseSingleJoin`)) requireOneGroup(plan);
   const miscounts = setting(settings, `${OPTIMIZER}.decorrelate${MISCOUNTS}`);
   return miscounts ? withRowForNoInput(plan) : plan;
+}
+
+/** An IN in a join condition that Spark is told not to make a join is a list, NULL for any NULL. */
+export function asLegacyList(subquery: Subquery, settings: Settings): Expression {
+  const isList =
+    !setting(settings, `${OPTIMIZER}.optimizeUncorrelatedInSubqueriesInJoinCondition.enabled`) &&
+    subquery.arguments.length === 1 &&
+    freeColumnsOf(subquery.plan).length === 0;
+  if (!isList || !nullInEmptyIsNull(settings)) return subquery;
+  const whenNull = [isNull(subquery.arguments[0]), literal(null, BOOLEAN)] as const;
+  return { ...caseWhen([whenNull], subquery), label: subquery.label };
 }
 
 function isCorrelatedAggregate(plan: LogicalPlan): plan is Aggregate {

@@ -15,8 +15,9 @@ import { BOOLEAN, isOrderable, typeSql } from '../../types/data-type.js';
 import { nodesIn } from '../columns.js';
 import { type Clause, type OuterQuery, resolveIn, type Scope } from '../context.js';
 import { castColumns } from '../relations/cast-columns.js';
+import { refuseDroppedSort } from '../relations/dropped-sort.js';
 import { finishedPlan } from '../resolved.js';
-import { underLegacySettings } from './legacy-subquery.js';
+import { asLegacyList, underLegacySettings } from './legacy-subquery.js';
 
 /** A subquery that GROUP BY repeats from the select list, or ORDER BY from GROUP BY, is one value. */
 export function resolveSubquery(term: SubqueryTerm, scope: Scope): Expression {
@@ -43,6 +44,7 @@ function resolveAnew(term: SubqueryTerm, scope: Scope): Expression {
   const rows = context.resolveRelation(term.query, { ...context, outer, windows: new Map() });
   const plan = underLegacySettings(term.mode, finishedPlan(rows), context.settings);
   checkSubqueryPlace(term.mode, outer.reads.length > 0, scope);
+  if (term.mode !== 'exists' && outer.reads.length > 0) refuseDroppedSort(plan);
   const outerNames = outerNamesOf(plan, outer).join(', ');
   const common = { kind: 'subquery', mode: term.mode, plan, span: term.span } as const;
   switch (term.mode) {
@@ -61,7 +63,8 @@ function resolveAnew(term: SubqueryTerm, scope: Scope): Expression {
       if (nullInEmptyIsNull(context.settings) && isConstantNull(coerced.arguments)) {
         return { ...literal(null, BOOLEAN), label };
       }
-      return { ...common, ...coerced, type: BOOLEAN, label };
+      const subquery = { ...common, ...coerced, type: BOOLEAN, label };
+      return scope.clause === 'a join' ? asLegacyList(subquery, context.settings) : subquery;
     }
   }
 }

@@ -13,6 +13,7 @@ import { rejectAggregates, requireBoolean } from '../checks.js';
 import { subqueriesIn } from '../columns.js';
 import { type Context, type OuterQuery, resolveIn, scopeOver } from '../context.js';
 import type { Resolved } from '../resolved.js';
+import { refuseDroppedSort } from './dropped-sort.js';
 import { filtered } from './filter.js';
 import { joined, type JoinType } from './join-sides.js';
 import { commonNames, joinUsing } from './join-using.js';
@@ -103,6 +104,7 @@ function resolveLateralJoin(
   }
   const { plan, names } = joined(type, left, right, condition);
   if (outer.reads.length === 0) return { plan, names };
+  refuseDroppedSort(right.plan);
 
   // `t, LATERAL explode(t.a)` needs no join: the generator can read the left side itself.
   if (type === 'inner' && right.plan.kind === 'generate') {

@@ -1,3 +1,4 @@
+import { drawSeeds } from '../../analyzer/seeds.js';
 import { parseNamedTerm } from '../../parser/parse.js';
 import { withVariables } from '../../settings/variables.js';
 import { checkText } from '../arguments.js';
@@ -21,7 +22,9 @@ export function lit(value: unknown): Column {
 /** A SQL expression, perhaps with an alias: `'qty * price AS total'`. */
 export function expr(sql: string): Column {
   checkText('An expression', sql);
-  return new Column((settings) => parseNamedTerm(withVariables(sql, settings), settings));
+  return new Column((settings) =>
+    drawSeeds(parseNamedTerm(withVariables(sql, settings), settings)),
+  );
 }
 
 /** @example F.when(F.col('qty').gt(9), 'many').when(F.col('qty').gt(0), 'few').otherwise('none') */

@@ -1,4 +1,5 @@
 /** Random samples. With a seed, the rows are those that Spark picks from a single partition. */
+import { randomSeed } from '../../functions/math/random.js';
 import type { LiteralTerm } from '../../plan/syntax/expression.js';
 import { checkFraction, checkOptions, wrongArgument } from '../arguments.js';
 import { doubleTerm, operatorTerm } from '../terms.js';
@@ -11,11 +12,6 @@ export interface SampleOptions {
   /** Lets a row be picked more than once, and the fraction be above 1. */
   readonly withReplacement?: boolean;
   readonly seed?: Seed;
-}
-
-/** @internal */
-export function randomSeed(): number {
-  return Math.floor(Math.random() * 2 ** 53);
 }
 
 /**

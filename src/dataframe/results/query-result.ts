@@ -1,6 +1,7 @@
 import type { QueryResult, Turn } from '../../backend/backend.js';
 import type { Relation } from '../../plan/syntax/relation.js';
-import { setting, type Settings } from '../../settings/settings.js';
+import { chosenBinaryStyle } from '../../settings/binary-style.js';
+import type { Settings } from '../../settings/settings.js';
 import type { Field } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
 import { shellText, showText } from '../../types/value-text.js';
@@ -60,10 +61,7 @@ export const showFormat = textFormat(showText);
 
 function textFormat(print: typeof shellText): RowFormat<string[]> {
   return (fields, settings) => {
-    // Each printer has its own default style for bytes.
-    const key = 'spark.sql.binaryOutputStyle';
-    const binaryStyle = settings.values.has(key) ? setting(settings, key) : undefined;
-    const options = { timeZone: settings.timeZone, binaryStyle };
+    const options = { timeZone: settings.timeZone, binaryStyle: chosenBinaryStyle(settings) };
     return (values) => fields.map(({ type }, index) => print(values[index], type, options));
   };
 }

@@ -11,7 +11,8 @@ const SMALL_ALPHAS: Partial<Record<number, number>> = { 16: 0.673, 32: 0.697, 64
 
 /**
  * The mean bias at the nearest raw estimates. For each precision from 4 to 18, the table holds the
- * paper's measurements that can be nearest to an estimate of 2.5 to 5 times the registers.
+ * measurements that can be nearest to an estimate of 2.5 to 5 times the registers. They are those
+ * that Heule, Nunkesser and Hall published as the appendix of "HyperLogLog in Practice".
  */
 function biasAt(raw: number, precision: number): number {
   const table = BIASES.at(precision - 4);
@@ -43,11 +44,9 @@ export function hyperLogLog(type: DataType, precision: number): Fold<Uint8Array>
   return {
     empty: () => new Uint8Array(2 ** precision),
     add(registers, value: Value) {
-      const hash = hashOf(value, 42n);
-      const high = Number(hash >> 32n);
+      const { high, low } = hashOf(value, xxhash64.SEED);
       const rest = high << precision;
-      const zeros =
-        rest !== 0 ? Math.clz32(rest) : 32 - precision + Math.clz32(Number(hash & 0xffffffffn));
+      const zeros = rest !== 0 ? Math.clz32(rest) : 32 - precision + Math.clz32(low);
       const index = high >>> (32 - precision);
       registers[index] = Math.max(registers[index], zeros + 1);
     },

@@ -1,13 +1,20 @@
 import { SparkError } from '../../errors/spark-error.js';
 import { callText } from '../../plan/sql-text.js';
 import { comparatorFor, valueKey } from '../../types/compare.js';
-import { isOrderable } from '../../types/data-type.js';
+import { type DataType, isOrderable } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
 import { aggregate, type CallSite } from '../declaration.js';
+import { hashCode } from '../hash/hash-code.js';
 import { accumulatorOf } from './group-state.js';
+import { inTableOrder } from './table-order.js';
 import { invalidWithinGroup, oneKeyText, requireOneKey } from './within-group.js';
 
-type Tallies = Map<Value, { readonly value: Value; times: number }>;
+interface Tally {
+  readonly value: Value;
+  times: number;
+}
+
+type Tallies = Map<Value, Tally>;
 
 /** Which of the values that tie is the result. */
 function tieBreakOf(call: CallSite): 'least' | 'greatest' | 'any' {
@@ -36,6 +43,20 @@ function checkFlag(call: CallSite): void {
   if (flag === undefined) throw new SparkError('NON_FOLDABLE_ARGUMENT', message);
   const condition = flag === null ? 'DATATYPE_MISMATCH.UNEXPECTED_NULL' : 'UNEXPECTED_INPUT_TYPE';
   throw new SparkError(condition, message);
+}
+
+/**
+ * With no rule for ties, Spark takes the first value in its hash table. The values pass through
+ * three tables: that of the partial aggregate, its copy after the shuffle, and the final one.
+ */
+function inSparksOrder(tallies: readonly Tally[], type: DataType): readonly Tally[] {
+  const hashed = [];
+  for (const tally of tallies) {
+    const code = hashCode(tally.value, type);
+    if (code === undefined) return tallies;
+    hashed.push({ ...tally, hashCode: code });
+  }
+  return inTableOrder(inTableOrder(inTableOrder(hashed)));
 }
 
 export const mode = aggregate({
@@ -76,12 +97,13 @@ export const mode = aggregate({
       add: (tallies, value: Value) => count(tallies, value, 1),
       merge: (tallies, later) => later.forEach(({ value, times }) => count(tallies, value, times)),
       result(tallies) {
-        let best = { value: null as Value, times: 0 };
-        for (const tally of tallies.values()) {
-          const lead = tally.times - best.times || direction * compare(tally.value, best.value);
-          if (lead > 0) best = tally;
-        }
-        return best.value;
+        const all = [...tallies.values()];
+        const most = all.reduce((sofar, { times }) => Math.max(sofar, times), 0);
+        const isTied = (tally: Tally): boolean => tally.times === most;
+        const tied = all.filter(isTied);
+        if (tied.length < 2) return tied.at(0)?.value ?? null;
+        if (tieBreak === 'any') return inSparksOrder(all, type).find(isTied)?.value ?? null;
+        return tied.reduce((a, b) => (direction * compare(b.value, a.value) > 0 ? b : a)).value;
       },
     });
   },

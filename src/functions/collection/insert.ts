@@ -25,12 +25,21 @@ const INSERTION = {
   acceptsNulls: true,
 };
 
+/** Where the position -1 inserts, counted from the end: under a legacy switch, one place early. */
+function offsetOfLast({ settings }: CallSite): number {
+  return setting(settings, 'spark.sql.legacy.negativeIndexInArrayInsert') ? -1 : 0;
+}
+
 const arrayAppend = scalar({
   ...INSERTION,
   names: ['array_append'],
   doc: 'The array with one more element, which may be NULL, at its end.',
   examples: [['array_append(array(1), NULL)', '[1,null]']],
-  bind: () => (elements: Elements | null, element: Value) => elements && [...elements, element],
+  bind(call) {
+    const end = offsetOfLast(call);
+    return (elements: Elements | null, element: Value) =>
+      elements && inserted(elements, elements.length + end, element);
+  },
 });
 
 const arrayPrepend = scalar({
@@ -68,8 +77,8 @@ const arrayInsert = scalar({
     ['array_insert(array(1, 2), -1, 9)', '[1,2,9]'],
     ['array_insert(array(1), 3, 9)', '[1,null,9]'],
   ],
-  bind({ settings }) {
-    const end = setting(settings, 'spark.sql.legacy.negativeIndexInArrayInsert') ? 0 : 1;
+  bind(call) {
+    const end = offsetOfLast(call) + 1;
     return (elements: Elements | null, position: number | null, element: Value) => {
       if (elements === null || position === null) return null;
       if (position === 0) {

@@ -6,6 +6,7 @@ import type { Settings } from '../../settings/settings.js';
 import { typeSql } from '../../types/data-type.js';
 import { castTo } from '../cast/cast.js';
 import { noCommonType, widerType } from '../coercion/common-type.js';
+import { rewrite } from '../declaration.js';
 
 type Branch = readonly [condition: Expression, result: Expression];
 
@@ -37,3 +38,21 @@ function requireCondition(condition: Expression): Expression {
     { span: condition.span },
   );
 }
+
+export const when = rewrite({
+  names: ['when'],
+  parameters: [
+    { name: 'condition', type: 'any' },
+    { name: 'branches', type: 'any', variadic: true },
+  ],
+  namedAfterResult: true,
+  doc: 'CASE as a function: conditions and results in turn, and perhaps a last result for ELSE.',
+  examples: [["when(1 > 2, 'a', 2 > 1, 'b', 'c')", 'b']],
+  rewrite({ arguments: operands, settings }) {
+    const branches = Array.from({ length: Math.floor(operands.length / 2) }, (_, at): Branch => [
+      operands[2 * at],
+      operands[2 * at + 1],
+    ]);
+    return resolveCase(branches, operands.at(2 * branches.length), settings);
+  },
+});

@@ -1,4 +1,5 @@
 import type { FunctionDeclaration } from '../declaration.js';
+import { when } from './case.js';
 import { choiceFunctions } from './choices.js';
 import { withValue } from './evaluate-once.js';
 import { notANumberFunctions } from './not-a-number.js';
@@ -6,5 +7,6 @@ import { notANumberFunctions } from './not-a-number.js';
 export const conditionalFunctions: readonly FunctionDeclaration[] = [
   ...choiceFunctions,
   ...notANumberFunctions,
+  when,
   withValue,
 ];

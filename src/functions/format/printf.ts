@@ -5,6 +5,7 @@ import { formatScientificDecimal, magnitudeOf } from '../../types/decimal.js';
 import type { Exact } from '../../types/exact.js';
 import { formatDouble, formatFloat } from '../../types/float-text.js';
 import type { Value } from '../../types/value.js';
+import { hashCode } from '../hash/hash-code.js';
 import { checkValueSize } from '../size-limit.js';
 import {
   exponentOf,
@@ -14,6 +15,8 @@ import {
   shownMagnitude,
   splitAtPoint,
 } from './digits.js';
+import { hexadecimalDigits } from './hexadecimal.js';
+import { isTimeField, timeText } from './time-fields.js';
 
 interface Specifier {
   readonly text: string;
@@ -22,15 +25,18 @@ interface Specifier {
   readonly precision: number | undefined;
   /** In lower case. */
   readonly conversion: string;
+  /** The letter after `%t`. */
+  readonly timeField: string;
 }
 
 type Piece = (values: readonly Value[]) => string;
 
-const TOKEN = /[^%]+|%(?:(\d+)\$)?([-#+ 0,(<]*)(\d+)?(?:\.(\d+))?([a-zA-Z%])|%/g;
+const TOKEN = /[^%]+|%(?:(\d+)\$)?([-#+ 0,(<]*)(\d+)?(?:\.(\d+))?([tT]?[a-zA-Z%])|%/g;
 
 const ALLOWED_FLAGS: Partial<Record<string, string>> = {
-  ...{ s: '-', b: '-', c: '-', '%': '-', n: '' },
-  ...{ d: '-+ 0,(', o: '-#0', x: '-#0', e: '-#+ 0(', f: '-#+ 0,(', g: '-+ 0,(' },
+  ...{ s: '-', b: '-', c: '-', h: '-', t: '-', '%': '-', n: '' },
+  ...{ d: '-+ 0,(', o: '-#0', x: '-#0' },
+  ...{ a: '-#+ 0', e: '-#+ 0(', f: '-#+ 0,(', g: '-+ 0,(' },
 };
 
 /** Dates, times and intervals reach the formatter as the integers that hold them. */
@@ -43,17 +49,17 @@ function illegal(text: string, reason: string): SparkError {
   return new SparkError('INVALID_ARGUMENT', `In the format, ${text} ${reason}.`);
 }
 
-function check({ text, flags, width, precision, conversion }: Specifier): void {
-  if ('aht'.includes(conversion)) throw notImplemented(`the conversion ${text} in a format`);
+function check({ text, flags, width, precision, conversion, timeField }: Specifier): void {
   const allowed = ALLOWED_FLAGS[conversion];
-  if (allowed === undefined || /[DOFN]$/.test(text)) throw illegal(text, 'is no conversion');
+  const isKnown = conversion === 't' ? isTimeField(timeField) : !/[DOFN]$/.test(text);
+  if (allowed === undefined || !isKnown) throw illegal(text, 'is no conversion');
   const isLegal =
     [...flags].every((flag) => allowed.includes(flag)) &&
     !/(.).*\1|-.*0|0.*-|\+.* | .*\+/.test(flags) &&
     (width > 0 ? conversion !== 'n' : !/[-0]/.test(flags)) &&
-    (precision === undefined || 'sbefg'.includes(conversion));
+    (precision === undefined || 'sbhaefg'.includes(conversion));
   if (!isLegal) throw illegal(text, 'has flags, a width or a precision that do not go together');
-  checkValueSize(Math.max(width, 'efg'.includes(conversion) ? (precision ?? 0) : 0), 'characters');
+  checkValueSize(Math.max(width, 'aefg'.includes(conversion) ? (precision ?? 0) : 0), 'characters');
 }
 
 function plainText(value: Value, type: DataType): string {
@@ -62,6 +68,12 @@ function plainText(value: Value, type: DataType): string {
   if (type.kind === 'decimal') return formatScientificDecimal(value as Exact, type.scale);
   if (typeof value !== 'object' && type.kind !== 'time') return String(value);
   throw notImplemented(`a value of type ${typeSql(type)} in a format. Cast it to a string`);
+}
+
+function hashText(value: Value, type: DataType): string {
+  const code = hashCode(value, type);
+  if (code === undefined) throw notImplemented(`%h of this ${typeSql(type)}`);
+  return (code >>> 0).toString(16);
 }
 
 function signed(isNegative: boolean, digits: string, { flags, width }: Specifier): string {
@@ -105,7 +117,16 @@ function floatingDigits(value: number, { conversion, flags, precision = 6 }: Spe
 function floatingText(value: number, specifier: Specifier): string {
   if (Number.isNaN(value)) return 'NaN';
   if (!Number.isFinite(value)) return signed(value < 0, 'Infinity', { ...specifier, width: 0 });
-  return signed(value < 0 || Object.is(value, -0), floatingDigits(value, specifier), specifier);
+  const isNegative = value < 0 || Object.is(value, -0);
+  if (specifier.conversion !== 'a') {
+    return signed(isNegative, floatingDigits(value, specifier), specifier);
+  }
+  const { flags, width, precision } = specifier;
+  const prefix = signed(isNegative, '0x', { ...specifier, width: 0 });
+  const digits = hexadecimalDigits(Math.abs(value), precision);
+  // Java fills the width with zeros first, and the precision after that.
+  const filled = digits.padStart(flags.includes('0') ? width - prefix.length : 0, '0');
+  return prefix + filled.replace(/(?<=\.)[\da-f]+/, (part) => part.padEnd(precision ?? 0, '0'));
 }
 
 function convert(value: Value, type: DataType, specifier: Specifier): string {
@@ -113,11 +134,14 @@ function convert(value: Value, type: DataType, specifier: Specifier): string {
   if (conversion === 'b') return String(value !== null && value !== false).slice(0, precision);
   if (value === null) return 'null'.slice(0, precision);
   if (conversion === 's') return plainText(value, type).slice(0, precision);
-  if (isFloating(type) && 'efg'.includes(conversion))
+  if (conversion === 'h') return hashText(value, type).slice(0, precision);
+  if (isFloating(type) && 'aefg'.includes(conversion)) {
     return floatingText(value as number, specifier);
+  }
   const bits = INTEGER_BITS[type.kind];
   const integer = value as Exact;
   if (bits && 'dox'.includes(conversion)) return integerText(integer, bits, specifier);
+  if (bits === 64 && conversion === 't') return timeText(integer, specifier.timeField);
   if (bits && bits <= 32 && conversion === 'c' && integer >= 0 && integer <= 0x10ffff) {
     return String.fromCodePoint(Number(integer));
   }
@@ -127,13 +151,14 @@ function convert(value: Value, type: DataType, specifier: Specifier): string {
 export function compileFormat(format: string, types: readonly DataType[]): Piece {
   let [next, previous] = [0, -1];
   const pieces = Array.from(format.matchAll(TOKEN), (token): Piece => {
-    const [text, position, written, width = '0', places, letter] = token;
+    const [text, position, written, width = '0', places, letters] = token;
     if (text === '%') throw illegal(text, 'starts no conversion');
-    if (!letter) return () => text;
+    if (!letters) return () => text;
+    const [letter, timeField = ''] = letters;
     const conversion = letter.toLowerCase();
     const flags = written.replace('<', '');
     const precision = places ? Number(places) : undefined;
-    const specifier = { text, flags, width: Number(width), precision, conversion };
+    const specifier = { text, flags, width: Number(width), precision, conversion, timeField };
     check(specifier);
     const justify = (shown: string): string =>
       flags.includes('-') ? shown.padEnd(specifier.width) : shown.padStart(specifier.width);

@@ -2,7 +2,6 @@
 import { SparkError } from '../../errors/spark-error.js';
 import { setting } from '../../settings/settings.js';
 import { BIGINT, BINARY, containsType, type DataType, INT, STRING } from '../../types/data-type.js';
-import { toExact } from '../../types/exact.js';
 import type { Value } from '../../types/value.js';
 import { type CallSite, type FunctionDeclaration, type Parameter, scalar } from '../declaration.js';
 import { Library } from '../library.js';
@@ -13,7 +12,6 @@ import * as xxhash64 from './xxhash64.js';
 const digests = new Library(() => import('./digests.js'));
 
 const BYTES: Parameter = { name: 'expr', type: BINARY };
-const SEED = 42;
 
 function hexDigest(name: 'md5' | `sha${1 | 224 | 256 | 384 | 512}`): (bytes: Uint8Array) => string {
   const { bytesToHex, [name]: digest } = digests.module;
@@ -87,7 +85,7 @@ export const hashFunctions: readonly FunctionDeclaration[] = [
     ...overValues(INT),
     bind({ types }) {
       const hash = rowHasher(types, murmur3);
-      return (...values: Value[]) => hash(values, SEED);
+      return (...values: Value[]) => hash(values, murmur3.SEED);
     },
   }),
   scalar({
@@ -96,8 +94,8 @@ export const hashFunctions: readonly FunctionDeclaration[] = [
     examples: [['xxhash64(1)', '-6698625589789238999']],
     ...overValues(BIGINT),
     bind({ types }) {
-      const [hash, seed] = [rowHasher(types, xxhash64), BigInt(SEED)];
-      return (...values: Value[]) => toExact(BigInt.asIntN(64, hash(values, seed)));
+      const hash = rowHasher(types, xxhash64);
+      return (...values: Value[]) => hash(values, xxhash64.SEED).toExact();
     },
   }),
 ];

@@ -1,5 +1,8 @@
 /** The 32-bit MurmurHash3, in the pieces from which Spark puts its variants together. */
 import type { Exact } from '../../types/exact.js';
+import { highHalf, intAt, lowHalf } from './word.js';
+
+export const SEED = 42;
 
 function rotateLeft(word: number, bits: number): number {
   return (word << bits) | (word >>> (32 - bits));
@@ -22,19 +25,14 @@ export function int(value: number, seed: number): number {
 }
 
 export function long(value: Exact, seed: number): number {
-  const isNumber = typeof value === 'number';
-  const low = isNumber ? value | 0 : Number(BigInt.asIntN(32, value));
-  const high = isNumber ? Math.floor(value / 2 ** 32) : Number(value >> 32n);
-  return finish(mix(mix(seed, low), high), 8);
+  return finish(mix(mix(seed, lowHalf(value)), highHalf(value)), 8);
 }
 
 /** Unlike the standard, Spark makes a block of each byte after the last whole word. */
 export function bytes(data: Uint8Array, seed: number): number {
   let hash = seed;
   let at = 0;
-  for (; at + 4 <= data.length; at += 4) {
-    hash = mix(hash, data[at] | (data[at + 1] << 8) | (data[at + 2] << 16) | (data[at + 3] << 24));
-  }
+  for (; at + 4 <= data.length; at += 4) hash = mix(hash, intAt(data, at));
   for (; at < data.length; at++) hash = mix(hash, (data[at] << 24) >> 24);
   return finish(hash, data.length);
 }

@@ -9,6 +9,7 @@ import {
   representationOf,
   type Value,
 } from '../../types/value.js';
+import { doubleBits, floatBits } from './float-bits.js';
 
 export interface HashFunction<Hash> {
   readonly int: (value: number, seed: Hash) => Hash;
@@ -18,20 +19,6 @@ export interface HashFunction<Hash> {
 
 /** Decimals of up to this many digits are hashed as a `long`. */
 const LONG_DIGITS = 18;
-const FLOAT_NAN = 0x7fc00000;
-const DOUBLE_NAN = 0x7ff8000000000000n;
-
-const bits = new DataView(new ArrayBuffer(8));
-
-function floatBits(value: number): number {
-  bits.setFloat32(0, value + 0); // Adding zero turns -0 into 0.
-  return Number.isNaN(value) ? FLOAT_NAN : bits.getInt32(0);
-}
-
-function doubleBits(value: number): bigint {
-  bits.setFloat64(0, value + 0);
-  return Number.isNaN(value) ? DOUBLE_NAN : bits.getBigInt64(0);
-}
 
 /** Big-endian two's complement, in the fewest bytes. */
 function integerBytes(value: Exact): Uint8Array {
@@ -50,9 +37,10 @@ function presentHasher<Hash>(
     case 'boolean':
       return (value: boolean, seed) => int(Number(value), seed);
     case 'float':
-      return (value: number, seed) => int(floatBits(value), seed);
+      // Adding zero turns -0 into 0.
+      return (value: number, seed) => int(floatBits(value + 0), seed);
     case 'double':
-      return (value: number, seed) => long(doubleBits(value), seed);
+      return (value: number, seed) => long(doubleBits(value + 0), seed);
     case 'decimal':
       if (type.precision <= LONG_DIGITS) return long;
       return (value: Exact, seed) => bytes(integerBytes(value), seed);

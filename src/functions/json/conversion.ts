@@ -1,5 +1,5 @@
 /** `from_json`, `to_json` and `schema_of_json`. */
-import { SparkError } from '../../errors/spark-error.js';
+import { notImplemented, SparkError } from '../../errors/spark-error.js';
 import { type DataType, isNested, STRING, typeSql } from '../../types/data-type.js';
 import { scalar } from '../declaration.js';
 import { displayFirst, schemaArgument } from '../records/arguments.js';
@@ -46,12 +46,19 @@ function jsonReader(type: DataType, context: RecordContext): RecordReader {
   };
 }
 
+/** Spark would list such a field twice, in a type that nothing can read. */
+function repeatsKey(json: Json): boolean {
+  if (json.kind === 'object' && new Set(json.keys).size < json.keys.length) return true;
+  return (json.kind === 'object' || json.kind === 'array') && json.items.some(repeatsKey);
+}
+
 function inferType(text: string, context: RecordContext): DataType {
   if (BLANK.test(text)) return STRING;
   const json = parseJson(text, leniencyOf(context.options));
   if (typeof json === 'string') {
     throw new SparkError('INVALID_ARGUMENT', `The sample is not JSON: ${json}.`);
   }
+  if (repeatsKey(json)) throw notImplemented('a sample of JSON that repeats a key');
   const inference = new JsonInference(context);
   inference.add(json);
   return inference.type();

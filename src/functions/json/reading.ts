@@ -2,7 +2,6 @@
 import { type DataType, type Field, INT, isIntegral } from '../../types/data-type.js';
 import { fitsInt64, multiplyExact, toExact, wrapInt64 } from '../../types/exact.js';
 import { parseSingle } from '../../types/float-text.js';
-import { parseCalendarInterval } from '../../types/interval-text.js';
 import type { MapValue, Value } from '../../types/value.js';
 import { fallsBackToCast } from '../records/datetimes.js';
 import { describeMismatch, type Findings } from '../records/malformed.js';
@@ -98,10 +97,7 @@ function presentConverter(type: DataType, context: JsonContext): Converter {
 
 /** Integers must be JSON numbers, decimals may be numbers or strings, and the rest are strings. */
 function parsedConverter(type: DataType, context: JsonContext): Converter {
-  const parse =
-    type.kind === 'calendarInterval'
-      ? orUndefined(parseCalendarInterval)
-      : textParser(type, context);
+  const parse = textParser(type, context);
   if (isIntegral(type)) return ({ kind, text }) => (kind === 'integer' ? parse(text) : undefined);
   return (json) => {
     if (json.kind === 'string') return parse(json.value);
@@ -117,11 +113,9 @@ function mapConverter(keyType: DataType, convert: Converter, context: JsonContex
   const parseKey = keyType.kind === 'string' ? (key: string) => key : textParser(keyType, context);
   return (json, findings): MapValue | undefined => {
     if (json.kind !== 'object') return undefined;
-    const entries = new Map(
-      json.keys.map((key, at) => [parseKey(key), convert(json.items[at], findings)]),
-    );
-    const keys = allOf([...entries.keys()]);
-    const values = allOf([...entries.values()]);
+    // Spark keeps both entries of a key that is repeated.
+    const keys = allOf(json.keys.map((key) => parseKey(key)));
+    const values = allOf(json.items.map((item) => convert(item, findings)));
     return keys && values && { keys, values };
   };
 }

@@ -24,9 +24,13 @@ import { XorShift } from './xor-shift.js';
 
 const SEED: Parameter = { name: 'seed', type: [INT, BIGINT], optional: true, strict: true };
 
+export function randomSeed(): number {
+  return Math.floor(Math.random() * MAX_SAFE);
+}
+
 /** The generator for a call's seed argument, which may be absent. A NULL seed is zero. */
 export function generatorFor(call: CallSite, seedIndex: number): XorShift {
-  if (seedIndex >= call.arguments.length) return new XorShift(Math.floor(Math.random() * MAX_SAFE));
+  if (seedIndex >= call.arguments.length) return new XorShift(randomSeed());
   return new XorShift((call.constant(seedIndex) ?? 0) as Exact);
 }
 

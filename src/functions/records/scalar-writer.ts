@@ -1,3 +1,5 @@
+import { chosenBinaryStyle } from '../../settings/binary-style.js';
+import { formatBytes } from '../../types/binary-text.js';
 import type { DataType, TypeKind } from '../../types/data-type.js';
 import {
   type Layout,
@@ -27,6 +29,10 @@ const KEY_LAYOUT: Layout = {
 /** The text of a value that has no parts, before a format quotes or escapes it. */
 export function scalarWriter(type: DataType, context: RecordContext): TypedPrinter {
   const { kind } = type;
+  if (kind === 'binary') {
+    const style = chosenBinaryStyle(context.settings) ?? 'HEX_DISCRETE';
+    return (bytes: Uint8Array) => formatBytes(bytes, style);
+  }
   return kind === 'date' || kind === 'timestamp' || kind === 'timestamp_ntz'
     ? datetimeWriter(kind, context)
     : castPrinter(type, timeZoneOf(context), false);

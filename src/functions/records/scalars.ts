@@ -9,7 +9,11 @@ import {
   type WrittenDecimal,
 } from '../../types/decimal.js';
 import { fitsInt64, toExact } from '../../types/exact.js';
-import { parseDayTimeInterval, parseYearMonthInterval } from '../../types/interval-text.js';
+import {
+  parseCalendarInterval,
+  parseDayTimeInterval,
+  parseYearMonthInterval,
+} from '../../types/interval-text.js';
 import type { Value } from '../../types/value.js';
 import { datetimeParser } from './datetimes.js';
 import { type RecordContext, refuseOtherLocales } from './options.js';
@@ -47,6 +51,8 @@ export function textParser(type: DataType, context: RecordContext): TextParser {
       return orUndefined((text: string) => parseYearMonthInterval(text, type));
     case 'dayTimeInterval':
       return orUndefined((text: string) => parseDayTimeInterval(text, type));
+    case 'calendarInterval':
+      return orUndefined(parseCalendarInterval);
     default:
       throw new SparkError('UNSUPPORTED_DATATYPE', `${typeSql(type)} cannot be read from text.`);
   }

@@ -24,7 +24,7 @@ const hex = scalar({
   },
 });
 
-function decodeHex(text: string): Uint8Array | null {
+export function decodeHex(text: string): Uint8Array | null {
   if (/[^\da-f]/i.test(text)) return null;
   const digits = text.length % 2 === 0 ? text : `0${text}`;
   return new Uint8Array(digits.length / 2).map((_, at) =>
@@ -76,7 +76,7 @@ const unbase64 = scalar({
   },
 });
 
-function decodeStrictBase64(text: string): Uint8Array | null {
+export function decodeStrictBase64(text: string): Uint8Array | null {
   const compact = text.replace(/[\t-\r ]/g, '');
   return /^[a-z\d+/]*={0,2}$/i.test(compact) && !/=\s/.test(text) ? decodeBase64(compact) : null;
 }

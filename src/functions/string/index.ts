@@ -1,6 +1,4 @@
 import type { FunctionDeclaration } from '../declaration.js';
-import { formatFunctions } from '../format/index.js';
-import { regexpFunctions } from '../regexp/index.js';
 import { binaryTextFunctions } from './binary-text.js';
 import { composeFunctions } from './compose.js';
 import { elt } from './elt.js';
@@ -27,8 +25,6 @@ export const stringFunctions: readonly FunctionDeclaration[] = [
   ...similarityFunctions,
   ...encodingFunctions,
   ...binaryTextFunctions,
-  ...regexpFunctions,
-  ...formatFunctions,
   elt,
   sentences,
 ];

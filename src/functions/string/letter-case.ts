@@ -19,11 +19,16 @@ const lower = scalar({
   bind: () => (text: string) => text.toLowerCase(),
 });
 
-/** The title case is the upper case, but for digraphs, ligatures and Georgian letters. */
+/** The title case is the upper case, but for digraphs, ligatures, Georgian letters and the iota subscript. */
 function titleCase(character: string): string {
   if (character < '\x80') return character.toUpperCase();
   if (/[\u10d0-\u10ff]/.test(character)) return character;
   const upperCase = character.toUpperCase();
+  if (character === 'ŉ') return upperCase;
+  if (/[\u1f80-\u1fff]/.test(character) && /.Ι$/.test(upperCase)) {
+    const title = `${upperCase.slice(0, -1)}\u0345`;
+    return title.normalize().length === 1 ? title.normalize() : title;
+  }
   const digraph = [...'ǅǈǋǲ'].find((title) => title.toUpperCase() === upperCase);
   const [first, ...rest] = upperCase;
   return digraph ?? first + rest.join('').toLowerCase();

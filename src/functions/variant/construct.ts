@@ -1,13 +1,6 @@
 /** Functions that make a variant. */
 import { SparkError } from '../../errors/spark-error.js';
-import {
-  containsType,
-  isNested,
-  STRING,
-  typeSql,
-  VARIANT,
-  withNullableParts,
-} from '../../types/data-type.js';
+import { isNested, STRING, typeSql, VARIANT, withNullableParts } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
 import { variantOf } from '../../types/variant/build.js';
 import { canCast } from '../cast/cast.js';
@@ -56,9 +49,7 @@ export const constructionFunctions = [
     names: ['to_variant_object'],
     parameters: [{ name: 'expr', type: 'any' }],
     returns({ types: [type] }) {
-      const hasVoid = containsType(type, ({ kind }) => kind === 'void');
-      if (isNested(type) && !hasVoid && canCast(VARIANT, withNullableParts(type), 'ansi'))
-        return VARIANT;
+      if (isNested(type) && canCast(VARIANT, withNullableParts(type), 'ansi')) return VARIANT;
       throw new SparkError(
         'DATATYPE_MISMATCH.CAST_WITHOUT_SUGGESTION',
         `\`to_variant_object\` cannot convert ${typeSql(type)}. ` +

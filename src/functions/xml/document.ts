@@ -117,10 +117,26 @@ export function recordParser(options: OptionReader): (text: string) => Member | 
       : { name, text: leadingText(content), members, markup: () => markupOf(element) };
   };
   return (text) => {
-    const document = parseXml(text);
+    const whole = parseXml(text);
+    const document = typeof whole === 'string' ? parseXml(upToEndOfRoot(text)) : whole;
     if (typeof document === 'string') return document;
     return document.documentElement ? memberOf(document.documentElement) : 'it has no element';
   };
+}
+
+/** Text, a comment, a CDATA section, an instruction, or a tag, which is the only group. */
+const PIECE =
+  /[^<]+|<!--[^]*?-->|<!\[CDATA\[[^]*?\]\]>|<\?[^]*?\?>|(<[^!?](?:"[^"]*"|'[^']*'|[^'">])*>)/gy;
+
+/** Spark stops reading a record where its root element ends. */
+function upToEndOfRoot(text: string): string {
+  let depth = 0;
+  for (const { 1: tag, index } of text.matchAll(PIECE)) {
+    if (!tag) continue;
+    if (!tag.endsWith('/>')) depth += tag.startsWith('</') ? -1 : 1;
+    if (depth === 0) return text.slice(0, index + tag.length);
+  }
+  return text;
 }
 
 /** The child elements, and the runs of text between them. */

@@ -17,6 +17,7 @@ import type { RecordReader } from '../records/declarations.js';
 import { describeMismatch, type Findings } from '../records/malformed.js';
 import type { RecordContext } from '../records/options.js';
 import { contentGuesser } from '../variant/from-text.js';
+import { bytesParser } from './bytes.js';
 import { isPlain, type Member, membersByName, namingOf, recordParser } from './document.js';
 
 /** Gives `undefined` for a member that is not a value of the type. */
@@ -96,6 +97,7 @@ function converterFor(type: DataType, context: RecordContext): Converter {
 
 function scalarParser(type: DataType, context: RecordContext): (text: string) => Value | undefined {
   if (isInterval(type)) return () => undefined;
+  if (type.kind === 'binary') return bytesParser(context.settings);
   const parse = fieldParser(type, context);
   if (type.kind === 'boolean') return (text) => BITS.get(text) ?? parse(text);
   if (!isFloating(type)) return parse;

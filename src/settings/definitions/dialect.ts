@@ -29,5 +29,6 @@ export const DIALECT_SETTINGS = {
   'spark.sql.legacy.setopsPrecedence.enabled': flag(false),
   'spark.sql.optimizer.decorrelateExistsSubqueryLegacyIncorrectCountHandling.enabled': flag(false),
   'spark.sql.optimizer.decorrelateSubqueryLegacyIncorrectCountHandling.enabled': flag(false),
+  'spark.sql.optimizer.optimizeUncorrelatedInSubqueriesInJoinCondition.enabled': flag(true),
   'spark.sql.optimizer.scalarSubqueryUseSingleJoin': flag(true),
 };

@@ -2,7 +2,7 @@ import { dialectOf } from '../../functions/csv/dialect.js';
 import { csvWriter } from '../../functions/csv/writing.js';
 import { checkCorruptColumn } from '../../functions/records/malformed.js';
 import type { RecordContext } from '../../functions/records/options.js';
-import { setting } from '../../settings/settings.js';
+import { chosenBinaryStyle } from '../../settings/binary-style.js';
 import { formatBytes } from '../../types/binary-text.js';
 import { type DataType, isNested, STRING, type StructType } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
@@ -86,11 +86,10 @@ function writer(schema: StructType, context: RecordContext): FileWriter {
   return lineWriter({ extension: '.csv', header, lineOf }, options);
 }
 
-/** Unless a style is set, Spark writes bytes to a file as `[00 FF]`. */
+/** Bytes become text here, so that it is checked for a formula like any other. */
 function rowWriter(types: readonly DataType[], context: RecordContext): (row: Value[]) => string {
   const { options, settings } = context;
-  const key = 'spark.sql.binaryOutputStyle';
-  const style = settings.values.has(key) ? setting(settings, key) : 'HEX_DISCRETE';
+  const style = chosenBinaryStyle(settings) ?? 'HEX_DISCRETE';
   const escapesFormulas = options.flag('escapeFormulas') ?? false;
   const prepare = (cell: Value): Value => {
     const shown = cell instanceof Uint8Array ? formatBytes(cell, style) : cell;
