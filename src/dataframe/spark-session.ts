@@ -1,5 +1,6 @@
 import type { Table as ArrowTable } from 'apache-arrow';
 import type { Backend } from '../backend/backend.js';
+import { RemoteBackend } from '../backend/remote.js';
 import { NO_PARAMETERS, type Parameters } from '../catalog/entries.js';
 import { SparkError } from '../errors/spark-error.js';
 import { SPARK_VERSION } from '../functions/misc/introspection.js';
@@ -65,6 +66,11 @@ export class SparkSession {
   /** A new reader of files. */
   get read(): DataFrameReader {
     return new DataFrameReader(this.#session);
+  }
+
+  /** @internal */
+  get isRemote(): boolean {
+    return this.#session instanceof RemoteBackend;
   }
 
   /** @internal */

@@ -15,6 +15,13 @@ const OWN_CONDITIONS = {
   MIXED_TYPE_REPLACEMENT: 'INVALID_ARGUMENT',
 };
 
+/** Spark Connect finds `df.col` in another way than PySpark's own session, and has other errors. */
+const CLUSTER_CONDITIONS = {
+  'columns: a select of a column since replaced': 'UNRESOLVED_COLUMN.WITH_SUGGESTION',
+  'columns: a select of a column since renamed': 'UNRESOLVED_COLUMN.WITH_SUGGESTION',
+  'columns: a column of another DataFrame': 'CANNOT_RESOLVE_DATAFRAME_COLUMN',
+};
+
 /** The calls after which the order of the rows is open. */
 const UNORDERED =
   /join|group|rollup|cube|distinct|duplicates|intersect|subtract|except|window|crosstab/i;
@@ -47,7 +54,8 @@ test.each(Object.keys(PROGRAMS))('%s', async (name) => {
     .config('kindling.validatePlans', true)
     .create();
   const { error, ...rest } = recorded[name];
-  const expected = error ? { error: OWN_CONDITIONS[error] ?? error } : rest;
+  const onCluster = process.env.SPARK_REMOTE ? CLUSTER_CONDITIONS[name] : undefined;
+  const expected = error ? { error: onCluster ?? OWN_CONDITIONS[error] ?? error } : rest;
   const found = await outcomeOf(program, spark);
   await spark.stop();
   expect(comparable(found, String(program))).toEqual(comparable(expected, String(program)));

@@ -2,7 +2,7 @@
 import { needsJavaScript } from '../../backend/backend.js';
 import { notImplemented } from '../../errors/spark-error.js';
 import type * as Syntax from '../../plan/syntax/expression.js';
-import type { Pin } from '../../plan/syntax/frame.js';
+import type { FramePin, Pin } from '../../plan/syntax/frame.js';
 import type { Relation } from '../../plan/syntax/relation.js';
 import type { Settings } from '../../settings/settings.js';
 import { backquoted, quoteIfNeeded } from '../../types/data-type.js';
@@ -21,7 +21,7 @@ export interface Scope {
   /** The parameters of the enclosing lambdas. */
   readonly variables: readonly string[];
   /** The id of the plan that a name is tied to. */
-  planIdOf(pin: Pin): number | undefined;
+  planIdOf(pin: FramePin): number;
   /** Sends a subquery along with the relation, and gives the id by which to refer to it. */
   refer(query: Relation): number;
 }
@@ -98,7 +98,11 @@ export function nameText(parts: Syntax.QualifiedName): string {
 function nameOf({ parts, pin }: Syntax.NameTerm, scope: Scope): Expression {
   if (scope.variables.includes(parts[0])) return { variable: { name: parts } };
   const name = parts.map(quoteIfNeeded).join('.');
-  return { column: { name, planId: pin && scope.planIdOf(pin) } };
+  return { column: { name, planId: planIdOf(pin, scope) } };
+}
+
+function planIdOf(pin: Pin | undefined, scope: Scope): number | undefined {
+  return pin && 'frameId' in pin ? scope.planIdOf(pin) : undefined;
 }
 
 function starOf({ qualifier, pattern, pin, except }: Syntax.StarTerm, scope: Scope): Expression {
@@ -106,7 +110,7 @@ function starOf({ qualifier, pattern, pin, except }: Syntax.StarTerm, scope: Sco
   if (pattern !== undefined)
     return { pattern: { name: [...qualifier, `\`${pattern}\``].join('.') } };
   if (qualifier.length > 0) return { star: { name: `${nameText(qualifier)}.*` } };
-  return { star: { planId: pin && scope.planIdOf(pin) } };
+  return { star: { planId: planIdOf(pin, scope) } };
 }
 
 function callOf(call: Syntax.CallTerm, scope: Scope): Expression {

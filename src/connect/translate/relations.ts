@@ -2,15 +2,16 @@
 import { internalError, SparkError } from '../../errors/spark-error.js';
 import { newId } from '../../plan/build.js';
 import type { RemoteSql } from '../../plan/syntax/cluster.js';
-import { frameIdsOf, type Pin } from '../../plan/syntax/frame.js';
+import type { FramePin } from '../../plan/syntax/frame.js';
 import type { JoinRelation, ReadRelation, Relation } from '../../plan/syntax/relation.js';
 import type { Settings } from '../../settings/settings.js';
-import { backquoted, typeSql } from '../../types/data-type.js';
+import { backquoted, type StructType, typeSql } from '../../types/data-type.js';
 import type { EarlierFrames } from '../earlier-frames.js';
 import type { Message } from '../protocol/messages.js';
 import { JOIN_TYPE, SET_OPERATOR } from '../protocol/relations.js';
 import { type Inquiries, pivotOf, writtenOut } from './aggregates.js';
 import { expressionOf, expressionsOf, type Scope } from './expressions.js';
+import { planIdsOf, planIdUnder, shows } from './pins.js';
 import { rowsMessage } from './rows.js';
 import { stepOf } from './steps.js';
 
@@ -34,7 +35,7 @@ export class Translator {
     // Waiting first unwinds the stack, however long the chain.
     await Promise.resolve();
     const plan = await this.#withSubqueries(this.#earlierFrames.standInFor(relation) ?? relation);
-    return frameIdsOf(relation).reduce(identified, plan);
+    return planIdsOf(relation).reduce(identified, plan);
   }
 
   async #withSubqueries(relation: Relation): Promise<Plan> {
@@ -42,7 +43,7 @@ export class Translator {
     const scope: Scope = {
       settings: this.#settings,
       variables: [],
-      planIdOf: frameIdOf,
+      planIdOf: (pin) => planIdUnder(relation, pin.frameId),
       refer(query) {
         const planId = newId();
         subqueries.set(planId, query);
@@ -126,18 +127,13 @@ function identified(plan: Plan, planId: number): Plan {
   return { ...own, identity: { planId } };
 }
 
-function frameIdOf(pin: Pin): number | undefined {
-  return 'frameId' in pin ? pin.frameId : undefined;
-}
-
 function joinOf(join: JoinRelation, left: Plan, right: Plan, scope: Scope): Plan {
   const { criteria, lateral } = join;
   const sides = { left, right };
   /** In `df.join(df, df.col('k').eq(df.col('k')))` each side needs an id of its own. */
-  const planIdOf = (pin: Pin) => {
-    if (!('frameId' in pin) || !pin.side) return frameIdOf(pin);
-    const isShared = reads(join.left, pin.frameId) && reads(join.right, pin.frameId);
-    if (!isShared) return pin.frameId;
+  const planIdOf = (pin: FramePin) => {
+    const isShared = shows(join.left, pin.frameId) && shows(join.right, pin.frameId);
+    if (!pin.side || !isShared) return scope.planIdOf(pin);
     const planId = newId();
     sides[pin.side] = identified(sides[pin.side], planId);
     return planId;
@@ -149,12 +145,6 @@ function joinOf(join: JoinRelation, left: Plan, right: Plan, scope: Scope): Plan
   return lateral ? { lateralJoin: message } : { join: message };
 }
 
-function reads(relation: Relation, frameId: number): boolean {
-  if (frameIdsOf(relation).includes(frameId)) return true;
-  if ('input' in relation) return reads(relation.input, frameId);
-  return 'left' in relation && (reads(relation.left, frameId) || reads(relation.right, frameId));
-}
-
 function filesOf({ format, paths, contents = [], options, schema }: ReadRelation): Plan {
   if (contents.length > 0) {
     throw new SparkError(
@@ -162,5 +152,10 @@ function filesOf({ format, paths, contents = [], options, schema }: ReadRelation
       "A cluster reads paths, and not this program's bytes. Read them in a local session, and pass its toArrow() to createDataFrame.",
     );
   }
-  return { read: { files: { format, paths, options, schema: schema && typeSql(schema) } } };
+  return { read: { files: { format, paths, options, schema: schema && ddlOf(schema) } } };
+}
+
+/** A reader makes every column nullable, so names and types are all that it needs. */
+function ddlOf({ fields }: StructType): string {
+  return fields.map(({ name, type }) => `${backquoted(name)} ${typeSql(type)}`).join(', ');
 }

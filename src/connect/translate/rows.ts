@@ -1,6 +1,6 @@
 /** Rows, to and from the Arrow streams that carry them. */
 import { RecordBatchReader, tableToIPC } from 'apache-arrow';
-import { containsType, type StructType, structType } from '../../types/data-type.js';
+import { containsType, type DataType, type StructType, structType } from '../../types/data-type.js';
 import { arrowTable } from '../../vector/arrow/arrow-data.js';
 import { vectorFromArrow } from '../../vector/arrow/from-arrow.js';
 import { type Batch, BATCH_SIZE } from '../../vector/batch.js';
@@ -15,14 +15,18 @@ export function rowsMessage(schema: StructType, batches: readonly Batch[]): Mess
   // The columns get their names last, since two may have the same one.
   const numbered = structType(schema.fields.map((field, at) => ({ ...field, name: `_${at}` })));
   const rows = { rows: { arrow: tableToIPC(arrowTable(numbered, batches, 'UTC'), 'stream') } };
-  const input = isBeyondArrow(schema)
-    ? { toSchema: { input: rows, schema: typeMessage(numbered) } }
-    : rows;
-  return { toNames: { input, names: schema.fields.map(({ name }) => name) } };
+  const items = schema.fields.map(({ name, type, metadata }, at) => {
+    const column = { column: { name: `_${at}` } };
+    const operand = isBeyondArrow(type)
+      ? { cast: { operand: column, type: typeMessage(type) } }
+      : column;
+    return { alias: { operand, names: [name], metadata: JSON.stringify(metadata) } };
+  });
+  return { project: { input: rows, items } };
 }
 
-function isBeyondArrow(schema: StructType): boolean {
-  return containsType(schema, (type) =>
+function isBeyondArrow(whole: DataType): boolean {
+  return containsType(whole, (type) =>
     type.kind === 'struct'
       ? type.fields.some(({ metadata = {} }) => Object.keys(metadata).length > 0)
       : UNRECORDED.has(type.kind),

@@ -1,5 +1,5 @@
 /** Connection strings: `sc://host:15002/;token=…;use_ssl=true`. */
-import { SparkError } from '../../errors/spark-error.js';
+import { notImplemented, SparkError } from '../../errors/spark-error.js';
 import { environmentVariable } from '../../platform/index.js';
 
 export interface Address {
@@ -10,7 +10,6 @@ export interface Address {
   readonly token?: string;
   readonly userId: string;
   readonly userAgent: string;
-  readonly sessionId?: string;
   /** For how long a lost connection is tried again. */
   readonly reconnectMilliseconds: number;
   /** The parameters that have no meaning here. Each is sent with every call. */
@@ -21,7 +20,6 @@ const DEFAULT_PORT = 15002;
 const DEFAULT_RECONNECT_SECONDS = 15;
 const SHAPE = /^sc:\/\/([\w.-]+|\[[\da-f:.]+\])(?::(\d{1,5}))?(?:\/(?:;(.*))?)?$/i;
 const LOOPBACK = /^(localhost|127(\.(25[0-5]|2[0-4]\d|1\d\d|[1-9]?\d)){3}|\[::1\])$/i;
-const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
 const HEADER_NAME = /^(?!.*-bin$)[\w.-]+$/;
 const HEADER_VALUE = /^[ -~]*$/;
 
@@ -36,13 +34,10 @@ export function parseAddress(text: string): Address {
     use_ssl: ssl,
     user_id: userId = environmentVariable('USER') ?? '',
     user_agent: userAgent = 'kindling',
-    session_id: sessionId,
     reconnect_seconds: seconds = DEFAULT_RECONNECT_SECONDS,
     ...headers
   } = parametersOf(rest);
-  if (sessionId !== undefined && !UUID.test(sessionId)) {
-    throw badAddress('session_id must be a UUID.');
-  }
+  if ('session_id' in headers) throw notImplemented('joining a session by its session_id');
   if (!(Number(seconds) >= 0)) throw badAddress('reconnect_seconds must be at least 0.');
   if (![token ?? '', ...Object.values(headers)].every((value) => HEADER_VALUE.test(value ?? ''))) {
     throw badAddress('A token or a header must be printable ASCII.');
@@ -56,7 +51,6 @@ export function parseAddress(text: string): Address {
     token,
     userId,
     userAgent,
-    sessionId,
     reconnectMilliseconds: Number(seconds) * 1000,
     headers: headers as Record<string, string>,
   };

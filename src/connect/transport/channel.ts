@@ -24,7 +24,7 @@ const PING_INTERVAL = 300_000;
 export class Channel {
   readonly #address: Address;
   readonly #client: grpc.Client;
-  readonly #session: string;
+  readonly #session = randomUUID();
   readonly #notices = new Set<Promise<unknown>>();
   readonly #streams = new Set<grpc.ClientReadableStream<unknown>>();
   #isClosed = false;
@@ -33,7 +33,6 @@ export class Channel {
 
   constructor(address: Address) {
     this.#address = address;
-    this.#session = address.sessionId ?? randomUUID();
     const { credentials } = grpc;
     const security = address.useTls ? credentials.createSsl() : credentials.createInsecure();
     this.#client = new grpc.Client(`dns:${address.target}`, security, {
@@ -116,12 +115,12 @@ export class Channel {
     };
   }
 
-  /** Cancels the calls that are under way. A session that the address named is left to its owner. */
+  /** Cancels the streams that are still open, and frees the session on the server. */
   async close(): Promise<void> {
     this.#isClosed = true;
     for (const stream of this.#streams) stream.cancel();
     await Promise.all(this.#notices);
-    if (this.#serverSession && !this.#address.sessionId) await this.notify('ReleaseSession', {});
+    if (this.#serverSession) await this.notify('ReleaseSession', {});
     this.#client.close();
   }
 

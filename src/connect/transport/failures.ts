@@ -27,7 +27,8 @@ export function failureOf(error: ServiceError, { target, token }: Address): Spar
   const facts = factsOf(error);
   if (facts) {
     const condition = conditionOf(facts);
-    return new ReportedError(condition, text.replace(`[${condition}] `, ''), facts.sqlState);
+    const sqlState = condition === facts.errorClass ? facts.sqlState : undefined;
+    return new ReportedError(condition, text.replace(`[${facts.errorClass}] `, ''), sqlState);
   }
   if (error.code === status.UNAUTHENTICATED || error.code === status.PERMISSION_DENIED) {
     const message = `Spark at ${target} refused the call. Check the token. ${text}`;
@@ -56,6 +57,8 @@ function factsOf({ metadata }: ServiceError): Facts | undefined {
 
 /** Where Spark has no stable name for a failure, it gets the one that it would have here. */
 function conditionOf({ errorClass, classes = '' }: Facts): Condition {
+  // The server calls it an internal error when a plan names a column that is not there.
+  if (classes.includes('InvalidPlanInput')) return 'INVALID_QUERY';
   if (errorClass && !errorClass.startsWith('_LEGACY')) return errorClass as Condition;
   if (classes.includes('IllegalArgumentException')) return 'INVALID_ARGUMENT';
   return classes.includes('AnalysisException') ? 'INVALID_QUERY' : 'CONNECT.SERVER_FAILURE';
