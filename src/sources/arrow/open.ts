@@ -6,6 +6,7 @@ import { shownPath } from '../../plan/secrets.js';
 import type { DataFile } from '../../plan/table.js';
 import { compareBytes } from '../../types/compare.js';
 import { encodeUtf8 } from '../../types/utf8.js';
+import { alignedBytes } from '../codecs/byte-view.js';
 import { decodeLz4Frame } from '../codecs/lz4.js';
 import type { Files } from '../storage/files.js';
 
@@ -15,7 +16,7 @@ const STREAM_END = Uint8Array.of(...MESSAGE_START, 0, 0, 0, 0);
 
 const DECODERS = new Map([
   [CompressionType.LZ4_FRAME, decodeLz4Frame],
-  [CompressionType.ZSTD, (buffer: Uint8Array) => decompress(buffer)],
+  [CompressionType.ZSTD, decodeZstandard],
 ]);
 
 /** A reader that has its schema, and gives one record batch at a time. */
@@ -31,6 +32,12 @@ export async function openReader(
   const source = (await isFileLayout(file, files)) ? handleOf(file, files) : files.stream(file);
   const reader = await RecordBatchReader.from(source as AsyncIterable<Uint8Array>);
   return reader.open();
+}
+
+/** The library views what it is given as wider numbers, wherever that starts. */
+function decodeZstandard(buffer: Uint8Array): Uint8Array {
+  const bytes = decompress(buffer);
+  return alignedBytes(bytes, bytes.length);
 }
 
 /** The library reads a stream that is cut short as far as it goes, so both ends are checked here. */

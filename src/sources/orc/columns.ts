@@ -1,12 +1,13 @@
 /** Reading columns as the wanted types: their NULLs, their nesting and their leaves. */
 import type { Settings } from '../../settings/settings.js';
-import { type DataType, type Field, innerTypes, isNested } from '../../types/data-type.js';
+import { innerTypes, isNested, withoutLengths } from '../../types/data-type.js';
+import type { DataType, Field, StringType } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
 import { valuesOf } from '../../vector/access.js';
 import { BATCH_SIZE } from '../../vector/batch.js';
 import { vectorOf } from '../../vector/build.js';
 import { takeOrNull } from '../../vector/reshape.js';
-import { constantVector } from '../../vector/vector.js';
+import { constantVector, type Vector } from '../../vector/vector.js';
 import { findStored } from '../matching.js';
 import { mismatch, widened } from '../widening.js';
 import { leafReader, type Reader, repeatedly } from './leaves.js';
@@ -53,11 +54,11 @@ export class ColumnOpener {
         ? this.openStruct(column, type.fields, type)
         : this.openList(column, type, name);
     }
-    const stored = typeOf(column);
-    // ORC's two kinds of timestamp differ by a time zone, so neither is read as the other.
-    const isOtherClock = stored.kind !== type.kind && type.kind.startsWith('timestamp');
-    if (isNested(stored) || isOtherClock) throw mismatch(name, stored, type);
+    const stored = withoutLengths(typeOf(column));
+    if (isNested(stored) || changesMeaning(stored, type)) throw mismatch(name, stored, type);
     const read = await leafReader(column, stored, this.stripe);
+    if (column.kind === 'char' && type.kind === 'string')
+      return (count) => padded(read(count), type);
     return (count) => {
       const vector = widened(read(count), type, this.settings);
       if (!vector) throw mismatch(name, stored, type);
@@ -106,4 +107,20 @@ function listsOf(read: Reader, lengths: readonly number[]): Value[][] {
   }
   let start = 0;
   return lengths.map((length) => items.slice(start, (start += length)));
+}
+
+/** Widenings of Parquet's for which ORC has another rule, such as hex digits for binary data. */
+function changesMeaning(stored: DataType, wanted: DataType): boolean {
+  if (stored.kind === wanted.kind) return false;
+  return stored.kind === 'binary' || wanted.kind.startsWith('timestamp');
+}
+
+/** A stored CHAR loses its spaces at the end, and gets them again if it is read as a CHAR. */
+function padded(vector: Vector, { constraint }: StringType): Vector {
+  const length = constraint?.kind === 'char' ? constraint.length : 0;
+  const values = valuesOf(vector).map((text) => {
+    const bare = (text as string).replace(/(?<! ) +$/, '');
+    return bare + ' '.repeat(Math.max(0, length - [...bare].length));
+  });
+  return vectorOf(vector.type, values);
 }

@@ -6,7 +6,6 @@ import type { Value } from '../../types/value.js';
 import { vectorOf } from '../../vector/build.js';
 import { take } from '../../vector/reshape.js';
 import type { BytesVector, Vector } from '../../vector/vector.js';
-import { valuesOf } from '../../vector/access.js';
 import { viewOf } from '../codecs/byte-view.js';
 import { booleanRuns, byteRuns, fromZigzag, type Next } from './run-length.js';
 import type { Column } from './schema.js';
@@ -26,10 +25,7 @@ const LARGEST_STORED_SCALE = 100;
 
 /** `type` is the column's own. */
 export async function leafReader(column: Column, type: DataType, stripe: Stripe): Promise<Reader> {
-  if (type.kind === 'string' || type.kind === 'binary') {
-    const read = await stringReader(column, type, stripe);
-    return column.kind === 'char' ? (count) => withoutPadding(read(count)) : read;
-  }
+  if (type.kind === 'string' || type.kind === 'binary') return stringReader(column, type, stripe);
   const next = await valuesIn(column, type, stripe);
   return (count) => vectorOf(type, repeatedly(next, count));
 }
@@ -113,9 +109,4 @@ async function stringReader(column: Column, type: DataType, stripe: Stripe): Pro
     }
     return count === 0 ? vectorOf(type, []) : take(dictionary, Int32Array.from(codes));
   };
-}
-
-function withoutPadding(vector: Vector): Vector {
-  const trimmed = valuesOf(vector).map((text) => (text as string).replace(/(?<! ) +$/, ''));
-  return vectorOf(vector.type, trimmed);
 }

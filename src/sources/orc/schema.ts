@@ -19,15 +19,26 @@ export interface Column {
   readonly children: readonly Column[];
   /** A struct's names for its children. */
   readonly names: readonly string[];
+  /** Of a CHAR. */
+  readonly length: number;
   readonly precision: number;
   readonly scale: number;
   /** The SQL type, where Spark wrote one that ORC lacks as an integer. */
   readonly recorded: string | undefined;
 }
 
-const TYPE = { kind: 1, subtypes: 2, fieldNames: 3, precision: 5, scale: 6, attributes: 7 };
+const TYPE = {
+  kind: 1,
+  subtypes: 2,
+  fieldNames: 3,
+  length: 4,
+  precision: 5,
+  scale: 6,
+  attributes: 7,
+};
 const CHILD_COUNTS: Partial<Record<Column['kind'], number>> = { list: 1, map: 2 };
 const DEEPEST = 200;
+const LONGEST_CHAR = 65_535;
 /** Hive's first decimals had no declared size. */
 const UNSIZED_DECIMAL = { precision: 38, scale: 10 };
 
@@ -48,7 +59,8 @@ export function columnTree(nodes: readonly Message[]): Column {
     const recorded = node
       .messages(TYPE.attributes)
       .find((attribute) => attribute.text(1) === 'spark.sql.catalyst.type');
-    return { id, kind, children, names, ...size, recorded: recorded?.text(2) };
+    const length = node.number(TYPE.length);
+    return { id, kind, children, names, length, ...size, recorded: recorded?.text(2) };
   };
   return read(0, 0);
 }
@@ -65,7 +77,7 @@ export function structOf({ children, names }: Pick<Column, 'children' | 'names'>
 }
 
 export function typeOf(column: Column): DataType {
-  const { kind, children, precision, scale } = column;
+  const { kind, children, length, precision, scale } = column;
   switch (kind) {
     case 'boolean':
     case 'float':
@@ -84,8 +96,10 @@ export function typeOf(column: Column): DataType {
       return recordedType(column) ?? types.BIGINT;
     case 'string':
     case 'varchar':
-    case 'char':
       return types.STRING;
+    case 'char':
+      if (length > LONGEST_CHAR) throw damaged();
+      return { kind: 'string', constraint: { kind, length } };
     case 'instant':
       return types.TIMESTAMP;
     case 'decimal':

@@ -45,7 +45,12 @@ export async function footerOf(file: DataFile, files: Files): Promise<Footer> {
   return footer;
 }
 
-export function schemaOf({ columns, recorded }: Footer, settings: Settings): StructType {
+export function schemaOf(
+  { columns, recorded, properties }: Footer,
+  settings: Settings,
+): StructType {
+  if (properties.get(SPARK_SCHEMA_KEY)?.includes('"__COLLATIONS"'))
+    throw notImplemented('collations');
   return structType(
     columns.map((column) => {
       const { name } = column.element;

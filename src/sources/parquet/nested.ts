@@ -43,6 +43,8 @@ export async function assemble(
     shape.children.map((child, at) => assemble(child, types[at], inner, source)),
   );
   const lists = children.map((child) => listsOf(child, shape, place));
+  if (type.kind === 'map' && children[0].values.includes(null))
+    throw new Error('a map has a NULL key');
   const values =
     type.kind === 'array'
       ? lists[0]

@@ -5,7 +5,7 @@ import { arrayType, mapType, structType, VARIANT } from '../../types/data-type.j
 import type { DataType, Field } from '../../types/data-type.js';
 import { annotationOf, illegalType, leafType } from './leaf-type.js';
 import type { Levels } from './pages.js';
-import { innerRecord, type RecordedType, recordedField, recordedLeaf } from './spark-schema.js';
+import { innerRecord, type RecordedType, recordedField, refinedLeaf } from './spark-schema.js';
 
 export type Shape = Leaf | ListShape | GroupShape;
 
@@ -69,7 +69,7 @@ class ShapeBuilder {
   private value(node: SchemaTree, levels: Levels, recorded: RecordedType): Shape {
     const { element, path } = node;
     if (element.type !== undefined) {
-      const type = recordedLeaf(recorded, this.settings) ?? leafType(element, this.settings);
+      const type = refinedLeaf(leafType(element, this.settings), recorded, this.settings);
       return { kind: 'leaf', type, levels, element, path };
     }
     switch (annotationOf(element)?.type) {

@@ -1,10 +1,17 @@
 /** The schema that Spark notes in the footer, as JSON. It tells what Parquet's own types cannot. */
 import { parseDataType } from '../../parser/parse.js';
 import type { Settings } from '../../settings/settings.js';
-import type { DataType, Metadata } from '../../types/data-type.js';
+import type { DataType, Metadata, TypeKind } from '../../types/data-type.js';
 
 export const SPARK_SCHEMA_KEY = 'org.apache.spark.sql.parquet.row.metadata';
 export const SPARK_VERSION_KEY = 'org.apache.spark.version';
+
+const STORED_AS: Partial<Record<TypeKind, TypeKind>> = {
+  yearMonthInterval: 'int',
+  dayTimeInterval: 'bigint',
+  time: 'time',
+  void: 'boolean',
+};
 
 type InnerKey = 'elementType' | 'keyType' | 'valueType';
 
@@ -41,8 +48,16 @@ export function recordedField(struct: RecordedType, name: string): Omit<Recorded
   return Object.keys(metadata).length > 0 ? { type, metadata } : { type };
 }
 
-/** Parquet holds intervals as bare integers, and has no place for the precision of a TIME. */
-export function recordedLeaf(recorded: RecordedType, settings: Settings): DataType | undefined {
-  const isTelling = typeof recorded === 'string' && /^(interval |time\(|void$)/.test(recorded);
-  return isTelling ? parseDataType(recorded, settings) : undefined;
+/**
+ * Parquet holds intervals as bare integers, and has no place for the precision of a TIME. Another
+ * program may have kept the note and changed the column, so the two must agree.
+ */
+export function refinedLeaf(
+  stored: DataType,
+  recorded: RecordedType,
+  settings: Settings,
+): DataType {
+  if (typeof recorded !== 'string' || !/^(interval |time\(|void$)/.test(recorded)) return stored;
+  const type = parseDataType(recorded, settings);
+  return STORED_AS[type.kind] === stored.kind ? type : stored;
 }

@@ -2,7 +2,8 @@ import { parquetSchema } from 'hyparquet';
 import { SparkError } from '../../../errors/spark-error.js';
 import { type RecordContext, refuseSettings } from '../../../functions/records/options.js';
 import { typeToJson } from '../../../parser/type-json.js';
-import { setting, settingsOf } from '../../../settings/settings.js';
+import { DEFAULT_SETTINGS } from '../../../settings/default-settings.js';
+import { setting } from '../../../settings/settings.js';
 import { containsType, type StructType, withoutLengths } from '../../../types/data-type.js';
 import type { FileWriter } from '../../format.js';
 import { checkTypes, nullableStruct } from '../../schema.js';
@@ -37,7 +38,7 @@ export async function parquetWriter(
   const plan: FilePlan = {
     elements,
     columns: parquetSchema({ schema: elements }).children.map((column) =>
-      shapeOf(column, undefined, settingsOf()),
+      shapeOf(column, undefined, DEFAULT_SETTINGS),
     ),
     properties: {
       [SPARK_VERSION_KEY]: SPARK_VERSION,

@@ -1,0 +1,25 @@
+-- Every type that a file can hold: a row of lows, a row of highs, a row of oddities, and NULLs.
+SELECT * FROM VALUES
+  (false, -128Y, -32768S, int(-2147483648), -9223372036854775808L, float('-inf'), -0.0D,
+   -9999999.99, -9999999999999999.99, -9999999999999999999999999999.9999999999,
+   '', X'', DATE'0001-01-01', TIMESTAMP'0001-01-01 00:00:00', TIMESTAMP_NTZ'0001-01-01 00:00:00',
+   CAST(TIME'00:00:00' AS TIME(3)), INTERVAL '-178956970' YEAR, INTERVAL '-106751991 04' DAY TO HOUR,
+   array(), map(), named_struct('a b', NULL, 'c.d', NULL), parse_json('null'), NULL),
+  (true, 127Y, 32767S, 2147483647, 9223372036854775807L, 3.4028234E38F, double('nan'),
+   9999999.99, 9999999999999999.99, 9999999999999999999999999999.9999999999,
+   'é한😀', X'C3A941', DATE'9999-12-31', TIMESTAMP'9999-12-31 23:59:59.999999',
+   TIMESTAMP_NTZ'9999-12-31 23:59:59.999999', CAST(TIME'23:59:59.999' AS TIME(3)),
+   INTERVAL '178956970' YEAR, INTERVAL '106751991 04' DAY TO HOUR,
+   array(array(1, NULL), array(), NULL), map('k', array(TIMESTAMP'9999-12-31 00:00:00'), '', NULL),
+   named_struct('a b', INTERVAL '1' MONTH, 'c.d', array(named_struct('x', 1.5))),
+   parse_json('{"a":[1,2.5,"x"]}'), NULL),
+  (true, 0Y, 0S, 0, 9007199254740993L, 0.1F, 4.9E-324D, 0.01, -0.01, 0.0000000001,
+   ' ', X'20', DATE'1969-12-31', TIMESTAMP'1969-12-31 23:59:58.999999',
+   TIMESTAMP_NTZ'1969-12-31 23:59:59.999999', CAST(TIME'12:00:00.5' AS TIME(3)),
+   INTERVAL '0' YEAR, INTERVAL '-0 01' DAY TO HOUR,
+   array(NULL), map('e', array()), named_struct('a b', NULL, 'c.d', array(NULL)),
+   parse_json('"text"'), NULL),
+  (NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL,
+   NULL, NULL, NULL, NULL, NULL, NULL, NULL)
+  AS t(b, t, s, i, l, f, d, d9, d18, d38, text, bytes, day, instant, ntz, clock, years, hours,
+       lists, pairs, `the.struct`, v, nothing)
