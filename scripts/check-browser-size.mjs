@@ -5,7 +5,8 @@ import { FOR_BROWSERS } from './browser-bundle.mjs';
 
 const MOST_KILOBYTES = 500;
 /** A page downloads each of these only when a query uses it. */
-const FORMATS = ['parquet', 'orc', 'delta', 'arrow'].map((name) => `./src/sources/${name}/*`);
+const PARQUET = './src/sources/parquet/*';
+const FORMATS = ['orc', 'delta', 'arrow'].map((name) => `./src/sources/${name}/*`);
 const LIBRARIES = ['apache-arrow', '@xmldom/xmldom', 'xpath'];
 
 async function kilobytesWithout(external) {
@@ -14,9 +15,10 @@ async function kilobytesWithout(external) {
   return Math.ceil(gzipSync(outputFiles[0].contents, { level: 9 }).length / 1000);
 }
 
-const engine = await kilobytesWithout([...FORMATS, ...LIBRARIES]);
+const engine = await kilobytesWithout([PARQUET, ...FORMATS, ...LIBRARIES]);
 console.log(`Without Parquet, ORC, Delta, Arrow and XML: ${engine} KB`);
-console.log(`With them: ${await kilobytesWithout([])} KB`);
+console.log(`Without Parquet alone: ${await kilobytesWithout([PARQUET])} KB`);
+console.log(`With everything: ${await kilobytesWithout([])} KB`);
 if (engine > MOST_KILOBYTES) {
   console.error(`The engine must stay under ${MOST_KILOBYTES} KB.`);
   process.exitCode = 1;

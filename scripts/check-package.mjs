@@ -38,6 +38,15 @@ for (const row of await totals.collect<{ store: string; total: number }>()) {
 export const misuse = () => totals.limit('ten');
 `;
 
+/** Under the `browser` condition, which a bundler sets. */
+const BROWSER_PROGRAM = `
+import { SparkSession } from 'kindling-sql';
+import 'kindling-sql/testing';
+
+const spark = SparkSession.builder().create();
+await spark.read.csv('stores.csv').catch((error) => console.log(error.message));
+`;
+
 function run([command, ...args], cwd) {
   return execFileSync(command, args, {
     cwd,
@@ -77,12 +86,16 @@ async function check(title, source, project) {
     stdio: 'inherit',
   });
   assertTotals(run([process.execPath, 'program.js'], project));
+  const inBrowser = ['--conditions=browser', '--input-type=module', '--eval', BROWSER_PROGRAM];
+  assert.match(run([process.execPath, ...inBrowser], project), /A browser has no local files/);
 
   const views = ['--view', 'sales=sales.parquet', '--view', 'stores=stores.csv'];
   const kindling = [...npmCommand, 'exec', '--offline', '--no', '--', 'kindling'];
   assertTotals(run([...kindling, ...views, '--format', 'json', '-e', QUERY], project));
   assert.match(run([...kindling, '--version'], project), /^kindling \d+\.\d+\.\d+/);
-  console.log(`Installed from ${title}: the import, its types and the command work.`);
+  console.log(
+    `Installed from ${title}: the import, its types, its browser build and the command work.`,
+  );
 }
 
 const folder = mkdtempSync(join(tmpdir(), 'kindling-package-'));

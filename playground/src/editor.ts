@@ -1,4 +1,9 @@
-import { acceptCompletion, completeFromList, ifNotIn } from '@codemirror/autocomplete';
+import {
+  acceptCompletion,
+  closeCompletion,
+  completeFromList,
+  ifNotIn,
+} from '@codemirror/autocomplete';
 import { sql, SQLDialect } from '@codemirror/lang-sql';
 import { HighlightStyle, syntaxHighlighting } from '@codemirror/language';
 import { setDiagnostics } from '@codemirror/lint';
@@ -43,9 +48,14 @@ export class Editor {
   readonly #language = new Compartment();
 
   constructor(parent: HTMLElement, run: () => void) {
+    const submit = (view: EditorView) => {
+      closeCompletion(view);
+      run();
+      return true;
+    };
     const keys = [
-      { key: 'Mod-Enter', run: () => (run(), true) },
-      { key: 'Ctrl-Enter', run: () => (run(), true) },
+      { key: 'Mod-Enter', run: submit },
+      { key: 'Ctrl-Enter', run: submit },
       { key: 'Tab', run: acceptCompletion },
     ];
     const extensions = [

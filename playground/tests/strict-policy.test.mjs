@@ -111,6 +111,20 @@ test('a Blob and a compressed File are read', async () => {
   assert.deepEqual(counts, [2, 50_000]);
 });
 
+test('a gzip file that is cut short, or has a second member, is an error', async () => {
+  const member = [...gzipSync('1\n2\n')];
+  for (const bytes of [member.slice(0, -4), [...member, ...member]]) {
+    const outcome = await inPage((given) => {
+      const file = new File([Uint8Array.from(given)], 'lines.csv.gz');
+      return fixture.spark.read
+        .csv(file)
+        .count()
+        .catch((error) => error.condition);
+    }, bytes);
+    assert.match(String(outcome), /^FAILED_READ_FILE/);
+  }
+});
+
 test('Arrow tables go out and come back', async () => {
   const rows = await inPage(async () => {
     const { spark } = fixture;
