@@ -35,7 +35,8 @@ for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => server.kill
 try {
   await untilListening();
   const SPARK_REMOTE = `sc://${HOST}:${port}/;token=${token}`;
-  const files = ['tests/connect', 'tests/dataframe/programs.test.ts', 'tests/examples'];
+  const frames = ['programs', 'guide', 'arrow'].map((name) => `tests/dataframe/${name}.test.ts`);
+  const files = ['tests/connect', 'tests/examples', ...frames];
   const outcomes = [
     passes(files, { SPARK_REMOTE }),
     passes(['tests/connect/killed-server'], {

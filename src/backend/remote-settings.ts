@@ -1,4 +1,6 @@
 /** A remote session's copy of its settings, by which it reads and prints values. */
+import type { SettingsCommand } from '../engine/commands/settings.js';
+import { zoneId } from '../engine/commands/zone-id.js';
 import { configured, TIME_ZONE_KEY } from '../engine/configure.js';
 import { SparkError } from '../errors/spark-error.js';
 import { DEFINITIONS, type SettingDefinition } from '../settings/definitions.js';
@@ -22,9 +24,44 @@ export function isForCluster(key: string): boolean {
   return !key.startsWith('kindling.');
 }
 
+export function toSend(values: SettingValues): SettingValues {
+  return new Map([...ownDefaults(), ...values].filter(([key]) => isForCluster(key)));
+}
+
+/** `initial` is what the builder set, to which RESET goes back. */
+export function changesOf(
+  command: SettingsCommand,
+  { values }: Settings,
+  initial: SettingValues,
+): Changes {
+  switch (command.kind) {
+    case 'reset': {
+      const keys =
+        command.key === undefined ? [...values.keys(), ...initial.keys()] : [command.key];
+      return new Map(keys.map((key) => [key, initial.get(key)]));
+    }
+    case 'setTimeZone':
+      return checkedChange(TIME_ZONE_KEY, command.zone && zoneId(command.zone));
+    case 'set': {
+      const { key, value } = command;
+      return key === undefined || value === undefined ? new Map() : checkedChange(key, value);
+    }
+  }
+}
+
+/** RESET and SET TIME ZONE LOCAL give a cluster its own defaults. These are the session's. */
+export function restoredBy(command: SettingsCommand, initial: SettingValues): SettingValues {
+  const only = (values: SettingValues, key: string) =>
+    new Map([...values].filter(([each]) => each === key));
+  if (command.kind === 'setTimeZone' && !command.zone) return only(ownDefaults(), TIME_ZONE_KEY);
+  if (command.kind !== 'reset') return new Map();
+  return command.key === undefined ? toSend(initial) : only(toSend(initial), command.key);
+}
+
 /** Raises at once what a local session would. The cluster judges the rest. */
-export function checkChange(key: string, text: string | undefined): void {
+export function checkedChange(key: string, text: string | undefined): Changes {
   if (isBuiltHere(key)) configured(settingsOf(), key, text);
+  return new Map([[key, text]]);
 }
 
 export function checkBuilderSettings(values: SettingValues): void {

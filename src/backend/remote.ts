@@ -1,7 +1,6 @@
 /** The back end that is a Spark cluster. This keeps the calls in order, and `connect` makes them. */
 import type { Parameters } from '../catalog/entries.js';
-import { isSettingsCommand, type SettingsCommand } from '../engine/commands/settings.js';
-import { zoneId } from '../engine/commands/zone-id.js';
+import { isSettingsCommand } from '../engine/commands/settings.js';
 import { TIME_ZONE_KEY } from '../engine/configure.js';
 import { Queue, type Step } from '../engine/queue.js';
 import { SparkError } from '../errors/spark-error.js';
@@ -14,12 +13,15 @@ import { type Backend, type SqlRequest, treesOf, type Turn, type Work } from './
 import {
   changed,
   type Changes,
+  changesOf,
   checkBuilderSettings,
-  checkChange,
+  checkedChange,
   isForCluster,
   mirrorOf,
   ownDefaults,
+  restoredBy,
   type SettingValues,
+  toSend,
 } from './remote-settings.js';
 import { asOwnOutput, parsed, viewChangedBy } from './remote-statements.js';
 
@@ -78,8 +80,7 @@ export class RemoteBackend implements Backend {
   }
 
   configure(key: string, text: string | undefined): void {
-    checkChange(key, text);
-    const send = this.#change(new Map([[key, text]]), async (cluster) => {
+    const send = this.#change(checkedChange(key, text), async (cluster) => {
       if (isForCluster(key)) await cluster.configure(key, text ?? ownDefaults().get(key));
     });
     this.#queue.addCommand(send);
@@ -134,9 +135,10 @@ export class RemoteBackend implements Backend {
 
     if (statement?.kind === 'query') return this.#tracked(treeOf);
     if (statement && isSettingsCommand(statement)) {
-      return this.#change(this.#changesOf(statement), async (cluster) => {
+      const changes = changesOf(statement, this.#settings, this.#initial);
+      return this.#change(changes, async (cluster) => {
         const output = await run(cluster);
-        if (statement.kind === 'reset') await cluster.start(this.#restoredBy(statement.key));
+        await cluster.start(restoredBy(statement, this.#initial));
         return output;
       });
     }
@@ -156,26 +158,6 @@ export class RemoteBackend implements Backend {
       }
       return output;
     });
-  }
-
-  #changesOf(command: SettingsCommand): Changes {
-    if (command.kind === 'reset') {
-      const all = [...this.#settings.values.keys(), ...this.#initial.keys()];
-      const keys = command.key === undefined ? all : [command.key];
-      return new Map(keys.map((key) => [key, this.#initial.get(key)]));
-    }
-    const { key, value } =
-      command.kind === 'set'
-        ? command
-        : { key: TIME_ZONE_KEY, value: command.zone && zoneId(command.zone) };
-    if (key === undefined || (command.kind === 'set' && value === undefined)) return new Map();
-    checkChange(key, value);
-    return new Map([[key, value]]);
-  }
-
-  /** RESET takes the cluster back to its own defaults, and not to the session's. */
-  #restoredBy(key: string | undefined): SettingValues {
-    return new Map([...toSend(this.#initial)].filter(([each]) => (key ?? each) === each));
   }
 
   /** Later calls see a change at once. If the cluster refuses it in its turn, it is undone. */
@@ -216,10 +198,6 @@ export class RemoteBackend implements Backend {
       return work((this.#cluster ??= await this.#connect(toSend(this.#applied.values))));
     };
   }
-}
-
-function toSend(values: SettingValues): SettingValues {
-  return new Map([...ownDefaults(), ...values].filter(([key]) => isForCluster(key)));
 }
 
 function stopped(): SparkError {

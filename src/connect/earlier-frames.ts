@@ -4,28 +4,30 @@
  * may read it is stored as a view of its own, which the server resolves once, and is read from there.
  */
 import { newId } from '../plan/build.js';
+import type { Term } from '../plan/syntax/expression.js';
 import type { Relation } from '../plan/syntax/relation.js';
 
 export const KEPT_PREFIX = '_kindling_kept_';
 
-interface Leaf {
+const INPUTS = new Set(['input', 'left', 'right']);
+
+interface Reader {
   readonly relation: WeakRef<Relation>;
   /** In lower case, with no quotes. */
   readonly text: string;
 }
 
 export class EarlierFrames {
-  readonly #leaves = new Set<Leaf>();
+  readonly #readers = new Set<Reader>();
   readonly #standIns = new WeakMap<Relation, Relation>();
-  readonly #collected = new FinalizationRegistry<Leaf>((leaf) => this.#leaves.delete(leaf));
+  readonly #collected = new FinalizationRegistry<Reader>((reader) => this.#readers.delete(reader));
 
-  /** Only the trees that `sql` and `table` give have names in them. */
   track(relation: Relation): void {
     const written = writtenIn(relation);
-    if (written === undefined) return;
-    const leaf = { relation: new WeakRef(relation), text: folded(written) };
-    this.#leaves.add(leaf);
-    this.#collected.register(relation, leaf);
+    if (written === '') return;
+    const reader = { relation: new WeakRef(relation), text: folded(written) };
+    this.#readers.add(reader);
+    this.#collected.register(relation, reader);
   }
 
   standInFor(relation: Relation): Relation | undefined {
@@ -38,9 +40,9 @@ export class EarlierFrames {
 
   /** `store` makes a temporary view of a query, and tells whether the query was valid. */
   async keep(view: string, store: (query: Relation, name: string) => Promise<boolean>) {
-    for (const leaf of this.#readersOf(view)) {
-      this.#leaves.delete(leaf);
-      const query = leaf.relation.deref();
+    for (const reader of this.#readersOf(view)) {
+      this.#readers.delete(reader);
+      const query = reader.relation.deref();
       const name = `${KEPT_PREFIX}${newId()}`;
       if (!query || !(await store(query, name))) continue;
       const input: Relation = { kind: 'named', name: [name] };
@@ -50,20 +52,34 @@ export class EarlierFrames {
   }
 
   /** It is safe to find too many, such as where a column has the view's name. */
-  #readersOf(view: string): Leaf[] {
+  #readersOf(view: string): Reader[] {
     const escaped = folded(view).replace(/[^\w\s]/g, '.');
     const word = new RegExp(`(?<!\\w)${escaped}(?!\\w)`);
-    return [...this.#leaves].filter(({ text }) => word.test(text));
+    return [...this.#readers].filter(({ text }) => word.test(text));
   }
 }
 
-function writtenIn(relation: Relation): string | undefined {
+/** The text of one step in which a view may be named. */
+function writtenIn(relation: Relation): string {
   if (relation.kind === 'named') return relation.name.join('.');
-  if (relation.kind !== 'remote' || !('text' in relation.source)) return undefined;
+  if (relation.kind === 'local') return '';
+  if (relation.kind !== 'remote') return subqueriesIn(relation).join(' ');
+  if (!('text' in relation.source)) return '';
   // IDENTIFIER(:name) takes a name from a parameter.
   const { text, parameters } = relation.source;
   const values = [...parameters.values()].map((term) => term.kind === 'literal' && term.value);
   return [text, ...values.filter((value) => typeof value === 'string')].join(' ');
+}
+
+/** The SQL of the subqueries that `F.expr` made. Inputs are DataFrames of their own. */
+function subqueriesIn(syntax: unknown): string[] {
+  if (typeof syntax !== 'object' || syntax === null) return [];
+  const term = syntax as Term;
+  if (term.kind === 'literal') return [];
+  if (term.kind === 'subquery') return term.span ? [term.span.sql] : [];
+  return Object.entries(syntax).flatMap(([key, part]) =>
+    INPUTS.has(key) ? [] : subqueriesIn(part),
+  );
 }
 
 function folded(text: string): string {

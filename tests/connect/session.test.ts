@@ -51,7 +51,9 @@ describe.skipIf(!SERVER)('values', () => {
     const given = [...Object.values(row), 0, '', null, NaN];
     const [found] = await spark.sql(`SELECT ${given.map(() => '?')}`, given).collectArrays();
     expect(found.map(plain)).toEqual(given.map(plain));
-    expect(await valuesOf(spark.sql('SELECT :a + :b', { a: 1, b: 2 }))).toEqual([3]);
+    expect(await valuesOf(spark.sql('SELECT :a + :b', { a: 1, b: F.length(F.lit('ab')) }))).toEqual(
+      [3],
+    );
   });
 
   test('that only SQL makes come back too', async () => {
@@ -85,6 +87,14 @@ describe.skipIf(!SERVER)('DataFrames', () => {
     ]);
     const running = F.expr('sum(id)').over(Window.orderBy('id'));
     expect(await valuesOf(frame.select(running))).toEqual([0, 1, 3, 6]);
+  });
+
+  test("take count('*') and computed values in a pivot", async () => {
+    const pivot = remoteSession()
+      .range(3)
+      .groupBy()
+      .pivot('id', [F.lit(1).plus(1)]);
+    expect(await pivot.agg(F.count('*')).collect()).toEqual([{ 2: 1 }]);
   });
 
   test('may be long chains', async () => {
@@ -123,7 +133,7 @@ describe.skipIf(!SERVER)('DataFrames', () => {
     const first = spark.table('v');
     const second = spark.sql('SELECT n + 1 AS n FROM v');
     second.createOrReplaceTempView('v');
-    const third = spark.table('v');
+    const third = spark.range(1).selectExpr('(SELECT max(n) FROM v)');
     spark.sql('DROP VIEW v');
     expect(await Promise.all([first.select('v.n'), second, third].map(valuesOf))).toEqual([
       [1],

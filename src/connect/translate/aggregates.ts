@@ -1,27 +1,19 @@
 /** Groupings and pivots. */
 import { internalError, notImplemented, SparkError } from '../../errors/spark-error.js';
-import type { LiteralTerm, Term } from '../../plan/syntax/expression.js';
+import type { Term } from '../../plan/syntax/expression.js';
 import { type NumericAggregatesRelation, withAggregates } from '../../plan/syntax/frame.js';
 import type {
   GroupBy,
   GroupingElement,
   PivotRelation,
-  Relation,
   SelectRelation,
 } from '../../plan/syntax/relation.js';
-import { isNumeric, type StructType, typeSql } from '../../types/data-type.js';
-import { rowsOf } from '../../vector/access.js';
-import type { Batch } from '../../vector/batch.js';
+import { isNumeric, typeSql } from '../../types/data-type.js';
 import type { Message } from '../protocol/messages.js';
 import { GROUPING } from '../protocol/relations.js';
 import { expressionOf, expressionsOf, type Scope } from './expressions.js';
-import { type Constant, literalMessage } from './literals.js';
-
-/** For the few trees that cannot be sent without first asking the server. */
-export interface Inquiries {
-  schemaOf(query: Relation): Promise<StructType>;
-  collect(query: Relation): Promise<{ schema: StructType; batches: readonly Batch[] }>;
-}
+import { constantsOf, type Inquiries } from './inquiries.js';
+import { literalMessage } from './literals.js';
 
 type Aggregate = Omit<Message<'Aggregate'>, 'input'>;
 
@@ -49,6 +41,9 @@ export async function pivotOf(
   inquiries: Inquiries,
 ): Promise<Aggregate> {
   if (!groupBy) throw internalError("A DataFrame's pivot has no keys.");
+  if (values.some(({ kind }) => kind === 'alias')) {
+    throw notImplemented("an alias for a pivot's value on a cluster");
+  }
   const constants = await constantsOf(values, inquiries);
   return {
     grouping: GROUPING.pivot,
@@ -56,18 +51,6 @@ export async function pivotOf(
     aggregates: expressionsOf(aggregates, scope),
     pivot: { column: expressionOf(column, scope), values: constants.map(literalMessage) },
   };
-}
-
-/** The protocol takes only literals, so the server first works out any other value. */
-async function constantsOf(items: readonly Term[], inquiries: Inquiries): Promise<Constant[]> {
-  if (items.every((item): item is LiteralTerm => item.kind === 'literal')) return [...items];
-  if (items.some(({ kind }) => kind === 'alias')) {
-    throw notImplemented("an alias for a pivot's value on a cluster");
-  }
-  const query: Relation = { kind: 'select', input: { kind: 'oneRow' }, items };
-  const { schema, batches } = await inquiries.collect(query);
-  const [row] = rowsOf(batches[0]);
-  return schema.fields.map(({ type }, at) => ({ value: row[at], type }));
 }
 
 /** `groupBy(…).sum(…)` as a grouping with its aggregates written out. */

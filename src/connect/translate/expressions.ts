@@ -120,10 +120,18 @@ function callOf(call: Syntax.CallTerm, scope: Scope): Expression {
   const skipsNulls = call.ignoreNulls && name === 'nth_value';
   if (call.filter || call.withinGroup || call.namedArguments?.length) throw unsendable();
   if (call.ignoreNulls && !skipsNulls) throw unsendable();
-  const operands = expressionsOf(call.arguments, scope);
+  const operands: Expression[] = countsRows(call)
+    ? [{ literal: { int: 1 } }]
+    : expressionsOf(call.arguments, scope);
   if (skipsNulls) operands.push({ literal: { boolean: true } });
   if ((name === 'and' || name === 'or') && operands.length > 2) return paired(name, operands);
   return { call: { name, operands, distinct: call.distinct } };
+}
+
+/** `count(*)` is `count(1)`, which the server also takes in a pivot. */
+function countsRows({ name, distinct, arguments: [first, ...rest] }: Syntax.CallTerm): boolean {
+  const isAll = first?.kind === 'star' && first.qualifier.length === 0 && !first.pattern;
+  return name[0] === 'count' && isAll && !first.pin && !distinct && rest.length === 0;
 }
 
 /** Spark's AND and OR take two operands. Halving keeps a long chain shallow. */

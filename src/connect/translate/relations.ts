@@ -9,8 +9,10 @@ import { backquoted, type StructType, typeSql } from '../../types/data-type.js';
 import type { EarlierFrames } from '../earlier-frames.js';
 import type { Message } from '../protocol/messages.js';
 import { JOIN_TYPE, SET_OPERATOR } from '../protocol/relations.js';
-import { type Inquiries, pivotOf, writtenOut } from './aggregates.js';
+import { pivotOf, writtenOut } from './aggregates.js';
 import { expressionOf, expressionsOf, type Scope } from './expressions.js';
+import { constantsOf, type Inquiries } from './inquiries.js';
+import { literalMessage } from './literals.js';
 import { planIdsOf, planIdUnder, shows } from './pins.js';
 import { rowsMessage } from './rows.js';
 import { stepOf } from './steps.js';
@@ -63,9 +65,7 @@ export class Translator {
     switch (relation.kind) {
       case 'remote': {
         const { source } = relation;
-        return 'text' in source
-          ? this.#sql(source, scope)
-          : { kept: { text: source.checkpointId } };
+        return 'text' in source ? this.#sql(source) : { kept: { text: source.checkpointId } };
       }
       case 'named':
         return { read: { table: { text: relation.name.map(backquoted).join('.') } } };
@@ -106,12 +106,14 @@ export class Translator {
     }
   }
 
-  async #sql({ text, parameters, frames }: RemoteSql, scope: Scope): Promise<Plan> {
-    const values = [...parameters].map(([key, term]) => [key, expressionOf(term, scope)] as const);
+  async #sql({ text, parameters, frames }: RemoteSql): Promise<Plan> {
+    const constants = await constantsOf([...parameters.values()], this.#inquiries);
+    const values = constants.map((constant) => ({ literal: literalMessage(constant) }));
+    const named = [...parameters.keys()].map((key, at) => [key, values[at]] as const);
     const input = {
       sql: parameters.has(0)
-        ? { text, positional: values.map(([, value]) => value) }
-        : { text, named: Object.fromEntries(values) },
+        ? { text, positional: values }
+        : { text, named: Object.fromEntries(named) },
     };
     const references: Plan[] = [];
     for (const [name, frame] of frames) {

@@ -8,6 +8,12 @@ import type { Address } from './address.js';
 /** The call may or may not have reached the server, and trying again may help. */
 export const UNAVAILABLE = 'CONNECT.UNAVAILABLE';
 
+/** The server says nothing useful of a request that it does not read. */
+const HINTS: Partial<Record<status, string>> = {
+  [status.UNKNOWN]: 'If the DataFrame is hundreds of calls long, cut it with localCheckpoint().',
+  [status.RESOURCE_EXHAUSTED]: 'If createDataFrame was given many rows, put them in a file.',
+};
+
 type Facts = Partial<Readonly<Record<string, string>>>;
 
 /** Spark's own failure. A newer Spark has conditions that Kindling does not know. */
@@ -37,8 +43,9 @@ export function failureOf(error: ServiceError, { target, token }: Address): Spar
   if (isConnectionLost(error)) {
     return new SparkError(UNAVAILABLE, `There is no connection to Spark at ${target}. ${text}`);
   }
-  const message = `The call to Spark at ${target} failed with ${status[error.code]}. ${text}`;
-  return new SparkError('CONNECT.CALL_FAILED', message);
+  const hint = HINTS[error.code] ?? '';
+  const message = `The call to Spark at ${target} failed with ${status[error.code]}: ${text}. ${hint}`;
+  return new SparkError('CONNECT.CALL_FAILED', message.trimEnd());
 }
 
 /** A stream that a proxy cuts off ends as cancelled, or as reset. */
