@@ -32,7 +32,7 @@ export function resolveNamed(relation: NamedRelation, context: Context): Resolve
     const rows =
       entry.kind === 'view'
         ? expandView(entry, context)
-        : resolvedFrom(withCharsPadded(scanFetched(entry, context), context), entry.name);
+        : resolvedFrom(scanFetched(entry, context), entry.name);
     return cachedIfAsked(entry, rows, context);
   }
   if (tables.has(relation)) return resolvedFrom(scanFetched(relation, context));
@@ -58,11 +58,11 @@ export function cachedIfAsked(
   };
 }
 
-export function scanFetched(source: TableSource, { tables }: Context): Scan {
-  const outcome = tables.get(source);
+export function scanFetched(source: TableSource, context: Context): LogicalPlan {
+  const outcome = context.tables.get(source);
   if (!outcome) throw internalError('A table was not fetched before analysis.');
   if (outcome.status === 'rejected') throw outcome.reason;
-  return scanOf(outcome.value);
+  return withCharsPadded(scanOf(outcome.value), context);
 }
 
 export function scanOf(table: Table): Scan {

@@ -3,7 +3,6 @@ import { notImplemented } from '../../errors/spark-error.js';
 import { typeFromJson } from '../../parser/type-json.js';
 import { type DataType, type Field, structType, type StructType } from '../../types/data-type.js';
 import type { Matching } from '../matching.js';
-import { nullableStruct } from '../schema.js';
 import type { TableMetadata } from './actions.js';
 
 export interface Columns {
@@ -21,13 +20,22 @@ export function columnsOf({ schemaString, configuration, format }: TableMetadata
   if (format.provider !== 'parquet') throw notImplemented(`Delta tables of ${format.provider}`);
   const mode = configuration?.get('delta.columnMapping.mode')?.toLowerCase() ?? 'none';
   if (!['none', 'name', 'id'].includes(mode)) throw notImplemented(`column mapping by ${mode}`);
-  const declared = typeFromJson(JSON.parse(schemaString));
-  if (declared.kind !== 'struct') throw new Error('the schema is not a struct');
-  const schema = nullableStruct(declared);
+  const schema = typeFromJson(JSON.parse(schemaString));
+  if (schema.kind !== 'struct') throw new Error('the schema is not a struct');
   return {
-    visible: mapFields(schema, withoutInternalMetadata),
+    visible: structType(mapFields(schema, withoutInternalMetadata).fields.map(withLength)),
     stored: mode === 'none' ? schema : mapFields(schema, withStoredName),
     matching: mode === 'id' ? 'id' : 'name',
+  };
+}
+
+/** The log calls CHAR(n) a STRING, and notes the length beside it. Short values get padded. */
+function withLength(field: Field): Field {
+  const length = /^char\((\d+)\)$/.exec(String(field.metadata?.__CHAR_VARCHAR_TYPE_STRING))?.[1];
+  if (length === undefined || field.type.kind !== 'string') return field;
+  return {
+    ...field,
+    type: { ...field.type, constraint: { kind: 'char', length: Number(length) } },
   };
 }
 

@@ -83,7 +83,7 @@ function storedParser({ typeName }: SourceColumn, type: DataType, settings: Sett
     case 'timestamp_ntz': {
       const { toInstant } = zoneOf(type.kind === 'timestamp' ? settings.timeZone : 'UTC');
       // A JDBC time has only milliseconds.
-      const isCut = type.kind === 'timestamp' && (typeName === 'time' || typeName === 'timetz');
+      const isCut = typeName === 'time' || typeName === 'timetz';
       return (text): Exact => {
         const { days, micros, offset } = readDateAndTime(text);
         const local = joinMicros(days, isCut ? micros - (micros % 1000) : micros);
@@ -97,8 +97,8 @@ function storedParser({ typeName }: SourceColumn, type: DataType, settings: Sett
 
 /** A time with no date is on 1970-01-01. */
 function readDateAndTime(text: string): { days: number; micros: number; offset?: number } {
-  if (text === 'infinity') return { days: LAST_DAY, micros: MICROS_PER_DAY - 1000 };
-  if (text === '-infinity') return { days: FIRST_DAY, micros: 0 };
+  if (text === 'infinity') return { days: LAST_DAY, micros: MICROS_PER_DAY - 1000, offset: 0 };
+  if (text === '-infinity') return { days: FIRST_DAY, micros: 0, offset: 0 };
   const match: (string | undefined)[] | null = DATE_AND_TIME.exec(text);
   if (!match) {
     throw new SparkError('FAILED_JDBC.UNCLASSIFIED', `'${text}' is not a date or a time.`);

@@ -89,7 +89,7 @@ export async function* readRemote(
       const vectors = parsers.map((parse, at) =>
         vectorOf(
           fields[at].type,
-          rows.map(({ [at]: text }) => (text === null ? null : parse(text))),
+          rows.map((row) => row[at]).map((text) => (text === null ? null : parse(text))),
         ),
       );
       rowCount = rows.length;

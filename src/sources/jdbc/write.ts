@@ -89,8 +89,8 @@ class TableWriter {
     const columns = truncates ? await this.existingColumns() : columnList(this.schema.fields);
     await connection.run(
       truncates
-        ? `CREATE TABLE ${STAGE} ON COMMIT DROP AS SELECT ${columns} FROM ${table} WITH NO DATA`
-        : `CREATE TABLE ${STAGE} (${this.columnDefinitions()}) ON COMMIT DROP`,
+        ? `CREATE TEMP TABLE ${STAGE} ON COMMIT DROP AS SELECT ${columns} FROM ${table} WITH NO DATA`
+        : `CREATE TEMP TABLE ${STAGE} (${this.columnDefinitions()}) ON COMMIT DROP`,
     );
     await this.insertInto(STAGE);
     if (truncates) {
