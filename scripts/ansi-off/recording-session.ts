@@ -14,6 +14,12 @@ const SQL_FUNCTIONS: Readonly<Record<string, string>> = {
 const spark = new RealSpark(installPySpark());
 process.on('disconnect', () => void spark.stop());
 
+/** The scorer would take a failure of Spark itself for that of a statement, and go on. */
+function giveUp(error: unknown): never {
+  console.error(error);
+  process.exit(1);
+}
+
 export class SparkSession {
   #ready: Promise<unknown> = spark.startSession();
 
@@ -47,7 +53,7 @@ export class SparkSession {
   }
 
   #run(sql: string): Promise<Outcome> {
-    const outcome = this.#ready.then(() => spark.run(sql));
+    const outcome = this.#ready.then(() => spark.run(sql)).catch(giveUp);
     this.#ready = outcome;
     return outcome;
   }

@@ -46,9 +46,10 @@ def new_session(root, settings):
             root.sql("DROP DATABASE IDENTIFIER(?) CASCADE", [database[0]])
     catalog = root._jsparkSession.sessionState().catalog()
     catalog.globalTempViewManager().clear()
-    for table in root.catalog.listTables("default"):
-        kind = "VIEW" if table.tableType == "VIEW" else "TABLE"
-        root.sql(f"DROP {kind} IDENTIFIER(?)", ["`" + table.name.replace("`", "``") + "`"])
+    # `catalog.listTables` cannot decode its rows without code generation.
+    for kind in ["VIEW", "TABLE"]:
+        for _, name, _ in root.sql(f"SHOW {kind}S IN default").collect():
+            root.sql(f"DROP {kind} IDENTIFIER(?)", ["default.`" + name.replace("`", "``") + "`"])
 
     session = root.newSession()
     root._jvm.org.apache.spark.sql.SparkSession.setActiveSession(session._jsparkSession)
