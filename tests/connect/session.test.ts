@@ -97,6 +97,14 @@ describe.skipIf(!SERVER)('DataFrames', () => {
     expect(await pivot.agg(F.count('*')).collect()).toEqual([{ 2: 1 }]);
   });
 
+  test("find a column through a union only while it is the DataFrame's own", async () => {
+    const ids = remoteSession().range(1);
+    const through = (left) => left.union(left).select(ids.col('id'));
+    expect(await valuesOf(through(ids.withColumn('one', F.lit(1))))).toEqual([0, 0]);
+    const replaced = through(ids.withColumn('ID', F.lit(1)));
+    expect(await conditionOf(replaced.collect())).toBe('CANNOT_RESOLVE_DATAFRAME_COLUMN');
+  });
+
   test('may be long chains', async () => {
     let frame = remoteSession().range(1);
     for (let step = 0; step < 80; step++) frame = frame.withColumn('id', F.col('id').plus(1));
@@ -165,6 +173,9 @@ describe.skipIf(!SERVER)('settings', () => {
     spark.sql("SET TIME ZONE 'Asia/Tokyo'");
     expect(spark.conf.get('spark.sql.session.timeZone')).toBe('Asia/Tokyo');
     expect(await epoch()).toEqual([['1970-01-01 09:00:00']]);
+    spark.sql('SET TIME ZONE LOCAL');
+    const local = Intl.DateTimeFormat().resolvedOptions().timeZone;
+    expect(await valuesOf(spark.sql('SELECT current_timezone()'))).toEqual([local]);
     spark.sql("EXECUTE IMMEDIATE 'SET spark.sql.session.timeZone=+01:00'");
     expect(await epoch()).toEqual([['1970-01-01 01:00:00']]);
   });

@@ -21,7 +21,7 @@ export interface Scope {
   /** The parameters of the enclosing lambdas. */
   readonly variables: readonly string[];
   /** The id of the plan that a name is tied to. */
-  planIdOf(pin: FramePin): number;
+  planIdOf(pin: FramePin, column?: string): number;
   /** Sends a subquery along with the relation, and gives the id by which to refer to it. */
   refer(query: Relation): number;
 }
@@ -98,11 +98,11 @@ export function nameText(parts: Syntax.QualifiedName): string {
 function nameOf({ parts, pin }: Syntax.NameTerm, scope: Scope): Expression {
   if (scope.variables.includes(parts[0])) return { variable: { name: parts } };
   const name = parts.map(quoteIfNeeded).join('.');
-  return { column: { name, planId: planIdOf(pin, scope) } };
+  return { column: { name, planId: planIdOf(pin, scope, parts[0]) } };
 }
 
-function planIdOf(pin: Pin | undefined, scope: Scope): number | undefined {
-  return pin && 'frameId' in pin ? scope.planIdOf(pin) : undefined;
+function planIdOf(pin: Pin | undefined, scope: Scope, column?: string): number | undefined {
+  return pin && 'frameId' in pin ? scope.planIdOf(pin, column) : undefined;
 }
 
 function starOf({ qualifier, pattern, pin, except }: Syntax.StarTerm, scope: Scope): Expression {

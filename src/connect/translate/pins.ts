@@ -11,19 +11,17 @@ const unionIds = new WeakMap<Relation, number>();
 /** The ids that a relation is sent with. */
 export function planIdsOf(relation: Relation): readonly number[] {
   const own = frameIdsOf(relation);
-  return isUnion(relation) && framesKeptBy(relation).length > own.length
-    ? [...own, unionIdOf(relation)]
-    : own;
+  return isUnion(relation) && own.length === 0 ? [unionIdOf(relation)] : own;
 }
 
 /**
  * The server does not look inside a union. A union has the columns of its left side, so it stands
- * in for a DataFrame that is found only there.
+ * in for a DataFrame that is found only there. With no `column`, all of them are meant.
  */
-export function planIdUnder(relation: Relation, frameId: number): number {
+export function planIdUnder(relation: Relation, frameId: number, column?: string): number {
   const visible = inputsOf(relation).flatMap(visibleIn);
   if (visible.some((each) => frameIdsOf(each).includes(frameId))) return frameId;
-  const unions = visible.filter((each) => isUnion(each) && framesKeptBy(each).includes(frameId));
+  const unions = visible.filter((each) => isUnion(each) && carries(each, frameId, column));
   return unions.length === 1 ? unionIdOf(unions[0]) : frameId;
 }
 
@@ -38,17 +36,30 @@ function visibleIn(root: Relation): Relation[] {
   return [...found];
 }
 
-function framesKeptBy(union: Relation): number[] {
-  const frames = [...frameIdsOf(union)];
-  for (let step = union; isUnion(step) || KEEP_COLUMNS.has(step.kind);) {
+/** Whether the column of that name in `union` is still the DataFrame's own. */
+function carries(union: Relation, frameId: number, column: string | undefined): boolean {
+  let step = union;
+  while (!frameIdsOf(step).includes(frameId)) {
+    if (!passesOn(step, column)) return false;
     [step] = inputsOf(step);
-    frames.push(...frameIdsOf(step));
   }
-  return frames;
+  return true;
+}
+
+function passesOn(step: Relation, column: string | undefined): boolean {
+  if (isUnion(step) || KEEP_COLUMNS.has(step.kind)) return true;
+  if (column === undefined) return false;
+  if (step.kind === 'withColumns') {
+    return step.columns.every(({ names }) => names[0].toLowerCase() !== column.toLowerCase());
+  }
+  if (step.kind !== 'select' || step.groupBy) return false;
+  return step.items.some(
+    (item) => item.kind === 'name' && item.parts.length === 1 && item.parts[0] === column,
+  );
 }
 
 function unionIdOf(union: Relation): number {
-  const id = unionIds.get(union) ?? newId();
+  const id = frameIdsOf(union).at(0) ?? unionIds.get(union) ?? newId();
   unionIds.set(union, id);
   return id;
 }

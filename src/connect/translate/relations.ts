@@ -45,7 +45,7 @@ export class Translator {
     const scope: Scope = {
       settings: this.#settings,
       variables: [],
-      planIdOf: (pin) => planIdUnder(relation, pin.frameId),
+      planIdOf: (pin, column) => planIdUnder(relation, pin.frameId, column),
       refer(query) {
         const planId = newId();
         subqueries.set(planId, query);
@@ -133,9 +133,9 @@ function joinOf(join: JoinRelation, left: Plan, right: Plan, scope: Scope): Plan
   const { criteria, lateral } = join;
   const sides = { left, right };
   /** In `df.join(df, df.col('k').eq(df.col('k')))` each side needs an id of its own. */
-  const planIdOf = (pin: FramePin) => {
+  const planIdOf = (pin: FramePin, column?: string) => {
     const isShared = shows(join.left, pin.frameId) && shows(join.right, pin.frameId);
-    if (!pin.side || !isShared) return scope.planIdOf(pin);
+    if (!pin.side || !isShared) return scope.planIdOf(pin, column);
     const planId = newId();
     sides[pin.side] = identified(sides[pin.side], planId);
     return planId;
