@@ -1,3 +1,4 @@
+import type { DataType, Field } from 'apache-arrow';
 import { structType } from '../../types/data-type.js';
 import { vectorFromArrow } from '../../vector/arrow/from-arrow.js';
 import { constantVector } from '../../vector/vector.js';
@@ -34,7 +35,7 @@ export const arrowFormat: Format = {
   async *read({ file, schema, ordinals }, { files, settings }) {
     await files.checkUnchanged(file);
     const reader = await openReader(file, files);
-    const stored = reader.schema.fields;
+    const stored: Field<DataType>[] = reader.schema.fields;
     const wanted = ordinals.map((ordinal) => {
       const field = schema.fields[ordinal];
       const at = findStored(stored, field, 'name', settings);
