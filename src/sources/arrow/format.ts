@@ -35,7 +35,7 @@ export const arrowFormat: Format = {
   async *read({ file, schema, ordinals }, { files, settings }) {
     await files.checkUnchanged(file);
     const reader = await openReader(file, files);
-    const stored: Field<DataType>[] = reader.schema.fields;
+    const stored = reader.schema.fields as Field<DataType>[];
     const wanted = ordinals.map((ordinal) => {
       const field = schema.fields[ordinal];
       const at = findStored(stored, field, 'name', settings);
