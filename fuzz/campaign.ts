@@ -15,6 +15,8 @@ export interface CampaignOptions {
   readonly functions: Context['functions'];
   /** The most runs to spend on shrinking one difference. */
   readonly shrinkAttempts: number;
+  /** Also reports the errors that only one side met, and that would be excused. */
+  readonly isStrict?: boolean;
 }
 
 export class Campaign {
@@ -42,7 +44,9 @@ export class Campaign {
         const comparison = await check.compare(subject, usual);
         const { verdict } = comparison;
         this.verdicts[check.name][verdict.kind]++;
-        if (verdict.kind !== 'different') continue;
+        const isReported =
+          verdict.kind === 'different' || (verdict.kind === 'excused' && this.options.isStrict);
+        if (!isReported) continue;
         const title = `Seed ${seed}, query ${index}, check "${check.name}": ${verdict.symptom}`;
         findings.push(sltCase(title, ...(await this.#shrink(subject, check, comparison))));
         break;
@@ -66,7 +70,8 @@ export class Campaign {
   }
 
   async #shrink(subject: Case, check: Check, first: Comparison): Promise<[Case, Comparison]> {
-    const symptomOf = ({ verdict }: Comparison) => verdict.kind === 'different' && verdict.symptom;
+    const symptomOf = ({ verdict }: Comparison) =>
+      'symptom' in verdict && `${verdict.kind} ${verdict.symptom}`;
     let last = first;
     const stillFails = async (candidate: Case) => {
       const usual = await this.#runAsUsual(candidate);

@@ -8,7 +8,7 @@ import { isCrash, judge, type Verdict } from './verdict.js';
 
 export interface Check {
   readonly name: string;
-  /** For a slow check: it takes one query in so many. */
+  /** Takes only one query in so many, to save time. */
   readonly stride?: number;
   /** `usual` is Kindling's outcome with its default settings. */
   compare(subject: Case, usual: Outcome): Promise<Comparison>;
@@ -28,30 +28,33 @@ export interface Comparison {
 const INEXACT = /\b(a?(sin|cos|tan)h?|atan2|cot|sec|csc|exp|expm1|power|ln|log\w*|cbrt|hypot)\(/;
 
 export function selfChecks(kindling: Runner): Check[] {
-  const variation = (name: string, settings: (batchSize: string) => Settings): Check =>
-    withSettings(kindling, name, ({ tables }) =>
-      settings(tables.some(({ rowCount }) => rowCount > 100) ? '97' : '2'),
-    );
+  const hasLarge = ({ tables }: Case) => tables.some(({ rowCount }) => rowCount > 100);
+  const smallBatches = (subject: Case) => ({
+    'kindling.batchSize': hasLarge(subject) ? '97' : '2',
+  });
+  const generated = () => ({ 'kindling.codegen': 'always', 'kindling.validatePlans': 'true' });
+  const threads = (subject: Case) => ({
+    ...smallBatches(subject),
+    'kindling.threads': '2',
+    'kindling.parallel': 'always',
+  });
+  const spilling = (subject: Case) => ({
+    ...smallBatches(subject),
+    'kindling.memoryLimit': hasLarge(subject) ? '16k' : '1',
+  });
   return [
     withoutOptimizer(kindling),
-    variation('generated code', () => ({
-      'kindling.codegen': 'always',
-      'kindling.validatePlans': 'true',
-    })),
-    variation('small batches', (size) => ({ 'kindling.batchSize': size })),
-    variation('threads', (size) => ({
-      'kindling.threads': '2',
-      'kindling.parallel': 'always',
-      'kindling.batchSize': size,
-    })),
+    withSettings(kindling, 'generated code', generated),
     {
-      stride: 5,
-      ...variation('spilling', (size) => ({
-        'kindling.memoryLimit': size === '2' ? '1' : '16k',
-        'kindling.batchSize': size,
+      ...withSettings(kindling, 'small batches', (subject) => ({
+        ...smallBatches(subject),
+        ...generated(),
       })),
+      stride: 2,
     },
-    byPartitions(kindling),
+    withSettings(kindling, 'threads', threads),
+    { ...withSettings(kindling, 'spilling', spilling), stride: 3 },
+    { ...byPartitions(kindling), stride: 4 },
   ];
 }
 
@@ -101,9 +104,7 @@ function byPartitions(kindling: Runner): Check {
     async compare(subject, expected) {
       const text = partitionedText(subject.query);
       const actual = await kindling.run(subject, text);
-      // While shrinking, the predicate may lose a column that it reads.
-      const isMalformed = actual.kind === 'failure' && actual.condition?.startsWith('UNRESOLVED');
-      const verdict: Verdict = isMalformed ? { kind: 'excused' } : judge(expected, actual, rules);
+      const verdict = judge(expected, actual, rules);
       return { verdict, expected, actual, text, settings: {} };
     },
   };

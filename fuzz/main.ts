@@ -17,6 +17,7 @@ Options:
   --seed N       The first seed (0). Each seed stands for ${QUERIES_PER_SEED} queries
   --queries N    How many to run (10000)
   --spark        Compare with real Spark, instead of with Kindling under other settings
+  --strict       Also report an error on one side only, where another plan may avoid it
   --shrink N     The most runs to spend on shrinking one difference (400)
   --module FILE  The build to test (dist/index.js)`;
 
@@ -28,6 +29,7 @@ const { values: options } = parseArgs({
     seed: { type: 'string', default: '0' },
     queries: { type: 'string', default: '10000' },
     spark: { type: 'boolean', default: false },
+    strict: { type: 'boolean', default: false },
     shrink: { type: 'string', default: '400' },
     module: { type: 'string', default: 'dist/index.js' },
     help: { type: 'boolean', default: false },
@@ -51,6 +53,7 @@ const campaign = new Campaign({
   checks: spark ? [againstSpark(new Runner(spark))] : selfChecks(kindling),
   functions: indexByResult(await findSignatures()),
   shrinkAttempts,
+  isStrict: options.strict,
 });
 
 let seed = firstSeed;

@@ -2,9 +2,9 @@
 import type { Answer, Failure, Outcome } from '../src/sqllogic/engine.js';
 
 export type Verdict =
+  | { readonly kind: 'same' | 'bothFail' }
   /** `excused`: one side met an error on a row that the other need not have evaluated. */
-  | { readonly kind: 'same' | 'bothFail' | 'excused' }
-  | { readonly kind: 'different'; readonly symptom: string };
+  | { readonly kind: 'excused' | 'different'; readonly symptom: string };
 
 export interface Rules {
   readonly isOrdered: boolean;
@@ -43,9 +43,8 @@ function judgeLoneFailure(
   mayFail: boolean,
   verb: string,
 ): Verdict {
-  return mayFail && !REFUSAL.test(condition)
-    ? { kind: 'excused' }
-    : different(`${verb} ${condition}`);
+  const kind = mayFail && !REFUSAL.test(condition) ? 'excused' : 'different';
+  return { kind, symptom: `${verb} ${condition}` };
 }
 
 function different(symptom: string): Verdict {

@@ -34,7 +34,7 @@ export function casesOf(seed: number, functions: Context['functions']): Case[] {
     'spark.sql.ansi.enabled': String(seed % 2 === 1),
     'spark.sql.session.timeZone': random.pick(['UTC', 'America/Los_Angeles']),
   };
-  const tables = randomTables(random, seed % 3 === 0);
+  const tables = randomTables(random, seed % 3 !== 0 ? 0 : seed % 5 === 0 ? 4 : 3);
   return Array.from({ length: QUERIES_PER_SEED }, () => {
     let names = 0;
     const query = randomQuery({ random, tables, functions, newName: () => `c${names++}` });

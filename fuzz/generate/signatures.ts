@@ -44,7 +44,8 @@ const SIZED = words(`repeat space lpad rpad sequence array_repeat array_insert f
   round bround floor ceil`);
 
 const ATTEMPTS = 16;
-const OPERATOR_ATTEMPTS = 300;
+/** For operators, which take many pairs of types, and for functions that refuse most arguments. */
+const MOST_ATTEMPTS = 250;
 
 const MODES = ['false', 'true'].map((ansi) => ({
   settings: settingsOf([['spark.sql.ansi.enabled', ansi]]),
@@ -77,7 +78,9 @@ export async function findSignatures(): Promise<Signature[]> {
   for (const declaration of allFunctions().filter(isCallable)) {
     const [name] = declaration.names;
     const random = new Random(name.length);
-    for (let left = isOperator(name) ? OPERATOR_ATTEMPTS : ATTEMPTS; left > 0; left--) {
+    const before = signatures.size;
+    const needsMore = () => isOperator(name) || signatures.size === before;
+    for (let tried = 0; tried < (needsMore() ? MOST_ATTEMPTS : ATTEMPTS); tried++) {
       const operands = drawOperands(random, declaration);
       const result = operands && (await resultOf(name, operands));
       if (result) signatures.set(JSON.stringify([name, operands]), { name, operands, result });
@@ -102,7 +105,7 @@ function drawOperands(random: Random, declaration: FunctionDeclaration): Operand
   const operands: Operand[] = [];
   for (const parameter of drawParameters(random, declaration.parameters)) {
     const fitting = typesFor(parameter.type);
-    if (fitting.length === 0) return undefined;
+    if (fitting.length === 0) return parameter.optional ? operands : undefined;
     const type =
       fitting.includes(favourite) && random.chance(0.7) ? favourite : random.pick(fitting);
     const isSize =

@@ -20,18 +20,19 @@ export interface TableColumn {
   readonly cells: readonly string[] | string;
 }
 
-/** Just past the sizes at which joins index ranges, and at which plans change. */
+/** Just past the sizes at which joins index ranges, plans change, loops are generated and batches end. */
 const LARGE_SIZES = [
   [260, 400],
   [1000, 1500],
   [2100, 3000],
+  [8200, 12_000],
 ] as const;
 
-export function randomTables(random: Random, hasLarge: boolean): Table[] {
+export function randomTables(random: Random, largeCount: number): Table[] {
   const shared = [INT, ...random.several(3, 3, () => randomType(random))];
   const types = () => [...shared, ...random.several(2, 2, () => randomType(random))];
   const small = random.several(3, 3, (at) => smallTable(random, `t${at}`, types(), at === 2));
-  const sizes = hasLarge ? LARGE_SIZES : [];
+  const sizes = LARGE_SIZES.slice(0, largeCount);
   const large = sizes.map(([least, most], at) =>
     largeTable(random, `big${at}`, types(), random.between(least, most)),
   );

@@ -15,7 +15,7 @@ import {
   type Typed,
   withoutNegativeZero,
 } from './scope.js';
-import { fixedList, list, optional, replaceable, type Sql, sql } from './sql.js';
+import { fixedList, list, optional, replaceable, sql } from './sql.js';
 import { randomValue } from './values.js';
 
 export function windowed(context: Context, input: Relation): Relation {
@@ -66,7 +66,7 @@ function byPosition(context: Context, input: Relation): Output[] {
   const keys = random.sample(input.columns, random.between(1, 4));
   const split = random.below(Math.min(keys.length, 3));
   const partition = partitionBy(keys.slice(0, split));
-  const order = textOfWindow(partition, sortKeys(context, keys.slice(split)));
+  const order = sql`${partition}ORDER BY ${fixedList(sortKeys(context, keys.slice(split)))}`;
   const readable = keys.filter(({ type }) => !isFloating(type));
   const rowNumber = (): Typed => ({ sql: sql`row_number() OVER (${order})`, type: INT });
   const call = (): Typed => {
@@ -94,10 +94,6 @@ function byPosition(context: Context, input: Relation): Output[] {
     ...keys.map((key) => tieProof(context, key)),
     ...calls.map((each) => output(context, each)),
   ];
-}
-
-function textOfWindow(partition: Sql, keys: readonly Sql[]): Sql {
-  return sql`${partition}ORDER BY ${fixedList(keys)}`;
 }
 
 function partitionBy(keys: readonly Column[]): string {
