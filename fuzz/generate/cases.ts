@@ -32,6 +32,7 @@ export function casesOf(seed: number, functions: Context['functions']): Case[] {
   const random = new Random(seed);
   const settings = {
     'spark.sql.ansi.enabled': String(seed % 2 === 1),
+    'spark.sql.timeType.enabled': 'true',
     'spark.sql.session.timeZone': random.pick(['UTC', 'America/Los_Angeles']),
   };
   const tables = randomTables(random, seed % 3 !== 0 ? 0 : seed % 5 === 0 ? 4 : 3);

@@ -48,7 +48,10 @@ const ATTEMPTS = 16;
 const MOST_ATTEMPTS = 250;
 
 const MODES = ['false', 'true'].map((ansi) => ({
-  settings: settingsOf([['spark.sql.ansi.enabled', ansi]]),
+  settings: settingsOf([
+    ['spark.sql.ansi.enabled', ansi],
+    ['spark.sql.timeType.enabled', 'true'],
+  ]),
   now: 0,
   currentDatabase: 'default',
 }));
