@@ -64,7 +64,7 @@ async function prepare(): Promise<[Contender[], readonly Query[]]> {
       return [await startAll(await mixedTables()), MIXED_QUERIES];
     case 'tpch':
     case 'tpcds': {
-      const files = queriesIn(options.queries ?? usage());
+      const files = queriesIn(options.queries ?? usage()).map(withCurrentNames);
       return [
         await startAll(tablesIn(options.data ?? (await tpcData(suite, options.scale)))),
         files,
@@ -95,6 +95,11 @@ function queriesIn(folder: string): Query[] {
       name: basename(file, '.sql'),
       sql: readFileSync(join(folder, file), 'utf8'),
     }));
+}
+
+/** Older editions of TPC-DS have another name for one column than the generator has. */
+function withCurrentNames({ name, sql }: Query): Query {
+  return { name, sql: sql.replace(/\bc_last_review_date\b/g, '$&_sk') };
 }
 
 function usage(): never {

@@ -31,7 +31,7 @@ export async function openAsOf(
     entry?.kind === 'table' && entry.format?.toLowerCase() === 'delta' ? entry : undefined;
   const path = isPath ? name[1] : table?.location;
   if (path === undefined) throw keepsNoVersions(name);
-  const moment =
+  const moment: Record<string, string> =
     'version' in asOf
       ? { versionasof: asOf.version }
       : { timestampasof: await withLibraries(() => timestampText(asOf.timestamp, environment)) };

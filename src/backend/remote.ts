@@ -3,6 +3,7 @@ import type { Parameters } from '../catalog/entries.js';
 import { isSettingsCommand } from '../engine/commands/settings.js';
 import { TIME_ZONE_KEY } from '../engine/configure.js';
 import { Queue, type Step } from '../engine/queue.js';
+import { stopped } from '../engine/session.js';
 import { SparkError } from '../errors/spark-error.js';
 import type { RunOptions } from '../physical/run/options.js';
 import type { RemoteRelation } from '../plan/syntax/cluster.js';
@@ -198,8 +199,4 @@ export class RemoteBackend implements Backend {
       return work((this.#cluster ??= await this.#connect(toSend(this.#applied.values))));
     };
   }
-}
-
-function stopped(): SparkError {
-  return new SparkError('INVALID_QUERY', 'This session was stopped. Make a new one.');
 }

@@ -60,7 +60,7 @@ export interface Statistics {
   readonly columns: Readonly<Record<string, Properties>>;
 }
 
-export interface StoredTable extends TableEntry, TableDefinition {
+export interface StoredTable extends Omit<TableEntry, keyof TableDefinition>, TableDefinition {
   readonly contents: TableContents;
 }
 

@@ -162,7 +162,7 @@ function takeTurn<Result>(
   return state.inTurn(() => work(new StatementRun(state, settings, parameters)), settings);
 }
 
-function stopped(): SparkError {
+export function stopped(): SparkError {
   const message = 'This session was stopped. Make a new one with SparkSession.builder().';
   return new SparkError('INVALID_QUERY', message);
 }

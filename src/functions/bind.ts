@@ -21,6 +21,7 @@ export type Invocable<Result = Value> = (...values: Value[]) => Result;
 export interface Step extends Implementation {
   readonly operands: readonly Expression[];
   readonly acceptsNulls: boolean;
+  readonly evaluatesBackward?: boolean;
 }
 
 export type CallParts = Pick<BuiltInCall, 'name' | 'arguments' | 'settings'> & {
@@ -66,9 +67,14 @@ export function bindStep(expression: Expression, constantOf: ConstantOf): Step {
   const operands = expression.arguments;
   switch (expression.kind) {
     case 'call': {
-      const { bind, acceptsNulls = false } = declarationOf(expression, 'scalar');
+      const { bind, acceptsNulls = false, evaluatesBackward } = declarationOf(expression, 'scalar');
       const bound = bind(boundCall(expression, constantOf));
-      return { ...(typeof bound === 'function' ? { body: bound } : bound), operands, acceptsNulls };
+      return {
+        ...(typeof bound === 'function' ? { body: bound } : bound),
+        operands,
+        acceptsNulls,
+        evaluatesBackward,
+      };
     }
     case 'cast': {
       const { type, mode, settings } = expression;

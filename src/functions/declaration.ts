@@ -145,6 +145,8 @@ export interface ScalarFunction extends Declaration, Typed {
   /** By default a NULL argument gives NULL, and the body never sees one. */
   readonly acceptsNulls?: boolean;
   readonly nondeterministic?: boolean;
+  /** Evaluates the second of two arguments first, as Spark does with a divisor. */
+  readonly evaluatesBackward?: boolean;
   /** Runs once for each run of a query, to choose and prepare the per-value body. */
   readonly bind: (call: BoundCall) => Body | Implementation;
 }

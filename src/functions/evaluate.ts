@@ -110,9 +110,12 @@ function step(expression: Expression, columns: ColumnSource): Evaluator {
   const locate = (error: unknown) => (error instanceof SparkError ? error.at(span) : error);
   let evaluate: Evaluator;
   try {
-    const { body, operands, acceptsNulls } = bindStep(expression, constantOf);
+    const { body, operands, acceptsNulls, evaluatesBackward } = bindStep(expression, constantOf);
     const compiled = operands.map((operand) => compileExpression(operand, columns));
-    evaluate = invocation(body as Invocable, compiled, acceptsNulls);
+    const invoke = body as Invocable;
+    evaluate = evaluatesBackward
+      ? invocation((right, left) => invoke(left, right), compiled.toReversed(), acceptsNulls)
+      : invocation(invoke, compiled, acceptsNulls);
   } catch (error) {
     throw locate(error);
   }

@@ -125,6 +125,7 @@ function divisionOperands({ arguments: written, settings }: CallSite): Operands 
 const divide = scalar({
   ...operator('divide', '/', 'numeric', quotientType),
   coerce: divisionOperands,
+  evaluatesBackward: true,
   nullable: true,
   bind: (call) => {
     if (call.type.kind === 'decimal') return bindDecimalQuotient(call);
@@ -150,6 +151,7 @@ const integralDivide = scalar({
       settings,
     ),
   display: infix('div'),
+  evaluatesBackward: true,
   returns: BIGINT,
   nullable: true,
   bind: (call) => {
@@ -184,6 +186,7 @@ function bindRemainder(call: BoundCall): Body | Implementation {
 const remainder = scalar({
   ...operator('remainder', '%', 'numeric', remainderType),
   nullable: true,
+  evaluatesBackward: true,
   bind: bindRemainder,
 });
 
@@ -202,6 +205,7 @@ const pmod = scalar({
   ],
   coerce: (call) => unifyOperands('pmod', call.arguments, 'numeric', call.settings),
   returns: resultType(remainderType),
+  evaluatesBackward: true,
   nullable: true,
   bind: (call) => {
     const byZero = onRemainderByZero(modeOf(call));

@@ -1,8 +1,7 @@
-import { define } from '../../plan/build.js';
+import { define, passThrough } from '../../plan/build.js';
 import { fingerprint, isConstant } from '../../plan/expression-tree.js';
 import type { Aggregate, LogicalPlan } from '../../plan/logical.js';
 import { transformPlan } from '../../plan/plan-tree.js';
-import { pairUp } from '../columns.js';
 import { isDeterministicNode } from '../properties.js';
 import type { Rule } from '../rule.js';
 
@@ -28,7 +27,6 @@ function canSplit(node: Aggregate): boolean {
 }
 
 function split({ input, keys, aggregates }: Aggregate): LogicalPlan {
-  const innerKeys = keys.map(({ column, expression }) => define(column.name, expression));
   // A constant stays in the call, where the function may need to see it.
   const operands = aggregates[0].expression.arguments.map((operand) =>
     isConstant(operand) ? operand : define('argument', operand),
@@ -37,11 +35,8 @@ function split({ input, keys, aggregates }: Aggregate): LogicalPlan {
   if (values.length === 0) return { kind: 'aggregate', input, keys, aggregates };
   return {
     kind: 'aggregate',
-    input: { kind: 'aggregate', input, keys: [...innerKeys, ...values], aggregates: [] },
-    keys: pairUp(
-      keys.map(({ column }) => column),
-      innerKeys.map(({ column }) => column),
-    ),
+    input: { kind: 'aggregate', input, keys: [...keys, ...values], aggregates: [] },
+    keys: keys.map(({ column }) => passThrough(column)),
     aggregates: aggregates.map(({ column, expression }) => ({
       column,
       expression: {

@@ -174,7 +174,9 @@ export class ExpressionCode {
       const values = step.operands.map((operand) => valueOrNull(this.evaluate(operand)));
       return this.#call(expression, ALWAYS, `${source.callable(step.body)}(${values.join(', ')})`);
     }
-    const operands = this.#untilNull(step.operands);
+    const operands = step.evaluatesBackward
+      ? this.#untilNull(step.operands.toReversed()).reverse()
+      : this.#untilNull(step.operands);
     const values = operands.map(({ value }) => value).join(', ');
     if (this.narrow && step.narrow && representationOf(type) === 'exact') {
       return this.#narrowCall(
