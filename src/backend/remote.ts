@@ -4,7 +4,6 @@ import { isSettingsCommand } from '../engine/commands/settings.js';
 import { TIME_ZONE_KEY } from '../engine/configure.js';
 import { Queue, type Step } from '../engine/queue.js';
 import { stopped } from '../engine/session.js';
-import { SparkError } from '../errors/spark-error.js';
 import type { RunOptions } from '../physical/run/options.js';
 import type { RemoteRelation } from '../plan/syntax/cluster.js';
 import type { QualifiedName } from '../plan/syntax/expression.js';

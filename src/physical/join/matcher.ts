@@ -64,7 +64,7 @@ export class Matcher {
     this.#batchSize = setting(settings, 'kindling.batchSize');
   }
 
-  *pairs(batch: Batch): Generator<Pairs> {
+  *pairs(batch: Batch): Generator<Pairs, void> {
     const table = this.#table;
     if (!(table instanceof JoinTable && table.hasUniqueKeys))
       return yield* this.#pairsAmong(batch, this.#candidatesOf(batch), 0, table.rows.length);
@@ -114,7 +114,12 @@ export class Matcher {
   }
 
   /** Of each row's candidates it skips `skip`, and tries at most `most`. */
-  *#pairsAmong(batch: Batch, candidates: Candidates, skip: number, most: number): Generator<Pairs> {
+  *#pairsAmong(
+    batch: Batch,
+    candidates: Candidates,
+    skip: number,
+    most: number,
+  ): Generator<Pairs, void> {
     const { rowCount } = batch;
     const positions = positionsOf(batch);
     const capacity = Math.min(Math.max(this.#batchSize, rowCount), rowCount * most);

@@ -29,7 +29,7 @@ export class SpilledRows implements Iterable<Batch> {
     }
   }
 
-  *[Symbol.iterator](): Iterator<Batch> {
+  *[Symbol.iterator](): Iterator<Batch, undefined> {
     for (const read of this.#pieces) yield read();
   }
 }

@@ -12,7 +12,10 @@ export async function* mapBatches(
   async function* argumentsOf(batches: AsyncIterable<Batch> | Iterable<Batch>) {
     for await (const batch of batches) yield applySelection(selectColumns(batch, source.arguments));
   }
-  if (source.groupBy.length === 0) return yield* source.apply(argumentsOf(input), []);
+  if (source.groupBy.length === 0) {
+    yield* source.apply(argumentsOf(input), []);
+    return;
+  }
 
   const split = createRunSplitter(
     source.groupBy,

@@ -31,7 +31,7 @@ export function startSort(
   const runs: SpilledRows[] = [];
   let contenders: Selection | undefined;
 
-  function* sorted(): Generator<Batch> {
+  function* sorted(): Generator<Batch, void> {
     const all = yield* held.takeAll();
     const rows = (yield* sortRows(all, keys)).rows.subarray(0, Math.min(limit, all.rowCount));
     for (let start = 0; start < rows.length; start += BATCH_SIZE)

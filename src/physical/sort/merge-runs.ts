@@ -25,7 +25,7 @@ export function* mergeRuns(
   runs: readonly SpilledRows[],
   keys: readonly OrderKey[],
   types: readonly DataType[],
-): Generator<Batch> {
+): Generator<Batch, void> {
   if (runs.length <= MOST_RUNS) return yield* merge(runs, keys, types);
   const longer: SpilledRows[] = [];
   for (let start = 0; start < runs.length; start += MOST_RUNS) {
@@ -44,7 +44,7 @@ function* merge(
   runs: readonly SpilledRows[],
   keys: readonly OrderKey[],
   types: readonly DataType[],
-): Generator<Batch> {
+): Generator<Batch, void> {
   const compare = keyComparator(keys, types);
   const keyAt = ({ columns }: Batch, row: number): Key =>
     keys.map(({ position }) => valueAt(columns[position], row));

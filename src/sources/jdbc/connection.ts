@@ -68,7 +68,7 @@ export class Connection {
     text: string,
     values: readonly unknown[] = [],
   ): Promise<{ rows: Text[][]; fields: FieldDef[] }> {
-    const query = { text, values: [...values], rowMode: 'array', queryMode: 'extended' } as const;
+    const query = { text, values: [...values], rowMode: 'array' as const, queryMode: 'extended' };
     return this.send(query);
   }
 

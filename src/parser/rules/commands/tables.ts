@@ -1,6 +1,7 @@
 import type { Span } from '../../../errors/span.js';
 import { SparkError } from '../../../errors/spark-error.js';
 import type { Buckets, ColumnDefinition } from '../../../plan/syntax/statement.js';
+import { setting } from '../../../settings/settings.js';
 import { atSubquery, atWords, canEndQuery } from '../../gates.js';
 import type { Grammar, RuleDefinitions } from '../../grammar.js';
 import { invalidQuery } from '../../terms.js';
@@ -114,6 +115,10 @@ export const tableRules = {
 function tableColumn($: Grammar): ColumnDefinition {
   rejectFeature($, TABLE_CONSTRAINT, 'constraints but NOT NULL');
   const column = $.rule('columnDefinition');
+  $.optional(
+    () => $.expect('PRIMARY', 'KEY'),
+    () => setting($.settings, 'kindling.ignorePrimaryKeys'),
+  );
   rejectFeature($, GENERATED, 'generated columns');
   rejectFeature($, COLUMN_CONSTRAINT, 'constraints but NOT NULL');
   return column;
