@@ -7,6 +7,7 @@ export default defineConfig(({ mode }) => ({
     globalSetup: 'tests/support/build-worker.ts',
     setupFiles: mode === 'threads' ? ['tests/support/stress.ts'] : [],
     alias: { './worker-location.js': resolve('tests/support/worker-location.ts') },
+    maxWorkers: '100%',
     testTimeout: 60_000,
     hookTimeout: 120_000,
   },

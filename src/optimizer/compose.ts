@@ -8,6 +8,8 @@ import type { Settings } from '../settings/settings.js';
 import { INT } from '../types/data-type.js';
 import { distinctOutputOf } from './columns.js';
 
+export const ONE_ROW: LogicalPlan = { kind: 'values', columns: [], rows: [[]] };
+
 export function filter(input: LogicalPlan, conditions: readonly Expression[]): LogicalPlan {
   const conjuncts = conditions.flatMap(conjunctsOf);
   return conjuncts.length === 0 ? input : { kind: 'filter', input, condition: and(conjuncts) };

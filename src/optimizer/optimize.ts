@@ -6,6 +6,7 @@ import { checkConstants } from './rules/check-constants.js';
 import { cutLongChains } from './rules/cut-long-chains.js';
 import { decorrelate } from './rules/decorrelate.js';
 import { exposeInputFiles } from './rules/expose-input-files.js';
+import { filterShares } from './rules/filter-shares.js';
 import { inferFilters } from './rules/infer-filters.js';
 import { inlineShares } from './rules/inline-shares.js';
 import { isolateBatchCalls } from './rules/isolate-batch-calls.js';
@@ -35,6 +36,7 @@ export const RULES: readonly Rule[] = [
   pushFilters,
   simplifyExpressions,
   inferFilters,
+  filterShares,
   removeSorts,
   pruneColumns,
   orderJoins,

@@ -4,6 +4,7 @@ import type { Span } from '../errors/span.js';
 import { notImplemented, SparkError } from '../errors/spark-error.js';
 import { type Settings, settingsOf } from '../settings/settings.js';
 import { Descent, type RuleCall } from './descent.js';
+import { LazyLookahead } from './lazy-lookahead.js';
 import { endOf, VOCABULARY } from './lexer.js';
 import type { Rules } from './rules/results.js';
 import { SYNTAX_MESSAGES } from './syntax-messages.js';
@@ -47,6 +48,7 @@ export class Grammar extends EmbeddedActionsParser {
   constructor(definitions: RuleDefinitions, { validate }: { validate: boolean }) {
     super(VOCABULARY, {
       maxLookahead: 1,
+      lookaheadStrategy: new LazyLookahead({ maxLookahead: 1 }),
       skipValidations: !validate,
       errorMessageProvider: SYNTAX_MESSAGES,
     });

@@ -26,7 +26,9 @@ export interface SltOptions {
  */
 export async function runSltFile(path: string, options: SltOptions = {}): Promise<SltReport> {
   const { config, remote = environmentVariable('SPARK_REMOTE') } = options;
-  const forSqlite = path.endsWith('.test') ? { 'kindling.ignorePrimaryKeys': 'true' } : {};
+  const forSqlite: Record<string, string> = path.endsWith('.test')
+    ? { 'kindling.ignorePrimaryKeys': 'true' }
+    : {};
   const settings = { ...STARTING_SETTINGS, ...forSqlite, ...config };
   const builder = SparkSession.builder().config(settings);
   const spark = (remote === undefined ? builder : builder.remote(remote)).create();

@@ -17,7 +17,9 @@ export interface TextOptions {
 const SHELL_LAYOUT: Layout = {
   array: (elements) => `[${elements.join()}]`,
   map: (keys, values) => {
-    const entries = keys.map((key, at) => `${key}:${values[at]}`);
+    // JSON can give a map one key twice, and Spark's shell then shows the last entry.
+    const last = new Map(keys.map((key, at) => [key, values[at]]));
+    const entries = [...last].map(([key, value]) => `${key}:${value}`);
     return `{${entries.sort().join()}}`;
   },
   struct: (names, values) => `{${values.map((value, at) => `"${names[at]}":${value}`).join()}}`,

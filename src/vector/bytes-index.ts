@@ -1,4 +1,5 @@
 import type { DataType } from '../types/data-type.js';
+import { CACHED_SLOTS, keepRead, LOOK_AHEAD } from './preload.js';
 import type { BytesVector, DictionaryVector } from './vector.js';
 
 const FIRST_CAPACITY = 16;
@@ -26,8 +27,12 @@ export class BytesIndex {
   ): void {
     if (vector.form === 'bytes') {
       const { bytes, offsets } = vector;
+      for (let index = 0; index < rows.length; index++)
+        ids[index] = hashBytes(bytes, offsets[rows[index]], offsets[rows[index] + 1]);
       for (let index = 0; index < rows.length; index++) {
-        ids[index] = this.#idOf(bytes, offsets[rows[index]], offsets[rows[index] + 1], insert);
+        if (index % LOOK_AHEAD === 0) this.#preload(ids, index);
+        const row = rows[index];
+        ids[index] = this.#idOf(bytes, offsets[row], offsets[row + 1], ids[index], insert);
       }
       return;
     }
@@ -36,15 +41,38 @@ export class BytesIndex {
       this.#dictionary = dictionary;
       this.#entryIds = new Int32Array(dictionary.length);
     }
-    const { bytes, offsets } = dictionary;
     const entryIds = this.#entryIds;
+    // The entries that are new wait at the front of `ids`, and are looked up together.
+    let count = 0;
     for (let index = 0; index < rows.length; index++) {
       const code = codes[rows[index]];
-      if (entryIds[code] === 0) {
-        entryIds[code] = this.#idOf(bytes, offsets[code], offsets[code + 1], insert) + 2;
-      }
-      ids[index] = entryIds[code] - 2;
+      if (entryIds[code] !== 0) continue;
+      entryIds[code] = -1;
+      ids[count++] = code;
     }
+    if (count > 0) {
+      const entries = ids.slice(0, count);
+      this.identify(dictionary, entries, ids, insert);
+      for (let at = 0; at < count; at++) entryIds[entries[at]] = ids[at] + 2;
+    }
+    for (let index = 0; index < rows.length; index++) ids[index] = entryIds[codes[rows[index]]] - 2;
+  }
+
+  /** Reads what the next searches will, in loops with no branch, whose cache misses overlap. */
+  #preload(hashes: Int32Array, start: number): void {
+    const slots = this.#slots;
+    if (slots.length <= CACHED_SLOTS) return;
+    const [offsets, bytes] = [this.#offsets, this.#bytes];
+    const mask = slots.length - 2;
+    const end = Math.min(hashes.length, start + LOOK_AHEAD);
+    let sum = 0;
+    for (let index = start; index < end; index++) sum ^= slots[hashes[index] & mask];
+    for (let index = start; index < end; index++) sum ^= offsets[slots[(hashes[index] & mask) + 1]];
+    for (let index = start; index < end; index++) {
+      const last = offsets[slots[(hashes[index] & mask) + 1]];
+      sum ^= bytes[last - +(last > 0)];
+    }
+    keepRead(sum);
   }
 
   /** The strings so far, in the order of their ids. */
@@ -54,8 +82,7 @@ export class BytesIndex {
     return { form: 'bytes', type, length: this.size, bytes, offsets, validity: null };
   }
 
-  #idOf(bytes: Uint8Array, start: number, end: number, insert: boolean): number {
-    const hash = hashBytes(bytes, start, end);
+  #idOf(bytes: Uint8Array, start: number, end: number, hash: number, insert: boolean): number {
     const slots = this.#slots;
     const mask = slots.length - 2;
     let slot = hash & mask;

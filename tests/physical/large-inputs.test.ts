@@ -74,6 +74,11 @@ const UNORDERED = [
   'SELECT a.id, b.id FROM big a JOIN small b ON a.many BETWEEN b.many - 1 AND b.many + b.few % 2',
   'SELECT a.id, b.id FROM (SELECT *, many + 2 AS high FROM small) b FULL JOIN big a ON a.many >= b.many AND a.many < b.high',
   'SELECT id FROM big a WHERE NOT EXISTS (SELECT 1 FROM small b WHERE b.price > a.price AND b.many < a.many)',
+  `WITH g AS (SELECT few, label, sum(id) AS total FROM big GROUP BY few, label)
+     SELECT a.label, a.total, b.total FROM g a JOIN g b ON a.label = b.label
+     WHERE a.few = 1 AND b.few IN (2, 3) AND a.total > 0`,
+  `SELECT a.id, b.id FROM big a, small b WHERE a.many = b.many
+     AND b.few = (SELECT DISTINCT few FROM big WHERE few = 3)`,
   'SELECT many, label FROM big EXCEPT ALL SELECT many, label FROM small',
   `SELECT b.id, g.total FROM small b JOIN (SELECT many, sum(id) total FROM big GROUP BY many) g
      ON g.many = b.many WHERE b.few = 1`,

@@ -4,6 +4,7 @@ import { type Json, NON_FINITE } from './syntax.js';
 
 /** A value as Spark writes it out again, which escapes the characters beyond U+FFFF. */
 export function rewriteJson(json: Json): string {
+  if (json.kind === 'integer') return compactJson(json);
   return compactJson(json).replace(/[\ud800-\udfff]/g, escapeCodeUnit);
 }
 
@@ -13,7 +14,8 @@ export function compactJson(json: Json): string {
     case 'string':
       return quoteJson(json.value);
     case 'integer':
-      return String(BigInt(json.text));
+      // Options can allow leading zeros, and `-0` is written `0`.
+      return json.text >= '1' ? json.text : String(BigInt(json.text));
     case 'fraction':
     case 'nonFinite': {
       const value = NON_FINITE.get(json.text) ?? Number(json.text);

@@ -1,10 +1,11 @@
 import { anyNullable, coalesce, FALSE, newColumn, TRUE } from '../../plan/build.js';
 import type { Expression, Subquery } from '../../plan/expression.js';
 import { isConstant, mapChildren, transformExpression } from '../../plan/expression-tree.js';
+import { freeColumnsOf } from '../../plan/free-columns.js';
 import type { LogicalPlan } from '../../plan/logical.js';
 import { outputOf } from '../../plan/plan-tree.js';
 import { BOOLEAN } from '../../types/data-type.js';
-import { lateralJoin } from '../compose.js';
+import { join, lateralJoin, ONE_ROW } from '../compose.js';
 import { hasExactlyOneRow } from '../properties.js';
 import { foldConstant, isLiteral } from '../simplification/constants.js';
 
@@ -50,7 +51,10 @@ export class SubquerySource {
     const output = outputOf(right);
     if (subquery.mode === 'scalar') {
       const always = hasExactlyOneRow(right);
-      this.plan = lateralJoin(always ? 'inner' : 'single', this.plan, right);
+      // An uncorrelated one is made one row by itself, so that join ordering is free to place it.
+      const isApart = !always && freeColumnsOf(right).length === 0;
+      const source = isApart ? join('single', ONE_ROW, right) : right;
+      this.plan = lateralJoin(always || isApart ? 'inner' : 'single', this.plan, source);
       return always ? output[0] : { ...output[0], nullable: true };
     }
     const equalities = subquery.arguments.map((left, at) => ({ left, right: output[at] }));

@@ -9,7 +9,7 @@ import {
   transformPlan,
 } from '../../plan/plan-tree.js';
 import { type ColumnIds, distinctOutputOf, idsOf, isPassThrough, outputIdsOf } from '../columns.js';
-import { select } from '../compose.js';
+import { ONE_ROW, select } from '../compose.js';
 import { mayRaise, somePlanNode } from '../properties.js';
 import type { Rule } from '../rule.js';
 
@@ -18,8 +18,6 @@ export const pruneColumns: Rule = {
   name: 'prune columns',
   apply: (plan) => pruneTo(plan, outputOf(plan)),
 };
-
-const ONE_ROW: LogicalPlan = { kind: 'values', columns: [], rows: [[]] };
 
 function pruneTo(plan: LogicalPlan, columns: readonly Column[]): LogicalPlan {
   return select(prune(plan, idsOf(columns)), columns);

@@ -12,6 +12,7 @@ import type {
   FlatVector,
   NumberVector,
   ObjectVector,
+  Validity,
   WideVector,
 } from '../../vector/vector.js';
 import { readNarrow, widthOf, writeNarrow } from '../../vector/wide.js';
@@ -97,6 +98,31 @@ function integerCoder(width: number): SlotCoder<NumberVector | WideVector> {
     for (let index = 0; index < count; index++)
       codes[places[index]] = FIRST_LARGE_CODE + ids[index];
   };
+}
+
+/**
+ * Writes the id of each of `rows`, or -1, straight from a direct table over the codes of small
+ * integers. Tells whether all were there; or gives `undefined` if the table holds other codes too.
+ */
+export function lookUpSmallIntegers(
+  values: Int32Array,
+  validity: Validity,
+  rows: Int32Array,
+  { minimum, slots }: { readonly minimum: number; readonly slots: Int32Array },
+  ids: Int32Array,
+): boolean | undefined {
+  const span = slots.length;
+  if (minimum < -SMALL || minimum + span > SMALL) return undefined;
+  let signs = 0;
+  for (let index = 0; index < rows.length; index++) {
+    const value = values[rows[index]];
+    const isNull = validity !== null && validity[rows[index]] === 0;
+    const offset = ((isNull ? NULL_INTEGER : value + 1 + (value >> 31)) - minimum) | 0;
+    const id = offset >>> 0 < span ? slots[offset] - 1 : -1;
+    ids[index] = id;
+    signs |= id;
+  }
+  return signs >= 0;
 }
 
 /** The usual case, with no branch. Tells whether every value was small. */

@@ -3,7 +3,7 @@ import { type Batch, positionsOf } from '../../vector/batch.js';
 import { flatten } from '../../vector/reshape.js';
 import { Scratch } from '../scratch.js';
 import { DictionaryKeys } from './dictionary-keys.js';
-import { createKeyCoder, type KeyCoder } from './key-coder.js';
+import { createKeyCoder, type KeyCoder, lookUpSmallIntegers } from './key-coder.js';
 import { TupleIndex } from './tuple-index.js';
 
 /**
@@ -13,6 +13,8 @@ import { TupleIndex } from './tuple-index.js';
 export class KeyIndex {
   readonly #coders: readonly KeyCoder[];
   readonly #tuples: TupleIndex;
+  /** Whether the last batch had new keys, as the next one then probably has too. */
+  #isGrowing = true;
   readonly #codes = new Scratch();
   readonly #words = new Scratch();
   readonly #ids = new Scratch();
@@ -37,15 +39,28 @@ export class KeyIndex {
   /** The id of each row, adding the keys that are new. Valid until the next call. */
   insert(keys: Batch): Int32Array {
     const ids = this.#ids.ofLength(keys.rowCount);
+    if (!this.#isGrowing && this.#lookUpDirectly(keys, ids)) return ids;
+    const before = this.size;
     const isKnown = keys.columns.length > 0 && this.#dictionaryKeys.identify(keys, ids);
-    return isKnown ? ids : this.#insertByValue(keys, ids);
+    if (!isKnown) this.#insertByValue(keys, ids);
+    this.#isGrowing = this.size > before;
+    return ids;
   }
 
   /** The id of each row, or -1. Valid until the next call. No insert may follow. */
   find(keys: Batch): Int32Array {
     const ids = this.#ids.ofLength(keys.rowCount);
-    this.#tuples.find(this.#encode(keys, false), ids);
+    if (this.#lookUpDirectly(keys, ids) === undefined)
+      this.#tuples.find(this.#encode(keys, false), ids);
     return ids;
+  }
+
+  /** One pass for the commonest key, one column of small integers. Tells whether all were there. */
+  #lookUpDirectly(keys: Batch, ids: Int32Array): boolean | undefined {
+    const table = this.#tuples.directSlots();
+    const [key] = keys.columns;
+    if (!table || key.form !== 'numbers' || !(key.values instanceof Int32Array)) return undefined;
+    return lookUpSmallIntegers(key.values, key.validity, positionsOf(keys), table, ids);
   }
 
   #insertByValue(keys: Batch, ids: Int32Array): Int32Array {

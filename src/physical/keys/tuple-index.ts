@@ -1,4 +1,5 @@
 import { mixHash } from '../../vector/bytes-index.js';
+import { CACHED_SLOTS, keepRead, LOOK_AHEAD } from '../../vector/preload.js';
 
 /** The most slots in a direct table: always, and for each row or tuple that it has to hold. */
 const MOST_DIRECT_SLOTS = 2 ** 26;
@@ -46,15 +47,19 @@ export class TupleIndex {
   find(words: Int32Array, ids: Int32Array): void {
     const slots = this.#slots;
     if (!this.#axes) {
-      for (let index = 0; index < ids.length; index++) {
-        ids[index] = slots[this.#probe(words, index * this.width)] - 1;
-      }
-      return;
+      return this.#findHashed(words, ids);
     }
     this.#locate(this.#axes, words, ids);
     for (let index = 0; index < ids.length; index++) {
       if (ids[index] >= 0) ids[index] = slots[ids[index]] - 1;
     }
+  }
+
+  /** For tuples of one word in a direct table: its slots, each an id plus one, from `minimum` on. */
+  directSlots(): { readonly minimum: number; readonly slots: Int32Array } | undefined {
+    return this.#axes?.length === 1
+      ? { minimum: this.#axes[0].minimum, slots: this.#slots }
+      : undefined;
   }
 
   /** Writes each tuple's direct slot, or -1 where it has none, and tells whether all have one. */
@@ -88,11 +93,46 @@ export class TupleIndex {
 
   #insertHashed(words: Int32Array, ids: Int32Array): void {
     const slots = this.#slots;
+    this.#hash(words, ids);
     for (let index = 0, at = 0; index < ids.length; index++, at += this.width) {
-      const slot = this.#probe(words, at);
+      if (index % LOOK_AHEAD === 0) this.#preload(ids, index);
+      const slot = this.#probe(words, at, ids[index]);
       if (slots[slot] === 0) slots[slot] = this.#append(words, at);
       ids[index] = slots[slot] - 1;
     }
+  }
+
+  #findHashed(words: Int32Array, ids: Int32Array): void {
+    const slots = this.#slots;
+    this.#hash(words, ids);
+    for (let index = 0, at = 0; index < ids.length; index++, at += this.width) {
+      if (index % LOOK_AHEAD === 0) this.#preload(ids, index);
+      ids[index] = slots[this.#probe(words, at, ids[index])] - 1;
+    }
+  }
+
+  /** Writes the slot at which the search for each tuple starts. */
+  #hash(words: Int32Array, homes: Int32Array): void {
+    const { width } = this;
+    const mask = this.#slots.length - 1;
+    for (let index = 0; index < homes.length; index++)
+      homes[index] = hashWords(words, index * width, width) & mask;
+  }
+
+  /** Reads what the next searches will, in loops with no branch, whose cache misses overlap. */
+  #preload(homes: Int32Array, start: number): void {
+    const slots = this.#slots;
+    if (slots.length <= CACHED_SLOTS) return;
+    const { width } = this;
+    const tuples = this.#tuples;
+    const end = Math.min(homes.length, start + LOOK_AHEAD);
+    let sum = 0;
+    for (let index = start; index < end; index++) sum ^= slots[homes[index]];
+    for (let index = start; index < end; index++) {
+      const entry = slots[homes[index]];
+      sum ^= tuples[(entry - +(entry > 0)) * width];
+    }
+    keepRead(sum);
   }
 
   /** Stores a new tuple, and gives its id plus one. */
@@ -104,12 +144,12 @@ export class TupleIndex {
   }
 
   /** The hashed slot that holds a tuple, or the empty one where it belongs. */
-  #probe(words: Int32Array, at: number): number {
+  #probe(words: Int32Array, at: number, home: number): number {
     const { width } = this;
     const slots = this.#slots;
     const tuples = this.#tuples;
     const mask = slots.length - 1;
-    for (let slot = hashWords(words, at, width) & mask; ; slot = (slot + 1) & mask) {
+    for (let slot = home; ; slot = (slot + 1) & mask) {
       if (slots[slot] === 0) return slot;
       const stored = (slots[slot] - 1) * width;
       let word = 0;

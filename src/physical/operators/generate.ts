@@ -60,7 +60,9 @@ function gather(
   origins: number[],
 ): void {
   const before = items.length;
-  if (given) for (const item of given) items.push(item);
+  if (Array.isArray(given))
+    for (let at = 0; at < given.length; at++) items.push(given[at] as Value);
+  else if (given) for (const item of given) items.push(item);
   if (items.length === before) for (const item of otherwise) items.push(item);
   while (origins.length < items.length) origins.push(origin);
 }

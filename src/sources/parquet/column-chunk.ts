@@ -12,7 +12,7 @@ import type { Files } from '../storage/files.js';
 import { loadDecompressor } from './decompress.js';
 import { decodeValues } from './encodings.js';
 import { type Page, pagesOf } from './pages.js';
-import { bitWidthOf, decodeRuns } from './run-length.js';
+import { bitWidthOf, decodeRuns, startsWithRun } from './run-length.js';
 import type { Leaf } from './shape.js';
 import { storedVector } from './stored-vector.js';
 
@@ -88,7 +88,14 @@ class ChunkDecoder {
     if (this.codeCount === 0) return constantVector(leaf.type, null, length);
     const values = entries.length === 1 ? entries[0] : concatenate(leaf.type, entries);
     if (validity) return takeOrNull(values, spreadOverSlots(codes, this.codeCount, validity));
-    return this.dictionarySize === 0 ? values : take(values, codes);
+    if (this.dictionarySize === 0) return values;
+    // The codes become the vector where they can, since new arrays cost more than decoding does.
+    const common = { type: leaf.type, length, validity };
+    if (values.form === 'bytes')
+      return { form: 'dictionary', ...common, codes, dictionary: values };
+    if (values.form === 'numbers' && values.values instanceof Int32Array)
+      return { form: 'numbers', ...common, values: replaceCodes(codes, values.values) };
+    return take(values, codes);
   }
 
   private addEntries(page: Page, count: number): void {
@@ -104,6 +111,8 @@ class ChunkDecoder {
     if (this.slotCount > this.length) throw new Error('a column has more values than it should');
     const { definition: present, repetition } = this.leaf.levels;
     if (present === 0) return count;
+    const isFlat = this.levels.definitions.length === 0;
+    if (isFlat && startsWithRun(definitionLevels, present, count)) return count;
 
     // The codes of this page's slots are not written yet, so their space can hold the levels.
     const levels = this.codes.subarray(first, first + count);
@@ -121,6 +130,11 @@ class ChunkDecoder {
     }
     return count - nullCount;
   }
+}
+
+function replaceCodes(codes: Int32Array, entries: Int32Array): Int32Array {
+  for (let index = 0; index < codes.length; index++) codes[index] = entries[codes[index]];
+  return codes;
 }
 
 function checkCodes(codes: Int32Array, dictionarySize: number): void {

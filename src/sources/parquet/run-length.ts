@@ -22,6 +22,14 @@ export function decodeRuns(bytes: Uint8Array, width: number, output: Int32Array)
   return output;
 }
 
+/** Whether the first run repeats `value`, which fits in a byte, at least `count` times. */
+export function startsWithRun(bytes: Uint8Array, value: number, count: number): boolean {
+  if (bytes.length === 0) return false;
+  const reader = { view: viewOf(bytes), offset: 0 };
+  const header = readVarInt(reader);
+  return (header & 1) === 0 && header >>> 1 >= count && bytes[reader.offset] === value;
+}
+
 /** The number of bits that the numbers up to `highest` need. */
 export function bitWidthOf(highest: number): number {
   return 32 - Math.clz32(highest);
@@ -41,7 +49,17 @@ export function unpack(
 ): void {
   const mask = (1 << width) - 1;
   const lastLoad = width <= WIDEST_SINGLE_LOAD ? view.byteLength - 4 : -1;
-  for (let index = start, bit = 0; index < end; index++, bit += width) {
+  let index = start;
+  let bit = 0;
+  // Two narrow values lie within one load.
+  if (2 * width <= WIDEST_SINGLE_LOAD) {
+    for (; index + 1 < end && offset + (bit >>> 3) <= lastLoad; index += 2, bit += 2 * width) {
+      const pair = view.getInt32(offset + (bit >>> 3), true) >>> (bit & 7);
+      output[index] = pair & mask;
+      output[index + 1] = (pair >>> width) & mask;
+    }
+  }
+  for (; index < end; index++, bit += width) {
     const at = offset + (bit >>> 3);
     output[index] =
       at <= lastLoad

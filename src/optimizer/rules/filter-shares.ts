@@ -1,0 +1,68 @@
+import { and, or } from '../../plan/build.js';
+import type { Column, Expression } from '../../plan/expression.js';
+import {
+  columnsIn,
+  conjunctsOf,
+  fingerprint,
+  isDeterministic,
+} from '../../plan/expression-tree.js';
+import type { LogicalPlan, Reference, Share } from '../../plan/logical.js';
+import { inputsOf, outputOf, transformPlan } from '../../plan/plan-tree.js';
+import { substitute } from '../columns.js';
+import { mayRaise } from '../properties.js';
+import type { Rule } from '../rule.js';
+import { pushDown } from './push-filters.js';
+
+/**
+ * Computes only the rows of a shared plan that some reference wants. Where one keeps `year = 2001`
+ * and the only other `year = 2002`, the plan itself is filtered by `year = 2001 OR year = 2002`.
+ */
+export const filterShares: Rule = {
+  name: 'filter shares',
+  apply: (plan) =>
+    transformPlan(plan, (node) => (node.kind === 'share' && !node.isKept ? narrow(node) : node)),
+};
+
+interface Read {
+  readonly reference: Reference;
+  readonly conjuncts: readonly Expression[];
+}
+
+function narrow(share: Share): Share {
+  const reads = readsOf(share.input, share.id, []);
+  if (reads.length === 0 || reads.some(({ conjuncts }) => conjuncts.length === 0)) return share;
+  const conditions = outputOf(share.definition).flatMap((column, ordinal) => {
+    const wanted = reads.map((read) => conditionsOn(read, ordinal, column));
+    if (wanted.some((list) => list.length === 0)) return [];
+    const distinct = new Map(
+      wanted.map((list) => and(list)).map((item) => [fingerprint(item), item]),
+    );
+    return conjunctsOf(or([...distinct.values()]));
+  });
+  if (conditions.length === 0) return share;
+  return { ...share, definition: pushDown(share.definition, conditions) };
+}
+
+function readsOf(node: LogicalPlan, id: number, conjuncts: readonly Expression[]): Read[] {
+  if (node.kind === 'reference') return node.id === id ? [{ reference: node, conjuncts }] : [];
+  const own = node.kind === 'filter' ? conjunctsOf(node.condition) : [];
+  // A random number must see every row that it would have.
+  const usable = own.some((conjunct) => !isDeterministic(conjunct)) ? [] : own;
+  return inputsOf(node).flatMap((input) => readsOf(input, id, usable));
+}
+
+/** The conjuncts that read one column of the share alone, said of the definition's own column. */
+function conditionsOn(
+  { reference, conjuncts }: Read,
+  ordinal: number,
+  own: Expression,
+): Expression[] {
+  const column = reference.columns[reference.ordinals.indexOf(ordinal)] as Column | undefined;
+  if (!column) return [];
+  return conjuncts
+    .filter((conjunct) => {
+      const read = columnsIn([conjunct]);
+      return read.length === 1 && read[0].id === column.id && !mayRaise(conjunct);
+    })
+    .map((conjunct) => substitute(conjunct, new Map([[column.id, own]])));
+}
