@@ -18,6 +18,7 @@ import { compactBatches } from '../vector/compact.js';
 import { type CacheReader, replaceCached } from './cached-plans.js';
 import type { Cache } from './caches.js';
 import { asSparkError } from './failures.js';
+import { rejectForeign } from './home-session.js';
 import { schemaOf } from './result-schema.js';
 import type { SessionState } from './session-state.js';
 
@@ -42,7 +43,7 @@ export class StatementRun {
       {
         now: Date.now() * 1000,
         open: (read, readSettings) => state.open(read, readSettings),
-        bindingOf: (relation) => state.bindings.get(relation),
+        bindingOf: (relation) => state.bindings.get(relation) ?? rejectForeign(relation),
         cacheIdOf: (subject, catalog) => {
           const cache = state.caches.find(subject, catalog);
           if (cache) this.#caches.set(cache.id, cache);

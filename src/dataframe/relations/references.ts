@@ -1,6 +1,6 @@
 /** Terms that refer to a DataFrame, whose tree is not built until its turn in the queue. */
+import { asSubquery, foreignSubquery } from '../../engine/home-session.js';
 import type { Step } from '../../engine/queue.js';
-import { SparkError } from '../../errors/spark-error.js';
 import { newId } from '../../plan/build.js';
 import type { SubqueryTerm, Term } from '../../plan/syntax/expression.js';
 import { markAsFrame } from '../../plan/syntax/frame.js';
@@ -45,11 +45,10 @@ export function subqueryOf(
   mode: SubqueryTerm['mode'],
 ): () => SubqueryTerm {
   let read = (): Relation => {
-    const message = 'A subquery can only be used by a DataFrame of the same session.';
-    throw new SparkError('INVALID_ARGUMENT', message);
+    throw foreignSubquery();
   };
   definition.result.then(
-    (query) => (read = () => query),
+    (query) => (read = () => asSubquery(query)),
     (error: unknown) => {
       read = () => {
         throw error;

@@ -1,0 +1,13 @@
+import { expect, test } from 'vitest';
+import { SparkSession } from '../../src/index.js';
+
+test("a subquery is never resolved against another session's views", async () => {
+  const [first, second] = [1, 2].map((x) => {
+    const spark = SparkSession.builder().create();
+    void spark.sql('SELECT :x AS x', { x }).createOrReplaceTempView('t');
+    return spark;
+  });
+  const subquery = (await second.sql('SELECT x FROM t')).scalar();
+  expect(await second.range(1).select(subquery).collectArrays()).toEqual([[2]]);
+  await expect(first.range(1).select(subquery).collect()).rejects.toThrow('same session');
+});
