@@ -55,7 +55,7 @@ export function engineOf(spark: SparkSession): Engine {
     async run(sql) {
       const signal = AbortSignal.timeout(TIME_LIMIT_MS);
       try {
-        const frame = await spark.sql(sql);
+        const frame = spark.sql(sql);
         const schema = (await frame.schema()).catalogString();
         return { kind: 'answer', schema, rows: await frame.collectStrings({ signal }) };
       } catch (error) {

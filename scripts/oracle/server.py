@@ -34,6 +34,8 @@ LEAN_SETTINGS = {
 # As in the spark-sql shell. Without it, dates before 1582 print in the Julian calendar.
 SHELL_SETTINGS = {"spark.sql.datetime.java8API.enabled": "true"}
 
+TASK_SETTINGS = ["spark.sql.ansi.enabled", "spark.sql.session.timeZone"]
+
 # Rows cross from the JVM as one string, which is much faster than a list.
 ROW_SEPARATOR = "\uffff"
 
@@ -58,9 +60,17 @@ def new_session(root, settings):
     return session
 
 
+def share_settings_with_tasks(session):
+    """An action does this by itself. Running a plan directly leaves tasks with the defaults."""
+    context = session.sparkContext
+    for key in TASK_SETTINGS:
+        context.setLocalProperty(key, session.conf.get(key))
+
+
 def answer(session, sql):
     frame = session._jsparkSession.sql(sql)
     hive_result = session._jvm.org.apache.spark.sql.execution.HiveResult
+    share_settings_with_tasks(session)
     lines = hive_result.hiveResultString(frame.queryExecution().executedPlan())
     texts = lines.mkString(ROW_SEPARATOR).split(ROW_SEPARATOR) if lines.nonEmpty() else []
     schema = frame.schema()

@@ -81,10 +81,16 @@ function explore(node: Relation | Term, around: Surroundings, loaders: Loaders):
       return [];
     default:
       // Syntax is plain data, so this reaches a subquery wherever the grammar lets one stand.
-      return Object.entries(node).flatMap(([key, part]: [string, unknown]): Visit[] =>
-        key !== 'span' && typeof part === 'object' && part !== null ? [[part, around]] : [],
-      );
+      return partsOf(node).map((part) => [part, around]);
   }
+}
+
+function partsOf(node: object): object[] {
+  const { span, type } = node as { span?: unknown; type?: unknown };
+  return (Array.isArray(node) ? node : Object.values(node)).filter(
+    (part: unknown): part is object =>
+      typeof part === 'object' && part !== null && part !== span && part !== type,
+  );
 }
 
 function exploreName(relation: NamedRelation, around: Surroundings, loaders: Loaders): Visit[] {

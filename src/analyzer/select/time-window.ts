@@ -18,6 +18,7 @@ import { mergeSessions } from './sessions.js';
 
 /** Reaches the new column even where the input has another of its name. */
 const QUALIFIER = '<time window>';
+const WINDOW_FUNCTION = /^(session_)?window$/i;
 
 /** `*` leaves the new column out, but its bare name reaches it if the input has none such. */
 class WindowedNames extends Namespace {
@@ -96,13 +97,15 @@ function otherKeys({ items, groupBy }: SelectRelation, scope: Scope): Expression
 function replaceCalls<Syntax>(syntax: Syntax, replace: (call: CallTerm) => Term): Syntax {
   if (typeof syntax !== 'object' || syntax === null) return syntax;
   const term = syntax as Partial<Term>;
-  if (term.kind === 'subquery' || term.kind === 'literal') return syntax;
-  if (term.kind === 'call' && /^(session_)?window$/i.test(term.name?.join('.') ?? '')) {
+  if (term.kind === 'subquery' || term.kind === 'literal' || term.kind === 'name') return syntax;
+  if (term.kind === 'call' && term.name?.length === 1 && WINDOW_FUNCTION.test(term.name[0])) {
     return replace(term as CallTerm) as Syntax;
   }
   let copy: Record<string, unknown> | undefined;
-  for (const [key, part] of Object.entries(syntax)) {
-    const replaced: unknown = key === 'span' || key === 'type' ? part : replaceCalls(part, replace);
+  for (const key in syntax) {
+    const part = syntax[key];
+    if (typeof part !== 'object' || key === 'span' || key === 'type') continue;
+    const replaced = replaceCalls(part, replace);
     if (replaced === part) continue;
     copy ??= Object.assign(Array.isArray(syntax) ? [] : {}, syntax) as Record<string, unknown>;
     copy[key] = replaced;
