@@ -17,6 +17,8 @@ export interface CampaignOptions {
   readonly shrinkAttempts: number;
   /** Also reports the errors that only one side met, and that would be excused. */
   readonly isStrict?: boolean;
+  /** Gives each query one check, taking them in turn. */
+  readonly checksOnce?: boolean;
 }
 
 export class Campaign {
@@ -39,8 +41,7 @@ export class Campaign {
     for (const [index, subject] of casesOf(seed, this.options.functions).entries()) {
       const usual = await this.#runAsUsual(subject);
       this.#count(usual);
-      for (const check of this.options.checks) {
-        if (index % (check.stride ?? 1) !== 0) continue;
+      for (const check of this.#checksOf(index)) {
         const comparison = await check.compare(subject, usual);
         const { verdict } = comparison;
         this.verdicts[check.name][verdict.kind]++;
@@ -53,6 +54,12 @@ export class Campaign {
       }
     }
     return findings;
+  }
+
+  #checksOf(index: number): Check[] {
+    const { checks, checksOnce } = this.options;
+    if (checksOnce) return [checks[index % checks.length]];
+    return checks.filter(({ stride = 1 }) => index % stride === 0);
   }
 
   #runAsUsual(subject: Case): Promise<Outcome> {

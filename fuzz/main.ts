@@ -17,6 +17,7 @@ Options:
   --seed N       The first seed (0). Each seed stands for ${QUERIES_PER_SEED} queries
   --queries N    How many to run (10000)
   --spark        Compare with real Spark, instead of with Kindling under other settings
+  --once         Give each query one check, in turn: fewer comparisons, of more queries
   --strict       Also report an error on one side only, where another plan may avoid it
   --shrink N     The most runs to spend on shrinking one difference (400)
   --module FILE  The build to test (dist/index.js)`;
@@ -29,6 +30,7 @@ const { values: options } = parseArgs({
     seed: { type: 'string', default: '0' },
     queries: { type: 'string', default: '10000' },
     spark: { type: 'boolean', default: false },
+    once: { type: 'boolean', default: false },
     strict: { type: 'boolean', default: false },
     shrink: { type: 'string', default: '400' },
     module: { type: 'string', default: 'dist/index.js' },
@@ -46,7 +48,7 @@ const { SparkSession } = (await import(
   pathToFileURL(options.module).href
 )) as typeof import('../src/index.js');
 const session = SparkSession.builder().create();
-const kindling = new Runner(engineOf(session));
+const kindling = new Runner(engineOf(session, { withSchemas: options.spark }));
 const spark = options.spark ? new RealSpark(installPySpark()) : undefined;
 const campaign = new Campaign({
   kindling,
@@ -54,6 +56,7 @@ const campaign = new Campaign({
   functions: indexByResult(await findSignatures()),
   shrinkAttempts,
   isStrict: options.strict,
+  checksOnce: options.once,
 });
 
 let seed = firstSeed;

@@ -21,7 +21,7 @@ export function sltCase(title: string, subject: Case, comparison: Comparison): s
   const query: SltRecord = {
     kind: 'query',
     sql: text,
-    checksSchema: true,
+    checksSchema: expected.kind !== 'answer' || expected.schema !== '',
     hashThreshold: MOST_VALUES_LISTED,
     isSkipped: false,
     start: 0,

@@ -48,15 +48,18 @@ export class Runner {
   }
 }
 
-/** The session may come from a build, whose errors are no instances of the source's classes. */
-export function engineOf(spark: SparkSession): Engine {
+/**
+ * The session may come from a build, whose errors are no instances of the source's classes.
+ * A schema costs a second analysis, and no setting that the self checks vary has a say in it.
+ */
+export function engineOf(spark: SparkSession, { withSchemas = true } = {}): Engine {
   return {
     name: 'kindling',
     async run(sql) {
       const signal = AbortSignal.timeout(TIME_LIMIT_MS);
       try {
         const frame = spark.sql(sql);
-        const schema = (await frame.schema()).catalogString();
+        const schema = withSchemas ? (await frame.schema()).catalogString() : '';
         return { kind: 'answer', schema, rows: await frame.collectStrings({ signal }) };
       } catch (error) {
         const { condition, message } = error as Error & { condition?: string };

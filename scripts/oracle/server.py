@@ -3,6 +3,7 @@
 {"settings": {...}} starts a new session. {"sql": "..."} gives an Outcome of src/sqllogic/engine.ts.
 """
 
+import functools
 import json
 import logging
 import os
@@ -24,7 +25,13 @@ LOCAL_SETTINGS = {
 # An argument, in JSON, replaces these.
 LEAN_SETTINGS = {
     "spark.master": "local[1]",
-    "spark.driver.extraJavaOptions": "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC",
+    "spark.driver.memory": "3g",
+    "spark.driver.extraJavaOptions": (
+        "-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -XX:+UseSerialGC -Xmn512m"
+    ),
+    "spark.broadcast.compress": "false",
+    "spark.shuffle.compress": "false",
+    "spark.sql.codegen.cache.maxEntries": "5000",
     "spark.sql.shuffle.partitions": "1",
     "spark.sql.adaptive.enabled": "false",
     "spark.sql.codegen.wholeStage": "false",
@@ -62,16 +69,21 @@ def new_session(root, settings):
 
 def share_settings_with_tasks(session):
     """An action does this by itself. Running a plan directly leaves tasks with the defaults."""
-    context = session.sparkContext
+    context, settings = session.sparkContext._jsc, session._jsparkSession.conf()
     for key in TASK_SETTINGS:
-        context.setLocalProperty(key, session.conf.get(key))
+        context.setLocalProperty(key, settings.get(key))
+
+
+@functools.cache
+def shell_formatter(jvm):
+    """Each step of a dotted name makes the JVM search all of its jars."""
+    return jvm.org.apache.spark.sql.execution.HiveResult.hiveResultString
 
 
 def answer(session, sql):
     frame = session._jsparkSession.sql(sql)
-    hive_result = session._jvm.org.apache.spark.sql.execution.HiveResult
     share_settings_with_tasks(session)
-    lines = hive_result.hiveResultString(frame.queryExecution().executedPlan())
+    lines = shell_formatter(session._jvm)(frame.queryExecution().executedPlan())
     texts = lines.mkString(ROW_SEPARATOR).split(ROW_SEPARATOR) if lines.nonEmpty() else []
     schema = frame.schema()
     rows = [text.split("\t", schema.size() - 1) for text in texts]
