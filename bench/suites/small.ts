@@ -5,7 +5,7 @@ const QUERY_COUNT = 1000;
 const values = (count: number, row: (index: number) => string) =>
   Array.from({ length: count }, (_, index) => `(${row(index)})`).join(', ');
 
-const VIEWS = [
+export const SMALL_VIEWS = [
   `CREATE OR REPLACE TEMP VIEW sales AS SELECT * FROM (VALUES
     ${values(50, (n) => `${n}, ${n % 5}, ${(n * 7) % 23}, ${n}.25`)}) t(id, store, qty, price)`,
   `CREATE OR REPLACE TEMP VIEW stores AS SELECT * FROM (VALUES
@@ -23,8 +23,12 @@ const SHAPES: readonly ((n: number) => string)[] = [
     `SELECT upper(name) || '${n}' FROM stores WHERE store IN (SELECT store FROM sales WHERE qty > ${n % 22}) ORDER BY 1`,
 ];
 
+export function smallQuery(n: number): string {
+  return SHAPES[n % SHAPES.length](n);
+}
+
 /** A test suite's kind of load: many queries, each different, on a few rows. Timed as one. */
 export function smallQueries(): Query {
-  const queries = Array.from({ length: QUERY_COUNT }, (_, n) => SHAPES[n % SHAPES.length](n));
-  return { name: `${QUERY_COUNT} queries`, sql: [...VIEWS, ...queries].join(';\n') };
+  const queries = Array.from({ length: QUERY_COUNT }, (_, n) => smallQuery(n));
+  return { name: `${QUERY_COUNT} queries`, sql: [...SMALL_VIEWS, ...queries].join(';\n') };
 }

@@ -35,7 +35,7 @@ export class RuntimeConfig {
 
   /** Whether the key is that of a setting which Kindling knows and a running session can change. */
   isModifiable(key: string): boolean {
-    return isKnownSetting(key) && isModifiable(key);
+    return isKnownSetting(key) && isModifiable(this.#session.settings, key);
   }
 
   set(key: string, value: SettingValue): void {

@@ -1,7 +1,8 @@
 import type { Backend } from '../backend/backend.js';
 import { LocalBackend } from '../backend/local.js';
 import { type Connect, RemoteBackend } from '../backend/remote.js';
-import { initialSettings, isModifiable } from '../engine/configure.js';
+import { initialSettings } from '../engine/configure.js';
+import { isKnownSetting } from '../settings/settings.js';
 import { Session } from '../engine/session.js';
 import { SparkError } from '../errors/spark-error.js';
 import { environmentVariable } from '../platform/index.js';
@@ -76,7 +77,8 @@ export class SparkSessionBuilder {
       const message = 'The shared session runs elsewhere. Stop it first, or use create().';
       throw new SparkError('CONNECT.SESSION_ALREADY_EXIST', message);
     }
-    for (const [key, text] of this.#settings) if (isModifiable(key)) shared.conf.set(key, text);
+    for (const [key, text] of this.#settings)
+      if (!isKnownSetting(key) || shared.conf.isModifiable(key)) shared.conf.set(key, text);
     return shared;
   }
 }

@@ -1,6 +1,12 @@
 import { SparkError } from '../errors/spark-error.js';
 import { DEFINITIONS } from '../settings/definitions.js';
-import { isKnownSetting, type Settings, settingsOf, withSetting } from '../settings/settings.js';
+import {
+  isKnownSetting,
+  setting,
+  type Settings,
+  settingsOf,
+  withSetting,
+} from '../settings/settings.js';
 import { findZone } from '../types/time-zone.js';
 
 export const TIME_ZONE_KEY = 'spark.sql.session.timeZone';
@@ -12,8 +18,12 @@ const STATIC_KEYS = new Set([
   'spark.local.dir',
 ]);
 
-export function isModifiable(key: string): boolean {
-  return !STATIC_KEYS.has(key);
+/** A session that is confined runs SQL that is not trusted, which must not help itself to more. */
+const RESOURCE_KEYS = new Set(['kindling.memoryLimit', 'kindling.threads', 'kindling.batchSize']);
+
+export function isModifiable(settings: Settings, key: string): boolean {
+  const isConfined = setting(settings, 'kindling.allowedPaths') !== '*';
+  return !STATIC_KEYS.has(key) && !(isConfined && RESOURCE_KEYS.has(key));
 }
 
 export function initialSettings(entries: Iterable<readonly [string, string]>): Settings {
@@ -22,7 +32,7 @@ export function initialSettings(entries: Iterable<readonly [string, string]>): S
 
 /** The settings of a running session with one key set, or reset when `text` is `undefined`. */
 export function configured(settings: Settings, key: string, text: string | undefined): Settings {
-  if (!isModifiable(key)) {
+  if (!isModifiable(settings, key)) {
     const message = `${key} is fixed once a session has started. Give it to the session's builder.`;
     throw new SparkError('CANNOT_MODIFY_STATIC_CONFIG', message);
   }

@@ -15,9 +15,9 @@ const threads = () => require('node:worker_threads') as typeof Threads;
 export const nodeRuntime: Runtime = {
   parallelism: availableParallelism(),
   memory: Math.min(totalmem(), process.constrainedMemory() || Infinity),
-  heapShare() {
+  heapShare(moreBytes = 0) {
     const { used_heap_size: used, heap_size_limit: limit } = v8().getHeapStatistics();
-    return used / limit;
+    return (used + moreBytes) / limit;
   },
   nextTurn: () => new Promise((resolve) => setImmediate(resolve)),
   startThread,

@@ -4,8 +4,8 @@ export interface Runtime {
   readonly parallelism: number;
   /** The bytes of memory that the process may use. */
   readonly memory: number;
-  /** The share of JavaScript's heap that is in use, or zero where that is not known. */
-  heapShare(): number;
+  /** The share of JavaScript's heap that would be in use with some more bytes. Zero if unknown. */
+  heapShare(moreBytes?: number): number;
   /** Resolves after timers and pending input have had a turn. */
   nextTurn(): Promise<void>;
   /** Starts a thread that runs `worker.js`. Absent where there are no threads. */

@@ -8,6 +8,9 @@ import { type Batch, BATCH_SIZE } from './batch.js';
 import type { BytesVector, FlatVector, NumberArray, Validity } from './vector.js';
 import { widthOf, writeWide } from './wide.js';
 
+/** Joining strings is the fast way to encode them, but puts a copy of them all in the heap. */
+const LONGEST_JOINED_TEXT = 2 ** 24;
+
 export function vectorOf(type: DataType, values: readonly Value[]): FlatVector {
   const { length } = values;
   const validity = validityOf(values);
@@ -83,21 +86,14 @@ function stringVectorOf(
   values: readonly (string | null)[],
   validity: Validity,
 ): BytesVector {
-  const text = values.join('');
-  const bytes = encodeUtf8(text);
-  if (bytes.length !== text.length) {
-    const encoded = values.map((value) => (value === null ? null : encodeUtf8(value)));
-    return bytesVectorOf(type, encoded, validity);
-  }
-  // One byte for each character, so the lengths of the strings give the offsets.
-  return {
-    form: 'bytes',
-    type,
-    length: values.length,
-    bytes,
-    offsets: offsetsOf(values),
-    validity,
-  };
+  const { length } = values;
+  const offsets = offsetsOf(values);
+  const bytes = offsets[length] <= LONGEST_JOINED_TEXT ? encodeUtf8(values.join('')) : undefined;
+  // With one byte for each character, the lengths of the strings are the offsets.
+  if (bytes?.length === offsets[length])
+    return { form: 'bytes', type, length, bytes, offsets, validity };
+  const encoded = values.map((value) => (value === null ? null : encodeUtf8(value)));
+  return bytesVectorOf(type, encoded, validity);
 }
 
 function bytesVectorOf(

@@ -1,4 +1,4 @@
-import { SparkError } from '../errors/spark-error.js';
+import { checkTotalBytes } from '../types/bytes.js';
 import type { DataType } from '../types/data-type.js';
 import { type Batch, countRows, positionsOf } from './batch.js';
 import { vectorOf } from './build.js';
@@ -16,8 +16,6 @@ import type {
   WideVector,
 } from './vector.js';
 import { widen, widthOf } from './wide.js';
-
-const MOST_BYTES = 2 ** 31 - 1;
 
 /** One vector of all the rows of `vectors`, in a form that holds every one of them. */
 export function concatenate(type: DataType, vectors: readonly Vector[]): FlatVector {
@@ -101,10 +99,7 @@ function joinBytes(parts: readonly (BytesVector | DictionaryVector)[], common: C
     for (let index = 1; index <= part.length; index++) offsets[++row] = part.offsets[index] + shift;
     size = part.offsets[part.length] + shift;
   }
-  if (size > MOST_BYTES) {
-    const message = 'One column of a sort, a join or a window holds more than 2 GB of text.';
-    throw new SparkError('UNABLE_TO_ACQUIRE_MEMORY', message);
-  }
+  checkTotalBytes(size);
   const used = plain.map((part) => part.bytes.subarray(part.offsets[0], part.offsets[part.length]));
   return { form: 'bytes', ...common, bytes: fill(new Uint8Array(size), used), offsets };
 }

@@ -1,4 +1,5 @@
 /** Picking and slicing rows, with as little copying as the form allows. */
+import { checkTotalBytes } from '../types/bytes.js';
 import { valueAt } from './access.js';
 import type { Batch } from './batch.js';
 import { vectorOf } from './build.js';
@@ -153,11 +154,14 @@ export function decodeDictionary(vector: DictionaryVector): BytesVector {
   const { type, length, codes, validity } = vector;
   const { bytes: source, offsets: starts } = vector.dictionary;
   const offsets = new Int32Array(length + 1);
+  let size = 0;
   for (let row = 0; row < length; row++) {
-    const isNull = validity !== null && validity[row] === 0;
-    offsets[row + 1] = offsets[row] + (isNull ? 0 : starts[codes[row] + 1] - starts[codes[row]]);
+    if (validity === null || validity[row] !== 0)
+      size += starts[codes[row] + 1] - starts[codes[row]];
+    offsets[row + 1] = size;
   }
-  const bytes = new Uint8Array(offsets[length]);
+  checkTotalBytes(size);
+  const bytes = new Uint8Array(size);
   for (let row = 0, to = 0; row < length; row++) {
     for (let from = starts[codes[row]], end = offsets[row + 1]; to < end;)
       bytes[to++] = source[from++];

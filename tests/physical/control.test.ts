@@ -1,8 +1,10 @@
 import { mkdtempSync, readdirSync, readlinkSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { Worker } from 'node:worker_threads';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { SparkSession } from '../../src/index.js';
+import { runtime } from '../../src/platform/index.js';
 
 function session(config = {}) {
   const builder = SparkSession.builder();
@@ -111,6 +113,22 @@ test('an error on another thread is the one that a single thread raises', async 
   expect(await failure({ 'kindling.threads': 2, 'kindling.parallel': 'always' })).toBe(alone);
 });
 
+test('a worker that dies fails its query, and another takes its place', async () => {
+  const spark = session({ ...THREADS, 'kindling.parallel': 'always' });
+  const { postMessage } = Worker.prototype;
+  const spy = vi.spyOn(Worker.prototype, 'postMessage');
+  onTestFinished(() => spy.mockRestore());
+  spy.mockImplementationOnce(function (...message) {
+    postMessage.apply(this, message);
+    setTimeout(() => void this.terminate(), 100);
+  });
+  await expect(spark.sql(ENDLESS[0]).collect()).rejects.toThrow(/INTERNAL_ERROR.*worker thread/);
+  expect(await spark.sql('SELECT sum(id) FROM range(1000000)').collectArrays()).toEqual([
+    [499999500000],
+  ]);
+  expect(new Set(spy.mock.contexts).size).toBe(2);
+});
+
 describe('past the memory limit', () => {
   test.each([
     'SELECT collect_list(id) FROM range(5000000)',
@@ -143,6 +161,28 @@ describe('past the memory limit', () => {
     await expect(spark.sql('SELECT * FROM range(500000) ORDER BY -id').collect()).rejects.toThrow(
       /TASK_WRITE_FAILED.*such.*spark\.local\.dir/,
     );
+  });
+
+  test('a disk that fills is named, and its files are closed', async () => {
+    const { openTemporaryFile } = runtime;
+    let [room, open] = [3, 0];
+    const spy = vi.spyOn(runtime, 'openTemporaryFile').mockImplementation((folder) => {
+      const file = openTemporaryFile(folder);
+      open++;
+      return {
+        append(data) {
+          if (room-- <= 0) throw new Error('ENOSPC: no space left on device, write');
+          return file.append(data);
+        },
+        close: () => (open--, file.close()),
+      };
+    });
+    onTestFinished(() => spy.mockRestore());
+    const spark = session(SMALL);
+    await expect(spark.sql('SELECT * FROM range(500000) ORDER BY -id').collect()).rejects.toThrow(
+      /TASK_WRITE_FAILED.*no space left/,
+    );
+    expect([open, await spark.range(5).count()]).toEqual([0, 5]);
   });
 
   test.runIf(process.platform === 'linux')(

@@ -1,4 +1,4 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import {
   LEVELS_PER_QUERY,
   MAX_GROUPING_SETS,
@@ -6,8 +6,10 @@ import {
   MAX_STATEMENT_LENGTH,
   OPERATORS_PER_LEVEL,
 } from '../../src/errors/limits.js';
+import { MAX_VALUE_SIZE } from '../../src/functions/size-limit.js';
 import { functions as F } from '../../src/index.js';
-import { failureOf, newSession, valuesOf } from './support.js';
+import { runtime } from '../../src/platform/index.js';
+import { conditionOf, failureOf, newSession, valuesOf } from './support.js';
 
 const spark = newSession({ 'kindling.validatePlans': false });
 
@@ -75,6 +77,78 @@ test('the number of grouping sets', async () => {
   for (const groupBy of [sets(MAX_GROUPING_SETS + 1), `CUBE (${listOf(60, (n) => `id + ${n}`)})`]) {
     expect((await failureOf(grouped(groupBy))).condition).toBe('GROUPING_SIZE_LIMIT_EXCEEDED');
   }
+});
+
+test('the values that a pivot finds for itself', async () => {
+  const pivoted = (count) => spark.range(count).groupBy().pivot('id').count().columns();
+  expect(await pivoted(10_000)).toHaveLength(10_000);
+  expect((await failureOf(pivoted(10_001))).message).toMatch(/INVALID_QUERY.*pivotMaxValues/);
+});
+
+describe('a recursive CTE', () => {
+  const recursion = (anchor, last) =>
+    spark.sql(`WITH RECURSIVE t(n) AS (${anchor} UNION ALL SELECT n + 1 FROM t WHERE n < ${last})
+      SELECT count(*) FROM t`);
+
+  test('has a limit on its rounds', async () => {
+    expect(await valuesOf(recursion('SELECT 1', 100))).toEqual([100]);
+    const tooLong = recursion('SELECT 1', 101).collect();
+    expect(await conditionOf(tooLong)).toBe('RECURSION_LEVEL_LIMIT_EXCEEDED');
+  });
+
+  test('has a limit on its rows', async () => {
+    // Only the first of the anchor's rows leads to another.
+    const withRows = (count) => recursion(`SELECT id FROM range(${count - 1})`, 1);
+    expect(await valuesOf(withRows(1_000_000))).toEqual([1_000_000]);
+    expect(await conditionOf(withRows(1_000_001).collect())).toBe('RECURSION_ROW_LIMIT_EXCEEDED');
+  });
+});
+
+describe('the size of one value', () => {
+  test.each([
+    ['characters', "length(repeat('x', n))", 'INVALID_ARGUMENT'],
+    ['bytes', "length(rpad(X'00', n))", 'INVALID_ARGUMENT'],
+    ['elements', 'size(sequence(1, n))', 'COLLECTION_SIZE_LIMIT_EXCEEDED.FUNCTION'],
+  ])('in %s', async (unit, size, condition) => {
+    const limit = MAX_VALUE_SIZE[unit];
+    const query = (n) => spark.sql(`SELECT ${size} FROM VALUES (${n}), (1) AS t(n)`);
+    expect(await valuesOf(query(limit))).toEqual([limit, 1]);
+    expect(await conditionOf(query(limit + 1).collect())).toBe(condition);
+  });
+
+  test.each([
+    'sequence(id, id + 100000)',
+    "repeat('x', 1000000 + id)",
+    "split(cast(rpad(X'2C', 1000000 + id, X'2C') AS STRING), ',')",
+    'array_repeat(sequence(id, id + 999), 1000)',
+  ])('is within the limit for %s, but a batch of them does not fit the heap', async (value) => {
+    let used = 0;
+    const spy = vi.spyOn(runtime, 'heapShare');
+    spy.mockImplementation((more = 0) => (used += more) / 2 ** 25);
+    onTestFinished(() => spy.mockRestore());
+    const { condition, message } = await failureOf(
+      spark.sql(`SELECT ${value} FROM range(5000)`).collect(),
+    );
+    expect([condition, message]).toEqual([
+      'UNABLE_TO_ACQUIRE_MEMORY',
+      expect.stringContaining('kindling.batchSize'),
+    ]);
+  });
+});
+
+test('the steps of a regular expression', async () => {
+  // The back reference rules out shortcuts, so each letter doubles the work.
+  const matches = (count) => spark.sql(`SELECT repeat('a', ${count}) RLIKE r'^(a+)+\\1b'`);
+  expect(await valuesOf(matches(20))).toEqual([false]);
+  expect((await failureOf(matches(21).collect())).message).toMatch(/backtracks/);
+});
+
+test('a confined session keeps the resources that it was given', async () => {
+  const confined = newSession({ 'kindling.allowedPaths': '', 'kindling.memoryLimit': '64m' });
+  for (const sql of ['SET kindling.memoryLimit = 9g', 'RESET kindling.memoryLimit'])
+    expect(await conditionOf(confined.sql(sql))).toBe('CANNOT_MODIFY_STATIC_CONFIG');
+  await confined.sql('RESET');
+  expect(confined.conf.get('kindling.memoryLimit')).toBe('64m');
 });
 
 describe('length has no limit of its own', () => {

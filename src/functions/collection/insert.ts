@@ -3,11 +3,12 @@ import { SparkError } from '../../errors/spark-error.js';
 import { anyNullable } from '../../plan/build.js';
 import type { Expression } from '../../plan/expression.js';
 import { setting } from '../../settings/settings.js';
+import { sizeOfData } from '../../types/data-size.js';
 import { arrayType, INT, isIntegral, withNullableParts } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
 import { refuseUntypedNulls, requireType } from '../coercion/implicit.js';
 import { type CallSite, type Parameter, scalar } from '../declaration.js';
-import { checkValueSize } from '../size-limit.js';
+import { checkValueSize, claimHeap } from '../size-limit.js';
 import { ARRAY, type Elements } from './array.js';
 import { castToElementType } from './element-type.js';
 
@@ -52,6 +53,8 @@ const arrayPrepend = scalar({
 
 function repeated(value: Value, count: number): Value[] {
   checkValueSize(count, 'elements');
+  // The copies are one object here, but printing or storing the array spells out each of them.
+  if (count > 0) claimHeap(count * sizeOfData(value));
   return new Array<Value>(Math.max(count, 0)).fill(value);
 }
 

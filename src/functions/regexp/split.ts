@@ -2,15 +2,20 @@ import { literal } from '../../plan/build.js';
 import { arrayType, INT, mapType, STRING } from '../../types/data-type.js';
 import { mapBuilder } from '../collection/map-builder.js';
 import { scalar } from '../declaration.js';
+import { claimHeap } from '../size-limit.js';
 import { patternCompiler, regexpLibrary } from './library.js';
 
 type Splitter = (text: string, source: string, limit: number) => string[];
+
+/** There is a part for each character at most: a slot in an array that grows. */
+const BYTES_PER_PART = 20;
 
 /** The empty pattern splits a string into its characters, with no empty part at the end. */
 function splitter(): Splitter {
   const compile = patternCompiler();
   return (text, source, limit) => {
     const mostParts = limit > 0 ? limit : Infinity;
+    claimHeap(Math.min(text.length, mostParts) * BYTES_PER_PART);
     if (source !== '' || text === '') return compile(source).split(text, mostParts);
     const characters = [...text];
     if (characters.length <= mostParts) return characters;

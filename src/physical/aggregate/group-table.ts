@@ -1,6 +1,7 @@
 import { located } from '../../errors/spark-error.js';
 import type { AggregateCall, Column } from '../../plan/expression.js';
 import type { Settings } from '../../settings/settings.js';
+import { sizeOfData } from '../../types/data-size.js';
 import type { DataType } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
 import {
@@ -21,7 +22,7 @@ import {
   type Feed,
 } from '../kernels/accumulation.js';
 import { firstAppearances, KeyIndex } from '../keys/key-index.js';
-import { sizeOfBatch, sizeOfData } from '../memory/size.js';
+import { sizeOfBatch } from '../memory/size.js';
 import type { AggregateSink } from '../plan.js';
 import { PAUSE, type PartialResult, type Work } from '../running.js';
 import { Scratch } from '../scratch.js';

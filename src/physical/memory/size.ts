@@ -1,27 +1,7 @@
-/** Estimates of the bytes that data keeps in memory. */
+/** Estimates of the bytes that batches keep in memory. */
+import { OBJECT_BYTES, sizeOfData } from '../../types/data-size.js';
 import type { Batch } from '../../vector/batch.js';
 import type { Vector } from '../../vector/vector.js';
-
-const OBJECT_BYTES = 32;
-const SLOT_BYTES = 8;
-const MOST_SAMPLES = 8;
-
-/** Of plain data. A long array is judged by a few of its items. */
-export function sizeOfData(data: unknown): number {
-  if (typeof data === 'string') return OBJECT_BYTES + data.length;
-  if (typeof data !== 'object' || data === null) return SLOT_BYTES;
-  if (ArrayBuffer.isView(data)) return 3 * OBJECT_BYTES + data.byteLength;
-  if (data instanceof Map || data instanceof Set) {
-    const first: unknown = data.entries().next().value;
-    return OBJECT_BYTES + data.size * sizeOfData(first);
-  }
-  const items: readonly unknown[] = Array.isArray(data) ? data : Object.values(data);
-  const samples = Math.min(items.length, MOST_SAMPLES);
-  let total = 0;
-  for (let at = 0; at < samples; at++)
-    total += sizeOfData(items[Math.floor((at * items.length) / samples)]);
-  return OBJECT_BYTES + (samples === 0 ? 0 : (total / samples) * items.length);
-}
 
 /** Of the rows of a batch with no selection, once they are copied out of what they came from. */
 export function sizeOfBatch({ columns }: Batch): number {

@@ -1,4 +1,5 @@
 import { SparkError } from '../../errors/spark-error.js';
+import { checkHeap } from '../../platform/heap.js';
 import { runtime } from '../../platform/index.js';
 import type { ScanLog } from './morsels.js';
 
@@ -12,8 +13,6 @@ interface Watchers {
 /** In milliseconds. */
 const LONGEST_TURN = 15;
 const REPORT_INTERVAL = 100;
-/** V8 ends the process when its heap is full, so a query gives up a little before. */
-const FULLEST_HEAP = 0.9;
 
 /** Keeps a running query answerable: to the event loop, to its signal and to whoever watches. */
 export class Control {
@@ -58,12 +57,7 @@ export class Control {
     await runtime.nextTurn();
     const { signal, isCancelled, report } = this.watchers;
     if (signal?.aborted || isCancelled?.()) throw cancelled(signal?.reason);
-    if (runtime.heapShare() > FULLEST_HEAP) {
-      const message =
-        "JavaScript's heap is nearly full. Stream the result with `for await`, or start Node " +
-        'with a larger --max-old-space-size.';
-      throw new SparkError('UNABLE_TO_ACQUIRE_MEMORY', message);
-    }
+    checkHeap(0, 'Stream the result with `for await`');
     if (performance.now() >= this.#nextReport) {
       this.#nextReport = performance.now() + REPORT_INTERVAL;
       report?.(this.rowsRead);
