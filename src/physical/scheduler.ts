@@ -23,6 +23,7 @@ import type { Control } from './run/control.js';
 import { complete, drain, flow, pour } from './run/flow.js';
 import { divide, readMorsels } from './run/morsels.js';
 import type { Profile } from './run/profile.js';
+import { sievesOf } from './run/sieves.js';
 import { type BuildSide, buildStageOf, startOperator, startSink } from './run/start.js';
 import type { Batches, Resources, RunningOperator, RunningSink } from './running.js';
 import { CollectSink } from './sinks/collect.js';
@@ -99,12 +100,14 @@ export class Run {
       const morsels = await divide(source, settings);
       const log = control.newScanLog();
       const buildSides = this.#buildSidesInMemory(plan);
+      // A profile shows all the rows that each step is given.
+      const sieves = profile ? [] : sievesOf(morsels, plan, buildSides ?? [], settings);
       const shared = target &&
-        buildSides && { ...target, morsels, plan, operators, buildSides, log };
+        buildSides && { ...target, morsels, sieves, plan, operators, buildSides, log };
       const workers = shared && !profile && !this.round ? await workersFor(shared, settings) : [];
       if (shared && workers.length > 0)
         await runWithWorkers(shared, workers, context, context.memory.limit);
-      else yield* through(readMorsels(morsels, morsels.pieces.keys(), settings, log));
+      else yield* through(readMorsels({ morsels, sieves }, morsels.pieces.keys(), settings, log));
       if (source.kind === 'scan' && log.losses.length > 0)
         await warnOfMalformed(log.losses, source.table, settings);
     } else {

@@ -18,6 +18,7 @@ export const browserFileSystem: LocalFileSystem = {
   status: refuse,
   list: refuse,
   readRange: refuse,
+  readInto: refuse,
   stream: refuse,
   blob: refuse,
   create: refuse,

@@ -1,4 +1,4 @@
-import { createReadStream, openAsBlob, renameSync } from 'node:fs';
+import { closeSync, createReadStream, openAsBlob, openSync, readSync, renameSync } from 'node:fs';
 import {
   access,
   constants,
@@ -24,6 +24,7 @@ export const nodeFileSystem: LocalFileSystem = {
   status,
   list,
   readRange,
+  readInto,
   // A pipe can be read, but not from a position.
   stream: (path, start) =>
     createReadStream(path, { start: start || undefined, highWaterMark: CHUNK_BYTES }),
@@ -99,6 +100,19 @@ async function readRange(
     return bytes;
   } finally {
     await file.close();
+  }
+}
+
+function readInto(bytes: Uint8Array, path: string, start: number): void {
+  const file = openSync(path, 'r');
+  try {
+    for (let filled = 0; filled < bytes.length;) {
+      const count = readSync(file, bytes, filled, bytes.length - filled, start + filled);
+      if (count === 0) throw new Error(`The file ends before byte ${start + bytes.length}`);
+      filled += count;
+    }
+  } finally {
+    closeSync(file);
   }
 }
 

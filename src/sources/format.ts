@@ -3,6 +3,7 @@ import type { ScanFilter } from '../plan/scan-filter.js';
 import type { ColumnStatistics, DataFile } from '../plan/table.js';
 import type { StructType } from '../types/data-type.js';
 import type { Batch } from '../vector/batch.js';
+import type { Sieve } from './sieve.js';
 import type { Files } from './storage/files.js';
 
 /**
@@ -66,6 +67,8 @@ export interface MorselScan<Part = number> extends FileScan {
   readonly part: Part;
   /** The positions in `schema` of the columns to give, in the order to give them. */
   readonly ordinals: readonly number[];
+  /** Tests that the rows will meet next, in order. Their ordinals are positions in `schema`. */
+  readonly sieves?: readonly Sieve[];
   /** Hears of the records that were read with a loss, once, when the part has been read. */
   readonly onMalformed?: (records: MalformedRecords) => void;
 }

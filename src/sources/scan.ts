@@ -6,10 +6,11 @@ import type { StructType } from '../types/data-type.js';
 import type { Batch } from '../vector/batch.js';
 import { constantVector } from '../vector/vector.js';
 import { contextOf } from './context.js';
-import type { MalformedRecords, ReadContext } from './format.js';
+import type { MalformedRecords, MorselScan, ReadContext } from './format.js';
 import { loadFormat } from './formats.js';
 import { meetsFilter } from './paths/partition-filter.js';
 import { isIgnored, readFailure } from './read-failure.js';
+import type { Sieve } from './sieve.js';
 
 export type { MalformedRecords };
 
@@ -19,6 +20,8 @@ export interface Morsel {
   readonly file: number;
   readonly part: unknown;
 }
+
+type ReadOptions = Partial<Pick<MorselScan, 'filters' | 'sieves' | 'onMalformed'>>;
 
 /** Divides a table into pieces that can be read independently, in the order of its rows. */
 export async function listMorsels(
@@ -50,8 +53,7 @@ export async function* readMorsel(
   morsel: Morsel,
   ordinals: readonly number[],
   settings: Settings,
-  filters: readonly ScanFilter[] = [],
-  onMalformed?: (records: MalformedRecords) => void,
+  { filters = [], sieves = [], onMalformed }: ReadOptions = {},
 ): AsyncGenerator<Batch> {
   const { storage, format, context } = await sourceOf(table, settings);
   const { part } = morsel;
@@ -67,6 +69,7 @@ export async function* readMorsel(
     schema: columns.stored,
     ordinals: columns.storedOrdinals(ordinals),
     filters: columns.storedFilters(filters),
+    sieves: columns.storedSieves(sieves),
     onMalformed,
   };
   try {
@@ -124,6 +127,12 @@ class FileColumns {
     return filters
       .filter(({ ordinal }) => this.partitionIndex(ordinal) < 0)
       .map((filter) => ({ ...filter, ordinal: this.storedOrdinal(filter.ordinal) }));
+  }
+
+  storedSieves(sieves: readonly Sieve[]): Sieve[] {
+    return sieves
+      .filter(({ ordinals }) => ordinals.every((at) => this.partitionIndex(at) < 0))
+      .map((sieve) => ({ ...sieve, ordinals: this.storedOrdinals(sieve.ordinals) }));
   }
 
   partitionMeets({ partition = [] }: DataFile, filters: readonly ScanFilter[]): boolean {

@@ -18,12 +18,16 @@ export function sequence(length: number): Int32Array {
   return numbers;
 }
 
-const EVERY_ROW = sequence(BATCH_SIZE);
+/** Grows to the size of a file's row group, but not to that of any table. */
+let everyRow = sequence(BATCH_SIZE);
+const MOST_SHARED_POSITIONS = 2 ** 20;
 
 /** The positions of a batch's rows in its vectors. The array is shared: never write to it. */
 export function positionsOf({ selection, rowCount }: Batch): Int32Array {
   if (selection) return selection;
-  return rowCount <= BATCH_SIZE ? EVERY_ROW.subarray(0, rowCount) : sequence(rowCount);
+  if (rowCount > MOST_SHARED_POSITIONS) return sequence(rowCount);
+  if (rowCount > everyRow.length) everyRow = sequence(2 ** Math.ceil(Math.log2(rowCount)));
+  return everyRow.subarray(0, rowCount);
 }
 
 /** The rows at these positions of the batch's vectors. */

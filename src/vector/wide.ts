@@ -75,6 +75,7 @@ export function exactVectorOfWords(
 }
 
 function asInt32(words: Int32Array, width: number, validity: Validity): Int32Array | undefined {
+  if (width === 2 && validity === null && words.length >= 8) return lowHalves(words);
   const values = new Int32Array(words.length / width);
   for (let row = 0, at = 0; row < values.length; row++, at += width) {
     if (validity !== null && validity[row] === 0) continue;
@@ -82,6 +83,29 @@ function asInt32(words: Int32Array, width: number, validity: Validity): Int32Arr
     if (words[at + 1] !== sign) return undefined;
     if (width === 4 && (words[at + 2] !== sign || words[at + 3] !== sign)) return undefined;
     values[row] = words[at];
+  }
+  return values;
+}
+
+/** The commonest case, four values at a time. The last four may overlap those before them. */
+function lowHalves(words: Int32Array): Int32Array | undefined {
+  const values = new Int32Array(words.length / 2);
+  for (let next = 0; next < values.length; next += 4) {
+    const row = Math.min(next, values.length - 4);
+    const a = words[2 * row];
+    const b = words[2 * row + 2];
+    const c = words[2 * row + 4];
+    const d = words[2 * row + 6];
+    const differs =
+      (words[2 * row + 1] ^ (a >> 31)) |
+      (words[2 * row + 3] ^ (b >> 31)) |
+      (words[2 * row + 5] ^ (c >> 31)) |
+      (words[2 * row + 7] ^ (d >> 31));
+    if (differs !== 0) return undefined;
+    values[row] = a;
+    values[row + 1] = b;
+    values[row + 2] = c;
+    values[row + 3] = d;
   }
   return values;
 }

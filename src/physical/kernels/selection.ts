@@ -19,7 +19,8 @@ export function createSelection(
   columns: readonly Column[],
   settings: Settings,
 ): Selection {
-  const kernels = planPasses(conjunctsOf(condition)).map(
+  const { plain, others } = planPasses(condition);
+  const kernels = [...plain, ...others.map((test) => [test])].map(
     (tests) => new Kernel(tests, layoutOf(columns), settings, selector(tests)),
   );
   return (input) => {
@@ -34,10 +35,11 @@ export function createSelection(
 }
 
 /** Plain comparisons cannot fail and cost little, so they go first, those of a column together. */
-function planPasses(conjuncts: readonly Expression[]): Expression[][] {
+export function planPasses(condition: Expression): { plain: Expression[][]; others: Expression[] } {
+  const conjuncts = conjunctsOf(condition);
   const canReorder = conjuncts.every(isDeterministic);
   const plain = new Map<string, Expression[]>();
-  const others: Expression[][] = [];
+  const others: Expression[] = [];
   for (const conjunct of conjuncts) {
     if (canReorder && isPlainComparison(conjunct)) {
       const key = columnsIn([conjunct])
@@ -45,10 +47,10 @@ function planPasses(conjuncts: readonly Expression[]): Expression[][] {
         .join();
       plain.set(key, [...(plain.get(key) ?? []), conjunct]);
     } else {
-      others.push([conjunct]);
+      others.push(conjunct);
     }
   }
-  return [...plain.values(), ...others];
+  return { plain: [...plain.values()], others };
 }
 
 function isPlainComparison(test: Expression): boolean {

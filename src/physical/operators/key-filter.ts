@@ -1,6 +1,8 @@
 import { type Batch, positionsOf, selectRows } from '../../vector/batch.js';
 import { flatten } from '../../vector/reshape.js';
 import type { NumberArray, Vector } from '../../vector/vector.js';
+import { Backoff } from '../backoff.js';
+import type { Selection } from '../kernels/selection.js';
 import type { Position } from '../plan.js';
 import type { RunningOperator } from '../running.js';
 import { Scratch } from '../scratch.js';
@@ -11,7 +13,6 @@ const BITS_PER_KEY = 16;
 const MOST_BITS = 2 ** 28;
 /** A filter that keeps more than this share of a batch rests, for longer each time. */
 const USEFUL_SHARE = 0.7;
-const LONGEST_REST = 32;
 
 /** One bit for each integer from the least key on. A long range wraps, so keys may share a bit. */
 interface KeyBitmap {
@@ -21,29 +22,34 @@ interface KeyBitmap {
   readonly bits: Int32Array;
 }
 
-/** It may let any row through, so it does nothing for keys that are not plain numbers. */
+const bitmaps = new WeakMap<NumberArray, KeyBitmap>();
+
 export function startKeyFilter(key: Position, buildKeys: Vector): RunningOperator {
-  const keys = flatten(buildKeys);
-  const scratch = new Scratch();
-  let bitmap: KeyBitmap | undefined;
-  let rest = 0;
-  let nextRest = 1;
+  const select = createKeySelection(key, buildKeys);
+  const backoff = new Backoff();
 
   function filter(batch: Batch): Batch {
+    if (!backoff.isDue()) return batch;
+    const kept = select(batch);
+    backoff.record(kept.rowCount <= USEFUL_SHARE * batch.rowCount);
+    return kept.rowCount < batch.rowCount ? kept : batch;
+  }
+  return { process: (batch) => [filter(batch)], exhausted: buildKeys.length === 0 };
+}
+
+/** It may let any row through, so it does nothing for keys that are not plain numbers. */
+export function createKeySelection(key: Position, buildKeys: Vector): Selection {
+  const keys = flatten(buildKeys);
+  const scratch = new Scratch();
+  return (batch) => {
     const vector = batch.columns[key];
-    if (keys.form !== 'numbers' || vector.form !== 'numbers' || rest-- > 0) return batch;
-    bitmap ??= bitmapOf(keys.values);
+    if (keys.form !== 'numbers' || vector.form !== 'numbers') return batch;
+    let bitmap = bitmaps.get(keys.values);
+    if (!bitmap) bitmaps.set(keys.values, (bitmap = bitmapOf(keys.values)));
     const kept = scratch.ofLength(batch.rowCount);
     const count = selectMembers(bitmap, vector.values, positionsOf(batch), kept);
-    if (count <= USEFUL_SHARE * batch.rowCount) {
-      nextRest = 1;
-      return selectRows(batch, kept.subarray(0, count));
-    }
-    rest = nextRest;
-    nextRest = Math.min(2 * nextRest, LONGEST_REST);
-    return batch;
-  }
-  return { process: (batch) => [filter(batch)], exhausted: keys.length === 0 };
+    return selectRows(batch, kept.subarray(0, count));
+  };
 }
 
 function bitmapOf(keys: NumberArray): KeyBitmap {
@@ -66,20 +72,37 @@ function bitmapOf(keys: NumberArray): KeyBitmap {
   return { minimum: minimum | 0, range: Math.min(maximum - minimum, 2 ** 32 - 1), bits };
 }
 
+/** Four rows at a time: where to store one depends on the last one's test, and loads wait for that. */
 function selectMembers(
   { minimum, range, bits }: KeyBitmap,
   values: NumberArray,
   rows: Int32Array,
   kept: Int32Array,
 ): number {
-  const mask = bits.length - 1;
-  const limit = range >>> 0;
   let count = 0;
-  for (let index = 0; index < rows.length; index++) {
-    const row = rows[index];
-    const offset = ((values[row] | 0) - minimum) | 0;
-    kept[count] = row;
-    count += (bits[(offset >>> 5) & mask] >>> offset) & +(offset >>> 0 <= limit);
+  let index = 0;
+  for (; index + 4 <= rows.length; index += 4) {
+    const a = rows[index];
+    const b = rows[index + 1];
+    const c = rows[index + 2];
+    const d = rows[index + 3];
+    const hasA = bitAt(bits, range, (values[a] | 0) - minimum);
+    const hasB = bitAt(bits, range, (values[b] | 0) - minimum);
+    const hasC = bitAt(bits, range, (values[c] | 0) - minimum);
+    const hasD = bitAt(bits, range, (values[d] | 0) - minimum);
+    kept[count] = a;
+    kept[(count += hasA)] = b;
+    kept[(count += hasB)] = c;
+    kept[(count += hasC)] = d;
+    count += hasD;
+  }
+  for (; index < rows.length; index++) {
+    kept[count] = rows[index];
+    count += bitAt(bits, range, (values[rows[index]] | 0) - minimum);
   }
   return count;
+}
+
+function bitAt(bits: Int32Array, range: number, offset: number): number {
+  return (bits[(offset >>> 5) & (bits.length - 1)] >>> offset) & +(offset >>> 0 <= range >>> 0);
 }

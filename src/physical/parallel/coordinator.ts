@@ -5,7 +5,7 @@ import type { Batch } from '../../vector/batch.js';
 import { RunningJoin } from '../join/hash-join.js';
 import type { Operator, Stage } from '../plan.js';
 import { complete, flow, type Pace, pour } from '../run/flow.js';
-import { type Morsels, readMorsels, type ScanLog } from '../run/morsels.js';
+import { type Reading, readMorsels, type ScanLog } from '../run/morsels.js';
 import type { RunningOperator, RunningSink } from '../running.js';
 import { Claims } from './claims.js';
 import { canRunOnWorkers, isCheapToSend, portable } from './job.js';
@@ -20,9 +20,8 @@ const MOST_THREADS_PER_CORE = 2;
 
 let lastJobId = 0;
 
-export interface SharedPipeline {
+export interface SharedPipeline extends Reading {
   readonly stage: Stage;
-  readonly morsels: Morsels;
   readonly plan: readonly Operator[];
   readonly operators: readonly RunningOperator[];
   readonly buildSides: readonly (Batch | undefined)[];
@@ -75,7 +74,7 @@ export async function runWithWorkers(
   const inbox = new Inbox(workers);
 
   async function add(indexes: Iterable<number>): Promise<void> {
-    const input = readMorsels(morsels, indexes, settings, log);
+    const input = readMorsels(pipeline, indexes, settings, log);
     await pour(flow(input, operators, pace), sink, control);
   }
 
@@ -98,7 +97,7 @@ export async function runWithWorkers(
     for (const worker of workers) worker.run(job, morsels, inbox);
     if (setting(settings, 'kindling.parallel') === 'always') await inbox.until(() => inbox.hasNews);
 
-    const ownSegments = runSegments({ stage, morsels, operators, claims, memoryLimit }, pace);
+    const ownSegments = runSegments({ ...pipeline, claims, memoryLimit }, pace);
     for (const done = { end: 0 }; ;) {
       await add(claims.extend(done));
       if (done.end === claims.count) return;

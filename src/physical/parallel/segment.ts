@@ -3,15 +3,14 @@ import { RunningJoin } from '../join/hash-join.js';
 import { Memory } from '../memory/memory.js';
 import type { Stage } from '../plan.js';
 import { flow, type Pace, pour } from '../run/flow.js';
-import { type Morsels, readMorsels } from '../run/morsels.js';
+import { type Reading, readMorsels } from '../run/morsels.js';
 import { startSink } from '../run/start.js';
 import type { PartialResult, RunningOperator } from '../running.js';
 import type { Claims } from './claims.js';
 
 /** One pipeline of a stage, as one thread sees it. */
-export interface Task {
+export interface Task extends Reading {
   readonly stage: Stage;
-  readonly morsels: Morsels;
   readonly operators: readonly RunningOperator[];
   readonly claims: Claims;
   /** The bytes that the thread's segments may hold together. */
@@ -39,7 +38,7 @@ export interface SegmentResult {
 
 /** Steals and runs segments until there is none to steal, or one fails. */
 export async function* runSegments(task: Task, pace: Pace): AsyncGenerator<Segment> {
-  const { claims, morsels, operators, stage } = task;
+  const { claims, operators, stage } = task;
   const { settings } = pace;
   const memory = new Memory(task.memoryLimit, false);
   for (let start = claims.steal(); start !== undefined; start = claims.steal()) {
@@ -49,7 +48,7 @@ export async function* runSegments(task: Task, pace: Pace): AsyncGenerator<Segme
     try {
       const sink = startSink(stage, { settings, memory });
       for (const indexes of [[start], claims.extend(stretch)]) {
-        const input = readMorsels(morsels, indexes, settings, log);
+        const input = readMorsels(task, indexes, settings, log);
         await pour(flow(input, operators, pace), sink, pace.control);
       }
       partial = sink.partial();

@@ -9,6 +9,7 @@ import { RunningJoin } from '../join/hash-join.js';
 import { Memory } from '../memory/memory.js';
 import { Control } from '../run/control.js';
 import type { Morsels } from '../run/morsels.js';
+import { sievesOf } from '../run/sieves.js';
 import { startOperator } from '../run/start.js';
 import { withoutPauses } from '../running.js';
 import { Claims } from './claims.js';
@@ -41,9 +42,10 @@ async function run(job: Job, morsels: Morsels): Promise<void> {
     // Morsels are taken only once they can be worked on, so that nobody waits for these tables.
     for (const operator of operators)
       if (operator instanceof RunningJoin && !claims.isCancelled) withoutPauses(operator.prepare());
+    const sieves = sievesOf(morsels, job.operators, job.buildSides, settings);
     const pace = { settings, control: new Control({ isCancelled: () => claims.isCancelled }) };
     for await (const segment of runSegments(
-      { stage, morsels, operators, claims, memoryLimit },
+      { stage, morsels, sieves, operators, claims, memoryLimit },
       pace,
     ))
       send?.({ kind: 'segment', jobId, segment });

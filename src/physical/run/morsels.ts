@@ -3,6 +3,7 @@ import type { ScanFilter } from '../../plan/scan-filter.js';
 import type { MemoryStorage, Table } from '../../plan/table.js';
 import { setting, type Settings } from '../../settings/settings.js';
 import { listMorsels, type MalformedRecords, type Morsel, readMorsel } from '../../sources/scan.js';
+import type { Sieve } from '../../sources/sieve.js';
 import { type Batch, countRows, selectColumns } from '../../vector/batch.js';
 import { splitBatch } from '../../vector/reshape.js';
 import { divideRange, rangeBatches, rangeLength } from '../operators/range.js';
@@ -55,22 +56,28 @@ function piecesOf({ batches }: MemoryStorage, batchSize: number): readonly Batch
   return batches.flatMap((batch) => [...splitBatch(batch, batchSize)]);
 }
 
+/** How one thread reads the morsels of one pipeline. */
+export interface Reading {
+  readonly morsels: Morsels;
+  readonly sieves: readonly Sieve[];
+}
+
 /** The rows of some pieces. The next index is asked for when the last piece has been consumed. */
 export async function* readMorsels(
-  morsels: Morsels,
+  reading: Reading,
   indexes: Iterable<number>,
   settings: Settings,
   log: ScanLog,
 ): AsyncGenerator<Batch> {
   for (const index of indexes) {
-    for await (const batch of readPiece(morsels, index, settings, log)) {
+    for await (const batch of readPiece(reading, index, settings, log)) {
       log.rowsRead += batch.rowCount;
       yield batch;
     }
   }
 }
 
-function readPiece(morsels: Morsels, index: number, settings: Settings, log: ScanLog) {
+function readPiece({ morsels, sieves }: Reading, index: number, settings: Settings, log: ScanLog) {
   switch (morsels.kind) {
     case 'memory':
       return [selectColumns(morsels.pieces[index], morsels.ordinals)];
@@ -78,9 +85,22 @@ function readPiece(morsels: Morsels, index: number, settings: Settings, log: Sca
       return rangeBatches(morsels.pieces[index], setting(settings, 'kindling.batchSize'));
     case 'source': {
       const { table, pieces, ordinals, filters } = morsels;
-      return readMorsel(table, pieces[index], ordinals, settings, filters, (loss) =>
-        log.losses.push(loss),
-      );
+      return readMorsel(table, pieces[index], ordinals, settings, {
+        filters,
+        sieves: sieves.map((sieve) => countingSkipped(sieve, log)),
+        onMalformed: (loss) => log.losses.push(loss),
+      });
     }
   }
+}
+
+function countingSkipped(sieve: Sieve, log: ScanLog): Sieve {
+  return {
+    ...sieve,
+    sift(batch) {
+      const kept = sieve.sift(batch);
+      if (kept) log.rowsRead += batch.rowCount - kept.length;
+      return kept;
+    },
+  };
 }

@@ -11,6 +11,10 @@ export class ByteReader {
 
   constructor(private readonly bytes: Uint8Array) {}
 
+  get offset(): number {
+    return this.#at;
+  }
+
   get isAtEnd(): boolean {
     return this.#at === this.bytes.length;
   }

@@ -1,12 +1,23 @@
 /** Snappy in WebAssembly, or in JavaScript where a page's security policy forbids that. */
 import { snappyUncompress } from 'hyparquet/src/snappy.js';
-import { snappyCompressor, snappyUncompressor } from 'hysnappy';
+import { snappyCompressor } from 'hysnappy';
+import { ByteReader } from './byte-reader.js';
 import { ByteSink } from './byte-sink.js';
+import { UNSNAPPY_CODE } from './unsnappy-code.js';
 
 /** The tag of a literal whose length, less one, is in the next four bytes. */
 const LONG_LITERAL = 63 << 2;
 
-export const unsnappy = compiledOr(snappyUncompressor, (input, size) => {
+/** What the decoder may read and write past the ends of its input and output. */
+const SPARE_BYTES = 128;
+const PAGE_BYTES = 2 ** 16;
+/** No element gives more bytes than this for each of its own. */
+const BEST_RATIO = 22;
+
+type Decode = (from: number, inputEnd: number, to: number, outputEnd: number) => number;
+
+/** The result is valid until the next call. */
+export const unsnappy = compiledOr(compileDecoder, (input, size) => {
   const output = new Uint8Array(size);
   snappyUncompress(input, output);
   return output;
@@ -23,6 +34,34 @@ export const snappy = compiledOr(snappyCompressor, (input) => {
   }
   return sink.finish();
 });
+
+/** This takes a quarter less time than hysnappy's decoder, and makes no new buffer for each page. */
+function compileDecoder(): (input: Uint8Array, size: number) => Uint8Array {
+  const code = Uint8Array.from(atob(UNSNAPPY_CODE), (character) => character.charCodeAt(0));
+  const module = new WebAssembly.Module(code);
+  // A memory is replaced, never grown: that detaches its buffer, and from the first detached buffer
+  // on V8 adds a check to every use of a typed array in the thread.
+  const withRoomFor = (bytes: number) => {
+    const memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE_BYTES) });
+    const { exports } = new WebAssembly.Instance(module, { host: { memory } });
+    return { room: new Uint8Array(memory.buffer), decode: exports.decode as Decode };
+  };
+  let { room, decode } = withRoomFor(PAGE_BYTES);
+  return (input, size) => {
+    const header = new ByteReader(input);
+    if (Number(header.varint()) !== size || size > BEST_RATIO * input.length) throw damaged();
+    const start = Math.ceil(input.length / 8) * 8 + SPARE_BYTES;
+    const needed = start + size + SPARE_BYTES;
+    if (needed > room.length) ({ room, decode } = withRoomFor(1.5 * needed));
+    room.set(input);
+    if (!decode(header.offset, input.length, start, start + size)) throw damaged();
+    return room.subarray(start, start + size);
+  };
+}
+
+function damaged(): Error {
+  return new Error('its Snappy data is damaged');
+}
 
 function compiledOr<Codec>(compile: () => Codec, fallback: NoInfer<Codec>): Codec {
   try {

@@ -73,7 +73,9 @@ export const deltaFormat: Format = {
     const types = ordinals.map((ordinal) => scan.schema.fields[ordinal].type);
     const deleted = await deletedRowsOf(file, context);
     let firstRow = await firstRowOf(file, scan.part, context.files);
-    for await (const batch of readRowGroup({ ...scan, schema }, context, matching)) {
+    // Deleted rows are known by their positions, and the tests know structs by other names.
+    const sieves = deleted || types.some(isNested) ? [] : scan.sieves;
+    for await (const batch of readRowGroup({ ...scan, schema, sieves }, context, matching)) {
       const kept = deleted ? withoutDeleted(batch, firstRow, deleted) : batch;
       firstRow += batch.rowCount;
       // The fields of structs get back the names that queries know them by.

@@ -39,7 +39,7 @@ async function loadChunkDecoder(codec: string | undefined, limit: number): Promi
       return (chunk) => out.slice(0, checked(inflateSync(chunk, { out }).length));
     }
     case 'SNAPPY':
-      return (chunk) => unsnappy(chunk, checked(Number(new ByteReader(chunk).varint())));
+      return (chunk) => unsnappy(chunk, checked(Number(new ByteReader(chunk).varint()))).slice();
     case 'LZ4':
       return (chunk) => decodeLz4Block(chunk, limit).slice();
     case 'ZSTD': {

@@ -3,6 +3,7 @@ import { notImplemented } from '../../errors/spark-error.js';
 import { decodeHadoopLz4, decodeLz4Block } from '../codecs/lz4.js';
 import { unsnappy } from '../codecs/snappy.js';
 
+/** The result may be valid only until the next call. */
 export type Decompressor = (page: Uint8Array, size: number) => Uint8Array;
 
 export async function loadDecompressor(codec: CompressionCodec): Promise<Decompressor> {

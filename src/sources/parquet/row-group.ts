@@ -3,8 +3,10 @@ import { setting } from '../../settings/settings.js';
 import type { DataType, Field } from '../../types/data-type.js';
 import type { Batch } from '../../vector/batch.js';
 import { vectorOf } from '../../vector/build.js';
+import { take } from '../../vector/reshape.js';
 import { constantVector, type Vector } from '../../vector/vector.js';
 import type { FileScan, MorselScan, ReadContext } from '../format.js';
+import { readThrough } from '../sieve.js';
 import type { Files } from '../storage/files.js';
 import { mismatch, widened } from '../widening.js';
 import { inGregorianCalendar, rebaseModeOf } from './calendar.js';
@@ -54,19 +56,21 @@ export async function* readRowGroup(
   const rowCount = Number(footer.metadata.row_groups[scan.part].num_rows);
   if (rowCount === 0) return;
 
-  const readField = async (field: Field): Promise<Vector> => {
+  const readField = async (ordinal: number, rows: Int32Array | undefined): Promise<Vector> => {
+    const field = scan.schema.fields[ordinal];
+    const length = rows?.length ?? rowCount;
     const shape = findColumn(footer, field, matching, context.settings);
-    if (!shape) return constantVector(field.type, null, rowCount);
+    if (!shape || length === 0) return constantVector(field.type, null, length);
     const reader = new ColumnReader(scan, context, footer, field.name, matching);
-    const vector =
-      shape.kind === 'leaf'
-        ? (await reader.read(shape, field.type)).vector
-        : vectorOf(field.type, (await assemble(shape, field.type, TOP, reader)).values);
-    if (vector.length !== rowCount) throw new Error(`\`${field.name}\` lacks some of its rows`);
-    return vector;
+    const isFlat = shape.kind === 'leaf';
+    const vector = isFlat
+      ? (await reader.read(shape, field.type, rows)).vector
+      : vectorOf(field.type, (await assemble(shape, field.type, TOP, reader)).values);
+    if (vector.length !== (isFlat ? length : rowCount))
+      throw new Error(`\`${field.name}\` lacks some of its rows`);
+    return rows && !isFlat ? take(vector, rows) : vector;
   };
-  const columns = await Promise.all(scan.ordinals.map((at) => readField(scan.schema.fields[at])));
-  yield { columns, rowCount };
+  yield await readThrough(scan.sieves ?? [], scan.ordinals, rowCount, readField);
 }
 
 function matchingOf({ settings }: ReadContext): Matching {
@@ -83,10 +87,10 @@ class ColumnReader implements LeafSource {
     private readonly matching: Matching,
   ) {}
 
-  async read(leaf: Leaf, type: DataType): ReturnType<LeafSource['read']> {
+  async read(leaf: Leaf, type: DataType, rows?: Int32Array): ReturnType<LeafSource['read']> {
     const { scan, context, footer } = this;
     const chunk = chunkOf(footer, scan.part, leaf);
-    const { vector, levels } = await readColumnChunk(scan.file, context.files, chunk, leaf);
+    const { vector, levels } = await readColumnChunk(scan.file, context.files, chunk, leaf, rows);
     const stored = inGregorianCalendar(vector, leaf, footer, context);
     const converted = widened(stored, type, context.settings);
     if (!converted) throw this.mismatch(leaf.type, type);

@@ -22,6 +22,38 @@ export function decodeRuns(bytes: Uint8Array, width: number, output: Int32Array)
   return output;
 }
 
+/** Like `decodeRuns`, for only the integers at the ascending positions `picks`. */
+export function pickFromRuns(
+  bytes: Uint8Array,
+  width: number,
+  picks: Int32Array,
+  output: Int32Array,
+): void {
+  if (width === 0) return void output.fill(0);
+  const view = viewOf(bytes);
+  const reader = { view, offset: 0 };
+  const mask = (1 << width) - 1;
+  const lastLoad = width <= WIDEST_SINGLE_LOAD ? bytes.length - 4 : -1;
+  for (let next = 0, first = 0; next < picks.length;) {
+    const header = readVarInt(reader);
+    const { offset } = reader;
+    const isPacked = (header & 1) === 1;
+    const end = first + (isPacked ? 8 : 1) * (header >>> 1);
+    // Every integer of a repeated run lies at its start.
+    const stride = isPacked ? width : 0;
+    for (; next < picks.length && picks[next] < end; next++) {
+      const bit = (picks[next] - first) * stride;
+      const at = offset + (bit >>> 3);
+      output[next] =
+        at <= lastLoad
+          ? (view.getInt32(at, true) >>> (bit & 7)) & mask
+          : readBits(view, at, bit & 7, width);
+    }
+    reader.offset += isPacked ? (header >>> 1) * width : (width + 7) >>> 3;
+    first = end;
+  }
+}
+
 /** Whether the first run repeats `value`, which fits in a byte, at least `count` times. */
 export function startsWithRun(bytes: Uint8Array, value: number, count: number): boolean {
   if (bytes.length === 0) return false;
@@ -47,26 +79,43 @@ export function unpack(
   start: number,
   end: number,
 ): void {
-  const mask = (1 << width) - 1;
-  const lastLoad = width <= WIDEST_SINGLE_LOAD ? view.byteLength - 4 : -1;
-  let index = start;
-  let bit = 0;
-  // Two narrow values lie within one load.
-  if (2 * width <= WIDEST_SINGLE_LOAD) {
-    for (; index + 1 < end && offset + (bit >>> 3) <= lastLoad; index += 2, bit += 2 * width) {
-      const pair = view.getInt32(offset + (bit >>> 3), true) >>> (bit & 7);
-      output[index] = pair & mask;
-      output[index + 1] = (pair >>> width) & mask;
-    }
-  }
-  for (; index < end; index++, bit += width) {
-    const at = offset + (bit >>> 3);
-    output[index] =
-      at <= lastLoad
-        ? (view.getInt32(at, true) >>> (bit & 7)) & mask
-        : readBits(view, at, bit & 7, width);
-  }
+  // The last groups of the data go a bit at a time, since a load would reach past its end.
+  const loadable = width <= WIDEST_SINGLE_LOAD ? (view.byteLength - 4 - offset) / width : 0;
+  const groups = Math.max(0, Math.min(end - start, 8 * loadable) >> 3);
+  const unpackGroups = width <= 8 ? unpackInFours : width <= 14 ? unpackInPairs : unpackSingly;
+  unpackGroups(view, offset, width, output, start, start + 8 * groups);
+  for (let index = start + 8 * groups, bit = 8 * groups * width; index < end; index++, bit += width)
+    output[index] = readBits(view, offset + (bit >>> 3), bit & 7, width);
 }
+
+// Eight integers fill whole bytes. These take as many of them from each load as always fit in it.
+
+const unpackInFours: typeof unpack = (view, offset, width, output, start, end) => {
+  const mask = (1 << width) - 1;
+  const [twice, thrice] = [2 * width, 3 * width];
+  for (let index = start, bit = 0; index < end; index += 4, bit = (bit + 4 * width) | 0) {
+    const word = view.getInt32((offset + (bit >>> 3)) | 0, true) >> (bit & 7);
+    output[index] = word & mask;
+    output[index + 1] = (word >> width) & mask;
+    output[index + 2] = (word >> twice) & mask;
+    output[index + 3] = (word >> thrice) & mask;
+  }
+};
+
+const unpackInPairs: typeof unpack = (view, offset, width, output, start, end) => {
+  const mask = (1 << width) - 1;
+  for (let index = start, bit = 0; index < end; index += 2, bit = (bit + 2 * width) | 0) {
+    const word = view.getInt32((offset + (bit >>> 3)) | 0, true) >> (bit & 7);
+    output[index] = word & mask;
+    output[index + 1] = (word >> width) & mask;
+  }
+};
+
+const unpackSingly: typeof unpack = (view, offset, width, output, start, end) => {
+  const mask = (1 << width) - 1;
+  for (let index = start, bit = 0; index < end; index++, bit = (bit + width) | 0)
+    output[index] = (view.getInt32((offset + (bit >>> 3)) | 0, true) >> (bit & 7)) & mask;
+};
 
 function readBits(view: DataView, at: number, skipped: number, width: number): number {
   let value = view.getUint8(at) >>> skipped;

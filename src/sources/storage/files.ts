@@ -3,6 +3,7 @@ import { shownPath } from '../../plan/secrets.js';
 import type { DataFile } from '../../plan/table.js';
 import type { FileSink, FileStatus, FileSystem } from '../../platform/file-system.js';
 import { localFiles } from '../../platform/index.js';
+import { ReusedBytes } from '../../platform/reused-bytes.js';
 import type { Settings } from '../../settings/settings.js';
 import { concatenateBytes } from '../../types/bytes.js';
 import { OptionReader } from '../../functions/records/options.js';
@@ -13,6 +14,10 @@ import { parentOf, schemeOf } from './path.js';
 export type Readable = Pick<DataFile, 'path' | 'contents'>;
 
 const BLOB_CHUNK_BYTES = 1024 * 1024;
+/** A slow disk gives this much within one turn of the event loop, or not long after. */
+const LONGEST_BLOCKING_READ = 4 * 1024 * 1024;
+
+const lent = new ReusedBytes();
 
 /**
  * The one way to files, be they local, remote or in memory. Every call is checked against
@@ -59,6 +64,21 @@ export class Files {
     if (!contents) return (await this.systemOf(path)).readRange(path, start, end);
     if (end > contents.size) throw new Error(`The file ends before byte ${end}`);
     return new Uint8Array(await contents.slice(start, end).arrayBuffer());
+  }
+
+  /** Like `readRange`, for bytes that are needed only until `use` returns. */
+  async borrowRange<Result>(
+    file: Readable,
+    start: number,
+    end: number,
+    use: (bytes: Uint8Array) => Result,
+  ): Promise<Result> {
+    const isLocal = !file.contents && (await this.systemOf(file.path)) === localFiles;
+    if (!isLocal || end - start > LONGEST_BLOCKING_READ)
+      return use(await this.readRange(file, start, end));
+    const bytes = lent.bytes(end - start);
+    localFiles.readInto(bytes, file.path, start);
+    return use(bytes);
   }
 
   async *stream(file: Readable, start = 0): AsyncGenerator<Uint8Array> {
