@@ -1,13 +1,17 @@
 /** From the cells of a column to a vector. */
 import { fieldParser } from '../../functions/csv/reading.js';
 import type { RecordContext } from '../../functions/records/options.js';
-import type { DataType } from '../../types/data-type.js';
+import { BIGINT, type DataType } from '../../types/data-type.js';
+import type { Exact } from '../../types/exact.js';
 import { encodeUtf8 } from '../../types/utf8.js';
 import { representationOf, type Value } from '../../types/value.js';
 import { BATCH_SIZE } from '../../vector/batch.js';
 import { vectorOf } from '../../vector/build.js';
 import type { NumberArray, Vector } from '../../vector/vector.js';
+import { exactVectorOfWords, writeWide } from '../../vector/wide.js';
+import { copyShort, viewOf } from '../codecs/byte-view.js';
 import { ABSENT, type Cells } from './cells.js';
+import { readLongAt } from './plain-numbers.js';
 import { plainReaderOf } from './plain-values.js';
 import { respell, type Spelling } from './spellings.js';
 
@@ -70,9 +74,32 @@ export function columnReader(
         type,
         Array.from({ length }, (_, row) => valueAt(row)),
       );
-    readPlain(cells.bytes, cells.column(column), NUMBERS);
-    return completeNumbers(type, NUMBERS.subarray(0, length), valueAt);
+    const bounds = cells.column(column);
+    readPlain(cells.bytes, bounds, NUMBERS);
+    const numbers = NUMBERS.subarray(0, length);
+    return type.kind === 'bigint' && nextNaN(numbers, 0) < length
+      ? completeLongs(numbers, cells.bytes, bounds, valueAt)
+      : completeNumbers(type, numbers, valueAt);
   };
+}
+
+/** Like `completeNumbers`. Hashes and random ids are past 2^53, and need no string or BigInt. */
+function completeLongs(
+  numbers: Float64Array,
+  bytes: Uint8Array,
+  bounds: Int32Array,
+  valueAt: (row: number) => Value,
+): Vector {
+  const words = new Int32Array(2 * numbers.length);
+  let validity: Uint8Array | null = null;
+  for (let row = 0; row < numbers.length; row++) {
+    const isLeft = Number.isNaN(numbers[row]);
+    if (isLeft && readLongAt(bytes, bounds[2 * row], bounds[2 * row + 1], words, 2 * row)) continue;
+    const value = isLeft ? (valueAt(row) as Exact | null) : numbers[row];
+    if (value === null) (validity ??= new Uint8Array(numbers.length).fill(1))[row] = 0;
+    else writeWide(words, 2, row, value);
+  }
+  return exactVectorOfWords(BIGINT, words, 2, validity);
 }
 
 /** Asks `valueAt` for each row that is NaN, which is how a plain reader marks those that it left. */
@@ -125,11 +152,12 @@ function copyBytes(type: DataType, cells: Cells, column: number): Vector {
     if (bounds[2 * row] === ABSENT) (validity ??= new Uint8Array(length).fill(1))[row] = 0;
   }
   const bytes = new Uint8Array(offsets[length]);
+  const [sourceView, view] = [viewOf(source), viewOf(bytes)];
   for (let row = 0; row < length; row++) {
     const start = bounds[2 * row];
     const end = bounds[2 * row + 1];
     if (end - start > LONG_TEXT_BYTES) bytes.set(source.subarray(start, end), offsets[row]);
-    else for (let from = start, to = offsets[row]; from < end;) bytes[to++] = source[from++];
+    else copyShort(sourceView, start, end, view, offsets[row]);
   }
   return { form: 'bytes', type, length, bytes, offsets, validity };
 }

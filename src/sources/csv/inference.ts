@@ -11,6 +11,7 @@ import { WHOLE_FILE } from '../text/decode.js';
 import type { Cells } from './cells.js';
 import { cellNormalizer, nextNaN, NUMBERS } from './columns.js';
 import { layoutOf } from './layout.js';
+import { readLongAt } from './plain-numbers.js';
 import { plainReaderOf } from './plain-values.js';
 import { firstRecordOf, readCells } from './records.js';
 import { type Spellings, surveySpellings } from './spelling-survey.js';
@@ -116,17 +117,21 @@ async function widenTypes(
 /** A cell that the plain reader of the type so far can read changes nothing, and costs no string. */
 function columnWidener(header: string | undefined, context: ReadContext) {
   const widen = typeWidener(context);
+  const long = new Int32Array(2);
   return (soFar: DataType, cells: Cells, column: number): DataType => {
     const numbers = NUMBERS.subarray(0, cells.rowCount);
+    const bounds = cells.column(column);
     const sift = (type: DataType): void => {
       // A decimal's digits count even where it fits.
       const readPlain = type.kind === 'decimal' ? undefined : plainReaderOf(type, context);
-      if (readPlain) readPlain(cells.bytes, cells.column(column), numbers);
+      if (readPlain) readPlain(cells.bytes, bounds, numbers);
       else numbers.fill(NaN);
     };
     let type = soFar;
     sift(type);
     for (let row = nextNaN(numbers, 0); row < numbers.length; row = nextNaN(numbers, row + 1)) {
+      const [start, end] = [bounds[2 * row], bounds[2 * row + 1]];
+      if (type.kind === 'bigint' && readLongAt(cells.bytes, start, end, long, 0)) continue;
       const text = cells.textAt(column, row);
       const wider = text === null || text === '' ? type : widen(type, text);
       if (wider === type || cells.recordText(row) === header) continue;

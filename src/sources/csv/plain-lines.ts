@@ -1,4 +1,5 @@
 /** The fast way through CSV: finds the fields of ordinary lines in their bytes, and copies nothing. */
+import { viewOf } from '../codecs/byte-view.js';
 import { ABSENT, type Cells } from './cells.js';
 import type { Layout } from './tokenizer.js';
 
@@ -6,6 +7,7 @@ const LINE_FEED = 0x0a;
 const CARRIAGE_RETURN = 0x0d;
 const SPACE = 0x20;
 const NO_BYTE = -1;
+const EVERY_BYTE = 0x01010101;
 
 /** A layout's special characters, as bytes. */
 export interface Marks {
@@ -41,6 +43,8 @@ export function scanPlainLines(
   cells: Cells,
 ): number {
   const { bounds, stride, width, capacity } = cells;
+  const view = viewOf(bytes);
+  const separators = Math.imul(separator, EVERY_BYTE);
   let at = start;
   for (let row = cells.rowCount, line = firstLine; at < end && row < capacity; row++, line++) {
     const lineStart = at;
@@ -61,6 +65,8 @@ export function scanPlainLines(
         byte = bytes[++at];
         if (byte !== separator && !isLineBreak(byte)) return lineStart;
       } else {
+        at = skipOrdinary(view, at, end, separators);
+        byte = bytes[at];
         while (byte !== separator && !isLineBreak(byte)) byte = bytes[++at];
         to = at;
         if (from === to) from = to = ABSENT;
@@ -81,6 +87,22 @@ export function scanPlainLines(
     cells.extents[2 * row + 1] = at - 1;
     cells.rowCount = row + 1;
     if (byte === CARRIAGE_RETURN && at < end && bytes[at] === LINE_FEED) at++;
+  }
+  return at;
+}
+
+/**
+ * Goes four bytes at a time towards the first that is the separator, or as low as a line break.
+ * Subtracting from each byte of a word sets the top bit of those that were less.
+ */
+function skipOrdinary(view: DataView, start: number, end: number, separators: number): number {
+  let at = start;
+  for (; at + 4 <= end; at += 4) {
+    const word = view.getInt32(at, true);
+    const others = word ^ separators;
+    const isLow = (word - (CARRIAGE_RETURN + 1) * EVERY_BYTE) & ~word;
+    const found = (((others - EVERY_BYTE) & ~others) | isLow) & (EVERY_BYTE << 7);
+    if (found !== 0) return at + ((31 - Math.clz32(found & -found)) >> 3);
   }
   return at;
 }

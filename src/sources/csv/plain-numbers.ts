@@ -12,18 +12,49 @@ const PLUS = 0x2b;
 
 /** Any number of this many digits is exact in a double. */
 const EXACT_DIGITS = 15;
+const INT32_DIGITS = 9;
 /** All that are exact in a double. */
 const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
 
 /** One or more digits, and nothing else. */
 export function digitsAt(bytes: Uint8Array, start: number, end: number): number {
+  if (end - start <= INT32_DIGITS) return fewDigitsAt(bytes, start, end);
+  if (end - start > EXACT_DIGITS + 1) return NaN;
+  const middle = end - INT32_DIGITS;
+  const value = fewDigitsAt(bytes, start, middle) * 1e9 + fewDigitsAt(bytes, middle, end);
+  return value <= Number.MAX_SAFE_INTEGER ? value : NaN;
+}
+
+function fewDigitsAt(bytes: Uint8Array, start: number, end: number): number {
   let value = 0;
   for (let at = start; at < end; at++) {
     const digit = bytes[at] - ZERO;
     if (digit < 0 || digit > 9) return NaN;
-    value = value * 10 + digit;
+    value = (Math.imul(value, 10) + digit) | 0;
   }
-  return start < end && value <= Number.MAX_SAFE_INTEGER ? value : NaN;
+  return start < end ? value : NaN;
+}
+
+/** Puts an integer of 10 to 19 digits in two 32-bit words, and tells whether it could. */
+export function readLongAt(
+  bytes: Uint8Array,
+  start: number,
+  end: number,
+  words: Int32Array,
+  slot: number,
+): boolean {
+  const first = bytes[start] === MINUS ? start + 1 : start;
+  const middle = end - INT32_DIGITS;
+  if (middle <= first || end - first > 19) return false;
+  const upper = digitsAt(bytes, first, middle);
+  const lower = fewDigitsAt(bytes, middle, end);
+  const low = (Math.imul(upper, 1e9) + lower) | 0;
+  // The double is off by far less than half of what one in the high word is worth.
+  const high = Math.round((upper * 1e9 + lower - (low >>> 0)) / 2 ** 32);
+  if (!(high < 2 ** 31)) return false;
+  words[slot] = first > start ? -low : low;
+  words[slot + 1] = first > start ? ~high + (low === 0 ? 1 : 0) : high;
+  return true;
 }
 
 export function integerAt(bytes: Uint8Array, start: number, end: number): number {

@@ -2,7 +2,7 @@ import type { SchemaElement } from 'hyparquet';
 import { deltaBinaryUnpack, deltaByteArray, deltaLengthByteArray } from 'hyparquet/src/delta.js';
 import { notImplemented } from '../../errors/spark-error.js';
 import { concatenateBytes, offsetsOf } from '../../types/bytes.js';
-import { alignedBytes, viewOf } from '../codecs/byte-view.js';
+import { alignedBytes, copyShort, viewOf } from '../codecs/byte-view.js';
 import type { Page } from './pages.js';
 import { decodeRuns, unpack } from './run-length.js';
 
@@ -72,12 +72,10 @@ function plainByteArrays(page: Uint8Array, count: number): StoredValues {
   let from = 0;
   let to = 0;
   for (let index = 1; index <= count; index++) {
-    const end = from + 4 + source.getUint32(from, true);
-    // Most values are too short to repay a call of `set`.
-    for (from += 4; from + 4 <= end; from += 4, to += 4) {
-      target.setInt32(to, source.getInt32(from, true), true);
-    }
-    while (from < end) bytes[to++] = page[from++];
+    const start = from + 4;
+    from = start + source.getUint32(from, true);
+    copyShort(source, start, from, target, to);
+    to += from - start;
     offsets[index] = to;
   }
   return { count, bytes: bytes.subarray(0, to), offsets };
