@@ -1,9 +1,10 @@
 /** Facts about expressions and plans that decide whether a rewrite is safe. */
 import { findFunction } from '../functions/registry.js';
-import type { Expression } from '../plan/expression.js';
+import type { AggregateCall, Expression } from '../plan/expression.js';
 import { columnsIn, isDeterministic, someNode } from '../plan/expression-tree.js';
 import type { LogicalPlan } from '../plan/logical.js';
 import { expressionsOf, inputsOf } from '../plan/plan-tree.js';
+import { isFloating } from '../types/data-type.js';
 import type { ColumnIds } from './columns.js';
 
 /** Whether the node gives NULL whenever one of its arguments is NULL. */
@@ -85,4 +86,12 @@ export function hasExactlyOneRow(plan: LogicalPlan): boolean {
     default:
       return false;
   }
+}
+
+/** Whether the aggregate's result is the same for its rows in any order. */
+export function ignoresOrder({ name, type, user }: AggregateCall): boolean {
+  if (user) return false;
+  // Adding floating-point numbers in another order rounds differently.
+  if (name === 'sum' || name === 'avg') return !isFloating(type);
+  return name === 'count' || name === 'min' || name === 'max';
 }

@@ -10,6 +10,7 @@ import type { Settings } from '../settings/settings.js';
 import { layoutOf } from './kernels/row-program.js';
 import type { PhysicalPlan, Source, Stage, Stream } from './plan.js';
 import { filterForInput, type KeyFilter } from './planner/key-filters.js';
+import { planExpand, planGenerate } from './planner/plan-expand.js';
 import { type PlanInput, planJoin } from './planner/plan-join.js';
 import { planScan } from './planner/plan-scan.js';
 import { planWindow } from './planner/plan-window.js';
@@ -17,7 +18,6 @@ import {
   into,
   type Needed,
   neededBy,
-  neededPositions,
   orderKeys,
   prepare,
   project,
@@ -50,8 +50,8 @@ interface Request {
   readonly limit: number;
   /** That of a filter right above the node. */
   readonly condition?: Expression;
-  /** Whether an aggregate is right above the node. */
-  readonly isAggregated?: boolean;
+  /** The aggregate right above the node. */
+  readonly aggregate?: Logical.Aggregate;
 }
 
 /** A stream of exactly the plan's output. */
@@ -105,7 +105,7 @@ function planOperator(node: LogicalPlan, request: Request): Stream {
       filters,
       shared,
       limit,
-      isAggregated: node.kind === 'aggregate',
+      aggregate: node.kind === 'aggregate' ? node : undefined,
       condition: node.kind === 'filter' ? node.condition : undefined,
     });
   };
@@ -134,25 +134,18 @@ function planOperator(node: LogicalPlan, request: Request): Stream {
         definitions.map(({ column }) => column),
       );
     }
-    case 'expand': {
-      const input = planInput(node.input, neededBy(expressionsOf(node)));
-      return through(
-        input,
-        {
-          kind: 'project',
-          input: input.columns,
-          projections: node.projections,
-          interleaves: !request.isAggregated,
-        },
-        node.columns,
+    case 'expand':
+      return planExpand(
+        node,
+        planInput(node.input, neededBy(expressionsOf(node))),
+        request.aggregate,
       );
-    }
     case 'aggregate':
       return planAggregate(node, planInput(node.input, neededBy(expressionsOf(node))));
     case 'window':
       return planWindow(node, planOnly(node.input), needed, request.condition ?? TRUE);
     case 'generate':
-      return planGenerate(node, planOnly(node.input), needed);
+      return planGenerate(node, planOnly(node.input), needed, request.aggregate);
     case 'mapBatches':
       return planMapBatches(node, planInput(node.input, neededBy(expressionsOf(node))));
     case 'join':
@@ -205,20 +198,6 @@ function planAggregate(node: Logical.Aggregate, input: Stream): Stream {
     stream,
     { kind: 'aggregate', keys: keys.map(positionOf), aggregates },
     outputOf(node),
-  );
-}
-
-function planGenerate(
-  { generator, columns, outer }: Logical.Generate,
-  input: Stream,
-  needed: Needed,
-): Stream {
-  const { stream, positionOf } = prepare(input, needed, generator.arguments);
-  const kept = neededPositions(stream.columns, needed);
-  return through(
-    stream,
-    { kind: 'generate', generator, arguments: generator.arguments.map(positionOf), kept, outer },
-    [...kept.map((position) => stream.columns[position]), ...columns],
   );
 }
 

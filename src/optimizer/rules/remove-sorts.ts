@@ -1,8 +1,6 @@
-import type { AggregateCall } from '../../plan/expression.js';
 import type { LogicalPlan } from '../../plan/logical.js';
 import { mapInputs } from '../../plan/plan-tree.js';
-import { isFloating } from '../../types/data-type.js';
-import { isDeterministicNode } from '../properties.js';
+import { ignoresOrder, isDeterministicNode } from '../properties.js';
 import type { Rule } from '../rule.js';
 
 /** Drops each sort whose order nothing can observe, such as one below another sort. */
@@ -36,11 +34,4 @@ function observesOrder(node: LogicalPlan, input: LogicalPlan, isObserved: boolea
     default:
       return isObserved || !isDeterministicNode(node);
   }
-}
-
-function ignoresOrder({ name, type, user }: AggregateCall): boolean {
-  if (user) return false;
-  // Adding floating-point numbers in another order rounds differently.
-  if (name === 'sum' || name === 'avg') return !isFloating(type);
-  return name === 'count' || name === 'min' || name === 'max';
 }

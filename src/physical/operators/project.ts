@@ -19,11 +19,14 @@ export function startProject(
     for (const project of projections) yield project(batch);
   }
 
+  let origins: Int32Array = new Int32Array(0);
+
   function* interleaved(batch: Batch): Generator<Batch> {
     for (const piece of splitBatch(batch, Math.ceil(BATCH_SIZE / ways))) {
       const all = concatenateBatches(types, [...oneAfterAnother(piece)]);
       const origin = (at: number) => (at % ways) * piece.rowCount + Math.floor(at / ways);
-      yield takeRows(all, sequence(all.rowCount).map(origin));
+      if (origins.length !== all.rowCount) origins = sequence(all.rowCount).map(origin);
+      yield takeRows(all, origins);
     }
   }
   return { process: interleaves ? interleaved : oneAfterAnother };
