@@ -91,6 +91,8 @@ function holds({ bits, min, max }: Range, value: Exact): boolean {
 }
 
 function parseInteger(text: string, range: Range, allowsFraction: boolean): Exact | undefined {
+  const plain = fewDigits(text);
+  if (plain >= 0) return holds(range, plain) ? plain : undefined;
   const trimmed = trimBlanks(text);
   let digits: string | undefined = trimmed;
   if (!INTEGER_TEXT.test(trimmed)) {
@@ -98,6 +100,18 @@ function parseInteger(text: string, range: Range, allowsFraction: boolean): Exac
   }
   const value = digits === undefined ? undefined : integerOfDigits(digits);
   return value !== undefined && holds(range, value) ? value : undefined;
+}
+
+/** The usual text, one to nine digits, needs no regular expression. Anything else gives -1. */
+function fewDigits(text: string): number {
+  if (text.length === 0 || text.length > 9) return -1;
+  let value = 0;
+  for (let at = 0; at < text.length; at++) {
+    const digit = text.charCodeAt(at) - 0x30;
+    if (digit < 0 || digit > 9) return -1;
+    value = 10 * value + digit;
+  }
+  return value;
 }
 
 function checked(range: Range, fail: Failure, wholeOf: (value: Exact) => Exact): Implementation {

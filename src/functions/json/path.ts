@@ -32,7 +32,11 @@ type Style = 'bare' | 'quoted' | 'flat';
 /** The text of what the path matches in the cursor's next value. */
 export function selectPath(cursor: JsonCursor, steps: readonly Step[]): string | null {
   const texts: string[] = [];
-  return new Selection(cursor, steps).select(0, 'bare', texts) ? texts.join() : null;
+  return new Selection(cursor, steps).select(0, 'bare', texts) ? joined(texts) : null;
+}
+
+function joined(texts: readonly string[]): string {
+  return texts.length === 1 ? texts[0] : texts.join();
 }
 
 class Selection {
@@ -47,7 +51,7 @@ class Selection {
   /** Consumes one value, adds the texts that the steps from `depth` give, and says if any matched. */
   select(depth: number, style: Style, texts: string[]): boolean {
     const { cursor } = this;
-    const step = this.steps.at(depth);
+    const step = depth < this.steps.length ? this.steps[depth] : undefined;
     const opener = cursor.peek();
     if (step === undefined) {
       if (style === 'flat' && opener === '[') return this.each(depth, style, texts) > 0;
@@ -66,7 +70,7 @@ class Selection {
     for (let index = 0, more = cursor.enter(); more; index++, more = cursor.advance()) {
       // A field whose value is null counts as absent.
       const isWanted =
-        typeof step === 'string' ? cursor.key() === step && cursor.peek() !== 'n' : index === step;
+        typeof step === 'string' ? cursor.isKey(step) && cursor.peek() !== 'n' : index === step;
       if (isWanted && !hasMatched)
         hasMatched = this.select(depth + 1, turnsQuoted ? 'quoted' : style, texts);
       else cursor.skip();

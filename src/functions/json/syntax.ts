@@ -67,7 +67,21 @@ const COMMENT = /\/\/[^\r\n]*|\/\*[^]*?\*\//y;
 const CODE_UNIT = /u[\dA-Fa-f]{4}/y;
 const ESCAPES = new Map(Object.entries({ b: '\b', f: '\f', n: '\n', r: '\r', t: '\t' }));
 const SPACE = 0x20;
+const QUOTE = 0x22;
+const APOSTROPHE = 0x27;
+const COMMA = 0x2c;
+const MINUS = 0x2d;
+const POINT = 0x2e;
+const ZERO = 0x30;
+const COLON = 0x3a;
+const UPPER_E = 0x45;
+const LEFT_BRACKET = 0x5b;
 const BACKSLASH = 0x5c;
+const RIGHT_BRACKET = 0x5d;
+const LOWER_E = 0x65;
+const LEFT_BRACE = 0x7b;
+const RIGHT_BRACE = 0x7d;
+const END = -1;
 
 function isWhiteSpace(code: number): boolean {
   return code <= SPACE && (code === SPACE || code === 0x09 || code === 0x0a || code === 0x0d);
@@ -80,7 +94,7 @@ function isWhiteSpace(code: number): boolean {
 export class JsonCursor {
   private at = 0;
   /** The brackets that will close the values that have been entered. */
-  private readonly closers: string[] = [];
+  private readonly closers: number[] = [];
 
   constructor(
     private readonly text: string,
@@ -89,10 +103,8 @@ export class JsonCursor {
 
   /** The next character after white space and comments, or the empty string at the end. */
   peek(): string {
-    do {
-      while (isWhiteSpace(this.text.charCodeAt(this.at))) this.at++;
-    } while (this.leniency.comments && this.match(COMMENT) !== undefined);
-    return this.text.charAt(this.at);
+    const code = this.next();
+    return code === END ? '' : String.fromCharCode(code);
   }
 
   /** Steps into the object or array that is next, and says whether it has a first item. */
@@ -100,7 +112,7 @@ export class JsonCursor {
     if (this.closers.length >= DEEPEST_NESTING) {
       throw this.expected(`at most ${DEEPEST_NESTING} levels of nesting`);
     }
-    const closer = this.peek() === '{' ? '}' : ']';
+    const closer = this.next() === LEFT_BRACE ? RIGHT_BRACE : RIGHT_BRACKET;
     this.at++;
     if (this.accept(closer)) return false;
     this.closers.push(closer);
@@ -109,53 +121,86 @@ export class JsonCursor {
 
   /** After an item, steps to the next one or out of the object or array, and says which. */
   advance(): boolean {
-    if (this.accept(',')) return true;
-    const closer = this.closers.pop() ?? '';
-    if (!this.accept(closer)) throw this.expected(`a comma or ${closer}`);
+    if (this.accept(COMMA)) return true;
+    const closer = this.closers.pop() ?? RIGHT_BRACKET;
+    if (!this.accept(closer)) throw this.expected(`a comma or ${String.fromCharCode(closer)}`);
     return false;
   }
 
   key(): string {
-    const isQuoted = this.isQuote(this.peek());
+    const isQuoted = this.isQuote(this.next());
     if (!isQuoted && !this.leniency.bareKeys) throw this.expected('a name in quotes');
     const key = isQuoted ? this.string(true) : this.match(BARE_KEY);
-    if (key === undefined || !this.accept(':')) throw this.expected('a name and a colon');
+    if (key === undefined || !this.accept(COLON)) throw this.expected('a name and a colon');
     return key;
   }
 
+  /** Passes over a key like `key`, and tells whether it is this one. Most need no string for that. */
+  isKey(name: string): boolean {
+    const start = this.at;
+    if (this.codeAt(start) !== QUOTE) return this.key() === name;
+    let isSame = true;
+    let at = start + 1;
+    for (let code; (code = this.codeAt(at)) !== QUOTE; at++) {
+      if (code < SPACE || code === BACKSLASH) return this.key() === name;
+      isSame &&= at - start <= name.length && code === name.charCodeAt(at - start - 1);
+    }
+    this.at = at + 1;
+    if (!this.accept(COLON)) throw this.expected('a name and a colon');
+    return isSame && at - start - 1 === name.length;
+  }
+
   value(): Json {
-    const first = this.peek();
+    const first = this.next();
     const { text, at: start } = this;
     if (this.isQuote(first)) {
       const value = this.string(true);
       return { kind: 'string', value, text: text.slice(start, this.at) };
     }
-    if (first !== '{' && first !== '[') {
+    if (first !== LEFT_BRACE && first !== LEFT_BRACKET) {
       const kind = this.number() ?? this.word();
       return { kind, text: text.slice(start, this.at) };
     }
     const keys: string[] = [];
     const items: Json[] = [];
     for (let more = this.enter(); more; more = this.advance()) {
-      if (first === '{') keys.push(this.key());
+      if (first === LEFT_BRACE) keys.push(this.key());
       items.push(this.value());
     }
     const whole = text.slice(start, this.at);
-    return first === '{'
+    return first === LEFT_BRACE
       ? { kind: 'object', keys, items, text: whole }
       : { kind: 'array', items, text: whole };
   }
 
   /** Passes over a value, and checks its syntax. */
   skip(): void {
-    const first = this.peek();
-    if (first === '{' || first === '[') {
+    const first = this.next();
+    if (first === LEFT_BRACE || first === LEFT_BRACKET) {
       for (let more = this.enter(); more; more = this.advance()) {
-        if (first === '{') this.key();
+        if (first === LEFT_BRACE) this.isKey('');
         this.skip();
       }
     } else if (this.isQuote(first)) this.string(false);
     else if (!this.number()) this.word();
+  }
+
+  /** The code of the character that `peek` gives. */
+  private next(): number {
+    const code = this.codeAt(this.at);
+    return code > SPACE && !this.leniency.comments ? code : this.nextAfterSpace();
+  }
+
+  private nextAfterSpace(): number {
+    do {
+      while (isWhiteSpace(this.codeAt(this.at))) this.at++;
+    } while (this.leniency.comments && this.match(COMMENT) !== undefined);
+    return this.codeAt(this.at);
+  }
+
+  /** Reading past the end gives NaN, and V8 then compiles every read for doubles. */
+  private codeAt(at: number): number {
+    return at < this.text.length ? this.text.charCodeAt(at) : END;
   }
 
   private string(isWanted: boolean): string {
@@ -190,7 +235,8 @@ export class JsonCursor {
     const unit = this.match(CODE_UNIT);
     if (unit !== undefined) return String.fromCharCode(parseInt(unit.slice(1), 16));
     const character = this.text.charAt(this.at++);
-    const isItself = character === '\\' || character === '/' || this.isQuote(character);
+    const isItself =
+      character === '\\' || character === '/' || this.isQuote(character.charCodeAt(0));
     const meaning = ESCAPES.get(character);
     if (meaning !== undefined || isItself || this.leniency.anyEscape) return meaning ?? character;
     throw this.expected('a valid escape');
@@ -198,15 +244,18 @@ export class JsonCursor {
 
   private number(): 'integer' | 'fraction' | undefined {
     const { text } = this;
-    const first = text[this.at] === '-' ? this.at + 1 : this.at;
+    const lead = this.codeAt(this.at);
+    const first = lead === MINUS ? this.at + 1 : this.at;
     const wholeEnd = this.endOfDigits(first);
     if (wholeEnd === first) return undefined;
-    if (text[first] === '0' && wholeEnd > first + 1 && !this.leniency.leadingZeros) {
+    const isZero = (lead === MINUS ? this.codeAt(first) : lead) === ZERO;
+    if (isZero && wholeEnd > first + 1 && !this.leniency.leadingZeros) {
       throw this.expected('no leading zero');
     }
     this.at = wholeEnd;
-    if (text[this.at] === '.') this.digitsAfter(1);
-    if (text[this.at] === 'e' || text[this.at] === 'E') {
+    if (this.codeAt(this.at) === POINT) this.digitsAfter(1);
+    const mark = this.codeAt(this.at);
+    if (mark === LOWER_E || mark === UPPER_E) {
       this.digitsAfter(text[this.at + 1] === '+' || text[this.at + 1] === '-' ? 2 : 1);
     }
     // Nothing closes a number that stands alone, so it must not run into other text.
@@ -228,8 +277,7 @@ export class JsonCursor {
 
   private endOfDigits(start: number): number {
     let at = start;
-    for (let code = this.text.charCodeAt(at); code >= 0x30 && code <= 0x39;)
-      code = this.text.charCodeAt(++at);
+    for (let code = this.codeAt(at); code >= ZERO && code <= ZERO + 9;) code = this.codeAt(++at);
     return at;
   }
 
@@ -243,8 +291,8 @@ export class JsonCursor {
     throw this.expected('a value');
   }
 
-  private accept(character: string): boolean {
-    const isNext = this.peek() === character;
+  private accept(code: number): boolean {
+    const isNext = this.next() === code;
     if (isNext) this.at++;
     return isNext;
   }
@@ -255,8 +303,8 @@ export class JsonCursor {
     return this.text.slice(start, (this.at = pattern.lastIndex));
   }
 
-  private isQuote(character: string): boolean {
-    return character === '"' || (character === "'" && this.leniency.singleQuotes);
+  private isQuote(code: number): boolean {
+    return code === QUOTE || (code === APOSTROPHE && this.leniency.singleQuotes);
   }
 
   private expected(what: string): JsonFault {
