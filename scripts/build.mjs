@@ -6,6 +6,7 @@ import { build } from 'esbuild';
 import { FOR_BROWSERS } from './browser-bundle.mjs';
 import { bundledLicences } from './bundled-licences.mjs';
 import { writeDeclarations } from './declarations.mjs';
+import { fewChunks } from './few-chunks.mjs';
 
 const require = createRequire(import.meta.url);
 const { dependencies, peerDependencies } = require('../package.json');
@@ -33,6 +34,7 @@ const { metafile } = await build({
   target: 'node20',
   // Chevrotain is bundled because its hundreds of modules take 20 times longer to import.
   external: Object.keys({ ...dependencies, ...peerDependencies }),
+  plugins: [fewChunks('src/physical/execute.ts')],
   metafile: true,
   logLevel: 'warning',
 });

@@ -1,5 +1,4 @@
-import { pipeline, Readable } from 'node:stream';
-import { createGunzip, createInflate } from 'node:zlib';
+import { streams, zlib } from './node-modules.js';
 
 export { isUtf8 } from 'node:buffer';
 
@@ -10,6 +9,8 @@ export function inflate(
   chunks: AsyncIterable<Uint8Array>,
   codec: 'gzip' | 'deflate',
 ): AsyncIterable<Uint8Array> {
+  const { createGunzip, createInflate } = zlib();
+  const { pipeline, Readable } = streams();
   const inflater = (codec === 'gzip' ? createGunzip : createInflate)({ chunkSize: CHUNK_BYTES });
   // A failure of either stream reaches whoever reads the last.
   return pipeline(Readable.from(chunks, { objectMode: false }), inflater, () => undefined);

@@ -1,16 +1,9 @@
 import { closeSync, openSync, readSync, unlinkSync, writeSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { availableParallelism, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
-import type * as V8 from 'node:v8';
-import type * as Threads from 'node:worker_threads';
+import { threads, v8 } from './node-modules.js';
 import type { Runtime, Send, TemporaryFile, Thread, ThreadEvents } from './runtime.js';
 import { WORKER_LOCATION } from './worker-location.js';
-
-// These two take milliseconds to load, and small queries need neither.
-const require = createRequire(import.meta.url);
-const v8 = () => require('node:v8') as typeof V8;
-const threads = () => require('node:worker_threads') as typeof Threads;
 
 export const nodeRuntime: Runtime = {
   parallelism: availableParallelism(),

@@ -1,6 +1,6 @@
 /** An answer as the lines that stand after `----`. */
 
-import { createHash } from 'node:crypto';
+import { hashes } from '../platform/node-modules.js';
 import type { Answer } from './engine.js';
 import type { SltRecord } from './records.js';
 
@@ -19,7 +19,7 @@ export function cellsOf({ types, sortMode }: SltRecord, { rows }: Answer): strin
 
 export function hashLine(cells: readonly string[][]): string {
   const values = cells.flat();
-  const hash = createHash('md5');
+  const hash = hashes().createHash('md5');
   for (const value of values) hash.update(`${value}\n`);
   return `${values.length} values hashing to ${hash.digest('hex')}`;
 }
