@@ -1,10 +1,10 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { DuckDBInstance } from '@duckdb/node-api';
 import type { Table } from 'apache-arrow';
 import { parquetFilesOf } from '../data.js';
-import { type Engine, quoted, type Rows, runStatements, type Setup } from '../engine.js';
+import { type Engine, type Rows, runStatements, type Setup } from '../engine.js';
 import { defineTable, duckDbText, SPARK_NULL_ORDER } from './duckdb-dialect.js';
 import { require, requirePeer } from './optional.js';
 
@@ -18,6 +18,8 @@ interface Wasm {
 
 interface Database {
   instantiate(): Promise<unknown>;
+  registerFileBuffer(name: string, bytes: Uint8Array): void;
+  dropFile(name: string): void;
   connect(): { query(sql: string): Table };
 }
 
@@ -32,20 +34,17 @@ export async function start({ tables }: Setup): Promise<Engine> {
   await database.instantiate();
   const connection = database.connect();
   connection.query(SPARK_NULL_ORDER);
-  await withDatabaseFile(tables, (file) =>
-    connection.query(
-      `ATTACH ${quoted(file, "'")} AS stored (READ_ONLY); COPY FROM DATABASE stored TO memory; DETACH stored`,
-    ),
+  database.registerFileBuffer('stored.duckdb', await databaseFileOf(tables));
+  connection.query(
+    "ATTACH 'stored.duckdb' AS stored (READ_ONLY); COPY FROM DATABASE stored TO memory; DETACH stored",
   );
+  database.dropFile('stored.duckdb');
   const run = (sql: string) => Promise.resolve(rowsOf(connection.query(sql)));
   return { run: (query) => runStatements(duckDbText(query), run) };
 }
 
 /** Its Parquet reader is a separate download, so native DuckDB converts the tables for it. */
-async function withDatabaseFile(
-  tables: Setup['tables'],
-  use: (file: string) => void,
-): Promise<void> {
+async function databaseFileOf(tables: Setup['tables']): Promise<Uint8Array> {
   const folder = mkdtempSync(join(tmpdir(), 'bench-'));
   const file = join(folder, 'tables.duckdb');
   const instance = await DuckDBInstance.create(file);
@@ -55,8 +54,9 @@ async function withDatabaseFile(
   await connection.run('CHECKPOINT');
   connection.closeSync();
   instance.closeSync();
-  use(file);
+  const bytes = readFileSync(file);
   rmSync(folder, { recursive: true });
+  return bytes;
 }
 
 function rowsOf(table: Table): Rows {
