@@ -13,6 +13,8 @@ const LONGEST_JOINED_TEXT = 2 ** 24;
 
 export function vectorOf(type: DataType, values: readonly Value[]): FlatVector {
   const { length } = values;
+  const integers = representationOf(type) === 'exact' && asInt32(values);
+  if (integers) return { form: 'numbers', type, length, ...integers };
   const validity = validityOf(values);
   const numbers = (array: NumberArray): FlatVector => {
     for (let row = 0; row < length; row++) array[row] = (values[row] ?? 0) as number;
@@ -26,7 +28,6 @@ export function vectorOf(type: DataType, values: readonly Value[]): FlatVector {
     case 'double':
       return numbers(new Float64Array(length));
     case 'exact':
-      if (values.every(fitsInt32)) return numbers(new Int32Array(length));
       if (!values.some((value) => typeof value === 'bigint'))
         return numbers(new Float64Array(length));
       return wideVectorOf(type, values as readonly (Exact | null)[], validity);
@@ -59,8 +60,17 @@ export function batchesOf(
   return batches;
 }
 
-function fitsInt32(value: Value): boolean {
-  return value === null || (typeof value === 'number' && (value | 0) === value);
+/** One pass for the commonest column. It gives up at the first value that does not fit. */
+function asInt32(boxed: readonly Value[]): { values: Int32Array; validity: Validity } | undefined {
+  const values = new Int32Array(boxed.length);
+  let validity: Validity = null;
+  for (let row = 0; row < values.length; row++) {
+    const value = boxed[row];
+    if (typeof value === 'number' && (value | 0) === value) values[row] = value;
+    else if (value === null) (validity ??= new Uint8Array(values.length).fill(1))[row] = 0;
+    else return undefined;
+  }
+  return { values, validity };
 }
 
 function validityOf(values: readonly Value[]): Validity {

@@ -1,3 +1,5 @@
+import { copyRange, rangeEquals, viewOf } from '../types/byte-view.js';
+import { checkTotalBytes } from '../types/bytes.js';
 import type { DataType } from '../types/data-type.js';
 import { CACHED_SLOTS, keepRead, LOOK_AHEAD } from './preload.js';
 import type { BytesVector, DictionaryVector } from './vector.js';
@@ -8,6 +10,7 @@ const FIRST_CAPACITY = 16;
 export class BytesIndex {
   size = 0;
   #bytes = new Uint8Array(64);
+  #view = viewOf(this.#bytes);
   #offsets = new Int32Array(FIRST_CAPACITY + 1);
   /** Open addressing, at most half full. A slot is two words: a hash, and an id plus one. */
   #slots = new Int32Array(FIRST_CAPACITY * 4);
@@ -26,7 +29,8 @@ export class BytesIndex {
     insert: boolean,
   ): void {
     if (vector.form === 'bytes') {
-      const { bytes, offsets } = vector;
+      const { offsets } = vector;
+      const bytes = viewOf(vector.bytes);
       for (let index = 0; index < rows.length; index++)
         ids[index] = hashBytes(bytes, offsets[rows[index]], offsets[rows[index] + 1]);
       for (let index = 0; index < rows.length; index++) {
@@ -82,7 +86,7 @@ export class BytesIndex {
     return { form: 'bytes', type, length: this.size, bytes, offsets, validity: null };
   }
 
-  #idOf(bytes: Uint8Array, start: number, end: number, hash: number, insert: boolean): number {
+  #idOf(bytes: DataView, start: number, end: number, hash: number, insert: boolean): number {
     const slots = this.#slots;
     const mask = slots.length - 2;
     let slot = hash & mask;
@@ -98,24 +102,24 @@ export class BytesIndex {
     return this.size - 1;
   }
 
-  #holds(id: number, bytes: Uint8Array, start: number, end: number): boolean {
-    const own = this.#bytes;
-    let at = this.#offsets[id];
+  #holds(id: number, bytes: DataView, start: number, end: number): boolean {
+    const at = this.#offsets[id];
     if (this.#offsets[id + 1] - at !== end - start) return false;
-    for (let from = start; from < end; from++) if (own[at++] !== bytes[from]) return false;
-    return true;
+    return rangeEquals(bytes, start, end, this.#view, at);
   }
 
-  #append(bytes: Uint8Array, start: number, end: number): void {
-    let at = this.#offsets[this.size];
-    if (at + end - start > this.#bytes.length) {
-      const larger = new Uint8Array(2 * (at + end - start));
+  #append(bytes: DataView, start: number, end: number): void {
+    const at = this.#offsets[this.size];
+    const total = at + end - start;
+    if (total > this.#bytes.length) {
+      checkTotalBytes(total);
+      const larger = new Uint8Array(Math.min(2 * total, 2 ** 31 - 1));
       larger.set(this.#bytes);
       this.#bytes = larger;
+      this.#view = viewOf(larger);
     }
-    const own = this.#bytes;
-    for (let from = start; from < end; from++) own[at++] = bytes[from];
-    this.#offsets[++this.size] = at;
+    copyRange(bytes, start, end, this.#view, at);
+    this.#offsets[++this.size] = total;
   }
 
   #grow(): void {
@@ -142,16 +146,11 @@ export function mixHash(hash: number, word: number): number {
   return product ^ (product >>> 15);
 }
 
-export function hashBytes(bytes: Uint8Array, start: number, end: number): number {
+export function hashBytes(bytes: DataView, start: number, end: number): number {
   let hash = end - start;
   let at = start;
-  for (; at + 4 <= end; at += 4) {
-    hash = mixHash(
-      hash,
-      bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24),
-    );
-  }
+  for (; at + 4 <= end; at += 4) hash = mixHash(hash, bytes.getInt32(at, true));
   let tail = 0;
-  for (; at < end; at++) tail = (tail << 8) | bytes[at];
+  for (; at < end; at++) tail = (tail << 8) | bytes.getUint8(at);
   return mixHash(mixHash(hash, tail), 0);
 }

@@ -1,4 +1,5 @@
 /** Picking and slicing rows, with as little copying as the form allows. */
+import { copyRange, viewOf } from '../types/byte-view.js';
 import { checkTotalBytes } from '../types/bytes.js';
 import { valueAt } from './access.js';
 import type { Batch } from './batch.js';
@@ -174,9 +175,11 @@ export function decodeDictionary(vector: DictionaryVector): BytesVector {
   }
   checkTotalBytes(size);
   const bytes = new Uint8Array(size);
-  for (let row = 0, to = 0; row < length; row++) {
-    for (let from = starts[codes[row]], end = offsets[row + 1]; to < end;)
-      bytes[to++] = source[from++];
+  const [sourceView, view] = [viewOf(source), viewOf(bytes)];
+  for (let row = 0; row < length; row++) {
+    const rowSize = offsets[row + 1] - offsets[row];
+    if (rowSize > 0)
+      copyRange(sourceView, starts[codes[row]], starts[codes[row]] + rowSize, view, offsets[row]);
   }
   return { form: 'bytes', type, length, bytes, offsets, validity };
 }

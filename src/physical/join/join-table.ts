@@ -1,6 +1,7 @@
 import { type Batch, positionsOf, selectColumns, selectRows } from '../../vector/batch.js';
 import { flatten } from '../../vector/reshape.js';
 import { KeyIndex } from '../keys/key-index.js';
+import { RankIndex } from '../keys/rank-index.js';
 import type { JoinKey, Position } from '../plan.js';
 import { PAUSE, type Work } from '../running.js';
 
@@ -13,7 +14,7 @@ export class JoinTable {
   readonly rows: Int32Array;
   /** Absent where keys are unique: the one row is then `rows[k]`. */
   readonly #starts: Int32Array | undefined;
-  readonly #index: KeyIndex;
+  readonly #index: KeyIndex | RankIndex;
   readonly #probeKeys: readonly Position[];
   /** Whether that row is `k` itself. */
   readonly #idsAreRows: boolean;
@@ -25,6 +26,9 @@ export class JoinTable {
       selectByNulls(build, strict, false),
       keys.map((key) => key.build),
     );
+    const mayRank = strict.length === keys.length && keyed.rowCount <= 4 * ROWS_AT_ONCE;
+    const ranks = mayRank ? RankIndex.of(keyed) : undefined;
+    if (ranks) return new JoinTable(keyed, keys, ranks, ranks.find(keyed));
     const index = new KeyIndex(keyed.columns.map(({ type }) => type));
     if (keyed.rowCount <= ROWS_AT_ONCE)
       return new JoinTable(keyed, keys, index, index.insert(keyed));
@@ -40,14 +44,21 @@ export class JoinTable {
     return new JoinTable(keyed, keys, index, ids);
   }
 
-  private constructor(keyed: Batch, keys: readonly JoinKey[], index: KeyIndex, ids: Int32Array) {
+  private constructor(
+    keyed: Batch,
+    keys: readonly JoinKey[],
+    index: KeyIndex | RankIndex,
+    ids: Int32Array,
+  ) {
     this.#probeKeys = keys.map((key) => key.probe);
     this.#index = index;
     const positions = positionsOf(keyed);
     const isUnique = this.#index.size === ids.length;
-    this.#idsAreRows = isUnique && !keyed.selection;
+    const idsAreInOrder = isUnique && index instanceof KeyIndex;
+    this.#idsAreRows = idsAreInOrder && !keyed.selection;
     this.#starts = isUnique ? undefined : new Int32Array(this.#index.size + 1);
-    this.rows = this.#starts ? groupRows(ids, positions, this.#starts) : positions;
+    if (this.#starts) this.rows = groupRows(ids, positions, this.#starts);
+    else this.rows = idsAreInOrder ? positions : scatter(positions, ids);
   }
 
   get hasUniqueKeys(): boolean {
@@ -98,6 +109,12 @@ export class JoinTable {
         for (let at = starts[id]; at < starts[id + 1]; at++) flags[rows[at]] = 1;
     }
   }
+}
+
+function scatter(positions: Int32Array, ids: Int32Array): Int32Array {
+  const rows = new Int32Array(ids.length);
+  for (let index = 0; index < ids.length; index++) rows[ids[index]] = positions[index];
+  return rows;
 }
 
 /** A counting sort of `positions` by `ids`, which also fills in where each id's rows start. */

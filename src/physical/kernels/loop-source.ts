@@ -21,6 +21,8 @@ type Generated = (
 ) => number;
 
 const MOST_CACHED_LOOPS = 2000;
+/** In lines. */
+const LONGEST_UNROLLED_BODY = 8;
 
 /** Keeping a function keeps V8's optimized code for it, for the next query of the same shape. */
 const compiled = new Map<string, Generated>();
@@ -52,10 +54,10 @@ function compile(text: string): Generated {
 export class LoopSource {
   readonly #before: string[] = [];
   readonly #body: string[] = [];
-  readonly #after: string[] = [];
   readonly #inputs: ((batch: Batch) => unknown)[] = [];
   readonly #spans: (Span | undefined)[] = [undefined];
   #names = 0;
+  #keeps: string | undefined;
 
   name(): string {
     return `v${this.#names++}`;
@@ -86,12 +88,9 @@ export class LoopSource {
     return name;
   }
 
-  /** Names a count that starts at zero, and ends up in `outputs[slot]`. */
-  counter(slot: number): string {
-    const name = this.name();
-    this.#before.push(`let ${name} = 0;`);
-    this.#after.push(`outputs[${slot}] = ${name};`);
-    return name;
+  /** Ends the body: the rows where `test` holds go to `outputs[0]`, and their count to `outputs[1]`. */
+  keepRowsWhere(test: string): void {
+    this.#keeps = test;
   }
 
   line(text: string): void {
@@ -114,16 +113,18 @@ export class LoopSource {
     const locate = (error: unknown, place: number) =>
       error instanceof SparkError ? error.at(this.#spans[place]) : error;
     const locateName = this.input('locate', () => locate);
+    const body = [`const row = ${hasSelection ? 'selection[index]' : 'index'};`, ...this.#body];
     const generated = compile(
       [
         '"use strict";',
         ...this.#before,
         'let place = 0;',
-        'try { for (let index = from; index < count; index++) {',
-        `const row = ${hasSelection ? 'selection[index]' : 'index'};`,
-        ...this.#body,
-        `} } catch (error) { throw ${locateName}(error, place); }`,
-        ...this.#after,
+        'let index = from;',
+        'try {',
+        ...(this.#keeps
+          ? selectingLoops(body, this.#keeps)
+          : ['for (; index < count; index++) {', ...body, '}']),
+        `} catch (error) { throw ${locateName}(error, place); }`,
         'return count;',
       ].join('\n'),
     );
@@ -132,4 +133,30 @@ export class LoopSource {
       return generated(inputs, outputs, batch.selection, from, batch.rowCount);
     };
   }
+}
+
+/**
+ * Every row is stored, and only those that pass move the end on, so there is no branch. Loads wait
+ * for a store whose place is not yet known, so a short test is made of four rows before any store.
+ */
+function selectingLoops(body: readonly string[], test: string): string[] {
+  const loop = (lanes: readonly number[]) => [
+    `while (index + ${lanes.length} <= count) {`,
+    ...lanes.flatMap((lane) => [
+      `let row${lane}, passes${lane};`,
+      '{',
+      ...body,
+      `row${lane} = row; passes${lane} = ${test} & 1; index++;`,
+      '}',
+    ]),
+    ...lanes.map((lane) => `kept[end] = row${lane}; end += passes${lane};`),
+    '}',
+  ];
+  return [
+    'const kept = outputs[0];',
+    'let end = 0;',
+    ...(body.length <= LONGEST_UNROLLED_BODY ? loop([0, 1, 2, 3]) : []),
+    ...loop([0]),
+    'outputs[1] = end;',
+  ];
 }

@@ -75,11 +75,7 @@ function selector(tests: readonly Expression[]): Consumer<Int32Array> {
     },
 
     generate(code) {
-      const { source } = code;
-      const kept = source.invariant('outputs[0]');
-      const count = source.counter(1);
-      const passes = tests.map((test) => code.holds(test)).join(' & ');
-      source.line(`${kept}[${count}] = row; ${count} += ${passes} & 1;`);
+      code.source.keepRowsWhere(tests.map((test) => code.holds(test)).join(' & '));
       return (loop, batch) => {
         const outputs: [Int32Array, number] = [scratch.ofLength(batch.rowCount), 0];
         return loop(batch, 0, outputs) < batch.rowCount

@@ -1,3 +1,4 @@
+import { viewOf } from '../../types/byte-view.js';
 import { valueKey } from '../../types/compare.js';
 import { encodeUtf8 } from '../../types/utf8.js';
 import { representationOf } from '../../types/value.js';
@@ -34,7 +35,7 @@ function stirrerOf(vector: FlatVector): (hash: number, row: number) => number {
     case 'wide':
       return wordStirrer(vector.words, vector.width);
     case 'bytes': {
-      const { bytes, offsets } = vector;
+      const [bytes, offsets] = [viewOf(vector.bytes), vector.offsets];
       return (hash, row) => mixHash(hash, hashBytes(bytes, offsets[row], offsets[row + 1]));
     }
     case 'dictionary': {
@@ -44,7 +45,7 @@ function stirrerOf(vector: FlatVector): (hash: number, row: number) => number {
     case 'objects':
       return (hash, row) => {
         const bytes = encodeUtf8(String(valueKey(vector.values[row], vector.type)));
-        return mixHash(hash, hashBytes(bytes, 0, bytes.length));
+        return mixHash(hash, hashBytes(viewOf(bytes), 0, bytes.length));
       };
   }
 }

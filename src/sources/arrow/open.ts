@@ -6,7 +6,7 @@ import { shownPath } from '../../plan/secrets.js';
 import type { DataFile } from '../../plan/table.js';
 import { compareBytes } from '../../types/compare.js';
 import { encodeUtf8 } from '../../types/utf8.js';
-import { alignedBytes } from '../codecs/byte-view.js';
+import { alignedBytes } from '../../types/byte-view.js';
 import { decodeLz4Frame } from '../codecs/lz4.js';
 import type { Files } from '../storage/files.js';
 

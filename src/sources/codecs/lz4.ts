@@ -1,7 +1,7 @@
 /** LZ4, in the three wrappings that files give it. Only the caller's limit sizes the output. */
 import { ByteReader } from './byte-reader.js';
 import { ByteSink } from './byte-sink.js';
-import { viewOf } from './byte-view.js';
+import { viewOf } from '../../types/byte-view.js';
 
 const SHORTEST_MATCH = 4;
 const FRAME_MAGIC = 0x184d2204;

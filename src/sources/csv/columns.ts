@@ -9,7 +9,7 @@ import { BATCH_SIZE } from '../../vector/batch.js';
 import { vectorOf } from '../../vector/build.js';
 import type { NumberArray, Vector } from '../../vector/vector.js';
 import { exactVectorOfWords, writeWide } from '../../vector/wide.js';
-import { copyShort, viewOf } from '../codecs/byte-view.js';
+import { copyRange, viewOf } from '../../types/byte-view.js';
 import { ABSENT, type Cells } from './cells.js';
 import { readLongAt } from './plain-numbers.js';
 import { plainReaderOf } from './plain-values.js';
@@ -20,8 +20,6 @@ export type OnMisfit = (row: number, text: string) => void;
 
 /** A column's numbers pass through here, one column at a time. */
 export const NUMBERS = new Float64Array(BATCH_SIZE);
-/** Shorter text is copied faster by a loop than by a call. */
-const LONG_TEXT_BYTES = 64;
 
 /** Applies `emptyValue`, `nullValue` and the column's spelling to its cells, where they lie. */
 export function cellNormalizer(
@@ -153,11 +151,7 @@ function copyBytes(type: DataType, cells: Cells, column: number): Vector {
   }
   const bytes = new Uint8Array(offsets[length]);
   const [sourceView, view] = [viewOf(source), viewOf(bytes)];
-  for (let row = 0; row < length; row++) {
-    const start = bounds[2 * row];
-    const end = bounds[2 * row + 1];
-    if (end - start > LONG_TEXT_BYTES) bytes.set(source.subarray(start, end), offsets[row]);
-    else copyShort(sourceView, start, end, view, offsets[row]);
-  }
+  for (let row = 0; row < length; row++)
+    copyRange(sourceView, bounds[2 * row], bounds[2 * row + 1], view, offsets[row]);
   return { form: 'bytes', type, length, bytes, offsets, validity };
 }

@@ -1,5 +1,5 @@
 /** The fast way through CSV: finds the fields of ordinary lines in their bytes, and copies nothing. */
-import { viewOf } from '../codecs/byte-view.js';
+import { viewOf } from '../../types/byte-view.js';
 import { ABSENT, type Cells } from './cells.js';
 import type { Layout } from './tokenizer.js';
 

@@ -6,7 +6,7 @@ import type { Value } from '../../types/value.js';
 import { vectorOf } from '../../vector/build.js';
 import { take } from '../../vector/reshape.js';
 import type { BytesVector, Vector } from '../../vector/vector.js';
-import { viewOf } from '../codecs/byte-view.js';
+import { viewOf } from '../../types/byte-view.js';
 import { booleanRuns, byteRuns, fromZigzag, type Next } from './run-length.js';
 import type { Column } from './schema.js';
 import type { Stripe, StreamKind } from './stripe.js';

@@ -2,7 +2,7 @@ import type { SchemaElement } from 'hyparquet';
 import { deltaBinaryUnpack, deltaByteArray, deltaLengthByteArray } from 'hyparquet/src/delta.js';
 import { notImplemented } from '../../errors/spark-error.js';
 import { concatenateBytes, offsetsOf } from '../../types/bytes.js';
-import { alignedBytes, copyShort, viewOf } from '../codecs/byte-view.js';
+import { alignedBytes, copyRange, viewOf } from '../../types/byte-view.js';
 import type { Page } from './pages.js';
 import { decodeRuns, unpack } from './run-length.js';
 
@@ -74,7 +74,7 @@ function plainByteArrays(page: Uint8Array, count: number): StoredValues {
   for (let index = 1; index <= count; index++) {
     const start = from + 4;
     from = start + source.getUint32(from, true);
-    copyShort(source, start, from, target, to);
+    copyRange(source, start, from, target, to);
     to += from - start;
     offsets[index] = to;
   }

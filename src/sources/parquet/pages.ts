@@ -1,7 +1,7 @@
 import type { Encoding } from 'hyparquet';
 import { Encodings, PageTypes } from 'hyparquet/src/constants.js';
 import { deserializeTCompactProtocol } from 'hyparquet/src/thrift.js';
-import { viewOf } from '../codecs/byte-view.js';
+import { viewOf } from '../../types/byte-view.js';
 import type { Decompressor } from './decompress.js';
 
 /** One page of a column chunk, decompressed, with both versions of the format made alike. */

@@ -1,5 +1,5 @@
 import { readVarInt } from 'hyparquet/src/thrift.js';
-import { viewOf } from '../codecs/byte-view.js';
+import { viewOf } from '../../types/byte-view.js';
 
 /** Fills `output` from Parquet's mix of repeated and bit-packed runs of `width`-bit integers. */
 export function decodeRuns(bytes: Uint8Array, width: number, output: Int32Array): Int32Array {

@@ -12,7 +12,7 @@ import type { Exact } from '../../types/exact.js';
 import { vectorOf } from '../../vector/build.js';
 import type { FlatVector, NumberArray } from '../../vector/vector.js';
 import { exactVectorOfWords } from '../../vector/wide.js';
-import { viewOf } from '../codecs/byte-view.js';
+import { viewOf } from '../../types/byte-view.js';
 import type { StoredValues } from './encodings.js';
 import { annotationOf } from './leaf-type.js';
 
