@@ -103,10 +103,23 @@ function correlated(context: Context, outer: Relation, inner: Relation): Relatio
   return { ...inner, sql: sql`SELECT * FROM (${inner.sql})${where}` };
 }
 
+/** Spark applies a correlated LIMIT to each outer row only under an equality that needs no cast. */
+function firstMatches(context: Context, outer: Relation, inner: Relation): Relation | undefined {
+  const isLarge = outer.rows * inner.rows > MOST_PAIRS;
+  const pairs = (isLarge ? keyPairs : comparablePairs)(outer, inner).filter(
+    ([a, b]) => a.type === b.type,
+  );
+  if (pairs.length === 0) return undefined;
+  const [a, b] = context.random.pick(pairs);
+  const matches = sql`SELECT * FROM (${inner.sql}) WHERE ${a.name} = ${b.name}`;
+  return sorted(context, { ...inner, sql: matches }, true);
+}
+
 export function withLateral(context: Context, outer: Relation, inner: Relation): Relation {
   const { random } = context;
-  const matches = correlated(context, outer, inner);
-  const side = random.chance(0.4) ? sorted(context, matches, true) : matches;
+  const side =
+    (random.chance(0.4) && firstMatches(context, outer, inner)) ||
+    correlated(context, outer, inner);
   const join = sql`SELECT * FROM (${outer.sql}) ${random.pick(['', 'LEFT '])}JOIN LATERAL (${side.sql})`;
   return {
     sql: replaceable(join, outer.sql),
