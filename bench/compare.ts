@@ -26,12 +26,13 @@ export async function compare(
   const measurements: Measurement[] = [];
   let peakBytes: number[] = [];
   printRow('query', `${names[0]} ms`, ...names.slice(1).flatMap((name) => [`${name} ms`, 'ratio']));
-  for (const query of queries) {
-    // Taking turns makes a slow moment of the machine cost all alike. The first round is not timed.
-    const trials = contenders.map((): Trial[] => []);
-    for (let run = 0; run <= runs; run++)
-      for (const [at, contender] of contenders.entries())
-        trials[at].push(await contender.run(query));
+  // A first pass checks all the answers, and is not timed.
+  const checks: Trial[][] = [];
+  for (const query of queries) checks.push(await inTurns(contenders, query));
+  for (const [index, query] of queries.entries()) {
+    const trials = checks[index].map((check) => [check]);
+    for (let run = 0; run < runs; run++)
+      (await inTurns(contenders, query)).forEach((trial, at) => trials[at].push(trial));
     const milliseconds = trials.map((own) =>
       own[0].rows ? median(own.slice(1).map((trial) => trial.milliseconds)) : NaN,
     );
@@ -52,6 +53,13 @@ export async function compare(
     peakBytes = trials.map((own) => own[runs].peakBytes);
   }
   return { contenders: names, measurements, peakBytes };
+}
+
+/** Taking turns makes a slow moment of the machine cost all alike. */
+async function inTurns(contenders: readonly Contender[], query: Query): Promise<Trial[]> {
+  const trials: Trial[] = [];
+  for (const contender of contenders) trials.push(await contender.run(query));
+  return trials;
 }
 
 export function printSummary({ contenders, measurements, peakBytes }: Report): void {

@@ -43,3 +43,11 @@ export function selectColumns(batch: Batch, positions: readonly number[]): Batch
 export function countRows(batches: readonly Batch[]): number {
   return batches.reduce((total, batch) => total + batch.rowCount, 0);
 }
+
+/**
+ * How many rows to take singly before a loop that takes four at a time: one to four, if there are
+ * any. V8 leaves out code that it has not seen run, and keeps falling back when that is reached.
+ */
+export function rowsBeforeFours(count: number): number {
+  return ((count - 1) % 4) + 1;
+}

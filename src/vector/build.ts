@@ -17,8 +17,7 @@ export function vectorOf(type: DataType, values: readonly Value[]): FlatVector {
   if (integers) return { form: 'numbers', type, length, ...integers };
   const validity = validityOf(values);
   const numbers = (array: NumberArray): FlatVector => {
-    for (let row = 0; row < length; row++) array[row] = (values[row] ?? 0) as number;
-    return { form: 'numbers', type, length, values: array, validity };
+    return { form: 'numbers', type, length, values: unboxed(values, array), validity };
   };
   switch (representationOf(type)) {
     case 'boolean':
@@ -58,6 +57,11 @@ export function batchesOf(
     batches.push(batchOf(types, rows.slice(start, start + BATCH_SIZE)));
   }
   return batches;
+}
+
+function unboxed(values: readonly Value[], array: NumberArray): NumberArray {
+  for (let row = 0; row < array.length; row++) array[row] = (values[row] ?? 0) as number;
+  return array;
 }
 
 /** One pass for the commonest column. It gives up at the first value that does not fit. */

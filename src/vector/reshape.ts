@@ -2,7 +2,7 @@
 import { copyRange, viewOf } from '../types/byte-view.js';
 import { checkTotalBytes } from '../types/bytes.js';
 import { valueAt } from './access.js';
-import type { Batch } from './batch.js';
+import { type Batch, rowsBeforeFours } from './batch.js';
 import { vectorOf } from './build.js';
 import {
   type BytesVector,
@@ -99,7 +99,9 @@ function takeNumbers(values: NumberArray, rows: Int32Array): NumberArray {
 export function takeInt32(values: Int32Array, rows: Int32Array): Int32Array {
   const result = new Int32Array(rows.length);
   let index = 0;
-  for (; index + 4 <= rows.length; index += 4) {
+  for (const head = rowsBeforeFours(rows.length); index < head; index++)
+    result[index] = values[rows[index]];
+  for (; index < rows.length; index += 4) {
     const a = values[rows[index]];
     const b = values[rows[index + 1]];
     const c = values[rows[index + 2]];
@@ -109,7 +111,6 @@ export function takeInt32(values: Int32Array, rows: Int32Array): Int32Array {
     result[index + 2] = c;
     result[index + 3] = d;
   }
-  for (; index < rows.length; index++) result[index] = values[rows[index]];
   return result;
 }
 

@@ -2,8 +2,11 @@
 
 export type BytesTest = (bytes: Uint8Array, start: number, end: number) => boolean;
 
-/** Gives the offset just past the first occurrence in a range, or -1. */
-type Finder = (bytes: Uint8Array, start: number, end: number) => number;
+/** For Horspool's algorithm: the byte under the needle's end tells how far the needle can move. */
+interface Finder {
+  readonly needle: Uint8Array;
+  readonly shifts: Int32Array;
+}
 
 function occursAt(needle: Uint8Array, bytes: Uint8Array, offset: number): boolean {
   for (let index = 0; index < needle.length; index++) {
@@ -12,18 +15,23 @@ function occursAt(needle: Uint8Array, bytes: Uint8Array, offset: number): boolea
   return true;
 }
 
-/** Horspool's algorithm: the byte under the needle's end tells how far the needle can move. */
 function finderOf(needle: Uint8Array): Finder {
   const last = needle.length - 1;
-  const lastByte = needle[last];
   const shifts = new Int32Array(256).fill(needle.length);
   for (let index = 0; index < last; index++) shifts[needle[index]] = last - index;
-  return (bytes, start, end) => {
-    for (let at = start + last; at < end; at += shifts[bytes[at]]) {
-      if (bytes[at] === lastByte && occursAt(needle, bytes, at - last)) return at + 1;
-    }
-    return -1;
-  };
+  return { needle, shifts };
+}
+
+/** Gives the offset just past the first occurrence in a range, or -1. */
+function find({ needle, shifts }: Finder, bytes: Uint8Array, start: number, end: number): number {
+  const last = needle.length - 1;
+  const lastByte = needle[last];
+  for (let at = start + last; at < end;) {
+    const byte = bytes[at];
+    if (byte === lastByte && occursAt(needle, bytes, at - last)) return at + 1;
+    at += shifts[byte];
+  }
+  return -1;
 }
 
 /** Tests for the parts in order, with anything between them but nothing before or after. */
@@ -42,7 +50,7 @@ export function partsTest(parts: readonly Uint8Array[]): BytesTest {
     const to = end - suffix.length;
     if (from > to || !occursAt(prefix, bytes, start) || !occursAt(suffix, bytes, to)) return false;
     for (let index = 0; index < finders.length && from >= 0; index++) {
-      from = finders[index](bytes, from, to);
+      from = find(finders[index], bytes, from, to);
     }
     return from >= 0;
   };

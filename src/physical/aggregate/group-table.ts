@@ -164,9 +164,15 @@ function resultsOf(
   first: number,
   count: number,
 ): Vector {
+  return vectorOf(
+    type,
+    located(span, () => finalValues(accumulator, first, count)),
+  );
+}
+
+/** Not a closure: V8 drops the optimized code of one when its query ends. */
+function finalValues(accumulator: Feed['accumulator'], first: number, count: number): Value[] {
   const values = new Array<Value>(count);
-  located(span, () => {
-    for (let index = 0; index < count; index++) values[index] = accumulator.result(first + index);
-  });
-  return vectorOf(type, values);
+  for (let index = 0; index < count; index++) values[index] = accumulator.result(first + index);
+  return values;
 }

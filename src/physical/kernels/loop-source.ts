@@ -4,7 +4,7 @@
  */
 import { SparkError } from '../../errors/spark-error.js';
 import type { Span } from '../../errors/span.js';
-import type { Batch } from '../../vector/batch.js';
+import { type Batch, rowsBeforeFours } from '../../vector/batch.js';
 
 /**
  * Runs over a batch's rows from index `from`, and gives the index at which it stopped: the row
@@ -26,6 +26,11 @@ const LONGEST_UNROLLED_BODY = 8;
 
 /** Keeping a function keeps V8's optimized code for it, for the next query of the same shape. */
 const compiled = new Map<string, Generated>();
+/**
+ * The closures that each loop called first. V8 specialises a call for one closure, and starts over
+ * when that dies. Only by meeting another while it lives does V8 settle on what they share.
+ */
+const firstCallees = new WeakMap<Generated, readonly unknown[]>();
 const bodyIds = new Map<string, number>();
 let generationAllowed: boolean | undefined;
 
@@ -56,6 +61,7 @@ export class LoopSource {
   readonly #body: string[] = [];
   readonly #inputs: ((batch: Batch) => unknown)[] = [];
   readonly #spans: (Span | undefined)[] = [undefined];
+  readonly #closures: unknown[] = [];
   #names = 0;
   #keeps: string | undefined;
 
@@ -76,6 +82,7 @@ export class LoopSource {
 
   /** Names a function, or an object with such a method, for V8 to inline. */
   callable(code: (...values: never[]) => unknown, holder: unknown = code): string {
+    if (holder === code) this.#closures.push(code);
     const text = code.toString();
     if (!bodyIds.has(text)) bodyIds.set(text, bodyIds.size);
     return this.input(`body ${bodyIds.get(text)}`, () => holder);
@@ -113,6 +120,7 @@ export class LoopSource {
     const locate = (error: unknown, place: number) =>
       error instanceof SparkError ? error.at(this.#spans[place]) : error;
     const locateName = this.input('locate', () => locate);
+    const head = this.input('head', () => rowsBeforeFours);
     const body = [`const row = ${hasSelection ? 'selection[index]' : 'index'};`, ...this.#body];
     const generated = compile(
       [
@@ -122,12 +130,13 @@ export class LoopSource {
         'let index = from;',
         'try {',
         ...(this.#keeps
-          ? selectingLoops(body, this.#keeps)
+          ? selectingLoops(body, this.#keeps, head)
           : ['for (; index < count; index++) {', ...body, '}']),
         `} catch (error) { throw ${locateName}(error, place); }`,
         'return count;',
       ].join('\n'),
     );
+    if (!firstCallees.has(generated)) firstCallees.set(generated, this.#closures);
     return (batch, from, outputs) => {
       const inputs = this.#inputs.map((fetch) => fetch(batch));
       return generated(inputs, outputs, batch.selection, from, batch.rowCount);
@@ -139,9 +148,9 @@ export class LoopSource {
  * Every row is stored, and only those that pass move the end on, so there is no branch. Loads wait
  * for a store whose place is not yet known, so a short test is made of four rows before any store.
  */
-function selectingLoops(body: readonly string[], test: string): string[] {
-  const loop = (lanes: readonly number[]) => [
-    `while (index + ${lanes.length} <= count) {`,
+function selectingLoops(body: readonly string[], test: string, head: string): string[] {
+  const loop = (until: string, lanes: readonly number[]) => [
+    `while (index < ${until}) {`,
     ...lanes.flatMap((lane) => [
       `let row${lane}, passes${lane};`,
       '{',
@@ -155,8 +164,13 @@ function selectingLoops(body: readonly string[], test: string): string[] {
   return [
     'const kept = outputs[0];',
     'let end = 0;',
-    ...(body.length <= LONGEST_UNROLLED_BODY ? loop([0, 1, 2, 3]) : []),
-    ...loop([0]),
+    ...(body.length <= LONGEST_UNROLLED_BODY
+      ? [
+          `const head = from + ${head}(count - from);`,
+          ...loop('head', [0]),
+          ...loop('count', [0, 1, 2, 3]),
+        ]
+      : loop('count', [0])),
     'outputs[1] = end;',
   ];
 }

@@ -1,4 +1,4 @@
-import { type Batch, positionsOf, selectRows } from '../../vector/batch.js';
+import { type Batch, positionsOf, rowsBeforeFours, selectRows } from '../../vector/batch.js';
 import { flatten } from '../../vector/reshape.js';
 import type { NumberArray, Vector } from '../../vector/vector.js';
 import { Backoff } from '../backoff.js';
@@ -81,7 +81,11 @@ function selectMembers(
 ): number {
   let count = 0;
   let index = 0;
-  for (; index + 4 <= rows.length; index += 4) {
+  for (const head = rowsBeforeFours(rows.length); index < head; index++) {
+    kept[count] = rows[index];
+    count += bitAt(bits, range, (values[rows[index]] | 0) - minimum);
+  }
+  for (; index < rows.length; index += 4) {
     const a = rows[index];
     const b = rows[index + 1];
     const c = rows[index + 2];
@@ -95,10 +99,6 @@ function selectMembers(
     kept[(count += hasB)] = c;
     kept[(count += hasC)] = d;
     count += hasD;
-  }
-  for (; index < rows.length; index++) {
-    kept[count] = rows[index];
-    count += bitAt(bits, range, (values[rows[index]] | 0) - minimum);
   }
   return count;
 }
