@@ -104,8 +104,11 @@ function countsAllIds(sql: string): Promise<void> {
 }
 
 async function pastLimit(isRight: (spark: Kindling.SparkSession) => Promise<boolean>) {
-  if (!(await isRight(await newSession({ 'kindling.memoryLimit': LIMIT }))))
-    throw new Error(`The ${positionals[0]} gave a wrong answer.`);
-  const peak = megabytes(1024 * process.resourceUsage().maxRSS);
-  console.log(`The ${positionals[0]} of ${ROWS} rows under a limit of ${LIMIT} peaked at ${peak}`);
+  const spark = await newSession({ 'kindling.memoryLimit': LIMIT });
+  const before = process.memoryUsage().rss;
+  if (!(await isRight(spark))) throw new Error(`The ${positionals[0]} gave a wrong answer.`);
+  const growth = megabytes(1024 * process.resourceUsage().maxRSS - before);
+  console.log(
+    `Under ${LIMIT}, the ${positionals[0]} of ${ROWS} rows grew the process by ${growth}`,
+  );
 }

@@ -86,14 +86,15 @@ export function joined(context: Context, left: Relation, right: Relation): Relat
   const join = sql`SELECT * FROM (${left.sql}) ${replaceable(type, 'INNER')} JOIN (${right.sql}) ON ${condition}`;
   if (keepsLeftOnly) return { ...left, sql: replaceable(join, left.sql) };
   const rows = matchedRows(left, right);
-  // A key that the join repeats many times is no longer one.
-  const keepsKeys = rows <= 2 * Math.max(left.rows, right.rows);
+  // A key that the join repeats many times is no longer one, and nor is one that it pads with NULLs.
+  const keepsKeys = (side: Relation) =>
+    rows <= 2 * Math.max(left.rows, right.rows) &&
+    !(side === left ? /RIGHT|FULL/ : /LEFT|FULL/).test(type);
   return {
     sql: replaceable(join, left.sql, right.sql),
-    columns: [...left.columns, ...right.columns].map((column) => ({
-      ...column,
-      isKey: column.isKey && keepsKeys,
-    })),
+    columns: [left, right].flatMap((side) =>
+      side.columns.map((column) => ({ ...column, isKey: column.isKey && keepsKeys(side) })),
+    ),
     rows,
   };
 }
