@@ -5,6 +5,7 @@ import type { Value } from '../../types/value.js';
 import { generator, type Parameter, scalar } from '../declaration.js';
 import { memoized } from '../memoize.js';
 import { parsePath, selectPath } from './path.js';
+import { type PlainSelector, plainSelectorOf } from './plain-path.js';
 import { rewriteJson } from './rewrite.js';
 import { JsonCursor, JsonFault, type Leniency, STRICT } from './syntax.js';
 
@@ -25,6 +26,20 @@ function walk<Result extends Value>(
   }
 }
 
+/** So many texts repay the compiling of a path. */
+const TEXTS_BEFORE_COMPILING = 2000;
+
+function extractorOf(path: string): (text: string) => string | null {
+  const steps = parsePath(path);
+  if (!steps) return () => null;
+  let selectPlain: PlainSelector | undefined;
+  let count = 0;
+  return (text) => {
+    if (++count === TEXTS_BEFORE_COMPILING) selectPlain = plainSelectorOf(steps);
+    return selectPlain?.(text) ?? walk(text, (cursor) => selectPath(cursor, steps));
+  };
+}
+
 const getJsonObject = scalar({
   names: ['get_json_object'],
   parameters: [JSON_TEXT, { name: 'path', type: STRING, strict: true }],
@@ -36,11 +51,8 @@ const getJsonObject = scalar({
     [`get_json_object('[{"a": 1}, {"a": 2}]', '$[*].a')`, '[1,2]'],
   ],
   bind() {
-    const stepsOf = memoized(parsePath);
-    return (text: string, path: string) => {
-      const steps = stepsOf(path);
-      return steps ? walk(text, (cursor) => selectPath(cursor, steps)) : null;
-    };
+    const extractor = memoized(extractorOf);
+    return (text: string, path: string) => extractor(path)(text);
   },
 });
 
