@@ -10,6 +10,7 @@ import type {
 import type { Table } from '../plan/table.js';
 import { foldName } from '../settings/settings.js';
 import { isFormat } from '../sources/formats.js';
+import { isKnownToBeLiteral } from './relations/values.js';
 import { openAsOf } from './time-travel.js';
 
 export type TableSource = TableEntry | ReadRelation | NamedRelation;
@@ -75,6 +76,8 @@ function explore(node: Relation | Term, around: Surroundings, loaders: Loaders):
     case 'read':
       loaders.set(node, () => around.environment.open(node));
       return [];
+    case 'values':
+      return isKnownToBeLiteral(node) ? [] : node.rows.map((row) => [row, around]);
     case 'local':
     case 'literal':
     case 'name':

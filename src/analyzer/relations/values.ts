@@ -8,14 +8,44 @@ import { isConstant } from '../../plan/expression-tree.js';
 import { sqlText } from '../../plan/sql-text.js';
 import type { Term } from '../../plan/syntax/expression.js';
 import type { ValuesRelation } from '../../plan/syntax/relation.js';
-import { typeSql } from '../../types/data-type.js';
+import type { Settings } from '../../settings/settings.js';
+import { type DataType, typeSql } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
 import { attempt } from '../checks.js';
 import { type Context, resolveIn, type Scope, scopeOver } from '../context.js';
 import { NO_NAMES } from '../namespace.js';
 import { type Resolved, resolvedFrom } from '../resolved.js';
 
-export function resolveValues({ rows: terms }: ValuesRelation, context: Context): Resolved {
+interface InlineTable {
+  readonly settings: Settings;
+  readonly fields: readonly { readonly type: DataType; readonly nullable: boolean }[];
+  readonly rows: readonly (readonly Value[])[];
+}
+
+/**
+ * Every query that reads a view resolves it anew. A table of nothing but literals depends on the
+ * settings alone, so its cells are resolved once.
+ */
+const LITERAL_TABLES = new WeakMap<ValuesRelation, InlineTable>();
+
+export function isKnownToBeLiteral(relation: ValuesRelation): boolean {
+  return LITERAL_TABLES.has(relation);
+}
+
+export function resolveValues(relation: ValuesRelation, context: Context): Resolved {
+  let table = LITERAL_TABLES.get(relation);
+  if (table?.settings !== context.settings) {
+    table = resolveTable(relation, context);
+    const isLiteral = relation.rows.every((row) => row.every(({ kind }) => kind === 'literal'));
+    if (isLiteral) LITERAL_TABLES.set(relation, table);
+  }
+  const columns = table.fields.map(({ type, nullable }, position) =>
+    newColumn(`col${position + 1}`, type, nullable),
+  );
+  return resolvedFrom({ kind: 'values', columns, rows: table.rows });
+}
+
+function resolveTable({ rows: terms }: ValuesRelation, context: Context): InlineTable {
   const { settings } = context;
   const scope = scopeOver(NO_NAMES, 'VALUES', context);
   const width = terms[0].length;
@@ -38,13 +68,13 @@ export function resolveValues({ rows: terms }: ValuesRelation, context: Context)
     }
     const values = cells.map((row) => valueOf(castTo(row[position], type, settings)));
     const nullable = cells.some((row) => row[position].nullable) || values.includes(null);
-    return { column: newColumn(`col${position + 1}`, type, nullable), values };
+    return { field: { type, nullable }, values };
   });
-  return resolvedFrom({
-    kind: 'values',
-    columns: byColumn.map(({ column }) => column),
+  return {
+    settings,
+    fields: byColumn.map(({ field }) => field),
     rows: cells.map((_, index) => byColumn.map(({ values }) => values[index])),
-  });
+  };
 }
 
 function resolveCell(term: Term, scope: Scope): Expression {
