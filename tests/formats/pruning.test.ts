@@ -1,6 +1,7 @@
 import type { SchemaElement, Statistics } from 'hyparquet';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { SparkSession } from '../../src/index.js';
 import type { ScanFilter } from '../../src/plan/scan-filter.js';
 import { DEFAULT_SETTINGS } from '../../src/settings/default-settings.js';
 import { openTable } from '../../src/sources/open.js';
@@ -8,13 +9,15 @@ import { leafType } from '../../src/sources/parquet/leaf-type.js';
 import { mayMeet } from '../../src/sources/parquet/pruning.js';
 import { listMorsels } from '../../src/sources/scan.js';
 import type { Value } from '../../src/types/value.js';
-import { folderOf, spark } from '../sources/reading.js';
+import { folderOf } from '../sources/reading.js';
 
 type Test = ScanFilter['test'];
 
 const path = join(folderOf(), 'table');
-// Three row groups of 8,192 rows.
-const written = spark
+// Three row groups, of one batch each.
+const written = SparkSession.builder()
+  .config('kindling.batchSize', 8192)
+  .create()
   .sql(
     `SELECT id, (id / 100)::DECIMAL(9, 2) AS amount, lpad(id, 5, '0') AS text,
       if(id < 8192, NULL, timestamp_seconds(id)) AS late FROM range(24576)`,

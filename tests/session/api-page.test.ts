@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import * as kindling from '../../src/index.js';
-import { DEFINITIONS } from '../../src/settings/definitions.js';
 import * as testing from '../../src/testing/index.js';
 import { printedBy, SALES } from './support.js';
 
@@ -28,7 +27,10 @@ test('the examples print what the page shows', async () => {
   );
 });
 
-test('the page has every export, and every setting of our own with its default', () => {
+test('the page has every export, and every setting of our own with its default', async () => {
+  // A fresh copy, since `npm run test:threads` changes some defaults.
+  vi.resetModules();
+  const { DEFINITIONS } = await import('../../src/settings/definitions.js');
   for (const name of Object.keys({ ...kindling, ...testing })) expect(page).toContain(`\`${name}`);
   for (const [key, definition] of Object.entries(DEFINITIONS)) {
     if (!key.startsWith('kindling.')) continue;
