@@ -1,6 +1,6 @@
 import type { MemoryStorage, Table } from '../plan/table.js';
 import type { StructType } from '../types/data-type.js';
-import { type Batch, BATCH_SIZE } from '../vector/batch.js';
+import { type Batch, MORSEL_SIZE } from '../vector/batch.js';
 import { compactBatches } from '../vector/compact.js';
 import { ReplacedPartitions, schemaOfTable, type TableContents, type Write } from './contents.js';
 import type { TableDefinition } from './entries.js';
@@ -45,7 +45,7 @@ export class MemoryTable implements TableContents {
   /** Full batches stay as they are, so the cost does not grow with the table. */
   #pack(): readonly Batch[] {
     if (this.#loose.length === 0) return this.#packed;
-    const fullCount = this.#packed.findLastIndex(({ rowCount }) => rowCount >= BATCH_SIZE) + 1;
+    const fullCount = this.#packed.findLastIndex(({ rowCount }) => rowCount >= MORSEL_SIZE) + 1;
     const tail = compactBatches([...this.#packed.slice(fullCount), ...this.#loose]);
     this.#packed = [...this.#packed.slice(0, fullCount), ...tail];
     this.#loose = [];

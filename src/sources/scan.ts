@@ -3,7 +3,7 @@ import type { ScanFilter } from '../plan/scan-filter.js';
 import type { DataFile, FileStorage, Table } from '../plan/table.js';
 import type { Settings } from '../settings/settings.js';
 import type { StructType } from '../types/data-type.js';
-import type { Batch } from '../vector/batch.js';
+import { type Batch, withColumns } from '../vector/batch.js';
 import { constantVector } from '../vector/vector.js';
 import { contextOf } from './context.js';
 import type { MalformedRecords, MorselScan, ReadContext } from './format.js';
@@ -154,7 +154,7 @@ class FileColumns {
       const { type } = this.schema.fields[ordinal];
       return constantVector(type, partition[index], batch.columns.at(0)?.length ?? length);
     });
-    return { ...batch, columns };
+    return withColumns(batch, columns);
   }
 
   private partitionIndex(ordinal: number): number {

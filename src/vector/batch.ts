@@ -3,6 +3,10 @@ import type { Vector } from './vector.js';
 /** The rows that sources put in a batch: enough to hide per-batch work, few enough for the cache. */
 export const BATCH_SIZE = 8192;
 
+/** Tables rest in memory, and are filtered, in pieces of this many batches. */
+export const BATCHES_PER_MORSEL = 4;
+export const MORSEL_SIZE = BATCHES_PER_MORSEL * BATCH_SIZE;
+
 /** Some rows of a relation. Only batches inside a pipeline have a selection. */
 export interface Batch {
   readonly columns: readonly Vector[];
@@ -37,7 +41,15 @@ export function selectRows({ columns }: Batch, selection: Int32Array): Batch {
 
 /** The batch with only the columns at these positions. */
 export function selectColumns(batch: Batch, positions: readonly number[]): Batch {
-  return { ...batch, columns: positions.map((position) => batch.columns[position]) };
+  return withColumns(
+    batch,
+    positions.map((position) => batch.columns[position]),
+  );
+}
+
+/** The same rows of other vectors. */
+export function withColumns({ rowCount, selection }: Batch, columns: readonly Vector[]): Batch {
+  return selection ? { columns, rowCount, selection } : { columns, rowCount };
 }
 
 export function countRows(batches: readonly Batch[]): number {

@@ -5,7 +5,16 @@ import type { Exact } from '../types/exact.js';
 import { encodeUtf8 } from '../types/utf8.js';
 import { representationOf, type Value } from '../types/value.js';
 import { type Batch, BATCH_SIZE } from './batch.js';
-import type { BytesVector, FlatVector, NumberArray, Validity } from './vector.js';
+import {
+  bytesVector,
+  type BytesVector,
+  type FlatVector,
+  type NumberArray,
+  numberVector,
+  objectVector,
+  type Validity,
+  wideVector,
+} from './vector.js';
 import { widthOf, writeWide } from './wide.js';
 
 /** Joining strings is the fast way to encode them, but puts a copy of them all in the heap. */
@@ -14,11 +23,9 @@ const LONGEST_JOINED_TEXT = 2 ** 24;
 export function vectorOf(type: DataType, values: readonly Value[]): FlatVector {
   const { length } = values;
   const integers = representationOf(type) === 'exact' && asInt32(values);
-  if (integers) return { form: 'numbers', type, length, ...integers };
+  if (integers) return numberVector(type, integers.values, integers.validity);
   const validity = validityOf(values);
-  const numbers = (array: NumberArray): FlatVector => {
-    return { form: 'numbers', type, length, values: unboxed(values, array), validity };
-  };
+  const numbers = (array: NumberArray) => numberVector(type, unboxed(values, array), validity);
   switch (representationOf(type)) {
     case 'boolean':
       return numbers(new Uint8Array(length));
@@ -35,7 +42,7 @@ export function vectorOf(type: DataType, values: readonly Value[]): FlatVector {
         ? stringVectorOf(type, values as readonly (string | null)[], validity)
         : bytesVectorOf(type, values as readonly (Uint8Array | null)[], validity);
     case 'object':
-      return { form: 'objects', type, length, values, validity };
+      return objectVector(type, values, validity);
   }
 }
 
@@ -92,7 +99,7 @@ function wideVectorOf(
   const width = widthOf(type);
   const words = new Int32Array(values.length * width);
   values.forEach((value, row) => writeWide(words, width, row, value ?? 0));
-  return { form: 'wide', type, length: values.length, width, words, validity };
+  return wideVector(type, width, words, validity);
 }
 
 function stringVectorOf(
@@ -104,8 +111,7 @@ function stringVectorOf(
   const offsets = offsetsOf(values);
   const bytes = offsets[length] <= LONGEST_JOINED_TEXT ? encodeUtf8(values.join('')) : undefined;
   // With one byte for each character, the lengths of the strings are the offsets.
-  if (bytes?.length === offsets[length])
-    return { form: 'bytes', type, length, bytes, offsets, validity };
+  if (bytes?.length === offsets[length]) return bytesVector(type, bytes, offsets, validity);
   const encoded = values.map((value) => (value === null ? null : encodeUtf8(value)));
   return bytesVectorOf(type, encoded, validity);
 }
@@ -117,5 +123,5 @@ function bytesVectorOf(
 ): BytesVector {
   const offsets = offsetsOf(values);
   const bytes = concatenateBytes(values);
-  return { form: 'bytes', type, length: values.length, bytes, offsets, validity };
+  return bytesVector(type, bytes, offsets, validity);
 }

@@ -2,7 +2,7 @@ import { copyRange, rangeEquals, viewOf } from '../types/byte-view.js';
 import { checkTotalBytes } from '../types/bytes.js';
 import type { DataType } from '../types/data-type.js';
 import { CACHED_SLOTS, keepRead, LOOK_AHEAD } from './preload.js';
-import type { BytesVector, DictionaryVector } from './vector.js';
+import { type BytesVector, bytesVector, type DictionaryVector } from './vector.js';
 
 const FIRST_CAPACITY = 16;
 
@@ -83,7 +83,7 @@ export class BytesIndex {
   toVector(type: DataType): BytesVector {
     const offsets = this.#offsets.slice(0, this.size + 1);
     const bytes = this.#bytes.slice(0, offsets[this.size]);
-    return { form: 'bytes', type, length: this.size, bytes, offsets, validity: null };
+    return bytesVector(type, bytes, offsets, null);
   }
 
   #idOf(bytes: DataView, start: number, end: number, hash: number, insert: boolean): number {

@@ -1,15 +1,22 @@
 /** The forms in which tables rest in memory: the smallest, which are also the fastest to scan. */
 import { representationOf } from '../types/value.js';
-import { type Batch, BATCH_SIZE, countRows, positionsOf } from './batch.js';
+import { type Batch, countRows, MORSEL_SIZE, positionsOf } from './batch.js';
 import { BytesIndex } from './bytes-index.js';
 import { concatenateBatches } from './concatenate.js';
 import { decodeDictionary, flatten, sliceBatch } from './reshape.js';
 import { inSharedMemory } from './shared-memory.js';
-import { type FlatVector, SMALL_DICTIONARY, type Vector } from './vector.js';
+import {
+  dictionaryVector,
+  type FlatVector,
+  numberVector,
+  SMALL_DICTIONARY,
+  type Vector,
+  withValidity,
+} from './vector.js';
 import { exactVectorOfWords } from './wide.js';
 
 /** A table of this size may be scanned by several threads. */
-const LEAST_SHARED_BATCHES = 16;
+const LEAST_SHARED_BATCHES = 4;
 
 /** The same rows in full batches, with narrow integers and a dictionary for repetitive strings. */
 export function compactBatches(batches: readonly Batch[]): Batch[] {
@@ -21,8 +28,8 @@ export function compactBatches(batches: readonly Batch[]): Batch[] {
     return full.length >= LEAST_SHARED_BATCHES ? inSharedMemory(compact) : compact;
   });
   return full.map(({ rowCount }, index) => ({
-    rowCount,
     columns: columns.map((vectors) => vectors[index]),
+    rowCount,
   }));
 }
 
@@ -30,7 +37,7 @@ function refill(batches: readonly Batch[]): Batch[] {
   const types = batches[0]?.columns.map((column) => column.type);
   const full: Batch[] = [];
   let pieces: Batch[] = [];
-  let room = BATCH_SIZE;
+  let room = MORSEL_SIZE;
   for (const batch of batches) {
     for (let start = 0; start < batch.rowCount;) {
       const count = Math.min(room, batch.rowCount - start);
@@ -40,7 +47,7 @@ function refill(batches: readonly Batch[]): Batch[] {
       if (room > 0) continue;
       full.push(concatenateBatches(types, pieces));
       pieces = [];
-      room = BATCH_SIZE;
+      room = MORSEL_SIZE;
     }
   }
   if (pieces.length > 0) full.push(concatenateBatches(types, pieces));
@@ -48,7 +55,7 @@ function refill(batches: readonly Batch[]): Batch[] {
 }
 
 function dropIdleValidity(vector: FlatVector): FlatVector {
-  return vector.validity?.includes(0) === false ? { ...vector, validity: null } : vector;
+  return vector.validity?.includes(0) === false ? withValidity(vector, null) : vector;
 }
 
 function narrow(vector: FlatVector): Vector {
@@ -61,7 +68,7 @@ function narrow(vector: FlatVector): Vector {
   if (values instanceof Int32Array) return vector;
   for (let row = 0; row < values.length; row++)
     if ((values[row] | 0) !== values[row]) return vector;
-  return { ...vector, values: new Int32Array(values) };
+  return numberVector(vector.type, new Int32Array(values), vector.validity);
 }
 
 /** The vectors over one dictionary, if they are strings of which few are distinct. */
@@ -76,12 +83,7 @@ function shareDictionary(vectors: readonly FlatVector[], rowCount: number): Vect
     codes.push(ids);
   }
   const dictionary = index.toVector(vectors[0].type);
-  return vectors.map(({ type, length, validity }, at) => ({
-    form: 'dictionary',
-    type,
-    length,
-    codes: codes[at],
-    dictionary,
-    validity,
-  }));
+  return vectors.map(({ type, validity }, at) =>
+    dictionaryVector(type, codes[at], dictionary, validity),
+  );
 }

@@ -1,19 +1,23 @@
-import { checkTotalBytes } from '../types/bytes.js';
 import type { DataType } from '../types/data-type.js';
 import { type Batch, countRows, positionsOf } from './batch.js';
 import { vectorOf } from './build.js';
 import { BytesIndex } from './bytes-index.js';
-import { applySelection, decodeDictionary, flatten } from './reshape.js';
-import type {
-  BytesVector,
-  DictionaryVector,
-  FlatVector,
-  NumberArray,
-  NumberVector,
-  ObjectVector,
-  Validity,
-  Vector,
-  WideVector,
+import { joinText } from './join-text.js';
+import { applySelection, flatten } from './reshape.js';
+import {
+  type BytesVector,
+  dictionaryVector,
+  type DictionaryVector,
+  type FlatVector,
+  type NumberArray,
+  numberVector,
+  type NumberVector,
+  objectVector,
+  type ObjectVector,
+  type Validity,
+  type Vector,
+  wideVector,
+  type WideVector,
 } from './vector.js';
 import { widen, widthOf } from './wide.js';
 
@@ -28,14 +32,14 @@ export function concatenate(type: DataType, vectors: readonly Vector[]): FlatVec
     case 'wide':
       return joinNumbers(parts as (NumberVector | WideVector)[], common);
     case 'bytes':
-    case 'dictionary':
-      return joinBytes(parts as (BytesVector | DictionaryVector)[], common);
-    case 'objects':
-      return {
-        form: 'objects',
-        ...common,
-        values: (parts as ObjectVector[]).flatMap((part) => part.values),
-      };
+    case 'dictionary': {
+      const coded = parts.every((part) => part.form === 'dictionary') && joinCodes(parts, common);
+      return coded || joinText(type, parts as (BytesVector | DictionaryVector)[], common.validity);
+    }
+    case 'objects': {
+      const values = (parts as ObjectVector[]).flatMap((part) => part.values);
+      return objectVector(type, values, common.validity);
+    }
   }
 }
 
@@ -72,52 +76,31 @@ function fill<Target extends NumberArray>(target: Target, arrays: readonly Numbe
 }
 
 function joinNumbers(parts: readonly (NumberVector | WideVector)[], common: Common): FlatVector {
-  const { type, length } = common;
+  const { type, length, validity } = common;
   if (parts.every((part) => part.form === 'numbers')) {
     const arrays = parts.map((part) => part.values);
     const target = arrays.some((array) => array instanceof Float64Array)
       ? new Float64Array(length)
       : new (type.kind === 'boolean' ? Uint8Array : Int32Array)(length);
-    return { form: 'numbers', ...common, values: fill(target, arrays) };
+    return numberVector(type, fill(target, arrays), validity);
   }
   const width = widthOf(type);
   const arrays = parts.map(
     (part) => (part.form === 'wide' ? part : widen(type, part.values, null)).words,
   );
-  return { form: 'wide', ...common, width, words: fill(new Int32Array(length * width), arrays) };
-}
-
-function joinBytes(parts: readonly (BytesVector | DictionaryVector)[], common: Common): FlatVector {
-  const coded = parts.every((part) => part.form === 'dictionary') && joinCodes(parts, common);
-  if (coded) return coded;
-  const plain = parts.map((part) => (part.form === 'dictionary' ? decodeDictionary(part) : part));
-  const offsets = new Int32Array(common.length + 1);
-  let row = 0;
-  let size = 0;
-  for (const part of plain) {
-    const shift = size - part.offsets[0];
-    for (let index = 1; index <= part.length; index++) offsets[++row] = part.offsets[index] + shift;
-    size = part.offsets[part.length] + shift;
-  }
-  checkTotalBytes(size);
-  const used = plain.map((part) => part.bytes.subarray(part.offsets[0], part.offsets[part.length]));
-  return { form: 'bytes', ...common, bytes: fill(new Uint8Array(size), used), offsets };
+  return wideVector(type, width, fill(new Int32Array(length * width), arrays), validity);
 }
 
 /** Keeps the dictionary form where the parts share one dictionary, or have few entries in all. */
 function joinCodes(parts: readonly DictionaryVector[], common: Common): FlatVector | undefined {
+  const { type, length, validity } = common;
   const dictionaries = new Set(parts.map(({ dictionary }) => dictionary));
-  const entryCount = [...dictionaries].reduce((count, { length }) => count + length, 0);
-  if (dictionaries.size > 1 && entryCount > common.length / 4) return undefined;
-  const codes = new Int32Array(common.length);
+  const entryCount = [...dictionaries].reduce((count, entries) => count + entries.length, 0);
+  if (dictionaries.size > 1 && entryCount > length / 4) return undefined;
+  const codes = new Int32Array(length);
   if (dictionaries.size === 1) {
     const arrays = parts.map((part) => part.codes);
-    return {
-      form: 'dictionary',
-      ...common,
-      codes: fill(codes, arrays),
-      dictionary: parts[0].dictionary,
-    };
+    return dictionaryVector(type, fill(codes, arrays), parts[0].dictionary, validity);
   }
   const index = new BytesIndex();
   let at = 0;
@@ -125,5 +108,5 @@ function joinCodes(parts: readonly DictionaryVector[], common: Common): FlatVect
     const rows = positionsOf({ columns: [part], rowCount: part.length });
     index.identify(part, rows, codes.subarray(at, (at += part.length)), true);
   }
-  return { form: 'dictionary', ...common, codes, dictionary: index.toVector(common.type) };
+  return dictionaryVector(type, codes, index.toVector(type), validity);
 }

@@ -1,17 +1,22 @@
 /** Picking and slicing rows, with as little copying as the form allows. */
-import { copyRange, viewOf } from '../types/byte-view.js';
-import { checkTotalBytes } from '../types/bytes.js';
 import { valueAt } from './access.js';
-import { type Batch, rowsBeforeFours } from './batch.js';
+import { type Batch, rowsBeforeFours, selectRows } from './batch.js';
 import { vectorOf } from './build.js';
+import { joinText } from './join-text.js';
 import {
+  bytesVector,
   type BytesVector,
   constantVector,
+  dictionaryVector,
   type DictionaryVector,
   type FlatVector,
   type NumberArray,
+  numberVector,
+  objectVector,
   type Validity,
   type Vector,
+  wideVector,
+  withValidity,
 } from './vector.js';
 
 /** The vector's values at `rows`, in that order. Keeps no reference to `rows`. */
@@ -41,27 +46,21 @@ export function takeOrNull(vector: Vector, rows: Int32Array): Vector {
 
 function takeFlat(vector: FlatVector, rows: Int32Array, validity: Validity): FlatVector {
   const { type } = vector;
-  const { length } = rows;
   switch (vector.form) {
     case 'numbers':
-      return { form: 'numbers', type, length, values: takeNumbers(vector.values, rows), validity };
+      return numberVector(type, takeNumbers(vector.values, rows), validity);
     case 'wide':
-      return { ...vector, length, words: takeWords(vector.words, vector.width, rows), validity };
+      return wideVector(type, vector.width, takeWords(vector.words, vector.width, rows), validity);
     case 'bytes':
-      return {
-        form: 'dictionary',
-        type,
-        length,
-        codes: rows.slice(),
-        dictionary: entriesOf(vector),
-        validity,
-      };
-    case 'dictionary': {
-      const codes = takeInt32(vector.codes, rows);
-      return { form: 'dictionary', type, length, codes, dictionary: vector.dictionary, validity };
-    }
+      return dictionaryVector(type, rows.slice(), entriesOf(vector), validity);
+    case 'dictionary':
+      return dictionaryVector(type, takeInt32(vector.codes, rows), vector.dictionary, validity);
     case 'objects':
-      return { ...vector, length, values: Array.from(rows, (row) => vector.values[row]), validity };
+      return objectVector(
+        type,
+        Array.from(rows, (row) => vector.values[row]),
+        validity,
+      );
   }
 }
 
@@ -71,14 +70,15 @@ const entries = new WeakMap<BytesVector, BytesVector>();
 function entriesOf(vector: BytesVector): BytesVector {
   if (vector.validity === null) return vector;
   let dictionary = entries.get(vector);
-  if (!dictionary) entries.set(vector, (dictionary = { ...vector, validity: null }));
+  if (!dictionary) entries.set(vector, (dictionary = withValidity(vector, null) as BytesVector));
   return dictionary;
 }
 
 /** For a vector that was just made, and that nothing else has seen. */
 function clearNullSlots(vector: FlatVector, validity: Uint8Array): FlatVector {
   if (vector.form === 'objects') {
-    return { ...vector, values: vector.values.map((value, row) => (validity[row] ? value : null)) };
+    const values = vector.values.map((value, row) => (validity[row] ? value : null));
+    return objectVector(vector.type, values, validity);
   }
   for (let row = 0; row < validity.length; row++) {
     if (validity[row] !== 0) continue;
@@ -138,21 +138,22 @@ function takeWords(words: Int32Array, width: number, rows: Int32Array): Int32Arr
 export function slice(vector: Vector, start: number, end: number): Vector {
   const length = end - start;
   if (length === vector.length) return vector;
-  if (vector.form === 'constant') return { ...vector, length };
+  const { type } = vector;
+  if (vector.form === 'constant') return constantVector(type, vector.value, length);
   const validity = vector.validity && vector.validity.subarray(start, end);
   switch (vector.form) {
     case 'numbers':
-      return { ...vector, length, validity, values: vector.values.subarray(start, end) };
+      return numberVector(type, vector.values.subarray(start, end), validity);
     case 'wide': {
-      const words = vector.words.subarray(start * vector.width, end * vector.width);
-      return { ...vector, length, validity, words };
+      const { width, words } = vector;
+      return wideVector(type, width, words.subarray(start * width, end * width), validity);
     }
     case 'bytes':
-      return { ...vector, length, validity, offsets: vector.offsets.subarray(start, end + 1) };
+      return bytesVector(type, vector.bytes, vector.offsets.subarray(start, end + 1), validity);
     case 'dictionary':
-      return { ...vector, length, validity, codes: vector.codes.subarray(start, end) };
+      return dictionaryVector(type, vector.codes.subarray(start, end), vector.dictionary, validity);
     case 'objects':
-      return { ...vector, length, validity, values: vector.values.slice(start, end) };
+      return objectVector(type, vector.values.slice(start, end), validity);
   }
 }
 
@@ -165,38 +166,22 @@ export function flatten(vector: Vector): FlatVector {
 
 /** The rows' own bytes, copied out of the dictionary. */
 export function decodeDictionary(vector: DictionaryVector): BytesVector {
-  const { type, length, codes, validity } = vector;
-  const { bytes: source, offsets: starts } = vector.dictionary;
-  const offsets = new Int32Array(length + 1);
-  let size = 0;
-  for (let row = 0; row < length; row++) {
-    if (validity === null || validity[row] !== 0)
-      size += starts[codes[row] + 1] - starts[codes[row]];
-    offsets[row + 1] = size;
-  }
-  checkTotalBytes(size);
-  const bytes = new Uint8Array(size);
-  const [sourceView, view] = [viewOf(source), viewOf(bytes)];
-  for (let row = 0; row < length; row++) {
-    const rowSize = offsets[row + 1] - offsets[row];
-    if (rowSize > 0)
-      copyRange(sourceView, starts[codes[row]], starts[codes[row]] + rowSize, view, offsets[row]);
-  }
-  return { form: 'bytes', type, length, bytes, offsets, validity };
+  return joinText(vector.type, [vector], vector.validity);
 }
 
 /** The vector with no more text than its own rows have, so that it is cheap to keep or to send. */
 export function detach(vector: Vector): Vector {
   if (vector.form === 'dictionary') {
-    const { dictionary } = vector;
+    const { type, codes, dictionary, validity } = vector;
     if (dictionary.length >= vector.length) return decodeDictionary(vector);
-    return { ...vector, dictionary: detach(dictionary) as BytesVector };
+    return dictionaryVector(type, codes, detach(dictionary) as BytesVector, validity);
   }
   if (vector.form !== 'bytes') return vector;
   const [start, end] = [vector.offsets[0], vector.offsets[vector.length]];
   if (end - start === vector.bytes.buffer.byteLength) return vector;
   const offsets = vector.offsets.map((offset) => offset - start);
-  return { ...vector, offsets, bytes: new Uint8Array(vector.bytes.subarray(start, end)) };
+  const bytes = new Uint8Array(vector.bytes.subarray(start, end));
+  return bytesVector(vector.type, bytes, offsets, vector.validity);
 }
 
 export function takeRows(batch: Batch, rows: Int32Array): Batch {
@@ -211,8 +196,7 @@ export function applySelection(batch: Batch): Batch {
 export function sliceBatch(batch: Batch, start: number, end: number): Batch {
   const rowCount = end - start;
   if (rowCount === batch.rowCount) return batch;
-  if (batch.selection)
-    return { ...batch, rowCount, selection: batch.selection.subarray(start, end) };
+  if (batch.selection) return selectRows(batch, batch.selection.subarray(start, end));
   return { columns: batch.columns.map((column) => slice(column, start, end)), rowCount };
 }
 

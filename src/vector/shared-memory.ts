@@ -1,6 +1,6 @@
 import { runtime } from '../platform/index.js';
 import { detach } from './reshape.js';
-import type { NumberArray, Vector } from './vector.js';
+import { constantVector, type NumberArray, type Vector, withValidity } from './vector.js';
 
 type ArrayKind = new (buffer: ArrayBufferLike, offset: number, length: number) => NumberArray;
 
@@ -27,10 +27,16 @@ export function inSharedMemory(column: readonly Vector[]): readonly Vector[] {
     left -= room;
     return shared;
   }
-  return vectors.map((vector) => ({
-    ...vector,
-    ...Object.fromEntries(arraysOf(vector).map(([name, array]) => [name, copy(array)])),
-  }));
+  return vectors.map((vector) => {
+    const copies = arraysOf(vector).map(([name, array]) => [name, copy(array)] as const);
+    return remade({ ...vector, ...Object.fromEntries(copies) });
+  });
+}
+
+/** Gives a copy, such as one from another thread, the hidden class of its form. */
+export function remade(vector: Vector): Vector {
+  if (vector.form === 'constant') return constantVector(vector.type, vector.value, vector.length);
+  return withValidity(vector, vector.validity);
 }
 
 function arraysOf(vector: Vector): [name: string, array: NumberArray][] {

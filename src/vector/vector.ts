@@ -76,8 +76,71 @@ export interface ConstantVector {
 /** A vector that has a slot for each row. */
 export type FlatVector = Exclude<Vector, ConstantVector>;
 
+// Vectors are made here alone, and never by spreading another. V8 then knows one hidden class for
+// each form, and does not throw optimized code away on meeting one more.
+
 export function constantVector(type: DataType, value: Value, length: number): ConstantVector {
   return { form: 'constant', type, length, value };
+}
+
+export function numberVector(
+  type: DataType,
+  values: NumberArray,
+  validity: Validity,
+): NumberVector {
+  return { form: 'numbers', type, length: values.length, validity, values };
+}
+
+export function wideVector(
+  type: DataType,
+  width: 2 | 4,
+  words: Int32Array,
+  validity: Validity,
+): WideVector {
+  return { form: 'wide', type, length: words.length / width, validity, width, words };
+}
+
+export function bytesVector(
+  type: DataType,
+  bytes: Uint8Array,
+  offsets: Int32Array,
+  validity: Validity,
+): BytesVector {
+  return { form: 'bytes', type, length: offsets.length - 1, validity, bytes, offsets };
+}
+
+export function dictionaryVector(
+  type: DataType,
+  codes: Int32Array,
+  dictionary: BytesVector,
+  validity: Validity,
+): DictionaryVector {
+  return { form: 'dictionary', type, length: codes.length, validity, codes, dictionary };
+}
+
+export function objectVector(
+  type: DataType,
+  values: readonly Value[],
+  validity: Validity,
+): ObjectVector {
+  return { form: 'objects', type, length: values.length, validity, values };
+}
+
+/** The same slots, of which others may be NULL. */
+export function withValidity(vector: FlatVector, validity: Validity): FlatVector {
+  const { type } = vector;
+  switch (vector.form) {
+    case 'numbers':
+      return numberVector(type, vector.values, validity);
+    case 'wide':
+      return wideVector(type, vector.width, vector.words, validity);
+    case 'bytes':
+      return bytesVector(type, vector.bytes, vector.offsets, validity);
+    case 'dictionary':
+      return dictionaryVector(type, vector.codes, vector.dictionary, validity);
+    case 'objects':
+      return objectVector(type, vector.values, validity);
+  }
 }
 
 /** The most entries in a dictionary for which work is done once an entry instead of once a row. */

@@ -1,7 +1,14 @@
 /** Exact integers as 32-bit words. */
 import type { DataType } from '../types/data-type.js';
 import { type Exact, MAX_SAFE, toExact } from '../types/exact.js';
-import type { FlatVector, NumberArray, Validity, WideVector } from './vector.js';
+import {
+  type FlatVector,
+  type NumberArray,
+  numberVector,
+  type Validity,
+  wideVector,
+  type WideVector,
+} from './vector.js';
 
 const WORD = 2 ** 32;
 
@@ -48,7 +55,7 @@ export function widen(type: DataType, values: NumberArray, validity: Validity): 
   const width = widthOf(type);
   const words = new Int32Array(length * width);
   for (let row = 0; row < length; row++) writeNarrow(words, width, row, values[row]);
-  return { form: 'wide', type, length, width, words, validity };
+  return wideVector(type, width, words, validity);
 }
 
 /** Copies 64-bit or 128-bit integers into the narrowest form that holds them all. */
@@ -60,7 +67,7 @@ export function exactVectorOfWords(
 ): FlatVector {
   const length = words.length / width;
   const values = asInt32(words, width, validity) ?? asFloat64(words, width, validity);
-  if (values) return { form: 'numbers', type, length, values, validity };
+  if (values) return numberVector(type, values, validity);
 
   const ownWidth = widthOf(type);
   const own = new Int32Array(length * ownWidth);
@@ -71,7 +78,7 @@ export function exactVectorOfWords(
       own[row * ownWidth + word] = word < width ? words[row * width + word] : sign;
     }
   }
-  return { form: 'wide', type, length, width: ownWidth, words: own, validity };
+  return wideVector(type, ownWidth, own, validity);
 }
 
 function asInt32(words: Int32Array, width: number, validity: Validity): Int32Array | undefined {

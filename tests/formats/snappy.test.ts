@@ -1,9 +1,7 @@
 import fc from 'fast-check';
 import { snappyUncompress } from 'hyparquet/src/snappy.js';
 import { expect, test } from 'vitest';
-import { compiledUnsnappy } from '../../scripts/wasm.js';
 import { snappy, unsnappy } from '../../src/sources/codecs/snappy.js';
-import { UNSNAPPY_CODE } from '../../src/sources/codecs/unsnappy-code.js';
 
 const stretch = fc.tuple(fc.uint8Array({ maxLength: 300, size: 'max' }), fc.nat(20), fc.nat(40));
 const repetitive = fc
@@ -16,10 +14,6 @@ const repetitive = fc
       ]),
     ),
   );
-
-test('the compiled decoder is that of its source. If not, run `npm run wasm`', async () => {
-  expect(UNSNAPPY_CODE).toBe(await compiledUnsnappy());
-});
 
 test('what was compressed comes back', () => {
   fc.assert(

@@ -5,7 +5,7 @@ import { type DataType, INT } from '../../types/data-type.js';
 import { type Batch, BATCH_SIZE, selectRows } from '../../vector/batch.js';
 import { concatenateBatches } from '../../vector/concatenate.js';
 import { applySelection, flatten, splitBatch, takeInt32 } from '../../vector/reshape.js';
-import type { NumberVector, Vector } from '../../vector/vector.js';
+import { numberVector, type NumberVector, type Vector } from '../../vector/vector.js';
 import { type Accumulation, createAccumulation, type Feed } from '../kernels/accumulation.js';
 import { createProjection, type Projection } from '../kernels/projection.js';
 import { createSelection, type Selection } from '../kernels/selection.js';
@@ -76,7 +76,7 @@ export class DistinctFeed {
 }
 
 function idVector(values: Int32Array): Vector {
-  return { form: 'numbers', type: INT, length: values.length, values, validity: null };
+  return numberVector(INT, values, null);
 }
 
 function idsOf(vector: Vector): Int32Array {

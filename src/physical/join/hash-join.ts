@@ -1,9 +1,15 @@
 import { SparkError } from '../../errors/spark-error.js';
 import type { Settings } from '../../settings/settings.js';
 import { BOOLEAN } from '../../types/data-type.js';
-import { type Batch, positionsOf, selectColumns, selectRows } from '../../vector/batch.js';
+import {
+  type Batch,
+  positionsOf,
+  selectColumns,
+  selectRows,
+  withColumns,
+} from '../../vector/batch.js';
 import { applySelection, take, takeOrNull } from '../../vector/reshape.js';
-import { constantVector, type Validity } from '../../vector/vector.js';
+import { constantVector, numberVector, type Validity } from '../../vector/vector.js';
 import type { Footprint } from '../memory/held-rows.js';
 import type { HashJoin, SideRows } from '../plan.js';
 import { PAUSE, type RunningOperator, type Work } from '../running.js';
@@ -123,16 +129,8 @@ function isEveryRow(rows: Int32Array, count: number): boolean {
 }
 
 function flaggedRows(batch: Batch, which: SideRows, flags: Uint8Array, validity: Validity): Batch {
-  if (which === 'marked') {
-    const mark = {
-      form: 'numbers',
-      type: BOOLEAN,
-      length: flags.length,
-      values: flags,
-      validity,
-    } as const;
-    return { ...batch, columns: [...batch.columns, mark] };
-  }
+  if (which === 'marked')
+    return withColumns(batch, [...batch.columns, numberVector(BOOLEAN, flags, validity)]);
   const positions = positionsOf(batch);
   const selection = new Int32Array(positions.length);
   const unwanted = which === 'matched' ? 0 : 1;
@@ -164,6 +162,10 @@ function createPadder(positions: Int32Array, single: boolean): (pairs: Pairs) =>
       if (index === pairs.finished) break;
       if (matches === 0) probe[count++] = positions[index];
     }
-    return { ...pairs, probe: probe.subarray(0, count), build: build.subarray(0, count) };
+    return {
+      probe: probe.subarray(0, count),
+      build: build.subarray(0, count),
+      finished: pairs.finished,
+    };
   };
 }

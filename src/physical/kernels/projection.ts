@@ -6,7 +6,12 @@ import { representationOf, type Value } from '../../types/value.js';
 import { type Batch, positionsOf, selectColumns } from '../../vector/batch.js';
 import { vectorOf } from '../../vector/build.js';
 import { applySelection, take } from '../../vector/reshape.js';
-import { constantVector, type NumberArray, type Vector } from '../../vector/vector.js';
+import {
+  constantVector,
+  type NumberArray,
+  numberVector,
+  type Vector,
+} from '../../vector/vector.js';
 import { ALWAYS, valueOrNull } from './column-code.js';
 import type { ExpressionCode } from './expression-code.js';
 import { type Consumer, Kernel } from './kernel.js';
@@ -107,13 +112,7 @@ function storeCode(code: ExpressionCode, expression: Expression, slot: number): 
     const array = new ArrayOfType(length);
     const validity = nullable ? new Uint8Array(length).fill(1) : null;
     outputs.push(array, validity);
-    return () => ({
-      form: 'numbers',
-      type,
-      length,
-      values: array,
-      validity: validity?.includes(0) ? validity : null,
-    });
+    return () => numberVector(type, array, validity?.includes(0) ? validity : null);
   };
 }
 

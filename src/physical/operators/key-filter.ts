@@ -1,108 +1,53 @@
-import { type Batch, positionsOf, rowsBeforeFours, selectRows } from '../../vector/batch.js';
+import { type Batch, positionsOf, selectRows } from '../../vector/batch.js';
 import { flatten } from '../../vector/reshape.js';
 import type { NumberArray, Vector } from '../../vector/vector.js';
 import { Backoff } from '../backoff.js';
-import type { Selection } from '../kernels/selection.js';
 import type { Position } from '../plan.js';
 import type { RunningOperator } from '../running.js';
 import { Scratch } from '../scratch.js';
+import { bitmapOf, type KeyBitmap, selectMembers } from './key-bitmap.js';
+import { selectMembersFast } from './select-members.js';
 
-/** A bitmap may always have this many bits, and otherwise so many for each key. */
-const CHEAP_BITS = 2 ** 23;
-const BITS_PER_KEY = 16;
-const MOST_BITS = 2 ** 28;
 /** A filter that keeps more than this share of a batch rests, for longer each time. */
 const USEFUL_SHARE = 0.7;
 
-/** One bit for each integer from the least key on. A long range wraps, so keys may share a bit. */
-interface KeyBitmap {
-  readonly minimum: number;
-  /** The greatest key's distance from the least, as far as 32 bits can tell. */
-  readonly range: number;
-  readonly bits: Int32Array;
-}
-
 const bitmaps = new WeakMap<NumberArray, KeyBitmap>();
 
-export function startKeyFilter(key: Position, buildKeys: Vector): RunningOperator {
-  const select = createKeySelection(key, buildKeys);
-  const backoff = new Backoff();
-
-  function filter(batch: Batch): Batch {
-    if (!backoff.isDue()) return batch;
-    const kept = select(batch);
-    backoff.record(kept.rowCount <= USEFUL_SHARE * batch.rowCount);
-    return kept.rowCount < batch.rowCount ? kept : batch;
-  }
-  return { process: (batch) => [filter(batch)], exhausted: buildKeys.length === 0 };
-}
-
 /** It may let any row through, so it does nothing for keys that are not plain numbers. */
-export function createKeySelection(key: Position, buildKeys: Vector): Selection {
-  const keys = flatten(buildKeys);
-  const scratch = new Scratch();
-  return (batch) => {
-    const vector = batch.columns[key];
-    if (keys.form !== 'numbers' || vector.form !== 'numbers') return batch;
-    let bitmap = bitmaps.get(keys.values);
-    if (!bitmap) bitmaps.set(keys.values, (bitmap = bitmapOf(keys.values)));
-    const kept = scratch.ofLength(batch.rowCount);
-    const count = selectMembers(bitmap, vector.values, positionsOf(batch), kept);
+export class KeyFilter implements RunningOperator {
+  readonly isSieve = true;
+  readonly exhausted: boolean;
+  readonly #keys: NumberArray | undefined;
+  readonly #backoff = new Backoff();
+  readonly #kept = new Scratch();
+
+  constructor(
+    private readonly key: Position,
+    buildKeys: Vector,
+  ) {
+    const keys = flatten(buildKeys);
+    this.#keys = keys.form === 'numbers' ? keys.values : undefined;
+    this.exhausted = keys.length === 0;
+  }
+
+  process(batch: Batch): Batch[] {
+    if (!this.#backoff.isDue()) return [batch];
+    const kept = this.select(batch);
+    this.#backoff.record(kept.rowCount <= USEFUL_SHARE * batch.rowCount);
+    return [kept.rowCount < batch.rowCount ? kept : batch];
+  }
+
+  /** Never rests. */
+  select(batch: Batch): Batch {
+    const keys = this.#keys;
+    const vector = batch.columns[this.key];
+    if (!keys || vector.form !== 'numbers') return batch;
+    let bitmap = bitmaps.get(keys);
+    if (!bitmap) bitmaps.set(keys, (bitmap = bitmapOf(keys)));
+    const kept = this.#kept.ofLength(batch.rowCount);
+    const count =
+      selectMembersFast(bitmap, vector.values, batch.selection, kept) ??
+      selectMembers(bitmap, vector.values, positionsOf(batch), kept);
     return selectRows(batch, kept.subarray(0, count));
-  };
-}
-
-function bitmapOf(keys: NumberArray): KeyBitmap {
-  let minimum = keys[0];
-  let maximum = minimum;
-  for (let row = 1; row < keys.length; row++) {
-    if (keys[row] < minimum) minimum = keys[row];
-    if (keys[row] > maximum) maximum = keys[row];
   }
-  const wanted = Math.min(
-    maximum - minimum + 1,
-    Math.max(CHEAP_BITS, BITS_PER_KEY * keys.length),
-    MOST_BITS,
-  );
-  const bits = new Int32Array(2 ** Math.max(0, Math.ceil(Math.log2(wanted)) - 5));
-  for (let row = 0; row < keys.length; row++) {
-    const offset = ((keys[row] | 0) - (minimum | 0)) | 0;
-    bits[(offset >>> 5) & (bits.length - 1)] |= 1 << offset;
-  }
-  return { minimum: minimum | 0, range: Math.min(maximum - minimum, 2 ** 32 - 1), bits };
-}
-
-/** Four rows at a time: where to store one depends on the last one's test, and loads wait for that. */
-function selectMembers(
-  { minimum, range, bits }: KeyBitmap,
-  values: NumberArray,
-  rows: Int32Array,
-  kept: Int32Array,
-): number {
-  let count = 0;
-  let index = 0;
-  for (const head = rowsBeforeFours(rows.length); index < head; index++) {
-    kept[count] = rows[index];
-    count += bitAt(bits, range, (values[rows[index]] | 0) - minimum);
-  }
-  for (; index < rows.length; index += 4) {
-    const a = rows[index];
-    const b = rows[index + 1];
-    const c = rows[index + 2];
-    const d = rows[index + 3];
-    const hasA = bitAt(bits, range, (values[a] | 0) - minimum);
-    const hasB = bitAt(bits, range, (values[b] | 0) - minimum);
-    const hasC = bitAt(bits, range, (values[c] | 0) - minimum);
-    const hasD = bitAt(bits, range, (values[d] | 0) - minimum);
-    kept[count] = a;
-    kept[(count += hasA)] = b;
-    kept[(count += hasB)] = c;
-    kept[(count += hasC)] = d;
-    count += hasD;
-  }
-  return count;
-}
-
-function bitAt(bits: Int32Array, range: number, offset: number): number {
-  return (bits[(offset >>> 5) & (bits.length - 1)] >>> offset) & +(offset >>> 0 <= range >>> 0);
 }

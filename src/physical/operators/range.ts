@@ -9,7 +9,7 @@ import {
 } from '../../types/exact.js';
 import type { Batch } from '../../vector/batch.js';
 import { vectorOf } from '../../vector/build.js';
-import type { Vector } from '../../vector/vector.js';
+import { numberVector, type Vector } from '../../vector/vector.js';
 import type { RangeSource } from '../plan.js';
 
 export function* rangeBatches(
@@ -54,5 +54,5 @@ function progression(first: Exact, next: Exact, step: Exact, length: number): Ve
   }
   const values = new Int32Array(length);
   for (let row = 0; row < length; row++) values[row] = first + row * Number(step);
-  return { form: 'numbers', type: BIGINT, length, values, validity: null };
+  return numberVector(BIGINT, values, null);
 }

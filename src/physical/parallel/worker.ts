@@ -3,7 +3,8 @@ import { findFunction } from '../../functions/registry.js';
 import { runtime } from '../../platform/index.js';
 import type { Expression } from '../../plan/expression.js';
 import { childrenOf } from '../../plan/expression-tree.js';
-import { countRows } from '../../vector/batch.js';
+import { countRows, withColumns } from '../../vector/batch.js';
+import { remade } from '../../vector/shared-memory.js';
 import type { Vector } from '../../vector/vector.js';
 import { RunningJoin } from '../join/hash-join.js';
 import { Memory } from '../memory/memory.js';
@@ -36,13 +37,16 @@ async function run(job: Job, morsels: Morsels): Promise<void> {
   if (!claims.isCancelled) {
     for (const expression of expressionsIn(job.operators, stage)) await loadLibraries(expression);
     const resources = { settings, memory: new Memory(memoryLimit, false) };
+    const buildSides = job.buildSides.map(
+      (side) => side && withColumns(side, side.columns.map(remade)),
+    );
     const operators = job.operators.map((operator, at) =>
-      startOperator(operator, job.buildSides[at], resources),
+      startOperator(operator, buildSides[at], resources),
     );
     // Morsels are taken only once they can be worked on, so that nobody waits for these tables.
     for (const operator of operators)
       if (operator instanceof RunningJoin && !claims.isCancelled) withoutPauses(operator.prepare());
-    const sieves = sievesOf(morsels, job.operators, job.buildSides, settings);
+    const sieves = sievesOf(morsels, job.operators, buildSides, settings);
     const pace = { settings, control: new Control({ isCancelled: () => claims.isCancelled }) };
     for await (const segment of runSegments(
       { stage, morsels, sieves, operators, claims, memoryLimit },
@@ -65,7 +69,8 @@ async function loadLibraries(expression: Expression): Promise<void> {
 function morselsOf({ morsels }: Job): Morsels {
   if (morsels.kind !== 'resident') return morsels;
   const { tableId, ordinals, rowCounts, newColumns } = morsels;
-  const table = new Map([...(tables.get(tableId) ?? []), ...newColumns]);
+  const table = tables.get(tableId) ?? new Map<number, readonly Vector[]>();
+  for (const [ordinal, vectors] of newColumns) table.set(ordinal, vectors.map(remade));
   tables.set(tableId, table);
   const columns = ordinals.map((ordinal) => table.get(ordinal) as readonly Vector[]);
   const pieces = rowCounts.map((rowCount, at) => ({

@@ -1,7 +1,8 @@
 /** Moves batches through the operators of a pipeline. */
 import { setting, type Settings } from '../../settings/settings.js';
-import type { Batch } from '../../vector/batch.js';
+import { type Batch, BATCHES_PER_MORSEL } from '../../vector/batch.js';
 import { splitBatch } from '../../vector/reshape.js';
+import { Splitter } from '../operators/split.js';
 import {
   type Batches,
   PAUSE,
@@ -23,8 +24,12 @@ export async function* flow(
   { settings, control }: Pace,
 ): AsyncGenerator<Batch> {
   const batchSize = setting(settings, 'kindling.batchSize');
+  // Rows are cut into batches once they are filtered, so that the rest get fewer and fuller ones.
+  let sieveCount = 0;
+  while (operators[sieveCount]?.isSieve) sieveCount++;
+  const steps = operators.toSpliced(sieveCount, 0, new Splitter(batchSize));
   for await (const morsel of input) {
-    for (const batch of push(splitBatch(morsel, batchSize), operators, control)) {
+    for (const batch of push(splitBatch(morsel, BATCHES_PER_MORSEL * batchSize), steps, control)) {
       if (batch === PAUSE) await control.breathe();
       else yield batch;
     }

@@ -4,7 +4,7 @@ import type { MemoryStorage, Table } from '../../plan/table.js';
 import { setting, type Settings } from '../../settings/settings.js';
 import { listMorsels, type MalformedRecords, type Morsel, readMorsel } from '../../sources/scan.js';
 import type { Sieve } from '../../sources/sieve.js';
-import { type Batch, countRows, selectColumns } from '../../vector/batch.js';
+import { type Batch, BATCHES_PER_MORSEL, countRows, selectColumns } from '../../vector/batch.js';
 import { splitBatch } from '../../vector/reshape.js';
 import { divideRange, rangeBatches, rangeLength } from '../operators/range.js';
 import type { RangeSource, ScanSource } from '../plan.js';
@@ -43,7 +43,7 @@ export async function divide(
   const { table, ordinals, filters } = source;
   const { storage } = table;
   if (storage.kind === 'memory') {
-    const pieces = piecesOf(storage, batchSize);
+    const pieces = piecesOf(storage, BATCHES_PER_MORSEL * batchSize);
     return { kind: 'memory', pieces, ordinals, rowCount: countRows(pieces) };
   }
   const pieces = await listMorsels(table, settings, filters);
@@ -51,9 +51,9 @@ export async function divide(
 }
 
 /** Where it can, the table's own array, by which workers know a table that they have seen. */
-function piecesOf({ batches }: MemoryStorage, batchSize: number): readonly Batch[] {
-  if (batches.every(({ rowCount }) => rowCount <= batchSize)) return batches;
-  return batches.flatMap((batch) => [...splitBatch(batch, batchSize)]);
+function piecesOf({ batches }: MemoryStorage, size: number): readonly Batch[] {
+  if (batches.every(({ rowCount }) => rowCount <= size)) return batches;
+  return batches.flatMap((batch) => [...splitBatch(batch, size)]);
 }
 
 /** How one thread reads the morsels of one pipeline. */

@@ -7,7 +7,7 @@ import type { Batch } from '../../vector/batch.js';
 import { isRepeatable } from '../kernels/kernel.js';
 import { layoutOf } from '../kernels/row-program.js';
 import { createSelection, planPasses, type Selection } from '../kernels/selection.js';
-import { createKeySelection } from '../operators/key-filter.js';
+import { KeyFilter } from '../operators/key-filter.js';
 import { Backoff } from '../backoff.js';
 import type { Operator } from '../plan.js';
 import type { Morsels } from './morsels.js';
@@ -36,8 +36,8 @@ export function sievesOf(
         sieves.push(sieveOf(tested, createSelection(and(tests), columns, settings)));
       }
     } else if (operator.kind === 'keyFilter' && build) {
-      const select = createKeySelection(0, build.columns[operator.buildKey]);
-      sieves.push(sieveOf([ordinals[operator.key]], select));
+      const filter = new KeyFilter(0, build.columns[operator.buildKey]);
+      sieves.push(sieveOf([ordinals[operator.key]], (batch) => filter.select(batch)));
     } else {
       break;
     }

@@ -1,12 +1,13 @@
 /** Gives the parts of a plan their state for one run. */
 import { RunningJoin } from '../join/hash-join.js';
 import { SpilledJoin } from '../join/spilled-join.js';
+import { isRepeatable } from '../kernels/kernel.js';
 import { createSelection } from '../kernels/selection.js';
 import type { Batch } from '../../vector/batch.js';
 import { SpilledRows } from '../memory/spilled-rows.js';
 import { startGenerate } from '../operators/generate.js';
 import { startGroupLimit } from '../operators/group-limit.js';
-import { startKeyFilter } from '../operators/key-filter.js';
+import { KeyFilter } from '../operators/key-filter.js';
 import { startLimit } from '../operators/limit.js';
 import { startProject } from '../operators/project.js';
 import type { Operator, Stage } from '../plan.js';
@@ -35,7 +36,7 @@ export function startOperator(
   switch (operator.kind) {
     case 'filter': {
       const select = createSelection(operator.condition, operator.input, settings);
-      return { process: (batch) => [select(batch)] };
+      return { process: (batch) => [select(batch)], isSieve: isRepeatable(operator.condition) };
     }
     case 'project':
       return startProject(operator, settings);
@@ -48,7 +49,7 @@ export function startOperator(
     case 'keyFilter':
       return build instanceof SpilledRows
         ? { process: (batch) => [batch] }
-        : startKeyFilter(operator.key, build.columns[operator.buildKey]);
+        : new KeyFilter(operator.key, build.columns[operator.buildKey]);
     case 'groupLimit':
       return startGroupLimit(operator);
     case 'limit':

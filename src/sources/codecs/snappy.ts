@@ -1,6 +1,7 @@
 /** Snappy in WebAssembly, or in JavaScript where a page's security policy forbids that. */
 import { snappyUncompress } from 'hyparquet/src/snappy.js';
 import { snappyCompressor } from 'hysnappy';
+import { compiledOr, compileModule } from '../../platform/web-assembly.js';
 import { ByteReader } from './byte-reader.js';
 import { ByteSink } from './byte-sink.js';
 import { UNSNAPPY_CODE } from './unsnappy-code.js';
@@ -10,7 +11,6 @@ const LONG_LITERAL = 63 << 2;
 
 /** What the decoder may read and write past the ends of its input and output. */
 const SPARE_BYTES = 128;
-const PAGE_BYTES = 2 ** 16;
 /** No element gives more bytes than this for each of its own. */
 const BEST_RATIO = 22;
 
@@ -37,16 +37,12 @@ export const snappy = compiledOr(snappyCompressor, (input) => {
 
 /** This takes a quarter less time than hysnappy's decoder, and makes no new buffer for each page. */
 function compileDecoder(): (input: Uint8Array, size: number) => Uint8Array {
-  const code = Uint8Array.from(atob(UNSNAPPY_CODE), (character) => character.charCodeAt(0));
-  const module = new WebAssembly.Module(code);
-  // A memory is replaced, never grown: that detaches its buffer, and from the first detached buffer
-  // on V8 adds a check to every use of a typed array in the thread.
+  const startDecoder = compileModule<{ decode: Decode }>(UNSNAPPY_CODE);
   const withRoomFor = (bytes: number) => {
-    const memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE_BYTES) });
-    const { exports } = new WebAssembly.Instance(module, { host: { memory } });
-    return { room: new Uint8Array(memory.buffer), decode: exports.decode as Decode };
+    const { memory, functions } = startDecoder(bytes);
+    return { room: new Uint8Array(memory), decode: functions.decode };
   };
-  let { room, decode } = withRoomFor(PAGE_BYTES);
+  let { room, decode } = withRoomFor(SPARE_BYTES);
   return (input, size) => {
     const header = new ByteReader(input);
     if (Number(header.varint()) !== size || size > BEST_RATIO * input.length) throw damaged();
@@ -61,12 +57,4 @@ function compileDecoder(): (input: Uint8Array, size: number) => Uint8Array {
 
 function damaged(): Error {
   return new Error('its Snappy data is damaged');
-}
-
-function compiledOr<Codec>(compile: () => Codec, fallback: NoInfer<Codec>): Codec {
-  try {
-    return compile();
-  } catch {
-    return fallback;
-  }
 }

@@ -7,7 +7,7 @@ import { encodeUtf8 } from '../../types/utf8.js';
 import { representationOf, type Value } from '../../types/value.js';
 import { BATCH_SIZE } from '../../vector/batch.js';
 import { vectorOf } from '../../vector/build.js';
-import type { NumberArray, Vector } from '../../vector/vector.js';
+import { bytesVector, type NumberArray, numberVector, type Vector } from '../../vector/vector.js';
 import { exactVectorOfWords, writeWide } from '../../vector/wide.js';
 import { copyRange, viewOf } from '../../types/byte-view.js';
 import { ABSENT, type Cells } from './cells.js';
@@ -115,8 +115,7 @@ function completeNumbers(
     if (typeof value === 'bigint') wide.set(row, value);
     if (value === null) (validity ??= new Uint8Array(length).fill(1))[row] = 0;
   }
-  if (wide.size === 0)
-    return { form: 'numbers', type, length, values: arrayFor(type, numbers), validity };
+  if (wide.size === 0) return numberVector(type, arrayFor(type, numbers), validity);
   const valueOf = (number: number, row: number) =>
     validity?.[row] === 0 ? null : (wide.get(row) ?? number);
   return vectorOf(type, Array.from(numbers, valueOf));
@@ -153,5 +152,5 @@ function copyBytes(type: DataType, cells: Cells, column: number): Vector {
   const [sourceView, view] = [viewOf(source), viewOf(bytes)];
   for (let row = 0; row < length; row++)
     copyRange(sourceView, bounds[2 * row], bounds[2 * row + 1], view, offsets[row]);
-  return { form: 'bytes', type, length, bytes, offsets, validity };
+  return bytesVector(type, bytes, offsets, validity);
 }

@@ -5,7 +5,7 @@ import type { Exact } from '../../types/exact.js';
 import type { Value } from '../../types/value.js';
 import { vectorOf } from '../../vector/build.js';
 import { take } from '../../vector/reshape.js';
-import type { BytesVector, Vector } from '../../vector/vector.js';
+import { type BytesVector, bytesVector, type Vector } from '../../vector/vector.js';
 import { viewOf } from '../../types/byte-view.js';
 import { booleanRuns, byteRuns, fromZigzag, type Next } from './run-length.js';
 import type { Column } from './schema.js';
@@ -94,7 +94,7 @@ async function stringReader(column: Column, type: DataType, stripe: Stripe): Pro
       const ends = repeatedly(() => (size += nextLength()), length);
       const offsets = new Int32Array(length + 1);
       offsets.set(ends, 1);
-      return { form: 'bytes', type, length, validity: null, bytes: data.take(size), offsets };
+      return bytesVector(type, data.take(size), offsets, null);
     };
   };
   const dictionarySize = stripe.dictionarySize(column);

@@ -4,8 +4,10 @@ import { ReusedBytes } from '../../platform/reused-bytes.js';
 import { concatenate } from '../../vector/concatenate.js';
 import { take, takeOrNull } from '../../vector/reshape.js';
 import {
+  bytesVector,
   constantVector,
   type FlatVector,
+  numberVector,
   type Validity,
   type Vector,
 } from '../../vector/vector.js';
@@ -183,9 +185,9 @@ class ChunkDecoder {
 /** The next page may be put where this one is. */
 function apartFrom(buffer: ArrayBufferLike, vector: FlatVector): FlatVector {
   if (vector.form === 'numbers' && vector.values.buffer === buffer)
-    return { ...vector, values: vector.values.slice() };
+    return numberVector(vector.type, vector.values.slice(), vector.validity);
   if (vector.form === 'bytes' && vector.bytes.buffer === buffer)
-    return { ...vector, bytes: vector.bytes.slice() };
+    return bytesVector(vector.type, vector.bytes.slice(), vector.offsets, vector.validity);
   return vector;
 }
 

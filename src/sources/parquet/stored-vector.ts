@@ -10,7 +10,12 @@ import {
 } from '../../types/exact.js';
 import type { Exact } from '../../types/exact.js';
 import { vectorOf } from '../../vector/build.js';
-import type { FlatVector, NumberArray } from '../../vector/vector.js';
+import {
+  bytesVector,
+  type FlatVector,
+  type NumberArray,
+  numberVector,
+} from '../../vector/vector.js';
 import { exactVectorOfWords } from '../../vector/wide.js';
 import { viewOf } from '../../types/byte-view.js';
 import type { StoredValues } from './encodings.js';
@@ -28,13 +33,7 @@ export function storedVector(
   const { buffer, byteOffset } = bytes;
   const annotation = annotationOf(element);
   const isUnsigned = annotation?.type === 'INTEGER' && !annotation.isSigned;
-  const numbers = (values: NumberArray): FlatVector => ({
-    form: 'numbers',
-    type,
-    length,
-    validity: null,
-    values,
-  });
+  const numbers = (values: NumberArray) => numberVector(type, values, null);
 
   switch (element.type) {
     case 'BOOLEAN':
@@ -66,7 +65,7 @@ export function storedVector(
       const offsets = stored.offsets ?? evenOffsets(length, element.type_length ?? 0);
       return type.kind === 'decimal'
         ? exactVectorOfWords(type, decimalWords(bytes, offsets), 4, null)
-        : { form: 'bytes', type, length, validity: null, bytes, offsets };
+        : bytesVector(type, bytes, offsets, null);
     }
   }
 }

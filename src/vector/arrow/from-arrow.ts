@@ -5,7 +5,7 @@ import { type Exact, floorDivideExact, multiplyExact, toExact } from '../../type
 import { decodeUtf8, encodeUtf8 } from '../../types/utf8.js';
 import type { Value, VariantValue } from '../../types/value.js';
 import { vectorOf } from '../build.js';
-import type { Vector } from '../vector.js';
+import { bytesVector, numberVector, type Vector } from '../vector.js';
 import { exactVectorOfWords, readWide } from '../wide.js';
 
 type Reader = (row: number) => Value;
@@ -16,10 +16,9 @@ const MILLIS_PER_DAY = 86_400_000;
 export function vectorFromArrow(data: Data, type: DataType): Vector {
   const { length, nullCount, type: arrowType } = data;
   const values: unknown = data.values;
-  const common = { type, length, validity: null };
   if (nullCount === 0 && !Arrow.isDictionary(arrowType)) {
     if (values instanceof Float64Array || (values instanceof Int32Array && type.kind === 'int')) {
-      return { ...common, form: 'numbers', values: values.subarray(0, length) };
+      return numberVector(type, values.subarray(0, length), null);
     }
     if (values instanceof BigInt64Array && type.kind === 'bigint') {
       const words = new Int32Array(values.buffer, values.byteOffset, length * 2);
@@ -27,7 +26,7 @@ export function vectorFromArrow(data: Data, type: DataType): Vector {
     }
     if (Arrow.isUtf8(arrowType)) {
       const offsets = (data.valueOffsets as Int32Array).subarray(0, length + 1);
-      return { ...common, form: 'bytes', bytes: values as Uint8Array, offsets };
+      return bytesVector(type, values as Uint8Array, offsets, null);
     }
   }
   return vectorOf(type, valuesFromArrow(data, type));

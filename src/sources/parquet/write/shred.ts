@@ -3,7 +3,7 @@ import type { MapValue, Value, VariantValue } from '../../../types/value.js';
 import { valuesOf } from '../../../vector/access.js';
 import { vectorOf } from '../../../vector/build.js';
 import { flatten, take } from '../../../vector/reshape.js';
-import type { FlatVector, Vector } from '../../../vector/vector.js';
+import { type FlatVector, type Vector, withValidity } from '../../../vector/vector.js';
 import { itemLevels, type Leaf, type Shape } from '../shape.js';
 
 /** Some whole rows of a leaf. Each slot has two levels, and a value unless it is NULL. */
@@ -35,7 +35,7 @@ function flatSlots(vector: FlatVector): Slots {
   const rows = new Int32Array(length);
   let count = 0;
   for (let row = 0; row < length; row++) if (validity[row] === 1) rows[count++] = row;
-  const values = flatten(take({ ...vector, validity: null }, rows.subarray(0, count)));
+  const values = flatten(take(withValidity(vector, null), rows.subarray(0, count)));
   return { definitions: validity, repetitions: [], values };
 }
 

@@ -10,7 +10,13 @@ import {
 import { valuesOf } from '../../../vector/access.js';
 import { vectorOf } from '../../../vector/build.js';
 import { decodeDictionary } from '../../../vector/reshape.js';
-import type { BytesVector, FlatVector, NumberVector, WideVector } from '../../../vector/vector.js';
+import {
+  bytesVector,
+  type BytesVector,
+  type FlatVector,
+  type NumberVector,
+  type WideVector,
+} from '../../../vector/vector.js';
 import { widen, writeNarrow } from '../../../vector/wide.js';
 import { widthOf } from '../encodings.js';
 import { evenOffsets, JULIAN_DAY_OF_1970 } from '../stored-vector.js';
@@ -27,7 +33,7 @@ export function storedBytes(vector: FlatVector, element: SchemaElement): BytesVe
   const { buffer, byteOffset, byteLength } = fixedValues(vector as Integers, element);
   const bytes = new Uint8Array(buffer, byteOffset, byteLength);
   const offsets = evenOffsets(length, widthOf(element));
-  return { form: 'bytes', type, length, validity: null, bytes, offsets };
+  return bytesVector(type, bytes, offsets, null);
 }
 
 /** Adds the values in the PLAIN encoding. */
