@@ -4,7 +4,8 @@ import type { ReadContext } from '../format.js';
 import { type Stretch, WHOLE_FILE } from '../text/decode.js';
 import { type Line, lineSeparatorOf, linesOf, readBlocks, readLines } from '../text/lines.js';
 import { Cells } from './cells.js';
-import { afterEndedLines, afterLine, type Marks, marksOf, scanPlainLines } from './plain-lines.js';
+import { MarkPlaces, marksOf } from './marks.js';
+import { afterEndedLines, afterLine, scanPlainLines } from './plain-lines.js';
 import { type CsvRecord, type Layout, Tokenizer } from './tokenizer.js';
 
 export interface RecordRequest {
@@ -49,7 +50,7 @@ class RecordReader {
   private readonly tokenizer: Tokenizer;
   private readonly lineSeparator: string | undefined;
   private readonly checkSize: ((record: CsvRecord) => void) | undefined;
-  private readonly marks: Marks | undefined;
+  private readonly marks: MarkPlaces | undefined;
   private readonly preambleLines: number;
   private awaitsHeader: boolean;
   private lineCount = 0;
@@ -59,7 +60,8 @@ class RecordReader {
     this.tokenizer = new Tokenizer(layout);
     this.lineSeparator = lineSeparatorOf(options);
     this.checkSize = sizeChecker(options);
-    this.marks = this.lineSeparator === undefined && !this.checkSize ? marksOf(layout) : undefined;
+    const marks = this.lineSeparator === undefined && !this.checkSize ? marksOf(layout) : undefined;
+    this.marks = marks && new MarkPlaces(marks);
     this.preambleLines = stretch.start === 0 ? layout.preambleLines : 0;
     this.awaitsHeader = skipsHeader && stretch.start === 0;
   }
@@ -76,9 +78,10 @@ class RecordReader {
     yield* this.flush();
   }
 
-  private *scan(block: Uint8Array, marks: Marks): Generator<Cells> {
+  private *scan(block: Uint8Array, marks: MarkPlaces): Generator<Cells> {
     const { cells } = this;
     const end = afterEndedLines(block);
+    marks.findIn(block);
     for (let at = 0; at < block.length;) {
       const before = cells.rowCount;
       if (this.tokenizer.isIdle && !this.awaitsHeader && this.lineCount >= this.preambleLines) {
