@@ -1,7 +1,11 @@
 /** Checks the contenders' answers against each other, and times them in turns. */
+import { setTimeout } from 'node:timers/promises';
 import { differenceBetween } from './answers.js';
 import type { Contender, Trial } from './contender.js';
 import type { Query } from './engine.js';
+
+/** After each turn, so that one engine's compiler and collector do not run in the next one's time. */
+const REST_MILLISECONDS = 50;
 
 export interface Measurement {
   readonly query: string;
@@ -58,7 +62,10 @@ export async function compare(
 /** Taking turns makes a slow moment of the machine cost all alike. */
 async function inTurns(contenders: readonly Contender[], query: Query): Promise<Trial[]> {
   const trials: Trial[] = [];
-  for (const contender of contenders) trials.push(await contender.run(query));
+  for (const contender of contenders) {
+    trials.push(await contender.run(query));
+    await setTimeout(REST_MILLISECONDS);
+  }
   return trials;
 }
 
