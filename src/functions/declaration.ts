@@ -173,6 +173,8 @@ export interface Accumulator<State = unknown> {
   result(group: number): Value;
   /** A shortcut for generated loops. Its arrays are valid until the next `reserve`. */
   tally?(): Tally;
+  /** Another, for one string argument: false if adding the string of these bytes would do nothing. */
+  mayNeed?(group: number, bytes: Uint8Array, start: number, end: number): boolean;
 }
 
 /**

@@ -14,20 +14,32 @@ export function mapPreserving<Item>(
   items: readonly Item[],
   change: (item: Item, index: number) => Item,
 ): readonly Item[] {
-  const changed = items.map(change);
-  return changed.every((item, index) => item === items[index]) ? items : changed;
+  let changed: Item[] | undefined;
+  for (let index = 0; index < items.length; index++) {
+    const item = change(items[index], index);
+    if (item !== items[index]) (changed ??= items.slice())[index] = item;
+  }
+  return changed ?? items;
 }
 
-/** The expression with each child changed, or the same node when none was. */
-export function mapChildren<Node extends Expression>(
+/**
+ * The expression with each child changed, or the same node when none was. `change` also gets
+ * `context`, which spares a walk a closure for each node.
+ */
+export function mapChildren<Node extends Expression, Context = undefined>(
   expression: Node,
-  change: (child: Expression) => Expression,
+  change: (child: Expression, context: Context) => Expression,
+  context?: Context,
 ): Node {
-  const operands = mapPreserving(expression.arguments, (child) => change(child));
-  const result =
-    operands === expression.arguments ? expression : { ...expression, arguments: operands };
+  const operands = expression.arguments;
+  let changed: Expression[] | undefined;
+  for (let index = 0; index < operands.length; index++) {
+    const child = change(operands[index], context as Context);
+    if (child !== operands[index]) (changed ??= operands.slice())[index] = child;
+  }
+  const result = changed ? { ...expression, arguments: changed } : expression;
   if (expression.kind !== 'aggregate' || !expression.filter) return result;
-  const filter = change(expression.filter);
+  const filter = change(expression.filter, context as Context);
   return filter === expression.filter ? result : { ...result, filter };
 }
 
@@ -36,32 +48,36 @@ export function transformExpression(
   expression: Expression,
   rule: (node: Expression) => Expression,
 ): Expression {
-  return rule(mapChildren(expression, (child) => transformExpression(child, rule)));
+  return rule(mapChildren(expression, transformExpression, rule));
 }
 
 export function someNode(expression: Expression, test: (node: Expression) => boolean): boolean {
-  return test(expression) || childrenOf(expression).some((child) => someNode(child, test));
+  if (test(expression)) return true;
+  for (const child of childrenOf(expression)) if (someNode(child, test)) return true;
+  return false;
 }
 
 /** The columns that the expressions read, each once, without the parameters of their lambdas. */
 export function columnsIn(expressions: readonly Expression[]): Column[] {
   const found = new Map<number, Column>();
-  const visit = (node: Expression): void => {
-    if (node.kind === 'column') found.set(node.id, node);
-    childrenOf(node).forEach(visit);
-    if (node.kind === 'lambda') for (const { id } of node.parameters) found.delete(id);
-  };
-  expressions.forEach(visit);
+  for (const expression of expressions) findColumns(expression, found);
   return [...found.values()];
+}
+
+function findColumns(node: Expression, found: Map<number, Column>): void {
+  if (node.kind === 'column') return void found.set(node.id, node);
+  for (const child of childrenOf(node)) findColumns(child, found);
+  if (node.kind === 'lambda') for (const { id } of node.parameters) found.delete(id);
 }
 
 /** Whether the same row always gives the same value. */
 export function isDeterministic(expression: Expression): boolean {
-  return !someNode(expression, (node) =>
-    node.kind === 'userCall'
-      ? !node.user.deterministic
-      : node.kind === 'call' && !node.deterministic,
-  );
+  return !someNode(expression, isRandom);
+}
+
+function isRandom(node: Expression): boolean {
+  if (node.kind === 'userCall') return !node.user.deterministic;
+  return node.kind === 'call' && !node.deterministic;
 }
 
 export function isBatchCall(

@@ -1,6 +1,6 @@
 /** Walks over logical plans. Only `transformPlanDeep` looks inside subqueries. */
 import type { Column, Expression, SortKey } from './expression.js';
-import { mapChildren, mapPreserving, transformExpression } from './expression-tree.js';
+import { childrenOf, mapChildren, mapPreserving, transformExpression } from './expression-tree.js';
 import type { Definition, FrameBound, Join, LogicalPlan, WindowFunction } from './logical.js';
 
 const outputs = new WeakMap<LogicalPlan, readonly Column[]>();
@@ -62,15 +62,17 @@ function joinOutput({ type, left, right, mark }: Join): readonly Column[] {
 
 /** The node with some properties replaced, or the same node when they are the ones it has. */
 function updated<Node extends object>(node: Node, changes: Partial<Node>): Node {
-  const keys = Object.keys(changes) as (keyof Node)[];
-  return keys.every((key) => changes[key] === node[key]) ? node : { ...node, ...changes };
+  for (const key in changes) if (changes[key] !== node[key]) return { ...node, ...changes };
+  return node;
 }
 
-/** The plan with each input changed, or the same node when none was. */
-export function mapInputs(
+/** The plan with each input changed, or the same node when none was. `change` also gets `context`. */
+export function mapInputs<Context = undefined>(
   plan: LogicalPlan,
-  change: (input: LogicalPlan) => LogicalPlan,
+  change: (input: LogicalPlan, context: Context) => LogicalPlan,
+  context?: Context,
 ): LogicalPlan {
+  const given = context as Context;
   switch (plan.kind) {
     case 'scan':
     case 'values':
@@ -79,70 +81,70 @@ export function mapInputs(
       return plan;
     case 'join':
     case 'setOperation':
-      return updated(plan, { left: change(plan.left), right: change(plan.right) });
+      return updated(plan, { left: change(plan.left, given), right: change(plan.right, given) });
     case 'union':
-      return updated(plan, { inputs: mapPreserving(plan.inputs, (input) => change(input)) });
+      return updated(plan, { inputs: mapPreserving(plan.inputs, (input) => change(input, given)) });
     case 'share':
-      return updated(plan, { definition: change(plan.definition), input: change(plan.input) });
+      return updated(plan, {
+        definition: change(plan.definition, given),
+        input: change(plan.input, given),
+      });
     case 'recursion':
-      return updated(plan, { anchor: change(plan.anchor), step: change(plan.step) });
-    default:
-      return updated(plan, { input: change(plan.input) });
+      return updated(plan, { anchor: change(plan.anchor, given), step: change(plan.step, given) });
+    default: {
+      const input = change(plan.input, given);
+      return input === plan.input ? plan : { ...plan, input };
+    }
   }
 }
 
 export function inputsOf(plan: LogicalPlan): LogicalPlan[] {
   const inputs: LogicalPlan[] = [];
-  mapInputs(plan, (input) => (inputs.push(input), input));
+  mapInputs(plan, noteIn<LogicalPlan>, inputs);
   return inputs;
 }
+
+function noteIn<Item>(item: Item, list: Item[]): Item {
+  list.push(item);
+  return item;
+}
+
+type Change = (expression: Expression) => Expression;
 
 /**
  * The node with each of its own expressions changed, or the same node when none was. Aggregate,
  * window and generator calls stay in place: `change` sees their arguments.
  */
-export function mapExpressions(
-  plan: LogicalPlan,
-  change: (expression: Expression) => Expression,
-): LogicalPlan {
-  const list = (items: readonly Expression[]) => mapPreserving(items, (item) => change(item));
-  const held = <Holder extends Definition | SortKey>(holders: readonly Holder[]) =>
-    mapPreserving(holders, (holder) => {
-      const expression = change(holder.expression);
-      return expression === holder.expression ? holder : { ...holder, expression };
-    });
-  const bound = (edge: FrameBound): FrameBound =>
-    edge.kind === 'value' ? updated(edge, { edge: change(edge.edge) }) : edge;
-  const windowed = (item: WindowFunction): WindowFunction =>
-    updated(item, {
-      expression: mapChildren(item.expression, change),
-      frame: updated(item.frame, { start: bound(item.frame.start), end: bound(item.frame.end) }),
-    });
-
+export function mapExpressions(plan: LogicalPlan, change: Change): LogicalPlan {
   switch (plan.kind) {
     case 'filter':
       return updated(plan, { condition: change(plan.condition) });
     case 'project':
-      return updated(plan, { definitions: held(plan.definitions) });
+      return updated(plan, { definitions: mapHeld(plan.definitions, change) });
     case 'expand':
-      return updated(plan, { projections: mapPreserving(plan.projections, list) });
+      return updated(plan, {
+        projections: mapPreserving(plan.projections, (list) => mapList(list, change)),
+      });
     case 'aggregate':
       return updated(plan, {
-        keys: held(plan.keys),
+        keys: mapHeld(plan.keys, change),
         aggregates: mapPreserving(plan.aggregates, (item) =>
           updated(item, { expression: mapChildren(item.expression, change) }),
         ),
       });
     case 'window':
       return updated(plan, {
-        partitionBy: list(plan.partitionBy),
-        orderBy: held(plan.orderBy),
-        functions: mapPreserving(plan.functions, windowed),
+        partitionBy: mapList(plan.partitionBy, change),
+        orderBy: mapHeld(plan.orderBy, change),
+        functions: mapPreserving(plan.functions, (item) => mapWindowed(item, change)),
       });
     case 'generate':
       return updated(plan, { generator: mapChildren(plan.generator, change) });
     case 'mapBatches':
-      return updated(plan, { arguments: list(plan.arguments), groupBy: list(plan.groupBy) });
+      return updated(plan, {
+        arguments: mapList(plan.arguments, change),
+        groupBy: mapList(plan.groupBy, change),
+      });
     case 'join':
       return updated(plan, {
         condition: change(plan.condition),
@@ -155,16 +157,43 @@ export function mapExpressions(
           }),
       });
     case 'sort':
-      return updated(plan, { keys: held(plan.keys) });
+      return updated(plan, { keys: mapHeld(plan.keys, change) });
     default:
       return plan;
   }
 }
 
+function mapList(items: readonly Expression[], change: Change): readonly Expression[] {
+  return mapPreserving(items, (item) => change(item));
+}
+
+function mapHeld<Holder extends Definition | SortKey>(
+  holders: readonly Holder[],
+  change: Change,
+): readonly Holder[] {
+  let changed: Holder[] | undefined;
+  for (let index = 0; index < holders.length; index++) {
+    const holder = holders[index];
+    const expression = change(holder.expression);
+    if (expression !== holder.expression)
+      (changed ??= holders.slice())[index] = { ...holder, expression };
+  }
+  return changed ?? holders;
+}
+
+function mapWindowed(item: WindowFunction, change: Change): WindowFunction {
+  const bound = (edge: FrameBound): FrameBound =>
+    edge.kind === 'value' ? updated(edge, { edge: change(edge.edge) }) : edge;
+  return updated(item, {
+    expression: mapChildren(item.expression, change),
+    frame: updated(item.frame, { start: bound(item.frame.start), end: bound(item.frame.end) }),
+  });
+}
+
 /** The expressions that `mapExpressions` visits. */
 export function expressionsOf(plan: LogicalPlan): Expression[] {
   const expressions: Expression[] = [];
-  mapExpressions(plan, (expression) => (expressions.push(expression), expression));
+  mapExpressions(plan, (expression) => noteIn(expression, expressions));
   return expressions;
 }
 
@@ -172,14 +201,18 @@ export type PlanRule = (node: LogicalPlan) => LogicalPlan;
 
 /** Applies `rule` to every node, inputs first. */
 export function transformPlan(plan: LogicalPlan, rule: PlanRule): LogicalPlan {
-  return rule(mapInputs(plan, (input) => transformPlan(input, rule)));
+  return rule(mapInputs(plan, transformPlan, rule));
 }
 
 /** Applies `rule` to every node, those of subqueries too, inputs and subqueries first. */
 export function transformPlanDeep(plan: LogicalPlan, rule: PlanRule): LogicalPlan {
-  const inSubquery = (node: Expression): Expression =>
-    node.kind === 'subquery' ? updated(node, { plan: transformPlanDeep(node.plan, rule) }) : node;
-  return transformPlan(plan, (node) =>
-    rule(mapExpressions(node, (expression) => transformExpression(expression, inSubquery))),
-  );
+  const node = mapInputs(plan, transformPlanDeep, rule);
+  if (!expressionsOf(node).some(hasSubquery)) return rule(node);
+  const inSubquery = (part: Expression): Expression =>
+    part.kind === 'subquery' ? updated(part, { plan: transformPlanDeep(part.plan, rule) }) : part;
+  return rule(mapExpressions(node, (expression) => transformExpression(expression, inSubquery)));
+}
+
+function hasSubquery(expression: Expression): boolean {
+  return expression.kind === 'subquery' || childrenOf(expression).some(hasSubquery);
 }

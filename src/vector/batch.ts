@@ -41,10 +41,9 @@ export function selectRows({ columns }: Batch, selection: Int32Array): Batch {
 
 /** The batch with only the columns at these positions. */
 export function selectColumns(batch: Batch, positions: readonly number[]): Batch {
-  return withColumns(
-    batch,
-    positions.map((position) => batch.columns[position]),
-  );
+  const columns = [];
+  for (const position of positions) columns.push(batch.columns[position]);
+  return withColumns(batch, columns);
 }
 
 /** The same rows of other vectors. */

@@ -1,6 +1,7 @@
 import { copyRange, rangeEquals, viewOf } from '../types/byte-view.js';
 import { checkTotalBytes } from '../types/bytes.js';
 import type { DataType } from '../types/data-type.js';
+import { newInt32Array } from './allocate.js';
 import { CACHED_SLOTS, keepRead, LOOK_AHEAD } from './preload.js';
 import { type BytesVector, bytesVector, type DictionaryVector } from './vector.js';
 
@@ -11,12 +12,12 @@ export class BytesIndex {
   size = 0;
   #bytes = new Uint8Array(64);
   #view = viewOf(this.#bytes);
-  #offsets = new Int32Array(FIRST_CAPACITY + 1);
+  #offsets: Int32Array = new Int32Array(FIRST_CAPACITY + 1);
   /** Open addressing, at most half full. A slot is two words: a hash, and an id plus one. */
-  #slots = new Int32Array(FIRST_CAPACITY * 4);
+  #slots: Int32Array = new Int32Array(FIRST_CAPACITY * 4);
   #dictionary: BytesVector | undefined;
   /** For each entry of the last dictionary seen: its id plus two, or zero until it is looked up. */
-  #entryIds = new Int32Array(0);
+  #entryIds: Int32Array = new Int32Array(0);
 
   /**
    * Writes the id of each of `rows` to `ids`. A string that is not there yet is added if `insert`
@@ -43,7 +44,7 @@ export class BytesIndex {
     const { codes, dictionary } = vector;
     if (dictionary !== this.#dictionary) {
       this.#dictionary = dictionary;
-      this.#entryIds = new Int32Array(dictionary.length);
+      this.#entryIds = newInt32Array(dictionary.length);
     }
     const entryIds = this.#entryIds;
     // The entries that are new wait at the front of `ids`, and are looked up together.
@@ -123,12 +124,12 @@ export class BytesIndex {
   }
 
   #grow(): void {
-    const offsets = new Int32Array(this.size * 2 + 1);
+    const offsets = newInt32Array(this.size * 2 + 1);
     offsets.set(this.#offsets);
     this.#offsets = offsets;
 
     const old = this.#slots;
-    const slots = (this.#slots = new Int32Array(old.length * 2));
+    const slots = (this.#slots = newInt32Array(old.length * 2));
     const mask = slots.length - 2;
     for (let from = 0; from < old.length; from += 2) {
       if (old[from + 1] === 0) continue;

@@ -1,4 +1,5 @@
 import type { DataType } from '../types/data-type.js';
+import { newFloat64Array, newInt32Array } from './allocate.js';
 import { type Batch, countRows, positionsOf } from './batch.js';
 import { vectorOf } from './build.js';
 import { BytesIndex } from './bytes-index.js';
@@ -80,15 +81,17 @@ function joinNumbers(parts: readonly (NumberVector | WideVector)[], common: Comm
   if (parts.every((part) => part.form === 'numbers')) {
     const arrays = parts.map((part) => part.values);
     const target = arrays.some((array) => array instanceof Float64Array)
-      ? new Float64Array(length)
-      : new (type.kind === 'boolean' ? Uint8Array : Int32Array)(length);
+      ? newFloat64Array(length)
+      : type.kind === 'boolean'
+        ? new Uint8Array(length)
+        : newInt32Array(length);
     return numberVector(type, fill(target, arrays), validity);
   }
   const width = widthOf(type);
   const arrays = parts.map(
     (part) => (part.form === 'wide' ? part : widen(type, part.values, null)).words,
   );
-  return wideVector(type, width, fill(new Int32Array(length * width), arrays), validity);
+  return wideVector(type, width, fill(newInt32Array(length * width), arrays), validity);
 }
 
 /** Keeps the dictionary form where the parts share one dictionary, or have few entries in all. */
@@ -97,7 +100,7 @@ function joinCodes(parts: readonly DictionaryVector[], common: Common): FlatVect
   const dictionaries = new Set(parts.map(({ dictionary }) => dictionary));
   const entryCount = [...dictionaries].reduce((count, entries) => count + entries.length, 0);
   if (dictionaries.size > 1 && entryCount > length / 4) return undefined;
-  const codes = new Int32Array(length);
+  const codes = newInt32Array(length);
   if (dictionaries.size === 1) {
     const arrays = parts.map((part) => part.codes);
     return dictionaryVector(type, fill(codes, arrays), parts[0].dictionary, validity);

@@ -1,6 +1,7 @@
 import { copyRange, viewOf } from '../types/byte-view.js';
 import { checkTotalBytes } from '../types/bytes.js';
 import type { DataType } from '../types/data-type.js';
+import { newInt32Array } from './allocate.js';
 import { type BytesVector, bytesVector, type DictionaryVector, type Validity } from './vector.js';
 
 /** The bytes of all the rows of `parts`, side by side. Each is copied once. */
@@ -9,7 +10,7 @@ export function joinText(
   parts: readonly (BytesVector | DictionaryVector)[],
   validity: Validity,
 ): BytesVector {
-  const offsets = new Int32Array(parts.reduce((count, { length }) => count + length, 1));
+  const offsets = newInt32Array(parts.reduce((count, { length }) => count + length, 1));
   let row = 0;
   for (const part of parts) {
     checkTotalBytes(

@@ -1,5 +1,6 @@
 /** Picking and slicing rows, with as little copying as the form allows. */
 import { valueAt } from './access.js';
+import { newFloat64Array, newInt32Array } from './allocate.js';
 import { type Batch, rowsBeforeFours, selectRows } from './batch.js';
 import { vectorOf } from './build.js';
 import { joinText } from './join-text.js';
@@ -34,7 +35,7 @@ export function takeOrNull(vector: Vector, rows: Int32Array): Vector {
   if (!rows.includes(-1)) return take(vector, rows);
   if (vector.length === 0) return constantVector(vector.type, null, rows.length);
   const flat = flatten(vector);
-  const present = new Int32Array(rows.length);
+  const present = newInt32Array(rows.length);
   const validity = new Uint8Array(rows.length);
   for (let index = 0; index < rows.length; index++) {
     if (rows[index] < 0) continue;
@@ -97,7 +98,7 @@ function takeNumbers(values: NumberArray, rows: Int32Array): NumberArray {
 
 /** Most columns pass through here. Four loads ahead of their stores take a third less time. */
 export function takeInt32(values: Int32Array, rows: Int32Array): Int32Array {
-  const result = new Int32Array(rows.length);
+  const result = newInt32Array(rows.length);
   let index = 0;
   for (const head = rowsBeforeFours(rows.length); index < head; index++)
     result[index] = values[rows[index]];
@@ -115,7 +116,7 @@ export function takeInt32(values: Int32Array, rows: Int32Array): Int32Array {
 }
 
 function takeFloat64(values: Float64Array, rows: Int32Array): Float64Array {
-  const result = new Float64Array(rows.length);
+  const result = newFloat64Array(rows.length);
   for (let index = 0; index < rows.length; index++) result[index] = values[rows[index]];
   return result;
 }
@@ -127,7 +128,7 @@ function takeBytes(values: Uint8Array, rows: Int32Array): Uint8Array {
 }
 
 function takeWords(words: Int32Array, width: number, rows: Int32Array): Int32Array {
-  const result = new Int32Array(rows.length * width);
+  const result = newInt32Array(rows.length * width);
   for (let index = 0, to = 0; index < rows.length; index++) {
     for (let word = 0; word < width; word++) result[to++] = words[rows[index] * width + word];
   }
@@ -161,7 +162,7 @@ export function slice(vector: Vector, start: number, end: number): Vector {
 export function flatten(vector: Vector): FlatVector {
   if (vector.form !== 'constant') return vector;
   const validity = vector.value === null ? new Uint8Array(vector.length) : null;
-  return takeFlat(vectorOf(vector.type, [vector.value]), new Int32Array(vector.length), validity);
+  return takeFlat(vectorOf(vector.type, [vector.value]), newInt32Array(vector.length), validity);
 }
 
 /** The rows' own bytes, copied out of the dictionary. */

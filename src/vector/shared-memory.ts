@@ -1,4 +1,6 @@
 import { runtime } from '../platform/index.js';
+import { countSharedArray } from './allocate.js';
+import { type Batch, withColumns } from './batch.js';
 import { detach } from './reshape.js';
 import { constantVector, type NumberArray, type Vector, withValidity } from './vector.js';
 
@@ -37,6 +39,13 @@ export function inSharedMemory(column: readonly Vector[]): readonly Vector[] {
 export function remade(vector: Vector): Vector {
   if (vector.form === 'constant') return constantVector(vector.type, vector.value, vector.length);
   return withValidity(vector, vector.validity);
+}
+
+/** A batch that came from another thread, as if this one had made it. */
+export function adopted(batch: Batch): Batch {
+  for (const [, { buffer, byteLength }] of batch.columns.flatMap(arraysOf))
+    if (buffer instanceof SharedArrayBuffer) countSharedArray(buffer, byteLength);
+  return withColumns(batch, batch.columns.map(remade));
 }
 
 function arraysOf(vector: Vector): [name: string, array: NumberArray][] {

@@ -3,6 +3,8 @@ import { TupleIndex } from '../../src/physical/keys/tuple-index.js';
 
 const WORDS = {
   rising: (at) => at >> 1,
+  'rising in leaps': (at) => (at >> 2) * 100_003 - 2 ** 30,
+  'rising, then again': (at) => (at % 1250) >> 1,
   falling: (at) => -at,
   dense: (at) => (at * 7) % 50,
   scattered: (at) => Math.imul(at % 700, 0x7feb352d),

@@ -1,5 +1,5 @@
 /** The least and the greatest value. */
-import { comparatorFor, compareDoubles } from '../../types/compare.js';
+import { comparatorFor, compareDoubles, compareStrings } from '../../types/compare.js';
 import { BOOLEAN, type DataType } from '../../types/data-type.js';
 import type { Exact } from '../../types/exact.js';
 import { representationOf, type Value } from '../../types/value.js';
@@ -79,6 +79,44 @@ class DoubleExtreme implements Accumulator<Record<'best' | 'seen', Float64Array>
   }
 }
 
+class StringExtreme implements Accumulator<(string | null)[]> {
+  readonly state: (string | null)[] = [];
+
+  constructor(private readonly direction: Direction) {}
+
+  reserve(capacity: number): void {
+    while (this.state.length < capacity) this.state.push(null);
+  }
+
+  add(group: number, value: string | null): void {
+    const best = this.state[group];
+    if (value !== null && (best === null || compareStrings(value, best) * this.direction > 0))
+      this.state[group] = value;
+  }
+
+  /** Bytes and characters are the same only as far as the text is ASCII. */
+  mayNeed(group: number, bytes: Uint8Array, start: number, end: number): boolean {
+    const best = this.state[group];
+    if (best === null) return true;
+    const length = Math.min(end - start, best.length);
+    for (let index = 0; index < length; index++) {
+      const byte = bytes[start + index];
+      const difference = byte - best.charCodeAt(index);
+      if (byte >= 0x80) return true;
+      if (difference !== 0) return difference * this.direction > 0;
+    }
+    return (end - start - best.length) * this.direction > 0;
+  }
+
+  merge(group: number, source: this['state'], sourceGroup: number): void {
+    this.add(group, source[sourceGroup]);
+  }
+
+  result(group: number): string | null {
+    return this.state[group];
+  }
+}
+
 function valueExtreme(type: DataType, direction: Direction): Accumulator {
   const compare = comparatorFor(type);
   const add = (best: { value: Value }, value: Value): void => {
@@ -100,6 +138,7 @@ function extreme(direction: Direction): Behavior<AggregateFunction> {
     bind({ type }) {
       const representation = representationOf(type);
       if (representation === 'double') return new DoubleExtreme(direction);
+      if (type.kind === 'string') return new StringExtreme(direction);
       const isInteger = representation === 'int32' || representation === 'exact';
       return isInteger ? new IntegerExtreme(direction) : valueExtreme(type, direction);
     },

@@ -4,6 +4,7 @@ import type { Settings } from '../../settings/settings.js';
 import { sizeOfData } from '../../types/data-size.js';
 import type { DataType } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
+import { newInt32Array } from '../../vector/allocate.js';
 import {
   type Batch,
   BATCH_SIZE,
@@ -62,11 +63,10 @@ export class GroupTable {
 
   /** The bytes that it holds. */
   get size(): number {
-    return this.#feeds.reduce(
-      (total, { accumulator }, at) =>
-        total + sizeOfData(accumulator.state) + (this.#distinct[at]?.size ?? 0),
-      KeyIndex.bytesFor(this.#keySize, this.#index.size),
-    );
+    let size = KeyIndex.bytesFor(this.#keySize, this.#index.size);
+    for (const { accumulator } of this.#feeds) size += sizeOfData(accumulator.state);
+    for (const distinct of this.#distinct) size += distinct?.size ?? 0;
+    return size;
   }
 
   add(batch: Batch): void {
@@ -95,7 +95,7 @@ export class GroupTable {
   }
 
   *absorb({ rows, states = [] }: PartialResult): Work {
-    const groups = new Int32Array(rows.rowCount);
+    const groups = newInt32Array(rows.rowCount);
     let first = 0;
     for (const keys of splitBatch(rows, BATCH_SIZE)) {
       const ids = this.#insert(keys);

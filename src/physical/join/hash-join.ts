@@ -1,6 +1,7 @@
 import { SparkError } from '../../errors/spark-error.js';
 import type { Settings } from '../../settings/settings.js';
 import { BOOLEAN } from '../../types/data-type.js';
+import { newInt32Array } from '../../vector/allocate.js';
 import {
   type Batch,
   positionsOf,
@@ -132,7 +133,7 @@ function flaggedRows(batch: Batch, which: SideRows, flags: Uint8Array, validity:
   if (which === 'marked')
     return withColumns(batch, [...batch.columns, numberVector(BOOLEAN, flags, validity)]);
   const positions = positionsOf(batch);
-  const selection = new Int32Array(positions.length);
+  const selection = newInt32Array(positions.length);
   const unwanted = which === 'matched' ? 0 : 1;
   let count = 0;
   for (let index = 0; index < positions.length; index++) {
@@ -147,8 +148,8 @@ function createPadder(positions: Int32Array, single: boolean): (pairs: Pairs) =>
   let index = 0;
   let matches = 0;
   return (pairs) => {
-    const probe = new Int32Array(pairs.probe.length + pairs.finished - index);
-    const build = new Int32Array(probe.length).fill(-1);
+    const probe = newInt32Array(pairs.probe.length + pairs.finished - index);
+    const build = newInt32Array(probe.length).fill(-1);
     let count = 0;
     for (let next = 0; index < positions.length; index++, matches = 0) {
       for (; next < pairs.probe.length && pairs.probe[next] === positions[index]; matches++) {

@@ -1,3 +1,4 @@
+import { newInt32Array } from '../../vector/allocate.js';
 import { type Batch, positionsOf, selectColumns, selectRows } from '../../vector/batch.js';
 import { flatten } from '../../vector/reshape.js';
 import { KeyIndex } from '../keys/key-index.js';
@@ -32,7 +33,7 @@ export class JoinTable {
     const index = new KeyIndex(keyed.columns.map(({ type }) => type));
     if (keyed.rowCount <= ROWS_AT_ONCE)
       return new JoinTable(keyed, keys, index, index.insert(keyed));
-    const ids = new Int32Array(keyed.rowCount);
+    const ids = newInt32Array(keyed.rowCount);
     const positions = positionsOf(keyed);
     for (let start = 0; start < ids.length; start += ROWS_AT_ONCE) {
       ids.set(
@@ -56,7 +57,7 @@ export class JoinTable {
     const isUnique = this.#index.size === ids.length;
     const idsAreInOrder = isUnique && index instanceof KeyIndex;
     this.#idsAreRows = idsAreInOrder && !keyed.selection;
-    this.#starts = isUnique ? undefined : new Int32Array(this.#index.size + 1);
+    this.#starts = isUnique ? undefined : newInt32Array(this.#index.size + 1);
     if (this.#starts) this.rows = groupRows(ids, positions, this.#starts);
     else this.rows = idsAreInOrder ? positions : scatter(positions, ids);
   }
@@ -112,14 +113,14 @@ export class JoinTable {
 }
 
 function scatter(positions: Int32Array, ids: Int32Array): Int32Array {
-  const rows = new Int32Array(ids.length);
+  const rows = newInt32Array(ids.length);
   for (let index = 0; index < ids.length; index++) rows[ids[index]] = positions[index];
   return rows;
 }
 
 /** A counting sort of `positions` by `ids`, which also fills in where each id's rows start. */
 function groupRows(ids: Int32Array, positions: Int32Array, starts: Int32Array): Int32Array {
-  const rows = new Int32Array(ids.length);
+  const rows = newInt32Array(ids.length);
   for (let index = 0; index < ids.length; index++) starts[ids[index]]++;
   for (let id = 1; id < starts.length; id++) starts[id] += starts[id - 1];
   for (let index = ids.length - 1; index >= 0; index--)

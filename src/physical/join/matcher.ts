@@ -1,6 +1,7 @@
 import type { Column, Expression } from '../../plan/expression.js';
 import { columnsIn, conjunctsOf } from '../../plan/expression-tree.js';
 import { setting, type Settings } from '../../settings/settings.js';
+import { newInt32Array } from '../../vector/allocate.js';
 import { type Batch, positionsOf, selectRows } from '../../vector/batch.js';
 import { take } from '../../vector/reshape.js';
 import { createSelection, type Selection } from '../kernels/selection.js';
@@ -182,7 +183,7 @@ function stillOpen(
   tried: number,
   flags: Uint8Array,
 ): Int32Array {
-  const open = new Int32Array(positions.length);
+  const open = newInt32Array(positions.length);
   let count = 0;
   for (let index = 0; index < positions.length; index++) {
     if (flags[positions[index]] === 0 && ends[index] - starts[index] > tried)

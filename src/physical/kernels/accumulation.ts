@@ -2,6 +2,7 @@ import { located } from '../../errors/spark-error.js';
 import { aggregateOf } from '../../functions/bind.js';
 import { boundCallOf } from '../../functions/call-site.js';
 import type { Accumulator, Tally } from '../../functions/declaration.js';
+import type { Evaluator } from '../../functions/evaluate.js';
 import { TRUE } from '../../plan/build.js';
 import type { AggregateCall, Column, Expression } from '../../plan/expression.js';
 import type { Settings } from '../../settings/settings.js';
@@ -11,7 +12,7 @@ import { type Batch, positionsOf } from '../../vector/batch.js';
 import { allValid, ALWAYS, valueOrNull } from './column-code.js';
 import type { ExpressionCode } from './expression-code.js';
 import { Kernel } from './kernel.js';
-import { layoutOf } from './row-program.js';
+import { layoutOf, type RowProgram } from './row-program.js';
 
 /** An accumulator as the engine calls it. */
 export interface OpenAccumulator extends Accumulator {
@@ -48,17 +49,9 @@ export function createAccumulation(
   const kernel = new Kernel<true>(expressions, layoutOf(columns), settings, {
     interpret(program, batch) {
       let next = 0;
-      for (const { accumulator, acceptsNulls, arguments: operands } of feeds) {
-        const [filter, ...evaluators] = program.evaluators.slice(
-          next,
-          (next += operands.length + 1),
-        );
-        positionsOf(batch).forEach((row, index) => {
-          program.row = row;
-          if (filter() !== true) return;
-          const values = evaluators.map((evaluate) => evaluate());
-          if (acceptsNulls || !values.includes(null)) accumulator.add(groups[index], ...values);
-        });
+      for (const feed of feeds) {
+        const own = program.evaluators.slice(next, (next += feed.arguments.length + 1));
+        feedRows(feed, program, own, positionsOf(batch), groups);
       }
       return true;
     },
@@ -68,7 +61,8 @@ export function createAccumulation(
       const group = source.variable(`${source.invariant('outputs[0]')}[index]`);
       // All arguments come before any update, so that a row is added whole or not at all.
       const updates = feeds.map(({ accumulator, acceptsNulls, arguments: operands, filter }) => {
-        const passes = filter ? code.holds(filter) : ALWAYS;
+        const holds = filter ? code.holds(filter) : ALWAYS;
+        const passes = screened(code, holds, accumulator, group, operands[0]);
         const inputs = operands.map((operand) => code.evaluateIf(passes, operand));
         const values = inputs.map((input) => (acceptsNulls ? valueOrNull(input) : input.value));
         const condition = acceptsNulls ? passes : `${passes} && ${allValid(inputs)}`;
@@ -77,7 +71,7 @@ export function createAccumulation(
       source.place(undefined);
       for (const update of updates) source.line(update);
       return (loop, batch) => {
-        added = loop(batch, added, [groups]);
+        added = loop.run(batch, added, [groups]);
         return added === batch.rowCount || undefined;
       };
     },
@@ -87,6 +81,38 @@ export function createAccumulation(
     added = 0;
     kernel.run(batch);
   };
+}
+
+function feedRows(
+  { accumulator, acceptsNulls }: Feed,
+  program: RowProgram,
+  [filter, ...operands]: readonly Evaluator[],
+  rows: Int32Array,
+  groups: Int32Array,
+): void {
+  const values = new Array<Value>(operands.length).fill(null);
+  for (let index = 0; index < rows.length; index++) {
+    program.row = rows[index];
+    if (filter() !== true) continue;
+    for (let at = 0; at < values.length; at++) values[at] = operands[at]();
+    if (acceptsNulls || !values.includes(null)) accumulator.add(groups[index], ...values);
+  }
+}
+
+/** Narrows a condition to the rows whose string the accumulator may need, so that no other is made. */
+function screened(
+  code: ExpressionCode,
+  condition: string,
+  accumulator: OpenAccumulator,
+  group: string,
+  operand: Expression,
+): string {
+  // eslint-disable-next-line @typescript-eslint/unbound-method
+  const { mayNeed } = accumulator;
+  const bytes = mayNeed && code.bytesOf(operand);
+  if (!bytes) return condition;
+  const call = `${code.source.callable(mayNeed, accumulator)}.mayNeed(${group}, ${bytes.value})`;
+  return code.source.variable(`${condition} && ${bytes.valid} && ${call}`);
 }
 
 /** The statements that add one row's values to a group. */

@@ -61,6 +61,11 @@ export class ExpressionCode {
     return valid === ALWAYS ? value : `(${valid} && ${value})`;
   }
 
+  /** The bytes, start and end of a string, if the expression is a column that holds them. */
+  bytesOf(expression: Expression): Operand | undefined {
+    return expression.kind === 'column' ? this.#column(expression).bytes() : undefined;
+  }
+
   #compute(expression: Expression): Operand {
     if (expression.kind === 'column') return this.#column(expression).read();
     const [first] = expression.arguments;
@@ -157,7 +162,7 @@ export class ExpressionCode {
     const { type, span } = expression;
     const step = located(span, () => bindStep(expression, constantOf));
     const [first] = step.operands;
-    const bytes = step.onBytes && first.kind === 'column' && this.#column(first).bytes();
+    const bytes = step.onBytes && this.bytesOf(first);
     if (
       step.onBytes &&
       bytes &&

@@ -27,7 +27,7 @@ export interface Consumer<Result> {
  * exact integers are plain doubles, and goes on in a general one if a value leaves that range.
  */
 export class Kernel<Result> {
-  readonly #loops = new Map<string, (batch: Batch) => Result | undefined>();
+  readonly #loops = new Map<string, { loop: Loop; attempt: Attempt<Result> }>();
   #program: RowProgram | undefined;
   #rowsUntilLoop: number;
   #inputs: { positions: Position[]; hasWideLiteral: boolean } | undefined;
@@ -54,31 +54,38 @@ export class Kernel<Result> {
       positions: columnsIn(this.expressions).map(this.layout),
       hasWideLiteral: this.expressions.some((expression) => someNode(expression, isWideLiteral)),
     });
-    const vectors = positions.map((position) => batch.columns[position]);
-    const shapes = `${vectors.map(shapeOf).join()} ${batch.selection !== undefined}`;
-    const canBeNarrow = !hasWideLiteral && !vectors.some(isWide);
+    let shapes = batch.selection ? 'some' : 'all';
+    let canBeNarrow = !hasWideLiteral;
+    for (const position of positions) {
+      shapes += `,${shapeOf(batch.columns[position])}`;
+      canBeNarrow &&= !isWide(batch.columns[position]);
+    }
     const result = canBeNarrow ? this.#attempt(batch, shapes, true) : undefined;
     return result ?? (this.#attempt(batch, shapes, false) as Result);
   }
 
   #attempt(batch: Batch, shapes: string, narrow: boolean): Result | undefined {
     const key = `${shapes} ${narrow}`;
-    let run = this.#loops.get(key);
-    if (!run) {
+    let made = this.#loops.get(key);
+    if (!made) {
       const source = new LoopSource();
       const attempt = this.consumer.generate(
         new ExpressionCode(source, this.layout, batch, narrow),
       );
       const loop = source.finish(batch.selection !== undefined);
-      this.#loops.set(key, (run = (next) => attempt(loop, next)));
+      this.#loops.set(key, (made = { loop, attempt }));
     }
-    return run(batch);
+    return made.attempt(made.loop, batch);
   }
 }
 
 /** Loops share and redo work, which a random number or a user's function would notice. */
 export function isRepeatable(expression: Expression): boolean {
-  return isDeterministic(expression) && !someNode(expression, ({ kind }) => kind === 'userCall');
+  return isDeterministic(expression) && !someNode(expression, isUserCall);
+}
+
+function isUserCall({ kind }: Expression): boolean {
+  return kind === 'userCall';
 }
 
 function isWideLiteral(node: Expression): boolean {

@@ -6,12 +6,6 @@ import { SparkError } from '../../errors/spark-error.js';
 import type { Span } from '../../errors/span.js';
 import { type Batch, rowsBeforeFours } from '../../vector/batch.js';
 
-/**
- * Runs over a batch's rows from index `from`, and gives the index at which it stopped: the row
- * count, or less where a narrow loop met a value that is not a safe integer.
- */
-export type Loop = (batch: Batch, from: number, outputs: unknown[]) => number;
-
 type Generated = (
   inputs: unknown[],
   outputs: unknown[],
@@ -53,6 +47,23 @@ function compile(text: string): Generated {
     compiled.set(text, generated);
   }
   return generated;
+}
+
+export class Loop {
+  constructor(
+    private readonly generated: Generated,
+    private readonly fetchers: readonly ((batch: Batch) => unknown)[],
+  ) {}
+
+  /**
+   * Runs over a batch's rows from index `from`, and gives the index at which it stopped: the row
+   * count, or less where a narrow loop met a value that is not a safe integer.
+   */
+  run(batch: Batch, from: number, outputs: unknown[]): number {
+    const inputs = [];
+    for (const fetch of this.fetchers) inputs.push(fetch(batch));
+    return this.generated(inputs, outputs, batch.selection, from, batch.rowCount);
+  }
 }
 
 /** Builds the text of one loop. In its body, `row` is a position and `index` counts the rows. */
@@ -137,10 +148,7 @@ export class LoopSource {
       ].join('\n'),
     );
     if (!firstCallees.has(generated)) firstCallees.set(generated, this.#closures);
-    return (batch, from, outputs) => {
-      const inputs = this.#inputs.map((fetch) => fetch(batch));
-      return generated(inputs, outputs, batch.selection, from, batch.rowCount);
-    };
+    return new Loop(generated, this.#inputs);
   }
 }
 

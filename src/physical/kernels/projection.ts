@@ -3,6 +3,7 @@ import { isBatchCall } from '../../plan/expression-tree.js';
 import type { Settings } from '../../settings/settings.js';
 import type { DataType } from '../../types/data-type.js';
 import { representationOf, type Value } from '../../types/value.js';
+import { newFloat64Array, newInt32Array } from '../../vector/allocate.js';
 import { type Batch, positionsOf, selectColumns } from '../../vector/batch.js';
 import { vectorOf } from '../../vector/build.js';
 import { applySelection, take } from '../../vector/reshape.js';
@@ -78,7 +79,7 @@ function store(expressions: readonly Expression[]): Consumer<Vector[]> {
       return (loop, batch) => {
         const outputs: unknown[] = [];
         const finishers = targets.map((target) => target(outputs, batch.rowCount));
-        return loop(batch, 0, outputs) < batch.rowCount
+        return loop.run(batch, 0, outputs) < batch.rowCount
           ? undefined
           : finishers.map((finish) => finish());
       };
@@ -93,9 +94,9 @@ function storeCode(code: ExpressionCode, expression: Expression, slot: number): 
   const { source } = code;
   const { type } = expression;
   const operand = code.evaluate(expression);
-  const ArrayOfType = arrayFor(type, code.narrow);
-  const values = source.invariant(`outputs[${slot}] /* ${ArrayOfType?.name ?? 'Array'} */`);
-  if (!ArrayOfType) {
+  const newArray = arrayFor(type, code.narrow);
+  const values = source.invariant(`outputs[${slot}] /* ${newArray?.name ?? 'boxed'} */`);
+  if (!newArray) {
     source.line(`${values}[index] = ${valueOrNull(operand)};`);
     return (outputs, length) => {
       const array = new Array<Value>(length).fill(null);
@@ -109,27 +110,28 @@ function storeCode(code: ExpressionCode, expression: Expression, slot: number): 
     `if (${operand.valid}) ${values}[index] = ${operand.value}; else ${mask}[index] = 0;`,
   );
   return (outputs, length) => {
-    const array = new ArrayOfType(length);
+    const array = newArray(length);
     const validity = nullable ? new Uint8Array(length).fill(1) : null;
     outputs.push(array, validity);
     return () => numberVector(type, array, validity?.includes(0) ? validity : null);
   };
 }
 
-function arrayFor(
-  type: DataType,
-  narrow: boolean,
-): (new (length: number) => NumberArray) | undefined {
+function arrayFor(type: DataType, narrow: boolean): ((length: number) => NumberArray) | undefined {
   switch (representationOf(type)) {
     case 'boolean':
-      return Uint8Array;
+      return newFlags;
     case 'int32':
-      return Int32Array;
+      return newInt32Array;
     case 'double':
-      return Float64Array;
+      return newFloat64Array;
     case 'exact':
-      return narrow ? Float64Array : undefined;
+      return narrow ? newFloat64Array : undefined;
     default:
       return undefined;
   }
+}
+
+function newFlags(length: number): Uint8Array {
+  return new Uint8Array(length);
 }

@@ -1,37 +1,56 @@
+import type { Evaluator } from '../../functions/evaluate.js';
 import type { Column, Expression } from '../../plan/expression.js';
 import { columnsIn, conjunctsOf, isDeterministic } from '../../plan/expression-tree.js';
 import type { Settings } from '../../settings/settings.js';
 import { type Batch, positionsOf, selectRows } from '../../vector/batch.js';
+import type { RunningOperator } from '../running.js';
 import { Scratch } from '../scratch.js';
-import { comparesNumbers } from './expression-code.js';
-import { type Consumer, Kernel } from './kernel.js';
-import { layoutOf } from './row-program.js';
+import { comparesNumbers, type ExpressionCode } from './expression-code.js';
+import { type Attempt, type Consumer, isRepeatable, Kernel } from './kernel.js';
+import type { Loop } from './loop-source.js';
+import { layoutOf, type RowProgram } from './row-program.js';
 
 /** Narrows a batch's selection to the rows that meet a condition. It copies no column. */
 export type Selection = (batch: Batch) => Batch;
 
-/**
- * Each conjunct gets a loop of its own over the rows that are left. Such a loop has no branch
- * for the processor to guess wrong, and is small enough to be the same in many queries.
- */
 export function createSelection(
   condition: Expression,
   columns: readonly Column[],
   settings: Settings,
 ): Selection {
-  const { plain, others } = planPasses(condition);
-  const kernels = [...plain, ...others.map((test) => [test])].map(
-    (tests) => new Kernel(tests, layoutOf(columns), settings, selector(tests)),
-  );
-  return (input) => {
+  const filter = new Filter(condition, columns, settings);
+  return filter.select.bind(filter);
+}
+
+/**
+ * Each conjunct gets a loop of its own over the rows that are left. Such a loop has no branch
+ * for the processor to guess wrong, and is small enough to be the same in many queries.
+ */
+export class Filter implements RunningOperator {
+  readonly isSieve: boolean;
+  readonly #kernels: readonly Kernel<Int32Array>[];
+
+  constructor(condition: Expression, columns: readonly Column[], settings: Settings) {
+    const { plain, others } = planPasses(condition);
+    this.isSieve = isRepeatable(condition);
+    this.#kernels = [...plain, ...others.map((test) => [test])].map(
+      (tests) => new Kernel(tests, layoutOf(columns), settings, new Selector(tests)),
+    );
+  }
+
+  process(batch: Batch): Batch[] {
+    return [this.select(batch)];
+  }
+
+  select(input: Batch): Batch {
     let batch = input;
-    for (const kernel of kernels) {
+    for (const kernel of this.#kernels) {
       if (batch.rowCount === 0) break;
       const kept = kernel.run(batch);
       if (kept.length < batch.rowCount) batch = selectRows(batch, kept);
     }
     return batch;
-  };
+  }
 }
 
 /** Plain comparisons cannot fail and cost little, so they go first, those of a column together. */
@@ -61,27 +80,34 @@ function isPlainComparison(test: Expression): boolean {
   );
 }
 
-function selector(tests: readonly Expression[]): Consumer<Int32Array> {
-  const scratch = new Scratch();
-  return {
-    interpret(program, batch) {
-      const kept = scratch.ofLength(batch.rowCount);
-      let count = 0;
-      for (const row of positionsOf(batch)) {
-        program.row = row;
-        if (program.evaluators.every((test) => test() === true)) kept[count++] = row;
-      }
-      return kept.subarray(0, count);
-    },
+class Selector implements Consumer<Int32Array> {
+  readonly #scratch = new Scratch();
 
-    generate(code) {
-      code.source.keepRowsWhere(tests.map((test) => code.holds(test)).join(' & '));
-      return (loop, batch) => {
-        const outputs: [Int32Array, number] = [scratch.ofLength(batch.rowCount), 0];
-        return loop(batch, 0, outputs) < batch.rowCount
-          ? undefined
-          : outputs[0].subarray(0, outputs[1]);
-      };
-    },
-  };
+  constructor(private readonly tests: readonly Expression[]) {}
+
+  interpret(program: RowProgram, batch: Batch): Int32Array {
+    const kept = this.#scratch.ofLength(batch.rowCount);
+    const rows = positionsOf(batch);
+    let count = 0;
+    for (let index = 0; index < rows.length; index++) {
+      program.row = rows[index];
+      if (program.evaluators.every(holds)) kept[count++] = rows[index];
+    }
+    return kept.subarray(0, count);
+  }
+
+  generate(code: ExpressionCode): Attempt<Int32Array> {
+    code.source.keepRowsWhere(this.tests.map((test) => code.holds(test)).join(' & '));
+    return this.#attempt.bind(this);
+  }
+
+  #attempt(loop: Loop, batch: Batch): Int32Array | undefined {
+    const outputs: [Int32Array, number] = [this.#scratch.ofLength(batch.rowCount), 0];
+    const isDone = loop.run(batch, 0, outputs) === batch.rowCount;
+    return isDone ? outputs[0].subarray(0, outputs[1]) : undefined;
+  }
+}
+
+function holds(test: Evaluator): boolean {
+  return test() === true;
 }

@@ -26,8 +26,9 @@ export class DictionaryKeys {
       return false;
     }
     const rows = positionsOf(keys);
-    const combinations = this.#combinations.ofLength(rows.length).fill(0);
-    for (const column of columns) appendDigit(combinations, column, rows);
+    const combinations = this.#combinations.ofLength(rows.length);
+    for (let at = 0; at < columns.length; at++)
+      appendDigit(combinations, columns[at], rows, at === 0);
     if (!translate(combinations, this.#idOfCombination, ids)) {
       this.#learn(keys, combinations);
       translate(combinations, this.#idOfCombination, ids);
@@ -67,13 +68,19 @@ function radixOf({ dictionary }: DictionaryVector): number {
   return dictionary.length + 1;
 }
 
-function appendDigit(combinations: Int32Array, column: DictionaryVector, rows: Int32Array): void {
+function appendDigit(
+  combinations: Int32Array,
+  column: DictionaryVector,
+  rows: Int32Array,
+  isFirst: boolean,
+): void {
   const { codes, validity } = column;
   const radix = radixOf(column);
+  const shift = isFirst ? 0 : radix;
   for (let index = 0; index < rows.length; index++) {
     const row = rows[index];
     const digit = validity === null || validity[row] !== 0 ? codes[row] : radix - 1;
-    combinations[index] = Math.imul(combinations[index], radix) + digit;
+    combinations[index] = Math.imul(combinations[index], shift) + digit;
   }
 }
 

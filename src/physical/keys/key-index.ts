@@ -1,4 +1,5 @@
 import type { DataType } from '../../types/data-type.js';
+import { newInt32Array } from '../../vector/allocate.js';
 import { type Batch, positionsOf } from '../../vector/batch.js';
 import { flatten } from '../../vector/reshape.js';
 import { Scratch } from '../scratch.js';
@@ -19,7 +20,7 @@ export class KeyIndex {
   readonly #words = new Scratch();
   readonly #ids = new Scratch();
   readonly #dictionaryKeys = new DictionaryKeys((keys) =>
-    this.#insertByValue(keys, new Int32Array(keys.rowCount)),
+    this.#insertByValue(keys, newInt32Array(keys.rowCount)),
   );
 
   constructor(types: readonly DataType[]) {
@@ -91,9 +92,10 @@ export function firstAppearances(
   after: number,
 ): Int32Array {
   const rows = positionsOf(keys);
-  const first = new Int32Array(after - before);
+  const first = newInt32Array(after - before);
   for (let index = 0, found = 0; found < first.length; index++) {
-    if (ids[index] === before + found) first[found++] = rows[index];
+    first[found] = rows[index];
+    found += +(ids[index] === before + found);
   }
   return first;
 }

@@ -1,3 +1,4 @@
+import { newInt32Array } from '../../vector/allocate.js';
 import { type Batch, positionsOf } from '../../vector/batch.js';
 import { flatten } from '../../vector/reshape.js';
 import type { NumberVector, WideVector } from '../../vector/vector.js';
@@ -43,7 +44,7 @@ export class RankIndex {
   }
 
   private constructor(values: Int32Array, rows: Int32Array, minimum: number, span: number) {
-    const table = new Int32Array(2 * Math.ceil(span / 32));
+    const table = newInt32Array(2 * Math.ceil(span / 32));
     for (let index = 0; index < rows.length; index++) {
       const offset = values[rows[index]] - minimum;
       table[(offset >> 5) << 1] |= 1 << offset;

@@ -1,3 +1,4 @@
+import { newInt32Array } from '../../vector/allocate.js';
 import { mixHash } from '../../vector/bytes-index.js';
 import { CACHED_SLOTS, keepRead, LOOK_AHEAD } from '../../vector/preload.js';
 
@@ -18,37 +19,44 @@ interface Axis {
 /**
  * Gives each distinct tuple of 32-bit words a dense id, in order of first appearance. While the
  * words stay in ranges that are small enough, a tuple's slot is computed directly from them;
- * otherwise it is found by hashing, with open addressing. Tuples are passed side by side.
+ * otherwise it is found by hashing, with open addressing. Single words that come in ascending
+ * order, as the keys of many tables do, need no table at all. Tuples are passed side by side.
  */
 export class TupleIndex {
   size = 0;
-  #tuples = new Int32Array(0);
+  #tuples: Int32Array = new Int32Array(0);
   /** Each slot holds an id plus one, or zero. */
-  #slots = new Int32Array(1);
+  #slots: Int32Array = new Int32Array(1);
   #axes: Axis[] | undefined;
 
-  constructor(readonly width: number) {}
+  /** While this holds, the slots are empty. */
+  #isAscending: boolean;
+
+  constructor(readonly width: number) {
+    this.#isAscending = width === 1;
+  }
 
   /** Writes the id of each tuple to `ids`, adding those that are new. */
   insert(words: Int32Array, ids: Int32Array): void {
     const most = this.size + ids.length;
     if (most * this.width > this.#tuples.length) {
-      const larger = new Int32Array(Math.max(most, 2 * this.size) * this.width);
+      const larger = newInt32Array(Math.max(most, 2 * this.size) * this.width);
       larger.set(this.#tuples);
       this.#tuples = larger;
     }
+    if (this.#isAscending && this.#insertAscending(words, ids)) return;
+    this.#isAscending = false;
     const fits = this.#axes ? this.#locate(this.#axes, words, ids) : 2 * most <= this.#slots.length;
-    if (!fits) this.#rebuild(words, ids);
+    if (!fits) this.#rebuild(words, ids, Math.max(most, 2 * this.size));
     if (this.#axes) this.#insertDirect(words, ids);
     else this.#insertHashed(words, ids);
   }
 
   /** Writes the id of each tuple to `ids`, or -1 for one that is absent. */
   find(words: Int32Array, ids: Int32Array): void {
+    if (this.#isAscending) this.#leaveAscending();
     const slots = this.#slots;
-    if (!this.#axes) {
-      return this.#findHashed(words, ids);
-    }
+    if (!this.#axes) return this.#findHashed(words, ids);
     this.#locate(this.#axes, words, ids);
     for (let index = 0; index < ids.length; index++) {
       if (ids[index] >= 0) ids[index] = slots[ids[index]] - 1;
@@ -62,17 +70,39 @@ export class TupleIndex {
       : undefined;
   }
 
+  /** Adds nothing, and says so, unless every word is at least the one before. */
+  #insertAscending(words: Int32Array, ids: Int32Array): boolean {
+    const tuples = this.#tuples;
+    let id = Math.max(0, this.size - 1);
+    let last = this.size === 0 ? words[0] : tuples[id];
+    for (let index = 0; index < ids.length; index++) {
+      const word = words[index];
+      if (word < last) return false;
+      id += +(word !== last);
+      tuples[id] = last = word;
+      ids[index] = id;
+    }
+    if (ids.length > 0) this.size = id + 1;
+    return true;
+  }
+
+  #leaveAscending(): void {
+    this.#isAscending = false;
+    if (this.size > 0) this.#rebuild(this.#tuples.subarray(0, 1), new Int32Array(1), this.size);
+  }
+
   /** Writes each tuple's direct slot, or -1 where it has none, and tells whether all have one. */
   #locate(axes: readonly Axis[], words: Int32Array, slots: Int32Array): boolean {
     const { width } = this;
+    if (width === 0) slots.fill(0);
     let allInside = true;
-    slots.fill(0);
     for (let word = 0; word < width; word++) {
       const { minimum, span, stride } = axes[word];
       for (let index = 0, at = word; index < slots.length; index++, at += width) {
         const offset = (words[at] - minimum) | 0;
-        if (offset >>> 0 < span && slots[index] >= 0) {
-          slots[index] += Math.imul(offset, stride);
+        const sum = word === 0 ? 0 : slots[index];
+        if (offset >>> 0 < span && sum >= 0) {
+          slots[index] = sum + Math.imul(offset, stride);
         } else {
           slots[index] = -1;
           allInside = false;
@@ -158,23 +188,23 @@ export class TupleIndex {
     }
   }
 
-  /** Makes a table that has room for the tuples so far and for `words`, which it also locates. */
-  #rebuild(words: Int32Array, located: Int32Array): void {
+  /** Makes a table for the tuples so far and for `words`, which it locates. A hashed one has `room`. */
+  #rebuild(words: Int32Array, located: Int32Array, room: number): void {
     const { width, size } = this;
     const stored = this.#tuples.subarray(0, size * width);
     const axes = (this.#axes = this.#chooseAxes(stored, words, size + located.length));
     if (axes) {
-      const slots = (this.#slots = new Int32Array(
+      const slots = (this.#slots = newInt32Array(
         axes.reduce((count, { span }) => count * span, 1),
       ));
-      const places = new Int32Array(size);
+      const places = newInt32Array(size);
       this.#locate(axes, stored, places);
       for (let id = 0; id < size; id++) slots[places[id]] = id + 1;
       this.#locate(axes, words, located);
       return;
     }
-    const capacity = 2 ** Math.ceil(Math.log2(2 * Math.max(size + located.length, 2 * size)));
-    const slots = (this.#slots = new Int32Array(capacity));
+    const capacity = 2 ** Math.ceil(Math.log2(2 * room));
+    const slots = (this.#slots = newInt32Array(capacity));
     for (let id = 0; id < size; id++) {
       let slot = hashWords(stored, id * width, width) & (capacity - 1);
       while (slots[slot] !== 0) slot = (slot + 1) & (capacity - 1);

@@ -5,7 +5,9 @@ import type { Vector } from '../../vector/vector.js';
 
 /** Of the rows of a batch with no selection, once they are copied out of what they came from. */
 export function sizeOfBatch({ columns }: Batch): number {
-  return columns.reduce((total, vector) => total + 4 * OBJECT_BYTES + sizeOfVector(vector), 0);
+  let size = 0;
+  for (const vector of columns) size += 4 * OBJECT_BYTES + sizeOfVector(vector);
+  return size;
 }
 
 function sizeOfVector(vector: Vector): number {

@@ -1,3 +1,4 @@
+import { newInt32Array } from '../../vector/allocate.js';
 import { rowsBeforeFours } from '../../vector/batch.js';
 import type { NumberArray } from '../../vector/vector.js';
 
@@ -26,7 +27,7 @@ export function bitmapOf(keys: NumberArray): KeyBitmap {
     Math.max(CHEAP_BITS, BITS_PER_KEY * keys.length),
     MOST_BITS,
   );
-  const bits = new Int32Array(2 ** Math.max(0, Math.ceil(Math.log2(wanted)) - 5));
+  const bits = newInt32Array(2 ** Math.max(0, Math.ceil(Math.log2(wanted)) - 5));
   for (let row = 0; row < keys.length; row++) {
     const offset = ((keys[row] | 0) - (minimum | 0)) | 0;
     bits[(offset >>> 5) & (bits.length - 1)] |= 1 << offset;

@@ -2,6 +2,7 @@
 import { runtime } from '../../platform/index.js';
 import { setting, type Settings } from '../../settings/settings.js';
 import type { Batch } from '../../vector/batch.js';
+import { adopted } from '../../vector/shared-memory.js';
 import { RunningJoin } from '../join/hash-join.js';
 import type { Operator, Stage } from '../plan.js';
 import { complete, flow, type Pace, pour } from '../run/flow.js';
@@ -79,7 +80,7 @@ export async function runWithWorkers(
   }
 
   async function absorb({ start, end, result }: Segment): Promise<void> {
-    const work = result && sink.absorb(result.partial);
+    const work = result && sink.absorb({ ...result.partial, rows: adopted(result.partial.rows) });
     if (!work) return add(Array.from({ length: end - start }, (_, at) => start + at));
     await complete(work, control);
     absorbTraces(result, pipeline);

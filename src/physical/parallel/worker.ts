@@ -3,8 +3,8 @@ import { findFunction } from '../../functions/registry.js';
 import { runtime } from '../../platform/index.js';
 import type { Expression } from '../../plan/expression.js';
 import { childrenOf } from '../../plan/expression-tree.js';
-import { countRows, withColumns } from '../../vector/batch.js';
-import { remade } from '../../vector/shared-memory.js';
+import { countRows } from '../../vector/batch.js';
+import { adopted, remade } from '../../vector/shared-memory.js';
 import type { Vector } from '../../vector/vector.js';
 import { RunningJoin } from '../join/hash-join.js';
 import { Memory } from '../memory/memory.js';
@@ -37,9 +37,7 @@ async function run(job: Job, morsels: Morsels): Promise<void> {
   if (!claims.isCancelled) {
     for (const expression of expressionsIn(job.operators, stage)) await loadLibraries(expression);
     const resources = { settings, memory: new Memory(memoryLimit, false) };
-    const buildSides = job.buildSides.map(
-      (side) => side && withColumns(side, side.columns.map(remade)),
-    );
+    const buildSides = job.buildSides.map((side) => side && adopted(side));
     const operators = job.operators.map((operator, at) =>
       startOperator(operator, buildSides[at], resources),
     );

@@ -1,8 +1,7 @@
 /** Gives the parts of a plan their state for one run. */
 import { RunningJoin } from '../join/hash-join.js';
 import { SpilledJoin } from '../join/spilled-join.js';
-import { isRepeatable } from '../kernels/kernel.js';
-import { createSelection } from '../kernels/selection.js';
+import { Filter } from '../kernels/selection.js';
 import type { Batch } from '../../vector/batch.js';
 import { SpilledRows } from '../memory/spilled-rows.js';
 import { startGenerate } from '../operators/generate.js';
@@ -34,10 +33,8 @@ export function startOperator(
   const { settings } = resources;
   const build = buildSide as BuildSide;
   switch (operator.kind) {
-    case 'filter': {
-      const select = createSelection(operator.condition, operator.input, settings);
-      return { process: (batch) => [select(batch)], isSieve: isRepeatable(operator.condition) };
-    }
+    case 'filter':
+      return new Filter(operator.condition, operator.input, settings);
     case 'project':
       return startProject(operator, settings);
     case 'generate':

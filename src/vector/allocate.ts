@@ -1,0 +1,42 @@
+/**
+ * The arrays that queries make by the thousand.
+ *
+ * V8 starts a full collection after about 8 MB of new `ArrayBuffer`s, however briefly they lived.
+ * That takes a core for as long as a small query runs, and drops the optimized code of closures.
+ * It does not count shared memory, which also crosses threads with no copy. So arrays of middle size
+ * are made there, and V8 is told of them in lumps: by an `ArrayBuffer` that is never touched, and
+ * so takes no memory, and that lives as long as the array which completed the lump.
+ */
+import { runtime } from '../platform/index.js';
+
+const FEWEST_SHARED_BYTES = runtime.startThread ? 2 ** 11 : Infinity;
+const MOST_SHARED_BYTES = 2 ** 23;
+const LUMP_BYTES = 2 ** 26;
+
+const lumps = new WeakMap<ArrayBufferLike, ArrayBuffer>();
+let untoldBytes = 0;
+
+export function newInt32Array(length: number): Int32Array {
+  const buffer = sharedBuffer(4 * length);
+  return buffer ? new Int32Array(buffer) : new Int32Array(length);
+}
+
+export function newFloat64Array(length: number): Float64Array {
+  const buffer = sharedBuffer(8 * length);
+  return buffer ? new Float64Array(buffer) : new Float64Array(length);
+}
+
+/** Also for one that came from another thread, since it is freed only once both have let go. */
+export function countSharedArray(buffer: SharedArrayBuffer, bytes: number): void {
+  untoldBytes += bytes;
+  if (untoldBytes < LUMP_BYTES) return;
+  lumps.set(buffer, new ArrayBuffer(untoldBytes));
+  untoldBytes = 0;
+}
+
+function sharedBuffer(bytes: number): SharedArrayBuffer | undefined {
+  if (bytes < FEWEST_SHARED_BYTES || bytes > MOST_SHARED_BYTES) return undefined;
+  const buffer = new SharedArrayBuffer(bytes);
+  countSharedArray(buffer, bytes);
+  return buffer;
+}
