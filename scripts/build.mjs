@@ -34,7 +34,10 @@ const { metafile } = await build({
   target: 'node20',
   // Chevrotain is bundled because its hundreds of modules take 20 times longer to import.
   external: Object.keys({ ...dependencies, ...peerDependencies }),
-  plugins: [fewChunks('src/physical/execute.ts')],
+  plugins: [fewChunks('src/index.ts')],
+  // Less text, and no comment that is not ASCII, starts sooner. Names stay, for stack traces.
+  minifyWhitespace: true,
+  lineLimit: 200,
   metafile: true,
   logLevel: 'warning',
 });

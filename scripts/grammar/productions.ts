@@ -2,9 +2,9 @@
 
 import { isDeepStrictEqual } from 'node:util';
 import * as chevrotain from 'chevrotain';
-import { Grammar } from '../../src/parser/grammar.js';
 import { RULE_GROUPS, RULES } from '../../src/parser/rules/index.js';
 import { isTokenClass } from '../../src/parser/tokens.js';
+import { Recorder } from './recorder.js';
 
 export type Part =
   | { readonly kind: 'keyword' | 'symbol' | 'token' | 'rule'; readonly name: string }
@@ -24,7 +24,7 @@ const SYNONYMS: Readonly<Record<string, string>> = {
 };
 
 export function readSections(): Section[] {
-  const recorded = new Grammar(RULES, { validate: false }).getGAstProductions();
+  const recorded = new Recorder(RULES).getGAstProductions();
   return Object.entries(RULE_GROUPS).map(([title, rules]) => ({
     title,
     productions: Object.keys(rules)

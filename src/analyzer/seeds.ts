@@ -17,12 +17,12 @@ export function drawSeeds<Syntax extends object>(syntax: Syntax): Syntax {
   const pending: object[] = [syntax];
   for (let node = pending.pop(); node; node = pending.pop()) {
     const term = node as Term;
-    if (term.kind === 'literal') continue;
+    if (term.kind === 'literal' || term.kind === 'name') continue;
     if (term.kind === 'call' && lacksSeed(term, findFunction(term.name.join('.')))) {
       DRAWN.set(term, randomSeed());
     }
-    for (const part of Object.values(node) as unknown[]) {
-      if (typeof part === 'object' && part !== null) pending.push(part);
+    for (const part of (Array.isArray(node) ? node : Object.values(node)) as unknown[]) {
+      if (typeof part === 'object' && part !== null && part !== term.span) pending.push(part);
     }
   }
   return syntax;

@@ -79,6 +79,10 @@ export class Descent {
     this.#parsed?.set(start, { name, end, result });
   }
 
+  get innermost(): string {
+    return this.#open[this.#open.length - 1].name;
+  }
+
   isInside(name: string): boolean {
     return Boolean(this.#timesOpen.get(name));
   }

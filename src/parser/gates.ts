@@ -114,7 +114,9 @@ export function atWords($: Grammar, pattern: RegExp): boolean {
 
 /** The next few tokens, each followed by one space. */
 export function upcomingText($: Grammar): string {
-  return [0, 1, 2, 3, 4].map((ahead) => `${$.peek(ahead).image} `).join('');
+  let text = '';
+  for (let ahead = 0; ahead < 5; ahead++) text += `${$.peek(ahead).image} `;
+  return text;
 }
 
 /** A setting that has an effect only in ANSI mode. */

@@ -1,34 +1,28 @@
-import { EmbeddedActionsParser, type IToken, type ParserMethod, tokenMatcher } from 'chevrotain';
+import { EmbeddedActionsParser, type IToken, type ParserMethod } from 'chevrotain';
 import { MAX_NESTING, nestsTooDeeply } from '../errors/limits.js';
 import type { Span } from '../errors/span.js';
 import { notImplemented, SparkError } from '../errors/spark-error.js';
 import { type Settings, settingsOf } from '../settings/settings.js';
+import { type Branch, branchOf, canStart, type Decision, startsOf } from './decisions.js';
 import { Descent, type RuleCall } from './descent.js';
-import { LazyLookahead } from './lazy-lookahead.js';
 import { endOf, VOCABULARY } from './lexer.js';
 import type { Rules } from './rules/results.js';
-import { SYNTAX_MESSAGES } from './syntax-messages.js';
-import { type TokenName, TOKENS } from './tokens.js';
+import { mismatchAdvice, noAlternativeAdvice, SYNTAX_MESSAGES } from './syntax-messages.js';
+import { isA, namesOf, type TokenName, TOKENS } from './tokens.js';
 
 export type RuleDefinitions = { readonly [Name in keyof Rules]: ($: Grammar) => Rules[Name] };
 
 /** Looks beyond the next token, where that alone does not decide. It consumes nothing. */
-type Gate = () => boolean;
+export type Gate = () => boolean;
 
-type Alternative<Result> = (() => Result) | { readonly when: Gate; readonly parse: () => Result };
-
-/** A choice in a rule, with the choices nested in it in the order in which they are written. */
-interface Choice {
-  readonly index: number;
-  readonly nested: Choice[];
-}
+export type Alternative<Result> =
+  (() => Result) | { readonly when: Gate; readonly parse: () => Result };
 
 /**
  * The notation that the rules are written in, over Chevrotain's.
  *
- * Chevrotain runs each rule once with no input to record its shape. So a rule calls the same
- * methods in the same order whatever it reads, and looks inside results only in `build`.
- * Chevrotain also wants the calls in a rule to be numbered; this class numbers them.
+ * To record its shape, `npm run grammar` runs each rule once with no input. So a rule calls the
+ * same methods in the same order whatever it reads, and looks inside results only in `build`.
  */
 export class Grammar extends EmbeddedActionsParser {
   sql = '';
@@ -41,20 +35,23 @@ export class Grammar extends EmbeddedActionsParser {
   #descent = new Descent();
   #postponed?: SparkError;
   #ruleStart = 0;
-  #choice: Choice = { index: 0, nested: [] };
-  #choicesPassed = 0;
-  #callsRecorded = 0;
+  #branch: Branch = [0];
+  #decisionsPassed = 0;
 
-  constructor(definitions: RuleDefinitions, { validate }: { validate: boolean }) {
-    super(VOCABULARY, {
+  constructor(definitions: RuleDefinitions) {
+    // Only a subclass that records the rules has anything to validate, or a use for every token.
+    const isRecorder = new.target !== Grammar;
+    super(isRecorder ? VOCABULARY : [TOKENS.anything], {
       maxLookahead: 1,
-      lookaheadStrategy: new LazyLookahead({ maxLookahead: 1 }),
-      skipValidations: !validate,
+      skipValidations: !isRecorder,
       errorMessageProvider: SYNTAX_MESSAGES,
     });
     for (const [name, definition] of Object.entries(definitions)) this.#define(name, definition);
     this.performSelfAnalysis();
   }
+
+  /** Shows Chevrotain a rule's shape. A parser has the stored decisions instead. */
+  protected record?(definition: ($: Grammar) => unknown): void;
 
   /** Parses all of `tokens` as one rule. */
   run<Name extends keyof Rules>(
@@ -74,9 +71,8 @@ export class Grammar extends EmbeddedActionsParser {
   }
 
   rule<Name extends keyof Rules>(name: Name): Rules[Name] {
-    if (this.RECORDING_PHASE) return this.subrule(this.#callIndex(), this.#method(name));
     const parsed = this.#descent.recall(name, this.currIdx + 1);
-    if (!parsed) return this.subrule(0, this.#method(name));
+    if (!parsed) return this.subrule(0, this.methodOf(name));
     this.currIdx = parsed.end;
     return parsed.result as Rules[Name];
   }
@@ -87,7 +83,10 @@ export class Grammar extends EmbeddedActionsParser {
   }
 
   token(name: TokenName): IToken {
-    return this.consume(this.#callIndex(), TOKENS[name]);
+    const token = this.peek();
+    if (!isA(token, name)) throw this.syntaxError(token, mismatchAdvice(token, TOKENS[name]));
+    this.currIdx++;
+    return token;
   }
 
   expect(...names: TokenName[]): void {
@@ -95,8 +94,8 @@ export class Grammar extends EmbeddedActionsParser {
   }
 
   optional<Result>(parse: () => Result, when?: Gate): Result | undefined {
-    const choice = this.#nextChoice();
-    return this.option(choice.index, { GATE: when, DEF: () => this.#inside(choice, parse) });
+    const branch = this.#nextDecision()[0];
+    return this.#isOpen(branch, when) ? this.#inside(branch, parse) : undefined;
   }
 
   /** An optional part that is there when all of its opening tokens are. */
@@ -117,9 +116,12 @@ export class Grammar extends EmbeddedActionsParser {
 
   /** Zero or more. */
   repeated<Result>(parse: () => Result, when?: Gate): Result[] {
-    const choice = this.#nextChoice();
+    const branch = this.#nextDecision()[0];
     const results: Result[] = [];
-    this.many(choice.index, { GATE: when, DEF: () => results.push(this.#inside(choice, parse)) });
+    for (let before = -Infinity; this.currIdx > before && this.#isOpen(branch, when);) {
+      before = this.currIdx;
+      results.push(this.#inside(branch, parse));
+    }
     return results;
   }
 
@@ -142,24 +144,25 @@ export class Grammar extends EmbeddedActionsParser {
 
   /** The first alternative that can begin with the next token, and whose gate is open. */
   oneOf<Result>(...alternatives: Alternative<Result>[]): Result {
-    const choice = this.#nextChoice();
-    const branches = alternatives.map((alternative, position) => {
-      const branch = (choice.nested[position] ??= { index: choice.index, nested: [] });
-      return typeof alternative === 'function'
-        ? { ALT: () => this.#inside(branch, alternative) }
-        : { GATE: alternative.when, ALT: () => this.#inside(branch, alternative.parse) };
-    });
-    return this.or(choice.index, branches) as Result;
+    const decision = this.#nextDecision();
+    for (let at = 0; at < decision.length; at++) {
+      const alternative = alternatives[at];
+      const isGated = typeof alternative !== 'function';
+      if (this.#isOpen(decision[at], isGated ? alternative.when : undefined))
+        return this.#inside(decision[at], isGated ? alternative.parse : alternative);
+    }
+    throw this.#noAlternative(decision);
   }
 
   /** Consumes one of the tokens, and tells which. */
   either<const Name extends TokenName>(...names: Name[]): Name {
-    return this.oneOf(
-      ...names.map((name) => () => {
-        this.expect(name);
-        return name;
-      }),
-    );
+    const decision = this.#nextDecision();
+    for (let at = 0; at < decision.length; at++) {
+      if (!this.#isOpen(decision[at])) continue;
+      this.token(names[at]);
+      return names[at];
+    }
+    throw this.#noAlternative(decision);
   }
 
   /** Makes a result from what was parsed. The span is all that the current rule has consumed. */
@@ -193,7 +196,7 @@ export class Grammar extends EmbeddedActionsParser {
 
   /** Stops at syntax that Spark has and that no rule covers. */
   unsupported(feature: string, when: Gate): void {
-    if (!this.RECORDING_PHASE && when()) throw notImplemented(feature, this.spanOf(this.peek()));
+    if (when()) throw notImplemented(feature, this.spanOf(this.peek()));
   }
 
   /** The token that is `ahead` places after the next one. */
@@ -203,13 +206,15 @@ export class Grammar extends EmbeddedActionsParser {
 
   /** Whether the token `ahead` places on is any of these. */
   sees(ahead: number, ...names: TokenName[]): boolean {
-    const token = this.peek(ahead);
-    return names.some((name) => tokenMatcher(token, TOKENS[name]));
+    for (const name of namesOf(this.peek(ahead))) if (names.includes(name)) return true;
+    return false;
   }
 
   /** Whether these tokens come next, in this order. */
   at(...names: TokenName[]): boolean {
-    return names.every((name, ahead) => tokenMatcher(this.peek(ahead), TOKENS[name]));
+    for (let ahead = 0; ahead < names.length; ahead++)
+      if (!isA(this.peek(ahead), names[ahead])) return false;
+    return true;
   }
 
   /** How far ahead the token is that follows the parentheses which open `ahead` places on. */
@@ -238,7 +243,7 @@ export class Grammar extends EmbeddedActionsParser {
   #parseFrom(tokens: IToken[], { name, start }: RuleCall, isWhole: boolean): unknown {
     this.input = tokens;
     this.currIdx = start - 1;
-    const result = this.#method(name as keyof Rules).call(this);
+    const result = this.methodOf(name as keyof Rules).call(this);
     const error = this.errors.find((each) => isWhole || each.name !== 'NotAllInputParsedException');
     if (error) throw this.syntaxError(error.token, error.message);
     return result;
@@ -249,47 +254,54 @@ export class Grammar extends EmbeddedActionsParser {
   }
 
   #define(name: string, definition: ($: Grammar) => unknown): void {
-    const root: Choice = { index: 0, nested: [] };
-    const method = this.RULE(name, () => {
-      if (!this.RECORDING_PHASE && !this.#descent.enter({ name, start: this.currIdx + 1 })) {
-        throw nestsTooDeeply(this.spanOf(this.peek()));
-      }
-      const outerStart = this.#ruleStart;
-      this.#ruleStart = this.peek().startOffset;
-      this.#callsRecorded = 0;
-      const result = this.#inside(root, () => definition(this));
-      this.#ruleStart = outerStart;
-      if (!this.RECORDING_PHASE) this.#descent.leave(this.currIdx, result);
-      return result;
-    });
+    let body: Branch | undefined;
+    const parse = () => definition(this);
+    const method = this.RULE(name, () =>
+      this.RECORDING_PHASE
+        ? this.record?.(definition)
+        : this.#parseRule(name, (body ??= branchOf(name)), parse),
+    );
     this.#methods.set(name, method);
   }
 
-  #method<Name extends keyof Rules>(name: Name): ParserMethod<[], Rules[Name]> {
+  #parseRule(name: string, body: Branch, parse: () => unknown): unknown {
+    if (!this.#descent.enter({ name, start: this.currIdx + 1 }))
+      throw nestsTooDeeply(this.spanOf(this.peek()));
+    const outerStart = this.#ruleStart;
+    this.#ruleStart = this.peek().startOffset;
+    const result = this.#inside(body, parse);
+    this.#ruleStart = outerStart;
+    this.#descent.leave(this.currIdx, result);
+    return result;
+  }
+
+  protected methodOf<Name extends keyof Rules>(name: Name): ParserMethod<[], Rules[Name]> {
     return this.#methods.get(name) as ParserMethod<[], Rules[Name]>;
   }
 
-  /** Only the recording needs tokens and rules to have distinct numbers. */
-  #callIndex(): number {
-    return this.RECORDING_PHASE ? this.#callsRecorded++ : 0;
+  #nextDecision(): Decision {
+    return this.#branch[++this.#decisionsPassed] as Decision;
   }
 
-  #nextChoice(): Choice {
-    return (this.#choice.nested[this.#choicesPassed++] ??= {
-      index: this.#callIndex(),
-      nested: [],
-    });
+  #isOpen(branch: Branch, when?: Gate): boolean {
+    return canStart(branch, this.peek()) && (when === undefined || when());
   }
 
-  #inside<Result>(choice: Choice, parse: () => Result): Result {
-    const outer = this.#choice;
-    const passed = this.#choicesPassed;
-    this.#choice = choice;
-    this.#choicesPassed = 0;
+  #inside<Result>(branch: Branch, parse: () => Result): Result {
+    const outer = this.#branch;
+    const passed = this.#decisionsPassed;
+    this.#branch = branch;
+    this.#decisionsPassed = 0;
     const result = parse();
-    this.#choice = outer;
-    this.#choicesPassed = passed;
+    this.#branch = outer;
+    this.#decisionsPassed = passed;
     return result;
+  }
+
+  #noAlternative(decision: Decision): SparkError {
+    const token = this.peek();
+    const expected = decision.flatMap(startsOf);
+    return this.syntaxError(token, noAlternativeAdvice(token, expected, this.#descent.innermost));
   }
 }
 

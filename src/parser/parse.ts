@@ -63,7 +63,7 @@ function parse<Name extends keyof Rules>(
   }
   const written = tokenize(sql, ansiOption(settings, 'doubleQuotedIdentifiers'));
   if (written.length === 0) throw new SparkError('PARSE_EMPTY_STATEMENT', 'The SQL text is empty.');
-  const parser = (grammar ??= new Grammar(RULES, { validate: false }));
+  const parser = (grammar ??= new Grammar(RULES));
   const tokens = substitute(written, {
     sql,
     parameters,

@@ -3,12 +3,12 @@
  * rule which takes a string, a whole number or a name takes these too. It works on tokens: a value
  * is never read as SQL.
  */
-import { type IToken, tokenMatcher, type TokenType } from 'chevrotain';
+import type { IToken, TokenType } from 'chevrotain';
 import type { Span } from '../errors/span.js';
 import { SparkError } from '../errors/spark-error.js';
 import type { QualifiedName, Term } from '../plan/syntax/expression.js';
 import { COMPUTED_NAME, endOf, retype } from './lexer.js';
-import { TOKENS } from './tokens.js';
+import { isA, TOKENS } from './tokens.js';
 
 export interface ComputedName {
   readonly parts: QualifiedName;
@@ -80,11 +80,11 @@ function isSetting([first, second]: readonly IToken[]): boolean {
 function startsNamedParameter(tokens: readonly IToken[], at: number): boolean {
   if (tokens[at].tokenType !== TOKENS[':'] || at + 1 === tokens.length) return false;
   const [colon, name] = [tokens[at], tokens[at + 1]];
-  if (!tokenMatcher(name, TOKENS.name) || endOf(colon) < name.startOffset) return false;
+  if (!isA(name, 'name') || endOf(colon) < name.startOffset) return false;
   if (at === 0) return true;
   const before = tokens[at - 1];
   if (TYPE_OF_LITERAL.test(before.image)) return false;
-  const endsValue = tokenMatcher(before, TOKENS.name) || /^[)\]]$/.test(before.image);
+  const endsValue = isA(before, 'name') || /^[)\]]$/.test(before.image);
   return !endsValue || endOf(before) < colon.startOffset;
 }
 
@@ -112,7 +112,7 @@ function withComputedNames(tokens: IToken[], { sql, nameOf }: Substitutions): IT
     const whole = merged(result[start - 1], token, sql);
     const payload: ComputedName = {
       parts: nameOf(inside, { sql, start: whole.startOffset, end: endOf(whole) }),
-      isLiteral: inside.every((each) => tokenMatcher(each, TOKENS.string)),
+      isLiteral: inside.every((each) => isA(each, 'string')),
     };
     result.splice(start - 1, Infinity, typed({ ...whole, payload }, COMPUTED_NAME));
   }

@@ -5,19 +5,30 @@ const MOST_LISTED = 8;
 
 /** The advice that follows "Syntax error at …". */
 export const SYNTAX_MESSAGES: IParserErrorMessageProvider = {
-  buildMismatchTokenMessage: ({ expected, actual }) =>
-    quoteAdvice(actual) ?? `Expected ${describeToken(expected)}.`,
+  buildMismatchTokenMessage: ({ expected, actual }) => mismatchAdvice(actual, expected),
 
   buildNotAllInputParsedMessage: ({ firstRedundant }) =>
     quoteAdvice(firstRedundant) ??
     'What comes before is complete: look for a missing comma, or a misspelt or misplaced keyword.',
 
   buildNoViableAltMessage: ({ expectedPathsPerAlt, actual, ruleName }) =>
-    quoteAdvice(actual[0]) ?? expectation(expectedPathsPerAlt.flat(), ruleName),
+    noAlternativeAdvice(actual[0], expectedPathsPerAlt.flat(2), ruleName),
 
   buildEarlyExitMessage: ({ expectedIterationPaths, ruleName }) =>
-    expectation(expectedIterationPaths, ruleName),
+    expectation(expectedIterationPaths.flat(), ruleName),
 };
+
+export function mismatchAdvice(actual: IToken, expected: TokenType): string {
+  return quoteAdvice(actual) ?? `Expected ${describeToken(expected)}.`;
+}
+
+export function noAlternativeAdvice(
+  actual: IToken,
+  expected: readonly TokenType[],
+  ruleName: string,
+): string {
+  return quoteAdvice(actual) ?? expectation(expected, ruleName);
+}
 
 function quoteAdvice({ image }: IToken): string | undefined {
   if (/^['"`]$/.test(image)) return 'This quote is never closed.';
@@ -26,8 +37,8 @@ function quoteAdvice({ image }: IToken): string | undefined {
     : undefined;
 }
 
-function expectation(paths: readonly TokenType[][], ruleName: string): string {
-  const tokens = [...new Set(paths.flat().map(describeToken))];
+function expectation(expected: readonly TokenType[], ruleName: string): string {
+  const tokens = [...new Set(expected.map(describeToken))];
   if (tokens.length <= MOST_LISTED) return `Expected ${tokens.join(' or ')}.`;
   return `Expected ${withArticle(ruleName.replace(/^primary/, ''))}.`;
 }

@@ -1,4 +1,4 @@
-import { createToken, EOF, Lexer, type TokenType } from 'chevrotain';
+import { createToken, EOF, type IToken, Lexer, type TokenType } from 'chevrotain';
 
 /** Only the words that the rules mention. All the others reach them as `name`. */
 const KEYWORDS = [
@@ -63,16 +63,44 @@ export type Keyword = (typeof KEYWORDS)[number];
 /** How the rules refer to a token: a keyword, a symbol, or a class such as `name`. */
 export type TokenName = Keyword | (typeof SYMBOLS)[number] | keyof typeof CLASSES;
 
-export const KEYWORD_TOKENS = KEYWORDS.map((word) => category(word, name));
+// `createToken` goes over all the members of a category for each new one, which slows the start.
+// So these many are left for Chevrotain to complete where it needs them, and `isA` matches them.
 
-export const SYMBOL_TOKENS = SYMBOLS.map((symbol) =>
-  createToken({ name: symbol, pattern: symbol, categories: anything }),
-);
+export const KEYWORD_TOKENS = KEYWORDS.map((word): TokenType => ({
+  name: word,
+  PATTERN: Lexer.NA,
+  CATEGORIES: [name],
+}));
+
+export const SYMBOL_TOKENS = SYMBOLS.map((symbol): TokenType => ({
+  name: symbol,
+  PATTERN: symbol,
+  CATEGORIES: [anything],
+}));
 
 export const TOKENS = {
   ...Object.fromEntries([...KEYWORD_TOKENS, ...SYMBOL_TOKENS].map((type) => [type.name, type])),
   ...CLASSES,
 } as Readonly<Record<TokenName, TokenType>>;
+
+const names = new Map<TokenType, readonly TokenName[]>();
+
+/** All that the rules may call a token: `SELECT` is also a `name`, and `anything`. */
+export function namesOf({ tokenType }: IToken): readonly TokenName[] {
+  let found = names.get(tokenType);
+  if (!found) names.set(tokenType, (found = namesOfType(tokenType)));
+  return found;
+}
+
+export function isA(token: IToken, name: TokenName): boolean {
+  return namesOf(token).includes(name);
+}
+
+function namesOfType(type: TokenType): TokenName[] {
+  if (type === EOF) return ['end'];
+  const own = TOKENS[type.name as TokenName] === type ? [type.name as TokenName] : [];
+  return [...own, ...(type.CATEGORIES ?? []).flatMap(namesOfType)];
+}
 
 export function isTokenClass(type: TokenType): boolean {
   return type === EOF || Object.hasOwn(CLASSES, type.name);

@@ -8,6 +8,7 @@ export const browserRuntime: Runtime = {
   parallelism: 1,
   memory: ASSUMED_MEMORY,
   heapShare: () => 0,
+  timeZone: () => Intl.DateTimeFormat().resolvedOptions().timeZone,
   nextTurn,
 };
 

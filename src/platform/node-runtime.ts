@@ -1,4 +1,4 @@
-import { closeSync, openSync, readSync, unlinkSync, writeSync } from 'node:fs';
+import { closeSync, openSync, readlinkSync, readSync, unlinkSync, writeSync } from 'node:fs';
 import { availableParallelism, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
 import { threads, v8 } from './node-modules.js';
@@ -12,11 +12,21 @@ export const nodeRuntime: Runtime = {
     const { used_heap_size: used, heap_size_limit: limit } = v8().getHeapStatistics();
     return (used + moreBytes) / limit;
   },
+  timeZone: () => (isInUtc() ? 'UTC' : Intl.DateTimeFormat().resolvedOptions().timeZone),
   nextTurn: () => new Promise((resolve) => setImmediate(resolve)),
   startThread,
   serveParent,
   openTemporaryFile,
 };
+
+/** Most servers are, and the first use of `Intl` takes as long as a first query. */
+function isInUtc(): boolean {
+  try {
+    return /^(.*\/zoneinfo\/)?(Etc\/)?UTC$/.test(process.env.TZ ?? readlinkSync('/etc/localtime'));
+  } catch {
+    return false;
+  }
+}
 
 function startThread(events: ThreadEvents): Thread {
   // The program's own flags, such as --import or --eval, are not meant for this script.

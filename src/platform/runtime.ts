@@ -4,6 +4,8 @@ export interface Runtime {
   readonly parallelism: number;
   /** The bytes of memory that the process may use. */
   readonly memory: number;
+  /** The name of the machine's own. */
+  timeZone(): string;
   /** The share of JavaScript's heap that would be in use with some more bytes. Zero if unknown. */
   heapShare(moreBytes?: number): number;
   /** Resolves after timers and pending input have had a turn. */

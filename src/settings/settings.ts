@@ -1,5 +1,6 @@
 import { notImplemented, SparkError } from '../errors/spark-error.js';
 import { didYouMean } from '../errors/suggest.js';
+import { runtime } from '../platform/index.js';
 import { DEFINITIONS, type SettingDefinition } from './definitions.js';
 
 /** A session's settings at one moment, as immutable plain data. */
@@ -39,8 +40,7 @@ export function settingsOf(entries: Iterable<readonly [string, string]> = []): S
     ansi: setting({ values }, 'spark.sql.ansi.enabled'),
     caseSensitive: setting({ values }, 'spark.sql.caseSensitive'),
     timeZone:
-      setting({ values }, 'spark.sql.session.timeZone') ||
-      (machineZone ??= Intl.DateTimeFormat().resolvedOptions().timeZone),
+      setting({ values }, 'spark.sql.session.timeZone') || (machineZone ??= runtime.timeZone()),
   };
 }
 

@@ -3,6 +3,7 @@
  * before 1900 a zone has today's standard offset. Spark keeps what such a value reads as, on the
  * calendar and the clock, and so changes the count.
  */
+import { runtime } from '../platform/index.js';
 import { daysOf, joinMicros, MICROS_PER_SECOND, splitMicros } from '../types/calendar.js';
 import { addExact, type Exact } from '../types/exact.js';
 import { type Zone, zoneOf } from '../types/time-zone.js';
@@ -18,7 +19,7 @@ const SETTLED_INSTANTS = [1, 7].map((month) => joinMicros(daysOf(2100, month, 15
 
 /** Stands in for the zone of Spark's JVM, which no setting of the session changes. */
 export function processZone(): Zone {
-  return zoneOf(Intl.DateTimeFormat().resolvedOptions().timeZone);
+  return zoneOf(runtime.timeZone());
 }
 
 /** A 29th of February that only the Julian calendar has becomes the 1st of March. */

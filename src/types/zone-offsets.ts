@@ -21,7 +21,7 @@ const FIRST_RULE = daysOf(1800, 1, 1) * SECONDS_PER_DAY;
 const LAST_RULE = daysOf(2100, 1, 1) * SECONDS_PER_DAY;
 const CYCLE_SECONDS = DAYS_PER_400_YEARS * SECONDS_PER_DAY;
 
-const SHOWN_OFFSET = /GMT([+\-−])(\d+):(\d+)(?::(\d+))?/;
+const SHOWN_OFFSET = /GMT([+\-\u2212])(\d+):(\d+)(?::(\d+))?/;
 
 /** Gives `undefined` for a name that is not a region's. */
 export function regionOffsets(region: string): OffsetLookup | undefined {

@@ -1,18 +1,19 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { decisionTable } from '../../scripts/grammar/decision-table.js';
 import { grammarFiles } from '../../scripts/grammar/files.js';
 import { RULE_NOTES } from '../../scripts/grammar/notes.js';
-import { Grammar } from '../../src/parser/grammar.js';
+import { Recorder } from '../../scripts/grammar/recorder.js';
 import { RULES } from '../../src/parser/rules/index.js';
 
 describe('validation', () => {
   test("the rules pass Chevrotain's checks", () => {
-    expect(() => new Grammar(RULES, { validate: true })).not.toThrow();
+    expect(() => new Recorder(RULES)).not.toThrow();
   });
 
   test('the checks find left recursion', () => {
     const rules = { ...RULES, hint: ($) => $.rule('hint') };
-    expect(() => new Grammar(rules, { validate: true })).toThrow(/Left Recursion/);
+    expect(() => new Recorder(rules)).toThrow(/Left Recursion/);
   });
 
   test('the checks find alternatives that no gate tells apart', () => {
@@ -21,8 +22,14 @@ describe('validation', () => {
         () => $.expect('(', 'ALL'),
         () => $.expect('(', 'ANY'),
       );
-    expect(() => new Grammar({ ...RULES, hint }, { validate: true })).toThrow(/Ambiguous/);
+    expect(() => new Recorder({ ...RULES, hint })).toThrow(/Ambiguous/);
   });
+});
+
+test('the table of decisions is current', () => {
+  const url = new URL('../../src/parser/decision-table.ts', import.meta.url);
+  const isCurrent = readFileSync(url, 'utf8').replaceAll('\r\n', '\n') === decisionTable();
+  expect(isCurrent, 'It is stale: run "npm run grammar".').toBe(true);
 });
 
 describe('grammar/', () => {

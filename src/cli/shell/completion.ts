@@ -1,8 +1,8 @@
-import { type IToken, tokenMatcher } from 'chevrotain';
+import type { IToken } from 'chevrotain';
 import type { Catalog } from '../../dataframe/catalog/catalog.js';
 import { allKeywords } from '../../parser/keyword-list.js';
 import { endOf, scan } from '../../parser/lexer.js';
-import { TOKENS } from '../../parser/tokens.js';
+import { isA, TOKENS } from '../../parser/tokens.js';
 import { quoteIfNeeded } from '../../types/data-type.js';
 import { COMMAND_NAMES } from './commands.js';
 import type { Draft } from './draft.js';
@@ -117,7 +117,7 @@ function tableOf({ table }: Mention): string {
 }
 
 function isName(token: IToken | undefined): boolean {
-  return token !== undefined && tokenMatcher(token, TOKENS.name);
+  return token !== undefined && isA(token, 'name');
 }
 
 /** What is half typed may name nothing, and then there is nothing to offer. */

@@ -1,8 +1,8 @@
 /** What the shell knows of SQL that is not finished, from the engine's own lexer. */
-import { type IToken, tokenMatcher } from 'chevrotain';
+import type { IToken } from 'chevrotain';
 import { allKeywords } from '../../parser/keyword-list.js';
 import { endOf, scan } from '../../parser/lexer.js';
-import { TOKENS } from '../../parser/tokens.js';
+import { isA, TOKENS } from '../../parser/tokens.js';
 import type { Style } from '../styles.js';
 
 const KEYWORDS = new Set(allKeywords());
@@ -43,7 +43,7 @@ export function highlight(text: string): (Style | undefined)[] {
 }
 
 function styleOf(token: IToken, previous: IToken | undefined): Style | undefined {
-  if (tokenMatcher(token, TOKENS.string)) return 'green';
-  if (tokenMatcher(token, TOKENS.number)) return 'yellow';
+  if (isA(token, 'string')) return 'green';
+  if (isA(token, 'number')) return 'yellow';
   return KEYWORDS.has(token.image.toUpperCase()) && previous?.image !== '.' ? 'cyan' : undefined;
 }

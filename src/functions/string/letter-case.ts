@@ -25,7 +25,7 @@ function titleCase(character: string): string {
   if (/[\u10d0-\u10ff]/.test(character)) return character;
   const upperCase = character.toUpperCase();
   if (character === 'ŉ') return upperCase;
-  if (/[\u1f80-\u1fff]/.test(character) && /.Ι$/.test(upperCase)) {
+  if (/[\u1f80-\u1fff]/.test(character) && /.\u0399$/.test(upperCase)) {
     const title = `${upperCase.slice(0, -1)}\u0345`;
     return title.normalize().length === 1 ? title.normalize() : title;
   }

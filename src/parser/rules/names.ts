@@ -55,7 +55,7 @@ function dotted($: Grammar, part: 'identifier' | 'declaredName'): string[] {
     },
     () => $.sees(1, 'name'),
   );
-  return [first, ...rest].flat();
+  return rest.length === 0 ? [...first] : [first, ...rest].flat();
 }
 
 function onlyPart($: Grammar, token: IToken, { parts, isLiteral }: ComputedName): string {
