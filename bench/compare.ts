@@ -1,11 +1,8 @@
 /** Checks the contenders' answers against each other, and times them in turns. */
-import { setTimeout } from 'node:timers/promises';
 import { differenceBetween } from './answers.js';
 import type { Contender, Trial } from './contender.js';
 import type { Query } from './engine.js';
-
-/** After each turn, so that one engine's compiler and collector do not run in the next one's time. */
-const REST_MILLISECONDS = 50;
+import { untilIdle } from './idle.js';
 
 export interface Measurement {
   readonly query: string;
@@ -63,8 +60,9 @@ export async function compare(
 async function inTurns(contenders: readonly Contender[], query: Query): Promise<Trial[]> {
   const trials: Trial[] = [];
   for (const contender of contenders) {
-    trials.push(await contender.run(query));
-    await setTimeout(REST_MILLISECONDS);
+    const trial = await contender.run(query);
+    trials.push(trial);
+    await untilIdle(trial.milliseconds);
   }
   return trials;
 }
