@@ -12,6 +12,7 @@ import { Profile } from '../physical/run/profile.js';
 import type { LogicalPlan } from '../plan/logical.js';
 import type { Relation } from '../plan/syntax/relation.js';
 import type { Table } from '../plan/table.js';
+import { withFields } from '../plan/with-fields.js';
 import type { Settings } from '../settings/settings.js';
 import type { Batch } from '../vector/batch.js';
 import { compactBatches } from '../vector/compact.js';
@@ -75,7 +76,7 @@ export class StatementRun {
   /** Work is done only as batches are asked for, unless it is `eager`, which is faster. */
   async *stream(analyzed: LogicalPlan, { eager = false } = {}): AsyncGenerator<Batch> {
     try {
-      yield* execute(await this.#plan(analyzed), { ...this.options, eager });
+      yield* execute(await this.#plan(analyzed), withFields(this.options, { eager }));
     } catch (error) {
       throw asSparkError(error);
     }

@@ -5,6 +5,7 @@ import { newColumn } from '../plan/build.js';
 import { isConstant } from '../plan/expression-tree.js';
 import type { Column, Expression } from '../plan/expression.js';
 import { sqlText } from '../plan/sql-text.js';
+import { withFields } from '../plan/with-fields.js';
 import { foldName, type Settings } from '../settings/settings.js';
 import { type CallRequest, lambdaOf, type PendingLambda } from './call-request.js';
 import { requireType } from './coercion/implicit.js';
@@ -48,7 +49,12 @@ export function fitArguments(callee: Callee, operands: readonly Expression[]): E
       );
     }
     const fit = (values: readonly Expression[]): Expression =>
-      requireType({ ...callee, arguments: values }, index, parameter.type, parameter.strict);
+      requireType(
+        withFields(callee, { arguments: values }),
+        index,
+        parameter.type,
+        parameter.strict,
+      );
     return operand.kind === 'lambda'
       ? lambdaOf(operand.parameters, fit(operands.with(index, operand.arguments[0])))
       : fit(operands);

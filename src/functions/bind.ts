@@ -1,6 +1,7 @@
 /** Turns resolved calls, which hold no code, into the bodies that run them. */
 import { internalError } from '../errors/spark-error.js';
 import type { AggregateCall, BuiltInCall, Expression, Ordering } from '../plan/expression.js';
+import { withFields } from '../plan/with-fields.js';
 import type { Value } from '../types/value.js';
 import { declareUserAggregate } from './aggregate/user.js';
 import { bindComparison, bindMembership } from './bind-comparison.js';
@@ -47,7 +48,7 @@ export function describeCall(call: CallParts, constantOf: ConstantOf): CallSite 
 }
 
 export function boundCall(call: BuiltInCall, constantOf: ConstantOf): BoundCall {
-  return { ...describeCall(call, constantOf), type: call.type };
+  return withFields(describeCall(call, constantOf), { type: call.type });
 }
 
 export function declarationOf<Kind extends FunctionDeclaration['kind']>(
@@ -69,16 +70,15 @@ export function bindStep(expression: Expression, constantOf: ConstantOf): Step {
     case 'call': {
       const { bind, acceptsNulls = false, evaluatesBackward } = declarationOf(expression, 'scalar');
       const bound = bind(boundCall(expression, constantOf));
-      return {
-        ...(typeof bound === 'function' ? { body: bound } : bound),
-        operands,
-        acceptsNulls,
-        evaluatesBackward,
-      };
+      const bodies = typeof bound === 'function' ? { body: bound } : bound;
+      return withFields(bodies, { operands, acceptsNulls, evaluatesBackward });
     }
     case 'cast': {
       const { type, mode, settings } = expression;
-      return { ...bindCast(operands[0].type, type, mode, settings), operands, acceptsNulls: false };
+      return withFields(bindCast(operands[0].type, type, mode, settings), {
+        operands,
+        acceptsNulls: false,
+      });
     }
     case 'userCall':
       return { body: expression.body, operands, acceptsNulls: true };

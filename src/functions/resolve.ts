@@ -3,6 +3,7 @@ import { located } from '../errors/spark-error.js';
 import { anyNullable } from '../plan/build.js';
 import type { Expression } from '../plan/expression.js';
 import { callText, sqlText } from '../plan/sql-text.js';
+import { withFields } from '../plan/with-fields.js';
 import { structType } from '../types/data-type.js';
 import { arrangeArguments, type Callee, fitArguments } from './arguments.js';
 import type { CallRequest } from './call-request.js';
@@ -41,7 +42,7 @@ export function resolveCall(
         : nodeOf(declaration, call, filter);
     const text = textOf(declaration, call, result);
     const label = filter ? `${text} FILTER (WHERE ${sqlText(filter)})` : text;
-    return span ? { ...result, label, span } : { ...result, label };
+    return withFields(result, span ? { label, span } : { label });
   });
 }
 
@@ -114,11 +115,10 @@ function nodeOf(
   }
   const { returns, nullable = declaration.kind !== 'scalar' || anyNullable(call.arguments) } =
     declaration;
-  const typed = {
-    ...named,
+  const typed = withFields(named, {
     type: typeof returns === 'function' ? returns(call) : returns,
     nullable: typeof nullable === 'function' ? nullable(call) : nullable,
-  };
+  });
   switch (declaration.kind) {
     case 'scalar':
       return { kind: 'call', ...typed, deterministic: !declaration.nondeterministic };

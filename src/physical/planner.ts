@@ -6,6 +6,7 @@ import type { Column, Expression } from '../plan/expression.js';
 import type * as Logical from '../plan/logical.js';
 import type { LogicalPlan } from '../plan/logical.js';
 import { expressionsOf, inputsOf, outputOf } from '../plan/plan-tree.js';
+import { withFields } from '../plan/with-fields.js';
 import type { Settings } from '../settings/settings.js';
 import { layoutOf } from './kernels/row-program.js';
 import type { PhysicalPlan, Source, Stage, Stream } from './plan.js';
@@ -26,7 +27,10 @@ import {
 } from './planner/streams.js';
 
 export function planQuery(plan: LogicalPlan, settings: Settings): PhysicalPlan {
-  return { ...planWhole(plan, new Map()), settings, expectedRowsRead: countRowsRead(plan) };
+  return withFields(planWhole(plan, new Map()), {
+    settings,
+    expectedRowsRead: countRowsRead(plan),
+  });
 }
 
 function countRowsRead(plan: LogicalPlan): number {

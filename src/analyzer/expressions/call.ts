@@ -10,6 +10,7 @@ import type { Expression } from '../../plan/expression.js';
 import { callText, sqlText } from '../../plan/sql-text.js';
 import type { CallTerm, LambdaTerm, Term } from '../../plan/syntax/expression.js';
 import type { UserAggregate, UserFunction, UserScalar } from '../../plan/user-function.js';
+import { withFields } from '../../plan/with-fields.js';
 import { foldName, setting } from '../../settings/settings.js';
 import { INT } from '../../types/data-type.js';
 
@@ -44,7 +45,7 @@ export function resolveCallTerm(term: CallTerm, scope: Scope): Expression {
   if (name === 'grouping' || name === 'grouping_id') {
     return resolveGroupingCall(
       name,
-      resolveOperands(term, { ...scope, insideAggregate: true }),
+      resolveOperands(term, withFields(scope, { insideAggregate: true })),
       scope,
     );
   }
@@ -92,7 +93,7 @@ function resolveDeclared(
   user?: UserAggregate,
 ): Expression {
   const isAggregate = declaration.kind === 'aggregate' && !term.over;
-  const inner = isAggregate ? { ...scope, insideAggregate: true } : scope;
+  const inner = isAggregate ? withFields(scope, { insideAggregate: true }) : scope;
   const operands = isCountOfRows(name, term, scope.context)
     ? [literal(1, INT)]
     : term.arguments.flatMap<Expression | PendingLambda>((operand) =>

@@ -3,6 +3,7 @@ import { rewriteContextOf } from '../../functions/resolve.js';
 import { literal } from '../../plan/build.js';
 import type { Expression } from '../../plan/expression.js';
 import type { NameTerm, QualifiedName } from '../../plan/syntax/expression.js';
+import { withFields } from '../../plan/with-fields.js';
 import { foldName } from '../../settings/settings.js';
 import { quoteIfNeeded, STRING } from '../../types/data-type.js';
 import { loosened } from '../columns.js';
@@ -60,7 +61,7 @@ export function follow({ source, path }: Match, { environment }: Context): Expre
 }
 
 function placed(source: Expression, span: NameTerm['span']): Expression {
-  return span && source.kind === 'column' ? { ...source, span } : source;
+  return span && source.kind === 'column' ? withFields(source, { span }) : source;
 }
 
 function findLambdaVariable(parts: QualifiedName, scope: Scope): Match | undefined {

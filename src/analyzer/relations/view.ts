@@ -6,6 +6,7 @@ import { define } from '../../plan/build.js';
 import type { Column, Expression } from '../../plan/expression.js';
 import type { Definition } from '../../plan/logical.js';
 import { outputOf } from '../../plan/plan-tree.js';
+import { withFields } from '../../plan/with-fields.js';
 import { foldName, setting, type Settings } from '../../settings/settings.js';
 import { type Field, sameType, typeSql, withoutLengths } from '../../types/data-type.js';
 import type { Context } from '../context.js';
@@ -19,15 +20,17 @@ export function expandView(view: ViewEntry, context: Context): Resolved {
     throw new SparkError('RECURSIVE_VIEW', `The view ${quoted(view.name)} reads itself.`);
   }
   const environment = context.environment.insideView(view);
-  const rows = context.resolveRelation(view.query, {
-    ...context,
-    environment,
-    settings: environment.settings,
-    views: [...context.views, view],
-    commonTables: new Map(),
-    windows: new Map(),
-    outer: undefined,
-  });
+  const rows = context.resolveRelation(
+    view.query,
+    withFields(context, {
+      environment,
+      settings: environment.settings,
+      views: [...context.views, view],
+      commonTables: new Map(),
+      windows: new Map(),
+      outer: undefined,
+    }),
+  );
   const { schema } = view;
   if (!schema) return aliased(rows, view.name);
 
@@ -82,7 +85,10 @@ function fitted(source: Column, field: Field, isExact: boolean, fitting: Fitting
   const metadata = field.metadata
     ? { ...inherited?.metadata, ...field.metadata }
     : inherited?.metadata;
-  return { column: { ...column, metadata, charLength: inherited?.charLength }, expression };
+  return {
+    column: withFields(column, { metadata, charLength: inherited?.charLength }),
+    expression,
+  };
 }
 
 function converted(source: Column, field: Field, isExact: boolean, fitting: Fitting): Expression {

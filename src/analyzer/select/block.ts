@@ -5,6 +5,7 @@ import type { Column, Expression } from '../../plan/expression.js';
 import { fingerprint } from '../../plan/expression-tree.js';
 import { columnsReadBy } from '../../plan/free-columns.js';
 import type { Definition, FrameBound, LogicalPlan } from '../../plan/logical.js';
+import { withFields } from '../../plan/with-fields.js';
 import { loosened } from '../columns.js';
 import type { Pending, PendingWindow } from '../context.js';
 import type { Generator } from '../expressions/generator.js';
@@ -32,7 +33,7 @@ export function planBlock(
   input: LogicalPlan,
   block: Block,
 ): { plan: LogicalPlan; columns: Column[] } {
-  const written: Steps = { ...block, input, windows: [...block.pending.windows.values()] };
+  const written: Steps = withFields(block, { input, windows: [...block.pending.windows.values()] });
   const steps = block.grouping
     ? afterAggregation(written, new Aggregation(block.grouping, block.pending), block.pending)
     : written;

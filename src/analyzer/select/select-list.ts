@@ -4,6 +4,7 @@ import type { Column, Expression } from '../../plan/expression.js';
 import type { Definition } from '../../plan/logical.js';
 import { sqlText } from '../../plan/sql-text.js';
 import type { QualifiedName, StarTerm, Term } from '../../plan/syntax/expression.js';
+import { withFields } from '../../plan/with-fields.js';
 import { foldName, setting } from '../../settings/settings.js';
 import { copyOf } from '../columns.js';
 import { resolveIn, type Scope } from '../context.js';
@@ -25,7 +26,7 @@ export interface SelectList {
 
 export function resolveSelectList(terms: readonly Term[], inputScope: Scope): SelectList {
   const aliases = new LateralAliases(inputScope);
-  const scope: Scope = { ...inputScope, findLateralAlias: (parts) => aliases.find(parts) };
+  const scope: Scope = withFields(inputScope, { findLateralAlias: aliases.find.bind(aliases) });
   const generators: Generator[] = [];
 
   const itemsOf = (term: Term): readonly Item[] => {

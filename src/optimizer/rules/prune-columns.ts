@@ -35,7 +35,9 @@ function pick<Item>(items: readonly Item[], positions: readonly number[]): Item[
 function prune(node: LogicalPlan, needed: ColumnIds): LogicalPlan {
   const isNeeded = ({ column }: Definition): boolean => needed.has(column.id);
   const kept =
-    'columns' in node ? node.columns.flatMap(({ id }, at) => (needed.has(id) ? [at] : [])) : [];
+    'columns' in node
+      ? [...node.columns.keys()].filter((at) => needed.has(node.columns[at].id))
+      : [];
   switch (node.kind) {
     case 'scan':
     case 'reference':

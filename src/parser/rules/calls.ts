@@ -1,6 +1,7 @@
 import type { Span } from '../../errors/span.js';
 import { SparkError } from '../../errors/spark-error.js';
 import type { CallTerm, NamedArgument, SortTerm, Term } from '../../plan/syntax/expression.js';
+import { withFields } from '../../plan/with-fields.js';
 import { INT } from '../../types/data-type.js';
 import { atKeyword, atWords, countInside, followsName } from '../gates.js';
 import type { Grammar, RuleDefinitions } from '../grammar.js';
@@ -34,7 +35,12 @@ export const callRules = {
       () => atKeyword($, 'OVER'),
     );
     return $.build((span) => {
-      const call = { ...callOf(name, written ?? [], span), withinGroup, filter, ignoreNulls, over };
+      const call = withFields(callOf(name, written ?? [], span), {
+        withinGroup,
+        filter,
+        ignoreNulls,
+        over,
+      });
       if (ignoresInside) checkInnerNullTreatment(call);
       return quantifier === 'DISTINCT' ? { ...call, distinct: true } : countingRows(call);
     });

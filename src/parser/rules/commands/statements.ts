@@ -1,6 +1,7 @@
 import { SparkError } from '../../../errors/spark-error.js';
 import type { Relation } from '../../../plan/syntax/relation.js';
 import type { Explain, Lifetime, Statement } from '../../../plan/syntax/statement.js';
+import { withFields } from '../../../plan/with-fields.js';
 import type { Grammar, RuleDefinitions } from '../../grammar.js';
 import { rejectMapReduce, rejectOtherStatement } from '../../other-syntax.js';
 import { invalidQuery } from '../../terms.js';
@@ -123,7 +124,7 @@ function queryOrChange($: Grammar): Statement {
     }
     const { kind } = statement;
     const hasQuery = kind === 'query' || kind === 'insert' || kind === 'insertDirectory';
-    return hasQuery ? { ...within(statement), span } : statement;
+    return hasQuery ? withFields(within(statement), { span }) : statement;
   });
 }
 
