@@ -44,9 +44,15 @@ const WORD = lexeme('word', /(?:\w|[^\s\0-\x7f])+/, TOKENS.name);
 /** A whole `IDENTIFIER(…)`. No text matches it: `substitute` makes it from several tokens. */
 export const COMPUTED_NAME = lexeme('computedName', Lexer.NA, TOKENS.name);
 
+/** The commonest symbols, with which nothing else begins. */
+function isPunctuation({ name }: TokenType): boolean {
+  return name === ',' || name === '(' || name === ')';
+}
+
 /** In the order in which they are tried. Digits that run into letters, as in `1st`, are a word. */
 const LEXEMES = [
   SPACE,
+  ...SYMBOL_TOKENS.filter(isPunctuation),
   COMMENT,
   lexeme('singleQuoted', /'[^'\\]*(?:(?:\\[^]|'')[^'\\]*)*'/, TOKENS.string),
   DOUBLE_QUOTED,
@@ -56,7 +62,7 @@ const LEXEMES = [
   lexeme('digits', /\d+(?!\w)/, TOKENS.integer),
   lexeme('suffixed', /\d+(?:(?:e[+-]?\d+)?(?:bd|[fd])?|[lsy])(?!\w)/i, TOKENS.number),
   WORD,
-  ...SYMBOL_TOKENS,
+  ...SYMBOL_TOKENS.filter((symbol) => !isPunctuation(symbol)),
   // No rule but SET accepts this, so the parser reports it like any other misplaced token.
   lexeme('unrecognized', /[^]/, TOKENS.anything),
 ];

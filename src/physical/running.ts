@@ -1,4 +1,8 @@
-/** The state that one run of a plan keeps for each operator and sink. */
+/**
+ * The state that one run of a plan keeps for each operator and sink. The common ones are classes:
+ * V8 drops the optimized code of a closure with its query, and gives each generator that is a
+ * closure a hidden class of its own.
+ */
 import type { Settings } from '../settings/settings.js';
 import type { Batch } from '../vector/batch.js';
 import type { Memory } from './memory/memory.js';

@@ -7,6 +7,7 @@ const outputs = new WeakMap<LogicalPlan, readonly Column[]>();
 
 /** The columns of a plan's rows, in order. */
 export function outputOf(plan: LogicalPlan): readonly Column[] {
+  if (plan.kind === 'scan' || plan.kind === 'values') return plan.columns;
   let output = outputs.get(plan);
   if (!output) outputs.set(plan, (output = computeOutput(plan)));
   return output;

@@ -6,7 +6,7 @@ import { located, notImplemented, SparkError } from '../../errors/spark-error.js
 import { callFunction } from '../../functions/resolve.js';
 import { fieldOf, newColumn } from '../../plan/build.js';
 import type { Column, Expression } from '../../plan/expression.js';
-import { fingerprint } from '../../plan/expression-tree.js';
+import { fingerprint, mapPreserving } from '../../plan/expression-tree.js';
 import type { LogicalPlan } from '../../plan/logical.js';
 import type { CallTerm, Term } from '../../plan/syntax/expression.js';
 import type { SelectRelation } from '../../plan/syntax/relation.js';
@@ -101,13 +101,15 @@ function replaceCalls<Syntax>(syntax: Syntax, replace: (call: CallTerm) => Term)
   if (term.kind === 'call' && term.name?.length === 1 && WINDOW_FUNCTION.test(term.name[0])) {
     return replace(term as CallTerm) as Syntax;
   }
+  if (Array.isArray(syntax))
+    return mapPreserving(syntax, (item: unknown) => replaceCalls(item, replace)) as Syntax;
   let copy: Record<string, unknown> | undefined;
   for (const key in syntax) {
     const part = syntax[key];
     if (typeof part !== 'object' || key === 'span' || key === 'type') continue;
     const replaced = replaceCalls(part, replace);
     if (replaced === part) continue;
-    copy ??= Object.assign(Array.isArray(syntax) ? [] : {}, syntax) as Record<string, unknown>;
+    copy ??= { ...syntax } as Record<string, unknown>;
     copy[key] = replaced;
   }
   return (copy ?? syntax) as Syntax;

@@ -27,7 +27,8 @@ export async function* flow(
   // Rows are cut into batches once they are filtered, so that the rest get fewer and fuller ones.
   let sieveCount = 0;
   while (operators[sieveCount]?.isSieve) sieveCount++;
-  const steps = operators.toSpliced(sieveCount, 0, new Splitter(batchSize));
+  const steps = [...operators];
+  steps.splice(sieveCount, 0, new Splitter(batchSize));
   for await (const morsel of input) {
     for (const batch of push(splitBatch(morsel, BATCHES_PER_MORSEL * batchSize), steps, control)) {
       if (batch === PAUSE) await control.breathe();

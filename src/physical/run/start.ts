@@ -8,13 +8,13 @@ import { startGenerate } from '../operators/generate.js';
 import { startGroupLimit } from '../operators/group-limit.js';
 import { KeyFilter } from '../operators/key-filter.js';
 import { startLimit } from '../operators/limit.js';
-import { startProject } from '../operators/project.js';
+import { Projector } from '../operators/project.js';
 import type { Operator, Stage } from '../plan.js';
 import type { Resources, RunningOperator, RunningSink } from '../running.js';
-import { startAggregate } from '../sinks/aggregate.js';
+import { Aggregator } from '../sinks/aggregate.js';
 import { CollectSink } from '../sinks/collect.js';
-import { startSort } from '../sinks/sort.js';
-import { startWindow } from '../sinks/window.js';
+import { Sorter } from '../sinks/sort.js';
+import { WindowCalculator } from '../sinks/window.js';
 
 /** All the rows of a join's build stage. */
 export type BuildSide = Batch | SpilledRows;
@@ -36,7 +36,7 @@ export function startOperator(
     case 'filter':
       return new Filter(operator.condition, operator.input, settings);
     case 'project':
-      return startProject(operator, settings);
+      return new Projector(operator, settings);
     case 'generate':
       return startGenerate(operator, settings);
     case 'probe':
@@ -59,10 +59,10 @@ export function startSink({ sink, input: { columns } }: Stage, resources: Resour
     case 'collect':
       return new CollectSink(columns, resources.memory);
     case 'aggregate':
-      return startAggregate(sink, columns, resources);
+      return new Aggregator(sink, columns, resources);
     case 'sort':
-      return startSort(sink, columns, resources);
+      return new Sorter(sink, columns, resources);
     case 'window':
-      return startWindow(sink, columns, resources);
+      return new WindowCalculator(sink, columns, resources.memory);
   }
 }

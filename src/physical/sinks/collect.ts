@@ -15,7 +15,7 @@ export class CollectSink implements RunningSink {
   /** The footprint is that of what will be done with the rows. */
   constructor(
     columns: readonly Column[],
-    private readonly memory: Memory,
+    protected readonly memory: Memory,
     footprint: Footprint = { copies: 1, bytesPerRow: 0 },
   ) {
     const types = columns.map(({ type }) => type);

@@ -2,14 +2,20 @@ import { compare, isNull, literal, or } from '../../plan/build.js';
 import type { Column, Expression } from '../../plan/expression.js';
 import type { Value } from '../../types/value.js';
 import { valueAt } from '../../vector/access.js';
-import { type Batch, BATCH_SIZE } from '../../vector/batch.js';
+import { type Batch, BATCH_SIZE, withColumns } from '../../vector/batch.js';
 import { concatenateBatches } from '../../vector/concatenate.js';
 import { detach, takeRows } from '../../vector/reshape.js';
 import { createSelection, type Selection } from '../kernels/selection.js';
 import { type Footprint, HeldRows } from '../memory/held-rows.js';
 import { SpilledRows } from '../memory/spilled-rows.js';
 import type { OrderKey, SortSink } from '../plan.js';
-import { type Resources, type RunningSink, withoutPauses, type Work } from '../running.js';
+import {
+  type PartialResult,
+  type Resources,
+  type RunningSink,
+  withoutPauses,
+  type Work,
+} from '../running.js';
 import { mergeRuns } from '../sort/merge-runs.js';
 import { sortRows } from '../sort/sort-rows.js';
 import { addRows } from './collect.js';
@@ -21,62 +27,68 @@ const SORT_FOOTPRINT: Footprint = { copies: 2, bytesPerRow: 20 };
  * rows back now and then, and from there on turns away those whose first key is beyond that of
  * the last row kept.
  */
-export function startSort(
-  { keys, limit }: SortSink,
-  columns: readonly Column[],
-  { settings, memory }: Resources,
-): RunningSink {
-  const types = columns.map(({ type }) => type);
-  const held = new HeldRows(types, SORT_FOOTPRINT, memory);
-  const runs: SpilledRows[] = [];
-  let contenders: Selection | undefined;
+export class Sorter implements RunningSink {
+  readonly #held: HeldRows;
+  readonly #runs: SpilledRows[] = [];
+  #contenders: Selection | undefined;
 
-  function* sorted(): Generator<Batch, void> {
-    const all = yield* held.takeAll();
+  constructor(
+    private readonly sink: SortSink,
+    private readonly columns: readonly Column[],
+    private readonly resources: Resources,
+  ) {
+    const types = columns.map(({ type }) => type);
+    this.#held = new HeldRows(types, SORT_FOOTPRINT, resources.memory);
+  }
+
+  add(input: Batch): Work | void {
+    const batch = this.#contenders?.(input) ?? input;
+    if (batch.rowCount === 0) return;
+    if (!this.#held.add(batch)) return this.#spill();
+    if (this.#held.rowCount >= 2 * this.sink.limit + BATCH_SIZE / 2) this.#cutBack();
+  }
+
+  *finish(): Generator<Batch> {
+    if (this.#runs.length === 0) return yield* this.#sorted();
+    yield* this.#spill();
+    yield* mergeRuns(this.#runs, this.sink.keys, this.#held.types);
+    this.#runs[0].file.close();
+  }
+
+  partial(): PartialResult {
+    const { types, rowCount, batches } = this.#held;
+    const best = rowCount > this.sink.limit ? withoutPauses(this.#sorted()) : batches;
+    return { rows: concatenateBatches(types, best) };
+  }
+
+  absorb(partial: PartialResult): Work {
+    return addRows(this, partial);
+  }
+
+  *#sorted(): Generator<Batch, void> {
+    const { keys, limit } = this.sink;
+    const all = yield* this.#held.takeAll();
     const rows = (yield* sortRows(all, keys)).rows.subarray(0, Math.min(limit, all.rowCount));
     for (let start = 0; start < rows.length; start += BATCH_SIZE)
       yield takeRows(all, rows.subarray(start, start + BATCH_SIZE));
-    held.release();
+    this.#held.release();
   }
 
-  function* spill(): Work {
-    const run = new SpilledRows(runs[0]?.file ?? memory.openFile());
-    yield* run.addAll(sorted());
-    runs.push(run);
+  *#spill(): Work {
+    const run = new SpilledRows(this.#runs[0]?.file ?? this.resources.memory.openFile());
+    yield* run.addAll(this.#sorted());
+    this.#runs.push(run);
   }
 
-  function cutBack(): void {
-    const best = concatenateBatches(types, withoutPauses(sorted()));
-    held.add({ ...best, columns: best.columns.map(detach) });
-    const [key] = keys;
-    const last = valueAt(best.columns[key.position], limit - 1);
+  #cutBack(): void {
+    const { columns, sink } = this;
+    const best = concatenateBatches(this.#held.types, withoutPauses(this.#sorted()));
+    this.#held.add(withColumns(best, best.columns.map(detach)));
+    const [key] = sink.keys;
+    const last = valueAt(best.columns[key.position], sink.limit - 1);
     const condition = notBeyond(columns[key.position], key, last);
-    contenders = condition && createSelection(condition, columns, settings);
+    this.#contenders = condition && createSelection(condition, columns, this.resources.settings);
   }
-
-  function add(input: Batch): Work | void {
-    const batch = contenders ? contenders(input) : input;
-    if (batch.rowCount === 0) return;
-    if (!held.add(batch)) return spill();
-    if (held.rowCount >= 2 * limit + BATCH_SIZE / 2) cutBack();
-  }
-
-  return {
-    add,
-    *finish() {
-      if (runs.length === 0) return yield* sorted();
-      yield* spill();
-      yield* mergeRuns(runs, keys, types);
-      runs[0].file.close();
-    },
-    partial: () => ({
-      rows: concatenateBatches(
-        types,
-        held.rowCount > limit ? withoutPauses(sorted()) : held.batches,
-      ),
-    }),
-    absorb: (partial) => addRows({ add }, partial),
-  };
 }
 
 function notBeyond(
