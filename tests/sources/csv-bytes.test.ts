@@ -1,7 +1,7 @@
 /** The byte scanner against the general parsers, and a divided file against a whole one. */
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { doubleAt } from '../../src/sources/csv/plain-numbers.js';
+import { doubleAt, eightDigitsAt, shortDoubleAt } from '../../src/sources/csv/plain-numbers.js';
 import { failureOf, fileOf, linesOf, sessionWith, spark, warnings } from './reading.js';
 
 test('a double that is read from bytes is the nearest one', () => {
@@ -22,6 +22,24 @@ test('a double that is read from bytes is the nearest one', () => {
     read++;
   }
   expect(read).toBeGreaterThan(5000);
+});
+
+test('short numbers are read a word at a time, whatever lies around them', () => {
+  const digit = fc.constantFrom(...'0123456789');
+  const stray = fc.constantFrom(...'./:-é ');
+  const unit = fc.oneof({ arbitrary: digit, weight: 6 }, { arbitrary: stray, weight: 1 });
+  const part = fc.string({ unit, maxLength: 9, size: 'max' });
+  for (const [before, whole, fraction] of fc.sample(fc.tuple(part, part, part), 20000)) {
+    const start = Buffer.byteLength(before.padStart(8));
+    const bytes = new TextEncoder().encode(`${before.padStart(8)}${whole}.${fraction}`);
+    const view = new DataView(bytes.buffer);
+    const count = Buffer.byteLength(whole);
+    if (count >= 1 && count <= 8)
+      expect(eightDigitsAt(view, start + count, count)).toBe(/^\d+$/.test(whole) ? +whole : -1);
+    const text = `${whole}.${fraction}`;
+    const expected = /^\d{0,7}\.\d{1,8}$/.test(text) ? Number(text) : -1;
+    expect(shortDoubleAt(bytes, view, start, bytes.length), text).toBe(expected);
+  }
 });
 
 test('each type reads from bytes as its cast reads from text', async () => {

@@ -57,6 +57,50 @@ export function readLongAt(
   return true;
 }
 
+/** For each count of digits, the bytes that hold them among the eight before their end: two words. */
+const DIGIT_MASKS = new Int32Array(
+  Uint8Array.from({ length: 9 * 8 }, (_, at) => (8 - (at % 8) <= at >> 3 ? 0xff : 0)).buffer,
+);
+
+/**
+ * One to eight digits, all at once and with no branch on their count; or -1 for any other text.
+ * There must be eight bytes before `end`.
+ */
+export function eightDigitsAt(view: DataView, end: number, count: number): number {
+  const high = (view.getInt32(end - 8, true) ^ 0x30303030) & DIGIT_MASKS[2 * count];
+  const low = (view.getInt32(end - 4, true) ^ 0x30303030) & DIGIT_MASKS[2 * count + 1];
+  // A byte above nine has its top bit set, or gets it from this sum.
+  const strays = (high | low | (high + 0x76767676) | (low + 0x76767676)) & 0x80808080;
+  return strays === 0 ? (Math.imul(valueOfFour(high), 10_000) + valueOfFour(low)) | 0 : -1;
+}
+
+/** The first digit is in the lowest byte. Neighbours are joined, and then the two pairs. */
+function valueOfFour(digits: number): number {
+  const pairs = (Math.imul(digits, 10) + (digits >>> 8)) & 0x00ff00ff;
+  return (Math.imul(pairs, 100) + (pairs >>> 16)) & 0xffff;
+}
+
+/** Up to seven digits, a point and up to eight more, as prices and measures are; or else -1. */
+export function shortDoubleAt(
+  bytes: Uint8Array,
+  view: DataView,
+  start: number,
+  end: number,
+): number {
+  let whole = 0;
+  let point = start;
+  for (const last = Math.min(end, start + 7); point < last; point++) {
+    const digit = bytes[point] - ZERO;
+    if (digit >>> 0 > 9) break;
+    whole = (Math.imul(whole, 10) + digit) | 0;
+  }
+  const places = end - point - 1;
+  if (places < 1 || places > 8 || end < 8 || bytes[point] !== POINT) return -1;
+  const fraction = eightDigitsAt(view, end, places);
+  const scale = POWERS_OF_TEN[places];
+  return fraction < 0 ? -1 : (whole * scale + fraction) / scale;
+}
+
 export function integerAt(bytes: Uint8Array, start: number, end: number): number {
   return bytes[start] === MINUS ? 0 - digitsAt(bytes, start + 1, end) : digitsAt(bytes, start, end);
 }

@@ -1,10 +1,18 @@
 import { declaredPattern, timeZoneOf } from '../../functions/records/datetimes.js';
 import type { RecordContext } from '../../functions/records/options.js';
+import { viewOf } from '../../types/byte-view.js';
 import type { DataType } from '../../types/data-type.js';
 import { type Zone, zoneOf } from '../../types/time-zone.js';
 import { encodeUtf8 } from '../../types/utf8.js';
 import { dateAt, localTimestampAt, timestampAt } from './plain-datetimes.js';
-import { decimalAt, doubleAt, floatAt, integerAt } from './plain-numbers.js';
+import {
+  decimalAt,
+  doubleAt,
+  eightDigitsAt,
+  floatAt,
+  integerAt,
+  shortDoubleAt,
+} from './plain-numbers.js';
 
 /**
  * Reads a column's cells as the numbers that a vector holds, with NaN for each that is absent or
@@ -54,8 +62,13 @@ export function plainReaderOf(type: DataType, context: RecordContext): PlainRead
 
 function integers(limit: number): PlainReader {
   return (bytes, bounds, values) => {
+    const view = viewOf(bytes);
     for (let at = 0; at < bounds.length; at += 2) {
-      const value = bounds[at] < 0 ? NaN : integerAt(bytes, bounds[at], bounds[at + 1]);
+      const start = bounds[at];
+      const end = bounds[at + 1];
+      const isShort = end > start && end - start <= 8 && end >= 8;
+      const short = isShort ? eightDigitsAt(view, end, end - start) : -1;
+      const value = short >= 0 ? short : start < 0 ? NaN : integerAt(bytes, start, end);
       values[at >> 1] = value >= -limit && value < limit ? value : NaN;
     }
   };
@@ -71,9 +84,12 @@ function decimals(scale: number, limit: number): PlainReader {
 }
 
 const doubles: PlainReader = (bytes, bounds, values) => {
+  const view = viewOf(bytes);
   for (let at = 0; at < bounds.length; at += 2) {
-    values[at >> 1] =
-      bounds[at] === bounds[at + 1] ? NaN : doubleAt(bytes, bounds[at], bounds[at + 1]);
+    const start = bounds[at];
+    const end = bounds[at + 1];
+    const short = shortDoubleAt(bytes, view, start, end);
+    values[at >> 1] = short >= 0 ? short : start === end ? NaN : doubleAt(bytes, start, end);
   }
 };
 
