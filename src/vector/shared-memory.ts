@@ -13,11 +13,13 @@ const MOST_BUFFER_BYTES = 2 ** 30;
 export function inSharedMemory(column: readonly Vector[]): readonly Vector[] {
   if (!runtime.startThread) return column;
   const vectors = column.map((vector) => (vector.form === 'bytes' ? detach(vector) : vector));
-  let left = vectors.flatMap(arraysOf).reduce((total, [, array]) => total + roomFor(array), 0);
+  let left = 0;
+  for (const [, array] of vectors.flatMap(arraysOf)) if (!isShared(array)) left += roomFor(array);
   let buffer = new SharedArrayBuffer(0);
   let offset = 0;
 
   function copy(array: NumberArray): NumberArray {
+    if (isShared(array)) return array;
     const room = roomFor(array);
     if (offset + room > buffer.byteLength) {
       buffer = new SharedArrayBuffer(Math.max(room, Math.min(left, MOST_BUFFER_BYTES)));
@@ -51,6 +53,11 @@ export function adopted(batch: Batch): Batch {
 function arraysOf(vector: Vector): [name: string, array: NumberArray][] {
   if (vector.form === 'constant') return [];
   return Object.entries(vector).filter(([, part]) => ArrayBuffer.isView(part));
+}
+
+/** Not so a part of a shared buffer, which would keep all the rest alive. */
+function isShared({ buffer, byteLength }: NumberArray): boolean {
+  return buffer instanceof SharedArrayBuffer && buffer.byteLength === byteLength;
 }
 
 /** Each array starts at a multiple of eight bytes. */
