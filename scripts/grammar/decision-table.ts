@@ -33,9 +33,12 @@ export function decisionTable(): string {
     });
   }
 
-  const rules = Object.values(new Recorder(RULES).getGAstProductions()).map(
-    (rule) => `  ${rule.name}: '${JSON.stringify([0, ...decisionsIn(rule.definition, rule)])}',`,
-  );
+  const recorded = new Recorder(RULES).getGAstProductions();
+  const rules = Object.keys(RULES)
+    .map((name) => recorded[name])
+    .map(
+      (rule) => `  ${rule.name}: '${JSON.stringify([0, ...decisionsIn(rule.definition, rule)])}',`,
+    );
   return [
     '// Generated from the rules by `npm run grammar`. See decisions.ts.',
     'export const STARTS: readonly string[] = [',

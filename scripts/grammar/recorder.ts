@@ -1,5 +1,10 @@
-import type { IToken } from 'chevrotain';
-import { type Alternative, type Gate, Grammar } from '../../src/parser/grammar.js';
+import type { IToken, ParserMethod } from 'chevrotain';
+import {
+  type Alternative,
+  type Gate,
+  Grammar,
+  type RuleDefinitions,
+} from '../../src/parser/grammar.js';
 import type { Rules } from '../../src/parser/rules/results.js';
 import { type TokenName, TOKENS } from '../../src/parser/tokens.js';
 
@@ -8,16 +13,23 @@ import { type TokenName, TOKENS } from '../../src/parser/tokens.js';
  * its lookahead. Chevrotain wants the calls in a rule to be numbered; this class numbers them.
  */
 export class Recorder extends Grammar {
-  /** It has no first value, since the recording is over before this class's fields would be set. */
+  // These have no first values, since the recording is over before this class's fields are set.
+  declare private methods: Map<string, ParserMethod<[], unknown>>;
   declare private calls: number;
 
-  protected override record(definition: ($: Grammar) => unknown): void {
-    this.calls = 0;
-    definition(this);
+  protected override defineRules(definitions: RuleDefinitions): void {
+    this.methods = new Map();
+    for (const [name, definition] of Object.entries(definitions)) {
+      const record = () => {
+        this.calls = 0;
+        definition(this);
+      };
+      this.methods.set(name, this.RULE(name, record));
+    }
   }
 
   override rule<Name extends keyof Rules>(name: Name): Rules[Name] {
-    return this.subrule(this.calls++, this.methodOf(name));
+    return this.subrule(this.calls++, this.methods.get(name) as ParserMethod<[], Rules[Name]>);
   }
 
   override token(name: TokenName): IToken {

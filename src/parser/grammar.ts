@@ -1,4 +1,4 @@
-import { EmbeddedActionsParser, type IToken, type ParserMethod } from 'chevrotain';
+import { EmbeddedActionsParser, type IToken } from 'chevrotain';
 import { MAX_NESTING, nestsTooDeeply } from '../errors/limits.js';
 import type { Span } from '../errors/span.js';
 import { notImplemented, SparkError } from '../errors/spark-error.js';
@@ -18,6 +18,11 @@ export type Gate = () => boolean;
 export type Alternative<Result> =
   (() => Result) | { readonly when: Gate; readonly parse: () => Result };
 
+interface Rule {
+  readonly body: Branch;
+  readonly parse: () => unknown;
+}
+
 /**
  * The notation that the rules are written in, over Chevrotain's.
  *
@@ -30,7 +35,9 @@ export class Grammar extends EmbeddedActionsParser {
   /** Chevrotain's position of the last token consumed. */
   declare private currIdx: number;
 
-  readonly #methods = new Map<string, ParserMethod<[], unknown>>();
+  readonly #rules = new Map<string, Rule>();
+  /** Any rule, by name. To give Chevrotain each as a rule of its own would slow the start. */
+  readonly #anyRule = this.RULE('anyRule', (name?: string) => name && this.#parseRule(name));
   #closers = new Map<IToken, number>();
   #descent = new Descent();
   #postponed?: SparkError;
@@ -38,7 +45,7 @@ export class Grammar extends EmbeddedActionsParser {
   #branch: Branch = [0];
   #decisionsPassed = 0;
 
-  constructor(definitions: RuleDefinitions) {
+  constructor(private readonly definitions: RuleDefinitions) {
     // Only a subclass that records the rules has anything to validate, or a use for every token.
     const isRecorder = new.target !== Grammar;
     super(isRecorder ? VOCABULARY : [TOKENS.anything], {
@@ -46,12 +53,12 @@ export class Grammar extends EmbeddedActionsParser {
       skipValidations: !isRecorder,
       errorMessageProvider: SYNTAX_MESSAGES,
     });
-    for (const [name, definition] of Object.entries(definitions)) this.#define(name, definition);
+    this.defineRules?.(definitions);
     this.performSelfAnalysis();
   }
 
-  /** Shows Chevrotain a rule's shape. A parser has the stored decisions instead. */
-  protected record?(definition: ($: Grammar) => unknown): void;
+  /** Shows Chevrotain the rules' shapes. A parser has the stored decisions instead. */
+  protected defineRules?(definitions: RuleDefinitions): void;
 
   /** Parses all of `tokens` as one rule. */
   run<Name extends keyof Rules>(
@@ -72,7 +79,7 @@ export class Grammar extends EmbeddedActionsParser {
 
   rule<Name extends keyof Rules>(name: Name): Rules[Name] {
     const parsed = this.#descent.recall(name, this.currIdx + 1);
-    if (!parsed) return this.subrule(0, this.methodOf(name));
+    if (!parsed) return this.subrule(0, this.#anyRule, { ARGS: [name] }) as Rules[Name];
     this.currIdx = parsed.end;
     return parsed.result as Rules[Name];
   }
@@ -243,7 +250,7 @@ export class Grammar extends EmbeddedActionsParser {
   #parseFrom(tokens: IToken[], { name, start }: RuleCall, isWhole: boolean): unknown {
     this.input = tokens;
     this.currIdx = start - 1;
-    const result = this.methodOf(name as keyof Rules).call(this);
+    const result = this.#anyRule.call(this, name);
     const error = this.errors.find((each) => isWhole || each.name !== 'NotAllInputParsedException');
     if (error) throw this.syntaxError(error.token, error.message);
     return result;
@@ -253,18 +260,17 @@ export class Grammar extends EmbeddedActionsParser {
     if (this.#postponed) throw this.#postponed;
   }
 
-  #define(name: string, definition: ($: Grammar) => unknown): void {
-    let body: Branch | undefined;
-    const parse = () => definition(this);
-    const method = this.RULE(name, () =>
-      this.RECORDING_PHASE
-        ? this.record?.(definition)
-        : this.#parseRule(name, (body ??= branchOf(name)), parse),
-    );
-    this.#methods.set(name, method);
+  #ruleNamed(name: string): Rule {
+    let rule = this.#rules.get(name);
+    if (!rule) {
+      const definition = this.definitions[name as keyof Rules];
+      this.#rules.set(name, (rule = { body: branchOf(name), parse: () => definition(this) }));
+    }
+    return rule;
   }
 
-  #parseRule(name: string, body: Branch, parse: () => unknown): unknown {
+  #parseRule(name: string): unknown {
+    const { body, parse } = this.#ruleNamed(name);
     if (!this.#descent.enter({ name, start: this.currIdx + 1 }))
       throw nestsTooDeeply(this.spanOf(this.peek()));
     const outerStart = this.#ruleStart;
@@ -273,10 +279,6 @@ export class Grammar extends EmbeddedActionsParser {
     this.#ruleStart = outerStart;
     this.#descent.leave(this.currIdx, result);
     return result;
-  }
-
-  protected methodOf<Name extends keyof Rules>(name: Name): ParserMethod<[], Rules[Name]> {
-    return this.#methods.get(name) as ParserMethod<[], Rules[Name]>;
   }
 
   #nextDecision(): Decision {
