@@ -45,7 +45,8 @@ export class MemoryTable implements TableContents {
   /** Full batches stay as they are, so the cost does not grow with the table. */
   #pack(): readonly Batch[] {
     if (this.#loose.length === 0) return this.#packed;
-    const fullCount = this.#packed.findLastIndex(({ rowCount }) => rowCount >= MORSEL_SIZE) + 1;
+    const hasRoom = (this.#packed.at(-1)?.rowCount ?? MORSEL_SIZE) < MORSEL_SIZE;
+    const fullCount = this.#packed.length - (hasRoom ? 1 : 0);
     const tail = compactBatches([...this.#packed.slice(fullCount), ...this.#loose]);
     this.#packed = [...this.#packed.slice(0, fullCount), ...tail];
     this.#loose = [];

@@ -17,6 +17,8 @@ import { exactVectorOfWords } from './wide.js';
 
 /** A table of this size may be scanned by several threads. */
 const LEAST_SHARED_BATCHES = 4;
+/** A batch ends early once it has this much text, since a vector can hold only 2 GB. */
+const ENOUGH_TEXT_BYTES = 2 ** 26;
 
 /** The same rows in full batches, with narrow integers and a dictionary for repetitive strings. */
 export function compactBatches(batches: readonly Batch[]): Batch[] {
@@ -38,20 +40,30 @@ function refill(batches: readonly Batch[]): Batch[] {
   const full: Batch[] = [];
   let pieces: Batch[] = [];
   let room = MORSEL_SIZE;
+  let text = 0;
   for (const batch of batches) {
     for (let start = 0; start < batch.rowCount;) {
       const count = Math.min(room, batch.rowCount - start);
-      pieces.push(sliceBatch(batch, start, start + count));
+      const piece = sliceBatch(batch, start, start + count);
+      pieces.push(piece);
+      for (const column of piece.columns) text += textBytesOf(column);
       start += count;
       room -= count;
-      if (room > 0) continue;
+      if (room > 0 && text < ENOUGH_TEXT_BYTES) continue;
       full.push(concatenateBatches(types, pieces));
       pieces = [];
       room = MORSEL_SIZE;
+      text = 0;
     }
   }
   if (pieces.length > 0) full.push(concatenateBatches(types, pieces));
   return full;
+}
+
+function textBytesOf(vector: Vector): number {
+  if (vector.form === 'bytes') return vector.offsets[vector.length] - vector.offsets[0];
+  if (vector.form !== 'dictionary') return 0;
+  return (textBytesOf(vector.dictionary) / vector.dictionary.length) * vector.length;
 }
 
 function dropIdleValidity(vector: FlatVector): FlatVector {
