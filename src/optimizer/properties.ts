@@ -1,7 +1,7 @@
 /** Facts about expressions and plans that decide whether a rewrite is safe. */
 import { findFunction } from '../functions/registry.js';
 import type { AggregateCall, Expression } from '../plan/expression.js';
-import { columnsIn, isDeterministic, someNode } from '../plan/expression-tree.js';
+import { columnsIn, hasSubquery, isDeterministic, someNode } from '../plan/expression-tree.js';
 import type { LogicalPlan } from '../plan/logical.js';
 import { expressionsOf, inputsOf } from '../plan/plan-tree.js';
 import { isFloating } from '../types/data-type.js';
@@ -58,7 +58,7 @@ export function somePlanNode(plan: LogicalPlan, test: (node: LogicalPlan) => boo
 
 /** Whether an expression over the plan reads only columns that select lists made from constants. */
 export function isFixed(expression: Expression, plan: LogicalPlan): boolean {
-  if (!isDeterministic(expression) || someNode(expression, ({ kind }) => kind === 'subquery')) {
+  if (!isDeterministic(expression) || hasSubquery(expression)) {
     return false;
   }
   return columnsIn([expression]).every((column) => {

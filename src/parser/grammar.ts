@@ -7,7 +7,7 @@ import { type Branch, branchOf, canStart, type Decision, startsOf } from './deci
 import { Descent, type RuleCall } from './descent.js';
 import { endOf, VOCABULARY } from './lexer.js';
 import type { Rules } from './rules/results.js';
-import { mismatchAdvice, noAlternativeAdvice, SYNTAX_MESSAGES } from './syntax-messages.js';
+import { leftoverAdvice, mismatchAdvice, noAlternativeAdvice } from './syntax-messages.js';
 import { isA, namesOf, type TokenName, TOKENS } from './tokens.js';
 
 export type RuleDefinitions = { readonly [Name in keyof Rules]: ($: Grammar) => Rules[Name] };
@@ -51,7 +51,6 @@ export class Grammar extends EmbeddedActionsParser {
     super(isRecorder ? VOCABULARY : [TOKENS.anything], {
       maxLookahead: 1,
       skipValidations: !isRecorder,
-      errorMessageProvider: SYNTAX_MESSAGES,
     });
     this.defineRules?.(definitions);
     this.performSelfAnalysis();
@@ -251,8 +250,8 @@ export class Grammar extends EmbeddedActionsParser {
     this.input = tokens;
     this.currIdx = start - 1;
     const result = this.#anyRule.call(this, name);
-    const error = this.errors.find((each) => isWhole || each.name !== 'NotAllInputParsedException');
-    if (error) throw this.syntaxError(error.token, error.message);
+    if (isWhole && !this.at('end'))
+      throw this.syntaxError(this.peek(), leftoverAdvice(this.peek()));
     return result;
   }
 

@@ -1,22 +1,15 @@
-import type { IParserErrorMessageProvider, IToken, TokenType } from 'chevrotain';
+/** The advice that follows "Syntax error at …". */
+import type { IToken, TokenType } from 'chevrotain';
 import { isTokenClass, TOKENS } from './tokens.js';
 
 const MOST_LISTED = 8;
 
-/** The advice that follows "Syntax error at …". */
-export const SYNTAX_MESSAGES: IParserErrorMessageProvider = {
-  buildMismatchTokenMessage: ({ expected, actual }) => mismatchAdvice(actual, expected),
-
-  buildNotAllInputParsedMessage: ({ firstRedundant }) =>
-    quoteAdvice(firstRedundant) ??
-    'What comes before is complete: look for a missing comma, or a misspelt or misplaced keyword.',
-
-  buildNoViableAltMessage: ({ expectedPathsPerAlt, actual, ruleName }) =>
-    noAlternativeAdvice(actual[0], expectedPathsPerAlt.flat(2), ruleName),
-
-  buildEarlyExitMessage: ({ expectedIterationPaths, ruleName }) =>
-    expectation(expectedIterationPaths.flat(), ruleName),
-};
+export function leftoverAdvice(first: IToken): string {
+  return (
+    quoteAdvice(first) ??
+    'What comes before is complete: look for a missing comma, or a misspelt or misplaced keyword.'
+  );
+}
 
 export function mismatchAdvice(actual: IToken, expected: TokenType): string {
   return quoteAdvice(actual) ?? `Expected ${describeToken(expected)}.`;

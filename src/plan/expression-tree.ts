@@ -9,35 +9,32 @@ export function childrenOf(expression: Expression): readonly Expression[] {
     : expression.arguments;
 }
 
-/** Like `map`, but gives back the same array when no item changed. */
-export function mapPreserving<Item>(
+/**
+ * Like `map`, but gives back the same array when no item changed. `change` also gets `context`,
+ * which spares a walk a closure for each node.
+ */
+export function mapPreserving<Item, Context = undefined>(
   items: readonly Item[],
-  change: (item: Item, index: number) => Item,
+  change: (item: Item, context: Context) => Item,
+  context?: Context,
 ): readonly Item[] {
   let changed: Item[] | undefined;
   for (let index = 0; index < items.length; index++) {
-    const item = change(items[index], index);
+    const item = change(items[index], context as Context);
     if (item !== items[index]) (changed ??= items.slice())[index] = item;
   }
   return changed ?? items;
 }
 
-/**
- * The expression with each child changed, or the same node when none was. `change` also gets
- * `context`, which spares a walk a closure for each node.
- */
+/** The expression with each child changed, or the same node when none was. */
 export function mapChildren<Node extends Expression, Context = undefined>(
   expression: Node,
   change: (child: Expression, context: Context) => Expression,
   context?: Context,
 ): Node {
-  const operands = expression.arguments;
-  let changed: Expression[] | undefined;
-  for (let index = 0; index < operands.length; index++) {
-    const child = change(operands[index], context as Context);
-    if (child !== operands[index]) (changed ??= operands.slice())[index] = child;
-  }
-  const result = changed ? { ...expression, arguments: changed } : expression;
+  const operands = mapPreserving(expression.arguments, change, context);
+  const result =
+    operands === expression.arguments ? expression : { ...expression, arguments: operands };
   if (expression.kind !== 'aggregate' || !expression.filter) return result;
   const filter = change(expression.filter, context as Context);
   return filter === expression.filter ? result : { ...result, filter };
@@ -78,6 +75,14 @@ export function isDeterministic(expression: Expression): boolean {
 function isRandom(node: Expression): boolean {
   if (node.kind === 'userCall') return !node.user.deterministic;
   return node.kind === 'call' && !node.deterministic;
+}
+
+export function hasSubquery(expression: Expression): boolean {
+  return someNode(expression, isSubquery);
+}
+
+function isSubquery({ kind }: Expression): boolean {
+  return kind === 'subquery';
 }
 
 export function isBatchCall(

@@ -1,6 +1,6 @@
 /** Walks over logical plans. Only `transformPlanDeep` looks inside subqueries. */
 import type { Column, Expression, SortKey } from './expression.js';
-import { childrenOf, mapChildren, mapPreserving, transformExpression } from './expression-tree.js';
+import { hasSubquery, mapChildren, mapPreserving, transformExpression } from './expression-tree.js';
 import type { Definition, FrameBound, Join, LogicalPlan, WindowFunction } from './logical.js';
 
 const outputs = new WeakMap<LogicalPlan, readonly Column[]>();
@@ -13,10 +13,8 @@ export function outputOf(plan: LogicalPlan): readonly Column[] {
   return output;
 }
 
-function computeOutput(plan: LogicalPlan): readonly Column[] {
+function computeOutput(plan: Exclude<LogicalPlan, { kind: 'scan' | 'values' }>): readonly Column[] {
   switch (plan.kind) {
-    case 'scan':
-    case 'values':
     case 'expand':
     case 'mapBatches':
     case 'union':
@@ -84,7 +82,7 @@ export function mapInputs<Context = undefined>(
     case 'setOperation':
       return updated(plan, { left: change(plan.left, given), right: change(plan.right, given) });
     case 'union':
-      return updated(plan, { inputs: mapPreserving(plan.inputs, (input) => change(input, given)) });
+      return updated(plan, { inputs: mapPreserving(plan.inputs, change, given) });
     case 'share':
       return updated(plan, {
         definition: change(plan.definition, given),
@@ -121,30 +119,30 @@ export function mapExpressions(plan: LogicalPlan, change: Change): LogicalPlan {
     case 'filter':
       return updated(plan, { condition: change(plan.condition) });
     case 'project':
-      return updated(plan, { definitions: mapHeld(plan.definitions, change) });
+      return updated(plan, { definitions: mapPreserving(plan.definitions, changeHeld, change) });
     case 'expand':
       return updated(plan, {
-        projections: mapPreserving(plan.projections, (list) => mapList(list, change)),
+        projections: mapPreserving(plan.projections, (list) => mapPreserving(list, change)),
       });
     case 'aggregate':
       return updated(plan, {
-        keys: mapHeld(plan.keys, change),
+        keys: mapPreserving(plan.keys, changeHeld, change),
         aggregates: mapPreserving(plan.aggregates, (item) =>
           updated(item, { expression: mapChildren(item.expression, change) }),
         ),
       });
     case 'window':
       return updated(plan, {
-        partitionBy: mapList(plan.partitionBy, change),
-        orderBy: mapHeld(plan.orderBy, change),
-        functions: mapPreserving(plan.functions, (item) => mapWindowed(item, change)),
+        partitionBy: mapPreserving(plan.partitionBy, change),
+        orderBy: mapPreserving(plan.orderBy, changeHeld, change),
+        functions: mapPreserving(plan.functions, changeWindowed, change),
       });
     case 'generate':
       return updated(plan, { generator: mapChildren(plan.generator, change) });
     case 'mapBatches':
       return updated(plan, {
-        arguments: mapList(plan.arguments, change),
-        groupBy: mapList(plan.groupBy, change),
+        arguments: mapPreserving(plan.arguments, change),
+        groupBy: mapPreserving(plan.groupBy, change),
       });
     case 'join':
       return updated(plan, {
@@ -158,31 +156,18 @@ export function mapExpressions(plan: LogicalPlan, change: Change): LogicalPlan {
           }),
       });
     case 'sort':
-      return updated(plan, { keys: mapHeld(plan.keys, change) });
+      return updated(plan, { keys: mapPreserving(plan.keys, changeHeld, change) });
     default:
       return plan;
   }
 }
 
-function mapList(items: readonly Expression[], change: Change): readonly Expression[] {
-  return mapPreserving(items, (item) => change(item));
+function changeHeld<Holder extends Definition | SortKey>(holder: Holder, change: Change): Holder {
+  const expression = change(holder.expression);
+  return expression === holder.expression ? holder : { ...holder, expression };
 }
 
-function mapHeld<Holder extends Definition | SortKey>(
-  holders: readonly Holder[],
-  change: Change,
-): readonly Holder[] {
-  let changed: Holder[] | undefined;
-  for (let index = 0; index < holders.length; index++) {
-    const holder = holders[index];
-    const expression = change(holder.expression);
-    if (expression !== holder.expression)
-      (changed ??= holders.slice())[index] = { ...holder, expression };
-  }
-  return changed ?? holders;
-}
-
-function mapWindowed(item: WindowFunction, change: Change): WindowFunction {
+function changeWindowed(item: WindowFunction, change: Change): WindowFunction {
   const bound = (edge: FrameBound): FrameBound =>
     edge.kind === 'value' ? updated(edge, { edge: change(edge.edge) }) : edge;
   return updated(item, {
@@ -212,8 +197,4 @@ export function transformPlanDeep(plan: LogicalPlan, rule: PlanRule): LogicalPla
   const inSubquery = (part: Expression): Expression =>
     part.kind === 'subquery' ? updated(part, { plan: transformPlanDeep(part.plan, rule) }) : part;
   return rule(mapExpressions(node, (expression) => transformExpression(expression, inSubquery)));
-}
-
-function hasSubquery(expression: Expression): boolean {
-  return expression.kind === 'subquery' || childrenOf(expression).some(hasSubquery);
 }

@@ -1,6 +1,6 @@
 import { compare, literal, TRUE } from '../../plan/build.js';
 import type { Expression, Subquery } from '../../plan/expression.js';
-import { conjunctsOf, isDeterministic, someNode } from '../../plan/expression-tree.js';
+import { conjunctsOf, hasSubquery, isDeterministic } from '../../plan/expression-tree.js';
 import { columnsReadBy, freeColumnsOf } from '../../plan/free-columns.js';
 import type { Filter, Join, LogicalPlan } from '../../plan/logical.js';
 import {
@@ -48,10 +48,6 @@ function rewriteNode(node: LogicalPlan): LogicalPlan {
 /** A copy, because the analyzer may put one subquery in several places of a plan. */
 function planOf({ plan }: Subquery): LogicalPlan {
   return removeSubqueries(renumber(plan).plan);
-}
-
-function hasSubquery(expression: Expression): boolean {
-  return someNode(expression, ({ kind }) => kind === 'subquery');
 }
 
 /** Plain conditions go first, so that subqueries are asked about fewer rows. */

@@ -149,7 +149,7 @@ function createPadder(positions: Int32Array, single: boolean): (pairs: Pairs) =>
   let matches = 0;
   return (pairs) => {
     const probe = newInt32Array(pairs.probe.length + pairs.finished - index);
-    const build = newInt32Array(probe.length).fill(-1);
+    const build = new Int32Array(probe.length).fill(-1);
     let count = 0;
     for (let next = 0; index < positions.length; index++, matches = 0) {
       for (; next < pairs.probe.length && pairs.probe[next] === positions[index]; matches++) {
