@@ -24,7 +24,7 @@ const { metafile } = await build({
     index: 'src/index.ts',
     testing: 'src/testing/index.ts',
     cli: 'src/cli/main.ts',
-    worker: 'src/physical/parallel/worker.ts',
+    worker: 'src/physical/execution/parallel/worker.ts',
   },
   outdir: folder,
   bundle: true,

@@ -5,8 +5,8 @@ import { FOR_BROWSERS } from './browser-bundle.mjs';
 
 const MOST_KILOBYTES = 500;
 /** A page downloads each of these only when a query uses it. */
-const PARQUET = './src/sources/parquet/*';
-const FORMATS = ['orc', 'delta', 'arrow'].map((name) => `./src/sources/${name}/*`);
+const PARQUET = './src/formats/parquet/*';
+const FORMATS = ['formats/orc', 'tables/delta', 'formats/arrow'].map((name) => `./src/${name}/*`);
 const LIBRARIES = ['apache-arrow', '@xmldom/xmldom', 'xpath'];
 
 async function kilobytesWithout(external) {

@@ -5,7 +5,7 @@ export type {
   CatalogDatabase,
   CatalogFunction,
   CatalogTable,
-} from './backend/descriptions.js';
+} from './session/descriptions.js';
 export { Column } from './dataframe/column.js';
 export { type AwaitableDataFrame, DataFrame } from './dataframe/data-frame.js';
 export * as functions from './dataframe/functions/index.js';
@@ -13,7 +13,7 @@ export type { DataFrameNaFunctions } from './dataframe/na-functions.js';
 export type { ActionOptions, ShowOptions } from './dataframe/results/actions.js';
 export type { DataFrameStatFunctions } from './dataframe/stat-functions.js';
 export type { DataFrameWriter, WriteOptions } from './dataframe/writer.js';
-export type { Progress } from './physical/run/options.js';
+export type { Progress } from './physical/execution/options.js';
 export type { GroupedData } from './dataframe/grouped-data.js';
 export type { RDD } from './dataframe/rdd/rdd.js';
 export type { SparkContext } from './dataframe/rdd/spark-context.js';

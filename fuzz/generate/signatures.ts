@@ -9,8 +9,8 @@ import type {
 import { withLibraries } from '../../src/functions/library.js';
 import { allFunctions } from '../../src/functions/registry.js';
 import { callFunction } from '../../src/functions/resolve.js';
-import { literal, newColumn } from '../../src/plan/build.js';
-import type { Expression } from '../../src/plan/expression.js';
+import { literal, newColumn } from '../../src/logical/build.js';
+import type { Expression } from '../../src/logical/expression.js';
 import { settingsOf } from '../../src/settings/settings.js';
 import {
   type DataType,

@@ -1,8 +1,8 @@
 import type { Environment } from '../catalog/environment.js';
 import { LEVELS_PER_QUERY } from '../errors/limits.js';
 import { withLibraries } from '../functions/library.js';
-import type { LogicalPlan } from '../plan/logical.js';
-import type { Relation } from '../plan/syntax/relation.js';
+import type { LogicalPlan } from '../logical/logical.js';
+import type { Relation } from '../syntax/relation.js';
 import { separateSubqueries } from './columns.js';
 import type { Context } from './context.js';
 import { deeper } from './depth.js';

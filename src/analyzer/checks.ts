@@ -1,9 +1,9 @@
 /** The checks that several clauses share. */
 import type { Condition } from '../errors/conditions.js';
 import { SparkError } from '../errors/spark-error.js';
-import type { AggregateCall, Expression } from '../plan/expression.js';
-import { someNode } from '../plan/expression-tree.js';
-import { sqlText } from '../plan/sql-text.js';
+import type { AggregateCall, Expression } from '../logical/expression.js';
+import { someNode } from '../logical/expression-tree.js';
+import { sqlText } from '../logical/sql-text.js';
 import { typeSql } from '../types/data-type.js';
 import { nodesIn } from './columns.js';
 import { type Clause, type Context, outerReadCount, type Pending } from './context.js';

@@ -1,10 +1,10 @@
 /** Work on the columns of resolved expressions, inside their subqueries too. */
-import { newId } from '../plan/build.js';
-import type { Column, Expression, Subquery } from '../plan/expression.js';
-import { childrenOf, transformExpression } from '../plan/expression-tree.js';
-import type { LogicalPlan } from '../plan/logical.js';
-import { mapExpressions, transformPlan, transformPlanDeep } from '../plan/plan-tree.js';
-import { renumber } from '../plan/renumber.js';
+import { newId } from '../logical/build.js';
+import type { Column, Expression, Subquery } from '../logical/expression.js';
+import { childrenOf, transformExpression } from '../logical/expression-tree.js';
+import type { LogicalPlan } from '../logical/logical.js';
+import { mapExpressions, transformPlan, transformPlanDeep } from '../logical/plan-tree.js';
+import { renumber } from '../logical/renumber.js';
 import { arrayType, type DataType, mapType, structType } from '../types/data-type.js';
 
 /** A column like `column`, for another node to define. */

@@ -1,9 +1,15 @@
 /** What surrounds a relation or an expression while it is resolved. */
 import type { Environment, ViewEntry } from '../catalog/environment.js';
-import type { AggregateCall, Column, Expression, SortKey, WindowCall } from '../plan/expression.js';
-import type { Frame } from '../plan/logical.js';
-import type { QualifiedName, Term, WindowDefinition } from '../plan/syntax/expression.js';
-import type { Relation } from '../plan/syntax/relation.js';
+import type {
+  AggregateCall,
+  Column,
+  Expression,
+  SortKey,
+  WindowCall,
+} from '../logical/expression.js';
+import type { Frame } from '../logical/logical.js';
+import type { QualifiedName, Term, WindowDefinition } from '../syntax/expression.js';
+import type { Relation } from '../syntax/relation.js';
 import type { Settings } from '../settings/settings.js';
 import type { FetchedTables } from './fetch.js';
 import type { FrameUses } from './frames/uses.js';

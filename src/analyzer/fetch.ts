@@ -1,15 +1,10 @@
 /** Finds every table that a query reads, through views, functions and subqueries, and loads its metadata. */
 import type { Environment, SqlFunction, TableEntry, ViewEntry } from '../catalog/environment.js';
-import type { Term } from '../plan/syntax/expression.js';
-import type {
-  NamedRelation,
-  ReadRelation,
-  Relation,
-  WithRelation,
-} from '../plan/syntax/relation.js';
-import type { Table } from '../plan/table.js';
+import type { Term } from '../syntax/expression.js';
+import type { NamedRelation, ReadRelation, Relation, WithRelation } from '../syntax/relation.js';
+import type { Table } from '../syntax/table.js';
 import { foldName } from '../settings/settings.js';
-import { isFormat } from '../sources/formats.js';
+import { isFormat } from '../tables/sources.js';
 import { isKnownToBeLiteral } from './relations/values.js';
 import { openAsOf } from './time-travel.js';
 

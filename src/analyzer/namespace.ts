@@ -1,7 +1,7 @@
 import { SparkError } from '../errors/spark-error.js';
 import { didYouMean } from '../errors/suggest.js';
-import type { Column, Expression } from '../plan/expression.js';
-import type { QualifiedName } from '../plan/syntax/expression.js';
+import type { Column, Expression } from '../logical/expression.js';
+import type { QualifiedName } from '../syntax/expression.js';
 import { foldName, type Settings } from '../settings/settings.js';
 
 /** A column as a query can name it. */

@@ -1,8 +1,8 @@
-import { passThrough } from '../plan/build.js';
-import type { Expression } from '../plan/expression.js';
-import type { Definition, LogicalPlan } from '../plan/logical.js';
-import { outputOf } from '../plan/plan-tree.js';
-import type { QualifiedName } from '../plan/syntax/expression.js';
+import { passThrough } from '../logical/build.js';
+import type { Expression } from '../logical/expression.js';
+import type { Definition, LogicalPlan } from '../logical/logical.js';
+import { outputOf } from '../logical/plan-tree.js';
+import type { QualifiedName } from '../syntax/expression.js';
 import type { Pending } from './context.js';
 import { type Match, Namespace } from './namespace.js';
 

@@ -5,9 +5,9 @@
 import type { FunctionDeclaration } from '../functions/declaration.js';
 import { randomSeed } from '../functions/math/random.js';
 import { findFunction } from '../functions/registry.js';
-import { literal } from '../plan/build.js';
-import type { Expression } from '../plan/expression.js';
-import type { CallTerm, Term } from '../plan/syntax/expression.js';
+import { literal } from '../logical/build.js';
+import type { Expression } from '../logical/expression.js';
+import type { CallTerm, Term } from '../syntax/expression.js';
 import { BIGINT } from '../types/data-type.js';
 
 const DRAWN = new WeakMap<CallTerm, number>();

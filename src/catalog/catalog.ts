@@ -1,7 +1,7 @@
 import { SparkError } from '../errors/spark-error.js';
 import { didYouMean } from '../errors/suggest.js';
-import type { QualifiedName } from '../plan/syntax/expression.js';
-import type { UserFunction } from '../plan/user-function.js';
+import type { QualifiedName } from '../syntax/expression.js';
+import type { UserFunction } from '../syntax/user-function.js';
 import {
   type Database,
   type Entry,

@@ -1,5 +1,5 @@
 /** Where the rows of a table are kept. */
-import type { Table } from '../plan/table.js';
+import type { Table } from '../syntax/table.js';
 import type { Settings } from '../settings/settings.js';
 import { valueKey } from '../types/compare.js';
 import { type Field, type StructType, structType } from '../types/data-type.js';

@@ -1,14 +1,14 @@
 /** What the names in a catalog stand for. */
-import type { Literal } from '../plan/expression.js';
-import type { QualifiedName, Term } from '../plan/syntax/expression.js';
+import type { Literal } from '../logical/expression.js';
+import type { QualifiedName, Term } from '../syntax/expression.js';
 import type {
   Buckets,
   ColumnDefinition,
   CreateFunction,
   Lifetime,
   Properties,
-} from '../plan/syntax/statement.js';
-import type { Options } from '../plan/table.js';
+} from '../syntax/statement.js';
+import type { Options } from '../syntax/table.js';
 import type { Settings } from '../settings/settings.js';
 import type { TableContents } from './contents.js';
 import type { SqlFunction, TableEntry, ViewEntry } from './environment.js';

@@ -1,10 +1,10 @@
 import type { StatementContext } from '../functions/declaration.js';
-import type { Literal } from '../plan/expression.js';
-import type { QualifiedName, Term } from '../plan/syntax/expression.js';
-import type { ReadRelation, Relation } from '../plan/syntax/relation.js';
-import type { SchemaMode } from '../plan/syntax/statement.js';
-import type { Options, Table } from '../plan/table.js';
-import type { UserFunction } from '../plan/user-function.js';
+import type { Literal } from '../logical/expression.js';
+import type { QualifiedName, Term } from '../syntax/expression.js';
+import type { ReadRelation, Relation } from '../syntax/relation.js';
+import type { SchemaMode } from '../syntax/statement.js';
+import type { Options, Table } from '../syntax/table.js';
+import type { UserFunction } from '../syntax/user-function.js';
 import type { Settings } from '../settings/settings.js';
 import type { DataType, Field } from '../types/data-type.js';
 

@@ -1,7 +1,7 @@
 import { SparkError } from '../errors/spark-error.js';
-import type { ReadRelation } from '../plan/syntax/relation.js';
-import { openTable } from '../sources/open.js';
-import { writeTable } from '../sources/write/write.js';
+import type { ReadRelation } from '../syntax/relation.js';
+import { openTable } from '../tables/open.js';
+import { writeTable } from '../tables/folder/write.js';
 import type { Batch } from '../vector/batch.js';
 import { schemaOfTable, type TableContents, type Write } from './contents.js';
 import type { TableDefinition } from './entries.js';

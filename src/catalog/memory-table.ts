@@ -1,4 +1,4 @@
-import type { MemoryStorage, Table } from '../plan/table.js';
+import type { MemoryStorage, Table } from '../syntax/table.js';
 import type { StructType } from '../types/data-type.js';
 import { type Batch, MORSEL_SIZE } from '../vector/batch.js';
 import { compactBatches } from '../vector/compact.js';

@@ -1,7 +1,7 @@
 /** How a name that the user wrote becomes the full name under which the catalog files it. */
 import { SparkError } from '../errors/spark-error.js';
-import type { QualifiedName } from '../plan/syntax/expression.js';
-import type { Lifetime } from '../plan/syntax/statement.js';
+import type { QualifiedName } from '../syntax/expression.js';
+import type { Lifetime } from '../syntax/statement.js';
 import { foldName, type Settings } from '../settings/settings.js';
 import { quoteIfNeeded } from '../types/data-type.js';
 

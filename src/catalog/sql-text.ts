@@ -1,5 +1,5 @@
 /** Definitions as SQL that parses back to them. */
-import type { ColumnDefinition } from '../plan/syntax/statement.js';
+import type { ColumnDefinition } from '../syntax/statement.js';
 import { type DataType, type Field, quoteIfNeeded, typeSql } from '../types/data-type.js';
 import { quoteString } from '../types/value-text.js';
 

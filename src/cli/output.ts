@@ -1,4 +1,4 @@
-import { asSparkError } from '../engine/failures.js';
+import { asSparkError } from '../session/failures.js';
 import { harmless } from './controls.js';
 import { UsageError } from './options.js';
 import { paintFor, type Style } from './styles.js';

@@ -1,5 +1,5 @@
 import { fstatSync } from 'node:fs';
-import type { Progress } from '../physical/run/options.js';
+import type { Progress } from '../physical/execution/options.js';
 import { clearStatus, showStatus } from './output.js';
 import { isScreen, widthOf } from './styles.js';
 

@@ -1,9 +1,9 @@
 import type { ActionOptions } from '../dataframe/results/actions.js';
 import { collectRows, shellFormat, startQuery } from '../dataframe/results/query-result.js';
 import type { SparkSession } from '../dataframe/spark-session.js';
-import { isPlanOutput } from '../engine/commands/output.js';
+import { isPlanOutput } from '../session/commands/output.js';
 import { SparkError } from '../errors/spark-error.js';
-import { cancelled } from '../physical/run/control.js';
+import { cancelled } from '../physical/execution/control.js';
 import { loadFormat, type Presentation } from './formats/index.js';
 import { complain, print } from './output.js';
 import { withProgressBar } from './progress.js';

@@ -1,13 +1,13 @@
 import type { ReadOptions } from '../dataframe/reader.js';
 import type { SparkSession } from '../dataframe/spark-session.js';
 import { SparkError } from '../errors/spark-error.js';
-import { shownPath } from '../plan/secrets.js';
+import { shownPath } from '../errors/secrets.js';
 import { warn } from '../platform/index.js';
 import { settingsOf } from '../settings/settings.js';
-import { contextOf } from '../sources/context.js';
-import { listRoots } from '../sources/paths/listing.js';
-import { withoutCompression } from '../sources/storage/compression.js';
-import { joinPath, nameOf } from '../sources/storage/path.js';
+import { contextOf } from '../formats/context.js';
+import { listRoots } from '../tables/folder/listing.js';
+import { withoutCompression } from '../formats/text/compression.js';
+import { joinPath, nameOf } from '../storage/path.js';
 import { backquoted } from '../types/data-type.js';
 
 const PARQUET: ReadOptions = { format: 'parquet' };

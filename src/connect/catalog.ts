@@ -1,6 +1,6 @@
 /** A cluster's catalog. It answers each question with rows. */
-import type { CatalogOperations } from '../backend/catalog.js';
-import type { CatalogTable } from '../backend/descriptions.js';
+import type { CatalogOperations } from '../session/catalog.js';
+import type { CatalogTable } from '../session/descriptions.js';
 import type { StructType } from '../types/data-type.js';
 import type { Value } from '../types/value.js';
 import { KEPT_PREFIX } from './earlier-frames.js';

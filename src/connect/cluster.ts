@@ -1,5 +1,5 @@
 /** The way into this folder, which is loaded when a remote session first has something to do. */
-import type { Cluster } from '../backend/remote.js';
+import type { Cluster } from './remote.js';
 import { SparkError } from '../errors/spark-error.js';
 import { warn } from '../platform/index.js';
 import { EarlierFrames } from './earlier-frames.js';

@@ -1,5 +1,5 @@
 /** The responses to a plan, as a schema and batches. */
-import type { RunOptions } from '../physical/run/options.js';
+import type { RunOptions } from '../physical/execution/options.js';
 import type { StructType } from '../types/data-type.js';
 import type { Batch } from '../vector/batch.js';
 import type { Message } from './protocol/messages.js';

@@ -5,18 +5,18 @@ import {
   type Reading,
   type ViewRequest,
   type WriteRequest,
-} from '../backend/backend.js';
-import type { CatalogOperations } from '../backend/catalog.js';
-import type { ClusterTurn } from '../backend/remote.js';
+} from '../session/backend.js';
+import type { CatalogOperations } from '../session/catalog.js';
+import type { ClusterTurn } from './remote.js';
 import { tableOfBatches } from '../catalog/memory-table.js';
 import { GLOBAL_DATABASE, lastPart } from '../catalog/names.js';
 import { SparkError } from '../errors/spark-error.js';
 import { parseQualifiedName } from '../parser/parse.js';
-import type { RunOptions } from '../physical/run/options.js';
-import type { RemoteRelation } from '../plan/syntax/cluster.js';
-import type { QualifiedName } from '../plan/syntax/expression.js';
-import type { Relation } from '../plan/syntax/relation.js';
-import type { Explain } from '../plan/syntax/statement.js';
+import type { RunOptions } from '../physical/execution/options.js';
+import type { RemoteRelation } from '../syntax/cluster.js';
+import type { QualifiedName } from '../syntax/expression.js';
+import type { Relation } from '../syntax/relation.js';
+import type { Explain } from '../syntax/statement.js';
 import type { Settings } from '../settings/settings.js';
 import { backquoted, type StructType } from '../types/data-type.js';
 import { rowsOf } from '../vector/access.js';

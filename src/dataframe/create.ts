@@ -1,9 +1,9 @@
 /** `createDataFrame`, for each kind of data and of schema. */
 import type { Table as ArrowTable } from 'apache-arrow';
-import type { Backend, Turn } from '../backend/backend.js';
+import type { Backend, Turn } from '../session/backend.js';
 import { SparkError } from '../errors/spark-error.js';
-import type { Relation } from '../plan/syntax/relation.js';
-import type { Table } from '../plan/table.js';
+import type { Relation } from '../syntax/relation.js';
+import type { Table } from '../syntax/table.js';
 import type { Settings } from '../settings/settings.js';
 import { type StructType, structType } from '../types/data-type.js';
 import { wrongArgument } from './arguments.js';

@@ -1,5 +1,5 @@
-import type { Turn } from '../backend/backend.js';
-import type { Relation } from '../plan/syntax/relation.js';
+import type { Turn } from '../session/backend.js';
+import type { Relation } from '../syntax/relation.js';
 import type { Settings } from '../settings/settings.js';
 import { checkText, checkWhole } from './arguments.js';
 import { type Awaitable, awaitable } from './awaitable.js';

@@ -1,6 +1,6 @@
 import { SparkError } from '../errors/spark-error.js';
-import type { SubqueryTerm } from '../plan/syntax/expression.js';
-import type { Relation, SetOperationRelation } from '../plan/syntax/relation.js';
+import type { SubqueryTerm } from '../syntax/expression.js';
+import type { Relation, SetOperationRelation } from '../syntax/relation.js';
 import type { Settings } from '../settings/settings.js';
 import {
   checkOptions,

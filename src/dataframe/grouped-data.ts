@@ -1,7 +1,7 @@
-import type { Turn } from '../backend/backend.js';
+import type { Turn } from '../session/backend.js';
 import { SparkError } from '../errors/spark-error.js';
-import { type GroupingSyntax, withAggregates } from '../plan/syntax/frame.js';
-import type { GroupingElement, Relation } from '../plan/syntax/relation.js';
+import { type GroupingSyntax, withAggregates } from '../syntax/frame.js';
+import type { GroupingElement, Relation } from '../syntax/relation.js';
 import type { Settings } from '../settings/settings.js';
 import {
   checkText,

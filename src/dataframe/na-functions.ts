@@ -1,5 +1,5 @@
 import { SparkError } from '../errors/spark-error.js';
-import type { LiteralTerm } from '../plan/syntax/expression.js';
+import type { LiteralTerm } from '../syntax/expression.js';
 import {
   checkOptions,
   checkWhole,

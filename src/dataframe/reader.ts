@@ -1,7 +1,7 @@
-import type { Backend } from '../backend/backend.js';
+import type { Backend } from '../session/backend.js';
 import { parseQualifiedName } from '../parser/parse.js';
-import type { ReadRelation } from '../plan/syntax/relation.js';
-import type { Options } from '../plan/table.js';
+import type { ReadRelation } from '../syntax/relation.js';
+import type { Options } from '../syntax/table.js';
 import { setting } from '../settings/settings.js';
 import { checkOptions, checkText } from './arguments.js';
 import { AwaitableDataFrame } from './data-frame.js';

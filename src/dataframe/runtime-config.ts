@@ -1,5 +1,5 @@
-import type { Backend } from '../backend/backend.js';
-import { isModifiable, settingText } from '../engine/configure.js';
+import type { Backend } from '../session/backend.js';
+import { isModifiable, settingText } from '../session/configure.js';
 import { SparkError } from '../errors/spark-error.js';
 import { isKnownSetting } from '../settings/settings.js';
 import { checkText, settingValueText } from './arguments.js';

@@ -1,9 +1,9 @@
-import type { Backend } from '../backend/backend.js';
-import { LocalBackend } from '../backend/local.js';
-import { type Connect, RemoteBackend } from '../backend/remote.js';
-import { initialSettings } from '../engine/configure.js';
+import type { Backend } from '../session/backend.js';
+import { LocalBackend } from '../session/local.js';
+import { type Connect, RemoteBackend } from '../connect/remote.js';
+import { initialSettings } from '../session/configure.js';
 import { isKnownSetting } from '../settings/settings.js';
-import { Session } from '../engine/session.js';
+import { Session } from '../session/session.js';
 import { SparkError } from '../errors/spark-error.js';
 import { environmentVariable } from '../platform/index.js';
 import { checkText, settingValueText } from './arguments.js';

@@ -1,7 +1,7 @@
 /** Between the `SparkSession` that users hold and its back end. */
-import type { Backend, Work } from '../backend/backend.js';
+import type { Backend, Work } from '../session/backend.js';
 import { internalError } from '../errors/spark-error.js';
-import type { RunOptions } from '../physical/run/options.js';
+import type { RunOptions } from '../physical/execution/options.js';
 import type { SparkSession } from './spark-session.js';
 
 const owners = new WeakMap<Backend, SparkSession>();

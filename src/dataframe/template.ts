@@ -1,9 +1,9 @@
 /** spark.sql`… ${value} …`. The text gets only names of ours, never anything of a value. */
-import type { Backend } from '../backend/backend.js';
-import type { Step } from '../engine/queue.js';
+import type { Backend } from '../session/backend.js';
+import type { Step } from '../session/queue.js';
 import { SparkError } from '../errors/spark-error.js';
 import { tokenize } from '../parser/lexer.js';
-import type { Relation } from '../plan/syntax/relation.js';
+import type { Relation } from '../syntax/relation.js';
 import { DataFrame } from './data-frame.js';
 
 export interface Template {

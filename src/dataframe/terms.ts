@@ -1,6 +1,6 @@
 /** The terms that the parser would build for the same SQL. */
 import { SparkError } from '../errors/spark-error.js';
-import type { CallTerm, LiteralTerm, NameTerm, StarTerm, Term } from '../plan/syntax/expression.js';
+import type { CallTerm, LiteralTerm, NameTerm, StarTerm, Term } from '../syntax/expression.js';
 import { type DataType, DOUBLE } from '../types/data-type.js';
 import { checkText } from './arguments.js';
 

@@ -1,4 +1,4 @@
-import type { FrameBoundSyntax, FrameSyntax, WindowDefinition } from '../plan/syntax/expression.js';
+import type { FrameBoundSyntax, FrameSyntax, WindowDefinition } from '../syntax/expression.js';
 import type { Settings } from '../settings/settings.js';
 import { wrongArgument } from './arguments.js';
 import { type Column, type ColumnList, namedColumns, operandOf } from './column.js';

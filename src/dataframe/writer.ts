@@ -1,8 +1,8 @@
-import type { Backend, WriteRequest } from '../backend/backend.js';
-import type { Step } from '../engine/queue.js';
+import type { Backend, WriteRequest } from '../session/backend.js';
+import type { Step } from '../session/queue.js';
 import { SparkError } from '../errors/spark-error.js';
-import type { Relation } from '../plan/syntax/relation.js';
-import type { SaveMode } from '../sources/format.js';
+import type { Relation } from '../syntax/relation.js';
+import type { SaveMode } from '../formats/format.js';
 import { checkOptions, checkText } from './arguments.js';
 import type { ActionOptions } from './results/actions.js';
 import { type OptionValue, SourceOptions } from './source-options.js';

@@ -1,11 +1,11 @@
 /** Matches a call's arguments to a declaration's parameters: count, names, lambdas and types. */
 import { SparkError } from '../errors/spark-error.js';
 import { didYouMean } from '../errors/suggest.js';
-import { newColumn } from '../plan/build.js';
-import { isConstant } from '../plan/expression-tree.js';
-import type { Column, Expression } from '../plan/expression.js';
-import { sqlText } from '../plan/sql-text.js';
-import { withFields } from '../plan/with-fields.js';
+import { newColumn } from '../logical/build.js';
+import { isConstant } from '../logical/expression-tree.js';
+import type { Column, Expression } from '../logical/expression.js';
+import { sqlText } from '../logical/sql-text.js';
+import { withFields } from '../syntax/with-fields.js';
 import { foldName, type Settings } from '../settings/settings.js';
 import { type CallRequest, lambdaOf, type PendingLambda } from './call-request.js';
 import { requireType } from './coercion/implicit.js';

@@ -1,4 +1,4 @@
-import type { Comparison, ComparisonOperator, Expression } from '../plan/expression.js';
+import type { Comparison, ComparisonOperator, Expression } from '../logical/expression.js';
 import { type Comparator, comparatorFor, valueKey } from '../types/compare.js';
 import { encodeUtf8 } from '../types/utf8.js';
 import type { Value } from '../types/value.js';

@@ -1,7 +1,7 @@
 /** Turns resolved calls, which hold no code, into the bodies that run them. */
 import { internalError } from '../errors/spark-error.js';
-import type { AggregateCall, BuiltInCall, Expression, Ordering } from '../plan/expression.js';
-import { withFields } from '../plan/with-fields.js';
+import type { AggregateCall, BuiltInCall, Expression, Ordering } from '../logical/expression.js';
+import { withFields } from '../syntax/with-fields.js';
 import type { Value } from '../types/value.js';
 import { declareUserAggregate } from './aggregate/user.js';
 import { bindComparison, bindMembership } from './bind-comparison.js';

@@ -1,6 +1,6 @@
 /** A call as the user wrote it, with its arguments resolved but not yet checked. */
 import type { Span } from '../errors/span.js';
-import type { Column, Expression, Lambda, SortKey } from '../plan/expression.js';
+import type { Column, Expression, Lambda, SortKey } from '../logical/expression.js';
 
 /** A lambda whose body waits for the types of its parameters, which only the function knows. */
 export interface PendingLambda {

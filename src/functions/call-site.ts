@@ -1,4 +1,4 @@
-import type { BuiltInCall } from '../plan/expression.js';
+import type { BuiltInCall } from '../logical/expression.js';
 import { boundCall, type CallParts, describeCall } from './bind.js';
 import type { BoundCall, CallSite } from './declaration.js';
 import { constantOf } from './evaluate.js';

@@ -3,8 +3,8 @@
  * folds constants, runs lambdas, and runs every query that is too small to repay generated code.
  */
 import { internalError, SparkError } from '../errors/spark-error.js';
-import type { Column, Expression, Lambda } from '../plan/expression.js';
-import { isConstant } from '../plan/expression-tree.js';
+import type { Column, Expression, Lambda } from '../logical/expression.js';
+import { isConstant } from '../logical/expression-tree.js';
 import type { Value } from '../types/value.js';
 import { bindStep, type Invocable } from './bind.js';
 

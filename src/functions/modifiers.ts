@@ -1,8 +1,8 @@
 /** Checks the clauses around a call: DISTINCT, FILTER, IGNORE NULLS and WITHIN GROUP. */
 import { SparkError } from '../errors/spark-error.js';
-import { isDeterministic, someNode } from '../plan/expression-tree.js';
-import type { Expression } from '../plan/expression.js';
-import { sqlText } from '../plan/sql-text.js';
+import { isDeterministic, someNode } from '../logical/expression-tree.js';
+import type { Expression } from '../logical/expression.js';
+import { sqlText } from '../logical/sql-text.js';
 import type { CallRequest } from './call-request.js';
 import type { FunctionDeclaration } from './declaration.js';
 

@@ -1,9 +1,9 @@
 /** Turns a call of a built-in function into a typed, labelled expression. */
 import { located } from '../errors/spark-error.js';
-import { anyNullable } from '../plan/build.js';
-import type { Expression } from '../plan/expression.js';
-import { callText, sqlText } from '../plan/sql-text.js';
-import { withFields } from '../plan/with-fields.js';
+import { anyNullable } from '../logical/build.js';
+import type { Expression } from '../logical/expression.js';
+import { callText, sqlText } from '../logical/sql-text.js';
+import { withFields } from '../syntax/with-fields.js';
 import { structType } from '../types/data-type.js';
 import { arrangeArguments, type Callee, fitArguments } from './arguments.js';
 import type { CallRequest } from './call-request.js';

@@ -1,9 +1,9 @@
 /** Which columns an expression reads, and how to make it read others. */
-import { newId } from '../plan/build.js';
-import type { Column, Expression } from '../plan/expression.js';
-import { columnsIn, someNode, transformExpression } from '../plan/expression-tree.js';
-import type { Definition, LogicalPlan } from '../plan/logical.js';
-import { outputOf } from '../plan/plan-tree.js';
+import { newId } from '../logical/build.js';
+import type { Column, Expression } from '../logical/expression.js';
+import { columnsIn, someNode, transformExpression } from '../logical/expression-tree.js';
+import type { Definition, LogicalPlan } from '../logical/logical.js';
+import { outputOf } from '../logical/plan-tree.js';
 
 export type ColumnIds = ReadonlySet<number>;
 

@@ -1,9 +1,9 @@
 /** Constructors of plan nodes. Each leaves out a node that would do nothing. */
-import { and, compare, define, passThrough } from '../plan/build.js';
-import type { Column, Expression, SortKey, WindowCall } from '../plan/expression.js';
-import { conjunctsOf } from '../plan/expression-tree.js';
-import type { Definition, Join, JoinType, LogicalPlan } from '../plan/logical.js';
-import { outputOf } from '../plan/plan-tree.js';
+import { and, compare, define, passThrough } from '../logical/build.js';
+import type { Column, Expression, SortKey, WindowCall } from '../logical/expression.js';
+import { conjunctsOf } from '../logical/expression-tree.js';
+import type { Definition, Join, JoinType, LogicalPlan } from '../logical/logical.js';
+import { outputOf } from '../logical/plan-tree.js';
 import type { Settings } from '../settings/settings.js';
 import { INT } from '../types/data-type.js';
 import { distinctOutputOf } from './columns.js';

@@ -1,9 +1,9 @@
 /** How many rows a plan gives, and what its columns hold. Estimates guide costs, never answers. */
-import { and } from '../plan/build.js';
-import type { Column, Expression } from '../plan/expression.js';
-import { columnsIn, conjunctsOf } from '../plan/expression-tree.js';
-import type { Aggregate, Definition, Filter, Join, LogicalPlan } from '../plan/logical.js';
-import { inputsOf, outputOf } from '../plan/plan-tree.js';
+import { and } from '../logical/build.js';
+import type { Column, Expression } from '../logical/expression.js';
+import { columnsIn, conjunctsOf } from '../logical/expression-tree.js';
+import type { Aggregate, Definition, Filter, Join, LogicalPlan } from '../logical/logical.js';
+import { inputsOf, outputOf } from '../logical/plan-tree.js';
 import { outputIdsOf, readsAny } from './columns.js';
 import { compositeDomain, guessedProfile, joinDomain, type Profile } from './estimation/profile.js';
 import { definitionOf } from './estimation/references.js';

@@ -1,4 +1,4 @@
-import type { LogicalPlan } from '../plan/logical.js';
+import type { LogicalPlan } from '../logical/logical.js';
 import { setting, type Settings } from '../settings/settings.js';
 import { linkReferences } from './estimation/references.js';
 import type { Rule } from './rule.js';

@@ -1,9 +1,9 @@
 /** Facts about expressions and plans that decide whether a rewrite is safe. */
 import { findFunction } from '../functions/registry.js';
-import type { AggregateCall, Expression } from '../plan/expression.js';
-import { columnsIn, hasSubquery, isDeterministic, someNode } from '../plan/expression-tree.js';
-import type { LogicalPlan } from '../plan/logical.js';
-import { expressionsOf, inputsOf } from '../plan/plan-tree.js';
+import type { AggregateCall, Expression } from '../logical/expression.js';
+import { columnsIn, hasSubquery, isDeterministic, someNode } from '../logical/expression-tree.js';
+import type { LogicalPlan } from '../logical/logical.js';
+import { expressionsOf, inputsOf } from '../logical/plan-tree.js';
 import { isFloating } from '../types/data-type.js';
 import type { ColumnIds } from './columns.js';
 

@@ -1,4 +1,4 @@
-import type { LogicalPlan } from '../plan/logical.js';
+import type { LogicalPlan } from '../logical/logical.js';
 import type { Settings } from '../settings/settings.js';
 
 /** A pure rewrite of a whole plan that keeps its rows and its output columns, in order. */

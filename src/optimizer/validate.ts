@@ -1,11 +1,11 @@
 import { internalError } from '../errors/spark-error.js';
-import { describeExpression, describePlan } from '../plan/explain.js';
-import type { Column, Expression } from '../plan/expression.js';
-import { someNode } from '../plan/expression-tree.js';
-import { freeColumnsOf } from '../plan/free-columns.js';
-import type { LogicalPlan } from '../plan/logical.js';
-import { expressionsOf, inputsOf, outputOf } from '../plan/plan-tree.js';
-import { columnsDefinedBy } from '../plan/renumber.js';
+import { describeExpression, describePlan } from '../logical/explain.js';
+import type { Column, Expression } from '../logical/expression.js';
+import { someNode } from '../logical/expression-tree.js';
+import { freeColumnsOf } from '../logical/free-columns.js';
+import type { LogicalPlan } from '../logical/logical.js';
+import { expressionsOf, inputsOf, outputOf } from '../logical/plan-tree.js';
+import { columnsDefinedBy } from '../logical/renumber.js';
 import { containsType, sameType } from '../types/data-type.js';
 
 /** The columns of each share and recursion that a reference may read. */

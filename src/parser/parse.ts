@@ -1,7 +1,7 @@
 import { MAX_STATEMENT_LENGTH } from '../errors/limits.js';
 import { located, notImplemented, SparkError } from '../errors/spark-error.js';
-import type { QualifiedName, Term } from '../plan/syntax/expression.js';
-import type { Statement } from '../plan/syntax/statement.js';
+import type { QualifiedName, Term } from '../syntax/expression.js';
+import type { Statement } from '../syntax/statement.js';
 import type { Settings } from '../settings/settings.js';
 import type { DataType, StructType } from '../types/data-type.js';
 import { ansiOption } from './gates.js';

@@ -6,7 +6,7 @@
 import type { IToken, TokenType } from 'chevrotain';
 import type { Span } from '../errors/span.js';
 import { SparkError } from '../errors/spark-error.js';
-import type { QualifiedName, Term } from '../plan/syntax/expression.js';
+import type { QualifiedName, Term } from '../syntax/expression.js';
 import { COMPUTED_NAME, endOf, retype } from './lexer.js';
 import { isA, TOKENS } from './tokens.js';
 

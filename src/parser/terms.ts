@@ -2,7 +2,7 @@
 
 import type { Span } from '../errors/span.js';
 import { SparkError } from '../errors/spark-error.js';
-import type { CallTerm, LiteralTerm, Syntax, Term } from '../plan/syntax/expression.js';
+import type { CallTerm, LiteralTerm, Syntax, Term } from '../syntax/expression.js';
 import { type DataType, STRING } from '../types/data-type.js';
 import type { Value } from '../types/value.js';
 

@@ -1,8 +1,8 @@
-import { describeExpression } from '../plan/explain.js';
-import type { Column, Expression } from '../plan/expression.js';
-import { conjunctsOf } from '../plan/expression-tree.js';
+import { describeExpression } from '../logical/explain.js';
+import type { Column, Expression } from '../logical/expression.js';
+import { conjunctsOf } from '../logical/expression-tree.js';
 import type { HashJoin, Operator, OrderKey, PhysicalPlan, Source, Stage, Stream } from './plan.js';
-import type { Profile } from './run/profile.js';
+import type { Profile } from './execution/profile.js';
 
 /** Lists the stages, each after those that it reads, with one line for each step of a pipeline. */
 export function describePhysicalPlan(plan: PhysicalPlan, profile?: Profile): string {

@@ -5,10 +5,10 @@ import type {
   GeneratorCall,
   Ordering,
   WindowCall,
-} from '../plan/expression.js';
-import type { MapBatches } from '../plan/logical.js';
-import type { ScanFilter } from '../plan/scan-filter.js';
-import type { Table } from '../plan/table.js';
+} from '../logical/expression.js';
+import type { MapBatches } from '../logical/logical.js';
+import type { ScanFilter } from '../logical/scan-filter.js';
+import type { Table } from '../syntax/table.js';
 import type { Settings } from '../settings/settings.js';
 import type { DataType } from '../types/data-type.js';
 import type { Exact } from '../types/exact.js';

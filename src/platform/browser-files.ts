@@ -25,6 +25,7 @@ export const browserFileSystem: LocalFileSystem = {
   createIfAbsent: refuse,
   rename: refuse,
   remove: refuse,
+  removeFiles: refuse,
 };
 
 function refuse(): never {

@@ -7,7 +7,12 @@ export interface FileStatus {
   readonly size: number;
   /** In milliseconds since 1970, or 0 where it is not known. */
   readonly modified: number;
+  /** Changes whenever the contents do, where the store has such a thing: an ETag. */
+  readonly version?: string;
 }
+
+/** A file to read. With a `version`, a read fails rather than give the bytes of another. */
+export type FileReference = Pick<FileStatus, 'path' | 'version'>;
 
 /** A file that is being written. One call must finish before the next starts. */
 export interface FileSink {
@@ -20,14 +25,14 @@ export interface FileSink {
 
 /** A place where files are kept. Paths are absolute, with `/` between their parts. */
 export interface FileSystem {
-  /** Gives `undefined` when nothing is there. */
+  /** Gives `undefined` when nothing is there. Where a folder and a file share a name, the folder. */
   status(path: string): Promise<FileStatus | undefined>;
   /** The direct contents of a folder, in the order of their names. None if it is missing. */
   list(folder: string): Promise<FileStatus[]>;
   /** The bytes from `start` up to `end`, in a buffer of their own. Fails if the file ends sooner. */
-  readRange(path: string, start: number, end: number): Promise<Uint8Array<ArrayBuffer>>;
+  readRange(file: FileReference, start: number, end: number): Promise<Uint8Array<ArrayBuffer>>;
   /** The file from `start` on, a chunk at a time. */
-  stream(path: string, start: number): AsyncIterable<Uint8Array>;
+  stream(file: FileReference, start: number): AsyncIterable<Uint8Array>;
   /** Starts a file, in place of any that is there, and makes its folders. */
   create(path: string): Promise<FileSink>;
   /**
@@ -37,6 +42,8 @@ export interface FileSystem {
   createIfAbsent(path: string, bytes: Uint8Array): Promise<boolean>;
   /** Removes a file, or a folder with all that it holds. A missing path is no error. */
   remove(path: string): Promise<void>;
+  /** Removes files, and never what lies in a folder of the same name. A missing one is no error. */
+  removeFiles(paths: readonly string[]): Promise<void>;
 }
 
 /** The machine's own files. */

@@ -23,10 +23,10 @@ export const nodeFileSystem: LocalFileSystem = {
   realPath: async (path) => withSlashes(await realPath(path)),
   status,
   list,
-  readRange,
+  readRange: ({ path }, start, end) => readRange(path, start, end),
   readInto,
   // A pipe can be read, but not from a position.
-  stream: (path, start) =>
+  stream: ({ path }, start) =>
     createReadStream(path, { start: start || undefined, highWaterMark: CHUNK_BYTES }),
   blob: (path) => openAsBlob(path),
   create,
@@ -34,6 +34,9 @@ export const nodeFileSystem: LocalFileSystem = {
   isReplaceable,
   rename,
   remove: (path) => rm(path, { recursive: true, force: true }),
+  async removeFiles(paths) {
+    for (const path of paths) await rm(path, { force: true });
+  },
 };
 
 function withSlashes(path: string): string {

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { MarkPlaces } from '../../src/sources/csv/marks.js';
+import { MarkPlaces } from '../../src/formats/csv/marks.js';
 
 const piece = fc.constantFrom(
   ',',

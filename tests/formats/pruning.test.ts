@@ -2,12 +2,12 @@ import type { SchemaElement, Statistics } from 'hyparquet';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { SparkSession } from '../../src/index.js';
-import type { ScanFilter } from '../../src/plan/scan-filter.js';
+import type { ScanFilter } from '../../src/logical/scan-filter.js';
 import { DEFAULT_SETTINGS } from '../../src/settings/default-settings.js';
-import { openTable } from '../../src/sources/open.js';
-import { leafType } from '../../src/sources/parquet/leaf-type.js';
-import { mayMeet } from '../../src/sources/parquet/pruning.js';
-import { listMorsels } from '../../src/sources/scan.js';
+import { openTable } from '../../src/tables/open.js';
+import { leafType } from '../../src/formats/parquet/leaf-type.js';
+import { mayMeet } from '../../src/formats/parquet/pruning.js';
+import { listMorsels } from '../../src/tables/scan.js';
 import type { Value } from '../../src/types/value.js';
 import { folderOf } from '../sources/reading.js';
 

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { callSiteOf } from '../../src/functions/call-site.js';
 import { findFunction } from '../../src/functions/registry.js';
 import { callFunction } from '../../src/functions/resolve.js';
-import { newColumn } from '../../src/plan/build.js';
+import { newColumn } from '../../src/logical/build.js';
 import { settingsOf } from '../../src/settings/settings.js';
 import { BIGINT, BOOLEAN, decimalType, DOUBLE, STRING } from '../../src/types/data-type.js';
 

@@ -2,9 +2,9 @@
 // become columns, and every way of running them must agree with the constants.
 import { describe, expect, test } from 'vitest';
 import { tableOfBatches } from '../../src/catalog/memory-table.js';
-import { SessionState } from '../../src/engine/session-state.js';
-import { StatementRun } from '../../src/engine/statement-run.js';
-import { schemaOf } from '../../src/engine/result-schema.js';
+import { SessionState } from '../../src/session/session-state.js';
+import { StatementRun } from '../../src/session/statement-run.js';
+import { schemaOf } from '../../src/session/result-schema.js';
 import { allFunctions } from '../../src/functions/registry.js';
 import { parseStatement } from '../../src/parser/parse.js';
 import { settingsOf } from '../../src/settings/settings.js';

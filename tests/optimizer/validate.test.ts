@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
 import { filter, join, select } from '../../src/optimizer/compose.js';
 import { validatePlan } from '../../src/optimizer/validate.js';
-import { isNull, newColumn } from '../../src/plan/build.js';
-import { freeColumnsOf } from '../../src/plan/free-columns.js';
-import { outputOf } from '../../src/plan/plan-tree.js';
-import { renumber } from '../../src/plan/renumber.js';
+import { isNull, newColumn } from '../../src/logical/build.js';
+import { freeColumnsOf } from '../../src/logical/free-columns.js';
+import { outputOf } from '../../src/logical/plan-tree.js';
+import { renumber } from '../../src/logical/renumber.js';
 import { INT } from '../../src/types/data-type.js';
 
 const [a, b, outer] = ['a', 'b', 'outer'].map((name) => newColumn(name, INT, true));

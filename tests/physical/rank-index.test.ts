@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { RankIndex } from '../../src/physical/keys/rank-index.js';
+import { RankIndex } from '../../src/physical/execution/keys/rank-index.js';
 import { BIGINT } from '../../src/types/data-type.js';
 import { batchOf } from '../../src/vector/build.js';
 

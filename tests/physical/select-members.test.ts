@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { bitmapOf, selectMembers } from '../../src/physical/operators/key-bitmap.js';
-import { selectMembersFast } from '../../src/physical/operators/select-members.js';
+import { bitmapOf, selectMembers } from '../../src/physical/execution/operators/key-bitmap.js';
+import { selectMembersFast } from '../../src/physical/execution/operators/select-members.js';
 import { MORSEL_SIZE, sequence } from '../../src/vector/batch.js';
 
 const least = fc.constantFrom(-(2 ** 31), -500, 0, 2 ** 31 - 4000);

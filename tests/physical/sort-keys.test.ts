@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { orderComparator } from '../../src/physical/sort/order-comparator.js';
-import { sortRows } from '../../src/physical/sort/sort-rows.js';
+import { orderComparator } from '../../src/physical/execution/sort/order-comparator.js';
+import { sortRows } from '../../src/physical/execution/sort/sort-rows.js';
 import * as types from '../../src/types/data-type.js';
 import { toExact } from '../../src/types/exact.js';
 import { vectorOf } from '../../src/vector/build.js';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { TupleIndex } from '../../src/physical/keys/tuple-index.js';
+import { TupleIndex } from '../../src/physical/execution/keys/tuple-index.js';
 
 const WORDS = {
   rising: (at) => at >> 1,

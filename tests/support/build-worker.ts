@@ -7,7 +7,7 @@ export default async function setup() {
   mkdirSync('node_modules/.cache', { recursive: true });
   const folder = mkdtempSync(resolve('node_modules/.cache/worker-'));
   await build({
-    entryPoints: ['src/physical/parallel/worker.ts'],
+    entryPoints: ['src/physical/execution/parallel/worker.ts'],
     outdir: folder,
     outExtension: { '.js': '.mjs' },
     bundle: true,

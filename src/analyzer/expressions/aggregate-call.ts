@@ -1,9 +1,9 @@
 /** The calls that depend on a query's grouping: aggregates, `grouping` and `grouping_id`. */
 import { SparkError } from '../../errors/spark-error.js';
-import { newColumn } from '../../plan/build.js';
-import type { AggregateCall, Expression } from '../../plan/expression.js';
-import { columnsIn } from '../../plan/expression-tree.js';
-import { callText, sqlText } from '../../plan/sql-text.js';
+import { newColumn } from '../../logical/build.js';
+import type { AggregateCall, Expression } from '../../logical/expression.js';
+import { columnsIn } from '../../logical/expression-tree.js';
+import { callText, sqlText } from '../../logical/sql-text.js';
 import { BIGINT, TINYINT } from '../../types/data-type.js';
 import { hasWindow, misplacedOuterReference } from '../checks.js';
 import type { GroupingCall, Scope } from '../context.js';

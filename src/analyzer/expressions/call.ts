@@ -5,12 +5,12 @@ import type { FunctionDeclaration } from '../../functions/declaration.js';
 import { allFunctions, findFunction } from '../../functions/registry.js';
 import { type CallRequest, type PendingLambda, resolveCall } from '../../functions/resolve.js';
 import { isUnbuiltFunction } from '../../functions/unbuilt.js';
-import { literal } from '../../plan/build.js';
-import type { Expression } from '../../plan/expression.js';
-import { callText, sqlText } from '../../plan/sql-text.js';
-import type { CallTerm, LambdaTerm, Term } from '../../plan/syntax/expression.js';
-import type { UserAggregate, UserFunction, UserScalar } from '../../plan/user-function.js';
-import { withFields } from '../../plan/with-fields.js';
+import { literal } from '../../logical/build.js';
+import type { Expression } from '../../logical/expression.js';
+import { callText, sqlText } from '../../logical/sql-text.js';
+import type { CallTerm, LambdaTerm, Term } from '../../syntax/expression.js';
+import type { UserAggregate, UserFunction, UserScalar } from '../../syntax/user-function.js';
+import { withFields } from '../../syntax/with-fields.js';
 import { foldName, setting } from '../../settings/settings.js';
 import { INT } from '../../types/data-type.js';
 

@@ -2,8 +2,8 @@
 import { OPERATORS_PER_LEVEL } from '../../errors/limits.js';
 import { declarationOf } from '../../functions/registry.js';
 import { resolveCall } from '../../functions/resolve.js';
-import type { Expression } from '../../plan/expression.js';
-import type { CallTerm, Term } from '../../plan/syntax/expression.js';
+import type { Expression } from '../../logical/expression.js';
+import type { CallTerm, Term } from '../../syntax/expression.js';
 import { resolveIn, type Scope } from '../context.js';
 import { deeper } from '../depth.js';
 

@@ -1,10 +1,10 @@
 /** A CHAR(n) column holds its values padded with spaces, so what it is compared with is padded too. */
 import { evaluateConstant } from '../../functions/evaluate.js';
 import { callFunction } from '../../functions/resolve.js';
-import { literal } from '../../plan/build.js';
-import type { Expression } from '../../plan/expression.js';
-import { isConstant } from '../../plan/expression-tree.js';
-import { sqlText } from '../../plan/sql-text.js';
+import { literal } from '../../logical/build.js';
+import type { Expression } from '../../logical/expression.js';
+import { isConstant } from '../../logical/expression-tree.js';
+import { sqlText } from '../../logical/sql-text.js';
 import { INT } from '../../types/data-type.js';
 import type { Context } from '../context.js';
 

@@ -1,6 +1,6 @@
 import { evaluateConstant } from '../../functions/evaluate.js';
 import { callFunction } from '../../functions/resolve.js';
-import { literal } from '../../plan/build.js';
+import { literal } from '../../logical/build.js';
 import { STRING } from '../../types/data-type.js';
 import type { Context } from '../context.js';
 

@@ -5,11 +5,11 @@ import { isDatetime } from '../../functions/coercion/widen.js';
 import { evaluateConstant } from '../../functions/evaluate.js';
 import { findFunction } from '../../functions/registry.js';
 import { callFunction } from '../../functions/resolve.js';
-import type { AggregateCall, Expression, SortKey, WindowCall } from '../../plan/expression.js';
-import { isConstant } from '../../plan/expression-tree.js';
-import type { Frame, FrameBound } from '../../plan/logical.js';
-import { sqlText } from '../../plan/sql-text.js';
-import type { FrameBoundSyntax, FrameSyntax } from '../../plan/syntax/expression.js';
+import type { AggregateCall, Expression, SortKey, WindowCall } from '../../logical/expression.js';
+import { isConstant } from '../../logical/expression-tree.js';
+import type { Frame, FrameBound } from '../../logical/logical.js';
+import { sqlText } from '../../logical/sql-text.js';
+import type { FrameBoundSyntax, FrameSyntax } from '../../syntax/expression.js';
 import { comparatorFor } from '../../types/compare.js';
 import {
   type DataType,

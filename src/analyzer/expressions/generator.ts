@@ -1,7 +1,7 @@
 import { located, SparkError } from '../../errors/spark-error.js';
-import { newColumn } from '../../plan/build.js';
-import type { Generate } from '../../plan/logical.js';
-import type { CallTerm, Term } from '../../plan/syntax/expression.js';
+import { newColumn } from '../../logical/build.js';
+import type { Generate } from '../../logical/logical.js';
+import type { CallTerm, Term } from '../../syntax/expression.js';
 import type { Context, Scope } from '../context.js';
 import { quoted } from '../namespace.js';
 import { builtInOf, resolveCallTerm } from './call.js';

@@ -1,11 +1,11 @@
 /** The settings that bring back how earlier versions of Spark treated subqueries. */
 import { notImplemented, SparkError } from '../../errors/spark-error.js';
-import { caseWhen, define, isNull, literal, TRUE } from '../../plan/build.js';
-import type { Expression, Subquery } from '../../plan/expression.js';
-import { columnsIn, conjunctsOf, fingerprint } from '../../plan/expression-tree.js';
-import { freeColumnsOf } from '../../plan/free-columns.js';
-import type { Aggregate, LogicalPlan } from '../../plan/logical.js';
-import { expressionsOf, transformPlan } from '../../plan/plan-tree.js';
+import { caseWhen, define, isNull, literal, TRUE } from '../../logical/build.js';
+import type { Expression, Subquery } from '../../logical/expression.js';
+import { columnsIn, conjunctsOf, fingerprint } from '../../logical/expression-tree.js';
+import { freeColumnsOf } from '../../logical/free-columns.js';
+import type { Aggregate, LogicalPlan } from '../../logical/logical.js';
+import { expressionsOf, transformPlan } from '../../logical/plan-tree.js';
 import { nullInEmptyIsNull } from '../../settings/empty-in.js';
 import { setting, type Settings } from '../../settings/settings.js';
 import { BOOLEAN } from '../../types/data-type.js';

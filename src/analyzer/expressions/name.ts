@@ -1,9 +1,9 @@
 import { resolveExtract } from '../../functions/collection/extract.js';
 import { rewriteContextOf } from '../../functions/resolve.js';
-import { literal } from '../../plan/build.js';
-import type { Expression } from '../../plan/expression.js';
-import type { NameTerm, QualifiedName } from '../../plan/syntax/expression.js';
-import { withFields } from '../../plan/with-fields.js';
+import { literal } from '../../logical/build.js';
+import type { Expression } from '../../logical/expression.js';
+import type { NameTerm, QualifiedName } from '../../syntax/expression.js';
+import { withFields } from '../../syntax/with-fields.js';
 import { foldName } from '../../settings/settings.js';
 import { quoteIfNeeded, STRING } from '../../types/data-type.js';
 import { loosened } from '../columns.js';

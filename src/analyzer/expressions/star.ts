@@ -1,10 +1,10 @@
 import { located, SparkError } from '../../errors/spark-error.js';
 import { didYouMean } from '../../errors/suggest.js';
 import { callFunction } from '../../functions/resolve.js';
-import { caseWhen, fieldOf, isNull, literal, newColumn } from '../../plan/build.js';
-import type { Expression } from '../../plan/expression.js';
-import { sqlText } from '../../plan/sql-text.js';
-import type { QualifiedName, StarTerm } from '../../plan/syntax/expression.js';
+import { caseWhen, fieldOf, isNull, literal, newColumn } from '../../logical/build.js';
+import type { Expression } from '../../logical/expression.js';
+import { sqlText } from '../../logical/sql-text.js';
+import type { QualifiedName, StarTerm } from '../../syntax/expression.js';
 import { STRING, typeSql } from '../../types/data-type.js';
 import type { Context, Scope } from '../context.js';
 import { columnsOfFrame } from '../frames/pins.js';

@@ -1,6 +1,6 @@
-import type { Expression } from '../../plan/expression.js';
-import { callText, sqlText } from '../../plan/sql-text.js';
-import type { CallTerm, Term } from '../../plan/syntax/expression.js';
+import type { Expression } from '../../logical/expression.js';
+import { callText, sqlText } from '../../logical/sql-text.js';
+import type { CallTerm, Term } from '../../syntax/expression.js';
 import { resolveIn, type Scope } from '../context.js';
 import { bareFunctionNamed } from './name.js';
 import { type Expansion, expandStar, structOf } from './star.js';

@@ -3,16 +3,16 @@ import { explicitCast } from '../../functions/cast/cast.js';
 import { resolveExtract } from '../../functions/collection/extract.js';
 import { resolveCase } from '../../functions/conditional/case.js';
 import { callFunction, rewriteContextOf } from '../../functions/resolve.js';
-import { literal } from '../../plan/build.js';
-import type { Expression } from '../../plan/expression.js';
-import { sqlText } from '../../plan/sql-text.js';
+import { literal } from '../../logical/build.js';
+import type { Expression } from '../../logical/expression.js';
+import { sqlText } from '../../logical/sql-text.js';
 import type {
   LiteralTerm,
   ParameterTerm,
   Term,
   TypedLiteralTerm,
   VariantPathTerm,
-} from '../../plan/syntax/expression.js';
+} from '../../syntax/expression.js';
 import { setting } from '../../settings/settings.js';
 import { quoteIfNeeded, STRING, typeSql } from '../../types/data-type.js';
 import { readTypedLiteral } from '../../types/datetime-literal.js';

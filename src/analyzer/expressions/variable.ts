@@ -1,5 +1,5 @@
-import type { Literal } from '../../plan/expression.js';
-import type { QualifiedName } from '../../plan/syntax/expression.js';
+import type { Literal } from '../../logical/expression.js';
+import type { QualifiedName } from '../../syntax/expression.js';
 import { foldName } from '../../settings/settings.js';
 import { type DataType, typeSql } from '../../types/data-type.js';
 import { literalSql } from '../../types/value-text.js';

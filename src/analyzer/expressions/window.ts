@@ -1,13 +1,9 @@
 import { SparkError } from '../../errors/spark-error.js';
-import { newColumn } from '../../plan/build.js';
-import type { AggregateCall, Expression, SortKey, WindowCall } from '../../plan/expression.js';
-import { mapChildren } from '../../plan/expression-tree.js';
-import { sortKeyText, sqlText } from '../../plan/sql-text.js';
-import type {
-  SortTerm,
-  WindowDefinition,
-  WindowSpecification,
-} from '../../plan/syntax/expression.js';
+import { newColumn } from '../../logical/build.js';
+import type { AggregateCall, Expression, SortKey, WindowCall } from '../../logical/expression.js';
+import { mapChildren } from '../../logical/expression-tree.js';
+import { sortKeyText, sqlText } from '../../logical/sql-text.js';
+import type { SortTerm, WindowDefinition, WindowSpecification } from '../../syntax/expression.js';
 import { foldName } from '../../settings/settings.js';
 import { isOrderable, typeSql } from '../../types/data-type.js';
 import { aggregatesIn } from '../checks.js';

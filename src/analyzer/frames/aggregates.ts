@@ -1,13 +1,13 @@
 /** Aggregates of all the columns of a kind: `summary`, `describe` and `groupBy(…).sum()`. */
 import { SparkError } from '../../errors/spark-error.js';
-import { literal, newColumn } from '../../plan/build.js';
-import { sqlText } from '../../plan/sql-text.js';
-import type { Term } from '../../plan/syntax/expression.js';
+import { literal, newColumn } from '../../logical/build.js';
+import { sqlText } from '../../logical/sql-text.js';
+import type { Term } from '../../syntax/expression.js';
 import {
   type NumericAggregatesRelation,
   type SummaryRelation,
   withAggregates,
-} from '../../plan/syntax/frame.js';
+} from '../../syntax/frame.js';
 import { DOUBLE, isNumeric, STRING, typeSql } from '../../types/data-type.js';
 import type { Context } from '../context.js';
 import type { NamedColumn } from '../namespace.js';

@@ -1,14 +1,14 @@
 /** A `withColumn` that only adds columns, at a cost that hardly depends on how many there are. */
-import type { Expression } from '../../plan/expression.js';
+import type { Expression } from '../../logical/expression.js';
 import {
   childrenOf,
   columnsIn,
   isDeterministic,
   someNode,
   transformExpression,
-} from '../../plan/expression-tree.js';
-import type { Definition, LogicalPlan } from '../../plan/logical.js';
-import type { AliasTerm } from '../../plan/syntax/expression.js';
+} from '../../logical/expression-tree.js';
+import type { Definition, LogicalPlan } from '../../logical/logical.js';
+import type { AliasTerm } from '../../syntax/expression.js';
 import { type Context, newPending, scopeOver } from '../context.js';
 import { Namespace } from '../namespace.js';
 import { extended, type Resolved, wrapped } from '../resolved.js';

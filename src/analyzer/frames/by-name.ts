@@ -4,9 +4,9 @@ import { castNode } from '../../functions/cast/cast.js';
 import { isAssignable } from '../../functions/cast/legality.js';
 import { declarationOf } from '../../functions/registry.js';
 import { type PendingLambda, resolveCall } from '../../functions/resolve.js';
-import { literal } from '../../plan/build.js';
-import type { Expression } from '../../plan/expression.js';
-import type { ToSchemaRelation, UnionByNameRelation } from '../../plan/syntax/frame.js';
+import { literal } from '../../logical/build.js';
+import type { Expression } from '../../logical/expression.js';
+import type { ToSchemaRelation, UnionByNameRelation } from '../../syntax/frame.js';
 import { foldName } from '../../settings/settings.js';
 import {
   arrayType,

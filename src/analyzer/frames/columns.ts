@@ -1,12 +1,12 @@
 /** Adding, dropping and renaming columns. */
 import { SparkError } from '../../errors/spark-error.js';
-import type { Term } from '../../plan/syntax/expression.js';
+import type { Term } from '../../syntax/expression.js';
 import type {
   DropRelation,
   RenameRelation,
   ToNamesRelation,
   WithColumnsRelation,
-} from '../../plan/syntax/frame.js';
+} from '../../syntax/frame.js';
 import { type Context, type Scope, scopeOver } from '../context.js';
 import { type NamedColumn, sameName } from '../namespace.js';
 import type { Resolved } from '../resolved.js';

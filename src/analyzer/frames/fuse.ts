@@ -1,7 +1,7 @@
 /** Each `withColumn` passes all columns on, so n of them would cost n² if each stayed a step. */
-import type { AliasTerm, Term } from '../../plan/syntax/expression.js';
-import { frameIdsOf, type WithColumnsRelation } from '../../plan/syntax/frame.js';
-import type { Relation } from '../../plan/syntax/relation.js';
+import type { AliasTerm, Term } from '../../syntax/expression.js';
+import { frameIdsOf, type WithColumnsRelation } from '../../syntax/frame.js';
+import type { Relation } from '../../syntax/relation.js';
 import type { Context } from '../context.js';
 import { builtInOf } from '../expressions/call.js';
 

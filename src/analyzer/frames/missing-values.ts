@@ -2,15 +2,11 @@
 import { SparkError } from '../../errors/spark-error.js';
 import { castTo, explicitCast } from '../../functions/cast/cast.js';
 import { callFunction } from '../../functions/resolve.js';
-import { and, caseWhen, coalesce, compare, isNull, literal, not, or } from '../../plan/build.js';
-import type { Column, Expression } from '../../plan/expression.js';
-import { sqlText } from '../../plan/sql-text.js';
-import type { LiteralTerm, QualifiedName } from '../../plan/syntax/expression.js';
-import type {
-  DropNullsRelation,
-  FillNullsRelation,
-  ReplaceRelation,
-} from '../../plan/syntax/frame.js';
+import { and, caseWhen, coalesce, compare, isNull, literal, not, or } from '../../logical/build.js';
+import type { Column, Expression } from '../../logical/expression.js';
+import { sqlText } from '../../logical/sql-text.js';
+import type { LiteralTerm, QualifiedName } from '../../syntax/expression.js';
+import type { DropNullsRelation, FillNullsRelation, ReplaceRelation } from '../../syntax/frame.js';
 import { type DataType, DOUBLE, INT, isFloating, isNumeric } from '../../types/data-type.js';
 import type { Context } from '../context.js';
 import { filtered } from '../relations/filter.js';

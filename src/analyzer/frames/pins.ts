@@ -1,7 +1,7 @@
 /** Names that are tied to a DataFrame, as `df.col('x')` is, or to one resolved column. */
 import { SparkError } from '../../errors/spark-error.js';
-import type { NameTerm, QualifiedName } from '../../plan/syntax/expression.js';
-import type { FramePin } from '../../plan/syntax/frame.js';
+import type { NameTerm, QualifiedName } from '../../syntax/expression.js';
+import type { FramePin } from '../../syntax/frame.js';
 import type { Scope } from '../context.js';
 import {
   identityOfColumn,

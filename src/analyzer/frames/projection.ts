@@ -1,10 +1,10 @@
 /** The steps that most transformations of a DataFrame end in. */
 import { SparkError } from '../../errors/spark-error.js';
 import { didYouMean } from '../../errors/suggest.js';
-import { define, passThrough } from '../../plan/build.js';
-import type { Expression } from '../../plan/expression.js';
-import type { Definition } from '../../plan/logical.js';
-import type { CallTerm, QualifiedName, Term } from '../../plan/syntax/expression.js';
+import { define, passThrough } from '../../logical/build.js';
+import type { Expression } from '../../logical/expression.js';
+import type { Definition } from '../../logical/logical.js';
+import type { CallTerm, QualifiedName, Term } from '../../syntax/expression.js';
 import { type Context, newPending } from '../context.js';
 import { follow } from '../expressions/name.js';
 import { type NamedColumn, Namespace, quoted } from '../namespace.js';

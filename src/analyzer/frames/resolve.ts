@@ -1,4 +1,4 @@
-import type { FrameRelation } from '../../plan/syntax/frame.js';
+import type { FrameRelation } from '../../syntax/frame.js';
 import type { Context } from '../context.js';
 import { resolveMapBatches } from '../relations/map-batches.js';
 import type { Resolved } from '../resolved.js';

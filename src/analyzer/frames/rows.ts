@@ -1,14 +1,10 @@
 /** Choosing rows: one for each key, or a random share. */
 import { callFunction } from '../../functions/resolve.js';
-import { and, compare, define, literal, newColumn, passThrough } from '../../plan/build.js';
-import { columnsIn } from '../../plan/expression-tree.js';
-import type { AggregateCall, GeneratorCall } from '../../plan/expression.js';
-import type { LogicalPlan } from '../../plan/logical.js';
-import type {
-  DeduplicateRelation,
-  ResampleRelation,
-  SplitRelation,
-} from '../../plan/syntax/frame.js';
+import { and, compare, define, literal, newColumn, passThrough } from '../../logical/build.js';
+import { columnsIn } from '../../logical/expression-tree.js';
+import type { AggregateCall, GeneratorCall } from '../../logical/expression.js';
+import type { LogicalPlan } from '../../logical/logical.js';
+import type { DeduplicateRelation, ResampleRelation, SplitRelation } from '../../syntax/frame.js';
 import { DOUBLE, INT, isOrderable } from '../../types/data-type.js';
 import type { Context } from '../context.js';
 import { identityOfColumn, Namespace } from '../namespace.js';

@@ -1,5 +1,5 @@
-import { frameIdsOf } from '../../plan/syntax/frame.js';
-import type { JoinRelation, Relation } from '../../plan/syntax/relation.js';
+import { frameIdsOf } from '../../syntax/frame.js';
+import type { JoinRelation, Relation } from '../../syntax/relation.js';
 import type { Namespace } from '../namespace.js';
 
 /** One place at which a query reads a DataFrame, with the columns that it has there. */

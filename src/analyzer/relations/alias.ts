@@ -1,7 +1,7 @@
 import type { Condition } from '../../errors/conditions.js';
 import { SparkError } from '../../errors/spark-error.js';
-import type { QualifiedName } from '../../plan/syntax/expression.js';
-import type { AliasRelation, Relation } from '../../plan/syntax/relation.js';
+import type { QualifiedName } from '../../syntax/expression.js';
+import type { AliasRelation, Relation } from '../../syntax/relation.js';
 import { Namespace } from '../namespace.js';
 import type { Resolved } from '../resolved.js';
 

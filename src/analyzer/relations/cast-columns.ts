@@ -1,7 +1,7 @@
 import { castTo } from '../../functions/cast/cast.js';
-import { define, passThrough } from '../../plan/build.js';
-import type { LogicalPlan } from '../../plan/logical.js';
-import { outputOf } from '../../plan/plan-tree.js';
+import { define, passThrough } from '../../logical/build.js';
+import type { LogicalPlan } from '../../logical/logical.js';
+import { outputOf } from '../../logical/plan-tree.js';
 import type { Settings } from '../../settings/settings.js';
 import { type DataType, sameType } from '../../types/data-type.js';
 

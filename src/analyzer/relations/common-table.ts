@@ -1,10 +1,10 @@
 import { located, SparkError } from '../../errors/spark-error.js';
-import { newId } from '../../plan/build.js';
-import { freeColumnsOf } from '../../plan/free-columns.js';
-import type { LogicalPlan } from '../../plan/logical.js';
-import { outputOf } from '../../plan/plan-tree.js';
-import { renumber } from '../../plan/renumber.js';
-import type { CommonTable, Relation, WithRelation } from '../../plan/syntax/relation.js';
+import { newId } from '../../logical/build.js';
+import { freeColumnsOf } from '../../logical/free-columns.js';
+import type { LogicalPlan } from '../../logical/logical.js';
+import { outputOf } from '../../logical/plan-tree.js';
+import { renumber } from '../../logical/renumber.js';
+import type { CommonTable, Relation, WithRelation } from '../../syntax/relation.js';
 import { foldName, setting } from '../../settings/settings.js';
 import type { Context } from '../context.js';
 import { Namespace, quoted } from '../namespace.js';

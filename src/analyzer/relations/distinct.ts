@@ -1,8 +1,8 @@
 import { SparkError } from '../../errors/spark-error.js';
-import { passThrough } from '../../plan/build.js';
-import type { Column } from '../../plan/expression.js';
-import { columnsIn } from '../../plan/expression-tree.js';
-import type { Aggregate, LogicalPlan } from '../../plan/logical.js';
+import { passThrough } from '../../logical/build.js';
+import type { Column } from '../../logical/expression.js';
+import { columnsIn } from '../../logical/expression-tree.js';
+import type { Aggregate, LogicalPlan } from '../../logical/logical.js';
 import { containsType, typeSql } from '../../types/data-type.js';
 import { Namespace, quoted } from '../namespace.js';
 import type { Resolved } from '../resolved.js';

@@ -1,8 +1,8 @@
 import { SparkError } from '../../errors/spark-error.js';
-import { columnsIn, conjunctsOf } from '../../plan/expression-tree.js';
-import { freeColumnsOf } from '../../plan/free-columns.js';
-import type { LogicalPlan } from '../../plan/logical.js';
-import { expressionsOf, inputsOf, outputOf } from '../../plan/plan-tree.js';
+import { columnsIn, conjunctsOf } from '../../logical/expression-tree.js';
+import { freeColumnsOf } from '../../logical/free-columns.js';
+import type { LogicalPlan } from '../../logical/logical.js';
+import { expressionsOf, inputsOf, outputOf } from '../../logical/plan-tree.js';
 
 /**
  * Spark 4.1 forgets the ORDER BY of `(SELECT e FROM u WHERE t.a < t.b ORDER BY e LIMIT 1)`, whose

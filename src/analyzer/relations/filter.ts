@@ -1,8 +1,8 @@
 import { callFunction } from '../../functions/resolve.js';
-import { compare, literal } from '../../plan/build.js';
-import type { Expression } from '../../plan/expression.js';
-import type { Term } from '../../plan/syntax/expression.js';
-import type { SampleRelation } from '../../plan/syntax/relation.js';
+import { compare, literal } from '../../logical/build.js';
+import type { Expression } from '../../logical/expression.js';
+import type { Term } from '../../syntax/expression.js';
+import type { SampleRelation } from '../../syntax/relation.js';
 import { BIGINT, DOUBLE } from '../../types/data-type.js';
 import { requireBoolean } from '../checks.js';
 import type { Context } from '../context.js';

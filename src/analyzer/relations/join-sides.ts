@@ -1,6 +1,6 @@
-import type { Expression } from '../../plan/expression.js';
-import type { Join } from '../../plan/logical.js';
-import type { JoinRelation } from '../../plan/syntax/relation.js';
+import type { Expression } from '../../logical/expression.js';
+import type { Join } from '../../logical/logical.js';
+import type { JoinRelation } from '../../syntax/relation.js';
 import type { Namespace } from '../namespace.js';
 import type { Resolved } from '../resolved.js';
 

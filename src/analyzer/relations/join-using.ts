@@ -1,8 +1,8 @@
 import { SparkError } from '../../errors/spark-error.js';
 import { didYouMean } from '../../errors/suggest.js';
 import { callFunction } from '../../functions/resolve.js';
-import { and, define } from '../../plan/build.js';
-import type { Expression } from '../../plan/expression.js';
+import { and, define } from '../../logical/build.js';
+import type { Expression } from '../../logical/expression.js';
 import type { Context } from '../context.js';
 import { padCompared } from '../expressions/char-padding.js';
 import { type NamedColumn, Namespace, quoted, sameName } from '../namespace.js';

@@ -1,9 +1,9 @@
 import { SparkError } from '../../errors/spark-error.js';
 import { evaluateConstant } from '../../functions/evaluate.js';
-import { isConstant } from '../../plan/expression-tree.js';
-import { sqlText } from '../../plan/sql-text.js';
-import type { Term } from '../../plan/syntax/expression.js';
-import type { LimitRelation } from '../../plan/syntax/relation.js';
+import { isConstant } from '../../logical/expression-tree.js';
+import { sqlText } from '../../logical/sql-text.js';
+import type { Term } from '../../syntax/expression.js';
+import type { LimitRelation } from '../../syntax/relation.js';
 import { typeSql } from '../../types/data-type.js';
 import { type Context, resolveIn, type Scope, scopeOver } from '../context.js';
 import { type Resolved, wrapped } from '../resolved.js';

@@ -1,9 +1,9 @@
 import { SparkError } from '../../errors/spark-error.js';
-import { newColumn } from '../../plan/build.js';
-import type { Expression } from '../../plan/expression.js';
-import { sqlText } from '../../plan/sql-text.js';
-import type { Term } from '../../plan/syntax/expression.js';
-import type { MapBatchesRelation } from '../../plan/syntax/map-batches.js';
+import { newColumn } from '../../logical/build.js';
+import type { Expression } from '../../logical/expression.js';
+import { sqlText } from '../../logical/sql-text.js';
+import type { Term } from '../../syntax/expression.js';
+import type { MapBatchesRelation } from '../../syntax/map-batches.js';
 import { isOrderable, structType, typeSql } from '../../types/data-type.js';
 import { hasWindow, rejectAggregates } from '../checks.js';
 import { type Context, resolveIn, type Scope, scopeOver } from '../context.js';

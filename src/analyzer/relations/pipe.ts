@@ -1,9 +1,9 @@
 /** `|> SELECT`, `EXTEND`, `SET` and `AGGREGATE`: each is a select, with checks of its own. */
 import { SparkError } from '../../errors/spark-error.js';
-import { passThrough } from '../../plan/build.js';
-import { sqlText } from '../../plan/sql-text.js';
-import type { StarTerm, Term } from '../../plan/syntax/expression.js';
-import type { PipeRelation, SelectRelation } from '../../plan/syntax/relation.js';
+import { passThrough } from '../../logical/build.js';
+import { sqlText } from '../../logical/sql-text.js';
+import type { StarTerm, Term } from '../../syntax/expression.js';
+import type { PipeRelation, SelectRelation } from '../../syntax/relation.js';
 import { aggregatesIn, hasAggregate } from '../checks.js';
 import { type Context, scopeOver } from '../context.js';
 import { pinnedName } from '../frames/pins.js';

@@ -1,10 +1,10 @@
 import { SparkError } from '../../errors/spark-error.js';
-import { define } from '../../plan/build.js';
-import type { Expression } from '../../plan/expression.js';
-import { columnsReadBy } from '../../plan/free-columns.js';
-import type { Definition } from '../../plan/logical.js';
-import { sqlText } from '../../plan/sql-text.js';
-import type { QualifiedName, Term } from '../../plan/syntax/expression.js';
+import { define } from '../../logical/build.js';
+import type { Expression } from '../../logical/expression.js';
+import { columnsReadBy } from '../../logical/free-columns.js';
+import type { Definition } from '../../logical/logical.js';
+import { sqlText } from '../../logical/sql-text.js';
+import type { QualifiedName, Term } from '../../syntax/expression.js';
 import { attempt, hasAggregate, rejectAggregates } from '../checks.js';
 import { loosened, subqueriesIn } from '../columns.js';
 import { type Clause, type Context, resolveIn, type Scope, scopeOver } from '../context.js';

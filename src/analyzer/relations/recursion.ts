@@ -1,14 +1,14 @@
 import { SparkError } from '../../errors/spark-error.js';
-import { newId } from '../../plan/build.js';
-import type { Column } from '../../plan/expression.js';
-import type { LogicalPlan } from '../../plan/logical.js';
-import { expressionsOf, inputsOf, mapInputs } from '../../plan/plan-tree.js';
+import { newId } from '../../logical/build.js';
+import type { Column } from '../../logical/expression.js';
+import type { LogicalPlan } from '../../logical/logical.js';
+import { expressionsOf, inputsOf, mapInputs } from '../../logical/plan-tree.js';
 import type {
   CommonTable,
   Relation,
   SetOperationRelation,
   WithRelation,
-} from '../../plan/syntax/relation.js';
+} from '../../syntax/relation.js';
 import { foldName, setting } from '../../settings/settings.js';
 import { sameType, typeSql } from '../../types/data-type.js';
 import { copyOf, loosened, subqueriesIn } from '../columns.js';

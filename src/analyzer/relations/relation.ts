@@ -1,5 +1,5 @@
 import { internalError, located } from '../../errors/spark-error.js';
-import type { Relation } from '../../plan/syntax/relation.js';
+import type { Relation } from '../../syntax/relation.js';
 import type { Context } from '../context.js';
 import { fused } from '../frames/fuse.js';
 import { resolveFrameStep } from '../frames/resolve.js';

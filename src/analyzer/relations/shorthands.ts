@@ -1,6 +1,6 @@
 /** What GROUP BY and ORDER BY can say in place of an expression. */
 import { located } from '../../errors/spark-error.js';
-import type { Term } from '../../plan/syntax/expression.js';
+import type { Term } from '../../syntax/expression.js';
 import type { Scope } from '../context.js';
 
 /** The position, counted from one, that an integer literal stands for. */

@@ -1,7 +1,7 @@
 import { SparkError } from '../../errors/spark-error.js';
-import type { Column, SortKey } from '../../plan/expression.js';
-import type { SortTerm } from '../../plan/syntax/expression.js';
-import type { SortRelation } from '../../plan/syntax/relation.js';
+import type { Column, SortKey } from '../../logical/expression.js';
+import type { SortTerm } from '../../syntax/expression.js';
+import type { SortRelation } from '../../syntax/relation.js';
 import { setting } from '../../settings/settings.js';
 import { withoutOuterReferences } from '../checks.js';
 import type { Context } from '../context.js';

@@ -1,11 +1,11 @@
 import { SparkError } from '../../errors/spark-error.js';
 import { castTo } from '../../functions/cast/cast.js';
 import { inlineTableType } from '../../functions/coercion/common-type.js';
-import { anyNullable, isNull, literal, newColumn, not, or } from '../../plan/build.js';
-import type { Column, Expression } from '../../plan/expression.js';
-import { columnsIn } from '../../plan/expression-tree.js';
-import type { Term } from '../../plan/syntax/expression.js';
-import type { UnpivotRelation } from '../../plan/syntax/relation.js';
+import { anyNullable, isNull, literal, newColumn, not, or } from '../../logical/build.js';
+import type { Column, Expression } from '../../logical/expression.js';
+import { columnsIn } from '../../logical/expression-tree.js';
+import type { Term } from '../../syntax/expression.js';
+import type { UnpivotRelation } from '../../syntax/relation.js';
 import { STRING, typeSql } from '../../types/data-type.js';
 import { rejectAggregates } from '../checks.js';
 import { copyOf } from '../columns.js';

@@ -1,6 +1,6 @@
 import { SparkError } from '../../errors/spark-error.js';
-import type { WindowDefinition } from '../../plan/syntax/expression.js';
-import type { WindowClauseRelation } from '../../plan/syntax/relation.js';
+import type { WindowDefinition } from '../../syntax/expression.js';
+import type { WindowClauseRelation } from '../../syntax/relation.js';
 import { foldName } from '../../settings/settings.js';
 import type { Context } from '../context.js';
 import { definitionOf } from '../expressions/window.js';

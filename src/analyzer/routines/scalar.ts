@@ -2,12 +2,16 @@ import type { SqlFunction } from '../../catalog/environment.js';
 import { notImplemented, SparkError } from '../../errors/spark-error.js';
 import { evaluateOnce } from '../../functions/conditional/evaluate-once.js';
 import { rewriteContextOf } from '../../functions/resolve.js';
-import { newColumn } from '../../plan/build.js';
-import type { AggregateCall, Column, Expression } from '../../plan/expression.js';
-import { isDeterministic, mapChildren, transformExpression } from '../../plan/expression-tree.js';
-import { freeColumnsOf } from '../../plan/free-columns.js';
-import { callText, sqlText } from '../../plan/sql-text.js';
-import type { CallTerm, Term } from '../../plan/syntax/expression.js';
+import { newColumn } from '../../logical/build.js';
+import type { AggregateCall, Column, Expression } from '../../logical/expression.js';
+import {
+  isDeterministic,
+  mapChildren,
+  transformExpression,
+} from '../../logical/expression-tree.js';
+import { freeColumnsOf } from '../../logical/free-columns.js';
+import { callText, sqlText } from '../../logical/sql-text.js';
+import type { CallTerm, Term } from '../../syntax/expression.js';
 import { aggregatesIn, hasAggregate } from '../checks.js';
 import { subqueriesIn } from '../columns.js';
 import { type Clause, resolveIn, type Scope } from '../context.js';

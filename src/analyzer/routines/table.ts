@@ -1,9 +1,9 @@
 import type { SqlFunction } from '../../catalog/environment.js';
 import { SparkError } from '../../errors/spark-error.js';
-import { define, TRUE } from '../../plan/build.js';
-import { isDeterministic } from '../../plan/expression-tree.js';
-import type { LogicalPlan } from '../../plan/logical.js';
-import type { CallTerm } from '../../plan/syntax/expression.js';
+import { define, TRUE } from '../../logical/build.js';
+import { isDeterministic } from '../../logical/expression-tree.js';
+import type { LogicalPlan } from '../../logical/logical.js';
+import type { CallTerm } from '../../syntax/expression.js';
 import { rejectAggregates } from '../checks.js';
 import { subqueriesIn } from '../columns.js';
 import { type Context, type Scope, scopeOver } from '../context.js';

@@ -1,6 +1,6 @@
 import { located, SparkError } from '../../errors/spark-error.js';
-import { define, passThrough } from '../../plan/build.js';
-import type { AggregateCall, Column, Expression, Subquery } from '../../plan/expression.js';
+import { define, passThrough } from '../../logical/build.js';
+import type { AggregateCall, Column, Expression, Subquery } from '../../logical/expression.js';
 import {
   childrenOf,
   columnsIn,
@@ -9,10 +9,10 @@ import {
   isDeterministic,
   mapChildren,
   transformExpression,
-} from '../../plan/expression-tree.js';
-import { freeColumnsOf } from '../../plan/free-columns.js';
-import type { Definition, LogicalPlan } from '../../plan/logical.js';
-import { sqlText } from '../../plan/sql-text.js';
+} from '../../logical/expression-tree.js';
+import { freeColumnsOf } from '../../logical/free-columns.js';
+import type { Definition, LogicalPlan } from '../../logical/logical.js';
+import { sqlText } from '../../logical/sql-text.js';
 import { hasAggregate, hasWindow } from '../checks.js';
 import { loosened, replaceColumns } from '../columns.js';
 import type { Pending } from '../context.js';

@@ -1,11 +1,11 @@
 /** Lets a sort or a filter over a select use what the select list left out. */
-import { define } from '../../plan/build.js';
-import type { Expression } from '../../plan/expression.js';
-import { childrenOf, isConstant } from '../../plan/expression-tree.js';
-import { columnsReadBy } from '../../plan/free-columns.js';
-import type { Definition } from '../../plan/logical.js';
-import { sqlText } from '../../plan/sql-text.js';
-import type { QualifiedName } from '../../plan/syntax/expression.js';
+import { define } from '../../logical/build.js';
+import type { Expression } from '../../logical/expression.js';
+import { childrenOf, isConstant } from '../../logical/expression-tree.js';
+import { columnsReadBy } from '../../logical/free-columns.js';
+import type { Definition } from '../../logical/logical.js';
+import { sqlText } from '../../logical/sql-text.js';
+import type { QualifiedName } from '../../syntax/expression.js';
 import type { Settings } from '../../settings/settings.js';
 import { loosened } from '../columns.js';
 import type { Context } from '../context.js';

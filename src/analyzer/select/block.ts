@@ -1,11 +1,11 @@
 /** Turns a resolved SELECT into plan nodes: aggregate, HAVING, generators, windows, projection. */
 import { SparkError } from '../../errors/spark-error.js';
-import { passThrough } from '../../plan/build.js';
-import type { Column, Expression } from '../../plan/expression.js';
-import { fingerprint } from '../../plan/expression-tree.js';
-import { columnsReadBy } from '../../plan/free-columns.js';
-import type { Definition, FrameBound, LogicalPlan } from '../../plan/logical.js';
-import { withFields } from '../../plan/with-fields.js';
+import { passThrough } from '../../logical/build.js';
+import type { Column, Expression } from '../../logical/expression.js';
+import { fingerprint } from '../../logical/expression-tree.js';
+import { columnsReadBy } from '../../logical/free-columns.js';
+import type { Definition, FrameBound, LogicalPlan } from '../../logical/logical.js';
+import { withFields } from '../../syntax/with-fields.js';
 import { loosened } from '../columns.js';
 import type { Pending, PendingWindow } from '../context.js';
 import type { Generator } from '../expressions/generator.js';

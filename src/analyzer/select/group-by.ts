@@ -1,10 +1,10 @@
 import { MAX_GROUPING_SETS } from '../../errors/limits.js';
 import { located, SparkError } from '../../errors/spark-error.js';
-import type { Expression } from '../../plan/expression.js';
-import { columnsIn } from '../../plan/expression-tree.js';
-import { sqlText } from '../../plan/sql-text.js';
-import type { QualifiedName, Term } from '../../plan/syntax/expression.js';
-import type { GroupBy, GroupingElement } from '../../plan/syntax/relation.js';
+import type { Expression } from '../../logical/expression.js';
+import { columnsIn } from '../../logical/expression-tree.js';
+import { sqlText } from '../../logical/sql-text.js';
+import type { QualifiedName, Term } from '../../syntax/expression.js';
+import type { GroupBy, GroupingElement } from '../../syntax/relation.js';
 import { foldName, setting } from '../../settings/settings.js';
 import { containsType, typeSql } from '../../types/data-type.js';
 import { hasAggregate, hasWindow, rejectAggregates } from '../checks.js';

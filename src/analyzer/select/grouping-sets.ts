@@ -1,10 +1,10 @@
 import { SparkError } from '../../errors/spark-error.js';
-import { caseWhen, define, inList, literal, newColumn, passThrough } from '../../plan/build.js';
-import type { AggregateCall, Column, Expression } from '../../plan/expression.js';
-import { mapChildren } from '../../plan/expression-tree.js';
-import { columnsReadBy } from '../../plan/free-columns.js';
-import type { Definition, Expand, LogicalPlan } from '../../plan/logical.js';
-import { sqlText } from '../../plan/sql-text.js';
+import { caseWhen, define, inList, literal, newColumn, passThrough } from '../../logical/build.js';
+import type { AggregateCall, Column, Expression } from '../../logical/expression.js';
+import { mapChildren } from '../../logical/expression-tree.js';
+import { columnsReadBy } from '../../logical/free-columns.js';
+import type { Definition, Expand, LogicalPlan } from '../../logical/logical.js';
+import { sqlText } from '../../logical/sql-text.js';
 import { BIGINT, type DataType, INT, TINYINT } from '../../types/data-type.js';
 import { type Exact, toExact } from '../../types/exact.js';
 import { copyOf, replaceColumns } from '../columns.js';

@@ -1,6 +1,6 @@
-import type { Column, Expression, Subquery } from '../../plan/expression.js';
-import { childrenOf } from '../../plan/expression-tree.js';
-import { freeColumnsOf } from '../../plan/free-columns.js';
+import type { Column, Expression, Subquery } from '../../logical/expression.js';
+import { childrenOf } from '../../logical/expression-tree.js';
+import { freeColumnsOf } from '../../logical/free-columns.js';
 import type { Namespace } from '../namespace.js';
 import { familyOf, identityOf } from './key-identity.js';
 

@@ -1,9 +1,9 @@
 import { SparkError } from '../../errors/spark-error.js';
 import { explicitCast } from '../../functions/cast/cast.js';
-import type { Expression } from '../../plan/expression.js';
-import { columnsIn } from '../../plan/expression-tree.js';
-import { sqlText } from '../../plan/sql-text.js';
-import type { QualifiedName, Term } from '../../plan/syntax/expression.js';
+import type { Expression } from '../../logical/expression.js';
+import { columnsIn } from '../../logical/expression-tree.js';
+import { sqlText } from '../../logical/sql-text.js';
+import type { QualifiedName, Term } from '../../syntax/expression.js';
 import { BOOLEAN } from '../../types/data-type.js';
 import { aggregatesIn, attempt, hasWindow } from '../checks.js';
 import { resolveIn, type Scope } from '../context.js';

@@ -1,7 +1,7 @@
 /** Which ways of writing an expression Spark takes for one grouping key. */
-import { compare } from '../../plan/build.js';
-import type { Comparison, ComparisonOperator, Expression } from '../../plan/expression.js';
-import { fingerprint, transformExpression } from '../../plan/expression-tree.js';
+import { compare } from '../../logical/build.js';
+import type { Comparison, ComparisonOperator, Expression } from '../../logical/expression.js';
+import { fingerprint, transformExpression } from '../../logical/expression-tree.js';
 import { sameType } from '../../types/data-type.js';
 
 type Operators = Readonly<Partial<Record<ComparisonOperator, ComparisonOperator>>>;

@@ -1,10 +1,10 @@
 import { SparkError } from '../../errors/spark-error.js';
-import { define, passThrough } from '../../plan/build.js';
-import type { Column, Expression } from '../../plan/expression.js';
-import type { Definition } from '../../plan/logical.js';
-import { sqlText } from '../../plan/sql-text.js';
-import type { QualifiedName, StarTerm, Term } from '../../plan/syntax/expression.js';
-import { withFields } from '../../plan/with-fields.js';
+import { define, passThrough } from '../../logical/build.js';
+import type { Column, Expression } from '../../logical/expression.js';
+import type { Definition } from '../../logical/logical.js';
+import { sqlText } from '../../logical/sql-text.js';
+import type { QualifiedName, StarTerm, Term } from '../../syntax/expression.js';
+import { withFields } from '../../syntax/with-fields.js';
 import { foldName, setting } from '../../settings/settings.js';
 import { copyOf } from '../columns.js';
 import { resolveIn, type Scope } from '../context.js';

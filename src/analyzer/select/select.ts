@@ -1,9 +1,9 @@
 import { SparkError } from '../../errors/spark-error.js';
-import type { Expression } from '../../plan/expression.js';
-import { columnsIn } from '../../plan/expression-tree.js';
-import { freeColumnsOf } from '../../plan/free-columns.js';
-import { sqlText } from '../../plan/sql-text.js';
-import type { SelectRelation } from '../../plan/syntax/relation.js';
+import type { Expression } from '../../logical/expression.js';
+import { columnsIn } from '../../logical/expression-tree.js';
+import { freeColumnsOf } from '../../logical/free-columns.js';
+import { sqlText } from '../../logical/sql-text.js';
+import type { SelectRelation } from '../../syntax/relation.js';
 import { setting } from '../../settings/settings.js';
 import { aggregatesIn, hasAggregate, misplacedOuterReference } from '../checks.js';
 import { type Context, newPending, outerReadCount, type Pending, scopeOver } from '../context.js';

@@ -2,9 +2,9 @@
 import { internalError } from '../../errors/spark-error.js';
 import type { StatementContext } from '../../functions/declaration.js';
 import { callFunction } from '../../functions/resolve.js';
-import { caseWhen, compare, define, fieldOf, literal, newColumn } from '../../plan/build.js';
-import type { Column, Expression } from '../../plan/expression.js';
-import type { Frame, LogicalPlan } from '../../plan/logical.js';
+import { caseWhen, compare, define, fieldOf, literal, newColumn } from '../../logical/build.js';
+import type { Column, Expression } from '../../logical/expression.js';
+import type { Frame, LogicalPlan } from '../../logical/logical.js';
 import { STRING } from '../../types/data-type.js';
 import { extended } from '../resolved.js';
 

@@ -4,12 +4,12 @@
  */
 import { located, notImplemented, SparkError } from '../../errors/spark-error.js';
 import { callFunction } from '../../functions/resolve.js';
-import { fieldOf, newColumn } from '../../plan/build.js';
-import type { Column, Expression } from '../../plan/expression.js';
-import { fingerprint, mapPreserving } from '../../plan/expression-tree.js';
-import type { LogicalPlan } from '../../plan/logical.js';
-import type { CallTerm, Term } from '../../plan/syntax/expression.js';
-import type { SelectRelation } from '../../plan/syntax/relation.js';
+import { fieldOf, newColumn } from '../../logical/build.js';
+import type { Column, Expression } from '../../logical/expression.js';
+import { fingerprint, mapPreserving } from '../../logical/expression-tree.js';
+import type { LogicalPlan } from '../../logical/logical.js';
+import type { CallTerm, Term } from '../../syntax/expression.js';
+import type { SelectRelation } from '../../syntax/relation.js';
 import type { Settings } from '../../settings/settings.js';
 import { type Context, resolveIn, type Scope, scopeOver } from '../context.js';
 import { type Lookup, type Match, Namespace, sameName } from '../namespace.js';

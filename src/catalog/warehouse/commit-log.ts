@@ -1,7 +1,7 @@
 import { SparkError } from '../../errors/spark-error.js';
-import { shownPath } from '../../plan/secrets.js';
-import type { Files } from '../../sources/storage/files.js';
-import { joinPath } from '../../sources/storage/path.js';
+import { shownPath } from '../../errors/secrets.js';
+import type { Files } from '../../storage/files.js';
+import { joinPath } from '../../storage/path.js';
 import {
   type CatalogRecord,
   DATA_FILE,

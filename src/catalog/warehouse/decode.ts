@@ -1,8 +1,8 @@
 /** Records as the catalog's objects. A view or a function is parsed only when it is first used. */
 import { internalError, notImplemented, SparkError } from '../../errors/spark-error.js';
 import { parseDataType, parseNamedTerm, parseStatement } from '../../parser/parse.js';
-import type { ColumnDefinition } from '../../plan/syntax/statement.js';
-import { someTerm } from '../../plan/syntax/terms.js';
+import type { ColumnDefinition } from '../../syntax/statement.js';
+import { someTerm } from '../../syntax/terms.js';
 import { type Settings, settingsOf } from '../../settings/settings.js';
 import type { TableContents } from '../contents.js';
 import {

@@ -1,7 +1,7 @@
 /** The catalog's objects as records. */
 import { internalError } from '../../errors/spark-error.js';
-import type { QualifiedName } from '../../plan/syntax/expression.js';
-import type { ColumnDefinition } from '../../plan/syntax/statement.js';
+import type { QualifiedName } from '../../syntax/expression.js';
+import type { ColumnDefinition } from '../../syntax/statement.js';
 import { isKnownSetting } from '../../settings/settings.js';
 import type {
   Database,

@@ -1,5 +1,5 @@
 import { SparkError } from '../../errors/spark-error.js';
-import { shownPath } from '../../plan/secrets.js';
+import { shownPath } from '../../errors/secrets.js';
 
 /** A failure of the file system, such as a full disk, as users see it. Others stay as they are. */
 export function warehouseFailure(cause: unknown, folder: string): unknown {

@@ -1,4 +1,4 @@
-import type { Table } from '../../plan/table.js';
+import type { Table } from '../../syntax/table.js';
 import type { StructType } from '../../types/data-type.js';
 import type { Batch } from '../../vector/batch.js';
 import { ReplacedPartitions, schemaOfTable, type TableContents, type Write } from '../contents.js';

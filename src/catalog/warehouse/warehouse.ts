@@ -1,7 +1,7 @@
 import { internalError } from '../../errors/spark-error.js';
 import { type Settings, settingsOf } from '../../settings/settings.js';
-import { Files } from '../../sources/storage/files.js';
-import { joinPath } from '../../sources/storage/path.js';
+import { Files } from '../../storage/files.js';
+import { joinPath } from '../../storage/path.js';
 import { type Catalog, EMPTY_CATALOG } from '../catalog.js';
 import { nameText } from '../names.js';
 import { cleanUp } from './clean-up.js';

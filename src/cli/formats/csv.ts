@@ -4,7 +4,7 @@ import {
   shellFormat,
   streamRows,
 } from '../../dataframe/results/query-result.js';
-import { withoutFormula } from '../../sources/csv/formulas.js';
+import { withoutFormula } from '../../formats/csv/formulas.js';
 import type { Presentation } from './index.js';
 
 /** RFC 4180, with a header. NULL is an empty field, and the empty string is `""`. */

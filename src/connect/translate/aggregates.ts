@@ -1,13 +1,13 @@
 /** Groupings and pivots. */
 import { internalError, notImplemented, SparkError } from '../../errors/spark-error.js';
-import type { Term } from '../../plan/syntax/expression.js';
-import { type NumericAggregatesRelation, withAggregates } from '../../plan/syntax/frame.js';
+import type { Term } from '../../syntax/expression.js';
+import { type NumericAggregatesRelation, withAggregates } from '../../syntax/frame.js';
 import type {
   GroupBy,
   GroupingElement,
   PivotRelation,
   SelectRelation,
-} from '../../plan/syntax/relation.js';
+} from '../../syntax/relation.js';
 import { isNumeric, typeSql } from '../../types/data-type.js';
 import type { Message } from '../protocol/messages.js';
 import { GROUPING } from '../protocol/relations.js';

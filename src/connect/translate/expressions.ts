@@ -1,9 +1,9 @@
 /** Terms as the protocol's expressions. */
-import { needsJavaScript } from '../../backend/backend.js';
+import { needsJavaScript } from '../../session/backend.js';
 import { notImplemented } from '../../errors/spark-error.js';
-import type * as Syntax from '../../plan/syntax/expression.js';
-import type { FramePin, Pin } from '../../plan/syntax/frame.js';
-import type { Relation } from '../../plan/syntax/relation.js';
+import type * as Syntax from '../../syntax/expression.js';
+import type { FramePin, Pin } from '../../syntax/frame.js';
+import type { Relation } from '../../syntax/relation.js';
 import type { Settings } from '../../settings/settings.js';
 import { backquoted, quoteIfNeeded } from '../../types/data-type.js';
 import { quoteString } from '../../types/value-text.js';

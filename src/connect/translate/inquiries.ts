@@ -1,5 +1,5 @@
-import type { LiteralTerm, Term } from '../../plan/syntax/expression.js';
-import type { Relation } from '../../plan/syntax/relation.js';
+import type { LiteralTerm, Term } from '../../syntax/expression.js';
+import type { Relation } from '../../syntax/relation.js';
 import type { StructType } from '../../types/data-type.js';
 import { rowsOf } from '../../vector/access.js';
 import type { Batch } from '../../vector/batch.js';

@@ -1,9 +1,9 @@
 /** A DataFrame's tree as the protocol's relations. */
 import { internalError, SparkError } from '../../errors/spark-error.js';
-import { newId } from '../../plan/build.js';
-import type { RemoteSql } from '../../plan/syntax/cluster.js';
-import type { FramePin } from '../../plan/syntax/frame.js';
-import type { JoinRelation, ReadRelation, Relation } from '../../plan/syntax/relation.js';
+import { newId } from '../../logical/build.js';
+import type { RemoteSql } from '../../syntax/cluster.js';
+import type { FramePin } from '../../syntax/frame.js';
+import type { JoinRelation, ReadRelation, Relation } from '../../syntax/relation.js';
 import type { Settings } from '../../settings/settings.js';
 import { backquoted, type StructType, typeSql } from '../../types/data-type.js';
 import type { EarlierFrames } from '../earlier-frames.js';

@@ -1,10 +1,10 @@
 /** The relations that read one input, and need nothing of the server to be translated. */
-import { needsJavaScript } from '../../backend/backend.js';
+import { needsJavaScript } from '../../session/backend.js';
 import { internalError, SparkError } from '../../errors/spark-error.js';
-import type { PlacedRelation } from '../../plan/syntax/cluster.js';
-import type { LiteralTerm, Term } from '../../plan/syntax/expression.js';
-import type { FillNullsRelation } from '../../plan/syntax/frame.js';
-import type { LimitRelation, Relation, SortRelation } from '../../plan/syntax/relation.js';
+import type { PlacedRelation } from '../../syntax/cluster.js';
+import type { LiteralTerm, Term } from '../../syntax/expression.js';
+import type { FillNullsRelation } from '../../syntax/frame.js';
+import type { LimitRelation, Relation, SortRelation } from '../../syntax/relation.js';
 import { BIGINT, DOUBLE, isIntegral, isNumeric } from '../../types/data-type.js';
 import type { Exact } from '../../types/exact.js';
 import type { Message } from '../protocol/messages.js';

@@ -1,6 +1,6 @@
 import { SparkError } from '../../errors/spark-error.js';
 import { parseNamedTerm } from '../../parser/parse.js';
-import type { Term } from '../../plan/syntax/expression.js';
+import type { Term } from '../../syntax/expression.js';
 import type { Settings } from '../../settings/settings.js';
 
 /**

@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import grpc from '@grpc/grpc-js';
 import { SparkError } from '../../errors/spark-error.js';
-import { cancelled } from '../../physical/run/control.js';
+import { cancelled } from '../../physical/execution/control.js';
 import { decode, encode, type Message } from '../protocol/messages.js';
 import { METHODS, SERVICE_NAME } from '../protocol/service.js';
 import type { Address } from './address.js';

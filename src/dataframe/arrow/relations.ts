@@ -1,6 +1,6 @@
 /** `mapInArrow` and `applyInArrow`. */
 import type { RecordBatch, Table } from 'apache-arrow';
-import { asSparkError } from '../../engine/failures.js';
+import { asSparkError } from '../../session/failures.js';
 import type { SparkError } from '../../errors/spark-error.js';
 import type { Settings } from '../../settings/settings.js';
 import { type StructType as Schema, withoutLengths } from '../../types/data-type.js';

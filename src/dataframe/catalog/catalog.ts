@@ -1,11 +1,11 @@
-import type { Backend } from '../../backend/backend.js';
-import type { CatalogOperations } from '../../backend/catalog.js';
+import type { Backend } from '../../session/backend.js';
+import type { CatalogOperations } from '../../session/catalog.js';
 import type {
   CatalogColumn,
   CatalogDatabase,
   CatalogFunction,
   CatalogTable,
-} from '../../backend/descriptions.js';
+} from '../../session/descriptions.js';
 import { checkOptions, checkText } from '../arguments.js';
 import { type Awaitable, awaitable } from '../awaitable.js';
 import type { AwaitableDataFrame } from '../data-frame.js';

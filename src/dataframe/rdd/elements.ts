@@ -1,5 +1,5 @@
 /** What lies under an RDD: a recipe for a stream of JavaScript values. */
-import type { Turn } from '../../backend/backend.js';
+import type { Turn } from '../../session/backend.js';
 
 /** Chunks arrive asynchronously. The elements of one are computed as they are read. */
 export type Chunks<Element> = AsyncIterable<Iterable<Element>> | Iterable<Iterable<Element>>;

@@ -1,4 +1,4 @@
-import { type Backend, needsJavaScript } from '../../backend/backend.js';
+import { type Backend, needsJavaScript } from '../../session/backend.js';
 import { SparkError } from '../../errors/spark-error.js';
 import { checkOptions, wrongArgument } from '../arguments.js';
 import { createDataFrame, type SchemaArgument } from '../create.js';

@@ -1,4 +1,4 @@
-import type { Backend } from '../../backend/backend.js';
+import type { Backend } from '../../session/backend.js';
 import { wrongArgument } from '../arguments.js';
 import { DataFrameReader } from '../reader.js';
 import { RDD } from './rdd.js';

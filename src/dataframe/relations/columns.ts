@@ -1,7 +1,7 @@
 /** Trees that add, drop and reshape columns. */
 import { SparkError } from '../../errors/spark-error.js';
-import type { AliasTerm, Term } from '../../plan/syntax/expression.js';
-import type { Relation } from '../../plan/syntax/relation.js';
+import type { AliasTerm, Term } from '../../syntax/expression.js';
+import type { Relation } from '../../syntax/relation.js';
 import { foldName } from '../../settings/settings.js';
 import { backquoted } from '../../types/data-type.js';
 import { checkText, namesIn } from '../arguments.js';

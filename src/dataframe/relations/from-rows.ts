@@ -1,10 +1,10 @@
 /** Trees that depend on the rows of their input. As in Spark, building one runs a query. */
-import type { Turn } from '../../backend/backend.js';
+import type { Turn } from '../../session/backend.js';
 import { tableOfBatches } from '../../catalog/memory-table.js';
 import { SparkError } from '../../errors/spark-error.js';
 import { inlineTableType } from '../../functions/coercion/common-type.js';
-import type { LiteralTerm, Term } from '../../plan/syntax/expression.js';
-import type { Relation } from '../../plan/syntax/relation.js';
+import type { LiteralTerm, Term } from '../../syntax/expression.js';
+import type { Relation } from '../../syntax/relation.js';
 import { setting } from '../../settings/settings.js';
 import {
   type Field,

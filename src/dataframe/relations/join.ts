@@ -1,7 +1,7 @@
 import { SparkError } from '../../errors/spark-error.js';
-import type { NameTerm, Term } from '../../plan/syntax/expression.js';
-import type { FramePin } from '../../plan/syntax/frame.js';
-import type { JoinRelation, Relation } from '../../plan/syntax/relation.js';
+import type { NameTerm, Term } from '../../syntax/expression.js';
+import type { FramePin } from '../../syntax/frame.js';
+import type { JoinRelation, Relation } from '../../syntax/relation.js';
 import type { Settings } from '../../settings/settings.js';
 import { Column, operandOf } from '../column.js';
 

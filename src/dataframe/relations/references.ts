@@ -1,10 +1,10 @@
 /** Terms that refer to a DataFrame, whose tree is not built until its turn in the queue. */
-import { asSubquery, foreignSubquery } from '../../engine/home-session.js';
-import type { Step } from '../../engine/queue.js';
-import { newId } from '../../plan/build.js';
-import type { SubqueryTerm, Term } from '../../plan/syntax/expression.js';
-import { markAsFrame } from '../../plan/syntax/frame.js';
-import type { Relation } from '../../plan/syntax/relation.js';
+import { asSubquery, foreignSubquery } from '../../session/home-session.js';
+import type { Step } from '../../session/queue.js';
+import { newId } from '../../logical/build.js';
+import type { SubqueryTerm, Term } from '../../syntax/expression.js';
+import { markAsFrame } from '../../syntax/frame.js';
+import type { Relation } from '../../syntax/relation.js';
 import { checkText } from '../arguments.js';
 import { columnTerm } from '../terms.js';
 

@@ -1,7 +1,7 @@
 /** Trees that count, cut or order the rows of their input. */
 import { SparkError } from '../../errors/spark-error.js';
-import type { Placement } from '../../plan/syntax/cluster.js';
-import type { Relation, SortRelation } from '../../plan/syntax/relation.js';
+import type { Placement } from '../../syntax/cluster.js';
+import type { Relation, SortRelation } from '../../syntax/relation.js';
 import type { Settings } from '../../settings/settings.js';
 import { isMapping, wrongArgument } from '../arguments.js';
 import { type Column, type ColumnList, namedColumns, operandOf } from '../column.js';

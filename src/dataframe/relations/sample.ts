@@ -1,6 +1,6 @@
 /** Random samples. With a seed, the rows are those that Spark picks from a single partition. */
 import { randomSeed } from '../../functions/math/random.js';
-import type { LiteralTerm } from '../../plan/syntax/expression.js';
+import type { LiteralTerm } from '../../syntax/expression.js';
 import { checkFraction, checkOptions, wrongArgument } from '../arguments.js';
 import { doubleTerm, operatorTerm } from '../terms.js';
 import { literalOf } from '../values/literal.js';

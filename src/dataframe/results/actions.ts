@@ -1,11 +1,11 @@
 import type { Table } from 'apache-arrow';
-import type { Backend, Turn } from '../../backend/backend.js';
-import { asInShell } from '../../engine/commands/output.js';
-import type { Step } from '../../engine/queue.js';
+import type { Backend, Turn } from '../../session/backend.js';
+import { asInShell } from '../../session/commands/output.js';
+import type { Step } from '../../session/queue.js';
 import { SparkError } from '../../errors/spark-error.js';
-import { cancelled } from '../../physical/run/control.js';
-import type { RunOptions } from '../../physical/run/options.js';
-import type { Relation } from '../../plan/syntax/relation.js';
+import { cancelled } from '../../physical/execution/control.js';
+import type { RunOptions } from '../../physical/execution/options.js';
+import type { Relation } from '../../syntax/relation.js';
 import { typeName } from '../../types/data-type.js';
 import { toArrowTable } from '../../vector/arrow/to-arrow.js';
 import type { Batch } from '../../vector/batch.js';

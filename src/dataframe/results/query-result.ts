@@ -1,5 +1,5 @@
-import type { QueryResult, Turn } from '../../backend/backend.js';
-import type { Relation } from '../../plan/syntax/relation.js';
+import type { QueryResult, Turn } from '../../session/backend.js';
+import type { Relation } from '../../syntax/relation.js';
 import { chosenBinaryStyle } from '../../settings/binary-style.js';
 import type { Settings } from '../../settings/settings.js';
 import type { Field } from '../../types/data-type.js';

@@ -1,6 +1,6 @@
 /** Users' functions over JavaScript values, as the engine's functions over its own. */
 import { LibraryNeeded } from '../../functions/library.js';
-import type { UserAggregate, UserScalar } from '../../plan/user-function.js';
+import type { UserAggregate, UserScalar } from '../../syntax/user-function.js';
 import type { Settings } from '../../settings/settings.js';
 import { type DataType, withoutLengths } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';

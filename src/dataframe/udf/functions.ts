@@ -1,6 +1,6 @@
 /** The three kinds of function that users write. */
 import type { Vector } from 'apache-arrow';
-import type { UserFunction } from '../../plan/user-function.js';
+import type { UserFunction } from '../../syntax/user-function.js';
 import { DEFAULT_SETTINGS } from '../../settings/default-settings.js';
 import { argumentOf, Column, type ColumnOrName, namedColumn } from '../column.js';
 import { callTerm } from '../terms.js';

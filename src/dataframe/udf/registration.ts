@@ -1,6 +1,6 @@
-import { type Backend, needsJavaScript } from '../../backend/backend.js';
+import { type Backend, needsJavaScript } from '../../session/backend.js';
 import { SparkError } from '../../errors/spark-error.js';
-import type { UserFunction } from '../../plan/user-function.js';
+import type { UserFunction } from '../../syntax/user-function.js';
 import { checkText } from '../arguments.js';
 import { engineTypeOf } from '../types/convert.js';
 import type { DataType } from '../types/data-types.js';

@@ -1,4 +1,4 @@
-import type { LiteralTerm } from '../../plan/syntax/expression.js';
+import type { LiteralTerm } from '../../syntax/expression.js';
 import { DEFAULT_SETTINGS } from '../../settings/default-settings.js';
 import { importerFor } from './from-javascript.js';
 import { inferType } from './infer-type.js';

@@ -1,7 +1,7 @@
 /** The table behind `createDataFrame`. */
 import { tableOfBatches } from '../../catalog/memory-table.js';
 import { SparkError } from '../../errors/spark-error.js';
-import type { Table } from '../../plan/table.js';
+import type { Table } from '../../syntax/table.js';
 import type { Settings } from '../../settings/settings.js';
 import {
   containsType,

@@ -1,5 +1,5 @@
 import { SparkError } from '../../errors/spark-error.js';
-import { literal } from '../../plan/build.js';
+import { literal } from '../../logical/build.js';
 import { setting } from '../../settings/settings.js';
 import { BIGINT, BOOLEAN, VOID } from '../../types/data-type.js';
 import { type Accumulator, aggregate, type Tally } from '../declaration.js';

@@ -1,8 +1,8 @@
 import { SparkError } from '../../errors/spark-error.js';
-import { literal } from '../../plan/build.js';
-import type { Expression, Ordering } from '../../plan/expression.js';
-import { fingerprint } from '../../plan/expression-tree.js';
-import { callText, sortKeyText } from '../../plan/sql-text.js';
+import { literal } from '../../logical/build.js';
+import type { Expression, Ordering } from '../../logical/expression.js';
+import { fingerprint } from '../../logical/expression-tree.js';
+import { callText, sortKeyText } from '../../logical/sql-text.js';
 import { concatenateBytes } from '../../types/bytes.js';
 import { type Comparator, comparatorFor } from '../../types/compare.js';
 import { BINARY, type DataType, STRING, VOID } from '../../types/data-type.js';

@@ -1,6 +1,6 @@
 /** Exact percentiles, from the number of times that each value occurs. */
 import { SparkError } from '../../errors/spark-error.js';
-import { literal } from '../../plan/build.js';
+import { literal } from '../../logical/build.js';
 import { setting } from '../../settings/settings.js';
 import { compareDoubles } from '../../types/compare.js';
 import {

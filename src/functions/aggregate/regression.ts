@@ -1,5 +1,5 @@
 /** The least-squares line of `y` over `x`. A row counts only if neither is NULL. */
-import { caseWhen, isNull, literal } from '../../plan/build.js';
+import { caseWhen, isNull, literal } from '../../logical/build.js';
 import { DOUBLE } from '../../types/data-type.js';
 import type { Behavior } from '../behavior.js';
 import {

@@ -5,7 +5,7 @@
  * that the group has seen one.
  */
 import { SparkError } from '../../errors/spark-error.js';
-import type { Expression } from '../../plan/expression.js';
+import type { Expression } from '../../logical/expression.js';
 import {
   type DataType,
   decimalType,

@@ -1,4 +1,4 @@
-import type { UserAggregate } from '../../plan/user-function.js';
+import type { UserAggregate } from '../../syntax/user-function.js';
 import { aggregate, type AggregateFunction } from '../declaration.js';
 import { accumulatorOf } from './group-state.js';
 

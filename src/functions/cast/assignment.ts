@@ -1,7 +1,7 @@
 /** Store assignment: fitting a value to the table column that it is written to. */
 import { SparkError } from '../../errors/spark-error.js';
-import { literal } from '../../plan/build.js';
-import type { Expression } from '../../plan/expression.js';
+import { literal } from '../../logical/build.js';
+import type { Expression } from '../../logical/expression.js';
 import { setting, type Settings } from '../../settings/settings.js';
 import {
   BOOLEAN,

@@ -1,5 +1,5 @@
 /** Chooses the body of a cast that analysis has allowed. */
-import type { CastMode } from '../../plan/expression.js';
+import type { CastMode } from '../../logical/expression.js';
 import { setting, type Settings } from '../../settings/settings.js';
 import { type DataType, isNumeric, sameType } from '../../types/data-type.js';
 import { castPrinter } from '../../types/value-text.js';

@@ -1,7 +1,7 @@
 /** Builds cast expressions. */
 import { SparkError } from '../../errors/spark-error.js';
-import { literal } from '../../plan/build.js';
-import type { Cast, CastMode, Expression } from '../../plan/expression.js';
+import { literal } from '../../logical/build.js';
+import type { Cast, CastMode, Expression } from '../../logical/expression.js';
 import type { Settings } from '../../settings/settings.js';
 import {
   type DataType,

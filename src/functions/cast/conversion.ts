@@ -1,7 +1,7 @@
 /** One cast from type to type, and what becomes of a value that it cannot convert. */
 import type { Condition } from '../../errors/conditions.js';
 import { internalError, SparkError } from '../../errors/spark-error.js';
-import type { CastMode } from '../../plan/expression.js';
+import type { CastMode } from '../../logical/expression.js';
 import { type DataType, typeSql } from '../../types/data-type.js';
 import { literalSql, quoteString } from '../../types/value-text.js';
 import type { Value } from '../../types/value.js';

@@ -1,5 +1,5 @@
 /** Which casts are allowed, which lose nothing, and which can give NULL. */
-import type { CastMode } from '../../plan/expression.js';
+import type { CastMode } from '../../logical/expression.js';
 import {
   type DataType,
   type DecimalType,

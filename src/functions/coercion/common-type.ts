@@ -1,6 +1,6 @@
 /** The one type that several values are brought to. Spark's rule depends on the construct. */
 import { SparkError } from '../../errors/spark-error.js';
-import type { Expression } from '../../plan/expression.js';
+import type { Expression } from '../../logical/expression.js';
 import type { Settings } from '../../settings/settings.js';
 import {
   type DataType,

@@ -1,9 +1,9 @@
 /** Casts the operands of a comparison, sparing the column where that changes no answer. */
 import { SparkError } from '../../errors/spark-error.js';
-import { literal } from '../../plan/build.js';
-import { isConstant } from '../../plan/expression-tree.js';
-import type { Expression } from '../../plan/expression.js';
-import { sqlText } from '../../plan/sql-text.js';
+import { literal } from '../../logical/build.js';
+import { isConstant } from '../../logical/expression-tree.js';
+import type { Expression } from '../../logical/expression.js';
+import { sqlText } from '../../logical/sql-text.js';
 import { type DataType, isIntegral, isNumeric, sameType } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
 import { bindCast, castTo } from '../cast/cast.js';

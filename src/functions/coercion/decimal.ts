@@ -1,5 +1,5 @@
 /** How other numbers meet decimals. */
-import type { Expression } from '../../plan/expression.js';
+import type { Expression } from '../../logical/expression.js';
 import {
   type DataType,
   type DecimalType,

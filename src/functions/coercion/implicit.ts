@@ -1,7 +1,7 @@
 /** The casts that Spark adds to make an argument fit its parameter. */
 import { SparkError } from '../../errors/spark-error.js';
-import type { Expression } from '../../plan/expression.js';
-import { sqlText } from '../../plan/sql-text.js';
+import type { Expression } from '../../logical/expression.js';
+import { sqlText } from '../../logical/sql-text.js';
 import { setting, type Settings } from '../../settings/settings.js';
 import {
   arrayType,

@@ -1,6 +1,6 @@
 /** An integer against a decimal literal: Spark reads `n > 0.5` as `n > 0`, also in its name. */
-import { FALSE, literal, TRUE } from '../../plan/build.js';
-import type { ComparisonOperator, Expression } from '../../plan/expression.js';
+import { FALSE, literal, TRUE } from '../../logical/build.js';
+import type { ComparisonOperator, Expression } from '../../logical/expression.js';
 import { BIGINT, isIntegral } from '../../types/data-type.js';
 import { rescale } from '../../types/decimal.js';
 import { type Exact, fitsInt64 } from '../../types/exact.js';

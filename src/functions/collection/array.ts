@@ -1,5 +1,5 @@
 import { SparkError } from '../../errors/spark-error.js';
-import { anyNullable } from '../../plan/build.js';
+import { anyNullable } from '../../logical/build.js';
 import { setting } from '../../settings/settings.js';
 import {
   type ArrayType,

@@ -1,4 +1,4 @@
-import type { Expression } from '../../plan/expression.js';
+import type { Expression } from '../../logical/expression.js';
 import { setting } from '../../settings/settings.js';
 import { concatenateBytes } from '../../types/bytes.js';
 import { STRING } from '../../types/data-type.js';

@@ -1,6 +1,6 @@
 /** Brings an array's elements and another argument to one type. */
 import { SparkError } from '../../errors/spark-error.js';
-import type { Expression } from '../../plan/expression.js';
+import type { Expression } from '../../logical/expression.js';
 import { foldName } from '../../settings/settings.js';
 import {
   arrayType,

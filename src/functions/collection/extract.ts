@@ -1,9 +1,9 @@
 /** `a[0]`, `m['k']`, `s.field` and `arrayOfStructs.field`: one syntax, told apart by type. */
 import { SparkError } from '../../errors/spark-error.js';
 import { didYouMean } from '../../errors/suggest.js';
-import { fieldOf, literal } from '../../plan/build.js';
-import type { Expression } from '../../plan/expression.js';
-import { sqlText } from '../../plan/sql-text.js';
+import { fieldOf, literal } from '../../logical/build.js';
+import type { Expression } from '../../logical/expression.js';
+import { sqlText } from '../../logical/sql-text.js';
 import { foldName, type Settings } from '../../settings/settings.js';
 import { arrayType, INT, type StructType, typeSql } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';

@@ -1,8 +1,8 @@
 /** Functions that apply a lambda to the elements of an array. */
 import { SparkError } from '../../errors/spark-error.js';
-import { anyNullable } from '../../plan/build.js';
-import type { Expression } from '../../plan/expression.js';
-import { callText } from '../../plan/sql-text.js';
+import { anyNullable } from '../../logical/build.js';
+import type { Expression } from '../../logical/expression.js';
+import { callText } from '../../logical/sql-text.js';
 import { setting } from '../../settings/settings.js';
 import {
   arrayType,

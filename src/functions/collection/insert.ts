@@ -1,7 +1,7 @@
 /** Functions that put a value into an array. */
 import { SparkError } from '../../errors/spark-error.js';
-import { anyNullable } from '../../plan/build.js';
-import type { Expression } from '../../plan/expression.js';
+import { anyNullable } from '../../logical/build.js';
+import type { Expression } from '../../logical/expression.js';
 import { setting } from '../../settings/settings.js';
 import { sizeOfData } from '../../types/data-size.js';
 import { arrayType, INT, isIntegral, withNullableParts } from '../../types/data-type.js';

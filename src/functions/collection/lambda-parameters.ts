@@ -1,6 +1,6 @@
 /** What the lambdas of higher-order functions receive. */
 import { SparkError } from '../../errors/spark-error.js';
-import type { Expression } from '../../plan/expression.js';
+import type { Expression } from '../../logical/expression.js';
 import { type DataType, type Field, type MapType, typeSql } from '../../types/data-type.js';
 
 export type LambdaParameter = Pick<Field, 'type' | 'nullable'>;

@@ -1,7 +1,7 @@
 /** Functions that apply a lambda to the entries of a map. */
 import { SparkError } from '../../errors/spark-error.js';
-import { anyNullable } from '../../plan/build.js';
-import type { Expression } from '../../plan/expression.js';
+import { anyNullable } from '../../logical/build.js';
+import type { Expression } from '../../logical/expression.js';
 import type { Settings } from '../../settings/settings.js';
 import { valueKey } from '../../types/compare.js';
 import { BOOLEAN, type DataType, type MapType, mapType, typeSql } from '../../types/data-type.js';

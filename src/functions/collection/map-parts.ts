@@ -1,6 +1,6 @@
 /** The keys, values and entries of a map. */
 import { SparkError } from '../../errors/spark-error.js';
-import type { Expression } from '../../plan/expression.js';
+import type { Expression } from '../../logical/expression.js';
 import {
   arrayType,
   BOOLEAN,

@@ -1,6 +1,6 @@
 /** Functions that make a map. */
 import { SparkError } from '../../errors/spark-error.js';
-import { anyNullable } from '../../plan/build.js';
+import { anyNullable } from '../../logical/build.js';
 import { type DataType, type MapType, mapType, STRING, typeSql } from '../../types/data-type.js';
 import type { MapValue, Value } from '../../types/value.js';
 import { castTo } from '../cast/cast.js';

@@ -1,8 +1,8 @@
 /** Functions that put an array's elements in another order. */
 import { SparkError } from '../../errors/spark-error.js';
-import { TRUE } from '../../plan/build.js';
-import { isConstant } from '../../plan/expression-tree.js';
-import { callText } from '../../plan/sql-text.js';
+import { TRUE } from '../../logical/build.js';
+import { isConstant } from '../../logical/expression-tree.js';
+import { callText } from '../../logical/sql-text.js';
 import { setting } from '../../settings/settings.js';
 import { type Comparator, comparatorFor } from '../../types/compare.js';
 import { BOOLEAN, STRING, typeSql } from '../../types/data-type.js';

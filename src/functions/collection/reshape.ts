@@ -1,7 +1,7 @@
 /** Functions that cut, flatten, zip and join arrays. */
 import { SparkError } from '../../errors/spark-error.js';
-import { anyNullable } from '../../plan/build.js';
-import type { Expression } from '../../plan/expression.js';
+import { anyNullable } from '../../logical/build.js';
+import type { Expression } from '../../logical/expression.js';
 import {
   arrayType,
   INT,

@@ -1,6 +1,6 @@
 /** Functions that look for an element of an array. */
-import { anyNullable } from '../../plan/build.js';
-import type { Expression } from '../../plan/expression.js';
+import { anyNullable } from '../../logical/build.js';
+import type { Expression } from '../../logical/expression.js';
 import { comparatorFor } from '../../types/compare.js';
 import { BIGINT, BOOLEAN, type DataType, isFloating } from '../../types/data-type.js';
 import { representationOf, type Value } from '../../types/value.js';

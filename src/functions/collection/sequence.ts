@@ -1,5 +1,5 @@
 import { SparkError } from '../../errors/spark-error.js';
-import type { Expression } from '../../plan/expression.js';
+import type { Expression } from '../../logical/expression.js';
 import { addMonths, joinMicros, MICROS_PER_DAY, splitMicros } from '../../types/calendar.js';
 import {
   arrayType,

@@ -1,7 +1,7 @@
 /** Arrays as sets. Each function hashes the elements, so its time is linear in their number. */
 import { SparkError } from '../../errors/spark-error.js';
-import { anyNullable } from '../../plan/build.js';
-import type { Expression } from '../../plan/expression.js';
+import { anyNullable } from '../../logical/build.js';
+import type { Expression } from '../../logical/expression.js';
 import { valueKey } from '../../types/compare.js';
 import {
   type ArrayType,

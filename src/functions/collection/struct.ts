@@ -1,5 +1,5 @@
 import { SparkError } from '../../errors/spark-error.js';
-import type { Expression } from '../../plan/expression.js';
+import type { Expression } from '../../logical/expression.js';
 import { type Field, structType } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
 import { type CallSite, scalar } from '../declaration.js';

@@ -1,7 +1,7 @@
 import { SparkError } from '../../errors/spark-error.js';
-import { caseWhen, literal } from '../../plan/build.js';
-import type { Expression } from '../../plan/expression.js';
-import { caseText, sqlText } from '../../plan/sql-text.js';
+import { caseWhen, literal } from '../../logical/build.js';
+import type { Expression } from '../../logical/expression.js';
+import { caseText, sqlText } from '../../logical/sql-text.js';
 import type { Settings } from '../../settings/settings.js';
 import { typeSql } from '../../types/data-type.js';
 import { castTo } from '../cast/cast.js';

@@ -1,5 +1,5 @@
 /** Functions that choose among their arguments, and evaluate only the one that they choose. */
-import { caseWhen, coalesce, isNull, literal, not } from '../../plan/build.js';
+import { caseWhen, coalesce, isNull, literal, not } from '../../logical/build.js';
 import { BOOLEAN, INT } from '../../types/data-type.js';
 import { castToCommonType } from '../coercion/common-type.js';
 import { rewrite } from '../declaration.js';

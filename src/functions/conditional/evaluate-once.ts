@@ -1,6 +1,6 @@
-import { newColumn } from '../../plan/build.js';
-import { isDeterministic } from '../../plan/expression-tree.js';
-import type { Expression } from '../../plan/expression.js';
+import { newColumn } from '../../logical/build.js';
+import { isDeterministic } from '../../logical/expression-tree.js';
+import type { Expression } from '../../logical/expression.js';
 import type { Value } from '../../types/value.js';
 import { lambdaOf } from '../call-request.js';
 import { type RewriteContext, scalar } from '../declaration.js';

@@ -1,7 +1,7 @@
-import { and, caseWhen, FALSE, isNull } from '../../plan/build.js';
-import type { Expression } from '../../plan/expression.js';
-import { sqlText } from '../../plan/sql-text.js';
-import { someNode } from '../../plan/expression-tree.js';
+import { and, caseWhen, FALSE, isNull } from '../../logical/build.js';
+import type { Expression } from '../../logical/expression.js';
+import { sqlText } from '../../logical/sql-text.js';
+import { someNode } from '../../logical/expression-tree.js';
 
 /**
  * A result that needs none of its operands. `typeof(sum(x))` still makes its query an aggregate,

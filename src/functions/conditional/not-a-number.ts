@@ -1,5 +1,5 @@
 /** Functions that treat NaN apart. */
-import { caseWhen } from '../../plan/build.js';
+import { caseWhen } from '../../logical/build.js';
 import { BOOLEAN, DOUBLE, FLOAT } from '../../types/data-type.js';
 import { castTo } from '../cast/cast.js';
 import { rewrite, scalar } from '../declaration.js';

@@ -1,9 +1,9 @@
 /** Dates and timestamps from their fields. */
 import type { Condition } from '../../errors/conditions.js';
 import { SparkError } from '../../errors/spark-error.js';
-import { anyNullable, literal } from '../../plan/build.js';
-import type { Expression } from '../../plan/expression.js';
-import { callText } from '../../plan/sql-text.js';
+import { anyNullable, literal } from '../../logical/build.js';
+import type { Expression } from '../../logical/expression.js';
+import { callText } from '../../logical/sql-text.js';
 import type { Settings } from '../../settings/settings.js';
 import {
   daysOf,

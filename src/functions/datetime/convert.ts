@@ -1,6 +1,6 @@
 /** Dates and timestamps to and from text. Without a pattern, the conversions are casts. */
-import { anyNullable, literal } from '../../plan/build.js';
-import type { Expression } from '../../plan/expression.js';
+import { anyNullable, literal } from '../../logical/build.js';
+import type { Expression } from '../../logical/expression.js';
 import type { Settings } from '../../settings/settings.js';
 import { joinMicros, MICROS_PER_SECOND } from '../../types/calendar.js';
 import {

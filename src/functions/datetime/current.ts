@@ -1,5 +1,5 @@
 /** The present, which is one moment for a whole statement. */
-import { literal } from '../../plan/build.js';
+import { literal } from '../../logical/build.js';
 import { dayOfMicros } from '../../types/calendar.js';
 import { DATE, STRING, TIMESTAMP, TIMESTAMP_NTZ } from '../../types/data-type.js';
 import type { Exact } from '../../types/exact.js';

@@ -1,5 +1,5 @@
 import { SparkError } from '../../errors/spark-error.js';
-import type { Expression } from '../../plan/expression.js';
+import type { Expression } from '../../logical/expression.js';
 import { addMonths, civilOf, daysInMonth, WEEKDAY_NAMES, weekdayOf } from '../../types/calendar.js';
 import { DATE, INT, SMALLINT, STRING, TINYINT } from '../../types/data-type.js';
 import { bindCast } from '../cast/cast.js';

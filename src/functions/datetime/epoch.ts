@@ -1,6 +1,6 @@
 /** Dates and timestamps as counts since 1970-01-01 00:00 UTC. */
 import { SparkError } from '../../errors/spark-error.js';
-import { anyNullable } from '../../plan/build.js';
+import { anyNullable } from '../../logical/build.js';
 import { MICROS_PER_SECOND } from '../../types/calendar.js';
 import { BIGINT, DATE, INT, isFloating, TIMESTAMP } from '../../types/data-type.js';
 import { powerOfTen } from '../../types/decimal.js';

@@ -1,8 +1,8 @@
 /** `extract(field FROM source)`, for dates, timestamps, times and intervals. */
 import { SparkError } from '../../errors/spark-error.js';
 import { didYouMean } from '../../errors/suggest.js';
-import { literal } from '../../plan/build.js';
-import type { Expression } from '../../plan/expression.js';
+import { literal } from '../../logical/build.js';
+import type { Expression } from '../../logical/expression.js';
 import { MICROS_PER_DAY, MICROS_PER_HOUR, MICROS_PER_MINUTE } from '../../types/calendar.js';
 import {
   type DataType,

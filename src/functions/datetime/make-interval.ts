@@ -1,6 +1,6 @@
 /** Intervals from their fields. */
 import { SparkError } from '../../errors/spark-error.js';
-import { anyNullable, literal } from '../../plan/build.js';
+import { anyNullable, literal } from '../../logical/build.js';
 import { joinMicros, MICROS_PER_MINUTE } from '../../types/calendar.js';
 import {
   CALENDAR_INTERVAL,

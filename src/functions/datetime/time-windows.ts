@@ -1,7 +1,7 @@
 /** Windows of time to group by. The analyzer turns `window` and `session_window` into generators. */
 import { notImplemented, SparkError } from '../../errors/spark-error.js';
-import { fieldOf, literal } from '../../plan/build.js';
-import type { Expression } from '../../plan/expression.js';
+import { fieldOf, literal } from '../../logical/build.js';
+import type { Expression } from '../../logical/expression.js';
 import { joinMicros } from '../../types/calendar.js';
 import {
   BIGINT,

@@ -1,6 +1,6 @@
 /** Timestamps moved by, and measured in, a named unit. */
 import { SparkError } from '../../errors/spark-error.js';
-import { literal } from '../../plan/build.js';
+import { literal } from '../../logical/build.js';
 import {
   civilOf,
   daysInMonth,

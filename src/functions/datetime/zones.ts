@@ -1,5 +1,5 @@
 /** What one zone's clocks show when another's show a given time. */
-import { literal } from '../../plan/build.js';
+import { literal } from '../../logical/build.js';
 import { STRING, TIMESTAMP, TIMESTAMP_NTZ } from '../../types/data-type.js';
 import type { Exact } from '../../types/exact.js';
 import { zoneOf } from '../../types/time-zone.js';

@@ -1,7 +1,7 @@
 /** Random numbers. With a seed, they are those that Spark gives for a single partition. */
 import { SparkError } from '../../errors/spark-error.js';
-import { isConstant } from '../../plan/expression-tree.js';
-import { callText } from '../../plan/sql-text.js';
+import { isConstant } from '../../logical/expression-tree.js';
+import { callText } from '../../logical/sql-text.js';
 import type { Settings } from '../../settings/settings.js';
 import {
   BIGINT,

@@ -1,8 +1,8 @@
 /** Rounding to a number of decimal places, which is negative for tens, hundreds and so on. */
 import { SparkError } from '../../errors/spark-error.js';
-import { literal } from '../../plan/build.js';
-import type { Expression } from '../../plan/expression.js';
-import { callText } from '../../plan/sql-text.js';
+import { literal } from '../../logical/build.js';
+import type { Expression } from '../../logical/expression.js';
+import { callText } from '../../logical/sql-text.js';
 import {
   BIGINT,
   type DataType,

@@ -1,6 +1,6 @@
 /** Arithmetic on arrays of FLOAT, as of Spark 4.2. A vector with a NULL element counts as NULL. */
 import { SparkError } from '../../errors/spark-error.js';
-import { literal } from '../../plan/build.js';
+import { literal } from '../../logical/build.js';
 import { arrayType, FLOAT } from '../../types/data-type.js';
 import { accumulatorOf } from '../aggregate/group-state.js';
 import type { Behavior } from '../behavior.js';

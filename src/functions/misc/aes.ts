@@ -1,4 +1,4 @@
-import { literal, nullOnError } from '../../plan/build.js';
+import { literal, nullOnError } from '../../logical/build.js';
 import { BINARY, STRING } from '../../types/data-type.js';
 import { type Parameter, rewrite, scalar } from '../declaration.js';
 import { Library } from '../library.js';

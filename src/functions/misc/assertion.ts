@@ -1,6 +1,6 @@
 import { SparkError } from '../../errors/spark-error.js';
-import { caseWhen, literal } from '../../plan/build.js';
-import { sqlText } from '../../plan/sql-text.js';
+import { caseWhen, literal } from '../../logical/build.js';
+import { sqlText } from '../../logical/sql-text.js';
 import { BOOLEAN, STRING, VOID } from '../../types/data-type.js';
 import { rewrite, scalar } from '../declaration.js';
 

@@ -1,5 +1,5 @@
 /** Facts about the query and the session. */
-import { literal } from '../../plan/build.js';
+import { literal } from '../../logical/build.js';
 import { environmentVariable } from '../../platform/index.js';
 import { BIGINT, INT, STRING, typeName } from '../../types/data-type.js';
 import { insteadOf } from '../conditional/instead-of.js';

@@ -1,5 +1,5 @@
 /** The arithmetic operators as SQL names them, and their `try_` forms. */
-import { nullOnError } from '../../plan/build.js';
+import { nullOnError } from '../../logical/build.js';
 import { isNumeric } from '../../types/data-type.js';
 import { type Example, rewrite, type RewriteFunction } from '../declaration.js';
 import {

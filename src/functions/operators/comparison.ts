@@ -1,9 +1,9 @@
 /** Comparisons, IN and BETWEEN. */
 import { SparkError } from '../../errors/spark-error.js';
-import { and, compare, FALSE, inList, isNull, literal, not, or } from '../../plan/build.js';
-import { isConstant } from '../../plan/expression-tree.js';
-import type { ComparisonOperator, Expression } from '../../plan/expression.js';
-import { inText } from '../../plan/sql-text.js';
+import { and, compare, FALSE, inList, isNull, literal, not, or } from '../../logical/build.js';
+import { isConstant } from '../../logical/expression-tree.js';
+import type { ComparisonOperator, Expression } from '../../logical/expression.js';
+import { inText } from '../../logical/sql-text.js';
 import { nullInEmptyIsNull } from '../../settings/empty-in.js';
 import { BOOLEAN, type DataType, isNumeric, isOrderable, typeSql } from '../../types/data-type.js';
 import { powerOfTen } from '../../types/decimal.js';

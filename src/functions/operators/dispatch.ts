@@ -1,5 +1,5 @@
 /** Chooses what `+`, `-`, `*` and `/` stand for, from the types of their operands. */
-import type { Expression } from '../../plan/expression.js';
+import type { Expression } from '../../logical/expression.js';
 import { type DataType, DAY_TIME_INTERVAL, isInterval, TIMESTAMP } from '../../types/data-type.js';
 import { castTo } from '../cast/cast.js';
 import { accepts } from '../coercion/implicit.js';

@@ -1,7 +1,7 @@
 /** What arithmetic does with a result that does not exist or does not fit its type. */
 import type { Condition } from '../../errors/conditions.js';
 import { SparkError } from '../../errors/spark-error.js';
-import type { CastMode } from '../../plan/expression.js';
+import type { CastMode } from '../../logical/expression.js';
 import { type DataType, type DecimalType, typeSql } from '../../types/data-type.js';
 import { fitsPrecision } from '../../types/decimal.js';
 import type { Exact } from '../../types/exact.js';

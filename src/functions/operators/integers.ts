@@ -1,5 +1,5 @@
 /** The bodies of `+`, `-` and `*` for integers, which wrap around only with ANSI off. */
-import type { CastMode } from '../../plan/expression.js';
+import type { CastMode } from '../../logical/expression.js';
 import type { DataType } from '../../types/data-type.js';
 import {
   addExact,

@@ -1,5 +1,5 @@
 /** The operators over two numbers, or two intervals of one kind. `arithmetic.ts` leads to them. */
-import { anyNullable } from '../../plan/build.js';
+import { anyNullable } from '../../logical/build.js';
 import {
   BIGINT,
   type DataType,

@@ -1,7 +1,7 @@
 /** Brings the two operands of an arithmetic or bitwise operator to types that it takes. */
 import { SparkError } from '../../errors/spark-error.js';
-import type { Expression } from '../../plan/expression.js';
-import { sqlText } from '../../plan/sql-text.js';
+import type { Expression } from '../../logical/expression.js';
+import { sqlText } from '../../logical/sql-text.js';
 import type { Settings } from '../../settings/settings.js';
 import { DOUBLE, isFloating, isNumeric, sameType, typeSql } from '../../types/data-type.js';
 import { castTo } from '../cast/cast.js';

@@ -2,7 +2,7 @@
 import { SparkError } from '../../errors/spark-error.js';
 import { parseDataType, parseSchema } from '../../parser/parse.js';
 import { typeFromJson } from '../../parser/type-json.js';
-import { callText } from '../../plan/sql-text.js';
+import { callText } from '../../logical/sql-text.js';
 import type { Settings } from '../../settings/settings.js';
 import {
   containsType,

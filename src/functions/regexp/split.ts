@@ -1,4 +1,4 @@
-import { literal } from '../../plan/build.js';
+import { literal } from '../../logical/build.js';
 import { arrayType, INT, mapType, STRING } from '../../types/data-type.js';
 import { mapBuilder } from '../collection/map-builder.js';
 import { scalar } from '../declaration.js';

@@ -1,6 +1,6 @@
 /** Binaries written as text: in hexadecimal and in Base64. */
 import { SparkError } from '../../errors/spark-error.js';
-import { literal, nullOnError } from '../../plan/build.js';
+import { literal, nullOnError } from '../../logical/build.js';
 import { setting } from '../../settings/settings.js';
 import { encodeBase64, formatBytes } from '../../types/binary-text.js';
 import { BIGINT, BINARY, STRING } from '../../types/data-type.js';

@@ -1,5 +1,5 @@
 /** Longer strings from shorter ones. `concat`, which also takes arrays, is with the collections. */
-import { literal } from '../../plan/build.js';
+import { literal } from '../../logical/build.js';
 import { arrayType, BINARY, INT, STRING } from '../../types/data-type.js';
 import type { Behavior } from '../behavior.js';
 import { scalar, type ScalarFunction } from '../declaration.js';

@@ -1,6 +1,6 @@
 /** Between strings and the bytes or code points that stand for them. */
 import { SparkError } from '../../errors/spark-error.js';
-import { literal } from '../../plan/build.js';
+import { literal } from '../../logical/build.js';
 import { setting } from '../../settings/settings.js';
 import { BIGINT, BINARY, BOOLEAN, INT, STRING } from '../../types/data-type.js';
 import { type Exact, remainderExact } from '../../types/exact.js';

@@ -1,5 +1,5 @@
 /** Looking for one string in another. */
-import { literal } from '../../plan/build.js';
+import { literal } from '../../logical/build.js';
 import { BOOLEAN, INT, STRING } from '../../types/data-type.js';
 import { encodeUtf8, isValidUtf8 } from '../../types/utf8.js';
 import type { Behavior } from '../behavior.js';

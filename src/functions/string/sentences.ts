@@ -1,5 +1,5 @@
 /** Sentences and words, broken where Java breaks them. Its rules are older than Unicode's. */
-import { literal } from '../../plan/build.js';
+import { literal } from '../../logical/build.js';
 import { arrayType, STRING } from '../../types/data-type.js';
 import { notImplemented } from '../../errors/spark-error.js';
 import { scalar } from '../declaration.js';

@@ -1,6 +1,6 @@
 /** Replacing single characters. */
 import { SparkError } from '../../errors/spark-error.js';
-import { literal } from '../../plan/build.js';
+import { literal } from '../../logical/build.js';
 import { STRING } from '../../types/data-type.js';
 import { type Parameter, scalar } from '../declaration.js';
 import { memoized } from '../memoize.js';

@@ -1,6 +1,6 @@
 /** Parts of a string, by characters, or of a binary, by bytes. */
 import { SparkError } from '../../errors/spark-error.js';
-import { literal } from '../../plan/build.js';
+import { literal } from '../../logical/build.js';
 import { concatenateBytes } from '../../types/bytes.js';
 import { INT, STRING } from '../../types/data-type.js';
 import { rewrite, scalar } from '../declaration.js';

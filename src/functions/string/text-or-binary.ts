@@ -1,4 +1,4 @@
-import type { Expression } from '../../plan/expression.js';
+import type { Expression } from '../../logical/expression.js';
 import { BINARY, STRING } from '../../types/data-type.js';
 import { requireType } from '../coercion/implicit.js';
 import type { CallSite, ParameterType } from '../declaration.js';

@@ -1,6 +1,6 @@
 /** Window functions that read another row. */
 import { SparkError } from '../../errors/spark-error.js';
-import { literal } from '../../plan/build.js';
+import { literal } from '../../logical/build.js';
 import { INT, VOID } from '../../types/data-type.js';
 import type { Behavior } from '../behavior.js';
 import { requireType } from '../coercion/implicit.js';

@@ -1,5 +1,5 @@
 /** Window functions of a row's place in its partition. */
-import { literal } from '../../plan/build.js';
+import { literal } from '../../logical/build.js';
 import { DOUBLE, INT } from '../../types/data-type.js';
 import { positiveConstant } from '../positive-constant.js';
 import { type CallSite, windowFunction } from '../declaration.js';

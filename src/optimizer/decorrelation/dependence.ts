@@ -1,5 +1,5 @@
-import { freeColumnsOf } from '../../plan/free-columns.js';
-import type { LogicalPlan } from '../../plan/logical.js';
+import { freeColumnsOf } from '../../logical/free-columns.js';
+import type { LogicalPlan } from '../../logical/logical.js';
 import type { ColumnIds } from '../columns.js';
 
 /** Whether the plan reads any of these columns of an enclosing query. */

@@ -5,10 +5,10 @@
  * an ordinary join on the tags hands them back to the left rows.
  */
 import { internalError } from '../../errors/spark-error.js';
-import { and, coalesce, define, newId, passThrough } from '../../plan/build.js';
-import type { Column, Expression } from '../../plan/expression.js';
-import { conjunctsOf } from '../../plan/expression-tree.js';
-import { freeColumnsOf } from '../../plan/free-columns.js';
+import { and, coalesce, define, newId, passThrough } from '../../logical/build.js';
+import type { Column, Expression } from '../../logical/expression.js';
+import { conjunctsOf } from '../../logical/expression-tree.js';
+import { freeColumnsOf } from '../../logical/free-columns.js';
 import type {
   Aggregate,
   Join,
@@ -17,9 +17,9 @@ import type {
   Recursion,
   Reference,
   Share,
-} from '../../plan/logical.js';
-import { mapExpressions, mapInputs, outputOf } from '../../plan/plan-tree.js';
-import { renumber } from '../../plan/renumber.js';
+} from '../../logical/logical.js';
+import { mapExpressions, mapInputs, outputOf } from '../../logical/plan-tree.js';
+import { renumber } from '../../logical/renumber.js';
 import type { Settings } from '../../settings/settings.js';
 import {
   type ColumnIds,

@@ -3,14 +3,14 @@
  * condition of a join. An equality also passes operators that combine rows, by making them work on
  * each value of its inner side: `max(b) WHERE a = outer.a GROUP BY c` gains the grouping key `a`.
  */
-import { and, define } from '../../plan/build.js';
-import type { Column, Comparison, Expression } from '../../plan/expression.js';
+import { and, define } from '../../logical/build.js';
+import type { Column, Comparison, Expression } from '../../logical/expression.js';
 import {
   columnsIn,
   conjunctsOf,
   fingerprint,
   isDeterministic,
-} from '../../plan/expression-tree.js';
+} from '../../logical/expression-tree.js';
 import type {
   Aggregate,
   Definition,
@@ -20,8 +20,8 @@ import type {
   LogicalPlan,
   Union,
   Window,
-} from '../../plan/logical.js';
-import { expressionsOf, outputOf } from '../../plan/plan-tree.js';
+} from '../../logical/logical.js';
+import { expressionsOf, outputOf } from '../../logical/plan-tree.js';
 import type { Settings } from '../../settings/settings.js';
 import {
   type ColumnIds,

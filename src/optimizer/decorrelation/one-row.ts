@@ -12,12 +12,12 @@ import {
   literal,
   not,
   passThrough,
-} from '../../plan/build.js';
-import type { Expression } from '../../plan/expression.js';
-import { conjunctsOf } from '../../plan/expression-tree.js';
-import type { Aggregate, Join, LogicalPlan } from '../../plan/logical.js';
-import { expressionsOf } from '../../plan/plan-tree.js';
-import { renumber } from '../../plan/renumber.js';
+} from '../../logical/build.js';
+import type { Expression } from '../../logical/expression.js';
+import { conjunctsOf } from '../../logical/expression-tree.js';
+import type { Aggregate, Join, LogicalPlan } from '../../logical/logical.js';
+import { expressionsOf } from '../../logical/plan-tree.js';
+import { renumber } from '../../logical/renumber.js';
 import type { Settings } from '../../settings/settings.js';
 import {
   distinctOutputOf,

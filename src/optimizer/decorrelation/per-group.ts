@@ -1,9 +1,9 @@
 /** Operators that work on all their rows at once, redone to work on each outer row's share. */
 import { aggregateOf } from '../../functions/bind.js';
 import { boundCallOf } from '../../functions/call-site.js';
-import { coalesce, compare, literal, passThrough } from '../../plan/build.js';
-import type { AggregateCall, Column, Expression, SortKey } from '../../plan/expression.js';
-import { columnsIn } from '../../plan/expression-tree.js';
+import { coalesce, compare, literal, passThrough } from '../../logical/build.js';
+import type { AggregateCall, Column, Expression, SortKey } from '../../logical/expression.js';
+import { columnsIn } from '../../logical/expression-tree.js';
 import type {
   Aggregate,
   Definition,
@@ -11,8 +11,8 @@ import type {
   Limit,
   LogicalPlan,
   Project,
-} from '../../plan/logical.js';
-import { outputOf } from '../../plan/plan-tree.js';
+} from '../../logical/logical.js';
+import { outputOf } from '../../logical/plan-tree.js';
 import type { Settings } from '../../settings/settings.js';
 import { INT } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';

@@ -1,9 +1,9 @@
-import { anyNullable, coalesce, FALSE, newColumn, TRUE } from '../../plan/build.js';
-import type { Expression, Subquery } from '../../plan/expression.js';
-import { isConstant, mapChildren, transformExpression } from '../../plan/expression-tree.js';
-import { freeColumnsOf } from '../../plan/free-columns.js';
-import type { LogicalPlan } from '../../plan/logical.js';
-import { outputOf } from '../../plan/plan-tree.js';
+import { anyNullable, coalesce, FALSE, newColumn, TRUE } from '../../logical/build.js';
+import type { Expression, Subquery } from '../../logical/expression.js';
+import { isConstant, mapChildren, transformExpression } from '../../logical/expression-tree.js';
+import { freeColumnsOf } from '../../logical/free-columns.js';
+import type { LogicalPlan } from '../../logical/logical.js';
+import { outputOf } from '../../logical/plan-tree.js';
 import { BOOLEAN } from '../../types/data-type.js';
 import { join, lateralJoin, ONE_ROW } from '../compose.js';
 import { hasExactlyOneRow } from '../properties.js';

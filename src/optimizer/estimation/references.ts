@@ -1,5 +1,5 @@
-import type { LogicalPlan, Reference } from '../../plan/logical.js';
-import { inputsOf } from '../../plan/plan-tree.js';
+import type { LogicalPlan, Reference } from '../../logical/logical.js';
+import { inputsOf } from '../../logical/plan-tree.js';
 
 const definitions = new WeakMap<Reference, LogicalPlan>();
 

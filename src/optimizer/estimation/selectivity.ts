@@ -1,6 +1,6 @@
 /** The share of rows that meet a condition. Conditions on different columns count as independent. */
-import type { Comparison, Expression } from '../../plan/expression.js';
-import { conjunctsOf } from '../../plan/expression-tree.js';
+import type { Comparison, Expression } from '../../logical/expression.js';
+import { conjunctsOf } from '../../logical/expression-tree.js';
 import { isFloating } from '../../types/data-type.js';
 import { joinDomain, type Profile, type ValueRange } from './profile.js';
 import { numberOf } from './statistics.js';

@@ -1,5 +1,5 @@
 /** Profiles of stored columns: from a file's own statistics, or from a sample of a memory table. */
-import type { ColumnStatistics, MemoryStorage, Table } from '../../plan/table.js';
+import type { ColumnStatistics, MemoryStorage, Table } from '../../syntax/table.js';
 import { valueKey } from '../../types/compare.js';
 import { type DataType, isFloating } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';

@@ -1,8 +1,8 @@
-import { compare } from '../../plan/build.js';
-import type { Expression } from '../../plan/expression.js';
-import { columnsIn, fingerprint } from '../../plan/expression-tree.js';
-import type { LogicalPlan } from '../../plan/logical.js';
-import { outputOf } from '../../plan/plan-tree.js';
+import { compare } from '../../logical/build.js';
+import type { Expression } from '../../logical/expression.js';
+import { columnsIn, fingerprint } from '../../logical/expression-tree.js';
+import type { LogicalPlan } from '../../logical/logical.js';
+import { outputOf } from '../../logical/plan-tree.js';
 import { estimateRowCount, profileOver, selectivityOver, unfilteredRowCount } from '../estimate.js';
 import { compositeDomain, joinDomain, type Profile } from '../estimation/profile.js';
 

@@ -1,6 +1,6 @@
 /** Where the semi and anti joins of a region go. */
-import { columnsIn } from '../../plan/expression-tree.js';
-import type { Join, LogicalPlan } from '../../plan/logical.js';
+import { columnsIn } from '../../logical/expression-tree.js';
+import type { Join, LogicalPlan } from '../../logical/logical.js';
 import { outputIdsOf } from '../columns.js';
 import { estimateRowCount } from '../estimate.js';
 import { isReorderable } from './region.js';

@@ -1,6 +1,6 @@
-import type { Expression } from '../../plan/expression.js';
-import { conjunctsOf } from '../../plan/expression-tree.js';
-import type { Join, LogicalPlan } from '../../plan/logical.js';
+import type { Expression } from '../../logical/expression.js';
+import { conjunctsOf } from '../../logical/expression-tree.js';
+import type { Join, LogicalPlan } from '../../logical/logical.js';
 import { isPassThrough, substitute, type Substitution } from '../columns.js';
 import { isDeterministicNode } from '../properties.js';
 

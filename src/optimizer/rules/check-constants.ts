@@ -1,8 +1,8 @@
 import { evaluateConstant } from '../../functions/evaluate.js';
-import type { Expression } from '../../plan/expression.js';
-import { childrenOf, isConstant } from '../../plan/expression-tree.js';
-import type { LogicalPlan } from '../../plan/logical.js';
-import { expressionsOf, inputsOf } from '../../plan/plan-tree.js';
+import type { Expression } from '../../logical/expression.js';
+import { childrenOf, isConstant } from '../../logical/expression-tree.js';
+import type { LogicalPlan } from '../../logical/logical.js';
+import { expressionsOf, inputsOf } from '../../logical/plan-tree.js';
 import type { Rule } from '../rule.js';
 
 /**

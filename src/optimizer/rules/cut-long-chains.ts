@@ -1,7 +1,7 @@
-import { newId } from '../../plan/build.js';
-import type { LogicalPlan } from '../../plan/logical.js';
-import { inputsOf, mapInputs, outputOf } from '../../plan/plan-tree.js';
-import { renumber } from '../../plan/renumber.js';
+import { newId } from '../../logical/build.js';
+import type { LogicalPlan } from '../../logical/logical.js';
+import { inputsOf, mapInputs, outputOf } from '../../logical/plan-tree.js';
+import { renumber } from '../../logical/renumber.js';
 import { distinctOutputOf } from '../columns.js';
 import { select } from '../compose.js';
 import type { Rule } from '../rule.js';

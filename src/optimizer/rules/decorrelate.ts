@@ -1,7 +1,7 @@
-import { and } from '../../plan/build.js';
-import { conjunctsOf } from '../../plan/expression-tree.js';
-import type { Join, LogicalPlan } from '../../plan/logical.js';
-import { outputOf, transformPlan } from '../../plan/plan-tree.js';
+import { and } from '../../logical/build.js';
+import { conjunctsOf } from '../../logical/expression-tree.js';
+import type { Join, LogicalPlan } from '../../logical/logical.js';
+import { outputOf, transformPlan } from '../../logical/plan-tree.js';
 import type { Settings } from '../../settings/settings.js';
 import { isPassThrough, outputIdsOf, readsAny } from '../columns.js';
 import { extend, filter, select } from '../compose.js';

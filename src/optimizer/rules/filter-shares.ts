@@ -1,13 +1,13 @@
-import { and, or } from '../../plan/build.js';
-import type { Column, Expression } from '../../plan/expression.js';
+import { and, or } from '../../logical/build.js';
+import type { Column, Expression } from '../../logical/expression.js';
 import {
   columnsIn,
   conjunctsOf,
   fingerprint,
   isDeterministic,
-} from '../../plan/expression-tree.js';
-import type { LogicalPlan, Reference, Share } from '../../plan/logical.js';
-import { inputsOf, outputOf, transformPlan } from '../../plan/plan-tree.js';
+} from '../../logical/expression-tree.js';
+import type { LogicalPlan, Reference, Share } from '../../logical/logical.js';
+import { inputsOf, outputOf, transformPlan } from '../../logical/plan-tree.js';
 import { substitute } from '../columns.js';
 import { mayRaise } from '../properties.js';
 import type { Rule } from '../rule.js';

@@ -1,8 +1,8 @@
-import { and, or } from '../../plan/build.js';
-import type { Expression } from '../../plan/expression.js';
-import { conjunctsOf, fingerprint } from '../../plan/expression-tree.js';
-import type { Definition, Join, LogicalPlan } from '../../plan/logical.js';
-import { mapInputs } from '../../plan/plan-tree.js';
+import { and, or } from '../../logical/build.js';
+import type { Expression } from '../../logical/expression.js';
+import { conjunctsOf, fingerprint } from '../../logical/expression-tree.js';
+import type { Definition, Join, LogicalPlan } from '../../logical/logical.js';
+import { mapInputs } from '../../logical/plan-tree.js';
 import { type ColumnIds, outputIdsOf, readsAny, readsOnly } from '../columns.js';
 import { isDeterministicNode, mayRaise } from '../properties.js';
 import type { Rule } from '../rule.js';

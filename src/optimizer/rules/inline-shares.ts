@@ -1,12 +1,12 @@
-import type { LogicalPlan, Reference, Share } from '../../plan/logical.js';
+import type { LogicalPlan, Reference, Share } from '../../logical/logical.js';
 import {
   expressionsOf,
   inputsOf,
   mapInputs,
   outputOf,
   transformPlan,
-} from '../../plan/plan-tree.js';
-import { renumber } from '../../plan/renumber.js';
+} from '../../logical/plan-tree.js';
+import { renumber } from '../../logical/renumber.js';
 import { pairUp } from '../columns.js';
 import { project } from '../compose.js';
 import { callsUserCode, isDeterministicNode } from '../properties.js';

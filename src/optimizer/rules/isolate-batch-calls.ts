@@ -1,8 +1,8 @@
-import { define } from '../../plan/build.js';
-import type { Expression } from '../../plan/expression.js';
-import { isBatchCall, mapChildren } from '../../plan/expression-tree.js';
-import type { LogicalPlan } from '../../plan/logical.js';
-import { mapExpressions, outputOf, transformPlan } from '../../plan/plan-tree.js';
+import { define } from '../../logical/build.js';
+import type { Expression } from '../../logical/expression.js';
+import { isBatchCall, mapChildren } from '../../logical/expression-tree.js';
+import type { LogicalPlan } from '../../logical/logical.js';
+import { mapExpressions, outputOf, transformPlan } from '../../logical/plan-tree.js';
 import { extend, select } from '../compose.js';
 import type { Rule } from '../rule.js';
 

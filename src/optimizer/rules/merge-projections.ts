@@ -1,7 +1,7 @@
-import type { Expression } from '../../plan/expression.js';
-import { childrenOf, isDeterministic } from '../../plan/expression-tree.js';
-import type { LogicalPlan, Project } from '../../plan/logical.js';
-import { outputOf, transformPlan } from '../../plan/plan-tree.js';
+import type { Expression } from '../../logical/expression.js';
+import { childrenOf, isDeterministic } from '../../logical/expression-tree.js';
+import type { LogicalPlan, Project } from '../../logical/logical.js';
+import { outputOf, transformPlan } from '../../logical/plan-tree.js';
 import { isPassThrough, substitute, substitutionOf } from '../columns.js';
 import { select } from '../compose.js';
 import type { Rule } from '../rule.js';

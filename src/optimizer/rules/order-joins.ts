@@ -1,5 +1,5 @@
-import type { Join, LogicalPlan } from '../../plan/logical.js';
-import { mapInputs, outputOf } from '../../plan/plan-tree.js';
+import type { Join, LogicalPlan } from '../../logical/logical.js';
+import { mapInputs, outputOf } from '../../logical/plan-tree.js';
 import { distinctOutputOf } from '../columns.js';
 import { filter, join, project, select } from '../compose.js';
 import { estimateRowCount } from '../estimate.js';

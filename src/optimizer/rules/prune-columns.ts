@@ -1,13 +1,13 @@
-import type { Column } from '../../plan/expression.js';
-import { columnsIn } from '../../plan/expression-tree.js';
-import type { Definition, LogicalPlan, Share } from '../../plan/logical.js';
+import type { Column } from '../../logical/expression.js';
+import { columnsIn } from '../../logical/expression-tree.js';
+import type { Definition, LogicalPlan, Share } from '../../logical/logical.js';
 import {
   expressionsOf,
   inputsOf,
   mapInputs,
   outputOf,
   transformPlan,
-} from '../../plan/plan-tree.js';
+} from '../../logical/plan-tree.js';
 import { type ColumnIds, distinctOutputOf, idsOf, isPassThrough, outputIdsOf } from '../columns.js';
 import { ONE_ROW, select } from '../compose.js';
 import { mayRaise, somePlanNode } from '../properties.js';

@@ -1,8 +1,13 @@
-import { and } from '../../plan/build.js';
-import type { Expression } from '../../plan/expression.js';
-import { childrenOf, columnsIn, conjunctsOf, isDeterministic } from '../../plan/expression-tree.js';
-import type { Filter, Join, JoinType, LogicalPlan } from '../../plan/logical.js';
-import { mapInputs, outputOf } from '../../plan/plan-tree.js';
+import { and } from '../../logical/build.js';
+import type { Expression } from '../../logical/expression.js';
+import {
+  childrenOf,
+  columnsIn,
+  conjunctsOf,
+  isDeterministic,
+} from '../../logical/expression-tree.js';
+import type { Filter, Join, JoinType, LogicalPlan } from '../../logical/logical.js';
+import { mapInputs, outputOf } from '../../logical/plan-tree.js';
 import {
   outputIdsOf,
   pairUp,

@@ -1,5 +1,5 @@
-import type { Limit, LogicalPlan } from '../../plan/logical.js';
-import { transformPlan } from '../../plan/plan-tree.js';
+import type { Limit, LogicalPlan } from '../../logical/logical.js';
+import { transformPlan } from '../../logical/plan-tree.js';
 import type { Rule } from '../rule.js';
 
 /**

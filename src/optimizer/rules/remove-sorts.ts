@@ -1,5 +1,5 @@
-import type { LogicalPlan } from '../../plan/logical.js';
-import { mapInputs } from '../../plan/plan-tree.js';
+import type { LogicalPlan } from '../../logical/logical.js';
+import { mapInputs } from '../../logical/plan-tree.js';
 import { ignoresOrder, isDeterministicNode } from '../properties.js';
 import type { Rule } from '../rule.js';
 

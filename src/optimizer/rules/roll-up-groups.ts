@@ -1,8 +1,8 @@
-import { define, newColumn, passThrough } from '../../plan/build.js';
-import type { AggregateCall, Column, Expression } from '../../plan/expression.js';
-import { childrenOf, columnsIn, mapChildren } from '../../plan/expression-tree.js';
-import type { Aggregate, Definition, Expand, LogicalPlan } from '../../plan/logical.js';
-import { transformPlan } from '../../plan/plan-tree.js';
+import { define, newColumn, passThrough } from '../../logical/build.js';
+import type { AggregateCall, Column, Expression } from '../../logical/expression.js';
+import { childrenOf, columnsIn, mapChildren } from '../../logical/expression-tree.js';
+import type { Aggregate, Definition, Expand, LogicalPlan } from '../../logical/logical.js';
+import { transformPlan } from '../../logical/plan-tree.js';
 import {
   BIGINT,
   type DataType,

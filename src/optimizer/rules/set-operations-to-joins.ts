@@ -1,5 +1,5 @@
-import type { LogicalPlan, SetOperation } from '../../plan/logical.js';
-import { outputOf, transformPlanDeep } from '../../plan/plan-tree.js';
+import type { LogicalPlan, SetOperation } from '../../logical/logical.js';
+import { outputOf, transformPlanDeep } from '../../logical/plan-tree.js';
 import type { Settings } from '../../settings/settings.js';
 import { distinct, join, numberRows, sameValues, select } from '../compose.js';
 import type { Rule } from '../rule.js';

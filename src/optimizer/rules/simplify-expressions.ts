@@ -1,7 +1,7 @@
-import type { Expression } from '../../plan/expression.js';
-import { transformExpression } from '../../plan/expression-tree.js';
-import type { LogicalPlan } from '../../plan/logical.js';
-import { mapExpressions, outputOf, transformPlan } from '../../plan/plan-tree.js';
+import type { Expression } from '../../logical/expression.js';
+import { transformExpression } from '../../logical/expression-tree.js';
+import type { LogicalPlan } from '../../logical/logical.js';
+import { mapExpressions, outputOf, transformPlan } from '../../logical/plan-tree.js';
 import { distinctOutputOf } from '../columns.js';
 import { select } from '../compose.js';
 import type { Rule } from '../rule.js';

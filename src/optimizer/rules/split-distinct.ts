@@ -1,7 +1,7 @@
-import { define, passThrough } from '../../plan/build.js';
-import { fingerprint, isConstant } from '../../plan/expression-tree.js';
-import type { Aggregate, LogicalPlan } from '../../plan/logical.js';
-import { transformPlan } from '../../plan/plan-tree.js';
+import { define, passThrough } from '../../logical/build.js';
+import { fingerprint, isConstant } from '../../logical/expression-tree.js';
+import type { Aggregate, LogicalPlan } from '../../logical/logical.js';
+import { transformPlan } from '../../logical/plan-tree.js';
 import { isDeterministicNode } from '../properties.js';
 import type { Rule } from '../rule.js';
 

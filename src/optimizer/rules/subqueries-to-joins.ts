@@ -1,16 +1,16 @@
-import { compare, literal, TRUE } from '../../plan/build.js';
-import type { Expression, Subquery } from '../../plan/expression.js';
-import { conjunctsOf, hasSubquery, isDeterministic } from '../../plan/expression-tree.js';
-import { columnsReadBy, freeColumnsOf } from '../../plan/free-columns.js';
-import type { Filter, Join, LogicalPlan } from '../../plan/logical.js';
+import { compare, literal, TRUE } from '../../logical/build.js';
+import type { Expression, Subquery } from '../../logical/expression.js';
+import { conjunctsOf, hasSubquery, isDeterministic } from '../../logical/expression-tree.js';
+import { columnsReadBy, freeColumnsOf } from '../../logical/free-columns.js';
+import type { Filter, Join, LogicalPlan } from '../../logical/logical.js';
 import {
   expressionsOf,
   mapExpressions,
   mapInputs,
   outputOf,
   transformPlan,
-} from '../../plan/plan-tree.js';
-import { renumber } from '../../plan/renumber.js';
+} from '../../logical/plan-tree.js';
+import { renumber } from '../../logical/renumber.js';
 import { outputIdsOf, pairUp } from '../columns.js';
 import { filter, join, lateralJoin, project, select } from '../compose.js';
 import { mayBeUnknown, SubquerySource } from '../decorrelation/subquery-source.js';

@@ -1,8 +1,8 @@
 import { SparkError } from '../../errors/spark-error.js';
 import { evaluateConstant } from '../../functions/evaluate.js';
-import { literal } from '../../plan/build.js';
-import type { Expression } from '../../plan/expression.js';
-import { isConstant } from '../../plan/expression-tree.js';
+import { literal } from '../../logical/build.js';
+import type { Expression } from '../../logical/expression.js';
+import { isConstant } from '../../logical/expression-tree.js';
 import { propagatesNull } from '../properties.js';
 
 export function isLiteral(node: Expression, value: boolean | null): boolean {

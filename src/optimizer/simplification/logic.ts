@@ -9,9 +9,9 @@ import {
   not,
   or,
   TRUE,
-} from '../../plan/build.js';
-import type { Comparison, ComparisonOperator, Expression } from '../../plan/expression.js';
-import { conjunctsOf, fingerprint, isDeterministic } from '../../plan/expression-tree.js';
+} from '../../logical/build.js';
+import type { Comparison, ComparisonOperator, Expression } from '../../logical/expression.js';
+import { conjunctsOf, fingerprint, isDeterministic } from '../../logical/expression-tree.js';
 import { mayRaise } from '../properties.js';
 import { isLiteral } from './constants.js';
 

@@ -1,5 +1,5 @@
-import { literal } from '../../plan/build.js';
-import type { Expression } from '../../plan/expression.js';
+import { literal } from '../../logical/build.js';
+import type { Expression } from '../../logical/expression.js';
 import type { DataType } from '../../types/data-type.js';
 import { toExact } from '../../types/exact.js';
 

@@ -1,6 +1,6 @@
 import type { Span } from '../../errors/span.js';
 import { located, SparkError } from '../../errors/spark-error.js';
-import type { LiteralTerm } from '../../plan/syntax/expression.js';
+import type { LiteralTerm } from '../../syntax/expression.js';
 import { setting, type Settings } from '../../settings/settings.js';
 import { MICROS_PER_DAY } from '../../types/calendar.js';
 import {

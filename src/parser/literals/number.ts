@@ -1,6 +1,6 @@
 import type { Span } from '../../errors/span.js';
 import { SparkError } from '../../errors/spark-error.js';
-import type { LiteralTerm } from '../../plan/syntax/expression.js';
+import type { LiteralTerm } from '../../syntax/expression.js';
 import {
   BIGINT,
   type DataType,

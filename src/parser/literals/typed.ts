@@ -1,6 +1,6 @@
 import type { Span } from '../../errors/span.js';
 import { SparkError } from '../../errors/spark-error.js';
-import type { Term } from '../../plan/syntax/expression.js';
+import type { Term } from '../../syntax/expression.js';
 import type { Settings } from '../../settings/settings.js';
 import { BINARY } from '../../types/data-type.js';
 import { literal } from '../terms.js';

@@ -1,7 +1,7 @@
 import type { Span } from '../../errors/span.js';
 import { SparkError } from '../../errors/spark-error.js';
-import type { CallTerm, NamedArgument, SortTerm, Term } from '../../plan/syntax/expression.js';
-import { withFields } from '../../plan/with-fields.js';
+import type { CallTerm, NamedArgument, SortTerm, Term } from '../../syntax/expression.js';
+import { withFields } from '../../syntax/with-fields.js';
 import { INT } from '../../types/data-type.js';
 import { atKeyword, atWords, countInside, followsName } from '../gates.js';
 import type { Grammar, RuleDefinitions } from '../grammar.js';

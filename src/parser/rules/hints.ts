@@ -1,5 +1,5 @@
 import type { Span } from '../../errors/span.js';
-import type { Term } from '../../plan/syntax/expression.js';
+import type { Term } from '../../syntax/expression.js';
 import type { Grammar, RuleDefinitions } from '../grammar.js';
 import { invalidQuery } from '../terms.js';
 

@@ -1,6 +1,6 @@
 import { OPERATORS_PER_LEVEL } from '../../errors/limits.js';
 import type { Span } from '../../errors/span.js';
-import type { Term } from '../../plan/syntax/expression.js';
+import type { Term } from '../../syntax/expression.js';
 import { atBareAlias, atKeyword, followsName } from '../gates.js';
 import type { Grammar, RuleDefinitions } from '../grammar.js';
 import { chain, negatedIf, operator } from '../terms.js';

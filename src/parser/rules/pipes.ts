@@ -1,6 +1,6 @@
 import { SparkError } from '../../errors/spark-error.js';
-import type { AliasTerm, Term } from '../../plan/syntax/expression.js';
-import type { PipeOperation, Relation } from '../../plan/syntax/relation.js';
+import type { AliasTerm, Term } from '../../syntax/expression.js';
+import type { PipeOperation, Relation } from '../../syntax/relation.js';
 import type { Grammar, RuleDefinitions } from '../grammar.js';
 import { invalidQuery } from '../terms.js';
 import { combine, setOperand } from './queries.js';

@@ -1,5 +1,5 @@
 import { SparkError } from '../../errors/spark-error.js';
-import type { Term } from '../../plan/syntax/expression.js';
+import type { Term } from '../../syntax/expression.js';
 import { setting } from '../../settings/settings.js';
 import { BOOLEAN } from '../../types/data-type.js';
 import { atKeyword, atSubquery } from '../gates.js';

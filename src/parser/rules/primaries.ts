@@ -1,5 +1,5 @@
 import type { Span } from '../../errors/span.js';
-import type { QualifiedName, Term } from '../../plan/syntax/expression.js';
+import type { QualifiedName, Term } from '../../syntax/expression.js';
 import { setting } from '../../settings/settings.js';
 import { atKeyword, atSubquery, atWords, startsQuery } from '../gates.js';
 import type { Grammar, RuleDefinitions } from '../grammar.js';

@@ -1,7 +1,7 @@
 import type { Span } from '../../errors/span.js';
 import { notImplemented, SparkError } from '../../errors/spark-error.js';
-import type { Term } from '../../plan/syntax/expression.js';
-import type { Options } from '../../plan/table.js';
+import type { Term } from '../../syntax/expression.js';
+import type { Options } from '../../syntax/table.js';
 import type { Grammar, RuleDefinitions } from '../grammar.js';
 import { stringValue } from '../literals/string.js';
 import { rejectParameter } from '../other-syntax.js';

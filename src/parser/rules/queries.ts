@@ -1,6 +1,6 @@
 import { SparkError } from '../../errors/spark-error.js';
-import type { SortTerm, Term } from '../../plan/syntax/expression.js';
-import type { Relation, SetOperationRelation, SortRelation } from '../../plan/syntax/relation.js';
+import type { SortTerm, Term } from '../../syntax/expression.js';
+import type { Relation, SetOperationRelation, SortRelation } from '../../syntax/relation.js';
 import { setting } from '../../settings/settings.js';
 import { atSubquery, followsName } from '../gates.js';
 import type { Grammar, RuleDefinitions } from '../grammar.js';

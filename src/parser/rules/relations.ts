@@ -1,6 +1,6 @@
 import type { Condition } from '../../errors/conditions.js';
 import { SparkError } from '../../errors/spark-error.js';
-import type { AsOf, JoinRelation, Relation } from '../../plan/syntax/relation.js';
+import type { AsOf, JoinRelation, Relation } from '../../syntax/relation.js';
 import { ansiOption, atBareAlias, atJoinWord, atKeyword, atSubquery, atWords } from '../gates.js';
 import type { Grammar, RuleDefinitions } from '../grammar.js';
 import { atMapReduce, rejectWatermark } from '../other-syntax.js';

@@ -1,6 +1,6 @@
 import type { Span } from '../../errors/span.js';
-import type { QualifiedName, Term } from '../../plan/syntax/expression.js';
-import type { Relation, UnpivotRelation } from '../../plan/syntax/relation.js';
+import type { QualifiedName, Term } from '../../syntax/expression.js';
+import type { Relation, UnpivotRelation } from '../../syntax/relation.js';
 import { atBareAlias, atJoinWord } from '../gates.js';
 import type { Grammar, RuleDefinitions } from '../grammar.js';
 import { seesParameter } from '../other-syntax.js';

@@ -9,7 +9,7 @@ import type {
   Term,
   VariantPathTerm,
   WindowSpecification,
-} from '../../plan/syntax/expression.js';
+} from '../../syntax/expression.js';
 import type {
   AliasRelation,
   AsOf,
@@ -19,7 +19,7 @@ import type {
   JoinRelation,
   Relation,
   UnpivotRelation,
-} from '../../plan/syntax/relation.js';
+} from '../../syntax/relation.js';
 import type { DataType, Field, StructType } from '../../types/data-type.js';
 import type { CommandRules } from './commands/results.js';
 

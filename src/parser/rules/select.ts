@@ -1,5 +1,5 @@
-import type { Term } from '../../plan/syntax/expression.js';
-import type { GroupingElement, Relation } from '../../plan/syntax/relation.js';
+import type { Term } from '../../syntax/expression.js';
+import type { GroupingElement, Relation } from '../../syntax/relation.js';
 import { setting } from '../../settings/settings.js';
 import { atKeyword, atSubquery, atWords } from '../gates.js';
 import type { Grammar, RuleDefinitions } from '../grammar.js';

@@ -1,6 +1,6 @@
 import { SparkError } from '../../errors/spark-error.js';
-import type { NamedArgument, Term } from '../../plan/syntax/expression.js';
-import type { Relation } from '../../plan/syntax/relation.js';
+import type { NamedArgument, Term } from '../../syntax/expression.js';
+import type { Relation } from '../../syntax/relation.js';
 import { atSubquery } from '../gates.js';
 import type { Grammar, RuleDefinitions } from '../grammar.js';
 import { invalidQuery, operator } from '../terms.js';

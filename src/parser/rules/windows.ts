@@ -5,7 +5,7 @@ import type {
   FrameSyntax,
   WindowDefinition,
   WindowSpecification,
-} from '../../plan/syntax/expression.js';
+} from '../../syntax/expression.js';
 import type { Grammar, RuleDefinitions } from '../grammar.js';
 import { repeatedIn } from '../terms.js';
 import type { Modifier } from './results.js';

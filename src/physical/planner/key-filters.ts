@@ -1,8 +1,8 @@
 /** Where the keys of a join's build side can filter the probe side, as far down as is safe. */
-import type { Column, Expression } from '../../plan/expression.js';
-import { conjunctsOf, isDeterministic } from '../../plan/expression-tree.js';
-import type { Definition, Join, LogicalPlan } from '../../plan/logical.js';
-import { expressionsOf, outputOf } from '../../plan/plan-tree.js';
+import type { Column, Expression } from '../../logical/expression.js';
+import { conjunctsOf, isDeterministic } from '../../logical/expression-tree.js';
+import type { Definition, Join, LogicalPlan } from '../../logical/logical.js';
+import { expressionsOf, outputOf } from '../../logical/plan-tree.js';
 import type { Position, Stage } from '../plan.js';
 
 /** A promise that rows whose `column` is not among a build side's keys will be dropped anyway. */

@@ -1,9 +1,9 @@
 /** The steps that make several rows of each. */
 import { declarationOf } from '../../functions/bind.js';
 import { ignoresOrder } from '../../optimizer/properties.js';
-import type { Expression } from '../../plan/expression.js';
-import type { Aggregate, Expand, Generate } from '../../plan/logical.js';
-import { isRepeatable } from '../kernels/kernel.js';
+import type { Expression } from '../../logical/expression.js';
+import type { Aggregate, Expand, Generate } from '../../logical/logical.js';
+import { isRepeatable } from '../execution/kernels/kernel.js';
 import type { Stream } from '../plan.js';
 import { type Needed, neededPositions, prepare, through } from './streams.js';
 

@@ -1,9 +1,9 @@
 import { estimateRowCount } from '../../optimizer/estimate.js';
-import { and } from '../../plan/build.js';
-import type { Column, Expression } from '../../plan/expression.js';
-import { columnsIn, conjunctsOf, isDeterministic } from '../../plan/expression-tree.js';
-import type { Join, JoinType, LogicalPlan } from '../../plan/logical.js';
-import { outputOf } from '../../plan/plan-tree.js';
+import { and } from '../../logical/build.js';
+import type { Column, Expression } from '../../logical/expression.js';
+import { columnsIn, conjunctsOf, isDeterministic } from '../../logical/expression-tree.js';
+import type { Join, JoinType, LogicalPlan } from '../../logical/logical.js';
+import { outputOf } from '../../logical/plan-tree.js';
 import { representationOf } from '../../types/value.js';
 import type { HashJoin, JoinKey, JoinRange, SideRows, Stage, Stream } from '../plan.js';
 import type { KeyFilter } from './key-filters.js';

@@ -1,7 +1,7 @@
-import type { Expression } from '../../plan/expression.js';
-import { conjunctsOf } from '../../plan/expression-tree.js';
-import type { Scan } from '../../plan/logical.js';
-import type { ScanFilter } from '../../plan/scan-filter.js';
+import type { Expression } from '../../logical/expression.js';
+import { conjunctsOf } from '../../logical/expression-tree.js';
+import type { Scan } from '../../logical/logical.js';
+import type { ScanFilter } from '../../logical/scan-filter.js';
 import type { Value } from '../../types/value.js';
 import type { Stream } from '../plan.js';
 import { streamOf } from './streams.js';

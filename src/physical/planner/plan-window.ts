@@ -1,7 +1,7 @@
-import type { Expression } from '../../plan/expression.js';
-import { conjunctsOf } from '../../plan/expression-tree.js';
-import type { FrameBound, Window } from '../../plan/logical.js';
-import { expressionsOf } from '../../plan/plan-tree.js';
+import type { Expression } from '../../logical/expression.js';
+import { conjunctsOf } from '../../logical/expression-tree.js';
+import type { FrameBound, Window } from '../../logical/logical.js';
+import { expressionsOf } from '../../logical/plan-tree.js';
 import type { Stream, WindowBound } from '../plan.js';
 import { into, type Needed, neededPositions, orderKeys, prepare, through } from './streams.js';
 

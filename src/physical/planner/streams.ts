@@ -1,8 +1,8 @@
 /** Ways to extend a stream of pipelines. */
-import { newColumn } from '../../plan/build.js';
-import type { Column, Expression, SortKey } from '../../plan/expression.js';
-import { columnsIn } from '../../plan/expression-tree.js';
-import { layoutOf } from '../kernels/row-program.js';
+import { newColumn } from '../../logical/build.js';
+import type { Column, Expression, SortKey } from '../../logical/expression.js';
+import { columnsIn } from '../../logical/expression-tree.js';
+import { layoutOf } from '../execution/kernels/row-program.js';
 import type { Operator, OrderKey, Position, Sink, Source, Stream } from '../plan.js';
 
 /** The ids of the columns that something above a node reads. */

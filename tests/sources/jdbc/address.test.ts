@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { OptionReader } from '../../../src/functions/records/options.js';
-import { shownValue } from '../../../src/plan/secrets.js';
-import { addressOf } from '../../../src/sources/jdbc/address.js';
+import { shownValue } from '../../../src/errors/secrets.js';
+import { addressOf } from '../../../src/tables/jdbc/address.js';
 
 const parse = (url: string) => addressOf(new OptionReader({ url, user: 'option' }));
 

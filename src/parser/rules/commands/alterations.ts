@@ -6,8 +6,8 @@ import type {
   PropertyChange,
   TableChange,
   ViewChange,
-} from '../../../plan/syntax/alteration.js';
-import type { PartitionClause, Statement } from '../../../plan/syntax/statement.js';
+} from '../../../syntax/alteration.js';
+import type { PartitionClause, Statement } from '../../../syntax/statement.js';
 import { atWords } from '../../gates.js';
 import type { Grammar, RuleDefinitions } from '../../grammar.js';
 import { invalidQuery } from '../../terms.js';

@@ -1,7 +1,7 @@
 /** The statements that change a table's rows. */
 import { SparkError } from '../../../errors/spark-error.js';
-import type { Term } from '../../../plan/syntax/expression.js';
-import type { Statement } from '../../../plan/syntax/statement.js';
+import type { Term } from '../../../syntax/expression.js';
+import type { Statement } from '../../../syntax/statement.js';
 import { foldName } from '../../../settings/settings.js';
 import { atSubquery, atWords } from '../../gates.js';
 import type { Grammar, RuleDefinitions } from '../../grammar.js';

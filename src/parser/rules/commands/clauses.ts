@@ -1,6 +1,6 @@
 /** Phrases that several statements share. */
 import { SparkError } from '../../../errors/spark-error.js';
-import type { ColumnDefinition, PartitionClause } from '../../../plan/syntax/statement.js';
+import type { ColumnDefinition, PartitionClause } from '../../../syntax/statement.js';
 import { atWords } from '../../gates.js';
 import type { Grammar } from '../../grammar.js';
 import { dottedText } from '../properties.js';

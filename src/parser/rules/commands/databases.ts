@@ -1,4 +1,4 @@
-import type { Statement } from '../../../plan/syntax/statement.js';
+import type { Statement } from '../../../syntax/statement.js';
 import type { RuleDefinitions } from '../../grammar.js';
 import { merged } from '../properties.js';
 import { commentClause, DATABASE_WORDS, locationClause, rejectCollation } from './clauses.js';

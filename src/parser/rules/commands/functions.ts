@@ -1,9 +1,9 @@
 /** CREATE FUNCTION. */
 import type { Span } from '../../../errors/span.js';
 import { notImplemented, SparkError } from '../../../errors/spark-error.js';
-import type { Term } from '../../../plan/syntax/expression.js';
-import type { Relation } from '../../../plan/syntax/relation.js';
-import type { ColumnDefinition, CreateFunction } from '../../../plan/syntax/statement.js';
+import type { Term } from '../../../syntax/expression.js';
+import type { Relation } from '../../../syntax/relation.js';
+import type { ColumnDefinition, CreateFunction } from '../../../syntax/statement.js';
 import type { DataType, Field } from '../../../types/data-type.js';
 import { atWords, startsQuery } from '../../gates.js';
 import type { Grammar, RuleDefinitions } from '../../grammar.js';

@@ -1,8 +1,8 @@
 /** SHOW and DESCRIBE. */
 import { SparkError } from '../../../errors/spark-error.js';
-import type { QualifiedName } from '../../../plan/syntax/expression.js';
-import type { Inspection, ShowObjects } from '../../../plan/syntax/inspection.js';
-import type { Statement } from '../../../plan/syntax/statement.js';
+import type { QualifiedName } from '../../../syntax/expression.js';
+import type { Inspection, ShowObjects } from '../../../syntax/inspection.js';
+import type { Statement } from '../../../syntax/statement.js';
 import { startsQuery } from '../../gates.js';
 import type { Grammar, RuleDefinitions } from '../../grammar.js';
 import { DATABASE_WORDS, optionalPartition, remainingText } from './clauses.js';

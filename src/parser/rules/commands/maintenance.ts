@@ -1,6 +1,6 @@
 /** The statements about caches and statistics. None of them changes an answer. */
 import { SparkError } from '../../../errors/spark-error.js';
-import type { Analyze, Statement } from '../../../plan/syntax/statement.js';
+import type { Analyze, Statement } from '../../../syntax/statement.js';
 import type { RuleDefinitions } from '../../grammar.js';
 import { invalidQuery } from '../../terms.js';
 import { optionalPartition, remainingText } from './clauses.js';

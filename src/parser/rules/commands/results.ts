@@ -4,8 +4,8 @@ import type {
   PropertyChange,
   TableChange,
   ViewChange,
-} from '../../../plan/syntax/alteration.js';
-import type { QualifiedName } from '../../../plan/syntax/expression.js';
+} from '../../../syntax/alteration.js';
+import type { QualifiedName } from '../../../syntax/expression.js';
 import type {
   ColumnDefinition,
   CreateFunction,
@@ -18,8 +18,8 @@ import type {
   Properties,
   SchemaMode,
   Statement,
-} from '../../../plan/syntax/statement.js';
-import type { Options } from '../../../plan/table.js';
+} from '../../../syntax/statement.js';
+import type { Options } from '../../../syntax/table.js';
 
 /** What every CREATE says before its columns. */
 export interface Header {

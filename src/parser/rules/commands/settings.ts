@@ -1,6 +1,6 @@
 import { notImplemented, SparkError } from '../../../errors/spark-error.js';
-import type { Term } from '../../../plan/syntax/expression.js';
-import type { Statement } from '../../../plan/syntax/statement.js';
+import type { Term } from '../../../syntax/expression.js';
+import type { Statement } from '../../../syntax/statement.js';
 import type { RuleDefinitions } from '../../grammar.js';
 import { rejectParameter } from '../../other-syntax.js';
 import { invalidQuery, stringLiteral } from '../../terms.js';

@@ -1,7 +1,7 @@
 import { SparkError } from '../../../errors/spark-error.js';
-import type { Relation } from '../../../plan/syntax/relation.js';
-import type { Explain, Lifetime, Statement } from '../../../plan/syntax/statement.js';
-import { withFields } from '../../../plan/with-fields.js';
+import type { Relation } from '../../../syntax/relation.js';
+import type { Explain, Lifetime, Statement } from '../../../syntax/statement.js';
+import { withFields } from '../../../syntax/with-fields.js';
 import type { Grammar, RuleDefinitions } from '../../grammar.js';
 import { rejectMapReduce, rejectOtherStatement } from '../../other-syntax.js';
 import { invalidQuery } from '../../terms.js';

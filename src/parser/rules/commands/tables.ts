@@ -1,6 +1,6 @@
 import type { Span } from '../../../errors/span.js';
 import { SparkError } from '../../../errors/spark-error.js';
-import type { Buckets, ColumnDefinition } from '../../../plan/syntax/statement.js';
+import type { Buckets, ColumnDefinition } from '../../../syntax/statement.js';
 import { setting } from '../../../settings/settings.js';
 import { atSubquery, atWords, canEndQuery } from '../../gates.js';
 import type { Grammar, RuleDefinitions } from '../../grammar.js';

@@ -1,6 +1,6 @@
 import { SparkError } from '../../../errors/spark-error.js';
-import type { QualifiedName, Term } from '../../../plan/syntax/expression.js';
-import type { SetVariables, Statement } from '../../../plan/syntax/statement.js';
+import type { QualifiedName, Term } from '../../../syntax/expression.js';
+import type { SetVariables, Statement } from '../../../syntax/statement.js';
 import { VOID } from '../../../types/data-type.js';
 import { atSubquery } from '../../gates.js';
 import type { Grammar, RuleDefinitions } from '../../grammar.js';

@@ -1,5 +1,5 @@
 import { SparkError } from '../../../errors/spark-error.js';
-import type { SchemaMode } from '../../../plan/syntax/statement.js';
+import type { SchemaMode } from '../../../syntax/statement.js';
 import { setting } from '../../../settings/settings.js';
 import { atWords } from '../../gates.js';
 import type { RuleDefinitions } from '../../grammar.js';

@@ -1,0 +1,29 @@
+/** What plans, errors and listings show in place of credentials. */
+
+type Options = Readonly<Record<string, string>>;
+
+const HIDDEN = '*********(redacted)';
+const SECRET_KEY = /secret|password|passwd|token|access[._]?key|credential|authorization/i;
+
+/** A path or a URL without its user, password and query, any of which can grant access. */
+export function shownPath(path: string): string {
+  // Some drivers take properties after a semicolon, and some URLs have no `//`.
+  if (/^jdbc:/i.test(path)) return path.replace(/[?;].*/s, '').replace(/(\/\/|thin:).*@/s, '$1');
+  if (!/^[a-z][a-z\d+.:-]+:\/\//i.test(path)) return path;
+  const withoutUser = path.replace(/\/\/[^?]*@/, (part) =>
+    /^\/\/[^/:]*(:\d+)?\//.test(part) ? part : '//',
+  );
+  // Elsewhere, a question mark is a wildcard.
+  return /^https?:/i.test(path) ? withoutUser.replace(/[?#].*/s, '') : withoutUser;
+}
+
+/** The value of an option or a setting, as it may be shown. */
+export function shownValue(key: string, value: string): string {
+  return SECRET_KEY.test(key) ? HIDDEN : shownPath(value);
+}
+
+export function shownOptions(options: Options): Options {
+  return Object.fromEntries(
+    Object.entries(options).map(([key, value]) => [key, shownValue(key, value)]),
+  );
+}

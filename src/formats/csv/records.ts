@@ -1,0 +1,136 @@
+import type { OptionReader } from '../../functions/records/options.js';
+import type { DataFile } from '../../syntax/table.js';
+import type { ReadContext } from '../format.js';
+import { type Stretch, WHOLE_FILE } from '../text/decode.js';
+import { type Line, lineSeparatorOf, linesOf, readBlocks, readLines } from '../text/lines.js';
+import { Cells } from './cells.js';
+import { MarkPlaces, marksOf } from './marks.js';
+import { afterEndedLines, afterLine, scanPlainLines } from './plain-lines.js';
+import { type CsvRecord, type Layout, Tokenizer } from './tokenizer.js';
+
+export interface RecordRequest {
+  readonly file: DataFile;
+  readonly stretch: Stretch;
+  readonly layout: Layout;
+  /** How many fields of each record to keep. */
+  readonly width: number;
+  /** Whether to leave out the file's first record. */
+  readonly skipsHeader: boolean;
+}
+
+/** The records of a stretch, some at a time and never none. Each lot lasts until the next is asked for. */
+export async function* readCells(
+  request: RecordRequest,
+  context: ReadContext,
+): AsyncGenerator<Cells> {
+  const reader = new RecordReader(request, context.options);
+  for await (const block of readBlocks(request.file, request.stretch, context))
+    yield* reader.push(block);
+  yield* reader.finish();
+}
+
+export async function firstRecordOf(
+  file: DataFile,
+  layout: Layout,
+  context: ReadContext,
+): Promise<CsvRecord | undefined> {
+  const tokenizer = new Tokenizer(layout);
+  for await (const lines of readLines(file, WHOLE_FILE, context)) {
+    for (const line of lines.filter(({ line }) => line > layout.preambleLines)) {
+      const records = tokenizer.push(line);
+      if (records.length > 0) return records[0];
+    }
+  }
+  return tokenizer.finish().at(0);
+}
+
+/** Ordinary lines go through `scanPlainLines`, and all others through the tokenizer. */
+class RecordReader {
+  private readonly cells: Cells;
+  private readonly tokenizer: Tokenizer;
+  private readonly lineSeparator: string | undefined;
+  private readonly checkSize: ((record: CsvRecord) => void) | undefined;
+  private readonly marks: MarkPlaces | undefined;
+  private readonly preambleLines: number;
+  private awaitsHeader: boolean;
+  private lineCount = 0;
+
+  constructor({ stretch, layout, width, skipsHeader }: RecordRequest, options: OptionReader) {
+    this.cells = new Cells(width);
+    this.tokenizer = new Tokenizer(layout);
+    this.lineSeparator = lineSeparatorOf(options);
+    this.checkSize = sizeChecker(options);
+    const marks = this.lineSeparator === undefined && !this.checkSize ? marksOf(layout) : undefined;
+    this.marks = marks && new MarkPlaces(marks);
+    this.preambleLines = stretch.start === 0 ? layout.preambleLines : 0;
+    this.awaitsHeader = skipsHeader && stretch.start === 0;
+  }
+
+  *push(block: Uint8Array): Generator<Cells> {
+    this.cells.reset(block);
+    if (this.marks) yield* this.scan(block, this.marks);
+    else yield* this.tokenize(linesOf(block, this.lineSeparator, this.lineCount));
+    yield* this.flush();
+  }
+
+  *finish(): Generator<Cells> {
+    yield* this.add(this.tokenizer.finish());
+    yield* this.flush();
+  }
+
+  private *scan(block: Uint8Array, marks: MarkPlaces): Generator<Cells> {
+    const { cells } = this;
+    const end = afterEndedLines(block);
+    marks.findIn(block);
+    for (let at = 0; at < block.length;) {
+      const before = cells.rowCount;
+      if (this.tokenizer.isIdle && !this.awaitsHeader && this.lineCount >= this.preambleLines) {
+        at = scanPlainLines(block, at, end, this.lineCount + 1, marks, cells);
+        this.lineCount += cells.rowCount - before;
+      }
+      if (cells.isFull) {
+        yield* this.flush();
+      } else if (at < block.length) {
+        const line = block.subarray(at, afterLine(block, at));
+        at += line.length;
+        yield* this.tokenize(linesOf(line, undefined, this.lineCount));
+      }
+    }
+  }
+
+  private *tokenize(lines: readonly Line[]): Generator<Cells> {
+    for (const line of lines) {
+      if (++this.lineCount > this.preambleLines) yield* this.add(this.tokenizer.push(line));
+    }
+  }
+
+  private *add(records: readonly CsvRecord[]): Generator<Cells> {
+    for (const record of records) {
+      this.checkSize?.(record);
+      if (!this.awaitsHeader) this.cells.add(record);
+      this.awaitsHeader = false;
+      if (this.cells.isFull) yield* this.flush();
+    }
+  }
+
+  private *flush(): Generator<Cells> {
+    if (this.cells.rowCount > 0) yield this.cells;
+    this.cells.reset();
+  }
+}
+
+export function sizeChecker(options: OptionReader): ((record: CsvRecord) => void) | undefined {
+  const [mostFields, longestField] = ['maxColumns', 'maxCharsPerColumn'].map((name) => {
+    const limit = options.integer(name) ?? -1;
+    return limit < 0 ? Infinity : limit;
+  });
+  if (mostFields === Infinity && longestField === Infinity) return undefined;
+  return ({ fields, line }) => {
+    if (fields.length > mostFields) {
+      throw new Error(`line ${line} has more fields than the option maxColumns allows`);
+    }
+    if (fields.some((field) => field !== null && field.length > longestField)) {
+      throw new Error(`line ${line} has a longer field than the option maxCharsPerColumn allows`);
+    }
+  };
+}

@@ -1,0 +1,113 @@
+import { parquetMetadataAsync, parquetSchema } from 'hyparquet';
+import type { ColumnMetaData, FileMetaData, SchemaElement, SchemaTree } from 'hyparquet';
+import { notImplemented, SparkError } from '../../errors/spark-error.js';
+import type { DataFile } from '../../syntax/table.js';
+import type { Settings } from '../../settings/settings.js';
+import { type Field, structType, type StructType } from '../../types/data-type.js';
+import { reading } from '../read-failure.js';
+import type { Files } from '../../storage/files.js';
+import { fieldIdOf, findStored, type Matching } from '../matching.js';
+import { type Leaf, type Shape, shapeOf } from './shape.js';
+import {
+  parseRecordedSchema,
+  recordedField,
+  type RecordedType,
+  SPARK_SCHEMA_KEY,
+} from './spark-schema.js';
+
+export interface Footer {
+  readonly metadata: FileMetaData;
+  /** The top-level columns. */
+  readonly columns: readonly SchemaTree[];
+  readonly properties: ReadonlyMap<string, string | undefined>;
+  readonly recorded: RecordedType;
+  /** The elements of the primitive columns, in the order of each row group's chunks. */
+  readonly leaves: readonly SchemaElement[];
+}
+
+/** Keyed by the listing's own object, so a footer lasts as long as the table that saw it. */
+const footers = new WeakMap<DataFile, Footer>();
+
+const FIRST_FETCH_BYTES = 64 * 1024;
+
+/** Statistics stay in the file's own units. */
+const RAW_STATISTICS = {
+  stringFromBytes: (bytes: Uint8Array) => bytes,
+  dateFromDays: (days: number) => days,
+  timestampFromMilliseconds: (count: bigint) => count,
+  timestampFromMicroseconds: (count: bigint) => count,
+  timestampFromNanoseconds: (count: bigint) => count,
+};
+
+export async function footerOf(file: DataFile, files: Files): Promise<Footer> {
+  const footer = footers.get(file) ?? (await readFooter(file, files));
+  footers.set(file, footer);
+  return footer;
+}
+
+export function schemaOf(
+  { columns, recorded, properties }: Footer,
+  settings: Settings,
+): StructType {
+  if (properties.get(SPARK_SCHEMA_KEY)?.includes('"__COLLATIONS"'))
+    throw notImplemented('collations');
+  return structType(
+    columns.map((column) => {
+      const { name } = column.element;
+      const record = recordedField(recorded, name);
+      return { ...record, name, type: shapeOf(column, record.type, settings).type, nullable: true };
+    }),
+  );
+}
+
+export function findColumn(
+  { metadata, columns, recorded }: Footer,
+  field: Field,
+  matching: Matching,
+  settings: Settings,
+): Shape | undefined {
+  const elements = columns.map(({ element }) => element);
+  const needsIds = matching === 'id' && fieldIdOf(field) !== undefined;
+  if (needsIds && metadata.schema.every(({ field_id: id }) => id === undefined)) {
+    throw new Error(`it has no field ids, and \`${field.name}\` is to be found by one`);
+  }
+  const at = findStored(elements, field, matching, settings);
+  if (at < 0) return undefined;
+  return shapeOf(columns[at], recordedField(recorded, elements[at].name).type, settings);
+}
+
+export function chunkOf(
+  { metadata, leaves }: Footer,
+  rowGroup: number,
+  leaf: Leaf,
+): ColumnMetaData {
+  const chunk = metadata.row_groups[rowGroup].columns.at(leaves.indexOf(leaf.element));
+  if (chunk?.crypto_metadata) throw notImplemented('encrypted Parquet columns');
+  if (!chunk?.meta_data) throw new Error(`a row group lacks \`${leaf.path.join('.')}\``);
+  return chunk.meta_data;
+}
+
+async function readFooter(file: DataFile, files: Files): Promise<Footer> {
+  const { path, size } = file;
+  const slice = async (start: number, end = size): Promise<ArrayBuffer> =>
+    (await reading(path, () => files.readRange(file, start, end))).buffer;
+  try {
+    const metadata = await parquetMetadataAsync(
+      { byteLength: size, slice },
+      { parsers: RAW_STATISTICS, initialFetchSize: FIRST_FETCH_BYTES, geoparquet: false },
+    );
+    const properties = new Map(metadata.key_value_metadata?.map(({ key, value }) => [key, value]));
+    return {
+      metadata,
+      columns: parquetSchema(metadata).children,
+      properties,
+      recorded: parseRecordedSchema(properties.get(SPARK_SCHEMA_KEY)),
+      leaves: metadata.schema.filter(({ type }) => type !== undefined),
+    };
+  } catch (cause) {
+    if (cause instanceof SparkError) throw cause;
+    const reason = size === 0 ? 'is empty' : 'is not Parquet, or is cut short or encrypted';
+    const message = `Cannot read ${path}: it ${reason}.`;
+    throw new SparkError('FAILED_READ_FILE.CANNOT_READ_FILE_FOOTER', message, { cause });
+  }
+}

@@ -1,0 +1,268 @@
+/** Plans and expressions as text, for EXPLAIN. A column prints as `name#id`. */
+import { type DataType, typeName, typeSql } from '../types/data-type.js';
+import type { Value } from '../types/value.js';
+import { literalSql } from '../types/value-text.js';
+import type { AggregateCall, Expression, Ordering, SortKey, Subquery } from './expression.js';
+import { childrenOf, conjunctsOf } from './expression-tree.js';
+import type { Definition, FrameBound, Join, LogicalPlan, Window } from './logical.js';
+import { expressionsOf, inputsOf } from './plan-tree.js';
+import type { Relation } from '../syntax/relation.js';
+import type { Statement } from '../syntax/statement.js';
+import { shownPath, shownValue } from '../errors/secrets.js';
+
+const SYMBOLS = new Map([
+  ['add', '+'],
+  ['subtract', '-'],
+  ['multiply', '*'],
+  ['divide', '/'],
+  ['remainder', '%'],
+]);
+
+interface Outline {
+  readonly text: string;
+  readonly children: readonly Outline[];
+}
+
+function draw({ text, children }: Outline): string[] {
+  const branches = children.flatMap((child, index) => {
+    const [first, rest] = index === children.length - 1 ? ['+- ', '   '] : [':- ', ':  '];
+    return draw(child).map((line, at) => (at === 0 ? first : rest) + line);
+  });
+  return [text, ...branches];
+}
+
+/** One line a node, with its subqueries and inputs indented below it. */
+export function describePlan(plan: LogicalPlan): string {
+  return draw(planOutline(plan)).join('\n');
+}
+
+function planOutline(plan: LogicalPlan): Outline {
+  const subqueries = expressionsOf(plan)
+    .flatMap(subqueriesIn)
+    .map((subquery) => ({ text: 'Subquery', children: [planOutline(subquery.plan)] }));
+  return { text: headline(plan), children: [...subqueries, ...inputsOf(plan).map(planOutline)] };
+}
+
+function subqueriesIn(node: Expression): Subquery[] {
+  const below = childrenOf(node).flatMap(subqueriesIn);
+  return node.kind === 'subquery' ? [...below, node] : below;
+}
+
+function headline(plan: LogicalPlan): string {
+  switch (plan.kind) {
+    case 'scan':
+      return `Scan ${plan.table.name} [${list(plan.columns)}]`;
+    case 'values':
+      return `Values [${list(plan.columns)}], ${plan.rows.length} ${plan.rows.length === 1 ? 'row' : 'rows'}`;
+    case 'range':
+      return `Range [${list([plan.column])}] from ${plan.start} to ${plan.end} by ${plan.step}`;
+    case 'filter':
+      return `Filter ${describeExpression(plan.condition)}`;
+    case 'project':
+      return `Project [${definitions(plan.definitions)}]`;
+    case 'expand':
+      return `Expand [${list(plan.columns)}] from ${plan.projections.map((row) => `[${list(row)}]`).join(', ')}`;
+    case 'aggregate':
+      return `Aggregate [${definitions(plan.aggregates)}] by [${definitions(plan.keys)}]`;
+    case 'window':
+      return windowHeadline(plan);
+    case 'generate':
+      return `Generate ${plan.outer ? 'outer ' : ''}${describeExpression(plan.generator)} AS [${list(plan.columns)}]`;
+    case 'mapBatches':
+      return `MapBatches ${plan.name}(${list(plan.arguments)}) by [${list(plan.groupBy)}] AS [${list(plan.columns)}]`;
+    case 'join':
+      return joinHeadline(plan);
+    case 'union':
+      return `Union [${list(plan.columns)}]`;
+    case 'setOperation':
+      return `${plan.operator === 'except' ? 'Except' : 'Intersect'}${plan.all ? ' all' : ''}`;
+    case 'sort':
+      return `Sort [${sortKeys(plan.keys)}]`;
+    case 'limit':
+      return `Limit ${plan.count === Infinity ? 'all' : plan.count}${plan.offset ? ` offset ${plan.offset}` : ''}`;
+    case 'share':
+      return `Share #${plan.id}`;
+    case 'recursion':
+      return `Recursion #${plan.id} [${list(plan.columns)}]`;
+    case 'reference':
+      return `Reference #${plan.id} [${list(plan.columns)}]`;
+    case 'cached':
+      return 'Cached';
+  }
+}
+
+function joinHeadline({ type, lateral, condition, mark }: Join): string {
+  const words = ['Join', type];
+  if (lateral) words.push('lateral');
+  if (mark) words.push(describeExpression(mark.column));
+  if (mark?.equalities.length) {
+    const { equalities } = mark;
+    words.push(`for (${list(equalities.map(({ left }) => left))})`);
+    words.push(`IN (${list(equalities.map(({ right }) => right))})`);
+  }
+  if (conjunctsOf(condition).length > 0) words.push('on', describeExpression(condition));
+  return words.join(' ');
+}
+
+function windowHeadline({ functions, partitionBy, orderBy }: Window): string {
+  const calls = functions.map((item) => {
+    const { start, end } = item.frame;
+    return `${definitions([item])} (${frameBound(start)} to ${frameBound(end)})`;
+  });
+  return `Window [${calls.join(', ')}] by [${list(partitionBy)}] order [${sortKeys(orderBy)}]`;
+}
+
+function frameBound(bound: FrameBound): string {
+  if (bound.kind === 'rows') return `row ${bound.offset}`;
+  return bound.kind === 'value' ? describeExpression(bound.edge) : bound.kind;
+}
+
+function list(expressions: readonly Expression[], separator = ', '): string {
+  return expressions.map(describeExpression).join(separator);
+}
+
+function definitions(items: readonly Definition[]): string {
+  const describe = ({ column, expression }: Definition): string =>
+    expression.kind === 'column' && expression.id === column.id
+      ? describeExpression(column)
+      : `${describeExpression(expression)} AS ${describeExpression(column)}`;
+  return items.map(describe).join(', ');
+}
+
+function sortKeys(keys: readonly SortKey[]): string {
+  return keys.map((key) => describeExpression(key.expression) + direction(key)).join(', ');
+}
+
+function direction({ ascending, nullsFirst }: Ordering): string {
+  const nulls = nullsFirst === ascending ? '' : nullsFirst ? ' NULLS FIRST' : ' NULLS LAST';
+  return (ascending ? '' : ' DESC') + nulls;
+}
+
+/** The computation as it will run, with implicit casts shown and labels ignored. */
+export function describeExpression(node: Expression): string {
+  const operands = node.arguments;
+  switch (node.kind) {
+    case 'literal':
+      return describeValue(node.value, node.type);
+    case 'column':
+      return `${node.name}#${node.id}`;
+    case 'cast':
+      return `${node.mode === 'try' ? 'try_cast' : 'cast'}(${list(operands)} AS ${typeSql(node.type)})`;
+    case 'comparison':
+      return `(${list(operands, ` ${node.operator} `)})`;
+    case 'and':
+    case 'or':
+      return `(${list(operands, ` ${node.kind.toUpperCase()} `)})`;
+    case 'not':
+      return `NOT ${list(operands)}`;
+    case 'isNull':
+      return `(${list(operands)} IS NULL)`;
+    case 'in':
+      return `(${describeExpression(operands[0])} IN (${list(operands.slice(1))}))`;
+    case 'case':
+      return `CASE ${operands.map((operand, at) => `${caseKeyword(at, operands.length)} ${describeExpression(operand)}`).join(' ')} END`;
+    case 'coalesce':
+    case 'try':
+      return `${node.kind}(${list(operands)})`;
+    case 'field': {
+      const { type } = operands[0];
+      return `${list(operands)}.${type.kind === 'struct' ? type.fields[node.index].name : node.index}`;
+    }
+    case 'lambda':
+      return `(${list(node.parameters)}) -> ${list(operands)}`;
+    case 'subquery':
+      if (node.mode === 'in') return `((${list(operands)}) IN subquery)`;
+      return node.mode === 'exists' ? 'EXISTS subquery' : 'subquery';
+    case 'aggregate':
+      return describeAggregate(node);
+    case 'window':
+      return `${node.name}(${list(operands)})${node.ignoreNulls ? ' IGNORE NULLS' : ''}`;
+    case 'call':
+    case 'userCall':
+    case 'generator': {
+      const symbol = (node.kind === 'call' && SYMBOLS.get(node.name)) || node.name;
+      return operands.length === 2 && !/\w/.test(symbol)
+        ? `(${list(operands, ` ${symbol} `)})`
+        : `${node.name}(${list(operands)})`;
+    }
+  }
+}
+
+function caseKeyword(position: number, count: number): string {
+  if (position === count - 1) return 'ELSE';
+  return position % 2 === 0 ? 'WHEN' : 'THEN';
+}
+
+function describeValue(value: Value, type: DataType): string {
+  return type.kind === 'string' && typeof value === 'string'
+    ? `'${JSON.stringify(value).slice(1, -1)}'`
+    : literalSql(value, type, 'UTC');
+}
+
+function describeAggregate(call: AggregateCall): string {
+  const count = call.arguments.length - call.orderings.length;
+  const keys = call.orderings.map((order, at) => ({
+    ...order,
+    expression: call.arguments[count + at],
+  }));
+  return [
+    `${call.name}(${call.distinct ? 'DISTINCT ' : ''}${list(call.arguments.slice(0, count))})`,
+    call.ignoreNulls ? ' IGNORE NULLS' : '',
+    keys.length > 0 ? ` WITHIN GROUP (${sortKeys(keys)})` : '',
+    call.filter ? ` FILTER ${describeExpression(call.filter)}` : '',
+  ].join('');
+}
+
+const RELATION_PROPERTIES = new Set(['input', 'inputs', 'left', 'right', 'query']);
+
+/** A tree that is not yet resolved. It is plain data, so one walk serves every kind of node. */
+export function describeSyntax(syntax: Statement | Relation): string {
+  return draw(syntaxOutline(syntax)).join('\n');
+}
+
+function syntaxOutline(node: object): Outline {
+  const properties = propertiesOf(node);
+  const children = properties
+    .filter(([key]) => RELATION_PROPERTIES.has(key))
+    .flatMap(([, value]) => value)
+    .filter(isObject);
+  const kind = 'kind' in node ? String(node.kind) : '';
+  const details = describeProperties(properties.filter(([key]) => !RELATION_PROPERTIES.has(key)));
+  const text = `${kind.charAt(0).toUpperCase()}${kind.slice(1)} ${details}`.trim();
+  return { text, children: children.map(syntaxOutline) };
+}
+
+function isObject(value: unknown): value is object {
+  return typeof value === 'object' && value !== null;
+}
+
+/** Leaves out what was not written, and data held in memory. */
+function propertiesOf(node: object): [string, unknown][] {
+  return Object.entries(node).filter(
+    ([key, value]: [string, unknown]) =>
+      !['kind', 'span', 'storage', 'contents'].includes(key) &&
+      value !== undefined &&
+      value !== false &&
+      !(Array.isArray(value) && value.length === 0),
+  );
+}
+
+function describeProperties(properties: readonly [string, unknown][]): string {
+  const describe = ([key, value]: [string, unknown]): string => {
+    if (value === true) return key;
+    if (typeof value === 'string') return `${key}=${shownValue(key, value)}`;
+    if (key === 'paths') return `paths=[${(value as string[]).map(shownPath).join(', ')}]`;
+    const isType = (key === 'type' || key === 'schema') && isObject(value) && 'kind' in value;
+    return `${key}=${isType ? typeName(value as DataType) : describeData(value)}`;
+  };
+  return properties.map(describe).join(', ');
+}
+
+function describeData(data: unknown): string {
+  if (Array.isArray(data)) return `[${data.map(describeData).join(', ')}]`;
+  if (!isObject(data)) return String(data);
+  const node = data as Readonly<Record<string, unknown>>;
+  if (node.kind === 'literal') return describeValue(node.value as Value, node.type as DataType);
+  if (node.kind === 'name' && Array.isArray(node.parts)) return node.parts.join('.');
+  return `${String(node.kind ?? '')}(${describeProperties(propertiesOf(node))})`;
+}

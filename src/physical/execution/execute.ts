@@ -1,0 +1,53 @@
+import { setting } from '../../settings/settings.js';
+import type { Batch } from '../../vector/batch.js';
+import { applySelection } from '../../vector/reshape.js';
+import { Memory } from './memory/memory.js';
+import type { PhysicalPlan } from '../plan.js';
+import { Control } from './control.js';
+import type { RunOptions } from './options.js';
+import type { Profile } from './profile.js';
+import { Run } from './scheduler.js';
+
+export interface ExecuteOptions extends RunOptions {
+  /** Computes the whole result before giving any of it, so that threads can share the last step. */
+  readonly eager?: boolean;
+  readonly profile?: Profile;
+}
+
+/** The plan's rows. However it ends, it leaves no thread busy and no file behind. */
+export async function* execute(
+  plan: PhysicalPlan,
+  { signal, onProgress, eager, profile }: ExecuteOptions = {},
+): AsyncGenerator<Batch> {
+  const { settings, expectedRowsRead } = plan;
+  const memory = new Memory(
+    setting(settings, 'kindling.memoryLimit'),
+    setting(settings, 'spark.local.dir') || true,
+  );
+  const report = (rowsRead: number) =>
+    onProgress?.({ rowsRead, fraction: Math.min(0.99, rowsRead / (expectedRowsRead || 1)) });
+  const control = new Control({ signal, report });
+  const run = new Run({ settings, memory, control, profile });
+  const batches = eager ? gathered(run, plan, control) : run.stream(plan);
+  try {
+    for (;;) {
+      const next = await control.wait(() => batches.next());
+      if (next.done) break;
+      yield applySelection(next.value);
+    }
+    onProgress?.({ rowsRead: control.rowsRead, fraction: 1 });
+  } finally {
+    const close = () => memory.close();
+    const closed = batches.return(undefined).then(close, close);
+    // A cancelled run may still be waiting for a file or a server. The caller does not wait with it.
+    if (!signal?.aborted) await closed;
+  }
+}
+
+async function* gathered(run: Run, plan: PhysicalPlan, control: Control): AsyncGenerator<Batch> {
+  const batches = (await run.gather(plan)).toReversed();
+  for (let batch = batches.pop(); batch; batch = batches.pop()) {
+    yield batch;
+    if (control.isDue) await control.breathe();
+  }
+}

@@ -1,0 +1,79 @@
+import { SparkError } from '../../../errors/spark-error.js';
+import { runtime } from '../../../platform/index.js';
+import type { TemporaryFile } from '../../../platform/runtime.js';
+
+/** No one operator takes more of the limit than this, so that those around it find room. */
+const LARGEST_SHARE = 1 / 2;
+/** One that holds less than this is never refused: its spilling would free too little. */
+const SMALLEST_SHARE = 1 / 16;
+/** Arrays, maps and structs live in JavaScript's heap, which may be full long before the limit. */
+const CROWDED_HEAP = 0.6;
+const BYTES_BETWEEN_HEAP_CHECKS = 2 ** 25;
+
+/** The bytes that one operator holds. */
+export interface Reservation {
+  /** Records a new size, and tells whether there is room for it. */
+  resize(bytes: number): boolean;
+}
+
+/** The memory and the temporary files of one run of a query. */
+export class Memory {
+  #used = 0;
+  readonly #files = new Set<TemporaryFile>();
+
+  /** With `spill` false, what does not fit is an error. A string is the folder to spill to. */
+  constructor(
+    readonly limit: number,
+    private readonly spill: boolean | string,
+  ) {}
+
+  reserve(): Reservation {
+    let own = 0;
+    let checked = 0;
+    return {
+      resize: (bytes) => {
+        this.#used += bytes - own;
+        own = bytes;
+        checked = Math.min(checked, own);
+        if (this.spill && own - checked > BYTES_BETWEEN_HEAP_CHECKS) {
+          checked = own;
+          if (runtime.heapShare() > CROWDED_HEAP) return false;
+        }
+        const share = own / this.limit;
+        return share <= SMALLEST_SHARE || (share <= LARGEST_SHARE && this.#used <= this.limit);
+      },
+    };
+  }
+
+  openFile(): TemporaryFile {
+    const { spill } = this;
+    const folder = typeof spill === 'string' ? spill : undefined;
+    const file = spill ? onDisk(() => runtime.openTemporaryFile?.(folder)) : undefined;
+    if (!file) throw this.exceeded('The query');
+    this.#files.add(file);
+    return {
+      append: (data) => onDisk(() => file.append(data)),
+      close: () => this.#files.delete(file) && file.close(),
+    };
+  }
+
+  exceeded(what: string): SparkError {
+    const limit = `${Math.ceil(this.limit / 2 ** 20)} MB`;
+    const message = `${what} needs more memory than the limit of ${limit} allows, and cannot spill to disk. Raise kindling.memoryLimit.`;
+    return new SparkError('UNABLE_TO_ACQUIRE_MEMORY', message);
+  }
+
+  close(): void {
+    for (const file of this.#files) file.close();
+    this.#files.clear();
+  }
+}
+
+function onDisk<Result>(action: () => Result): Result {
+  try {
+    return action();
+  } catch (cause) {
+    const message = `The query passed its memory limit, and spilling to disk failed with ${String(cause)}. Free some space, set spark.local.dir to another folder, or raise kindling.memoryLimit.`;
+    throw new SparkError('TASK_WRITE_FAILED', message, { cause });
+  }
+}

@@ -1,0 +1,92 @@
+/** Splits rows on disk by the hash of their keys, until each part fits in memory. */
+import type { DataType } from '../../../types/data-type.js';
+import { type Batch, BATCH_SIZE, selectRows } from '../../../vector/batch.js';
+import { concatenateBatches } from '../../../vector/concatenate.js';
+import { applySelection } from '../../../vector/reshape.js';
+import { hashRows } from '../keys/hash-rows.js';
+import type { Position } from '../../plan.js';
+import { PAUSE, type Work } from '../running.js';
+import { bytesFor, type Footprint } from './held-rows.js';
+import type { Memory, Reservation } from './memory.js';
+import { sizeOfBatch } from './size.js';
+import { SpilledRows } from './spilled-rows.js';
+
+const PART_BITS = 5;
+const PART_COUNT = 2 ** PART_BITS;
+/** Rows are gathered to this size before they are split, so that the pieces are worth a write. */
+const BUFFER_BYTES = 2 ** 22;
+/** Rows that this many splits leave together have one key. */
+export const DEEPEST_SPLIT = 5;
+
+export interface Split {
+  readonly types: readonly DataType[];
+  readonly keys: readonly Position[];
+  /** How often these rows have been split before. Each depth has another hash. */
+  readonly depth: number;
+}
+
+/** Equal keys land in the part of the same number, in their order. */
+export class Partitions {
+  readonly #parts: readonly SpilledRows[];
+  #buffer: Batch[] = [];
+  #bufferSize = 0;
+
+  constructor(
+    private readonly split: Split,
+    memory: Memory,
+  ) {
+    const file = memory.openFile();
+    this.#parts = Array.from({ length: PART_COUNT }, () => new SpilledRows(file));
+  }
+
+  add(input: Batch): void {
+    const batch = applySelection(input);
+    this.#buffer.push(batch);
+    this.#bufferSize += sizeOfBatch(batch) + 8 * batch.rowCount;
+    if (this.#bufferSize >= BUFFER_BYTES) this.#flush();
+  }
+
+  *addAll(batches: Iterable<Batch>): Work<this> {
+    for (const batch of batches) {
+      this.add(batch);
+      yield PAUSE;
+    }
+    return this;
+  }
+
+  /** Each part in turn. The file goes away after the last. */
+  *finish(): Generator<SpilledRows> {
+    this.#flush();
+    yield* this.#parts;
+    this.#parts[0].file.close();
+  }
+
+  #flush(): void {
+    const { types, keys, depth } = this.split;
+    const batch = concatenateBatches(types, this.#buffer);
+    this.#buffer = [];
+    this.#bufferSize = 0;
+    const parts = hashRows(batch, keys, depth).map((hash) => hash >>> (32 - PART_BITS));
+    const ends = new Int32Array(PART_COUNT + 1);
+    for (let row = 0; row < parts.length; row++) ends[parts[row] + 1]++;
+    for (let part = 1; part <= PART_COUNT; part++) ends[part] += ends[part - 1];
+    const rows = new Int32Array(parts.length);
+    for (let row = 0; row < parts.length; row++) rows[ends[parts[row]]++] = row;
+    this.#parts.forEach((part, at) =>
+      part.add(selectRows(batch, rows.subarray(ends[at - 1] ?? 0, ends[at]))),
+    );
+  }
+}
+
+/** The rows as one batch, if there is room. There always is for one batch's worth. */
+export function loadIfRoom(
+  rows: SpilledRows,
+  types: readonly DataType[],
+  footprint: Footprint,
+  reservation: Reservation,
+): Batch | undefined {
+  if (reservation.resize(bytesFor(footprint, rows)) || rows.rowCount <= BATCH_SIZE)
+    return concatenateBatches(types, [...rows]);
+  reservation.resize(0);
+  return undefined;
+}

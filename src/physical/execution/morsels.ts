@@ -1,0 +1,106 @@
+/** A table or a range, cut into pieces that any thread can read in any order. */
+import type { ScanFilter } from '../../logical/scan-filter.js';
+import type { MemoryStorage, Table } from '../../syntax/table.js';
+import { setting, type Settings } from '../../settings/settings.js';
+import { listMorsels, type MalformedRecords, type Morsel, readMorsel } from '../../tables/scan.js';
+import type { Sieve } from '../../formats/sieve.js';
+import { type Batch, BATCHES_PER_MORSEL, countRows, selectColumns } from '../../vector/batch.js';
+import { splitBatch } from '../../vector/reshape.js';
+import { divideRange, rangeBatches, rangeLength } from './operators/range.js';
+import type { RangeSource, ScanSource } from '../plan.js';
+
+/** Plain data. The pieces are in the order of their rows. */
+export type Morsels = { readonly rowCount: number } & (
+  | {
+      readonly kind: 'memory';
+      readonly pieces: readonly Batch[];
+      readonly ordinals: readonly number[];
+    }
+  | { readonly kind: 'range'; readonly pieces: readonly RangeSource[] }
+  | {
+      readonly kind: 'source';
+      readonly pieces: readonly Morsel[];
+      readonly table: Table;
+      readonly ordinals: readonly number[];
+      readonly filters: readonly ScanFilter[];
+    }
+);
+
+/** What reading has met so far. */
+export interface ScanLog {
+  rowsRead: number;
+  readonly losses: MalformedRecords[];
+}
+
+export async function divide(
+  source: ScanSource | RangeSource,
+  settings: Settings,
+): Promise<Morsels> {
+  const batchSize = setting(settings, 'kindling.batchSize');
+  if (source.kind === 'range') {
+    return { kind: 'range', pieces: divideRange(source, batchSize), rowCount: rangeLength(source) };
+  }
+  const { table, ordinals, filters } = source;
+  const { storage } = table;
+  if (storage.kind === 'memory') {
+    const pieces = piecesOf(storage, BATCHES_PER_MORSEL * batchSize);
+    return { kind: 'memory', pieces, ordinals, rowCount: countRows(pieces) };
+  }
+  const pieces = await listMorsels(table, settings, filters);
+  return { kind: 'source', pieces, table, ordinals, filters, rowCount: storage.estimatedRowCount };
+}
+
+/** Where it can, the table's own array, by which workers know a table that they have seen. */
+function piecesOf({ batches }: MemoryStorage, size: number): readonly Batch[] {
+  if (batches.every(({ rowCount }) => rowCount <= size)) return batches;
+  return batches.flatMap((batch) => [...splitBatch(batch, size)]);
+}
+
+/** How one thread reads the morsels of one pipeline. */
+export interface Reading {
+  readonly morsels: Morsels;
+  readonly sieves: readonly Sieve[];
+}
+
+/** The rows of some pieces. The next index is asked for when the last piece has been consumed. */
+export async function* readMorsels(
+  reading: Reading,
+  indexes: Iterable<number>,
+  settings: Settings,
+  log: ScanLog,
+): AsyncGenerator<Batch> {
+  for (const index of indexes) {
+    for await (const batch of readPiece(reading, index, settings, log)) {
+      log.rowsRead += batch.rowCount;
+      yield batch;
+    }
+  }
+}
+
+function readPiece({ morsels, sieves }: Reading, index: number, settings: Settings, log: ScanLog) {
+  switch (morsels.kind) {
+    case 'memory':
+      return [selectColumns(morsels.pieces[index], morsels.ordinals)];
+    case 'range':
+      return rangeBatches(morsels.pieces[index], setting(settings, 'kindling.batchSize'));
+    case 'source': {
+      const { table, pieces, ordinals, filters } = morsels;
+      return readMorsel(table, pieces[index], ordinals, settings, {
+        filters,
+        sieves: sieves.map((sieve) => countingSkipped(sieve, log)),
+        onMalformed: (loss) => log.losses.push(loss),
+      });
+    }
+  }
+}
+
+function countingSkipped(sieve: Sieve, log: ScanLog): Sieve {
+  return {
+    ...sieve,
+    sift(batch) {
+      const kept = sieve.sift(batch);
+      if (kept) log.rowsRead += batch.rowCount - kept.length;
+      return kept;
+    },
+  };
+}

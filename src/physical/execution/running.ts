@@ -1,0 +1,57 @@
+/**
+ * The state that one run of a plan keeps for each operator and sink. The common ones are classes:
+ * V8 drops the optimized code of a closure with its query, and gives each generator that is a
+ * closure a hidden class of its own.
+ */
+import type { Settings } from '../../settings/settings.js';
+import type { Batch } from '../../vector/batch.js';
+import type { Memory } from './memory/memory.js';
+
+/** Long work yields this now and then, so that the scheduler can let the event loop have a turn. */
+export const PAUSE: Batch = { columns: [], rowCount: 0 };
+
+/** A computation that yields only pauses. */
+export type Work<Result = void> = Generator<Batch, Result>;
+
+export type Batches = Iterable<Batch> | AsyncIterable<Batch>;
+
+export interface Resources {
+  readonly settings: Settings;
+  readonly memory: Memory;
+}
+
+export interface RunningOperator {
+  /**
+   * Turns one batch into any number. The next one is asked for only when the last has gone down
+   * the pipeline, so a selection may be a buffer that the operator fills again.
+   */
+  process(batch: Batch): Iterable<Batch>;
+  /** The output that it has held back, once a pipeline's source has ended. */
+  drain?(): Iterable<Batch>;
+  /** Set if it only drops rows, and so can take a whole morsel at once. */
+  readonly isSieve?: boolean;
+  /** Set once no further input could give any output. */
+  readonly exhausted?: boolean;
+}
+
+export interface RunningSink {
+  /** Where that starts something long, such as a spill, it gives the work still to be done. */
+  add(batch: Batch): Work | void;
+  /** The result, in batches of any size with no selection. Its memory is freed as it is read. */
+  finish(): Iterable<Batch>;
+  /** Instead of `finish`: all that was added, for another sink of the same stage to absorb. */
+  partial(): PartialResult;
+  /** Like adding the rows that made `partial`. Gives `undefined` if it needs the rows themselves. */
+  absorb(partial: PartialResult): Work | undefined;
+}
+
+/** Plain data that can cross threads. */
+export interface PartialResult {
+  readonly rows: Batch;
+  /** Where the rows are the keys of groups: what each aggregate knows of them. */
+  readonly states?: readonly unknown[];
+}
+
+export function withoutPauses(batches: Iterable<Batch>): Batch[] {
+  return [...batches].filter(({ rowCount }) => rowCount > 0);
+}

@@ -1,0 +1,71 @@
+/** Offers the filters at the head of a pipeline to its source, which may then read less. */
+import { and } from '../../logical/build.js';
+import { columnsIn } from '../../logical/expression-tree.js';
+import type { Settings } from '../../settings/settings.js';
+import type { Sieve } from '../../formats/sieve.js';
+import type { Batch } from '../../vector/batch.js';
+import { isRepeatable } from './kernels/kernel.js';
+import { layoutOf } from './kernels/row-program.js';
+import { createSelection, planPasses, type Selection } from './kernels/selection.js';
+import { KeyFilter } from './operators/key-filter.js';
+import { Backoff } from './backoff.js';
+import type { Operator } from '../plan.js';
+import type { Morsels } from './morsels.js';
+
+/** Picking more than this share of a column's rows costs as much as decoding it all. */
+const USEFUL_SHARE = 0.55;
+
+export function sievesOf(
+  morsels: Morsels,
+  operators: readonly Operator[],
+  buildSides: readonly (Batch | undefined)[],
+  settings: Settings,
+): Sieve[] {
+  if (morsels.kind !== 'source') return [];
+  const { ordinals } = morsels;
+  const sieves: Sieve[] = [];
+  for (const [at, operator] of operators.entries()) {
+    const build = buildSides[at];
+    if (operator.kind === 'filter' && isRepeatable(operator.condition)) {
+      // Tests that can fail stay together, so that none skips a row on which an earlier one fails.
+      const { plain, others } = planPasses(operator.condition);
+      const layout = layoutOf(operator.input);
+      for (const tests of others.length > 0 ? [...plain, others] : plain) {
+        const columns = columnsIn(tests);
+        const tested = columns.map((column) => ordinals[layout(column)]);
+        sieves.push(sieveOf(tested, createSelection(and(tests), columns, settings)));
+      }
+    } else if (operator.kind === 'keyFilter' && build) {
+      const filter = new KeyFilter(0, build.columns[operator.buildKey]);
+      sieves.push(sieveOf([ordinals[operator.key]], (batch) => filter.select(batch)));
+    } else {
+      break;
+    }
+  }
+  // Once all the columns have been read, there is nothing left to save.
+  const tested = (count: number) => new Set(sieves.slice(0, count).flatMap((it) => it.ordinals));
+  return sieves.filter((_, at) => tested(at + 1).size < ordinals.length);
+}
+
+function sieveOf(ordinals: readonly number[], select: Selection): Sieve {
+  const backoff = new Backoff();
+  return {
+    ordinals,
+    isWorthTrying: () => backoff.isDue(),
+    sift(batch) {
+      const kept = passing(select, batch);
+      const isUseful = kept !== undefined && kept.length <= USEFUL_SHARE * batch.rowCount;
+      backoff.record(isUseful);
+      return isUseful ? kept.slice() : undefined;
+    },
+  };
+}
+
+function passing(select: Selection, batch: Batch): Int32Array | undefined {
+  try {
+    return select(batch).selection;
+  } catch {
+    // The operator raises the error itself, if the query gets as far as that row.
+    return undefined;
+  }
+}

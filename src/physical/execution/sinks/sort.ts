@@ -1,0 +1,102 @@
+import { compare, isNull, literal, or } from '../../../logical/build.js';
+import type { Column, Expression } from '../../../logical/expression.js';
+import type { Value } from '../../../types/value.js';
+import { valueAt } from '../../../vector/access.js';
+import { type Batch, BATCH_SIZE, withColumns } from '../../../vector/batch.js';
+import { concatenateBatches } from '../../../vector/concatenate.js';
+import { detach, takeRows } from '../../../vector/reshape.js';
+import { createSelection, type Selection } from '../kernels/selection.js';
+import { type Footprint, HeldRows } from '../memory/held-rows.js';
+import { SpilledRows } from '../memory/spilled-rows.js';
+import type { OrderKey, SortSink } from '../../plan.js';
+import {
+  type PartialResult,
+  type Resources,
+  type RunningSink,
+  withoutPauses,
+  type Work,
+} from '../running.js';
+import { mergeRuns } from '../sort/merge-runs.js';
+import { sortRows } from '../sort/sort-rows.js';
+import { addRows } from './collect.js';
+
+const SORT_FOOTPRINT: Footprint = { copies: 2, bytesPerRow: 20 };
+
+/**
+ * Sorts all its input: in memory, or in runs on disk that are merged. Under a limit it cuts its
+ * rows back now and then, and from there on turns away those whose first key is beyond that of
+ * the last row kept.
+ */
+export class Sorter implements RunningSink {
+  readonly #held: HeldRows;
+  readonly #runs: SpilledRows[] = [];
+  #contenders: Selection | undefined;
+
+  constructor(
+    private readonly sink: SortSink,
+    private readonly columns: readonly Column[],
+    private readonly resources: Resources,
+  ) {
+    const types = columns.map(({ type }) => type);
+    this.#held = new HeldRows(types, SORT_FOOTPRINT, resources.memory);
+  }
+
+  add(input: Batch): Work | void {
+    const batch = this.#contenders?.(input) ?? input;
+    if (batch.rowCount === 0) return;
+    if (!this.#held.add(batch)) return this.#spill();
+    if (this.#held.rowCount >= 2 * this.sink.limit + BATCH_SIZE / 2) this.#cutBack();
+  }
+
+  *finish(): Generator<Batch> {
+    if (this.#runs.length === 0) return yield* this.#sorted();
+    yield* this.#spill();
+    yield* mergeRuns(this.#runs, this.sink.keys, this.#held.types);
+    this.#runs[0].file.close();
+  }
+
+  partial(): PartialResult {
+    const { types, rowCount, batches } = this.#held;
+    const best = rowCount > this.sink.limit ? withoutPauses(this.#sorted()) : batches;
+    return { rows: concatenateBatches(types, best) };
+  }
+
+  absorb(partial: PartialResult): Work {
+    return addRows(this, partial);
+  }
+
+  *#sorted(): Generator<Batch, void> {
+    const { keys, limit } = this.sink;
+    const all = yield* this.#held.takeAll();
+    const rows = (yield* sortRows(all, keys)).rows.subarray(0, Math.min(limit, all.rowCount));
+    for (let start = 0; start < rows.length; start += BATCH_SIZE)
+      yield takeRows(all, rows.subarray(start, start + BATCH_SIZE));
+    this.#held.release();
+  }
+
+  *#spill(): Work {
+    const run = new SpilledRows(this.#runs[0]?.file ?? this.resources.memory.openFile());
+    yield* run.addAll(this.#sorted());
+    this.#runs.push(run);
+  }
+
+  #cutBack(): void {
+    const { columns, sink } = this;
+    const best = concatenateBatches(this.#held.types, withoutPauses(this.#sorted()));
+    this.#held.add(withColumns(best, best.columns.map(detach)));
+    const [key] = sink.keys;
+    const last = valueAt(best.columns[key.position], sink.limit - 1);
+    const condition = notBeyond(columns[key.position], key, last);
+    this.#contenders = condition && createSelection(condition, columns, this.resources.settings);
+  }
+}
+
+function notBeyond(
+  column: Column,
+  { ascending, nullsFirst }: OrderKey,
+  last: Value,
+): Expression | undefined {
+  if (last === null) return nullsFirst ? isNull(column) : undefined;
+  const within = compare(ascending ? '<=' : '>=', column, literal(last, column.type));
+  return nullsFirst && column.nullable ? or([isNull(column), within]) : within;
+}

@@ -1,0 +1,142 @@
+import { type StoredTable, storedTable, type TableDefinition } from '../../catalog/entries.js';
+import { isExternal } from '../../catalog/external-table.js';
+import { nameText } from '../../catalog/names.js';
+import { notImplemented, SparkError } from '../../errors/spark-error.js';
+import type { Expression } from '../../logical/expression.js';
+import { outputOf } from '../../logical/plan-tree.js';
+import type { AlterTable, ColumnChange, TableChange } from '../../syntax/alteration.js';
+import type { ColumnDefinition } from '../../syntax/statement.js';
+import { Files } from '../../storage/files.js';
+import { typeName, typeSql } from '../../types/data-type.js';
+import type { StatementRun } from '../statement-run.js';
+import { checkDefault, defaultValue } from './column-defaults.js';
+import { findRepeatedName, requireColumn } from './column-names.js';
+import { changePartitions } from './partition-changes.js';
+import { rowsIn } from './partitions.js';
+import { withProperties } from './properties.js';
+import { newNameOf } from './rename.js';
+import { storedRows } from './stored-rows.js';
+import { checkFormat, layoutColumns, storedColumns } from './table-columns.js';
+import { redefine, replaceEntry, requireTable } from './targets.js';
+
+const ALSO_OF_VIEWS: TableChange['kind'][] = ['rename', 'setProperties', 'unsetProperties'];
+
+export async function alterTable({ name, change }: AlterTable, run: StatementRun): Promise<void> {
+  const entry = run.environment.requireRelation(name);
+  if (entry.kind === 'view' && change.kind === 'rename' && entry.lifetime !== 'permanent') {
+    return replaceEntry(entry, { ...entry, name: newNameOf(entry, change.to, run) }, run);
+  }
+  if (entry.kind === 'view' && ALSO_OF_VIEWS.includes(change.kind)) {
+    const message = `${nameText(name)} is a view. Use ALTER VIEW.`;
+    throw new SparkError('EXPECT_TABLE_NOT_VIEW.USE_ALTER_VIEW', message);
+  }
+  const table = requireTable(name, 'this statement', run);
+  switch (change.kind) {
+    case 'refused':
+      throw refusal(table, change.operation);
+    case 'rename':
+      return redefine(table, { name: newNameOf(table, change.to, run) }, run);
+    case 'setComment':
+    case 'setProperties':
+    case 'unsetProperties':
+      return redefine(table, withProperties(table, change, 'TABLE'), run);
+    case 'setOptions':
+      return redefine(table, { options: { ...table.options, ...change.options } }, run);
+    case 'setLocation':
+      if (table.location === undefined) throw notImplemented('SET LOCATION of a managed table');
+      return redefine(table, { location: new Files(run.settings).resolve(change.location) }, run);
+    case 'clusterBy': {
+      const { columns } = change;
+      const clusteredBy = columns && layoutColumns(columns, table.columns, run.settings);
+      return redefine(table, { clusteredBy }, run);
+    }
+    case 'addColumns':
+      return addColumns(table, change.columns, run);
+    case 'alterColumns':
+      return alterColumns(table, change.changes, run);
+    default:
+      return changePartitions(table, change, run);
+  }
+}
+
+function refusal(table: StoredTable, operation: string): SparkError {
+  if (['delta', 'jdbc'].includes(table.format.toLowerCase())) {
+    return notImplemented(`${operation} for a ${table.format} table`);
+  }
+  const message = `${nameText(table.name)} is a table of files, and does not support ${operation}.`;
+  return new SparkError('UNSUPPORTED_FEATURE.TABLE_OPERATION', message);
+}
+
+/** The rows that are there get the new columns' defaults, as they are now. */
+async function addColumns(
+  table: StoredTable,
+  added: readonly ColumnDefinition[],
+  run: StatementRun,
+): Promise<void> {
+  const { settings, state } = run;
+  if (added.some(({ nullable }) => !nullable)) {
+    throw new SparkError('INVALID_QUERY', 'A column that is added cannot be NOT NULL.');
+  }
+  const columns = storedColumns([...table.columns, ...added], table.partitionedBy, settings);
+  checkFormat(table.format, columns);
+  for (const column of added) await checkDefault(column, run);
+  if (isExternal(table)) {
+    if (added.every((column) => !column.default)) return redefine(table, { columns }, run);
+    throw notImplemented('adding a column with a default to an external table');
+  }
+
+  const definition: TableDefinition = { ...table, columns };
+  const input = await run.analyze(await rowsIn(table, run));
+  const values: Expression[] = [];
+  for (const column of columns) {
+    const old = outputOf(input).find(({ name }) => name === column.name);
+    values.push(old ?? (await defaultValue(column, run)));
+  }
+  const contents = state.newContents();
+  const rows = run.stream(storedRows(input, values, definition, settings));
+  await contents.write(definition, { rows, replaces: 'nothing' }, settings);
+  replaceEntry(table, storedTable(definition, contents), run);
+}
+
+async function alterColumns(
+  table: StoredTable,
+  changes: readonly ColumnChange[],
+  run: StatementRun,
+): Promise<void> {
+  const names = changes.map(({ name }) => nameText(name));
+  const repeated = findRepeatedName(names, run.settings);
+  if (repeated !== undefined) {
+    const message = `One statement cannot change ${repeated} twice.`;
+    throw new SparkError('NOT_SUPPORTED_CHANGE_SAME_COLUMN', message);
+  }
+  const columns = [...table.columns];
+  for (const change of changes) {
+    const column = requireColumn(table.columns, change.name[0], run.settings);
+    const altered = alteredColumn(column, change, table);
+    await checkDefault(altered, run);
+    columns[columns.indexOf(column)] = altered;
+  }
+  redefine(table, { columns }, run);
+}
+
+function alteredColumn(
+  column: ColumnDefinition,
+  change: ColumnChange,
+  table: StoredTable,
+): ColumnDefinition {
+  if (change.name.length > 1) throw refusal(table, 'changing a nested column');
+  if (change.refused) throw refusal(table, change.refused);
+  const { name, type, nullable } = column;
+  if (table.partitionedBy.includes(name)) {
+    const message = `\`${name}\` is a partition column, which cannot be changed.`;
+    throw new SparkError('CANNOT_ALTER_PARTITION_COLUMN', message);
+  }
+  if (change.type && typeName(change.type) !== typeName(type)) {
+    const message = `\`${name}\` is ${typeSql(type)} in the stored rows, and cannot become ${typeSql(change.type)}.`;
+    throw new SparkError('NOT_SUPPORTED_CHANGE_COLUMN', message);
+  }
+  const { comment } = change;
+  const metadata = comment === undefined ? column.metadata : { ...column.metadata, comment };
+  const { default: term, defaultText } = change.default ?? column;
+  return { name, type, nullable, metadata, default: term, defaultText };
+}

@@ -1,0 +1,80 @@
+import { SparkError } from '../../errors/spark-error.js';
+import type { Relation } from '../../syntax/relation.js';
+import type { Command, ExecuteImmediate } from '../../syntax/statement.js';
+import type { StatementRun } from '../statement-run.js';
+import { alterTable } from './alter-table.js';
+import { alterView } from './alter-view.js';
+import { analyzeTables } from './analyze.js';
+import { cache, refresh, uncache } from './cache.js';
+import { createTable, createTableLike } from './create-table.js';
+import { createFileView, createView } from './create-view.js';
+import { alterDatabase, createDatabase, dropDatabase, use } from './databases.js';
+import { drop } from './drop.js';
+import { explain } from './explain.js';
+import { createFunction, dropFunction } from './functions.js';
+import { insert, insertDirectory, multiInsert } from './insert.js';
+import { describeDatabase, describeQuery, describeTable } from './inspect/describe.js';
+import { describeFunction } from './inspect/describe-function.js';
+import * as show from './inspect/show.js';
+import { showCreateTable } from './inspect/show-create.js';
+import { noOutput } from './output.js';
+import { truncate } from './partition-changes.js';
+import type { SettingsCommand } from './settings.js';
+import { declareVariables, dropVariable, setVariables } from './variables.js';
+
+/** The session itself runs the others, since they can change its settings. */
+export type CatalogCommand = Exclude<Command, SettingsCommand | ExecuteImmediate>;
+
+type Handler<Handled> = (
+  command: Handled,
+  run: StatementRun,
+) => Relation | void | Promise<Relation | void>;
+
+const HANDLERS: { readonly [Handled in CatalogCommand as Handled['kind']]: Handler<Handled> } = {
+  createDatabase,
+  alterDatabase,
+  dropDatabase,
+  use,
+  createTable,
+  createTableLike,
+  alterTable,
+  createView,
+  createFileView,
+  alterView,
+  drop,
+  insert,
+  multiInsert,
+  insertDirectory,
+  truncate,
+  createFunction,
+  dropFunction,
+  declare: declareVariables,
+  setVariables,
+  dropVariable,
+  cache,
+  uncache,
+  refresh,
+  analyze: analyzeTables,
+  show: show.showObjects,
+  showTableDetails: show.showTableDetails,
+  showCurrentDatabase: show.showCurrentDatabase,
+  showColumns: show.showColumns,
+  showProperties: show.showProperties,
+  showPartitions: show.showPartitions,
+  showCreateTable,
+  describeTable,
+  describeQuery,
+  describeDatabase,
+  describeFunction,
+  explain,
+};
+
+/** Runs a command, and gives its output. */
+export async function runCommand(command: CatalogCommand, run: StatementRun): Promise<Relation> {
+  try {
+    const handler = HANDLERS[command.kind] as Handler<CatalogCommand>;
+    return (await handler(command, run)) ?? noOutput();
+  } catch (error) {
+    throw error instanceof SparkError ? error.at(command.span) : error;
+  }
+}

@@ -1,0 +1,174 @@
+import { internalError, notImplemented, SparkError } from '../errors/spark-error.js';
+import { shownPath } from '../errors/secrets.js';
+import type { DataFile } from '../syntax/table.js';
+import type { FileSink, FileStatus, FileSystem } from '../platform/file-system.js';
+import { localFiles } from '../platform/index.js';
+import { ReusedBytes } from '../platform/reused-bytes.js';
+import type { Settings } from '../settings/settings.js';
+import { concatenateBytes } from '../types/bytes.js';
+import { OptionReader } from '../functions/records/options.js';
+import { checkAccess, isAllowed } from './access.js';
+import { parentOf, schemeOf } from './path.js';
+
+/** A listed file, or any resolved path as `{ path }`. */
+export type Readable = Pick<DataFile, 'path' | 'version' | 'contents'>;
+
+const BLOB_CHUNK_BYTES = 1024 * 1024;
+/** A slow disk gives this much within one turn of the event loop, or not long after. */
+const LONGEST_BLOCKING_READ = 4 * 1024 * 1024;
+
+const lent = new ReusedBytes();
+
+/**
+ * The one way to files, be they local, remote or in memory. Every call is checked against
+ * `kindling.allowedPaths`. `FileSystem` says what the calls do. All take paths from `resolve`.
+ */
+export class Files {
+  /** The options may hold the address and the credentials of an object store. */
+  constructor(
+    private readonly settings: Settings,
+    private readonly options = new OptionReader({}),
+  ) {}
+
+  /** The absolute form of what a user wrote, with no `/` at its end. */
+  resolve(path: string): string {
+    if (path === '') throw new SparkError('PATH_NOT_FOUND', 'The path is empty.');
+    const scheme = schemeOf(path);
+    if (scheme === undefined) return localFiles.resolve(path);
+    const url = scheme + path.slice(scheme.length);
+    return scheme.startsWith('http') ? url : url.replace(/\/+$/, '');
+  }
+
+  allows(path: string): Promise<boolean> {
+    return isAllowed(path, this.settings);
+  }
+
+  /** For a source that makes its own connections, with a URL such as `postgresql://host:5432/db`. */
+  checkAccess(url: string): Promise<void> {
+    return checkAccess(url, this.settings);
+  }
+
+  async status(path: string): Promise<FileStatus | undefined> {
+    return (await this.systemOf(path)).status(path);
+  }
+
+  async list(folder: string): Promise<FileStatus[]> {
+    return (await this.systemOf(folder)).list(folder);
+  }
+
+  async readRange(file: Readable, start: number, end: number): Promise<Uint8Array<ArrayBuffer>> {
+    const { path, contents } = file;
+    if (!contents) return (await this.systemOf(path)).readRange(file, start, end);
+    if (end > contents.size) throw new Error(`The file ends before byte ${end}`);
+    return new Uint8Array(await contents.slice(start, end).arrayBuffer());
+  }
+
+  /** Like `readRange`, for bytes that are needed only until `use` returns. */
+  async borrowRange<Result>(
+    file: Readable,
+    start: number,
+    end: number,
+    use: (bytes: Uint8Array) => Result,
+  ): Promise<Result> {
+    const isLocal = !file.contents && (await this.systemOf(file.path)) === localFiles;
+    if (!isLocal || end - start > LONGEST_BLOCKING_READ)
+      return use(await this.readRange(file, start, end));
+    const bytes = lent.bytes(end - start);
+    localFiles.readInto(bytes, file.path, start);
+    return use(bytes);
+  }
+
+  async *stream(file: Readable, start = 0): AsyncGenerator<Uint8Array> {
+    const { path, contents } = file;
+    if (!contents) {
+      yield* (await this.systemOf(path)).stream(file, start);
+      return;
+    }
+    for (let at = start; at < contents.size; at += BLOB_CHUNK_BYTES) {
+      yield await this.readRange(file, at, Math.min(at + BLOB_CHUNK_BYTES, contents.size));
+    }
+  }
+
+  async readAll(file: Readable): Promise<Uint8Array<ArrayBuffer>> {
+    const chunks: Uint8Array[] = [];
+    for await (const chunk of this.stream(file)) chunks.push(chunk);
+    return concatenateBytes(chunks) as Uint8Array<ArrayBuffer>;
+  }
+
+  /** For libraries that do their own range reads. It fetches a remote file whole. */
+  async blob(file: Readable): Promise<Blob> {
+    if (file.contents) return file.contents;
+    const isLocal = (await this.systemOf(file.path)) === localFiles;
+    return isLocal ? localFiles.blob(file.path) : new Blob([await this.readAll(file)]);
+  }
+
+  /** Reading a rewritten file by what was learned of the old one would give garbage. */
+  async checkUnchanged({ path, size, modified, contents }: DataFile): Promise<void> {
+    // Each read of a remote file names the version that it wants.
+    if (contents || schemeOf(path) !== undefined) return;
+    const status = await this.status(path);
+    if (status?.size === size && status.modified === (modified ?? status.modified)) return;
+    throw new SparkError(
+      status ? 'FAILED_READ_FILE.NO_HINT' : 'FAILED_READ_FILE.FILE_NOT_EXIST',
+      `${path} has been ${status ? 'changed' : 'removed'} since it was opened. Read it again.`,
+    );
+  }
+
+  async create(path: string): Promise<FileSink> {
+    return (await this.systemOf(path)).create(path);
+  }
+
+  async createIfAbsent(path: string, bytes: Uint8Array): Promise<boolean> {
+    return (await this.systemOf(path)).createIfAbsent(path, bytes);
+  }
+
+  async remove(path: string): Promise<void> {
+    return (await this.systemOf(path)).remove(path);
+  }
+
+  /** The paths lie in one place: on this machine, or in one bucket. */
+  async removeFiles(paths: readonly string[]): Promise<void> {
+    const systems = await Promise.all(paths.map((path) => this.systemOf(path)));
+    await systems.at(0)?.removeFiles(paths);
+  }
+
+  /** Whether another folder, made beside this one, can take its place by a rename. */
+  async isReplaceable(path: string): Promise<boolean> {
+    if (schemeOf(path) !== undefined || !(await this.allows(parentOf(path)))) return false;
+    return localFiles.isReplaceable(path);
+  }
+
+  /** Renames each `[from, to]` in order. Only local files can be renamed. */
+  async rename(...moves: readonly (readonly [string, string])[]): Promise<void> {
+    for (const path of moves.flat()) {
+      if ((await this.systemOf(path)) === localFiles) continue;
+      throw internalError(`${shownPath(path)} cannot be renamed.`);
+    }
+    return localFiles.rename(moves);
+  }
+
+  private async systemOf(path: string): Promise<FileSystem> {
+    const scheme = schemeOf(path);
+    // What is checked must be what is opened, and resolving changes where `link/..` leads.
+    if (scheme === undefined && /(^|[/\\])\.\.([/\\]|$)|^file:/.test(path)) {
+      throw new SparkError('INVALID_ARGUMENT', `The path ${path} must be absolute, with no '..'.`);
+    }
+    await this.checkAccess(path);
+    switch (scheme) {
+      case undefined:
+        return localFiles;
+      case 'http':
+      case 'https':
+        return (await import('./web.js')).webFileSystem(this.settings);
+      case 's3':
+      case 's3a':
+      case 's3n':
+        return new (await import('./s3.js')).S3FileSystem({
+          settings: this.settings,
+          options: this.options,
+        });
+      default:
+        throw notImplemented(`paths that start with ${scheme}://`);
+    }
+  }
+}

@@ -1,0 +1,63 @@
+/** A table's columns as queries see them, and as its files store them under column mapping. */
+import { notImplemented } from '../../errors/spark-error.js';
+import { typeFromJson } from '../../parser/type-json.js';
+import { type DataType, type Field, structType, type StructType } from '../../types/data-type.js';
+import type { Matching } from '../../formats/matching.js';
+import type { TableMetadata } from './actions.js';
+
+export interface Columns {
+  readonly visible: StructType;
+  /** The same fields, with the names that files, partition values and statistics use. */
+  readonly stored: StructType;
+  readonly matching: Matching;
+}
+
+const STORED_NAME = 'delta.columnMapping.physicalName';
+const ID = 'delta.columnMapping.id';
+const INTERNAL_KEY = /^delta\.(columnMapping\.|typeChanges$)|^parquet\.field\./;
+
+export function columnsOf({ schemaString, configuration, format }: TableMetadata): Columns {
+  if (format.provider !== 'parquet') throw notImplemented(`Delta tables of ${format.provider}`);
+  const mode = configuration?.get('delta.columnMapping.mode')?.toLowerCase() ?? 'none';
+  if (!['none', 'name', 'id'].includes(mode)) throw notImplemented(`column mapping by ${mode}`);
+  const schema = typeFromJson(JSON.parse(schemaString));
+  if (schema.kind !== 'struct') throw new Error('the schema is not a struct');
+  return {
+    visible: structType(mapFields(schema, withoutInternalMetadata).fields.map(withLength)),
+    stored: mode === 'none' ? schema : mapFields(schema, withStoredName),
+    matching: mode === 'id' ? 'id' : 'name',
+  };
+}
+
+/** The log calls CHAR(n) a STRING, and notes the length beside it. Short values get padded. */
+function withLength(field: Field): Field {
+  const length = /^char\((\d+)\)$/.exec(String(field.metadata?.__CHAR_VARCHAR_TYPE_STRING))?.[1];
+  if (length === undefined || field.type.kind !== 'string') return field;
+  return {
+    ...field,
+    type: { ...field.type, constraint: { kind: 'char', length: Number(length) } },
+  };
+}
+
+function withStoredName(field: Field): Field {
+  const { [STORED_NAME]: name, [ID]: id } = field.metadata ?? {};
+  if (typeof name === 'string' && typeof id === 'number') {
+    return { ...field, name, metadata: { 'parquet.field.id': id } };
+  }
+  throw new Error(`the column \`${field.name}\` has no physical name or no id`);
+}
+
+function withoutInternalMetadata({ metadata = {}, ...field }: Field): Field {
+  const kept = Object.entries(metadata).filter(([key]) => !INTERNAL_KEY.test(key));
+  return kept.length === 0 ? field : { ...field, metadata: Object.fromEntries(kept) };
+}
+
+/** Changes the fields of a struct, and of every struct inside it. */
+function mapFields({ fields }: StructType, change: (field: Field) => Field): StructType {
+  const inner = (type: DataType): DataType => {
+    if (type.kind === 'array') return { ...type, element: inner(type.element) };
+    if (type.kind === 'map') return { ...type, key: inner(type.key), value: inner(type.value) };
+    return type.kind === 'struct' ? mapFields(type, change) : type;
+  };
+  return structType(fields.map((field) => change({ ...field, type: inner(field.type) })));
+}

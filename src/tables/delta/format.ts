@@ -1,0 +1,139 @@
+/** Delta Lake: Parquet files, and a log that says which of them, and of their rows, are the table. */
+import { internalError, SparkError } from '../../errors/spark-error.js';
+import type { DataFile } from '../../syntax/table.js';
+import { isNested, structType, type StructType } from '../../types/data-type.js';
+import type { Format, ReadContext, TableListing } from '../../formats/format.js';
+import type { Matching } from '../../formats/matching.js';
+import { footerOf } from '../../formats/parquet/footer.js';
+import { firstRowOf, listRowGroups, readRowGroup } from '../../formats/parquet/row-group.js';
+import { partitionValueParser } from '../folder/partition-values.js';
+import { type AddedFile, type DeletionVector, trustingLog } from './actions.js';
+import { columnsOf } from './columns.js';
+import { readDeletedRows, withoutDeleted } from './deletion-vector.js';
+import { listLog } from './log.js';
+import { mayMeet, parseStatistics } from './skipping.js';
+import { type Snapshot, snapshotAt } from './snapshot.js';
+import { wantedVersion } from './time-travel.js';
+
+interface TableDetails {
+  readonly root: string;
+  /** The columns in the files, with their stored names. */
+  readonly stored: StructType;
+  readonly matching: Matching;
+}
+
+type FileDetails = Pick<AddedFile, 'stats' | 'deletionVector'>;
+
+/** For a file whose rows the log has not counted. */
+const GUESSED_ROW_BYTES = 50;
+
+/** The row groups of a file share its deletion vector. */
+const deletedRows = new WeakMap<DeletionVector, Uint8Array>();
+
+export const deltaFormat: Format = {
+  checkOptions({ options }) {
+    options.refuse({ readChangeFeed: ['false'], readChangeData: ['false'] });
+  },
+
+  async listTable(paths, schema, context) {
+    if (schema) {
+      const message = 'A Delta table has a schema of its own. Read it with none, then cast.';
+      throw new SparkError('DELTA_UNSUPPORTED_SCHEMA_DURING_READ', message);
+    }
+    if (paths.length !== 1) {
+      throw new SparkError('INVALID_ARGUMENT', 'Give one path: the folder of the Delta table.');
+    }
+    const log = await listLog(context.files.resolve(paths[0]), context.files);
+    const snapshot = await snapshotAt(log, await wantedVersion(log, context), context);
+    return trustingLog(log.folder, () => listingOf(snapshot, log.root, context));
+  },
+
+  inferSchema() {
+    throw internalError('The schema of a Delta table is in its log.');
+  },
+
+  /** Opens no data file: a query may need few of them. */
+  inspect: (files) =>
+    Promise.resolve({
+      estimatedRowCount: files.reduce((sum, file) => sum + estimateRows(file), 0),
+      statistics: [],
+    }),
+
+  async listParts({ file, filters }, context) {
+    const { stored: schema, matching } = context.details as TableDetails;
+    const statistics = parseStatistics((file.details as FileDetails).stats);
+    if (!filters.every((filter) => mayMeet(statistics, schema.fields[filter.ordinal], filter)))
+      return [];
+    return listRowGroups({ file, filters, schema }, context, matching);
+  },
+
+  async *read(scan, context) {
+    const { stored: schema, matching } = context.details as TableDetails;
+    const { file, ordinals } = scan;
+    const types = ordinals.map((ordinal) => scan.schema.fields[ordinal].type);
+    const deleted = await deletedRowsOf(file, context);
+    let firstRow = await firstRowOf(file, scan.part, context.files);
+    // Deleted rows are known by their positions, and the tests know structs by other names.
+    const sieves = deleted || types.some(isNested) ? [] : scan.sieves;
+    for await (const batch of readRowGroup({ ...scan, schema, sieves }, context, matching)) {
+      const kept = deleted ? withoutDeleted(batch, firstRow, deleted) : batch;
+      firstRow += batch.rowCount;
+      // The fields of structs get back the names that queries know them by.
+      const columns = kept.columns.map((vector, index) =>
+        isNested(vector.type) ? { ...vector, type: types[index] } : vector,
+      );
+      if (kept.rowCount > 0) yield { ...kept, columns };
+    }
+  },
+};
+
+function listingOf(
+  { metadata, files }: Snapshot,
+  root: string,
+  context: ReadContext,
+): TableListing {
+  const { visible, stored, matching } = columnsOf(metadata);
+  const partitionOrdinals = metadata.partitionColumns.map((name) => {
+    const ordinal = visible.fields.findIndex((it) => it.name.toLowerCase() === name.toLowerCase());
+    if (ordinal < 0) throw new Error(`the partition column \`${name}\` is not in the schema`);
+    return ordinal;
+  });
+  const partitionReaders = partitionOrdinals.map((ordinal) => {
+    const { name, type } = stored.fields[ordinal];
+    const parse = partitionValueParser(visible.fields[ordinal], context);
+    return ({ path, partitionValues }: AddedFile) => {
+      if (!partitionValues?.has(name)) throw new Error(`${path} has no value for \`${name}\``);
+      const text = partitionValues.get(name) ?? null;
+      return parse(text === '' && type.kind !== 'string' ? null : text);
+    };
+  });
+  const inFiles = stored.fields.filter((_, ordinal) => !partitionOrdinals.includes(ordinal));
+  return {
+    schema: visible,
+    partitionOrdinals,
+    files: files.map((file) => ({
+      path: file.path,
+      size: file.size,
+      partition: partitionReaders.map((read) => read(file)),
+      details: { stats: file.stats, deletionVector: file.deletionVector } satisfies FileDetails,
+    })),
+    details: { root, stored: structType(inFiles), matching } satisfies TableDetails,
+  };
+}
+
+function estimateRows({ size, details }: DataFile): number {
+  const { stats, deletionVector } = details as FileDetails;
+  const { numRecords } = parseStatistics(stats);
+  const written = typeof numRecords === 'number' ? numRecords : Math.ceil(size / GUESSED_ROW_BYTES);
+  return Math.max(0, written - (deletionVector?.cardinality ?? 0));
+}
+
+async function deletedRowsOf(file: DataFile, { details, files }: ReadContext) {
+  const { deletionVector: vector } = file.details as FileDetails;
+  if (!vector) return undefined;
+  const rowCount = Number((await footerOf(file, files)).metadata.num_rows);
+  const { root } = details as TableDetails;
+  const bits = deletedRows.get(vector) ?? (await readDeletedRows(vector, rowCount, root, files));
+  deletedRows.set(vector, bits);
+  return bits;
+}

@@ -1,0 +1,65 @@
+/** Reads the actions in one file of a log: a commit, a checkpoint or a part of one. */
+import { parseSchema } from '../../parser/parse.js';
+import type { DataFile } from '../../syntax/table.js';
+import { DEFAULT_SETTINGS } from '../../settings/default-settings.js';
+import type { DataType } from '../../types/data-type.js';
+import { decodeUtf8 } from '../../types/utf8.js';
+import type { MapValue, Value } from '../../types/value.js';
+import { rowsOf } from '../../vector/access.js';
+import type { ReadContext } from '../../formats/format.js';
+import { parquetFormat } from '../../formats/parquet/format.js';
+import { reading } from '../../formats/read-failure.js';
+import { type Action, actionOf, damagedLog, trustingLog } from './actions.js';
+
+/** A checkpoint's `remove` column is left out: it only serves those who clean up old files. */
+const CHECKPOINT_COLUMNS = `
+  add STRUCT<path: STRING, size: BIGINT, partitionValues: MAP<STRING, STRING>, stats: STRING,
+    deletionVector: STRUCT<storageType: STRING, pathOrInlineDv: STRING, offset: BIGINT,
+      sizeInBytes: BIGINT, cardinality: BIGINT>>,
+  metaData STRUCT<format: STRUCT<provider: STRING>, schemaString: STRING,
+    partitionColumns: ARRAY<STRING>, configuration: MAP<STRING, STRING>>,
+  protocol STRUCT<minReaderVersion: BIGINT, readerFeatures: ARRAY<STRING>>,
+  sidecar STRUCT<path: STRING, sizeInBytes: BIGINT>`;
+
+export function readActions(file: DataFile, context: ReadContext): Promise<Action[]> {
+  const read = file.path.endsWith('.json') ? readJsonActions : readParquetActions;
+  return reading(file.path, () => read(file, context));
+}
+
+async function readJsonActions(file: DataFile, { files }: ReadContext): Promise<Action[]> {
+  const lines = decodeUtf8(await files.readAll(file)).split('\n');
+  const actions = lines.flatMap((line, index) =>
+    line.trim() === ''
+      ? []
+      : trustingLog(`${file.path}, line ${index + 1}`, () => actionOf(JSON.parse(line))),
+  );
+  if (actions.length === 0) throw damagedLog(file.path, 'the file is empty');
+  return actions;
+}
+
+async function readParquetActions(file: DataFile, context: ReadContext): Promise<Action[]> {
+  const schema = parseSchema(CHECKPOINT_COLUMNS, DEFAULT_SETTINGS);
+  const scan = { file, schema, filters: [], ordinals: [...schema.fields.keys()] };
+  const actions: Action[] = [];
+  for (const part of await parquetFormat.listParts(scan, context)) {
+    for await (const batch of parquetFormat.read({ ...scan, part }, context)) {
+      trustingLog(file.path, () => {
+        for (const row of rowsOf(batch)) actions.push(actionOf(jsonOf(row, schema)));
+      });
+    }
+  }
+  return actions;
+}
+
+/** A row of a checkpoint as a commit would spell it. */
+function jsonOf(value: Value, type: DataType): unknown {
+  if (value === null) return null;
+  if (type.kind === 'map') {
+    const { keys, values } = value as MapValue;
+    return Object.fromEntries(keys.map((key, index) => [key, values[index]]));
+  }
+  if (type.kind !== 'struct') return value;
+  return Object.fromEntries(
+    type.fields.map((field, index) => [field.name, jsonOf((value as Value[])[index], field.type)]),
+  );
+}
