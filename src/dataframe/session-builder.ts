@@ -1,6 +1,6 @@
 import type { Backend } from '../session/backend.js';
 import { LocalBackend } from '../session/local.js';
-import { type Connect, RemoteBackend } from '../connect/remote.js';
+import { type Connect, RemoteBackend } from '../connect/client/remote.js';
 import { initialSettings } from '../session/configure.js';
 import { isKnownSetting } from '../settings/settings.js';
 import { Session } from '../session/session.js';
@@ -85,5 +85,5 @@ export class SparkSessionBuilder {
 
 /** gRPC and the protocol are loaded by the first call that needs the cluster. */
 function connectionTo(url: string): Connect {
-  return async (settings) => (await import('../connect/cluster.js')).connect(url, settings);
+  return async (settings) => (await import('../connect/client/cluster.js')).connect(url, settings);
 }

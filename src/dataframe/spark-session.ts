@@ -1,6 +1,6 @@
 import type { Table as ArrowTable } from 'apache-arrow';
 import type { Backend } from '../session/backend.js';
-import { RemoteBackend } from '../connect/remote.js';
+import { RemoteBackend } from '../connect/client/remote.js';
 import { NO_PARAMETERS, type Parameters } from '../catalog/entries.js';
 import { SparkError } from '../errors/spark-error.js';
 import { SPARK_VERSION } from '../functions/misc/introspection.js';

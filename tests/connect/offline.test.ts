@@ -1,7 +1,7 @@
 import { inspect, promisify } from 'node:util';
 import grpc from '@grpc/grpc-js';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { parseAddress } from '../../src/connect/transport/address.js';
+import { parseAddress } from '../../src/connect/client/transport/address.js';
 import { SparkSession } from '../../src/index.js';
 import { conditionOf, failureOf } from '../session/support.js';
 import { remoteSession } from './support.js';

@@ -1,13 +1,13 @@
 /** The relations that read one input, and need nothing of the server to be translated. */
-import { needsJavaScript } from '../../session/backend.js';
-import { internalError, SparkError } from '../../errors/spark-error.js';
-import type { PlacedRelation } from '../../syntax/cluster.js';
-import type { LiteralTerm, Term } from '../../syntax/expression.js';
-import type { FillNullsRelation } from '../../syntax/frame.js';
-import type { LimitRelation, Relation, SortRelation } from '../../syntax/relation.js';
-import { BIGINT, DOUBLE, isIntegral, isNumeric } from '../../types/data-type.js';
-import type { Exact } from '../../types/exact.js';
-import type { Message } from '../protocol/messages.js';
+import { needsJavaScript } from '../../../session/backend.js';
+import { internalError, SparkError } from '../../../errors/spark-error.js';
+import type { PlacedRelation } from '../../../syntax/cluster.js';
+import type { LiteralTerm, Term } from '../../../syntax/expression.js';
+import type { FillNullsRelation } from '../../../syntax/frame.js';
+import type { LimitRelation, Relation, SortRelation } from '../../../syntax/relation.js';
+import { BIGINT, DOUBLE, isIntegral, isNumeric } from '../../../types/data-type.js';
+import type { Exact } from '../../../types/exact.js';
+import type { Message } from '../../protocol/messages.js';
 import { groupingOf } from './aggregates.js';
 import {
   aliasOf,
@@ -17,8 +17,8 @@ import {
   type Scope,
   sortKeyOf,
 } from './expressions.js';
-import { literalMessage } from './literals.js';
-import { typeMessage } from './types.js';
+import { literalMessage } from '../../protocol/literals.js';
+import { typeMessage } from '../../protocol/types.js';
 
 type Plan = Message<'Relation'>;
 

@@ -2,7 +2,7 @@
  * The queries whose turn has ended while the cluster still works on them. They run side by side,
  * and a change to a table or a setting waits for them, so that it can't reach back into one.
  */
-export class Underway {
+export class RunningQueries {
   readonly #queries = new Set<Promise<unknown>>();
 
   add<Result>(query: Promise<Result>): Promise<Result> {

@@ -1,19 +1,19 @@
 /** Groupings and pivots. */
-import { internalError, notImplemented, SparkError } from '../../errors/spark-error.js';
-import type { Term } from '../../syntax/expression.js';
-import { type NumericAggregatesRelation, withAggregates } from '../../syntax/frame.js';
+import { internalError, notImplemented, SparkError } from '../../../errors/spark-error.js';
+import type { Term } from '../../../syntax/expression.js';
+import { type NumericAggregatesRelation, withAggregates } from '../../../syntax/frame.js';
 import type {
   GroupBy,
   GroupingElement,
   PivotRelation,
   SelectRelation,
-} from '../../syntax/relation.js';
-import { isNumeric, typeSql } from '../../types/data-type.js';
-import type { Message } from '../protocol/messages.js';
-import { GROUPING } from '../protocol/relations.js';
+} from '../../../syntax/relation.js';
+import { isNumeric, typeSql } from '../../../types/data-type.js';
+import type { Message } from '../../protocol/messages.js';
+import { GROUPING } from '../../protocol/relations.js';
 import { expressionOf, expressionsOf, type Scope } from './expressions.js';
 import { constantsOf, type Inquiries } from './inquiries.js';
-import { literalMessage } from './literals.js';
+import { literalMessage } from '../../protocol/literals.js';
 
 type Aggregate = Omit<Message<'Aggregate'>, 'input'>;
 

@@ -1,12 +1,17 @@
 /** Rows, to and from the Arrow streams that carry them. */
 import { RecordBatchReader, tableToIPC } from 'apache-arrow';
-import { containsType, type DataType, type StructType, structType } from '../../types/data-type.js';
-import { arrowTable } from '../../vector/arrow/arrow-data.js';
-import { vectorFromArrow } from '../../vector/arrow/from-arrow.js';
-import { type Batch, BATCH_SIZE } from '../../vector/batch.js';
-import { splitBatch } from '../../vector/reshape.js';
-import type { Message } from '../protocol/messages.js';
-import { typeMessage } from './types.js';
+import {
+  containsType,
+  type DataType,
+  type StructType,
+  structType,
+} from '../../../types/data-type.js';
+import { arrowTable } from '../../../vector/arrow/arrow-data.js';
+import { vectorFromArrow } from '../../../vector/arrow/from-arrow.js';
+import { type Batch, BATCH_SIZE } from '../../../vector/batch.js';
+import { splitBatch } from '../../../vector/reshape.js';
+import type { Message } from '../../protocol/messages.js';
+import { typeMessage } from '../../protocol/types.js';
 
 /** The types with parts that Arrow does not record. */
 const UNRECORDED = new Set(['yearMonthInterval', 'dayTimeInterval', 'time']);

@@ -1,21 +1,21 @@
 /** The back end that is a Spark cluster. This keeps the calls in order, and `connect` makes them. */
-import type { Parameters } from '../catalog/entries.js';
-import { isSettingsCommand } from '../session/commands/settings.js';
-import { TIME_ZONE_KEY } from '../session/configure.js';
-import { Queue, type Step } from '../session/queue.js';
-import { stopped } from '../session/session.js';
-import type { RunOptions } from '../physical/execution/options.js';
-import type { RemoteRelation } from '../syntax/cluster.js';
-import type { QualifiedName } from '../syntax/expression.js';
-import type { Relation } from '../syntax/relation.js';
-import type { Settings } from '../settings/settings.js';
+import type { Parameters } from '../../catalog/entries.js';
+import { isSettingsCommand } from '../../session/commands/settings.js';
+import { TIME_ZONE_KEY } from '../../session/configure.js';
+import { Queue, type Step } from '../../session/queue.js';
+import { stopped } from '../../session/session.js';
+import type { RunOptions } from '../../physical/execution/options.js';
+import type { RemoteRelation } from '../../syntax/cluster.js';
+import type { QualifiedName } from '../../syntax/expression.js';
+import type { Relation } from '../../syntax/relation.js';
+import type { Settings } from '../../settings/settings.js';
 import {
   type Backend,
   type SqlRequest,
   treesOf,
   type Turn,
   type Work,
-} from '../session/backend.js';
+} from '../../session/backend.js';
 import {
   changed,
   type Changes,

@@ -1,9 +1,9 @@
-import type { LiteralTerm, Term } from '../../syntax/expression.js';
-import type { Relation } from '../../syntax/relation.js';
-import type { StructType } from '../../types/data-type.js';
-import { rowsOf } from '../../vector/access.js';
-import type { Batch } from '../../vector/batch.js';
-import type { Constant } from './literals.js';
+import type { LiteralTerm, Term } from '../../../syntax/expression.js';
+import type { Relation } from '../../../syntax/relation.js';
+import type { StructType } from '../../../types/data-type.js';
+import { rowsOf } from '../../../vector/access.js';
+import type { Batch } from '../../../vector/batch.js';
+import type { Constant } from '../../protocol/literals.js';
 
 /** For the few trees that cannot be sent without first asking the server. */
 export interface Inquiries {

@@ -5,40 +5,40 @@ import {
   type Reading,
   type ViewRequest,
   type WriteRequest,
-} from '../session/backend.js';
-import type { CatalogOperations } from '../session/catalog.js';
+} from '../../session/backend.js';
+import type { CatalogOperations } from '../../session/catalog.js';
 import type { ClusterTurn } from './remote.js';
-import { tableOfBatches } from '../catalog/memory-table.js';
-import { GLOBAL_DATABASE, lastPart } from '../catalog/names.js';
-import { SparkError } from '../errors/spark-error.js';
-import { parseQualifiedName } from '../parser/parse.js';
-import type { RunOptions } from '../physical/execution/options.js';
-import type { RemoteRelation } from '../syntax/cluster.js';
-import type { QualifiedName } from '../syntax/expression.js';
-import type { Relation } from '../syntax/relation.js';
-import type { Explain } from '../syntax/statement.js';
-import type { Settings } from '../settings/settings.js';
-import { backquoted, type StructType } from '../types/data-type.js';
-import { rowsOf } from '../vector/access.js';
-import type { Batch } from '../vector/batch.js';
+import { tableOfBatches } from '../../catalog/memory-table.js';
+import { GLOBAL_DATABASE, lastPart } from '../../catalog/names.js';
+import { SparkError } from '../../errors/spark-error.js';
+import { parseQualifiedName } from '../../parser/parse.js';
+import type { RunOptions } from '../../physical/execution/options.js';
+import type { RemoteRelation } from '../../syntax/cluster.js';
+import type { QualifiedName } from '../../syntax/expression.js';
+import type { Relation } from '../../syntax/relation.js';
+import type { Explain } from '../../syntax/statement.js';
+import type { Settings } from '../../settings/settings.js';
+import { backquoted, type StructType } from '../../types/data-type.js';
+import { rowsOf } from '../../vector/access.js';
+import type { Batch } from '../../vector/batch.js';
 import { clusterCatalog } from './catalog.js';
 import type { EarlierFrames } from './earlier-frames.js';
-import type { Message } from './protocol/messages.js';
-import { EXPLAIN_MODE, SAVE_METHOD, SAVE_MODE } from './protocol/service.js';
+import type { Message } from '../protocol/messages.js';
+import { EXPLAIN_MODE, SAVE_METHOD, SAVE_MODE } from '../protocol/service.js';
 import { gathered, reported, type Responses, resultOf } from './results.js';
 import { Translator } from './translate/relations.js';
 import { batchesIn } from './translate/rows.js';
-import { schemaOf } from './translate/types.js';
+import { schemaOf } from '../protocol/types.js';
 import type { Channel } from './transport/channel.js';
 import { execute } from './transport/execution.js';
-import type { Underway } from './underway.js';
+import type { RunningQueries } from './running-queries.js';
 
 const MOST_ROWS = 2 ** 31 - 1;
 
 /** What the turns of one session share. */
 export interface Link {
   readonly channel: Channel;
-  readonly underway: Underway;
+  readonly runningQueries: RunningQueries;
   readonly earlierFrames: EarlierFrames;
 }
 
@@ -63,7 +63,7 @@ export class ConnectTurn implements ClusterTurn {
       const [own, global] = [catalog.dropTempView?.text, catalog.dropGlobalTempView?.text];
       if (own !== undefined) await this.keepReadersOf([own]);
       if (global !== undefined) await this.keepReadersOf([GLOBAL_DATABASE, global]);
-      await this.#link.underway.settled();
+      await this.#link.runningQueries.settled();
       const { schema, batches } = await this.#collect({ catalog });
       return { schema, rows: batches.flatMap((batch) => rowsOf(batch)) };
     });
@@ -84,7 +84,11 @@ export class ConnectTurn implements ClusterTurn {
     const plan = last === undefined ? input : { tail: { input, count: Math.min(last, MOST_ROWS) } };
     const { schema, batches } = await resultOf(this.#execute({ query: plan }));
     if (!eager) return { schema, settings, batches };
-    return { schema, settings, batches: replayed(this.#link.underway.add(gathered(batches))) };
+    return {
+      schema,
+      settings,
+      batches: replayed(this.#link.runningQueries.add(gathered(batches))),
+    };
   }
 
   async statement(sql: RemoteRelation): Promise<Relation> {
@@ -185,7 +189,7 @@ export class ConnectTurn implements ClusterTurn {
   }
 
   async #command(command: Message<'Command'>): Promise<Message<'ExecuteResponse'>[]> {
-    await this.#link.underway.settled();
+    await this.#link.runningQueries.settled();
     return gathered(this.#execute({ command }));
   }
 

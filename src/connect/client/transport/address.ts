@@ -1,6 +1,6 @@
 /** Connection strings: `sc://host:15002/;token=…;use_ssl=true`. */
-import { notImplemented, SparkError } from '../../errors/spark-error.js';
-import { environmentVariable } from '../../platform/index.js';
+import { notImplemented, SparkError } from '../../../errors/spark-error.js';
+import { environmentVariable } from '../../../platform/index.js';
 
 export interface Address {
   /** `host:port`, which is all of an address that may be shown. */

@@ -1,11 +1,11 @@
 /** A cluster's catalog. It answers each question with rows. */
-import type { CatalogOperations } from '../session/catalog.js';
-import type { CatalogTable } from '../session/descriptions.js';
-import type { StructType } from '../types/data-type.js';
-import type { Value } from '../types/value.js';
+import type { CatalogOperations } from '../../session/catalog.js';
+import type { CatalogTable } from '../../session/descriptions.js';
+import type { StructType } from '../../types/data-type.js';
+import type { Value } from '../../types/value.js';
 import { KEPT_PREFIX } from './earlier-frames.js';
-import type { Message } from './protocol/messages.js';
-import { typeMessage } from './translate/types.js';
+import type { Message } from '../protocol/messages.js';
+import { typeMessage } from '../protocol/types.js';
 
 type Question = Message<'Catalog'>;
 type Ask = (question: Question) => Promise<{ schema: StructType; rows: (readonly Value[])[] }>;

@@ -2,10 +2,10 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import grpc from '@grpc/grpc-js';
-import { SparkError } from '../../errors/spark-error.js';
-import { cancelled } from '../../physical/execution/control.js';
-import { decode, encode, type Message } from '../protocol/messages.js';
-import { METHODS, SERVICE_NAME } from '../protocol/service.js';
+import { SparkError } from '../../../errors/spark-error.js';
+import { cancelled } from '../../../physical/execution/control.js';
+import { decode, encode, type Message } from '../../protocol/messages.js';
+import { METHODS, SERVICE_NAME } from '../../protocol/service.js';
 import type { Address } from './address.js';
 import { failureOf, UNAVAILABLE } from './failures.js';
 

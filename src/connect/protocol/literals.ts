@@ -3,7 +3,7 @@ import type { DataType } from '../../types/data-type.js';
 import { formatDecimal } from '../../types/decimal.js';
 import type { Exact } from '../../types/exact.js';
 import type { CalendarInterval, MapValue, Value } from '../../types/value.js';
-import type { Message } from '../protocol/messages.js';
+import type { Message } from './messages.js';
 import { typeMessage } from './types.js';
 
 export interface Constant {

@@ -1,8 +1,8 @@
 /** The failure of a call, as a `SparkError`. */
 import { type ServiceError, status } from '@grpc/grpc-js';
-import { type Condition, sqlStateOf } from '../../errors/conditions.js';
-import { SparkError } from '../../errors/spark-error.js';
-import { decode } from '../protocol/messages.js';
+import { type Condition, sqlStateOf } from '../../../errors/conditions.js';
+import { SparkError } from '../../../errors/spark-error.js';
+import { decode } from '../../protocol/messages.js';
 import type { Address } from './address.js';
 
 /** The call may or may not have reached the server, and trying again may help. */

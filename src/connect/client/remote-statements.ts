@@ -1,15 +1,15 @@
 /** What a remote session must know of a statement, whose text it sends as it is. */
-import type { Parameters } from '../catalog/entries.js';
-import { GLOBAL_DATABASE } from '../catalog/names.js';
-import { columnsOutput, planOutput } from '../session/commands/output.js';
-import { SparkError } from '../errors/spark-error.js';
-import { computesNames, parseStatement } from '../parser/parse.js';
-import type { QualifiedName } from '../syntax/expression.js';
-import type { Relation } from '../syntax/relation.js';
-import type { Statement } from '../syntax/statement.js';
-import type { Settings } from '../settings/settings.js';
-import { withVariables } from '../settings/variables.js';
-import { rowsOf } from '../vector/access.js';
+import type { Parameters } from '../../catalog/entries.js';
+import { GLOBAL_DATABASE } from '../../catalog/names.js';
+import { columnsOutput, planOutput } from '../../session/commands/output.js';
+import { SparkError } from '../../errors/spark-error.js';
+import { computesNames, parseStatement } from '../../parser/parse.js';
+import type { QualifiedName } from '../../syntax/expression.js';
+import type { Relation } from '../../syntax/relation.js';
+import type { Statement } from '../../syntax/statement.js';
+import type { Settings } from '../../settings/settings.js';
+import { withVariables } from '../../settings/variables.js';
+import { rowsOf } from '../../vector/access.js';
 
 /** Nothing for a statement that only the cluster can read, or refuse. */
 export function parsed(

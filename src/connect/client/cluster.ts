@@ -1,12 +1,12 @@
 /** The way into this folder, which is loaded when a remote session first has something to do. */
 import type { Cluster } from './remote.js';
-import { SparkError } from '../errors/spark-error.js';
-import { warn } from '../platform/index.js';
+import { SparkError } from '../../errors/spark-error.js';
+import { warn } from '../../platform/index.js';
 import { EarlierFrames } from './earlier-frames.js';
 import { parseAddress } from './transport/address.js';
 import { Channel } from './transport/channel.js';
 import { ConnectTurn } from './turn.js';
-import { Underway } from './underway.js';
+import { RunningQueries } from './running-queries.js';
 
 /** Programs give these to every builder. A cluster has its own. */
 const IGNORED_KEYS = new Set(['spark.master', 'spark.app.name']);
@@ -16,13 +16,13 @@ export async function connect(
   settings: ReadonlyMap<string, string>,
 ): Promise<Cluster> {
   const channel = new Channel(parseAddress(url));
-  const underway = new Underway();
-  const link = { channel, underway, earlierFrames: new EarlierFrames() };
+  const runningQueries = new RunningQueries();
+  const link = { channel, runningQueries, earlierFrames: new EarlierFrames() };
   const cluster: Cluster = {
     turn: (settings, options) => new ConnectTurn(link, settings, options),
     track: (relation) => link.earlierFrames.track(relation),
     async configure(key, value) {
-      await underway.settled();
+      await runningQueries.settled();
       const operation =
         value === undefined ? { unset: { texts: [key] } } : { set: { pairs: [{ key, value }] } };
       await channel.call('Config', { operation });
@@ -35,7 +35,7 @@ export async function connect(
       return new Map(pairs.map(({ key = '', value }) => [key, value]));
     },
     async close() {
-      await underway.settled();
+      await runningQueries.settled();
       await channel.close();
     },
   };

@@ -1,10 +1,10 @@
 /** A remote session's copy of its settings, by which it reads and prints values. */
-import type { SettingsCommand } from '../session/commands/settings.js';
-import { zoneId } from '../session/commands/zone-id.js';
-import { configured, TIME_ZONE_KEY } from '../session/configure.js';
-import { SparkError } from '../errors/spark-error.js';
-import { DEFINITIONS, type SettingDefinition } from '../settings/definitions.js';
-import { isKnownSetting, type Settings, settingsOf } from '../settings/settings.js';
+import type { SettingsCommand } from '../../session/commands/settings.js';
+import { zoneId } from '../../session/commands/zone-id.js';
+import { configured, TIME_ZONE_KEY } from '../../session/configure.js';
+import { SparkError } from '../../errors/spark-error.js';
+import { DEFINITIONS, type SettingDefinition } from '../../settings/definitions.js';
+import { isKnownSetting, type Settings, settingsOf } from '../../settings/settings.js';
 
 export type SettingValues = ReadonlyMap<string, string>;
 

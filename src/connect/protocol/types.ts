@@ -1,7 +1,7 @@
 /** Data types, to and from their messages. */
 import { notImplemented } from '../../errors/spark-error.js';
 import * as types from '../../types/data-type.js';
-import type { Message } from '../protocol/messages.js';
+import type { Message } from './messages.js';
 
 /** A field of an interval is sent as its position here. */
 const YEAR_MONTH = ['year', 'month'] as const;

@@ -1,7 +1,7 @@
 /** Where the server can find the DataFrame that `df.col` refers to. */
-import { newId } from '../../logical/build.js';
-import { frameIdsOf } from '../../syntax/frame.js';
-import type { Relation } from '../../syntax/relation.js';
+import { newId } from '../../../logical/build.js';
+import { frameIdsOf } from '../../../syntax/frame.js';
+import type { Relation } from '../../../syntax/relation.js';
 
 /** The steps whose columns are exactly those of their first input. */
 const KEEP_COLUMNS = new Set(['filter', 'sort', 'limit', 'distinct', 'deduplicate', 'alias']);

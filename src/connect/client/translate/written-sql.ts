@@ -1,7 +1,7 @@
-import { SparkError } from '../../errors/spark-error.js';
-import { parseNamedTerm } from '../../parser/parse.js';
-import type { Term } from '../../syntax/expression.js';
-import type { Settings } from '../../settings/settings.js';
+import { SparkError } from '../../../errors/spark-error.js';
+import { parseNamedTerm } from '../../../parser/parse.js';
+import type { Term } from '../../../syntax/expression.js';
+import type { Settings } from '../../../settings/settings.js';
 
 /**
  * The SQL that a term was parsed from, as by `F.expr`. SQL can say more than the protocol's

@@ -1,18 +1,18 @@
 /** A DataFrame's tree as the protocol's relations. */
-import { internalError, SparkError } from '../../errors/spark-error.js';
-import { newId } from '../../logical/build.js';
-import type { RemoteSql } from '../../syntax/cluster.js';
-import type { FramePin } from '../../syntax/frame.js';
-import type { JoinRelation, ReadRelation, Relation } from '../../syntax/relation.js';
-import type { Settings } from '../../settings/settings.js';
-import { backquoted, type StructType, typeSql } from '../../types/data-type.js';
+import { internalError, SparkError } from '../../../errors/spark-error.js';
+import { newId } from '../../../logical/build.js';
+import type { RemoteSql } from '../../../syntax/cluster.js';
+import type { FramePin } from '../../../syntax/frame.js';
+import type { JoinRelation, ReadRelation, Relation } from '../../../syntax/relation.js';
+import type { Settings } from '../../../settings/settings.js';
+import { backquoted, type StructType, typeSql } from '../../../types/data-type.js';
 import type { EarlierFrames } from '../earlier-frames.js';
-import type { Message } from '../protocol/messages.js';
-import { JOIN_TYPE, SET_OPERATOR } from '../protocol/relations.js';
+import type { Message } from '../../protocol/messages.js';
+import { JOIN_TYPE, SET_OPERATOR } from '../../protocol/relations.js';
 import { pivotOf, writtenOut } from './aggregates.js';
 import { expressionOf, expressionsOf, type Scope } from './expressions.js';
 import { constantsOf, type Inquiries } from './inquiries.js';
-import { literalMessage } from './literals.js';
+import { literalMessage } from '../../protocol/literals.js';
 import { planIdsOf, planIdUnder, shows } from './pins.js';
 import { rowsMessage } from './rows.js';
 import { stepOf } from './steps.js';

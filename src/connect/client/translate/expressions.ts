@@ -1,16 +1,22 @@
 /** Terms as the protocol's expressions. */
-import { needsJavaScript } from '../../session/backend.js';
-import { notImplemented } from '../../errors/spark-error.js';
-import type * as Syntax from '../../syntax/expression.js';
-import type { FramePin, Pin } from '../../syntax/frame.js';
-import type { Relation } from '../../syntax/relation.js';
-import type { Settings } from '../../settings/settings.js';
-import { backquoted, quoteIfNeeded } from '../../types/data-type.js';
-import { quoteString } from '../../types/value-text.js';
-import { CAST_MODE, DIRECTION, FRAME_UNIT, NULLS, SUBQUERY_MODE } from '../protocol/expressions.js';
-import type { Message } from '../protocol/messages.js';
-import { literalMessage } from './literals.js';
-import { typeMessage } from './types.js';
+import { needsJavaScript } from '../../../session/backend.js';
+import { notImplemented } from '../../../errors/spark-error.js';
+import type * as Syntax from '../../../syntax/expression.js';
+import type { FramePin, Pin } from '../../../syntax/frame.js';
+import type { Relation } from '../../../syntax/relation.js';
+import type { Settings } from '../../../settings/settings.js';
+import { backquoted, quoteIfNeeded } from '../../../types/data-type.js';
+import { quoteString } from '../../../types/value-text.js';
+import {
+  CAST_MODE,
+  DIRECTION,
+  FRAME_UNIT,
+  NULLS,
+  SUBQUERY_MODE,
+} from '../../protocol/expressions.js';
+import type { Message } from '../../protocol/messages.js';
+import { literalMessage } from '../../protocol/literals.js';
+import { typeMessage } from '../../protocol/types.js';
 import { writtenSql } from './written-sql.js';
 
 type Expression = Message<'Expression'>;

@@ -1,10 +1,10 @@
 /** The responses to a plan, as a schema and batches. */
-import type { RunOptions } from '../physical/execution/options.js';
-import type { StructType } from '../types/data-type.js';
-import type { Batch } from '../vector/batch.js';
-import type { Message } from './protocol/messages.js';
+import type { RunOptions } from '../../physical/execution/options.js';
+import type { StructType } from '../../types/data-type.js';
+import type { Batch } from '../../vector/batch.js';
+import type { Message } from '../protocol/messages.js';
 import { batchesIn } from './translate/rows.js';
-import { schemaOf } from './translate/types.js';
+import { schemaOf } from '../protocol/types.js';
 
 export type Responses = AsyncGenerator<Message<'ExecuteResponse'>>;
 

@@ -1,8 +1,8 @@
 /** One run of a plan on the server, which outlives the connection that started it. */
 import { randomUUID } from 'node:crypto';
-import { SparkError } from '../../errors/spark-error.js';
-import type { Message } from '../protocol/messages.js';
-import { INTERRUPT_SCOPE } from '../protocol/service.js';
+import { SparkError } from '../../../errors/spark-error.js';
+import type { Message } from '../../protocol/messages.js';
+import { INTERRUPT_SCOPE } from '../../protocol/service.js';
 import type { Channel } from './channel.js';
 
 /**
