@@ -1,6 +1,6 @@
 /** Where a JDBC URL leads. No message here quotes the URL: it may hold a password. */
 import { notImplemented, SparkError } from '../../errors/spark-error.js';
-import type { OptionReader } from '../../functions/records/options.js';
+import { OptionReader } from '../../functions/records/options.js';
 
 export interface Address {
   readonly host: string;
@@ -21,7 +21,13 @@ export function addressOf(options: OptionReader): Address {
   if (url === undefined) throw new SparkError('INVALID_OPTIONS', 'The option url is required.');
   const product = /^jdbc:(\w+):/.exec(url)?.[1];
   if (product && product !== 'postgresql') throw notImplemented(`JDBC with ${product}`);
-  options.refuse({ driver: ['org.postgresql.Driver'], keytab: [], principal: [] });
+  options.refuse({
+    driver: ['org.postgresql.Driver'],
+    connectionProvider: ['basic'],
+    keytab: [],
+    principal: [],
+    hint: [''],
+  });
 
   const parts = URL_PARTS.exec(url);
   if (!parts) throw invalidUrl();
@@ -34,13 +40,16 @@ export function addressOf(options: OptionReader): Address {
   if (!server || port < 1 || port > 0xffff) throw invalidUrl();
   const host = (server.at(1) ?? (server[2] || 'localhost')).toLowerCase();
   const database = decoded(parts[2]);
+  const parameters = parametersOf(parts.at(3));
+  // In a URL's query, these would lead the JDBC driver to another server.
+  new OptionReader(parameters).refuse({ host: [], port: [], dbname: [] });
   const shownHost = host.includes(':') ? `[${host}]` : host;
   return {
     host,
     port,
     database,
     url: `postgresql://${shownHost}:${port}/${encodeURIComponent(database)}`,
-    properties: options.overriddenBy(parametersOf(parts.at(3))),
+    properties: options.overriddenBy(parameters),
   };
 }
 

@@ -1,31 +1,46 @@
 /** One connection to PostgreSQL, over which every value travels as text. */
-import type { Client, ClientConfig, FieldDef, QueryArrayConfig } from 'pg';
+import type { Client, FieldDef, QueryArrayConfig } from 'pg';
 import { SparkError } from '../../errors/spark-error.js';
-import { decodeUtf8 } from '../../types/utf8.js';
 import { zoneOf } from '../../types/time-zone.js';
 import type { ReadContext } from '../../formats/format.js';
-import { reading } from '../../formats/read-failure.js';
 import { type Address, addressOf } from './address.js';
+import { connectClient, connectionFailure, type Driver, loadDriver, reasonOf } from './client.js';
 
 type Text = string | null;
 
-type Driver = typeof import('pg').default;
-
-const SSL_MODES = ['disable', 'allow', 'prefer', 'require', 'verify-ca', 'verify-full'] as const;
-const DEFAULT_CONNECT_SECONDS = 10;
-const AS_TEXT = { getTypeParser: () => (text: string) => text };
 const TEXT_ARRAY_OID = 1009;
 
+/** With one host, a mere preference takes the server as it is. */
+const SERVER_TYPES = [
+  'any',
+  'primary',
+  'master',
+  'secondary',
+  'slave',
+  'preferPrimary',
+  'preferSecondary',
+  'preferSlave',
+] as const;
+
 /** The spellings that `read-values.ts` expects, whatever the server's defaults are. */
-const OUTPUT_SETTINGS = { DateStyle: 'ISO', bytea_output: 'hex', extra_float_digits: '3' };
+const OUTPUT_SETTINGS = {
+  client_encoding: 'UTF8',
+  DateStyle: 'ISO',
+  bytea_output: 'hex',
+  extra_float_digits: '3',
+};
 
 export class Connection {
   private constructor(
     private readonly driver: Driver,
     private readonly client: Client,
-    /** With no credentials. */
-    readonly url: string,
+    readonly address: Address,
   ) {}
+
+  /** With no credentials. */
+  get url(): string {
+    return this.address.url;
+  }
 
   /** The caller must close it. That also undoes a transaction that was not committed. */
   static async open(context: ReadContext): Promise<Connection> {
@@ -33,13 +48,15 @@ export class Connection {
     const address = addressOf(options);
     await files.checkAccess(address.url);
     const driver = await loadDriver();
-    const connection = new Connection(driver, await connect(driver, address, context), address.url);
+    const connection = new Connection(driver, await connectClient(driver, address, files), address);
     try {
+      await connection.checkServerType();
       const timeout = options.integer('queryTimeout');
       await connection.configure({
         TimeZone: postgresZone(settings.timeZone),
         search_path: address.properties.text('currentSchema'),
         statement_timeout: timeout ? `${timeout}s` : undefined,
+        default_transaction_read_only: isReadOnly(address) ? 'on' : undefined,
       });
       const initialization = options.text('sessionInitStatement');
       if (initialization) await connection.send({ text: initialization, rowMode: 'array' });
@@ -93,6 +110,16 @@ export class Connection {
     return this.client.end();
   }
 
+  /** As for the JDBC driver, a secondary is a server whose transactions start out read-only. */
+  private async checkServerType(): Promise<void> {
+    const wanted = this.address.properties.choice('targetServerType', SERVER_TYPES) ?? 'any';
+    if (wanted === 'any' || wanted.startsWith('prefer')) return;
+    const isPrimary = (await this.ask('SHOW transaction_read_only')) === 'off';
+    if (isPrimary === (wanted === 'primary' || wanted === 'master')) return;
+    const reason = `it is a ${isPrimary ? 'primary' : 'secondary'}, and targetServerType is ${wanted}`;
+    throw connectionFailure(this.url, new Error(reason));
+  }
+
   private async configure(settings: Readonly<Record<string, string | undefined>>): Promise<void> {
     const given = Object.entries(settings).filter(([, value]) => value !== undefined);
     const calls = given.map(
@@ -106,81 +133,16 @@ export class Connection {
       return await this.client.query<Text[]>(query);
     } catch (cause) {
       const message = `PostgreSQL at ${this.url} failed: ${reasonOf(cause)}`;
-      throw new SparkError('FAILED_JDBC.UNCLASSIFIED', message, { cause });
+      // The driver's error holds the server's details, which can quote a row.
+      const hidesDetail = this.address.properties.flag('logServerErrorDetail') === false;
+      throw new SparkError('FAILED_JDBC.UNCLASSIFIED', message, hidesDetail ? {} : { cause });
     }
   }
 }
 
-async function loadDriver(): Promise<Driver> {
-  try {
-    return (await import('pg')).default;
-  } catch (cause) {
-    const message = 'The jdbc format needs the package pg. Run `npm install pg`.';
-    throw new SparkError('DATA_SOURCE_NOT_FOUND', message, { cause });
-  }
-}
-
-async function connect(driver: Driver, address: Address, context: ReadContext): Promise<Client> {
-  const config = configOf(address);
-  let cause: unknown;
-  for (const ssl of await encryptionsToTry(address, context)) {
-    const client = new driver.Client({ ...config, ssl });
-    // A connection that breaks between statements fails the next one, and must not end the process.
-    client.on('error', () => undefined);
-    try {
-      await client.connect();
-      return client;
-    } catch (error) {
-      void client.end();
-      cause = error;
-      if (!/\bSSL\b|encryption/.test(reasonOf(error))) break;
-    }
-  }
-  const message = `Cannot connect to ${address.url}: ${reasonOf(cause)}`;
-  throw new SparkError('FAILED_JDBC.CONNECTION', message, { cause });
-}
-
-function configOf({ host, port, database, properties }: Address): ClientConfig {
-  const config = {
-    host,
-    port,
-    database: database || properties.text('user'),
-    user: properties.text('user'),
-    application_name: properties.text('ApplicationName') ?? 'Kindling',
-    options: properties.text('options'),
-  };
-  // The first message to the server ends each of these with a NUL.
-  if (Object.values(config).some((value) => String(value).includes('\0'))) {
-    throw new SparkError('INVALID_OPTIONS', "A connection's properties cannot hold a NUL.");
-  }
-  return {
-    ...config,
-    // A function, so that `pg` never sends the environment's password to a server that a query names.
-    password() {
-      const password = properties.text('password');
-      if (password === undefined) throw new Error('the server asks for a password');
-      return password;
-    },
-    connectionTimeoutMillis:
-      1000 * (properties.integer('connectTimeout') ?? DEFAULT_CONNECT_SECONDS),
-    types: AS_TEXT,
-  };
-}
-
-async function encryptionsToTry({ properties }: Address, { files }: ReadContext) {
-  properties.refuse({ sslcert: [], sslkey: [], sslfactory: [], socketFactory: [] });
-  const asksForSsl = properties.text('ssl') === '' || properties.flag('ssl');
-  const mode = properties.choice('sslmode', SSL_MODES) ?? (asksForSsl ? 'verify-full' : 'prefer');
-  const unverified = { rejectUnauthorized: false };
-  if (mode === 'disable') return [false];
-  if (mode === 'allow') return [false, unverified];
-  if (mode === 'prefer') return [unverified, false];
-  if (mode === 'require') return [unverified];
-  const path = properties.text('sslrootcert');
-  const ca =
-    path && decodeUtf8(await reading(path, () => files.readAll({ path: files.resolve(path) })));
-  const verified = { ca, rejectUnauthorized: true };
-  return [mode === 'verify-ca' ? { ...verified, checkServerIdentity: () => undefined } : verified];
+function isReadOnly({ properties }: Address): boolean {
+  const mode = properties.choice('readOnlyMode', ['ignore', 'transaction', 'always']);
+  return properties.flag('readOnly') === true && mode !== 'ignore';
 }
 
 /** PostgreSQL counts a written offset westward, as POSIX does. */
@@ -189,10 +151,4 @@ function postgresZone(timeZone: string): string {
   const offset = /([+-])(\d\d:[\d:]+)$/.exec(id);
   if (offset) return `UTC${offset[1] === '+' ? '-' : '+'}${offset[2]}`;
   return id === 'Z' || id === 'UT' ? 'UTC' : id;
-}
-
-function reasonOf(error: unknown): string {
-  // Node tries each address of a host, and gathers the failures.
-  if (error instanceof AggregateError) return reasonOf(error.errors[0]);
-  return (error instanceof Error ? error.message : String(error)).replace(/\.?$/, '.');
 }

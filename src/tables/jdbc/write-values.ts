@@ -39,10 +39,11 @@ export function postgresType(field: Pick<Field, 'name' | 'type'>): string {
   return spell(field.type);
 }
 
-/** What follows `$1` to give it its type. Text has none, so it can go in a `uuid` or a `jsonb`. */
-export function parameterCast(field: Pick<Field, 'name' | 'type'>): string {
+/** What follows `$1` to give it its type. Text with none can go in a `uuid` or a `jsonb`. */
+export function parameterCast(field: Pick<Field, 'name' | 'type'>, typesText: boolean): string {
   const name = postgresType(field);
-  return /^(text|char|varchar)\b/.test(name) ? '' : `::${name}`;
+  if (!/^(text|char|varchar)\b/.test(name)) return `::${name}`;
+  return typesText ? `::${name.replace(/^[^[]+/, 'varchar')}` : '';
 }
 
 /** Text, NULL or arrays of them, which `pg` passes on unchanged. */

@@ -7,6 +7,7 @@ import { rowsOf } from '../../vector/access.js';
 import type { Batch } from '../../vector/batch.js';
 import type { ReadContext, SaveMode } from '../../formats/format.js';
 import { checkNames } from '../../formats/schema.js';
+import { commitOn } from './commit.js';
 import { Connection } from './connection.js';
 import { findNamed, quoteName, requireNamed } from './names.js';
 import { parameterCast, parameterOf, postgresType } from './write-values.js';
@@ -50,7 +51,7 @@ export async function writeRemote(
       const message = `${name} already exists in ${connection.url}. To replace it, use mode('overwrite').`;
       throw new SparkError('TABLE_OR_VIEW_ALREADY_EXISTS', message);
     }
-    await connection.run('COMMIT');
+    await commitOn(connection, context);
   });
 }
 
@@ -137,7 +138,9 @@ class TableWriter {
 
   private async insertInto(target: string): Promise<void> {
     const { fields } = this.schema;
-    const casts = fields.map(parameterCast);
+    const { properties } = this.connection.address;
+    const stringType = properties.choice('stringtype', ['unspecified', 'varchar']);
+    const casts = fields.map((field) => parameterCast(field, stringType === 'varchar'));
     const tupleAt = (row: number) =>
       `(${casts.map((cast, at) => `$${row * fields.length + at + 1}${cast}`).join(', ')})`;
     const size = this.rowsPerStatement();

@@ -171,7 +171,7 @@ describe.skipIf(!url)('reading PostgreSQL', () => {
     [{ query: "SELECT 'NaN'::numeric" }, /NaN/],
     [{ query: 'SELECT ARRAY[[1]] a' }, /other dimensions/],
     [{ query: 'SELECT pg_sleep(5)', queryTimeout: 1 }, /timeout/],
-    [{ dbtable: 'users', sslmode: 'require' }, /does not support SSL/],
+    [{ dbtable: 'users', sslmode: 'verify-full' }, /self.signed certificate/],
   ])('refuses %j', async (options, message) => {
     expect((await failureOf(read(options))).message).toMatch(message);
   });
