@@ -1,7 +1,12 @@
+import type { Table } from 'apache-arrow';
+import type { Backend, Turn } from '../session/backend.js';
+import { asInShell } from '../session/commands/output.js';
+import type { Step } from '../session/queue.js';
 import { SparkError } from '../errors/spark-error.js';
 import type { SubqueryTerm } from '../syntax/expression.js';
 import type { Relation, SetOperationRelation } from '../syntax/relation.js';
 import type { Settings } from '../settings/settings.js';
+import { type StructType as Schema, typeName } from '../types/data-type.js';
 import {
   checkOptions,
   checkText,
@@ -11,7 +16,7 @@ import {
   namesIn,
 } from './arguments.js';
 import { type ArrowTransform, mapInArrow } from './arrow/relations.js';
-import type { Awaitable } from './awaitable.js';
+import { type Awaitable, awaitable } from './awaitable.js';
 import {
   Column,
   type ColumnList,
@@ -20,30 +25,58 @@ import {
   namedColumns,
   operandOf,
 } from './column.js';
-import { DataFrameStatistics } from './data-frame-statistics.js';
-import type { Derivation } from './data-frame-storage.js';
 import { expr } from './functions/columns.js';
 import { type Aggregates, GroupedData } from './grouped-data.js';
+import { INSPECT } from './inspect.js';
+import { DataFrameNaFunctions } from './na-functions.js';
 import { type RDD, rddOfFrame } from './rdd/rdd.js';
 import { dropped, jsonText, unpivoted, withColumns, withMetadata } from './relations/columns.js';
 import { transposed } from './relations/from-rows.js';
 import { joined, type JoinOn } from './relations/join.js';
+import { byHash, byRange, coalesced, hinted, type Partitioning } from './relations/partitions.js';
 import { pinnedTerm, regexTerm, subqueryOf } from './relations/references.js';
 import { limited, type SortArguments, sorted } from './relations/rows.js';
 import { type SampleOptions, sampled, type Seed, splitParts } from './relations/sample.js';
+import * as actions from './results/actions.js';
+import type { ActionOptions, ExplainMode, FrameQuery, ShowOptions } from './results/actions.js';
+import { shellFormat } from './results/query-result.js';
 import { sparkSessionOf } from './sessions.js';
 import type { SparkSession } from './spark-session.js';
+import { DataFrameStatFunctions } from './stat-functions.js';
 import { engineSchemaOf } from './types/convert.js';
-import type { StructType } from './types/data-types.js';
+import { publicSchemaOf, type StructType } from './types/data-types.js';
 import { literalOf } from './values/literal.js';
 import type { Row } from './values/row.js';
+import { arrayExporter, objectExporter, rowExporter } from './values/to-javascript.js';
 import { DataFrameWriter } from './writer.js';
+
+type Derivation = (input: Relation, settings: Settings, turn: Turn) => Relation | Promise<Relation>;
+
+type PlainRow = Record<string, unknown>;
+type Na = DataFrameNaFunctions;
+type Stat = DataFrameStatFunctions;
+
+const DESCRIBED = ['count', 'mean', 'stddev', 'min', 'max'];
+const SUMMARIZED = ['count', 'mean', 'stddev', 'min', '25%', '50%', '75%', 'max'];
 
 /**
  * A query. Transformations give a new DataFrame at once and compute nothing; a mistake in one is
  * raised by the first action.
  */
-export class DataFrame extends DataFrameStatistics {
+export class DataFrame {
+  readonly #query: FrameQuery;
+
+  /** DataFrames come from a `SparkSession`, never from `new`. */
+  constructor(unavailable: never);
+  /** @internal */
+  constructor(session: Backend, definition: Step<Relation>);
+  /** @internal */
+  constructor(same: DataFrame);
+  constructor(...parts: [DataFrame] | [Backend, Step<Relation>]) {
+    this.#query =
+      parts.length === 1 ? parts[0].#query : { session: parts[0], definition: parts[1] };
+  }
+
   get sparkSession(): SparkSession {
     return sparkSessionOf(this.session);
   }
@@ -62,13 +95,13 @@ export class DataFrame extends DataFrameStatistics {
 
   /** PySpark's `df[name]`: this DataFrame's column, even where a join has two of that name. */
   col(name: string): Column {
-    const term = pinnedTerm(this.definition, name);
+    const term = pinnedTerm(this.#query, name);
     return new Column(() => term);
   }
 
   /** @example df.select(df.colRegex('`(qty|price)_.*`')) */
   colRegex(pattern: string): Column {
-    const term = regexTerm(this.definition, pattern);
+    const term = regexTerm(this.#query, pattern);
     return new Column(() => term);
   }
 
@@ -365,11 +398,316 @@ export class DataFrame extends DataFrameStatistics {
     return mapInArrow(this, transform, schema);
   }
 
+  // Missing values and statistics
+
+  /** The handling of NULL and NaN. */
+  get na(): DataFrameNaFunctions {
+    return new DataFrameNaFunctions(this);
+  }
+
+  get stat(): DataFrameStatFunctions {
+    return new DataFrameStatFunctions(this);
+  }
+
+  /** The count, mean, standard deviation, least and greatest value of numeric and string columns. */
+  describe(...columns: NameList): DataFrame {
+    return (columns.flat().length > 0 ? this.select(...columns) : this).summary(DESCRIBED);
+  }
+
+  /** As `describe`, with the quartiles, or with just these statistics: `'mean'`, `'90%'`, … */
+  summary(...statistics: NameList): DataFrame {
+    const names = namesIn(statistics);
+    return this.derive((input) => ({
+      kind: 'summary',
+      input,
+      statistics: names.length > 0 ? names : SUMMARIZED,
+    }));
+  }
+
+  /** The same as `na.drop`. */
+  dropna(...given: Parameters<Na['drop']>): DataFrame {
+    return this.na.drop(...given);
+  }
+
+  /** The same as `na.fill`. */
+  fillna(...given: Parameters<Na['fill']>): DataFrame {
+    return this.na.fill(...given);
+  }
+
+  /** The same as `na.replace`. */
+  replace(...given: Parameters<Na['replace']>): DataFrame {
+    return this.na.replace(...given);
+  }
+
+  /** The same as `stat.corr`. */
+  corr(...given: Parameters<Stat['corr']>): Promise<number> {
+    return this.stat.corr(...given);
+  }
+
+  /** The same as `stat.cov`. */
+  cov(...given: Parameters<Stat['cov']>): Promise<number> {
+    return this.stat.cov(...given);
+  }
+
+  /** The same as `stat.approxQuantile`. */
+  get approxQuantile(): Stat['approxQuantile'] {
+    const { stat } = this;
+    return stat.approxQuantile.bind(stat);
+  }
+
+  /** The same as `stat.crosstab`. */
+  crosstab(...given: Parameters<Stat['crosstab']>): DataFrame {
+    return this.stat.crosstab(...given);
+  }
+
+  /** The same as `stat.freqItems`. */
+  freqItems(...given: Parameters<Stat['freqItems']>): DataFrame {
+    return this.stat.freqItems(...given);
+  }
+
+  /** The same as `stat.sampleBy`. */
+  sampleBy(...given: Parameters<Stat['sampleBy']>): DataFrame {
+    return this.stat.sampleBy(...given);
+  }
+
+  // Views, caches and partitions
+
+  /** Lets SQL read the DataFrame under a name, which must be free. */
+  createTempView(name: string): Awaitable<void> {
+    return this.#register(name, 'temporary', 'fail');
+  }
+
+  /** Lets SQL read the DataFrame under a name. DataFrames made earlier keep what it meant then. */
+  createOrReplaceTempView(name: string): Awaitable<void> {
+    return this.#register(name, 'temporary', 'replace');
+  }
+
+  /** As `createTempView`, for the name `global_temp.name`. */
+  createGlobalTempView(name: string): Awaitable<void> {
+    return this.#register(name, 'globalTemporary', 'fail');
+  }
+
+  /** As `createOrReplaceTempView`, for the name `global_temp.name`. */
+  createOrReplaceGlobalTempView(name: string): Awaitable<void> {
+    return this.#register(name, 'globalTemporary', 'replace');
+  }
+
+  /** Keeps the rows in memory from the first action on, until a table that they come from changes. */
+  cache(): this {
+    this.session.command(async (turn) => turn.cache(await this.definition.result));
+    return this;
+  }
+
+  /** The same as `cache`. There is one storage level, memory. */
+  persist(): this {
+    return this.cache();
+  }
+
+  /** Frees the rows that `cache` kept. */
+  unpersist(): this {
+    this.session.command(async (turn) => turn.uncache(await this.definition.result));
+    return this;
+  }
+
+  /** Spreads a cluster's rows, evenly or by these columns. A local session has one partition. */
+  repartition(...given: Partitioning): DataFrame {
+    return this.derive(byHash(given));
+  }
+
+  /** As `repartition`, with a range of the columns' values in each partition. */
+  repartitionByRange(...given: Partitioning): DataFrame {
+    return this.derive(byRange(given));
+  }
+
+  /** Merges a cluster's partitions, with no shuffle. */
+  coalesce(count: number): DataFrame {
+    return this.derive(coalesced(count));
+  }
+
+  /** Advice for a cluster's optimizer. A local session chooses for itself. */
+  hint(name: string, ...parameters: unknown[]): DataFrame {
+    return this.derive(hinted(name, parameters));
+  }
+
+  /** Runs the query now. The result keeps its rows, whatever happens to their sources. */
+  checkpoint(): DataFrame {
+    return this.derive((input, _, turn) => turn.checkpoint(input, 'reliable'));
+  }
+
+  /** As `checkpoint`, but a cluster keeps the rows on its executors, and needs no folder for them. */
+  localCheckpoint(): DataFrame {
+    return this.derive((input, _, turn) => turn.checkpoint(input, 'local'));
+  }
+
+  // Actions
+
+  /** The rows as plain objects. A repeated column name gets a suffix: `id`, `id_1`. */
+  async collect<Shape = PlainRow>(options?: ActionOptions): Promise<Shape[]> {
+    return (await actions.collect(this.#query, objectExporter, options)) as Shape[];
+  }
+
+  /** The rows as arrays. */
+  collectArrays(options?: ActionOptions): Promise<unknown[][]> {
+    return actions.collect(this.#query, arrayExporter, options);
+  }
+
+  /** The rows as `Row`s. */
+  collectRows(options?: ActionOptions): Promise<Row[]> {
+    return actions.collect(this.#query, rowExporter, options);
+  }
+
+  /** The rows as arrays of text, each cell as the `spark-sql` shell prints it. */
+  collectStrings(options?: ActionOptions): Promise<string[][]> {
+    return actions.collect(this.#query, shellFormat, options, asInShell);
+  }
+
+  /** The first `n` rows, as `collect` gives them. */
+  async take<Shape = PlainRow>(n: number, options?: ActionOptions): Promise<Shape[]> {
+    const rows = await actions.collect(this.#query, objectExporter, options, (input) =>
+      limited(input, n),
+    );
+    return rows as Shape[];
+  }
+
+  /** The first row, or `undefined` if there is none. */
+  async first<Shape = PlainRow>(options?: ActionOptions): Promise<Shape | undefined> {
+    return (await this.take<Shape>(1, options))[0];
+  }
+
+  /** With a number, the same as `take`, and without one, the same as `first`. */
+  head<Shape = PlainRow>(options?: ActionOptions): Promise<Shape | undefined>;
+  head<Shape = PlainRow>(n: number, options?: ActionOptions): Promise<Shape[]>;
+  head(n?: number | ActionOptions, options?: ActionOptions): Promise<unknown> {
+    return typeof n === 'number' ? this.take(n, options) : this.first(n);
+  }
+
+  /** The last `n` rows, as `collect` gives them. */
+  async tail<Shape = PlainRow>(n: number, options?: ActionOptions): Promise<Shape[]> {
+    return (await actions.tail(this.#query, n, options)) as Shape[];
+  }
+
+  /** The rows as `collect` gives them, computed as they are read. */
+  toLocalIterator<Shape = PlainRow>(
+    options?: ActionOptions,
+  ): AsyncGenerator<Shape, void, undefined> {
+    return actions.iterate(this.#query, options);
+  }
+
+  /** The same as `toLocalIterator`. */
+  [Symbol.asyncIterator](): AsyncGenerator<PlainRow, void, undefined> {
+    return this.toLocalIterator();
+  }
+
+  /** Calls `visit` with each row in turn, and waits for any promise that it gives. */
+  async foreach<Shape = PlainRow>(
+    visit: (row: Shape) => unknown,
+    options?: ActionOptions,
+  ): Promise<void> {
+    for await (const row of this.toLocalIterator<Shape>(options)) await visit(row);
+  }
+
+  /** Calls `visit` once, since all rows are in one partition. */
+  async foreachPartition<Shape = PlainRow>(
+    visit: (rows: AsyncIterable<Shape>) => unknown,
+    options?: ActionOptions,
+  ): Promise<void> {
+    await visit(this.toLocalIterator<Shape>(options));
+  }
+
+  /** The rows as an Arrow table. Repeated column names get the suffixes that `collect` gives. */
+  toArrow(options?: ActionOptions): Promise<Table> {
+    return actions.toArrow(this.#query, options);
+  }
+
+  count(options?: ActionOptions): Promise<number> {
+    return actions.count(this.#query, options);
+  }
+
+  /** Reads no further than the first row. */
+  async isEmpty(options?: ActionOptions): Promise<boolean> {
+    return (await actions.count(this.#query, options, 1)) === 0;
+  }
+
+  /** Prints the first `n` rows, 20 by default. */
+  async show(n?: number, options?: ShowOptions): Promise<void> {
+    console.log(await this.showString(n, options));
+  }
+
+  /** What `show` prints. */
+  showString(n?: number, options?: ShowOptions): Promise<string> {
+    return actions.showString(this.#query, n, options);
+  }
+
+  async schema(options?: ActionOptions): Promise<StructType> {
+    return publicSchemaOf(await this.analyze(options));
+  }
+
+  /** The names of the columns. */
+  async columns(options?: ActionOptions): Promise<string[]> {
+    return (await this.schema(options)).fieldNames();
+  }
+
+  /** The name and the type of each column: `[['qty', 'int'], …]`. */
+  async dtypes(options?: ActionOptions): Promise<[name: string, type: string][]> {
+    const { fields } = await this.analyze(options);
+    return fields.map(({ name, type }) => [name, typeName(type)]);
+  }
+
+  /** Prints the schema as a tree, of at most `level` levels. */
+  async printSchema(level?: number, options?: ActionOptions): Promise<void> {
+    console.log((await this.schema(options)).treeString(level));
+  }
+
+  /** The paths of the files that the query reads. */
+  inputFiles(options?: ActionOptions): Promise<string[]> {
+    return this.act(options, (query, turn) => turn.inputFiles(query));
+  }
+
+  /** Prints the physical plan or, for `'extended'` or `true`, the plan after each stage. */
+  async explain(mode: ExplainMode = 'simple', options?: ActionOptions): Promise<void> {
+    console.log(await actions.explainString(this.#query, mode, options));
+  }
+
+  /** The columns, once an action has found them. Until then they are not known. */
+  toString(): string {
+    const fields = this.#query.schema?.fields;
+    const columns = fields?.map(({ name, type }) => `${name}: ${typeName(type)}`).join(', ');
+    return `DataFrame[${columns ?? 'not run yet: await its show() or printSchema()'}]`;
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return this.toString();
+  }
+
+  /** @internal */
+  get session(): Backend {
+    return this.#query.session;
+  }
+
+  /** @internal */
+  get definition(): Step<Relation> {
+    return this.#query.definition;
+  }
+
+  /** @internal */
+  analyze(options?: ActionOptions): Promise<Schema> {
+    return actions.schemaOf(this.#query, options);
+  }
+
+  /** @internal */
+  act<Result>(
+    options: ActionOptions | undefined,
+    work: (query: Relation, turn: Turn) => Result | Promise<Result>,
+  ): Promise<Result> {
+    return actions.act(this.#query, options, work);
+  }
+
   /**
    * A DataFrame whose tree is built on this one's, once earlier commands have run.
    * @internal
    */
-  override derive(build: Derivation): DataFrame {
+  derive(build: Derivation): DataFrame {
     const definition = this.session.define(async (turn) =>
       build(await this.definition.result, turn.settings, turn),
     );
@@ -377,13 +715,20 @@ export class DataFrame extends DataFrameStatistics {
   }
 
   /** @internal */
-  override get frame(): DataFrame {
-    return this;
+  subquery(mode: SubqueryTerm['mode']): () => SubqueryTerm {
+    return subqueryOf(this.#query, mode);
   }
 
-  /** @internal */
-  subquery(mode: SubqueryTerm['mode']): () => SubqueryTerm {
-    return subqueryOf(this.definition, mode);
+  #register(
+    name: string,
+    lifetime: 'temporary' | 'globalTemporary',
+    onConflict: 'fail' | 'replace',
+  ): Awaitable<void> {
+    checkText("A view's name", name);
+    const registration = this.session.command(async (turn) =>
+      turn.createView(await this.definition.result, { name, lifetime, onConflict }),
+    );
+    return awaitable(() => this.session.action(registration, () => undefined));
   }
 
   #setOperation(other: DataFrame, kind: Pick<SetOperationRelation, 'operator' | 'all'>): DataFrame {
@@ -423,6 +768,6 @@ export class AwaitableDataFrame extends DataFrame implements Awaitable<DataFrame
   }
 
   #check(): Promise<DataFrame> {
-    return this.analyze().then(() => new DataFrame(this.session, this.definition));
+    return this.analyze().then(() => new DataFrame(this));
   }
 }

@@ -1,8 +1,8 @@
 import { type Backend, needsJavaScript } from '../../session/backend.js';
 import { SparkError } from '../../errors/spark-error.js';
 import { checkOptions, wrongArgument } from '../arguments.js';
-import { createDataFrame, type SchemaArgument } from '../create.js';
-import type { DataFrame } from '../data-frame.js';
+import { DataFrame } from '../data-frame.js';
+import { relationOfRdd, type SchemaArgument, shapeOf } from '../relations/from-data.js';
 import type { ActionOptions } from '../results/actions.js';
 import { streamRows } from '../results/query-result.js';
 import { inTurn } from '../sessions.js';
@@ -36,11 +36,6 @@ export class RDD<Element> {
   /** @internal */
   get session(): Backend {
     return this.#session;
-  }
-
-  /** @internal */
-  get source(): Source<Element> {
-    return this.#source;
   }
 
   map<Result>(transform: (element: Element) => Result): RDD<Result> {
@@ -135,8 +130,10 @@ export class RDD<Element> {
   }
 
   /** The same as `spark.createDataFrame(rdd, schema)`. */
-  toDF(schema?: SchemaArgument): DataFrame {
-    return createDataFrame(this.#session, this, schema);
+  toDF(schema: SchemaArgument = []): DataFrame {
+    const shape = shapeOf(schema, this.#session.settings);
+    const definition = this.#session.define((turn) => relationOfRdd(this.#source, shape, turn));
+    return new DataFrame(this.#session, definition);
   }
 
   /** Here and in the other actions, the options govern the DataFrames that the RDD reads. */

@@ -1,10 +1,9 @@
 /** Trees that count, cut or order the rows of their input. */
 import { SparkError } from '../../errors/spark-error.js';
-import type { Placement } from '../../syntax/cluster.js';
 import type { Relation, SortRelation } from '../../syntax/relation.js';
 import type { Settings } from '../../settings/settings.js';
 import { isMapping, wrongArgument } from '../arguments.js';
-import { type Column, type ColumnList, namedColumns, operandOf } from '../column.js';
+import { type ColumnList, namedColumns } from '../column.js';
 import { callTerm } from '../terms.js';
 import { literalOf } from '../values/literal.js';
 
@@ -49,24 +48,5 @@ export function sorted(
     input,
     keys: keys.map((key) => key.toSortTerm(settings)),
     ordinals: true,
-  });
-}
-
-/**
- * SQL's DISTRIBUTE BY, with all that a cluster needs to know.
- * @internal
- */
-export function partitioned(
-  list: ColumnList,
-  place: (columns: readonly Column[], settings: Settings) => Placement,
-): Build {
-  const columns = namedColumns(list);
-  return (input, settings) => ({
-    kind: 'sort',
-    input,
-    keys: [],
-    partitionBy: columns.map((column) => operandOf(column, settings)),
-    ordinals: false,
-    placement: place(columns, settings),
   });
 }

@@ -6,8 +6,7 @@ import * as engine from '../../types/data-type.js';
 import { schemaTypeName, treeString } from '../../types/tree-string.js';
 import { checkText, wrongArgument } from '../arguments.js';
 import { isRecord } from '../values/misfit.js';
-import { fieldOfEngine, publicTypeOf, typeOfDdl } from './convert.js';
-import { fieldDdl, sortedJson } from './text-forms.js';
+import { fieldDdl, sortedJson, typeOfDdl } from './text-forms.js';
 
 const LONGEST_STRING = 2 ** 31 - 1;
 const MICROSECOND_DIGITS = 6;
@@ -346,6 +345,77 @@ export class StructType extends DataType {
   [Symbol.iterator](): Iterator<StructField> {
     return this.fields.values();
   }
+}
+
+/** @internal */
+export function publicSchemaOf({ fields }: engine.StructType): StructType {
+  return new StructType(fields.map(fieldOfEngine));
+}
+
+function fieldOfEngine({ name, type, nullable, metadata }: engine.Field): StructField {
+  return new StructField(name, publicTypeOf(type), nullable, metadata);
+}
+
+/** @internal */
+export function publicTypeOf(type: engine.DataType): DataType {
+  switch (type.kind) {
+    case 'void':
+      return new NullType();
+    case 'boolean':
+      return new BooleanType();
+    case 'tinyint':
+      return new ByteType();
+    case 'smallint':
+      return new ShortType();
+    case 'int':
+      return new IntegerType();
+    case 'bigint':
+      return new LongType();
+    case 'float':
+      return new FloatType();
+    case 'double':
+      return new DoubleType();
+    case 'binary':
+      return new BinaryType();
+    case 'date':
+      return new DateType();
+    case 'timestamp':
+      return new TimestampType();
+    case 'timestamp_ntz':
+      return new TimestampNTZType();
+    case 'calendarInterval':
+      return new CalendarIntervalType();
+    case 'variant':
+      return new VariantType();
+    case 'string':
+      return publicStringType(type);
+    case 'decimal':
+      return new DecimalType(type.precision, type.scale);
+    case 'time':
+      return new TimeType(type.precision);
+    case 'yearMonthInterval':
+      return new YearMonthIntervalType(
+        YEAR_MONTH_FIELDS.indexOf(type.start),
+        YEAR_MONTH_FIELDS.indexOf(type.end),
+      );
+    case 'dayTimeInterval':
+      return new DayTimeIntervalType(
+        DAY_TIME_FIELDS.indexOf(type.start),
+        DAY_TIME_FIELDS.indexOf(type.end),
+      );
+    case 'array':
+      return new ArrayType(publicTypeOf(type.element), type.containsNull);
+    case 'map':
+      return new MapType(publicTypeOf(type.key), publicTypeOf(type.value), type.valueContainsNull);
+    case 'struct':
+      return publicSchemaOf(type);
+  }
+}
+
+function publicStringType({ constraint }: engine.StringType): DataType {
+  if (!constraint) return new StringType();
+  const { kind, length } = constraint;
+  return kind === 'char' ? new CharType(length) : new VarcharType(length);
 }
 
 function asStruct(type: DataType): StructType {

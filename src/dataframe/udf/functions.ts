@@ -28,7 +28,8 @@ export interface Aggregator<State, Values extends unknown[]> {
 }
 
 const ANONYMOUS = '<lambda>';
-const definitions = new WeakMap<object, UserFunction>();
+/** Where a `UserDefinedFunction` keeps what it calls. */
+const DEFINITION = Symbol('definition');
 
 /**
  * A function of one row's values, as `collect` gives them, NULLs included. It must be synchronous.
@@ -83,8 +84,8 @@ export function callable(user: UserFunction): UserDefinedFunction {
       return { ...callTerm(user.name, terms), user };
     });
   };
-  definitions.set(call, user);
   return Object.assign(call, {
+    [DEFINITION]: user,
     asNondeterministic: () => callable({ ...user, deterministic: false }),
   });
 }
@@ -94,5 +95,5 @@ export function callable(user: UserFunction): UserDefinedFunction {
  * @internal
  */
 export function definitionOf(given: object): UserFunction | undefined {
-  return definitions.get(given);
+  return (given as { [DEFINITION]?: UserFunction })[DEFINITION];
 }

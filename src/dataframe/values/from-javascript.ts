@@ -18,7 +18,7 @@ import { buildVariant } from '../../types/variant/build.js';
 import { entriesOf, isNumber } from './equality.js';
 import { inferType } from './infer-type.js';
 import { describeValue, isRecord, mapInside, Misfit } from './misfit.js';
-import { entriesOfRow, Row } from './row.js';
+import { Row } from './row.js';
 import { microsecondsOf } from './timestamp.js';
 
 export type Importer = (input: unknown) => Value;
@@ -170,7 +170,7 @@ function variantReader(settings: Settings): Reader {
       if (parents.includes(input)) throw new Misfit('it contains itself.');
       const partOf = (inner: unknown): Part => ({ input: inner, parents: [...parents, input] });
       if (Array.isArray(input)) return { kind: 'array', items: Array.from(input, partOf) };
-      const entries = input instanceof Row ? entriesOfRow(input) : entriesOf(input);
+      const entries = input instanceof Row ? Row.entriesOf(input) : entriesOf(input);
       if (entries) {
         const keys = entries.map(([key]) => importKey(key) as string);
         return { kind: 'object', keys, items: entries.map(([, inner]) => partOf(inner)) };

@@ -21,7 +21,7 @@ import { boundedDecimalType } from '../../types/decimal.js';
 import { fitsInt64 } from '../../types/exact.js';
 import { Decimal } from './decimal.js';
 import { describeValue, isRecord, mapInside, Misfit } from './misfit.js';
-import { entriesOfRow, Row } from './row.js';
+import { Row } from './row.js';
 
 /**
  * As in PySpark, a literal takes the narrowest type that holds it, while data takes BIGINT and
@@ -52,7 +52,7 @@ export function inferType(input: unknown, role: Role, parents: readonly object[]
       commonType([...input.values()], role, inside),
     );
   }
-  if (input instanceof Row) return inferStruct(entriesOfRow(input), role, inside);
+  if (input instanceof Row) return inferStruct(Row.entriesOf(input), role, inside);
   if (isRecord(input)) return inferStruct(Object.entries(input), role, inside);
   throw new Misfit(`${describeValue(input)} has no SQL type.`);
 }

@@ -17,7 +17,7 @@ import { compactBatches } from '../../vector/compact.js';
 import { importerFor } from './from-javascript.js';
 import { inferStruct, mergeTypes } from './infer-type.js';
 import { describeValue, isRecord, Misfit } from './misfit.js';
-import { entriesOfRow, Row } from './row.js';
+import { Row } from './row.js';
 
 /** `firstRow` is the number of the first of these rows, for errors. */
 export function batchesOfRows(
@@ -69,7 +69,7 @@ function inferSchema(rows: readonly unknown[], names: readonly string[]): Struct
     names.indexOf(names[index]) === index ? names[index] : `_${index + 1}`;
   const entriesOf = (row: unknown): [string, unknown][] => {
     if (Array.isArray(row)) return Array.from(row, (value, index) => [nameAt(index), value]);
-    if (row instanceof Row) return entriesOfRow(row);
+    if (row instanceof Row) return Row.entriesOf(row);
     if (isRecord(row)) return Object.entries(row);
     throw new Misfit(`a row must be an array, an object or a Row, not ${describeValue(row)}.`);
   };

@@ -6,9 +6,6 @@ import { describeValue, isRecord } from './misfit.js';
 /** A field's position, from zero, or its name. */
 type Key = number | string;
 
-/** Kept apart from the rows, so that no field's name can hide them. */
-const namesOfRows = new WeakMap<Row, readonly string[]>();
-
 /**
  * Values in order, with or without names. They are also properties: `row[0]`, `row.age`. A field's
  * name hides a method or a position that is spelled the same.
@@ -20,12 +17,33 @@ const namesOfRows = new WeakMap<Row, readonly string[]>();
 export class Row {
   readonly [key: Key]: unknown;
   readonly #values: readonly unknown[];
+  #names: readonly string[] | undefined;
 
   /** A row with named fields, in the order of the object's properties. */
   static fromObject(fields: object): Row {
-    if (isRecord(fields)) return namedRow(Object.keys(fields), Object.values(fields));
+    if (isRecord(fields)) return Row.named(Object.keys(fields), Object.values(fields));
     const message = `Row.fromObject takes an object, not ${describeValue(fields)}.`;
     throw new SparkError('INVALID_ARGUMENT', message);
+  }
+
+  /**
+   * Only the names are enumerable, so `{ ...row }` is the object that `collect` gives.
+   * @internal
+   */
+  static named(names: readonly string[], values: readonly unknown[]): Row {
+    const row = new Row(...values);
+    row.#names = names;
+    values.forEach((_, index) => Object.defineProperty(row, index, { enumerable: false }));
+    names.forEach((name, index) => expose(row, name, values[index]));
+    return row;
+  }
+
+  /**
+   * Static, so that no field's name can hide it.
+   * @internal
+   */
+  static entriesOf(row: Row): [string, unknown][] {
+    return row.#values.map((value, index) => [row.#names?.[index] ?? `_${index + 1}`, value]);
   }
 
   constructor(...values: unknown[]) {
@@ -95,11 +113,11 @@ export class Row {
 
   /** The fields as a plain object. Those with no name are called `_1`, `_2` and so on. */
   asDict(): Record<string, unknown> {
-    return Object.fromEntries(entriesOfRow(this));
+    return Object.fromEntries(Row.entriesOf(this));
   }
 
   toJSON(): unknown {
-    return namesOfRows.has(this) ? Object.fromEntries(entriesOfRow(this)) : [...this];
+    return this.#names ? Object.fromEntries(Row.entriesOf(this)) : [...this];
   }
 
   [Symbol.iterator](): Iterator<unknown> {
@@ -111,7 +129,7 @@ export class Row {
   }
 
   #indexOf(key: Key): number {
-    const names = namesOfRows.get(this) ?? [];
+    const names = this.#names ?? [];
     const index = typeof key === 'string' ? names.indexOf(key) : key;
     if (Number.isInteger(index) && index >= 0 && index < this.#values.length) return index;
     const advice =
@@ -127,24 +145,6 @@ export class Row {
     const message = `The field \`${key}\` is ${describeValue(value)}, not ${expected}.`;
     throw new SparkError(value == null ? 'ROW_VALUE_IS_NULL' : 'INVALID_ARGUMENT', message);
   }
-}
-
-/**
- * Only the names are enumerable, so `{ ...row }` is the object that `collect` gives.
- * @internal
- */
-export function namedRow(names: readonly string[], values: readonly unknown[]): Row {
-  const row = new Row(...values);
-  namesOfRows.set(row, names);
-  values.forEach((_, index) => Object.defineProperty(row, index, { enumerable: false }));
-  names.forEach((name, index) => expose(row, name, values[index]));
-  return row;
-}
-
-/** @internal */
-export function entriesOfRow(row: Row): [string, unknown][] {
-  const names = namesOfRows.get(row);
-  return Array.from(row, (value, index) => [names?.[index] ?? `_${index + 1}`, value]);
 }
 
 function expose(row: Row, key: Key, value: unknown): void {

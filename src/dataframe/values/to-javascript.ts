@@ -9,7 +9,7 @@ import type { MapValue, Value, VariantValue } from '../../types/value.js';
 import { castPrinter } from '../../types/value-text.js';
 import { openVariant } from '../../types/variant/read.js';
 import { Decimal } from './decimal.js';
-import { namedRow, type Row } from './row.js';
+import { Row } from './row.js';
 import { timestampOf } from './timestamp.js';
 
 export type Exporter = (value: Value) => unknown;
@@ -76,7 +76,7 @@ export function rowExporter(
 ): (values: readonly Value[]) => Row {
   const names = distinctNames(fields);
   const convert = arrayExporter(fields, settings);
-  return (values) => namedRow(names, convert(values));
+  return (values) => Row.named(names, convert(values));
 }
 
 /** Converts a row or a struct to a plain object. */
