@@ -15,10 +15,10 @@ import { constantVector, type Vector } from '../vector/vector.js';
 
 type Conversion = (value: Value) => Value;
 
-/** The digits that Spark requires before the point of a decimal that is read from an integer. */
+/** The digits that a decimal needs before the point to be read from an integer. */
 const INTEGER_DIGITS: Partial<Record<DataType['kind'], number>> = {
-  tinyint: 10,
-  smallint: 10,
+  tinyint: 3,
+  smallint: 5,
   int: 10,
   bigint: 20,
 };
@@ -69,7 +69,8 @@ function presentWidening(from: DataType, to: DataType, settings: Settings): Conv
     };
   }
   if (countsAlike(from, to)) return (value) => value;
-  return isWider(from, to)
+  const isBytes = [from, to].every(({ kind }) => kind === 'string' || kind === 'binary');
+  return isBytes || isWider(from, to)
     ? (bindCast(from, to, 'legacy', settings).body as Conversion)
     : undefined;
 }
@@ -106,7 +107,8 @@ function structWidening(
   return (struct) => fields.map((field) => field(struct));
 }
 
-function isWider(from: DataType, to: DataType): boolean {
+/** Whether `to` holds every number or date that `from` does. */
+export function isWider(from: DataType, to: DataType): boolean {
   switch (to.kind) {
     case 'smallint':
     case 'int':
@@ -120,10 +122,6 @@ function isWider(from: DataType, to: DataType): boolean {
       return from.kind === 'decimal'
         ? to.scale >= from.scale && to.precision - to.scale >= from.precision - from.scale
         : to.precision - to.scale >= (INTEGER_DIGITS[from.kind] ?? Infinity);
-    case 'string':
-      return from.kind === 'binary';
-    case 'binary':
-      return from.kind === 'string';
     case 'timestamp_ntz':
       return from.kind === 'date';
     default:

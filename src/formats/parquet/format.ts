@@ -1,23 +1,13 @@
-import { refuseSettings } from '../../functions/records/options.js';
 import { setting } from '../../settings/settings.js';
 import type { Format } from '../format.js';
 import { schemaOfFiles } from '../merge-schemas.js';
-import { REBASE_MODES } from './calendar.js';
 import { type Footer, footerOf, schemaOf } from './footer.js';
+import { checkParquetReading } from './options.js';
 import { listRowGroups, readRowGroup } from './row-group.js';
 import { columnStatistics } from './statistics.js';
 
 export const parquetFormat: Format = {
-  checkOptions({ options, settings }) {
-    options.choice('datetimeRebaseMode', REBASE_MODES);
-    options.choice('int96RebaseMode', REBASE_MODES);
-    refuseSettings(settings, {
-      'spark.sql.legacy.parquet.nanosAsLong': 'false',
-      'spark.sql.parquet.inferTimestampNTZ.enabled': 'true',
-      'spark.sql.parquet.int96AsTimestamp': 'true',
-      'spark.sql.parquet.int96TimestampConversion': 'false',
-    });
-  },
+  checkOptions: checkParquetReading,
 
   inferSchema(files, { files: store, options, settings }) {
     const merges =

@@ -66,7 +66,8 @@ const add = record({
 
 const metaData = record({
   format: record({ provider: text }),
-  schemaString: text,
+  // A table may be created first, and get its schema in a later commit.
+  schemaString: optional(text),
   partitionColumns: texts,
   configuration: optional(textsByKey),
 });
@@ -79,6 +80,7 @@ const action = record({
   metaData: optional(metaData),
   protocol: optional(protocol),
   sidecar: optional(record({ path: text, sizeInBytes: count })),
+  checkpointMetadata: optional(record({ tags: optional(textsByKey) })),
   commitInfo: optional(record({ inCommitTimestamp: optional(count) })),
 });
 

@@ -1,9 +1,11 @@
 /** A table's columns as queries see them, and as its files store them under column mapping. */
-import { notImplemented } from '../../errors/spark-error.js';
+import { notImplemented, SparkError } from '../../errors/spark-error.js';
 import { typeFromJson } from '../../parser/type-json.js';
-import { type DataType, type Field, structType, type StructType } from '../../types/data-type.js';
+import { structType, typeSql } from '../../types/data-type.js';
+import type { DataType, Field, StructType } from '../../types/data-type.js';
 import type { Matching } from '../../formats/matching.js';
-import type { TableMetadata } from './actions.js';
+import { isWider } from '../../formats/widening.js';
+import type { Protocol, TableMetadata } from './actions.js';
 
 export interface Columns {
   readonly visible: StructType;
@@ -16,17 +18,44 @@ const STORED_NAME = 'delta.columnMapping.physicalName';
 const ID = 'delta.columnMapping.id';
 const INTERNAL_KEY = /^delta\.(columnMapping\.|typeChanges$)|^parquet\.field\./;
 
-export function columnsOf({ schemaString, configuration, format }: TableMetadata): Columns {
+export function columnsOf(metadata: TableMetadata, protocol: Protocol): Columns {
+  const { schemaString, format } = metadata;
   if (format.provider !== 'parquet') throw notImplemented(`Delta tables of ${format.provider}`);
-  const mode = configuration?.get('delta.columnMapping.mode')?.toLowerCase() ?? 'none';
-  if (!['none', 'name', 'id'].includes(mode)) throw notImplemented(`column mapping by ${mode}`);
-  const schema = typeFromJson(JSON.parse(schemaString));
-  if (schema.kind !== 'struct') throw new Error('the schema is not a struct');
+  if (schemaString === undefined) {
+    const message = 'The Delta table has no schema at this version: nothing was written to it yet.';
+    throw new SparkError('UNABLE_TO_INFER_SCHEMA', message);
+  }
+  const mode = mappingModeOf(metadata, protocol);
+  const written = typeFromJson(JSON.parse(schemaString));
+  if (written.kind !== 'struct') throw new Error('the schema is not a struct');
+  const schema = mapFields(written, checkTypeChanges);
   return {
     visible: structType(mapFields(schema, withoutInternalMetadata).fields.map(withLength)),
     stored: mode === 'none' ? schema : mapFields(schema, withStoredName),
     matching: mode === 'id' ? 'id' : 'name',
   };
+}
+
+/** The property counts only where the protocol has column mapping. */
+function mappingModeOf(
+  { configuration }: TableMetadata,
+  { minReaderVersion, readerFeatures = [] }: Protocol,
+): string {
+  if (minReaderVersion !== 2 && !readerFeatures.includes('columnMapping')) return 'none';
+  const mode = configuration?.get('delta.columnMapping.mode')?.toLowerCase() ?? 'none';
+  if (!['none', 'name', 'id'].includes(mode)) throw notImplemented(`column mapping by ${mode}`);
+  return mode;
+}
+
+/** Older files keep a column's older types, so a reader must know how to make each change. */
+function checkTypeChanges(field: Field): Field {
+  const changes = field.metadata?.['delta.typeChanges'] ?? [];
+  for (const change of changes as readonly { fromType?: unknown; toType?: unknown }[]) {
+    const [from, to] = [typeFromJson(change.fromType), typeFromJson(change.toType)];
+    if (isWider(from, to) || (from.kind === 'string' && to.kind === 'string')) continue;
+    throw notImplemented(`the change of \`${field.name}\` from ${typeSql(from)} to ${typeSql(to)}`);
+  }
+  return field;
 }
 
 /** The log calls CHAR(n) a STRING, and notes the length beside it. Short values get padded. */

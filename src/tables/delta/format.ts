@@ -5,15 +5,15 @@ import { isNested, structType, type StructType } from '../../types/data-type.js'
 import type { Format, ReadContext, TableListing } from '../../formats/format.js';
 import type { Matching } from '../../formats/matching.js';
 import { footerOf } from '../../formats/parquet/footer.js';
+import { checkParquetReading } from '../../formats/parquet/options.js';
 import { firstRowOf, listRowGroups, readRowGroup } from '../../formats/parquet/row-group.js';
 import { partitionValueParser } from '../folder/partition-values.js';
 import { type AddedFile, type DeletionVector, trustingLog } from './actions.js';
 import { columnsOf } from './columns.js';
 import { readDeletedRows, withoutDeleted } from './deletion-vector.js';
-import { listLog } from './log.js';
 import { mayMeet, parseStatistics } from './skipping.js';
 import { type Snapshot, snapshotAt } from './snapshot.js';
-import { wantedVersion } from './time-travel.js';
+import { findVersion } from './time-travel.js';
 
 interface TableDetails {
   readonly root: string;
@@ -31,8 +31,10 @@ const GUESSED_ROW_BYTES = 50;
 const deletedRows = new WeakMap<DeletionVector, Uint8Array>();
 
 export const deltaFormat: Format = {
-  checkOptions({ options }) {
-    options.refuse({ readChangeFeed: ['false'], readChangeData: ['false'] });
+  checkOptions(context) {
+    // The options that bound a change feed, or pace a stream, mean nothing to other reads.
+    context.options.refuse({ readChangeFeed: ['false'], readChangeData: ['false'] });
+    checkParquetReading(context);
   },
 
   async listTable(paths, schema, context) {
@@ -43,8 +45,8 @@ export const deltaFormat: Format = {
     if (paths.length !== 1) {
       throw new SparkError('INVALID_ARGUMENT', 'Give one path: the folder of the Delta table.');
     }
-    const log = await listLog(context.files.resolve(paths[0]), context.files);
-    const snapshot = await snapshotAt(log, await wantedVersion(log, context), context);
+    const { log, version } = await findVersion(paths[0], context);
+    const snapshot = await snapshotAt(log, version, context);
     return trustingLog(log.folder, () => listingOf(snapshot, log.root, context));
   },
 
@@ -88,22 +90,27 @@ export const deltaFormat: Format = {
 };
 
 function listingOf(
-  { metadata, files }: Snapshot,
+  { protocol, metadata, files }: Snapshot,
   root: string,
   context: ReadContext,
 ): TableListing {
-  const { visible, stored, matching } = columnsOf(metadata);
+  const { visible, stored, matching } = columnsOf(metadata, protocol);
   const partitionOrdinals = metadata.partitionColumns.map((name) => {
     const ordinal = visible.fields.findIndex((it) => it.name.toLowerCase() === name.toLowerCase());
     if (ordinal < 0) throw new Error(`the partition column \`${name}\` is not in the schema`);
     return ordinal;
   });
+  const keys = new Set(partitionOrdinals.map((ordinal) => stored.fields[ordinal].name));
   const partitionReaders = partitionOrdinals.map((ordinal) => {
     const { name, type } = stored.fields[ordinal];
     const parse = partitionValueParser(visible.fields[ordinal], context);
     return ({ path, partitionValues }: AddedFile) => {
-      if (!partitionValues?.has(name)) throw new Error(`${path} has no value for \`${name}\``);
-      const text = partitionValues.get(name) ?? null;
+      // A NULL may be left out, but a value under another name must not pass for one.
+      const isMisnamed =
+        partitionValues?.has(name) === false &&
+        [...partitionValues.keys()].some((key) => !keys.has(key));
+      if (isMisnamed) throw new Error(`${path} is partitioned by other columns than \`${name}\``);
+      const text = partitionValues?.get(name) ?? null;
       return parse(text === '' && type.kind !== 'string' ? null : text);
     };
   });

@@ -21,6 +21,16 @@ const CHECKPOINT_COLUMNS = `
   protocol STRUCT<minReaderVersion: BIGINT, readerFeatures: ARRAY<STRING>>,
   sidecar STRUCT<path: STRING, sizeInBytes: BIGINT>`;
 
+const FILES_AT_ONCE = 16;
+
+/** Reads several files at once, since an object store is slow to answer for each. */
+export async function* readInOrder(files: readonly DataFile[], context: ReadContext) {
+  for (let start = 0; start < files.length; start += FILES_AT_ONCE) {
+    const some = files.slice(start, start + FILES_AT_ONCE);
+    yield* await Promise.all(some.map((file) => readActions(file, context)));
+  }
+}
+
 export function readActions(file: DataFile, context: ReadContext): Promise<Action[]> {
   const read = file.path.endsWith('.json') ? readJsonActions : readParquetActions;
   return reading(file.path, () => read(file, context));

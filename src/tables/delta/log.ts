@@ -2,6 +2,7 @@
 import { SparkError } from '../../errors/spark-error.js';
 import { shownPath } from '../../errors/secrets.js';
 import type { FileStatus } from '../../platform/file-system.js';
+import { decodeUtf8 } from '../../types/utf8.js';
 import { reading } from '../../formats/read-failure.js';
 import type { Files } from '../../storage/files.js';
 import { joinPath, schemeOf } from '../../storage/path.js';
@@ -17,10 +18,17 @@ export interface Log {
   readonly latestVersion: number;
 }
 
-interface Checkpoint {
+export interface Checkpoint {
   readonly version: number;
   readonly partCount: number;
   readonly parts: FileStatus[];
+  /** The data files that it must list, if `_last_checkpoint` says. */
+  readonly fileCount?: number;
+}
+
+interface LastCheckpoint {
+  readonly version?: unknown;
+  readonly numOfAddFiles?: unknown;
 }
 
 const COMMIT = /^(\d{20})\.json$/;
@@ -28,10 +36,11 @@ const COMMIT = /^(\d{20})\.json$/;
 const CHECKPOINT =
   /^(\d{20})\.checkpoint\.(?:parquet|\d{10}\.(\d{10})\.parquet|[^.]+\.(?:json|parquet))$/;
 
-/** `_last_checkpoint` is only a hint, and tells nothing that the listing does not. */
-export async function listLog(root: string, files: Files): Promise<Log> {
+/** `undefined` for a folder that is no Delta table. */
+export async function listLog(root: string, files: Files): Promise<Log | undefined> {
   const folder = joinPath(root, '_delta_log');
   const listed = await reading(folder, () => files.list(folder));
+  const last = await readLastCheckpoint(listed, files);
   const commits = new Map<number, FileStatus>();
   const started = new Map<string, Checkpoint>();
   for (const file of listed.sort((a, b) => (a.name < b.name ? -1 : 1))) {
@@ -42,38 +51,55 @@ export async function listLog(root: string, files: Files): Promise<Log> {
     if (!match || file.size === 0) continue;
     const [version, partCount] = [Number(match[1]), Number(match.at(2) ?? 1)];
     const key = partCount === 1 ? file.name : `${version} in ${partCount}`;
-    const checkpoint = started.get(key) ?? { version, partCount, parts: [] };
+    const isCounted = last.version === version && typeof last.numOfAddFiles === 'number';
+    const fileCount = isCounted ? last.numOfAddFiles : undefined;
+    const checkpoint = started.get(key) ?? { version, partCount, parts: [], fileCount };
     checkpoint.parts.push(file);
     started.set(key, checkpoint);
   }
   const checkpoints = [...started.values()].filter((it) => it.parts.length === it.partCount);
+  // An incomplete checkpoint counts for nothing, unless its writer says that it was once whole.
+  const onceWhole = [...started.values()].find(({ version }) => version === last.version);
   const latestVersion = Math.max(
     [...commits.keys()].at(-1) ?? -1,
-    [...started.values()].at(-1)?.version ?? -1,
+    checkpoints.at(-1)?.version ?? -1,
+    onceWhole?.version ?? -1,
   );
-  if (latestVersion >= 0) return { root, folder, commits, checkpoints, latestVersion };
-  const message = `${shownPath(root)} is not a Delta table: it has no commits in _delta_log.`;
-  throw new SparkError('DELTA_MISSING_DELTA_TABLE', message);
+  return latestVersion < 0 ? undefined : { root, folder, commits, checkpoints, latestVersion };
 }
 
-/** The newest checkpoint that is not after the version, and the commits that lead from it there. */
-export function filesOfVersion(
-  log: Log,
-  version: number,
-): { checkpoint: readonly FileStatus[]; commits: readonly FileStatus[] } {
-  const checkpoint = log.checkpoints.filter((it) => it.version <= version).at(-1);
+/** The file is only a hint, and is rewritten in place, so one that cannot be read says nothing. */
+async function readLastCheckpoint(
+  listed: readonly FileStatus[],
+  files: Files,
+): Promise<LastCheckpoint> {
+  const file = listed.find(({ name }) => name === '_last_checkpoint');
+  if (!file) return {};
+  try {
+    return (JSON.parse(decodeUtf8(await files.readAll(file))) as LastCheckpoint | null) ?? {};
+  } catch {
+    return {};
+  }
+}
+
+export function hasCommits({ commits }: Log, first: number, last: number): boolean {
+  for (let version = first; version <= last; version++) if (!commits.has(version)) return false;
+  return true;
+}
+
+export function commitsBetween(log: Log, first: number, last: number): FileStatus[] {
   const commits: FileStatus[] = [];
-  for (let next = (checkpoint?.version ?? -1) + 1; next <= version; next++) {
-    const commit = log.commits.get(next);
+  for (let version = first; version <= last; version++) {
+    const commit = log.commits.get(version);
     if (!commit) {
       throw new SparkError(
-        next === 0 ? 'DELTA_TRUNCATED_TRANSACTION_LOG' : 'DELTA_VERSIONS_NOT_CONTIGUOUS',
-        `Version ${version} of ${shownPath(log.root)} needs commit ${next}, which its log lacks.`,
+        version === 0 ? 'DELTA_TRUNCATED_TRANSACTION_LOG' : 'DELTA_VERSIONS_NOT_CONTIGUOUS',
+        `Version ${last} of ${shownPath(log.root)} needs commit ${version}, which its log lacks.`,
       );
     }
     commits.push(commit);
   }
-  return { checkpoint: checkpoint?.parts ?? [], commits };
+  return commits;
 }
 
 /** The log names files by URI: mostly relative to a folder, but in a shallow clone absolute. */

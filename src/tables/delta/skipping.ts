@@ -16,8 +16,10 @@ export interface FileStatistics {
   readonly nullCount?: ByColumn;
 }
 
-/** Writers cut strings to this length, and differ in how they mark an upper bound as cut. */
-const STRING_PREFIX = 32;
+/** A shorter prefix is as true a bound, and this one is short enough to search. */
+const LONGEST_PREFIX = 256;
+/** What writers put after an upper bound that they cut, and what a cut character leaves behind. */
+const CUT_MARKS = /[?\x7f\ufffd\u{10ffff}\p{Surrogate}]+$/u;
 /** Some writers take decimals through a double. */
 const EXACT_DECIMAL_DIGITS = 15;
 
@@ -39,7 +41,11 @@ export function mayMeet(statistics: FileStatistics, field: Field, filter: ScanFi
   const least = boundOf(statistics.minValues?.[name], type, 'lower');
   const most = boundOf(statistics.maxValues?.[name], type, 'upper');
   const fromLeast = (value: Value) => (least === undefined ? 1 : comparatorFor(type)(value, least));
-  const fromMost = (value: Value) => (most === undefined ? -1 : comparatorFor(type)(value, most));
+  // Text may have been cut at any length, so the file may hold whatever starts with its bound.
+  const mayContinue = (value: Value) =>
+    typeof most === 'string' && (value as string).startsWith(most);
+  const fromMost = (value: Value) =>
+    most === undefined || mayContinue(value) ? -1 : comparatorFor(type)(value, most);
   switch (filter.test) {
     case 'isNotNull':
       return true;
@@ -66,7 +72,7 @@ function boundOf(json: unknown, type: DataType, side: 'lower' | 'upper'): Value 
   if (typeof json !== 'string') return undefined;
   switch (type.kind) {
     case 'string':
-      return side === 'lower' || json.length < STRING_PREFIX ? json : undefined;
+      return json.slice(0, LONGEST_PREFIX).replace(CUT_MARKS, '');
     case 'date':
       return parseDate(json);
     case 'timestamp':

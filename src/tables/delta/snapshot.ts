@@ -1,15 +1,15 @@
 /** Replays a log up to one version. */
 import { SparkError } from '../../errors/spark-error.js';
 import { shownPath } from '../../errors/secrets.js';
-import type { DataFile } from '../../syntax/table.js';
 import type { ReadContext } from '../../formats/format.js';
-import { joinPath } from '../../storage/path.js';
 import { damagedLog, trustingLog } from './actions.js';
 import type { Action, AddedFile, Protocol, TableMetadata } from './actions.js';
-import { readActions } from './log-files.js';
-import { filesOfVersion, locate, type Log } from './log.js';
+import { startingState } from './checkpoint.js';
+import { readInOrder } from './log-files.js';
+import { commitsBetween, locate, type Log } from './log.js';
 
 export interface Snapshot {
+  readonly protocol: Protocol;
   readonly metadata: TableMetadata;
   /** Their paths are resolved. */
   readonly files: readonly AddedFile[];
@@ -27,7 +27,6 @@ const READER_FEATURES = [
   'variantType',
   'variantType-preview',
 ];
-const FILES_AT_ONCE = 16;
 
 export async function snapshotAt(
   log: Log,
@@ -55,31 +54,14 @@ export async function snapshotAt(
   if (!protocol) throw damagedLog(log.folder, `version ${version} has no protocol`);
   if (!metadata) throw damagedLog(log.folder, `version ${version} has no metadata`);
   checkProtocol(protocol, log.root);
-  return { metadata, files: [...files.values()] };
+  return { protocol, metadata, files: [...files.values()] };
 }
 
-/** The actions of each file that the version needs, from the oldest. */
+/** The actions that build the version, from the oldest, a checkpoint or a commit at a time. */
 async function* history(log: Log, version: number, context: ReadContext) {
-  const { checkpoint, commits } = filesOfVersion(log, version);
-  const folder = joinPath(log.folder, '_sidecars');
-  const sidecars: DataFile[] = [];
-  for await (const actions of readInOrder(checkpoint, context)) {
-    for (const { sidecar } of actions) {
-      if (!sidecar) continue;
-      const path = trustingLog(log.folder, () => locate(sidecar.path, folder, context.files));
-      sidecars.push({ path, size: sidecar.sizeInBytes });
-    }
-    yield actions.filter(({ remove }) => !remove);
-  }
-  yield* readInOrder([...sidecars, ...commits], context);
-}
-
-/** Reads several files at once, since an object store is slow to answer for each. */
-async function* readInOrder(files: readonly DataFile[], context: ReadContext) {
-  for (let start = 0; start < files.length; start += FILES_AT_ONCE) {
-    const some = files.slice(start, start + FILES_AT_ONCE);
-    yield* await Promise.all(some.map((file) => readActions(file, context)));
-  }
+  const { actions, nextVersion } = await startingState(log, version, context);
+  yield actions;
+  yield* readInOrder(commitsBetween(log, nextVersion, version), context);
 }
 
 function checkProtocol({ minReaderVersion, readerFeatures = [] }: Protocol, root: string): void {

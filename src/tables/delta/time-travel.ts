@@ -1,4 +1,4 @@
-/** The version that `versionAsOf` or `timestampAsOf` asks for. */
+/** The version that `versionAsOf`, `timestampAsOf` or the end of a path asks for. */
 import { SparkError } from '../../errors/spark-error.js';
 import { shownPath } from '../../errors/secrets.js';
 import type { FileStatus } from '../../platform/file-system.js';
@@ -8,16 +8,46 @@ import { zoneOf } from '../../types/time-zone.js';
 import type { ReadContext } from '../../formats/format.js';
 import { damagedLog } from './actions.js';
 import { readActions } from './log-files.js';
-import type { Log } from './log.js';
+import { listLog, type Log } from './log.js';
 import { snapshotAt } from './snapshot.js';
 
-export async function wantedVersion(log: Log, context: ReadContext): Promise<number> {
-  const version = context.options.integer('versionAsOf');
-  const timestamp = context.options.text('timestampAsOf');
-  if (version !== undefined && timestamp !== undefined) {
-    const message = 'Give versionAsOf or timestampAsOf, not both.';
+/** `orders@v3`, or `orders@20240601120000000` for a time to the millisecond. */
+const PATH_WITH_VERSION = /^(.+)@(?:[vV](\d+)|(\d{17}))$/;
+const COMPACT_TIME = /^(....)(..)(..)(..)(..)(..)/;
+
+interface Wanted {
+  readonly version?: number;
+  readonly timestamp?: string;
+}
+
+export async function findVersion(
+  path: string,
+  context: ReadContext,
+): Promise<{ log: Log; version: number }> {
+  const { files, options } = context;
+  const root = files.resolve(path);
+  // A table's own name may end as a version does.
+  const named = await listLog(root, files);
+  const suffix = named ? null : PATH_WITH_VERSION.exec(root);
+  const log = suffix ? await listLog(files.resolve(suffix[1]), files) : named;
+  if (!log) {
+    const message = `${shownPath(root)} is not a Delta table: it has no commits in _delta_log.`;
+    throw new SparkError('DELTA_MISSING_DELTA_TABLE', message);
+  }
+  const wishes: Wanted[] = [
+    { version: options.integer('versionAsOf') },
+    { timestamp: options.text('timestampAsOf') },
+    { version: suffix?.[2] ? Number(suffix[2]) : undefined },
+    { timestamp: suffix?.at(3)?.replace(COMPACT_TIME, '$1-$2-$3 $4:$5:$6.') },
+  ].filter(({ version, timestamp }) => (version ?? timestamp) !== undefined);
+  if (wishes.length > 1) {
+    const message = 'Give only one of versionAsOf, timestampAsOf and a version in the path.';
     throw new SparkError('INVALID_TIME_TRAVEL_SPEC', message);
   }
+  return { log, version: await versionFor(wishes.at(0) ?? {}, log, context) };
+}
+
+async function versionFor({ version, timestamp }: Wanted, log: Log, context: ReadContext) {
   if (timestamp !== undefined) return versionAtTime(timestamp, log, context);
   if (version === undefined) return log.latestVersion;
   if (version >= 0 && version <= log.latestVersion) return version;

@@ -50,6 +50,31 @@ describe('checkpoints', () => {
     rmSync(filesIn(table, /checkpoint\.0+1\./)[0]);
     expect(await rowsOf(read(table))).toEqual(expected['checkpoint-parts'][3].rows);
   });
+
+  test('one that lacks a part does not make a version', async () => {
+    const table = copyOf('checkpoint-parts');
+    writeFileSync(logFile(table, 9, 'checkpoint.0000000001.0000000002.parquet'), 'PAR1');
+    expect(await rowsOf(read(table))).toEqual(expected['checkpoint-parts'][3].rows);
+  });
+
+  test.each(CHECKPOINTED)('%s, cut short, gives way to its commits', async (name) => {
+    const table = copyOf(name);
+    const [file] = filesIn(table, /_delta_log.\d+\.checkpoint\./);
+    truncateSync(file, readFileSync(file).length - 9);
+    expect(await rowsOf(read(table))).toEqual(expected[name][3].rows);
+    rmSync(logFile(table, 0));
+    expect((await failureOf(read(table))).message).toContain(file);
+  });
+
+  test.each([1, 2, 3])('JSON that ends after line %i is not taken as whole', async (count) => {
+    const table = copyOf('checkpoint-v2-json');
+    const [file] = filesIn(table, /checkpoint.*json$/);
+    const [own, sidecar, protocol, metadata] = readFileSync(file, 'utf8').split('\n');
+    writeFileSync(file, [own, protocol, metadata, sidecar].slice(0, count).join('\n'));
+    expect(await rowsOf(read(table))).toEqual(expected['checkpoint-v2-json'][3].rows);
+    rmSync(logFile(table, 0));
+    expect((await failureOf(read(table))).message).toContain('the checkpoint lacks');
+  });
 });
 
 describe('time travel', () => {
@@ -82,6 +107,13 @@ describe('time travel', () => {
     [{ versionAsOf: 0, timestampAsOf: '2024-01-01' }, 'INVALID_TIME_TRAVEL_SPEC'],
   ])('%j is refused', async (options, condition) => {
     expect(await conditionOf(dated(), options)).toBe(condition);
+  });
+
+  test('in the path', async () => {
+    const table = dated();
+    expect(await rowsOf(read(`${table}@v2`))).toEqual(expected.checkpoint[2].rows);
+    expect(await rowsOf(read(`${table}@20240103000000000`))).toEqual(expected.checkpoint[1].rows);
+    expect(await conditionOf(`${table}@v2`, { versionAsOf: 2 })).toBe('INVALID_TIME_TRAVEL_SPEC');
   });
 
   test("times inside commits win over the files' times", async () => {
@@ -190,6 +222,7 @@ describe('refusals', () => {
       const table = copyOf(name);
       const [file] = filesIn(table, pattern);
       damages[damage](file);
+      if (part === 'a sidecar') rmSync(logFile(table, 0));
       const { message } = await failureOf(read(table));
       expect(message).toContain(part === 'a commit' && damage === 'missing' ? 'commit 1' : file);
     });
