@@ -1,43 +1,26 @@
 import type { AsyncRecordBatchStreamReader } from 'apache-arrow';
-import { compressionRegistry, CompressionType, RecordBatchReader } from 'apache-arrow';
-import { decompress } from 'fzstd';
+import { RecordBatchReader } from 'apache-arrow';
 import { SparkError } from '../../errors/spark-error.js';
 import { shownPath } from '../../errors/secrets.js';
 import type { DataFile } from '../../syntax/table.js';
 import { compareBytes } from '../../types/compare.js';
 import { encodeUtf8 } from '../../types/utf8.js';
-import { alignedBytes } from '../../types/byte-view.js';
-import { decodeLz4Frame } from '../../codecs/lz4.js';
+import { registerArrowDecoders } from '../../codecs/arrow-ipc.js';
 import type { Files } from '../../storage/files.js';
 
 const FILE_MAGIC = encodeUtf8('ARROW1');
 const MESSAGE_START = Uint8Array.of(0xff, 0xff, 0xff, 0xff);
 const STREAM_END = Uint8Array.of(...MESSAGE_START, 0, 0, 0, 0);
 
-const DECODERS = new Map([
-  [CompressionType.LZ4_FRAME, decodeLz4Frame],
-  [CompressionType.ZSTD, decodeZstandard],
-]);
-
 /** A reader that has its schema, and gives one record batch at a time. */
 export async function openReader(
   file: DataFile,
   files: Files,
 ): Promise<AsyncRecordBatchStreamReader> {
-  // The registry is the library's own, so a codec that the program has put there stays.
-  for (const [type, decode] of DECODERS) {
-    const registered = compressionRegistry.get(type);
-    if (!registered?.decode) compressionRegistry.set(type, { ...registered, decode });
-  }
+  registerArrowDecoders();
   const source = (await isFileLayout(file, files)) ? handleOf(file, files) : files.stream(file);
   const reader = await RecordBatchReader.from(source as AsyncIterable<Uint8Array>);
   return reader.open();
-}
-
-/** The library views what it is given as wider numbers, wherever that starts. */
-function decodeZstandard(buffer: Uint8Array): Uint8Array {
-  const bytes = decompress(buffer);
-  return alignedBytes(bytes, bytes.length);
 }
 
 /** The library reads a stream that is cut short as far as it goes, so both ends are checked here. */

@@ -1,6 +1,5 @@
 import type { CompressionCodec } from 'hyparquet';
 import { notImplemented } from '../../errors/spark-error.js';
-import { decodeHadoopLz4, decodeLz4Block } from '../../codecs/lz4.js';
 import { unsnappy } from '../../codecs/snappy.js';
 
 /** The result may be valid only until the next call. */
@@ -13,9 +12,9 @@ export async function loadDecompressor(codec: CompressionCodec): Promise<Decompr
     case 'SNAPPY':
       return unsnappy;
     case 'LZ4':
-      return decodeHadoopLz4;
+      return (await import('../../codecs/lz4.js')).decodeHadoopLz4;
     case 'LZ4_RAW':
-      return decodeLz4Block;
+      return (await import('../../codecs/lz4.js')).decodeLz4Block;
     case 'GZIP': {
       const { gunzip } = await import('hyparquet-compressors/src/gzip.js');
       return (page, size) => gunzip(page, new Uint8Array(size));
