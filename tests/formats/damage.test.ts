@@ -19,6 +19,8 @@ test.each([
     [whole.subarray(0, -1), /cut short/],
     [whole.subarray(0, whole.length >> 1), /cut short/],
   ] as const) {
+    // To Spark, an empty ORC file is one with no rows.
+    if (format === 'orc' && contents === '') continue;
     const path = fileOf(name, contents);
     const { condition, message } = await failureOf(spark.read.format(format).load(path));
     expect(condition).toBe('FAILED_READ_FILE.CANNOT_READ_FILE_FOOTER');
@@ -38,6 +40,7 @@ test.each([
   'runs-zlib',
   'runs-snappy',
   'runs-lz4',
+  '../orc/files/lzo',
   'runs-zstd',
 ])('damage to %s.orc gives rows or a named error, in little memory', async (name) => {
   const whole = readFileSync(fixture(`${name}.orc`));

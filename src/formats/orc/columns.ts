@@ -10,31 +10,43 @@ import { takeOrNull } from '../../vector/reshape.js';
 import { constantVector, type Vector } from '../../vector/vector.js';
 import { findStored } from '../matching.js';
 import { mismatch, widened } from '../widening.js';
+import { Type_Kind as Kind } from './generated/orc_proto_pb.js';
 import { leafReader, type Reader, repeatedly } from './leaves.js';
 import { booleanRuns } from './run-length.js';
-import { type Column, typeOf } from './schema.js';
+import { type Column, type Fields, typeOf } from './schema.js';
 import type { Stripe } from './stripe.js';
 
-const NESTED_KINDS: Partial<Record<Column['kind'], DataType['kind']>> = {
-  list: 'array',
-  map: 'map',
-  struct: 'struct',
+const NESTED_KINDS: Partial<Record<Kind, DataType['kind']>> = {
+  [Kind.LIST]: 'array',
+  [Kind.MAP]: 'map',
+  [Kind.STRUCT]: 'struct',
 };
 
 export class ColumnOpener {
   constructor(
     private readonly stripe: Stripe,
     private readonly settings: Settings,
+    /** For how many levels of nesting, from here down, fields go by position and not by name. */
+    private readonly positionalLevels: number,
   ) {}
 
-  /** The position of a field among stored ones, or -1. */
-  find(names: readonly string[], field: Field): number {
+  /** Opens the field at `ordinal` of the wanted struct, from among those of the stored one. */
+  openField({ children, names }: Fields, field: Field, ordinal: number): Promise<Reader> {
     const stored = names.map((name) => ({ name }));
-    return findStored(stored, field, 'name', this.settings);
+    const at =
+      this.positionalLevels > 0 ? ordinal : findStored(stored, field, 'name', this.settings);
+    return this.oneLevelDown().open(children[at], field);
+  }
+
+  private oneLevelDown(): ColumnOpener {
+    return new ColumnOpener(this.stripe, this.settings, this.positionalLevels - 1);
   }
 
   /** A column that the file lacks is NULL. A column has no row where the one around it is NULL. */
-  async open(column: Column | undefined, { name, type }: Omit<Field, 'nullable'>): Promise<Reader> {
+  private async open(
+    column: Column | undefined,
+    { name, type }: Omit<Field, 'nullable'>,
+  ): Promise<Reader> {
     if (!column) return (count) => constantVector(type, null, count);
     const present = await this.stripe.stream(column, 'present');
     const read = await this.openValues(column, type, name);
@@ -57,7 +69,7 @@ export class ColumnOpener {
     const stored = withoutLengths(typeOf(column));
     if (isNested(stored) || changesMeaning(stored, type)) throw mismatch(name, stored, type);
     const read = await leafReader(column, stored, this.stripe);
-    if (column.kind === 'char' && type.kind === 'string')
+    if (column.kind === Kind.CHAR && type.kind === 'string')
       return (count) => padded(read(count), type);
     return (count) => {
       const vector = widened(read(count), type, this.settings);
@@ -72,7 +84,7 @@ export class ColumnOpener {
     type: DataType,
   ): Promise<Reader> {
     const readers = await Promise.all(
-      fields.map((field) => this.open(column.children[this.find(column.names, field)], field)),
+      fields.map((field, ordinal) => this.openField(column, field, ordinal)),
     );
     return (count) => {
       const columns = readers.map((read) => valuesOf(read(count)));
@@ -85,7 +97,9 @@ export class ColumnOpener {
   private async openList(column: Column, type: DataType, name: string): Promise<Reader> {
     const nextLength = await this.stripe.counts(column, 'length');
     const readers = await Promise.all(
-      innerTypes(type).map((inner, at) => this.open(column.children[at], { name, type: inner })),
+      innerTypes(type).map((inner, at) =>
+        this.oneLevelDown().open(column.children[at], { name, type: inner }),
+      ),
     );
     return (count) => {
       const lengths = repeatedly(nextLength, count);

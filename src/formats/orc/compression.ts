@@ -3,17 +3,21 @@ import { notImplemented } from '../../errors/spark-error.js';
 import { concatenateBytes } from '../../types/bytes.js';
 import { ByteReader } from '../../codecs/byte-reader.js';
 import { decodeLz4Block } from '../../codecs/lz4.js';
+import { decodeLzo } from '../../codecs/lzo.js';
 import { unsnappy } from '../../codecs/snappy.js';
+import { CompressionKind } from './generated/orc_proto_pb.js';
 
 export type Decompressor = (stream: Uint8Array) => Uint8Array;
 
-const CODECS = ['NONE', 'ZLIB', 'SNAPPY', 'LZO', 'LZ4', 'ZSTD', 'BROTLI'];
 /** A chunk's header has 23 bits for its length. */
 const LARGEST_CHUNK = 2 ** 23;
 
-export async function loadDecompressor(code: number, chunkSize: number): Promise<Decompressor> {
-  if (CODECS[code] === 'NONE') return (stream) => stream;
-  const decodeChunk = await loadChunkDecoder(CODECS.at(code), Math.min(chunkSize, LARGEST_CHUNK));
+export async function loadDecompressor(
+  codec: CompressionKind,
+  chunkSize: number,
+): Promise<Decompressor> {
+  if (codec === CompressionKind.NONE) return (stream) => stream;
+  const decodeChunk = await loadChunkDecoder(codec, Math.min(chunkSize, LARGEST_CHUNK));
   return (stream) => {
     const chunks: Uint8Array[] = [];
     for (const input = new ByteReader(stream); !input.isAtEnd;) {
@@ -26,33 +30,33 @@ export async function loadDecompressor(code: number, chunkSize: number): Promise
   };
 }
 
-async function loadChunkDecoder(codec: string | undefined, limit: number): Promise<Decompressor> {
+async function loadChunkDecoder(codec: CompressionKind, limit: number): Promise<Decompressor> {
   const checked = (size: number): number => {
     if (size <= limit) return size;
     throw new Error('a compressed chunk is larger than the file allows');
   };
   switch (codec) {
-    case 'ZLIB': {
+    case CompressionKind.ZLIB: {
       const { inflateSync } = await import('fflate');
       // What does not fit is dropped, so one spare byte shows a chunk that is too large.
       const out = new Uint8Array(limit + 1);
       return (chunk) => out.slice(0, checked(inflateSync(chunk, { out }).length));
     }
-    case 'SNAPPY':
+    case CompressionKind.SNAPPY:
       return (chunk) => unsnappy(chunk, checked(Number(new ByteReader(chunk).varint()))).slice();
-    case 'LZ4':
+    case CompressionKind.LZO:
+      return (chunk) => decodeLzo(chunk, limit).slice();
+    case CompressionKind.LZ4:
       return (chunk) => decodeLz4Block(chunk, limit).slice();
-    case 'ZSTD': {
+    case CompressionKind.ZSTD: {
       const { decompress } = await import('fzstd');
       return (chunk) => {
         checked(declaredZstandardSize(chunk));
         return decompress(chunk);
       };
     }
-    case undefined:
-      throw new Error('it names no known compression');
     default:
-      throw notImplemented(`ORC compressed with ${codec}`);
+      throw notImplemented(`ORC compressed with ${CompressionKind[codec]}`);
   }
 }
 

@@ -1,50 +1,60 @@
 import { refuseSettings } from '../../functions/records/options.js';
-import { setting } from '../../settings/settings.js';
+import type { DataFile } from '../../syntax/table.js';
+import type { StructType } from '../../types/data-type.js';
 import { BATCH_SIZE } from '../../vector/batch.js';
 import type { Format } from '../format.js';
 import { schemaOfFiles } from '../merge-schemas.js';
 import { ColumnOpener } from './columns.js';
-import { structOf, topLevel } from './schema.js';
+import { type OrcOptions, orcOptionsOf } from './options.js';
+import { type Fields, structOf } from './schema.js';
 import { openStripe } from './stripe.js';
 import { tailOf } from './tail.js';
 
+/** Old versions of Hive kept the names in their catalog, and numbered the columns in the file. */
+const NUMBERED = /^_col\d+$/;
+
 /** A part is a stripe. */
 export const orcFormat: Format = {
-  checkOptions({ options, settings }) {
-    options.flag('orc.force.positional.evolution');
-    refuseSettings(settings, { 'spark.sql.orc.impl': 'native' });
+  checkOptions(context) {
+    orcOptionsOf(context);
+    refuseSettings(context.settings, { 'spark.sql.orc.impl': 'native' });
   },
 
-  inferSchema(files, { files: store, options, settings }) {
-    const merges = options.flag('mergeSchema') ?? setting(settings, 'spark.sql.orc.mergeSchema');
-    return schemaOfFiles(files, merges, settings, async (file) =>
-      structOf(topLevel((await tailOf(file, store)).root)),
+  async inferSchema(files, context) {
+    const { mergesSchemas } = orcOptionsOf(context);
+    const columnsOf = async (file: DataFile) => (await tailOf(file, context.files)).columns;
+    const telling: DataFile[] = [];
+    for (const file of files) {
+      if ((await columnsOf(file)).names.length > 0) telling.push(file);
+      if (telling.length > 0 && !mergesSchemas) break;
+    }
+    return schemaOfFiles(telling, mergesSchemas, context.settings, async (file) =>
+      structOf(await columnsOf(file)),
     );
   },
 
   async inspect(files, _, context) {
     let estimatedRowCount = 0;
-    for (const file of files) estimatedRowCount += (await tailOf(file, context.files)).rowCount;
+    for (const file of files) {
+      estimatedRowCount += (await tailOf(file, context.files)).rowCount;
+    }
     return { estimatedRowCount, statistics: [] };
   },
 
   listParts: async ({ file }, { files }) => [...(await tailOf(file, files)).stripes.keys()],
 
-  async *read({ file, part, schema, ordinals }, { files, options, settings }) {
+  async *read({ file, part, schema, ordinals }, context) {
+    const { files, settings } = context;
+    const options = orcOptionsOf(context);
     const tail = await tailOf(file, files);
     await files.checkUnchanged(file);
     const location = tail.stripes[part];
-    const opener = new ColumnOpener(await openStripe(file, files, tail, location), settings);
-    const { children, names } = topLevel(tail.root);
-    // Old versions of Hive kept the names in their catalog, and numbered the columns in the file.
-    const isPositional =
-      options.flag('orc.force.positional.evolution') ||
-      names.every((name) => name.startsWith('_col'));
+    const { columns } = tail;
+    const levels = positionalLevels(columns, schema, options);
+    const stripe = await openStripe(file, files, tail, location, options);
+    const opener = new ColumnOpener(stripe, settings, levels);
     const readers = await Promise.all(
-      ordinals.map((ordinal) => {
-        const field = schema.fields[ordinal];
-        return opener.open(children[isPositional ? ordinal : opener.find(names, field)], field);
-      }),
+      ordinals.map((ordinal) => opener.openField(columns, schema.fields[ordinal], ordinal)),
     );
     for (let unread = location.rowCount; unread > 0; unread -= BATCH_SIZE) {
       const rowCount = Math.min(unread, BATCH_SIZE);
@@ -52,3 +62,11 @@ export const orcFormat: Format = {
     }
   },
 };
+
+function positionalLevels({ names }: Fields, { fields }: StructType, options: OrcOptions): number {
+  if (!options.forcesPositions && !names.every((name) => NUMBERED.test(name))) return 0;
+  if (fields.length >= names.length) return options.positionalLevels;
+  throw new Error(
+    `its ${names.length} columns go by position, and the schema has only ${fields.length}. Give the schema all of them`,
+  );
+}

@@ -4,18 +4,13 @@ import { parseDataType } from '../../parser/parse.js';
 import { DEFAULT_SETTINGS } from '../../settings/default-settings.js';
 import * as types from '../../types/data-type.js';
 import type { DataType, StructType } from '../../types/data-type.js';
-import type { Message } from './protobuf.js';
-
-// prettier-ignore
-const KINDS = [
-  'boolean', 'byte', 'short', 'int', 'long', 'float', 'double', 'string', 'binary', 'timestamp',
-  'list', 'map', 'struct', 'union', 'decimal', 'date', 'varchar', 'char', 'instant',
-] as const;
+import { type Type, Type_Kind as Kind, TypeSchema } from './generated/orc_proto_pb.js';
+import { hasNewerValue } from './metadata.js';
 
 export interface Column {
   /** Its place in the footer's list, by which streams name it. */
   readonly id: number;
-  readonly kind: (typeof KINDS)[number];
+  readonly kind: Kind;
   readonly children: readonly Column[];
   /** A struct's names for its children. */
   readonly names: readonly string[];
@@ -27,50 +22,39 @@ export interface Column {
   readonly recorded: string | undefined;
 }
 
-const TYPE = {
-  kind: 1,
-  subtypes: 2,
-  fieldNames: 3,
-  length: 4,
-  precision: 5,
-  scale: 6,
-  attributes: 7,
-};
-const CHILD_COUNTS: Partial<Record<Column['kind'], number>> = { list: 1, map: 2 };
+/** The columns of a table, or the fields of a struct. */
+export type Fields = Pick<Column, 'children' | 'names'>;
+
+const CHILD_COUNTS: Partial<Record<Kind, number>> = { [Kind.LIST]: 1, [Kind.MAP]: 2 };
 const DEEPEST = 200;
 const LONGEST_CHAR = 65_535;
 /** Hive's first decimals had no declared size. */
 const UNSIZED_DECIMAL = { precision: 38, scale: 10 };
 
 /** The footer lists the tree's nodes, each before its children. */
-export function columnTree(nodes: readonly Message[]): Column {
+export function columnTree(nodes: readonly Type[]): Column {
   let nextId = 0;
   const read = (id: number, depth: number): Column => {
     if (id !== nextId++ || id >= nodes.length || depth > DEEPEST) throw damaged();
     const node = nodes[id];
-    const kind = KINDS.at(node.number(TYPE.kind));
-    if (kind === undefined) throw unsupported('a type of a newer ORC');
-    const children = node.numbers(TYPE.subtypes).map((child) => read(child, depth + 1));
-    const names = node.texts(TYPE.fieldNames);
-    const expected = kind === 'struct' ? names.length : (CHILD_COUNTS[kind] ?? children.length);
+    if (hasNewerValue(node, TypeSchema.field.kind)) throw unsupported('a type of a newer ORC');
+    const { kind, fieldNames: names, maximumLength: length, precision, scale } = node;
+    const children = node.subtypes.map((child) => read(child, depth + 1));
+    const expected = kind === Kind.STRUCT ? names.length : (CHILD_COUNTS[kind] ?? children.length);
     if (children.length !== expected) throw damaged();
-    const precision = node.number(TYPE.precision);
-    const size = precision === 0 ? UNSIZED_DECIMAL : { precision, scale: node.number(TYPE.scale) };
-    const recorded = node
-      .messages(TYPE.attributes)
-      .find((attribute) => attribute.text(1) === 'spark.sql.catalyst.type');
-    const length = node.number(TYPE.length);
-    return { id, kind, children, names, length, ...size, recorded: recorded?.text(2) };
+    const size = precision === 0 ? UNSIZED_DECIMAL : { precision, scale };
+    const recorded = node.attributes.find(({ key }) => key === 'spark.sql.catalyst.type')?.value;
+    return { id, kind, children, names, length, ...size, recorded };
   };
   return read(0, 0);
 }
 
 /** The columns of the table. A file whose rows are not structs has one, named `value`. */
-export function topLevel(root: Column): Pick<Column, 'children' | 'names'> {
-  return root.kind === 'struct' ? root : { children: [root], names: ['value'] };
+export function topLevel(root: Column): Fields {
+  return root.kind === Kind.STRUCT ? root : { children: [root], names: ['value'] };
 }
 
-export function structOf({ children, names }: Pick<Column, 'children' | 'names'>): StructType {
+export function structOf({ children, names }: Fields): StructType {
   return types.structType(
     children.map((child, at) => ({ name: names[at], type: typeOf(child), nullable: true })),
   );
@@ -79,40 +63,47 @@ export function structOf({ children, names }: Pick<Column, 'children' | 'names'>
 export function typeOf(column: Column): DataType {
   const { kind, children, length, precision, scale } = column;
   switch (kind) {
-    case 'boolean':
-    case 'float':
-    case 'double':
-    case 'binary':
-    case 'date':
-    case 'timestamp':
-      return { kind };
-    case 'byte':
-      return types.TINYINT;
-    case 'short':
-      return types.SMALLINT;
-    case 'int':
-      return recordedType(column) ?? types.INT;
-    case 'long':
-      return recordedType(column) ?? types.BIGINT;
-    case 'string':
-    case 'varchar':
-      return types.STRING;
-    case 'char':
-      if (length > LONGEST_CHAR) throw damaged();
-      return { kind: 'string', constraint: { kind, length } };
-    case 'instant':
+    case Kind.BOOLEAN:
+      return types.BOOLEAN;
+    case Kind.FLOAT:
+      return types.FLOAT;
+    case Kind.DOUBLE:
+      return types.DOUBLE;
+    case Kind.BINARY:
+      return types.BINARY;
+    case Kind.DATE:
+      return types.DATE;
+    case Kind.TIMESTAMP:
+    case Kind.TIMESTAMP_INSTANT:
       return types.TIMESTAMP;
-    case 'decimal':
+    case Kind.BYTE:
+      return types.TINYINT;
+    case Kind.SHORT:
+      return types.SMALLINT;
+    case Kind.INT:
+      return recordedType(column) ?? types.INT;
+    case Kind.LONG:
+      return recordedType(column) ?? types.BIGINT;
+    case Kind.STRING:
+    case Kind.VARCHAR:
+      return types.STRING;
+    case Kind.CHAR:
+      if (length > LONGEST_CHAR) throw damaged();
+      return { kind: 'string', constraint: { kind: 'char', length } };
+    case Kind.DECIMAL:
       if (precision > types.MAX_DECIMAL_PRECISION || scale > precision) throw damaged();
       return types.decimalType(precision, scale);
-    case 'list':
+    case Kind.LIST:
       return types.arrayType(typeOf(children[0]));
-    case 'map':
+    case Kind.MAP:
       return types.mapType(typeOf(children[0]), typeOf(children[1]));
-    case 'struct':
+    case Kind.STRUCT:
       return structOf(column);
-    case 'union':
+    case Kind.UNION:
       throw unsupported('a union');
+    case Kind.GEOMETRY:
+    case Kind.GEOGRAPHY:
+      throw unsupported('shapes');
   }
 }
 

@@ -2,16 +2,28 @@ import type { DataFile } from '../../syntax/table.js';
 import type { Exact } from '../../types/exact.js';
 import { ByteReader } from '../../codecs/byte-reader.js';
 import type { Files } from '../../storage/files.js';
-import { Message } from './protobuf.js';
+import {
+  type ColumnEncoding,
+  ColumnEncoding_Kind as Encoding,
+  ColumnEncodingSchema,
+  Stream_Kind,
+  type StripeFooter,
+  StripeFooterSchema,
+  StreamSchema,
+} from './generated/orc_proto_pb.js';
+import { hasNewerValue, parseMetadata } from './metadata.js';
+import type { OrcOptions } from './options.js';
 import { integerRuns, type Next } from './run-length.js';
 import type { Column } from './schema.js';
 import type { StripeLocation, Tail } from './tail.js';
 
-const STREAM_KINDS = { present: 0, data: 1, length: 2, dictionary: 3, secondary: 5 };
-const STRIPE_FOOTER = { streams: 1, encodings: 2, writerZone: 3 };
-const STREAM = { kind: 1, column: 2, length: 3 };
-/** The kinds are direct and dictionary, with the first run-length encoding and then the second. */
-const ENCODING = { kind: 1, dictionarySize: 2 };
+const STREAM_KINDS = {
+  present: Stream_Kind.PRESENT,
+  data: Stream_Kind.DATA,
+  length: Stream_Kind.LENGTH,
+  dictionary: Stream_Kind.DICTIONARY_DATA,
+  secondary: Stream_Kind.SECONDARY,
+};
 
 export type StreamKind = keyof typeof STREAM_KINDS;
 
@@ -20,31 +32,35 @@ export async function openStripe(
   files: Files,
   tail: Tail,
   location: StripeLocation,
+  { isProlepticByDefault }: OrcOptions,
 ): Promise<Stripe> {
   const fetch = async (start: number, end: number) =>
     tail.decompress(await files.readRange(file, start, end));
-  const footer = new Message(await fetch(location.footerStart, location.end));
-  return new Stripe(footer, location, tail.isProleptic, fetch);
+  const footer = parseMetadata(StripeFooterSchema, await fetch(location.footerStart, location.end));
+  if (!footer) throw new Error("a stripe's footer is damaged");
+  return new Stripe(footer, location, tail.isProleptic ?? isProlepticByDefault, fetch);
 }
 
 /** Some rows of a file, as a few streams for each column. A stream is fetched when it is asked for. */
 export class Stripe {
-  readonly writerZone: string | undefined;
-  readonly #encodings: readonly Message[];
+  /** Empty in old files. */
+  readonly writerZone: string;
+  readonly #encodings: readonly ColumnEncoding[];
   readonly #ranges = new Map<string, readonly [start: number, end: number]>();
 
   constructor(
-    footer: Message,
+    footer: StripeFooter,
     { start, footerStart }: StripeLocation,
     readonly isProleptic: boolean,
     private readonly fetch: (start: number, end: number) => Promise<Uint8Array>,
   ) {
-    this.writerZone = footer.text(STRIPE_FOOTER.writerZone);
-    this.#encodings = footer.messages(STRIPE_FOOTER.encodings);
+    this.writerZone = footer.writerTimezone;
+    this.#encodings = footer.columns;
     let at = start;
-    for (const stream of footer.messages(STRIPE_FOOTER.streams)) {
-      const key = `${stream.number(STREAM.column)} ${stream.number(STREAM.kind)}`;
-      this.#ranges.set(key, [at, (at += stream.number(STREAM.length))]);
+    for (const stream of footer.streams) {
+      const range = [at, (at += Number(stream.length))] as const;
+      if (hasNewerValue(stream, StreamSchema.field.kind)) continue;
+      this.#ranges.set(`${stream.column} ${stream.kind}`, range);
     }
     if (at !== footerStart) throw new Error("a stripe's streams do not fill it");
   }
@@ -56,7 +72,8 @@ export class Stripe {
   }
 
   async integers(column: Column, kind: StreamKind, isSigned: boolean): Promise<Next<Exact>> {
-    const version = this.#encodingOf(column).number(ENCODING.kind) < 2 ? 1 : 2;
+    const encoding = this.#encodingOf(column).kind;
+    const version = encoding === Encoding.DIRECT || encoding === Encoding.DICTIONARY ? 1 : 2;
     return integerRuns(await this.stream(column, kind), isSigned, version);
   }
 
@@ -72,15 +89,14 @@ export class Stripe {
 
   /** `undefined` for a column whose strings are stored one for each row. */
   dictionarySize(column: Column): number | undefined {
-    const encoding = this.#encodingOf(column);
-    return encoding.number(ENCODING.kind) % 2
-      ? encoding.number(ENCODING.dictionarySize)
-      : undefined;
+    const { kind, dictionarySize } = this.#encodingOf(column);
+    const hasDictionary = kind === Encoding.DICTIONARY || kind === Encoding.DICTIONARY_V2;
+    return hasDictionary ? dictionarySize : undefined;
   }
 
-  #encodingOf({ id }: Column): Message {
+  #encodingOf({ id }: Column): ColumnEncoding {
     const encoding = this.#encodings.at(id);
-    if (encoding && encoding.number(ENCODING.kind) < 4) return encoding;
+    if (encoding && !hasNewerValue(encoding, ColumnEncodingSchema.field.kind)) return encoding;
     throw new Error('a column has no known encoding');
   }
 }

@@ -6,6 +6,7 @@ import { daysOf, joinMicros, MICROS_PER_SECOND } from '../../types/calendar.js';
 import { addExact, type Exact, fitsInt64, multiplyExact } from '../../types/exact.js';
 import { findZone, UTC, type Zone } from '../../types/time-zone.js';
 import { gregorianDay, gregorianInstant, oldOffsetAt, processZone } from '../julian.js';
+import { Type_Kind } from './generated/orc_proto_pb.js';
 import type { Next } from './run-length.js';
 import type { Column } from './schema.js';
 import type { Stripe } from './stripe.js';
@@ -16,7 +17,7 @@ export async function timestamps(column: Column, stripe: Stripe): Promise<Next<E
   const nextSecond = await stripe.integers(column, 'data', true);
   const nextNanos = await stripe.integers(column, 'secondary', false);
   const reader = processZone();
-  const isInstant = column.kind === 'instant';
+  const isInstant = column.kind === Type_Kind.TIMESTAMP_INSTANT;
   const writer = isInstant ? UTC : writerZoneOf(stripe, reader);
   const origin = writer.toInstant(START_OF_2015);
   const keepsInstant = isInstant || writer.id === reader.id;
