@@ -4,7 +4,7 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 export default defineConfig(
-  globalIgnores(['**/dist', '.cache', '.data', '.oracle', '.scratch']),
+  globalIgnores(['**/dist', '**/*_pb.ts', '.cache', '.data', '.oracle', '.scratch']),
   js.configs.recommended,
   typescript.configs.recommended,
   { languageOptions: { globals: globals.node } },

@@ -2,8 +2,17 @@
 
 type Options = Readonly<Record<string, string>>;
 
-const HIDDEN = '*********(redacted)';
-const SECRET_KEY = /secret|password|passwd|token|access[._]?key|credential|authorization/i;
+export const REDACTED = '*********(redacted)';
+
+const SECRET_KEY =
+  /secret|password|passwd|token|credential|authorization|(access|api|private|encryption)[._-]?key|account\.key/i;
+
+/** A value that holds options of its own, such as `Server=db;Password=…`. */
+const INNER_SECRET = /(secret|password|passwd|pwd|token)\w{0,30}["']?\s*[=:]/i;
+
+export function isSecretKey(key: string): boolean {
+  return SECRET_KEY.test(key);
+}
 
 /** A path or a URL without its user, password and query, any of which can grant access. */
 export function shownPath(path: string): string {
@@ -19,7 +28,8 @@ export function shownPath(path: string): string {
 
 /** The value of an option or a setting, as it may be shown. */
 export function shownValue(key: string, value: string): string {
-  return SECRET_KEY.test(key) ? HIDDEN : shownPath(value);
+  const shown = shownPath(value);
+  return isSecretKey(key) || INNER_SECRET.test(shown) ? REDACTED : shown;
 }
 
 export function shownOptions(options: Options): Options {

@@ -1,9 +1,10 @@
-/** The settings that Kindling reads. Any other key outside `kindling.` is kept, and has no effect. */
+/** The settings that Kindling reads. `support.ts` decides on the others. */
 import { COMMANDS_SETTINGS } from './definitions/commands.js';
 import { DATETIME_SETTINGS } from './definitions/datetime.js';
 import { DIALECT_SETTINGS } from './definitions/dialect.js';
 import { ENGINE_SETTINGS } from './definitions/engine.js';
 import { FUNCTIONS_SETTINGS } from './definitions/functions.js';
+import { REDACTION_SETTINGS } from './definitions/redaction.js';
 import { SOURCES_SETTINGS } from './definitions/sources.js';
 
 export type { SettingDefinition } from './definitions/kinds.js';
@@ -14,5 +15,6 @@ export const DEFINITIONS = {
   ...DIALECT_SETTINGS,
   ...ENGINE_SETTINGS,
   ...FUNCTIONS_SETTINGS,
+  ...REDACTION_SETTINGS,
   ...SOURCES_SETTINGS,
 };

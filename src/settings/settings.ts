@@ -1,3 +1,4 @@
+import { shownValue } from '../errors/secrets.js';
 import { notImplemented, SparkError } from '../errors/spark-error.js';
 import { didYouMean } from '../errors/suggest.js';
 import { runtime } from '../platform/index.js';
@@ -26,7 +27,8 @@ export function setting<Key extends SettingKey>(
   key: Key,
 ): SettingValue<Key> {
   const definition: SettingDefinition<SettingValue<Key>> = DEFINITIONS[key];
-  const text = values.get(key);
+  const { fallbackKey } = definition;
+  const text = values.get(key) ?? (fallbackKey && values.get(fallbackKey));
   return (text === undefined ? undefined : definition.parse(text)) ?? definition.default;
 }
 
@@ -44,18 +46,21 @@ export function settingsOf(entries: Iterable<readonly [string, string]> = []): S
   };
 }
 
+export function checkValue(key: string, text: string, kind: SettingDefinition<unknown>): void {
+  if (kind.parse(text) !== undefined) return;
+  const fault = kind.faultOf?.(text) ?? 'TYPE_MISMATCH';
+  const message = `${key} cannot be '${shownValue(key, text)}'. It must be ${kind.expected}.`;
+  throw new SparkError(`INVALID_CONF_VALUE.${fault}`, message);
+}
+
 function checkSetting(key: string, text: string): void {
   if (isKnownSetting(key)) {
     const definition = DEFINITIONS[key];
-    const value = definition.parse(text);
-    if (value === definition.default) return;
-    if (value !== undefined && definition.onlyDefault) throw notImplemented(`${key}=${text}`);
-    if (value !== undefined) return;
-    const fault = definition.faultOf?.(text) ?? 'TYPE_MISMATCH';
-    const message = `${key} cannot be '${text}'. It must be ${definition.expected}.`;
-    throw new SparkError(`INVALID_CONF_VALUE.${fault}`, message);
-  }
-  if (key.startsWith(OWN_PREFIX)) {
+    checkValue(key, text, definition);
+    if (definition.onlyDefault && definition.parse(text) !== definition.default) {
+      throw notImplemented(`${key}=${text}`);
+    }
+  } else if (key.startsWith(OWN_PREFIX)) {
     const own = Object.keys(DEFINITIONS).filter((known) => known.startsWith(OWN_PREFIX));
     throw new SparkError(
       'SQL_CONF_NOT_FOUND',

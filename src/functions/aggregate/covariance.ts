@@ -4,6 +4,7 @@ import { DOUBLE } from '../../types/data-type.js';
 import type { Behavior } from '../behavior.js';
 import { aggregate, type AggregateFunction, type BoundCall } from '../declaration.js';
 import { accumulatorOf } from './group-state.js';
+import { undefinedStatistic } from './moments.js';
 
 /** `xx`, `xy` and `yy` are the sums of those products of the distances from the means. */
 export type CoMoments = Record<'count' | 'xMean' | 'yMean' | 'xx' | 'xy' | 'yy', number>;
@@ -41,7 +42,7 @@ export const CO_MOMENTS = {
   merge: mergeCoMoments,
 };
 
-/** A statistic that is NULL for fewer than `fewestRows`. */
+/** A statistic that is NULL for no rows, and undefined for fewer than `fewestRows`. */
 function statistic(
   fewestRows: number,
   compute: (moments: CoMoments, call: BoundCall) => number | null,
@@ -55,7 +56,10 @@ function statistic(
     bind: (call) =>
       accumulatorOf<CoMoments>({
         ...CO_MOMENTS,
-        result: (moments) => (moments.count < fewestRows ? null : compute(moments, call)),
+        result(moments) {
+          if (moments.count === 0) return null;
+          return moments.count < fewestRows ? undefinedStatistic(call) : compute(moments, call);
+        },
       }),
   };
 }

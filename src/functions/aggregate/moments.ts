@@ -2,9 +2,10 @@
  * Statistics of one variable, from its central moments. They are updated in one pass by the
  * formulas of Welford and Pébay, with the operations in Spark's order so that the last digits agree.
  */
+import { setting } from '../../settings/settings.js';
 import { DOUBLE } from '../../types/data-type.js';
 import type { Behavior } from '../behavior.js';
-import { aggregate, type AggregateFunction } from '../declaration.js';
+import { aggregate, type AggregateFunction, type CallSite } from '../declaration.js';
 import { accumulatorOf } from './group-state.js';
 
 /** `second` to `fourth` are the sums of those powers of the distances from the mean. */
@@ -53,18 +54,27 @@ export const MOMENTS = {
   merge: mergeMoments,
 };
 
-/** A statistic that is NULL for fewer than `fewestRows`. */
+/** What a statistic gives for rows that are too few or too alike, so that it would divide by zero. */
+export function undefinedStatistic({ settings }: CallSite): number | null {
+  return setting(settings, 'spark.sql.legacy.statisticalAggregate') ? NaN : null;
+}
+
+/** A statistic that is NULL for no rows. `compute` gives nothing where it is undefined. */
 function statistic(
   fewestRows: number,
-  compute: (moments: Moments) => number | null,
+  compute: (moments: Moments) => number | undefined,
 ): Behavior<AggregateFunction> {
   return {
     parameters: [{ name: 'expr', type: DOUBLE }],
     returns: DOUBLE,
-    bind: () =>
+    bind: (call) =>
       accumulatorOf<Moments>({
         ...MOMENTS,
-        result: (moments) => (moments.count < fewestRows ? null : compute(moments)),
+        result(moments) {
+          if (moments.count === 0) return null;
+          const value = moments.count < fewestRows ? undefined : compute(moments);
+          return value ?? undefinedStatistic(call);
+        },
       }),
   };
 }
@@ -99,7 +109,7 @@ export const momentFunctions = [
     doc: 'The skewness of a population, or NULL if its values are all equal.',
     examples: [['SELECT round(skewness(x), 4) FROM VALUES (2), (4), (9) t(x)', '0.4703']],
     ...statistic(1, ({ count, second, third }) =>
-      second === 0 ? null : (Math.sqrt(count) * third) / Math.sqrt(second * second * second),
+      second === 0 ? undefined : (Math.sqrt(count) * third) / Math.sqrt(second * second * second),
     ),
   }),
   aggregate({
@@ -107,7 +117,7 @@ export const momentFunctions = [
     doc: 'The excess kurtosis of a population, or NULL if its values are all equal.',
     examples: [['SELECT kurtosis(x) FROM VALUES (2), (6) t(x)', '-2.0']],
     ...statistic(1, ({ count, second, fourth }) =>
-      second === 0 ? null : (count * fourth) / (second * second) - 3,
+      second === 0 ? undefined : (count * fourth) / (second * second) - 3,
     ),
   }),
 ];

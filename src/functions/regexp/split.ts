@@ -1,7 +1,8 @@
 import { literal } from '../../logical/build.js';
+import { setting } from '../../settings/settings.js';
 import { arrayType, INT, mapType, STRING } from '../../types/data-type.js';
 import { mapBuilder } from '../collection/map-builder.js';
-import { scalar } from '../declaration.js';
+import { type CallSite, scalar } from '../declaration.js';
 import { claimHeap } from '../size-limit.js';
 import { patternCompiler, regexpLibrary } from './library.js';
 
@@ -11,7 +12,8 @@ type Splitter = (text: string, source: string, limit: number) => string[];
 const BYTES_PER_PART = 20;
 
 /** The empty pattern splits a string into its characters, with no empty part at the end. */
-function splitter(): Splitter {
+function splitter({ settings }: CallSite): Splitter {
+  const truncates = setting(settings, 'spark.sql.legacy.truncateForEmptyRegexSplit');
   const compile = patternCompiler();
   return (text, source, limit) => {
     const mostParts = limit > 0 ? limit : Infinity;
@@ -19,6 +21,7 @@ function splitter(): Splitter {
     if (source !== '' || text === '') return compile(source).split(text, mostParts);
     const characters = [...text];
     if (characters.length <= mostParts) return characters;
+    if (truncates) return characters.slice(0, limit);
     return [...characters.slice(0, limit - 1), characters.slice(limit - 1).join('')];
   };
 }
@@ -52,7 +55,7 @@ const stringToMap = scalar({
   doc: 'Splits the text into entries, and each into a key and a value, by two regular expressions.',
   examples: [["str_to_map('a:1,b')", '{"a":"1","b":null}']],
   bind(call) {
-    const [splitText, splitEntry, build] = [splitter(), splitter(), mapBuilder(call)];
+    const [splitText, splitEntry, build] = [splitter(call), splitter(call), mapBuilder(call)];
     return (text: string, betweenEntries: string, withinEntry: string) => {
       const entries = splitText(text, betweenEntries, -1).map((entry) =>
         splitEntry(entry, withinEntry, 2),

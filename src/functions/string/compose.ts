@@ -1,7 +1,9 @@
 /** Longer strings from shorter ones. `concat`, which also takes arrays, is with the collections. */
 import { literal } from '../../logical/build.js';
+import { setting } from '../../settings/settings.js';
 import { arrayType, BINARY, INT, STRING } from '../../types/data-type.js';
 import type { Behavior } from '../behavior.js';
+import { requireType } from '../coercion/implicit.js';
 import { scalar, type ScalarFunction } from '../declaration.js';
 import { checkValueSize } from '../size-limit.js';
 import { characterCount, firstCharacters } from './characters.js';
@@ -85,6 +87,10 @@ function padding(side: Side): Behavior<ScalarFunction> {
       { name: 'pad', type: TEXT_OR_BINARY, optional: true },
     ],
     coerce(call) {
+      if (setting(call.settings, 'spark.sql.legacy.lpadRpadAlwaysReturnString')) {
+        const pad = call.arguments.length > 2 ? requireType(call, 2, STRING) : literal(' ', STRING);
+        return [requireType(call, 0, STRING), call.arguments[1], pad];
+      }
       if (call.arguments.length > 2) return castUnlessAllBinary(call, [0, 2]);
       const isBinary = call.types[0].kind === 'binary';
       return [

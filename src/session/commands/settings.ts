@@ -2,6 +2,7 @@
 import { shownValue } from '../../errors/secrets.js';
 import type { Relation } from '../../syntax/relation.js';
 import type { ResetSetting, SetSetting, SetTimeZone, Statement } from '../../syntax/statement.js';
+import { redactedValue } from '../../settings/redaction.js';
 import { type Settings, settingsOf } from '../../settings/settings.js';
 import { configured, settingText, TIME_ZONE_KEY } from '../configure.js';
 import { noOutput, output } from './output.js';
@@ -13,6 +14,8 @@ interface SettingsChange {
   readonly settings: Settings;
   readonly output: Relation;
 }
+
+const COLUMNS = ['key', 'value'];
 
 export function isSettingsCommand(statement: Statement): statement is SettingsCommand {
   const { kind } = statement;
@@ -42,12 +45,15 @@ export function changeSettings(
 }
 
 function set({ key, value }: SetSetting, before: Settings): SettingsChange {
-  const settings =
-    key === undefined || value === undefined ? before : configured(before, key, value);
-  const keys = key === undefined ? [...settings.values.keys()].sort() : [key];
-  const rows = keys.map((shown) => {
-    const text = settingText(settings, shown);
-    return [shown, text === undefined ? '<undefined>' : shownValue(shown, text)];
-  });
-  return { settings, output: output(['key', 'value'], rows) };
+  if (key === undefined || value === undefined) {
+    const keys = key === undefined ? [...before.values.keys()].sort() : [key];
+    const rows = keys.map((listed) => [
+      listed,
+      redactedValue(listed, settingText(before, listed) ?? '<undefined>', before),
+    ]);
+    return { settings: before, output: output(COLUMNS, rows) };
+  }
+  // Hive's scripts write `SET hivevar:day = 1`, and then `${day}`.
+  const settings = configured(before, key.replace(/^hivevar:/, ''), value);
+  return { settings, output: output(COLUMNS, [[key, shownValue(key, value)]]) };
 }

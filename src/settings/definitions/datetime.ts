@@ -11,7 +11,6 @@ export const DATETIME_SETTINGS = {
   'spark.sql.legacy.fromDayTimeString.enabled': unbuilt(flag(false)),
   'spark.sql.legacy.typeCoercion.datetimeToString.enabled': unbuilt(flag(false)),
   'spark.sql.legacy.castComplexTypesToString.enabled': unbuilt(flag(false)),
-  'spark.sql.legacy.allowCastNumericToTimestamp': unbuilt(flag(true)),
   'spark.sql.legacy.allowNegativeScaleOfDecimal': unbuilt(flag(false)),
   'spark.sql.legacy.exponentLiteralAsDecimal.enabled': unbuilt(flag(false)),
   'spark.sql.legacy.literal.pickMinimumPrecision': unbuilt(flag(true)),

@@ -38,5 +38,6 @@ export const ENGINE_SETTINGS = {
   'kindling.memoryLimit': bytes(Math.floor(runtime.memory / 2)),
   /** The folder to spill to. Unset, it is the system's folder for temporary files. */
   'spark.local.dir': text(''),
+  /** Has no effect, but is checked as in Spark. */
   'spark.sql.shuffle.partitions': positive(200),
 };

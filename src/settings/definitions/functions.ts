@@ -15,8 +15,10 @@ export const FUNCTIONS_SETTINGS = {
   'spark.sql.legacy.followThreeValuedLogicInArrayExists': flag(true),
   'spark.sql.legacy.codingErrorAction': flag(false),
   'spark.sql.legacy.javaCharsets': flag(false),
+  'spark.sql.legacy.lpadRpadAlwaysReturnString': flag(false),
   'spark.sql.legacy.negativeIndexInArrayInsert': flag(false),
   'spark.sql.legacy.percentileDiscCalculation': flag(false),
-  'spark.sql.legacy.raiseErrorWithoutErrorClass': flag(false),
   'spark.sql.legacy.sizeOfNull': flag(true),
+  'spark.sql.legacy.statisticalAggregate': flag(false),
+  'spark.sql.legacy.truncateForEmptyRegexSplit': flag(false),
 };

@@ -4,6 +4,8 @@ export interface SettingDefinition<Type> {
   readonly default: Type;
   /** Another value would change answers in a way that is not built, and so is refused. */
   readonly onlyDefault?: boolean;
+  /** The key whose value stands in while this one is unset. */
+  readonly fallbackKey?: string;
   /** What a valid value is, to finish the sentence "It must be …". */
   readonly expected: string;
   /** Gives `undefined` for text that is not valid. */

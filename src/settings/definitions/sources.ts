@@ -1,5 +1,7 @@
 import { choice, flag, integer, positive, text } from './kinds.js';
 
+const REBASE_MODE = choice('CORRECTED', 'LEGACY', 'EXCEPTION');
+
 /** How files are read and written. */
 export const SOURCES_SETTINGS = {
   'kindling.allowedPaths': text('*'),
@@ -21,4 +23,23 @@ export const SOURCES_SETTINGS = {
   'spark.sql.parquet.fieldId.read.enabled': flag(false),
   'spark.sql.parquet.mergeSchema': flag(false),
   'spark.sql.parquet.outputTimestampType': choice('TIMESTAMP_MICROS', 'TIMESTAMP_MILLIS', 'INT96'),
+  'spark.sql.parquet.int96RebaseModeInRead': REBASE_MODE,
+  'spark.sql.parquet.datetimeRebaseModeInRead': {
+    ...REBASE_MODE,
+    fallbackKey: 'spark.sql.legacy.parquet.datetimeRebaseModeInRead',
+  },
+  'spark.sql.legacy.parquet.datetimeRebaseModeInRead': REBASE_MODE,
+
+  // Jobs set these whatever they read, so it is their format that refuses a value it lacks.
+  'spark.sql.json.enableExactStringParsing': flag(true),
+  'spark.sql.json.enablePartialResults': flag(true),
+  'spark.sql.legacy.json.allowEmptyString.enabled': flag(false),
+  'spark.sql.orc.impl': choice('native', 'hive'),
+  'spark.sql.legacy.parquet.nanosAsLong': flag(false),
+  'spark.sql.parquet.inferTimestampNTZ.enabled': flag(true),
+  'spark.sql.parquet.int96AsTimestamp': flag(true),
+  'spark.sql.parquet.int96TimestampConversion': flag(false),
+  'spark.sql.parquet.datetimeRebaseModeInWrite': REBASE_MODE,
+  'spark.sql.parquet.int96RebaseModeInWrite': REBASE_MODE,
+  'spark.sql.parquet.writeLegacyFormat': flag(false),
 };
