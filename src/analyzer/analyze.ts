@@ -17,20 +17,24 @@ import { finishedPlan } from './resolved.js';
  * first; the rest is one synchronous pass from the leaves up.
  */
 export async function analyze(query: Relation, environment: Environment): Promise<LogicalPlan> {
-  const { tables, hasSubqueries } = await fetchTables(query, environment);
+  const { tables, hasSubqueries, pinned } = await fetchTables(query, environment);
   const resolved = await withLibraries(() =>
-    resolveRelation(query, rootContext(environment, tables)),
+    resolveRelation(query, rootContext(environment, tables, pinned)),
   );
   const plan = finishedPlan(resolved);
   return hasSubqueries ? separateSubqueries(plan) : plan;
 }
 
-export function rootContext(environment: Environment, tables: FetchedTables): Context {
+export function rootContext(
+  environment: Environment,
+  tables: FetchedTables,
+  pinned: ReadonlySet<number | undefined> = new Set(),
+): Context {
   return {
     environment,
     settings: environment.settings,
     tables,
-    frames: new FrameUses(),
+    frames: new FrameUses(pinned),
     views: [],
     routines: [],
     commonTables: new Map(),

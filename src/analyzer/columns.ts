@@ -1,10 +1,10 @@
 /** Work on the columns of resolved expressions, inside their subqueries too. */
-import { newId } from '../logical/build.js';
 import type { Column, Expression, Subquery } from '../logical/expression.js';
 import { childrenOf, transformExpression } from '../logical/expression-tree.js';
 import type { LogicalPlan } from '../logical/logical.js';
 import { mapExpressions, transformPlan, transformPlanDeep } from '../logical/plan-tree.js';
 import { renumber } from '../logical/renumber.js';
+import { newId } from '../syntax/ids.js';
 import { arrayType, type DataType, mapType, structType } from '../types/data-type.js';
 
 /** A column like `column`, for another node to define. */

@@ -4,6 +4,8 @@ import type { Term } from '../syntax/expression.js';
 import type { NamedRelation, ReadRelation, Relation, WithRelation } from '../syntax/relation.js';
 import type { Table } from '../syntax/table.js';
 import { foldName } from '../settings/settings.js';
+import { foreignSubquery } from '../syntax/frame.js';
+import { partsOf, pinnedFrameOf } from '../syntax/terms.js';
 import { isFormat } from '../tables/sources.js';
 import { isKnownToBeLiteral } from './relations/values.js';
 import { openAsOf } from './time-travel.js';
@@ -26,7 +28,7 @@ type Loaders = Map<TableSource, () => Promise<Table>>;
 export async function fetchTables(
   root: Relation | SqlFunction,
   environment: Environment,
-): Promise<{ tables: FetchedTables; hasSubqueries: boolean }> {
+): Promise<{ tables: FetchedTables; hasSubqueries: boolean; pinned: Set<number | undefined> }> {
   const loaders: Loaders = new Map();
   const visits: Visit[] = [];
   const routines = new Set<SqlFunction>();
@@ -37,9 +39,11 @@ export async function fetchTables(
   if (root.kind === 'sqlFunction') visitRoutine(root, environment);
   else visits.push([root, topOf(environment)]);
   let hasSubqueries = false;
+  const pinned = new Set<number | undefined>();
   for (let visit = visits.pop(); visit; visit = visits.pop()) {
     const node = visit[0] as Relation | Term;
     hasSubqueries ||= node.kind === 'subquery';
+    pinned.add(pinnedFrameOf(node));
     const around = entering(node, visit[1]);
     const isNamedCall = node.kind === 'call' && !node.operator;
     const routine = isNamedCall && around.environment.findSqlFunction(node.name);
@@ -49,7 +53,7 @@ export async function fetchTables(
 
   const outcomes = await Promise.allSettled([...loaders.values()].map(async (load) => load()));
   const tables = new Map([...loaders.keys()].map((source, index) => [source, outcomes[index]]));
-  return { tables, hasSubqueries };
+  return { tables, hasSubqueries, pinned };
 }
 
 function topOf(environment: Environment): Surroundings {
@@ -57,8 +61,10 @@ function topOf(environment: Environment): Surroundings {
 }
 
 function entering(node: Relation | Term, around: Surroundings): Surroundings {
-  const environment = around.environment.environmentOf(node as Relation) ?? around.environment;
-  return environment === around.environment ? around : { ...around, environment, commonTables: [] };
+  if (node.kind === 'frame' && node.input.kind !== 'bound' && node.input.kind !== 'local')
+    throw foreignSubquery();
+  if (node.kind !== 'bound') return around;
+  return { ...around, environment: around.environment.environmentOf(node), commonTables: [] };
 }
 
 /** Notes the table that a node reads, and gives the nodes to visit from it. */
@@ -81,14 +87,6 @@ function explore(node: Relation | Term, around: Surroundings, loaders: Loaders):
       // Syntax is plain data, so this reaches a subquery wherever the grammar lets one stand.
       return partsOf(node).map((part) => [part, around]);
   }
-}
-
-function partsOf(node: object): object[] {
-  const { span, type } = node as { span?: unknown; type?: unknown };
-  return (Array.isArray(node) ? node : Object.values(node)).filter(
-    (part: unknown): part is object =>
-      typeof part === 'object' && part !== null && part !== span && part !== type,
-  );
 }
 
 function exploreName(relation: NamedRelation, around: Surroundings, loaders: Loaders): Visit[] {

@@ -8,6 +8,7 @@ import type { ReadRelation, Relation } from '../syntax/relation.js';
 import type { Table } from '../syntax/table.js';
 import type { UserFunction } from '../syntax/user-function.js';
 import type { Settings } from '../settings/settings.js';
+import { type BoundRelation, foreignSubquery } from '../syntax/frame.js';
 import type { Exact } from '../types/exact.js';
 import { type Catalog, entryNamed, functionNamed, sqlFunctionNamed } from './catalog.js';
 import {
@@ -24,6 +25,8 @@ import { candidateNames, fullName, nameText, shortName, variableName } from './n
 
 /** What gives a query's names their meaning. */
 export interface Binding {
+  /** What a session and its siblings have in common. No other session can use the binding. */
+  readonly family: object;
   readonly catalog: Catalog;
   readonly settings: Settings;
   readonly parameters: Parameters;
@@ -35,7 +38,6 @@ export interface Binding {
 export interface StatementServices {
   readonly now: Exact;
   open(read: ReadRelation, settings: Settings): Promise<Table>;
-  bindingOf(relation: Relation): Binding | undefined;
   cacheIdOf(subject: Relation | Entry, catalog: Catalog): number | undefined;
 }
 
@@ -124,10 +126,12 @@ export class CatalogEnvironment implements Environment {
     return this.#services.open(read, this.settings);
   }
 
-  environmentOf(relation: Relation): CatalogEnvironment | undefined {
-    const binding = this.#services.bindingOf(relation);
-    if (!binding || sameBinding(binding, this.#binding)) return undefined;
-    return new CatalogEnvironment(binding, this.#services);
+  environmentOf(relation: BoundRelation): CatalogEnvironment {
+    const binding = relation.binding as Binding;
+    if (binding.family !== this.#binding.family) throw foreignSubquery();
+    return sameBinding(binding, this.#binding)
+      ? this
+      : new CatalogEnvironment(binding, this.#services);
   }
 
   cacheIdOf(subject: Relation | Entry): number | undefined {
@@ -145,8 +149,10 @@ export class CatalogEnvironment implements Environment {
 
   #inside(origin: Origin): Environment {
     const { settings, parameters } = origin;
-    const { catalog } = this.#binding;
-    return new CatalogEnvironment({ catalog, settings, parameters, origin }, this.#services);
+    return new CatalogEnvironment(
+      { ...this.#binding, settings, parameters, origin },
+      this.#services,
+    );
   }
 
   #permanentFunction(name: QualifiedName): StoredFunction | undefined {

@@ -6,6 +6,7 @@ import type { SchemaMode } from '../syntax/statement.js';
 import type { Options, Table } from '../syntax/table.js';
 import type { UserFunction } from '../syntax/user-function.js';
 import type { Settings } from '../settings/settings.js';
+import type { BoundRelation } from '../syntax/frame.js';
 import type { DataType, Field } from '../types/data-type.js';
 
 /** All that the analyzer knows of a session: its names and settings at one moment. */
@@ -23,11 +24,8 @@ export interface Environment extends StatementContext {
   findVariable(name: QualifiedName): Literal | undefined;
   /** Lists the files and finds their schema. */
   open(read: ReadRelation): Promise<Table>;
-  /**
-   * The environment in which a subtree resolves, where that is not this one. A DataFrame keeps
-   * the names and settings of the moment at which it was made, wherever its tree is used later.
-   */
-  environmentOf(relation: Relation): Environment | undefined;
+  /** The names and settings of the moment at which a tree was bound: this one, if they are the same. */
+  environmentOf(relation: BoundRelation): Environment;
   /** The cache that holds the rows of a subtree or of a named relation, if the user asked for one. */
   cacheIdOf(subject: Relation | TableEntry | ViewEntry): number | undefined;
   /** The environment of a view's query: the same names, under the view's settings and database. */

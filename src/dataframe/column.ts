@@ -1,6 +1,5 @@
 import { SparkError } from '../errors/spark-error.js';
-import type { Ordering } from '../logical/expression.js';
-import type { CaseTerm, SortTerm, SubqueryTerm, Term } from '../syntax/expression.js';
+import type { CaseTerm, Ordering, SortTerm, SubqueryTerm, Term } from '../syntax/expression.js';
 import { DEFAULT_SETTINGS } from '../settings/default-settings.js';
 import type { Settings } from '../settings/settings.js';
 import type { Metadata } from '../types/data-type.js';

@@ -1,5 +1,5 @@
 import type { Table } from 'apache-arrow';
-import type { Backend, Turn } from '../session/backend.js';
+import { type Backend, frameOf, type Turn } from '../session/backend.js';
 import { asInShell } from '../session/commands/output.js';
 import type { Step } from '../session/queue.js';
 import { SparkError } from '../errors/spark-error.js';
@@ -709,7 +709,7 @@ export class DataFrame {
    */
   derive(build: Derivation): DataFrame {
     const definition = this.session.define(async (turn) =>
-      build(await this.definition.result, turn.settings, turn),
+      build(await frameOf(this.definition), turn.settings, turn),
     );
     return new DataFrame(this.session, definition);
   }
@@ -726,7 +726,7 @@ export class DataFrame {
   ): Awaitable<void> {
     checkText("A view's name", name);
     const registration = this.session.command(async (turn) =>
-      turn.createView(await this.definition.result, { name, lifetime, onConflict }),
+      turn.createView(await frameOf(this.definition), { name, lifetime, onConflict }),
     );
     return awaitable(() => this.session.action(registration, () => undefined));
   }
@@ -743,7 +743,7 @@ export class DataFrame {
       throw new SparkError('INVALID_ARGUMENT', 'Expected a DataFrame of the same session.');
     }
     return this.derive(async (left, settings) =>
-      build(left, await other.definition.result, settings),
+      build(left, await frameOf(other.definition), settings),
     );
   }
 }

@@ -1,6 +1,6 @@
 /** What `console.log` shows of a column. */
-import { callText, caseText, inText } from '../logical/sql-text.js';
 import type { CallTerm, Term } from '../syntax/expression.js';
+import { callText, caseText, inText } from '../syntax/name-text.js';
 import { typeSql } from '../types/data-type.js';
 import { literalSql } from '../types/value-text.js';
 

@@ -2,6 +2,7 @@
 import type { Backend, Work } from '../session/backend.js';
 import { internalError } from '../errors/spark-error.js';
 import type { RunOptions } from '../physical/execution/options.js';
+import { newId } from '../syntax/ids.js';
 import type { SparkSession } from './spark-session.js';
 
 const owners = new WeakMap<Backend, SparkSession>();
@@ -23,7 +24,11 @@ export function inTurn<Result>(
   work: Work<Result>,
   options?: RunOptions,
 ): Promise<Result> {
-  return session.action({ result: Promise.resolve() }, (_, turn) => work(turn), options);
+  return session.action(
+    { id: newId(), result: Promise.resolve() },
+    (_, turn) => work(turn),
+    options,
+  );
 }
 
 /** The session that `getOrCreate` last gave, unless it has stopped. */

@@ -1,6 +1,7 @@
 /** Turns resolved calls, which hold no code, into the bodies that run them. */
 import { internalError } from '../errors/spark-error.js';
-import type { AggregateCall, BuiltInCall, Expression, Ordering } from '../logical/expression.js';
+import type { AggregateCall, BuiltInCall, Expression } from '../logical/expression.js';
+import type { Ordering } from '../syntax/expression.js';
 import { withFields } from '../syntax/with-fields.js';
 import type { Value } from '../types/value.js';
 import { declareUserAggregate } from './aggregate/user.js';

@@ -2,8 +2,9 @@
  * How a built-in function is declared. Coercion, NULL handling, loops, constant folding, column
  * names and the reference page all come from the declaration.
  */
-import type { Expression, Literal, Ordering } from '../logical/expression.js';
+import type { Expression, Literal } from '../logical/expression.js';
 import type { Settings } from '../settings/settings.js';
+import type { Ordering } from '../syntax/expression.js';
 import type { DataType, Field } from '../types/data-type.js';
 import type { Exact } from '../types/exact.js';
 import type { Value } from '../types/value.js';

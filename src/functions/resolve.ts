@@ -2,7 +2,8 @@
 import { located } from '../errors/spark-error.js';
 import { anyNullable } from '../logical/build.js';
 import type { Expression } from '../logical/expression.js';
-import { callText, sqlText } from '../logical/sql-text.js';
+import { sqlText } from '../logical/sql-text.js';
+import { callText } from '../syntax/name-text.js';
 import { withFields } from '../syntax/with-fields.js';
 import { structType } from '../types/data-type.js';
 import { arrangeArguments, type Callee, fitArguments } from './arguments.js';

@@ -1,16 +1,11 @@
 /** Constructors of resolved expressions. They coerce nothing: the arguments' types already agree. */
+import { newId } from '../syntax/ids.js';
 import { BOOLEAN, type DataType, type StructType } from '../types/data-type.js';
 import type { Value } from '../types/value.js';
 import type { Column, ComparisonOperator, Expression, Literal } from './expression.js';
 import type { Definition } from './logical.js';
 
 const NO_ARGUMENTS: readonly Expression[] = [];
-let lastId = 0;
-
-/** An id for a column or a shared plan, never given before. */
-export function newId(): number {
-  return ++lastId;
-}
 
 export function newColumn(name: string, type: DataType, nullable: boolean): Column {
   return { kind: 'column', id: newId(), name, type, nullable, arguments: NO_ARGUMENTS };

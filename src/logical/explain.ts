@@ -2,13 +2,15 @@
 import { type DataType, typeName, typeSql } from '../types/data-type.js';
 import type { Value } from '../types/value.js';
 import { literalSql } from '../types/value-text.js';
-import type { AggregateCall, Expression, Ordering, SortKey, Subquery } from './expression.js';
+import type { AggregateCall, Expression, SortKey, Subquery } from './expression.js';
 import { childrenOf, conjunctsOf } from './expression-tree.js';
 import type { Definition, FrameBound, Join, LogicalPlan, Window } from './logical.js';
 import { expressionsOf, inputsOf } from './plan-tree.js';
 import type { Relation } from '../syntax/relation.js';
 import type { Statement } from '../syntax/statement.js';
 import { shownPath, shownValue } from '../errors/secrets.js';
+import type { Ordering } from '../syntax/expression.js';
+import { unwrapped } from '../syntax/frame.js';
 
 const SYMBOLS = new Map([
   ['add', '+'],
@@ -220,7 +222,8 @@ export function describeSyntax(syntax: Statement | Relation): string {
   return draw(syntaxOutline(syntax)).join('\n');
 }
 
-function syntaxOutline(node: object): Outline {
+function syntaxOutline(syntax: object): Outline {
+  const node = unwrapped(syntax as Relation);
   const properties = propertiesOf(node);
   const children = properties
     .filter(([key]) => RELATION_PROPERTIES.has(key))
@@ -261,7 +264,7 @@ function describeProperties(properties: readonly [string, unknown][]): string {
 function describeData(data: unknown): string {
   if (Array.isArray(data)) return `[${data.map(describeData).join(', ')}]`;
   if (!isObject(data)) return String(data);
-  const node = data as Readonly<Record<string, unknown>>;
+  const node = unwrapped(data as Relation) as object as Readonly<Record<string, unknown>>;
   if (node.kind === 'literal') return describeValue(node.value as Value, node.type as DataType);
   if (node.kind === 'name' && Array.isArray(node.parts)) return node.parts.join('.');
   return `${String(node.kind ?? '')}(${describeProperties(propertiesOf(node))})`;

@@ -1,5 +1,6 @@
 import type { Span } from '../errors/span.js';
 import type { Settings } from '../settings/settings.js';
+import type { Ordering } from '../syntax/expression.js';
 import type { DataType, Metadata } from '../types/data-type.js';
 import type { Value } from '../types/value.js';
 import type { LogicalPlan } from './logical.js';
@@ -120,11 +121,6 @@ export interface Subquery extends Node {
   readonly kind: 'subquery';
   readonly mode: 'scalar' | 'exists' | 'in';
   readonly plan: LogicalPlan;
-}
-
-export interface Ordering {
-  readonly ascending: boolean;
-  readonly nullsFirst: boolean;
 }
 
 export interface SortKey extends Ordering {

@@ -1,4 +1,4 @@
-import { newId } from './build.js';
+import { newId } from '../syntax/ids.js';
 import type { Column, Expression } from './expression.js';
 import { transformExpression } from './expression-tree.js';
 import type { Definition, LogicalPlan } from './logical.js';

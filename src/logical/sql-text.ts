@@ -1,7 +1,8 @@
 /** Spark's default column names: an unnamed `sum(qty) + 1` is called `(sum(qty) + 1)`. */
+import { callText, caseText, chainText, inText } from '../syntax/name-text.js';
 import { type StructType, typeSql } from '../types/data-type.js';
 import { literalSql } from '../types/value-text.js';
-import type { Cast, Expression, Ordering, SpecialForm, Subquery } from './expression.js';
+import type { Cast, Expression, SpecialForm, Subquery } from './expression.js';
 
 export function sqlText(expression: Expression): string {
   if (expression.label !== undefined) return expression.label;
@@ -34,35 +35,6 @@ export function sqlText(expression: Expression): string {
     default:
       return specialFormText(expression, texts);
   }
-}
-
-export function callText(name: string, texts: readonly string[], distinct = false): string {
-  return `${name}(${distinct ? 'DISTINCT ' : ''}${texts.join(', ')})`;
-}
-
-export function sortKeyText(key: string, { ascending, nullsFirst }: Ordering): string {
-  return `${key} ${ascending ? 'ASC' : 'DESC'} NULLS ${nullsFirst ? 'FIRST' : 'LAST'}`;
-}
-
-/** From a condition and a result for each branch, then the ELSE result if there is one. */
-export function caseText(texts: readonly string[]): string {
-  const clauses = texts.map((text, index) => {
-    if (index % 2 === 1) return `THEN ${text}`;
-    return index === texts.length - 1 ? `ELSE ${text}` : `WHEN ${text}`;
-  });
-  return `CASE ${clauses.join(' ')} END`;
-}
-
-/** Spark groups a chain of ANDs or of ORs into a balanced tree, and its names show that. */
-export function chainText(operator: string, texts: readonly string[]): string {
-  if (texts.length === 1) return texts[0];
-  const half = Math.ceil(texts.length / 2);
-  const left = chainText(operator, texts.slice(0, half));
-  return `(${left} ${operator} ${chainText(operator, texts.slice(half))})`;
-}
-
-export function inText([tested, ...list]: readonly string[]): string {
-  return `(${tested} IN (${list.join(', ')}))`;
 }
 
 function castText({ implicit, mode, type }: Cast, operand: string): string {

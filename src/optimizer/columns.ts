@@ -1,9 +1,9 @@
 /** Which columns an expression reads, and how to make it read others. */
-import { newId } from '../logical/build.js';
 import type { Column, Expression } from '../logical/expression.js';
 import { columnsIn, someNode, transformExpression } from '../logical/expression-tree.js';
 import type { Definition, LogicalPlan } from '../logical/logical.js';
 import { outputOf } from '../logical/plan-tree.js';
+import { newId } from '../syntax/ids.js';
 
 export type ColumnIds = ReadonlySet<number>;
 

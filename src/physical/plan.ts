@@ -3,13 +3,13 @@ import type {
   Column,
   Expression,
   GeneratorCall,
-  Ordering,
   WindowCall,
 } from '../logical/expression.js';
 import type { MapBatches } from '../logical/logical.js';
 import type { ScanFilter } from '../logical/scan-filter.js';
 import type { Table } from '../syntax/table.js';
 import type { Settings } from '../settings/settings.js';
+import type { Ordering } from '../syntax/expression.js';
 import type { DataType } from '../types/data-type.js';
 import type { Exact } from '../types/exact.js';
 import type { Value } from '../types/value.js';

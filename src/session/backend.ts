@@ -12,6 +12,7 @@ import type { Options } from '../syntax/table.js';
 import type { UserFunction } from '../syntax/user-function.js';
 import type { Settings } from '../settings/settings.js';
 import type { SaveMode } from '../formats/format.js';
+import type { DataFrameRelation } from '../syntax/frame.js';
 import type { StructType } from '../types/data-type.js';
 import type { Batch } from '../vector/batch.js';
 import type { CatalogOperations } from './catalog.js';
@@ -114,9 +115,14 @@ export function needsJavaScript(feature: string): SparkError {
   return new SparkError('UNSUPPORTED_CONNECT_FEATURE.JAVASCRIPT', message);
 }
 
+/** A DataFrame's tree, as the input of another tree or as the query of a view. */
+export async function frameOf({ id, result }: Step<Relation>): Promise<DataFrameRelation> {
+  return { kind: 'frame', id, input: await result };
+}
+
 /** The trees of a template's DataFrames, which are built by the time of its statement's turn. */
 export async function treesOf({ frames }: SqlRequest): Promise<Map<string, Relation>> {
   const trees = new Map<string, Relation>();
-  for (const [name, frame] of frames ?? []) trees.set(name, await frame.result);
+  for (const [name, frame] of frames ?? []) trees.set(name, await frameOf(frame));
   return trees;
 }

@@ -1,6 +1,6 @@
 import { type Catalog, dependenciesOf } from '../catalog/catalog.js';
 import type { Entry } from '../catalog/entries.js';
-import { newId } from '../logical/build.js';
+import { newId } from '../syntax/ids.js';
 import type { Relation } from '../syntax/relation.js';
 import type { Table } from '../syntax/table.js';
 

@@ -1,7 +1,10 @@
+import { newId } from '../syntax/ids.js';
 import { asSparkError } from './failures.js';
 
 /** A step in the queue. Nobody has to handle the rejection of its result. */
 export interface Step<Result> {
+  /** Known at once, so that `df.col(name)` can refer to a tree that is not yet built. */
+  readonly id: number;
   readonly result: Promise<Result>;
 }
 
@@ -28,7 +31,7 @@ export class Queue {
       throw asSparkError(error);
     });
     this.#line.last = result.catch(() => undefined);
-    return { result };
+    return { id: newId(), result };
   }
 
   /** Adds a step whose failure must be raised even if nobody waits for it. */

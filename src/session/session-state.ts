@@ -1,10 +1,9 @@
 import { type Catalog, EMPTY_CATALOG, withShared } from '../catalog/catalog.js';
-import type { Binding } from '../catalog/catalog-environment.js';
 import type { TableContents } from '../catalog/contents.js';
 import { MemoryTable } from '../catalog/memory-table.js';
 import type { Warehouse } from '../catalog/warehouse/warehouse.js';
 import { SparkError } from '../errors/spark-error.js';
-import type { ReadRelation, Relation } from '../syntax/relation.js';
+import type { ReadRelation } from '../syntax/relation.js';
 import type { Table } from '../syntax/table.js';
 import { setting, type Settings } from '../settings/settings.js';
 import { openTable } from '../tables/open.js';
@@ -15,7 +14,6 @@ interface Shared {
   /** As the last turn left it. */
   catalog: Catalog;
   readonly caches: Caches;
-  readonly bindings: WeakMap<Relation, Binding>;
   opened: WeakMap<ReadRelation, Table>;
   warehouse?: Warehouse;
 }
@@ -27,8 +25,8 @@ const MOST_RUNS = 50;
 export class SessionState {
   catalog: Catalog = EMPTY_CATALOG;
   readonly caches: Caches;
-  /** For the tree of each DataFrame, the names and settings of the moment at which it was made. */
-  readonly bindings: WeakMap<Relation, Binding>;
+  /** The same object for siblings, whose DataFrames may be each other's subqueries. */
+  readonly family: object;
   readonly #shared: Shared;
   #runsLeft = 0;
 
@@ -38,11 +36,10 @@ export class SessionState {
       : {
           catalog: EMPTY_CATALOG,
           caches: new Caches(),
-          bindings: new WeakMap(),
           opened: new WeakMap(),
         };
     this.caches = this.#shared.caches;
-    this.bindings = this.#shared.bindings;
+    this.family = this.#shared;
   }
 
   /** Runs one step on the latest catalog, and makes its changes known. */

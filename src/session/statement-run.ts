@@ -1,5 +1,5 @@
 import { analyze } from '../analyzer/analyze.js';
-import { CatalogEnvironment } from '../catalog/catalog-environment.js';
+import { type Binding, CatalogEnvironment } from '../catalog/catalog-environment.js';
 import { NO_PARAMETERS, type Parameters } from '../catalog/entries.js';
 import { tableOfBatches } from '../catalog/memory-table.js';
 import { optimize } from '../optimizer/optimize.js';
@@ -14,12 +14,12 @@ import type { Relation } from '../syntax/relation.js';
 import type { Table } from '../syntax/table.js';
 import { withFields } from '../syntax/with-fields.js';
 import type { Settings } from '../settings/settings.js';
+import type { BoundRelation } from '../syntax/frame.js';
 import type { Batch } from '../vector/batch.js';
 import { compactBatches } from '../vector/compact.js';
 import { type CacheReader, replaceCached } from './cached-plans.js';
 import type { Cache } from './caches.js';
 import { asSparkError } from './failures.js';
-import { rejectForeign } from './home-session.js';
 import { schemaOf } from './result-schema.js';
 import type { SessionState } from './session-state.js';
 
@@ -40,11 +40,10 @@ export class StatementRun {
     this.state = state;
     this.settings = settings;
     this.environment = new CatalogEnvironment(
-      { catalog: state.catalog, settings, parameters },
+      { family: state.family, catalog: state.catalog, settings, parameters },
       {
         now: Date.now() * 1000,
         open: (read, readSettings) => state.open(read, readSettings),
-        bindingOf: (relation) => state.bindings.get(relation) ?? rejectForeign(relation),
         cacheIdOf: (subject, catalog) => {
           const cache = state.caches.find(subject, catalog);
           if (cache) this.#caches.set(cache.id, cache);
@@ -55,11 +54,11 @@ export class StatementRun {
   }
 
   /** Fixes the meaning of a tree's names, wherever and whenever it is used. */
-  bind(relation: Relation): Relation {
-    const { catalog, bindings } = this.state;
+  bind(input: Relation): BoundRelation {
+    const { family, catalog } = this.state;
     const { settings, parameters } = this.environment;
-    if (!bindings.has(relation)) bindings.set(relation, { catalog, settings, parameters });
-    return relation;
+    const binding: Binding = { family, catalog, settings, parameters };
+    return { kind: 'bound', input, binding };
   }
 
   analyze(query: Relation): Promise<LogicalPlan> {

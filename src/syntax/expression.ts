@@ -102,6 +102,8 @@ export interface CallTerm extends Syntax {
   readonly filter?: Term;
   readonly withinGroup?: readonly SortTerm[];
   readonly over?: WindowSpecification;
+  /** The seed that was drawn for a call such as `rand()`, which was written with none. */
+  readonly seed?: number;
 }
 
 export interface NamedArgument {
@@ -154,10 +156,13 @@ export interface SubqueryTerm extends Syntax {
   readonly operands: readonly Term[];
 }
 
-export interface SortTerm extends Syntax {
-  readonly term: Term;
+export interface Ordering {
   readonly ascending: boolean;
   readonly nullsFirst: boolean;
+}
+
+export interface SortTerm extends Syntax, Ordering {
+  readonly term: Term;
 }
 
 /** A window written out, or the name of one in the WINDOW clause. */

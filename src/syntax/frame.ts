@@ -1,4 +1,5 @@
 /** What the DataFrame API can say and SQL cannot. Each depends on the columns of its input. */
+import { SparkError } from '../errors/spark-error.js';
 import type { StructType } from '../types/data-type.js';
 import type { AliasTerm, LiteralTerm, QualifiedName, Syntax, Term } from './expression.js';
 import type { MapBatchesRelation } from './map-batches.js';
@@ -23,6 +24,22 @@ export type FrameRelation =
 
 interface Transformation extends Syntax {
   readonly input: Relation;
+}
+
+/** One use of a DataFrame, as the input of another. `df.col(name)` refers to it by the id. */
+export interface DataFrameRelation extends Transformation {
+  readonly kind: 'frame';
+  readonly id: number;
+}
+
+/**
+ * A tree with the meaning that its names had when it was made, wherever and whenever it is used.
+ * A query that has this node twice has one subplan, which it uses twice.
+ */
+export interface BoundRelation extends Transformation {
+  readonly kind: 'bound';
+  /** The session's catalog, settings and parameters: a `Binding`, which only the catalog reads. */
+  readonly binding: object;
 }
 
 /** Each takes the place of the columns of its name, or else follows the rest. */
@@ -154,14 +171,15 @@ export function withAggregates(
     : { ...grouping, input, items: [...grouping.items, ...aggregates] };
 }
 
-/** A tree is known by its identity, here as for caches, and so its id is kept beside it. */
-const frameIds = new WeakMap<Relation, readonly number[]>();
-
-/** Records that a tree is that of a DataFrame which pins refer to. */
-export function markAsFrame(relation: Relation, frameId: number): void {
-  frameIds.set(relation, [...frameIdsOf(relation), frameId]);
+/** The tree of a DataFrame, without the nodes that say whose it is and what its names mean. */
+export function unwrapped(relation: Relation): Relation {
+  return relation.kind === 'frame' || relation.kind === 'bound'
+    ? unwrapped(relation.input)
+    : relation;
 }
 
-export function frameIdsOf(relation: Relation): readonly number[] {
-  return frameIds.get(relation) ?? [];
+/** A Column can be handed to any session, but a DataFrame inside it means something only to its own. */
+export function foreignSubquery(): SparkError {
+  const message = 'A subquery can only be used by a DataFrame of the same session.';
+  return new SparkError('INVALID_ARGUMENT', message);
 }

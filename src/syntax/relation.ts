@@ -10,7 +10,7 @@ import type {
   Term,
   WindowSpecification,
 } from './expression.js';
-import type { FrameRelation } from './frame.js';
+import type { BoundRelation, DataFrameRelation, FrameRelation } from './frame.js';
 
 /** A query as the parser and the DataFrame API build it, before names and types are known. */
 export type Relation =
@@ -34,6 +34,8 @@ export type Relation =
   | LimitRelation
   | SampleRelation
   | FrameRelation
+  | DataFrameRelation
+  | BoundRelation
   | PlacedRelation
   | RemoteRelation
   | WithRelation

@@ -7,17 +7,17 @@ import { type CallRequest, type PendingLambda, resolveCall } from '../../functio
 import { isUnbuiltFunction } from '../../functions/unbuilt.js';
 import { literal } from '../../logical/build.js';
 import type { Expression } from '../../logical/expression.js';
-import { callText, sqlText } from '../../logical/sql-text.js';
+import { sqlText } from '../../logical/sql-text.js';
 import type { CallTerm, LambdaTerm, Term } from '../../syntax/expression.js';
 import type { UserAggregate, UserFunction, UserScalar } from '../../syntax/user-function.js';
 import { withFields } from '../../syntax/with-fields.js';
 import { foldName, setting } from '../../settings/settings.js';
-import { INT } from '../../types/data-type.js';
+import { callText } from '../../syntax/name-text.js';
+import { BIGINT, INT } from '../../types/data-type.js';
 
 import { type Context, resolveIn, type Scope } from '../context.js';
 import { quoted } from '../namespace.js';
 import { resolveScalarRoutine } from '../routines/scalar.js';
-import { drawnSeedOf } from '../seeds.js';
 import { checkAggregateFilter, placeAggregate, resolveGroupingCall } from './aggregate-call.js';
 import { padCompared } from './char-padding.js';
 import { expandStar } from './star.js';
@@ -121,7 +121,7 @@ function resolveDeclared(
     })),
     span: term.span,
   };
-  const resolved = resolveSeeded(declaration, request, drawnSeedOf(term), scope.context);
+  const resolved = resolveSeeded(declaration, request, term.seed, scope.context);
   const call = user && resolved.kind === 'aggregate' ? { ...resolved, user } : resolved;
 
   if (term.over) return resolveWindow(call, values, term.over, scope);
@@ -138,12 +138,12 @@ function resolveDeclared(
 function resolveSeeded(
   declaration: FunctionDeclaration,
   request: CallRequest,
-  seed: Expression | undefined,
+  seed: number | undefined,
   { environment }: Context,
 ): Expression {
   const written = resolveCall(declaration, request, environment);
-  if (!seed || declaration.kind === 'aggregate') return written;
-  const seeded = { ...request, arguments: [...request.arguments, seed] };
+  if (seed === undefined || declaration.kind === 'aggregate') return written;
+  const seeded = { ...request, arguments: [...request.arguments, literal(seed, BIGINT)] };
   return { ...resolveCall(declaration, seeded, environment), label: written.label };
 }
 

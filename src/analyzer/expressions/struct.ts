@@ -1,6 +1,7 @@
 import type { Expression } from '../../logical/expression.js';
-import { callText, sqlText } from '../../logical/sql-text.js';
+import { sqlText } from '../../logical/sql-text.js';
 import type { CallTerm, Term } from '../../syntax/expression.js';
+import { callText } from '../../syntax/name-text.js';
 import { resolveIn, type Scope } from '../context.js';
 import { bareFunctionNamed } from './name.js';
 import { type Expansion, expandStar, structOf } from './star.js';

@@ -1,6 +1,6 @@
 /** Each `withColumn` passes all columns on, so n of them would cost n² if each stayed a step. */
 import type { AliasTerm, Term } from '../../syntax/expression.js';
-import { frameIdsOf, type WithColumnsRelation } from '../../syntax/frame.js';
+import type { WithColumnsRelation } from '../../syntax/frame.js';
 import type { Relation } from '../../syntax/relation.js';
 import type { Context } from '../context.js';
 import { builtInOf } from '../expressions/call.js';
@@ -10,25 +10,29 @@ export function fused(top: WithColumnsRelation, context: Context): WithColumnsRe
   const run: (readonly AliasTerm[])[] = [];
   /** The names that the steps so far read or define. */
   const used = new Set<string>();
-  let step: Relation = top;
-  while (step.kind === 'withColumns' && (step === top || isAnonymous(step, context))) {
+  let input: Relation = top;
+  for (let step: Relation = top; step.kind === 'withColumns'; step = bare(input, context)) {
     const defined = step.columns.map(({ names }) => names[0].toLowerCase());
     if (defined.some((name) => used.has(name))) break;
     if (!step.columns.every((term) => noteReads(term, used, context))) break;
     for (const name of defined) used.add(name);
     run.push(step.columns);
-    step = step.input;
+    input = step.input;
   }
-  return run.length > 1 ? { ...top, input: step, columns: run.reverse().flat() } : top;
+  return run.length > 1 ? { ...top, input, columns: run.reverse().flat() } : top;
 }
 
-/** Whether nothing else refers to the step's result, and it has the settings of the step above. */
-function isAnonymous(step: Relation, { environment }: Context): boolean {
-  return (
-    frameIdsOf(step).length === 0 &&
-    environment.environmentOf(step) === undefined &&
-    environment.cacheIdOf(step) === undefined
-  );
+/** The step of a DataFrame, if nothing else refers to its result and it has the same settings. */
+function bare(relation: Relation, context: Context): Relation {
+  const { environment, frames } = context;
+  if (relation.kind === 'frame' && !frames.pinned.has(relation.id)) {
+    return bare(relation.input, context);
+  }
+  const isAnonymous =
+    relation.kind === 'bound' &&
+    environment.environmentOf(relation) === environment &&
+    environment.cacheIdOf(relation) === undefined;
+  return isAnonymous ? relation.input : relation;
 }
 
 export function isPerRow(term: Term, context: Context): boolean {

@@ -1,9 +1,10 @@
 import { SparkError } from '../../errors/spark-error.js';
 import { caseWhen, fieldOf, isNull, literal } from '../../logical/build.js';
 import type { Expression } from '../../logical/expression.js';
-import { callText, sqlText } from '../../logical/sql-text.js';
+import { sqlText } from '../../logical/sql-text.js';
 import type { QualifiedName } from '../../syntax/expression.js';
 import type { UpdateFieldTerm } from '../../syntax/frame.js';
+import { callText } from '../../syntax/name-text.js';
 import { type Field, type StructType, structType, typeSql } from '../../types/data-type.js';
 import { type Context, resolveIn, type Scope } from '../context.js';
 import { follow } from '../expressions/name.js';

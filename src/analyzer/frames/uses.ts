@@ -1,4 +1,4 @@
-import { frameIdsOf } from '../../syntax/frame.js';
+import type { DataFrameRelation } from '../../syntax/frame.js';
 import type { JoinRelation, Relation } from '../../syntax/relation.js';
 import type { Namespace } from '../namespace.js';
 
@@ -13,10 +13,12 @@ export class FrameUses {
   readonly #byFrame = new Map<number, FrameUse[]>();
   #sides: readonly FrameUse[] = [];
 
-  record(relation: Relation, names: Namespace): void {
-    for (const id of frameIdsOf(relation)) {
-      this.#byFrame.set(id, [...this.of(id), { relation, names }]);
-    }
+  /** `pinned` are the DataFrames that the query names a column of. */
+  constructor(readonly pinned: ReadonlySet<number | undefined>) {}
+
+  record(relation: DataFrameRelation, names: Namespace): void {
+    const { id } = relation;
+    if (this.pinned.has(id)) this.#byFrame.set(id, [...this.of(id), { relation, names }]);
   }
 
   recordJoin(join: JoinRelation, left: Namespace, right: Namespace): void {

@@ -1,11 +1,11 @@
 import { located, SparkError } from '../../errors/spark-error.js';
-import { newId } from '../../logical/build.js';
 import { freeColumnsOf } from '../../logical/free-columns.js';
 import type { LogicalPlan } from '../../logical/logical.js';
 import { outputOf } from '../../logical/plan-tree.js';
 import { renumber } from '../../logical/renumber.js';
 import type { CommonTable, Relation, WithRelation } from '../../syntax/relation.js';
 import { foldName, setting } from '../../settings/settings.js';
+import { newId } from '../../syntax/ids.js';
 import type { Context } from '../context.js';
 import { Namespace, quoted } from '../namespace.js';
 import { finishedPlan, type Resolved, wrapped } from '../resolved.js';

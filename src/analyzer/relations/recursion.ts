@@ -1,5 +1,4 @@
 import { SparkError } from '../../errors/spark-error.js';
-import { newId } from '../../logical/build.js';
 import type { Column } from '../../logical/expression.js';
 import type { LogicalPlan } from '../../logical/logical.js';
 import { expressionsOf, inputsOf, mapInputs } from '../../logical/plan-tree.js';
@@ -10,6 +9,7 @@ import type {
   WithRelation,
 } from '../../syntax/relation.js';
 import { foldName, setting } from '../../settings/settings.js';
+import { newId } from '../../syntax/ids.js';
 import { sameType, typeSql } from '../../types/data-type.js';
 import { copyOf, loosened, subqueriesIn } from '../columns.js';
 import type { Context } from '../context.js';

@@ -29,12 +29,12 @@ type Step = Exclude<Extract<Relation, { input: Relation } | { left: Relation }>,
  * thousand chained DataFrame calls or UNIONs need no deep stack.
  */
 export function resolveRelation(root: Relation, rootContext: Context): Resolved {
-  const steps: { written: Relation; step: Step; own: Context }[] = [];
+  const steps: { step: Step; own: Context }[] = [];
   let relation = root;
   let context = contextOf(root, rootContext);
   while (isStep(relation)) {
     const step: Step = relation.kind === 'withColumns' ? fused(relation, context) : relation;
-    steps.push({ written: relation, step, own: context });
+    steps.push({ step, own: context });
     if (step.kind === 'windowClause') context = withWindowClause(step, context);
     relation = 'left' in step ? step.left : step.input;
     context = contextOf(relation, context);
@@ -42,8 +42,8 @@ export function resolveRelation(root: Relation, rootContext: Context): Resolved 
 
   const leaf = relation;
   return steps.reduceRight(
-    (input, { written, step, own }) => finish(written, own, () => resolveStep(step, input, own)),
-    finish(leaf, context, () => resolveLeaf(leaf, context)),
+    (input, { step, own }) => located(step.span, () => resolveStep(step, input, own)),
+    located(leaf.span, () => resolveLeaf(leaf, context)),
   );
 }
 
@@ -52,15 +52,10 @@ function isStep(relation: Relation): relation is Step {
 }
 
 function contextOf(relation: Relation, context: Context): Context {
+  if (relation.kind !== 'bound') return context;
   const environment = context.environment.environmentOf(relation);
-  if (!environment || environment === context.environment) return context;
+  if (environment === context.environment && context.commonTables.size === 0) return context;
   return { ...context, environment, settings: environment.settings, commonTables: new Map() };
-}
-
-function finish(relation: Relation, context: Context, resolve: () => Resolved): Resolved {
-  const resolved = cachedIfAsked(relation, located(relation.span, resolve), context);
-  context.frames.record(relation, resolved.names);
-  return resolved;
 }
 
 function resolveLeaf(relation: Exclude<Relation, Step>, context: Context): Resolved {
@@ -112,6 +107,11 @@ function resolveStep(relation: Step, input: Resolved, context: Context): Resolve
       return resolveLimit(relation, input, context);
     case 'sample':
       return resolveSample(relation, input, context);
+    case 'bound':
+      return cachedIfAsked(relation, input, context);
+    case 'frame':
+      context.frames.record(relation, input.names);
+      return input;
     case 'windowClause':
       return input;
     default:

@@ -20,9 +20,9 @@ export async function checkSqlFunction(
   routine: SqlFunction,
   environment: Environment,
 ): Promise<SqlFunction> {
-  const { tables } = await fetchTables(routine, environment);
+  const { tables, pinned } = await fetchTables(routine, environment);
   return withLibraries(() => {
-    const context = rootContext(environment, tables);
+    const context = rootContext(environment, tables, pinned);
     rejectRepeats(routine.parameters, 'DUPLICATE_ROUTINE_PARAMETER_NAMES', context);
     checkDefaults(routine, context);
     return { ...routine, body: typedBody(routine, context) };

@@ -10,8 +10,9 @@ import {
   transformExpression,
 } from '../../logical/expression-tree.js';
 import { freeColumnsOf } from '../../logical/free-columns.js';
-import { callText, sqlText } from '../../logical/sql-text.js';
+import { sqlText } from '../../logical/sql-text.js';
 import type { CallTerm, Term } from '../../syntax/expression.js';
+import { callText } from '../../syntax/name-text.js';
 import { aggregatesIn, hasAggregate } from '../checks.js';
 import { subqueriesIn } from '../columns.js';
 import { type Clause, resolveIn, type Scope } from '../context.js';

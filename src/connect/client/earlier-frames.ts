@@ -3,8 +3,8 @@
  * names anew at each action. So before a temporary view is replaced or dropped, each DataFrame that
  * may read it is stored as a view of its own, which the server resolves once, and is read from there.
  */
-import { newId } from '../../logical/build.js';
 import type { Term } from '../../syntax/expression.js';
+import { newId } from '../../syntax/ids.js';
 import type { Relation } from '../../syntax/relation.js';
 
 export const KEPT_PREFIX = '_kindling_kept_';

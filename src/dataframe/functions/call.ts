@@ -1,7 +1,7 @@
 /** What the wrappers of functions are made of. */
 import { randomSeed } from '../../functions/math/random.js';
-import { newId } from '../../logical/build.js';
 import type { CallTerm, Term } from '../../syntax/expression.js';
+import { newId } from '../../syntax/ids.js';
 import { entriesOf, type Mapping, settingValueText, wrongArgument } from '../arguments.js';
 import { argumentOf, Column, namedColumn, operandOf, valueColumn } from '../column.js';
 import { callTerm } from '../terms.js';

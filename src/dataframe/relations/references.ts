@@ -1,8 +1,6 @@
 /** Terms that refer to a DataFrame, whose tree is not built until its turn in the queue. */
-import { asSubquery, foreignSubquery } from '../../session/home-session.js';
-import { newId } from '../../logical/build.js';
 import type { SubqueryTerm, Term } from '../../syntax/expression.js';
-import { markAsFrame } from '../../syntax/frame.js';
+import { foreignSubquery } from '../../syntax/frame.js';
 import type { Relation } from '../../syntax/relation.js';
 import { checkText } from '../arguments.js';
 import type { FrameQuery } from '../results/actions.js';
@@ -12,7 +10,7 @@ import { columnTerm } from '../terms.js';
 export function pinnedTerm(query: FrameQuery, name: string): Term {
   const term = columnTerm(name);
   if (term.kind === 'star' && term.qualifier.length > 0) return term;
-  return { ...term, pin: { frameId: frameIdOf(query) } };
+  return { ...term, pin: { frameId: query.definition.id } };
 }
 
 /** A pattern in backticks stands for the columns whose names it matches. Other text is a name. */
@@ -24,17 +22,6 @@ export function regexTerm(query: FrameQuery, text: string): Term {
   return { kind: 'star', qualifier: table ? [table] : [], pattern };
 }
 
-function frameIdOf(query: FrameQuery): number {
-  if (query.frameId !== undefined) return query.frameId;
-  const frameId = (query.frameId = newId());
-  // A DataFrame that failed is in no query, and its failure is raised where it is used.
-  query.definition.result.then(
-    (relation) => markAsFrame(relation, frameId),
-    () => undefined,
-  );
-  return frameId;
-}
-
 /** Gives the term from the next step of the queue on, which is when a transformation asks. */
 export function subqueryOf(
   { definition }: FrameQuery,
@@ -44,7 +31,7 @@ export function subqueryOf(
     throw foreignSubquery();
   };
   definition.result.then(
-    (query) => (read = () => asSubquery(query)),
+    (input) => (read = () => ({ kind: 'frame', id: definition.id, input })),
     (error: unknown) => {
       read = () => {
         throw error;

@@ -52,8 +52,6 @@ export interface FrameQuery {
   readonly definition: Step<Relation>;
   /** What the latest action found. */
   schema?: StructType;
-  /** Drawn when a column is first pinned to the DataFrame. */
-  frameId?: number;
 }
 
 /** Builds the query that an action runs on the DataFrame's own. */

@@ -1,7 +1,7 @@
 /** Aggregates that estimate. Their values are Spark's for rows in one partition. */
 import { SparkError } from '../../errors/spark-error.js';
 import { literal } from '../../logical/build.js';
-import { callText } from '../../logical/sql-text.js';
+import { callText } from '../../syntax/name-text.js';
 import {
   arrayType,
   BIGINT,

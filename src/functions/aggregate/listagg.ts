@@ -1,8 +1,9 @@
 import { SparkError } from '../../errors/spark-error.js';
 import { literal } from '../../logical/build.js';
-import type { Expression, Ordering } from '../../logical/expression.js';
+import type { Expression } from '../../logical/expression.js';
 import { fingerprint } from '../../logical/expression-tree.js';
-import { callText, sortKeyText } from '../../logical/sql-text.js';
+import type { Ordering } from '../../syntax/expression.js';
+import { callText, sortKeyText } from '../../syntax/name-text.js';
 import { concatenateBytes } from '../../types/bytes.js';
 import { type Comparator, comparatorFor } from '../../types/compare.js';
 import { BINARY, type DataType, STRING, VOID } from '../../types/data-type.js';

@@ -1,5 +1,5 @@
 import { SparkError } from '../../errors/spark-error.js';
-import { callText } from '../../logical/sql-text.js';
+import { callText } from '../../syntax/name-text.js';
 import { comparatorFor, valueKey } from '../../types/compare.js';
 import { type DataType, isOrderable } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';

@@ -2,8 +2,8 @@
 import { SparkError } from '../../errors/spark-error.js';
 import { anyNullable } from '../../logical/build.js';
 import type { Expression } from '../../logical/expression.js';
-import { callText } from '../../logical/sql-text.js';
 import { setting } from '../../settings/settings.js';
+import { callText } from '../../syntax/name-text.js';
 import {
   arrayType,
   BOOLEAN,

@@ -2,8 +2,8 @@
 import { SparkError } from '../../errors/spark-error.js';
 import { TRUE } from '../../logical/build.js';
 import { isConstant } from '../../logical/expression-tree.js';
-import { callText } from '../../logical/sql-text.js';
 import { setting } from '../../settings/settings.js';
+import { callText } from '../../syntax/name-text.js';
 import { type Comparator, comparatorFor } from '../../types/compare.js';
 import { BOOLEAN, STRING, typeSql } from '../../types/data-type.js';
 import { type Exact, MAX_SAFE } from '../../types/exact.js';

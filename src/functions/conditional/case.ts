@@ -1,8 +1,9 @@
 import { SparkError } from '../../errors/spark-error.js';
 import { caseWhen, literal } from '../../logical/build.js';
 import type { Expression } from '../../logical/expression.js';
-import { caseText, sqlText } from '../../logical/sql-text.js';
+import { sqlText } from '../../logical/sql-text.js';
 import type { Settings } from '../../settings/settings.js';
+import { caseText } from '../../syntax/name-text.js';
 import { typeSql } from '../../types/data-type.js';
 import { castTo } from '../cast/cast.js';
 import { noCommonType, widerType } from '../coercion/common-type.js';

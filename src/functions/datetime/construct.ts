@@ -3,8 +3,8 @@ import type { Condition } from '../../errors/conditions.js';
 import { SparkError } from '../../errors/spark-error.js';
 import { anyNullable, literal } from '../../logical/build.js';
 import type { Expression } from '../../logical/expression.js';
-import { callText } from '../../logical/sql-text.js';
 import type { Settings } from '../../settings/settings.js';
+import { callText } from '../../syntax/name-text.js';
 import {
   daysOf,
   FARTHEST_YEAR,

@@ -1,7 +1,7 @@
 /** The functions of the TIME type. */
 import { SparkError } from '../../errors/spark-error.js';
 import { literal, nullOnError } from '../../logical/build.js';
-import { callText } from '../../logical/sql-text.js';
+import { callText } from '../../syntax/name-text.js';
 import { MICROS_PER_SECOND, MICROSECOND_SCALE, splitMicros } from '../../types/calendar.js';
 import { BIGINT, type DataType, INT, STRING } from '../../types/data-type.js';
 import { parseTime } from '../../types/datetime-text.js';

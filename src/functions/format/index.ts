@@ -1,7 +1,7 @@
 /** Values written and read by a format. */
 import { SparkError } from '../../errors/spark-error.js';
 import { literal } from '../../logical/build.js';
-import { callText } from '../../logical/sql-text.js';
+import { callText } from '../../syntax/name-text.js';
 import {
   type DataType,
   type DecimalType,

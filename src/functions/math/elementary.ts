@@ -1,6 +1,6 @@
 /** Roots, powers, logarithms and trigonometry, all in doubles. */
 import { literal } from '../../logical/build.js';
-import { callText } from '../../logical/sql-text.js';
+import { callText } from '../../syntax/name-text.js';
 import { DOUBLE } from '../../types/data-type.js';
 import type { Exact } from '../../types/exact.js';
 import {

@@ -1,8 +1,8 @@
 /** Random numbers. With a seed, they are those that Spark gives for a single partition. */
 import { SparkError } from '../../errors/spark-error.js';
 import { isConstant } from '../../logical/expression-tree.js';
-import { callText } from '../../logical/sql-text.js';
 import type { Settings } from '../../settings/settings.js';
+import { callText } from '../../syntax/name-text.js';
 import {
   BIGINT,
   type DataType,

@@ -2,7 +2,7 @@
 import { SparkError } from '../../errors/spark-error.js';
 import { literal } from '../../logical/build.js';
 import type { Expression } from '../../logical/expression.js';
-import { callText } from '../../logical/sql-text.js';
+import { callText } from '../../syntax/name-text.js';
 import {
   BIGINT,
   type DataType,

@@ -1,7 +1,7 @@
 /** Three-valued logic, and the tests for NULL. */
 import { and, isNull, not, or } from '../../logical/build.js';
 import type { Expression } from '../../logical/expression.js';
-import { chainText } from '../../logical/sql-text.js';
+import { chainText } from '../../syntax/name-text.js';
 import { BOOLEAN } from '../../types/data-type.js';
 import { implicitCast } from '../coercion/implicit.js';
 import { type CallSite, rewrite } from '../declaration.js';

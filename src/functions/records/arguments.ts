@@ -2,8 +2,8 @@
 import { SparkError } from '../../errors/spark-error.js';
 import { parseDataType, parseSchema } from '../../parser/parse.js';
 import { typeFromJson } from '../../parser/type-json.js';
-import { callText } from '../../logical/sql-text.js';
 import type { Settings } from '../../settings/settings.js';
+import { callText } from '../../syntax/name-text.js';
 import {
   containsType,
   type DataType,

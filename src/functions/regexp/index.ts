@@ -1,7 +1,7 @@
 /** The functions of Java's regular expressions. */
 import { SparkError } from '../../errors/spark-error.js';
 import { literal } from '../../logical/build.js';
-import { callText } from '../../logical/sql-text.js';
+import { callText } from '../../syntax/name-text.js';
 import { arrayType, BOOLEAN, INT, STRING } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
 import { type Body, type FunctionDeclaration, type Parameter, scalar } from '../declaration.js';

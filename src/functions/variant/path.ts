@@ -1,7 +1,7 @@
 /** `variant_get`: the part of a variant at a path such as `$.items[0]['unit price']`. */
 import { SparkError } from '../../errors/spark-error.js';
 import type { CastMode } from '../../logical/expression.js';
-import { callText } from '../../logical/sql-text.js';
+import { callText } from '../../syntax/name-text.js';
 import { type DataType, STRING, typeSql, VARIANT } from '../../types/data-type.js';
 import { encodeUtf8 } from '../../types/utf8.js';
 import type { Value, VariantValue } from '../../types/value.js';

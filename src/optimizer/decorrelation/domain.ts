@@ -5,7 +5,7 @@
  * an ordinary join on the tags hands them back to the left rows.
  */
 import { internalError } from '../../errors/spark-error.js';
-import { and, coalesce, define, newId, passThrough } from '../../logical/build.js';
+import { and, coalesce, define, passThrough } from '../../logical/build.js';
 import type { Column, Expression } from '../../logical/expression.js';
 import { conjunctsOf } from '../../logical/expression-tree.js';
 import { freeColumnsOf } from '../../logical/free-columns.js';
@@ -21,6 +21,7 @@ import type {
 import { mapExpressions, mapInputs, outputOf } from '../../logical/plan-tree.js';
 import { renumber } from '../../logical/renumber.js';
 import type { Settings } from '../../settings/settings.js';
+import { newId } from '../../syntax/ids.js';
 import {
   type ColumnIds,
   copyOf,

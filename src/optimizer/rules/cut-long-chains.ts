@@ -1,7 +1,7 @@
-import { newId } from '../../logical/build.js';
 import type { LogicalPlan } from '../../logical/logical.js';
 import { inputsOf, mapInputs, outputOf } from '../../logical/plan-tree.js';
 import { renumber } from '../../logical/renumber.js';
+import { newId } from '../../syntax/ids.js';
 import { distinctOutputOf } from '../columns.js';
 import { select } from '../compose.js';
 import type { Rule } from '../rule.js';

@@ -36,11 +36,14 @@ export function refresh({ name, isFunction }: Refresh, { environment, state }: S
  * `spark.table(name)`, and the DataFrame behind the view that it was registered as.
  */
 export function cacheSubjectOf(named: Relation | Entry, run: StatementRun): Relation | Entry {
-  if (named.kind === 'view' && run.state.bindings.has(named.query)) {
-    return cacheSubjectOf(named.query, run);
+  if (named.kind === 'view') {
+    return named.query.kind === 'frame' ? cacheSubjectOf(named.query.input, run) : named;
   }
-  if (named.kind !== 'named') return named;
-  const environment = run.environment.environmentOf(named) ?? run.environment;
-  const entry = environment.findRelation(named.name);
+  const [tree, environment] =
+    named.kind === 'bound'
+      ? [named.input, run.environment.environmentOf(named)]
+      : [named, run.environment];
+  if (tree.kind === 'frame') return cacheSubjectOf(tree.input, run);
+  const entry = tree.kind === 'named' && environment.findRelation(tree.name);
   return entry ? cacheSubjectOf(entry, run) : named;
 }

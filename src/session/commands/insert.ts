@@ -6,6 +6,7 @@ import type { LogicalPlan } from '../../logical/logical.js';
 import { outputOf } from '../../logical/plan-tree.js';
 import type { Insert, InsertDirectory, MultiInsert } from '../../syntax/statement.js';
 import { setting } from '../../settings/settings.js';
+import { unwrapped } from '../../syntax/frame.js';
 import { writeTable } from '../../tables/folder/write.js';
 import { schemaOf } from '../result-schema.js';
 import { nextRun } from '../next-run.js';
@@ -65,11 +66,12 @@ export async function insertDirectory(command: InsertDirectory, run: StatementRu
 
 /** A temporary view of one folder can be written to as if it were a table there. */
 async function filesBehind(entry: Entry, run: StatementRun): Promise<StoredTable | undefined> {
-  if (entry.kind !== 'view' || entry.query.kind !== 'read') return undefined;
-  const { format, paths, options } = entry.query;
+  const read = entry.kind === 'view' ? unwrapped(entry.query) : undefined;
+  if (read?.kind !== 'read') return undefined;
+  const { format, paths, options } = read;
   const [location] = paths;
   if (paths.length > 1 || (paths.length === 1 && typeof location !== 'string')) return undefined;
-  const { schema, storage } = await run.state.open(entry.query, run.settings);
+  const { schema, storage } = await run.state.open(read, run.settings);
   const ordinals = storage.kind === 'files' ? storage.partitionOrdinals : [];
   const partitionedBy = ordinals.map((ordinal) => schema.fields[ordinal].name);
   const layout = { columns: schema.fields, partitionedBy, declaredPartitions: [] };

@@ -1,18 +1,17 @@
 /** Where the server can find the DataFrame that `df.col` refers to. */
-import { newId } from '../../../logical/build.js';
-import { frameIdsOf } from '../../../syntax/frame.js';
+import type { DataFrameRelation } from '../../../syntax/frame.js';
 import type { Relation } from '../../../syntax/relation.js';
 
 /** The steps whose columns are exactly those of their first input. */
-const KEEP_COLUMNS = new Set(['filter', 'sort', 'limit', 'distinct', 'deduplicate', 'alias']);
-
-const unionIds = new WeakMap<Relation, number>();
-
-/** The ids that a relation is sent with. */
-export function planIdsOf(relation: Relation): readonly number[] {
-  const own = frameIdsOf(relation);
-  return isUnion(relation) && own.length === 0 ? [unionIdOf(relation)] : own;
-}
+const KEEP_COLUMNS = new Set([
+  'frame',
+  'filter',
+  'sort',
+  'limit',
+  'distinct',
+  'deduplicate',
+  'alias',
+]);
 
 /**
  * The server does not look inside a union. A union has the columns of its left side, so it stands
@@ -20,13 +19,22 @@ export function planIdsOf(relation: Relation): readonly number[] {
  */
 export function planIdUnder(relation: Relation, frameId: number, column?: string): number {
   const visible = inputsOf(relation).flatMap(visibleIn);
-  if (visible.some((each) => frameIdsOf(each).includes(frameId))) return frameId;
-  const unions = visible.filter((each) => isUnion(each) && carries(each, frameId, column));
-  return unions.length === 1 ? unionIdOf(unions[0]) : frameId;
+  if (visible.some((each) => isFrame(each, frameId))) return frameId;
+  const unions = visible.filter(holdsUnion).filter((each) => carries(each, frameId, column));
+  return unions.length === 1 ? unions[0].id : frameId;
 }
 
 export function shows(relation: Relation, frameId: number): boolean {
-  return visibleIn(relation).some((each) => frameIdsOf(each).includes(frameId));
+  return visibleIn(relation).some((each) => isFrame(each, frameId));
+}
+
+/** Such a DataFrame is always sent with its id, since it may stand in for another. */
+export function holdsUnion(relation: Relation): relation is DataFrameRelation {
+  return relation.kind === 'frame' && isUnion(relation.input);
+}
+
+function isFrame(relation: Relation, frameId: number): boolean {
+  return relation.kind === 'frame' && relation.id === frameId;
 }
 
 function visibleIn(root: Relation): Relation[] {
@@ -39,7 +47,7 @@ function visibleIn(root: Relation): Relation[] {
 /** Whether the column of that name in `union` is still the DataFrame's own. */
 function carries(union: Relation, frameId: number, column: string | undefined): boolean {
   let step = union;
-  while (!frameIdsOf(step).includes(frameId)) {
+  while (!isFrame(step, frameId)) {
     if (!passesOn(step, column)) return false;
     [step] = inputsOf(step);
   }
@@ -56,12 +64,6 @@ function passesOn(step: Relation, column: string | undefined): boolean {
   return step.items.some(
     (item) => item.kind === 'name' && item.parts.length === 1 && item.parts[0] === column,
   );
-}
-
-function unionIdOf(union: Relation): number {
-  const id = frameIdsOf(union).at(0) ?? unionIds.get(union) ?? newId();
-  unionIds.set(union, id);
-  return id;
 }
 
 function isUnion(relation: Relation): boolean {

@@ -1,10 +1,11 @@
 /** A DataFrame's tree as the protocol's relations. */
 import { internalError, SparkError } from '../../../errors/spark-error.js';
-import { newId } from '../../../logical/build.js';
 import type { RemoteSql } from '../../../syntax/cluster.js';
-import type { FramePin } from '../../../syntax/frame.js';
+import { foreignSubquery, type FramePin } from '../../../syntax/frame.js';
 import type { JoinRelation, ReadRelation, Relation } from '../../../syntax/relation.js';
 import type { Settings } from '../../../settings/settings.js';
+import { newId } from '../../../syntax/ids.js';
+import { pinnedFrameOf, syntaxNodesIn } from '../../../syntax/terms.js';
 import { backquoted, type StructType, typeSql } from '../../../types/data-type.js';
 import type { EarlierFrames } from '../earlier-frames.js';
 import type { Message } from '../../protocol/messages.js';
@@ -13,7 +14,7 @@ import { pivotOf, writtenOut } from './aggregates.js';
 import { expressionOf, expressionsOf, type Scope } from './expressions.js';
 import { constantsOf, type Inquiries } from './inquiries.js';
 import { literalMessage } from '../../protocol/literals.js';
-import { planIdsOf, planIdUnder, shows } from './pins.js';
+import { holdsUnion, planIdUnder, shows } from './pins.js';
 import { rowsMessage } from './rows.js';
 import { stepOf } from './steps.js';
 
@@ -25,6 +26,8 @@ export class Translator {
   readonly #settings: Settings;
   readonly #earlierFrames: EarlierFrames;
   readonly #inquiries: Inquiries;
+  /** The DataFrames that `df.col` refers to, which are sent with their ids. */
+  readonly #pinned = new Set<number | undefined>();
 
   constructor(settings: Settings, earlierFrames: EarlierFrames, inquiries: Inquiries) {
     this.#earlierFrames = earlierFrames;
@@ -32,12 +35,15 @@ export class Translator {
     this.#inquiries = inquiries;
   }
 
-  /** A DataFrame that `df.col` refers to is sent with its id. */
-  async translate(relation: Relation): Promise<Plan> {
+  translate(query: Relation): Promise<Plan> {
+    for (const node of syntaxNodesIn(query)) this.#pinned.add(pinnedFrameOf(node));
+    return this.#translate(query);
+  }
+
+  async #translate(relation: Relation): Promise<Plan> {
     // Waiting first unwinds the stack, however long the chain.
     await Promise.resolve();
-    const plan = await this.#withSubqueries(this.#earlierFrames.standInFor(relation) ?? relation);
-    return planIdsOf(relation).reduce(identified, plan);
+    return this.#withSubqueries(this.#earlierFrames.standInFor(relation) ?? relation);
   }
 
   async #withSubqueries(relation: Relation): Promise<Plan> {
@@ -55,14 +61,21 @@ export class Translator {
     const input = await this.#node(relation, scope);
     const references: Plan[] = [];
     for (const [planId, query] of subqueries) {
-      references.push(identified(await this.translate(query), planId));
+      references.push(identified(await this.#translate(query), planId));
     }
     return references.length > 0 ? { withRelations: { input, references } } : input;
   }
 
   async #node(relation: Relation, scope: Scope): Promise<Plan> {
-    const inner = (part: Relation) => this.translate(part);
+    const inner = (part: Relation) => this.#translate(part);
     switch (relation.kind) {
+      case 'frame': {
+        const plan = await inner(relation.input);
+        const needsId = this.#pinned.has(relation.id) || holdsUnion(relation);
+        return needsId ? identified(plan, relation.id) : plan;
+      }
+      case 'bound':
+        throw foreignSubquery();
       case 'remote': {
         const { source } = relation;
         return 'text' in source ? this.#sql(source) : { kept: { text: source.checkpointId } };
@@ -117,7 +130,7 @@ export class Translator {
     };
     const references: Plan[] = [];
     for (const [name, frame] of frames) {
-      references.push({ alias: { name, input: await this.translate(frame) } });
+      references.push({ alias: { name, input: await this.#translate(frame) } });
     }
     return references.length > 0 ? { withRelations: { input, references } } : input;
   }

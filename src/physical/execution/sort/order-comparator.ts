@@ -1,4 +1,4 @@
-import type { Ordering } from '../../../logical/expression.js';
+import type { Ordering } from '../../../syntax/expression.js';
 import { type Comparator, comparatorFor } from '../../../types/compare.js';
 import type { DataType } from '../../../types/data-type.js';
 
