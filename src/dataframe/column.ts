@@ -240,7 +240,7 @@ export class Column {
 
   /** One more branch, after `F.when`. */
   when(condition: Column, value: unknown): Column {
-    const branch = branchOf(condition, value);
+    const branch = whenBranch(condition, value);
     return new Column((settings) => {
       const choice = openCase(this.toTerm(settings), 'when');
       return { ...choice, branches: [...choice.branches, branch(settings)] };
@@ -417,7 +417,7 @@ function openCase(term: Term, method: string): CaseTerm {
 }
 
 /** @internal */
-export function branchOf(
+export function whenBranch(
   condition: Column,
   value: unknown,
 ): (settings: Settings) => CaseTerm['branches'][number] {

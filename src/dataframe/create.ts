@@ -10,7 +10,7 @@ import {
   relationOfArrow,
   relationOfElements,
   type SchemaArgument,
-  shapeOf,
+  rowShapeOf,
 } from './relations/from-data.js';
 
 export type { SchemaArgument };
@@ -25,7 +25,7 @@ export function createDataFrame(
     if (data.session === session) return data.toDF(schema);
     throw new SparkError('INVALID_ARGUMENT', 'Expected an RDD of the same session.');
   }
-  const shape = shapeOf(schema, session.settings);
+  const shape = rowShapeOf(schema, session.settings);
   if (isArrowTable(data)) {
     const definition = session.define(({ settings }) => relationOfArrow(data, shape, settings));
     return new DataFrame(session, definition);

@@ -30,10 +30,22 @@ import { type Aggregates, GroupedData } from './grouped-data.js';
 import { INSPECT } from './inspect.js';
 import { DataFrameNaFunctions } from './na-functions.js';
 import { type RDD, rddOfFrame } from './rdd/rdd.js';
-import { dropped, jsonText, unpivoted, withColumns, withMetadata } from './relations/columns.js';
+import {
+  dropped,
+  asJsonRows,
+  unpivoted,
+  withNamedColumns,
+  withMetadata,
+} from './relations/columns.js';
 import { transposed } from './relations/from-rows.js';
-import { joined, type JoinOn } from './relations/join.js';
-import { byHash, byRange, coalesced, hinted, type Partitioning } from './relations/partitions.js';
+import { joinBuilder, type JoinOn } from './relations/join.js';
+import {
+  byHash,
+  byRange,
+  coalesced,
+  hinted,
+  type PartitionArguments,
+} from './relations/partitions.js';
 import { pinnedTerm, regexTerm, subqueryOf } from './relations/references.js';
 import { limited, type SortArguments, sorted } from './relations/rows.js';
 import { type SampleOptions, sampled, type Seed, splitParts } from './relations/sample.js';
@@ -122,12 +134,12 @@ export class DataFrame {
 
   /** Replaces the column of that name, or adds one at the end. */
   withColumn(name: string, column: Column): DataFrame {
-    return this.derive(withColumns([[name, column]]));
+    return this.derive(withNamedColumns([[name, column]]));
   }
 
   /** As `withColumn`, for several at once. Each reads the columns as they were before. */
   withColumns(columns: Mapping<Column>): DataFrame {
-    return this.derive(withColumns(entriesOf('The columns', columns)));
+    return this.derive(withNamedColumns(entriesOf('The columns', columns)));
   }
 
   /** Has no effect if there is no such column. */
@@ -173,7 +185,7 @@ export class DataFrame {
   toJSON(key: string): string;
   toJSON(key?: string): DataFrame | string {
     // `JSON.stringify` calls this too, and passes a key.
-    return key === undefined ? this.derive(jsonText) : this.toString();
+    return key === undefined ? this.derive(asJsonRows) : this.toString();
   }
 
   /** Gives the DataFrame a name that qualifies its columns: `F.col('name.column')`. */
@@ -261,7 +273,7 @@ export class DataFrame {
    * @example sales.join(stores, 'store', 'left') // sales LEFT JOIN stores USING (store)
    */
   join(other: DataFrame, on?: JoinOn, how = 'inner'): DataFrame {
-    return this.#combine(other, joined(on, how));
+    return this.#combine(other, joinBuilder(on, how));
   }
 
   /** Every pair of rows. */
@@ -271,7 +283,7 @@ export class DataFrame {
 
   /** A join whose right side can read the left side's columns: SQL's LATERAL. */
   lateralJoin(other: DataFrame, on?: Column, how = 'inner'): DataFrame {
-    return this.#combine(other, joined(on, how, { lateral: true }));
+    return this.#combine(other, joinBuilder(on, how, { lateral: true }));
   }
 
   /** The rows of both, matched by position, with duplicates kept: SQL's UNION ALL. */
@@ -510,12 +522,12 @@ export class DataFrame {
   }
 
   /** Spreads a cluster's rows, evenly or by these columns. A local session has one partition. */
-  repartition(...given: Partitioning): DataFrame {
+  repartition(...given: PartitionArguments): DataFrame {
     return this.derive(byHash(given));
   }
 
   /** As `repartition`, with a range of the columns' values in each partition. */
-  repartitionByRange(...given: Partitioning): DataFrame {
+  repartitionByRange(...given: PartitionArguments): DataFrame {
     return this.derive(byRange(given));
   }
 
@@ -692,7 +704,7 @@ export class DataFrame {
 
   /** @internal */
   analyze(options?: ActionOptions): Promise<Schema> {
-    return actions.schemaOf(this.#query, options);
+    return actions.analyzeFrame(this.#query, options);
   }
 
   /** @internal */

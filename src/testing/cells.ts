@@ -1,5 +1,5 @@
 /** A row as the assertions compare it: text that must be equal, and doubles that must be close. */
-import { contentKey, entriesOf, isTuple } from '../dataframe/values/equality.js';
+import { contentKey, contentEntries, isTuple } from '../dataframe/values/equality.js';
 import { isRecord } from '../dataframe/values/misfit.js';
 import { microsecondsOf } from '../dataframe/values/timestamp.js';
 import { distinctNames } from '../dataframe/values/to-javascript.js';
@@ -13,7 +13,7 @@ export interface Flattened {
 }
 
 /** A value that does not have the shape of `type` is equal to none that has. */
-export function flatten(value: unknown, type: DataType): Flattened {
+export function flattenCell(value: unknown, type: DataType): Flattened {
   const doubles: number[] = [];
   const visit = (part: unknown, partType: DataType): string => {
     if (typeof part === 'number' && isFloating(partType)) {
@@ -29,7 +29,7 @@ export function flatten(value: unknown, type: DataType): Flattened {
       if (values) return `(${values.map((inner, at) => visit(inner, fields[at].type)).join()})`;
     }
     if (partType.kind === 'map') {
-      const entries = entriesOf(part)
+      const entries = contentEntries(part)
         ?.map(([key, inner]) => [contentKey(key), inner] as const)
         .sort(([a], [b]) => compareStrings(a, b))
         .map(([key, inner]) => `${key}:${visit(inner, partType.value)}`);
@@ -61,7 +61,7 @@ export function valueText(value: unknown): string {
   if (isTuple(value) || value instanceof Uint8Array) {
     return `[${[...value].map(valueText).join(', ')}]`;
   }
-  const entries = entriesOf(value)?.map(([key, inner]) => {
+  const entries = contentEntries(value)?.map(([key, inner]) => {
     return `${typeof key === 'string' ? key : valueText(key)}: ${valueText(inner)}`;
   });
   return entries ? `{ ${entries.join(', ')} }` : String(value);

@@ -3,9 +3,9 @@ import { DataFrame } from '../dataframe/data-frame.js';
 import { compareContents } from '../dataframe/values/equality.js';
 import { distinctNames } from '../dataframe/values/to-javascript.js';
 import { type Field, structType } from '../types/data-type.js';
-import { flatten, type Flattened, valueText } from './cells.js';
+import { flattenCell, type Flattened, valueText } from './cells.js';
 import { AssertionError, LEGEND } from './failure.js';
-import { assertSchemaEqual, columnOrder, fieldsOf, type SchemaComparison } from './schemas.js';
+import { assertSchemaEqual, columnOrder, schemaFields, type SchemaComparison } from './schemas.js';
 
 export interface DataFrameComparison extends SchemaComparison {
   /** Whether the rows must also be in the same order. The default is `false`. */
@@ -48,7 +48,7 @@ export async function assertDataFrameEqual(
     [found, wanted] = [await rowsOfFrame(actual, options), await rowsOfFrame(expected, options)];
   } else if (Array.isArray(expected)) {
     found = await rowsOfFrame(actual, {});
-    wanted = comparedRows(expected, fieldsOf(await actual.schema()));
+    wanted = comparedRows(expected, schemaFields(await actual.schema()));
   } else {
     throw wrongArgument('`expected`', 'a DataFrame or an array of rows', expected);
   }
@@ -64,7 +64,7 @@ export async function assertDataFrameEqual(
 }
 
 async function rowsOfFrame(frame: DataFrame, options: SchemaComparison): Promise<ComparedRow[]> {
-  const fields = fieldsOf(await frame.schema());
+  const fields = schemaFields(await frame.schema());
   const names = distinctNames(fields);
   const ordered = columnOrder(fields, options).map((at) => ({ ...fields[at], name: names[at] }));
   return comparedRows(await frame.collect(), ordered);
@@ -72,7 +72,7 @@ async function rowsOfFrame(frame: DataFrame, options: SchemaComparison): Promise
 
 function comparedRows(rows: readonly unknown[], fields: readonly Field[]): ComparedRow[] {
   const type = structType(fields);
-  return rows.map((given, position) => ({ ...flatten(given, type), position, given }));
+  return rows.map((given, position) => ({ ...flattenCell(given, type), position, given }));
 }
 
 function closeness({ rtol = 1e-5, atol = 1e-8 }: DataFrameComparison): IsClose {

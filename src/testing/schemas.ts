@@ -29,7 +29,7 @@ export function assertSchemaEqual(
   options: SchemaComparison = {},
 ): void {
   const [found, wanted] = [actual, expected].map((schema) => {
-    const fields = fieldsOf(schema);
+    const fields = schemaFields(schema);
     return columnOrder(fields, options).map((position) => fields[position]);
   });
   const lines = Array.from({ length: Math.max(found.length, wanted.length) }, (_, index) => {
@@ -42,7 +42,7 @@ export function assertSchemaEqual(
 }
 
 /** @internal */
-export function fieldsOf(given: StructType | string): readonly Field[] {
+export function schemaFields(given: StructType | string): readonly Field[] {
   const schema = typeof given === 'string' ? StructType.fromDDL(given) : given;
   if (schema instanceof StructType) return (schema.engineType as Schema).fields;
   throw wrongArgument('A schema', 'a StructType or DDL', schema);

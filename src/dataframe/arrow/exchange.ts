@@ -49,7 +49,7 @@ export function exportVectors(
   return types.map((_, index) => table.getChildAt(index));
 }
 
-export function schemaOf({ schema }: Table | RecordBatch): StructType {
+export function importSchema({ schema }: Table | RecordBatch): StructType {
   return structType(schema.fields.map(sqlFieldOf));
 }
 

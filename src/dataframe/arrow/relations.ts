@@ -9,7 +9,7 @@ import { type Column, operandOf } from '../column.js';
 import type { DataFrame } from '../data-frame.js';
 import { engineSchemaOf } from '../types/convert.js';
 import type { StructType } from '../types/data-types.js';
-import { checkFunction, failureOf } from '../udf/failure.js';
+import { checkFunction, userCodeFailure } from '../udf/failure.js';
 import { batchesOfRows } from '../values/local-table.js';
 import { describeValue, Misfit } from '../values/misfit.js';
 import { arrayExporter } from '../values/to-javascript.js';
@@ -60,7 +60,7 @@ export function mapInArrow(
             yield* await importOutput(given, output, settings);
           }
         } catch (error) {
-          throw inputFailure ?? failureOf(name, error);
+          throw inputFailure ?? userCodeFailure(name, error);
         }
         if (inputFailure) throw inputFailure;
       },
@@ -95,7 +95,7 @@ export function applyInArrow(
           const given = await transform(rows, exportKey(key));
           yield* await importOutput(inOrderOf(output, given), output, settings);
         } catch (error) {
-          throw failureOf(name, error);
+          throw userCodeFailure(name, error);
         }
       };
     },

@@ -2,7 +2,7 @@ import { drawSeeds } from '../../analyzer/seeds.js';
 import { parseNamedTerm } from '../../parser/parse.js';
 import { withVariables } from '../../settings/variables.js';
 import { checkText } from '../arguments.js';
-import { branchOf, Column, type ColumnOrName, namedColumn, valueColumn } from '../column.js';
+import { whenBranch, Column, type ColumnOrName, namedColumn, valueColumn } from '../column.js';
 
 /** The column of a name: `'qty'`, `'sales.qty'`, `'address.city'` or `'*'`. */
 export function col(name: string): Column {
@@ -29,7 +29,7 @@ export function expr(sql: string): Column {
 
 /** @example F.when(F.col('qty').gt(9), 'many').when(F.col('qty').gt(0), 'few').otherwise('none') */
 export function when(condition: Column, value: unknown): Column {
-  const branch = branchOf(condition, value);
+  const branch = whenBranch(condition, value);
   return new Column((settings) => ({ kind: 'case', branches: [branch(settings)] }));
 }
 

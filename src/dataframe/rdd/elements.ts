@@ -11,7 +11,7 @@ export type Compute<Element> = () => Chunks<Element>;
  * Runs in its turn in the session's queue, where it analyzes the DataFrames that it reads. What it
  * gives needs no queue, so it can run at any time, even inside a command.
  */
-export type Source<Element> = (turn: Turn) => Compute<Element> | Promise<Compute<Element>>;
+export type ElementSource<Element> = (turn: Turn) => Compute<Element> | Promise<Compute<Element>>;
 
 export async function gather<Element>(chunks: Chunks<Element>): Promise<Element[]> {
   const elements: Element[] = [];

@@ -2,7 +2,7 @@ import { type Backend, needsJavaScript } from '../../session/backend.js';
 import { SparkError } from '../../errors/spark-error.js';
 import { checkOptions, wrongArgument } from '../arguments.js';
 import { DataFrame } from '../data-frame.js';
-import { relationOfRdd, type SchemaArgument, shapeOf } from '../relations/from-data.js';
+import { relationOfRdd, type SchemaArgument, rowShapeOf } from '../relations/from-data.js';
 import type { ActionOptions } from '../results/actions.js';
 import { streamRows } from '../results/query-result.js';
 import { inTurn } from '../sessions.js';
@@ -10,7 +10,7 @@ import { checkFunction, guarded } from '../udf/failure.js';
 import { compareContents, contentKey, isTuple } from '../values/equality.js';
 import type { Row } from '../values/row.js';
 import { rowExporter } from '../values/to-javascript.js';
-import { type Chunks, flatMapped, gather, type Source } from './elements.js';
+import { type Chunks, flatMapped, gather, type ElementSource } from './elements.js';
 
 /** A key and a value. At run time a `Row` of two fields will do as well. */
 type Pair<Key, Value> = readonly [Key, Value];
@@ -22,14 +22,14 @@ type Pair<Key, Value> = readonly [Key, Value];
  */
 export class RDD<Element> {
   readonly #session: Backend;
-  readonly #source: Source<Element>;
+  readonly #source: ElementSource<Element>;
 
   /** RDDs come from `sparkContext` or from `df.rdd`, never from `new`. */
   constructor(unavailable: never);
   /** @internal */
-  constructor(session: Backend, source: Source<Element>);
-  constructor(...parts: [never] | [Backend, Source<Element>]) {
-    [this.#session, this.#source] = parts as [Backend, Source<Element>];
+  constructor(session: Backend, source: ElementSource<Element>);
+  constructor(...parts: [never] | [Backend, ElementSource<Element>]) {
+    [this.#session, this.#source] = parts as [Backend, ElementSource<Element>];
     if (!this.#session.runsJavaScript) throw needsJavaScript('RDDs');
   }
 
@@ -131,7 +131,7 @@ export class RDD<Element> {
 
   /** The same as `spark.createDataFrame(rdd, schema)`. */
   toDF(schema: SchemaArgument = []): DataFrame {
-    const shape = shapeOf(schema, this.#session.settings);
+    const shape = rowShapeOf(schema, this.#session.settings);
     const definition = this.#session.define((turn) => relationOfRdd(this.#source, shape, turn));
     return new DataFrame(this.#session, definition);
   }

@@ -15,7 +15,9 @@ import {
 import { operatorTerm } from '../terms.js';
 import type { Build } from './rows.js';
 
-export function withColumns(columns: readonly (readonly [name: string, value: Column])[]): Build {
+export function withNamedColumns(
+  columns: readonly (readonly [name: string, value: Column])[],
+): Build {
   for (const [name, value] of columns) {
     checkText("A column's name", name);
     checkedColumn(`The value of \`${name}\``, value);
@@ -39,7 +41,7 @@ export function withColumns(columns: readonly (readonly [name: string, value: Co
 
 export function withMetadata(name: string, metadata: Record<string, unknown>): Build {
   checkText("A column's name", name);
-  return withColumns([[name, namedColumn(backquoted(name)).alias(name, { metadata })]]);
+  return withNamedColumns([[name, namedColumn(backquoted(name)).alias(name, { metadata })]]);
 }
 
 /** A string is a whole name here, dots and all. */
@@ -74,7 +76,7 @@ export function unpivoted(
   });
 }
 
-export function jsonText(input: Relation): Relation {
+export function asJsonRows(input: Relation): Relation {
   const row: Term = operatorTerm('struct', [{ kind: 'star', qualifier: [] }]);
   const operand = operatorTerm('to_json', [row]);
   return { kind: 'select', input, items: [{ kind: 'alias', operand, names: ['value'] }] };

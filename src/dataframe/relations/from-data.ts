@@ -7,7 +7,7 @@ import type { Settings } from '../../settings/settings.js';
 import { type StructType, structType } from '../../types/data-type.js';
 import { wrongArgument } from '../arguments.js';
 import { loadArrow } from '../arrow/library.js';
-import { gather, type Source } from '../rdd/elements.js';
+import { gather, type ElementSource } from '../rdd/elements.js';
 import { engineTypeOf } from '../types/convert.js';
 import type { DataType } from '../types/data-types.js';
 import { batchesOfRows, inferTable, localTable, withNames } from '../values/local-table.js';
@@ -27,7 +27,7 @@ interface DeclaredShape {
 }
 
 /** @internal */
-export function shapeOf(given: SchemaArgument, settings: Settings): Shape {
+export function rowShapeOf(given: SchemaArgument, settings: Settings): Shape {
   if (Array.isArray(given)) {
     if (given.every((name) => typeof name === 'string')) return { names: given };
     throw wrongArgument('A schema', 'a list of names, DDL or a StructType', given);
@@ -59,8 +59,8 @@ export async function relationOfArrow(
   shape: Shape,
   settings: Settings,
 ): Promise<Relation> {
-  const { importTable, schemaOf } = await loadArrow();
-  const schema = 'names' in shape ? withNames(schemaOf(table), shape.names) : shape.schema;
+  const { importTable, importSchema } = await loadArrow();
+  const schema = 'names' in shape ? withNames(importSchema(table), shape.names) : shape.schema;
   try {
     return local(localTable(schema, importTable(table, schema, settings)));
   } catch (error) {
@@ -73,7 +73,7 @@ export async function relationOfArrow(
  * @internal
  */
 export async function relationOfRdd(
-  source: Source<unknown>,
+  source: ElementSource<unknown>,
   shape: Shape,
   turn: Turn,
 ): Promise<Relation> {

@@ -26,7 +26,7 @@ const JOIN_TYPES = new Map<string, JoinRelation['type']>([
 ]);
 
 /** @internal */
-export function joined(
+export function joinBuilder(
   on: JoinOn | undefined,
   how: string,
   modifiers: Pick<JoinRelation, 'lateral'> = {},

@@ -5,16 +5,16 @@ import { checkText, checkWhole } from '../arguments.js';
 import { type Column, type ColumnList, namedColumns, operandOf, valueColumn } from '../column.js';
 import type { Build } from './rows.js';
 
-export type Partitioning = [count: number | ColumnList[number], ...columns: ColumnList];
+export type PartitionArguments = [count: number | ColumnList[number], ...columns: ColumnList];
 
 /** @internal */
-export function byHash(given: Partitioning): Build {
+export function byHash(given: PartitionArguments): Build {
   const { count, columns } = partitioningOf(given);
   return partitioned(columns, () => ({ kind: 'hash', count }));
 }
 
 /** @internal */
-export function byRange(given: Partitioning): Build {
+export function byRange(given: PartitionArguments): Build {
   const { count, columns } = partitioningOf(given);
   return partitioned(columns, (keys, settings) => ({
     kind: 'range',
@@ -40,7 +40,10 @@ export function hinted(name: string, parameters: readonly unknown[]): Build {
   }));
 }
 
-function partitioningOf([first, ...rest]: Partitioning): { count?: number; columns: ColumnList } {
+function partitioningOf([first, ...rest]: PartitionArguments): {
+  count?: number;
+  columns: ColumnList;
+} {
   if (typeof first !== 'number') return { columns: [first, ...rest] };
   checkWhole('The number of partitions', first, 1);
   return { count: first, columns: rest };

@@ -87,7 +87,7 @@ export async function act<Result>(
  * Checks the query, and runs nothing.
  * @internal
  */
-export function schemaOf(query: FrameQuery, options?: ActionOptions): Promise<StructType> {
+export function analyzeFrame(query: FrameQuery, options?: ActionOptions): Promise<StructType> {
   return act(query, options, async (tree, turn) => (query.schema = await turn.schemaOf(tree)));
 }
 

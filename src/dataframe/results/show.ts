@@ -7,7 +7,7 @@ const ELLIPSIS = '...';
 const FULL_WIDTH =
   /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe10-\ufe19\ufe30-\ufe6f\uff00-\uff60\uffe0-\uffe6]/g;
 
-export interface Layout {
+export interface ShowLayout {
   readonly rowLimit: number;
   /** The most characters in a cell, or zero for no limit. */
   readonly cellLimit: number;
@@ -17,7 +17,7 @@ export interface Layout {
 type Cells = readonly string[];
 
 /** A row beyond the limit is not shown, and only brings the note that there are more. */
-export function layOut(names: Cells, rows: readonly Cells[], layout: Layout): string {
+export function layOut(names: Cells, rows: readonly Cells[], layout: ShowLayout): string {
   const { rowLimit, cellLimit, vertical } = layout;
   const header = names.map(escapeControls);
   const shown = rows

@@ -7,7 +7,7 @@ export function checkFunction(subject: string, given: unknown): void {
   if (typeof given !== 'function') throw wrongArgument(subject, 'a function', given);
 }
 
-export function failureOf(name: string, error: unknown): SparkError {
+export function userCodeFailure(name: string, error: unknown): SparkError {
   const cause = Misfit.report('Its result', error);
   const reason = cause instanceof Error ? cause.message : String(cause);
   const message = `The function \`${name}\` failed: ${reason}`;
@@ -23,7 +23,7 @@ export function guarded<Values extends unknown[], Result>(
     try {
       return settled(body(...values));
     } catch (error) {
-      throw failureOf(name, error);
+      throw userCodeFailure(name, error);
     }
   };
 }

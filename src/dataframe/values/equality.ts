@@ -21,7 +21,7 @@ export function contentKey(value: unknown): string {
   if (value instanceof Date) return `@${microsecondsOf(value)}`;
   if (value instanceof Uint8Array) return `<${value.join()}>`;
   if (isTuple(value)) return `[${Array.from(value, contentKey).join()}]`;
-  const entries = entriesOf(value);
+  const entries = contentEntries(value);
   if (entries && !isOpaque(value)) return `{${entries.map(contentKey).sort().join()}}`;
   throw new SparkError(
     'INVALID_ARGUMENT',
@@ -30,7 +30,7 @@ export function contentKey(value: unknown): string {
 }
 
 /** The entries of a `Map` or of a plain object. */
-export function entriesOf(value: unknown): [unknown, unknown][] | undefined {
+export function contentEntries(value: unknown): [unknown, unknown][] | undefined {
   if (value instanceof Map) return [...(value as Map<unknown, unknown>)];
   return isRecord(value) ? Object.entries(value) : undefined;
 }

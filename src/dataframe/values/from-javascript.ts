@@ -15,7 +15,7 @@ import {
 import { type Exact, fitsInt64, toExact } from '../../types/exact.js';
 import type { MapValue, Value } from '../../types/value.js';
 import { buildVariant } from '../../types/variant/build.js';
-import { entriesOf, isNumber } from './equality.js';
+import { contentEntries, isNumber } from './equality.js';
 import { inferType } from './infer-type.js';
 import { describeValue, isRecord, mapInside, Misfit } from './misfit.js';
 import { Row } from './row.js';
@@ -145,7 +145,7 @@ function mapReader(type: MapType, settings: Settings): Reader {
   const importKey = importerFor(type.key, false, settings);
   const importValue = importerFor(type.value, type.valueContainsNull, settings);
   return (input): MapValue | undefined => {
-    const entries = entriesOf(input);
+    const entries = contentEntries(input);
     if (!entries) return undefined;
     const stepOf = ([key]: readonly unknown[], index: number) =>
       typeof key === 'string' ? key : index;
@@ -170,7 +170,7 @@ function variantReader(settings: Settings): Reader {
       if (parents.includes(input)) throw new Misfit('it contains itself.');
       const partOf = (inner: unknown): Part => ({ input: inner, parents: [...parents, input] });
       if (Array.isArray(input)) return { kind: 'array', items: Array.from(input, partOf) };
-      const entries = input instanceof Row ? Row.entriesOf(input) : entriesOf(input);
+      const entries = input instanceof Row ? Row.entriesOf(input) : contentEntries(input);
       if (entries) {
         const keys = entries.map(([key]) => importKey(key) as string);
         return { kind: 'object', keys, items: entries.map(([, inner]) => partOf(inner)) };

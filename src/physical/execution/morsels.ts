@@ -57,14 +57,14 @@ function piecesOf({ batches }: MemoryStorage, size: number): readonly Batch[] {
 }
 
 /** How one thread reads the morsels of one pipeline. */
-export interface Reading {
+export interface MorselReading {
   readonly morsels: Morsels;
   readonly sieves: readonly Sieve[];
 }
 
 /** The rows of some pieces. The next index is asked for when the last piece has been consumed. */
 export async function* readMorsels(
-  reading: Reading,
+  reading: MorselReading,
   indexes: Iterable<number>,
   settings: Settings,
   log: ScanLog,
@@ -77,7 +77,12 @@ export async function* readMorsels(
   }
 }
 
-function readPiece({ morsels, sieves }: Reading, index: number, settings: Settings, log: ScanLog) {
+function readPiece(
+  { morsels, sieves }: MorselReading,
+  index: number,
+  settings: Settings,
+  log: ScanLog,
+) {
   switch (morsels.kind) {
     case 'memory':
       return [selectColumns(morsels.pieces[index], morsels.ordinals)];

@@ -4,10 +4,10 @@ import { columnsIn } from '../../logical/expression-tree.js';
 import type { Settings } from '../../settings/settings.js';
 import type { Sieve } from '../../formats/sieve.js';
 import type { Batch } from '../../vector/batch.js';
-import { isRepeatable } from './kernels/kernel.js';
-import { layoutOf } from './kernels/row-program.js';
+import { isRepeatable } from '../repeatable.js';
+import { columnLayoutOf } from '../column-positions.js';
 import { createSelection, planPasses, type Selection } from './kernels/selection.js';
-import { KeyFilter } from './operators/key-filter.js';
+import { RunningKeyFilter } from './operators/key-filter.js';
 import { Backoff } from './backoff.js';
 import type { Operator } from '../plan.js';
 import type { Morsels } from './morsels.js';
@@ -29,14 +29,14 @@ export function sievesOf(
     if (operator.kind === 'filter' && isRepeatable(operator.condition)) {
       // Tests that can fail stay together, so that none skips a row on which an earlier one fails.
       const { plain, others } = planPasses(operator.condition);
-      const layout = layoutOf(operator.input);
+      const layout = columnLayoutOf(operator.input);
       for (const tests of others.length > 0 ? [...plain, others] : plain) {
         const columns = columnsIn(tests);
         const tested = columns.map((column) => ordinals[layout(column)]);
         sieves.push(sieveOf(tested, createSelection(and(tests), columns, settings)));
       }
     } else if (operator.kind === 'keyFilter' && build) {
-      const filter = new KeyFilter(0, build.columns[operator.buildKey]);
+      const filter = new RunningKeyFilter(0, build.columns[operator.buildKey]);
       sieves.push(sieveOf([ordinals[operator.key]], (batch) => filter.select(batch)));
     } else {
       break;

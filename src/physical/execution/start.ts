@@ -1,17 +1,17 @@
 /** Gives the parts of a plan their state for one run. */
 import { RunningJoin } from './join/hash-join.js';
 import { SpilledJoin } from './join/spilled-join.js';
-import { Filter } from './kernels/selection.js';
+import { RunningFilter } from './kernels/selection.js';
 import type { Batch } from '../../vector/batch.js';
 import { SpilledRows } from './memory/spilled-rows.js';
 import { startGenerate } from './operators/generate.js';
 import { startGroupLimit } from './operators/group-limit.js';
-import { KeyFilter } from './operators/key-filter.js';
+import { RunningKeyFilter } from './operators/key-filter.js';
 import { startLimit } from './operators/limit.js';
 import { Projector } from './operators/project.js';
 import type { Operator, Stage } from '../plan.js';
 import type { Resources, RunningOperator, RunningSink } from './running.js';
-import { Aggregator } from './sinks/aggregate.js';
+import { HashAggregator } from './sinks/aggregate.js';
 import { CollectSink } from './sinks/collect.js';
 import { Sorter } from './sinks/sort.js';
 import { WindowCalculator } from './sinks/window.js';
@@ -34,7 +34,7 @@ export function startOperator(
   const build = buildSide as BuildSide;
   switch (operator.kind) {
     case 'filter':
-      return new Filter(operator.condition, operator.input, settings);
+      return new RunningFilter(operator.condition, operator.input, settings);
     case 'project':
       return new Projector(operator, settings);
     case 'generate':
@@ -46,7 +46,7 @@ export function startOperator(
     case 'keyFilter':
       return build instanceof SpilledRows
         ? { process: (batch) => [batch] }
-        : new KeyFilter(operator.key, build.columns[operator.buildKey]);
+        : new RunningKeyFilter(operator.key, build.columns[operator.buildKey]);
     case 'groupLimit':
       return startGroupLimit(operator);
     case 'limit':
@@ -59,7 +59,7 @@ export function startSink({ sink, input: { columns } }: Stage, resources: Resour
     case 'collect':
       return new CollectSink(columns, resources.memory);
     case 'aggregate':
-      return new Aggregator(sink, columns, resources);
+      return new HashAggregator(sink, columns, resources);
     case 'sort':
       return new Sorter(sink, columns, resources);
     case 'window':

@@ -6,7 +6,7 @@ import { expressionsOf, outputOf } from '../../logical/plan-tree.js';
 import type { Position, Stage } from '../plan.js';
 
 /** A promise that rows whose `column` is not among a build side's keys will be dropped anyway. */
-export interface KeyFilter {
+export interface PendingKeyFilter {
   readonly column: Column;
   readonly build: Stage;
   readonly buildKey: Position;
@@ -16,8 +16,8 @@ export interface KeyFilter {
 export function filterForInput(
   node: LogicalPlan,
   input: LogicalPlan,
-  filter: KeyFilter,
-): KeyFilter | undefined {
+  filter: PendingKeyFilter,
+): PendingKeyFilter | undefined {
   const column = expressionsOf(node).every(isDeterministic) && sourceOf(node, input, filter.column);
   const isOwn = column && column.kind === 'column' && has(input, column);
   return isOwn ? { ...filter, column } : undefined;

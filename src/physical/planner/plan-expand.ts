@@ -3,7 +3,7 @@ import { declarationOf } from '../../functions/bind.js';
 import { ignoresOrder } from '../../optimizer/properties.js';
 import type { Expression } from '../../logical/expression.js';
 import type { Aggregate, Expand, Generate } from '../../logical/logical.js';
-import { isRepeatable } from '../execution/kernels/kernel.js';
+import { isRepeatable } from '../repeatable.js';
 import type { Stream } from '../plan.js';
 import { type Needed, neededPositions, prepare, through } from './streams.js';
 

@@ -6,13 +6,13 @@ import type { Join, JoinType, LogicalPlan } from '../../logical/logical.js';
 import { outputOf } from '../../logical/plan-tree.js';
 import { representationOf } from '../../types/value.js';
 import type { HashJoin, JoinKey, JoinRange, SideRows, Stage, Stream } from '../plan.js';
-import type { KeyFilter } from './key-filters.js';
+import type { PendingKeyFilter } from './key-filters.js';
 import { type Needed, neededBy, neededPositions, prepare, streamOf, through } from './streams.js';
 
 export type PlanInput = (
   input: LogicalPlan,
   needed: Needed,
-  filters?: readonly KeyFilter[],
+  filters?: readonly PendingKeyFilter[],
 ) => Stream;
 
 /** Below this the right side is always built, so that rows come out in the left side's order. */
@@ -45,7 +45,7 @@ export function planJoin(node: Join, needed: Needed, planInput: PlanInput): Stre
     : (['right', 'left'] as const);
   const { pairs, [buildSide]: buildRows, [probeSide]: probeRows } = OUTPUTS[node.type];
 
-  const planSide = (side: 'left' | 'right', filters?: readonly KeyFilter[]) => {
+  const planSide = (side: 'left' | 'right', filters?: readonly PendingKeyFilter[]) => {
     const keys = [...equalities, ...markEqualities].map((equality) => equality[side]);
     const kept = neededBy([residual], needed);
     return prepare(planInput(node[side], neededBy(keys, kept), filters), kept, keys);

@@ -8,9 +8,9 @@ import type { LogicalPlan } from '../../logical/logical.js';
 import { expressionsOf, inputsOf, outputOf } from '../../logical/plan-tree.js';
 import { withFields } from '../../syntax/with-fields.js';
 import type { Settings } from '../../settings/settings.js';
-import { layoutOf } from '../execution/kernels/row-program.js';
+import { columnLayoutOf } from '../column-positions.js';
 import type { PhysicalPlan, Source, Stage, Stream } from '../plan.js';
-import { filterForInput, type KeyFilter } from './key-filters.js';
+import { filterForInput, type PendingKeyFilter } from './key-filters.js';
 import { planExpand, planGenerate } from './plan-expand.js';
 import { type PlanInput, planJoin } from './plan-join.js';
 import { planScan } from './plan-scan.js';
@@ -48,7 +48,7 @@ type Shared = ReadonlyMap<number, { readonly source: Source; readonly columns: r
 
 interface Request {
   readonly needed: Needed;
-  readonly filters: readonly KeyFilter[];
+  readonly filters: readonly PendingKeyFilter[];
   readonly shared: Shared;
   /** How many of the first rows are wanted. */
   readonly limit: number;
@@ -59,7 +59,11 @@ interface Request {
 }
 
 /** A stream of exactly the plan's output. */
-function planWhole(plan: LogicalPlan, shared: Shared, filters: readonly KeyFilter[] = []): Stream {
+function planWhole(
+  plan: LogicalPlan,
+  shared: Shared,
+  filters: readonly PendingKeyFilter[] = [],
+): Stream {
   const output = outputOf(plan);
   return project(
     planNode(plan, { needed: neededBy(output), filters, shared, limit: Infinity }),
@@ -71,7 +75,7 @@ function planWhole(plan: LogicalPlan, shared: Shared, filters: readonly KeyFilte
 /** A stream that has at least the needed columns of a node, in any order. */
 function planNode(node: LogicalPlan, request: Request): Stream {
   const inputs = inputsOf(node);
-  const stopsHere = (filter: KeyFilter) =>
+  const stopsHere = (filter: PendingKeyFilter) =>
     !inputs.some((input) => {
       const pushed = filterForInput(node, input, filter);
       // A join keeps a filter that reached only the side which does not own its column.
@@ -81,7 +85,7 @@ function planNode(node: LogicalPlan, request: Request): Stream {
     (stream, { column, build, buildKey }) =>
       through(stream, {
         kind: 'keyFilter',
-        key: layoutOf(stream.columns)(column),
+        key: columnLayoutOf(stream.columns)(column),
         build,
         buildKey,
       }),

@@ -2,7 +2,7 @@
 import { newColumn } from '../../logical/build.js';
 import type { Column, Expression, SortKey } from '../../logical/expression.js';
 import { columnsIn } from '../../logical/expression-tree.js';
-import { layoutOf } from '../execution/kernels/row-program.js';
+import { columnLayoutOf } from '../column-positions.js';
 import type { Operator, OrderKey, Position, Sink, Source, Stream } from '../plan.js';
 
 /** The ids of the columns that something above a node reads. */
@@ -84,7 +84,7 @@ export function prepare(
     stream: project(input, [...kept, ...computed], columns),
     positionOf: (expression) =>
       expression.kind === 'column'
-        ? layoutOf(columns)(expression)
+        ? columnLayoutOf(columns)(expression)
         : kept.length + computed.indexOf(expression),
   };
 }

@@ -12,7 +12,8 @@ import { type Batch, positionsOf } from '../../../vector/batch.js';
 import { allValid, ALWAYS, valueOrNull } from './column-code.js';
 import type { ExpressionCode } from './expression-code.js';
 import { Kernel } from './kernel.js';
-import { layoutOf, type RowProgram } from './row-program.js';
+import { columnLayoutOf } from '../../column-positions.js';
+import type { RowProgram } from './row-program.js';
 
 /** An accumulator as the engine calls it. */
 export interface OpenAccumulator extends Accumulator {
@@ -46,7 +47,7 @@ export function createAccumulation(
   /** How many of the batch's rows have been added. A general loop resumes where a narrow one ended. */
   let added = 0;
   const expressions = feeds.flatMap((feed) => [feed.filter ?? TRUE, ...feed.arguments]);
-  const kernel = new Kernel<true>(expressions, layoutOf(columns), settings, {
+  const kernel = new Kernel<true>(expressions, columnLayoutOf(columns), settings, {
     interpret(program, batch) {
       let next = 0;
       for (const feed of feeds) {

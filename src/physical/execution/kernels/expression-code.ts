@@ -18,7 +18,8 @@ import {
   valueOrNull,
 } from './column-code.js';
 import type { LoopSource } from './loop-source.js';
-import { type Layout, RowProgram } from './row-program.js';
+import type { ColumnLayout } from '../../column-positions.js';
+import { RowProgram } from './row-program.js';
 import { hasSmallDictionary } from './shape.js';
 
 /** Ends a narrow loop before the current row has had any effect. */
@@ -31,7 +32,7 @@ export class ExpressionCode {
   /** In a `narrow` loop every exact integer is a number, and the loop gives up where one is not. */
   constructor(
     readonly source: LoopSource,
-    private readonly layout: Layout,
+    private readonly layout: ColumnLayout,
     private readonly sample: Batch,
     readonly narrow: boolean,
   ) {}

@@ -1,11 +1,13 @@
 import type { Expression } from '../../../logical/expression.js';
-import { columnsIn, isDeterministic, someNode } from '../../../logical/expression-tree.js';
+import { columnsIn, someNode } from '../../../logical/expression-tree.js';
 import { setting, type Settings } from '../../../settings/settings.js';
 import type { Batch } from '../../../vector/batch.js';
 import type { Position } from '../../plan.js';
+import { isRepeatable } from '../../repeatable.js';
 import { ExpressionCode } from './expression-code.js';
 import { canGenerateCode, type Loop, LoopSource } from './loop-source.js';
-import { type Layout, RowProgram } from './row-program.js';
+import type { ColumnLayout } from '../../column-positions.js';
+import { RowProgram } from './row-program.js';
 import { isWide, shapeOf } from './shape.js';
 
 /** Fewer rows than this are evaluated in less time than it takes to generate a loop. */
@@ -34,7 +36,7 @@ export class Kernel<Result> {
 
   constructor(
     private readonly expressions: readonly Expression[],
-    private readonly layout: Layout,
+    private readonly layout: ColumnLayout,
     settings: Settings,
     private readonly consumer: Consumer<Result>,
   ) {
@@ -77,15 +79,6 @@ export class Kernel<Result> {
     }
     return made.attempt(made.loop, batch);
   }
-}
-
-/** Loops share and redo work, which a random number or a user's function would notice. */
-export function isRepeatable(expression: Expression): boolean {
-  return isDeterministic(expression) && !someNode(expression, isUserCall);
-}
-
-function isUserCall({ kind }: Expression): boolean {
-  return kind === 'userCall';
 }
 
 function isWideLiteral(node: Expression): boolean {

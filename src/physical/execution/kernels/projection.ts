@@ -16,7 +16,7 @@ import {
 import { ALWAYS, valueOrNull } from './column-code.js';
 import type { ExpressionCode } from './expression-code.js';
 import { type Consumer, Kernel } from './kernel.js';
-import { layoutOf } from './row-program.js';
+import { columnLayoutOf } from '../../column-positions.js';
 
 export type Projection = (batch: Batch) => Batch;
 
@@ -26,7 +26,7 @@ export function createProjection(
   columns: readonly Column[],
   settings: Settings,
 ): Projection {
-  const layout = layoutOf(columns);
+  const layout = columnLayoutOf(columns);
   if (expressions.every((expression) => expression.kind === 'column')) {
     const positions = expressions.map(layout);
     return (batch) => selectColumns(batch, positions);

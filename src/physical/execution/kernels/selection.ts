@@ -6,9 +6,11 @@ import { type Batch, positionsOf, selectRows } from '../../../vector/batch.js';
 import type { RunningOperator } from '../running.js';
 import { Scratch } from '../scratch.js';
 import { comparesNumbers, type ExpressionCode } from './expression-code.js';
-import { type Attempt, type Consumer, isRepeatable, Kernel } from './kernel.js';
+import { isRepeatable } from '../../repeatable.js';
+import { type Attempt, type Consumer, Kernel } from './kernel.js';
 import type { Loop } from './loop-source.js';
-import { layoutOf, type RowProgram } from './row-program.js';
+import { columnLayoutOf } from '../../column-positions.js';
+import type { RowProgram } from './row-program.js';
 
 /** Narrows a batch's selection to the rows that meet a condition. It copies no column. */
 export type Selection = (batch: Batch) => Batch;
@@ -18,7 +20,7 @@ export function createSelection(
   columns: readonly Column[],
   settings: Settings,
 ): Selection {
-  const filter = new Filter(condition, columns, settings);
+  const filter = new RunningFilter(condition, columns, settings);
   return filter.select.bind(filter);
 }
 
@@ -26,7 +28,7 @@ export function createSelection(
  * Each conjunct gets a loop of its own over the rows that are left. Such a loop has no branch
  * for the processor to guess wrong, and is small enough to be the same in many queries.
  */
-export class Filter implements RunningOperator {
+export class RunningFilter implements RunningOperator {
   readonly isSieve: boolean;
   readonly #kernels: readonly Kernel<Int32Array>[];
 
@@ -34,7 +36,7 @@ export class Filter implements RunningOperator {
     const { plain, others } = planPasses(condition);
     this.isSieve = isRepeatable(condition);
     this.#kernels = [...plain, ...others.map((test) => [test])].map(
-      (tests) => new Kernel(tests, layoutOf(columns), settings, new Selector(tests)),
+      (tests) => new Kernel(tests, columnLayoutOf(columns), settings, new ConjunctConsumer(tests)),
     );
   }
 
@@ -80,7 +82,7 @@ function isPlainComparison(test: Expression): boolean {
   );
 }
 
-class Selector implements Consumer<Int32Array> {
+class ConjunctConsumer implements Consumer<Int32Array> {
   readonly #scratch = new Scratch();
 
   constructor(private readonly tests: readonly Expression[]) {}

@@ -14,7 +14,7 @@ const USEFUL_SHARE = 0.7;
 const bitmaps = new WeakMap<NumberArray, KeyBitmap>();
 
 /** It may let any row through, so it does nothing for keys that are not plain numbers. */
-export class KeyFilter implements RunningOperator {
+export class RunningKeyFilter implements RunningOperator {
   readonly isSieve = true;
   readonly exhausted: boolean;
   readonly #keys: NumberArray | undefined;

@@ -24,7 +24,7 @@ type Select = (
   range: number,
 ) => number;
 
-class Selector {
+class BitmapProbe {
   readonly #machine = compileModule<Record<'ofAll' | 'ofSome', Select>>(SELECT_MEMBERS_CODE)(
     4 * ALL_WORDS,
   );
@@ -65,7 +65,7 @@ class Selector {
 }
 
 /** `null` where WebAssembly is forbidden. */
-let selector: Selector | null | undefined;
+let probe: BitmapProbe | null | undefined;
 
 /** Like `selectMembers`, with `kept` as long as the batch. Gives nothing where that one is better. */
 export function selectMembersFast(
@@ -80,6 +80,6 @@ export function selectMembersFast(
     kept.length >= FEWEST_ROWS &&
     bitmap.bits.length <= LARGEST_BITMAP;
   if (!suits) return undefined;
-  if (selector === undefined) selector = compiledOr<Selector | null>(() => new Selector(), null);
-  return selector?.select(bitmap, values, selection, kept);
+  if (probe === undefined) probe = compiledOr<BitmapProbe | null>(() => new BitmapProbe(), null);
+  return probe?.select(bitmap, values, selection, kept);
 }

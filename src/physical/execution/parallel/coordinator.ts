@@ -6,7 +6,7 @@ import { adopted } from '../../../vector/shared-memory.js';
 import { RunningJoin } from '../join/hash-join.js';
 import type { Operator, Stage } from '../../plan.js';
 import { complete, flow, type Pace, pour } from '../flow.js';
-import { type Reading, readMorsels, type ScanLog } from '../morsels.js';
+import { type MorselReading, readMorsels, type ScanLog } from '../morsels.js';
 import type { RunningOperator, RunningSink } from '../running.js';
 import { Claims } from './claims.js';
 import { canRunOnWorkers, isCheapToSend, portable } from './job.js';
@@ -21,7 +21,7 @@ const MOST_THREADS_PER_CORE = 2;
 
 let lastJobId = 0;
 
-export interface SharedPipeline extends Reading {
+export interface SharedPipeline extends MorselReading {
   readonly stage: Stage;
   readonly plan: readonly Operator[];
   readonly operators: readonly RunningOperator[];

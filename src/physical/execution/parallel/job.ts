@@ -5,7 +5,7 @@ import type { Settings } from '../../../settings/settings.js';
 import { representationOf } from '../../../types/value.js';
 import type { Batch } from '../../../vector/batch.js';
 import type { Vector } from '../../../vector/vector.js';
-import { isRepeatable } from '../kernels/kernel.js';
+import { isRepeatable } from '../../repeatable.js';
 import type { Operator, Stage } from '../../plan.js';
 import type { Morsels } from '../morsels.js';
 import type { Segment } from './segment.js';

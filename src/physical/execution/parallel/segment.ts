@@ -3,13 +3,13 @@ import { RunningJoin } from '../join/hash-join.js';
 import { Memory } from '../memory/memory.js';
 import type { Stage } from '../../plan.js';
 import { flow, type Pace, pour } from '../flow.js';
-import { type Reading, readMorsels } from '../morsels.js';
+import { type MorselReading, readMorsels } from '../morsels.js';
 import { startSink } from '../start.js';
 import type { PartialResult, RunningOperator } from '../running.js';
 import type { Claims } from './claims.js';
 
 /** One pipeline of a stage, as one thread sees it. */
-export interface Task extends Reading {
+export interface Task extends MorselReading {
   readonly stage: Stage;
   readonly operators: readonly RunningOperator[];
   readonly claims: Claims;

@@ -20,7 +20,7 @@ const LEAST_TOLERATED_BYTES = 2 ** 24;
  * split by key, and each part is aggregated in the same way once the table has been read. So no
  * state is ever written, and every group still sees its rows in order.
  */
-export class Aggregator implements RunningSink {
+export class HashAggregator implements RunningSink {
   readonly #reservation: Reservation;
   /** The one table, until its groups are read. */
   readonly #tables: GroupTable[];
@@ -47,7 +47,7 @@ export class Aggregator implements RunningSink {
     this.#reservation.resize(0);
     for (const part of this.#overflow?.finish() ?? []) {
       if (part.rowCount === 0) continue;
-      const next = new Aggregator(this.sink, this.columns, this.resources, this.depth + 1);
+      const next = new HashAggregator(this.sink, this.columns, this.resources, this.depth + 1);
       for (const batch of part) {
         next.add(batch);
         yield PAUSE;
