@@ -101,7 +101,10 @@ function exploreName(relation: NamedRelation, around: Surroundings, loaders: Loa
   const entry = environment.findRelation(name);
   const files = entry ? undefined : filesNamedBy(relation);
   if (files) loaders.set(relation, () => environment.open(files));
-  if (entry?.kind === 'table') loaders.set(entry, () => entry.load(environment.settings));
+  if (entry?.kind === 'table') {
+    const { options } = relation;
+    loaders.set(options ? relation : entry, () => environment.snapshotOf(entry, options));
+  }
   if (entry?.kind !== 'view' || views.includes(entry)) return [];
   const inside = environment.insideView(entry);
   return [[entry.query, { environment: inside, views: [...views, entry], commonTables: [] }]];

@@ -18,7 +18,7 @@ import { resolveIn, scopeOver } from './context.js';
 import { NO_NAMES, quoted } from './namespace.js';
 
 export async function openAsOf(
-  { name, span }: NamedRelation,
+  { name, span, options: given }: NamedRelation,
   asOf: AsOf,
   environment: Environment,
 ): Promise<Table> {
@@ -30,12 +30,14 @@ export async function openAsOf(
   const table =
     entry?.kind === 'table' && entry.format?.toLowerCase() === 'delta' ? entry : undefined;
   const path = isPath ? name[1] : table?.location;
+  if (table && path === undefined)
+    throw notImplemented('time travel in a Delta table with no LOCATION');
   if (path === undefined) throw keepsNoVersions(name);
   const moment: Record<string, string> =
     'version' in asOf
       ? { versionasof: asOf.version }
       : { timestampasof: await withLibraries(() => timestampText(asOf.timestamp, environment)) };
-  const options = { ...table?.options, ...moment };
+  const options = { ...table?.options, ...given, ...moment };
   return environment.open({ kind: 'read', format: 'delta', paths: [path], options, span });
 }
 

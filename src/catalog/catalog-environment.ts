@@ -5,7 +5,7 @@ import { isUnbuiltFunction } from '../functions/unbuilt.js';
 import type { Literal } from '../logical/expression.js';
 import type { QualifiedName } from '../syntax/expression.js';
 import type { ReadRelation, Relation } from '../syntax/relation.js';
-import type { Table } from '../syntax/table.js';
+import type { Options, Table } from '../syntax/table.js';
 import type { UserFunction } from '../syntax/user-function.js';
 import type { Settings } from '../settings/settings.js';
 import { type BoundRelation, foreignSubquery } from '../syntax/frame.js';
@@ -18,6 +18,7 @@ import {
   type Parameters,
   type References,
   type StoredFunction,
+  type StoredTable,
   type StoredView,
 } from './entries.js';
 import type { Environment, SqlFunction } from './environment.js';
@@ -37,6 +38,7 @@ export interface Binding {
 /** What all the environments of one statement share. */
 export interface StatementServices {
   readonly now: Exact;
+  snapshotOf(entry: StoredTable, settings: Settings, options?: Options): Promise<Table>;
   open(read: ReadRelation, settings: Settings): Promise<Table>;
   cacheIdOf(subject: Relation | Entry, catalog: Catalog): number | undefined;
 }
@@ -120,6 +122,10 @@ export class CatalogEnvironment implements Environment {
     if (!found || !this.#wasNamed('variables', [found.name])) return undefined;
     this.#note('variables', [found.name]);
     return found.value;
+  }
+
+  snapshotOf(entry: StoredTable, options?: Options): Promise<Table> {
+    return this.#services.snapshotOf(entry, this.settings, options);
   }
 
   open(read: ReadRelation): Promise<Table> {

@@ -102,8 +102,7 @@ export interface References {
 export const NO_REFERENCES: References = { relations: [], functions: [], variables: [] };
 
 export function storedTable(definition: TableDefinition, contents: TableContents): StoredTable {
-  const load = (settings: Settings) => contents.load(definition, settings);
-  return { ...definition, kind: 'table', contents, load };
+  return { ...definition, kind: 'table', contents };
 }
 
 export function lifetimeOf(entry: Entry): Lifetime {

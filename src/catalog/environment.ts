@@ -5,7 +5,6 @@ import type { ReadRelation, Relation } from '../syntax/relation.js';
 import type { SchemaMode } from '../syntax/statement.js';
 import type { Options, Table } from '../syntax/table.js';
 import type { UserFunction } from '../syntax/user-function.js';
-import type { Settings } from '../settings/settings.js';
 import type { BoundRelation } from '../syntax/frame.js';
 import type { DataType, Field } from '../types/data-type.js';
 
@@ -22,6 +21,8 @@ export interface Environment extends StatementContext {
   findSqlFunction(name: QualifiedName): SqlFunction | undefined;
   /** The present value of `v`, `session.v` or `system.session.v`. */
   findVariable(name: QualifiedName): Literal | undefined;
+  /** The table's present contents, as a reader with these options sees them. */
+  snapshotOf(entry: TableEntry, options?: Options): Promise<Table>;
   /** Lists the files and finds their schema. */
   open(read: ReadRelation): Promise<Table>;
   /** The names and settings of the moment at which a tree was bound: this one, if they are the same. */
@@ -42,8 +43,6 @@ export interface TableEntry {
   readonly format?: string;
   readonly location?: string;
   readonly options?: Options;
-  /** The table's present contents. */
-  load(settings: Settings): Promise<Table>;
 }
 
 export interface ViewEntry {

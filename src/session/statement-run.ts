@@ -43,6 +43,7 @@ export class StatementRun {
       { family: state.family, catalog: state.catalog, settings, parameters },
       {
         now: Date.now() * 1000,
+        snapshotOf: (entry, readSettings) => entry.contents.load(entry, readSettings),
         open: (read, readSettings) => state.open(read, readSettings),
         cacheIdOf: (subject, catalog) => {
           const cache = state.caches.find(subject, catalog);

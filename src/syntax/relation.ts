@@ -46,6 +46,8 @@ export interface NamedRelation extends Syntax {
   readonly kind: 'named';
   readonly name: QualifiedName;
   readonly asOf?: AsOf;
+  /** Those of `spark.read.option(…).table(…)`. A view ignores them. */
+  readonly options?: Options;
 }
 
 /** An earlier state of a table. */

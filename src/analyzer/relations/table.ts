@@ -33,8 +33,9 @@ export function resolveNamed(relation: NamedRelation, context: Context): Resolve
     const rows =
       entry.kind === 'view'
         ? expandView(entry, context)
-        : resolvedFrom(scanFetched(entry, context), entry.name);
-    return cachedIfAsked(entry, rows, context);
+        : resolvedFrom(scanFetched(relation.options ? relation : entry, context), entry.name);
+    // Options may ask for other rows than those that were cached.
+    return relation.options && entry.kind === 'table' ? rows : cachedIfAsked(entry, rows, context);
   }
   if (tables.has(relation)) return resolvedFrom(scanFetched(relation, context));
 

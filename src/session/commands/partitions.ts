@@ -130,7 +130,7 @@ export function partitionPath(partition: Partition, { partitionedBy }: StoredTab
 }
 
 export async function rowsIn(table: StoredTable, { settings }: StatementRun): Promise<Relation> {
-  return { kind: 'local', table: await table.load(settings) };
+  return { kind: 'local', table: await table.contents.load(table, settings) };
 }
 
 export function textOf(value: Value, type: DataType, { timeZone }: Settings): string | null {
