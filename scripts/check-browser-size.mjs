@@ -7,7 +7,7 @@ const MOST_KILOBYTES = 500;
 /** A page downloads each of these only when a query uses it. */
 const PARQUET = './src/formats/parquet/*';
 const FORMATS = ['formats/orc', 'tables/delta', 'formats/arrow'].map((name) => `./src/${name}/*`);
-const LIBRARIES = ['apache-arrow', '@xmldom/xmldom', 'xpath'];
+const LIBRARIES = ['apache-arrow', '@xmldom/xmldom', 'xpath', 'iconv-lite'];
 
 async function kilobytesWithout(external) {
   const options = { entryPoints: ['src/index.ts'], minify: true, write: false, external };

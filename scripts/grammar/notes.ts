@@ -8,6 +8,18 @@ export const INTRODUCTION =
   'Keywords ignore case, and are names too wherever the words around them allow it. ' +
   'Comments can stand between any two tokens: -- ends with its line, and bracketed ones nest.';
 
+/** Each takes the parser's rules from its first to the next section's. */
+export const SECTIONS = [
+  { title: 'Statements', first: 'singleStatement' },
+  { title: 'Definitions', first: 'createDatabase' },
+  { title: 'Queries', first: 'query' },
+  { title: 'Relations', first: 'fromClause' },
+  { title: 'Expressions', first: 'namedExpression' },
+  { title: 'Calls', first: 'functionCall' },
+  { title: 'Windows', first: 'windowClause' },
+  { title: 'Literals, types and names', first: 'literal' },
+];
+
 export const RULE_NOTES: Readonly<Record<string, string>> = {
   queryBody: 'INTERSECT binds tighter than UNION, EXCEPT and MINUS.',
   ordering: 'Only DISTRIBUTE BY and SORT BY can go together.',

@@ -2,9 +2,9 @@
 
 import { isDeepStrictEqual } from 'node:util';
 import * as chevrotain from 'chevrotain';
-import { RULE_GROUPS, RULES } from '../../src/parser/rules/index.js';
+import { SqlParser } from '../../src/parser/parser.js';
 import { isTokenClass } from '../../src/parser/tokens.js';
-import { Recorder } from './recorder.js';
+import { SECTIONS } from './notes.js';
 
 export type Part =
   | { readonly kind: 'keyword' | 'symbol' | 'token' | 'rule'; readonly name: string }
@@ -24,12 +24,14 @@ const SYNONYMS: Readonly<Record<string, string>> = {
 };
 
 export function readSections(): Section[] {
-  const recorded = new Recorder(RULES).getGAstProductions();
-  return Object.entries(RULE_GROUPS).map(([title, rules]) => ({
+  const rules = Object.values(new SqlParser({ validate: true }).getGAstProductions());
+  const starts = SECTIONS.map(({ first }) => rules.findIndex(({ name }) => name === first));
+  return SECTIONS.map(({ title }, position) => ({
     title,
-    productions: Object.keys(rules)
-      .filter((name) => !(name in SYNONYMS))
-      .map((name) => ({ name, body: sequenceOf(recorded[name].definition) })),
+    productions: rules
+      .slice(starts[position], starts.at(position + 1))
+      .filter(({ name }) => !(name in SYNONYMS))
+      .map(({ name, definition }) => ({ name, body: sequenceOf(definition) })),
   }));
 }
 
@@ -49,12 +51,24 @@ function partOf(node: chevrotain.IProduction): Part {
   if (node instanceof chevrotain.Repetition) {
     return { kind: 'zeroOrMore', part: sequenceOf(node.definition) };
   }
+  if (node instanceof chevrotain.RepetitionMandatory) {
+    return { kind: 'oneOrMore', part: sequenceOf(node.definition) };
+  }
+  if (node instanceof chevrotain.RepetitionMandatoryWithSeparator) return listOf(node);
+  if (node instanceof chevrotain.RepetitionWithSeparator) {
+    return { kind: 'optional', part: listOf(node) };
+  }
   if (node instanceof chevrotain.Alternation) {
     const options = node.definition.map(({ definition }) => sequenceOf(definition));
     const parts = options.flatMap((part) => (part.kind === 'choice' ? part.parts : [part]));
     return { kind: 'choice', parts };
   }
   throw new Error(`There is no notation for a ${node.constructor.name}.`);
+}
+
+function listOf({ definition, separator }: chevrotain.RepetitionWithSeparator): Part {
+  const part = sequenceOf(definition);
+  return { kind: 'oneOrMore', part, separator: { kind: 'symbol', name: separator.name } };
 }
 
 function sequenceOf(nodes: readonly chevrotain.IProduction[]): Part {

@@ -67,13 +67,13 @@ const LEXEMES = [
   lexeme('unrecognized', /[^]/, TOKENS.anything),
 ];
 
-export const VOCABULARY = [...LEXEMES, COMPUTED_NAME, ...Object.values(TOKENS)].filter(
-  (type, position, all) => type !== TOKENS.end && all.indexOf(type) === position,
-);
+export const VOCABULARY = [
+  ...new Set([...LEXEMES, COMPUTED_NAME, ...Object.values(TOKENS)]),
+].filter((type) => type !== TOKENS.end);
 
 const KEYWORDS = new Map(KEYWORD_TOKENS.map((type) => [type.name, type]));
 
-const lexer = new Lexer(LEXEMES, {
+const lexer = new Lexer(VOCABULARY, {
   positionTracking: 'onlyOffset',
   // Analysing the patterns takes longer than it would save on a typical statement.
   safeMode: true,

@@ -4,7 +4,7 @@ import type { Condition } from '../errors/conditions.js';
 import type { Span } from '../errors/span.js';
 import { notImplemented, SparkError } from '../errors/spark-error.js';
 import { upcomingText } from './gates.js';
-import type { Grammar } from './grammar.js';
+import type { SqlParser } from './parser.js';
 
 /** Matches any of the phrases as whole words. Each phrase is a pattern over `upcomingText`. */
 function opening(...phrases: string[]): RegExp {
@@ -37,25 +37,23 @@ const REFUSALS: readonly (readonly [RegExp, Condition, string])[] = [
   [OTHER_TABLES_STATEMENTS, 'INVALID_QUERY', 'Tables of files have no'],
 ];
 
-export function rejectOtherStatement($: Grammar): void {
-  const span = $.spanOf($.peek());
+export function rejectOtherStatement(parser: SqlParser): void {
+  const span = parser.spanOf(parser.peek());
   for (const [openings, condition, reason] of REFUSALS) {
-    const words = matchedWords($, openings);
+    const words = matchedWords(parser, openings);
     if (words) throw new SparkError(condition, `${reason} ${words}.`, { span });
   }
-  const words = matchedWords($, OTHER_STATEMENTS);
+  const words = matchedWords(parser, OTHER_STATEMENTS);
   if (words) throw notImplemented(`${words} statements`, span);
 }
 
-function matchedWords($: Grammar, pattern: RegExp): string | undefined {
-  return pattern.exec(upcomingText($))?.[0].trim().toUpperCase();
+function matchedWords(parser: SqlParser, pattern: RegExp): string | undefined {
+  return pattern.exec(upcomingText(parser))?.[0].trim().toUpperCase();
 }
 
 /** Where the grammar wants a string or a whole number, a parameter that was one is gone by now. */
-export function rejectParameter($: Grammar): void {
-  $.build(() => {
-    if (seesParameter($, 0)) throw misplacedParameter($.spanOf($.peek()));
-  });
+export function rejectParameter(parser: SqlParser): void {
+  if (seesParameter(parser, 0)) throw misplacedParameter(parser.spanOf(parser.peek()));
 }
 
 export function misplacedParameter(span: Span): SparkError {
@@ -63,32 +61,31 @@ export function misplacedParameter(span: Span): SparkError {
   return new SparkError('UNBOUND_SQL_PARAMETER', message, { span });
 }
 
-export function seesParameter($: Grammar, ahead: number): boolean {
-  return $.sees(ahead, '?') || ($.sees(ahead, ':') && $.sees(ahead + 1, 'name'));
+export function seesParameter(parser: SqlParser, ahead: number): boolean {
+  return parser.sees(ahead, '?') || (parser.sees(ahead, ':') && parser.sees(ahead + 1, 'name'));
 }
 
 /** `MAP a, b USING 'script'`, or the same with REDUCE, in place of a select list. */
-export function rejectMapReduce($: Grammar): void {
-  $.unsupported('MAP and REDUCE with a script', () => atMapReduce($));
+export function rejectMapReduce(parser: SqlParser): void {
+  if (atMapReduce(parser)) throw parser.unsupported('MAP and REDUCE with a script');
 }
 
-export function atMapReduce($: Grammar): boolean {
-  if (!/^(map|reduce)$/i.test($.peek().image)) return false;
+export function atMapReduce(parser: SqlParser): boolean {
+  if (!/^(map|reduce)$/i.test(parser.peek().image)) return false;
   let ahead = 1;
-  while (!$.sees(ahead, 'USING', 'FROM', 'JOIN', 'SELECT', ')', 'end')) {
-    ahead = $.sees(ahead, '(') ? $.beyondParentheses(ahead) : ahead + 1;
+  while (!parser.sees(ahead, 'USING', 'FROM', 'JOIN', 'SELECT', ')', 'end')) {
+    ahead = parser.sees(ahead, '(') ? parser.beyondParentheses(ahead) : ahead + 1;
   }
-  return $.sees(ahead, 'USING') && $.sees(ahead + 1, 'string');
+  return parser.sees(ahead, 'USING') && parser.sees(ahead + 1, 'string');
 }
 
 /** `WATERMARK column DELAY OF …` after a relation. Otherwise the word is an alias. */
-export function rejectWatermark($: Grammar): void {
-  $.unsupported('WATERMARK', () => {
-    if (!/^watermark$/i.test($.peek().image)) return false;
-    let ahead = 1;
-    while (!$.sees(ahead, 'OF', ',', 'JOIN', 'SELECT', ')', 'end')) {
-      ahead = $.sees(ahead, '(') ? $.beyondParentheses(ahead) : ahead + 1;
-    }
-    return $.sees(ahead, 'OF') && /^delay$/i.test($.peek(ahead - 1).image);
-  });
+export function rejectWatermark(parser: SqlParser): void {
+  if (!/^watermark$/i.test(parser.peek().image)) return;
+  let ahead = 1;
+  while (!parser.sees(ahead, 'OF', ',', 'JOIN', 'SELECT', ')', 'end')) {
+    ahead = parser.sees(ahead, '(') ? parser.beyondParentheses(ahead) : ahead + 1;
+  }
+  if (parser.sees(ahead, 'OF') && /^delay$/i.test(parser.peek(ahead - 1).image))
+    throw parser.unsupported('WATERMARK');
 }

@@ -5,10 +5,8 @@ import type { Statement } from '../syntax/statement.js';
 import type { Settings } from '../settings/settings.js';
 import type { DataType, StructType } from '../types/data-type.js';
 import { ansiOption } from './gates.js';
-import { Grammar } from './grammar.js';
 import { tokenize } from './lexer.js';
-import { RULES } from './rules/index.js';
-import type { Rules } from './rules/results.js';
+import { SqlParser } from './parser.js';
 import { substitute } from './substitute.js';
 
 /** What a statement's text can depend on. */
@@ -18,14 +16,15 @@ export interface StatementValues {
   readonly evaluate?: (term: Term) => string;
 }
 
-let grammar: Grammar | undefined;
+/** Made at first use, which is when Chevrotain analyses the grammar. */
+let shared: SqlParser | undefined;
 
 export function parseStatement(
   text: string,
   settings: Settings,
   values?: StatementValues,
 ): Statement {
-  return parse('singleStatement', text, settings, values);
+  return parse(({ singleStatement }) => singleStatement, text, settings, values);
 }
 
 /** Whether parsing the text may call for `evaluate`, and so for the session's variables. */
@@ -35,44 +34,44 @@ export function computesNames(text: string): boolean {
 
 /** An expression with an optional alias. */
 export function parseNamedTerm(text: string, settings: Settings): Term {
-  return parse('namedExpression', text, settings);
+  return parse(({ namedExpression }) => namedExpression, text, settings);
 }
 
 export function parseDataType(text: string, settings: Settings): DataType {
-  return parse('dataType', text, settings);
+  return parse(({ dataType }) => dataType, text, settings);
 }
 
 /** `a INT, b STRING`, or the same as `STRUCT<a: INT, b: STRING>`. */
 export function parseSchema(text: string, settings: Settings): StructType {
-  return parse('schema', text, settings);
+  return parse(({ schema }) => schema, text, settings);
 }
 
 export function parseQualifiedName(text: string, settings: Settings): QualifiedName {
-  return parse('objectName', text, settings);
+  return parse(({ objectName }) => objectName, text, settings);
 }
 
-function parse<Name extends keyof Rules>(
-  rule: Name,
+function parse<Result>(
+  ruleOf: (parser: SqlParser) => () => Result,
   sql: string,
   settings: Settings,
   { parameters, evaluate = literalString }: StatementValues = {},
-): Rules[Name] {
+): Result {
   if (sql.length > MAX_STATEMENT_LENGTH) {
     const message = `The statement is longer than ${MAX_STATEMENT_LENGTH} characters. Split it.`;
     throw new SparkError('FAILED_TO_PARSE_TOO_COMPLEX', message);
   }
   const written = tokenize(sql, ansiOption(settings, 'doubleQuotedIdentifiers'));
   if (written.length === 0) throw new SparkError('PARSE_EMPTY_STATEMENT', 'The SQL text is empty.');
-  const parser = (grammar ??= new Grammar(RULES));
+  const parser = (shared ??= new SqlParser());
   const tokens = substitute(written, {
     sql,
     parameters,
     nameOf(inside, span) {
-      const term = parser.run('expression', { sql, tokens: inside, settings });
+      const term = parser.parse(parser.expression, { sql, tokens: inside, settings });
       return located(span, () => parseQualifiedName(evaluate(term), settings));
     },
   });
-  return parser.run(rule, { sql, tokens, settings });
+  return parser.parse(ruleOf(parser), { sql, tokens, settings });
 }
 
 function literalString(term: Term): string {

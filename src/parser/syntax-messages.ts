@@ -1,27 +1,24 @@
 /** The advice that follows "Syntax error at …". */
-import type { IToken, TokenType } from 'chevrotain';
+import type { IParserErrorMessageProvider, IToken, TokenType } from 'chevrotain';
 import { isTokenClass, TOKENS } from './tokens.js';
 
 const MOST_LISTED = 8;
 
-export function leftoverAdvice(first: IToken): string {
-  return (
-    quoteAdvice(first) ??
-    'What comes before is complete: look for a missing comma, or a misspelt or misplaced keyword.'
-  );
-}
+export const SYNTAX_ADVICE: IParserErrorMessageProvider = {
+  buildNotAllInputParsedMessage: ({ firstRedundant }) =>
+    quoteAdvice(firstRedundant) ??
+    'What comes before is complete: look for a missing comma, or a misspelt or misplaced keyword.',
 
-export function mismatchAdvice(actual: IToken, expected: TokenType): string {
-  return quoteAdvice(actual) ?? `Expected ${describeToken(expected)}.`;
-}
+  buildMismatchTokenMessage: ({ actual, expected }) =>
+    quoteAdvice(actual) ?? `Expected ${describeToken(expected)}.`,
 
-export function noAlternativeAdvice(
-  actual: IToken,
-  expected: readonly TokenType[],
-  ruleName: string,
-): string {
-  return quoteAdvice(actual) ?? expectation(expected, ruleName);
-}
+  buildNoViableAltMessage: ({ actual, expectedPathsPerAlt, ruleName, customUserDescription }) =>
+    quoteAdvice(actual[0]) ??
+    expectation(expectedPathsPerAlt.flat(2), customUserDescription ?? describeRule(ruleName)),
+
+  buildEarlyExitMessage: ({ actual, expectedIterationPaths, ruleName }) =>
+    quoteAdvice(actual[0]) ?? expectation(expectedIterationPaths.flat(), describeRule(ruleName)),
+};
 
 function quoteAdvice({ image }: IToken): string | undefined {
   if (/^['"`]$/.test(image)) return 'This quote is never closed.';
@@ -30,10 +27,14 @@ function quoteAdvice({ image }: IToken): string | undefined {
     : undefined;
 }
 
-function expectation(expected: readonly TokenType[], ruleName: string): string {
+/** Lists the tokens, or says what they begin if they are many. */
+function expectation(expected: readonly TokenType[], whole: string): string {
   const tokens = [...new Set(expected.map(describeToken))];
-  if (tokens.length <= MOST_LISTED) return `Expected ${tokens.join(' or ')}.`;
-  return `Expected ${withArticle(ruleName.replace(/^primary/, ''))}.`;
+  return `Expected ${tokens.length <= MOST_LISTED ? tokens.join(' or ') : whole}.`;
+}
+
+function describeRule(name: string): string {
+  return withArticle(name.replace(/^primary/, ''));
 }
 
 function describeToken(type: TokenType): string {

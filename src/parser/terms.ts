@@ -38,6 +38,10 @@ export function spanning(first: Syntax, last: Syntax): Span | undefined {
   return first.span && last.span && { ...first.span, end: last.span.end };
 }
 
+export function textOf({ sql, start, end }: Span): string {
+  return sql.slice(start, end);
+}
+
 /** The first item whose key an earlier one has too. */
 export function repeatedIn<Item>(
   items: readonly Item[],

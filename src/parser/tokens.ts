@@ -1,4 +1,4 @@
-import { createToken, EOF, type IToken, Lexer, type TokenType } from 'chevrotain';
+import { createToken, EOF, type IToken, Lexer, tokenMatcher, type TokenType } from 'chevrotain';
 
 /** Only the words that the rules mention. All the others reach them as `name`. */
 const KEYWORDS = [
@@ -63,8 +63,8 @@ export type Keyword = (typeof KEYWORDS)[number];
 /** How the rules refer to a token: a keyword, a symbol, or a class such as `name`. */
 export type TokenName = Keyword | (typeof SYMBOLS)[number] | keyof typeof CLASSES;
 
-// `createToken` goes over all the members of a category for each new one, which slows the start.
-// So these many are left for Chevrotain to complete where it needs them, and `isA` matches them.
+// `createToken` goes over all the members of a category for each new one, which for these many
+// adds a tenth to the start of a process. The lexer completes plain token types in one pass.
 
 export const KEYWORD_TOKENS = KEYWORDS.map((word): TokenType => ({
   name: word,
@@ -83,23 +83,9 @@ export const TOKENS = {
   ...CLASSES,
 } as Readonly<Record<TokenName, TokenType>>;
 
-const names = new Map<TokenType, readonly TokenName[]>();
-
-/** All that the rules may call a token: `SELECT` is also a `name`, and `anything`. */
-export function namesOf({ tokenType }: IToken): readonly TokenName[] {
-  let found = names.get(tokenType);
-  if (!found) names.set(tokenType, (found = namesOfType(tokenType)));
-  return found;
-}
-
+/** Whether the rules may call a token by that name: `SELECT` is also a `name`, and `anything`. */
 export function isA(token: IToken, name: TokenName): boolean {
-  return namesOf(token).includes(name);
-}
-
-function namesOfType(type: TokenType): TokenName[] {
-  if (type === EOF) return ['end'];
-  const own = TOKENS[type.name as TokenName] === type ? [type.name as TokenName] : [];
-  return [...own, ...(type.CATEGORIES ?? []).flatMap(namesOfType)];
+  return tokenMatcher(token, TOKENS[name]);
 }
 
 export function isTokenClass(type: TokenType): boolean {

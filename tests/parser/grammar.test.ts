@@ -1,35 +1,44 @@
 import { readFileSync } from 'node:fs';
+import { NonTerminal } from 'chevrotain';
 import { describe, expect, test } from 'vitest';
-import { decisionTable } from '../../scripts/grammar/decision-table.js';
 import { grammarFiles } from '../../scripts/grammar/files.js';
 import { RULE_NOTES } from '../../scripts/grammar/notes.js';
-import { Recorder } from '../../scripts/grammar/recorder.js';
-import { RULES } from '../../src/parser/rules/index.js';
+import { NESTED_RULES } from '../../src/parser/nesting.js';
+import { SqlParser } from '../../src/parser/parser.js';
 
-describe('validation', () => {
-  test("the rules pass Chevrotain's checks", () => {
-    expect(() => new Recorder(RULES)).not.toThrow();
+const RULES = new SqlParser().getGAstProductions();
+
+function callsIn(node) {
+  if (node instanceof NonTerminal) return [node.nonTerminalName];
+  return (node.definition ?? []).flatMap(callsIn);
+}
+
+/** The rules that can be reached from one, without going through those to avoid. */
+function reachedFrom(name, avoided = []) {
+  const reached = new Set(callsIn(RULES[name]));
+  for (const next of reached) {
+    if (!avoided.includes(next)) for (const call of callsIn(RULES[next])) reached.add(call);
+  }
+  return reached;
+}
+
+describe('the rules', () => {
+  test("pass Chevrotain's checks", () => {
+    expect(() => new SqlParser({ validate: true })).not.toThrow();
   });
 
-  test('the checks find left recursion', () => {
-    const rules = { ...RULES, hint: ($) => $.rule('hint') };
-    expect(() => new Recorder(rules)).toThrow(/Left Recursion/);
+  test('are all in use', () => {
+    const used = reachedFrom('singleStatement');
+    const starts = Object.keys(RULES).filter((name) => !used.has(name));
+    expect(starts).toEqual(['singleStatement', 'schema']);
   });
 
-  test('the checks find alternatives that no gate tells apart', () => {
-    const hint = ($) =>
-      $.oneOf(
-        () => $.expect('(', 'ALL'),
-        () => $.expect('(', 'ANY'),
-      );
-    expect(() => new Recorder({ ...RULES, hint })).toThrow(/Ambiguous/);
+  test('contain themselves only by way of a rule that limits nesting', () => {
+    const unlimited = Object.keys(RULES).filter(
+      (name) => !NESTED_RULES.includes(name) && reachedFrom(name, NESTED_RULES).has(name),
+    );
+    expect(unlimited).toEqual([]);
   });
-});
-
-test('the table of decisions is current', () => {
-  const url = new URL('../../src/parser/decision-table.ts', import.meta.url);
-  const isCurrent = readFileSync(url, 'utf8').replaceAll('\r\n', '\n') === decisionTable();
-  expect(isCurrent, 'It is stale: run "npm run grammar".').toBe(true);
 });
 
 describe('grammar/', () => {

@@ -1,26 +1,36 @@
 import { describe, expect, test } from 'vitest';
-import { Grammar } from '../../src/parser/grammar.js';
+import { MAX_NESTING } from '../../src/errors/limits.js';
 import { tokenize } from '../../src/parser/lexer.js';
-import { RULES } from '../../src/parser/rules/index.js';
+import { SqlParser } from '../../src/parser/parser.js';
 import { settingsOf } from '../../src/settings/settings.js';
 import { errorOf, nodesOf, parse } from './parsing.js';
 
-/** Every decision of the parser, a gate's or Chevrotain's, looks at tokens through `LA`. */
-class CountingGrammar extends Grammar {
+/** Gates and choices look at tokens through `LA`. Skipping decides nothing, and isn't counted. */
+class CountingParser extends SqlParser {
   steps = 0;
 
   LA(ahead) {
     this.steps++;
     return super.LA(ahead);
   }
+
+  skipTo(token) {
+    const { steps } = this;
+    super.skipTo(token);
+    this.steps = steps;
+  }
 }
 
-const grammar = new CountingGrammar(RULES, { validate: false });
+const parser = new CountingParser();
 
 function stepsFor(sql) {
-  grammar.steps = 0;
-  grammar.run('singleStatement', { sql, tokens: tokenize(sql, false), settings: settingsOf() });
-  return grammar.steps;
+  parser.steps = 0;
+  parser.parse(parser.singleStatement, {
+    sql,
+    tokens: tokenize(sql, false),
+    settings: settingsOf(),
+  });
+  return parser.steps;
 }
 
 function nesting(head, opening, core, closing) {
@@ -45,14 +55,21 @@ const SHAPES = {
   joins: nesting('SELECT * FROM ', '(', 't', ' JOIN u ON a)'),
   unions: nesting('', '(', 'SELECT 1', ' UNION SELECT 1)'),
   'common tables': nesting('', 'WITH t AS (', 'SELECT 1', ') TABLE t'),
+  subscripts: nesting('SELECT ', 'a[', '1', ']'),
+  frames: nesting('SELECT ', 'f() OVER (ROWS BETWEEN ', '1', ' PRECEDING AND CURRENT ROW)'),
+  'grouping sets': nesting('SELECT 1 GROUP BY ', 'GROUPING SETS (', 'a', ')'),
   types: nesting('SELECT a::', 'ARRAY<', 'INT', '>'),
 };
 
 describe.each(Object.entries(SHAPES))('%s', (_, shape) => {
   test('the steps grow in proportion to the depth', () => {
-    const [shallow, deep] = [40, 160].map((depth) => stepsFor(shape(depth)));
+    const [shallow, deep] = [80, 320].map((depth) => stepsFor(shape(depth)));
     expect(deep).toBeGreaterThan(3 * shallow);
-    expect(deep).toBeLessThan(8 * shallow);
+    expect(deep).toBeLessThan(6 * shallow);
+  });
+
+  test('the documented depth parses', () => {
+    expect(parse(shape(MAX_NESTING - 1)).kind).toBe('query');
   });
 
   test('extreme depth is a named error, and the parser works afterwards', () => {

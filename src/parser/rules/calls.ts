@@ -1,11 +1,11 @@
 import type { Span } from '../../errors/span.js';
 import { SparkError } from '../../errors/spark-error.js';
 import type { CallTerm, NamedArgument, SortTerm, Term } from '../../syntax/expression.js';
-import { withFields } from '../../syntax/with-fields.js';
 import { INT } from '../../types/data-type.js';
 import { atKeyword, atWords, countInside, followsName } from '../gates.js';
-import type { Grammar, RuleDefinitions } from '../grammar.js';
+import type { SqlParser } from '../parser.js';
 import { literal, operator, stringLiteral } from '../terms.js';
+import { TOKENS } from '../tokens.js';
 
 const TIMESTAMP_FUNCTION = /^(timestampadd|date_?add|timestampdiff|date_?diff|timediff) \( /i;
 const TIMESTAMP_UNIT =
@@ -13,165 +13,245 @@ const TIMESTAMP_UNIT =
 
 const TRIM_FUNCTIONS = { BOTH: 'trim', LEADING: 'ltrim', TRAILING: 'rtrim' };
 
-export const callRules = {
-  functionCall($) {
-    const name = $.rule('qualifiedName');
-    $.expect('(');
-    const quantifier = $.optional(
-      () => $.either('DISTINCT', 'ALL'),
-      () => atKeyword($, 'DISTINCT', 'ALL'),
-    );
-    const written = $.optional(() => $.list(() => $.rule('argument')));
-    const ignoresInside = $.accept('IGNORE', 'NULLS');
-    $.expect(')');
-    const withinGroup = $.clause(['WITHIN', 'GROUP'], () => $.parenthesized(() => orderBy($)));
-    const filter = $.clause(['FILTER', '(', 'WHERE'], () => filterCondition($));
-    const ignoreNulls = nullTreatment($) ?? (ignoresInside || undefined);
-    const over = $.optional(
-      () => {
-        $.expect('OVER');
-        return $.rule('window');
+export function functionCallRule(this: SqlParser): CallTerm {
+  const start = this.LA(1);
+  const name = this.SUBRULE(this.qualifiedName);
+  this.CONSUME(TOKENS['(']);
+  const quantifier = this.OPTION({
+    GATE: () => atKeyword(this, 'DISTINCT', 'ALL'),
+    DEF: () => this.OR(this.anyOf('DISTINCT', 'ALL')),
+  });
+  const written = this.SUBRULE(this.argumentList);
+  const ignoresInside = this.OPTION2({
+    GATE: () => this.at('IGNORE', 'NULLS'),
+    DEF: () => {
+      this.CONSUME(TOKENS.IGNORE);
+      this.CONSUME(TOKENS.NULLS);
+      return true;
+    },
+  });
+  this.CONSUME(TOKENS[')']);
+  const withinGroup = this.OPTION3({
+    GATE: () => this.at('WITHIN', 'GROUP'),
+    DEF: () => this.SUBRULE(this.withinGroup),
+  });
+  const filter = this.OPTION4({
+    GATE: () => this.at('FILTER', '(', 'WHERE'),
+    DEF: () => this.SUBRULE(this.filterClause),
+  });
+  const ignoreNulls =
+    this.OPTION5({
+      GATE: () => this.sees(1, 'NULLS'),
+      DEF: () => this.SUBRULE(this.nullTreatment),
+    }) ?? ignoresInside;
+  const over = this.OPTION6({
+    GATE: () => atKeyword(this, 'OVER'),
+    DEF: () => {
+      this.CONSUME(TOKENS.OVER);
+      return this.SUBRULE(this.window);
+    },
+  });
+  return this.ACTION(() => {
+    const call = {
+      withinGroup,
+      filter,
+      ignoreNulls,
+      over,
+      ...callOf(name, written, this.spanFrom(start)),
+    };
+    if (ignoresInside) checkInnerNullTreatment(call);
+    return quantifier === 'DISTINCT' ? { ...call, distinct: true } : countingRows(call);
+  });
+}
+
+export function argumentListRule(this: SqlParser): (Term | NamedArgument)[] {
+  const written: (Term | NamedArgument)[] = [];
+  this.MANY_SEP({ SEP: TOKENS[','], DEF: () => written.push(this.SUBRULE(this.argument)) });
+  return written;
+}
+
+export function argumentRule(this: SqlParser): Term | NamedArgument {
+  const start = this.LA(1);
+  return this.OR<Term | NamedArgument>([
+    {
+      GATE: () => this.sees(1, '=>'),
+      ALT: () => {
+        const name = this.SUBRULE(this.identifier);
+        this.CONSUME(TOKENS['=>']);
+        return { name, value: this.SUBRULE(this.expression) };
       },
-      () => atKeyword($, 'OVER'),
-    );
-    return $.build((span) => {
-      const call = withFields(callOf(name, written ?? [], span), {
-        withinGroup,
-        filter,
-        ignoreNulls,
-        over,
-      });
-      if (ignoresInside) checkInnerNullTreatment(call);
-      return quantifier === 'DISTINCT' ? { ...call, distinct: true } : countingRows(call);
-    });
-  },
-
-  argument($) {
-    return $.oneOf<Term | NamedArgument>(
-      {
-        when: () => $.sees(1, '=>'),
-        parse() {
-          const name = $.rule('identifier');
-          $.expect('=>');
-          return { name, value: $.rule('expression') };
-        },
+    },
+    {
+      ALT: () => {
+        const operand = this.SUBRULE2(this.expression);
+        const alias = this.OPTION({
+          GATE: () => this.at('AS') || this.sees(1, ',', ')'),
+          DEF: () => this.SUBRULE(this.alias),
+        });
+        if (alias === undefined) return operand;
+        return { kind: 'alias', operand, names: [alias], span: this.spanFrom(start) };
       },
-      () => {
-        const operand = $.rule('expression');
-        const alias = $.optional(
-          () => {
-            $.accept('AS');
-            return $.rule('declaredName');
-          },
-          () => $.at('AS') || $.sees(1, ',', ')'),
-        );
-        return $.build((span): Term =>
-          alias === undefined ? operand : { kind: 'alias', operand, names: [alias], span },
-        );
-      },
-    );
-  },
+    },
+  ]);
+}
 
-  cast($) {
-    const isTry = $.either('CAST', 'TRY_CAST') === 'TRY_CAST';
-    $.expect('(');
-    const operand = $.rule('expression');
-    $.expect('AS');
-    const type = $.rule('dataType');
-    $.expect(')');
-    return $.build((span): Term => ({ kind: 'cast', operand, type, isTry, span }));
-  },
+export function withinGroupRule(this: SqlParser): SortTerm[] {
+  this.CONSUME(TOKENS.WITHIN);
+  this.CONSUME(TOKENS.GROUP);
+  this.CONSUME(TOKENS['(']);
+  this.CONSUME(TOKENS.ORDER);
+  this.CONSUME(TOKENS.BY);
+  const keys = this.SUBRULE(this.sortItems);
+  this.CONSUME(TOKENS[')']);
+  return keys;
+}
 
-  extract($) {
-    $.expect('EXTRACT', '(');
-    const field = $.rule('identifier');
-    $.expect('FROM');
-    return closeCall($, 'extract', [stringLiteral(field), $.rule('valueExpression')]);
-  },
+export function filterClauseRule(this: SqlParser): Term {
+  this.CONSUME(TOKENS.FILTER);
+  this.CONSUME(TOKENS['(']);
+  this.CONSUME(TOKENS.WHERE);
+  const condition = this.SUBRULE(this.expression);
+  this.CONSUME(TOKENS[')']);
+  return condition;
+}
 
-  substring($) {
-    $.either('SUBSTRING', 'SUBSTR');
-    $.expect('(');
-    const text = $.rule('valueExpression');
-    $.either('FROM', ',');
-    const start = $.rule('valueExpression');
-    const length = $.optional(() => {
-      $.either('FOR', ',');
-      return $.rule('valueExpression');
-    });
-    return closeCall($, 'substring', [text, start, length]);
-  },
+/** Whether nulls are ignored. */
+export function nullTreatmentRule(this: SqlParser): boolean {
+  const word = this.OR(this.anyOf('IGNORE', 'RESPECT'));
+  this.CONSUME(TOKENS.NULLS);
+  return word === 'IGNORE';
+}
 
-  trim($) {
-    $.expect('TRIM', '(');
-    const side = $.optional(() => $.either('BOTH', 'LEADING', 'TRAILING'));
-    const characters = $.optional(
-      () => $.rule('valueExpression'),
-      () => !$.at('FROM'),
-    );
-    $.expect('FROM');
-    const name = $.build(() => TRIM_FUNCTIONS[side ?? 'BOTH']);
-    return closeCall($, name, [characters, $.rule('valueExpression')]);
-  },
+export function castRule(this: SqlParser): Term {
+  const start = this.LA(1);
+  const isTry = this.OR(this.anyOf('CAST', 'TRY_CAST')) === 'TRY_CAST';
+  this.CONSUME(TOKENS['(']);
+  const operand = this.SUBRULE(this.expression);
+  this.CONSUME(TOKENS.AS);
+  const type = this.SUBRULE(this.dataType);
+  this.CONSUME(TOKENS[')']);
+  return { kind: 'cast', operand, type, isTry, span: this.spanFrom(start) };
+}
 
-  position($) {
-    $.expect('POSITION', '(');
-    const wanted = $.rule('valueExpression');
-    $.expect('IN');
-    return closeCall($, 'locate', [wanted, $.rule('valueExpression')]);
-  },
+export function extractRule(this: SqlParser): Term {
+  const start = this.LA(1);
+  this.CONSUME(TOKENS.EXTRACT);
+  this.CONSUME(TOKENS['(']);
+  const field = this.SUBRULE(this.identifier);
+  this.CONSUME(TOKENS.FROM);
+  const source = this.SUBRULE(this.valueExpression);
+  this.CONSUME(TOKENS[')']);
+  return operator('extract', [stringLiteral(field), source], this.spanFrom(start));
+}
 
-  overlay($) {
-    $.expect('OVERLAY', '(');
-    const text = $.rule('valueExpression');
-    $.expect('PLACING');
-    const replacement = $.rule('valueExpression');
-    $.expect('FROM');
-    const start = $.rule('valueExpression');
-    const length = $.clause(['FOR'], () => $.rule('valueExpression'));
-    return closeCall($, 'overlay', [text, replacement, start, length]);
-  },
+export function substringRule(this: SqlParser): Term {
+  const start = this.LA(1);
+  this.OR(this.anyOf('SUBSTRING', 'SUBSTR'));
+  this.CONSUME(TOKENS['(']);
+  const operands = [this.SUBRULE(this.valueExpression)];
+  this.OR2(this.anyOf('FROM', ','));
+  operands.push(this.SUBRULE2(this.valueExpression));
+  this.OPTION(() => {
+    this.OR3([{ ALT: () => this.CONSUME(TOKENS.FOR) }, { ALT: () => this.CONSUME2(TOKENS[',']) }]);
+    operands.push(this.SUBRULE3(this.valueExpression));
+  });
+  this.CONSUME(TOKENS[')']);
+  return operator('substring', operands, this.spanFrom(start));
+}
 
-  /** `timestampadd(DAY, 1, t)` and `timestampdiff(DAY, a, b)`, under any of their names. */
-  timestampArithmetic($) {
-    const name = /add$/i.test($.token('name').image) ? 'timestampadd' : 'timestampdiff';
-    $.expect('(');
-    $.build(() => checkUnitUnquoted($));
-    const unit = stringLiteral($.token('name').image);
-    $.expect(',');
-    const first = $.rule('valueExpression');
-    $.expect(',');
-    return closeCall($, name, [unit, first, $.rule('valueExpression')]);
-  },
-} satisfies Partial<RuleDefinitions>;
+export function trimRule(this: SqlParser): Term {
+  const start = this.LA(1);
+  this.CONSUME(TOKENS.TRIM);
+  this.CONSUME(TOKENS['(']);
+  const side = this.OPTION(() => this.OR(this.anyOf('BOTH', 'LEADING', 'TRAILING'))) ?? 'BOTH';
+  const operands: Term[] = [];
+  this.OPTION2({
+    GATE: () => !this.at('FROM'),
+    DEF: () => operands.push(this.SUBRULE(this.valueExpression)),
+  });
+  this.CONSUME(TOKENS.FROM);
+  operands.push(this.SUBRULE2(this.valueExpression));
+  this.CONSUME(TOKENS[')']);
+  return this.ACTION(() => operator(TRIM_FUNCTIONS[side], operands, this.spanFrom(start)));
+}
 
-/** The calls with a syntax of their own. Written with commas, most of them are ordinary calls. */
-export function specialCalls($: Grammar): { when: () => boolean; parse: () => Term }[] {
-  const holds = (word: 'FROM' | 'IN' | 'PLACING') => () =>
-    $.sees(1, '(') && countInside($, 1, word) > 0 && countInside($, 1, ',') === 0;
-  return [
-    { when: () => $.sees(1, '('), parse: () => $.rule('cast') },
-    { when: holds('FROM'), parse: () => $.rule('extract') },
-    { when: () => atSubstring($), parse: () => $.rule('substring') },
-    { when: holds('FROM'), parse: () => $.rule('trim') },
-    { when: holds('IN'), parse: () => $.rule('position') },
-    { when: holds('PLACING'), parse: () => $.rule('overlay') },
-    { when: () => atTimestampArithmetic($), parse: () => $.rule('timestampArithmetic') },
-  ];
+export function positionRule(this: SqlParser): Term {
+  const start = this.LA(1);
+  this.CONSUME(TOKENS.POSITION);
+  this.CONSUME(TOKENS['(']);
+  const wanted = this.SUBRULE(this.valueExpression);
+  this.CONSUME(TOKENS.IN);
+  const text = this.SUBRULE2(this.valueExpression);
+  this.CONSUME(TOKENS[')']);
+  return operator('locate', [wanted, text], this.spanFrom(start));
+}
+
+export function overlayRule(this: SqlParser): Term {
+  const start = this.LA(1);
+  this.CONSUME(TOKENS.OVERLAY);
+  this.CONSUME(TOKENS['(']);
+  const operands = [this.SUBRULE(this.valueExpression)];
+  this.CONSUME(TOKENS.PLACING);
+  operands.push(this.SUBRULE2(this.valueExpression));
+  this.CONSUME(TOKENS.FROM);
+  operands.push(this.SUBRULE3(this.valueExpression));
+  this.OPTION(() => {
+    this.CONSUME(TOKENS.FOR);
+    operands.push(this.SUBRULE4(this.valueExpression));
+  });
+  this.CONSUME(TOKENS[')']);
+  return operator('overlay', operands, this.spanFrom(start));
+}
+
+/** `timestampadd(DAY, 1, t)` and `timestampdiff(DAY, a, b)`, under any of their names. */
+export function timestampArithmeticRule(this: SqlParser): Term {
+  const start = this.CONSUME(TOKENS.name);
+  this.CONSUME(TOKENS['(']);
+  checkUnitUnquoted(this);
+  const unit = stringLiteral(this.CONSUME2(TOKENS.name).image);
+  this.CONSUME(TOKENS[',']);
+  const first = this.SUBRULE(this.valueExpression);
+  this.CONSUME2(TOKENS[',']);
+  const second = this.SUBRULE2(this.valueExpression);
+  this.CONSUME(TOKENS[')']);
+  const name = /add$/i.test(start.image) ? 'timestampadd' : 'timestampdiff';
+  return operator(name, [unit, first, second], this.spanFrom(start));
+}
+
+/** Whether a call comes next whose arguments `word` separates. With commas it is an ordinary call. */
+export function atCallWith(parser: SqlParser, word: 'FROM' | 'IN' | 'PLACING'): boolean {
+  return (
+    parser.sees(1, '(') && countInside(parser, 1, word) > 0 && countInside(parser, 1, ',') === 0
+  );
 }
 
 /** Whether a dotted name and a parenthesis come next. */
-export function atCall($: Grammar): boolean {
+export function atCall(parser: SqlParser): boolean {
   let ahead = 1;
-  while ($.sees(ahead, '.') && $.sees(ahead + 1, 'name')) ahead += 2;
-  return $.sees(ahead, '(');
+  while (parser.sees(ahead, '.') && parser.sees(ahead + 1, 'name')) ahead += 2;
+  return parser.sees(ahead, '(');
 }
 
-/** `name(arguments)`, with none of the clauses that an aggregate can have. */
-export function plainCall($: Grammar): CallTerm {
-  const name = $.rule('qualifiedName');
-  const written = $.parenthesized(() => $.optional(() => $.list(() => $.rule('argument'))));
-  return $.build((span) => callOf(name, written ?? [], span));
+/** Whether FROM or FOR stands in place of a comma. Either can be the name of a column too. */
+export function atSubstring(parser: SqlParser): boolean {
+  if (!parser.sees(1, '(')) return false;
+  let ahead = parser.sees(2, '(') ? parser.beyondParentheses(2) : 3;
+  while (!parser.sees(ahead, ')', 'end')) {
+    const followsValue =
+      !parser.sees(ahead - 1, ',', '.', 'DISTINCT') && !followsName(parser, ahead + 1);
+    if (parser.sees(ahead, 'FROM', 'FOR') && followsValue) return true;
+    ahead = parser.sees(ahead, '(') ? parser.beyondParentheses(ahead) : ahead + 1;
+  }
+  return false;
+}
+
+export function atTimestampArithmetic(parser: SqlParser): boolean {
+  return (
+    parser.sees(3, ',') &&
+    atWords(parser, TIMESTAMP_FUNCTION) &&
+    (parser.sees(2, 'string') || TIMESTAMP_UNIT.test(parser.peek(2).image)) &&
+    countInside(parser, 1, ',') === 2
+  );
 }
 
 export function callOf(
@@ -216,58 +296,9 @@ function checkInnerNullTreatment(call: CallTerm): void {
   throw new SparkError('PARSE_SYNTAX_ERROR', message, { span: call.span });
 }
 
-function orderBy($: Grammar): SortTerm[] {
-  $.expect('ORDER', 'BY');
-  return $.list(() => $.rule('sortItem'));
-}
-
-function filterCondition($: Grammar): Term {
-  const condition = $.rule('expression');
-  $.expect(')');
-  return condition;
-}
-
-function nullTreatment($: Grammar): boolean | undefined {
-  return $.optional(
-    () => {
-      const ignores = $.either('IGNORE', 'RESPECT') === 'IGNORE';
-      $.expect('NULLS');
-      return ignores;
-    },
-    () => $.sees(1, 'NULLS'),
-  );
-}
-
-/** Whether FROM or FOR stands in place of a comma. Either can be the name of a column too. */
-function atSubstring($: Grammar): boolean {
-  if (!$.sees(1, '(')) return false;
-  let ahead = $.sees(2, '(') ? $.beyondParentheses(2) : 3;
-  while (!$.sees(ahead, ')', 'end')) {
-    const followsValue = !$.sees(ahead - 1, ',', '.', 'DISTINCT') && !followsName($, ahead + 1);
-    if ($.sees(ahead, 'FROM', 'FOR') && followsValue) return true;
-    ahead = $.sees(ahead, '(') ? $.beyondParentheses(ahead) : ahead + 1;
-  }
-  return false;
-}
-
-function closeCall($: Grammar, name: string, operands: readonly (Term | undefined)[]): Term {
-  $.expect(')');
-  const present = operands.filter((operand) => operand !== undefined);
-  return $.build((span) => operator(name, present, span));
-}
-
-function atTimestampArithmetic($: Grammar): boolean {
-  return (
-    $.sees(3, ',') &&
-    atWords($, TIMESTAMP_FUNCTION) &&
-    ($.sees(2, 'string') || TIMESTAMP_UNIT.test($.peek(2).image)) &&
-    countInside($, 1, ',') === 2
-  );
-}
-
-function checkUnitUnquoted($: Grammar): void {
-  if (!$.at('string')) return;
+function checkUnitUnquoted(parser: SqlParser): void {
+  if (!parser.at('string')) return;
   const message = 'Write the unit with no quotes, as in timestampadd(DAY, 1, t).';
-  const span = $.spanOf($.peek());
+  const span = parser.spanOf(parser.peek());
   throw new SparkError('INVALID_PARAMETER_VALUE.DATETIME_UNIT', message, { span });
 }

@@ -1,35 +1,43 @@
 import type { Span } from '../../errors/span.js';
 import type { Term } from '../../syntax/expression.js';
-import type { Grammar, RuleDefinitions } from '../grammar.js';
+import type { SqlParser } from '../parser.js';
 import { invalidQuery } from '../terms.js';
+import { TOKENS } from '../tokens.js';
 
 const JOIN_STRATEGY =
   /^(broadcast(join)?|mapjoin|merge(join)?|shuffle_(merge|hash|replicate_nl))$/i;
 const PARTITIONING = /^(coalesce|repartition(_by_range)?|rebalance)$/i;
 
-export const hintRules = {
-  /** Hints never change a result, so they are only checked. Gives the columns that must resolve. */
-  hint($) {
-    $.expect('/*+');
-    const columns = [hintItem($), ...$.repeated(() => hintItem($))];
-    $.expect('*/');
-    return columns.flat();
-  },
-} satisfies Partial<RuleDefinitions>;
-
-function hintItem($: Grammar): readonly Term[] {
-  const name = $.rule('identifier');
-  const operands = $.optional(() =>
-    $.parenthesized(() => $.list(() => $.rule('postfixExpression'))),
-  );
-  $.accept(',');
-  return $.buildOr<Term[]>([], (span) => {
-    if (PARTITIONING.test(name)) return partitionColumns(name.toUpperCase(), operands ?? [], span);
-    if (JOIN_STRATEGY.test(name) && operands?.some((term) => !asName(term))) {
-      throw invalidQuery(`The hint ${name.toUpperCase()} takes the names of tables.`, span);
-    }
-    return [];
+/** Hints never change a result, so they are only checked. Gives the columns that must resolve. */
+export function hintRule(this: SqlParser): Term[] {
+  const start = this.CONSUME(TOKENS['/*+']);
+  const columns: Term[][] = [];
+  this.AT_LEAST_ONE(() => {
+    const name = this.SUBRULE(this.identifier);
+    const operands: Term[] = [];
+    this.OPTION(() => {
+      this.CONSUME(TOKENS['(']);
+      this.AT_LEAST_ONE_SEP({
+        SEP: TOKENS[','],
+        DEF: () => operands.push(this.SUBRULE(this.postfixExpression)),
+      });
+      this.CONSUME(TOKENS[')']);
+    });
+    this.OPTION2(() => this.CONSUME(TOKENS[',']));
+    columns.push(
+      this.postponingErrors(() => hintedColumns(name, operands, this.spanFrom(start))) ?? [],
+    );
   });
+  this.CONSUME(TOKENS['*/']);
+  return columns.flat();
+}
+
+function hintedColumns(name: string, operands: readonly Term[], span: Span): Term[] {
+  if (PARTITIONING.test(name)) return partitionColumns(name.toUpperCase(), operands, span);
+  if (JOIN_STRATEGY.test(name) && operands.some((term) => !asName(term))) {
+    throw invalidQuery(`The hint ${name.toUpperCase()} takes the names of tables.`, span);
+  }
+  return [];
 }
 
 /** A number of partitions, then columns. Either may be missing. */

@@ -1,9 +1,12 @@
-import { OPERATORS_PER_LEVEL } from '../../errors/limits.js';
+import type { IToken } from 'chevrotain';
+import { MAX_NESTING, nestsTooDeeply, OPERATORS_PER_LEVEL } from '../../errors/limits.js';
 import type { Span } from '../../errors/span.js';
 import type { Term } from '../../syntax/expression.js';
 import { atBareAlias, atKeyword, followsName } from '../gates.js';
-import type { Grammar, RuleDefinitions } from '../grammar.js';
+import { endOf } from '../lexer.js';
+import type { SqlParser } from '../parser.js';
 import { chain, negatedIf, operator } from '../terms.js';
+import { TOKENS } from '../tokens.js';
 import { atPredicate } from './predicates.js';
 
 /** From the loosest to the tightest. All associate to the left. */
@@ -42,116 +45,146 @@ interface Operand {
   readonly depth: number;
 }
 
-export const operatorRules = {
-  namedExpression($) {
-    const operand = $.rule('expression');
-    const names = $.optional(
-      () => {
-        // With no name after it, AS is itself the alias.
-        $.optional(
-          () => $.expect('AS'),
-          () => $.sees(1, 'name', '('),
-        );
-        return $.oneOf(
-          () => [$.rule('declaredName')],
-          () => $.rule('nameList'),
-        );
-      },
-      () => $.at('AS') || $.at('(', 'name') || atBareAlias($),
-    );
-    return $.build((span): Term => {
-      if (!names) return operand;
-      const alias = { kind: 'alias', operand, names, span } as const;
-      return $.sees(-1, ')') ? { ...alias, isList: true } : alias;
-    });
-  },
-
-  expression: ($) => logicalChain($, 'OR', 'conjunction'),
-
-  conjunction: ($) => logicalChain($, 'AND', 'negation'),
-
-  negation($) {
-    const negations = $.repeated(
-      () => ({ start: $.peek().startOffset, word: $.either('NOT', '!') }),
-      () => atKeyword($, 'NOT', '!'),
-    );
-    $.checkLevels(negations.length);
-    const { startOffset } = $.peek();
-    const value = $.rule('valueExpression');
-    const predicate = $.optional(
-      () => $.rule('predicate'),
-      () => atPredicate($),
-    );
-    return $.build((span) =>
-      negations.reduceRight(
-        (term, { start }) => operator('not', [term], { ...span, start }),
-        predicate?.(value, { ...span, start: startOffset }) ?? value,
-      ),
-    );
-  },
-
-  /** One flat rule for all levels of precedence keeps the call stack shallow. */
-  valueExpression($) {
-    const first = operandOf($);
-    const rest = $.repeated(
-      () => ({ symbol: $.rule('binaryOperator'), operand: operandOf($) }),
-      () => !$.at('DIV') || atKeyword($, 'DIV'),
-    );
-    return $.build(() => {
-      const { term, depth } = applyPrecedence(first, rest);
-      $.checkLevels(depth / OPERATORS_PER_LEVEL);
-      return term;
-    });
-  },
-
-  binaryOperator: ($) =>
-    $.oneOf<string>(
-      () => $.either('=', '==', '<=>', '<>', '!=', '<', '<=', '!>', '>=', '!<'),
-      () => $.either('+', '-', '*', '/', '%', 'DIV', '||', '|', '^', '&', '<<'),
-      () => {
-        $.expect('>');
-        const adjoining = () =>
-          $.optional(
-            () => $.token('>').image,
-            () => $.peek().startOffset === $.consumedTo,
-          );
-        const more = [adjoining(), adjoining()];
-        return $.build(() => `>${more.join('')}`);
-      },
-    ),
-
-  unaryExpression($) {
-    const signs = $.repeated(
-      () => ({ start: $.peek().startOffset, sign: $.either('-', '+', '~') }),
-      () => !$.at('-', 'number'),
-    );
-    $.checkLevels(signs.length);
-    const operand = $.rule('postfixExpression');
-    return $.build((span) =>
-      signs.reduceRight(
-        (term, { sign, start }) => operator(PREFIX_FUNCTIONS[sign], [term], { ...span, start }),
-        operand,
-      ),
-    );
-  },
-} satisfies Partial<RuleDefinitions>;
-
-function logicalChain($: Grammar, word: 'AND' | 'OR', operand: 'conjunction' | 'negation'): Term {
-  const first = $.rule(operand);
-  const rest = $.repeated(
-    () => {
-      $.expect(word);
-      return $.rule(operand);
+export function namedExpressionRule(this: SqlParser): Term {
+  const start = this.LA(1);
+  const operand = this.SUBRULE(this.expression);
+  const names = this.OPTION({
+    GATE: () => this.at('AS') || this.at('(', 'name') || atBareAlias(this),
+    DEF: () => {
+      // With no name after it, AS is itself the alias.
+      this.OPTION2({ GATE: () => this.sees(1, 'name', '('), DEF: () => this.CONSUME(TOKENS.AS) });
+      return this.OR<string[]>([
+        { ALT: () => [this.SUBRULE(this.declaredName)] },
+        { ALT: () => this.SUBRULE(this.nameList) },
+      ]);
     },
-    () => !followsName($, 1),
-  );
-  return $.build((span) => chain(word === 'AND' ? 'and' : 'or', [first, ...rest], span));
+  });
+  if (!names) return operand;
+  const alias = { kind: 'alias', operand, names, span: this.spanFrom(start) } as const;
+  return this.sees(-1, ')') ? { ...alias, isList: true } : alias;
 }
 
-function operandOf($: Grammar): Operand {
-  const start = $.peek().startOffset;
-  const term = $.rule('unaryExpression');
-  return $.build((span) => ({ term, span: { ...span, start }, depth: 0 }));
+export function namedExpressionsRule(this: SqlParser): Term[] {
+  const terms: Term[] = [];
+  this.AT_LEAST_ONE_SEP({
+    SEP: TOKENS[','],
+    DEF: () => terms.push(this.SUBRULE(this.namedExpression)),
+  });
+  return terms;
+}
+
+export function expressionsRule(this: SqlParser): Term[] {
+  const terms: Term[] = [];
+  this.AT_LEAST_ONE_SEP({ SEP: TOKENS[','], DEF: () => terms.push(this.SUBRULE(this.expression)) });
+  return terms;
+}
+
+export function expressionRule(this: SqlParser): Term {
+  const start = this.LA(1);
+  const operands = [this.SUBRULE(this.conjunction)];
+  this.MANY({
+    GATE: () => this.at('OR') && !followsName(this, 1),
+    DEF: () => {
+      this.CONSUME(TOKENS.OR);
+      operands.push(this.SUBRULE2(this.conjunction));
+    },
+  });
+  return chain('or', operands, this.spanFrom(start));
+}
+
+export function conjunctionRule(this: SqlParser): Term {
+  const start = this.LA(1);
+  const operands = [this.SUBRULE(this.negation)];
+  this.MANY({
+    GATE: () => this.at('AND') && !followsName(this, 1),
+    DEF: () => {
+      this.CONSUME(TOKENS.AND);
+      operands.push(this.SUBRULE2(this.negation));
+    },
+  });
+  return chain('and', operands, this.spanFrom(start));
+}
+
+export function negationRule(this: SqlParser): Term {
+  const negations: IToken[] = [];
+  this.MANY({
+    GATE: () => atKeyword(this, 'NOT', '!'),
+    DEF: () => {
+      negations.push(this.LA(1));
+      this.OR(this.anyOf('NOT', '!'));
+    },
+  });
+  checkLevels(this, negations.length);
+  const start = this.LA(1);
+  const value = this.SUBRULE(this.valueExpression);
+  const predicate = this.OPTION({
+    GATE: () => atPredicate(this),
+    DEF: () => this.SUBRULE(this.predicate),
+  });
+  return this.ACTION(() =>
+    negations.reduceRight(
+      (term, word) => operator('not', [term], this.spanFrom(word)),
+      predicate?.(value, this.spanFrom(start)) ?? value,
+    ),
+  );
+}
+
+/** One flat rule for all levels of precedence keeps the call stack shallow. */
+export function valueExpressionRule(this: SqlParser): Term {
+  const start = this.LA(1);
+  const first = { term: this.SUBRULE(this.unaryExpression), span: this.spanFrom(start), depth: 0 };
+  const rest: { symbol: string; operand: Operand }[] = [];
+  this.MANY({
+    GATE: () => !this.at('DIV') || atKeyword(this, 'DIV'),
+    DEF: () => {
+      const symbol = this.SUBRULE(this.binaryOperator);
+      const next = this.LA(1);
+      const term = this.SUBRULE2(this.unaryExpression);
+      rest.push({ symbol, operand: { term, span: this.spanFrom(next), depth: 0 } });
+    },
+  });
+  return this.ACTION(() => {
+    const { term, depth } = rest.length === 0 ? first : applyPrecedence(first, rest);
+    checkLevels(this, depth / OPERATORS_PER_LEVEL);
+    return term;
+  });
+}
+
+export function binaryOperatorRule(this: SqlParser): string {
+  return this.OR<string>([
+    { ALT: () => this.OR2(this.anyOf('=', '==', '<=>', '<>', '!=', '<', '<=', '!>', '>=', '!<')) },
+    { ALT: () => this.OR3(this.anyOf('+', '-', '*', '/', '%', 'DIV', '||', '|', '^', '&', '<<')) },
+    {
+      ALT: () => {
+        const adjoins = () => this.LA(1).startOffset === endOf(this.LA(0));
+        let symbol = this.CONSUME(TOKENS['>']).image;
+        this.OPTION({ GATE: adjoins, DEF: () => (symbol += this.CONSUME2(TOKENS['>']).image) });
+        this.OPTION2({ GATE: adjoins, DEF: () => (symbol += this.CONSUME3(TOKENS['>']).image) });
+        return symbol;
+      },
+    },
+  ]);
+}
+
+export function unaryExpressionRule(this: SqlParser): Term {
+  const signs: { start: IToken; sign: keyof typeof PREFIX_FUNCTIONS }[] = [];
+  this.MANY({
+    GATE: () => !this.at('-', 'number'),
+    DEF: () => signs.push({ start: this.LA(1), sign: this.OR(this.anyOf('-', '+', '~')) }),
+  });
+  checkLevels(this, signs.length);
+  const operand = this.SUBRULE(this.postfixExpression);
+  return this.ACTION(() =>
+    signs.reduceRight(
+      (term, { sign, start }) => operator(PREFIX_FUNCTIONS[sign], [term], this.spanFrom(start)),
+      operand,
+    ),
+  );
+}
+
+/** Refuses a run of operators that would make a tree of so many levels, if that is too many. */
+export function checkLevels(parser: SqlParser, levels: number): void {
+  if (levels > MAX_NESTING) throw nestsTooDeeply(parser.spanOf(parser.peek(-1)));
 }
 
 function applyPrecedence(

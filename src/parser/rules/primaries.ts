@@ -1,134 +1,255 @@
+import type { IToken } from 'chevrotain';
 import type { Span } from '../../errors/span.js';
-import type { QualifiedName, Term } from '../../syntax/expression.js';
 import { setting } from '../../settings/settings.js';
+import type { QualifiedName, Term, VariantPathTerm } from '../../syntax/expression.js';
 import { atKeyword, atSubquery, atWords, startsQuery } from '../gates.js';
-import type { Grammar, RuleDefinitions } from '../grammar.js';
 import { isQuotedName } from '../lexer.js';
+import type { SqlParser } from '../parser.js';
 import { computedNameOf } from '../substitute.js';
 import { operator, stringLiteral } from '../terms.js';
-import { atCall, specialCalls } from './calls.js';
+import { isA, TOKENS } from '../tokens.js';
+import { atCall, atCallWith, atSubstring, atTimestampArithmetic } from './calls.js';
 import { atLiteral, startsQuantity } from './literals.js';
+import { checkLevels } from './operators.js';
 
 interface PathStep {
   readonly text: string;
   readonly field?: string;
 }
 
-export const primaryRules = {
-  postfixExpression($) {
-    const isComputed = computedNameOf($.peek()) !== undefined;
-    let term = $.rule('primaryExpression');
-    $.checkLevels($.repeated(() => (term = postfix($, term, isComputed))).length);
-    $.unsupported('collations', () => $.sees(1, 'name') && atWords($, /^collate (?!from )/i));
-    return term;
-  },
+export function postfixExpressionRule(this: SqlParser): Term {
+  const start = this.LA(1);
+  let term = this.SUBRULE(this.primaryExpression);
+  let levels = 0;
+  this.MANY(() => {
+    term = this.SUBRULE(this.postfix, { ARGS: [term, start] });
+    levels++;
+  });
+  checkLevels(this, levels);
+  if (this.at('name', 'name') && atWords(this, /^collate (?!from )/i))
+    throw this.unsupported('collations');
+  return term;
+}
 
-  primaryExpression: ($) =>
-    $.oneOf<Term>(
-      { when: () => atCase($), parse: () => $.rule('caseExpression') },
-      { when: () => startsQuantity($, 1), parse: () => $.rule('interval') },
-      { when: () => atLiteral($), parse: () => $.rule('literal') },
-      () => $.rule('parameter'),
-      { when: () => atLambda($), parse: () => $.rule('lambda') },
-      { when: () => $.sees(1, '(') && startsQuery($, 2), parse: () => exists($) },
-      { when: () => atSubquery($), parse: () => subqueryTerm($, 'scalar') },
-      () => parenthesizedOrRow($),
-      ...specialCalls($),
-      { when: () => atCall($), parse: () => $.rule('functionCall') },
-      () => $.rule('reference'),
-    ),
-
-  /** A column, or the star of all columns or of those of one table. */
-  reference($) {
-    return $.oneOf<Term>(
-      () => star($, []),
-      { when: () => computedNameOf($.peek()) !== undefined, parse: () => computedColumn($) },
-      () => {
-        const parts = $.rule('qualifiedName');
-        const qualifiedStar = $.clause(['.'], () => star($, parts));
-        return $.build((span) => qualifiedStar ?? columnOrPattern($, parts, span));
+export function postfixRule(this: SqlParser, operand: Term, start: IToken): Term {
+  return this.OR<Term>([
+    {
+      ALT: () => {
+        this.CONSUME(TOKENS['[']);
+        const key = this.SUBRULE(this.valueExpression);
+        this.CONSUME(TOKENS[']']);
+        return this.ACTION(() => ({ kind: 'extract', operand, key, span: this.spanFrom(start) }));
       },
-    );
-  },
+    },
+    {
+      ALT: () => {
+        this.CONSUME(TOKENS['.']);
+        const field = this.SUBRULE(this.identifier);
+        return this.ACTION(() =>
+          fieldOf(operand, field, computedNameOf(start) !== undefined, this.spanFrom(start)),
+        );
+      },
+    },
+    {
+      ALT: () => {
+        this.CONSUME(TOKENS[':']);
+        const path = this.SUBRULE(this.variantPath);
+        return this.ACTION(() => ({
+          kind: 'variantPath',
+          operand,
+          ...path,
+          span: this.spanFrom(start),
+        }));
+      },
+    },
+    {
+      ALT: () => {
+        this.CONSUME(TOKENS['::']);
+        const type = this.SUBRULE(this.dataType);
+        return this.ACTION(() => ({
+          kind: 'cast',
+          operand,
+          type,
+          isTry: false,
+          span: this.spanFrom(start),
+        }));
+      },
+    },
+  ]);
+}
 
-  /** What follows the colon of `v:items[0]['unit price']`. */
-  variantPath($) {
-    const first = $.oneOf<PathStep>(
-      () => pathField($),
-      () => pathSubscript($),
-    );
-    const rest = $.repeated(
-      () =>
-        $.oneOf<PathStep>(
-          () => {
-            $.expect('.');
-            return pathField($);
+export function primaryExpressionRule(this: SqlParser): Term {
+  return this.OR<Term>([
+    { GATE: () => atCase(this), ALT: () => this.SUBRULE(this.caseExpression) },
+    { GATE: () => startsQuantity(this, 1), ALT: () => this.SUBRULE(this.interval) },
+    { GATE: () => atLiteral(this), ALT: () => this.SUBRULE(this.literal) },
+    { ALT: () => this.SUBRULE(this.parameter) },
+    { GATE: () => atLambda(this), ALT: () => this.SUBRULE(this.lambda) },
+    { GATE: () => this.sees(1, '(') && startsQuery(this, 2), ALT: () => this.SUBRULE(this.exists) },
+    { GATE: () => atSubquery(this), ALT: () => this.SUBRULE(this.scalarSubquery) },
+    { ALT: () => this.SUBRULE(this.parenthesizedOrRow) },
+    { GATE: () => this.sees(1, '('), ALT: () => this.SUBRULE(this.cast) },
+    { GATE: () => atCallWith(this, 'FROM'), ALT: () => this.SUBRULE(this.extract) },
+    { GATE: () => atSubstring(this), ALT: () => this.SUBRULE(this.substring) },
+    { GATE: () => atCallWith(this, 'FROM'), ALT: () => this.SUBRULE(this.trim) },
+    { GATE: () => atCallWith(this, 'IN'), ALT: () => this.SUBRULE(this.position) },
+    { GATE: () => atCallWith(this, 'PLACING'), ALT: () => this.SUBRULE(this.overlay) },
+    { GATE: () => atTimestampArithmetic(this), ALT: () => this.SUBRULE(this.timestampArithmetic) },
+    { GATE: () => atCall(this), ALT: () => this.SUBRULE(this.functionCall) },
+    { ALT: () => this.SUBRULE(this.reference) },
+  ]);
+}
+
+/** A column, or the star of all columns or of those of one table. */
+export function referenceRule(this: SqlParser): Term {
+  const start = this.LA(1);
+  return this.OR<Term>([
+    { ALT: () => this.SUBRULE(this.star, { ARGS: [[], start] }) },
+    {
+      GATE: () => computedNameOf(start) !== undefined,
+      ALT: () => {
+        const parts = computedNameOf(this.CONSUME(TOKENS.name))?.parts ?? [];
+        return { kind: 'name', parts, span: this.spanFrom(start) };
+      },
+    },
+    {
+      ALT: () => {
+        const parts = this.SUBRULE(this.qualifiedName);
+        const star = this.OPTION(() => {
+          this.CONSUME(TOKENS['.']);
+          return this.SUBRULE2(this.star, { ARGS: [parts, start] });
+        });
+        return this.ACTION(() => star ?? columnOrPattern(this, parts, this.spanFrom(start)));
+      },
+    },
+  ]);
+}
+
+export function starRule(this: SqlParser, qualifier: QualifiedName, start: IToken): Term {
+  this.CONSUME(TOKENS['*']);
+  const except = this.OPTION({
+    GATE: () => this.at('EXCEPT', '(') && !startsQuery(this, 2),
+    DEF: () => {
+      const names: QualifiedName[] = [];
+      this.CONSUME(TOKENS.EXCEPT);
+      this.CONSUME(TOKENS['(']);
+      this.AT_LEAST_ONE_SEP({
+        SEP: TOKENS[','],
+        DEF: () => names.push(this.SUBRULE(this.qualifiedName)),
+      });
+      this.CONSUME(TOKENS[')']);
+      return names;
+    },
+  });
+  return this.ACTION(() => ({ kind: 'star', qualifier, except, span: this.spanFrom(start) }));
+}
+
+/** What follows the colon of `v:items[0]['unit price']`. */
+export function variantPathRule(this: SqlParser): Pick<VariantPathTerm, 'path' | 'field'> {
+  const steps = [
+    this.OR<PathStep>([
+      { ALT: () => this.SUBRULE(this.pathField) },
+      { ALT: () => this.SUBRULE(this.pathSubscript) },
+    ]),
+  ];
+  this.MANY({
+    GATE: () => !this.at('[') || (this.sees(1, 'integer', 'string') && this.sees(2, ']')),
+    DEF: () =>
+      this.OR2([
+        {
+          ALT: () => {
+            this.CONSUME(TOKENS['.']);
+            steps.push(this.SUBRULE2(this.pathField));
           },
-          () => pathSubscript($),
-        ),
-      () => !$.at('[') || ($.sees(1, 'integer', 'string') && $.sees(2, ']')),
-    );
-    return $.build(() => {
-      const steps = [first, ...rest];
-      const path = `$${steps.map(({ text }) => text).join('')}`;
-      return { path, field: steps.findLast(({ field }) => field !== undefined)?.field };
-    });
-  },
+        },
+        { ALT: () => steps.push(this.SUBRULE2(this.pathSubscript)) },
+      ]),
+  });
+  const path = `$${steps.map(({ text }) => text).join('')}`;
+  return { path, field: steps.findLast(({ field }) => field !== undefined)?.field };
+}
 
-  caseExpression($) {
-    $.expect('CASE');
-    const subject = $.optional(
-      () => $.rule('expression'),
-      () => !$.at('WHEN'),
-    );
-    const branches = [branch($, subject), ...$.repeated(() => branch($, subject))];
-    const otherwise = $.clause(['ELSE'], () => $.rule('expression'));
-    $.expect('END');
-    return $.build((span): Term => ({ kind: 'case', branches, otherwise, span }));
-  },
+/** Backticks let a field hold any character, but a dot in them still separates two fields. */
+export function pathFieldRule(this: SqlParser): PathStep {
+  const name = this.SUBRULE(this.identifier);
+  return this.ACTION(() => ({ text: `.${name}`, field: name.split('.').at(-1) }));
+}
 
-  lambda($) {
-    const isParenthesized = $.at('(');
-    const parameters = $.oneOf(
-      () => [$.rule('identifier')],
-      () => $.rule('nameList'),
-    );
-    const arrow = $.token('->');
-    $.build(() => {
-      if (parameters.length > 1 || !isParenthesized) return;
-      throw $.syntaxError(arrow, 'A single parameter takes no parentheses: write x -> ….');
-    });
-    const body = $.rule('expression');
-    return $.build((span): Term => ({ kind: 'lambda', parameters, body, span }));
-  },
+export function pathSubscriptRule(this: SqlParser): PathStep {
+  this.CONSUME(TOKENS['[']);
+  const step = this.OR<PathStep>([
+    { ALT: () => ({ text: `[${this.CONSUME(TOKENS.integer).image}]` }) },
+    {
+      ALT: () => {
+        const field = this.SUBRULE(this.text);
+        return this.ACTION(() => ({
+          text: field.includes("'") ? `["${field}"]` : `['${field}']`,
+          field,
+        }));
+      },
+    },
+  ]);
+  this.CONSUME(TOKENS[']']);
+  return step;
+}
 
-  subquery: ($) => $.parenthesized(() => $.rule('query')),
-} satisfies Partial<RuleDefinitions>;
+export function caseExpressionRule(this: SqlParser): Term {
+  const start = this.CONSUME(TOKENS.CASE);
+  const subject = this.OPTION({
+    GATE: () => !this.at('WHEN'),
+    DEF: () => this.SUBRULE(this.expression),
+  });
+  const branches: { condition: Term; result: Term }[] = [];
+  this.AT_LEAST_ONE(() => {
+    this.CONSUME(TOKENS.WHEN);
+    const test = this.SUBRULE2(this.expression);
+    this.CONSUME(TOKENS.THEN);
+    const condition = subject ? operator('=', [subject, test], test.span) : test;
+    branches.push({ condition, result: this.SUBRULE3(this.expression) });
+  });
+  const otherwise = this.OPTION2(() => {
+    this.CONSUME(TOKENS.ELSE);
+    return this.SUBRULE4(this.expression);
+  });
+  this.CONSUME(TOKENS.END);
+  return { kind: 'case', branches, otherwise, span: this.spanFrom(start) };
+}
 
-function postfix($: Grammar, operand: Term, isComputed: boolean): Term {
-  return $.oneOf<Term>(
-    () => {
-      $.expect('[');
-      const key = $.rule('valueExpression');
-      $.expect(']');
-      return $.build((span) => ({ kind: 'extract', operand, key, span }));
-    },
-    () => {
-      $.expect('.');
-      const field = $.rule('identifier');
-      return $.build((span) => fieldOf(operand, field, isComputed, span));
-    },
-    () => {
-      $.expect(':');
-      const path = $.rule('variantPath');
-      return $.build((span) => ({ kind: 'variantPath', operand, ...path, span }));
-    },
-    () => {
-      $.expect('::');
-      const type = $.rule('dataType');
-      return $.build((span) => ({ kind: 'cast', operand, type, isTry: false, span }));
-    },
-  );
+export function lambdaRule(this: SqlParser): Term {
+  const start = this.LA(1);
+  const parameters = this.OR<string[]>([
+    { ALT: () => [this.SUBRULE(this.identifier)] },
+    { ALT: () => this.SUBRULE(this.nameList) },
+  ]);
+  const arrow = this.CONSUME(TOKENS['->']);
+  if (isA(start, '(') && parameters.length === 1) {
+    throw this.syntaxError(arrow, 'A single parameter takes no parentheses: write x -> ….');
+  }
+  const body = this.SUBRULE(this.expression);
+  return { kind: 'lambda', parameters, body, span: this.spanFrom(start) };
+}
+
+export function parenthesizedOrRowRule(this: SqlParser): Term {
+  const start = this.CONSUME(TOKENS['(']);
+  const items = this.SUBRULE(this.namedExpressions);
+  this.CONSUME(TOKENS[')']);
+  return this.ACTION(() => {
+    if (items.length > 1) return operator('struct', items, this.spanFrom(start));
+    if (items[0].kind !== 'alias') return items[0];
+    throw this.syntaxError(this.peek(-2), "Expected an operator or ')'.");
+  });
+}
+
+export function existsRule(this: SqlParser): Term {
+  const start = this.CONSUME(TOKENS.EXISTS);
+  const query = this.SUBRULE(this.subquery);
+  return { kind: 'subquery', mode: 'exists', query, operands: [], span: this.spanFrom(start) };
+}
+
+export function scalarSubqueryRule(this: SqlParser): Term {
+  const start = this.LA(1);
+  const query = this.SUBRULE(this.subquery);
+  return { kind: 'subquery', mode: 'scalar', query, operands: [], span: this.spanFrom(start) };
 }
 
 /** The `t` of `IDENTIFIER('t').a` is a column, and never a table. */
@@ -138,96 +259,30 @@ function fieldOf(operand: Term, field: string, isComputed: boolean, span: Span):
   return { kind: 'extract', operand, key: stringLiteral(field), span };
 }
 
-function atLambda($: Grammar): boolean {
-  return $.sees($.at('(') ? $.beyondParentheses(0) : 1, '->');
+function atLambda(parser: SqlParser): boolean {
+  return parser.sees(parser.at('(') ? parser.beyondParentheses(0) : 1, '->');
 }
 
 /** In `case + 1` the word is a column, unless a WHEN follows. */
-function atCase($: Grammar): boolean {
-  if (!atKeyword($, 'CASE')) return false;
+function atCase(parser: SqlParser): boolean {
+  if (!atKeyword(parser, 'CASE')) return false;
   let ahead = 1;
-  while (!$.sees(ahead, 'WHEN', 'THEN', ',', ')', ';', 'end')) {
-    ahead = $.sees(ahead, '(') ? $.beyondParentheses(ahead) : ahead + 1;
+  while (!parser.sees(ahead, 'WHEN', 'THEN', ',', ')', ';', 'end')) {
+    ahead = parser.sees(ahead, '(') ? parser.beyondParentheses(ahead) : ahead + 1;
   }
-  return $.sees(ahead, 'WHEN');
-}
-
-function computedColumn($: Grammar): Term {
-  const token = $.token('name');
-  return $.build((span) => ({ kind: 'name', parts: computedNameOf(token)?.parts ?? [], span }));
+  return parser.sees(ahead, 'WHEN');
 }
 
 /** Where a setting asks for it, a quoted name in a select list is a regular expression. */
-function columnOrPattern($: Grammar, parts: QualifiedName, span: Span): Term {
+function columnOrPattern(parser: SqlParser, parts: QualifiedName, span: Span): Term {
   const pattern = parts[parts.length - 1];
   const isPattern =
-    isQuotedName($.peek(-1)) &&
+    isQuotedName(parser.peek(-1)) &&
     parts.length <= 2 &&
-    setting($.settings, 'spark.sql.parser.quotedRegexColumnNames') &&
+    setting(parser.settings, 'spark.sql.parser.quotedRegexColumnNames') &&
     /[^\p{L}\p{Nd}_]/u.test(pattern) &&
-    $.isInside('namedExpression');
+    parser.nesting.timesOpen('namedExpression') > 0;
   return isPattern
     ? { kind: 'star', qualifier: parts.slice(0, -1), pattern, span }
     : { kind: 'name', parts, span };
-}
-
-/** Backticks let a field hold any character, but a dot in them still separates two fields. */
-function pathField($: Grammar): PathStep {
-  const name = $.rule('identifier');
-  return $.build(() => ({ text: `.${name}`, field: name.split('.').at(-1) }));
-}
-
-function pathSubscript($: Grammar): PathStep {
-  $.expect('[');
-  const step = $.oneOf<PathStep>(
-    () => ({ text: `[${$.token('integer').image}]` }),
-    () => {
-      const field = $.rule('text');
-      return $.build(() => ({
-        text: field.includes("'") ? `["${field}"]` : `['${field}']`,
-        field,
-      }));
-    },
-  );
-  $.expect(']');
-  return step;
-}
-
-function exists($: Grammar): Term {
-  $.expect('EXISTS');
-  return subqueryTerm($, 'exists');
-}
-
-function subqueryTerm($: Grammar, mode: 'scalar' | 'exists'): Term {
-  const query = $.rule('subquery');
-  return $.build((span) => ({ kind: 'subquery', mode, query, operands: [], span }));
-}
-
-function parenthesizedOrRow($: Grammar): Term {
-  const items = $.parenthesized(() => $.list(() => $.rule('namedExpression')));
-  return $.build((span) => {
-    if (items.length > 1) return operator('struct', items, span);
-    if (items[0].kind === 'alias') throw $.syntaxError($.peek(-2), "Expected an operator or ')'.");
-    return items[0];
-  });
-}
-
-function star($: Grammar, qualifier: QualifiedName): Term {
-  $.expect('*');
-  const except = $.optional(
-    () => {
-      $.expect('EXCEPT');
-      return $.parenthesized(() => $.list(() => $.rule('qualifiedName')));
-    },
-    () => $.sees(1, '(') && !startsQuery($, 2),
-  );
-  return $.build((span) => ({ kind: 'star', qualifier, except, span }));
-}
-
-function branch($: Grammar, subject: Term | undefined): { condition: Term; result: Term } {
-  $.expect('WHEN');
-  const test = $.rule('expression');
-  $.expect('THEN');
-  const condition = subject ? operator('=', [subject, test], test.span) : test;
-  return { condition, result: $.rule('expression') };
 }

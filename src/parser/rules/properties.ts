@@ -1,63 +1,73 @@
 import type { Span } from '../../errors/span.js';
 import { notImplemented, SparkError } from '../../errors/spark-error.js';
 import type { Term } from '../../syntax/expression.js';
+import type { Properties } from '../../syntax/statement.js';
 import type { Options } from '../../syntax/table.js';
-import type { Grammar, RuleDefinitions } from '../grammar.js';
 import { stringValue } from '../literals/string.js';
 import { rejectParameter } from '../other-syntax.js';
+import type { SqlParser } from '../parser.js';
 import { invalidQuery, repeatedIn } from '../terms.js';
+import { TOKENS } from '../tokens.js';
 
-export const propertyRules = {
-  properties($) {
-    const entries = $.parenthesized(() => $.list(() => $.rule('property')));
-    return $.build((span) => merged(entries, 'DUPLICATE_KEY', span));
-  },
+export function propertiesRule(this: SqlParser): Properties {
+  const start = this.CONSUME(TOKENS['(']);
+  const entries: Properties[] = [];
+  this.AT_LEAST_ONE_SEP({ SEP: TOKENS[','], DEF: () => entries.push(this.SUBRULE(this.property)) });
+  this.CONSUME(TOKENS[')']);
+  return this.ACTION(() => merged(entries, 'DUPLICATE_KEY', this.spanFrom(start)));
+}
 
-  property($) {
-    const key = $.rule('propertyKey');
-    $.accept('=');
-    rejectParameter($);
-    rejectMissingValue($, key);
-    const value = $.oneOf(
-      () => $.rule('text'),
-      () => $.token('number').image,
-      () => ($.either('TRUE', 'FALSE') === 'TRUE' ? 'true' : 'false'),
-    );
-    return $.build(() => ({ [key]: value }));
-  },
+export function propertyRule(this: SqlParser): Properties {
+  const key = this.SUBRULE(this.propertyKey);
+  this.OPTION(() => this.CONSUME(TOKENS['=']));
+  rejectParameter(this);
+  rejectMissingValue(this, key);
+  const value = this.OR<string>([
+    { ALT: () => this.SUBRULE(this.text) },
+    { ALT: () => this.CONSUME(TOKENS.number).image },
+    { ALT: () => (this.OR2(this.anyOf('TRUE', 'FALSE')) === 'TRUE' ? 'true' : 'false') },
+  ]);
+  return this.ACTION(() => ({ [key]: value }));
+}
 
-  /** Unlike other properties, these take expressions, and the last value of a key counts. */
-  tableOptions($) {
-    const entries = $.parenthesized(() =>
-      $.list(() => {
-        const key = $.rule('propertyKey');
-        $.accept('=');
-        rejectMissingValue($, key);
-        const value = $.rule('expression');
-        return $.build(() => [key, optionText(value)] as const);
-      }),
-    );
-    return $.build(() => optionsOf(entries));
-  },
+/** Unlike other properties, these take expressions, and the last value of a key counts. */
+export function tableOptionsRule(this: SqlParser): Options {
+  const entries: [string, string][] = [];
+  this.CONSUME(TOKENS['(']);
+  this.AT_LEAST_ONE_SEP({
+    SEP: TOKENS[','],
+    DEF: () => {
+      const key = this.SUBRULE(this.propertyKey);
+      this.OPTION(() => this.CONSUME(TOKENS['=']));
+      rejectMissingValue(this, key);
+      const value = this.SUBRULE(this.expression);
+      this.ACTION(() => entries.push([key, optionText(value)]));
+    },
+  });
+  this.CONSUME(TOKENS[')']);
+  return optionsOf(entries);
+}
 
-  propertyKey: ($) =>
-    $.oneOf(
-      () => dottedText($),
-      () => {
-        // Strings side by side are a key and its value here, and not one string.
-        const { image } = $.token('string');
-        return $.build(() => stringValue(image, $.settings));
+export function propertyKeyRule(this: SqlParser): string {
+  return this.OR<string>([
+    {
+      ALT: () => {
+        const parts = this.SUBRULE(this.qualifiedName);
+        return this.ACTION(() => parts.join('.'));
       },
-    ),
-} satisfies Partial<RuleDefinitions>;
+    },
+    {
+      ALT: () => {
+        // Strings side by side are a key and its value here, and not one string.
+        const { image } = this.CONSUME(TOKENS.string);
+        return this.ACTION(() => stringValue(image, this.settings));
+      },
+    },
+  ]);
+}
 
 export function optionsOf(entries: readonly (readonly [string, string])[]): Options {
   return Object.fromEntries(entries.map(([key, value]) => [key.toLowerCase(), value]));
-}
-
-export function dottedText($: Grammar): string {
-  const parts = $.rule('qualifiedName');
-  return $.build(() => parts.join('.'));
 }
 
 /** Joins parts of which no two may set the same key. */
@@ -72,10 +82,9 @@ export function merged<Part extends object>(
   throw new SparkError(condition, `The same part is given twice: ${repeated[0]}.`, { span });
 }
 
-function rejectMissingValue($: Grammar, key: string): void {
-  $.build(() => {
-    if ($.sees(0, ',', ')')) throw invalidQuery(`${key} needs a value.`, $.spanOf($.peek()));
-  });
+function rejectMissingValue(parser: SqlParser, key: string): void {
+  if (parser.sees(0, ',', ')'))
+    throw invalidQuery(`${key} needs a value.`, parser.spanOf(parser.peek()));
 }
 
 function optionText(term: Term): string {

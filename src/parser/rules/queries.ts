@@ -1,13 +1,20 @@
 import { SparkError } from '../../errors/spark-error.js';
-import type { SortTerm, Term } from '../../syntax/expression.js';
-import type { Relation, SetOperationRelation, SortRelation } from '../../syntax/relation.js';
 import { setting } from '../../settings/settings.js';
+import type { SortTerm, Term } from '../../syntax/expression.js';
+import type {
+  CommonTable,
+  Relation,
+  SetOperationRelation,
+  SortRelation,
+} from '../../syntax/relation.js';
 import { atSubquery, followsName } from '../gates.js';
-import type { Grammar, RuleDefinitions } from '../grammar.js';
 import { rejectMapReduce } from '../other-syntax.js';
+import type { SqlParser } from '../parser.js';
 import { repeatedIn, spanning } from '../terms.js';
-import { integer } from './literals.js';
-import type { Modifier } from './results.js';
+import { isA, TOKENS } from '../tokens.js';
+
+/** A clause that applies to a relation which another rule reads. */
+export type Modifier = (input: Relation) => Relation;
 
 type SetOperand = Pick<SetOperationRelation, 'operator' | 'all' | 'right'>;
 
@@ -18,127 +25,184 @@ const SET_OPERATORS = {
   MINUS: 'except',
 } as const;
 
-export const queryRules = {
-  query($) {
-    const withTables = $.optional(() => $.rule('withClause'));
-    rejectMapReduce($);
-    const body = $.rule('queryBody');
-    return $.build(() => withTables?.(body) ?? body);
-  },
+export function queryRule(this: SqlParser): Relation {
+  const withTables = this.OPTION(() => this.SUBRULE(this.withClause));
+  rejectMapReduce(this);
+  const body = this.SUBRULE(this.queryBody);
+  return this.ACTION(() => withTables?.(body) ?? body);
+}
 
-  withClause($) {
-    $.expect('WITH');
-    const isRecursive = $.optional(
-      () => $.token('RECURSIVE'),
-      () => !followsName($, 1) && !$.sees(1, '('),
-    );
-    const tables = $.list(() => $.rule('commonTable'));
-    return $.build((span): Modifier => {
-      const repeated = repeatedIn(tables, ({ name }) => name);
-      if (repeated) {
-        const message = `WITH defines \`${repeated.name}\` twice.`;
-        throw new SparkError('DUPLICATED_CTE_NAMES', message, { span: repeated.span });
-      }
-      const recursive = isRecursive !== undefined;
-      return (input) => ({ kind: 'with', recursive, tables, input, span });
-    });
-  },
+export function subqueryRule(this: SqlParser): Relation {
+  this.CONSUME(TOKENS['(']);
+  const query = this.SUBRULE(this.query);
+  this.CONSUME(TOKENS[')']);
+  return query;
+}
 
-  commonTable($) {
-    const name = $.rule('declaredName');
-    const columnNames = $.optional(
-      () => $.rule('nameList'),
-      () => !atSubquery($),
-    );
-    const maxRecursionLevel = $.clause(['MAX', 'RECURSION', 'LEVEL'], () => integer($));
-    $.accept('AS');
-    const query = $.rule('subquery');
-    return $.build((span) => ({ name, columnNames, query, maxRecursionLevel, span }));
-  },
+export function withClauseRule(this: SqlParser): Modifier {
+  const start = this.CONSUME(TOKENS.WITH);
+  const keyword = this.OPTION({
+    GATE: () => !followsName(this, 1) && !this.sees(1, '('),
+    DEF: () => this.CONSUME(TOKENS.RECURSIVE),
+  });
+  const tables: CommonTable[] = [];
+  this.AT_LEAST_ONE_SEP({
+    SEP: TOKENS[','],
+    DEF: () => tables.push(this.SUBRULE(this.commonTable)),
+  });
+  this.ACTION(() => {
+    const repeated = repeatedIn(tables, ({ name }) => name);
+    if (!repeated) return;
+    const message = `WITH defines \`${repeated.name}\` twice.`;
+    throw new SparkError('DUPLICATED_CTE_NAMES', message, { span: repeated.span });
+  });
+  const span = this.spanFrom(start);
+  return (input) => ({ kind: 'with', recursive: keyword !== undefined, tables, input, span });
+}
 
-  queryBody($) {
-    const first = $.rule('primaryQuery');
-    const rest = $.repeated(() => setOperand($));
-    const stages = $.repeated(() => ({
-      pipe: $.rule('pipeOperator'),
-      operands: $.repeated(() => setOperand($)),
-    }));
-    const finish = $.rule('resultClauses');
-    return $.build(() => {
-      const isFlat = setting($.settings, 'spark.sql.legacy.setopsPrecedence.enabled');
-      const combined = (left: Relation, operands: readonly SetOperand[]): Relation =>
-        isFlat ? operands.reduce(combine, left) : intersectingFirst(left, operands);
-      return finish(
-        stages.reduce(
-          (input, { pipe, operands }) => combined(pipe(input), operands),
-          combined(first, rest),
-        ),
-      );
-    });
-  },
+export function commonTableRule(this: SqlParser): CommonTable {
+  const start = this.LA(1);
+  const name = this.SUBRULE(this.declaredName);
+  const columnNames = this.OPTION({
+    GATE: () => !atSubquery(this),
+    DEF: () => this.SUBRULE(this.nameList),
+  });
+  const maxRecursionLevel = this.OPTION2({
+    GATE: () => this.at('MAX', 'RECURSION', 'LEVEL'),
+    DEF: () => {
+      this.CONSUME(TOKENS.MAX);
+      this.CONSUME(TOKENS.RECURSION);
+      this.CONSUME(TOKENS.LEVEL);
+      return this.SUBRULE(this.wholeNumber);
+    },
+  });
+  this.OPTION3(() => this.CONSUME(TOKENS.AS));
+  const query = this.SUBRULE(this.subquery);
+  return { name, columnNames, query, maxRecursionLevel, span: this.spanFrom(start) };
+}
 
-  primaryQuery: ($) =>
-    $.oneOf<Relation>(
-      () => $.rule('select'),
-      () => $.rule('fromFirstSelect'),
-      () => $.rule('inlineTable'),
-      () => $.rule('subquery'),
-      () => {
-        $.expect('TABLE');
-        const name = $.rule('objectName');
-        return $.build((span) => ({ kind: 'named', name, span }));
-      },
-    ),
-
-  resultClauses($) {
-    const sort = $.rule('ordering');
-    const withWindows = $.optional(() => $.rule('windowClause'));
-    const limit = $.rule('limitClause');
-    return (query) => [sort, withWindows, limit].reduce((rows, add) => add?.(rows) ?? rows, query);
-  },
-
-  /** All rows form one partition, so DISTRIBUTE BY is only checked, and the other three sort. */
-  ordering($) {
-    const orderBy = $.clause(['ORDER', 'BY'], () => $.list(() => $.rule('sortItem')));
-    const clusterBy = $.clause(['CLUSTER', 'BY'], () => $.list(() => $.rule('expression')));
-    const distributeBy = $.clause(['DISTRIBUTE', 'BY'], () => $.list(() => $.rule('expression')));
-    const sortBy = $.clause(['SORT', 'BY'], () => $.list(() => $.rule('sortItem')));
-    return $.build((span): Modifier | undefined => {
-      if ([orderBy, clusterBy, distributeBy ?? sortBy].filter(Boolean).length > 1) {
-        const message = 'Use one of ORDER BY, CLUSTER BY, or DISTRIBUTE BY with SORT BY.';
-        throw new SparkError('UNSUPPORTED_FEATURE.COMBINATION_QUERY_RESULT_CLAUSES', message, {
-          span,
-        });
-      }
-      const keys = orderBy ?? sortBy ?? clusterBy?.map(ascending);
-      const ordinals = !clusterBy && setting($.settings, 'spark.sql.orderByOrdinal');
-      if (!keys && !distributeBy) return undefined;
-      return (input) =>
-        sortOf(input, { keys: keys ?? [], partitionBy: distributeBy, ordinals, span });
-    });
-  },
-
-  limitClause($) {
-    const isLimited = $.at('LIMIT');
-    const count = $.clause(['LIMIT'], () =>
-      $.oneOf<Term | undefined>(
-        { when: () => $.at('ALL'), parse: () => void $.expect('ALL') },
-        () => $.rule('expression'),
+export function queryBodyRule(this: SqlParser): Relation {
+  const first = this.SUBRULE(this.primaryQuery);
+  const rest: SetOperand[] = [];
+  this.MANY(() => rest.push(this.SUBRULE(this.setOperand)));
+  const stages: { pipe: Modifier; operands: SetOperand[] }[] = [];
+  this.MANY2(() => {
+    const operands: SetOperand[] = [];
+    stages.push({ pipe: this.SUBRULE(this.pipeOperator), operands });
+    this.MANY3(() => operands.push(this.SUBRULE2(this.setOperand)));
+  });
+  const finish = this.SUBRULE(this.resultClauses);
+  return this.ACTION(() => {
+    const isFlat = setting(this.settings, 'spark.sql.legacy.setopsPrecedence.enabled');
+    const combined = (left: Relation, operands: readonly SetOperand[]): Relation =>
+      isFlat ? operands.reduce(combine, left) : intersectingFirst(left, operands);
+    return finish(
+      stages.reduce(
+        (input, { pipe, operands }) => combined(pipe(input), operands),
+        combined(first, rest),
       ),
     );
-    const offset = $.clause(['OFFSET'], () => $.rule('expression'));
-    // LIMIT ALL has no count, but it lifts the limit on the rows of a recursion.
-    if (!isLimited && !offset) return undefined;
-    return $.build((span): Modifier => (input) => ({ kind: 'limit', input, count, offset, span }));
-  },
-} satisfies Partial<RuleDefinitions>;
+  });
+}
 
-export function setOperand($: Grammar): SetOperand {
-  const word = $.either('UNION', 'INTERSECT', 'EXCEPT', 'MINUS');
-  const all = $.optional(() => $.either('ALL', 'DISTINCT')) === 'ALL';
-  rejectMapReduce($);
-  const right = $.rule('primaryQuery');
-  return $.build(() => ({ operator: SET_OPERATORS[word], all, right }));
+export function setOperandRule(this: SqlParser): SetOperand {
+  const word = this.OR(this.anyOf('UNION', 'INTERSECT', 'EXCEPT', 'MINUS'));
+  const all = this.OPTION(() => this.OR2(this.anyOf('ALL', 'DISTINCT'))) === 'ALL';
+  rejectMapReduce(this);
+  const right = this.SUBRULE(this.primaryQuery);
+  return this.ACTION(() => ({ operator: SET_OPERATORS[word], all, right }));
+}
+
+export function primaryQueryRule(this: SqlParser): Relation {
+  return this.OR<Relation>([
+    { ALT: () => this.SUBRULE(this.select) },
+    { ALT: () => this.SUBRULE(this.fromFirstSelect) },
+    { ALT: () => this.SUBRULE(this.inlineTable) },
+    { ALT: () => this.SUBRULE(this.subquery) },
+    {
+      ALT: () => {
+        const start = this.CONSUME(TOKENS.TABLE);
+        const name = this.SUBRULE(this.objectName);
+        return { kind: 'named', name, span: this.spanFrom(start) };
+      },
+    },
+  ]);
+}
+
+export function resultClausesRule(this: SqlParser): Modifier {
+  const sort = this.SUBRULE(this.ordering);
+  const withWindows = this.OPTION(() => this.SUBRULE(this.windowClause));
+  const limit = this.SUBRULE(this.limitClause);
+  return (query) => [sort, withWindows, limit].reduce((rows, add) => add?.(rows) ?? rows, query);
+}
+
+/** All rows form one partition, so DISTRIBUTE BY is only checked, and the other three sort. */
+export function orderingRule(this: SqlParser): Modifier | undefined {
+  const start = this.LA(1);
+  const orderBy = this.OPTION({
+    GATE: () => this.at('ORDER', 'BY'),
+    DEF: () => {
+      this.CONSUME(TOKENS.ORDER);
+      this.CONSUME(TOKENS.BY);
+      return this.SUBRULE(this.sortItems);
+    },
+  });
+  const clusterBy = this.OPTION2({
+    GATE: () => this.at('CLUSTER', 'BY'),
+    DEF: () => {
+      this.CONSUME(TOKENS.CLUSTER);
+      this.CONSUME2(TOKENS.BY);
+      return this.SUBRULE(this.expressions);
+    },
+  });
+  const distributeBy = this.OPTION3({
+    GATE: () => this.at('DISTRIBUTE', 'BY'),
+    DEF: () => {
+      this.CONSUME(TOKENS.DISTRIBUTE);
+      this.CONSUME3(TOKENS.BY);
+      return this.SUBRULE2(this.expressions);
+    },
+  });
+  const sortBy = this.OPTION4({
+    GATE: () => this.at('SORT', 'BY'),
+    DEF: () => {
+      this.CONSUME(TOKENS.SORT);
+      this.CONSUME4(TOKENS.BY);
+      return this.SUBRULE2(this.sortItems);
+    },
+  });
+  return this.ACTION(() => {
+    const span = this.spanFrom(start);
+    if ([orderBy, clusterBy, distributeBy ?? sortBy].filter(Boolean).length > 1) {
+      const condition = 'UNSUPPORTED_FEATURE.COMBINATION_QUERY_RESULT_CLAUSES';
+      const message = 'Use one of ORDER BY, CLUSTER BY, or DISTRIBUTE BY with SORT BY.';
+      throw new SparkError(condition, message, { span });
+    }
+    const keys = orderBy ?? sortBy ?? clusterBy?.map(ascending);
+    if (!keys && !distributeBy) return undefined;
+    const ordinals = !clusterBy && setting(this.settings, 'spark.sql.orderByOrdinal');
+    return (input) =>
+      sortOf(input, { keys: keys ?? [], partitionBy: distributeBy, ordinals, span });
+  });
+}
+
+export function limitClauseRule(this: SqlParser): Modifier | undefined {
+  const start = this.LA(1);
+  const count = this.OPTION(() => {
+    this.CONSUME(TOKENS.LIMIT);
+    return this.OR<Term | undefined>([
+      { GATE: () => this.at('ALL'), ALT: () => void this.CONSUME(TOKENS.ALL) },
+      { ALT: () => this.SUBRULE(this.expression) },
+    ]);
+  });
+  const offset = this.OPTION2(() => {
+    this.CONSUME(TOKENS.OFFSET);
+    return this.SUBRULE2(this.expression);
+  });
+  // LIMIT ALL has no count, but it lifts the limit on the rows of a recursion.
+  if (!isA(start, 'LIMIT') && !offset) return undefined;
+  const span = this.spanFrom(start);
+  return (input) => ({ kind: 'limit', input, count, offset, span });
 }
 
 export function combine(left: Relation, operand: SetOperand): Relation {

@@ -5,10 +5,11 @@ import { setting, type Settings } from '../../settings/settings.js';
 import * as types from '../../types/data-type.js';
 import type { DataType, Field, StructType } from '../../types/data-type.js';
 import { atWords } from '../gates.js';
-import type { Grammar, RuleDefinitions } from '../grammar.js';
 import { intervalTypeOf } from '../literals/interval.js';
+import type { SqlParser } from '../parser.js';
 import { invalidQuery } from '../terms.js';
-import { integer, INTERVAL_FIELD } from './literals.js';
+import { TOKENS } from '../tokens.js';
+import { INTERVAL_FIELD } from './literals.js';
 
 const MAX_TIME_PRECISION = 6;
 
@@ -38,106 +39,155 @@ const PLAIN_TYPES = new Map<string, DataType>([
 
 const TYPE_WITH_ARGUMENTS = /^(array|map|struct|dec|decimal|numeric|char|character|varchar|time)$/i;
 
-export const typeRules = {
-  schema: ($) =>
-    $.oneOf({ when: () => atStruct($), parse: () => structType($) }, () =>
-      types.structType($.list(() => $.rule('field'))),
-    ),
-
-  dataType: ($) =>
-    $.oneOf<DataType>(
-      { when: () => $.sees(1, '<', '<>'), parse: () => arrayType($) },
-      { when: () => $.sees(1, '<', '<>'), parse: () => mapType($) },
-      { when: () => atStruct($), parse: () => structType($) },
-      {
-        when: () => INTERVAL_FIELD.test($.peek(1).image),
-        parse: () => intervalType($),
-      },
-      () => namedType($),
-    ),
-
-  field($): Field {
-    const name = $.rule('declaredName');
-    $.accept(':');
-    const type = $.rule('dataType');
-    const nullable = !$.accept('NOT', 'NULL');
-    const comment = $.clause(['COMMENT'], () => $.rule('text'));
-    return { name, type, nullable, ...(comment !== undefined && { metadata: { comment } }) };
-  },
-} satisfies Partial<RuleDefinitions>;
-
-export function isTypeName(word: string): boolean {
-  return PLAIN_TYPES.has(word.toLowerCase()) || TYPE_WITH_ARGUMENTS.test(word);
+export function schemaRule(this: SqlParser): StructType {
+  return this.OR<StructType>([
+    { GATE: () => atStruct(this), ALT: () => this.SUBRULE(this.structType) },
+    { ALT: () => types.structType(this.SUBRULE(this.fields)) },
+  ]);
 }
 
-function atStruct($: Grammar): boolean {
-  return $.at('STRUCT') && $.sees(1, '<', '<>');
+export function dataTypeRule(this: SqlParser): DataType {
+  return this.OR<DataType>([
+    { GATE: () => this.sees(1, '<', '<>'), ALT: () => this.SUBRULE(this.arrayType) },
+    { GATE: () => this.sees(1, '<', '<>'), ALT: () => this.SUBRULE(this.mapType) },
+    { GATE: () => atStruct(this), ALT: () => this.SUBRULE(this.structType) },
+    {
+      GATE: () => INTERVAL_FIELD.test(this.peek(1).image),
+      ALT: () => this.SUBRULE(this.intervalType),
+    },
+    { ALT: () => this.SUBRULE(this.namedType) },
+  ]);
 }
 
-function arrayType($: Grammar): DataType {
-  $.expect('ARRAY', '<');
-  const element = $.rule('dataType');
-  $.expect('>');
+export function arrayTypeRule(this: SqlParser): DataType {
+  this.CONSUME(TOKENS.ARRAY);
+  this.CONSUME(TOKENS['<']);
+  const element = this.SUBRULE(this.dataType);
+  this.CONSUME(TOKENS['>']);
   return types.arrayType(element);
 }
 
-function mapType($: Grammar): DataType {
-  $.expect('MAP', '<');
-  const key = $.rule('dataType');
-  $.expect(',');
-  const value = $.rule('dataType');
-  $.expect('>');
+export function mapTypeRule(this: SqlParser): DataType {
+  this.CONSUME(TOKENS.MAP);
+  this.CONSUME(TOKENS['<']);
+  const key = this.SUBRULE(this.dataType);
+  this.CONSUME(TOKENS[',']);
+  const value = this.SUBRULE2(this.dataType);
+  this.CONSUME(TOKENS['>']);
   return types.mapType(key, value);
 }
 
-function structType($: Grammar): StructType {
-  $.expect('STRUCT');
-  const fields = $.oneOf<Field[] | undefined>(
-    () => void $.expect('<>'),
-    () => {
-      $.expect('<');
-      const list = $.optional(() => $.list(() => $.rule('field')));
-      $.expect('>');
-      return list;
+export function structTypeRule(this: SqlParser): StructType {
+  this.CONSUME(TOKENS.STRUCT);
+  const fields = this.OR<Field[]>([
+    {
+      ALT: () => {
+        this.CONSUME(TOKENS['<>']);
+        return [];
+      },
     },
-  );
-  return types.structType(fields ?? []);
+    {
+      ALT: () => {
+        this.CONSUME(TOKENS['<']);
+        const list = this.OPTION(() => this.SUBRULE(this.fields));
+        this.CONSUME(TOKENS['>']);
+        return list ?? [];
+      },
+    },
+  ]);
+  return types.structType(fields);
 }
 
-function intervalType($: Grammar): DataType {
-  $.expect('INTERVAL');
-  const start = $.token('timeUnit');
-  const end = $.clause(['TO'], () => $.token('timeUnit'));
-  return $.build((span) => {
+export function fieldListRule(this: SqlParser): Field[] {
+  this.CONSUME(TOKENS['(']);
+  const fields = this.SUBRULE(this.fields);
+  this.CONSUME(TOKENS[')']);
+  return fields;
+}
+
+export function fieldsRule(this: SqlParser): Field[] {
+  const fields: Field[] = [];
+  this.AT_LEAST_ONE_SEP({ SEP: TOKENS[','], DEF: () => fields.push(this.SUBRULE(this.field)) });
+  return fields;
+}
+
+export function fieldRule(this: SqlParser): Field {
+  const name = this.SUBRULE(this.declaredName);
+  this.OPTION(() => this.CONSUME(TOKENS[':']));
+  const type = this.SUBRULE(this.dataType);
+  const nullable =
+    this.OPTION2({
+      GATE: () => this.at('NOT', 'NULL'),
+      DEF: () => {
+        this.CONSUME(TOKENS.NOT);
+        this.CONSUME(TOKENS.NULL);
+        return false;
+      },
+    }) ?? true;
+  const comment = this.OPTION3(() => this.SUBRULE(this.commentClause));
+  return { name, type, nullable, ...(comment !== undefined && { metadata: { comment } }) };
+}
+
+export function intervalTypeRule(this: SqlParser): DataType {
+  const keyword = this.CONSUME(TOKENS.INTERVAL);
+  const start = this.CONSUME(TOKENS.timeUnit);
+  const end = this.OPTION(() => {
+    this.CONSUME(TOKENS.TO);
+    return this.CONSUME2(TOKENS.timeUnit);
+  });
+  return this.ACTION(() => {
     const type = intervalTypeOf(start.image.toLowerCase(), (end ?? start).image.toLowerCase());
     if (type && !(end && type.start === type.end)) return type;
     const message = `There is no interval from ${start.image} to ${end?.image}.`;
     // Spark's grammar takes any two fields of a time of day, and their order is checked later.
     if (/^(hour|minute|second) (hour|minute|second)$/i.test(`${start.image} ${end?.image}`)) {
-      throw new SparkError('INVALID_INTERVAL_FORMAT.UNSUPPORTED_FROM_TO_EXPRESSION', message, {
-        span,
-      });
+      const condition = 'INVALID_INTERVAL_FORMAT.UNSUPPORTED_FROM_TO_EXPRESSION';
+      throw new SparkError(condition, message, { span: this.spanFrom(keyword) });
     }
-    throw $.syntaxError(end ?? start, message);
+    throw this.syntaxError(end ?? start, message);
   });
 }
 
-function namedType($: Grammar): DataType {
-  $.unsupported('geospatial types', () => atWords($, /^geo(metry|graphy) \( /i));
-  const name = $.token('name');
-  const sizes = $.optional(() => $.parenthesized(() => $.list(() => integer($))));
-  const isZoneless = $.accept('WITHOUT', 'TIME', 'ZONE');
-  $.unsupported(
-    'collations',
-    () => /^(string|(var)?char|character)$/i.test(name.image) && atWords($, /^collate \S/i),
-  );
-  return $.buildOr<DataType>(types.VOID, (span) => {
-    const word = name.image.toLowerCase();
-    if (word === 'timestamp' && !sizes) return timestampType(isZoneless, $.settings);
-    if (isZoneless && word !== 'time') throw $.syntaxError(name, 'This type has no time zone.');
-    const numbers = sizes ?? [];
-    return sizedType(word, numbers, span) ?? plainType(word, numbers, span);
+export function namedTypeRule(this: SqlParser): DataType {
+  if (atWords(this, /^geo(metry|graphy) \( /i)) throw this.unsupported('geospatial types');
+  const name = this.CONSUME(TOKENS.name);
+  const word = name.image.toLowerCase();
+  const sizes: number[] = [];
+  this.OPTION(() => {
+    this.CONSUME(TOKENS['(']);
+    this.AT_LEAST_ONE_SEP({
+      SEP: TOKENS[','],
+      DEF: () => sizes.push(this.SUBRULE(this.wholeNumber)),
+    });
+    this.CONSUME(TOKENS[')']);
   });
+  const isZoneless =
+    this.OPTION2({
+      GATE: () => this.at('WITHOUT', 'TIME', 'ZONE'),
+      DEF: () => {
+        this.CONSUME(TOKENS.WITHOUT);
+        this.CONSUME(TOKENS.TIME);
+        this.CONSUME(TOKENS.ZONE);
+        return true;
+      },
+    }) ?? false;
+  if (/^(string|(var)?char|character)$/.test(word) && atWords(this, /^collate \S/i))
+    throw this.unsupported('collations');
+  const type = this.postponingErrors(() => {
+    if (word === 'timestamp' && sizes.length === 0) return timestampType(isZoneless, this.settings);
+    if (isZoneless && word !== 'time') throw this.syntaxError(name, 'This type has no time zone.');
+    const span = this.spanFrom(name);
+    return sizedType(word, sizes, span) ?? plainType(word, sizes, span);
+  });
+  return type ?? types.VOID;
+}
+
+export function isTypeName(word: string): boolean {
+  return PLAIN_TYPES.has(word.toLowerCase()) || TYPE_WITH_ARGUMENTS.test(word);
+}
+
+function atStruct(parser: SqlParser): boolean {
+  return parser.at('STRUCT') && parser.sees(1, '<', '<>');
 }
 
 function timestampType(isZoneless: boolean, settings: Settings): DataType {

@@ -1,131 +1,71 @@
 /** The statements that change a table's rows. */
+import type { IToken } from 'chevrotain';
 import { SparkError } from '../../../errors/spark-error.js';
-import type { Term } from '../../../syntax/expression.js';
-import type { Statement } from '../../../syntax/statement.js';
-import { foldName } from '../../../settings/settings.js';
+import type { Insert, InsertDirectory, Statement } from '../../../syntax/statement.js';
 import { atSubquery, atWords } from '../../gates.js';
-import type { Grammar, RuleDefinitions } from '../../grammar.js';
-import { invalidQuery, repeatedIn } from '../../terms.js';
-import { atLiteral, startsQuantity } from '../literals.js';
+import type { SqlParser } from '../../parser.js';
+import { invalidQuery } from '../../terms.js';
+import { TOKENS } from '../../tokens.js';
 import { optionsOf } from '../properties.js';
-import { selectTail } from '../select.js';
-import { formatName, optionalPartition, rejectHiveFormat, remainingText } from './clauses.js';
-import type { InsertTarget } from './results.js';
+import { rejectHiveFormat } from './clauses.js';
 
-export const changeRules = {
-  insertTarget($) {
-    $.expect('INSERT');
-    const overwrite = $.either('INTO', 'OVERWRITE') === 'OVERWRITE';
-    return $.oneOf({ when: () => overwrite && atDirectory($), parse: () => directory($) }, () =>
-      table($, overwrite),
-    );
-  },
+/** Where an INSERT writes. */
+type InsertTarget = Omit<Insert, 'query'> | Omit<InsertDirectory, 'query'>;
 
-  multiInsert($) {
-    const from = $.rule('fromClause');
-    const insert = () => {
-      const target = $.rule('insertTarget');
-      const select = selectTail($, $.rule('selectList'), from);
-      const finish = $.rule('resultClauses');
-      return $.build(() => ({ ...target, query: finish(select) }));
-    };
-    const inserts = [insert(), ...$.repeated(insert)];
-    return { kind: 'multiInsert', inserts };
-  },
-
-  /** Spark refuses these for any table of files, so all but the table's name is left unread. */
-  rowChange($) {
-    const operation = $.oneOf(
-      () => ($.expect('DELETE', 'FROM'), 'DELETE'),
-      () => ($.expect('UPDATE'), 'UPDATE'),
-      () => {
-        $.expect('MERGE');
-        $.accept('WITH', 'SCHEMA', 'EVOLUTION');
-        $.expect('INTO');
-        return 'MERGE';
-      },
-    );
-    const name = $.rule('objectName');
-    remainingText($);
-    return $.build((span): Statement => ({
-      kind: 'alterTable',
-      name,
-      change: { kind: 'refused', operation },
-      span,
-    }));
-  },
-
-  truncate($) {
-    $.expect('TRUNCATE', 'TABLE');
-    const name = $.rule('objectName');
-    const partition = optionalPartition($);
-    return $.build((span): Statement => ({ kind: 'truncate', name, partition, span }));
-  },
-
-  partitionValues($) {
-    $.expect('PARTITION');
-    const values = $.parenthesized(() =>
-      $.list(() => ({
-        column: $.rule('identifier'),
-        value: $.clause(['='], () => partitionValue($)),
-      })),
-    );
-    return $.build((span) => {
-      const repeated = repeatedIn(values, ({ column }) => foldName(column, $.settings));
-      if (!repeated) return values;
-      const message = `PARTITION names \`${repeated.column}\` twice.`;
-      throw new SparkError('DUPLICATE_KEY', message, { span });
-    });
-  },
-} satisfies Partial<RuleDefinitions>;
-
-/** Whether a FROM clause comes next, and then INSERT. */
-export function atMultiInsert($: Grammar): boolean {
-  let ahead = 1;
-  while (!$.sees(ahead, 'end', 'SELECT')) {
-    if ($.sees(ahead, 'INSERT') && $.sees(ahead + 1, 'INTO', 'OVERWRITE')) return true;
-    ahead = $.sees(ahead, '(') ? $.beyondParentheses(ahead) : ahead + 1;
-  }
-  return false;
+export function insertTargetRule(this: SqlParser): InsertTarget {
+  const start = this.CONSUME(TOKENS.INSERT);
+  const overwrite = this.OR(this.anyOf('INTO', 'OVERWRITE')) === 'OVERWRITE';
+  return this.OR2<InsertTarget>([
+    {
+      GATE: () => overwrite && atDirectory(this),
+      ALT: () => this.SUBRULE(this.insertDirectory, { ARGS: [start] }),
+    },
+    { ALT: () => this.SUBRULE(this.insertTable, { ARGS: [start, overwrite] }) },
+  ]);
 }
 
-function atDirectory($: Grammar): boolean {
-  return (
-    $.at('LOCAL', 'DIRECTORY') || ($.at('DIRECTORY') && $.sees(1, 'string', 'USING', ':', '?'))
-  );
-}
-
-function directory($: Grammar): InsertTarget {
-  $.accept('LOCAL');
-  $.expect('DIRECTORY');
-  const given = $.optional(() => $.rule('text'));
-  rejectHiveFormat($);
-  const format = formatName($);
-  const written = $.clause(['OPTIONS'], () => $.rule('properties'));
-  return $.build((span) => {
+export function insertDirectoryRule(this: SqlParser, start: IToken): InsertTarget {
+  this.OPTION(() => this.CONSUME(TOKENS.LOCAL));
+  this.CONSUME(TOKENS.DIRECTORY);
+  const given = this.OPTION2(() => this.SUBRULE(this.text));
+  rejectHiveFormat(this);
+  const format = this.SUBRULE(this.formatClause);
+  const written = this.OPTION3(() => {
+    this.CONSUME(TOKENS.OPTIONS);
+    return this.SUBRULE(this.properties);
+  });
+  return this.ACTION(() => {
+    const span = this.spanFrom(start);
     const { path = given, ...options } = optionsOf(Object.entries(written ?? {}));
     if (!path || (given !== undefined && path !== given)) {
-      throw invalidQuery(
-        "Name the directory once: after DIRECTORY, or as the option 'path'.",
-        span,
-      );
+      const message = "Name the directory once: after DIRECTORY, or as the option 'path'.";
+      throw invalidQuery(message, span);
     }
     return { kind: 'insertDirectory', path, format, options, span };
   });
 }
 
-function table($: Grammar, overwrite: boolean): InsertTarget {
-  $.accept('TABLE');
-  const name = $.rule('objectName');
-  $.unsupported('options in INSERT', () => $.at('WITH', '('));
-  const partition = optionalPartition($);
-  const ifNotExists = $.accept('IF', 'NOT', 'EXISTS');
-  const byName = $.accept('BY', 'NAME');
-  const columnNames = $.optional(
-    () => $.rule('nameList'),
-    () => !byName && !atSubquery($),
-  );
-  return $.build((span) => {
+export function insertTableRule(this: SqlParser, start: IToken, overwrite: boolean): InsertTarget {
+  this.OPTION(() => this.CONSUME(TOKENS.TABLE));
+  const name = this.SUBRULE(this.objectName);
+  if (this.at('WITH', '(')) throw this.unsupported('options in INSERT');
+  const partition = this.SUBRULE(this.optionalPartition);
+  const ifNotExists = this.SUBRULE(this.ifNotExists);
+  const byName =
+    this.OPTION2({
+      GATE: () => this.at('BY', 'NAME'),
+      DEF: () => {
+        this.CONSUME(TOKENS.BY);
+        this.CONSUME(TOKENS.NAME);
+        return true;
+      },
+    }) ?? false;
+  const columnNames = this.OPTION3({
+    GATE: () => !byName && !atSubquery(this),
+    DEF: () => this.SUBRULE(this.nameList),
+  });
+  return this.ACTION(() => {
+    const span = this.spanFrom(start);
     if (ifNotExists && !overwrite) {
       const message = 'IF NOT EXISTS goes only with INSERT OVERWRITE.';
       throw new SparkError('INVALID_STATEMENT_OR_CLAUSE', message, { span });
@@ -133,7 +73,7 @@ function table($: Grammar, overwrite: boolean): InsertTarget {
     if (ifNotExists && (partition.length === 0 || partition.some(({ value }) => !value))) {
       throw invalidQuery('IF NOT EXISTS needs a value for each partition column.', span);
     }
-    if (atWords($, /^replace where /i)) {
+    if (atWords(this, /^replace where /i)) {
       throw invalidQuery('A table of files has no REPLACE WHERE. Use INSERT OVERWRITE.', span);
     }
     const placement = { partition, ifNotExists, columnNames, byName };
@@ -141,17 +81,72 @@ function table($: Grammar, overwrite: boolean): InsertTarget {
   });
 }
 
-function partitionValue($: Grammar): Term {
-  $.build(() => {
-    if (!$.at('DEFAULT')) return;
-    const condition = 'REF_DEFAULT_VALUE_IS_NOT_ALLOWED_IN_PARTITION';
-    throw new SparkError(condition, 'A partition has no default value.', {
-      span: $.spanOf($.peek()),
-    });
+export function multiInsertRule(this: SqlParser): Statement {
+  const start = this.LA(1);
+  const from = this.SUBRULE(this.fromClause);
+  const inserts: (Insert | InsertDirectory)[] = [];
+  this.AT_LEAST_ONE(() => {
+    const target = this.SUBRULE(this.insertTarget);
+    const query = this.SUBRULE(this.selectAfterFrom, { ARGS: [from, start] });
+    inserts.push({ ...target, query });
   });
-  return $.oneOf(
-    { when: () => startsQuantity($, 1), parse: () => $.rule('interval') },
-    { when: () => atLiteral($), parse: () => $.rule('literal') },
-    () => $.rule('parameter'),
+  return { kind: 'multiInsert', inserts };
+}
+
+/** Spark refuses these for any table of files, so all but the table's name is left unread. */
+export function rowChangeRule(this: SqlParser): Statement {
+  const start = this.LA(1);
+  this.OR([
+    {
+      ALT: () => {
+        this.CONSUME(TOKENS.DELETE);
+        this.CONSUME(TOKENS.FROM);
+      },
+    },
+    { ALT: () => this.CONSUME(TOKENS.UPDATE) },
+    {
+      ALT: () => {
+        this.CONSUME(TOKENS.MERGE);
+        this.OPTION({
+          GATE: () => this.at('WITH', 'SCHEMA', 'EVOLUTION'),
+          DEF: () => {
+            this.CONSUME(TOKENS.WITH);
+            this.CONSUME(TOKENS.SCHEMA);
+            this.CONSUME(TOKENS.EVOLUTION);
+          },
+        });
+        this.CONSUME(TOKENS.INTO);
+      },
+    },
+  ]);
+  const name = this.SUBRULE(this.objectName);
+  this.SUBRULE(this.remainingText);
+  const change = { kind: 'refused', operation: start.tokenType.name } as const;
+  return { kind: 'alterTable', name, change, span: this.spanFrom(start) };
+}
+
+export function truncateRule(this: SqlParser): Statement {
+  const start = this.LA(1);
+  this.CONSUME(TOKENS.TRUNCATE);
+  this.CONSUME(TOKENS.TABLE);
+  const name = this.SUBRULE(this.objectName);
+  const partition = this.SUBRULE(this.optionalPartition);
+  return { kind: 'truncate', name, partition, span: this.spanFrom(start) };
+}
+
+/** Whether a FROM clause comes next, and then INSERT. */
+export function atMultiInsert(parser: SqlParser): boolean {
+  let ahead = 1;
+  while (!parser.sees(ahead, 'end', 'SELECT')) {
+    if (parser.sees(ahead, 'INSERT') && parser.sees(ahead + 1, 'INTO', 'OVERWRITE')) return true;
+    ahead = parser.sees(ahead, '(') ? parser.beyondParentheses(ahead) : ahead + 1;
+  }
+  return false;
+}
+
+function atDirectory(parser: SqlParser): boolean {
+  return (
+    parser.at('LOCAL', 'DIRECTORY') ||
+    (parser.at('DIRECTORY') && parser.sees(1, 'string', 'USING', ':', '?'))
   );
 }

@@ -6,12 +6,17 @@ import type { Relation } from '../../../syntax/relation.js';
 import type { ColumnDefinition, CreateFunction } from '../../../syntax/statement.js';
 import type { DataType, Field } from '../../../types/data-type.js';
 import { atWords, startsQuery } from '../../gates.js';
-import type { Grammar, RuleDefinitions } from '../../grammar.js';
-import { invalidQuery } from '../../terms.js';
+import type { SqlParser } from '../../parser.js';
+import { invalidQuery, textOf } from '../../terms.js';
+import { TOKENS } from '../../tokens.js';
 import { merged } from '../properties.js';
-import { commentClause, written } from './clauses.js';
-import type { Characteristics, Definition } from './results.js';
+import type { Definition } from './creation.js';
 import { COLUMN_CONSTRAINT, GENERATED } from './tables.js';
+
+/** Each clause of a function sets one key, so that a repeated one shows. */
+type Characteristics = Pick<CreateFunction, 'comment' | 'dataAccess'> & {
+  readonly [Key in 'language' | 'specific' | 'deterministic']?: unknown;
+};
 
 interface Returns {
   readonly isTable?: boolean;
@@ -21,83 +26,104 @@ interface Returns {
 
 type Returned = { readonly query: Relation } | { readonly term: Term };
 
-export const functionRules = {
-  functionDefinition($): Definition {
-    $.unsupported('functions that are Java classes', () => $.at('AS', 'string'));
-    const parameters = $.parenthesized(() => $.optional(() => $.list(() => parameter($)))) ?? [];
-    const returns = $.optional(
-      () => returnsClause($),
-      () => !$.sees(1, 'NULL'),
-    );
-    const clauses = $.repeated(() => $.rule('functionCharacteristic'));
-    $.expect('RETURN');
-    const { value, text: bodyText } = written($, () =>
-      $.oneOf<Returned>(
-        { when: () => startsQuery($, 0), parse: () => ({ query: $.rule('query') }) },
-        () => ({ term: $.rule('expression') }),
-      ),
-    );
-    return ({ name, lifetime, onConflict }, span) => {
-      const { comment, dataAccess } = merged(clauses, 'DUPLICATE_CLAUSES', span);
-      const body = bodyOf(returns ?? {}, value, span);
-      const header = { name, isTemporary: lifetime !== 'permanent', onConflict, parameters };
-      return { kind: 'createFunction', ...header, body, bodyText, comment, dataAccess, span };
-    };
-  },
-
-  functionCharacteristic($) {
-    $.build((span) => {
-      if (!atWords($, /^(specific|no sql|modifies sql|called on|returns null|sql security) /i))
-        return;
-      throw invalidQuery('A SQL function cannot have this clause.', span);
-    });
-    return $.oneOf<Characteristics>(
-      () => ({ comment: commentClause($) }),
-      () => ($.expect('CONTAINS', 'SQL'), { dataAccess: 'CONTAINS SQL' }),
-      () => ($.expect('READS', 'SQL', 'DATA'), { dataAccess: 'READS SQL DATA' }),
-      () => {
-        const deterministic = !$.accept('NOT');
-        $.expect('DETERMINISTIC');
-        return { deterministic };
-      },
-      () => {
-        $.expect('LANGUAGE');
-        const language = $.rule('identifier');
-        return $.build((span) => {
-          if (language.toUpperCase() === 'SQL') return { language };
-          throw notImplemented(`functions in ${language}`, span);
-        });
-      },
-    );
-  },
-} satisfies Partial<RuleDefinitions>;
-
-function parameter($: Grammar): ColumnDefinition {
-  const definition = $.rule('columnDefinition');
-  return $.build(() => {
-    const isGenerated = atWords($, GENERATED);
-    if (!isGenerated && !atWords($, COLUMN_CONSTRAINT)) return definition;
-    const fault = isGenerated ? 'GENERATED_COLUMNS_AS_PARAMETERS' : 'COLUMN_CONSTRAINTS';
-    throw new SparkError(
-      `INVALID_SQL_SYNTAX.CREATE_FUNC_WITH_${fault}`,
-      'A parameter has a name and a type, and at most a DEFAULT and a COMMENT.',
-      { span: $.spanOf($.peek()) },
-    );
+export function functionDefinitionRule(this: SqlParser): Definition {
+  if (this.at('AS', 'string')) throw this.unsupported('functions that are Java classes');
+  const parameters: ColumnDefinition[] = [];
+  this.CONSUME(TOKENS['(']);
+  this.MANY_SEP({
+    SEP: TOKENS[','],
+    DEF: () => {
+      parameters.push(this.SUBRULE(this.columnDefinition));
+      rejectColumnClauses(this);
+    },
   });
+  this.CONSUME(TOKENS[')']);
+  const returns = this.OPTION({
+    GATE: () => !this.sees(1, 'NULL'),
+    DEF: () => this.SUBRULE(this.returnsClause),
+  });
+  const clauses: Characteristics[] = [];
+  this.MANY(() => clauses.push(this.SUBRULE(this.functionCharacteristic)));
+  this.CONSUME(TOKENS.RETURN);
+  const start = this.LA(1);
+  const returned = this.OR<Returned>([
+    { GATE: () => startsQuery(this, 0), ALT: () => ({ query: this.SUBRULE(this.query) }) },
+    { ALT: () => ({ term: this.SUBRULE(this.expression) }) },
+  ]);
+  const bodyText = textOf(this.spanFrom(start));
+  return ({ name, lifetime, onConflict }, span) => {
+    const { comment, dataAccess } = merged(clauses, 'DUPLICATE_CLAUSES', span);
+    const body = bodyOf(returns ?? {}, returned, span);
+    const header = { name, isTemporary: lifetime !== 'permanent', onConflict, parameters };
+    return { kind: 'createFunction', ...header, body, bodyText, comment, dataAccess, span };
+  };
 }
 
-function returnsClause($: Grammar): Returns {
-  $.expect('RETURNS');
-  return $.oneOf<Returns>(
+export function returnsClauseRule(this: SqlParser): Returns {
+  this.CONSUME(TOKENS.RETURNS);
+  return this.OR<Returns>([
     {
-      when: () => $.at('TABLE'),
-      parse: () => {
-        $.expect('TABLE');
-        const columns = $.optional(() => $.parenthesized(() => $.list(() => $.rule('field'))));
-        return { isTable: true, columns };
+      GATE: () => this.at('TABLE'),
+      ALT: () => {
+        this.CONSUME(TOKENS.TABLE);
+        return { isTable: true, columns: this.OPTION(() => this.SUBRULE(this.fieldList)) };
       },
     },
-    () => ({ type: $.rule('dataType') }),
+    { ALT: () => ({ type: this.SUBRULE(this.dataType) }) },
+  ]);
+}
+
+export function functionCharacteristicRule(this: SqlParser): Characteristics {
+  const start = this.LA(1);
+  if (atWords(this, /^(specific|no sql|modifies sql|called on|returns null|sql security) /i)) {
+    throw invalidQuery('A SQL function cannot have this clause.', this.spanFrom(start));
+  }
+  return this.OR<Characteristics>([
+    { ALT: () => ({ comment: this.SUBRULE(this.commentClause) }) },
+    {
+      ALT: () => {
+        this.CONSUME(TOKENS.CONTAINS);
+        this.CONSUME(TOKENS.SQL);
+        return { dataAccess: 'CONTAINS SQL' };
+      },
+    },
+    {
+      ALT: () => {
+        this.CONSUME(TOKENS.READS);
+        this.CONSUME2(TOKENS.SQL);
+        this.CONSUME(TOKENS.DATA);
+        return { dataAccess: 'READS SQL DATA' };
+      },
+    },
+    {
+      ALT: () => {
+        const deterministic = !this.OPTION(() => this.CONSUME(TOKENS.NOT));
+        this.CONSUME(TOKENS.DETERMINISTIC);
+        return { deterministic };
+      },
+    },
+    {
+      ALT: () => {
+        this.CONSUME(TOKENS.LANGUAGE);
+        const language = this.SUBRULE(this.identifier);
+        return this.ACTION(() => {
+          if (language.toUpperCase() === 'SQL') return { language };
+          throw notImplemented(`functions in ${language}`, this.spanFrom(start));
+        });
+      },
+    },
+  ]);
+}
+
+/** Refuses what a table's column can have, and a parameter cannot. */
+function rejectColumnClauses(parser: SqlParser): void {
+  const isGenerated = atWords(parser, GENERATED);
+  if (!isGenerated && !atWords(parser, COLUMN_CONSTRAINT)) return;
+  const fault = isGenerated ? 'GENERATED_COLUMNS_AS_PARAMETERS' : 'COLUMN_CONSTRAINTS';
+  throw new SparkError(
+    `INVALID_SQL_SYNTAX.CREATE_FUNC_WITH_${fault}`,
+    'A parameter has a name and a type, and at most a DEFAULT and a COMMENT.',
+    { span: parser.spanOf(parser.peek()) },
   );
 }
 

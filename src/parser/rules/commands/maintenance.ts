@@ -1,89 +1,118 @@
 /** The statements about caches and statistics. None of them changes an answer. */
 import { SparkError } from '../../../errors/spark-error.js';
 import type { Analyze, Statement } from '../../../syntax/statement.js';
-import type { RuleDefinitions } from '../../grammar.js';
+import type { SqlParser } from '../../parser.js';
 import { invalidQuery } from '../../terms.js';
-import { optionalPartition, remainingText } from './clauses.js';
-import { inDatabase } from './inspections.js';
+import { TOKENS } from '../../tokens.js';
 
-export const maintenanceRules = {
-  cache($) {
-    $.expect('CACHE');
-    const lazy = $.accept('LAZY');
-    $.expect('TABLE');
-    const name = $.rule('objectName');
-    // The only option is the storage level, and there is only one level here.
-    $.clause(['OPTIONS'], () => $.rule('properties'));
-    const query = $.optional(() => {
-      $.accept('AS');
-      return $.rule('query');
-    });
-    return $.build((span): Statement => {
-      if (query && name.length > 1) throw invalidQuery('A cached query takes a plain name.', span);
-      return { kind: 'cache', name, lazy, query, span };
-    });
-  },
+export function cacheRule(this: SqlParser): Statement {
+  const start = this.CONSUME(TOKENS.CACHE);
+  const lazy = this.OPTION(() => this.CONSUME(TOKENS.LAZY)) !== undefined;
+  this.CONSUME(TOKENS.TABLE);
+  const name = this.SUBRULE(this.objectName);
+  // The only option is the storage level, and there is only one level here.
+  this.OPTION2(() => {
+    this.CONSUME(TOKENS.OPTIONS);
+    this.SUBRULE(this.properties);
+  });
+  const query = this.OPTION3(() => this.SUBRULE(this.asQuery));
+  return this.ACTION(() => {
+    const span = this.spanFrom(start);
+    if (query && name.length > 1) throw invalidQuery('A cached query takes a plain name.', span);
+    return { kind: 'cache', name, lazy, query, span };
+  });
+}
 
-  uncache: ($) =>
-    $.oneOf<Statement>(
-      () => {
-        $.expect('UNCACHE', 'TABLE');
-        const ifExists = $.accept('IF', 'EXISTS');
-        const name = $.rule('objectName');
-        return $.build((span) => ({ kind: 'uncache', name, ifExists, span }));
-      },
-      () => {
-        $.expect('CLEAR', 'CACHE');
-        return $.build((span) => ({ kind: 'uncache', ifExists: false, span }));
-      },
-    ),
+export function uncacheRule(this: SqlParser): Statement {
+  const start = this.LA(1);
+  this.CONSUME(TOKENS.UNCACHE);
+  this.CONSUME(TOKENS.TABLE);
+  const ifExists = this.SUBRULE(this.ifExists);
+  const name = this.SUBRULE(this.objectName);
+  return { kind: 'uncache', name, ifExists, span: this.spanFrom(start) };
+}
 
-  refresh($) {
-    $.expect('REFRESH');
-    return $.oneOf<Statement>(
-      {
-        when: () => $.sees(1, 'name'),
-        parse: () => {
-          const isFunction = $.either('TABLE', 'FUNCTION') === 'FUNCTION';
-          const name = $.rule('objectName');
-          return $.build((span) => ({ kind: 'refresh', name, isFunction, span }));
-        },
+export function clearCacheRule(this: SqlParser): Statement {
+  const start = this.LA(1);
+  this.CONSUME(TOKENS.CLEAR);
+  this.CONSUME(TOKENS.CACHE);
+  return { kind: 'uncache', ifExists: false, span: this.spanFrom(start) };
+}
+
+export function refreshRule(this: SqlParser): Statement {
+  const start = this.CONSUME(TOKENS.REFRESH);
+  return this.OR<Statement>([
+    {
+      GATE: () => this.sees(1, 'name'),
+      ALT: () => {
+        const isFunction = this.OR2(this.anyOf('TABLE', 'FUNCTION')) === 'FUNCTION';
+        const name = this.SUBRULE(this.objectName);
+        return { kind: 'refresh', name, isFunction, span: this.spanFrom(start) };
       },
-      () => {
-        const path = remainingText($);
-        return $.build((span) => {
+    },
+    {
+      ALT: () => {
+        const path = this.SUBRULE(this.remainingText);
+        return this.ACTION(() => {
+          const span = this.spanFrom(start);
           if (/^(['"].+['"]|\S+)$/s.test(path)) return { kind: 'refresh', span };
           throw invalidQuery('Write REFRESH TABLE name, or REFRESH and a path in quotes.', span);
         });
       },
-    );
-  },
+    },
+  ]);
+}
 
-  analyze($) {
-    $.expect('ANALYZE');
-    const target = $.oneOf<Analyze['target']>(
-      () => {
-        $.expect('TABLE');
-        return { table: $.rule('objectName'), partition: optionalPartition($) };
+export function analyzeRule(this: SqlParser): Statement {
+  const start = this.CONSUME(TOKENS.ANALYZE);
+  const target = this.OR<Analyze['target']>([
+    {
+      ALT: () => {
+        this.CONSUME(TOKENS.TABLE);
+        const table = this.SUBRULE(this.objectName);
+        return { table, partition: this.SUBRULE(this.optionalPartition) };
       },
-      () => ($.expect('TABLES'), { database: inDatabase($) }),
-    );
-    $.expect('COMPUTE', 'STATISTICS');
-    const columns = $.clause(['FOR'], () =>
-      $.oneOf<Analyze['columns']>(
-        () => ($.expect('ALL', 'COLUMNS'), 'all'),
-        () => ($.expect('COLUMNS'), $.list(() => $.rule('identifier'))),
-      ),
-    );
-    const word = $.optional(
-      () => $.rule('identifier'),
-      () => !columns,
-    );
-    return $.build((span): Statement => {
-      const noScan = word?.toUpperCase() === 'NOSCAN';
-      if (noScan || word === undefined) return { kind: 'analyze', target, columns, noScan, span };
-      const condition = 'INVALID_SQL_SYNTAX.ANALYZE_TABLE_UNEXPECTED_NOSCAN';
-      throw new SparkError(condition, 'Only NOSCAN or FOR … COLUMNS can follow.', { span });
-    });
-  },
-} satisfies Partial<RuleDefinitions>;
+    },
+    {
+      ALT: () => {
+        this.CONSUME(TOKENS.TABLES);
+        return { database: this.OPTION(() => this.SUBRULE(this.inDatabase)) };
+      },
+    },
+  ]);
+  this.CONSUME(TOKENS.COMPUTE);
+  this.CONSUME(TOKENS.STATISTICS);
+  const columns = this.OPTION2(() => this.SUBRULE(this.analyzedColumns));
+  const word = this.OPTION3({ GATE: () => !columns, DEF: () => this.SUBRULE(this.identifier) });
+  return this.ACTION(() => {
+    const span = this.spanFrom(start);
+    const noScan = word?.toUpperCase() === 'NOSCAN';
+    if (noScan || word === undefined) return { kind: 'analyze', target, columns, noScan, span };
+    const condition = 'INVALID_SQL_SYNTAX.ANALYZE_TABLE_UNEXPECTED_NOSCAN';
+    throw new SparkError(condition, 'Only NOSCAN or FOR … COLUMNS can follow.', { span });
+  });
+}
+
+export function analyzedColumnsRule(this: SqlParser): Analyze['columns'] {
+  this.CONSUME(TOKENS.FOR);
+  return this.OR<Analyze['columns']>([
+    {
+      ALT: () => {
+        this.CONSUME(TOKENS.ALL);
+        this.CONSUME(TOKENS.COLUMNS);
+        return 'all';
+      },
+    },
+    {
+      ALT: () => {
+        this.CONSUME2(TOKENS.COLUMNS);
+        const names: string[] = [];
+        this.AT_LEAST_ONE_SEP({
+          SEP: TOKENS[','],
+          DEF: () => names.push(this.SUBRULE(this.identifier)),
+        });
+        return names;
+      },
+    },
+  ]);
+}

@@ -1,221 +1,113 @@
-import { SparkError } from '../../../errors/spark-error.js';
 import type { Relation } from '../../../syntax/relation.js';
-import type { Explain, Lifetime, Statement } from '../../../syntax/statement.js';
-import { withFields } from '../../../syntax/with-fields.js';
-import type { Grammar, RuleDefinitions } from '../../grammar.js';
+import type { Explain, Statement } from '../../../syntax/statement.js';
 import { rejectMapReduce, rejectOtherStatement } from '../../other-syntax.js';
+import type { SqlParser } from '../../parser.js';
 import { invalidQuery } from '../../terms.js';
+import { TOKENS } from '../../tokens.js';
 import { atMultiInsert } from './changes.js';
 import { DATABASE_WORDS } from './clauses.js';
-import type { Definition, Header } from './results.js';
 import { atSetVariables } from './variables.js';
 
-export const statementRules = {
-  singleStatement($) {
-    const statement = $.rule('statement');
-    $.repeated(() => $.expect(';'));
-    return statement;
-  },
+export function singleStatementRule(this: SqlParser): Statement {
+  const statement = this.SUBRULE(this.statement);
+  this.MANY(() => this.CONSUME(TOKENS[';']));
+  return statement;
+}
 
-  statement($) {
-    $.build(() => rejectOtherStatement($));
-    rejectMapReduce($);
-    return $.oneOf<Statement>(
-      () => queryOrChange($),
-      { when: () => $.sees(1, ...DATABASE_WORDS), parse: () => $.rule('createDatabase') },
-      () => $.rule('create'),
-      { when: () => $.sees(1, ...DATABASE_WORDS), parse: () => $.rule('dropDatabase') },
-      () => $.rule('drop'),
-      () => $.rule('alter'),
-      () => $.rule('comment'),
-      () => $.rule('repair'),
-      () => $.rule('truncate'),
-      {
-        when: () => $.at('USE') || ($.sees(1, 'CATALOG') && $.sees(2, 'name', 'string')),
-        parse: () => $.rule('use'),
-      },
-      () => $.rule('show'),
-      () => $.rule('describe'),
-      () => $.rule('declare'),
-      { when: () => atSetVariables($), parse: () => $.rule('setVariables') },
-      () => $.rule('executeImmediate'),
-      { when: () => $.at('SET', 'TIME', 'ZONE'), parse: () => $.rule('setTimeZone') },
-      () => $.rule('setSetting'),
-      () => $.rule('resetSetting'),
-      () => $.rule('cache'),
-      () => $.rule('uncache'),
-      () => $.rule('refresh'),
-      () => $.rule('analyze'),
-      () => $.rule('explain'),
-    );
-  },
-
-  create($) {
-    const verb = $.either('CREATE', 'REPLACE');
-    const replace = $.accept('OR', 'REPLACE') || verb === 'REPLACE';
-    const lifetime = $.optional(() => temporaryLifetime($)) ?? 'permanent';
-    const { target, define } = $.oneOf(
-      { when: () => verb === 'CREATE', parse: () => view($, lifetime, replace) },
-      {
-        when: () => verb === 'CREATE' && lifetime !== 'globalTemporary',
-        parse: () => routine($, lifetime, replace),
-      },
-      () => table($, lifetime, replace),
-    );
-    return $.build((span) => define(target, span));
-  },
-
-  drop($) {
-    $.expect('DROP');
-    const isTemporary = $.optional(() => $.either('TEMPORARY', 'TEMP')) !== undefined;
-    const object = $.oneOf<string>(
-      { when: () => !isTemporary, parse: () => $.either('TABLE', 'VIEW') },
-      { when: () => isTemporary, parse: () => $.either('VARIABLE', 'VAR') },
-      () => $.either('FUNCTION'),
-    );
-    const ifExists = $.accept('IF', 'EXISTS');
-    const name = $.rule('objectName');
-    $.optional(
-      () => $.expect('PURGE'),
-      () => object === 'TABLE',
-    );
-    return $.build((span): Statement => {
-      const target = { name, ifExists, span };
-      if (object === 'FUNCTION') return { kind: 'dropFunction', isTemporary, ...target };
-      if (isTemporary) return { kind: 'dropVariable', ...target };
-      return { kind: 'drop', object: object === 'TABLE' ? 'table' : 'view', ...target };
-    });
-  },
-
-  explain($) {
-    $.expect('EXPLAIN');
-    const word = $.optional(
-      () => $.either('EXTENDED', 'FORMATTED', 'COST', 'CODEGEN', 'ANALYZE'),
-      () => !$.sees(1, 'TABLE', 'TABLES') || !$.at('ANALYZE'),
-    );
-    const statement = $.rule('statement');
-    return $.build((span): Explain => {
-      if (word === 'ANALYZE' && statement.kind !== 'query') {
-        throw invalidQuery('EXPLAIN ANALYZE runs its statement, and takes only a query.', span);
-      }
-      const mode = (word?.toLowerCase() ?? 'simple') as Explain['mode'];
-      return { kind: 'explain', mode, statement, span };
-    });
-  },
-} satisfies Partial<RuleDefinitions>;
+export function statementRule(this: SqlParser): Statement {
+  rejectOtherStatement(this);
+  rejectMapReduce(this);
+  return this.OR<Statement>([
+    { ALT: () => this.SUBRULE(this.queryOrChange) },
+    { GATE: () => this.sees(1, ...DATABASE_WORDS), ALT: () => this.SUBRULE(this.createDatabase) },
+    { ALT: () => this.SUBRULE(this.create) },
+    { GATE: () => this.sees(1, ...DATABASE_WORDS), ALT: () => this.SUBRULE(this.dropDatabase) },
+    { ALT: () => this.SUBRULE(this.drop) },
+    { ALT: () => this.SUBRULE(this.alter) },
+    { ALT: () => this.SUBRULE(this.comment) },
+    { ALT: () => this.SUBRULE(this.repair) },
+    { ALT: () => this.SUBRULE(this.truncate) },
+    { ALT: () => this.SUBRULE(this.use) },
+    {
+      GATE: () => this.sees(1, 'CATALOG') && this.sees(2, 'name', 'string'),
+      ALT: () => this.SUBRULE(this.setCatalog),
+    },
+    { ALT: () => this.SUBRULE(this.show) },
+    { ALT: () => this.SUBRULE(this.describe) },
+    { ALT: () => this.SUBRULE(this.declare) },
+    { GATE: () => atSetVariables(this), ALT: () => this.SUBRULE(this.setVariables) },
+    { ALT: () => this.SUBRULE(this.executeImmediate) },
+    { GATE: () => this.at('SET', 'TIME', 'ZONE'), ALT: () => this.SUBRULE(this.setTimeZone) },
+    { ALT: () => this.SUBRULE(this.setSetting) },
+    { ALT: () => this.SUBRULE(this.resetSetting) },
+    { ALT: () => this.SUBRULE(this.cache) },
+    { ALT: () => this.SUBRULE(this.uncache) },
+    { ALT: () => this.SUBRULE(this.clearCache) },
+    { ALT: () => this.SUBRULE(this.refresh) },
+    { ALT: () => this.SUBRULE(this.analyze) },
+    { ALT: () => this.SUBRULE(this.explain) },
+  ]);
+}
 
 /** The statements that can follow a WITH clause. */
-function queryOrChange($: Grammar): Statement {
-  const withTables = $.optional(() => $.rule('withClause'));
-  rejectMapReduce($);
-  const statement = $.oneOf<Statement>(
-    { when: () => atMultiInsert($), parse: () => $.rule('multiInsert') },
-    () => ({ kind: 'query', query: $.rule('queryBody') }),
-    () => ({ ...$.rule('insertTarget'), query: $.rule('query') }),
-    () => $.rule('rowChange'),
-  );
+export function queryOrChangeRule(this: SqlParser): Statement {
+  const start = this.LA(1);
+  const withTables = this.OPTION(() => this.SUBRULE(this.withClause));
+  rejectMapReduce(this);
+  const statement = this.OR<Statement>({
+    ERR_MSG: 'a statement',
+    DEF: [
+      { GATE: () => atMultiInsert(this), ALT: () => this.SUBRULE(this.multiInsert) },
+      { ALT: () => ({ kind: 'query', query: this.SUBRULE(this.queryBody) }) },
+      { ALT: () => ({ ...this.SUBRULE(this.insertTarget), query: this.SUBRULE(this.query) }) },
+      { ALT: () => this.SUBRULE(this.rowChange) },
+    ],
+  });
   const within = <Part extends { readonly query: Relation }>(part: Part): Part => ({
     ...part,
     query: withTables?.(part.query) ?? part.query,
   });
-  return $.build((span) => {
+  return this.ACTION(() => {
+    const span = this.spanFrom(start);
     if (statement.kind === 'multiInsert') {
       return { ...statement, inserts: statement.inserts.map(within), span };
     }
     const { kind } = statement;
     const hasQuery = kind === 'query' || kind === 'insert' || kind === 'insertDirectory';
-    return hasQuery ? withFields(within(statement), { span }) : statement;
+    return hasQuery ? { ...within(statement), span } : statement;
   });
 }
 
-interface Creation {
-  readonly target: Header;
-  readonly define: Definition;
+export function dropRule(this: SqlParser): Statement {
+  const start = this.CONSUME(TOKENS.DROP);
+  const isTemporary = this.OPTION(() => this.OR(this.anyOf('TEMPORARY', 'TEMP'))) !== undefined;
+  const object = this.OR2<string>([
+    { GATE: () => !isTemporary, ALT: () => this.OR3(this.anyOf('TABLE', 'VIEW')) },
+    { GATE: () => isTemporary, ALT: () => this.OR4(this.anyOf('VARIABLE', 'VAR')) },
+    { ALT: () => this.CONSUME(TOKENS.FUNCTION).tokenType.name },
+  ]);
+  const ifExists = this.SUBRULE(this.ifExists);
+  const name = this.SUBRULE(this.objectName);
+  this.OPTION2({ GATE: () => object === 'TABLE', DEF: () => this.CONSUME(TOKENS.PURGE) });
+  const target = { name, ifExists, span: this.spanFrom(start) };
+  if (object === 'FUNCTION') return { kind: 'dropFunction', isTemporary, ...target };
+  if (isTemporary) return { kind: 'dropVariable', ...target };
+  return { kind: 'drop', object: object === 'TABLE' ? 'table' : 'view', ...target };
 }
 
-function view($: Grammar, lifetime: Lifetime, replace: boolean): Creation {
-  $.expect('VIEW');
-  const target = relationHeader($, lifetime, replace);
-  const readsFiles = (): boolean =>
-    lifetime !== 'permanent' && $.sees($.at('(') ? $.beyondParentheses(0) : 0, 'USING');
-  const define = $.oneOf({ when: readsFiles, parse: () => $.rule('fileView') }, () =>
-    $.rule('queryView'),
-  );
-  return { target, define };
-}
-
-function routine($: Grammar, lifetime: Lifetime, replace: boolean): Creation {
-  $.expect('FUNCTION');
-  const ifNotExists = $.accept('IF', 'NOT', 'EXISTS');
-  const name = $.rule('objectName');
-  const target = $.build((span): Header => {
-    const invalid = (fault: string, message: string) =>
-      new SparkError(`INVALID_SQL_SYNTAX.${fault}`, message, { span });
-    if (ifNotExists && replace) {
-      const message = 'IF NOT EXISTS cannot go with OR REPLACE.';
-      throw invalid('CREATE_ROUTINE_WITH_IF_NOT_EXISTS_AND_REPLACE', message);
-    }
-    if (lifetime !== 'permanent' && ifNotExists) {
-      const message = 'IF NOT EXISTS cannot go with TEMPORARY.';
-      throw invalid('CREATE_TEMP_FUNC_WITH_IF_NOT_EXISTS', message);
-    }
-    if (lifetime !== 'permanent' && name.length > 1) {
-      const fault = name.length > 2 ? 'MULTI_PART_NAME' : 'CREATE_TEMP_FUNC_WITH_DATABASE';
-      throw invalid(fault, 'A temporary function belongs to no database: use a plain name.');
-    }
-    return { name, lifetime, onConflict: onConflict(replace, ifNotExists) };
+export function explainRule(this: SqlParser): Explain {
+  const start = this.CONSUME(TOKENS.EXPLAIN);
+  const word = this.OPTION({
+    GATE: () => !this.sees(1, 'TABLE', 'TABLES') || !this.at('ANALYZE'),
+    DEF: () => this.OR(this.anyOf('EXTENDED', 'FORMATTED', 'COST', 'CODEGEN', 'ANALYZE')),
   });
-  return { target, define: $.rule('functionDefinition') };
-}
-
-function table($: Grammar, lifetime: Lifetime, replace: boolean): Creation {
-  const isExternal = $.accept('EXTERNAL');
-  const word = $.token('TABLE');
-  $.build(() => {
-    if (lifetime === 'globalTemporary' || (replace && lifetime === 'temporary')) {
-      throw $.syntaxError(word, 'Expected VIEW.');
+  const statement = this.SUBRULE(this.statement);
+  return this.ACTION(() => {
+    const span = this.spanFrom(start);
+    if (word === 'ANALYZE' && statement.kind !== 'query') {
+      throw invalidQuery('EXPLAIN ANALYZE runs its statement, and takes only a query.', span);
     }
-    if (replace && $.at('IF', 'NOT')) {
-      throw $.syntaxError($.peek(1), 'IF NOT EXISTS cannot go with OR REPLACE.');
-    }
+    const mode = (word?.toLowerCase() ?? 'simple') as Explain['mode'];
+    return { kind: 'explain', mode, statement, span };
   });
-  const target = relationHeader($, lifetime, replace);
-  const rest = $.oneOf(
-    { when: () => lifetime === 'permanent' && !replace, parse: () => $.rule('tableLike') },
-    () => $.rule('tableDefinition'),
-  );
-  const define: Definition = (header, span) => {
-    const statement = rest(header, span);
-    if (!isExternal || statement.kind !== 'createTable' || statement.location) return statement;
-    throw invalidQuery('CREATE EXTERNAL TABLE needs a LOCATION.', span);
-  };
-  return { target, define };
-}
-
-function temporaryLifetime($: Grammar): Lifetime {
-  const isGlobal = $.accept('GLOBAL');
-  $.either('TEMPORARY', 'TEMP');
-  return isGlobal ? 'globalTemporary' : 'temporary';
-}
-
-function relationHeader($: Grammar, lifetime: Lifetime, replace: boolean): Header {
-  const ifNotExists = $.accept('IF', 'NOT', 'EXISTS');
-  const name = $.rule('objectName');
-  return $.build((span) => {
-    if (ifNotExists && (replace || lifetime !== 'permanent')) {
-      const other = replace ? 'OR REPLACE' : 'TEMPORARY';
-      throw invalidQuery(`IF NOT EXISTS cannot go with ${other}.`, span);
-    }
-    if (lifetime !== 'permanent' && name.length > 1) {
-      const condition =
-        name.length > 2 ? 'IDENTIFIER_TOO_MANY_NAME_PARTS' : 'TEMP_VIEW_NAME_TOO_MANY_NAME_PARTS';
-      const message = 'A temporary view belongs to no database: use a plain name.';
-      throw new SparkError(condition, message, { span });
-    }
-    return { name, lifetime, onConflict: onConflict(replace, ifNotExists) };
-  });
-}
-
-function onConflict(replace: boolean, ifNotExists: boolean): Header['onConflict'] {
-  return replace ? 'replace' : ifNotExists ? 'ignore' : 'fail';
 }

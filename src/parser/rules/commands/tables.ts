@@ -1,23 +1,17 @@
+import type { IToken } from 'chevrotain';
 import type { Span } from '../../../errors/span.js';
 import { SparkError } from '../../../errors/spark-error.js';
-import type { Buckets, ColumnDefinition } from '../../../syntax/statement.js';
 import { setting } from '../../../settings/settings.js';
+import type { Relation } from '../../../syntax/relation.js';
+import type { Buckets, ColumnDefinition } from '../../../syntax/statement.js';
 import { atSubquery, atWords, canEndQuery } from '../../gates.js';
-import type { Grammar, RuleDefinitions } from '../../grammar.js';
+import type { SqlParser } from '../../parser.js';
 import { invalidQuery } from '../../terms.js';
-import { integer } from '../literals.js';
+import { TOKENS } from '../../tokens.js';
 import { merged } from '../properties.js';
 import { isTypeName } from '../types.js';
-import {
-  commentClause,
-  defaultClause,
-  formatName,
-  locationClause,
-  propertiesClause,
-  rejectCollation,
-  rejectHiveFormat,
-} from './clauses.js';
-import type { Clauses, Definition } from './results.js';
+import { type Clauses, rejectCollation, rejectHiveFormat } from './clauses.js';
+import type { Definition } from './creation.js';
 
 type ColumnOptions = Pick<ColumnDefinition, 'default' | 'defaultText'> & {
   readonly notNull?: true;
@@ -28,108 +22,202 @@ export const GENERATED = /^generated (always|by) /i;
 export const COLUMN_CONSTRAINT = /^(constraint \S+ )?(primary key|unique|check \(|references) /i;
 const TABLE_CONSTRAINT = /^(constraint \S+ )?(primary key|foreign key|unique \(|check \()/i;
 
-export const tableRules = {
-  tableDefinition($): Definition {
-    const declared = $.optional(
-      () => $.parenthesized(() => $.list(() => tableColumn($))),
-      () => atColumnDefinitions($),
-    );
-    const format = $.optional(() => formatName($));
-    const clauses = $.repeated(() => $.rule('tableClause'));
-    rejectOtherClauses($);
-    const query = $.optional(() => {
-      $.accept('AS');
-      return $.rule('query');
-    });
-    return (header, span) => {
-      const written = merged(clauses, 'DUPLICATE_CLAUSES', span);
-      checkCompatible(written, span);
-      const { partitions = [], options = {}, properties = {}, ...rest } = written;
-      const typed = partitions.filter((partition) => typeof partition !== 'string');
-      const columns = typed.length > 0 ? [...(declared ?? []), ...typed] : declared;
-      if (query && columns) {
-        throw invalidQuery('A table made from a query takes its columns from it.', span);
-      }
-      if (header.lifetime !== 'permanent') {
-        if (query || format === undefined) throw invalidQuery('Use CREATE TEMPORARY VIEW.', span);
-        return { kind: 'createFileView', ...header, columns, format, options, span };
-      }
-      const { name, onConflict } = header;
-      const partitionedBy = partitions.map((each) => (typeof each === 'string' ? each : each.name));
-      const layout = { columns, format, options, partitionedBy, properties, ...rest };
-      return { kind: 'createTable', name, onConflict, ...layout, query, span };
-    };
-  },
+export function tableDefinitionRule(this: SqlParser): Definition {
+  const start = this.LA(1);
+  const declared = this.OPTION({
+    GATE: () => this.at('(') && atColumnDefinitions(this),
+    DEF: () => this.SUBRULE(this.tableColumns),
+  });
+  const format = this.OPTION2(() => this.SUBRULE(this.formatClause));
+  const clauses: Clauses[] = [];
+  this.MANY(() => clauses.push(this.SUBRULE(this.tableClause)));
+  rejectOtherClauses(this, start);
+  const query = this.OPTION3(() => this.SUBRULE(this.asQuery));
+  return (header, span) => {
+    const written = merged(clauses, 'DUPLICATE_CLAUSES', span);
+    checkCompatible(written, span);
+    const { partitions = [], options = {}, properties = {}, ...rest } = written;
+    const typed = partitions.filter((partition) => typeof partition !== 'string');
+    const columns = typed.length > 0 ? [...(declared ?? []), ...typed] : declared;
+    if (query && columns) {
+      throw invalidQuery('A table made from a query takes its columns from it.', span);
+    }
+    if (header.lifetime !== 'permanent') {
+      if (query || format === undefined) throw invalidQuery('Use CREATE TEMPORARY VIEW.', span);
+      return { kind: 'createFileView', ...header, columns, format, options, span };
+    }
+    const { name, onConflict } = header;
+    const partitionedBy = partitions.map((each) => (typeof each === 'string' ? each : each.name));
+    const layout = { columns, format, options, partitionedBy, properties, ...rest };
+    return { kind: 'createTable', name, onConflict, ...layout, query, span };
+  };
+}
 
-  tableLike($): Definition {
-    $.expect('LIKE');
-    const source = $.rule('objectName');
-    const clauses = $.repeated(() =>
-      $.oneOf<Clauses>(
-        () => ({ format: formatName($) }),
-        () => ({ location: locationClause($) }),
-        () => propertiesClause($),
-      ),
-    );
-    rejectOtherClauses($);
-    return ({ name, onConflict }, span) => {
-      const { format, location, properties = {} } = merged(clauses, 'DUPLICATE_CLAUSES', span);
-      const layout = { format, location, properties };
-      return { kind: 'createTableLike', name, onConflict, source, ...layout, span };
-    };
-  },
+export function asQueryRule(this: SqlParser): Relation {
+  this.OPTION(() => this.CONSUME(TOKENS.AS));
+  return this.SUBRULE(this.query);
+}
 
-  tableClause: ($) =>
-    $.oneOf<Clauses>(
-      () => {
-        $.expect('OPTIONS');
-        return { options: $.rule('tableOptions') };
+export function tableLikeRule(this: SqlParser): Definition {
+  const start = this.CONSUME(TOKENS.LIKE);
+  const source = this.SUBRULE(this.objectName);
+  const clauses: Clauses[] = [];
+  this.MANY(() =>
+    this.OR([
+      { ALT: () => clauses.push({ format: this.SUBRULE(this.formatClause) }) },
+      {
+        ALT: () => clauses.push({ location: this.SUBRULE(this.locationClause, { ARGS: [start] }) }),
       },
-      () => ({ comment: commentClause($) }),
-      () => propertiesClause($),
-      () => ({ location: locationClause($) }),
-      () => {
-        $.expect('PARTITIONED', 'BY');
-        return { partitions: $.parenthesized(() => $.list(() => partitionColumn($))) };
-      },
-      () => ({ buckets: buckets($) }),
-      () => {
-        $.expect('CLUSTER', 'BY');
-        return { clusteredBy: $.rule('nameList') };
-      },
-    ),
-
-  columnDefinition($): ColumnDefinition {
-    const name = $.rule('declaredName');
-    const type = $.rule('dataType');
-    const written = $.repeated(() => columnOption($));
-    return $.build((span) => {
-      const options = merged(written, 'CREATE_TABLE_COLUMN_DESCRIPTOR_DUPLICATE', span);
-      const { notNull, comment, ...defaults } = options;
-      const metadata = comment === undefined ? undefined : { comment };
-      return { name, type, nullable: !notNull, metadata, ...defaults };
-    });
-  },
-} satisfies Partial<RuleDefinitions>;
-
-function tableColumn($: Grammar): ColumnDefinition {
-  rejectFeature($, TABLE_CONSTRAINT, 'constraints but NOT NULL');
-  const column = $.rule('columnDefinition');
-  $.optional(
-    () => $.expect('PRIMARY', 'KEY'),
-    () => setting($.settings, 'kindling.ignorePrimaryKeys'),
+      { ALT: () => clauses.push(this.SUBRULE(this.propertiesClause)) },
+    ]),
   );
-  rejectFeature($, GENERATED, 'generated columns');
-  rejectFeature($, COLUMN_CONSTRAINT, 'constraints but NOT NULL');
-  return column;
+  rejectOtherClauses(this, start);
+  return ({ name, onConflict }, span) => {
+    const { format, location, properties = {} } = merged(clauses, 'DUPLICATE_CLAUSES', span);
+    const layout = { format, location, properties };
+    return { kind: 'createTableLike', name, onConflict, source, ...layout, span };
+  };
+}
+
+export function tableClauseRule(this: SqlParser): Clauses {
+  const start = this.LA(1);
+  return this.OR<Clauses>([
+    {
+      ALT: () => {
+        this.CONSUME(TOKENS.OPTIONS);
+        return { options: this.SUBRULE(this.tableOptions) };
+      },
+    },
+    { ALT: () => ({ comment: this.SUBRULE(this.commentClause) }) },
+    { ALT: () => this.SUBRULE(this.propertiesClause) },
+    { ALT: () => ({ location: this.SUBRULE(this.locationClause, { ARGS: [start] }) }) },
+    {
+      ALT: () => {
+        const partitions: (string | ColumnDefinition)[] = [];
+        this.CONSUME(TOKENS.PARTITIONED);
+        this.CONSUME(TOKENS.BY);
+        this.CONSUME(TOKENS['(']);
+        this.AT_LEAST_ONE_SEP({
+          SEP: TOKENS[','],
+          DEF: () => partitions.push(this.SUBRULE(this.partitionColumn)),
+        });
+        this.CONSUME(TOKENS[')']);
+        return { partitions };
+      },
+    },
+    { ALT: () => ({ buckets: this.SUBRULE(this.buckets) }) },
+    {
+      ALT: () => {
+        this.CONSUME(TOKENS.CLUSTER);
+        this.CONSUME2(TOKENS.BY);
+        return { clusteredBy: this.SUBRULE(this.nameList) };
+      },
+    },
+  ]);
+}
+
+export function tableColumnsRule(this: SqlParser): ColumnDefinition[] {
+  const columns: ColumnDefinition[] = [];
+  this.CONSUME(TOKENS['(']);
+  this.AT_LEAST_ONE_SEP({
+    SEP: TOKENS[','],
+    DEF: () => {
+      rejectFeature(this, TABLE_CONSTRAINT, 'constraints but NOT NULL');
+      columns.push(this.SUBRULE(this.columnDefinition));
+      this.OPTION({
+        GATE: () => setting(this.settings, 'kindling.ignorePrimaryKeys'),
+        DEF: () => {
+          this.CONSUME(TOKENS.PRIMARY);
+          this.CONSUME(TOKENS.KEY);
+        },
+      });
+      rejectFeature(this, GENERATED, 'generated columns');
+      rejectFeature(this, COLUMN_CONSTRAINT, 'constraints but NOT NULL');
+    },
+  });
+  this.CONSUME(TOKENS[')']);
+  return columns;
+}
+
+export function columnDefinitionRule(this: SqlParser): ColumnDefinition {
+  const start = this.LA(1);
+  const name = this.SUBRULE(this.declaredName);
+  const type = this.SUBRULE(this.dataType);
+  const written: ColumnOptions[] = [];
+  this.MANY(() =>
+    this.OR([
+      {
+        ALT: () => {
+          this.CONSUME(TOKENS.NOT);
+          this.CONSUME(TOKENS.NULL);
+          written.push({ notNull: true });
+        },
+      },
+      { ALT: () => written.push(this.SUBRULE(this.defaultClause)) },
+      { ALT: () => written.push({ comment: this.SUBRULE(this.commentClause) }) },
+    ]),
+  );
+  return this.ACTION(() => {
+    const span = this.spanFrom(start);
+    const options = merged(written, 'CREATE_TABLE_COLUMN_DESCRIPTOR_DUPLICATE', span);
+    const { notNull, comment, ...defaults } = options;
+    const metadata = comment === undefined ? undefined : { comment };
+    return { name, type, nullable: !notNull, metadata, ...defaults };
+  });
+}
+
+export function partitionColumnRule(this: SqlParser): string | ColumnDefinition {
+  if (this.at('BUCKET', '(')) throw this.unsupported('bucket() in PARTITIONED BY');
+  if (this.sees(1, '.')) throw this.unsupported('partitioning by a field of a struct');
+  if (this.sees(1, '(') && !atWords(this, /^identifier /i)) {
+    const message = 'A table of files is partitioned by columns, not by functions of them.';
+    const span = this.spanOf(this.peek());
+    throw new SparkError('UNSUPPORTED_PARTITION_TRANSFORM', message, { span });
+  }
+  return this.OR<string | ColumnDefinition>([
+    { GATE: () => this.sees(1, 'name'), ALT: () => this.SUBRULE(this.columnDefinition) },
+    { ALT: () => this.SUBRULE(this.declaredName) },
+  ]);
+}
+
+export function bucketsRule(this: SqlParser): Buckets {
+  const start = this.LA(1);
+  this.CONSUME(TOKENS.CLUSTERED);
+  this.CONSUME(TOKENS.BY);
+  const columns = this.SUBRULE(this.nameList);
+  const sortedBy: string[] = [];
+  this.OPTION({
+    GATE: () => this.at('SORTED', 'BY'),
+    DEF: () => {
+      this.CONSUME(TOKENS.SORTED);
+      this.CONSUME2(TOKENS.BY);
+      this.CONSUME(TOKENS['(']);
+      this.AT_LEAST_ONE_SEP({
+        SEP: TOKENS[','],
+        DEF: () => {
+          sortedBy.push(this.SUBRULE(this.declaredName));
+          const direction = this.OPTION2(() => this.OR(this.anyOf('ASC', 'DESC')));
+          if (direction === 'DESC')
+            throw invalidQuery('Buckets sort in ascending order.', this.spanFrom(start));
+        },
+      });
+      this.CONSUME(TOKENS[')']);
+    },
+  });
+  this.CONSUME(TOKENS.INTO);
+  const count = this.SUBRULE(this.wholeNumber);
+  this.CONSUME(TOKENS.BUCKETS);
+  return { count, columns, sortedBy };
 }
 
 /** `(from STRING)` could be a query too, but Spark reads it as a column. */
-function atColumnDefinitions($: Grammar): boolean {
-  if (!atSubquery($) || !canEndQuery($, $.beyondParentheses(0))) return true;
-  if ($.sees(1, 'WITH')) return $.sees(3, ',', ')');
+function atColumnDefinitions(parser: SqlParser): boolean {
+  if (!atSubquery(parser) || !canEndQuery(parser, parser.beyondParentheses(0))) return true;
+  if (parser.sees(1, 'WITH')) return parser.sees(3, ',', ')');
   return (
-    $.sees(1, 'FROM', 'TABLE', 'VALUES') && isTypeName($.peek(2).image) && !$.sees(3, 'string')
+    parser.sees(1, 'FROM', 'TABLE', 'VALUES') &&
+    isTypeName(parser.peek(2).image) &&
+    !parser.sees(3, 'string')
   );
 }
 
@@ -143,67 +231,19 @@ function checkCompatible(clauses: Clauses, span: Span): void {
   throw new SparkError(`SPECIFY_CLUSTER_BY_WITH_${other}_IS_NOT_ALLOWED`, message, { span });
 }
 
-function partitionColumn($: Grammar): string | ColumnDefinition {
-  $.unsupported('bucket() in PARTITIONED BY', () => $.at('BUCKET', '('));
-  $.unsupported('partitioning by a field of a struct', () => $.sees(1, '.'));
-  $.build(() => {
-    if (!$.sees(1, '(') || atWords($, /^identifier /i)) return;
-    const message = 'A table of files is partitioned by columns, not by functions of them.';
-    throw new SparkError('UNSUPPORTED_PARTITION_TRANSFORM', message, { span: $.spanOf($.peek()) });
-  });
-  return $.oneOf<string | ColumnDefinition>(
-    { when: () => $.sees(1, 'name'), parse: () => $.rule('columnDefinition') },
-    () => $.rule('declaredName'),
-  );
-}
-
-function buckets($: Grammar): Buckets {
-  $.expect('CLUSTERED', 'BY');
-  const columns = $.rule('nameList');
-  const sortedBy = $.clause(['SORTED', 'BY'], () =>
-    $.parenthesized(() =>
-      $.list(() => {
-        const name = $.rule('declaredName');
-        const direction = $.optional(() => $.either('ASC', 'DESC'));
-        return $.build((span) => {
-          if (direction === 'DESC') throw invalidQuery('Buckets sort in ascending order.', span);
-          return name;
-        });
-      }),
-    ),
-  );
-  $.expect('INTO');
-  const count = integer($);
-  $.expect('BUCKETS');
-  return { count, columns, sortedBy: sortedBy ?? [] };
-}
-
-function columnOption($: Grammar): ColumnOptions {
-  return $.oneOf<ColumnOptions>(
-    () => {
-      $.expect('NOT', 'NULL');
-      return { notNull: true };
-    },
-    () => defaultClause($),
-    () => ({ comment: commentClause($) }),
-  );
-}
-
-function rejectOtherClauses($: Grammar): void {
-  rejectCollation($);
-  rejectHiveFormat($);
-  $.build((span) => {
-    if (!atWords($, /^skewed by /i)) return;
-    throw new SparkError('INVALID_STATEMENT_OR_CLAUSE', 'Spark SQL has no SKEWED BY.', { span });
-  });
+function rejectOtherClauses(parser: SqlParser, start: IToken): void {
+  rejectCollation(parser);
+  rejectHiveFormat(parser);
+  if (!atWords(parser, /^skewed by /i)) return;
+  const span = parser.spanFrom(start);
+  throw new SparkError('INVALID_STATEMENT_OR_CLAUSE', 'Spark SQL has no SKEWED BY.', { span });
 }
 
 /** Spark parses more than its tables of files can do. */
-function rejectFeature($: Grammar, opening: RegExp, feature: string): void {
-  $.build(() => {
-    if (!atWords($, opening)) return;
-    throw new SparkError('UNSUPPORTED_FEATURE.TABLE_OPERATION', `Tables have no ${feature}.`, {
-      span: $.spanOf($.peek()),
-    });
+function rejectFeature(parser: SqlParser, opening: RegExp, feature: string): void {
+  if (!atWords(parser, opening)) return;
+  const span = parser.spanOf(parser.peek());
+  throw new SparkError('UNSUPPORTED_FEATURE.TABLE_OPERATION', `Tables have no ${feature}.`, {
+    span,
   });
 }
