@@ -6,6 +6,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 
+/** @typedef {Record<string, Record<string, number>>} Scores Counts of cases, by tier and name. */
+
 const SCORER = '../shared/conformance/score.mjs';
 const FLOORS = '.ci/conformance.json';
 const LOWER_IS_BETTER = ['wrong', 'crash'];
@@ -22,10 +24,15 @@ function score() {
   }
 }
 
+/** @param {Record<string, number>} summary */
 function figuresOf({ right, named, raised, wrong, crash }) {
   return { rows: right, names: named, errors: raised, wrong, crash };
 }
 
+/**
+ * @param {Scores} scores
+ * @param {Scores} floors
+ */
 function findDrops(scores, floors) {
   return Object.entries(floors).flatMap(([tier, figures]) =>
     Object.entries(figures).flatMap(([name, floor]) => {

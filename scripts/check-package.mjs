@@ -47,6 +47,10 @@ const spark = SparkSession.builder().create();
 await spark.read.csv('stores.csv').catch((error) => console.log(error.message));
 `;
 
+/**
+ * @param {string[]} commandLine
+ * @param {string} cwd
+ */
 function run([command, ...args], cwd) {
   return execFileSync(command, args, {
     cwd,
@@ -55,6 +59,7 @@ function run([command, ...args], cwd) {
   });
 }
 
+/** @param {string} output */
 function assertTotals(output) {
   const lines = output.trim().split('\n');
   assert.deepEqual(
@@ -63,6 +68,7 @@ function assertTotals(output) {
   );
 }
 
+/** @param {string} path */
 async function writeParquet(path) {
   const database = await DuckDBInstance.create();
   const connection = await database.connect();
@@ -71,6 +77,11 @@ async function writeParquet(path) {
   database.closeSync();
 }
 
+/**
+ * @param {string} title
+ * @param {string} source What `npm install` is given.
+ * @param {string} project The folder to install into.
+ */
 async function check(title, source, project) {
   mkdirSync(project);
   writeFileSync(join(project, 'package.json'), JSON.stringify({ private: true, type: 'module' }));

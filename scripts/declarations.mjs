@@ -6,7 +6,10 @@ import { dirname, join } from 'node:path';
 
 const COMPILER = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 
-/** Writes the declarations that the package's entry points reach. The rest are not public. */
+/**
+ * Writes the declarations that the package's entry points reach. The rest are not public.
+ * @param {string} folder
+ */
 export function writeDeclarations(folder) {
   const all = mkdtempSync(join(tmpdir(), 'kindling-types-'));
   try {

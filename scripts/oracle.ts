@@ -1,23 +1,35 @@
-// Checks sqllogictest files against real Spark: npm run oracle -- [--record] [FILE…]
+// Checks sqllogictest files against real Spark:
+//   npm run oracle -- [--record] [--sample RECORDS] [--seed SEED] [FILE…]
+import { readFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { SparkError } from '../src/errors/spark-error.js';
 import { findSltFiles } from '../src/sqllogic/files.js';
+import { readRecords } from '../src/sqllogic/records.js';
 import { runFile, summarize } from '../src/sqllogic/run.js';
 import { installPySpark } from './oracle/install.js';
 import { RealSpark } from './oracle/real-spark.js';
+import { SAMPLE_OPTIONS, sampleOf } from './oracle/sample.js';
 
 const { values, positionals } = parseArgs({
-  options: { record: { type: 'boolean', default: false } },
+  options: { record: { type: 'boolean', default: false }, ...SAMPLE_OPTIONS },
   allowPositionals: true,
 });
 
+// A sample is of whole files, since a record needs those before it.
+const files = findSltFiles(positionals.length > 0 ? positionals : ['tests/sqllogic']);
+const paths = sampleOf(files, values, countRecords);
+
 const spark = new RealSpark(installPySpark());
 try {
-  for (const path of findSltFiles(positionals.length > 0 ? positionals : ['tests/sqllogic'])) {
+  for (const path of paths) {
     if (!(await check(path))) process.exitCode = 1;
   }
 } finally {
   await spark.stop();
+}
+
+function countRecords(path: string): number {
+  return readRecords(readFileSync(path, 'utf8').split(/\r?\n/), 'spark', path).length;
 }
 
 async function check(path: string): Promise<boolean> {

@@ -1,42 +1,42 @@
-/** Runs the programs of tests/dataframe/programs in real PySpark, and records what they give. */
-
-import { spawnSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+// Runs the programs of tests/dataframe/programs in real PySpark, and records what they give:
+//   npm run oracle:dataframes -- [--new | --check] [--sample PROGRAMS] [--seed SEED]
+// `--new` runs only those with no record. `--check` writes nothing, and fails on a difference.
+import assert from 'node:assert/strict';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { format, resolveConfig } from 'prettier';
-import { PROGRAMS, withTables } from '../tests/dataframe/programs/index.js';
-import { installPySpark } from './oracle/install.js';
+import { parseArgs } from 'node:util';
+import { formattedJson, jsonFromPySpark } from './oracle/json.js';
+import { SAMPLE_OPTIONS, sampleOf } from './oracle/sample.js';
 import { pythonOf } from './record-dataframes/python.js';
 
-const RUNNER = fileURLToPath(new URL('record-dataframes/run.py', import.meta.url));
-const RECORD = new URL('../tests/dataframe/programs/recorded.json', import.meta.url);
-
-/** With `--new`, a program that has a record keeps it. */
-const known = process.argv.includes('--new') ? JSON.parse(readFileSync(RECORD, 'utf8')) : {};
-const sources: Record<string, string> = {};
-for (const [name, program] of Object.entries(PROGRAMS)) {
-  if (!(name in known)) sources[name] = await pythonOf((api) => program(withTables(api)));
+interface Programs {
+  readonly PROGRAMS: Readonly<Record<string, (api: object) => unknown>>;
+  readonly withTables: (api: object) => object;
 }
 
-const folder = mkdtempSync(join(tmpdir(), 'kindling-'));
-try {
-  const run = spawnSync(installPySpark(), [RUNNER, 'outcomes.json'], {
-    cwd: folder,
-    input: JSON.stringify(sources),
-    encoding: 'utf8',
-    maxBuffer: Infinity,
-  });
-  if (run.status !== 0) throw new Error(`PySpark failed.\n${run.stderr.slice(-4000)}`);
-  const found = { ...known, ...JSON.parse(readFileSync(join(folder, 'outcomes.json'), 'utf8')) };
-  const record = Object.fromEntries(Object.keys(PROGRAMS).map((name) => [name, found[name]]));
-  const style = await resolveConfig(RECORD);
-  writeFileSync(
-    RECORD,
-    await format(JSON.stringify(record, null, 2), { ...style, parser: 'json' }),
-  );
-  console.log(`Recorded ${Object.keys(sources).length} programs.`);
-} finally {
-  rmSync(folder, { recursive: true });
+const RUNNER = fileURLToPath(new URL('record-dataframes/run.py', import.meta.url));
+const FOLDER = new URL('../tests/dataframe/programs/', import.meta.url);
+const RECORD = new URL('recorded.json', FOLDER);
+
+const { values } = parseArgs({
+  options: { new: { type: 'boolean' }, check: { type: 'boolean' }, ...SAMPLE_OPTIONS },
+});
+
+// By URL, so that the tests, which have no annotations, stay out of the type check.
+const { PROGRAMS, withTables } = (await import(new URL('index.ts', FOLDER).href)) as Programs;
+const recorded = JSON.parse(readFileSync(RECORD, 'utf8')) as Record<string, unknown>;
+const wanted = Object.keys(PROGRAMS).filter((name) => !(values.new && name in recorded));
+const names = sampleOf(wanted, values);
+
+const sources: Record<string, string> = {};
+for (const name of names) sources[name] = await pythonOf((api) => PROGRAMS[name](withTables(api)));
+const outcomes = jsonFromPySpark(RUNNER, JSON.stringify(sources));
+
+if (values.check) {
+  assert.deepEqual(Object.fromEntries(names.map((name) => [name, recorded[name]])), outcomes);
+  console.log(`${names.length} programs give what is recorded.`);
+} else {
+  const all = Object.keys(PROGRAMS).map((name) => [name, outcomes[name] ?? recorded[name]]);
+  writeFileSync(RECORD, await formattedJson(Object.fromEntries(all), RECORD));
+  console.log(`Recorded ${names.length} programs.`);
 }

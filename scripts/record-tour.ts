@@ -19,7 +19,7 @@ function callsOf(name: string, folder: string): Buffer {
     bundle: true,
     format: 'esm',
     platform: 'node',
-    alias: { 'kindling-sql': resolve('scripts/tour/recorder.mjs') },
+    alias: { 'kindling-sql': resolve('scripts/tour/recorder.ts') },
     define: { 'import.meta.url': JSON.stringify(`${pathToFileURL('examples/tour').href}/`) },
   });
   return execFileSync(process.execPath, [program], { env: { ...process.env, TMPDIR: folder } });

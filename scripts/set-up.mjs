@@ -5,7 +5,9 @@ import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { npmCommand } from './npm-command.mjs';
 
+/** @param {string} path */
 const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'));
+/** @param {string} path */
 const modifiedAt = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
 function isInstalled() {
@@ -18,12 +20,17 @@ function isInstalled() {
 }
 
 function isBuilt() {
-  const sources = readdirSync('src', { recursive: true }).map((name) => join('src', name));
+  const names = readdirSync('src', { recursive: true, encoding: 'utf8' });
+  const sources = names.map((name) => join('src', name));
   const builtAt = modifiedAt('dist/index.d.ts');
   const inputs = [...sources, 'package-lock.json', 'scripts/build.mjs'];
   return inputs.every((path) => modifiedAt(path) <= builtAt);
 }
 
+/**
+ * @param {string} doing
+ * @param {string[]} commandLine
+ */
 function run(doing, [command, ...args]) {
   console.error(`${doing}…`);
   const { status, error } = spawnSync(command, args, { stdio: 'inherit' });

@@ -1,4 +1,4 @@
-"""Replays on PySpark the calls that recorder.mjs printed. One argument a file of calls."""
+"""Replays on PySpark the calls that recorder.ts printed. One argument a file of calls."""
 import contextlib
 import json
 import os

@@ -1,20 +1,20 @@
 // Stands in for `kindling-sql`: it computes nothing, and prints each use of the API as a line of
 // JSON for replay.py. A function cannot be replayed, so programs that pass one are not recorded.
-const ids = new WeakMap();
+const ids = new Map<unknown, number>();
 let lastId = 0;
 
-function encode(_, value) {
+function encode(_key: string, value: unknown): unknown {
   if (ids.has(value)) return { $id: ids.get(value) };
   return value instanceof Map ? { $entries: [...value] } : value;
 }
 
-function record(step) {
+function record(step: object): object {
   const id = ++lastId;
   console.log(JSON.stringify({ id, ...step }, encode));
-  const call = (_, values) => record({ target: id, values });
+  const call = (_target: unknown, values: unknown[]) => record({ target: id, values });
   const result = new Proxy(function () {}, {
     get: (_, name) =>
-      ['then', 'toJSON'].includes(name) ? undefined : record({ target: id, name }),
+      name === 'then' || name === 'toJSON' ? undefined : record({ target: id, name }),
     apply: (target, _, values) => call(target, values),
     construct: call,
   });
@@ -22,7 +22,7 @@ function record(step) {
   return result;
 }
 
-const api = record({});
+const api = record({}) as Record<string, unknown>;
 
 export const {
   SparkSession,
