@@ -3,6 +3,7 @@ import { LocalBackend } from '../session/local.js';
 import { type Connect, RemoteBackend } from '../connect/client/remote.js';
 import { initialSettings } from '../session/configure.js';
 import { isKnownSetting } from '../settings/settings.js';
+import { isStaticInSpark } from '../settings/spark-settings.js';
 import { Session } from '../session/session.js';
 import { SparkError } from '../errors/spark-error.js';
 import { environmentVariable } from '../platform/index.js';
@@ -77,8 +78,10 @@ export class SparkSessionBuilder {
       const message = 'The shared session runs elsewhere. Stop it first, or use create().';
       throw new SparkError('CONNECT.SESSION_ALREADY_EXIST', message);
     }
-    for (const [key, text] of this.#settings)
-      if (!isKnownSetting(key) || shared.conf.isModifiable(key)) shared.conf.set(key, text);
+    for (const [key, text] of this.#settings) {
+      const canChange = isKnownSetting(key) ? shared.conf.isModifiable(key) : !isStaticInSpark(key);
+      if (canChange) shared.conf.set(key, text);
+    }
     return shared;
   }
 }

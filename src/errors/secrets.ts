@@ -1,7 +1,5 @@
 /** What plans, errors and listings show in place of credentials. */
 
-type Options = Readonly<Record<string, string>>;
-
 export const REDACTED = '*********(redacted)';
 
 const SECRET_KEY =
@@ -30,10 +28,4 @@ export function shownPath(path: string): string {
 export function shownValue(key: string, value: string): string {
   const shown = shownPath(value);
   return isSecretKey(key) || INNER_SECRET.test(shown) ? REDACTED : shown;
-}
-
-export function shownOptions(options: Options): Options {
-  return Object.fromEntries(
-    Object.entries(options).map(([key, value]) => [key, shownValue(key, value)]),
-  );
 }

@@ -1,5 +1,5 @@
 import { shownValue } from '../errors/secrets.js';
-import { notImplemented, SparkError } from '../errors/spark-error.js';
+import { SparkError } from '../errors/spark-error.js';
 import { didYouMean } from '../errors/suggest.js';
 import { runtime } from '../platform/index.js';
 import { DEFINITIONS, type SettingDefinition } from './definitions.js';
@@ -34,6 +34,7 @@ export function setting<Key extends SettingKey>(
 
 let machineZone: string | undefined;
 
+/** Takes values that are not supported too, as stored views and remote sessions need. */
 export function settingsOf(entries: Iterable<readonly [string, string]> = []): Settings {
   const values = new Map(entries);
   for (const [key, text] of values) checkSetting(key, text);
@@ -55,11 +56,7 @@ export function checkValue(key: string, text: string, kind: SettingDefinition<un
 
 function checkSetting(key: string, text: string): void {
   if (isKnownSetting(key)) {
-    const definition = DEFINITIONS[key];
-    checkValue(key, text, definition);
-    if (definition.onlyDefault && definition.parse(text) !== definition.default) {
-      throw notImplemented(`${key}=${text}`);
-    }
+    checkValue(key, text, DEFINITIONS[key]);
   } else if (key.startsWith(OWN_PREFIX)) {
     const own = Object.keys(DEFINITIONS).filter((known) => known.startsWith(OWN_PREFIX));
     throw new SparkError(

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { SparkSession } from '../../src/index.js';
 import { DEFINITIONS } from '../../src/settings/definitions.js';
 import { fitsName, IGNORED_NAMES, isIgnoredSetting } from '../../src/settings/ignored.js';
 import { isKnownSetting, settingsOf } from '../../src/settings/settings.js';
@@ -88,6 +89,34 @@ test('the settings of a typical job are taken', async () => {
   });
   expect(await spark.range(3).count()).toBe(3);
   expect(spark.conf.get('spark.sql.adaptive.enabled')).toBe('true');
+});
+
+test('a builder may repeat static settings for the shared session', async () => {
+  const build = () =>
+    SparkSession.builder()
+      .config('spark.sql.extensions', 'io.delta.sql.DeltaSparkSessionExtension')
+      .getOrCreate();
+  const spark = build();
+  expect(build()).toBe(spark);
+  await spark.stop();
+});
+
+test.each([
+  'SHOW TBLPROPERTIES t',
+  "SHOW TBLPROPERTIES t ('pin')",
+  'SHOW CREATE TABLE t',
+  "SHOW TABLE EXTENDED LIKE 't'",
+  'DESCRIBE EXTENDED t',
+  'DESCRIBE EXTENDED t AS JSON',
+  'DESCRIBE DATABASE EXTENDED d',
+])("%s hides what the session's patterns match, in a key or a value", async (sql) => {
+  const spark = newSession({ 'spark.sql.redaction.options.regex': 'pin' });
+  const secrets = "('pin' = 'hush', 'note' = 'the token is hush')";
+  await spark.sql(`CREATE TABLE t (a INT) USING csv OPTIONS ${secrets} TBLPROPERTIES ${secrets}`);
+  await spark.sql(`CREATE DATABASE d WITH DBPROPERTIES ${secrets}`);
+  const shown = (await valuesOf(spark.sql(sql))).join();
+  expect(shown).toContain(REDACTED);
+  expect(shown).not.toContain('hush');
 });
 
 test('the settings that a stored view holds are never refused', () => {

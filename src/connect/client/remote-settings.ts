@@ -1,10 +1,9 @@
 /** A remote session's copy of its settings, by which it reads and prints values. */
 import type { SettingsCommand } from '../../session/commands/settings.js';
 import { zoneId } from '../../session/commands/zone-id.js';
-import { configured, TIME_ZONE_KEY } from '../../session/configure.js';
+import { checkForCluster, TIME_ZONE_KEY } from '../../session/configure.js';
 import { SparkError } from '../../errors/spark-error.js';
-import { DEFINITIONS, type SettingDefinition } from '../../settings/definitions.js';
-import { isKnownSetting, type Settings, settingsOf } from '../../settings/settings.js';
+import { type Settings, settingsOf } from '../../settings/settings.js';
 
 export type SettingValues = ReadonlyMap<string, string>;
 
@@ -60,7 +59,7 @@ export function restoredBy(command: SettingsCommand, initial: SettingValues): Se
 
 /** Raises at once what a local session would. The cluster judges the rest. */
 export function checkedChange(key: string, text: string | undefined): Changes {
-  if (isBuiltHere(key)) configured(settingsOf(), key, text);
+  checkForCluster(key, text);
   return new Map([[key, text]]);
 }
 
@@ -72,7 +71,7 @@ export function checkBuilderSettings(values: SettingValues): void {
 }
 
 export function mirrorOf(values: SettingValues): Settings {
-  return { ...settingsOf([...values].filter(([key]) => isBuiltHere(key))), values };
+  return settingsOf(values);
 }
 
 export function changed(settings: Settings, changes: Changes): Settings {
@@ -82,9 +81,4 @@ export function changed(settings: Settings, changes: Changes): Settings {
     else values.set(key, text);
   }
   return mirrorOf(values);
-}
-
-/** The engine has only the default of some settings, where a cluster has every value. */
-function isBuiltHere(key: string): boolean {
-  return !isKnownSetting(key) || !(DEFINITIONS[key] as SettingDefinition<unknown>).onlyDefault;
 }

@@ -1,4 +1,4 @@
-import { choice, flag, integer, unbuilt } from './kinds.js';
+import { choice, flag, integer } from './kinds.js';
 
 /** How queries are parsed and their names resolved. */
 export const DIALECT_SETTINGS = {
@@ -22,8 +22,6 @@ export const DIALECT_SETTINGS = {
   'spark.sql.legacy.bangEqualsNot': flag(false),
   'spark.sql.legacy.consecutiveStringLiterals.enabled': flag(false),
   'spark.sql.legacy.ctePrecedencePolicy': choice('CORRECTED', 'LEGACY', 'EXCEPTION'),
-  'spark.sql.legacy.scalarSubqueryAllowGroupByNonEqualityCorrelatedPredicate': unbuilt(flag(false)),
-  'spark.sql.legacy.scalarSubqueryCountBugBehavior': unbuilt(flag(false)),
   'spark.sql.legacy.nullInEmptyListBehavior': flag(true),
   'spark.sql.legacy.parser.havingWithoutGroupByAsWhere': flag(false),
   'spark.sql.legacy.setopsPrecedence.enabled': flag(false),

@@ -2,8 +2,6 @@
 
 export interface SettingDefinition<Type> {
   readonly default: Type;
-  /** Another value would change answers in a way that is not built, and so is refused. */
-  readonly onlyDefault?: boolean;
   /** The key whose value stands in while this one is unset. */
   readonly fallbackKey?: string;
   /** What a valid value is, to finish the sentence "It must be …". */
@@ -57,8 +55,4 @@ export function choice<const Word extends string>(...words: Word[]): SettingDefi
     parse: (text) => words.find((word) => word.toLowerCase() === text.trim().toLowerCase()),
     faultOf: () => 'OUT_OF_RANGE_OF_OPTIONS',
   };
-}
-
-export function unbuilt<Type>(definition: SettingDefinition<Type>): SettingDefinition<Type> {
-  return { ...definition, onlyDefault: true };
 }

@@ -68,7 +68,7 @@ export async function describeTable(command: DescribeTable, run: StatementRun): 
       ['Table', lastPart(entry.name)],
     ];
     rows.push(...section('Detailed Partition Information', [...names, ...partition]));
-    rows.push(...section('Storage Information', storageDetails(entry)));
+    rows.push(...section('Storage Information', storageDetails(entry, run.settings)));
   } else if (extended && entry.name.length === 3) {
     rows.push(...section('Detailed Table Information', detailsOf(entry, run.settings)));
   }
@@ -87,7 +87,8 @@ export function describeDatabase(
     ['Location', locationText(database.location ?? '')],
     ['Owner', ''],
   ];
-  const pairs = Object.entries(shownProperties(database.properties)).map(([a, b]) => `(${a},${b})`);
+  const properties = shownProperties(database.properties, run.settings);
+  const pairs = Object.entries(properties).map(([a, b]) => `(${a},${b})`);
   if (extended) rows.push(['Properties', pairs.length > 0 ? `(${pairs.join(', ')})` : '']);
   return output(INFO, rows);
 }
@@ -104,7 +105,7 @@ export async function describePartition(
     throw new SparkError('FORBIDDEN_OPERATION', message);
   }
   const [partition] = await requirePartitions(await allValues(clause, entry, run), entry, run);
-  return partitionDetails(partition, entry);
+  return partitionDetails(partition, entry, run.settings);
 }
 
 function checkForm({ extended, column, partition, asJson }: DescribeTable): void {

@@ -2,8 +2,9 @@
 import type { Entry, Partition, StoredTable, StoredView } from '../../../catalog/entries.js';
 import { isExternal } from '../../../catalog/external-table.js';
 import { CATALOG_NAME, lastPart } from '../../../catalog/names.js';
-import { shownOptions, shownPath } from '../../../errors/secrets.js';
+import { shownPath } from '../../../errors/secrets.js';
 import type { Properties, SchemaMode } from '../../../syntax/statement.js';
+import { redactedOptions } from '../../../settings/redaction.js';
 import { setting, type Settings } from '../../../settings/settings.js';
 import { joinPath, schemeOf } from '../../../storage/path.js';
 import { backquoted } from '../../../types/data-type.js';
@@ -28,25 +29,29 @@ export function detailsOf(entry: Entry, settings: Settings): Details {
     ...(table && bucketFacts(table)),
     Comment: comment,
     ...(entry.kind === 'view' && viewFacts(entry, settings)),
-    'Table Properties': shownProperties(properties),
+    'Table Properties': shownProperties(properties, settings),
     Statistics: table?.statistics && `${table.statistics.rowCount} rows`,
-    ...(table && storageFacts(table)),
+    ...(table && storageFacts(table, settings)),
     'Partition Provider': table?.partitionedBy.length ? 'Catalog' : undefined,
   });
 }
 
-export function partitionDetails(partition: Partition, table: StoredTable): Details {
+export function partitionDetails(
+  partition: Partition,
+  table: StoredTable,
+  settings: Settings,
+): Details {
   const values = table.partitionedBy.map((name, at) => [name, partition[at] ?? 'null'] as const);
   const location = table.location && joinPath(table.location, partitionPath(partition, table));
   return known({
     'Partition Values': Object.fromEntries(values),
-    ...storageFacts({ ...table, location }),
+    ...storageFacts({ ...table, location }, settings),
     'Last Access': 'UNKNOWN',
   });
 }
 
-export function storageDetails(table: StoredTable): Details {
-  return known({ ...bucketFacts(table), ...storageFacts(table) });
+export function storageDetails(table: StoredTable, settings: Settings): Details {
+  return known({ ...bucketFacts(table), ...storageFacts(table, settings) });
 }
 
 export function factText(fact: Fact): string {
@@ -62,8 +67,9 @@ export function factText(fact: Fact): string {
 }
 
 /** In the order of their keys, with no secrets. */
-export function shownProperties(properties: Properties): Properties {
-  return Object.fromEntries(sortedBy(Object.entries(shownOptions(properties)), ([key]) => key));
+export function shownProperties(properties: Properties, settings: Settings): Properties {
+  const entries = Object.entries(redactedOptions(properties, settings));
+  return Object.fromEntries(sortedBy(entries, ([key]) => key));
 }
 
 export function locationText(location: string): string {
@@ -92,10 +98,10 @@ function bucketFacts({ buckets }: StoredTable): Facts {
   };
 }
 
-function storageFacts({ location, options }: StoredTable): Facts {
+function storageFacts({ location, options }: StoredTable, settings: Settings): Facts {
   return {
     Location: location && locationText(location),
-    'Storage Properties': shownProperties(options),
+    'Storage Properties': shownProperties(options, settings),
   };
 }
 

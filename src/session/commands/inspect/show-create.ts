@@ -2,6 +2,7 @@ import type { Described, StoredTable, StoredView } from '../../../catalog/entrie
 import { nameText } from '../../../catalog/names.js';
 import { columnDefinition, commentSuffix } from '../../../catalog/sql-text.js';
 import { SparkError } from '../../../errors/spark-error.js';
+import type { Settings } from '../../../settings/settings.js';
 import type { ShowCreateTable } from '../../../syntax/inspection.js';
 import type { Relation } from '../../../syntax/relation.js';
 import type { Properties } from '../../../syntax/statement.js';
@@ -26,16 +27,17 @@ export async function showCreateTable(
     const condition = 'UNSUPPORTED_SHOW_CREATE_TABLE.ON_DATA_SOURCE_TABLE_WITH_AS_SERDE';
     throw new SparkError(condition, `${nameText(name)} has no SerDe. Leave out AS SERDE.`);
   }
-  const lines = entry.kind === 'table' ? tableLines(entry) : await viewLines(entry, run);
+  const lines =
+    entry.kind === 'table' ? tableLines(entry, run.settings) : await viewLines(entry, run);
   return output(['createtab_stmt'], [[`${lines.filter(Boolean).join('\n')}\n`]]);
 }
 
-function tableLines(table: StoredTable): Lines {
+function tableLines(table: StoredTable, settings: Settings): Lines {
   const { name, columns, buckets, location } = table;
   return [
     `CREATE TABLE ${nameText(name)} ${block(columns.map((column) => columnDefinition(column)))}`,
     `USING ${table.format}`,
-    pairs('OPTIONS', table.options),
+    pairs('OPTIONS', table.options, settings),
     columnList('PARTITIONED BY', table.partitionedBy),
     columnList('CLUSTER BY', table.clusteredBy),
     columnList('CLUSTERED BY', buckets?.columns),
@@ -43,7 +45,7 @@ function tableLines(table: StoredTable): Lines {
     buckets && `INTO ${buckets.count} BUCKETS`,
     commentLine(table),
     location && `LOCATION ${quoteString(locationText(location))}`,
-    pairs('TBLPROPERTIES', table.properties),
+    pairs('TBLPROPERTIES', table.properties, settings),
   ];
 }
 
@@ -55,7 +57,7 @@ async function viewLines(view: StoredView, run: StatementRun): Promise<Lines> {
   return [
     `CREATE VIEW ${nameText(view.name.slice(1))} ${block(columns)}`,
     commentLine(view),
-    pairs('TBLPROPERTIES', view.properties),
+    pairs('TBLPROPERTIES', view.properties, run.settings),
     mode && `WITH SCHEMA ${mode}`,
     `AS ${view.queryText ?? ''}`,
   ];
@@ -69,8 +71,8 @@ function columnList(title: string, names: readonly string[] = []): string {
   return names.length === 0 ? '' : `${title} (${names.map(quoteIfNeeded).join(', ')})`;
 }
 
-function pairs(title: string, properties: Properties): string {
-  const items = Object.entries(shownProperties(properties)).map((pair) =>
+function pairs(title: string, properties: Properties, settings: Settings): string {
+  const items = Object.entries(shownProperties(properties, settings)).map((pair) =>
     pair.map(quoteString).join(' = '),
   );
   return items.length === 0 ? '' : `${title} ${block(items)}`;

@@ -1,7 +1,7 @@
 import { type Entry, lifetimeOf } from '../../../catalog/entries.js';
 import { CATALOG_NAME, databaseName, lastPart, nameText } from '../../../catalog/names.js';
 import { SparkError } from '../../../errors/spark-error.js';
-import { shownValue } from '../../../errors/secrets.js';
+import { redactedValue } from '../../../settings/redaction.js';
 import type {
   ShowColumns,
   ShowCurrentDatabase,
@@ -97,9 +97,10 @@ export function showProperties({ name, key }: ShowProperties, run: StatementRun)
   };
   const valueOf = (wanted: string) =>
     Object.hasOwn(all, wanted)
-      ? shownValue(wanted, all[wanted])
+      ? redactedValue(wanted, all[wanted], run.settings)
       : `Table ${nameText(entry.name)} does not have property: ${wanted}`;
-  const rows = key === undefined ? Object.entries(shownProperties(all)) : [[key, valueOf(key)]];
+  const rows =
+    key === undefined ? Object.entries(shownProperties(all, run.settings)) : [[key, valueOf(key)]];
   return output(['key', 'value'], lifetimeOf(entry) === 'permanent' ? rows : []);
 }
 
