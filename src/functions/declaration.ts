@@ -11,7 +11,7 @@ import type { Value } from '../types/value.js';
 import type { Library } from './library.js';
 
 export type FunctionDeclaration =
-  ScalarFunction | RewriteFunction | AggregateFunction | WindowFunction | GeneratorFunction;
+  ScalarFunction | RewriteFunction | AggregateFunction | WindowDeclaration | GeneratorFunction;
 
 /** A set of types that a parameter takes as they are. */
 export type TypeClass =
@@ -211,7 +211,7 @@ export interface WindowPartition {
 }
 
 /** A function that needs an ordered window. By default the result is nullable. */
-export interface WindowFunction extends Declaration, Typed {
+export interface WindowDeclaration extends Declaration, Typed {
   readonly kind: 'window';
   /** Whether it reads the frame. The others take no frame clause but their own. */
   readonly usesFrame?: boolean;
@@ -243,7 +243,7 @@ export function aggregate(declaration: Omit<AggregateFunction, 'kind'>): Aggrega
   return { kind: 'aggregate', ...declaration };
 }
 
-export function windowFunction(declaration: Omit<WindowFunction, 'kind'>): WindowFunction {
+export function windowFunction(declaration: Omit<WindowDeclaration, 'kind'>): WindowDeclaration {
   return { kind: 'window', ...declaration };
 }
 

@@ -10,7 +10,7 @@ import { bindStep, type Invocable } from './bind.js';
 
 /** Gives an expression's value for the current row, which whoever supplied the columns knows. */
 export type Evaluator = () => Value;
-export type ColumnSource = (column: Column) => Evaluator;
+type ColumnEvaluators = (column: Column) => Evaluator;
 
 export function evaluateConstant(expression: Expression): Value {
   return compileExpression(expression, ({ name }) => {
@@ -23,7 +23,7 @@ export function constantOf(expression: Expression): Value | undefined {
   return isConstant(expression) ? evaluateConstant(expression) : undefined;
 }
 
-export function compileExpression(expression: Expression, columns: ColumnSource): Evaluator {
+export function compileExpression(expression: Expression, columns: ColumnEvaluators): Evaluator {
   const operands = () => expression.arguments.map((operand) => compileExpression(operand, columns));
   switch (expression.kind) {
     case 'literal':
@@ -92,7 +92,7 @@ function orNull(operand: Evaluator): Evaluator {
 const FAULTS_OF_OURS = new Set(['INTERNAL_ERROR', 'NOT_IMPLEMENTED']);
 
 /** Evaluates to a function, which only the body of a higher-order function ever receives. */
-function lambda({ parameters, arguments: [result] }: Lambda, columns: ColumnSource): Evaluator {
+function lambda({ parameters, arguments: [result] }: Lambda, columns: ColumnEvaluators): Evaluator {
   let current: readonly Value[] = [];
   const body = compileExpression(result, (column) => {
     const index = parameters.findIndex(({ id }) => id === column.id);
@@ -105,7 +105,7 @@ function lambda({ parameters, arguments: [result] }: Lambda, columns: ColumnSour
   return () => apply as unknown as Value;
 }
 
-function step(expression: Expression, columns: ColumnSource): Evaluator {
+function step(expression: Expression, columns: ColumnEvaluators): Evaluator {
   const { span } = expression;
   const locate = (error: unknown) => (error instanceof SparkError ? error.at(span) : error);
   let evaluate: Evaluator;

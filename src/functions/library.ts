@@ -34,7 +34,11 @@ export class LibraryNeeded extends Error {
   }
 }
 
-/** Runs `resolve`, and runs it anew after loading each library that it turns out to need. */
+/**
+ * Runs `resolve`, and runs it anew after loading each library that it turns out to need: at most
+ * once a library in the life of the process. The names in a query would not tell beforehand, since
+ * rewrites, column defaults and the analyzer itself make calls of their own.
+ */
 export async function withLibraries<Result>(resolve: () => Result): Promise<Result> {
   for (;;) {
     try {

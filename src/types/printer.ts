@@ -15,7 +15,7 @@ export type Printer = (value: Value) => string;
 /** Prints the values, never NULL, of one type. */
 export type TypedPrinter = (value: never) => string;
 
-export interface Style {
+export interface PrintStyle {
   readonly timeZone: string;
   /** The text of a NULL inside another value. */
   readonly innerNull: string;
@@ -39,16 +39,16 @@ export const SPACED_LAYOUT: Layout = {
 };
 
 /** The printer takes no NULL, except inside a nested value. */
-export function printerOf(type: DataType, style: Style): Printer {
+export function printerOf(type: DataType, style: PrintStyle): Printer {
   return (style.override?.(type, false) ?? standardPrinter(type, style)) as Printer;
 }
 
-function innerPrinter(type: DataType, style: Style): Printer {
+function innerPrinter(type: DataType, style: PrintStyle): Printer {
   const print = (style.override?.(type, true) ?? standardPrinter(type, style)) as Printer;
   return (value) => (value === null ? style.innerNull : print(value));
 }
 
-function standardPrinter(type: DataType, style: Style): TypedPrinter {
+function standardPrinter(type: DataType, style: PrintStyle): TypedPrinter {
   switch (type.kind) {
     case 'void':
     case 'boolean':

@@ -4,7 +4,7 @@ import type { DataType } from './data-type.js';
 import { formatScientificDecimal } from './decimal.js';
 import type { Exact } from './exact.js';
 import { formatShellInterval } from './interval-format.js';
-import { type Layout, type Printer, printerOf, SPACED_LAYOUT, type Style } from './printer.js';
+import { type Layout, type Printer, printerOf, SPACED_LAYOUT, type PrintStyle } from './printer.js';
 import { replaceInvalidUtf8 } from './utf8.js';
 import type { Value } from './value.js';
 
@@ -29,7 +29,7 @@ const SHELL_LAYOUT: Layout = {
 export function shellText(value: Value, type: DataType, options: TextOptions): string {
   if (value === null) return 'NULL';
   const { timeZone, binaryStyle = 'UTF-8' } = options;
-  const override: Style['override'] = (inner, isInner) => {
+  const override: PrintStyle['override'] = (inner, isInner) => {
     const { kind } = inner;
     if (kind === 'string' && isInner) return (text: string) => `"${text}"`;
     if (kind === 'binary') return (bytes: Uint8Array) => formatBytes(bytes, binaryStyle);
@@ -44,7 +44,7 @@ export function shellText(value: Value, type: DataType, options: TextOptions): s
 export function showText(value: Value, type: DataType, options: TextOptions): string {
   if (value === null) return 'NULL';
   const { timeZone, binaryStyle = 'HEX_DISCRETE' } = options;
-  const override: Style['override'] = ({ kind }) =>
+  const override: PrintStyle['override'] = ({ kind }) =>
     kind === 'binary' ? (bytes: Uint8Array) => formatBytes(bytes, binaryStyle) : undefined;
   const style = { timeZone, innerNull: 'NULL', layout: SPACED_LAYOUT, override };
   return replaceInvalidUtf8(printerOf(type, style)(value));
@@ -52,7 +52,7 @@ export function showText(value: Value, type: DataType, options: TextOptions): st
 
 /** What a cast to STRING gives for a value that is not NULL. */
 export function castPrinter(type: DataType, timeZone: string, plainDecimals: boolean): Printer {
-  const override: Style['override'] = (inner) =>
+  const override: PrintStyle['override'] = (inner) =>
     inner.kind === 'decimal' && !plainDecimals
       ? (unscaled: Exact) => formatScientificDecimal(unscaled, inner.scale)
       : undefined;
@@ -77,7 +77,7 @@ const LITERAL_PREFIXES: Partial<Record<DataType['kind'], string>> = {
 /** A literal as a column's name shows it: `abc`, `1.5`, `DATE '2024-01-31'`, `X'FF'`. */
 export function literalSql(value: Value, type: DataType, timeZone: string): string {
   if (value === null) return 'NULL';
-  const override: Style['override'] = (inner, isInner) => {
+  const override: PrintStyle['override'] = (inner, isInner) => {
     if (inner.kind === 'binary') return (bytes: Uint8Array) => `X'${formatBytes(bytes, 'HEX')}'`;
     if (inner.kind === 'string' && isInner) return quoteString;
     if (inner.kind === 'decimal') return castPrinter(inner, timeZone, false);

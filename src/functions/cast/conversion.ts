@@ -15,7 +15,7 @@ export interface Conversion<Target extends DataType = DataType> {
 }
 
 /** Takes the value that failed to convert, and gives NULL or throws. */
-export type Failure = (value: Value) => null;
+export type ConversionFailure = (value: Value) => null;
 
 const unchanged = <Item>(value: Item): Item => value;
 
@@ -23,12 +23,15 @@ export const UNCHANGED: Implementation = { body: unchanged };
 export const UNCHANGED_EXACT: Implementation = { body: unchanged, narrow: unchanged };
 
 /** For a value that is not in the target type's form. Only an ANSI cast fails. */
-export function malformed(conversion: Conversion): Failure {
+export function malformed(conversion: Conversion): ConversionFailure {
   return failure(conversion, 'CAST_INVALID_INPUT', 'is not a valid', false);
 }
 
 /** For a value outside the target type's range. Only an ANSI cast fails. */
-export function overflow(conversion: Conversion, condition: Condition = 'CAST_OVERFLOW'): Failure {
+export function overflow(
+  conversion: Conversion,
+  condition: Condition = 'CAST_OVERFLOW',
+): ConversionFailure {
   return failure(conversion, condition, 'is out of the range of', false);
 }
 
@@ -36,7 +39,7 @@ export function overflow(conversion: Conversion, condition: Condition = 'CAST_OV
 export function strictOverflow(
   conversion: Conversion,
   condition: Condition = 'CAST_OVERFLOW',
-): Failure {
+): ConversionFailure {
   return failure(conversion, condition, 'is out of the range of', true);
 }
 
@@ -45,7 +48,7 @@ function failure(
   condition: Condition,
   problem: string,
   failsInLegacy: boolean,
-): Failure {
+): ConversionFailure {
   if (mode === 'try' || (mode === 'legacy' && !failsInLegacy)) return () => null;
   return (value) => {
     const shown =

@@ -17,7 +17,7 @@ import { trimUpToSpace } from '../../types/trim.js';
 import type { Implementation } from '../declaration.js';
 import {
   type Conversion,
-  type Failure,
+  type ConversionFailure,
   impossible,
   malformed,
   overflow,
@@ -71,7 +71,7 @@ function fit(unscaled: Exact, scale: number, to: DecimalType): Exact | undefined
   return fitsPrecision(result, to.precision) ? result : undefined;
 }
 
-function fromScale(scale: number, to: DecimalType, fail: Failure): Implementation {
+function fromScale(scale: number, to: DecimalType, fail: ConversionFailure): Implementation {
   const body = (unscaled: Exact): Exact | null => fit(unscaled, scale, to) ?? fail(unscaled);
   const factor = powerOfTen(Math.abs(to.scale - scale));
   if (typeof factor === 'bigint') return { body };
@@ -101,7 +101,7 @@ function clearRounding(factor: number): (value: number) => number {
 
 function fromText(
   conversion: Conversion<DecimalType>,
-  failToFit: Failure,
+  failToFit: ConversionFailure,
 ): (text: string) => Exact | null {
   const failToParse = malformed(conversion);
   const failForAnyDecimal = overflow(conversion, 'NUMERIC_OUT_OF_SUPPORTED_RANGE');

@@ -17,7 +17,7 @@ import { trimBlanks } from '../../types/trim.js';
 import type { Implementation } from '../declaration.js';
 import {
   type Conversion,
-  type Failure,
+  type ConversionFailure,
   impossible,
   overflow,
   parsing,
@@ -114,7 +114,11 @@ function fewDigits(text: string): number {
   return value;
 }
 
-function checked(range: Range, fail: Failure, wholeOf: (value: Exact) => Exact): Implementation {
+function checked(
+  range: Range,
+  fail: ConversionFailure,
+  wholeOf: (value: Exact) => Exact,
+): Implementation {
   return {
     body: (value: Exact) => {
       const whole = wholeOf(value);

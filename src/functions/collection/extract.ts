@@ -74,4 +74,4 @@ const arrayField = scalar({
     structs.map((fields) => fields?.[index] ?? null),
 });
 
-export const extractionFunctions = [arrayField];
+export const subscriptFunctions = [arrayField];

@@ -21,13 +21,15 @@ import { castTo } from '../cast/cast.js';
 import { refuseUntypedNulls } from '../coercion/implicit.js';
 import { type CallSite, scalar, type ScalarFunction } from '../declaration.js';
 import { ARRAY, type Elements } from './array.js';
-import { elementOf, LAMBDA_VARIABLE, type LambdaParameter } from './lambda-parameters.js';
+import { elementParameter, LAMBDA_VARIABLE, type LambdaParameter } from './lambda-parameters.js';
 
 type Lambda = (...values: Value[]) => Value;
 
 /** An element of the first argument, and its index if the lambda asks for one. */
 function elementAndIndex([array]: readonly Expression[], written: number): LambdaParameter[] {
-  return written === 2 ? [elementOf(array), { type: INT, nullable: false }] : [elementOf(array)];
+  return written === 2
+    ? [elementParameter(array), { type: INT, nullable: false }]
+    : [elementParameter(array)];
 }
 
 const OVER_ONE_ARRAY = {
@@ -65,7 +67,7 @@ function quantifier(decisive: boolean): Behavior<ScalarFunction> {
     ...OVER_ONE_ARRAY,
     parameters: [
       ARRAY,
-      { name: 'pred', type: BOOLEAN, strict: true, lambda: ([array]) => [elementOf(array)] },
+      { name: 'pred', type: BOOLEAN, strict: true, lambda: ([array]) => [elementParameter(array)] },
     ],
     returns: BOOLEAN,
     nullable: (call) => anyNullable(call.arguments.slice(0, isThreeValued(call) ? 2 : 1)),
@@ -133,7 +135,11 @@ const aggregate = scalar({
   parameters: [
     ARRAY,
     { name: 'start', type: 'any' },
-    { name: 'merge', type: 'any', lambda: ([array, start]) => [stateOf(start), elementOf(array)] },
+    {
+      name: 'merge',
+      type: 'any',
+      lambda: ([array, start]) => [stateOf(start), elementParameter(array)],
+    },
     { name: 'finish', type: 'any', optional: true, lambda: ([, start]) => [stateOf(start)] },
   ],
   coerce: checkMerge,
@@ -163,7 +169,7 @@ const zipWith = scalar({
     {
       name: 'func',
       type: 'any',
-      lambda: (arrays) => arrays.map((array) => ({ ...elementOf(array), nullable: true })),
+      lambda: (arrays) => arrays.map((array) => ({ ...elementParameter(array), nullable: true })),
     },
   ],
   coerce: (call) => refuseUntypedNulls(call, [0, 1]),

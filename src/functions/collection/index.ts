@@ -2,7 +2,7 @@ import type { FunctionDeclaration } from '../declaration.js';
 import { arrayFunctions } from './array.js';
 import { concatFunctions } from './concat.js';
 import { elementFunctions } from './element.js';
-import { extractionFunctions } from './extract.js';
+import { subscriptFunctions } from './extract.js';
 import { higherOrderFunctions } from './higher-order.js';
 import { insertionFunctions } from './insert.js';
 import { mapLambdaFunctions } from './map-lambdas.js';
@@ -10,7 +10,7 @@ import { mapPartFunctions } from './map-parts.js';
 import { mapFunctions } from './map.js';
 import { orderFunctions } from './order.js';
 import { reshapingFunctions } from './reshape.js';
-import { searchFunctions } from './search.js';
+import { arraySearchFunctions } from './search.js';
 import { sequenceFunctions } from './sequence.js';
 import { setFunctions } from './sets.js';
 import { structFunctions } from './struct.js';
@@ -18,14 +18,14 @@ import { structFunctions } from './struct.js';
 export const collectionFunctions: readonly FunctionDeclaration[] = [
   ...structFunctions,
   ...arrayFunctions,
-  ...searchFunctions,
+  ...arraySearchFunctions,
   ...setFunctions,
   ...insertionFunctions,
   ...reshapingFunctions,
   ...orderFunctions,
   ...mapFunctions,
   ...mapPartFunctions,
-  ...extractionFunctions,
+  ...subscriptFunctions,
   ...elementFunctions,
   ...concatFunctions,
   ...sequenceFunctions,

@@ -8,7 +8,7 @@ export type LambdaParameter = Pick<Field, 'type' | 'nullable'>;
 /** A lambda's parameter, as a column name shows it. */
 export const LAMBDA_VARIABLE = 'namedlambdavariable()';
 
-export function elementOf({ type }: Expression): LambdaParameter {
+export function elementParameter({ type }: Expression): LambdaParameter {
   if (type.kind !== 'array') throw wrongCollection('an array', type);
   return { type: type.element, nullable: type.containsNull };
 }

@@ -12,7 +12,7 @@ import { refuseUntypedNulls } from '../coercion/implicit.js';
 import { type CallSite, scalar } from '../declaration.js';
 import { MersenneTwister } from '../math/mersenne-twister.js';
 import { ARRAY, arrayTypeAt, type Elements, requireOrderable } from './array.js';
-import { elementOf, LAMBDA_VARIABLE as X } from './lambda-parameters.js';
+import { elementParameter, LAMBDA_VARIABLE as X } from './lambda-parameters.js';
 
 const sortArray = scalar({
   names: ['sort_array'],
@@ -58,7 +58,7 @@ const arraySort = scalar({
       name: 'func',
       type: 'any',
       optional: true,
-      lambda: ([array]) => [elementOf(array), elementOf(array)],
+      lambda: ([array]) => [elementParameter(array), elementParameter(array)],
     },
   ],
   coerce: (call) => refuseUntypedNulls(call, [0]),

@@ -99,7 +99,7 @@ function extreme(sign: 1 | -1): Behavior<ScalarFunction> {
   };
 }
 
-export const searchFunctions = [
+export const arraySearchFunctions = [
   arrayContains,
   arrayPosition,
   arrayRemove,

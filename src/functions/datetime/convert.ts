@@ -28,7 +28,7 @@ import {
   scalar,
 } from '../declaration.js';
 import { checkedMicros } from './clock.js';
-import { formatting, parsing } from './patterns.js';
+import { formatting, parsingByPattern } from './patterns.js';
 
 const SOURCE: Parameter = { name: 'expr', type: [STRING, DATE, 'anyTimestamp'] };
 const DEFAULT_PATTERN = literal('yyyy-MM-dd HH:mm:ss', STRING);
@@ -39,7 +39,7 @@ type Reader = (source: never, pattern: string | null) => Exact | null;
 /** Only text needs the pattern. A timestamp of either type keeps its count of microseconds. */
 function microsReader({ type, types, settings }: BoundCall, mustMatch: boolean): Reader {
   if (types[0].kind === 'string') {
-    const parse = parsing(
+    const parse = parsingByPattern(
       type.kind === 'timestamp_ntz' ? type.kind : 'timestamp',
       settings,
       mustMatch,

@@ -18,7 +18,7 @@ export function formatting(kind: TemporalKind, settings: Settings) {
 }
 
 /** Text that does not match gives NULL, or an error if it `mustMatch`. */
-export function parsing(kind: TemporalKind, settings: Settings, mustMatch: boolean) {
+export function parsingByPattern(kind: TemporalKind, settings: Settings, mustMatch: boolean) {
   const options = patternOptions(settings);
   const parserOf = memoized((pattern) => patternParser(pattern, kind, options));
   return (text: string, pattern: string): Exact | null => {

@@ -11,7 +11,7 @@ import { quoteString } from '../../types/value-text.js';
 import { castTo } from '../cast/cast.js';
 import { type Parameter, rewrite, scalar } from '../declaration.js';
 import { microOfDayOf, SECONDS } from './construct.js';
-import { parsing } from './patterns.js';
+import { parsingByPattern } from './patterns.js';
 import { CLOCK_UNITS } from './units.js';
 
 const TIME: DataType = { kind: 'time', precision: MICROSECOND_SCALE };
@@ -79,7 +79,8 @@ const toTime = scalar({
   nullable: true,
   doc: 'The time of day that a string spells, in the pattern if there is one.',
   examples: [["CAST(to_time('1.45 pm', 'h.mm a') AS STRING)", '13:45:00']],
-  bind: ({ types, settings }) => (types.length > 1 ? parsing('time', settings, true) : readTime),
+  bind: ({ types, settings }) =>
+    types.length > 1 ? parsingByPattern('time', settings, true) : readTime,
 });
 
 const tryToTime = rewrite({

@@ -13,7 +13,7 @@ import {
 } from '../../types/decimal.js';
 import { divideExact, type Exact, MAX_SAFE, multiplyExact } from '../../types/exact.js';
 import type { BoundCall, Implementation } from '../declaration.js';
-import { type Failure, modeOf, onDivisionByZero, onOverflow } from './failure.js';
+import { type ArithmeticFailure, modeOf, onDivisionByZero, onOverflow } from './failure.js';
 import { ADDITION, type IntegerOperation, MULTIPLICATION } from './integers.js';
 
 type Narrow = (a: number, b: number) => number;
@@ -116,7 +116,7 @@ export function wholeQuotient(a: Exact, b: Exact): Exact {
 export function bindDecimalRemainder(
   remainder: (a: Exact, b: Exact) => Exact,
   call: BoundCall,
-  byZero: Failure,
+  byZero: ArithmeticFailure,
 ): Implementation {
   const [left, right] = scalesOf(call);
   const fit = decimalFitter(call, Math.max(left, right));

@@ -11,14 +11,19 @@ import type { CallSite } from '../declaration.js';
 export const OR_NULL = '_or_null';
 
 /** Gives NULL or throws, as the mode has it. */
-export type Failure = () => null;
+export type ArithmeticFailure = () => null;
 
 export function modeOf({ name, settings }: CallSite): CastMode {
   if (name.endsWith(OR_NULL)) return 'try';
   return settings.ansi ? 'ansi' : 'legacy';
 }
 
-function failure(mode: CastMode, condition: Condition, problem: string, remedy: string): Failure {
+function failure(
+  mode: CastMode,
+  condition: Condition,
+  problem: string,
+  remedy: string,
+): ArithmeticFailure {
   if (mode !== 'ansi') return () => null;
   return () => {
     const message = `${problem} ${remedy}, or set spark.sql.ansi.enabled to false.`;
@@ -30,7 +35,7 @@ export function onOverflow(
   mode: CastMode,
   type: DataType,
   condition: Condition = 'ARITHMETIC_OVERFLOW',
-): Failure {
+): ArithmeticFailure {
   const problem = `The result does not fit in ${typeSql(type)}.`;
   if (type.kind !== 'decimal') return failure(mode, condition, problem, 'Use a wider type');
   return failure(mode, 'NUMERIC_VALUE_OUT_OF_RANGE.WITH_SUGGESTION', problem, 'Use DOUBLE');
@@ -43,10 +48,10 @@ export function withinPrecision(unscaled: Exact, type: DecimalType): Exact {
   throw new SparkError('NUMERIC_VALUE_OUT_OF_RANGE.WITHOUT_SUGGESTION', message);
 }
 
-export function onDivisionByZero(mode: CastMode): Failure {
+export function onDivisionByZero(mode: CastMode): ArithmeticFailure {
   return failure(mode, 'DIVIDE_BY_ZERO', 'Division by zero.', 'Use try_divide to get NULL');
 }
 
-export function onRemainderByZero(mode: CastMode): Failure {
+export function onRemainderByZero(mode: CastMode): ArithmeticFailure {
   return failure(mode, 'REMAINDER_BY_ZERO', 'Remainder by zero.', 'Use try_mod to get NULL');
 }

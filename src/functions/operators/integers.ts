@@ -10,14 +10,14 @@ import {
   wrapInt64,
 } from '../../types/exact.js';
 import type { Implementation } from '../declaration.js';
-import { type Failure, onOverflow } from './failure.js';
+import { type ArithmeticFailure, onOverflow } from './failure.js';
 
 /** One operation, written for each width so that each body stays small enough to inline. */
 export interface IntegerOperation {
   readonly exact: (a: Exact, b: Exact) => Exact;
   readonly narrow: (a: number, b: number) => number;
   readonly wrappingInt: (a: number, b: number) => number;
-  readonly checkedInt: (overflow: Failure) => (a: number, b: number) => number | null;
+  readonly checkedInt: (overflow: ArithmeticFailure) => (a: number, b: number) => number | null;
 }
 
 export const ADDITION: IntegerOperation = {
@@ -48,7 +48,10 @@ export function bitWidth({ kind }: DataType): number {
 }
 
 /** Brings an exact result into an integer type. Without `overflow`, it wraps around. */
-export function integerFitter(type: DataType, overflow?: Failure): (value: Exact) => Exact | null {
+export function integerFitter(
+  type: DataType,
+  overflow?: ArithmeticFailure,
+): (value: Exact) => Exact | null {
   const width = bitWidth(type);
   if (width === 64)
     return overflow ? (value) => (fitsInt64(value) ? value : overflow()) : wrapInt64;

@@ -7,7 +7,9 @@ import { foldCase, type Folding, has } from './character-set.js';
 import type { Instruction, Program } from './program.js';
 
 /** The text of each group, from the whole match at 0, as in the result of `RegExp.exec`. */
-export type Match = readonly [string, ...(string | undefined)[]] & { readonly index: number };
+export type PatternMatch = readonly [string, ...(string | undefined)[]] & {
+  readonly index: number;
+};
 
 type Fork = Extract<Instruction, { op: 'fork' }>;
 
@@ -37,7 +39,7 @@ export class Backtracker {
     this.#failures = bits <= MOST_MEMO_BITS ? new Uint8Array((bits >> 3) + 1) : undefined;
   }
 
-  find(from: number): Match | null {
+  find(from: number): PatternMatch | null {
     const text = this.#text;
     this.#registers.fill(FAILED);
     this.#stack.length = 0;

@@ -1,8 +1,8 @@
 /** Sets of code points. */
 
-export type Range = readonly [first: number, last: number];
+type CodePointRange = readonly [first: number, last: number];
 /** Sorted ranges that neither overlap nor touch. */
-export type CharacterSet = readonly Range[];
+export type CharacterSet = readonly CodePointRange[];
 
 export const LAST_CODE_POINT = 0x10ffff;
 export const EVERYTHING: CharacterSet = [[0, LAST_CODE_POINT]];
@@ -20,7 +20,7 @@ export function union(...sets: readonly CharacterSet[]): CharacterSet {
 export function complement(set: CharacterSet): CharacterSet {
   const starts = [0, ...set.map(([, last]) => last + 1)];
   return starts
-    .map((start, index): Range => [start, (set.at(index)?.[0] ?? LAST_CODE_POINT + 1) - 1])
+    .map((start, index): CodePointRange => [start, (set.at(index)?.[0] ?? LAST_CODE_POINT + 1) - 1])
     .filter(([first, last]) => first <= last);
 }
 
@@ -84,7 +84,7 @@ function caseGroupsOf(folding: Folding): readonly CharacterSet[] {
   const known = caseGroups.get(folding);
   if (known) return known;
   const letters = folding === 'ascii' ? ranges('AZ', 'az') : unicodeSet('\\p{CWCM}');
-  const groups = new Map<number, Range[]>();
+  const groups = new Map<number, CodePointRange[]>();
   for (const [first, last] of letters) {
     for (let code = first; code <= last; code++) {
       const folded = foldCase(code, folding);

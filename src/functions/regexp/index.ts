@@ -9,7 +9,7 @@ import { memoized } from '../memoize.js';
 import { positiveConstant } from '../positive-constant.js';
 import { checkValueSize } from '../size-limit.js';
 import { characterCount } from '../string/characters.js';
-import type { Match } from './backtracker.js';
+import type { PatternMatch } from './backtracker.js';
 import { patternCompiler, regexpLibrary } from './library.js';
 import type { Pattern } from './pattern.js';
 import { splitFunctions } from './split.js';
@@ -31,7 +31,7 @@ function searching(search: (pattern: Pattern, text: string, group: number) => Va
 }
 
 /** Spark checks the group's number only once there is a match. */
-function groupOf(match: Match, group: number): string {
+function groupOf(match: PatternMatch, group: number): string {
   if (group >= 0 && group < match.length) return match[group] ?? '';
   throw new SparkError(
     'INVALID_PARAMETER_VALUE.REGEX_GROUP_INDEX',

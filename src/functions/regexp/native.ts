@@ -1,5 +1,5 @@
 /** Translation to a JavaScript `RegExp`, for patterns that mean the same there. */
-import { canBeEmpty, childrenOf, contains, type Node } from './tree.js';
+import { canBeEmpty, subpatternsOf, contains, type Node } from './tree.js';
 
 function captures(node: Node): boolean {
   return contains(node, ({ kind }) => kind === 'capture');
@@ -30,7 +30,7 @@ function escape(code: number): string {
 }
 
 function sourceOf(node: Node): string {
-  const inner = childrenOf(node)
+  const inner = subpatternsOf(node)
     .map(sourceOf)
     .join(node.kind === 'choice' ? '|' : '');
   switch (node.kind) {

@@ -1,5 +1,5 @@
 /** Java's regular expressions: native where that is the same and safe, and else interpreted. */
-import { Backtracker, type Match, widthAt } from './backtracker.js';
+import { Backtracker, type PatternMatch, widthAt } from './backtracker.js';
 import { nativeExpression } from './native.js';
 import { parsePattern } from './parse.js';
 import { Program } from './program.js';
@@ -29,18 +29,18 @@ export class Pattern {
     return native ? native.test(text) : this.first(text) !== null;
   }
 
-  first(text: string): Match | null {
+  first(text: string): PatternMatch | null {
     const native = this.#nativeFor(text, 0);
-    return native ? (native.exec(text) as Match | null) : this.#backtracker(text).find(0);
+    return native ? (native.exec(text) as PatternMatch | null) : this.#backtracker(text).find(0);
   }
 
   /** Visits the matches in order, until `visit` gives `false`. */
-  each(text: string, visit: (match: Match) => unknown): void {
+  each(text: string, visit: (match: PatternMatch) => unknown): void {
     let backtracker: Backtracker | undefined;
     for (let from = 0; from <= text.length;) {
       const native = this.#nativeFor(text, from);
       const match = native
-        ? (native.exec(text) as Match | null)
+        ? (native.exec(text) as PatternMatch | null)
         : (backtracker ??= this.#backtracker(text)).find(from);
       if (!match || visit(match) === false) return;
       from = match.index + (match[0].length || widthAt(text, match.index));

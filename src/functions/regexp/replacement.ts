@@ -1,6 +1,6 @@
 /** Java's replacement text, in which `$1` and `${name}` are groups and a backslash escapes. */
 import { SparkError } from '../../errors/spark-error.js';
-import type { Match } from './backtracker.js';
+import type { PatternMatch } from './backtracker.js';
 import type { Tree } from './tree.js';
 
 const TOKEN = /\\([^])|\$(\d+)|\$\{([a-zA-Z][a-zA-Z\d]*)\}|([^\\$]+)|[^]/g;
@@ -16,7 +16,7 @@ function numberedGroup(digits: string, groupCount: number): Piece[] | undefined 
   return group <= groupCount ? [group, digits.slice(length)] : undefined;
 }
 
-export function parseReplacement(replacement: string, tree: Tree): (match: Match) => string {
+export function parseReplacement(replacement: string, tree: Tree): (match: PatternMatch) => string {
   const pieces = [...replacement.matchAll(TOKEN)].flatMap(
     ([token, escaped, digits, name, text]) => {
       const piece = digits

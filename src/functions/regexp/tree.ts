@@ -34,13 +34,13 @@ export interface Tree {
   readonly groupNames: ReadonlyMap<string, number>;
 }
 
-export function childrenOf(node: Node): readonly Node[] {
+export function subpatternsOf(node: Node): readonly Node[] {
   if ('parts' in node) return node.parts;
   return 'body' in node ? [node.body] : [];
 }
 
 export function contains(node: Node, test: (node: Node) => boolean): boolean {
-  return test(node) || childrenOf(node).some((child) => contains(child, test));
+  return test(node) || subpatternsOf(node).some((child) => contains(child, test));
 }
 
 export function canBeEmpty(node: Node): boolean {
@@ -52,7 +52,7 @@ export function canBeEmpty(node: Node): boolean {
     case 'repeat':
       return node.min === 0 || canBeEmpty(node.body);
     default:
-      return node.kind === 'look' || childrenOf(node).every(canBeEmpty);
+      return node.kind === 'look' || subpatternsOf(node).every(canBeEmpty);
   }
 }
 
@@ -70,6 +70,6 @@ export function longestMatch(node: Node): number {
     case 'repeat':
       return longestMatch(node.body) * node.max || 0;
     default:
-      return childrenOf(node).reduce((sum, part) => sum + longestMatch(part), 0);
+      return subpatternsOf(node).reduce((sum, part) => sum + longestMatch(part), 0);
   }
 }

@@ -5,7 +5,7 @@
  * fails at once. Only the other decisions multiply the paths that a search may have to walk.
  */
 import { type CharacterSet, EVERYTHING, intersection, union } from './character-set.js';
-import { canBeEmpty, childrenOf, longestMatch, type Node, type Repeat } from './tree.js';
+import { canBeEmpty, subpatternsOf, longestMatch, type Node, type Repeat } from './tree.js';
 
 /** About a second, if a text were to bring about the worst case. */
 const STEP_LIMIT = 1e9;
@@ -45,7 +45,7 @@ function firstOf(node: Node, follow: CharacterSet): CharacterSet {
     case 'repeat':
       return union(firstOf(node.body, follow), node.min === 0 ? follow : []);
     default:
-      return childrenOf(node).reduceRight((next, part) => firstOf(part, next), follow);
+      return subpatternsOf(node).reduceRight((next, part) => firstOf(part, next), follow);
   }
 }
 
@@ -82,7 +82,7 @@ function pathsOf(node: Node, follow: CharacterSet): Bound {
       return times(lookPaths(node.body, node.behind), upTo(longestMatch(node.body)));
     default: {
       let [paths, next] = [ONE, follow];
-      for (const part of childrenOf(node).toReversed()) {
+      for (const part of subpatternsOf(node).toReversed()) {
         paths = times(paths, pathsOf(part, next));
         next = firstOf(part, next);
       }

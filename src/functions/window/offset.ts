@@ -4,7 +4,7 @@ import { literal } from '../../logical/build.js';
 import { INT, VOID } from '../../types/data-type.js';
 import type { Behavior } from '../behavior.js';
 import { requireType } from '../coercion/implicit.js';
-import { windowFunction, type WindowFunction, type WindowPartition } from '../declaration.js';
+import { windowFunction, type WindowDeclaration, type WindowPartition } from '../declaration.js';
 import { positiveConstant } from '../positive-constant.js';
 
 /** The rows that an offset counts: all of them, or those whose first argument is not NULL. */
@@ -32,7 +32,7 @@ function countedRows(partition: WindowPartition, ignoreNulls: boolean): CountedR
   return { before: (row) => counts[row], at: (index) => rows[index] };
 }
 
-function shift(direction: -1 | 1): Behavior<WindowFunction> {
+function shift(direction: -1 | 1): Behavior<WindowDeclaration> {
   return {
     parameters: [
       { name: 'input', type: 'any' },

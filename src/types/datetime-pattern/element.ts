@@ -38,11 +38,11 @@ export const CLOCK_FIELDS = [
   'second',
 ] as const;
 
-export type Field = (typeof DATE_FIELDS)[number] | (typeof CLOCK_FIELDS)[number];
+export type DatetimeField = (typeof DATE_FIELDS)[number] | (typeof CLOCK_FIELDS)[number];
 
 export interface NumberElement {
   readonly kind: 'number';
-  readonly field: Field;
+  readonly field: DatetimeField;
   readonly fewestDigits: number;
   readonly mostDigits: number;
   /** `wide` also puts a plus before a number that has more than the fewest digits. */
@@ -53,7 +53,7 @@ export interface NumberElement {
 
 export interface WordElement {
   readonly kind: 'word';
-  readonly field: Field;
+  readonly field: DatetimeField;
   readonly words: readonly string[];
   /** The field's value for the first word. */
   readonly first: number;

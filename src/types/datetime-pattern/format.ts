@@ -16,7 +16,7 @@ import {
   CLOCK_FIELDS,
   type Element,
   EPOCH_MODIFIED_JULIAN_DAY,
-  type Field,
+  type DatetimeField,
   type NumberElement,
   type PatternOptions,
   type TemporalKind,
@@ -37,7 +37,7 @@ type Printer = (reading: Reading) => string;
 
 const hourOf = ({ microOfDay }: Reading): number => Math.floor(microOfDay / MICROS_PER_HOUR);
 
-const FIELD_VALUES: Readonly<Record<Field, (reading: Reading) => number>> = {
+const FIELD_VALUES: Readonly<Record<DatetimeField, (reading: Reading) => number>> = {
   era: ({ date }) => (date.year > 0 ? 1 : 0),
   year: ({ date }) => date.year,
   yearOfEra: ({ date }) => (date.year > 0 ? date.year : 1 - date.year),

@@ -1,7 +1,7 @@
 /** The meaning of a run of one letter in a pattern. */
 import { notImplemented } from '../../errors/spark-error.js';
 import { MONTH_NAMES, WEEKDAY_NAMES } from '../calendar.js';
-import type { Element, Field, NumberElement, WordElement } from './element.js';
+import type { Element, DatetimeField, NumberElement, WordElement } from './element.js';
 import { OFFSET_STYLES } from './offset.js';
 
 const ANY_LENGTH = 19;
@@ -63,26 +63,26 @@ export function elementOf(letter: string, count: number, hasEra: boolean): Eleme
   }
 }
 
-function year(field: Field, count: number): NumberElement {
+function year(field: DatetimeField, count: number): NumberElement {
   if (count === 2) return { ...unsigned(field, 2, 2), dropsCentury: true };
   return { ...signed(field, count), sign: count < 4 ? 'minus' : 'wide' };
 }
 
 /** A field of one letter, or of two for exactly two digits. */
-function short(field: Field, count: number): NumberElement | undefined {
+function short(field: DatetimeField, count: number): NumberElement | undefined {
   if (count > 2) return undefined;
   return count === 1 ? signed(field, 1) : unsigned(field, 2, 2);
 }
 
-function signed(field: Field, fewestDigits: number): NumberElement {
+function signed(field: DatetimeField, fewestDigits: number): NumberElement {
   return { kind: 'number', field, fewestDigits, mostDigits: ANY_LENGTH, sign: 'minus' };
 }
 
-function unsigned(field: Field, fewestDigits: number, mostDigits: number): NumberElement {
+function unsigned(field: DatetimeField, fewestDigits: number, mostDigits: number): NumberElement {
   return { kind: 'number', field, fewestDigits, mostDigits, sign: 'none' };
 }
 
-function word(field: Field, words: readonly string[], first = 1): WordElement {
+function word(field: DatetimeField, words: readonly string[], first = 1): WordElement {
   return { kind: 'word', field, words, first };
 }
 

@@ -11,7 +11,7 @@ import {
   NULL_CONTENT,
   PRIMITIVE,
   scalarContent,
-  VERSION,
+  VARIANT_VERSION,
 } from './layout.js';
 import { openVariant } from './read.js';
 
@@ -89,7 +89,7 @@ class VariantBuilder<Node> {
     const names = [...this.ids.keys()].map(encodeUtf8);
     const total = names.reduce((sum, name) => sum + name.length, 0);
     const width = widthOf(Math.max(total, names.length));
-    this.integer(VERSION | ((width - 1) << 6), 1);
+    this.integer(VARIANT_VERSION | ((width - 1) << 6), 1);
     this.integer(names.length, width);
     let offset = 0;
     this.integer(offset, width);

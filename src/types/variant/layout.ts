@@ -7,7 +7,7 @@
 import type { DataType } from '../data-type.js';
 import type { Value } from '../value.js';
 
-export const VERSION = 1;
+export const VARIANT_VERSION = 1;
 
 export const BASIC = { primitive: 0, shortString: 1, object: 2, array: 3 } as const;
 

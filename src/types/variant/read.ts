@@ -7,7 +7,14 @@ import { magnitudeOf } from '../decimal.js';
 import { addExact, divideExact, type Exact, multiplyExact, remainderExact } from '../exact.js';
 import { decodeUtf8 } from '../utf8.js';
 import type { VariantValue } from '../value.js';
-import { BASIC, type Content, NULL_CONTENT, PRIMITIVE, scalarContent, VERSION } from './layout.js';
+import {
+  BASIC,
+  type Content,
+  NULL_CONTENT,
+  PRIMITIVE,
+  scalarContent,
+  VARIANT_VERSION,
+} from './layout.js';
 
 /** Where the tables of an object or an array are. An array has no ids. */
 interface Container {
@@ -114,7 +121,8 @@ function keyBytes(metadata: Uint8Array, id: number): Uint8Array {
   const names = 1 + (count + 2) * size;
   const start = names + unsigned(metadata, 1 + (id + 1) * size, size);
   const end = names + unsigned(metadata, 1 + (id + 2) * size, size);
-  if ((metadata[0] & 0xf) !== VERSION || id >= count || end > metadata.length) throw malformed();
+  if ((metadata[0] & 0xf) !== VARIANT_VERSION || id >= count || end > metadata.length)
+    throw malformed();
   return metadata.subarray(start, end);
 }
 
