@@ -29,7 +29,10 @@ export async function runSltFile(path: string, options: SltOptions = {}): Promis
   const forSqlite: Record<string, string> = path.endsWith('.test')
     ? { 'kindling.ignorePrimaryKeys': 'true' }
     : {};
-  const settings = { ...STARTING_SETTINGS, ...forSqlite, ...config };
+  // A test must give here what it gives on Spark, which detects nothing in CSV and JSON.
+  const embedded: Record<string, string> =
+    remote === undefined ? { 'kindling.csv.detect': 'false' } : {};
+  const settings = { ...STARTING_SETTINGS, ...embedded, ...forSqlite, ...config };
   const builder = SparkSession.builder().config(settings);
   const spark = (remote === undefined ? builder : builder.remote(remote)).create();
   try {

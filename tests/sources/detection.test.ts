@@ -1,6 +1,8 @@
 /** What is detected in a file where an option is unset, and what is left as Spark reads it. */
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { failureOf, fileOf, linesOf, sessionWith, spark, warnings } from './reading.js';
+import { runSltFile } from '../../src/index.js';
+import { failureOf, fileOf, folderOf, linesOf, sessionWith, spark, warnings } from './reading.js';
 
 const csv = (text: string, options = {}, session = spark) =>
   linesOf(
@@ -57,12 +59,12 @@ describe('numbers and dates', () => {
     expect((await csv(text, { schema: `a ${type}, b string` })).slice(1)).toEqual(rows);
     if (!type.startsWith('decimal'))
       expect(await csv(text)).toEqual([`struct<a:${type},b:string>`, ...rows]);
-    expect(warnings).toEqual([]);
+    expect(warnings[0]).toMatch(/date|time/.test(type) ? `${type}Format='` : 'decimalMark');
   });
 
   test.each([
-    ['01/02/2024', /line 2 of .*data\.csv.*dateFormat/, { dateFormat: 'MM/dd/yyyy' }, '2024-01-02'],
-    ['1,234', /line 2 of .*data\.csv.*decimalMark/, { decimalMark: ',' }, '1.234'],
+    ['01/02/2024', /data\.csv.*line 2.*dateFormat/, { dateFormat: 'MM/dd/yyyy' }, '2024-01-02'],
+    ['1,234', /data\.csv.*line 2.*decimalMark/, { decimalMark: ',' }, '1.234'],
   ])('%s is ambiguous until an option decides', async (cell, warning, option, meant) => {
     expect(await csv(`a;b\n${cell};x\n`)).toEqual(['struct<a:string,b:string>', `${cell}\tx`]);
     expect(warnings).toEqual([expect.stringMatching(warning)]);
@@ -96,7 +98,6 @@ test.each([
 });
 
 test('kindling.csv.detect=false reads as Spark does', async () => {
-  const literal = sessionWith({ 'kindling.csv.detect': false });
   expect(await csv('a;b\n1;2\n', {}, literal)).toEqual(['struct<a;b:string>', '1;2']);
   expect(await csv('a\n"x ""y"" z"\n', {}, literal)).toEqual(['struct<a:string>', '"x ""y"" z"']);
   expect(await csv('a\n"x\ny"\n', {}, literal)).toEqual(['struct<a:string>', 'x', 'y"']);
@@ -112,4 +113,215 @@ test('enforceSchema=false compares the header with the schema', async () => {
   expect((await failureOf(spark.read.csv(fileOf('f', 'b,a\n1,2\n'), options))).message).toMatch(
     /header has b, a/,
   );
+});
+
+const literal = sessionWith({ 'kindling.csv.detect': false });
+const rowsOf = (text: string, options = {}) =>
+  spark.read.csv(fileOf('data.csv', text), options).collectStrings();
+
+test.each([
+  ['a;b\n1;2\n', undefined],
+  ['a\tb\n1\t2\n', undefined],
+  ['a|b\n"x ""y""\nz"|"\\\\host\\"\n', undefined],
+  ['a,b\n1,25/04/2024\n', 'a int, b date'],
+  ['a,b\n1,"Apr 5, 2024"\n', 'a int, b date'],
+  ['a,b\n1,4/25/2024 1:05:09 PM\n', 'a int, b timestamp'],
+])(
+  'the options that the one warning names for %j make Spark read the same',
+  async (text, schema) => {
+    const detected = await csv(text, { schema });
+    expect(warnings).toHaveLength(1);
+    const named = warnings[0].split('Spark needs ')[1].matchAll(/(\w+)='(.+?)'(?=, | to read)/g);
+    const options = Object.fromEntries([...named].map(([, name, value]) => [name, value]));
+    expect(await csv(text, { schema, ...options }, literal)).toEqual(detected);
+  },
+);
+
+test('a clean file gives no warning', async () => {
+  await csv('a,b,c,d\n1.500,"x, \\"y\\"",2024-01-02,a;b\n2.250,"",2024-01-03,c\n');
+  expect(warnings).toEqual([]);
+});
+
+describe('a decimal mark', () => {
+  test.each([{}, { sep: ';' }, { schema: 'n int, price double' }])(
+    'holds for the whole file, with %j',
+    async (options) => {
+      const lines = await csv('n;price\n3;1,50\n1.500;2\n', options);
+      expect(lines).toEqual(['struct<n:int,price:double>', '3\t1.5', '1500\t2.0']);
+    },
+  );
+
+  test('is looked for far down a file of semicolons', async () => {
+    const lines = await csv(`n;price\n${'1;2\n'.repeat(3000)}1.500;2,5\n`);
+    expect(lines.at(-1)).toBe('1500\t2.5');
+  });
+
+  test('is not taken from another file', async () => {
+    const path = folderOf({ 'a.csv': 'k;v\na;1,5\n', 'b.csv': 'k,v\nb,1.500\n' });
+    for (const options of [{ inferSchema: true }, { schema: 'k string, v double' }]) {
+      const rows = await spark.read.csv(path, { header: true, ...options }).collectStrings();
+      expect(rows.map((row) => row[1])).toEqual(['1.5', '1.5']);
+    }
+  });
+
+  test('is in doubt where 126.329 stands beside semicolons', async () => {
+    expect((await csv('town;people\nUlm;126.329\n'))[1]).toBe('Ulm\t126.329');
+    expect(warnings).toEqual([expect.stringMatching(/'126\.329'.*line 2.*decimalMark/)]);
+  });
+
+  test.each([
+    ['192.168.100.200', '10.100.200.250'],
+    ['555.123.456', '555.654.321'],
+    ['555 123 456', '555 654 321'],
+  ])('makes no number of %s', async (first, second) => {
+    const lines = await csv(`code;price\n${first};1,5\n${second};2\n`);
+    expect(lines.slice(1)).toEqual([`${first}\t1.5`, `${second}\t2.0`]);
+  });
+
+  test('is found beside cells that are no numbers', async () => {
+    const lines = await csv('a;b\n1,5;x\nn/a;y\n', { schema: 'a decimal(4,2), b string' });
+    expect(lines.slice(1)).toEqual(['1.50\tx', 'NULL\ty']);
+  });
+});
+
+test('one column of dates settles the order of another', async () => {
+  expect((await csv('a;b\n01/02/2024;25/02/2024\n'))[1]).toBe('2024-02-01\t2024-02-25');
+});
+
+describe('the separator', () => {
+  test("is settled by a schema's number of columns", async () => {
+    const text = 'a,b;c;d\ne,f;g;h\n';
+    expect(await rowsOf(text, { schema: 'x string, y string' })).toContainEqual(['a', 'b;c;d']);
+    const schema = 'x string, y string, z string';
+    expect(await rowsOf(text, { schema })).toContainEqual(['a,b', 'c', 'd']);
+  });
+
+  test('is named where two would do', async () => {
+    expect(await rowsOf('1,a;b\n2,c;d\n')).toContainEqual(['1', 'a;b']);
+    expect(warnings).toEqual([expect.stringMatching(/could end at ';'.*option sep/)]);
+  });
+
+  test('is not hidden by commas in the header', async () => {
+    expect((await csv('Nom, prénom;Prix, €\nDupont, Zoé;1,25\n'))[1]).toBe('Dupont, Zoé\t1.25');
+  });
+
+  test('of each of many files is its own, and is told once', async () => {
+    const texts = Array.from({ length: 40 }, (_, at) => (at < 36 ? '1,2\n' : '1;2\n'));
+    const path = folderOf(Object.fromEntries(texts.map((text, at) => [`${at + 10}.csv`, text])));
+    const table = spark.read.csv(path, { schema: 'a int, b int' });
+    expect(await table.selectExpr('sum(a + b)').collectStrings()).toEqual([['120']]);
+    expect(warnings).toEqual([expect.stringMatching(/46\.csv.*sep=';'/)]);
+  });
+});
+
+describe('quotes', () => {
+  test('that seem to swallow rows are strays', async () => {
+    expect(await rowsOf('1,"unclosed\n2,b\n3,pipe 5"\n')).toHaveLength(3);
+    expect(warnings).toEqual([expect.stringMatching(/lines 1 to 3.*multiLine/)]);
+  });
+
+  test('keep the CRLF that they hold', async () => {
+    expect(await rowsOf('"a\r\nb",1\r\n')).toEqual([['a\r\nb', '1']]);
+  });
+
+  test('that are doubled once leave backslashes alone in the whole file', async () => {
+    expect(await rowsOf('"\\\\host",1\n"5""",2\n')).toEqual([
+      ['\\\\host', '1'],
+      ['5"', '2'],
+    ]);
+  });
+
+  test('far down a file are told of too', async () => {
+    const rows = await rowsOf(`${'1,a\n'.repeat(2000)}2,"x ""y""\nz"\n`);
+    expect(rows.at(-1)).toEqual(['2', 'x "y"\nz']);
+    expect(warnings).toEqual([expect.stringMatching(/escape='"', multiLine='true'/)]);
+  });
+});
+
+test.each([
+  [
+    [
+      ['1', '5;x'],
+      ['2', '7;y'],
+    ],
+  ],
+  [[['a@x.org;b@x.org'], ['c@x.org;d@x.org']]],
+  [[['sep=;'], ['a;b']]],
+  [
+    [
+      ['Title', 'NULL'],
+      ['id', 'name'],
+      ['1', 'a'],
+    ],
+  ],
+  [
+    [
+      ['a|b', '1,5'],
+      ['c|d', '25/12/2024'],
+    ],
+  ],
+  [
+    [
+      ['5"\nx', 'C:\\'],
+      ['""', 'a\r\n1,2\nb,c'],
+    ],
+  ],
+])('what Kindling wrote reads back: %j', async (rows) => {
+  const path = join(folderOf(), 't');
+  const schema = rows[0].map((_, at) => `c${at} STRING`).join();
+  const values = rows.map((row) => row.map((cell) => (cell === 'NULL' ? null : cell)));
+  await spark.createDataFrame(values, schema).write.csv(path);
+  expect(await spark.read.csv(path).collectStrings()).toEqual(rows);
+  expect(await spark.read.csv(path, { schema }).collectStrings()).toEqual(rows);
+  expect(await spark.read.csv(path, { header: true }).collectStrings()).toEqual(rows.slice(1));
+});
+
+test.each([
+  ['1;2\n', 'a int, b int'],
+  ['"1,200.50",1\n', 'a double, b int'],
+  ['25/04/2024,1\n', 'a date, b int'],
+  ['"x\ny",1\n', 'a string, b int'],
+])('FAILFAST detects nothing in %j', async (text, schema) => {
+  const frame = spark.read.csv(fileOf('data.csv', text), { schema, mode: 'FAILFAST' });
+  expect((await failureOf(frame)).condition).toMatch(/^MALFORMED_RECORD/);
+});
+
+test('a sqllogictest file detects nothing', async () => {
+  const view = `CREATE TEMP VIEW v USING csv OPTIONS (path '${fileOf('a.csv', '1;2\n')}')`;
+  const path = fileOf('a.slt', `statement ok\n${view}\n\nquery T\nSELECT * FROM v\n----\n1;2\n`);
+  expect((await runSltFile(path)).failures).toEqual([]);
+});
+
+describe('JSON', () => {
+  const json = (text: string, options = {}) => spark.read.json(fileOf('data.json', text), options);
+
+  test.each([
+    ['{"a":1}{"a":2} [{"a":3}]\n', {}],
+    ['{"a":1},{"a":2},\n{"a":3}\n', {}],
+    ['{"a":1}\n{"a":2}\n{"a":3}\n', { multiLine: true }],
+  ])('values that follow each other in %j are all read', async (text, options) => {
+    expect((await linesOf(json(text, options))).slice(1)).toEqual(['1', '2', '3']);
+    expect(warnings).toEqual([expect.stringMatching(/Spark reads only the first/)]);
+  });
+
+  test('FAILFAST leaves them out as Spark does, and says so', async () => {
+    expect(await json('{"a":1}{"a":2}\n', { mode: 'FAILFAST' }).count()).toBe(1);
+    expect(warnings).toEqual([expect.stringMatching(/left out/)]);
+  });
+
+  test('a second value that is cut short is a malformed record', async () => {
+    expect((await linesOf(json('{"a":1}{"a":\n'))).slice(1)).toEqual(['NULL\t1', '{"a":\tNULL']);
+  });
+
+  test.each([{}, { multiLine: true }])(
+    'a fault in an indented file is named by its line, with %j',
+    async (options) => {
+      const frame = json('[\n  {\n    "a": 1\n  },\n]\n', options);
+      expect((await failureOf(frame)).message).toMatch(/line 5 \(expected a value/);
+    },
+  );
+
+  test('a broken first line spoils no other', async () => {
+    expect(await json('{"a":\n{"a":2}\n{"a":3}\n').filter('a > 0').count()).toBe(2);
+  });
 });

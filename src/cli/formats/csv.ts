@@ -1,3 +1,4 @@
+import Papa from 'papaparse';
 import {
   type QueryResult,
   type RowFormat,
@@ -7,30 +8,29 @@ import {
 import { withoutFormula } from '../../formats/csv/formulas.js';
 import type { Presentation } from './index.js';
 
+type Cells = (string | null)[];
+
 /** RFC 4180, with a header. NULL is an empty field, and the empty string is `""`. */
 export async function* csvText(result: QueryResult, options: Presentation): AsyncGenerator<string> {
-  const textField = (text: string) => quoted(options.keepsFormulas ? text : withoutFormula(text));
-  const lineFormat: RowFormat<string> = (fields, settings) => {
+  const guarded = (text: string) => (options.keepsFormulas ? text : withoutFormula(text));
+  const cellFormat: RowFormat<Cells> = (fields, settings) => {
     const print = shellFormat(fields, settings);
-    const writers = fields.map(({ type }) =>
-      type.kind === 'string' || type.kind === 'binary' ? textField : quoted,
-    );
+    const isText = fields.map(({ type }) => type.kind === 'string' || type.kind === 'binary');
     return (values) =>
-      lineOf(print(values).map((cell, at) => (values[at] === null ? '' : writers[at](cell))));
+      print(values).map((cell, at) =>
+        values[at] === null ? null : isText[at] ? guarded(cell) : cell,
+      );
   };
   // The header waits for the first rows, so that a query that fails at once prints nothing.
-  let header = lineOf(result.schema.fields.map(({ name }) => textField(name)));
-  for await (const lines of streamRows(result, lineFormat)) {
-    yield header + lines.join('');
+  let header = linesOf([result.schema.fields.map(({ name }) => guarded(name))]);
+  for await (const rows of streamRows(result, cellFormat)) {
+    yield header + linesOf(rows);
     header = '';
   }
   yield header;
 }
 
-function lineOf(fields: readonly string[]): string {
-  return `${fields.join(',')}\n`;
-}
-
-function quoted(text: string): string {
-  return /^$|[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+function linesOf(rows: readonly Cells[]): string {
+  if (rows.length === 0) return '';
+  return `${Papa.unparse([...rows], { newline: '\n', quotes: (cell) => cell === '' })}\n`;
 }

@@ -5,6 +5,7 @@ import type { CsvRecord } from './tokenizer.js';
 /** Both bounds of a cell that has no text: it is empty and unquoted, missing, or NULL. */
 export const ABSENT = -1;
 
+const ZERO = 0x30;
 const MOST_CELLS = 2 ** 20;
 /** Columns that lie a power of two apart would compete for the same lines of the cache. */
 const PADDING = 16;
@@ -56,6 +57,16 @@ export class Cells {
   textAt(column: number, row: number): string | null {
     const at = column * this.stride + 2 * row;
     return this.bounds[at] === ABSENT ? null : this.decode(this.bounds, at);
+  }
+
+  /** An absent cell counts as digits. */
+  isDigits(column: number, row: number): boolean {
+    const { bytes, bounds } = this;
+    const slot = column * this.stride + 2 * row;
+    for (let at = bounds[slot]; at < bounds[slot + 1]; at++) {
+      if (bytes[at] < ZERO || bytes[at] > ZERO + 9) return false;
+    }
+    return true;
   }
 
   recordText(row: number): string {

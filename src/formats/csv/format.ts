@@ -1,37 +1,33 @@
-import { dialectOf } from '../../functions/csv/dialect.js';
+import { readingDialectOf } from '../../functions/csv/dialect.js';
 import { csvWriter } from '../../functions/csv/writing.js';
 import { checkCorruptColumn } from '../../functions/records/malformed.js';
-import type { RecordContext } from '../../functions/records/options.js';
+import { invalidOption, type RecordContext } from '../../functions/records/options.js';
 import { chosenBinaryStyle } from '../../settings/binary-style.js';
 import { formatBytes } from '../../types/binary-text.js';
 import { type DataType, isNested, STRING, type StructType } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
 import type { FileWriter, Format } from '../format.js';
-import { reading } from '../read-failure.js';
 import { checkTypes } from '../schema.js';
-import { type Stretch, WHOLE_FILE } from '../text/decode.js';
+import { WHOLE_FILE } from '../text/bytes.js';
 import { estimateFromSize } from '../text/estimate.js';
 import { lineWriter } from '../text/line-writer.js';
 import { checkTextOptions } from '../text/options.js';
-import { divideFile } from '../text/stretches.js';
+import { divideFile, isDivisible } from '../text/stretches.js';
+import { openFiles, readingOf } from './file-reading.js';
 import { withoutFormula } from './formulas.js';
 import { inferCsvSchema } from './inference.js';
-import { layoutOf, opensQuote } from './layout.js';
+import { opensQuote } from './quoting.js';
 import { sizeChecker } from './records.js';
-import { readCsv, storedFields } from './rows.js';
-import { surveySpellings } from './spelling-survey.js';
+import { type CsvPart, readCsv, storedFields } from './rows.js';
 import { MOST_JOINED_LINES } from './tokenizer.js';
 
 const BYTES_PER_FIELD = 8;
 
-export const csvFormat: Format<Stretch> = {
+export const csvFormat: Format<CsvPart> = {
   checkOptions(context) {
-    dialectOf(context.options);
+    readingDialectOf(context.options);
     checkTextOptions(context);
-    context.options.refuse({
-      charToEscapeQuoteEscaping: [],
-      unescapedQuoteHandling: ['STOP_AT_DELIMITER'],
-    });
+    context.options.choice('decimalMark', [',', '.']);
   },
 
   inferSchema: inferCsvSchema,
@@ -39,25 +35,22 @@ export const csvFormat: Format<Stretch> = {
   async inspect(files, schema, context) {
     checkTypes(schema, 'CSV', canHold);
     checkCorruptColumn(schema, context);
-    const estimates = estimateFromSize(files, schema, BYTES_PER_FIELD);
-    const file = files.find(({ size }) => size > 0);
-    if (!file || context.details !== undefined) return estimates;
-    const fields = storedFields(schema, context);
-    const details = await reading(file.path, async () =>
-      surveySpellings(file, await layoutOf(file, context, fields.length === 1), fields, context),
-    );
-    return { ...estimates, details };
+    const details = await openFiles(files, storedFields(schema, context), context);
+    return { ...estimateFromSize(files, schema, BYTES_PER_FIELD), details };
   },
 
   async listParts({ file, schema }, context) {
     // The errors for records that are too large count lines from the start of the file.
-    if (context.options.flag('multiLine') || sizeChecker(context.options)) return [WHOLE_FILE];
-    return divideFile(file, context, async () => {
-      const hasOneColumn = storedFields(schema, context).length === 1;
-      const { dialect, multiLine } = await layoutOf(file, context, hasOneColumn);
-      if (multiLine === false) return undefined;
-      return { lines: MOST_JOINED_LINES + 1, mayStart: (text) => opensQuote(text, dialect) };
-    });
+    const isWhole = context.options.flag('multiLine') || sizeChecker(context.options);
+    if (isWhole || !(await isDivisible(file, context))) return [WHOLE_FILE];
+    const reading = await readingOf(file, storedFields(schema, context), context);
+    const { layout } = reading;
+    const continuation =
+      layout.multiLine === false
+        ? undefined
+        : { lines: MOST_JOINED_LINES + 1, mayStart: (text: string) => opensQuote(text, layout) };
+    const stretches = await divideFile(file, context, continuation);
+    return stretches.map((stretch) => ({ ...stretch, reading }));
   },
 
   read: readCsv,
@@ -69,7 +62,7 @@ function canHold(type: DataType): boolean {
   return !isNested(type) && !['calendarInterval', 'void', 'variant'].includes(type.kind);
 }
 
-function writer(schema: StructType, context: RecordContext): FileWriter {
+function writer(schema: StructType, context: RecordContext): Promise<FileWriter> {
   checkTypes(schema, 'CSV', canHold);
   const { options } = context;
   const names = schema.fields.map(({ name }) => name);
@@ -83,7 +76,13 @@ function writer(schema: StructType, context: RecordContext): FileWriter {
     schema.fields.map(({ type }) => type),
     context,
   );
-  return lineWriter({ extension: '.csv', header, lineOf }, options);
+  const extension = options.text('extension') ?? 'csv';
+  if (!/^[\w.-]+$/.test(extension)) {
+    throw invalidOption('extension', extension, 'letters and digits, such as tsv');
+  }
+  const compression = options.text('compression') ?? options.text('codec') ?? 'none';
+  const format = { extension: `.${extension}`, header, lineOf };
+  return lineWriter(format, options.overriddenBy({ compression }));
 }
 
 /** Bytes become text here, so that it is checked for a formula like any other. */

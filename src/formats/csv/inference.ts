@@ -1,25 +1,39 @@
 import { typeWidener } from '../../functions/csv/inference.js';
 import { nullFilter } from '../../functions/csv/reading.js';
-import { shownPath } from '../../errors/secrets.js';
-import type { DataFile } from '../../syntax/table.js';
-import { warn } from '../../platform/index.js';
+import { declaredPattern } from '../../functions/records/datetimes.js';
 import { foldName } from '../../settings/settings.js';
-import { type DataType, type Field, STRING, structType, VOID } from '../../types/data-type.js';
+import type { DataFile } from '../../syntax/table.js';
+import {
+  type DataType,
+  type Field,
+  isNumeric,
+  STRING,
+  structType,
+  VOID,
+} from '../../types/data-type.js';
 import type { Inferred, ReadContext } from '../format.js';
 import { reading } from '../read-failure.js';
-import { WHOLE_FILE } from '../text/decode.js';
+import { WHOLE_FILE } from '../text/bytes.js';
 import type { Cells } from './cells.js';
 import { cellNormalizer, nextNaN, NUMBERS } from './columns.js';
-import { layoutOf } from './layout.js';
+import {
+  type CsvDetails,
+  type FileReading,
+  readingOf,
+  readingsByPath,
+  withSpellings,
+} from './file-reading.js';
+import { findLayout } from './find-layout.js';
+import type { FoundLayout } from './layout.js';
+import { LossWatch, mayBeLossy } from './lossy-cells.js';
 import { readLongAt } from './plain-numbers.js';
 import { plainReaderOf } from './plain-values.js';
 import { firstRecordOf, readCells } from './records.js';
-import { type Spellings, surveySpellings } from './spelling-survey.js';
-import type { CsvRecord, Layout } from './tokenizer.js';
+import type { CsvRecord } from './tokenizer.js';
 
-interface Start {
+/** The table's first record, and the file that has it. */
+interface Start extends FoundLayout {
   readonly file: DataFile;
-  readonly layout: Layout;
   readonly record: CsvRecord;
 }
 
@@ -30,24 +44,28 @@ export async function inferCsvSchema(
 ): Promise<Inferred | undefined> {
   const start = await startOf(files, context);
   if (!start) return undefined;
-  warnOfTitle(start);
-  const names = columnNames(start.record, context);
-  const fields = names.map((name): Field => ({ name, type: VOID, nullable: true }));
-  const types = names.map(() => VOID);
-  let spellings: Spellings = [];
-  if (context.options.flag('inferSchema')) {
-    if (infersSpellings(start.layout, context)) {
-      const { file, layout } = start;
-      spellings = await reading(file.path, () => surveySpellings(file, layout, fields, context));
-    }
-    for (const file of files) {
-      await reading(file.path, () => widenTypes(types, file, start.record, spellings, context));
-    }
+  const { options } = context;
+  const infersTypes = options.flag('inferSchema') ?? options.flag('autoDetect') ?? false;
+  const type = infersTypes ? VOID : STRING;
+  const fields = columnNames(start, context).map((name): Field => ({ name, type, nullable: true }));
+  const columns = new ColumnTypes(start.record, context);
+  const readings: (FileReading | undefined)[] = [];
+  const details: CsvDetails = { readings: {}, isInferred: true };
+  for (const [at, file] of files.entries()) {
+    if (!infersTypes && file !== start.file) continue;
+    await reading(file.path, async () => {
+      const found = await (file === start.file
+        ? withSpellings(file, start, fields, context)
+        : readingOf(file, fields, { ...context, details }));
+      readings[at] = found;
+      if (infersTypes) await columns.addFile(file, found);
+    });
   }
+  const { types } = columns;
   const typeAt = (at: number) => (types[at].kind === 'void' ? STRING : types[at]);
   return {
     ...structType(fields.map((field, at) => ({ ...field, type: typeAt(at) }))),
-    details: spellings.map((spelling, at) => (typeAt(at).kind === 'string' ? undefined : spelling)),
+    details: { ...details, readings: readingsByPath(files, readings) },
   };
 }
 
@@ -56,32 +74,20 @@ async function startOf(
   context: ReadContext,
 ): Promise<Start | undefined> {
   for (const file of files) {
-    const layout = await reading(file.path, () => layoutOf(file, context));
-    const record = await reading(file.path, () => firstRecordOf(file, layout, context));
-    if (record) return { file, layout, record };
+    const found = await reading(file.path, () => findLayout(file, undefined, context));
+    const record = await reading(file.path, () => firstRecordOf(file, found.layout, context));
+    if (record) return { ...found, file, record };
   }
   return undefined;
 }
 
-function warnOfTitle({ file, layout, record }: Start): void {
-  if (!layout.hasTitle) return;
-  warn(
-    `The header of ${shownPath(file.path)} is taken to be line ${record.line}, under a title. ` +
-      'To read the file as Spark does, set kindling.csv.detect to false.',
-  );
-}
-
-/** Spark leaves `25/12/2024` a STRING, and queries count on that wherever it can read the file. */
-function infersSpellings({ dialect, preambleLines }: Layout, { options }: ReadContext): boolean {
-  const isDeclared = (options.text('sep') ?? options.text('delimiter')) !== undefined;
-  const isForeign = preambleLines > 0 || (dialect.separator !== ',' && !isDeclared);
-  return options.flag('inferSpellings') ?? (isForeign || options.text('decimalMark') !== undefined);
-}
-
 /** A column with no name is `_c` and its position. Names that repeat get their positions too. */
-function columnNames({ fields }: CsvRecord, context: ReadContext): string[] {
-  const hasHeader = context.options.flag('header') ?? false;
-  const names = fields.map(nullFilter(context)).map((name) => (hasHeader ? (name ?? '') : ''));
+function columnNames({ record, layout }: Start, context: ReadContext): string[] {
+  const trims = context.options.flag('autoDetect') ?? false;
+  const names = record.fields
+    .map(nullFilter(context))
+    .map((name) => (layout.hasHeader ? (name ?? '') : ''))
+    .map((name) => (trims ? name.trim() : name));
   const folded = names.map((name) => foldName(name, context.settings));
   return names.map((name, at) => {
     if (name === '') return `_c${at}`;
@@ -89,56 +95,71 @@ function columnNames({ fields }: CsvRecord, context: ReadContext): string[] {
   });
 }
 
-async function widenTypes(
-  types: DataType[],
-  file: DataFile,
-  first: CsvRecord,
-  spellings: Spellings,
-  context: ReadContext,
-): Promise<void> {
-  const { options } = context;
-  const layout = await layoutOf(file, context, types.length === 1);
-  // With `multiLine`, Spark passes over each file's first record; without, over each copy of the header.
-  const skipsHeader = options.flag('header') === true && options.flag('multiLine') === true;
-  const header = options.flag('header') && !skipsHeader ? first.text : undefined;
-  const widen = columnWidener(header, context);
-  const normalizers = types.map((_, column) => cellNormalizer(context, spellings[column]));
-  const request = { file, stretch: WHOLE_FILE, layout, width: types.length, skipsHeader };
-  for await (const cells of readCells(request, context)) {
-    types.forEach((type, column) => {
-      if (type.kind === 'string') return;
-      normalizers[column](cells, column);
-      types[column] = widen(type, cells, column);
-    });
-    if (types.every(({ kind }) => kind === 'string')) return;
-  }
-}
+/** The types that the columns have shown so far. */
+class ColumnTypes {
+  readonly types: DataType[];
+  private readonly widenBySpark: (soFar: DataType, text: string) => DataType;
+  /** With `autoDetect`, a column stays text where a type would lose something. */
+  private readonly losses: readonly LossWatch[];
+  private readonly long = new Int32Array(2);
 
-/** A cell that the plain reader of the type so far can read changes nothing, and costs no string. */
-function columnWidener(header: string | undefined, context: ReadContext) {
-  const widen = typeWidener(context);
-  const long = new Int32Array(2);
-  return (soFar: DataType, cells: Cells, column: number): DataType => {
+  constructor(
+    private readonly first: CsvRecord,
+    private readonly context: ReadContext,
+  ) {
+    this.types = first.fields.map(() => VOID);
+    this.widenBySpark = typeWidener(context);
+    const hasPattern = declaredPattern('timestamp', context) !== undefined;
+    const keepsText = context.options.flag('autoDetect') ?? false;
+    this.losses = keepsText ? first.fields.map(() => new LossWatch(hasPattern)) : [];
+  }
+
+  async addFile(file: DataFile, { layout, spellings }: FileReading): Promise<void> {
+    const { types, context } = this;
+    const skipsHeader = layout.hasHeader;
+    // Without `multiLine`, Spark also passes over each copy of the header.
+    const header = skipsHeader && !layout.multiLine ? this.first.text : undefined;
+    const normalizers = types.map((_, column) => cellNormalizer(context, spellings[column]));
+    const request = { file, stretch: WHOLE_FILE, layout, width: types.length, skipsHeader };
+    for await (const cells of readCells(request, context)) {
+      types.forEach((type, column) => {
+        if (type.kind === 'string') return;
+        normalizers[column](cells, column);
+        types[column] = this.widen(cells, column, header);
+      });
+      if (types.every(({ kind }) => kind === 'string')) return;
+    }
+  }
+
+  /** A cell that the plain reader of the type so far can read changes nothing, and costs no string. */
+  private widen(cells: Cells, column: number, header: string | undefined): DataType {
     const numbers = NUMBERS.subarray(0, cells.rowCount);
     const bounds = cells.column(column);
+    const losses = this.losses.at(column);
     const sift = (type: DataType): void => {
       // A decimal's digits count even where it fits.
-      const readPlain = type.kind === 'decimal' ? undefined : plainReaderOf(type, context);
+      const readPlain = type.kind === 'decimal' ? undefined : plainReaderOf(type, this.context);
       if (readPlain) readPlain(cells.bytes, bounds, numbers);
       else numbers.fill(NaN);
+      for (let at = 0; losses && isNumeric(type) && at < bounds.length; at += 2) {
+        if (mayBeLossy(cells.bytes, bounds[at], bounds[at + 1])) numbers[at >> 1] = NaN;
+      }
     };
-    let type = soFar;
+    let type = this.types[column];
     sift(type);
     for (let row = nextNaN(numbers, 0); row < numbers.length; row = nextNaN(numbers, row + 1)) {
       const [start, end] = [bounds[2 * row], bounds[2 * row + 1]];
-      if (type.kind === 'bigint' && readLongAt(cells.bytes, start, end, long, 0)) continue;
+      const mayBeLong = type.kind === 'bigint' && !losses;
+      if (mayBeLong && readLongAt(cells.bytes, start, end, this.long, 0)) continue;
       const text = cells.textAt(column, row);
-      const wider = text === null || text === '' ? type : widen(type, text);
+      if (text === null || text === '') continue;
+      const inferred = this.widenBySpark(type, text);
+      const wider = losses?.isLossy(text, inferred) ? STRING : inferred;
       if (wider === type || cells.recordText(row) === header) continue;
       if (wider.kind === 'string') return wider;
       if (wider.kind !== type.kind) sift(wider);
       type = wider;
     }
     return type;
-  };
+  }
 }

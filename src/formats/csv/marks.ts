@@ -2,7 +2,7 @@
 import { compiledOr, compileModule } from '../../platform/web-assembly.js';
 import { CARRIAGE_RETURN, LINE_FEED } from '../text/lines.js';
 import { FIND_MARKS_CODE } from './find-marks-code.js';
-import type { Layout } from './tokenizer.js';
+import type { Layout } from './layout.js';
 
 const NO_BYTE = -1;
 /** The bytes that are searched together. They and their marks stay in the processor's cache. */

@@ -1,12 +1,15 @@
 import type { OptionReader } from '../../functions/records/options.js';
 import type { DataFile } from '../../syntax/table.js';
 import type { ReadContext } from '../format.js';
-import { type Stretch, WHOLE_FILE } from '../text/decode.js';
+import { type Stretch, WHOLE_FILE } from '../text/bytes.js';
+import type { Remark } from '../text/detection.js';
 import { type Line, lineSeparatorOf, linesOf, readBlocks, readLines } from '../text/lines.js';
 import { Cells } from './cells.js';
+import type { Layout } from './layout.js';
 import { MarkPlaces, marksOf } from './marks.js';
 import { afterEndedLines, afterLine, scanPlainLines } from './plain-lines.js';
-import { type CsvRecord, type Layout, Tokenizer } from './tokenizer.js';
+import { quotingRemarks } from './quoting.js';
+import { type CsvRecord, Tokenizer } from './tokenizer.js';
 
 export interface RecordRequest {
   readonly file: DataFile;
@@ -16,6 +19,8 @@ export interface RecordRequest {
   readonly width: number;
   /** Whether to leave out the file's first record. */
   readonly skipsHeader: boolean;
+  /** Hears of records that Spark would split otherwise. */
+  readonly onRemark?: (remark: Remark) => void;
 }
 
 /** The records of a stretch, some at a time and never none. Each lot lasts until the next is asked for. */
@@ -37,7 +42,7 @@ export async function firstRecordOf(
   const tokenizer = new Tokenizer(layout);
   for await (const lines of readLines(file, WHOLE_FILE, context)) {
     for (const line of lines.filter(({ line }) => line > layout.preambleLines)) {
-      const records = tokenizer.push(line);
+      const records = tokenizer.push([line]);
       if (records.length > 0) return records[0];
     }
   }
@@ -52,10 +57,13 @@ class RecordReader {
   private readonly checkSize: ((record: CsvRecord) => void) | undefined;
   private readonly marks: MarkPlaces | undefined;
   private readonly preambleLines: number;
+  private readonly onRecord: (record: CsvRecord) => void;
   private awaitsHeader: boolean;
   private lineCount = 0;
 
-  constructor({ stretch, layout, width, skipsHeader }: RecordRequest, options: OptionReader) {
+  constructor(request: RecordRequest, options: OptionReader) {
+    const { stretch, layout, width, skipsHeader, onRemark } = request;
+    this.onRecord = (record) => onRemark && quotingRemarks(record, layout).forEach(onRemark);
     this.cells = new Cells(width);
     this.tokenizer = new Tokenizer(layout);
     this.lineSeparator = lineSeparatorOf(options);
@@ -99,14 +107,15 @@ class RecordReader {
   }
 
   private *tokenize(lines: readonly Line[]): Generator<Cells> {
-    for (const line of lines) {
-      if (++this.lineCount > this.preambleLines) yield* this.add(this.tokenizer.push(line));
-    }
+    const table = lines.slice(Math.max(0, this.preambleLines - this.lineCount));
+    this.lineCount += lines.length;
+    yield* this.add(this.tokenizer.push(table));
   }
 
   private *add(records: readonly CsvRecord[]): Generator<Cells> {
     for (const record of records) {
       this.checkSize?.(record);
+      this.onRecord(record);
       if (!this.awaitsHeader) this.cells.add(record);
       this.awaitsHeader = false;
       if (this.cells.isFull) yield* this.flush();

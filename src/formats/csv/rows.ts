@@ -6,14 +6,19 @@ import { vectorOf } from '../../vector/build.js';
 import { takeRows } from '../../vector/reshape.js';
 import { constantVector } from '../../vector/vector.js';
 import type { MorselScan, ReadContext } from '../format.js';
-import type { Stretch } from '../text/decode.js';
+import type { Stretch } from '../text/bytes.js';
 import { MalformedTally } from '../text/malformed.js';
 import type { Cells } from './cells.js';
 import { cellNormalizer, columnReader } from './columns.js';
-import { layoutOf } from './layout.js';
+import { detailsOf, type FileReading, readingOf } from './file-reading.js';
 import { firstRecordOf, readCells } from './records.js';
-import type { Spellings } from './spelling-survey.js';
+import type { Spelling } from './spellings.js';
 import type { CsvRecord } from './tokenizer.js';
+
+/** The stretches of a divided file carry the decision that was made for it. */
+export interface CsvPart extends Stretch {
+  readonly reading?: FileReading;
+}
 
 /** What is wrong with each malformed record of some cells, by its row. */
 type Problems = Map<number, string>;
@@ -25,32 +30,37 @@ export function storedFields({ fields }: StructType, context: ReadContext): Fiel
 
 /** Reads a file's fields by position, whatever its header calls them. */
 export async function* readCsv(
-  scan: MorselScan<Stretch>,
+  scan: MorselScan<CsvPart>,
   context: ReadContext,
 ): AsyncGenerator<Batch> {
   const { file, part: stretch, schema, ordinals } = scan;
   const { options } = context;
-  const tally = new MalformedTally(scan, context);
+  const tally = new MalformedTally(scan, context, detailsOf(context).remarked);
   const stored = storedFields(schema, context);
   const wanted = ordinals.map((ordinal) => schema.fields[ordinal]);
-  const layout = await layoutOf(file, context, stored.length === 1);
-  const skipsHeader = options.flag('header') ?? false;
+  const { layout, spellings, remarks } =
+    stretch.reading ?? (await readingOf(file, stored, context));
+  remarks.forEach(tally.remark);
+  const skipsHeader = layout.hasHeader;
   if (skipsHeader && stretch.start === 0 && options.flag('enforceSchema') === false) {
     checkHeader(await firstRecordOf(file, layout, context), stored, context);
   }
-  const readers = wanted.map((field) => fieldReader(field, stored.indexOf(field), context));
+  const readers = wanted.map((field) =>
+    fieldReader(field, stored.indexOf(field), spellings, context),
+  );
   // Spark looks only at the columns that a query needs, and counts fields only if it needs all.
   const countsFields = !prunes(context) || stored.every((field) => wanted.includes(field));
   const width = Math.max(0, ...wanted.map((field) => stored.indexOf(field) + 1));
 
-  for await (const cells of readCells({ file, stretch, layout, width, skipsHeader }, context)) {
+  const request = { file, stretch, layout, width, skipsHeader, onRemark: tally.remark };
+  for await (const cells of readCells(request, context)) {
     const { rowCount } = cells;
     const problems: Problems = countsFields
       ? miscounts(cells, stored.length)
       : new Map<number, string>();
     const columns = readers.map((read) => read(cells, problems));
     for (const [row, problem] of problems) tally.add(cells.lines[row], problem);
-    await tally.failIfStrict();
+    await tally.settle();
     if (problems.size > 0 && tally.mode === 'DROPMALFORMED') {
       const kept = sequence(rowCount).filter((row) => !problems.has(row));
       if (kept.length > 0) yield takeRows({ columns, rowCount }, kept);
@@ -62,7 +72,6 @@ export async function* readCsv(
     }
     yield { columns, rowCount };
   }
-  tally.report();
 }
 
 function prunes({ options, settings }: ReadContext): boolean {
@@ -71,9 +80,18 @@ function prunes({ options, settings }: ReadContext): boolean {
 }
 
 /** The corrupt-record column is at no `column`, and starts out NULL. */
-function fieldReader(field: Field, column: number, context: ReadContext) {
+function fieldReader(
+  field: Field,
+  column: number,
+  spellings: readonly (Spelling | undefined)[],
+  context: ReadContext,
+) {
   if (column < 0) return ({ rowCount }: Cells) => constantVector(field.type, null, rowCount);
-  const normalize = cellNormalizer(context, (context.details as Spellings | undefined)?.[column]);
+  // A column that inference found to be text after all keeps its spelling.
+  const normalize = cellNormalizer(
+    context,
+    field.type.kind === 'string' ? undefined : spellings[column],
+  );
   const read = columnReader(field.type, context);
   return (cells: Cells, problems: Problems) => {
     normalize(cells, column);

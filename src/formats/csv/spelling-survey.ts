@@ -1,122 +1,118 @@
-/** Finding the columns whose numbers or dates are not spelled as Spark expects. */
-import { fieldParser } from '../../functions/csv/reading.js';
-import { shownPath } from '../../errors/secrets.js';
+/** Finding the columns of a file whose numbers or dates are not spelled as Spark expects. */
+import { declaredSeparator } from '../../functions/csv/dialect.js';
 import type { DataFile } from '../../syntax/table.js';
-import { warn } from '../../platform/index.js';
-import { type DataType, DOUBLE, type Field, isNumeric, TIMESTAMP } from '../../types/data-type.js';
+import { type Field, isNumeric } from '../../types/data-type.js';
 import type { ReadContext } from '../format.js';
-import { detects, WHOLE_FILE } from '../text/decode.js';
+import { WHOLE_FILE } from '../text/bytes.js';
+import { detects, isPartFile, type Remark } from '../text/detection.js';
+import type { Cells } from './cells.js';
 import { cellNormalizer } from './columns.js';
+import { DateColumn, findDates } from './date-order.js';
+import { doubtOfMark, findNumbers, NumberColumn, numberRemarks } from './decimal-mark.js';
+import type { Layout } from './layout.js';
 import { readCells } from './records.js';
-import { DATE_SPELLINGS, NUMBER_SPELLINGS, respell, type Spelling } from './spellings.js';
-import type { Layout } from './tokenizer.js';
+import type { Spelling } from './spellings.js';
 
-/** A CSV table's details: for each stored column its spelling, where that is not Spark's. */
-export type Spellings = readonly (Spelling | undefined)[];
+export interface FoundSpellings {
+  /** For each stored column its spelling, where that is not Spark's. */
+  readonly spellings: readonly (Spelling | undefined)[];
+  readonly remarks: readonly Remark[];
+}
 
-/** More rows are read only while a column can be taken in two ways. */
+/** More rows are read only while they could settle something. */
 const SAMPLE_ROWS = 1000;
+/** How far a file of semicolons is searched for its first decimal mark. */
+const MOST_UNMARKED_ROWS = 1_000_000;
 const DATE_OPTIONS = ['dateFormat', 'timestampFormat', 'timestampNTZFormat'];
 
-/** A column of type VOID is one whose type is yet to be inferred. Warns of each that is ambiguous. */
+/** A column of type VOID is one whose type is yet to be inferred. */
 export async function surveySpellings(
   file: DataFile,
   layout: Layout,
   fields: readonly Field[],
   context: ReadContext,
-): Promise<Spellings> {
-  const surveys = fields.map(({ type }) => new ColumnSurvey(type, context));
-  if (!detects(context) || !surveys.some(({ isOpen }) => isOpen)) {
-    return surveys.map(({ spelling }) => spelling);
-  }
-  const normalize = cellNormalizer(context);
-  const skipsHeader = context.options.flag('header') ?? false;
-  const request = { file, stretch: WHOLE_FILE, layout, width: fields.length, skipsHeader };
-  let rowCount = 0;
-  for await (const cells of readCells(request, context)) {
-    surveys.forEach((survey, column) => {
-      normalize(cells, column);
-      for (let row = 0; row < cells.rowCount && survey.wantsRow(rowCount + row); row++) {
-        const text = cells.textAt(column, row);
-        if (text !== null) survey.add(text, cells.lines[row]);
-      }
-    });
-    rowCount += cells.rowCount;
-    if (rowCount >= SAMPLE_ROWS && !surveys.some(({ ambiguity }) => ambiguity)) break;
-  }
-  return surveys.map((survey, column) => {
-    if (survey.ambiguity) warnOfAmbiguity(file, fields[column], survey.ambiguity);
-    return survey.spelling;
-  });
-}
-
-interface Ambiguity {
-  readonly text: string;
-  readonly line: number;
-  readonly isDate: boolean;
-}
-
-function warnOfAmbiguity({ path }: DataFile, { name }: Field, { text, line, isDate }: Ambiguity) {
-  const advice = isDate
-    ? 'its day or its month first. Set the option dateFormat or timestampFormat, such as d/M/yyyy or M/d/yyyy'
-    : 'a decimal comma or grouped thousands. Set the option decimalMark to a comma or a point';
-  warn(
-    `In the column \`${name}\`, '${text}' on line ${line} of ${shownPath(path)} could have ${advice}.`,
+): Promise<FoundSpellings> {
+  const { options } = context;
+  const { separator } = layout.dialect;
+  const declared = options.choice('decimalMark', [',', '.']);
+  const isOpen = detects(context) && !isPartFile(file);
+  const isInferred = ({ type }: Field) => type.kind === 'void';
+  const respells = !fields.some(isInferred) || infersSpellings(layout, context);
+  const seeksNumbers = declared !== undefined || (isOpen && options.text('locale') === undefined);
+  const seeksDates = isOpen && respells && DATE_OPTIONS.every((name) => !options.text(name));
+  const numbers = fields.map((field) =>
+    seeksNumbers && (isInferred(field) || isNumeric(field.type))
+      ? new NumberColumn(field)
+      : undefined,
   );
+  const dates = fields.map((field) =>
+    seeksDates && /^(void|date|timestamp)/.test(field.type.kind)
+      ? new DateColumn(field)
+      : undefined,
+  );
+
+  const wantsMore = (rowCount: number): boolean => {
+    if (findDates(dates).isOpen) return true;
+    const { mark, doubtful, misleading } = findNumbers(numbers, separator, declared);
+    if (mark || !numbers.some((column) => column?.isOpen)) return false;
+    const isDisputed = misleading ?? (respells ? doubtful : undefined);
+    return (isDisputed !== undefined || separator === ';') && rowCount < MOST_UNMARKED_ROWS;
+  };
+  if ([...numbers, ...dates].some(Boolean)) {
+    const skipsHeader = layout.hasHeader;
+    const request = { file, stretch: WHOLE_FILE, layout, width: fields.length, skipsHeader };
+    await survey(readCells(request, context), { numbers, dates }, wantsMore, context);
+  }
+
+  const found = findNumbers(numbers, separator, declared);
+  const { misleading } = found;
+  // Where Spark would take 1.500 for 1.5 in a file of decimal commas, its reading is not sensible.
+  const corrects = misleading && found.mark === ',' && options.flag('inferSpellings') !== false;
+  if (!respells && !corrects) {
+    return { spellings: [], remarks: misleading ? [doubtOfMark(misleading)] : [] };
+  }
+  const { spellings, remarks } = findDates(dates);
+  return {
+    spellings: spellings.map((spelling, at) => spelling ?? found.spellings[at]),
+    remarks: [...(declared ? [] : numberRemarks(found)), ...remarks],
+  };
 }
 
-/** Narrows the spellings that a column may be in to those that fit all of its values. */
-class ColumnSurvey {
-  private candidates: readonly Spelling[] = [];
-  private readonly isStandard: (text: string) => boolean;
-  private isAllStandard = true;
-  private firstDisputed: Ambiguity | undefined;
-  /** The spelling that the option `decimalMark` gives the column. */
-  private readonly declared: Spelling | undefined;
+/** Spark leaves `25/12/2024` a STRING, and queries count on that wherever it can read the file. */
+function infersSpellings({ dialect, preambleLines }: Layout, { options }: ReadContext): boolean {
+  const isForeign = preambleLines > 0 || dialect.separator !== (declaredSeparator(options) ?? ',');
+  const isAsked = options.flag('autoDetect') === true || options.text('decimalMark') !== undefined;
+  return options.flag('inferSpellings') ?? (isForeign || isAsked);
+}
 
-  constructor(type: DataType, context: ReadContext) {
-    const { options } = context;
-    const isUnknown = type.kind === 'void';
-    const mark = options.choice('decimalMark', [',', '.']);
-    const [holdsNumbers, holdsDates] = [isNumeric(type), /^(date|timestamp)/.test(type.kind)];
-    if (holdsNumbers || isUnknown) {
-      if (mark !== undefined) this.declared = NUMBER_SPELLINGS[mark === ',' ? 0 : 1];
-      else if (options.text('locale') === undefined) this.candidates = NUMBER_SPELLINGS;
+interface Columns {
+  readonly numbers: readonly (NumberColumn | undefined)[];
+  readonly dates: readonly (DateColumn | undefined)[];
+}
+
+/** Shows the columns their cells, `SAMPLE_ROWS` rows at a time. */
+async function survey(
+  lots: AsyncIterable<Cells>,
+  { numbers, dates }: Columns,
+  wantsMore: (rowCount: number) => boolean,
+  context: ReadContext,
+): Promise<void> {
+  const normalize = cellNormalizer(context);
+  let rowCount = 0;
+  for await (const cells of lots) {
+    numbers.forEach((_, column) => normalize(cells, column));
+    for (let row = 0; row < cells.rowCount; row++) {
+      for (let column = 0; column < numbers.length; column++) {
+        const [number, date] = [numbers[column], dates[column]];
+        const showsNumber = number?.isOpen && !cells.isDigits(column, row);
+        const field = showsNumber ? number.field : date?.isOpen ? date.field : undefined;
+        const text = field ? cells.textAt(column, row) : null;
+        if (!field || !text) continue;
+        const cell = { text, line: cells.lines[row], column: field.name };
+        if (showsNumber) number.add(cell);
+        if (date?.isOpen) date.add(cell);
+      }
+      if (++rowCount % SAMPLE_ROWS === 0 && !wantsMore(rowCount)) return;
     }
-    if (
-      (holdsDates || isUnknown) &&
-      DATE_OPTIONS.every((name) => options.text(name) === undefined)
-    ) {
-      this.candidates = [...this.candidates, ...DATE_SPELLINGS];
-    }
-    const parse = fieldParser(holdsDates ? TIMESTAMP : DOUBLE, context);
-    // Spark reads a DECIMAL with grouped thousands, which is sensible.
-    const isGrouped = (text: string) => respell(text, 'grouped thousands') !== undefined;
-    this.isStandard = (text) =>
-      parse(text) !== undefined || (type.kind === 'decimal' && isGrouped(text));
-  }
-
-  get isOpen(): boolean {
-    return this.candidates.length > 0;
-  }
-
-  get ambiguity(): Ambiguity | undefined {
-    return this.candidates.length > 1 && !this.isAllStandard ? this.firstDisputed : undefined;
-  }
-
-  get spelling(): Spelling | undefined {
-    const found = this.isAllStandard || this.ambiguity ? undefined : this.candidates.at(0);
-    return found ?? this.declared;
-  }
-
-  wantsRow(row: number): boolean {
-    return this.isOpen && (row < SAMPLE_ROWS || this.ambiguity !== undefined);
-  }
-
-  add(text: string, line: number): void {
-    this.isAllStandard &&= this.isStandard(text);
-    this.candidates = this.candidates.filter((spelling) => respell(text, spelling) !== undefined);
-    if (new Set(this.candidates.map((spelling) => respell(text, spelling))).size < 2) return;
-    this.firstDisputed ??= { text, line, isDate: this.candidates.includes('day first') };
   }
 }

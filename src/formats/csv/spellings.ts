@@ -2,10 +2,22 @@
 import { isValidDate, MONTH_NAMES } from '../../types/calendar.js';
 import { twoDigits } from '../../types/datetime-text.js';
 
-export const NUMBER_SPELLINGS = ['decimal comma', 'grouped thousands'] as const;
 export const DATE_SPELLINGS = ['day first', 'month first', 'year first', 'month name'] as const;
 
-export type Spelling = (typeof NUMBER_SPELLINGS)[number] | (typeof DATE_SPELLINGS)[number];
+export type NumberSpelling = 'decimal comma' | 'grouped thousands';
+export type DateSpelling = (typeof DATE_SPELLINGS)[number];
+export type Spelling = NumberSpelling | DateSpelling;
+
+/** A cell that shows something of its column's spelling. */
+export interface Cell {
+  readonly text: string;
+  readonly line: number;
+  readonly column: string;
+}
+
+export function describeCell({ text, line, column }: Cell): string {
+  return `'${text}' in the column \`${column}\` on line ${line}`;
+}
 
 const DECIMAL_COMMA = /^[+-]?([1-9]\d{0,2}([. \u00a0\u202f]\d{3})+|\d+)(,\d+)?(e[+-]?\d+)?$/i;
 const GROUPED = /^[+-]?([1-9]\d{0,2}([,'’]\d{3})+|\d+)(\.\d+)?$/;
@@ -20,6 +32,14 @@ const DATE_PATTERNS = {
     /^(?<day>\d\d?)[ -](?<month>[a-z]{3,})\.?[ -](?<year>\d{4})$/i,
     /^(?<month>[a-z]{3,})\.? (?<day>\d\d?),? (?<year>\d{4})$/i,
   ],
+};
+
+/** The numbers of a date, in the order in which they are written. */
+const PATTERN_LETTERS = {
+  'day first': ['d', 'M', 'yyyy'],
+  'month first': ['M', 'd', 'yyyy'],
+  'year first': ['yyyy', 'M', 'd'],
+  'month name': ['d', 'yyyy'],
 };
 
 /** The text as Spark spells it, or `undefined` if it is not in this spelling. */
@@ -47,4 +67,20 @@ function isoDate(text: string, patterns: readonly RegExp[]): string | undefined 
 function isoClock([, hours, minutes, seconds = ':00', half = '']: RegExpExecArray): string {
   const hour = half === '' ? Number(hours) : (Number(hours) % 12) + (/p/i.test(half) ? 12 : 0);
   return twoDigits(hour) + minutes + seconds;
+}
+
+/** Spark's datetime pattern for a date, with or without a time, that is written like this one. */
+export function patternOfDate(text: string, spelling: DateSpelling): string {
+  const clock = CLOCK.exec(text);
+  const letters = [...PATTERN_LETTERS[spelling]];
+  const date = text.slice(0, clock?.index).replace(/\d+|[a-z]+/gi, (part) => {
+    if (/^\d/.test(part)) return letters.shift() ?? '';
+    return part.length > 3 ? 'MMMM' : 'MMM';
+  });
+  if (!clock) return date;
+  const [whole, hours, , seconds = '', half = ''] = clock;
+  const before = whole.slice(0, whole.indexOf(hours)).replace('T', "'T'");
+  const fraction = seconds.slice(3).replace(/\d/g, 'S');
+  const after = half === '' ? '' : whole.endsWith(` ${half}`) ? ' a' : 'a';
+  return `${date}${before}${half === '' ? 'H' : 'h'}:mm${seconds === '' ? '' : ':ss'}${fraction}${after}`;
 }

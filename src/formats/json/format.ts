@@ -7,8 +7,8 @@ import type { Value } from '../../types/value.js';
 import type { Batch } from '../../vector/batch.js';
 import { batchesOf } from '../../vector/build.js';
 import type { Format, MorselScan, ReadContext } from '../format.js';
-import { type Stretch, WHOLE_FILE } from '../text/decode.js';
-import { declaredEncoding } from '../text/encodings.js';
+import { type Stretch, WHOLE_FILE } from '../text/bytes.js';
+import { declaredEncoding } from '../text/decode.js';
 import { estimateFromSize } from '../text/estimate.js';
 import { lineWriter } from '../text/line-writer.js';
 import { MalformedTally } from '../text/malformed.js';
@@ -54,7 +54,7 @@ async function* readJson(scan: MorselScan<Stretch>, context: ReadContext): Async
   const tally = new MalformedTally(scan, context);
   const keepsSpelling = declaredEncoding(context.options) === undefined;
   const convert = objectConverter(fields, { ...context, keepsSpelling });
-  for await (const records of readRecords(scan.file, scan.part, context)) {
+  for await (const records of readRecords(scan.file, scan.part, context, tally.remark)) {
     const rows: Value[][] = [];
     for (const { json, text, line } of records) {
       const objects = rowsOf(json);
@@ -71,8 +71,7 @@ async function* readJson(scan: MorselScan<Stretch>, context: ReadContext): Async
         rows.push(row);
       }
     }
-    await tally.failIfStrict();
+    await tally.settle();
     yield* batchesOf(types, rows);
   }
-  tally.report();
 }

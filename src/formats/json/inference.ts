@@ -5,7 +5,7 @@ import type { DataFile } from '../../syntax/table.js';
 import { structType, type StructType } from '../../types/data-type.js';
 import type { ReadContext } from '../format.js';
 import { reading } from '../read-failure.js';
-import { WHOLE_FILE } from '../text/decode.js';
+import { WHOLE_FILE } from '../text/bytes.js';
 import { malformedRecord } from '../text/malformed.js';
 import { readRecords, rowsOf } from './records.js';
 

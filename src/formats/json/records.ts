@@ -1,64 +1,141 @@
-import { type Json, type Leniency, leniencyOf, parseJson } from '../../functions/json/syntax.js';
+import {
+  type Json,
+  type JsonFault,
+  type JsonSequence,
+  leniencyOf,
+  parseJson,
+  parseJsonSequence,
+} from '../../functions/json/syntax.js';
+import { parseModeOf } from '../../functions/records/malformed.js';
+import { setting } from '../../settings/settings.js';
 import type { DataFile } from '../../syntax/table.js';
 import type { ReadContext } from '../format.js';
-import { isCompressed } from '../text/compression.js';
-import { detects, type Stretch } from '../text/decode.js';
-import { firstLines, isBlank, readLines, readText, type TextRecord } from '../text/lines.js';
+import { isCompressed, type Stretch } from '../text/bytes.js';
+import { detects, type Remark } from '../text/detection.js';
+import {
+  countLineBreaks,
+  firstLines,
+  isBlank,
+  readLines,
+  readText,
+  type TextRecord,
+} from '../text/lines.js';
 
 export interface JsonRecord extends TextRecord {
   /** The record's value, or what is wrong with its syntax. */
   readonly json: Json | string;
 }
 
+type OnRemark = (remark: Remark) => void;
+
 /** A larger file is not read into memory unless the option `multiLine` asks for it. */
 const MOST_DETECTED_BYTES = 256 * 1024 * 1024;
 const USUAL_COMPRESSION = 10;
+/** Nothing but opening brackets on the first line, and an indented line under it. */
+const INDENTED = /^\s*[[{][[{ ]*[\r\n]+[ \t]+\S/;
+
+const SEQUENCE_READ: Remark = {
+  option: 'kindling.csv.detect',
+  text: 'values that follow each other in one record are all read (Spark reads only the first)',
+};
+const SEQUENCE_CUT: Remark = {
+  option: 'mode',
+  text: 'values that follow the first of a record are left out, as Spark leaves them out',
+};
+const SPANS_LINES: Remark = { option: 'multiLine', value: 'true', text: 'values span lines' };
 
 /** A stretch's records, some at a time: one a line, or with `multiLine` one for the whole file. */
 export async function* readRecords(
   file: DataFile,
   stretch: Stretch,
   context: ReadContext,
+  onRemark: OnRemark = () => undefined,
 ): AsyncGenerator<JsonRecord[]> {
-  const leniency = leniencyOf(context.options);
-  const parsed = (records: readonly TextRecord[]): JsonRecord[] =>
-    records
-      .filter((record) => !isBlank(record))
-      .map(({ text, line }) => ({ text, line, json: parseJson(text, leniency) }));
+  const parse = recordParser(context, onRemark);
   if (context.options.flag('multiLine')) {
-    yield parsed([{ text: await readText(file, context), line: 1 }]);
+    yield parse([{ text: await readText(file, context), line: 1 }]);
     return;
   }
   const mayBeDocument = stretch.start === 0 && (await mayHoldDocuments(file, context));
-  const documents = mayBeDocument && documentsOf(await readText(file, context), leniency);
+  const documents = mayBeDocument && documentsOf(await readText(file, context), context, onRemark);
   if (documents) yield documents;
-  else for await (const lines of readLines(file, stretch, context)) yield parsed(lines);
+  else for await (const lines of readLines(file, stretch, context)) yield parse(lines);
+}
+
+function recordParser(context: ReadContext, onRemark: OnRemark) {
+  const leniency = leniencyOf(context.options);
+  const readsAll = detects(context);
+  const isQuiet = !setting(context.settings, 'kindling.csv.detect');
+  return (records: readonly TextRecord[]): JsonRecord[] => {
+    const parsed: JsonRecord[] = [];
+    for (const record of records) {
+      if (isBlank(record)) continue;
+      const sequence = parseJsonSequence(record.text, leniency);
+      const { values, fault } = sequence;
+      const { text, line } = record;
+      if (values.length === 0) {
+        if (fault) parsed.push(brokenRecord(record, fault));
+        continue;
+      }
+      const hasMore = (values.length > 1 || fault) && typeof rowsOf(values[0].json) !== 'string';
+      if (hasMore && !isQuiet) onRemark(readsAll ? SEQUENCE_READ : SEQUENCE_CUT);
+      if (hasMore && readsAll) for (const each of recordsOf(sequence, record)) parsed.push(each);
+      else parsed.push({ text, line, json: values[0].json });
+    }
+    return parsed;
+  };
+}
+
+/** A record for each value, and one for the rest of the text if that is broken. */
+function recordsOf({ values, fault }: JsonSequence, whole: TextRecord): JsonRecord[] {
+  let [line, counted, end] = [whole.line, 0, 0];
+  const records = values.map(({ json, start }): JsonRecord => {
+    line += countLineBreaks(whole.text.slice(counted, start));
+    [counted, end] = [start, start + json.text.length];
+    return { text: json.text, line, json };
+  });
+  if (fault) records.push({ ...brokenRecord(whole, fault), text: whole.text.slice(end) });
+  return records;
+}
+
+/** Its line is that of the fault. */
+function brokenRecord({ text, line }: TextRecord, { expected, position }: JsonFault): JsonRecord {
+  const before = text.slice(0, position);
+  const column = position - Math.max(before.lastIndexOf('\n'), before.lastIndexOf('\r'));
+  const json = `expected ${expected} near character ${column}`;
+  return { text, line: line + countLineBreaks(before), json };
 }
 
 /** With `multiLine` unset, a first line that opens a value and stops may start an indented file. */
 export async function mayHoldDocuments(file: DataFile, context: ReadContext): Promise<boolean> {
   const { options } = context;
   const isUnset = options.flag('multiLine') === undefined && options.text('lineSep') === undefined;
-  const size = file.size * (isCompressed(file.path) ? USUAL_COMPRESSION : 1);
+  const size = file.size * (isCompressed(file) ? USUAL_COMPRESSION : 1);
   if (!isUnset || !detects(context) || size > MOST_DETECTED_BYTES) return false;
-  const text = (await firstLines(file, context, 1, (line) => !isBlank(line))).at(-1)?.text ?? '';
+  const text = (await firstLines(file, context, (line) => !isBlank(line))).at(-1)?.text ?? '';
   return /^\s*[[{]/.test(text) && typeof parseJson(text, leniencyOf(options)) === 'string';
 }
 
-/** The values of a text, if it is nothing but well-formed objects and arrays. */
-function documentsOf(whole: string, leniency: Leniency): JsonRecord[] | undefined {
-  const records: JsonRecord[] = [];
-  const linesIn = (text: string) => text.match(/\r\n?|\n/g)?.length ?? 0;
-  for (let rest = whole, line = 1; ;) {
-    const start = rest.search(/\S/);
-    if (start < 0) return records;
-    const json = '[{'.includes(rest[start]) ? parseJson(rest, leniency) : 'no document';
-    if (typeof json === 'string') return undefined;
-    line += linesIn(rest.slice(0, start));
-    records.push({ text: json.text, line, json });
-    line += linesIn(json.text);
-    rest = rest.slice(start + json.text.length);
+/** The values of a text that is nothing but objects and arrays, or is plainly meant to be. */
+function documentsOf(
+  text: string,
+  context: ReadContext,
+  onRemark: OnRemark,
+): JsonRecord[] | undefined {
+  const sequence = parseJsonSequence(text, leniencyOf(context.options));
+  const last = sequence.values.at(-1);
+  const rest = text.slice(last ? last.start + last.json.text.length : 0);
+  const hasJunk = !sequence.fault && !/^[\s,]*$/.test(rest);
+  // To drop a broken document would lose the lines of it that Spark can read.
+  const keepsBroken = INDENTED.test(text) && parseModeOf(context) === 'PERMISSIVE';
+  if ((sequence.fault || hasJunk) && !keepsBroken) return undefined;
+  const records = recordsOf(sequence, { text, line: 1 });
+  if (hasJunk) {
+    const line = 1 + countLineBreaks(text.slice(0, text.length - rest.trimStart().length));
+    records.push({ text: rest, line, json: 'expected an object or an array' });
   }
+  onRemark(sequence.values.length > 1 ? SEQUENCE_READ : SPANS_LINES);
+  return records;
 }
 
 /** A record's rows, or what is wrong with it. An array stands for a row for each element. */

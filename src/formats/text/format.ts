@@ -5,7 +5,7 @@ import type { Batch } from '../../vector/batch.js';
 import { vectorOf } from '../../vector/build.js';
 import type { Format } from '../format.js';
 import { checkTypes } from '../schema.js';
-import { type Stretch, WHOLE_FILE } from './decode.js';
+import { type Stretch, WHOLE_FILE } from './bytes.js';
 import { estimateFromSize } from './estimate.js';
 import { lineWriter } from './line-writer.js';
 import { readLines, readText } from './lines.js';
@@ -31,7 +31,8 @@ export const textFormat: Format<Stretch> = {
       rowCount: texts.length,
     });
     if (isWhole(context)) {
-      if (file.size > 0) yield batchOf([await readText(file, context)]);
+      const text = await readText(file, context);
+      if (file.size > 0) yield batchOf([text]);
       return;
     }
     for await (const lines of readLines(file, part, context)) {

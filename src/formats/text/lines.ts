@@ -4,8 +4,8 @@ import { isUtf8 } from '../../platform/index.js';
 import { concatenateBytes } from '../../types/bytes.js';
 import { decodeUtf8, encodeUtf8, replaceInvalidUtf8 } from '../../types/utf8.js';
 import type { ReadContext } from '../format.js';
-import { detects, readUtf8, type Stretch, undecodable, WHOLE_FILE } from './decode.js';
-import { declaredEncoding } from './encodings.js';
+import { type Stretch, WHOLE_FILE } from './bytes.js';
+import { readUtf8, replacesBadBytes, undecodable } from './decode.js';
 
 /** One row's worth of a text file. */
 export interface TextRecord {
@@ -22,6 +22,7 @@ export interface Line extends TextRecord {
 export const LINE_FEED = 0x0a;
 export const CARRIAGE_RETURN = 0x0d;
 const ANY_LINE_ENDING = /(\r\n?|\n)/;
+const PIECE_BYTES = 16 * 1024;
 
 /** Where it is unset, LF, CRLF and CR all end a line. */
 export function lineSeparatorOf(options: OptionReader): string | undefined {
@@ -36,8 +37,7 @@ export async function* readBlocks(
   stretch: Stretch,
   context: ReadContext,
 ): AsyncGenerator<Uint8Array> {
-  // Spark replaces bytes that are not UTF-8. We do so only for a caller who asked for that.
-  const replaces = declaredEncoding(context.options) === 'utf-8' || !detects(context);
+  const replaces = replacesBadBytes(context);
   const chunks = readUtf8(file, stretch, context);
   for await (const block of wholeLines(chunks, lineSeparatorOf(context.options))) {
     if (isUtf8(block)) yield block;
@@ -113,22 +113,30 @@ export async function* readLines(
   }
 }
 
-/** The file's first lines, up to and with the `count`th that counts. */
+/** The file's first lines, up to and with the one that `isLast`. Little more is decoded. */
 export async function firstLines(
   file: DataFile,
   context: ReadContext,
-  count: number,
-  counts: (line: Line) => boolean,
+  isLast: (line: Line) => boolean,
 ): Promise<Line[]> {
+  const separator = lineSeparatorOf(context.options);
   const head: Line[] = [];
-  let left = count;
-  for await (const lines of readLines(file, WHOLE_FILE, context)) {
-    for (const line of lines) {
-      head.push(line);
-      if (counts(line) && --left === 0) return head;
+  for await (const block of readBlocks(file, WHOLE_FILE, context)) {
+    for (const piece of separator === undefined ? piecesOf(block) : [block]) {
+      for (const line of linesOf(piece, separator, head.length)) {
+        head.push(line);
+        if (isLast(line)) return head;
+      }
     }
   }
   return head;
+}
+
+function* piecesOf(block: Uint8Array): Generator<Uint8Array> {
+  for (let start = 0, end; start < block.length; start = end) {
+    end = block.indexOf(LINE_FEED, start + PIECE_BYTES) + 1 || block.length;
+    yield block.subarray(start, end);
+  }
 }
 
 export async function readText(file: DataFile, context: ReadContext): Promise<string> {
@@ -139,4 +147,8 @@ export async function readText(file: DataFile, context: ReadContext): Promise<st
 
 export function isBlank({ text }: TextRecord): boolean {
   return /^[\0- ]*$/.test(text);
+}
+
+export function countLineBreaks(text: string): number {
+  return text.match(/\r\n?|\n/g)?.length ?? 0;
 }

@@ -4,9 +4,9 @@ import { setting } from '../../settings/settings.js';
 import { concatenateBytes } from '../../types/bytes.js';
 import { decodeUtf8 } from '../../types/utf8.js';
 import type { ReadContext } from '../format.js';
-import { isCompressed } from './compression.js';
 import { schemeOf } from '../../storage/path.js';
-import { encodingOfFile, readBytes, type Stretch, WHOLE_FILE } from './decode.js';
+import { isCompressed, readBytes, type Stretch, WHOLE_FILE } from './bytes.js';
+import { isUtf8File } from './decode.js';
 import { LINE_FEED, lineSeparatorOf } from './lines.js';
 
 /** How far past its ideal place a cut is looked for. */
@@ -22,11 +22,10 @@ export interface Continuation {
 export async function divideFile(
   file: DataFile,
   context: ReadContext,
-  continuationOf?: () => Promise<Continuation | undefined>,
+  continuation?: Continuation,
 ): Promise<Stretch[]> {
+  if (!(await isDivisible(file, context))) return [WHOLE_FILE];
   const step = setting(context.settings, 'kindling.textMorselBytes');
-  if (file.size < 1.5 * step || !(await isDivisible(file, context))) return [WHOLE_FILE];
-  const continuation = await continuationOf?.();
   const starts = [0];
   for (let from = step; from < file.size - step / 2; from += step) {
     const window = { start: from, end: from + Math.min(step, SEARCH_BYTES) };
@@ -39,10 +38,11 @@ export async function divideFile(
 }
 
 /** A web server need not serve ranges. */
-async function isDivisible(file: DataFile, context: ReadContext): Promise<boolean> {
-  if (isCompressed(file.path) || schemeOf(file.path)?.startsWith('http')) return false;
+export async function isDivisible(file: DataFile, context: ReadContext): Promise<boolean> {
+  if (file.size < 1.5 * setting(context.settings, 'kindling.textMorselBytes')) return false;
+  if (isCompressed(file) || schemeOf(file.path)?.startsWith('http')) return false;
   if (lineSeparatorOf(context.options) !== undefined) return false;
-  return (await encodingOfFile(file, context)) === 'utf-8';
+  return isUtf8File(file, context);
 }
 
 function safeCut(window: Uint8Array, continuation: Continuation | undefined): number | undefined {

@@ -1,4 +1,4 @@
-import { SparkError } from '../../errors/spark-error.js';
+import { notImplemented, SparkError } from '../../errors/spark-error.js';
 import { invalidOption, type OptionReader } from '../records/options.js';
 
 /** How a file marks its fields. An empty `quote` or `escape` means that there is none. */
@@ -23,21 +23,29 @@ const SEPARATOR_ESCAPES: Readonly<Partial<Record<string, string>>> = {
   '\\': '\\',
 };
 
-/** The dialect that the options give. `found` is the separator that the file itself shows. */
-export function dialectOf(options: OptionReader, found = ','): Dialect {
+/** The dialect that Spark takes from the options. */
+export function dialectOf(options: OptionReader): Dialect {
   const quote = options.character('quote') ?? '"';
-  const escape = options.character('escape');
+  const escape = options.character('escape') ?? '\\';
   return {
-    separator: declaredSeparator(options) ?? found,
+    separator: declaredSeparator(options) ?? ',',
     quote,
-    escape: escape === quote ? '' : (escape ?? '\\'),
-    doublesQuotes: escape === undefined || escape === quote,
+    escape: escape === quote ? '' : escape,
+    doublesQuotes: escape === quote,
     trimsStart: options.flag('ignoreLeadingWhiteSpace') ?? false,
     trimsEnd: options.flag('ignoreTrailingWhiteSpace') ?? false,
   };
 }
 
-function declaredSeparator(options: OptionReader): string | undefined {
+/** The same, but it refuses the options for quotes that only the writer follows. */
+export function readingDialectOf(options: OptionReader): Dialect {
+  options.refuse({ charToEscapeQuoteEscaping: [] });
+  const handling = options.text('unescapedQuoteHandling') ?? 'STOP_AT_DELIMITER';
+  if (handling.toUpperCase() === 'STOP_AT_DELIMITER') return dialectOf(options);
+  throw notImplemented(`the option unescapedQuoteHandling='${handling}'`);
+}
+
+export function declaredSeparator(options: OptionReader): string | undefined {
   const text = options.text('sep') ?? options.text('delimiter');
   if (text === '') throw invalidOption('sep', text, 'at least one character');
   return text?.replace(/\\(u0000|.?)/gs, (_, name: string) => {

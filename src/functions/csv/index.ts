@@ -17,7 +17,7 @@ import { type FunctionDeclaration, scalar } from '../declaration.js';
 import { fromText, type RecordReader, schemaOfText, toText } from '../records/declarations.js';
 import { describeMismatch } from '../records/malformed.js';
 import type { RecordContext } from '../records/options.js';
-import { dialectOf } from './dialect.js';
+import { readingDialectOf } from './dialect.js';
 import { splitRecord } from './fields.js';
 import { typeWidener } from './inference.js';
 import { fieldParser, nullFilter } from './reading.js';
@@ -26,13 +26,7 @@ import { csvWriter } from './writing.js';
 /** Gives the fields' texts, with `null` for NULL, or `undefined` for an empty line or a comment. */
 function lineSplitter(context: RecordContext): (line: string) => (string | null)[] | undefined {
   const { options } = context;
-  options.refuse({ charToEscapeQuoteEscaping: [], unescapedQuoteHandling: ['STOP_AT_DELIMITER'] });
-  // Only files take `""` for a quote unasked: these functions keep to Spark's reading.
-  const found = dialectOf(options);
-  const dialect = {
-    ...found,
-    doublesQuotes: found.doublesQuotes && options.text('escape') !== undefined,
-  };
+  const dialect = readingDialectOf(options);
   const comment = options.character('comment');
   const textOf = nullFilter(context);
   const mostFields = options.integer('maxColumns') ?? 20480;

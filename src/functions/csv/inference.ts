@@ -7,7 +7,7 @@ import {
   strictDatetimeParser,
 } from '../records/datetimes.js';
 import { decimalOrDouble, mergeScalarTypes } from '../records/merge-types.js';
-import type { RecordContext } from '../records/options.js';
+import { type RecordContext, refuseOtherLocales } from '../records/options.js';
 import { parseWrittenDecimal } from '../records/scalars.js';
 import { fieldParser } from './reading.js';
 
@@ -19,6 +19,7 @@ const TIMESTAMP_PREFIX = /^yyyy(-MM?(-dd?)?)?$/;
  * at first is VOID.
  */
 export function typeWidener(context: RecordContext): (soFar: DataType, text: string) => DataType {
+  refuseOtherLocales(context);
   const candidate = (type: DataType, parse = fieldParser(type, context)) => ({
     kind: type.kind,
     typeOf: (text: string) => (parse(text) === undefined ? undefined : type),

@@ -2,7 +2,7 @@ import * as types from '../../types/data-type.js';
 import type { DataType, Field } from '../../types/data-type.js';
 import { inferredTimestampKinds, strictDatetimeParser } from '../records/datetimes.js';
 import { decimalOrDouble, mergeScalarTypes } from '../records/merge-types.js';
-import type { RecordContext } from '../records/options.js';
+import { type RecordContext, refuseOtherLocales } from '../records/options.js';
 import { parseBigint, parseWrittenDecimal } from '../records/scalars.js';
 import type { Json } from './syntax.js';
 
@@ -79,6 +79,7 @@ function scalarTyper(context: RecordContext): ScalarTyper {
   const { options } = context;
   const allText = options.flag('primitivesAsString') ?? false;
   const prefersDecimal = options.flag('prefersDecimal') ?? false;
+  if (prefersDecimal) refuseOtherLocales(context);
   const timestamps = (options.flag('inferTimestamp') ? inferredTimestampKinds(context) : []).map(
     (kind) => ({ type: { kind }, parse: strictDatetimeParser(kind, context) }),
   );

@@ -67,9 +67,9 @@ function presentConverter(type: DataType, context: JsonContext): Converter {
     case 'binary':
       return (json) => (json.kind === 'string' ? decodeBase64(json.value) : undefined);
     case 'double':
-      return floatingConverter(Number);
+      return floatingConverter(Number, context);
     case 'float':
-      return floatingConverter(parseSingle);
+      return floatingConverter(parseSingle, context);
     case 'date': {
       // Early versions of Spark wrote a date as its count of days, in quotes.
       const [parse, parseDays] = [type, INT].map((kind) => textParser(kind, context));
@@ -124,11 +124,16 @@ function allOf(values: (Value | undefined)[]): Value[] | undefined {
   return values.every((value) => value !== undefined) ? values : undefined;
 }
 
-function floatingConverter(parse: (text: string) => number | undefined): Converter {
+function floatingConverter(
+  parse: (text: string) => number | undefined,
+  { options }: JsonContext,
+): Converter {
+  const takesWords = options.flag('allowNonNumericNumbers') ?? true;
   return (json) => {
     if (json.kind === 'fraction') return parse(json.text);
     // An integer has no negative zero.
     if (json.kind === 'integer') return parse(json.text) || 0;
+    if (!takesWords) return undefined;
     return NON_FINITE.get(json.kind === 'string' ? json.value : json.text);
   };
 }

@@ -24,6 +24,7 @@ export interface Leniency {
 }
 
 export function leniencyOf(options: OptionReader): Leniency {
+  options.refuse({ maxNestingDepth: [String(DEEPEST_NESTING)], maxNumLen: [], maxStringLen: [] });
   return {
     comments: options.flag('allowComments') ?? false,
     bareKeys: options.flag('allowUnquotedFieldNames') ?? false,
@@ -57,8 +58,37 @@ export function parseJson(text: string, leniency: Leniency): Json | string {
   }
 }
 
+export interface JsonSequence {
+  /** The values up to any fault, each with the position at which it starts. */
+  readonly values: readonly { readonly json: Json; readonly start: number }[];
+  readonly fault?: JsonFault;
+}
+
+/** The first value in the text, and the objects and arrays that follow it, with or without commas. */
+export function parseJsonSequence(text: string, leniency: Leniency): JsonSequence {
+  const cursor = new JsonCursor(text, leniency);
+  const values: { json: Json; start: number }[] = [];
+  try {
+    do {
+      const json = cursor.value();
+      values.push({ json, start: cursor.position - json.text.length });
+    } while (cursor.hasDocument());
+    return { values };
+  } catch (error) {
+    if (error instanceof JsonFault) return { values, fault: error };
+    throw error;
+  }
+}
+
 /** What a cursor throws where the text is not JSON. */
-export class JsonFault extends Error {}
+export class JsonFault extends Error {
+  constructor(
+    readonly expected: string,
+    readonly position: number,
+  ) {
+    super(`expected ${expected} near character ${position + 1}`);
+  }
+}
 
 const DEEPEST_NESTING = 1000;
 const WORD = /[+-]?\w+/y;
@@ -100,6 +130,16 @@ export class JsonCursor {
     private readonly text: string,
     private readonly leniency: Leniency,
   ) {}
+
+  get position(): number {
+    return this.at;
+  }
+
+  /** Passes over a comma, if there is one, and says whether an object or an array is next. */
+  hasDocument(): boolean {
+    this.accept(COMMA);
+    return this.next() === LEFT_BRACE || this.next() === LEFT_BRACKET;
+  }
 
   /** The next character after white space and comments, or the empty string at the end. */
   peek(): string {
@@ -308,7 +348,7 @@ export class JsonCursor {
   }
 
   private expected(what: string): JsonFault {
-    return new JsonFault(`expected ${what} near character ${this.at + 1}`);
+    return new JsonFault(what, this.at);
   }
 }
 

@@ -1,56 +1,54 @@
 /** Between strings and the bytes or code points that stand for them. */
 import { SparkError } from '../../errors/spark-error.js';
 import { literal } from '../../logical/build.js';
-import { setting } from '../../settings/settings.js';
 import { BIGINT, BINARY, BOOLEAN, INT, STRING } from '../../types/data-type.js';
 import { type Exact, remainderExact } from '../../types/exact.js';
 import { isValidUtf8, replaceInvalidUtf8 } from '../../types/utf8.js';
 import type { Value } from '../../types/value.js';
 import { resolveCase } from '../conditional/case.js';
 import { type Body, type BoundCall, type Parameter, rewrite, scalar } from '../declaration.js';
+import { Library } from '../library.js';
 import { memoized } from '../memoize.js';
-import { type Charset, charsetNamed } from './charsets.js';
+import type { Conversions } from './charsets.js';
+
+const library = new Library(() => import('./charsets.js'));
 
 const TEXT: Parameter = { name: 'str', type: STRING };
 const CHARSET: Parameter = { name: 'charset', type: STRING };
 
-function converting<Input>(convert: (charset: Charset, input: Input, strict: boolean) => Value) {
+function converting<Input>(convert: (conversions: Conversions, input: Input) => Value | undefined) {
   return ({ settings }: BoundCall): Body => {
-    const charsetOf = memoized((name) => charsetNamed(name, settings));
-    const strict = !setting(settings, 'spark.sql.legacy.codingErrorAction');
+    const conversionsOf = memoized((name) => library.module.conversionsOf(name, settings));
     return (input: Input, name: string) => {
-      const charset = charsetOf(name);
-      try {
-        return convert(charset, input, strict);
-      } catch (cause) {
-        const message = `The value is not valid in the character set ${name}.`;
-        throw new SparkError('MALFORMED_CHARACTER_CODING', message, { cause });
-      }
+      const converted = convert(conversionsOf(name), input);
+      if (converted !== undefined) return converted;
+      const message = `The value is not valid in the character set ${name}.`;
+      throw new SparkError('MALFORMED_CHARACTER_CODING', message);
     };
   };
 }
 
 const encode = scalar({
   names: ['encode'],
+  library,
   parameters: [TEXT, CHARSET],
   returns: BINARY,
   nullable: true,
   doc: 'The bytes of the string in US-ASCII, ISO-8859-1, UTF-8, UTF-16BE, UTF-16LE, UTF-16 or UTF-32.',
   examples: [["hex(encode('é', 'utf-16le'))", 'E900']],
-  bind: converting((charset, text: string, strict) =>
-    charset.encode(replaceInvalidUtf8(text), strict),
-  ),
+  bind: converting((conversions, text: string) => conversions.encode(replaceInvalidUtf8(text))),
 });
 
 const decodeBytes = scalar({
   names: ['decode_bytes'],
   internal: true,
+  library,
   parameters: [{ name: 'bin', type: BINARY }, CHARSET],
   returns: STRING,
   nullable: true,
   doc: '`decode` with two arguments.',
   examples: [],
-  bind: converting((charset, bytes: Uint8Array, strict) => charset.decode(bytes, strict)),
+  bind: converting((conversions, bytes: Uint8Array) => conversions.decode(bytes)),
 });
 
 const decode = rewrite({
