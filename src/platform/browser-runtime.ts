@@ -7,7 +7,9 @@ const ASSUMED_MEMORY = 4 * 2 ** 30;
 export const browserRuntime: Runtime = {
   parallelism: 1,
   memory: ASSUMED_MEMORY,
+  heapLimit: () => Infinity,
   heapShare: () => 0,
+  memoryInUse: () => 0,
   timeZone: () => Intl.DateTimeFormat().resolvedOptions().timeZone,
   nextTurn,
 };

@@ -1,6 +1,7 @@
 import { closeSync, openSync, readlinkSync, readSync, unlinkSync, writeSync } from 'node:fs';
 import { availableParallelism, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
+import { collectGarbage, heapLimit, heapShare, MEGABYTE, memoryInUse } from './node-heap.js';
 import { threads, v8 } from './node-modules.js';
 import type { Runtime, Send, TemporaryFile, Thread, ThreadEvents } from './runtime.js';
 import { WORKER_LOCATION } from './worker-location.js';
@@ -8,10 +9,10 @@ import { WORKER_LOCATION } from './worker-location.js';
 export const nodeRuntime: Runtime = {
   parallelism: availableParallelism(),
   memory: Math.min(totalmem(), process.constrainedMemory() || Infinity),
-  heapShare(moreBytes = 0) {
-    const { used_heap_size: used, heap_size_limit: limit } = v8().getHeapStatistics();
-    return (used + moreBytes) / limit;
-  },
+  heapLimit,
+  heapShare,
+  memoryInUse,
+  collectGarbage,
   timeZone: () => (isInUtc() ? 'UTC' : Intl.DateTimeFormat().resolvedOptions().timeZone),
   nextTurn: () => new Promise((resolve) => setImmediate(resolve)),
   startThread,
@@ -30,7 +31,10 @@ function isInUtc(): boolean {
 
 function startThread(events: ThreadEvents): Thread {
   // The program's own flags, such as --import or --eval, are not meant for this script.
-  const worker = new (threads().Worker)(WORKER_LOCATION, { execArgv: [] });
+  const worker = new (threads().Worker)(WORKER_LOCATION, {
+    execArgv: [],
+    resourceLimits: { maxOldGenerationSizeMb: heapLimit() / MEGABYTE },
+  });
   worker.on('message', (message) => events.message(message));
   worker.on('error', (error) => events.ended(error));
   worker.on('exit', (code) => events.ended(new Error(`The thread exited with code ${code}`)));

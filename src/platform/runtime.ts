@@ -6,8 +6,14 @@ export interface Runtime {
   readonly memory: number;
   /** The name of the machine's own. */
   timeZone(): string;
+  /** The bytes that JavaScript's heap can hold. Infinity if unknown. */
+  heapLimit(): number;
   /** The share of JavaScript's heap that would be in use with some more bytes. Zero if unknown. */
   heapShare(moreBytes?: number): number;
+  /** The bytes of the machine's memory that the program's data takes. Zero if unknown. */
+  memoryInUse(): number;
+  /** Frees at once what nothing refers to. Absent where a program cannot ask for that. */
+  collectGarbage?(): void;
   /** Resolves after timers and pending input have had a turn. */
   nextTurn(): Promise<void>;
   /** Starts a thread that runs `worker.js`. Absent where there are no threads. */

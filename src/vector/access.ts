@@ -9,7 +9,7 @@ export type Reader<Result = Value> = (row: number) => Result;
 
 /** Decoding a whole vector at once is faster if at least one row in this many will be read. */
 const BULK_DECODE_RATIO = 8;
-const MOST_BULK_BYTES = 2 ** 26;
+const MOST_BULK_BYTES = 2 ** 23;
 
 /** Reads the vector's rows. The number of `reads` to come chooses how strings are decoded. */
 export function readerOf(vector: Vector, reads = vector.length): Reader {

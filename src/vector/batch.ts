@@ -3,6 +3,9 @@ import type { Vector } from './vector.js';
 /** The rows that sources put in a batch: enough to hide per-batch work, few enough for the cache. */
 export const BATCH_SIZE = 8192;
 
+/** A batch of large values ends early, once it has about this many bytes. */
+export const BATCH_BYTES = 2 ** 22;
+
 /** Tables rest in memory, and are filtered, in pieces of this many batches. */
 export const BATCHES_PER_MORSEL = 4;
 export const MORSEL_SIZE = BATCHES_PER_MORSEL * BATCH_SIZE;

@@ -1,10 +1,12 @@
 /** The forms in which tables rest in memory: the smallest, which are also the fastest to scan. */
+import { checkMachineMemory } from '../platform/heap.js';
 import { representationOf } from '../types/value.js';
 import { type Batch, countRows, MORSEL_SIZE, positionsOf } from './batch.js';
 import { BytesIndex } from './bytes-index.js';
 import { concatenateBatches } from './concatenate.js';
 import { decodeDictionary, flatten, sliceBatch } from './reshape.js';
 import { inSharedMemory } from './shared-memory.js';
+import { sizeOfColumn } from './size.js';
 import {
   dictionaryVector,
   type FlatVector,
@@ -46,10 +48,11 @@ function refill(batches: readonly Batch[]): Batch[] {
       const count = Math.min(room, batch.rowCount - start);
       const piece = sliceBatch(batch, start, start + count);
       pieces.push(piece);
-      for (const column of piece.columns) text += textBytesOf(column);
+      text += textBytesOf(piece);
       start += count;
       room -= count;
       if (room > 0 && text < ENOUGH_TEXT_BYTES) continue;
+      checkMachineMemory(text);
       full.push(concatenateBatches(types, pieces));
       pieces = [];
       room = MORSEL_SIZE;
@@ -60,10 +63,9 @@ function refill(batches: readonly Batch[]): Batch[] {
   return full;
 }
 
-function textBytesOf(vector: Vector): number {
-  if (vector.form === 'bytes') return vector.offsets[vector.length] - vector.offsets[0];
-  if (vector.form !== 'dictionary') return 0;
-  return (textBytesOf(vector.dictionary) / vector.dictionary.length) * vector.length;
+function textBytesOf(batch: Batch): number {
+  const texts = batch.columns.filter(({ type }) => representationOf(type) === 'bytes');
+  return texts.reduce((total, vector) => total + sizeOfColumn(vector, batch), 0);
 }
 
 function dropIdleValidity(vector: FlatVector): FlatVector {
@@ -71,7 +73,10 @@ function dropIdleValidity(vector: FlatVector): FlatVector {
 }
 
 function narrow(vector: FlatVector): Vector {
-  if (vector.form === 'dictionary') return decodeDictionary(vector);
+  if (vector.form === 'dictionary') {
+    checkMachineMemory();
+    return decodeDictionary(vector);
+  }
   if (vector.form === 'wide') {
     return exactVectorOfWords(vector.type, vector.words, vector.width, vector.validity);
   }

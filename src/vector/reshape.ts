@@ -1,7 +1,7 @@
 /** Picking and slicing rows, with as little copying as the form allows. */
 import { valueAt } from './access.js';
 import { newFloat64Array, newInt32Array } from './allocate.js';
-import { type Batch, rowsBeforeFours, selectRows } from './batch.js';
+import { type Batch, BATCH_BYTES, rowsBeforeFours, selectRows } from './batch.js';
 import { vectorOf } from './build.js';
 import { joinText } from './join-text.js';
 import {
@@ -174,7 +174,9 @@ export function decodeDictionary(vector: DictionaryVector): BytesVector {
 export function detach(vector: Vector): Vector {
   if (vector.form === 'dictionary') {
     const { type, codes, dictionary, validity } = vector;
-    if (dictionary.length >= vector.length) return decodeDictionary(vector);
+    const { offsets } = dictionary;
+    const isLarge = offsets[dictionary.length] - offsets[0] > BATCH_BYTES;
+    if (isLarge || dictionary.length >= vector.length) return decodeDictionary(vector);
     return dictionaryVector(type, codes, detach(dictionary) as BytesVector, validity);
   }
   if (vector.form !== 'bytes') return vector;

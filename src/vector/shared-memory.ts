@@ -1,3 +1,4 @@
+import { checkMachineMemory } from '../platform/heap.js';
 import { runtime } from '../platform/index.js';
 import { countSharedArray } from './allocate.js';
 import { type Batch, withColumns } from './batch.js';
@@ -15,6 +16,7 @@ export function inSharedMemory(column: readonly Vector[]): readonly Vector[] {
   const vectors = column.map((vector) => (vector.form === 'bytes' ? detach(vector) : vector));
   let left = 0;
   for (const [, array] of vectors.flatMap(arraysOf)) if (!isShared(array)) left += roomFor(array);
+  checkMachineMemory(left);
   let buffer = new SharedArrayBuffer(0);
   let offset = 0;
 

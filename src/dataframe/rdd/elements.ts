@@ -1,5 +1,6 @@
 /** What lies under an RDD: a recipe for a stream of JavaScript values. */
 import type { Turn } from '../../session/backend.js';
+import { appendTo } from '../results/gathered.js';
 
 /** Chunks arrive asynchronously. The elements of one are computed as they are read. */
 export type Chunks<Element> = AsyncIterable<Iterable<Element>> | Iterable<Iterable<Element>>;
@@ -15,7 +16,7 @@ export type ElementSource<Element> = (turn: Turn) => Compute<Element> | Promise<
 
 export async function gather<Element>(chunks: Chunks<Element>): Promise<Element[]> {
   const elements: Element[] = [];
-  for await (const chunk of chunks) for (const element of chunk) elements.push(element);
+  for await (const chunk of chunks) appendTo(elements, chunk);
   return elements;
 }
 

@@ -1,5 +1,6 @@
 import { type Backend, needsJavaScript } from '../../session/backend.js';
 import { SparkError } from '../../errors/spark-error.js';
+import { checkHeapAt } from '../../platform/heap.js';
 import { checkOptions, wrongArgument } from '../arguments.js';
 import { DataFrame } from '../data-frame.js';
 import { relationOfRdd, type SchemaArgument, rowShapeOf } from '../relations/from-data.js';
@@ -153,7 +154,10 @@ export class RDD<Element> {
     const taken: Element[] = [];
     if (count <= 0) return taken;
     for await (const chunk of await this.#start(options)) {
-      for (const element of chunk) if (taken.push(element) === count) return taken;
+      for (const element of chunk) {
+        if (taken.push(element) === count) return taken;
+        checkHeapAt(taken.length);
+      }
     }
     return taken;
   }
@@ -244,8 +248,10 @@ async function foldByKey<Key, Value, Total>(
   add: (total: Total, value: Value) => Total,
 ): Promise<Iterable<[Key, Total]>> {
   const totals = new Map<string, [Key, Total]>();
+  let count = 0;
   for await (const chunk of chunks) {
     for (const pair of chunk) {
+      checkHeapAt(count++);
       const [key, value] = partsOf(pair);
       const text = contentKey(key);
       const entry = totals.get(text);

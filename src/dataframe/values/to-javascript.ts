@@ -1,4 +1,5 @@
 /** The engine's values as users get them, in results and as the arguments of their functions. */
+import { checkHeapAt, claimHeap, mapWithinHeap } from '../../platform/heap.js';
 import { setting, type Settings } from '../../settings/settings.js';
 import type { DataType, Field, MapType } from '../../types/data-type.js';
 import { formatDate, formatLocalTimestamp } from '../../types/datetime-text.js';
@@ -11,6 +12,9 @@ import { openVariant } from '../../types/variant/read.js';
 import { Decimal } from './decimal.js';
 import { Row } from './row.js';
 import { timestampOf } from './timestamp.js';
+
+/** A growing `Map` holds its old table and one of twice the size. */
+const MAP_ENTRY_BYTES = 84;
 
 export type Exporter = (value: Value) => unknown;
 
@@ -47,7 +51,7 @@ function nonNullExporter(
       return (bytes: Uint8Array) => new Uint8Array(bytes);
     case 'array': {
       const exportElement = exporterFor(type.element, settings);
-      return (elements: readonly Value[]) => elements.map((element) => exportElement(element));
+      return (elements: readonly Value[]) => mapWithinHeap(elements, exportElement);
     }
     case 'map':
       return mapExporter(type, settings);
@@ -114,7 +118,7 @@ function exportVariant(variant: VariantValue, settings: Settings): unknown {
   const content = openVariant(variant);
   if (content.kind === 'null') return null;
   if (content.kind === 'scalar') return exporterFor(content.type, settings)(content.value);
-  const items = content.items.map((item) => exportVariant(item, settings));
+  const items = mapWithinHeap(content.items, (item) => exportVariant(item, settings));
   if (content.kind === 'array') return items;
   return Object.fromEntries(
     content.keys.map((key, index) => [replaceInvalidUtf8(key), items[index]]),
@@ -125,7 +129,12 @@ function mapExporter(type: MapType, settings: Settings): (map: MapValue) => Map<
   const exportKey = exporterFor(type.key, settings);
   const exportValue = exporterFor(type.value, settings);
   return ({ keys, values }) => {
-    const map = new Map(keys.map((key, index) => [exportKey(key), exportValue(values[index])]));
+    claimHeap(MAP_ENTRY_BYTES * keys.length);
+    const map = new Map<unknown, unknown>();
+    for (let index = 0; index < keys.length; index++) {
+      checkHeapAt(index);
+      map.set(exportKey(keys[index]), exportValue(values[index]));
+    }
     return Object.defineProperty(map, 'toJSON', { value: mapToJson });
   };
 }

@@ -29,6 +29,9 @@ import { timestampMover, zoneFor } from './clock.js';
 
 const TIMESTAMPS = [TIMESTAMP, TIMESTAMP_NTZ];
 
+/** Each row is repeated for every window that holds it. */
+const MOST_WINDOWS_PER_ROW = 100_000;
+
 const WINDOW_PARAMETERS: readonly Parameter[] = [
   { name: 'time_column', type: 'any' },
   { name: 'window_duration', type: 'any' },
@@ -89,6 +92,10 @@ function coerceWindow(call: CallSite): Expression[] {
   if (slide > length || offset >= slide || -offset >= slide) {
     const message = "A window's slide must be at most its duration, and more than its start time.";
     throw new SparkError('DATATYPE_MISMATCH.PARAMETER_CONSTRAINT_VIOLATION', message);
+  }
+  if (length > multiplyExact(slide, MOST_WINDOWS_PER_ROW)) {
+    const message = `Each row would be in more than ${MOST_WINDOWS_PER_ROW} windows. Use a longer slide, or a shorter duration.`;
+    throw new SparkError('INVALID_ARGUMENT', message);
   }
   return [time, ...[length, slide, offset].map((micros) => literal(micros, BIGINT))];
 }

@@ -1,5 +1,5 @@
 import { SparkError } from '../../errors/spark-error.js';
-import { checkHeap } from '../../platform/heap.js';
+import { checkHeap, checkMachineMemory } from '../../platform/heap.js';
 import { runtime } from '../../platform/index.js';
 import type { ScanLog } from './morsels.js';
 
@@ -57,7 +57,8 @@ export class Control {
     await runtime.nextTurn();
     const { signal, isCancelled, report } = this.watchers;
     if (signal?.aborted || isCancelled?.()) throw cancelled(signal?.reason);
-    checkHeap(0, 'Stream the result with `for await`');
+    checkHeap();
+    checkMachineMemory();
     if (performance.now() >= this.#nextReport) {
       this.#nextReport = performance.now() + REPORT_INTERVAL;
       report?.(this.rowsRead);

@@ -1,7 +1,9 @@
 /** Moves batches through the operators of a pipeline. */
+import { claimHeap } from '../../platform/heap.js';
 import { setting, type Settings } from '../../settings/settings.js';
-import { type Batch, BATCHES_PER_MORSEL } from '../../vector/batch.js';
+import { type Batch, BATCH_BYTES, BATCHES_PER_MORSEL } from '../../vector/batch.js';
 import { splitBatch } from '../../vector/reshape.js';
+import { sizeOfBatch, splitBySize } from '../../vector/size.js';
 import { Splitter } from './operators/split.js';
 import {
   type Batches,
@@ -17,7 +19,10 @@ export interface Pace {
   readonly control: Control;
 }
 
-/** What comes out of the operators: no batch is empty. It ends early once they want no more. */
+/**
+ * What comes out of the operators. It ends early once they want no more. No batch is empty, and
+ * none is large, though a join or a sort can refer to gigabytes of text with a few thousand codes.
+ */
 export async function* flow(
   input: Batches,
   operators: readonly RunningOperator[],
@@ -31,8 +36,15 @@ export async function* flow(
   steps.splice(sieveCount, 0, new Splitter(batchSize));
   for await (const morsel of input) {
     for (const batch of push(splitBatch(morsel, BATCHES_PER_MORSEL * batchSize), steps, control)) {
-      if (batch === PAUSE) await control.breathe();
-      else yield batch;
+      if (batch === PAUSE) {
+        await control.breathe();
+        continue;
+      }
+      const size = sizeOfBatch(batch);
+      for (const piece of splitBySize(batch, BATCH_BYTES, size)) {
+        claimHeap(Math.min(size, BATCH_BYTES));
+        yield piece;
+      }
     }
     if (operators.some((operator) => operator.exhausted)) return;
   }

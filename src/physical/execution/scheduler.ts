@@ -105,11 +105,19 @@ export class Run {
       const shared = target &&
         buildSides && { ...target, morsels, sieves, plan, operators, buildSides, log };
       const workers = shared && !profile && !this.round ? await workersFor(shared, settings) : [];
-      if (shared && workers.length > 0)
-        await runWithWorkers(shared, workers, context, context.memory.limit);
-      else yield* through(readMorsels({ morsels, sieves }, morsels.pieces.keys(), settings, log));
-      if (source.kind === 'scan' && log.losses.length > 0)
-        await warnOfMalformed(log.losses, source.table, settings);
+      let hasFailed = false;
+      try {
+        if (shared && workers.length > 0)
+          await runWithWorkers(shared, workers, context, context.memory.limit);
+        else yield* through(readMorsels({ morsels, sieves }, morsels.pieces.keys(), settings, log));
+      } catch (error) {
+        hasFailed = true;
+        throw error;
+      } finally {
+        // Also where the reader of the rows has stopped early: those that it got may be misread.
+        if (!hasFailed && source.kind === 'scan' && log.losses.length > 0)
+          await warnOfMalformed(log.losses, source.table, settings);
+      }
     } else {
       yield* through(await this.#read(source));
     }

@@ -5,12 +5,12 @@ import { type DataType, INT } from '../../../types/data-type.js';
 import { type Batch, BATCH_SIZE, selectRows } from '../../../vector/batch.js';
 import { concatenateBatches } from '../../../vector/concatenate.js';
 import { applySelection, flatten, splitBatch, takeInt32 } from '../../../vector/reshape.js';
+import { sizeOfBatch } from '../../../vector/size.js';
 import { numberVector, type NumberVector, type Vector } from '../../../vector/vector.js';
 import { type Accumulation, createAccumulation, type Feed } from '../kernels/accumulation.js';
 import { createProjection, type Projection } from '../kernels/projection.js';
 import { createSelection, type Selection } from '../kernels/selection.js';
 import { firstAppearances, KeyIndex } from '../keys/key-index.js';
-import { sizeOfBatch } from '../memory/size.js';
 import { PAUSE, type Work } from '../running.js';
 import { storedKey } from './stored-key.js';
 
@@ -47,7 +47,8 @@ export class DistinctFeed {
     const { columns, rowCount } = applySelection(batch);
     const tagged = { columns: [...columns, idVector(groups)], rowCount };
     const selected = this.#select?.(tagged) ?? tagged;
-    if (selected.rowCount > 0) this.#addPairs(applySelection(this.#project(selected)));
+    if (selected.rowCount === 0) return;
+    for (const pairs of this.#project(selected)) this.#addPairs(applySelection(pairs));
   }
 
   pairs(): Batch {

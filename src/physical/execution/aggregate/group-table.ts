@@ -1,9 +1,7 @@
-import { located } from '../../../errors/spark-error.js';
-import type { AggregateCall, Column } from '../../../logical/expression.js';
+import type { Column } from '../../../logical/expression.js';
 import type { Settings } from '../../../settings/settings.js';
 import { sizeOfData } from '../../../types/data-size.js';
 import type { DataType } from '../../../types/data-type.js';
-import type { Value } from '../../../types/value.js';
 import { newInt32Array } from '../../../vector/allocate.js';
 import {
   type Batch,
@@ -12,10 +10,9 @@ import {
   selectColumns,
   selectRows,
 } from '../../../vector/batch.js';
-import { vectorOf } from '../../../vector/build.js';
 import { concatenateBatches } from '../../../vector/concatenate.js';
 import { splitBatch, take } from '../../../vector/reshape.js';
-import type { Vector } from '../../../vector/vector.js';
+import { sizeOfBatch } from '../../../vector/size.js';
 import {
   type Accumulation,
   createAccumulation,
@@ -23,8 +20,8 @@ import {
   type Feed,
 } from '../kernels/accumulation.js';
 import { firstAppearances, KeyIndex } from '../keys/key-index.js';
-import { sizeOfBatch } from '../memory/size.js';
 import type { AggregateSink } from '../../plan.js';
+import { ResultColumn, withResults } from '../result-columns.js';
 import { PAUSE, type PartialResult, type Work } from '../running.js';
 import { Scratch } from '../scratch.js';
 import { DistinctFeed } from './distinct.js';
@@ -110,16 +107,12 @@ export class GroupTable {
   }
 
   /** The groups, in order of first appearance. */
-  *results(): Generator<Batch> {
-    let first = 0;
-    const allKeys = concatenateBatches(this.#keyTypes, this.#keys.splice(0));
-    for (const { columns, rowCount } of splitBatch(allKeys, BATCH_SIZE)) {
-      const results = this.#feeds.map((feed, at) =>
-        resultsOf(this.sink.aggregates[at], feed, first, rowCount),
-      );
-      yield { columns: [...columns, ...results], rowCount };
-      first += rowCount;
-    }
+  results(): Generator<Batch> {
+    const { aggregates } = this.sink;
+    return withResults(
+      concatenateBatches(this.#keyTypes, this.#keys.splice(0)),
+      this.#feeds.map(({ accumulator }, at) => new ResultColumn(aggregates[at], accumulator)),
+    );
   }
 
   #feed(batch: Batch, groups: Int32Array): void {
@@ -156,23 +149,4 @@ function mergeGroups(
   first: number,
 ): void {
   for (let at = 0; at < groups.length; at++) accumulator.merge(groups[at], state, first + at);
-}
-
-function resultsOf(
-  { type, span }: AggregateCall,
-  { accumulator }: Feed,
-  first: number,
-  count: number,
-): Vector {
-  return vectorOf(
-    type,
-    located(span, () => finalValues(accumulator, first, count)),
-  );
-}
-
-/** Not a closure: V8 drops the optimized code of one when its query ends. */
-function finalValues(accumulator: Feed['accumulator'], first: number, count: number): Value[] {
-  const values = new Array<Value>(count);
-  for (let index = 0; index < count; index++) values[index] = accumulator.result(first + index);
-  return values;
 }

@@ -44,7 +44,7 @@ export class SpilledJoin implements RunningOperator {
     const reservation = resources.memory.reserve();
     for (const build of buildParts) {
       const probe = probes.next().value as SpilledRows;
-      if (probe.rowCount === 0 && join.buildRows === 'none') continue;
+      if (probe.tally.rowCount === 0 && join.buildRows === 'none') continue;
       const loaded = loadIfRoom(build, types, JOIN_FOOTPRINT, reservation);
       if (loaded) {
         yield* this.#joinInMemory(loaded, probe);

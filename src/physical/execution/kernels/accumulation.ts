@@ -5,10 +5,12 @@ import type { Accumulator, Tally } from '../../../functions/declaration.js';
 import type { Evaluator } from '../../../functions/evaluate.js';
 import { TRUE } from '../../../logical/build.js';
 import type { AggregateCall, Column, Expression } from '../../../logical/expression.js';
+import { claimHeap } from '../../../platform/heap.js';
 import type { Settings } from '../../../settings/settings.js';
 import { MAX_SAFE } from '../../../types/exact.js';
 import type { Value } from '../../../types/value.js';
 import { type Batch, positionsOf } from '../../../vector/batch.js';
+import { sizerFor } from '../../../vector/size.js';
 import { allValid, ALWAYS, valueOrNull } from './column-code.js';
 import type { ExpressionCode } from './expression-code.js';
 import { Kernel } from './kernel.js';
@@ -67,7 +69,11 @@ export function createAccumulation(
         const inputs = operands.map((operand) => code.evaluateIf(passes, operand));
         const values = inputs.map((input) => (acceptsNulls ? valueOrNull(input) : input.value));
         const condition = acceptsNulls ? passes : `${passes} && ${allValid(inputs)}`;
-        return `if (${condition}) { ${updateCode(code, accumulator, group, values)} }`;
+        const claims = operands.flatMap((operand, at) => {
+          const claim = heapClaimOf(operand);
+          return claim ? [`${source.callable(claim)}(${values[at]});`] : [];
+        });
+        return `if (${condition}) { ${claims.join('')} ${updateCode(code, accumulator, group, values)} }`;
       });
       source.place(undefined);
       for (const update of updates) source.line(update);
@@ -84,18 +90,31 @@ export function createAccumulation(
   };
 }
 
+/**
+ * An aggregate may keep its argument. The size of a batch bounds that of its columns, but not that
+ * of the values which are computed from them.
+ */
+function heapClaimOf({ kind, type }: Expression): ((value: Value) => void) | undefined {
+  const sizer = kind === 'column' || kind === 'literal' ? undefined : sizerFor(type);
+  return sizer && ((value) => claimHeap(sizer(value)));
+}
+
 function feedRows(
-  { accumulator, acceptsNulls }: Feed,
+  { accumulator, acceptsNulls, arguments: expressions }: Feed,
   program: RowProgram,
   [filter, ...operands]: readonly Evaluator[],
   rows: Int32Array,
   groups: Int32Array,
 ): void {
   const values = new Array<Value>(operands.length).fill(null);
+  const claims = expressions.map(heapClaimOf);
   for (let index = 0; index < rows.length; index++) {
     program.row = rows[index];
     if (filter() !== true) continue;
-    for (let at = 0; at < values.length; at++) values[at] = operands[at]();
+    for (let at = 0; at < values.length; at++) {
+      values[at] = operands[at]();
+      claims[at]?.(values[at]);
+    }
     if (acceptsNulls || !values.includes(null)) accumulator.add(groups[index], ...values);
   }
 }

@@ -106,6 +106,13 @@ export class LoopSource {
     return name;
   }
 
+  /** Names a number that starts at zero, and lasts from row to row. */
+  counter(): string {
+    const name = this.name();
+    this.#before.push(`let ${name} = 0;`);
+    return name;
+  }
+
   /** Ends the body: the rows where `test` holds go to `outputs[0]`, and their count to `outputs[1]`. */
   keepRowsWhere(test: string): void {
     this.#keeps = test;

@@ -4,9 +4,11 @@ import type { Settings } from '../../../settings/settings.js';
 import type { DataType } from '../../../types/data-type.js';
 import { representationOf, type Value } from '../../../types/value.js';
 import { newFloat64Array, newInt32Array } from '../../../vector/allocate.js';
-import { type Batch, positionsOf, selectColumns } from '../../../vector/batch.js';
+import { type Batch, BATCH_BYTES, positionsOf, selectColumns } from '../../../vector/batch.js';
 import { vectorOf } from '../../../vector/build.js';
-import { applySelection, take } from '../../../vector/reshape.js';
+import { concatenateBatches } from '../../../vector/concatenate.js';
+import { slice, sliceBatch, take } from '../../../vector/reshape.js';
+import { sizerFor } from '../../../vector/size.js';
 import {
   constantVector,
   type NumberArray,
@@ -18,7 +20,8 @@ import type { ExpressionCode } from './expression-code.js';
 import { type Consumer, Kernel } from './kernel.js';
 import { columnLayoutOf } from '../../column-positions.js';
 
-export type Projection = (batch: Batch) => Batch;
+/** Gives several batches where the values that it computes are large. */
+export type Projection = (batch: Batch) => Iterable<Batch>;
 
 /** Columns alone are passed on with the selection. The rest are computed in one fused loop. */
 export function createProjection(
@@ -29,14 +32,16 @@ export function createProjection(
   const layout = columnLayoutOf(columns);
   if (expressions.every((expression) => expression.kind === 'column')) {
     const positions = expressions.map(layout);
-    return (batch) => selectColumns(batch, positions);
+    return (batch) => [selectColumns(batch, positions)];
   }
   const batchCalls = new Map(
     expressions.filter(isBatchCall).map((call): [Expression, (batch: Batch) => Vector] => {
       const project = createProjection(call.arguments, columns, settings);
+      const types = call.arguments.map(({ type }) => type);
       return [
         call,
-        (batch) => call.onVectors(applySelection(project(batch)).columns, batch.rowCount),
+        (batch) =>
+          call.onVectors(concatenateBatches(types, [...project(batch)]).columns, batch.rowCount),
       ];
     }),
   );
@@ -45,9 +50,10 @@ export function createProjection(
   );
   const kernel =
     computed.length > 0 ? new Kernel(computed, layout, settings, store(computed)) : undefined;
-  return (batch) => {
+  const projectFirstRows = (input: Batch): Batch => {
+    const results = kernel?.run(input) ?? [];
+    const batch = sliceBatch(input, 0, results[0]?.length ?? input.rowCount);
     const { rowCount, selection } = batch;
-    const results = kernel?.run(batch) ?? [];
     let next = 0;
     const vectorFor = (expression: Expression): Vector => {
       if (expression.kind === 'literal')
@@ -59,36 +65,77 @@ export function createProjection(
     };
     return { columns: expressions.map(vectorFor), rowCount };
   };
+  return (batch) => {
+    const first = projectFirstRows(batch);
+    return first.rowCount === batch.rowCount ? [first] : inPieces(batch, first, projectFirstRows);
+  };
 }
 
+function* inPieces(
+  batch: Batch,
+  first: Batch,
+  projectFirstRows: (batch: Batch) => Batch,
+): Generator<Batch> {
+  yield first;
+  for (let done = first.rowCount; done < batch.rowCount;) {
+    const piece = projectFirstRows(sliceBatch(batch, done, batch.rowCount));
+    done += piece.rowCount;
+    yield piece;
+  }
+}
+
+/** Gives the values of a batch's first rows: of all, unless they come to `BATCH_BYTES` sooner. */
 function store(expressions: readonly Expression[]): Consumer<Vector[]> {
+  const sizers = expressions.map(({ type }) => sizerFor(type));
   return {
     interpret(program, batch) {
       const columns = expressions.map((): Value[] => []);
+      let bytes = 0;
       for (const row of positionsOf(batch)) {
         program.row = row;
-        program.evaluators.forEach((evaluate, index) => columns[index].push(evaluate()));
+        program.evaluators.forEach((evaluate, index) => {
+          const value = evaluate();
+          columns[index].push(value);
+          bytes += sizers[index]?.(value) ?? 0;
+        });
+        if (bytes >= BATCH_BYTES) break;
       }
       return columns.map((values, index) => vectorOf(expressions[index].type, values));
     },
 
     generate(code) {
+      const { source } = code;
       const targets = expressions.map((expression, index) =>
         storeCode(code, expression, 2 * index),
       );
+      // The output after those of the columns tells how many rows were stored.
+      const endSlot = 2 * expressions.length;
+      const sizes = sizers.flatMap((sizer, index) =>
+        sizer ? [`${source.callable(sizer)}(${targets[index].values}[index])`] : [],
+      );
+      if (sizes.length > 0) {
+        const bytes = `(${source.counter()} += ${sizes.join(' + ')})`;
+        source.line(`if (${bytes} >= ${BATCH_BYTES}) { outputs[${endSlot}] = index + 1; break; }`);
+      }
       return (loop, batch) => {
         const outputs: unknown[] = [];
-        const finishers = targets.map((target) => target(outputs, batch.rowCount));
+        const finishers = targets.map((target) => target.open(outputs, batch.rowCount));
+        outputs.push(batch.rowCount);
         return loop.run(batch, 0, outputs) < batch.rowCount
           ? undefined
-          : finishers.map((finish) => finish());
+          : finishers.map((finish) => finish(outputs[endSlot] as number));
       };
     },
   };
 }
 
-/** Adds a column's two arrays to a loop's outputs, and makes them a vector once they are filled. */
-type Target = (outputs: unknown[], length: number) => () => Vector;
+/** Where a loop stores one column. */
+interface Target {
+  /** The name of its array of values. */
+  readonly values: string;
+  /** Adds its two arrays to a loop's outputs, and makes a vector of the rows that get filled. */
+  open(outputs: unknown[], length: number): (filled: number) => Vector;
+}
 
 function storeCode(code: ExpressionCode, expression: Expression, slot: number): Target {
   const { source } = code;
@@ -98,10 +145,13 @@ function storeCode(code: ExpressionCode, expression: Expression, slot: number): 
   const values = source.invariant(`outputs[${slot}] /* ${newArray?.name ?? 'boxed'} */`);
   if (!newArray) {
     source.line(`${values}[index] = ${valueOrNull(operand)};`);
-    return (outputs, length) => {
-      const array = new Array<Value>(length).fill(null);
-      outputs.push(array, null);
-      return () => vectorOf(type, array);
+    return {
+      values,
+      open(outputs, length) {
+        const array = new Array<Value>(length).fill(null);
+        outputs.push(array, null);
+        return (filled) => vectorOf(type, filled < length ? array.slice(0, filled) : array);
+      },
     };
   }
   const nullable = operand.valid !== ALWAYS;
@@ -109,11 +159,15 @@ function storeCode(code: ExpressionCode, expression: Expression, slot: number): 
   source.line(
     `if (${operand.valid}) ${values}[index] = ${operand.value}; else ${mask}[index] = 0;`,
   );
-  return (outputs, length) => {
-    const array = newArray(length);
-    const validity = nullable ? new Uint8Array(length).fill(1) : null;
-    outputs.push(array, validity);
-    return () => numberVector(type, array, validity?.includes(0) ? validity : null);
+  return {
+    values,
+    open(outputs, length) {
+      const array = newArray(length);
+      const validity = nullable ? new Uint8Array(length).fill(1) : null;
+      outputs.push(array, validity);
+      return (filled) =>
+        slice(numberVector(type, array, validity?.includes(0) ? validity : null), 0, filled);
+    },
   };
 }
 

@@ -4,22 +4,22 @@ import { concatenate } from '../../../vector/concatenate.js';
 import { applySelection } from '../../../vector/reshape.js';
 import { PAUSE, type Work } from '../running.js';
 import type { Memory, Reservation } from './memory.js';
-import { RetainedText, sizeOfBatch } from './size.js';
+import { RetainedText, RowTally } from './size.js';
 
 /** The memory that an operator needs to work on rows: some copies of them, and some for each. */
 export interface Footprint {
+  /** More than one, where the rows are concatenated. */
   readonly copies: number;
   readonly bytesPerRow: number;
 }
 
-export function bytesFor(footprint: Footprint, rows: { size: number; rowCount: number }): number {
+export function bytesFor(footprint: Footprint, rows: RowTally): number {
   return footprint.copies * rows.size + footprint.bytesPerRow * rows.rowCount;
 }
 
 /** Rows in memory, counted against the limit. */
 export class HeldRows {
-  rowCount = 0;
-  size = 0;
+  tally = new RowTally();
   #batches: Batch[] = [];
   #text = new RetainedText();
   readonly #reservation: Reservation;
@@ -41,16 +41,17 @@ export class HeldRows {
     const batch = applySelection(input);
     this.#batches.push(batch);
     this.#text.add(batch);
-    this.rowCount += batch.rowCount;
-    this.size += sizeOfBatch(batch);
-    const spare = Math.max(0, this.#text.bytes - this.size);
-    return this.#reservation.resize(bytesFor(this.footprint, this) + spare);
+    this.tally.add(batch);
+    const { tally, footprint } = this;
+    const spare = Math.max(0, this.#text.bytes - tally.size);
+    const hasRoom = this.#reservation.resize(bytesFor(footprint, tally) + spare);
+    return hasRoom && (footprint.copies === 1 || tally.fitsOneBatch);
   }
 
   /** Hands over the rows as one batch. They count against the limit until `release`. */
   *takeAll(): Work<Batch> {
     const parts = this.types.map((_, at) => this.#batches.map(({ columns }) => columns[at]));
-    const { rowCount } = this;
+    const { rowCount } = this.tally;
     this.#clear();
     const columns = [];
     for (const [at, type] of this.types.entries()) {
@@ -68,6 +69,6 @@ export class HeldRows {
   #clear(): void {
     this.#batches = [];
     this.#text = new RetainedText();
-    this.rowCount = this.size = 0;
+    this.tally = new RowTally();
   }
 }

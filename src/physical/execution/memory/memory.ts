@@ -1,4 +1,5 @@
 import { SparkError } from '../../../errors/spark-error.js';
+import { heapExceeds } from '../../../platform/heap.js';
 import { runtime } from '../../../platform/index.js';
 import type { TemporaryFile } from '../../../platform/runtime.js';
 
@@ -7,8 +8,16 @@ const LARGEST_SHARE = 1 / 2;
 /** One that holds less than this is never refused: its spilling would free too little. */
 const SMALLEST_SHARE = 1 / 16;
 /** Arrays, maps and structs live in JavaScript's heap, which may be full long before the limit. */
-const CROWDED_HEAP = 0.6;
-const BYTES_BETWEEN_HEAP_CHECKS = 2 ** 25;
+const CROWDED_HEAP = 0.5;
+/** As a share of the heap. An operator that has grown by less is not to blame for a crowded one. */
+const GROWTH_BETWEEN_HEAP_CHECKS = 1 / 32;
+/** What cannot spill may always take this much, however low the limit is. */
+export const LEAST_TOLERATED_BYTES = 2 ** 24;
+
+/** Whether an operator may read arrays, maps and structs of this size back from disk. */
+export function hasHeapFor(bytes: number): boolean {
+  return bytes === 0 || !heapExceeds(CROWDED_HEAP, bytes);
+}
 
 /** The bytes that one operator holds. */
 export interface Reservation {
@@ -35,9 +44,9 @@ export class Memory {
         this.#used += bytes - own;
         own = bytes;
         checked = Math.min(checked, own);
-        if (this.spill && own - checked > BYTES_BETWEEN_HEAP_CHECKS) {
+        if (this.spill && own - checked > GROWTH_BETWEEN_HEAP_CHECKS * runtime.heapLimit()) {
           checked = own;
-          if (runtime.heapShare() > CROWDED_HEAP) return false;
+          if (heapExceeds(CROWDED_HEAP)) return false;
         }
         const share = own / this.limit;
         return share <= SMALLEST_SHARE || (share <= LARGEST_SHARE && this.#used <= this.limit);
@@ -59,7 +68,7 @@ export class Memory {
 
   exceeded(what: string): SparkError {
     const limit = `${Math.ceil(this.limit / 2 ** 20)} MB`;
-    const message = `${what} needs more memory than the limit of ${limit} allows, and cannot spill to disk. Raise kindling.memoryLimit.`;
+    const message = `${what} needs more memory than the limit of ${limit} allows, and cannot spill to disk. Raise kindling.memoryLimit and, for arrays, maps and structs, Node's --max-old-space-size.`;
     return new SparkError('UNABLE_TO_ACQUIRE_MEMORY', message);
   }
 

@@ -3,12 +3,12 @@ import type { DataType } from '../../../types/data-type.js';
 import { type Batch, BATCH_SIZE, selectRows } from '../../../vector/batch.js';
 import { concatenateBatches } from '../../../vector/concatenate.js';
 import { applySelection } from '../../../vector/reshape.js';
+import { sizeOfBatch, splitBySize } from '../../../vector/size.js';
 import { hashRows } from '../keys/hash-rows.js';
 import type { Position } from '../../plan.js';
 import { PAUSE, type Work } from '../running.js';
 import { bytesFor, type Footprint } from './held-rows.js';
-import type { Memory, Reservation } from './memory.js';
-import { sizeOfBatch } from './size.js';
+import { hasHeapFor, LEAST_TOLERATED_BYTES, type Memory, type Reservation } from './memory.js';
 import { SpilledRows } from './spilled-rows.js';
 
 const PART_BITS = 5;
@@ -40,10 +40,11 @@ export class Partitions {
   }
 
   add(input: Batch): void {
-    const batch = applySelection(input);
-    this.#buffer.push(batch);
-    this.#bufferSize += sizeOfBatch(batch) + 8 * batch.rowCount;
-    if (this.#bufferSize >= BUFFER_BYTES) this.#flush();
+    for (const batch of splitBySize(applySelection(input), BUFFER_BYTES)) {
+      this.#buffer.push(batch);
+      this.#bufferSize += sizeOfBatch(batch) + 8 * batch.rowCount;
+      if (this.#bufferSize >= BUFFER_BYTES) this.#flush();
+    }
   }
 
   *addAll(batches: Iterable<Batch>): Work<this> {
@@ -85,8 +86,14 @@ export function loadIfRoom(
   footprint: Footprint,
   reservation: Reservation,
 ): Batch | undefined {
-  if (reservation.resize(bytesFor(footprint, rows)) || rows.rowCount <= BATCH_SIZE)
-    return concatenateBatches(types, [...rows]);
+  const { tally } = rows;
+  const hasRoom =
+    reservation.resize(bytesFor(footprint, tally)) &&
+    tally.fitsOneBatch &&
+    hasHeapFor(tally.heapSize);
+  const isSmall =
+    tally.rowCount <= 1 || (tally.rowCount <= BATCH_SIZE && tally.size <= LEAST_TOLERATED_BYTES);
+  if (hasRoom || isSmall) return concatenateBatches(types, [...rows]);
   reservation.resize(0);
   return undefined;
 }

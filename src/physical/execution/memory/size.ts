@@ -1,30 +1,32 @@
-/** Estimates of the bytes that batches keep in memory. */
-import { OBJECT_BYTES, sizeOfData } from '../../../types/data-size.js';
+/** Counts of the bytes that an operator's rows keep in memory. */
+import { representationOf } from '../../../types/value.js';
 import type { Batch } from '../../../vector/batch.js';
-import type { Vector } from '../../../vector/vector.js';
+import { sizeOfColumn, VECTOR_BYTES } from '../../../vector/size.js';
 
-/** Of the rows of a batch with no selection, once they are copied out of what they came from. */
-export function sizeOfBatch({ columns }: Batch): number {
-  let size = 0;
-  for (const vector of columns) size += 4 * OBJECT_BYTES + sizeOfVector(vector);
-  return size;
-}
+/** A vector holds less than 2 GB of text. The rest allows for the error of an estimate. */
+const MOST_TEXT_BYTES = 2 ** 31 - 2 ** 27;
 
-function sizeOfVector(vector: Vector): number {
-  const { length } = vector;
-  switch (vector.form) {
-    case 'constant':
-      return length * sizeOfData(vector.value);
-    case 'numbers':
-      return vector.values.byteLength;
-    case 'wide':
-      return vector.words.byteLength;
-    case 'bytes':
-      return 4 * length + vector.offsets[length] - vector.offsets[0];
-    case 'dictionary':
-      return (sizeOfVector(vector.dictionary) / vector.dictionary.length) * length;
-    case 'objects':
-      return sizeOfData(vector.values);
+export class RowTally {
+  rowCount = 0;
+  size = 0;
+  /** The part of `size` that is in JavaScript's heap: that of arrays, maps and structs. */
+  heapSize = 0;
+  readonly #textSizes: number[] = [];
+
+  /** Whether the rows can be concatenated. */
+  get fitsOneBatch(): boolean {
+    return this.#textSizes.every((size) => size <= MOST_TEXT_BYTES);
+  }
+
+  add(batch: Batch): void {
+    this.rowCount += batch.rowCount;
+    batch.columns.forEach((vector, at) => {
+      const size = sizeOfColumn(vector, batch);
+      const isText = representationOf(vector.type) === 'bytes';
+      this.size += VECTOR_BYTES + size;
+      this.#textSizes[at] = (this.#textSizes[at] ?? 0) + (isText ? size : 0);
+      if (vector.form === 'objects') this.heapSize += size;
+    });
   }
 }
 

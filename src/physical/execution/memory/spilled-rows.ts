@@ -1,25 +1,39 @@
+import { claimHeap } from '../../../platform/heap.js';
 import type { TemporaryFile } from '../../../platform/runtime.js';
 import type { Batch } from '../../../vector/batch.js';
 import { applySelection, detach } from '../../../vector/reshape.js';
+import { splitBySize } from '../../../vector/size.js';
 import { PAUSE, type Work } from '../running.js';
-import { sizeOfBatch } from './size.js';
+import { RowTally } from './size.js';
+
+/** A merge holds a piece of each of many files at once. */
+const PIECE_BYTES = 2 ** 19;
+/** Rows of many columns make larger pieces, since each vector has a cost of its own. */
+const PIECE_BYTES_PER_COLUMN = 2 ** 13;
 
 /** Rows on disk, which read back in the order in which they came, any number of times. */
 export class SpilledRows implements Iterable<Batch> {
-  rowCount = 0;
-  /** The bytes that they take in memory. */
-  size = 0;
-  readonly #pieces: (() => Batch)[] = [];
+  /** What they take in memory. */
+  readonly tally = new RowTally();
+  largestPiece = 0;
+  readonly #pieces: { readonly read: () => Batch; readonly heapSize: number }[] = [];
 
   constructor(readonly file: TemporaryFile) {}
 
   add(input: Batch): void {
     if (input.rowCount === 0) return;
-    const { columns, rowCount } = applySelection(input);
-    const batch = { columns: columns.map(detach), rowCount };
-    this.#pieces.push(this.file.append(batch));
-    this.rowCount += rowCount;
-    this.size += sizeOfBatch(batch);
+    const most = Math.max(PIECE_BYTES, PIECE_BYTES_PER_COLUMN * input.columns.length);
+    for (const piece of splitBySize(input, most)) {
+      const { columns, rowCount } = applySelection(piece);
+      const batch = { columns: columns.map(detach), rowCount };
+      const { size, heapSize } = this.tally;
+      this.tally.add(batch);
+      this.largestPiece = Math.max(this.largestPiece, this.tally.size - size);
+      this.#pieces.push({
+        read: this.file.append(batch),
+        heapSize: this.tally.heapSize - heapSize,
+      });
+    }
   }
 
   *addAll(batches: Iterable<Batch>): Work {
@@ -30,6 +44,9 @@ export class SpilledRows implements Iterable<Batch> {
   }
 
   *[Symbol.iterator](): Iterator<Batch, undefined> {
-    for (const read of this.#pieces) yield read();
+    for (const { read, heapSize } of this.#pieces) {
+      claimHeap(heapSize);
+      yield read();
+    }
   }
 }

@@ -5,9 +5,10 @@ import { setting, type Settings } from '../../../settings/settings.js';
 import type { StructType } from '../../../types/data-type.js';
 import type { Value } from '../../../types/value.js';
 import { readerOf } from '../../../vector/access.js';
-import { type Batch, BATCH_SIZE, positionsOf, selectColumns } from '../../../vector/batch.js';
+import { type Batch, BATCH_BYTES, positionsOf, selectColumns } from '../../../vector/batch.js';
 import { batchOf, vectorOf } from '../../../vector/build.js';
-import { splitBatch, takeRows } from '../../../vector/reshape.js';
+import { takeRows } from '../../../vector/reshape.js';
+import { type Sizer, sizerFor } from '../../../vector/size.js';
 import type { GenerateOperator } from '../../plan.js';
 import type { RunningOperator } from '../running.js';
 
@@ -24,6 +25,8 @@ export function startGenerate(operator: GenerateOperator, settings: Settings): R
   const givesElements = declaration.yieldsElements && generator.arguments[0].type.kind === 'array';
   const noRows = !padding ? [] : givesElements ? [null] : [padding];
 
+  const sizer = sizerFor(givesElements ? types[0] : generator.type);
+
   /** An item is a row; or with `givesElements`, the one value of a row. */
   function itemReader(batch: Batch): (row: number) => Iterable<Value> | null {
     const readers = operator.arguments.map((at) => readerOf(batch.columns[at], batch.rowCount));
@@ -32,37 +35,57 @@ export function startGenerate(operator: GenerateOperator, settings: Settings): R
   }
 
   function* process(batch: Batch): Generator<Batch> {
-    const itemsAt = itemReader(batch);
-    const positions = positionsOf(batch);
-    for (let next = 0; next < positions.length;) {
-      const origins: number[] = [];
-      const items: Value[] = [];
-      for (; next < positions.length && items.length < batchSize; next++)
-        gather(itemsAt(positions[next]), noRows, positions[next], items, origins);
+    const cursor = new ItemCursor(positionsOf(batch), itemReader(batch), noRows, sizer);
+    for (;;) {
+      const { items, origins } = cursor.next(batchSize);
+      if (items.length === 0) return;
       const { columns, rowCount } = takeRows(selectColumns(batch, kept), new Int32Array(origins));
       const generated = givesElements
         ? [vectorOf(types[0], items)]
         : batchOf(types, items as Row[]).columns;
-      yield* splitBatch(
-        { columns: [...columns, ...generated], rowCount },
-        Math.max(batchSize, BATCH_SIZE),
-      );
+      yield { columns: [...columns, ...generated], rowCount };
     }
   }
   return { process };
 }
 
-function gather(
-  given: Iterable<Value> | null,
-  otherwise: readonly Value[],
-  origin: number,
-  items: Value[],
-  origins: number[],
-): void {
-  const before = items.length;
-  if (Array.isArray(given))
-    for (let at = 0; at < given.length; at++) items.push(given[at] as Value);
-  else if (given) for (const item of given) items.push(item);
-  if (items.length === before) for (const item of otherwise) items.push(item);
-  while (origins.length < items.length) origins.push(origin);
+/** Goes through the items of a batch's rows. It can stop inside a row, which may have millions. */
+class ItemCursor {
+  #nextRow = 0;
+  #items: readonly Value[] = [];
+  #nextItem = 0;
+
+  constructor(
+    private readonly rows: Int32Array,
+    private readonly itemsAt: (row: number) => Iterable<Value> | null,
+    private readonly otherwise: readonly Value[],
+    private readonly sizer: Sizer | undefined,
+  ) {}
+
+  /** A batch's worth of items, and the position of the row that each came from. */
+  next(most: number): { items: Value[]; origins: number[] } {
+    const { rows, sizer } = this;
+    const items: Value[] = [];
+    const origins: number[] = [];
+    for (let bytes = 0; items.length < most && bytes < BATCH_BYTES;) {
+      if (this.#nextItem < this.#items.length) {
+        const item = this.#items[this.#nextItem++];
+        items.push(item);
+        origins.push(rows[this.#nextRow - 1]);
+        if (sizer) bytes += sizer(item);
+      } else if (this.#nextRow < rows.length) {
+        this.#open(rows[this.#nextRow++]);
+      } else {
+        break;
+      }
+    }
+    return { items, origins };
+  }
+
+  #open(row: number): void {
+    const given = this.itemsAt(row) ?? [];
+    const items: readonly Value[] = Array.isArray(given) ? given : [...given];
+    this.#items = items.length > 0 ? items : this.otherwise;
+    this.#nextItem = 0;
+  }
 }

@@ -1,4 +1,5 @@
 import { type Batch, positionsOf, selectColumns, selectRows } from '../../../vector/batch.js';
+import { sizeOfBatch } from '../../../vector/size.js';
 import type { NumberVector } from '../../../vector/vector.js';
 import { KeyIndex } from '../keys/key-index.js';
 import type { GroupLimitOperator } from '../../plan.js';
@@ -7,6 +8,8 @@ import { Scratch } from '../scratch.js';
 
 /** Past this many remembered keys, there are so many groups that few rows would be dropped. */
 const MOST_KEYS = 2 ** 20;
+/** It cannot spill, so it keeps no more than this of the groups' own keys. */
+const MOST_GROUP_BYTES = 2 ** 25;
 
 /** It may let any row through, so it judges only keys that are plain numbers and not NULL. */
 export function startGroupLimit({
@@ -19,11 +22,16 @@ export function startGroupLimit({
   const scratch = new Scratch();
   /** For each group, its `count` best keys so far, from the worst on. */
   let best = new Float64Array(0);
+  let groupBytes = 0;
 
   function filter(batch: Batch): Batch {
     const vector = batch.columns[key.position];
     if (vector.form !== 'numbers' || groups.size * count > MOST_KEYS) return batch;
-    const ids = groups.insert(selectColumns(batch, partitionBy));
+    const keys = selectColumns(batch, partitionBy);
+    const [keyBytes, known] = [sizeOfBatch(keys), groups.size];
+    if (groupBytes + keyBytes > MOST_GROUP_BYTES) return batch;
+    const ids = groups.insert(keys);
+    groupBytes += (keyBytes * (groups.size - known)) / batch.rowCount;
     if (groups.size * count > best.length) {
       const larger = new Float64Array(2 * groups.size * count).fill(Infinity);
       larger.set(best);

@@ -19,12 +19,12 @@ export class Projector implements RunningOperator {
   }
 
   process(batch: Batch): Iterable<Batch> {
-    if (this.#projections.length === 1) return [this.#projections[0](batch)];
+    if (this.#projections.length === 1) return this.#projections[0](batch);
     return this.operator.interleaves ? this.#interleaved(batch) : this.#oneAfterAnother(batch);
   }
 
   *#oneAfterAnother(batch: Batch): Generator<Batch> {
-    for (const project of this.#projections) yield project(batch);
+    for (const project of this.#projections) yield* project(batch);
   }
 
   *#interleaved(batch: Batch): Generator<Batch> {

@@ -1,7 +1,7 @@
 import type { Column } from '../../../logical/expression.js';
 import type { Batch } from '../../../vector/batch.js';
 import { GroupTable } from '../aggregate/group-table.js';
-import type { Reservation } from '../memory/memory.js';
+import { LEAST_TOLERATED_BYTES, type Reservation } from '../memory/memory.js';
 import { Partitions } from '../memory/partitions.js';
 import type { AggregateSink } from '../../plan.js';
 import {
@@ -11,9 +11,6 @@ import {
   type RunningSink,
   type Work,
 } from '../running.js';
-
-/** Groups that have outgrown their room may grow on to the whole limit, and always to this. */
-const LEAST_TOLERATED_BYTES = 2 ** 24;
 
 /**
  * Hash aggregation. When memory runs out, the table takes no new groups: their rows go to disk,
@@ -46,7 +43,7 @@ export class HashAggregator implements RunningSink {
     yield* this.#tables.splice(0)[0].results();
     this.#reservation.resize(0);
     for (const part of this.#overflow?.finish() ?? []) {
-      if (part.rowCount === 0) continue;
+      if (part.tally.rowCount === 0) continue;
       const next = new HashAggregator(this.sink, this.columns, this.resources, this.depth + 1);
       for (const batch of part) {
         next.add(batch);
@@ -78,6 +75,7 @@ export class HashAggregator implements RunningSink {
       const types = this.columns.map(({ type }) => type);
       this.#overflow = new Partitions({ types, keys, depth: this.depth }, memory);
     } else if (size > Math.max(memory.limit, LEAST_TOLERATED_BYTES)) {
+      // Groups that have outgrown their room may grow on to the whole limit.
       throw memory.exceeded('An aggregate that keeps the values of its groups');
     }
   }

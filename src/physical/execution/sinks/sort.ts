@@ -2,7 +2,7 @@ import { compare, isNull, literal, or } from '../../../logical/build.js';
 import type { Column, Expression } from '../../../logical/expression.js';
 import type { Value } from '../../../types/value.js';
 import { valueAt } from '../../../vector/access.js';
-import { type Batch, BATCH_SIZE, withColumns } from '../../../vector/batch.js';
+import { type Batch, BATCH_BYTES, BATCH_SIZE, withColumns } from '../../../vector/batch.js';
 import { concatenateBatches } from '../../../vector/concatenate.js';
 import { detach, takeRows } from '../../../vector/reshape.js';
 import { createSelection, type Selection } from '../kernels/selection.js';
@@ -44,8 +44,11 @@ export class Sorter implements RunningSink {
   add(input: Batch): Work | void {
     const batch = this.#contenders?.(input) ?? input;
     if (batch.rowCount === 0) return;
-    if (!this.#held.add(batch)) return this.#spill();
-    if (this.#held.rowCount >= 2 * this.sink.limit + BATCH_SIZE / 2) this.#cutBack();
+    const hasRoom = this.#held.add(batch);
+    const { rowCount, size } = this.#held.tally;
+    const spareRows = rowCount - 2 * this.sink.limit;
+    const isWorthCutting = spareRows >= (size > BATCH_BYTES || !hasRoom ? 1 : BATCH_SIZE / 2);
+    if (!(isWorthCutting ? this.#cutBack() : hasRoom)) return this.#spill();
   }
 
   *finish(): Generator<Batch> {
@@ -56,8 +59,8 @@ export class Sorter implements RunningSink {
   }
 
   partial(): PartialResult {
-    const { types, rowCount, batches } = this.#held;
-    const best = rowCount > this.sink.limit ? withoutPauses(this.#sorted()) : batches;
+    const { types, tally, batches } = this.#held;
+    const best = tally.rowCount > this.sink.limit ? withoutPauses(this.#sorted()) : batches;
     return { rows: concatenateBatches(types, best) };
   }
 
@@ -80,14 +83,16 @@ export class Sorter implements RunningSink {
     this.#runs.push(run);
   }
 
-  #cutBack(): void {
+  /** Tells whether there is room for the rows that are left. */
+  #cutBack(): boolean {
     const { columns, sink } = this;
     const best = concatenateBatches(this.#held.types, withoutPauses(this.#sorted()));
-    this.#held.add(withColumns(best, best.columns.map(detach)));
+    const hasRoom = this.#held.add(withColumns(best, best.columns.map(detach)));
     const [key] = sink.keys;
     const last = valueAt(best.columns[key.position], sink.limit - 1);
     const condition = notBeyond(columns[key.position], key, last);
     this.#contenders = condition && createSelection(condition, columns, this.resources.settings);
+    return hasRoom;
   }
 }
 

@@ -9,8 +9,9 @@ import type { OrderKey } from '../../plan.js';
 import { orderComparator } from './order-comparator.js';
 import { sortRows } from './sort-rows.js';
 
-/** A batch of each run is in memory, so more runs than this are merged in several passes. */
+/** A piece of each run is in memory, so more runs than these allow are merged in several passes. */
 const MOST_RUNS = 64;
+const MOST_BYTES = 2 ** 25;
 
 type Key = readonly Value[];
 
@@ -26,11 +27,13 @@ export function* mergeRuns(
   keys: readonly OrderKey[],
   types: readonly DataType[],
 ): Generator<Batch, void> {
-  if (runs.length <= MOST_RUNS) return yield* merge(runs, keys, types);
+  const largestPiece = runs.reduce((most, run) => Math.max(most, run.largestPiece), 1);
+  const fanIn = Math.max(2, Math.min(MOST_RUNS, Math.floor(MOST_BYTES / largestPiece)));
+  if (runs.length <= fanIn) return yield* merge(runs, keys, types);
   const longer: SpilledRows[] = [];
-  for (let start = 0; start < runs.length; start += MOST_RUNS) {
+  for (let start = 0; start < runs.length; start += fanIn) {
     const run = new SpilledRows(runs[0].file);
-    yield* run.addAll(merge(runs.slice(start, start + MOST_RUNS), keys, types));
+    yield* run.addAll(merge(runs.slice(start, start + fanIn), keys, types));
     longer.push(run);
   }
   yield* mergeRuns(longer, keys, types);

@@ -1,13 +1,11 @@
-import { located } from '../../../errors/spark-error.js';
 import { declarationOf } from '../../../functions/bind.js';
 import { boundCallOf } from '../../../functions/call-site.js';
 import type { WindowCall } from '../../../logical/expression.js';
-import type { Value } from '../../../types/value.js';
 import { type Reader, readerOf } from '../../../vector/access.js';
 import { type Batch, BATCH_SIZE, selectColumns } from '../../../vector/batch.js';
-import { vectorOf } from '../../../vector/build.js';
-import { splitBatch, takeRows } from '../../../vector/reshape.js';
+import { takeRows } from '../../../vector/reshape.js';
 import type { WindowColumn, WindowSink } from '../../plan.js';
+import { ResultColumn, withResults } from '../result-columns.js';
 import { sortRows } from '../sort/sort-rows.js';
 import { edgesOf, type Runs, runsOf, type SortedWindow } from './frames.js';
 import { SlidingAggregate } from './sliding-aggregate.js';
@@ -41,25 +39,13 @@ function partitionEnd(sharedKeys: Int32Array, from: number, keyCount: number): n
   return end;
 }
 
-function* computeChunk({ functions, kept }: WindowSink, window: SortedWindow): Generator<Batch> {
-  const readers = functions.map((column) => resultReader(window, column));
-  let first = 0;
-  for (const { columns, rowCount } of splitBatch(selectColumns(window.batch, kept), BATCH_SIZE)) {
-    const results = functions.map(({ call }, at) =>
-      vectorOf(
-        call.type,
-        located(call.span, () => readValues(readers[at], first, rowCount)),
-      ),
-    );
-    yield { columns: [...columns, ...results], rowCount };
-    first += rowCount;
-  }
-}
-
-function readValues(read: Reader, first: number, count: number): Value[] {
-  const values = new Array<Value>(count);
-  for (let row = 0; row < count; row++) values[row] = read(first + row);
-  return values;
+function computeChunk({ functions, kept }: WindowSink, window: SortedWindow): Generator<Batch> {
+  return withResults(
+    selectColumns(window.batch, kept),
+    functions.map(
+      (column) => new ResultColumn(column.call, { result: resultReader(window, column) }),
+    ),
+  );
 }
 
 /** Gives a function's result for each row, which must be asked for in order. */

@@ -1,3 +1,4 @@
+import { checkHeap } from '../../../platform/heap.js';
 import type { AggregateCall } from '../../../logical/expression.js';
 import { isFloating } from '../../../types/data-type.js';
 import type { Value } from '../../../types/value.js';
@@ -11,6 +12,10 @@ import { createFeed, type Feed } from '../kernels/accumulation.js';
 const MOST_ROWS_IN_ORDER = 32;
 /** Groups cannot be emptied, so an accumulator is replaced after this many have been used. */
 const GROUPS_PER_ACCUMULATOR = 2 ** 14;
+/** Or, if it keeps its groups' values, after they have come to this many. */
+const VALUES_PER_ACCUMULATOR = 2 ** 20;
+const GROUPS_BETWEEN_HEAP_CHECKS = 32;
+const NARROW_FRAME_ROWS = 64;
 const NO_GROUP = -1;
 
 /**
@@ -23,6 +28,9 @@ export class SlidingAggregate {
   #feed: Feed;
   #groupCount = 0;
   #capacity = 0;
+  /** Whether a group's state is an object, which may grow with its rows. Typed arrays do not. */
+  readonly #keepsValues: boolean;
+  #valueCount = 0;
 
   #start = -1;
   #pivot = -1;
@@ -38,6 +46,7 @@ export class SlidingAggregate {
     private readonly filter: Reader | undefined,
   ) {
     this.#feed = createFeed(call);
+    this.#keepsValues = Array.isArray(this.#feed.accumulator.state);
   }
 
   /** The aggregate of the rows from `start` up to `end`. */
@@ -54,7 +63,7 @@ export class SlidingAggregate {
     const { accumulator } = this.#feed;
     let group = this.#running;
     if (start < this.#pivot) {
-      group = this.#newGroup();
+      group = this.#newGroup(end - start);
       accumulator.merge(group, accumulator.state, this.#firstSuffix + this.#pivot - 1 - start);
       accumulator.merge(group, accumulator.state, this.#running);
     }
@@ -62,22 +71,27 @@ export class SlidingAggregate {
   }
 
   #restart(start: number, pivot: number): void {
-    if (this.#groupCount > GROUPS_PER_ACCUMULATOR) {
+    if (this.#groupCount > GROUPS_PER_ACCUMULATOR || this.#valueCount > VALUES_PER_ACCUMULATOR) {
       this.#feed = createFeed(this.call);
-      this.#groupCount = this.#capacity = 0;
+      this.#groupCount = this.#capacity = this.#valueCount = 0;
     }
     const { accumulator } = this.#feed;
     this.#pivot = this.#end = pivot;
-    this.#running = this.#newGroup();
+    this.#running = this.#newGroup(0);
     this.#firstSuffix = this.#groupCount;
     for (let row = pivot - 1; row >= start; row--) {
-      const group = this.#newGroup();
+      const group = this.#newGroup(pivot - row);
       this.#add(group, row);
       if (row < pivot - 1) accumulator.merge(group, accumulator.state, group - 1);
     }
   }
 
-  #newGroup(): number {
+  #newGroup(rowCount: number): number {
+    if (this.#keepsValues) {
+      this.#valueCount += rowCount;
+      if ((this.#groupCount + 1) % GROUPS_BETWEEN_HEAP_CHECKS === 0 && rowCount > NARROW_FRAME_ROWS)
+        checkHeap(0, 'Use a narrower window frame');
+    }
     if (this.#groupCount === this.#capacity) {
       this.#capacity = 2 * this.#capacity + 4;
       this.#feed.accumulator.reserve(this.#capacity);
