@@ -30,6 +30,8 @@ export class Column {
   /** A column belongs to no session. The one that uses it gives the settings for any SQL in it. */
   readonly #build: (settings: Settings) => Term;
   readonly #ordering: Ordering;
+  /** So a column that is used twice in each of many steps makes a graph, and not a huge tree. */
+  #lastBuilt: { readonly settings: Settings; readonly term: Term } | undefined;
 
   /** Columns come from `functions`, never from `new`. */
   constructor(unavailable: never);
@@ -360,7 +362,9 @@ export class Column {
 
   /** @internal */
   toTerm(settings: Settings): Term {
-    return this.#build(settings);
+    if (this.#lastBuilt?.settings !== settings)
+      this.#lastBuilt = { settings, term: this.#build(settings) };
+    return this.#lastBuilt.term;
   }
 
   /** @internal */

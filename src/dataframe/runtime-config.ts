@@ -2,6 +2,7 @@ import type { Backend } from '../session/backend.js';
 import { isModifiable, settingText } from '../session/configure.js';
 import { SparkError } from '../errors/spark-error.js';
 import { isKnownSetting } from '../settings/settings.js';
+import { isSparkSetting } from '../settings/spark-settings.js';
 import { checkText, settingValueText } from './arguments.js';
 
 export type SettingValue = string | number | boolean;
@@ -33,9 +34,11 @@ export class RuntimeConfig {
     return Object.fromEntries(this.#session.settings.values);
   }
 
-  /** Whether the key is that of a setting which Kindling knows and a running session can change. */
+  /** Whether the key is that of a setting, Spark's or Kindling's, which a running session can change. */
   isModifiable(key: string): boolean {
-    return isKnownSetting(key) && isModifiable(this.#session.settings, key);
+    return (
+      (isKnownSetting(key) || isSparkSetting(key)) && isModifiable(this.#session.settings, key)
+    );
   }
 
   set(key: string, value: SettingValue): void {
