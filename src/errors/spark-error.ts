@@ -1,5 +1,6 @@
 import { type Condition, sqlStateOf } from './conditions.js';
 import { describeSpan, type Span } from './span.js';
+import { withoutSecretsOf, withSecretsMasked } from './statement-secrets.js';
 
 /** Every failure that Kindling reports. */
 export class SparkError extends Error {
@@ -21,24 +22,42 @@ export class SparkError extends Error {
     this.at(options?.span);
   }
 
-  /** The stretch of SQL that the failure is about, where there is one: `sql.slice(start, end)`. */
+  /**
+   * The stretch of SQL that the failure is about, where there is one: `sql.slice(start, end)`.
+   * Each character of a secret in `sql` is a star.
+   */
   get span(): Span | undefined {
     return this.#span;
   }
 
   /**
-   * Adds the place in the SQL to the message. The first place given, the innermost, stays.
+   * Adds the place in the SQL to the message, and hides the secrets in that SQL. The first place
+   * given, the innermost, stays.
    * @internal
    */
   at(span: Span | undefined): this {
-    if (span && !this.#span) {
-      this.#span = { sql: span.sql, start: span.start, end: span.end };
-      const located = `${this.message}\n${describeSpan(span)}`;
-      this.stack = this.stack?.replace(this.message, () => located);
-      this.message = located;
+    if (!span || this.#span) return this;
+    this.#span = { sql: withSecretsMasked(span.sql), start: span.start, end: span.end };
+    const label = `[${this.condition}]`;
+    let { message } = this;
+    if (this.#span.sql !== span.sql) {
+      message = label + withoutSecretsOf(span, message.replace(label, ''));
+      const cause = textsIn(this.cause).join('\n');
+      if (withoutSecretsOf(span, cause) !== cause) delete this.cause;
     }
+    const located = `${message}\n${describeSpan(this.#span)}`;
+    this.stack = this.stack?.replace(this.message, () => located);
+    this.message = located;
     return this;
   }
+}
+
+/** The text in a value and its fields, to the depth that a log would print. */
+function textsIn(value: unknown, depth = 4): string[] {
+  if (typeof value === 'string') return [value];
+  if (typeof value !== 'object' || !value || depth === 0 || ArrayBuffer.isView(value)) return [];
+  const fields = Object.values(Object.getOwnPropertyDescriptors(value));
+  return fields.flatMap((field) => textsIn(field.value, depth - 1));
 }
 
 /**

@@ -63,13 +63,10 @@ const SHAPES = {
 
 describe.each(Object.entries(SHAPES))('%s', (_, shape) => {
   test('the steps grow in proportion to the depth', () => {
-    const [shallow, deep] = [80, 320].map((depth) => stepsFor(shape(depth)));
-    expect(deep).toBeGreaterThan(3 * shallow);
-    expect(deep).toBeLessThan(6 * shallow);
-  });
-
-  test('the documented depth parses', () => {
-    expect(parse(shape(MAX_NESTING - 1)).kind).toBe('query');
+    // Both depths take several stages. The deepest shapes use two levels at a time.
+    const [shallow, deep] = [85, 170].map((depth) => stepsFor(shape(depth)));
+    expect(deep).toBeGreaterThan(1.5 * shallow);
+    expect(deep).toBeLessThan(3 * shallow);
   });
 
   test('extreme depth is a named error, and the parser works afterwards', () => {
@@ -77,6 +74,14 @@ describe.each(Object.entries(SHAPES))('%s', (_, shape) => {
     expect(parse(shape(2)).kind).toBe('query');
   });
 });
+
+test.each(['parentheses', 'cases', 'frames', 'derived tables', 'joins', 'types'])(
+  '%s nest to the limit, and no further',
+  (name) => {
+    expect(parse(SHAPES[name](MAX_NESTING)).kind).toBe('query');
+    expect(errorOf(SHAPES[name](MAX_NESTING + 1)).condition).toBe('FAILED_TO_PARSE_TOO_COMPLEX');
+  },
+);
 
 test('a mistake deep down is reported where it is', () => {
   const sql = `SELECT ${'f('.repeat(200)}1 + #${')'.repeat(200)}`;
