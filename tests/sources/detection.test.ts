@@ -115,6 +115,17 @@ test('enforceSchema=false compares the header with the schema', async () => {
   );
 });
 
+test('files whose headers differ are read by position, with a warning', async () => {
+  const path = folderOf({ 'a.csv': 'x,y\n1,2\n', 'b.csv': 'y,x\n3,4\n' });
+  expect(await spark.read.csv(path, { header: true }).collectStrings()).toContainEqual(['3', '4']);
+  expect(warnings).toEqual([expect.stringMatching(/b\.csv.*by position.*enforceSchema/)]);
+});
+
+test("autoDetect tells of a spreadsheet's empty rows", async () => {
+  expect((await csv('a,b\n1,2\n,\n', { autoDetect: true })).at(-1)).toBe('NULL\tNULL');
+  expect(warnings).toEqual([expect.stringMatching(/rows of NULLs/)]);
+});
+
 const literal = sessionWith({ 'kindling.csv.detect': false });
 const rowsOf = (text: string, options = {}) =>
   spark.read.csv(fileOf('data.csv', text), options).collectStrings();

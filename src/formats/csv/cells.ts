@@ -5,6 +5,8 @@ import type { CsvRecord } from './tokenizer.js';
 /** Both bounds of a cell that has no text: it is empty and unquoted, missing, or NULL. */
 export const ABSENT = -1;
 
+const MINUS = 0x2d;
+const POINT = 0x2e;
 const ZERO = 0x30;
 const MOST_CELLS = 2 ** 20;
 /** Columns that lie a power of two apart would compete for the same lines of the cache. */
@@ -59,12 +61,15 @@ export class Cells {
     return this.bounds[at] === ABSENT ? null : this.decode(this.bounds, at);
   }
 
-  /** An absent cell counts as digits. */
-  isDigits(column: number, row: number): boolean {
+  /** Whether a cell has nothing but digits, a minus sign and, if they are allowed, points. */
+  isPlainNumber(column: number, row: number, allowsPoints: boolean): boolean {
     const { bytes, bounds } = this;
     const slot = column * this.stride + 2 * row;
     for (let at = bounds[slot]; at < bounds[slot + 1]; at++) {
-      if (bytes[at] < ZERO || bytes[at] > ZERO + 9) return false;
+      const byte = bytes[at];
+      const isDigit = byte >= ZERO && byte <= ZERO + 9;
+      const isSign = byte === MINUS && at === bounds[slot];
+      if (!isDigit && !isSign && !(allowsPoints && byte === POINT)) return false;
     }
     return true;
   }

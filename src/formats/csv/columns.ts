@@ -36,7 +36,7 @@ export function cellNormalizer(
     }
     markNulls(cells.bytes, bounds, nullValue);
     for (let row = 0; spelling && row < cells.rowCount; row++) {
-      const text = cells.isDigits(column, row) ? null : cells.textAt(column, row);
+      const text = cells.isPlainNumber(column, row, false) ? null : cells.textAt(column, row);
       if (text !== null) cells.set(column, row, respell(text, spelling) ?? text);
     }
   };

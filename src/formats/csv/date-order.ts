@@ -17,6 +17,8 @@ export interface FoundDates {
   readonly isOpen: boolean;
 }
 
+const ISO_START = /^\d{4}-/;
+
 /** Narrows the spellings that a column may be in to those that fit all of its dates. */
 export class DateColumn {
   candidates: readonly DateSpelling[] = DATE_SPELLINGS;
@@ -31,10 +33,11 @@ export class DateColumn {
   }
 
   add(cell: Cell): void {
-    const readings = this.candidates.map((spelling) => respell(cell.text, spelling));
     const fits = (spelling: DateSpelling) => respell(cell.text, spelling) !== undefined;
     // In a column of a given type, Spark reads such a cell, or else it is malformed.
-    if (this.field.type.kind !== 'void' && !DATE_SPELLINGS.some(fits)) return;
+    const isGiven = this.field.type.kind !== 'void';
+    if (isGiven && (ISO_START.test(cell.text) || !DATE_SPELLINGS.some(fits))) return;
+    const readings = this.candidates.map((spelling) => respell(cell.text, spelling));
     this.candidates = this.candidates.filter((_, at) => readings[at] !== undefined);
     this.first ??= cell;
     if (new Set(readings.filter(Boolean)).size > 1) this.disputed ??= cell;

@@ -49,7 +49,7 @@ export class NumberColumn {
     return this.isAddresses || (isGrouped && this.lengths.size === 1);
   }
 
-  /** Cells that are nothing but digits are left out. */
+  /** Cells that can show nothing new, such as whole numbers, may be left out. */
   add(cell: Cell): void {
     const { text } = cell;
     const withComma = respell(text, 'decimal comma');

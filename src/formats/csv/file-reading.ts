@@ -13,8 +13,8 @@ export type FileReading = FoundLayout & FoundSpellings;
 export interface CsvDetails {
   /** By path. Other files are looked at when they are read. */
   readonly readings: Readonly<Partial<Record<string, FileReading>>>;
-  /** An inferred schema says nothing of a file's separator, unless it has only one column. */
-  readonly isInferred?: boolean;
+  /** The record that the columns were taken from, if no schema was given. */
+  readonly firstFields?: readonly (string | null)[];
   /** The keys of the remarks that the user has been warned of. */
   readonly remarked?: readonly string[];
 }
@@ -32,10 +32,11 @@ export async function readingOf(
   fields: readonly Field[],
   context: ReadContext,
 ): Promise<FileReading> {
-  const { readings, isInferred } = detailsOf(context);
+  const { readings, firstFields } = detailsOf(context);
   const known = readings[file.path];
   if (known) return known;
-  const types = isInferred && fields.length > 1 ? undefined : fields.map(({ type }) => type);
+  // An inferred schema says nothing of a file's separator, unless it has only one column.
+  const types = firstFields && fields.length > 1 ? undefined : fields.map(({ type }) => type);
   return withSpellings(file, await findLayout(file, types, context), fields, context);
 }
 
@@ -65,7 +66,7 @@ export async function openFiles(
   fields: readonly Field[],
   context: ReadContext,
 ): Promise<CsvDetails> {
-  const { readings: known, isInferred } = detailsOf(context);
+  const { readings: known, firstFields } = detailsOf(context);
   // A file that cannot be read fails the query that needs it. So does a pipe, whose size is 0.
   const readings = await Promise.all(
     files.map(async (file, at) =>
@@ -77,5 +78,5 @@ export async function openFiles(
   const remarks = files.map((file, at) => ({ file, remarks: readings[at]?.remarks ?? [] }));
   warnOfRemarks(remarks);
   const remarked = new Set(remarks.flatMap((each) => each.remarks.map(keyOfRemark)));
-  return { readings: readingsByPath(files, readings), isInferred, remarked: [...remarked] };
+  return { readings: readingsByPath(files, readings), firstFields, remarked: [...remarked] };
 }

@@ -50,7 +50,7 @@ export async function inferCsvSchema(
   const fields = columnNames(start, context).map((name): Field => ({ name, type, nullable: true }));
   const columns = new ColumnTypes(start.record, context);
   const readings: (FileReading | undefined)[] = [];
-  const details: CsvDetails = { readings: {}, isInferred: true };
+  const details: CsvDetails = { readings: {}, firstFields: start.record.fields };
   for (const [at, file] of files.entries()) {
     if (!infersTypes && file !== start.file) continue;
     await reading(file.path, async () => {

@@ -6,6 +6,9 @@ import type { FoundLayout, Layout } from './layout.js';
 import { type CsvRecord, dialectsOf, sampleRecords, withOtherEscape } from './tokenizer.js';
 
 export function findQuoting(lines: readonly Line[], given: Layout): FoundLayout {
+  if (!lines.some(({ text }) => text.includes(given.dialect.quote))) {
+    return { layout: given, remarks: [] };
+  }
   const records = sampleRecords(lines, given);
   const doubled = withOtherEscape(given.dialect);
   const needsDoubling = ({ dialect }: CsvRecord) => given.detectsEscape && dialect?.doublesQuotes;

@@ -19,6 +19,8 @@ export interface RecordRequest {
   readonly width: number;
   /** Whether to leave out the file's first record. */
   readonly skipsHeader: boolean;
+  /** Is shown the record that is left out. */
+  readonly onHeader?: (header: CsvRecord) => void;
   /** Hears of records that Spark would split otherwise. */
   readonly onRemark?: (remark: Remark) => void;
 }
@@ -57,13 +59,14 @@ class RecordReader {
   private readonly checkSize: ((record: CsvRecord) => void) | undefined;
   private readonly marks: MarkPlaces | undefined;
   private readonly preambleLines: number;
-  private readonly onRecord: (record: CsvRecord) => void;
   private awaitsHeader: boolean;
   private lineCount = 0;
 
-  constructor(request: RecordRequest, options: OptionReader) {
-    const { stretch, layout, width, skipsHeader, onRemark } = request;
-    this.onRecord = (record) => onRemark && quotingRemarks(record, layout).forEach(onRemark);
+  constructor(
+    private readonly request: RecordRequest,
+    options: OptionReader,
+  ) {
+    const { stretch, layout, width, skipsHeader } = request;
     this.cells = new Cells(width);
     this.tokenizer = new Tokenizer(layout);
     this.lineSeparator = lineSeparatorOf(options);
@@ -113,10 +116,12 @@ class RecordReader {
   }
 
   private *add(records: readonly CsvRecord[]): Generator<Cells> {
+    const { layout, onHeader, onRemark } = this.request;
     for (const record of records) {
       this.checkSize?.(record);
-      this.onRecord(record);
-      if (!this.awaitsHeader) this.cells.add(record);
+      if (onRemark) quotingRemarks(record, layout).forEach(onRemark);
+      if (this.awaitsHeader) onHeader?.(record);
+      else this.cells.add(record);
       this.awaitsHeader = false;
       if (this.cells.isFull) yield* this.flush();
     }

@@ -7,11 +7,12 @@ import { takeRows } from '../../vector/reshape.js';
 import { constantVector } from '../../vector/vector.js';
 import type { MorselScan, ReadContext } from '../format.js';
 import type { Stretch } from '../text/bytes.js';
+import { isPartFile, type Remark } from '../text/detection.js';
 import { MalformedTally } from '../text/malformed.js';
 import type { Cells } from './cells.js';
 import { cellNormalizer, columnReader } from './columns.js';
 import { detailsOf, type FileReading, readingOf } from './file-reading.js';
-import { firstRecordOf, readCells } from './records.js';
+import { readCells } from './records.js';
 import type { Spelling } from './spellings.js';
 import type { CsvRecord } from './tokenizer.js';
 
@@ -22,6 +23,11 @@ export interface CsvPart extends Stretch {
 
 /** What is wrong with each malformed record of some cells, by its row. */
 type Problems = Map<number, string>;
+
+const EMPTY_ROWS: Remark = {
+  option: 'autoDetect',
+  text: 'lines of nothing but separators, as a spreadsheet saves empty rows, are rows of NULLs',
+};
 
 /** The columns that the files hold: all but the one for corrupt records. */
 export function storedFields({ fields }: StructType, context: ReadContext): Field[] {
@@ -34,7 +40,7 @@ export async function* readCsv(
   context: ReadContext,
 ): AsyncGenerator<Batch> {
   const { file, part: stretch, schema, ordinals } = scan;
-  const { options } = context;
+  const isAutomatic = context.options.flag('autoDetect') === true && !isPartFile(file);
   const tally = new MalformedTally(scan, context, detailsOf(context).remarked);
   const stored = storedFields(schema, context);
   const wanted = ordinals.map((ordinal) => schema.fields[ordinal]);
@@ -42,9 +48,7 @@ export async function* readCsv(
     stretch.reading ?? (await readingOf(file, stored, context));
   remarks.forEach(tally.remark);
   const skipsHeader = layout.hasHeader;
-  if (skipsHeader && stretch.start === 0 && options.flag('enforceSchema') === false) {
-    checkHeader(await firstRecordOf(file, layout, context), stored, context);
-  }
+  const onHeader = (header: CsvRecord) => checkHeader(header, stored, context, tally.remark);
   const readers = wanted.map((field) =>
     fieldReader(field, stored.indexOf(field), spellings, context),
   );
@@ -52,9 +56,10 @@ export async function* readCsv(
   const countsFields = !prunes(context) || stored.every((field) => wanted.includes(field));
   const width = Math.max(0, ...wanted.map((field) => stored.indexOf(field) + 1));
 
-  const request = { file, stretch, layout, width, skipsHeader, onRemark: tally.remark };
+  const request = { file, stretch, layout, width, skipsHeader, onHeader, onRemark: tally.remark };
   for await (const cells of readCells(request, context)) {
     const { rowCount } = cells;
+    if (isAutomatic && hasEmptyRow(cells)) tally.remark(EMPTY_ROWS);
     const problems: Problems = countsFields
       ? miscounts(cells, stored.length)
       : new Map<number, string>();
@@ -110,17 +115,30 @@ function miscounts({ rowCount, fieldCounts }: Cells, expected: number): Problems
   return problems;
 }
 
+function hasEmptyRow({ rowCount, fieldCounts, extents }: Cells): boolean {
+  const isEmpty = (count: number, row: number) =>
+    extents[2 * row + 1] - extents[2 * row] === count - 1;
+  return fieldCounts.subarray(0, rowCount).some(isEmpty);
+}
+
+/** Files of one table may have their columns in different orders, which Spark only logs. */
 function checkHeader(
-  header: CsvRecord | undefined,
+  { fields }: CsvRecord,
   stored: readonly Field[],
-  { settings }: ReadContext,
-) {
-  if (!header) return;
+  context: ReadContext,
+  onRemark: (remark: Remark) => void,
+): void {
+  const fold = (name: string | null) => foldName(name ?? '', context.settings);
+  const differsFrom = (names: readonly (string | null)[]) =>
+    fields.length !== names.length || fields.some((name, at) => fold(name) !== fold(names[at]));
   const names = stored.map(({ name }) => name);
-  const fits = (name: string | null, at: number) =>
-    foldName(name ?? '', settings) === foldName(names[at], settings);
-  if (header.fields.length === names.length && header.fields.every(fits)) return;
-  throw new Error(
-    `its header has ${header.fields.join(', ')}, and the schema has ${names.join(', ')}`,
-  );
+  if (context.options.flag('enforceSchema') === false && differsFrom(names)) {
+    throw new Error(`its header has ${fields.join(', ')}, and the schema has ${names.join(', ')}`);
+  }
+  const { firstFields } = detailsOf(context);
+  if (!firstFields || !differsFrom(firstFields)) return;
+  const text =
+    `the header is not that of the first file, and its columns are taken by position as ` +
+    `${names.join(', ')}: to stop at such a file, set the option enforceSchema to false`;
+  onRemark({ option: 'enforceSchema', text });
 }

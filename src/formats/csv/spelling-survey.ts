@@ -104,7 +104,8 @@ async function survey(
     for (let row = 0; row < cells.rowCount; row++) {
       for (let column = 0; column < numbers.length; column++) {
         const [number, date] = [numbers[column], dates[column]];
-        const showsNumber = number?.isOpen && !cells.isDigits(column, row);
+        const isKnown = number?.pointOnly !== undefined;
+        const showsNumber = number?.isOpen && !cells.isPlainNumber(column, row, isKnown);
         const field = showsNumber ? number.field : date?.isOpen ? date.field : undefined;
         const text = field ? cells.textAt(column, row) : null;
         if (!field || !text) continue;
