@@ -1,13 +1,14 @@
 /** A cluster's catalog. It answers each question with rows. */
+import type { MessageInitShape } from '@bufbuild/protobuf';
 import type { CatalogOperations } from '../../session/catalog.js';
 import type { CatalogTable } from '../../session/descriptions.js';
 import type { StructType } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
 import { KEPT_PREFIX } from './earlier-frames.js';
-import type { Message } from '../protocol/messages.js';
+import type { CatalogSchema } from '../protocol/generated/spark/connect/catalog_pb.js';
 import { typeMessage } from '../protocol/types.js';
 
-type Question = Message<'Catalog'>;
+type Question = NonNullable<MessageInitShape<typeof CatalogSchema>['catType']>;
 type Ask = (question: Question) => Promise<{ schema: StructType; rows: (readonly Value[])[] }>;
 
 export function clusterCatalog(ask: Ask): CatalogOperations {
@@ -23,35 +24,41 @@ export function clusterCatalog(ask: Ask): CatalogOperations {
   const value = async <Answer>(question: Question) => (await ask(question)).rows[0][0] as Answer;
   const change = async (question: Question) => void (await ask(question));
   return {
-    currentCatalog: () => value({ currentCatalog: {} }),
-    setCurrentCatalog: (text) => change({ setCurrentCatalog: { text } }),
-    listCatalogs: (text) => list({ listCatalogs: { text } }),
-    currentDatabase: () => value({ currentDatabase: {} }),
-    setCurrentDatabase: (text) => change({ setCurrentDatabase: { text } }),
-    listDatabases: (text) => list({ listDatabases: { text } }),
-    getDatabase: (text) => one({ getDatabase: { text } }),
-    databaseExists: (text) => value({ databaseExists: { text } }),
-    async listTables(database, pattern) {
-      const tables = await list<CatalogTable>({ listTables: { database, pattern } });
+    currentCatalog: () => value({ case: 'currentCatalog', value: {} }),
+    setCurrentCatalog: (catalogName) =>
+      change({ case: 'setCurrentCatalog', value: { catalogName } }),
+    listCatalogs: (pattern) => list({ case: 'listCatalogs', value: { pattern } }),
+    currentDatabase: () => value({ case: 'currentDatabase', value: {} }),
+    setCurrentDatabase: (dbName) => change({ case: 'setCurrentDatabase', value: { dbName } }),
+    listDatabases: (pattern) => list({ case: 'listDatabases', value: { pattern } }),
+    getDatabase: (dbName) => one({ case: 'getDatabase', value: { dbName } }),
+    databaseExists: (dbName) => value({ case: 'databaseExists', value: { dbName } }),
+    async listTables(dbName, pattern) {
+      const tables = await list<CatalogTable>({ case: 'listTables', value: { dbName, pattern } });
       return tables.filter(({ name }) => !name.startsWith(KEPT_PREFIX));
     },
-    getTable: (name) => one({ getTable: { name } }),
-    tableExists: (name, database) => value({ tableExists: { name, database } }),
-    listColumns: (name, database) => list({ listColumns: { name, database } }),
-    createTable: (name, { schema, ...table }) =>
-      change({ createTable: { name, ...table, schema: schema && typeMessage(schema) } }),
-    dropTempView: (text) => value({ dropTempView: { text } }),
-    dropGlobalTempView: (text) => value({ dropGlobalTempView: { text } }),
-    refreshTable: (text) => change({ refreshTable: { text } }),
-    refreshByPath: (text) => change({ refreshByPath: { text } }),
-    recoverPartitions: (text) => change({ recoverPartitions: { text } }),
-    listFunctions: (database, pattern) => list({ listFunctions: { database, pattern } }),
-    getFunction: (name) => one({ getFunction: { name } }),
-    functionExists: (name, database) => value({ functionExists: { name, database } }),
-    cacheTable: (text) => change({ cacheTable: { text } }),
-    uncacheTable: (text) => change({ uncacheTable: { text } }),
-    isCached: (text) => value({ isCached: { text } }),
-    clearCache: () => change({ clearCache: {} }),
+    getTable: (tableName) => one({ case: 'getTable', value: { tableName } }),
+    tableExists: (tableName, dbName) =>
+      value({ case: 'tableExists', value: { tableName, dbName } }),
+    listColumns: (tableName, dbName) => list({ case: 'listColumns', value: { tableName, dbName } }),
+    createTable: (tableName, { schema, ...table }) =>
+      change({
+        case: 'createTable',
+        value: { tableName, ...table, schema: schema && typeMessage(schema) },
+      }),
+    dropTempView: (viewName) => value({ case: 'dropTempView', value: { viewName } }),
+    dropGlobalTempView: (viewName) => value({ case: 'dropGlobalTempView', value: { viewName } }),
+    refreshTable: (tableName) => change({ case: 'refreshTable', value: { tableName } }),
+    refreshByPath: (path) => change({ case: 'refreshByPath', value: { path } }),
+    recoverPartitions: (tableName) => change({ case: 'recoverPartitions', value: { tableName } }),
+    listFunctions: (dbName, pattern) => list({ case: 'listFunctions', value: { dbName, pattern } }),
+    getFunction: (functionName) => one({ case: 'getFunction', value: { functionName } }),
+    functionExists: (functionName, dbName) =>
+      value({ case: 'functionExists', value: { functionName, dbName } }),
+    cacheTable: (tableName) => change({ case: 'cacheTable', value: { tableName } }),
+    uncacheTable: (tableName) => change({ case: 'uncacheTable', value: { tableName } }),
+    isCached: (tableName) => value({ case: 'isCached', value: { tableName } }),
+    clearCache: () => change({ case: 'clearCache', value: {} }),
   };
 }
 

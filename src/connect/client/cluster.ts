@@ -1,7 +1,9 @@
 /** The way into this folder, which is loaded when a remote session first has something to do. */
+import type { MessageInitShape } from '@bufbuild/protobuf';
 import type { Cluster } from './remote.js';
 import { SparkError } from '../../errors/spark-error.js';
 import { warn } from '../../platform/index.js';
+import type { ConfigRequest_OperationSchema } from '../protocol/generated/spark/connect/base_pb.js';
 import { EarlierFrames } from './earlier-frames.js';
 import { parseAddress } from './transport/address.js';
 import { Channel } from './transport/channel.js';
@@ -18,21 +20,25 @@ export async function connect(
   const channel = new Channel(parseAddress(url));
   const runningQueries = new RunningQueries();
   const link = { channel, runningQueries, earlierFrames: new EarlierFrames() };
+  const config = (opType: MessageInitShape<typeof ConfigRequest_OperationSchema>['opType']) =>
+    channel.call('config', { operation: { opType } });
   const cluster: Cluster = {
     turn: (settings, options) => new ConnectTurn(link, settings, options),
     track: (relation) => link.earlierFrames.track(relation),
     async configure(key, value) {
       await runningQueries.settled();
-      const operation =
-        value === undefined ? { unset: { texts: [key] } } : { set: { pairs: [{ key, value }] } };
-      await channel.call('Config', { operation });
+      await config(
+        value === undefined
+          ? { case: 'unset', value: { keys: [key] } }
+          : { case: 'set', value: { pairs: [{ key, value }] } },
+      );
     },
     async start(values) {
       await Promise.all([...values].map(([key, value]) => setIfModifiable(cluster, key, value)));
     },
-    async read(texts) {
-      const { pairs = [] } = await channel.call('Config', { operation: { get: { texts } } });
-      return new Map(pairs.map(({ key = '', value }) => [key, value]));
+    async read(keys) {
+      const { pairs } = await config({ case: 'get', value: { keys: [...keys] } });
+      return new Map(pairs.map(({ key, value }) => [key, value]));
     },
     async close() {
       await runningQueries.settled();

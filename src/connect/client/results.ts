@@ -2,21 +2,22 @@
 import type { RunOptions } from '../../physical/execution/options.js';
 import type { StructType } from '../../types/data-type.js';
 import type { Batch } from '../../vector/batch.js';
-import type { Message } from '../protocol/messages.js';
+import type { ExecutePlanResponse } from '../protocol/generated/spark/connect/base_pb.js';
 import { batchesIn } from './translate/rows.js';
-import { schemaOf } from '../protocol/types.js';
+import { schemaFromMessage } from '../protocol/types.js';
 
-export type Responses = AsyncGenerator<Message<'ExecuteResponse'>>;
+export type Responses = AsyncGenerator<ExecutePlanResponse>;
 
 /** Tells `onProgress` the rows received, and the share of the tasks so far known that are done. */
 export async function* reported(responses: Responses, { onProgress }: RunOptions): Responses {
   let rowsRead = 0;
   for await (const response of responses) {
-    rowsRead += Number(response.batch?.rowCount ?? 0);
-    const stages = response.progress?.stages ?? [];
-    const total = (count: 'tasks' | 'finishedTasks') =>
-      stages.reduce((sum, stage) => sum + Number(stage[count] ?? 0), 0);
-    const fraction = total('finishedTasks') / total('tasks');
+    const { case: kind, value } = response.responseType;
+    if (kind === 'arrowBatch') rowsRead += Number(value.rowCount);
+    const stages = kind === 'executionProgress' ? value.stages : [];
+    const total = (count: 'numTasks' | 'numCompletedTasks') =>
+      stages.reduce((sum, stage) => sum + Number(stage[count]), 0);
+    const fraction = total('numCompletedTasks') / total('numTasks');
     if (fraction < 1) onProgress?.({ rowsRead, fraction });
     yield response;
   }
@@ -27,12 +28,23 @@ export async function* reported(responses: Responses, { onProgress }: RunOptions
 export async function resultOf(
   responses: Responses,
 ): Promise<{ schema: StructType; batches: AsyncGenerator<Batch> }> {
-  let next = await responses.next();
-  while (!next.done && !next.value.schema) next = await responses.next();
-  const schema = schemaOf(next.done ? undefined : next.value.schema);
+  // The protocol lets rows come with the schema, or before it.
+  const early: ExecutePlanResponse[] = [];
+  while (!early.at(-1)?.schema) {
+    const next = await responses.next();
+    if (next.done) break;
+    early.push(next.value);
+  }
+  const schema = schemaFromMessage(early.at(-1)?.schema);
+  const rowsIn = ({ responseType }: ExecutePlanResponse) =>
+    responseType.case === 'arrowBatch' ? batchesIn(responseType.value.data, schema) : [];
   async function* batches(): AsyncGenerator<Batch> {
-    for await (const { batch } of responses)
-      if (batch?.arrow) yield* batchesIn(batch.arrow, schema);
+    try {
+      yield* early.flatMap((response) => [...rowsIn(response)]);
+      for await (const response of responses) yield* rowsIn(response);
+    } finally {
+      await responses.return(undefined);
+    }
   }
   return { schema, batches: batches() };
 }

@@ -1,4 +1,5 @@
 /** What a step of a remote session asks, as calls to the server. */
+import type { MessageInitShape } from '@bufbuild/protobuf';
 import {
   needsJavaScript,
   type QueryResult,
@@ -23,17 +24,47 @@ import { rowsOf } from '../../vector/access.js';
 import type { Batch } from '../../vector/batch.js';
 import { clusterCatalog } from './catalog.js';
 import type { EarlierFrames } from './earlier-frames.js';
-import type { Message } from '../protocol/messages.js';
-import { EXPLAIN_MODE, SAVE_METHOD, SAVE_MODE } from '../protocol/service.js';
+import {
+  AnalyzePlanRequest_Explain_ExplainMode as ExplainMode,
+  type ExecutePlanResponse,
+} from '../protocol/generated/spark/connect/base_pb.js';
+import {
+  type CommandSchema,
+  WriteOperation_SaveMode as SaveMode,
+  WriteOperation_SaveTable_TableSaveMethod as SaveMethod,
+} from '../protocol/generated/spark/connect/commands_pb.js';
+import {
+  type Choices,
+  chosen,
+  type RelationMessage,
+  relationMessage,
+} from '../protocol/messages.js';
 import { gathered, reported, type Responses, resultOf } from './results.js';
-import { Translator } from './translate/relations.js';
+import { translate } from './translate/relations.js';
 import { batchesIn } from './translate/rows.js';
-import { schemaOf } from '../protocol/types.js';
-import type { Channel } from './transport/channel.js';
-import { execute } from './transport/execution.js';
+import { schemaFromMessage } from '../protocol/types.js';
+import type { Channel, RequestOf } from './transport/channel.js';
+import { execute, type Operation } from './transport/execution.js';
 import type { RunningQueries } from './running-queries.js';
 
 const MOST_ROWS = 2 ** 31 - 1;
+const EXPLAIN_MODES = {
+  simple: ExplainMode.SIMPLE,
+  extended: ExplainMode.EXTENDED,
+  codegen: ExplainMode.CODEGEN,
+  cost: ExplainMode.COST,
+  formatted: ExplainMode.FORMATTED,
+};
+const SAVE_MODES = {
+  append: SaveMode.APPEND,
+  overwrite: SaveMode.OVERWRITE,
+  error: SaveMode.ERROR_IF_EXISTS,
+  ignore: SaveMode.IGNORE,
+};
+const SAVE_METHODS = { saveAsTable: SaveMethod.SAVE_AS_TABLE, insertInto: SaveMethod.INSERT_INTO };
+
+type Analysis = RequestOf<'analyzePlan'>['analyze'];
+type Command = MessageInitShape<typeof CommandSchema>['commandType'];
 
 /** What the turns of one session share. */
 export interface Link {
@@ -46,32 +77,28 @@ export class ConnectTurn implements ClusterTurn {
   readonly settings: Settings;
   readonly #link: Link;
   readonly #options: RunOptions;
-  readonly #translator: Translator;
 
   constructor(link: Link, settings: Settings, options: RunOptions) {
     this.settings = settings;
     this.#link = link;
     this.#options = options;
-    this.#translator = new Translator(settings, link.earlierFrames, {
-      schemaOf: (query) => this.schemaOf(query),
-      collect: async (query) => this.#collect(await this.#translator.translate(query)),
-    });
   }
 
   get catalog(): CatalogOperations {
-    return clusterCatalog(async (catalog) => {
-      const [own, global] = [catalog.dropTempView?.text, catalog.dropGlobalTempView?.text];
+    return clusterCatalog(async (catType) => {
+      const own = chosen(catType, 'dropTempView')?.viewName;
+      const global = chosen(catType, 'dropGlobalTempView')?.viewName;
       if (own !== undefined) await this.keepReadersOf([own]);
       if (global !== undefined) await this.keepReadersOf([GLOBAL_DATABASE, global]);
       await this.#link.runningQueries.settled();
-      const { schema, batches } = await this.#collect({ catalog });
+      const { schema, batches } = await this.#collect(relationMessage('catalog', { catType }));
       return { schema, rows: batches.flatMap((batch) => rowsOf(batch)) };
     });
   }
 
   async schemaOf(query: Relation): Promise<StructType> {
     if (query.kind === 'local') return query.table.schema;
-    return this.#schemaOf(await this.#translator.translate(query));
+    return this.#schemaOf(await this.#translate(query));
   }
 
   async start(query: Relation, { eager, last }: Reading = {}): Promise<QueryResult> {
@@ -80,9 +107,12 @@ export class ConnectTurn implements ClusterTurn {
       const { schema, storage } = query.table;
       return { schema, settings, batches: replayed(Promise.resolve(storage.batches)) };
     }
-    const input = await this.#translator.translate(query);
-    const plan = last === undefined ? input : { tail: { input, count: Math.min(last, MOST_ROWS) } };
-    const { schema, batches } = await resultOf(this.#execute({ query: plan }));
+    const input = await this.#translate(query);
+    const plan =
+      last === undefined
+        ? input
+        : relationMessage('tail', { input, limit: Math.min(last, MOST_ROWS) });
+    const { schema, batches } = await resultOf(this.#execute({ case: 'root', value: plan }));
     if (!eager) return { schema, settings, batches };
     return {
       schema,
@@ -92,13 +122,14 @@ export class ConnectTurn implements ClusterTurn {
   }
 
   async statement(sql: RemoteRelation): Promise<Relation> {
-    const statement = await this.#translator.translate(sql);
-    const responses = await this.#command({ sql: { statement } });
+    const input = await this.#translate(sql);
+    const responses = await this.#command({ case: 'sqlCommand', value: { input } });
     // The server runs a command at once and gives its output. A query it only gives back.
-    const { rows } = responses.find(({ sqlResult }) => sqlResult)?.sqlResult?.relation ?? {};
-    if (!rows?.arrow) return sql;
-    const schema = await this.#schemaOf({ rows });
-    const table = tableOfBatches('output', schema, [...batchesIn(rows.arrow, schema)]);
+    const output = answerAmong(responses, 'sqlCommandResult')?.relation;
+    const rows = output && chosen(output.relType, 'localRelation')?.data;
+    if (!rows) return sql;
+    const schema = await this.#schemaOf(output);
+    const table = tableOfBatches('output', schema, [...batchesIn(rows, schema)]);
     return { kind: 'local', table };
   }
 
@@ -107,38 +138,39 @@ export class ConnectTurn implements ClusterTurn {
       const message = "Spark has no explain mode 'analyze'. Its web UI has the rows and times.";
       throw new SparkError('UNSUPPORTED_CONNECT_FEATURE.EXPLAIN_ANALYZE', message);
     }
-    const plan = { query: await this.#translator.translate(query) };
-    const { explain } = await this.#analyze({ explain: { plan, explainMode: EXPLAIN_MODE[mode] } });
-    return explain?.text ?? '';
+    const value = { plan: rooted(await this.#translate(query)), explainMode: EXPLAIN_MODES[mode] };
+    return (await this.#analyze('explain', value)).explainString;
   }
 
   async inputFiles(query: Relation): Promise<string[]> {
-    const plan = { query: await this.#translator.translate(query) };
-    return [...((await this.#analyze({ inputFiles: { plan } })).inputFiles?.texts ?? [])];
+    const plan = rooted(await this.#translate(query));
+    return (await this.#analyze('inputFiles', { plan })).files;
   }
 
-  async checkpoint(relation: Relation, storage: 'reliable' | 'local'): Promise<Relation> {
-    const query = await this.#translator.translate(relation);
-    const local = storage === 'local';
-    const responses = await this.#command({ checkpoint: { query, local, eager: true } });
-    const { kept } = responses.find(({ checkpoint }) => checkpoint)?.checkpoint ?? {};
-    return { kind: 'remote', source: { checkpointId: kept?.text ?? '' } };
+  async checkpoint(query: Relation, storage: 'reliable' | 'local'): Promise<Relation> {
+    const responses = await this.#command({
+      case: 'checkpointCommand',
+      value: { relation: await this.#translate(query), local: storage === 'local', eager: true },
+    });
+    const stored = answerAmong(responses, 'checkpointCommandResult')?.relation;
+    if (!stored) throw unanswered();
+    return { kind: 'remote', source: { checkpointId: stored.relationId } };
   }
 
   async cache(query: Relation): Promise<void> {
-    await this.#analyze({ cache: { relation: await this.#translator.translate(query) } });
+    await this.#analyze('persist', { relation: await this.#translate(query) });
   }
 
   async uncache(query: Relation): Promise<void> {
-    await this.#analyze({ uncache: { relation: await this.#translator.translate(query) } });
+    await this.#analyze('unpersist', { relation: await this.#translate(query) });
   }
 
   async createView(relation: Relation, { name, lifetime, onConflict }: ViewRequest): Promise<void> {
-    const [global, replace] = [lifetime === 'globalTemporary', onConflict === 'replace'];
+    const [isGlobal, replace] = [lifetime === 'globalTemporary', onConflict === 'replace'];
     const parts = parseQualifiedName(name, this.settings);
-    await this.keepReadersOf(global ? [GLOBAL_DATABASE, ...parts] : parts);
-    const query = await this.#translator.translate(relation);
-    await this.#command({ createView: { query, name, global, replace } });
+    await this.keepReadersOf(isGlobal ? [GLOBAL_DATABASE, ...parts] : parts);
+    const input = await this.#translate(relation);
+    await this.#command({ case: 'createDataframeView', value: { input, name, isGlobal, replace } });
   }
 
   async keepReadersOf(view: QualifiedName): Promise<void> {
@@ -147,8 +179,8 @@ export class ConnectTurn implements ClusterTurn {
     if (!(await this.catalog.tableExists(view.map(backquoted).join('.')))) return;
     await earlierFrames.keep(lastPart(view), async (relation, name) => {
       try {
-        const query = await this.#translator.translate(relation);
-        await this.#command({ createView: { query, name } });
+        const input = await this.#translate(relation);
+        await this.#command({ case: 'createDataframeView', value: { input, name } });
         return true;
       } catch (error) {
         // The mistake of a DataFrame is raised by its own actions.
@@ -160,14 +192,18 @@ export class ConnectTurn implements ClusterTurn {
 
   async write(relation: Relation, request: WriteRequest): Promise<void> {
     const { target, mode, format, options, partitionedBy, buckets } = request;
-    const query = await this.#translator.translate(relation);
-    const place =
-      target.kind === 'save'
-        ? { path: target.path }
-        : { table: { name: target.table, method: SAVE_METHOD[target.kind] } };
-    const layout = { partitionedBy, buckets, sortedBy: buckets?.sortedBy };
     await this.#command({
-      write: { query, ...place, ...layout, format, options, mode: SAVE_MODE[mode] },
+      case: 'writeOperation',
+      value: {
+        input: await this.#translate(relation),
+        saveType: placeOf(target),
+        mode: SAVE_MODES[mode],
+        source: format,
+        options,
+        partitioningColumns: [...partitionedBy],
+        bucketBy: buckets && { bucketColumnNames: [...buckets.columns], numBuckets: buckets.count },
+        sortColumnNames: buckets && [...buckets.sortedBy],
+      },
     });
   }
 
@@ -175,27 +211,67 @@ export class ConnectTurn implements ClusterTurn {
     throw needsJavaScript('JavaScript functions');
   }
 
-  async #schemaOf(query: Message<'Relation'>): Promise<StructType> {
-    return schemaOf((await this.#analyze({ schema: { plan: { query } } })).schema?.type);
+  #translate(query: Relation): Promise<RelationMessage> {
+    return translate(query, {
+      settings: this.settings,
+      earlierFrames: this.#link.earlierFrames,
+      inquiries: {
+        schemaOf: (part) => this.schemaOf(part),
+        collect: async (part) => this.#collect(await this.#translate(part)),
+      },
+    });
   }
 
-  #analyze(request: Message<'AnalyzeRequest'>): Promise<Message<'AnalyzeResponse'>> {
-    return this.#link.channel.call('AnalyzePlan', request, this.#options.signal);
+  async #schemaOf(query: RelationMessage): Promise<StructType> {
+    return schemaFromMessage((await this.#analyze('schema', { plan: rooted(query) })).schema);
   }
 
-  async #collect(query: Message<'Relation'>): Promise<{ schema: StructType; batches: Batch[] }> {
-    const { schema, batches } = await resultOf(this.#execute({ query }));
+  async #analyze<Kind extends keyof Choices<Analysis>>(kind: Kind, value: Choices<Analysis>[Kind]) {
+    const request = { analyze: { case: kind, value } as Analysis };
+    const { result } = await this.#link.channel.call('analyzePlan', request, this.#options.signal);
+    const answer = chosen(result, kind);
+    if (!answer) throw unanswered();
+    return answer;
+  }
+
+  async #collect(query: RelationMessage): Promise<{ schema: StructType; batches: Batch[] }> {
+    const { schema, batches } = await resultOf(this.#execute({ case: 'root', value: query }));
     return { schema, batches: await gathered(batches) };
   }
 
-  async #command(command: Message<'Command'>): Promise<Message<'ExecuteResponse'>[]> {
+  async #command(commandType: Command): Promise<ExecutePlanResponse[]> {
     await this.#link.runningQueries.settled();
-    return gathered(this.#execute({ command }));
+    return gathered(this.#execute({ case: 'command', value: { commandType } }));
   }
 
-  #execute(plan: Message<'Plan'>): Responses {
-    return reported(execute(this.#link.channel, plan, this.#options.signal), this.#options);
+  #execute(operation: Operation): Responses {
+    return reported(execute(this.#link.channel, operation, this.#options.signal), this.#options);
   }
+}
+
+function rooted(query: RelationMessage): { opType: Operation } {
+  return { opType: { case: 'root', value: query } };
+}
+
+function placeOf(target: WriteRequest['target']): Choices<Command>['writeOperation']['saveType'] {
+  if (target.kind !== 'save') {
+    return {
+      case: 'table',
+      value: { tableName: target.table, saveMethod: SAVE_METHODS[target.kind] },
+    };
+  }
+  return target.path === undefined ? undefined : { case: 'path', value: target.path };
+}
+
+function answerAmong<Kind extends keyof Choices<ExecutePlanResponse['responseType']>>(
+  responses: readonly ExecutePlanResponse[],
+  kind: Kind,
+) {
+  return responses.map(({ responseType }) => chosen(responseType, kind)).find(Boolean);
+}
+
+function unanswered(): SparkError {
+  return new SparkError('CONNECT.SERVER_FAILURE', 'The server did not answer what it was asked.');
 }
 
 async function* replayed(batches: Promise<readonly Batch[]>): AsyncGenerator<Batch> {

@@ -1,59 +1,40 @@
 /**
- * The part of the Spark Connect protocol that Kindling speaks. Only numbers and types go on the
- * wire, so the names are ours, and messages of one shape share a declaration.
+ * Builders for the generated messages that are one choice among many. Each builds one level, from
+ * parts that are messages already, so a plan of any depth is built without recursion.
  */
-import protobuf from 'protobufjs/light.js';
-import type { Declarations, FieldDeclaration, MessageOf } from './declaration.js';
-import { EXPRESSIONS } from './expressions.js';
-import { RELATIONS } from './relations.js';
-import { SERVICE } from './service.js';
+import { create, type MessageInitShape } from '@bufbuild/protobuf';
+import { type Expression, ExpressionSchema } from './generated/spark/connect/expressions_pb.js';
+import { type Relation, RelationSchema } from './generated/spark/connect/relations_pb.js';
 
-const MESSAGES = { ...EXPRESSIONS, ...RELATIONS, ...SERVICE };
+export type RelationMessage = Relation;
+export type ExpressionMessage = Expression;
 
-export type MessageName = keyof typeof MESSAGES;
-export type Message<Name extends MessageName> = MessageOf<typeof MESSAGES, Name>;
+/** The values of a `oneof`, by the names of its cases. */
+export type Choices<Oneof> = {
+  [Choice in Extract<Oneof, { case: string; value: unknown }> as Choice['case']]: Choice['value'];
+};
 
-const root = protobuf.Root.fromJSON({ nested: mapValues(MESSAGES as Declarations, descriptorOf) });
-
-export function encode<Name extends MessageName>(name: Name, message: Message<Name>): Uint8Array {
-  const type = root.lookupType(name);
-  return deeply(() => type.encode(type.fromObject(message)).finish());
+/** The value of a `oneof`, if it has that case. */
+export function chosen<
+  Oneof extends { case?: string; value?: unknown },
+  Kind extends keyof Choices<Oneof>,
+>(oneof: Oneof, kind: Kind): Choices<Oneof>[Kind] | undefined {
+  return oneof.case === kind ? (oneof.value as Choices<Oneof>[Kind]) : undefined;
 }
 
-export function decode<Name extends MessageName>(name: Name, bytes: Uint8Array): Message<Name> {
-  const type = root.lookupType(name);
-  return deeply(() => type.toObject(type.decode(bytes), { longs: Number }) as Message<Name>);
+type RelationChoice = MessageInitShape<typeof RelationSchema>['relType'];
+type ExpressionChoice = MessageInitShape<typeof ExpressionSchema>['exprType'];
+
+export function relationMessage<Kind extends keyof Choices<RelationChoice>>(
+  kind: Kind,
+  value: Choices<RelationChoice>[Kind],
+): RelationMessage {
+  return create(RelationSchema, { relType: { case: kind, value } as RelationChoice });
 }
 
-/**
- * The library's limit on nesting is fifty DataFrame calls. It holds for the whole process, so it
- * is lifted for no longer than our own message takes. The server has a limit of its own.
- */
-function deeply<Result>(work: () => Result): Result {
-  const { util, Reader } = protobuf;
-  const limits = [util.recursionLimit, Reader.recursionLimit];
-  util.recursionLimit = Reader.recursionLimit = Infinity;
-  try {
-    return work();
-  } finally {
-    [util.recursionLimit, Reader.recursionLimit] = limits;
-  }
-}
-
-/** Under proto2's rules a zero is sent too, which a choice among fields depends on. */
-function descriptorOf(fields: Declarations[string]): protobuf.IType & { edition: string } {
-  return { edition: 'proto2', fields: mapValues(fields, fieldOf) };
-}
-
-function fieldOf([id, type]: FieldDeclaration): protobuf.IField | protobuf.IMapField {
-  if (type.endsWith('[]')) return { id, type: type.slice(0, -2), rule: 'repeated' };
-  if (type.endsWith('{}')) return { id, type: type.slice(0, -2), keyType: 'string' };
-  return { id, type };
-}
-
-function mapValues<From, To>(
-  record: Readonly<Record<string, From>>,
-  change: (value: From) => To,
-): Record<string, To> {
-  return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, change(value)]));
+export function expressionMessage<Kind extends keyof Choices<ExpressionChoice>>(
+  kind: Kind,
+  value: Choices<ExpressionChoice>[Kind],
+): ExpressionMessage {
+  return create(ExpressionSchema, { exprType: { case: kind, value } as ExpressionChoice });
 }

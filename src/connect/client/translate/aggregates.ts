@@ -9,26 +9,37 @@ import type {
   SelectRelation,
 } from '../../../syntax/relation.js';
 import { isNumeric, typeSql } from '../../../types/data-type.js';
-import type { Message } from '../../protocol/messages.js';
-import { GROUPING } from '../../protocol/relations.js';
+import { Aggregate_GroupType as GroupType } from '../../protocol/generated/spark/connect/relations_pb.js';
+import { type RelationMessage, relationMessage } from '../../protocol/messages.js';
 import { expressionOf, expressionsOf, type Scope } from './expressions.js';
 import { constantsOf, type Inquiries } from './inquiries.js';
 import { literalMessage } from '../../protocol/literals.js';
 
-type Aggregate = Omit<Message<'Aggregate'>, 'input'>;
+const GROUP_TYPES = {
+  terms: GroupType.GROUPBY,
+  rollup: GroupType.ROLLUP,
+  cube: GroupType.CUBE,
+  sets: GroupType.GROUPING_SETS,
+};
 
 /** The API's select list is the keys and then the aggregates, and the server adds the keys itself. */
-export function groupingOf(items: readonly Term[], { elements }: GroupBy, scope: Scope): Aggregate {
+export function groupingOf(
+  items: readonly Term[],
+  { elements }: GroupBy,
+  input: RelationMessage,
+  scope: Scope,
+): RelationMessage {
   const [first] = elements;
   const shape = first === undefined || first.kind === 'terms' ? undefined : first;
   const keys = shape?.keys ?? elements.flatMap(termsIn);
   const sets = shape?.kind === 'sets' ? shape.elements.map(termsIn) : [];
-  return {
-    grouping: GROUPING[shape?.kind ?? 'terms'],
-    keys: expressionsOf(keys, scope),
-    sets: sets.map((set) => ({ items: expressionsOf(set, scope) })),
-    aggregates: expressionsOf(items.slice(keys.length), scope),
-  };
+  return relationMessage('aggregate', {
+    input,
+    groupType: GROUP_TYPES[shape?.kind ?? 'terms'],
+    groupingExpressions: expressionsOf(keys, scope),
+    groupingSets: sets.map((set) => ({ groupingSet: expressionsOf(set, scope) })),
+    aggregateExpressions: expressionsOf(items.slice(keys.length), scope),
+  });
 }
 
 function termsIn(element: GroupingElement): readonly Term[] {
@@ -37,20 +48,22 @@ function termsIn(element: GroupingElement): readonly Term[] {
 
 export async function pivotOf(
   { groupBy, column, values, aggregates }: PivotRelation,
+  input: RelationMessage,
   scope: Scope,
   inquiries: Inquiries,
-): Promise<Aggregate> {
+): Promise<RelationMessage> {
   if (!groupBy) throw internalError("A DataFrame's pivot has no keys.");
   if (values.some(({ kind }) => kind === 'alias')) {
     throw notImplemented("an alias for a pivot's value on a cluster");
   }
   const constants = await constantsOf(values, inquiries);
-  return {
-    grouping: GROUPING.pivot,
-    keys: expressionsOf(groupBy, scope),
-    aggregates: expressionsOf(aggregates, scope),
-    pivot: { column: expressionOf(column, scope), values: constants.map(literalMessage) },
-  };
+  return relationMessage('aggregate', {
+    input,
+    groupType: GroupType.PIVOT,
+    groupingExpressions: expressionsOf(groupBy, scope),
+    aggregateExpressions: expressionsOf(aggregates, scope),
+    pivot: { col: expressionOf(column, scope), values: constants.map(literalMessage) },
+  });
 }
 
 /** `groupBy(…).sum(…)` as a grouping with its aggregates written out. */

@@ -1,25 +1,40 @@
 /** Terms as the protocol's expressions. */
+import type { MessageInitShape } from '@bufbuild/protobuf';
 import { needsJavaScript } from '../../../session/backend.js';
 import { notImplemented } from '../../../errors/spark-error.js';
 import type * as Syntax from '../../../syntax/expression.js';
 import type { FramePin, Pin } from '../../../syntax/frame.js';
 import type { Relation } from '../../../syntax/relation.js';
 import type { Settings } from '../../../settings/settings.js';
-import { backquoted, quoteIfNeeded } from '../../../types/data-type.js';
+import {
+  backquoted,
+  BOOLEAN,
+  type DataType,
+  INT,
+  quoteIfNeeded,
+} from '../../../types/data-type.js';
 import { quoteString } from '../../../types/value-text.js';
 import {
-  CAST_MODE,
-  DIRECTION,
-  FRAME_UNIT,
-  NULLS,
-  SUBQUERY_MODE,
-} from '../../protocol/expressions.js';
-import type { Message } from '../../protocol/messages.js';
-import { literalMessage } from '../../protocol/literals.js';
+  Expression_Cast_EvalMode as EvalMode,
+  type Expression_AliasSchema,
+  Expression_SortOrder_NullOrdering as NullOrdering,
+  Expression_SortOrder_SortDirection as SortDirection,
+  type Expression_SortOrderSchema,
+  type Expression_Window_WindowFrame_FrameBoundarySchema as FrameBoundarySchema,
+  Expression_Window_WindowFrame_FrameType as FrameType,
+  SubqueryExpression_SubqueryType as SubqueryType,
+} from '../../protocol/generated/spark/connect/expressions_pb.js';
+import { type ExpressionMessage, expressionMessage } from '../../protocol/messages.js';
+import { literalMessage, type TypedValue } from '../../protocol/literals.js';
 import { typeMessage } from '../../protocol/types.js';
 import { writtenSql } from './written-sql.js';
 
-type Expression = Message<'Expression'>;
+const FRAME_TYPES = { rows: FrameType.ROW, range: FrameType.RANGE };
+const SUBQUERY_TYPES = {
+  scalar: SubqueryType.SCALAR,
+  exists: SubqueryType.EXISTS,
+  in: SubqueryType.IN,
+};
 
 /** What the expressions of one relation need from around them. */
 export interface Scope {
@@ -32,68 +47,100 @@ export interface Scope {
   refer(query: Relation): number;
 }
 
-export function expressionOf(term: Syntax.Term, scope: Scope): Expression {
+export function expressionOf(term: Syntax.Term, scope: Scope): ExpressionMessage {
   const text = term.kind === 'name' ? undefined : writtenSql(term, scope.settings);
-  if (text !== undefined) return { sql: { text } };
+  if (text !== undefined) return sqlMessage(text);
   const inner = (part: Syntax.Term) => expressionOf(part, scope);
   switch (term.kind) {
     case 'literal':
-      return { literal: literalMessage(term) };
+      return constantMessage(term);
     case 'typedLiteral':
-      return { sql: { text: `${term.typeName} ${quoteString(term.text)}` } };
+      return sqlMessage(`${term.typeName} ${quoteString(term.text)}`);
     case 'name':
       return nameOf(term, scope);
     case 'star':
       return starOf(term, scope);
     case 'alias':
-      return { alias: aliasOf(term, scope) };
+      return expressionMessage('alias', aliasOf(term, scope));
     case 'call':
       return term.over ? windowOf(term, term.over, scope) : callOf(term, scope);
-    case 'cast': {
-      const mode = term.isTry ? CAST_MODE.try : undefined;
-      return { cast: { operand: inner(term.operand), type: typeMessage(term.type), mode } };
-    }
+    case 'cast':
+      return castMessage(inner(term.operand), term.type, term.isTry ? EvalMode.TRY : undefined);
     case 'case': {
       const parts = term.branches.flatMap(({ condition, result }) => [condition, result]);
-      return { call: { name: 'when', operands: parts.concat(term.otherwise ?? []).map(inner) } };
+      return callMessage('when', parts.concat(term.otherwise ?? []).map(inner));
     }
     case 'extract':
-      return { extract: { operand: inner(term.operand), key: inner(term.key) } };
-    case 'updateField': {
-      const value = term.value && inner(term.value);
-      return { updateField: { operand: inner(term.operand), path: nameText(term.path), value } };
-    }
+      return expressionMessage('unresolvedExtractValue', {
+        child: inner(term.operand),
+        extraction: inner(term.key),
+      });
+    case 'updateField':
+      return expressionMessage('updateFields', {
+        structExpression: inner(term.operand),
+        fieldName: nameText(term.path),
+        valueExpression: term.value && inner(term.value),
+      });
     case 'lambda': {
       const variables = [...scope.variables, ...term.parameters];
-      const parameters = term.parameters.map((name) => ({ name: [name] }));
-      return { lambda: { parameters, body: expressionOf(term.body, { ...scope, variables }) } };
+      return expressionMessage('lambdaFunction', {
+        arguments: term.parameters.map((name) => ({ nameParts: [name] })),
+        function: expressionOf(term.body, { ...scope, variables }),
+      });
     }
-    case 'subquery': {
-      const mode = SUBQUERY_MODE[term.mode];
-      const operands = term.operands.map(inner);
-      return { subquery: { planId: scope.refer(term.query), mode, operands } };
-    }
+    case 'subquery':
+      return expressionMessage('subqueryExpression', {
+        subqueryType: SUBQUERY_TYPES[term.mode],
+        inSubqueryValues: term.operands.map(inner),
+        planId: BigInt(scope.refer(term.query)),
+      });
     case 'parameter':
     case 'variantPath':
       throw unsendable();
   }
 }
 
-export function expressionsOf(terms: readonly Syntax.Term[], scope: Scope): Expression[] {
+export function expressionsOf(terms: readonly Syntax.Term[], scope: Scope): ExpressionMessage[] {
   return terms.map((term) => expressionOf(term, scope));
 }
 
-export function aliasOf(term: Syntax.AliasTerm, scope: Scope): Message<'Alias'> {
+export function aliasOf(
+  term: Syntax.AliasTerm,
+  scope: Scope,
+): MessageInitShape<typeof Expression_AliasSchema> {
   const { operand, names, metadata } = term;
-  return { operand: expressionOf(operand, scope), names, metadata: JSON.stringify(metadata) };
+  return {
+    expr: expressionOf(operand, scope),
+    name: [...names],
+    metadata: JSON.stringify(metadata),
+  };
 }
 
-export function sortKeyOf(key: Syntax.SortTerm, scope: Scope): Message<'SortKey'> {
+export function sortKeyOf(
+  key: Syntax.SortTerm,
+  scope: Scope,
+): MessageInitShape<typeof Expression_SortOrderSchema> {
   return {
-    operand: expressionOf(key.term, scope),
-    direction: key.ascending ? DIRECTION.ascending : DIRECTION.descending,
-    nulls: key.nullsFirst ? NULLS.first : NULLS.last,
+    child: expressionOf(key.term, scope),
+    direction: key.ascending ? SortDirection.ASCENDING : SortDirection.DESCENDING,
+    nullOrdering: key.nullsFirst ? NullOrdering.SORT_NULLS_FIRST : NullOrdering.SORT_NULLS_LAST,
   };
+}
+
+export function constantMessage(constant: TypedValue): ExpressionMessage {
+  return expressionMessage('literal', literalMessage(constant));
+}
+
+export function castMessage(
+  expr: ExpressionMessage,
+  type: DataType,
+  evalMode?: EvalMode,
+): ExpressionMessage {
+  return expressionMessage('cast', {
+    expr,
+    castToType: { case: 'type', value: typeMessage(type) },
+    evalMode,
+  });
 }
 
 /** A column's name as the server splits it again: only a dot or a backtick needs quotes. */
@@ -101,37 +148,59 @@ export function nameText(parts: Syntax.QualifiedName): string {
   return parts.map((part) => (/^[^.`]+$/.test(part) ? part : backquoted(part))).join('.');
 }
 
-function nameOf({ parts, pin }: Syntax.NameTerm, scope: Scope): Expression {
-  if (scope.variables.includes(parts[0])) return { variable: { name: parts } };
-  const name = parts.map(quoteIfNeeded).join('.');
-  return { column: { name, planId: planIdOf(pin, scope, parts[0]) } };
+function sqlMessage(expression: string): ExpressionMessage {
+  return expressionMessage('expressionString', { expression });
 }
 
-function planIdOf(pin: Pin | undefined, scope: Scope, column?: string): number | undefined {
-  return pin && 'frameId' in pin ? scope.planIdOf(pin, column) : undefined;
+function callMessage(
+  functionName: string,
+  operands: ExpressionMessage[],
+  isDistinct = false,
+): ExpressionMessage {
+  return expressionMessage('unresolvedFunction', { functionName, arguments: operands, isDistinct });
 }
 
-function starOf({ qualifier, pattern, pin, except }: Syntax.StarTerm, scope: Scope): Expression {
+function nameOf({ parts, pin }: Syntax.NameTerm, scope: Scope): ExpressionMessage {
+  if (scope.variables.includes(parts[0])) {
+    return expressionMessage('unresolvedNamedLambdaVariable', { nameParts: [...parts] });
+  }
+  return expressionMessage('unresolvedAttribute', {
+    unparsedIdentifier: parts.map(quoteIfNeeded).join('.'),
+    planId: planIdOf(pin, scope, parts[0]),
+  });
+}
+
+function planIdOf(pin: Pin | undefined, scope: Scope, column?: string): bigint | undefined {
+  return pin && 'frameId' in pin ? BigInt(scope.planIdOf(pin, column)) : undefined;
+}
+
+function starOf(
+  { qualifier, pattern, pin, except }: Syntax.StarTerm,
+  scope: Scope,
+): ExpressionMessage {
   if (except) throw unsendable();
-  if (pattern !== undefined)
-    return { pattern: { name: [...qualifier, `\`${pattern}\``].join('.') } };
-  if (qualifier.length > 0) return { star: { name: `${nameText(qualifier)}.*` } };
-  return { star: { planId: planIdOf(pin, scope) } };
+  if (pattern !== undefined) {
+    const colName = [...qualifier, `\`${pattern}\``].join('.');
+    return expressionMessage('unresolvedRegex', { colName });
+  }
+  return qualifier.length > 0
+    ? expressionMessage('unresolvedStar', { unparsedTarget: `${nameText(qualifier)}.*` })
+    : expressionMessage('unresolvedStar', { planId: planIdOf(pin, scope) });
 }
 
-function callOf(call: Syntax.CallTerm, scope: Scope): Expression {
+function callOf(call: Syntax.CallTerm, scope: Scope): ExpressionMessage {
   if (call.user) throw needsJavaScript('JavaScript functions');
   const name = call.name.join('.');
   // Of the modifiers, the API makes only DISTINCT, and `nth_value`'s choice to skip NULLs.
   const skipsNulls = call.ignoreNulls && name === 'nth_value';
   if (call.filter || call.withinGroup || call.namedArguments?.length) throw unsendable();
   if (call.ignoreNulls && !skipsNulls) throw unsendable();
-  const operands: Expression[] = countsRows(call)
-    ? [{ literal: { int: 1 } }]
+  const operands = countsRows(call)
+    ? [constantMessage({ value: 1, type: INT })]
     : expressionsOf(call.arguments, scope);
-  if (skipsNulls) operands.push({ literal: { boolean: true } });
+  if (skipsNulls) operands.push(constantMessage({ value: true, type: BOOLEAN }));
   if ((name === 'and' || name === 'or') && operands.length > 2) return paired(name, operands);
-  return { call: { name, operands, distinct: call.distinct } };
+  return callMessage(name, operands, call.distinct);
 }
 
 /** `count(*)` is `count(1)`, which the server also takes in a pivot. */
@@ -141,32 +210,33 @@ function countsRows({ name, distinct, arguments: [first, ...rest] }: Syntax.Call
 }
 
 /** Spark's AND and OR take two operands. Halving keeps a long chain shallow. */
-function paired(name: string, operands: readonly Expression[]): Expression {
+function paired(name: string, operands: readonly ExpressionMessage[]): ExpressionMessage {
   if (operands.length === 1) return operands[0];
   const half = Math.ceil(operands.length / 2);
   const halves = [operands.slice(0, half), operands.slice(half)];
-  return { call: { name, operands: halves.map((part) => paired(name, part)) } };
+  return callMessage(
+    name,
+    halves.map((part) => paired(name, part)),
+  );
 }
 
 function windowOf(
   call: Syntax.CallTerm,
   window: Syntax.WindowSpecification,
   scope: Scope,
-): Expression {
+): ExpressionMessage {
   if ('name' in window) throw unsendable();
   const { partitionBy, orderBy, frame } = window;
-  return {
-    window: {
-      call: expressionOf({ ...call, over: undefined }, scope),
-      partitionBy: expressionsOf(partitionBy, scope),
-      orderBy: orderBy.map((key) => sortKeyOf(key, scope)),
-      frame: frame && {
-        unit: FRAME_UNIT[frame.unit],
-        start: boundOf(frame.start, 'unboundedPreceding', scope),
-        end: boundOf(frame.end, 'unboundedFollowing', scope),
-      },
+  return expressionMessage('window', {
+    windowFunction: expressionOf({ ...call, over: undefined }, scope),
+    partitionSpec: expressionsOf(partitionBy, scope),
+    orderSpec: orderBy.map((key) => sortKeyOf(key, scope)),
+    frameSpec: frame && {
+      frameType: FRAME_TYPES[frame.unit],
+      lower: { boundary: boundOf(frame.start, 'unboundedPreceding', scope) },
+      upper: { boundary: boundOf(frame.end, 'unboundedFollowing', scope) },
     },
-  };
+  });
 }
 
 /** The protocol has one "unbounded", which means the `open` one. */
@@ -174,10 +244,11 @@ function boundOf(
   bound: Syntax.FrameBoundSyntax,
   open: 'unboundedPreceding' | 'unboundedFollowing',
   scope: Scope,
-): Message<'Bound'> {
-  if (bound.kind === 'currentRow') return { currentRow: true };
-  if (bound.kind === open) return { unbounded: true };
-  if (bound.kind === 'following') return { offset: expressionOf(bound.offset, scope) };
+): MessageInitShape<typeof FrameBoundarySchema>['boundary'] {
+  if (bound.kind === 'currentRow') return { case: 'currentRow', value: true };
+  if (bound.kind === open) return { case: 'unbounded', value: true };
+  if (bound.kind === 'following')
+    return { case: 'value', value: expressionOf(bound.offset, scope) };
   throw unsendable();
 }
 

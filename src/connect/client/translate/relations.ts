@@ -1,4 +1,5 @@
 /** A DataFrame's tree as the protocol's relations. */
+import { create } from '@bufbuild/protobuf';
 import { internalError, SparkError } from '../../../errors/spark-error.js';
 import type { RemoteSql } from '../../../syntax/cluster.js';
 import { foreignSubquery, type FramePin } from '../../../syntax/frame.js';
@@ -8,48 +9,87 @@ import { newId } from '../../../syntax/ids.js';
 import { pinnedFrameOf, syntaxNodesIn } from '../../../syntax/terms.js';
 import { backquoted, type StructType, typeSql } from '../../../types/data-type.js';
 import type { EarlierFrames } from '../earlier-frames.js';
-import type { Message } from '../../protocol/messages.js';
-import { JOIN_TYPE, SET_OPERATOR } from '../../protocol/relations.js';
+import {
+  Join_JoinType as JoinType,
+  RelationCommonSchema,
+  SetOperation_SetOpType as SetOpType,
+} from '../../protocol/generated/spark/connect/relations_pb.js';
+import {
+  expressionMessage,
+  type RelationMessage,
+  relationMessage,
+} from '../../protocol/messages.js';
+import { planTooLarge } from '../transport/failures.js';
 import { pivotOf, writtenOut } from './aggregates.js';
-import { expressionOf, expressionsOf, type Scope } from './expressions.js';
+import { constantMessage, expressionOf, expressionsOf, type Scope } from './expressions.js';
 import { constantsOf, type Inquiries } from './inquiries.js';
-import { literalMessage } from '../../protocol/literals.js';
 import { holdsUnion, planIdUnder, shows } from './pins.js';
 import { rowsMessage } from './rows.js';
 import { stepOf } from './steps.js';
 
-type Plan = Message<'Relation'>;
+/** What a translation needs of its session. */
+export interface TranslationContext {
+  readonly settings: Settings;
+  readonly earlierFrames: EarlierFrames;
+  readonly inquiries: Inquiries;
+}
 
-const BY_NAME = { operator: SET_OPERATOR.union, all: true, byName: true };
+const JOIN_TYPES = {
+  inner: JoinType.INNER,
+  full: JoinType.FULL_OUTER,
+  left: JoinType.LEFT_OUTER,
+  right: JoinType.RIGHT_OUTER,
+  anti: JoinType.LEFT_ANTI,
+  semi: JoinType.LEFT_SEMI,
+  cross: JoinType.CROSS,
+};
+const SET_OPERATORS = {
+  intersect: SetOpType.INTERSECT,
+  union: SetOpType.UNION,
+  except: SetOpType.EXCEPT,
+};
 
-export class Translator {
-  readonly #settings: Settings;
-  readonly #earlierFrames: EarlierFrames;
-  readonly #inquiries: Inquiries;
+/**
+ * The protocol has trees and no graphs, so a DataFrame that is used twice is sent twice, and one
+ * that is used twice in each round of a loop doubles with each. This bounds the steps that repeat.
+ */
+const MOST_REPEATED_STEPS = 200_000;
+
+export function translate(query: Relation, context: TranslationContext): Promise<RelationMessage> {
+  return new Translation(query, context).planOf(query);
+}
+
+class Translation {
+  readonly #context: TranslationContext;
   /** The DataFrames that `df.col` refers to, which are sent with their ids. */
-  readonly #pinned = new Set<number | undefined>();
+  readonly #pinned: ReadonlySet<number | undefined>;
+  readonly #done = new Map<Relation, { readonly plan: RelationMessage; readonly steps: number }>();
+  #steps = 0;
 
-  constructor(settings: Settings, earlierFrames: EarlierFrames, inquiries: Inquiries) {
-    this.#earlierFrames = earlierFrames;
-    this.#settings = settings;
-    this.#inquiries = inquiries;
+  constructor(query: Relation, context: TranslationContext) {
+    this.#context = context;
+    this.#pinned = new Set(syntaxNodesIn(query).map(pinnedFrameOf));
   }
 
-  translate(query: Relation): Promise<Plan> {
-    for (const node of syntaxNodesIn(query)) this.#pinned.add(pinnedFrameOf(node));
-    return this.#translate(query);
-  }
-
-  async #translate(relation: Relation): Promise<Plan> {
+  async planOf(relation: Relation): Promise<RelationMessage> {
     // Waiting first unwinds the stack, however long the chain.
     await Promise.resolve();
-    return this.#withSubqueries(this.#earlierFrames.standInFor(relation) ?? relation);
+    const known = this.#done.get(relation);
+    const before = this.#steps;
+    this.#steps += known?.steps ?? 1;
+    if (this.#steps - this.#done.size > MOST_REPEATED_STEPS) throw planTooLarge();
+    if (known) return known.plan;
+    const plan = await this.#withSubqueries(
+      this.#context.earlierFrames.standInFor(relation) ?? relation,
+    );
+    this.#done.set(relation, { plan, steps: this.#steps - before });
+    return plan;
   }
 
-  async #withSubqueries(relation: Relation): Promise<Plan> {
+  async #withSubqueries(relation: Relation): Promise<RelationMessage> {
     const subqueries = new Map<number, Relation>();
     const scope: Scope = {
-      settings: this.#settings,
+      settings: this.#context.settings,
       variables: [],
       planIdOf: (pin, column) => planIdUnder(relation, pin.frameId, column),
       refer(query) {
@@ -59,15 +99,15 @@ export class Translator {
       },
     };
     const input = await this.#node(relation, scope);
-    const references: Plan[] = [];
+    const references: RelationMessage[] = [];
     for (const [planId, query] of subqueries) {
-      references.push(identified(await this.#translate(query), planId));
+      references.push(identified(await this.planOf(query), planId));
     }
-    return references.length > 0 ? { withRelations: { input, references } } : input;
+    return withReferences(input, references);
   }
 
-  async #node(relation: Relation, scope: Scope): Promise<Plan> {
-    const inner = (part: Relation) => this.#translate(part);
+  async #node(relation: Relation, scope: Scope): Promise<RelationMessage> {
+    const inner = (part: Relation) => this.planOf(part);
     switch (relation.kind) {
       case 'frame': {
         const plan = await inner(relation.input);
@@ -78,10 +118,13 @@ export class Translator {
         throw foreignSubquery();
       case 'remote': {
         const { source } = relation;
-        return 'text' in source ? this.#sql(source) : { kept: { text: source.checkpointId } };
+        if ('text' in source) return this.#sql(source);
+        return relationMessage('cachedRemoteRelation', { relationId: source.checkpointId });
       }
-      case 'named':
-        return { read: { table: { text: relation.name.map(backquoted).join('.') } } };
+      case 'named': {
+        const value = { unparsedIdentifier: relation.name.map(backquoted).join('.') };
+        return relationMessage('read', { readType: { case: 'namedTable', value } });
+      }
       case 'read':
         return filesOf(relation);
       case 'local': {
@@ -90,28 +133,36 @@ export class Translator {
         throw internalError("A program's own rows are not in memory.");
       }
       case 'oneRow':
-        return { project: {} };
+        return relationMessage('project', {});
       case 'function': {
         const { name, arguments: terms } = relation.call;
-        return { function: { name: name.join('.'), operands: expressionsOf(terms, scope) } };
+        return relationMessage('unresolvedTableValuedFunction', {
+          functionName: name.join('.'),
+          arguments: expressionsOf(terms, scope),
+        });
       }
       case 'join':
         return joinOf(relation, await inner(relation.left), await inner(relation.right), scope);
       case 'setOperation':
-      case 'unionByName': {
-        const [left, right] = [await inner(relation.left), await inner(relation.right)];
-        const options =
-          relation.kind === 'setOperation'
-            ? { operator: SET_OPERATOR[relation.operator], all: relation.all }
-            : { ...BY_NAME, allowMissingColumns: relation.allowMissingColumns };
-        return { setOperation: { left, right, ...options } };
-      }
-      case 'pivot': {
-        const pivot = await pivotOf(relation, scope, this.#inquiries);
-        return { aggregate: { input: await inner(relation.input), ...pivot } };
-      }
+        return relationMessage('setOp', {
+          leftInput: await inner(relation.left),
+          rightInput: await inner(relation.right),
+          setOpType: SET_OPERATORS[relation.operator],
+          isAll: relation.all,
+        });
+      case 'unionByName':
+        return relationMessage('setOp', {
+          leftInput: await inner(relation.left),
+          rightInput: await inner(relation.right),
+          setOpType: SetOpType.UNION,
+          isAll: true,
+          byName: true,
+          allowMissingColumns: relation.allowMissingColumns,
+        });
+      case 'pivot':
+        return pivotOf(relation, await inner(relation.input), scope, this.#context.inquiries);
       case 'numericAggregates':
-        return this.#node(await writtenOut(relation, this.#inquiries), scope);
+        return this.#node(await writtenOut(relation, this.#context.inquiries), scope);
       case 'values':
         throw internalError('A DataFrame has VALUES, which only SQL should make.');
       default:
@@ -119,30 +170,38 @@ export class Translator {
     }
   }
 
-  async #sql({ text, parameters, frames }: RemoteSql): Promise<Plan> {
-    const constants = await constantsOf([...parameters.values()], this.#inquiries);
-    const values = constants.map((constant) => ({ literal: literalMessage(constant) }));
+  async #sql({ text, parameters, frames }: RemoteSql): Promise<RelationMessage> {
+    const constants = await constantsOf([...parameters.values()], this.#context.inquiries);
+    const values = constants.map(constantMessage);
     const named = [...parameters.keys()].map((key, at) => [key, values[at]] as const);
-    const input = {
-      sql: parameters.has(0)
-        ? { text, positional: values }
-        : { text, named: Object.fromEntries(named) },
-    };
-    const references: Plan[] = [];
-    for (const [name, frame] of frames) {
-      references.push({ alias: { name, input: await this.#translate(frame) } });
+    const input = parameters.has(0)
+      ? relationMessage('sql', { query: text, posArguments: values })
+      : relationMessage('sql', { query: text, namedArguments: Object.fromEntries(named) });
+    const references: RelationMessage[] = [];
+    for (const [alias, frame] of frames) {
+      references.push(relationMessage('subqueryAlias', { alias, input: await this.planOf(frame) }));
     }
-    return references.length > 0 ? { withRelations: { input, references } } : input;
+    return withReferences(input, references);
   }
 }
 
-/** A plan has one id, so for another it is read again. */
-function identified(plan: Plan, planId: number): Plan {
-  const own = plan.identity ? { project: { input: plan, items: [{ star: {} }] } } : plan;
-  return { ...own, identity: { planId } };
+function withReferences(root: RelationMessage, references: RelationMessage[]): RelationMessage {
+  return references.length > 0 ? relationMessage('withRelations', { root, references }) : root;
 }
 
-function joinOf(join: JoinRelation, left: Plan, right: Plan, scope: Scope): Plan {
+/** A plan has one id, so for another it is read again. */
+function identified(plan: RelationMessage, planId: number): RelationMessage {
+  const expressions = [expressionMessage('unresolvedStar', {})];
+  const own = plan.common ? relationMessage('project', { input: plan, expressions }) : plan;
+  return { ...own, common: create(RelationCommonSchema, { planId: BigInt(planId) }) };
+}
+
+function joinOf(
+  join: JoinRelation,
+  left: RelationMessage,
+  right: RelationMessage,
+  scope: Scope,
+): RelationMessage {
   const { criteria, lateral } = join;
   const sides = { left, right };
   /** In `df.join(df, df.col('k').eq(df.col('k')))` each side needs an id of its own. */
@@ -153,21 +212,28 @@ function joinOf(join: JoinRelation, left: Plan, right: Plan, scope: Scope): Plan
     sides[pin.side] = identified(sides[pin.side], planId);
     return planId;
   };
-  const condition =
+  const joinCondition =
     criteria?.kind === 'on' ? expressionOf(criteria.condition, { ...scope, planIdOf }) : undefined;
-  const using = criteria?.kind === 'using' ? criteria.columns : undefined;
-  const message = { ...sides, type: JOIN_TYPE[join.type], condition, using };
-  return lateral ? { lateralJoin: message } : { join: message };
+  const usingColumns = criteria?.kind === 'using' ? [...criteria.columns] : [];
+  const joinType = JOIN_TYPES[join.type];
+  return lateral
+    ? relationMessage('lateralJoin', { ...sides, joinType, joinCondition })
+    : relationMessage('join', { ...sides, joinType, joinCondition, usingColumns });
 }
 
-function filesOf({ format, paths, contents = [], options, schema }: ReadRelation): Plan {
+function filesOf({ format, paths, contents = [], options, schema }: ReadRelation): RelationMessage {
   if (contents.length > 0) {
     throw new SparkError(
       'UNSUPPORTED_CONNECT_FEATURE.CONTENTS',
       "A cluster reads paths, and not this program's bytes. Read them in a local session, and pass its toArrow() to createDataFrame.",
     );
   }
-  return { read: { files: { format, paths, options, schema: schema && ddlOf(schema) } } };
+  return relationMessage('read', {
+    readType: {
+      case: 'dataSource',
+      value: { format, paths: [...paths], options, schema: schema && ddlOf(schema) },
+    },
+  });
 }
 
 /** A reader makes every column nullable, so names and types are all that it needs. */

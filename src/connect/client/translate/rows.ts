@@ -1,5 +1,6 @@
 /** Rows, to and from the Arrow streams that carry them. */
 import { RecordBatchReader, tableToIPC } from 'apache-arrow';
+import { registerArrowDecoders } from '../../../codecs/arrow-ipc.js';
 import {
   containsType,
   type DataType,
@@ -10,24 +11,29 @@ import { arrowTable } from '../../../vector/arrow/arrow-data.js';
 import { vectorFromArrow } from '../../../vector/arrow/from-arrow.js';
 import { type Batch, BATCH_SIZE } from '../../../vector/batch.js';
 import { splitBatch } from '../../../vector/reshape.js';
-import type { Message } from '../../protocol/messages.js';
-import { typeMessage } from '../../protocol/types.js';
+import {
+  expressionMessage,
+  type RelationMessage,
+  relationMessage,
+} from '../../protocol/messages.js';
+import { castMessage } from './expressions.js';
 
 /** The types with parts that Arrow does not record. */
 const UNRECORDED = new Set(['yearMonthInterval', 'dayTimeInterval', 'time']);
 
-export function rowsMessage(schema: StructType, batches: readonly Batch[]): Message<'Relation'> {
+export function rowsMessage(schema: StructType, batches: readonly Batch[]): RelationMessage {
   // The columns get their names last, since two may have the same one.
   const numbered = structType(schema.fields.map((field, at) => ({ ...field, name: `_${at}` })));
-  const rows = { rows: { arrow: tableToIPC(arrowTable(numbered, batches, 'UTC'), 'stream') } };
-  const items = schema.fields.map(({ name, type, metadata }, at) => {
-    const column = { column: { name: `_${at}` } };
-    const operand = isBeyondArrow(type)
-      ? { cast: { operand: column, type: typeMessage(type) } }
-      : column;
-    return { alias: { operand, names: [name], metadata: JSON.stringify(metadata) } };
+  const data = tableToIPC(arrowTable(numbered, batches, 'UTC'), 'stream');
+  const expressions = schema.fields.map(({ name, type, metadata }, at) => {
+    const column = expressionMessage('unresolvedAttribute', { unparsedIdentifier: `_${at}` });
+    const expr = isBeyondArrow(type) ? castMessage(column, type) : column;
+    return expressionMessage('alias', { expr, name: [name], metadata: JSON.stringify(metadata) });
   });
-  return { project: { input: rows, items } };
+  return relationMessage('project', {
+    input: relationMessage('localRelation', { data }),
+    expressions,
+  });
 }
 
 function isBeyondArrow(whole: DataType): boolean {
@@ -38,7 +44,9 @@ function isBeyondArrow(whole: DataType): boolean {
   );
 }
 
+/** `spark.sql.execution.arrow.compression.codec` has the server compress what it sends. */
 export function* batchesIn(stream: Uint8Array, { fields }: StructType): Generator<Batch> {
+  registerArrowDecoders();
   for (const { data, numRows: rowCount } of RecordBatchReader.from(stream)) {
     if (rowCount === 0) continue;
     const columns = fields.map(({ type }, at) => vectorFromArrow(data.children[at], type));

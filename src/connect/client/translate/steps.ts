@@ -7,7 +7,11 @@ import type { FillNullsRelation } from '../../../syntax/frame.js';
 import type { LimitRelation, Relation, SortRelation } from '../../../syntax/relation.js';
 import { BIGINT, DOUBLE, isIntegral, isNumeric } from '../../../types/data-type.js';
 import type { Exact } from '../../../types/exact.js';
-import type { Message } from '../../protocol/messages.js';
+import {
+  expressionMessage,
+  type RelationMessage,
+  relationMessage,
+} from '../../protocol/messages.js';
 import { groupingOf } from './aggregates.js';
 import {
   aliasOf,
@@ -17,22 +21,23 @@ import {
   type Scope,
   sortKeyOf,
 } from './expressions.js';
-import { literalMessage } from '../../protocol/literals.js';
+import { type LiteralMessage, literalMessage } from '../../protocol/literals.js';
 import { typeMessage } from '../../protocol/types.js';
 
-type Plan = Message<'Relation'>;
-
-export function stepOf(relation: Relation, input: Plan, scope: Scope): Plan {
+export function stepOf(relation: Relation, input: RelationMessage, scope: Scope): RelationMessage {
   switch (relation.kind) {
     case 'select': {
       const { items, groupBy } = relation;
-      if (groupBy) return { aggregate: { input, ...groupingOf(items, groupBy, scope) } };
-      return { project: { input, items: expressionsOf(items, scope) } };
+      if (groupBy) return groupingOf(items, groupBy, input, scope);
+      return relationMessage('project', { input, expressions: expressionsOf(items, scope) });
     }
     case 'filter':
-      return { filter: { input, condition: expressionOf(relation.condition, scope) } };
+      return relationMessage('filter', {
+        input,
+        condition: expressionOf(relation.condition, scope),
+      });
     case 'alias':
-      return { alias: { input, name: relation.name } };
+      return relationMessage('subqueryAlias', { input, alias: relation.name });
     case 'sort':
       return 'placement' in relation
         ? placed(relation, input, scope)
@@ -40,59 +45,73 @@ export function stepOf(relation: Relation, input: Plan, scope: Scope): Plan {
     case 'limit':
       return limited(relation, input);
     case 'distinct':
-      return { deduplicate: { input, allColumns: true } };
+      return relationMessage('deduplicate', { input, allColumnsAsKeys: true });
     case 'deduplicate':
       return relation.names.length > 0
-        ? { deduplicate: { input, names: relation.names } }
-        : { limit: { input, count: 1 } };
-    case 'withColumns':
-      return { withColumns: { input, columns: relation.columns.map((as) => aliasOf(as, scope)) } };
-    case 'drop': {
-      const { names, terms } = relation;
-      return { drop: { input, names, columns: expressionsOf(terms, scope) } };
+        ? relationMessage('deduplicate', { input, columnNames: [...relation.names] })
+        : relationMessage('limit', { input, limit: 1 });
+    case 'withColumns': {
+      const aliases = relation.columns.map((column) => aliasOf(column, scope));
+      return relationMessage('withColumns', { input, aliases });
     }
-    case 'rename':
-      return {
-        rename: { input, renames: relation.renames.map(([key, value]) => ({ key, value })) },
-      };
+    case 'drop': {
+      const columns = expressionsOf(relation.terms, scope);
+      return relationMessage('drop', { input, columns, columnNames: [...relation.names] });
+    }
+    case 'rename': {
+      const renames = relation.renames.map(([colName, newColName]) => ({ colName, newColName }));
+      return relationMessage('withColumnsRenamed', { input, renames });
+    }
     case 'toNames':
-      return { toNames: { input, names: relation.names } };
+      return relationMessage('toDf', { input, columnNames: [...relation.names] });
     case 'toSchema':
-      return { toSchema: { input, schema: typeMessage(relation.schema) } };
+      return relationMessage('toSchema', { input, schema: typeMessage(relation.schema) });
     case 'unpivot': {
       const { ids = [], groups, nameColumn, valueColumns } = relation;
-      const values = groups && { items: groups.map(({ terms }) => expressionOf(terms[0], scope)) };
-      const [valueColumn] = valueColumns;
-      return {
-        unpivot: { input, ids: expressionsOf(ids, scope), values, nameColumn, valueColumn },
-      };
+      return relationMessage('unpivot', {
+        input,
+        ids: expressionsOf(ids, scope),
+        values: groups && { values: groups.map(({ terms }) => expressionOf(terms[0], scope)) },
+        variableColumnName: nameColumn,
+        valueColumnName: valueColumns[0],
+      });
     }
     case 'dropNulls': {
-      const { columns, leastPresent } = relation;
+      const { columns, leastPresent: minNonNulls } = relation;
       // To the server, no columns are all columns. Of none, no value is present.
-      if (columns?.length === 0) return leastPresent ? { limit: { input, count: 0 } } : input;
-      return { dropNulls: { input, columns: columns?.map(nameText), leastPresent } };
+      if (columns?.length === 0) {
+        return minNonNulls ? relationMessage('limit', { input, limit: 0 }) : input;
+      }
+      return relationMessage('dropNa', { input, cols: columns?.map(nameText), minNonNulls });
     }
     case 'fillNulls':
       return filled(relation, input);
     case 'replace': {
       if (relation.columns?.length === 0 || relation.replacements.length === 0) return input;
       const replacements = relation.replacements.map((pair) => {
-        const [from, to] = pair.map(replacementOf);
-        return { from, to };
+        const [oldValue, newValue] = pair.map(replacementOf);
+        return { oldValue, newValue };
       });
-      return { replace: { input, columns: relation.columns?.map(nameText), replacements } };
+      const cols = relation.columns?.map(nameText);
+      return relationMessage('replace', { input, cols, replacements });
     }
     case 'summary':
-      return { summary: { input, names: relation.statistics } };
-    case 'split': {
-      const { lower, upper, seed } = relation;
-      return { sample: { input, lower, upper, seed: digitsOf(seed), fixedOrder: true } };
-    }
-    case 'resample': {
-      const [upper, seed] = [Number(relation.mean.value), digitsOf(relation.seed)];
-      return { sample: { input, upper, seed, withReplacement: true } };
-    }
+      return relationMessage('summary', { input, statistics: [...relation.statistics] });
+    case 'split':
+      return relationMessage('sample', {
+        input,
+        lowerBound: relation.lower,
+        upperBound: relation.upper,
+        seed: seedOf(relation.seed),
+        deterministicOrder: true,
+      });
+    case 'resample':
+      return relationMessage('sample', {
+        input,
+        upperBound: Number(relation.mean.value),
+        seed: seedOf(relation.seed),
+        withReplacement: true,
+      });
     case 'mapBatches':
       throw needsJavaScript('JavaScript functions');
     default:
@@ -100,69 +119,82 @@ export function stepOf(relation: Relation, input: Plan, scope: Scope): Plan {
   }
 }
 
-function sorted({ keys }: SortRelation, input: Plan, scope: Scope, global: boolean): Plan {
-  return { sort: { input, keys: keys.map((key) => sortKeyOf(key, scope)), global } };
+function sorted(
+  { keys }: SortRelation,
+  input: RelationMessage,
+  scope: Scope,
+  isGlobal: boolean,
+): RelationMessage {
+  const order = keys.map((key) => sortKeyOf(key, scope));
+  return relationMessage('sort', { input, order, isGlobal });
 }
 
-function placed(relation: PlacedRelation, input: Plan, scope: Scope): Plan {
+function placed(relation: PlacedRelation, input: RelationMessage, scope: Scope): RelationMessage {
   const { placement, partitionBy = [] } = relation;
+  const numPartitions = 'count' in placement ? placement.count : undefined;
   switch (placement.kind) {
     case 'withinPartitions':
       return sorted(relation, input, scope, false);
     case 'coalesce':
-      return { repartition: { input, count: placement.count, shuffle: false } };
+      return relationMessage('repartition', { input, numPartitions, shuffle: false });
     case 'hash': {
-      const { count } = placement;
-      if (partitionBy.length === 0 && count)
-        return { repartition: { input, count, shuffle: true } };
-      return { partitionBy: { input, count, keys: expressionsOf(partitionBy, scope) } };
+      const partitionExprs = expressionsOf(partitionBy, scope);
+      return partitionExprs.length === 0 && numPartitions
+        ? relationMessage('repartition', { input, numPartitions, shuffle: true })
+        : relationMessage('repartitionByExpression', { input, numPartitions, partitionExprs });
     }
     case 'range': {
-      const keys = placement.keys.map((key) => ({ sortKey: sortKeyOf(key, scope) }));
-      return { partitionBy: { input, count: placement.count, keys } };
+      const partitionExprs = placement.keys.map((key) =>
+        expressionMessage('sortOrder', sortKeyOf(key, scope)),
+      );
+      return relationMessage('repartitionByExpression', { input, numPartitions, partitionExprs });
     }
     case 'hint': {
       const { name, parameters } = placement;
-      return { hint: { input, name, parameters: expressionsOf(parameters, scope) } };
+      return relationMessage('hint', { input, name, parameters: expressionsOf(parameters, scope) });
     }
   }
 }
 
-function limited({ count, offset }: LimitRelation, input: Plan): Plan {
-  const rest = offset ? { offset: { input, count: rowCountOf(offset) } } : input;
-  return count ? { limit: { input: rest, count: rowCountOf(count) } } : rest;
+function limited({ count, offset }: LimitRelation, input: RelationMessage): RelationMessage {
+  const rest = offset ? relationMessage('offset', { input, offset: rowCountOf(offset) }) : input;
+  return count ? relationMessage('limit', { input: rest, limit: rowCountOf(count) }) : rest;
 }
 
-/** The field holds 32 bits, and would take any other number as a different one. */
+/** The field holds 32 bits. */
 function rowCountOf(term: Term): number {
   if (term.kind === 'literal' && term.type.kind === 'int') return term.value as number;
   const message = 'A number of rows must be a whole number that fits an INT.';
   throw new SparkError('INVALID_LIMIT_LIKE_EXPRESSION.DATA_TYPE', message);
 }
 
-function filled({ fill }: FillNullsRelation, input: Plan): Plan {
+function filled({ fill }: FillNullsRelation, input: RelationMessage): RelationMessage {
   if ('value' in fill) {
     if (fill.columns?.length === 0) return input;
     const values = [fillerOf(fill.value)];
-    return { fillNulls: { input, columns: fill.columns?.map(nameText), values } };
+    return relationMessage('fillNa', { input, cols: fill.columns?.map(nameText), values });
   }
   if (fill.values.length === 0) return input;
   // The server takes a lone value to be for the columns of its kind, and casts only where there are more.
   const pairs = fill.values.length === 1 ? [...fill.values, ...fill.values] : fill.values;
-  const columns = pairs.map(([column]) => nameText(column));
-  return { fillNulls: { input, columns, values: pairs.map(([, value]) => fillerOf(value)) } };
+  const cols = pairs.map(([column]) => nameText(column));
+  return relationMessage('fillNa', {
+    input,
+    cols,
+    values: pairs.map(([, value]) => fillerOf(value)),
+  });
 }
 
 /** Of whole numbers, the server fills in only BIGINTs. */
-function fillerOf({ value, type }: LiteralTerm): Message<'Literal'> {
+function fillerOf({ value, type }: LiteralTerm): LiteralMessage {
   return literalMessage({ value, type: isIntegral(type) ? BIGINT : type });
 }
 
 /** Spark compares the numbers to replace as DOUBLEs. */
-function replacementOf(term: LiteralTerm): Message<'Literal'> {
+function replacementOf(term: LiteralTerm): LiteralMessage {
   return literalMessage(isNumeric(term.type) ? { value: Number(term.value), type: DOUBLE } : term);
 }
 
-function digitsOf({ value }: LiteralTerm): string {
-  return (value as Exact).toString();
+function seedOf({ value }: LiteralTerm): bigint {
+  return BigInt(value as Exact);
 }

@@ -1,22 +1,35 @@
 /** The gRPC calls of one session. */
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
+import {
+  create,
+  type DescMessage,
+  fromBinary,
+  type MessageInitShape,
+  type MessageShape,
+  toBinary,
+} from '@bufbuild/protobuf';
 import grpc from '@grpc/grpc-js';
 import { SparkError } from '../../../errors/spark-error.js';
 import { cancelled } from '../../../physical/execution/control.js';
-import { decode, encode, type Message } from '../../protocol/messages.js';
-import { METHODS, SERVICE_NAME } from '../../protocol/service.js';
+import { SparkConnectService } from '../../protocol/generated/spark/connect/base_pb.js';
 import type { Address } from './address.js';
-import { failureOf, UNAVAILABLE } from './failures.js';
+import { failureOfCall, planTooLarge, UNAVAILABLE } from './failures.js';
 
-type Method = keyof typeof METHODS;
-export type Request<Name extends Method> = Message<(typeof METHODS)[Name][0]>;
-export type Response<Name extends Method> = Message<(typeof METHODS)[Name][1]>;
+type Methods = typeof SparkConnectService.method;
+type Method = keyof Methods;
+export type RequestOf<Name extends Method> = MessageInitShape<Methods[Name]['input']>;
+export type ResponseOf<Name extends Method> = MessageShape<Methods[Name]['output']>;
+
+interface CallLimits {
+  readonly signal?: AbortSignal;
+  readonly deadline?: number;
+}
 
 const FIRST_PAUSE = 50;
 const LONGEST_PAUSE = 1000;
 const CONNECT_TIMEOUT = 20_000;
-/** How long a call that only frees something on the server may hold up the program's exit. */
+/** How long a call that the program can do without may hold it up. */
 const NOTICE_TIMEOUT = 5000;
 /** A gRPC server closes a connection that pings more often than this. */
 const PING_INTERVAL = 300_000;
@@ -47,17 +60,17 @@ export class Channel {
 
   /** Makes the first call, which is not tried again: a wrong address should fail at once. */
   async open(): Promise<void> {
-    const request = { operation: { get: {} } };
+    const request: RequestOf<'config'> = { operation: { opType: { case: 'get', value: {} } } };
     const deadline = Date.now() + CONNECT_TIMEOUT;
-    this.#serverSession = (await this.#unary('Config', request, { deadline })).serverSession;
+    this.#serverSession = (await this.#unary('config', request, { deadline })).serverSideSessionId;
   }
 
   /** A call that is safe to repeat, and so outlasts a short loss of the connection. */
-  async call<Name extends 'AnalyzePlan' | 'Config'>(
+  async call<Name extends 'analyzePlan' | 'config'>(
     method: Name,
-    request: Request<Name>,
+    request: RequestOf<Name>,
     signal?: AbortSignal,
-  ): Promise<Response<Name>> {
+  ): Promise<ResponseOf<Name>> {
     const recover = this.recovery(signal);
     for (;;) {
       try {
@@ -68,21 +81,19 @@ export class Channel {
     }
   }
 
-  /** A call that nobody waits for. If it fails, the server frees the same things later by itself. */
-  notify<Name extends Method>(method: Name, request: Request<Name>): Promise<unknown> {
-    const notice = this.#unary(method, request, { deadline: Date.now() + NOTICE_TIMEOUT })
-      .catch(() => undefined)
-      .finally(() => this.#notices.delete(notice));
+  /** A call that need not succeed: the server frees the same things later by itself. */
+  notify<Name extends Method>(method: Name, request: RequestOf<Name>): Promise<unknown> {
+    const notice = this.#attempt(method, request).finally(() => this.#notices.delete(notice));
     this.#notices.add(notice);
     return notice;
   }
 
   /** The server can send only a few responses beyond those that have been read. */
-  async *stream<Name extends 'ExecutePlan' | 'ReattachExecute'>(
+  async *stream<Name extends 'executePlan' | 'reattachExecute'>(
     method: Name,
-    request: Request<Name>,
+    request: RequestOf<Name>,
     signal: AbortSignal | undefined,
-  ): AsyncGenerator<Response<Name>> {
+  ): AsyncGenerator<ResponseOf<Name>> {
     this.#checkWanted(signal);
     const call = this.#client.makeServerStreamRequest(...this.#prepare(method, request));
     // Cancelling raises an error on the stream, also after its reader has left.
@@ -91,11 +102,11 @@ export class Channel {
     try {
       for await (const response of call) {
         this.#checkWanted(signal);
-        yield response as Response<Name>;
+        yield response as ResponseOf<Name>;
       }
     } catch (error) {
       this.#checkWanted(signal);
-      throw this.#explain(error, signal);
+      throw await this.#explain(error, signal);
     } finally {
       unwatch();
       call.cancel();
@@ -120,45 +131,68 @@ export class Channel {
     this.#isClosed = true;
     for (const stream of this.#streams) stream.cancel();
     await Promise.all(this.#notices);
-    if (this.#serverSession) await this.notify('ReleaseSession', {});
+    if (this.#serverSession) await this.notify('releaseSession', {});
     this.#client.close();
   }
 
   async #unary<Name extends Method>(
     method: Name,
-    request: Request<Name>,
-    { signal, deadline }: { readonly signal?: AbortSignal; readonly deadline?: number },
-  ): Promise<Response<Name>> {
-    if (signal?.aborted) throw cancelled(signal.reason);
-    const prepared = this.#prepare(method, request);
+    request: RequestOf<Name>,
+    limits: CallLimits,
+  ): Promise<ResponseOf<Name>> {
+    try {
+      return await this.#send(method, request, limits);
+    } catch (error) {
+      throw await this.#explain(error, limits.signal);
+    }
+  }
+
+  /** `undefined` if the call fails, or takes long. */
+  #attempt<Name extends Method>(
+    method: Name,
+    request: RequestOf<Name>,
+    signal?: AbortSignal,
+  ): Promise<ResponseOf<Name> | undefined> {
+    const deadline = Date.now() + NOTICE_TIMEOUT;
+    return this.#send(method, request, { signal, deadline }).catch(() => undefined);
+  }
+
+  #send<Name extends Method>(
+    method: Name,
+    request: RequestOf<Name>,
+    { signal, deadline }: CallLimits,
+  ): Promise<ResponseOf<Name>> {
     return new Promise((resolve, reject) => {
+      if (signal?.aborted) throw cancelled(signal.reason);
+      const prepared = this.#prepare(method, request);
       const call = this.#client.makeUnaryRequest(...prepared, { deadline }, (error, response) => {
         signal?.removeEventListener('abort', cancel);
-        if (error) reject(this.#explain(error, signal));
-        else resolve(response as Response<Name>);
+        if (error) reject(error);
+        else resolve(response as ResponseOf<Name>);
       });
       const cancel = () => call.cancel();
       signal?.addEventListener('abort', cancel);
     });
   }
 
-  #prepare<Name extends Method>(method: Name, request: Request<Name>) {
+  #prepare<Name extends Method>(method: Name, request: RequestOf<Name>) {
     const { token, headers, userId, userAgent } = this.#address;
-    const [requestName, responseName] = METHODS[method];
-    const bytes = encode(requestName, {
+    const { name, input, output } = SparkConnectService.method[method];
+    const bytes = encoded(input, {
       ...request,
-      session: this.#session,
-      serverSession: this.#serverSession,
-      user: { id: userId },
-      client: userAgent,
+      sessionId: this.#session,
+      clientObservedServerSideSessionId: this.#serverSession,
+      userContext: { userId },
+      clientType: userAgent,
     });
     const metadata = new grpc.Metadata();
     for (const [name, value] of Object.entries(headers)) metadata.set(name, value);
     if (token !== undefined) metadata.set('authorization', `Bearer ${token}`);
     return [
-      `/${SERVICE_NAME}/${method}`,
+      `/${SparkConnectService.typeName}/${name}`,
       (sent: Uint8Array) => Buffer.from(sent.buffer, sent.byteOffset, sent.length),
-      (received: Buffer) => decode(responseName, received),
+      // A response may repeat the plan, whose nesting the server has limited already.
+      (received: Buffer) => fromBinary<DescMessage>(output, received, { recursionLimit: Infinity }),
       bytes,
       metadata,
     ] as const;
@@ -179,9 +213,26 @@ export class Channel {
     if (this.#isClosed) throw new SparkError('OPERATION_CANCELED', 'The session was stopped.');
   }
 
-  #explain(error: unknown, signal: AbortSignal | undefined): SparkError {
-    if (error instanceof SparkError) return error;
+  async #explain(error: unknown, signal: AbortSignal | undefined): Promise<unknown> {
     if (signal?.aborted) return cancelled(signal.reason);
-    return failureOf(error as grpc.ServiceError, this.#address);
+    if (!isServiceError(error)) return error;
+    return failureOfCall(error, this.#address, (errorId) =>
+      this.#attempt('fetchErrorDetails', { errorId }, signal),
+    );
+  }
+}
+
+function isServiceError(error: unknown): error is grpc.ServiceError {
+  return error instanceof Error && 'metadata' in error && error.metadata instanceof grpc.Metadata;
+}
+
+/** The library refuses a number that does not fit its field, and recurses over the plan. */
+function encoded(schema: DescMessage, request: Record<string, unknown>): Uint8Array {
+  try {
+    return toBinary(schema, create(schema, request));
+  } catch (error) {
+    if (error instanceof RangeError) throw planTooLarge();
+    const message = `The request cannot be sent to Spark: ${(error as Error).message}.`;
+    throw new SparkError('INVALID_ARGUMENT', message);
   }
 }

@@ -1,9 +1,20 @@
 /** One run of a plan on the server, which outlives the connection that started it. */
 import { randomUUID } from 'node:crypto';
+import type { MessageInitShape } from '@bufbuild/protobuf';
 import { SparkError } from '../../../errors/spark-error.js';
-import type { Message } from '../../protocol/messages.js';
-import { INTERRUPT_SCOPE } from '../../protocol/service.js';
-import type { Channel } from './channel.js';
+import {
+  type ExecutePlanResponse,
+  InterruptRequest_InterruptType as InterruptType,
+  type PlanSchema,
+} from '../../protocol/generated/spark/connect/base_pb.js';
+import type { Channel, RequestOf } from './channel.js';
+
+/** A query or a command. */
+export type Operation = MessageInitShape<typeof PlanSchema>['opType'];
+
+const REATTACHABLE: RequestOf<'executePlan'>['requestOptions'] = [
+  { requestOption: { case: 'reattachOptions', value: { reattachable: true } } },
+];
 
 /**
  * Each response exactly once, in order. The server keeps those that are not yet released, so after
@@ -11,43 +22,53 @@ import type { Channel } from './channel.js';
  */
 export async function* execute(
   channel: Channel,
-  plan: Message<'Plan'>,
+  opType: Operation,
   signal: AbortSignal | undefined,
-): AsyncGenerator<Message<'ExecuteResponse'>> {
-  const operation = randomUUID();
-  const options = [{ reattach: { on: true } }];
-  const begin = () => channel.stream('ExecutePlan', { operation, plan, options }, signal);
+): AsyncGenerator<ExecutePlanResponse> {
+  const operationId = randomUUID();
+  const request = { operationId, plan: { opType }, requestOptions: REATTACHABLE };
+  const begin = () => channel.stream('executePlan', request, signal);
+  const release = (release: RequestOf<'releaseExecute'>['release']) =>
+    void channel.notify('releaseExecute', { operationId, release });
   let responses = begin();
   let recover = channel.recovery(signal);
-  let after: string | undefined;
+  let lastResponseId: string | undefined;
   let isComplete = false;
   try {
     for (;;) {
       try {
         for await (const response of responses) {
-          after = response.id;
+          const { responseId, responseType } = response;
+          lastResponseId = responseId;
           recover = channel.recovery(signal);
-          if ((isComplete = response.complete !== undefined)) return;
+          if ((isComplete = responseType.case === 'resultComplete')) return;
           yield response;
-          if (response.batch) {
-            void channel.notify('ReleaseExecute', { operation, until: { text: after } });
+          if (responseType.case === 'arrowBatch') {
+            release({ case: 'releaseUntil', value: { responseId } });
           }
         }
       } catch (error) {
         // Only a plan that never arrived is sent again, so that no command runs twice.
-        if (after === undefined && hasCondition(error, 'INVALID_HANDLE.OPERATION_NOT_FOUND')) {
+        if (
+          lastResponseId === undefined &&
+          hasCondition(error, 'INVALID_HANDLE.OPERATION_NOT_FOUND')
+        ) {
           responses = begin();
           continue;
         }
         if (!hasCondition(error, 'INVALID_CURSOR.DISCONNECTED')) await recover(error);
       }
       // The server also ends a stream on purpose, every two minutes.
-      responses = channel.stream('ReattachExecute', { operation, after }, signal);
+      responses = channel.stream('reattachExecute', { operationId, lastResponseId }, signal);
     }
   } finally {
-    if (!isComplete)
-      void channel.notify('Interrupt', { operation, scope: INTERRUPT_SCOPE.operation });
-    void channel.notify('ReleaseExecute', { operation, all: {} });
+    if (!isComplete) {
+      void channel.notify('interrupt', {
+        interruptType: InterruptType.OPERATION_ID,
+        interrupt: { case: 'operationId', value: operationId },
+      });
+    }
+    release({ case: 'releaseAll', value: {} });
   }
 }
 
