@@ -1,4 +1,5 @@
 // Runs the tests that need a cluster, against the Connect server in PySpark's package.
+// Arguments go to vitest in place of the usual files.
 import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
@@ -37,13 +38,12 @@ try {
   const SPARK_REMOTE = `sc://${HOST}:${port}/;token=${token}`;
   const frames = ['programs', 'guide', 'arrow'].map((name) => `tests/dataframe/${name}.test.ts`);
   const files = ['tests/connect', 'tests/examples', ...frames];
-  const outcomes = [
-    passes(files, { SPARK_REMOTE }),
-    passes(['tests/connect/killed-server'], {
-      SPARK_REMOTE,
-      KINDLING_TEST_SERVER_TO_KILL: String(server.pid),
-    }),
-  ];
+  const chosen = process.argv.slice(2);
+  const toKill = { SPARK_REMOTE, KINDLING_TEST_SERVER_TO_KILL: String(server.pid) };
+  const outcomes =
+    chosen.length > 0
+      ? [passes(chosen, { SPARK_REMOTE })]
+      : [passes(files, { SPARK_REMOTE }), passes(['tests/connect/killed-server'], toKill)];
   if (outcomes.includes(false)) process.exitCode = 1;
 } finally {
   server.kill('SIGKILL');

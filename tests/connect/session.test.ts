@@ -63,6 +63,17 @@ describe.skipIf(!SERVER)('values', () => {
     ]);
   });
 
+  test.for(['zstd', 'lz4'])('come back when the server compresses them with %s', async (codec) => {
+    const spark = remoteSession(SERVER, { 'spark.sql.execution.arrow.compression.codec': codec });
+    const frame = spark.range(100).selectExpr('id', "repeat('x', 50) || id", 'array(id, NULL)');
+    expect(await frame.collectArrays()).toEqual(
+      Array.from({ length: 100 }, (_, id) => [id, 'x'.repeat(50) + id, [id, null]]),
+    );
+    expect(await valuesOf(frame.filter('false'))).toEqual([]);
+    expect(await valuesOf(spark.sql("EXECUTE IMMEDIATE 'SELECT 7'"))).toEqual([7]);
+    expect(await spark.catalog.currentDatabase()).toBe('default');
+  });
+
   test('may be none, or have one name twice', async () => {
     const spark = remoteSession();
     expect(await spark.createDataFrame([], 'a INT').count()).toBe(0);
@@ -199,6 +210,23 @@ describe.skipIf(!SERVER)('a session', () => {
     expect(await conditionOf(spark.sql('SELEC 1'))).toBe('PARSE_SYNTAX_ERROR');
     const late = spark.range(2).select(F.expr("if(id = 1, raise_error('no'), id)"));
     expect(await conditionOf(late.collect())).toBe('USER_RAISED_EXCEPTION');
+  });
+
+  test.for([true, false])('keeps the names of a long error, with details: %s', async (enriches) => {
+    const spark = remoteSession(SERVER, { 'spark.sql.connect.enrichError.enabled': enriches });
+    const error = await failureOf(spark.sql("SELECT raise_error(repeat('é', 5000))").collect());
+    expect([error.condition, error.sqlState]).toEqual(['USER_RAISED_EXCEPTION', 'P0001']);
+    expect(error.message.includes('é'.repeat(5000))).toBe(enriches);
+  });
+
+  test("gives the cause of Spark's error", async () => {
+    const path = join(newFolder(), 'bad.parquet');
+    writeFileSync(path, 'no Parquet at all');
+    const error = await failureOf(
+      remoteSession().read.parquet(path, { schema: 'a INT' }).collect(),
+    );
+    expect(error.condition).toMatch(/^FAILED_READ_FILE/);
+    expect(error.cause.message).toContain('is not a Parquet file');
   });
 
   test('writes and reads files', async () => {

@@ -4,6 +4,7 @@
  * may read it is stored as a view of its own, which the server resolves once, and is read from there.
  */
 import type { Term } from '../../syntax/expression.js';
+import { type BoundRelation, foreignSubquery } from '../../syntax/frame.js';
 import { newId } from '../../syntax/ids.js';
 import type { Relation } from '../../syntax/relation.js';
 
@@ -11,27 +12,38 @@ export const KEPT_PREFIX = '_kindling_kept_';
 
 const INPUTS = new Set(['input', 'left', 'right']);
 
+/** What a tree's names stand for on the cluster: what they do now, until it has a stand-in. */
+class ClusterBinding {
+  standIn: Relation | undefined;
+}
+
 interface Reader {
-  readonly relation: WeakRef<Relation>;
+  readonly tree: WeakRef<BoundRelation>;
+  readonly binding: ClusterBinding;
   /** In lower case, with no quotes. */
   readonly text: string;
 }
 
+/** The tree to send for one that `track` gave. */
+export function treeToSend({ binding, input }: BoundRelation): Relation {
+  if (binding instanceof ClusterBinding) return binding.standIn ?? input;
+  throw foreignSubquery();
+}
+
 export class EarlierFrames {
   readonly #readers = new Set<Reader>();
-  readonly #standIns = new WeakMap<Relation, Relation>();
   readonly #collected = new FinalizationRegistry<Reader>((reader) => this.#readers.delete(reader));
 
-  track(relation: Relation): void {
-    const written = writtenIn(relation);
-    if (written === '') return;
-    const reader = { relation: new WeakRef(relation), text: folded(written) };
+  /** Gives the tree that a new DataFrame must keep. It is watched for as long as it is in use. */
+  track(input: Relation): Relation {
+    const written = writtenIn(input);
+    if (written === '') return input;
+    const binding = new ClusterBinding();
+    const tree: BoundRelation = { kind: 'bound', input, binding };
+    const reader = { tree: new WeakRef(tree), binding, text: folded(written) };
     this.#readers.add(reader);
-    this.#collected.register(relation, reader);
-  }
-
-  standInFor(relation: Relation): Relation | undefined {
-    return this.#standIns.get(relation);
+    this.#collected.register(tree, reader);
+    return tree;
   }
 
   mayRead(view: string): boolean {
@@ -42,12 +54,12 @@ export class EarlierFrames {
   async keep(view: string, store: (query: Relation, name: string) => Promise<boolean>) {
     for (const reader of this.#readersOf(view)) {
       this.#readers.delete(reader);
-      const query = reader.relation.deref();
+      const query = reader.tree.deref()?.input;
       const name = `${KEPT_PREFIX}${newId()}`;
       if (!query || !(await store(query, name))) continue;
       const input: Relation = { kind: 'named', name: [name] };
       const alias = query.kind === 'named' ? query.name.at(-1) : undefined;
-      this.#standIns.set(query, alias ? { kind: 'alias', input, name: alias } : input);
+      reader.binding.standIn = alias ? { kind: 'alias', input, name: alias } : input;
     }
   }
 

@@ -34,8 +34,8 @@ import { asOwnOutput, parsed, viewChangedBy } from './remote-statements.js';
 /** An open session on a cluster. */
 export interface Cluster {
   turn(settings: Settings, options: RunOptions): ClusterTurn;
-  /** Told of each new DataFrame, which must keep the views of this moment. */
-  track(relation: Relation): void;
+  /** Gives the tree for a new DataFrame, which must keep the views of this moment. */
+  track(relation: Relation): Relation;
   /** Sets what a builder gave. It passes over the settings that were fixed when the cluster started. */
   start(values: SettingValues): Promise<void>;
   configure(key: string, text: string | undefined): Promise<void>;
@@ -151,8 +151,7 @@ export class RemoteBackend implements Backend {
     return this.#connected(async (cluster) => {
       const view = statement && viewChangedBy(statement);
       if (view) await cluster.turn(this.#applied, options).keepReadersOf(view);
-      const output = await run(cluster);
-      cluster.track(output);
+      const output = cluster.track(await run(cluster));
       if (statement && statement.kind !== 'executeImmediate') return asOwnOutput(output, statement);
       // It may have been a SET, and timestamps are printed in the session's zone.
       const zone = await cluster.read([TIME_ZONE_KEY]);
@@ -187,9 +186,7 @@ export class RemoteBackend implements Backend {
 
   #tracked(build: Work<Relation>): () => Promise<Relation> {
     return this.#connected(async (cluster) => {
-      const relation = await build(cluster.turn(this.#applied, {}));
-      cluster.track(relation);
-      return relation;
+      return cluster.track(await build(cluster.turn(this.#applied, {})));
     });
   }
 

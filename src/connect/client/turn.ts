@@ -214,7 +214,6 @@ export class ConnectTurn implements ClusterTurn {
   #translate(query: Relation): Promise<RelationMessage> {
     return translate(query, {
       settings: this.settings,
-      earlierFrames: this.#link.earlierFrames,
       inquiries: {
         schemaOf: (part) => this.schemaOf(part),
         collect: async (part) => this.#collect(await this.#translate(part)),

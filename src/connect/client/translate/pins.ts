@@ -5,6 +5,7 @@ import type { Relation } from '../../../syntax/relation.js';
 /** The steps whose columns are exactly those of their first input. */
 const KEEP_COLUMNS = new Set([
   'frame',
+  'bound',
   'filter',
   'sort',
   'limit',

@@ -2,13 +2,13 @@
 import { create } from '@bufbuild/protobuf';
 import { internalError, SparkError } from '../../../errors/spark-error.js';
 import type { RemoteSql } from '../../../syntax/cluster.js';
-import { foreignSubquery, type FramePin } from '../../../syntax/frame.js';
+import type { FramePin } from '../../../syntax/frame.js';
 import type { JoinRelation, ReadRelation, Relation } from '../../../syntax/relation.js';
 import type { Settings } from '../../../settings/settings.js';
 import { newId } from '../../../syntax/ids.js';
 import { pinnedFrameOf, syntaxNodesIn } from '../../../syntax/terms.js';
 import { backquoted, type StructType, typeSql } from '../../../types/data-type.js';
-import type { EarlierFrames } from '../earlier-frames.js';
+import { treeToSend } from '../earlier-frames.js';
 import {
   Join_JoinType as JoinType,
   RelationCommonSchema,
@@ -30,7 +30,6 @@ import { stepOf } from './steps.js';
 /** What a translation needs of its session. */
 export interface TranslationContext {
   readonly settings: Settings;
-  readonly earlierFrames: EarlierFrames;
   readonly inquiries: Inquiries;
 }
 
@@ -79,9 +78,7 @@ class Translation {
     this.#steps += known?.steps ?? 1;
     if (this.#steps - this.#done.size > MOST_REPEATED_STEPS) throw planTooLarge();
     if (known) return known.plan;
-    const plan = await this.#withSubqueries(
-      this.#context.earlierFrames.standInFor(relation) ?? relation,
-    );
+    const plan = await this.#withSubqueries(relation);
     this.#done.set(relation, { plan, steps: this.#steps - before });
     return plan;
   }
@@ -115,7 +112,7 @@ class Translation {
         return needsId ? identified(plan, relation.id) : plan;
       }
       case 'bound':
-        throw foreignSubquery();
+        return inner(treeToSend(relation));
       case 'remote': {
         const { source } = relation;
         if ('text' in source) return this.#sql(source);
