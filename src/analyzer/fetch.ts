@@ -6,7 +6,7 @@ import type { Table } from '../syntax/table.js';
 import { foldName } from '../settings/settings.js';
 import { foreignSubquery } from '../syntax/frame.js';
 import { partsOf, pinnedFrameOf } from '../syntax/terms.js';
-import { isFormat } from '../tables/sources.js';
+import { isTableKind } from '../tables/kinds.js';
 import { isKnownToBeLiteral } from './relations/values.js';
 import { openAsOf } from './time-travel.js';
 
@@ -125,6 +125,6 @@ function exploreWith({ tables, recursive, input }: WithRelation, around: Surroun
 /** parquet.`/data/sales` reads files with no table declared. */
 function filesNamedBy({ name, span }: NamedRelation): ReadRelation | undefined {
   const format = name[0].toLowerCase();
-  if (name.length !== 2 || !isFormat(format)) return undefined;
+  if (name.length !== 2 || !isTableKind(format)) return undefined;
   return { kind: 'read', format, paths: [name[1]], options: {}, span };
 }

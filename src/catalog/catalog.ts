@@ -5,11 +5,12 @@ import type { UserFunction } from '../syntax/user-function.js';
 import {
   type Database,
   type Entry,
-  lifetimeOf,
   type References,
   type StoredFunction,
+  type StoredTable,
   type Variable,
 } from './entries.js';
+import { NameMap } from './name-map.js';
 import { databaseOf, DEFAULT_DATABASE, lastPart, nameText } from './names.js';
 
 /**
@@ -18,38 +19,28 @@ import { databaseOf, DEFAULT_DATABASE, lastPart, nameText } from './names.js';
  */
 export interface Catalog {
   readonly currentDatabase: string;
-  readonly databases: ReadonlyMap<string, Database>;
+  readonly databases: NameMap<Database>;
   /** By the text of the full name. */
-  readonly relations: ReadonlyMap<string, Entry>;
+  readonly relations: NameMap<Entry>;
   /** Those in JavaScript, by name in lower case. */
-  readonly functions: ReadonlyMap<string, UserFunction>;
+  readonly functions: NameMap<UserFunction>;
   /** By the text of the full name in lower case. */
-  readonly sqlFunctions: ReadonlyMap<string, StoredFunction>;
-  readonly variables: ReadonlyMap<string, Variable>;
+  readonly sqlFunctions: NameMap<StoredFunction>;
+  readonly variables: NameMap<Variable>;
 }
 
 export const EMPTY_CATALOG: Catalog = {
   currentDatabase: DEFAULT_DATABASE,
-  databases: new Map([
-    [DEFAULT_DATABASE, { name: DEFAULT_DATABASE, comment: 'default database', properties: {} }],
-  ]),
-  relations: new Map(),
-  functions: new Map(),
-  sqlFunctions: new Map(),
-  variables: new Map(),
+  databases: new NameMap<Database>().with(DEFAULT_DATABASE, {
+    name: DEFAULT_DATABASE,
+    comment: 'default database',
+    properties: {},
+  }),
+  relations: new NameMap(),
+  functions: new NameMap(),
+  sqlFunctions: new NameMap(),
+  variables: new NameMap(),
 };
-
-/** A copy of the map with a key set or, with no value, removed. */
-export function changed<Value>(
-  map: ReadonlyMap<string, Value>,
-  key: string,
-  value?: Value,
-): Map<string, Value> {
-  const copy = new Map(map);
-  if (value === undefined) copy.delete(key);
-  else copy.set(key, value);
-  return copy;
-}
 
 export function entryNamed(catalog: Catalog, fullName: QualifiedName): Entry | undefined {
   return catalog.relations.get(nameText(fullName));
@@ -68,22 +59,22 @@ export function sqlFunctionNamed(
 
 /** Adds a table or a view, in the place of any that has its name. */
 export function withEntry(catalog: Catalog, entry: Entry): Catalog {
-  return { ...catalog, relations: changed(catalog.relations, nameText(entry.name), entry) };
+  return { ...catalog, relations: catalog.relations.with(nameText(entry.name), entry) };
 }
 
 export function withoutEntry(catalog: Catalog, entry: Entry): Catalog {
-  return { ...catalog, relations: changed(catalog.relations, nameText(entry.name)) };
+  return { ...catalog, relations: catalog.relations.without(nameText(entry.name)) };
 }
 
 export function withFunction(catalog: Catalog, added: UserFunction): Catalog {
   const rest = withoutFunction(catalog, [added.name]);
-  return { ...rest, functions: changed(rest.functions, added.name.toLowerCase(), added) };
+  return { ...rest, functions: rest.functions.with(added.name.toLowerCase(), added) };
 }
 
 export function withSqlFunction(catalog: Catalog, added: StoredFunction): Catalog {
   const rest = withoutFunction(catalog, added.name);
   const key = nameText(added.name).toLowerCase();
-  return { ...rest, sqlFunctions: changed(rest.sqlFunctions, key, added) };
+  return { ...rest, sqlFunctions: rest.sqlFunctions.with(key, added) };
 }
 
 /** Functions in JavaScript and temporary ones in SQL share their names. */
@@ -91,32 +82,8 @@ export function withoutFunction(catalog: Catalog, fullName: QualifiedName): Cata
   const { functions } = catalog;
   return {
     ...catalog,
-    functions: fullName.length === 1 ? changed(functions, fullName[0].toLowerCase()) : functions,
-    sqlFunctions: changed(catalog.sqlFunctions, nameText(fullName).toLowerCase()),
-  };
-}
-
-/** What is the session's own in `own`, with the rest taken from `shared`. */
-export function withShared(own: Catalog, shared: Catalog): Catalog {
-  const combine = <Item>(
-    part: (catalog: Catalog) => ReadonlyMap<string, Item>,
-    isOwn: (item: Item) => boolean,
-  ) =>
-    new Map([
-      ...[...part(own)].filter(([, item]) => isOwn(item)),
-      ...[...part(shared)].filter(([, item]) => !isOwn(item)),
-    ]);
-  return {
-    ...own,
-    databases: shared.databases,
-    relations: combine(
-      ({ relations }) => relations,
-      (entry) => lifetimeOf(entry) === 'temporary',
-    ),
-    sqlFunctions: combine(
-      ({ sqlFunctions }) => sqlFunctions,
-      ({ name }) => name.length === 1,
-    ),
+    functions: fullName.length === 1 ? functions.without(fullName[0].toLowerCase()) : functions,
+    sqlFunctions: catalog.sqlFunctions.without(nameText(fullName).toLowerCase()),
   };
 }
 
@@ -125,6 +92,13 @@ export function requireDatabase(catalog: Catalog, name: string): Database {
   if (found) return found;
   const advice = didYouMean(name, catalog.databases.keys());
   throw new SparkError('SCHEMA_NOT_FOUND', `There is no database \`${name}\`.${advice}`);
+}
+
+/** `name` is as the statement wrote it. */
+export function requireTable(entry: Entry, name: QualifiedName, verb: string): StoredTable {
+  if (entry.kind === 'table') return entry;
+  const message = `${nameText(name)} is a view, and ${verb} needs a table.`;
+  throw new SparkError('EXPECT_TABLE_NOT_VIEW.NO_ALTERNATIVE', message);
 }
 
 /** Checks that a table or a permanent view can be created under a full name. */

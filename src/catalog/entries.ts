@@ -1,5 +1,6 @@
 /** What the names in a catalog stand for. */
 import type { Literal } from '../logical/expression.js';
+import type { Settings } from '../settings/settings.js';
 import type { QualifiedName, Term } from '../syntax/expression.js';
 import type {
   Buckets,
@@ -9,8 +10,8 @@ import type {
   Properties,
 } from '../syntax/statement.js';
 import type { Options } from '../syntax/table.js';
-import type { Settings } from '../settings/settings.js';
-import type { TableContents } from './contents.js';
+import type { ManagedRows } from '../tables/managed.js';
+import { type StructType, structType } from '../types/data-type.js';
 import type { SqlFunction, TableEntry, ViewEntry } from './environment.js';
 
 export type Entry = StoredTable | StoredView;
@@ -36,7 +37,7 @@ export type Partition = readonly (string | null)[];
 
 export interface TableDefinition extends Described {
   readonly name: QualifiedName;
-  /** Partition columns come last. */
+  /** Partition columns come last, except in a Delta table. */
   readonly columns: readonly ColumnDefinition[];
   readonly partitionedBy: readonly string[];
   /** Partitions that exist even if no row has their values. */
@@ -61,7 +62,8 @@ export interface Statistics {
 }
 
 export interface StoredTable extends Omit<TableEntry, keyof TableDefinition>, TableDefinition {
-  readonly contents: TableContents;
+  /** Where the catalog keeps them. Those of an external table are where its definition says. */
+  readonly rows?: ManagedRows;
 }
 
 /** What gives the names in a stored query or body their meaning, as of its creation. */
@@ -101,14 +103,20 @@ export interface References {
 
 export const NO_REFERENCES: References = { relations: [], functions: [], variables: [] };
 
-export function storedTable(definition: TableDefinition, contents: TableContents): StoredTable {
-  return { ...definition, kind: 'table', contents };
-}
-
 export function lifetimeOf(entry: Entry): Lifetime {
   return entry.kind === 'view' ? entry.lifetime : 'permanent';
 }
 
 export function partitionColumns({ columns, partitionedBy }: TableDefinition): ColumnDefinition[] {
-  return columns.slice(columns.length - partitionedBy.length);
+  return partitionedBy.flatMap((name) => columns.filter((column) => column.name === name));
+}
+
+export function schemaOfTable({ columns }: TableDefinition): StructType {
+  return structType(
+    columns.map(({ name, type, nullable, metadata }) => ({ name, type, nullable, metadata })),
+  );
+}
+
+export function isDelta({ format }: Pick<TableDefinition, 'format'>): boolean {
+  return format.toLowerCase() === 'delta';
 }

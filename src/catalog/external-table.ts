@@ -1,52 +1,32 @@
+/** Tables whose rows are where their LOCATION or options say. They are listed anew at each read. */
 import { SparkError } from '../errors/spark-error.js';
-import type { ReadRelation } from '../syntax/relation.js';
-import { openTable } from '../tables/open.js';
-import { writeTable } from '../tables/folder/write.js';
-import type { Batch } from '../vector/batch.js';
-import { schemaOfTable, type TableContents, type Write } from './contents.js';
-import type { TableDefinition } from './entries.js';
-import { tableOfBatches } from './memory-table.js';
+import type { Table } from '../logical/table.js';
+import type { TableAddress } from '../tables/address.js';
+import { TABLE_KINDS } from '../tables/kinds.js';
+import { snapshotOfBatches } from '../tables/memory/rows.js';
+import { isDelta, schemaOfTable, type TableDefinition } from './entries.js';
 import { lastPart } from './names.js';
 
-/** Rows that are where the table's LOCATION or options say. They are listed anew at each read. */
-export const EXTERNAL_CONTENTS: TableContents = {
-  async load(table, settings) {
-    const schema = schemaOfTable(table);
-    // The columns of a Delta table are whatever its log now says.
-    const given = table.format.toLowerCase() === 'delta' ? undefined : schema;
-    try {
-      return await openTable({ ...readOf(table), schema: given }, settings);
-    } catch (error) {
-      // As in Spark, a table may be created before its folder.
-      if (!(error instanceof SparkError) || error.condition !== 'PATH_NOT_FOUND') throw error;
-      return tableOfBatches(lastPart(table.name), schema, []);
-    }
-  },
+export type TableSource = Pick<TableDefinition, 'format' | 'location' | 'options'>;
 
-  async write(table, { rows, replaces }, settings) {
-    const { format, location: path, options, partitionedBy: partitionBy } = table;
-    const target = { format, path, options, partitionBy, schema: schemaOfTable(table) };
-    const scope = replaces === 'partitionsWritten' ? 'written' : replaces;
-    await writeTable(
-      scope === 'nothing'
-        ? { ...target, mode: 'append' }
-        : { ...target, mode: 'overwrite', replaces: scope },
-      streamOf(rows),
-      settings,
-    );
-  },
-};
-
-type Source = Pick<TableDefinition, 'format' | 'location' | 'options'>;
-
-export function isExternal({ format, location }: Source): boolean {
-  return location !== undefined || format.toLowerCase() === 'jdbc';
+export function isExternal({ format, location }: TableSource): boolean {
+  return location !== undefined || TABLE_KINDS.get(format.toLowerCase())?.isAlwaysExternal === true;
 }
 
-export function readOf({ format, location, options }: Source): ReadRelation {
-  return { kind: 'read', format, paths: location === undefined ? [] : [location], options };
+export function addressOfSource({ format, location, options }: TableSource): TableAddress {
+  return { format, paths: location === undefined ? [] : [location], options };
 }
 
-async function* streamOf(rows: Write['rows']): AsyncGenerator<Batch> {
-  yield* rows;
+/** The columns of a Delta table are whatever its log now says. */
+export function addressOfTable(table: TableDefinition): TableAddress {
+  return { ...addressOfSource(table), schema: isDelta(table) ? undefined : schemaOfTable(table) };
+}
+
+/** As in Spark, a table may be created before its folder. */
+export function emptyUntilWritten(table: Table, definition: TableDefinition): Table {
+  const empty = (error: unknown) => {
+    if (!(error instanceof SparkError) || error.condition !== 'PATH_NOT_FOUND') throw error;
+    return snapshotOfBatches(lastPart(definition.name), schemaOfTable(definition), []);
+  };
+  return { ...table, snapshot: () => table.snapshot().catch(empty) };
 }

@@ -3,7 +3,7 @@ import { collectRows, shellFormat, startQuery } from '../dataframe/results/query
 import type { SparkSession } from '../dataframe/spark-session.js';
 import { isPlanOutput } from '../session/commands/output.js';
 import { SparkError } from '../errors/spark-error.js';
-import { cancelled } from '../physical/execution/control.js';
+import { cancelled } from '../errors/cancelled.js';
 import { loadFormat, type Presentation } from './formats/index.js';
 import { complain, print } from './output.js';
 import { withProgressBar } from './progress.js';

@@ -1,7 +1,7 @@
 import type { Table } from 'apache-arrow';
 import { type Backend, frameOf, type Turn } from '../session/backend.js';
 import { asInShell } from '../session/commands/output.js';
-import type { Step } from '../session/queue.js';
+import type { Step } from '../session/statement-order.js';
 import { SparkError } from '../errors/spark-error.js';
 import type { SubqueryTerm } from '../syntax/expression.js';
 import type { Relation, SetOperationRelation } from '../syntax/relation.js';
@@ -737,10 +737,12 @@ export class DataFrame {
     onConflict: 'fail' | 'replace',
   ): Awaitable<void> {
     checkText("A view's name", name);
-    const registration = this.session.command(async (turn) =>
-      turn.createView(await frameOf(this.definition), { name, lifetime, onConflict }),
+    const registration = this.session.command(
+      async (turn) =>
+        turn.createView(await frameOf(this.definition), { name, lifetime, onConflict }),
+      { reach: lifetime === 'temporary' ? 'session' : 'siblings' },
     );
-    return awaitable(() => this.session.action(registration, () => undefined));
+    return awaitable(registration.watch);
   }
 
   #setOperation(other: DataFrame, kind: Pick<SetOperationRelation, 'operator' | 'all'>): DataFrame {

@@ -1,13 +1,16 @@
-import type { Backend } from '../session/backend.js';
+import { SparkError } from '../errors/spark-error.js';
 import { parseQualifiedName } from '../parser/parse.js';
-import type { ReadRelation } from '../syntax/relation.js';
-import type { Options } from '../syntax/table.js';
+import type { Backend } from '../session/backend.js';
 import { setting } from '../settings/settings.js';
+import type { QualifiedName } from '../syntax/expression.js';
+import type { NamedRelation, ReadRelation } from '../syntax/relation.js';
+import type { Options } from '../syntax/table.js';
 import { checkOptions, checkText } from './arguments.js';
 import { AwaitableDataFrame } from './data-frame.js';
 import { type OptionValue, SourceOptions } from './source-options.js';
 import { engineSchemaOf } from './types/convert.js';
 import type { StructType } from './types/data-types.js';
+import { literalOf } from './values/literal.js';
 import { isRecord } from './values/misfit.js';
 
 /** A path, a glob or a URL; or a file's contents. */
@@ -120,12 +123,30 @@ export class DataFrameReader {
 
   table(name: string): AwaitableDataFrame {
     checkText("A table's name", name);
-    const definition = this.#session.define(({ settings }) => ({
-      kind: 'named',
-      name: parseQualifiedName(name, settings),
-    }));
+    if (this.#schema !== undefined) {
+      throw new SparkError(
+        'INVALID_ARGUMENT',
+        'A table has a schema of its own. Give the reader none.',
+      );
+    }
+    const options = this.#options.snapshot();
+    const definition = this.#session.define(({ settings }) =>
+      tableRelation(parseQualifiedName(name, settings), options),
+    );
     return new AwaitableDataFrame(this.#session, definition);
   }
+}
+
+/** The options for time travel mean what `VERSION AS OF` and `TIMESTAMP AS OF` do. */
+function tableRelation(name: QualifiedName, given: Options): NamedRelation {
+  const { versionasof: version, timestampasof: time, ...options }: Partial<Options> = given;
+  if (version !== undefined && time !== undefined) {
+    throw new SparkError('INVALID_OPTIONS', 'Give versionAsOf or timestampAsOf, not both.');
+  }
+  const timestamp = time === undefined ? undefined : literalOf(time);
+  const asOf = version === undefined ? timestamp && { timestamp } : { version };
+  const hasOptions = Object.keys(options).length > 0;
+  return { kind: 'named', name, asOf, options: hasOptions ? (options as Options) : undefined };
 }
 
 function isContents(source: unknown): source is Uint8Array | Blob {

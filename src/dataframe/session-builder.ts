@@ -1,18 +1,15 @@
 import type { Backend } from '../session/backend.js';
-import { LocalBackend } from '../session/local.js';
-import { type Connect, RemoteBackend } from '../connect/client/remote.js';
+import { RemoteBackend } from '../connect/client/remote.js';
 import { initialSettings } from '../session/configure.js';
 import { isKnownSetting } from '../settings/settings.js';
 import { isStaticInSpark } from '../settings/spark-settings.js';
-import { Session } from '../session/session.js';
+import { EmbeddedSession } from '../session/embedded.js';
 import { SparkError } from '../errors/spark-error.js';
 import { environmentVariable } from '../platform/index.js';
 import { checkText, settingValueText } from './arguments.js';
 import type { SettingValue } from './runtime-config.js';
 import { sharedSession, shareSession } from './sessions.js';
 import type { SparkSession } from './spark-session.js';
-
-const addresses = new WeakMap<SparkSession, string | undefined>();
 
 /** Collects the settings of a session. */
 export class SparkSessionBuilder {
@@ -61,20 +58,18 @@ export class SparkSessionBuilder {
   create(): SparkSession {
     const url = this.#url ?? environmentVariable('SPARK_REMOTE');
     const settings = new Map(this.#settings);
-    const session = this.#wrap(
+    return this.#wrap(
       url === undefined
-        ? new LocalBackend(new Session(initialSettings(settings)))
-        : new RemoteBackend(connectionTo(url), settings),
+        ? new EmbeddedSession(initialSettings(settings))
+        : new RemoteBackend(url, settings),
     );
-    addresses.set(session, url);
-    return session;
   }
 
   /** The session that this method last gave, with these settings applied; a new one if it stopped. */
   getOrCreate(): SparkSession {
     const shared = sharedSession();
     if (!shared) return shareSession(this.create());
-    if (this.#url !== undefined && this.#url !== addresses.get(shared)) {
+    if (this.#url !== undefined && this.#url !== shared.address) {
       const message = 'The shared session runs elsewhere. Stop it first, or use create().';
       throw new SparkError('CONNECT.SESSION_ALREADY_EXIST', message);
     }
@@ -84,9 +79,4 @@ export class SparkSessionBuilder {
     }
     return shared;
   }
-}
-
-/** gRPC and the protocol are loaded by the first call that needs the cluster. */
-function connectionTo(url: string): Connect {
-  return async (settings) => (await import('../connect/client/cluster.js')).connect(url, settings);
 }

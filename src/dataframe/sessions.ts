@@ -1,24 +1,16 @@
 /** Between the `SparkSession` that users hold and its back end. */
 import type { Backend, Work } from '../session/backend.js';
-import { internalError } from '../errors/spark-error.js';
 import type { RunOptions } from '../physical/execution/options.js';
 import { newId } from '../syntax/ids.js';
 import type { SparkSession } from './spark-session.js';
 
-const owners = new WeakMap<Backend, SparkSession>();
 let shared: SparkSession | undefined;
 
-export function noteOwner(session: Backend, owner: SparkSession): void {
-  owners.set(session, owner);
-}
-
 export function sparkSessionOf(session: Backend): SparkSession {
-  const owner = owners.get(session);
-  if (!owner) throw internalError('A session has no owner.');
-  return owner;
+  return session.owner as SparkSession;
 }
 
-/** An action that belongs to no DataFrame. It runs after all that was called before. */
+/** An action that belongs to no DataFrame. It runs after the commands that were called before. */
 export function inTurn<Result>(
   session: Backend,
   work: Work<Result>,

@@ -1,10 +1,8 @@
 import type { Table as ArrowTable } from 'apache-arrow';
 import type { Backend } from '../session/backend.js';
-import { RemoteBackend } from '../connect/client/remote.js';
 import { NO_PARAMETERS, type Parameters } from '../catalog/entries.js';
 import { SparkError } from '../errors/spark-error.js';
 import { SPARK_VERSION } from '../functions/misc/introspection.js';
-import { parseQualifiedName } from '../parser/parse.js';
 import type { Settings } from '../settings/settings.js';
 import { checkOptions, checkText } from './arguments.js';
 import { Catalog } from './catalog/catalog.js';
@@ -17,7 +15,7 @@ import { DataFrameReader } from './reader.js';
 import type { ActionOptions } from './results/actions.js';
 import { RuntimeConfig } from './runtime-config.js';
 import { SparkSessionBuilder } from './session-builder.js';
-import { noteOwner, sharedSession } from './sessions.js';
+import { sharedSession } from './sessions.js';
 import { isTemplate, readTemplate } from './template.js';
 import { callTerm } from './terms.js';
 import { UDFRegistration } from './udf/registration.js';
@@ -60,7 +58,7 @@ export class SparkSession {
     this.catalog = new Catalog(session);
     this.sparkContext = new SparkContext(session);
     this.udf = new UDFRegistration(session);
-    noteOwner(session, this);
+    session.owner = this;
   }
 
   /** A new reader of files. */
@@ -70,7 +68,12 @@ export class SparkSession {
 
   /** @internal */
   get isRemote(): boolean {
-    return this.#session instanceof RemoteBackend;
+    return this.address !== undefined;
+  }
+
+  /** @internal */
+  get address(): string | undefined {
+    return this.#session.address;
   }
 
   /** @internal */
@@ -106,12 +109,7 @@ export class SparkSession {
 
   /** A table or a view. */
   table(name: string): AwaitableDataFrame {
-    checkText("A table's name", name);
-    const definition = this.#session.define(({ settings }) => ({
-      kind: 'named',
-      name: parseQualifiedName(name, settings),
-    }));
-    return new AwaitableDataFrame(this.#session, definition);
+    return this.read.table(name);
   }
 
   /** One BIGINT column, `id`, that counts up to but not including `end`. */

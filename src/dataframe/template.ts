@@ -1,6 +1,6 @@
 /** spark.sql`… ${value} …`. The text gets only names of ours, never anything of a value. */
 import type { Backend } from '../session/backend.js';
-import type { Step } from '../session/queue.js';
+import type { Step } from '../session/statement-order.js';
 import { SparkError } from '../errors/spark-error.js';
 import { tokenize } from '../parser/lexer.js';
 import type { Relation } from '../syntax/relation.js';

@@ -1,8 +1,8 @@
-import type { Backend, WriteRequest } from '../session/backend.js';
-import type { Step } from '../session/queue.js';
+import type { Backend, Work, WriteRequest } from '../session/backend.js';
+import type { Step } from '../session/statement-order.js';
 import { SparkError } from '../errors/spark-error.js';
 import type { Relation } from '../syntax/relation.js';
-import type { SaveMode } from '../formats/format.js';
+import type { SaveMode } from '../syntax/statement.js';
 import { checkOptions, checkText } from './arguments.js';
 import type { ActionOptions } from './results/actions.js';
 import { type OptionValue, SourceOptions } from './source-options.js';
@@ -170,10 +170,9 @@ export class DataFrameWriter {
     };
   }
 
-  /** As an action, it ends before any later call of the session starts. */
   #write(request: WriteRequest, { signal, onProgress }: ActionOptions): Promise<void> {
-    const options = { signal, onProgress };
-    return this.#session.action(this.#rows, (query, turn) => turn.write(query, request), options);
+    const write: Work<void> = async (turn) => turn.write(await this.#rows.result, request);
+    return this.#session.command(write, { signal, onProgress }).watch();
   }
 }
 

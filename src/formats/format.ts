@@ -12,15 +12,8 @@ import type { Files } from '../storage/files.js';
  * A `Part` is plain data that names a piece of a file.
  */
 export interface Format<Part = number> {
-  readonly kind?: 'files';
   /** Refuses reading options that are invalid or not built, before any file is read. */
   checkOptions?(context: ReadContext): void;
-  /** For a format that has a list of its files, such as a log. Others get the folders' contents. */
-  listTable?(
-    paths: readonly string[],
-    schema: StructType | undefined,
-    context: ReadContext,
-  ): Promise<TableListing>;
   /** The schema of some files, for when the caller gives none. `undefined` if they show none. */
   inferSchema(files: readonly DataFile[], context: ReadContext): Promise<Inferred | undefined>;
   /** Checks the schema, and tells the optimizer what to expect. */
@@ -41,14 +34,6 @@ export interface ReadContext extends RecordContext {
 
 /** A schema, perhaps with what else the format found on the way and needs for reading. */
 export type Inferred = StructType & { readonly details?: unknown };
-
-export interface TableListing {
-  /** With the partition columns. */
-  readonly schema: StructType;
-  readonly files: readonly DataFile[];
-  readonly partitionOrdinals: readonly number[];
-  readonly details?: unknown;
-}
 
 export interface Estimates {
   readonly estimatedRowCount: number;
@@ -96,27 +81,4 @@ export interface Encoder {
   push(batch: Batch): Uint8Array | Promise<Uint8Array>;
   /** May be the only call: a file with no rows. It is not made after a failure. */
   finish(): Uint8Array | Promise<Uint8Array>;
-}
-
-export type SaveMode = 'error' | 'append' | 'overwrite' | 'ignore';
-
-/** A source that has no files, such as a database. It asks `files.checkAccess` before it connects. */
-export interface Connector {
-  readonly kind: 'external';
-  open(schema: StructType | undefined, context: ReadContext): Promise<ExternalTable>;
-  /** The parts that can be read independently. */
-  listParts(context: ReadContext): readonly number[];
-  read(scan: Omit<MorselScan, 'file'>, context: ReadContext): AsyncIterable<Batch>;
-  write(
-    schema: StructType,
-    batches: AsyncIterable<Batch>,
-    mode: SaveMode,
-    context: ReadContext,
-  ): Promise<void>;
-}
-
-export interface ExternalTable extends Estimates {
-  /** For plans and errors, and so with no credentials. */
-  readonly name: string;
-  readonly schema: StructType;
 }

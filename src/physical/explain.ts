@@ -1,6 +1,7 @@
 import { describeExpression } from '../logical/explain.js';
 import type { Column, Expression } from '../logical/expression.js';
 import { conjunctsOf } from '../logical/expression-tree.js';
+import { describeWrite } from '../logical/write.js';
 import type { HashJoin, Operator, OrderKey, PhysicalPlan, Source, Stage, Stream } from './plan.js';
 import type { Profile } from './execution/profile.js';
 
@@ -63,7 +64,8 @@ export function describePhysicalPlan(plan: PhysicalPlan, profile?: Profile): str
     }
   }
 
-  const result = [`Result: ${list(plan.columns)}`, ...streamLines(plan)].join('\n');
+  const target = plan.sink ? describeWrite(plan.sink) : 'Result';
+  const result = [`${target}: ${list(plan.columns)}`, ...streamLines(plan)].join('\n');
   return [...sections, result].join('\n');
 }
 

@@ -6,6 +6,7 @@ import type {
   WindowCall,
 } from '../logical/expression.js';
 import type { MapBatches } from '../logical/logical.js';
+import type { Write } from '../logical/write.js';
 import type { ScanFilter } from '../logical/scan-filter.js';
 import type { Table } from '../syntax/table.js';
 import type { Settings } from '../settings/settings.js';
@@ -23,7 +24,11 @@ export interface PhysicalPlan extends Stream {
   readonly settings: Settings;
   /** About how many rows its scans will read. */
   readonly expectedRowsRead: number;
+  /** Where its rows go, if not to the caller. */
+  readonly sink?: WriteSink;
 }
+
+export type WriteSink = Pick<Write, 'table' | 'change'>;
 
 /** The rows of some pipelines, one after another. */
 export interface Stream {

@@ -14,7 +14,9 @@ export const browserFileSystem: LocalFileSystem = {
     return URL.canParse(path, base) ? new URL(path, base).href : path;
   },
   realPath: (path) => Promise.resolve(path),
-  isReplaceable: () => Promise.resolve(false),
+  personalFolders: () => [],
+  makePrivate: refuse,
+  removeEmptyFolders: refuse,
   status: refuse,
   list: refuse,
   readRange: refuse,

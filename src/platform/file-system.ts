@@ -4,6 +4,8 @@ export interface FileStatus {
   /** The last part of the path. */
   readonly name: string;
   readonly isFolder: boolean;
+  /** In a listing: whether it is a symbolic link. The other fields are of what it leads to. */
+  readonly isLink?: boolean;
   readonly size: number;
   /** In milliseconds since 1970, or 0 where it is not known. */
   readonly modified: number;
@@ -27,8 +29,11 @@ export interface FileSink {
 export interface FileSystem {
   /** Gives `undefined` when nothing is there. Where a folder and a file share a name, the folder. */
   status(path: string): Promise<FileStatus | undefined>;
-  /** The direct contents of a folder, in the order of their names. None if it is missing. */
-  list(folder: string): Promise<FileStatus[]>;
+  /**
+   * The direct contents of a folder, or those whose names start with `prefix`, in the order of
+   * their names. None if it is missing.
+   */
+  list(folder: string, prefix?: string): Promise<FileStatus[]>;
   /** The bytes from `start` up to `end`, in a buffer of their own. Fails if the file ends sooner. */
   readRange(file: FileReference, start: number, end: number): Promise<Uint8Array<ArrayBuffer>>;
   /** The file from `start` on, a chunk at a time. */
@@ -37,7 +42,7 @@ export interface FileSystem {
   create(path: string): Promise<FileSink>;
   /**
    * Makes a whole file in one step, unless the path is taken. Of several processes that try at
-   * once, exactly one gets `true`.
+   * once, exactly one gets `true`. Those who cannot read its folder cannot read it.
    */
   createIfAbsent(path: string, bytes: Uint8Array): Promise<boolean>;
   /** Removes a file, or a folder with all that it holds. A missing path is no error. */
@@ -52,8 +57,12 @@ export interface LocalFileSystem extends FileSystem {
   resolve(path: string): string;
   /** Where a path leads once symbolic links are followed, whether or not something is there. */
   realPath(path: string): Promise<string>;
-  /** Whether what is at the path can be renamed and replaced with no harm to what leads to it. */
-  isReplaceable(path: string): Promise<boolean>;
+  /** The working folder and the user's home. */
+  personalFolders(): string[];
+  /** Makes a folder its owner's alone, and its group's too if it is marked as shared (setgid). */
+  makePrivate(folder: string): Promise<void>;
+  /** Removes the folders, in order, where they are empty. */
+  removeEmptyFolders(folders: readonly string[]): Promise<void>;
   /** Renames each `[from, to]` in order, with no pause between them, and makes the folders. */
   rename(moves: readonly (readonly [string, string])[]): Promise<void>;
   /** Fills `bytes` from `start` on, at once: a trip to another thread takes longer than the read. */

@@ -1,22 +1,32 @@
-import { closeSync, createReadStream, openAsBlob, openSync, readSync, renameSync } from 'node:fs';
 import {
-  access,
-  constants,
+  closeSync,
+  createReadStream,
+  mkdirSync,
+  openAsBlob,
+  openSync,
+  readSync,
+  renameSync,
+} from 'node:fs';
+import {
+  chmod,
   link,
-  lstat,
   mkdir,
   open,
   readdir,
   readlink,
   realpath,
   rm,
+  rmdir,
   stat,
 } from 'node:fs/promises';
+import { homedir } from 'node:os';
 import { basename, dirname, isAbsolute, join, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { FileSink, FileStatus, LocalFileSystem } from './file-system.js';
 
 const CHUNK_BYTES = 1024 * 1024;
+const SET_GROUP_ID = 0o2000;
+const MOST_RENAME_ATTEMPTS = 10;
 
 export const nodeFileSystem: LocalFileSystem = {
   resolve: (path) => withSlashes(resolve(path.startsWith('file:') ? fileURLToPath(path) : path)),
@@ -31,7 +41,11 @@ export const nodeFileSystem: LocalFileSystem = {
   blob: (path) => openAsBlob(path),
   create,
   createIfAbsent,
-  isReplaceable,
+  personalFolders: () => [process.cwd(), homedir()],
+  makePrivate,
+  async removeEmptyFolders(folders) {
+    for (const folder of folders) await unless([...MISSING, 'ENOTEMPTY', 'EEXIST'], rmdir(folder));
+  },
   rename,
   remove: (path) => rm(path, { recursive: true, force: true }),
   async removeFiles(paths) {
@@ -81,10 +95,16 @@ async function status(path: string): Promise<FileStatus | undefined> {
   );
 }
 
-async function list(folder: string): Promise<FileStatus[]> {
-  const names = ((await unless(MISSING, readdir(folder))) ?? []).sort();
-  const entries = await Promise.all(names.map((name) => status(withSlashes(join(folder, name)))));
-  return entries.filter((entry) => entry !== undefined);
+async function list(folder: string, prefix = ''): Promise<FileStatus[]> {
+  const names = (await unless(MISSING, readdir(folder, { withFileTypes: true }))) ?? [];
+  const entries = names
+    .filter(({ name }) => name.startsWith(prefix))
+    .sort((a, b) => (a.name < b.name ? -1 : 1))
+    .map(async (entry) => {
+      const found = await status(withSlashes(join(folder, entry.name)));
+      return found && entry.isSymbolicLink() ? { ...found, isLink: true } : found;
+    });
+  return (await Promise.all(entries)).filter((entry) => entry !== undefined);
 }
 
 async function readRange(
@@ -131,34 +151,40 @@ async function create(path: string): Promise<FileSink> {
 
 /** A hard link appears whole and never replaces a file, which no way of opening one promises. */
 async function createIfAbsent(path: string, bytes: Uint8Array): Promise<boolean> {
-  const draft = join(dirname(path), `.${crypto.randomUUID()}.tmp`);
-  const sink = await create(draft);
+  const folder = dirname(path);
+  await mkdir(folder, { recursive: true });
+  const draft = join(folder, `.${crypto.randomUUID()}.tmp`);
+  const file = await open(draft, 'wx', (await stat(folder)).mode & 0o666);
   try {
-    await sink.write(bytes).finally(() => sink.close());
+    await file.writeFile(bytes);
+    if (bytes.length > 0) await file.datasync();
     const linked = link(draft, path).then(() => true);
     return (await unless(['EEXIST'], linked)) ?? false;
   } finally {
-    await rm(draft, { force: true });
+    // Once the link is there, nothing may make the call fail.
+    await Promise.allSettled([file.close(), rm(draft, { force: true })]);
   }
 }
 
-/** Not a link, a mount point, the working folder or one above it, nor in a read-only folder. */
-async function isReplaceable(path: string): Promise<boolean> {
-  const own = await unless(MISSING, lstat(path));
-  if (!own) return true;
-  const folder = dirname(path);
-  const isWritable = await access(folder, constants.W_OK).then(
-    () => true,
-    () => false,
-  );
-  const holdsWorkingFolder = join(process.cwd(), sep).startsWith(join(await realPath(path), sep));
-  const isMounted = own.dev !== (await stat(folder)).dev;
-  return isWritable && !own.isSymbolicLink() && !isMounted && !holdsWorkingFolder;
+async function makePrivate(folder: string): Promise<void> {
+  await mkdir(folder, { recursive: true });
+  const { mode } = await stat(folder);
+  // Only the owner may, and some file systems have no modes.
+  await unless(['EPERM', 'ENOTSUP'], chmod(folder, mode & (mode & SET_GROUP_ID ? 0o2770 : 0o700)));
 }
 
+/** Another writer may remove a folder between its making and its use, because it is empty. */
 async function rename(moves: readonly (readonly [string, string])[]): Promise<void> {
-  for (const folder of new Set(moves.map(([, to]) => dirname(to)))) {
-    await mkdir(folder, { recursive: true });
+  for (const [from, to] of moves) {
+    for (let attempt = 1; ; attempt++) {
+      try {
+        mkdirSync(dirname(to), { recursive: true });
+        renameSync(from, to);
+        break;
+      } catch (error) {
+        const isMissing = (error as NodeJS.ErrnoException).code === 'ENOENT';
+        if (!isMissing || attempt === MOST_RENAME_ATTEMPTS) throw error;
+      }
+    }
   }
-  for (const [from, to] of moves) renameSync(from, to);
 }

@@ -3,19 +3,18 @@
  * The API builds syntax trees, and asks for nothing but what is declared here.
  */
 import type { Parameters } from '../catalog/entries.js';
-import type { Step } from './queue.js';
 import { SparkError } from '../errors/spark-error.js';
 import type { RunOptions } from '../physical/execution/options.js';
+import type { Settings } from '../settings/settings.js';
+import type { DataFrameRelation } from '../syntax/frame.js';
 import type { Relation } from '../syntax/relation.js';
-import type { Explain } from '../syntax/statement.js';
+import type { Explain, SaveMode } from '../syntax/statement.js';
 import type { Options } from '../syntax/table.js';
 import type { UserFunction } from '../syntax/user-function.js';
-import type { Settings } from '../settings/settings.js';
-import type { SaveMode } from '../formats/format.js';
-import type { DataFrameRelation } from '../syntax/frame.js';
 import type { StructType } from '../types/data-type.js';
 import type { Batch } from '../vector/batch.js';
 import type { CatalogOperations } from './catalog.js';
+import type { CommandReach, CommandStep, Step } from './statement-order.js';
 
 export type Work<Result> = (turn: Turn) => Result | Promise<Result>;
 
@@ -23,8 +22,10 @@ export type Work<Result> = (turn: Turn) => Result | Promise<Result>;
 export interface Backend {
   readonly settings: Settings;
   readonly isStopped: boolean;
-  /** Whether the program's own functions can be part of a query. */
-  readonly runsJavaScript: boolean;
+  /** That of its cluster, if it has one. A cluster cannot run the program's own functions. */
+  readonly address: string | undefined;
+  /** The `SparkSession` that users hold. */
+  owner?: object;
   /** A session with its own settings and temporary objects, which shares the rest with this one. */
   sibling(): Backend;
   /** Sets a setting, or resets it when `text` is `undefined`. */
@@ -33,9 +34,9 @@ export interface Backend {
   sql(statement: SqlRequest): Step<Relation>;
   /** Builds the tree of a DataFrame. */
   define(build: Work<Relation>): Step<Relation>;
-  /** Changes the catalog or the caches. The next action raises a failure that nobody awaited. */
-  command(work: Work<void>): Step<void>;
-  /** Uses the result of an earlier step, after all that was called before. */
+  /** Changes the catalog, the caches or a table. */
+  command<Result>(work: Work<Result>, options?: CommandOptions): CommandStep<Result>;
+  /** Uses the result of an earlier step, after the commands that were called before. */
   action<Input, Result>(
     input: Step<Input>,
     work: (input: Input, turn: Turn) => Result | Promise<Result>,
@@ -43,6 +44,11 @@ export interface Backend {
   ): Promise<Result>;
   /** Lets earlier calls finish, and refuses later ones. */
   stop(): Promise<void>;
+}
+
+export interface CommandOptions extends RunOptions {
+  /** By default, the siblings wait for it too. */
+  readonly reach?: CommandReach;
 }
 
 export interface SqlRequest {
@@ -107,6 +113,11 @@ export interface WriteRequest {
     readonly columns: readonly string[];
     readonly sortedBy: readonly string[];
   };
+}
+
+export function sessionStopped(): SparkError {
+  const message = 'This session was stopped. Make a new one with SparkSession.builder().';
+  return new SparkError('INVALID_QUERY', message);
 }
 
 /** `feature` is a plural, such as "RDDs". */

@@ -1,107 +1,94 @@
-import { type Catalog, EMPTY_CATALOG, withShared } from '../catalog/catalog.js';
-import type { TableContents } from '../catalog/contents.js';
-import { MemoryTable } from '../catalog/memory-table.js';
-import type { Warehouse } from '../catalog/warehouse/warehouse.js';
+import { type Catalog, EMPTY_CATALOG } from '../catalog/catalog.js';
+import { type CatalogChange, isPermanent, sharedChanges, withChanges } from '../catalog/changes.js';
+import type { Records } from '../catalog/warehouse/records.js';
 import { SparkError } from '../errors/spark-error.js';
-import type { ReadRelation } from '../syntax/relation.js';
-import type { Table } from '../syntax/table.js';
-import { setting, type Settings } from '../settings/settings.js';
-import { openTable } from '../tables/open.js';
-import { Caches } from './caches.js';
+import { pauseAtRandom } from '../platform/pause.js';
+import type { Settings } from '../settings/settings.js';
+import { SharedState } from './shared-state.js';
+import { StatementState } from './statement-state.js';
 
-/** What sibling sessions have in common. They take their turns in one queue. */
-interface Shared {
-  /** As the last turn left it. */
-  catalog: Catalog;
-  readonly caches: Caches;
-  opened: WeakMap<ReadRelation, Table>;
-  warehouse?: Warehouse;
-}
+/** How often a command is tried while other processes keep changing what it changes. */
+const MOST_ATTEMPTS = 50;
 
-/** How often a step is tried while other processes keep changing what it changes. */
-const MOST_RUNS = 50;
-
-/** What the steps of a session's queue read and change. */
+/** A session's catalog. Each statement works on a copy, and a command's copy then takes its place. */
 export class SessionState {
-  catalog: Catalog = EMPTY_CATALOG;
-  readonly caches: Caches;
-  /** The same object for siblings, whose DataFrames may be each other's subqueries. */
-  readonly family: object;
-  readonly #shared: Shared;
-  #runsLeft = 0;
+  readonly shared: SharedState;
+  #catalog: Catalog = EMPTY_CATALOG;
+  /** The shared catalog, as far as this one has it. */
+  #merged: Catalog = EMPTY_CATALOG;
 
   constructor(sibling?: SessionState) {
-    this.#shared = sibling
-      ? sibling.#shared
-      : {
-          catalog: EMPTY_CATALOG,
-          caches: new Caches(),
-          opened: new WeakMap(),
-        };
-    this.caches = this.#shared.caches;
-    this.family = this.#shared;
+    this.shared = sibling?.shared ?? new SharedState();
   }
 
-  /** Runs one step on the latest catalog, and makes its changes known. */
-  async inTurn<Result>(work: () => Result | Promise<Result>, settings: Settings): Promise<Result> {
-    const shared = this.#shared;
-    if (shared.catalog !== this.catalog) this.catalog = withShared(this.catalog, shared.catalog);
-    try {
-      const folder = setting(settings, 'spark.sql.warehouse.dir');
-      if (folder === '') return await work();
-      shared.warehouse ??= await openWarehouse(folder, settings);
-      return await this.#transact(work, shared.warehouse);
-    } finally {
-      shared.catalog = this.catalog;
-    }
+  /** The state of this moment, which the caller must `end`. */
+  begin(settings: Settings): StatementState | Promise<StatementState> {
+    return this.shared.refresh(settings)?.then(() => this.#copy()) ?? this.#copy();
   }
 
-  /** For a step that writes outside the warehouse, which running it again would do twice. */
-  forbidRerun(): void {
-    this.#runsLeft = 0;
-  }
-
-  /** A place for the rows of a new table that has no LOCATION. */
-  newContents(): TableContents {
-    return this.#shared.warehouse?.newContents() ?? new MemoryTable();
-  }
-
-  /** As in Spark, a reader lists its files and infers their schema once, not for each action. */
-  async open(read: ReadRelation, settings: Settings): Promise<Table> {
-    const { opened } = this.#shared;
-    const table = opened.get(read) ?? (await openTable(read, settings));
-    opened.set(read, table);
-    return table;
-  }
-
-  /** Has every reader list its files again. */
-  forgetListings(): void {
-    this.#shared.opened = new WeakMap();
-  }
-
-  /** A step whose changes conflict with another process's runs again, after them. */
-  async #transact<Result>(
-    work: () => Result | Promise<Result>,
-    warehouse: Warehouse,
+  /** Runs a command. Its changes show all at once, and only if it succeeds. */
+  async transact<Result>(
+    settings: Settings,
+    work: (state: StatementState) => Result | Promise<Result>,
   ): Promise<Result> {
-    for (this.#runsLeft = MOST_RUNS; this.#runsLeft > 0; this.#runsLeft--) {
-      const before = (this.catalog = await warehouse.refresh(this.catalog));
-      let committed: Catalog | undefined;
+    for (let attempt = 1; attempt <= MOST_ATTEMPTS; attempt++) {
+      await this.shared.refresh(settings);
+      const [state, base] = [this.#copy(), this.shared.warehouse?.records];
       try {
-        const result = await work();
-        committed = await warehouse.commit(before, this.catalog);
-        if (committed) return result;
+        const result = await work(state);
+        if (await this.#commit(state, base)) return result;
       } finally {
-        this.catalog = committed ?? warehouse.rollBack(before);
+        state.end();
       }
+      await pauseAtRandom(attempt * 10);
     }
     const message =
-      'Another process changed the same table meanwhile, so the warehouse was left as it is.';
+      'Other processes kept changing the same table, so the warehouse was left as it is.';
     throw new SparkError('CONCURRENT_QUERY', message);
+  }
+
+  #copy(): StatementState {
+    const { catalog } = this.shared;
+    this.#catalog = withChanges(this.#catalog, sharedChanges(this.#merged, catalog));
+    this.#merged = catalog;
+    return new StatementState(this.#catalog, this.shared);
+  }
+
+  /** Gives `false` if the changes conflict with another process's. */
+  async #commit(state: StatementState, base: Records | undefined): Promise<boolean> {
+    const { warehouse } = this.shared;
+    const changes = sharedChanges(this.#catalog, state.catalog);
+    if (warehouse && base) {
+      const update = { changes: changes.filter(isPermanent), versions: state.written };
+      if (!(await warehouse.commit(base, update, state.read))) {
+        return state.hasWrittenOutside && standsWithout(changes, state);
+      }
+      this.shared.publish({
+        changes: changes.filter((change) => !isPermanent(change)),
+        versions: new Map(),
+      });
+    } else {
+      this.shared.publish({ changes, versions: state.written });
+    }
+    this.#catalog = state.catalog;
+    this.#merged = withChanges(this.#merged, changes);
+    return true;
   }
 }
 
-async function openWarehouse(folder: string, settings: Settings): Promise<Warehouse> {
-  const { Warehouse } = await import('../catalog/warehouse/warehouse.js');
-  return new Warehouse(folder, settings);
+/**
+ * A command that has written to an external table cannot run again. An INSERT is complete without
+ * its update of the table's statistics, but a new table is not complete without its name.
+ */
+function standsWithout(changes: readonly CatalogChange[], { written }: StatementState): true {
+  const isRedefinition = ({ before, after }: CatalogChange) =>
+    before &&
+    after &&
+    'createdAt' in before &&
+    'createdAt' in after &&
+    before.createdAt === after.createdAt;
+  if (written.size === 0 && changes.every(isRedefinition)) return true;
+  const message =
+    'The rows for the external table were written. Then another process changed the same tables, so the warehouse was left as it is.';
+  throw new SparkError('CONCURRENT_QUERY', message);
 }

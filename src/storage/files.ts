@@ -8,11 +8,12 @@ import type { Settings } from '../settings/settings.js';
 import { concatenateBytes } from '../types/bytes.js';
 import { OptionReader } from '../functions/records/options.js';
 import { checkAccess, isAllowed } from './access.js';
-import { parentOf, schemeOf } from './path.js';
+import { schemeOf } from './path.js';
 
 /** A listed file, or any resolved path as `{ path }`. */
 export type Readable = Pick<DataFile, 'path' | 'version' | 'contents'>;
 
+const SCHEMES = ['http', 'https', 's3', 's3a', 's3n'];
 const BLOB_CHUNK_BYTES = 1024 * 1024;
 /** A slow disk gives this much within one turn of the event loop, or not long after. */
 const LONGEST_BLOCKING_READ = 4 * 1024 * 1024;
@@ -35,6 +36,10 @@ export class Files {
     if (path === '') throw new SparkError('PATH_NOT_FOUND', 'The path is empty.');
     const scheme = schemeOf(path);
     if (scheme === undefined) return localFiles.resolve(path);
+    if (!SCHEMES.includes(scheme)) throw unservedScheme(scheme);
+    if (!path.startsWith('//', scheme.length + 1)) {
+      throw new SparkError('INVALID_ARGUMENT', `${shownPath(path)} must start with ${scheme}://.`);
+    }
     const url = scheme + path.slice(scheme.length);
     return scheme.startsWith('http') ? url : url.replace(/\/+$/, '');
   }
@@ -52,8 +57,8 @@ export class Files {
     return (await this.systemOf(path)).status(path);
   }
 
-  async list(folder: string): Promise<FileStatus[]> {
-    return (await this.systemOf(folder)).list(folder);
+  async list(folder: string, prefix?: string): Promise<FileStatus[]> {
+    return (await this.systemOf(folder)).list(folder, prefix);
   }
 
   async readRange(file: Readable, start: number, end: number): Promise<Uint8Array<ArrayBuffer>> {
@@ -132,10 +137,22 @@ export class Files {
     await systems.at(0)?.removeFiles(paths);
   }
 
-  /** Whether another folder, made beside this one, can take its place by a rename. */
-  async isReplaceable(path: string): Promise<boolean> {
-    if (schemeOf(path) !== undefined || !(await this.allows(parentOf(path)))) return false;
-    return localFiles.isReplaceable(path);
+  /** An object store has no folders of its own, and so none to remove. */
+  async removeEmptyFolders(folders: readonly string[]): Promise<void> {
+    const local = folders.filter((folder) => schemeOf(folder) === undefined);
+    await Promise.all(local.map((folder) => this.checkAccess(folder)));
+    if (local.length > 0) await localFiles.removeEmptyFolders(local);
+  }
+
+  /** In an object store, the bucket's policy says who may read. */
+  async makePrivate(folder: string): Promise<void> {
+    if ((await this.systemOf(folder)) === localFiles) await localFiles.makePrivate(folder);
+  }
+
+  /** One spelling for each place: a local path is where its symbolic links lead. */
+  async realPath(path: string): Promise<string> {
+    if (schemeOf(path) === undefined) return localFiles.realPath(path);
+    return path.replace(/^s3[an]:/, 's3:');
   }
 
   /** Renames each `[from, to]` in order. Only local files can be renamed. */
@@ -168,7 +185,11 @@ export class Files {
           options: this.options,
         });
       default:
-        throw notImplemented(`paths that start with ${scheme}://`);
+        throw unservedScheme(scheme);
     }
   }
+}
+
+function unservedScheme(scheme: string): SparkError {
+  return notImplemented(`paths that start with ${scheme}: (before a local name, put ./)`);
 }

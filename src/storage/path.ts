@@ -1,8 +1,8 @@
 /** Resolved paths and URLs, whose parts are divided by `/` everywhere. */
 
-/** The scheme of a URL in lower case, or `undefined` for a local path. */
+/** The scheme in lower case, as in `s3://b/x` or `dbfs:/x`. A local path has none, even `C:/x`. */
 export function schemeOf(path: string): string | undefined {
-  return /^(?!file:)([a-z][a-z\d+.-]+):\/\//i.exec(path)?.[1].toLowerCase();
+  return /^(?!file:)([a-z][a-z\d+.-]+):(?=\/)/i.exec(path)?.[1].toLowerCase();
 }
 
 export function joinPath(folder: string, ...names: string[]): string {
@@ -11,6 +11,13 @@ export function joinPath(folder: string, ...names: string[]): string {
 
 export function parentOf(path: string): string {
   return path.slice(0, Math.max(1, path.lastIndexOf('/')));
+}
+
+/** The folders that a path lies in, from the nearest to the root or the bucket. */
+export function ancestorsOf(path: string): string[] {
+  const parent = parentOf(path);
+  const isTop = !path.includes('/') || parent === path || parent.endsWith(':/');
+  return isTop ? [] : [parent, ...ancestorsOf(parent)];
 }
 
 /** The last part of a path. The query of a web address is no part of it. */

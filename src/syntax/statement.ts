@@ -147,6 +147,9 @@ export interface Drop extends Syntax {
 /** `PARTITION (a = 1, b)`. Only INSERT allows a column with no value. */
 export type PartitionClause = readonly { readonly column: string; readonly value?: Term }[];
 
+/** What a write does where its table is there already. */
+export type SaveMode = 'error' | 'append' | 'overwrite' | 'ignore';
+
 export interface Insert extends Syntax {
   readonly kind: 'insert';
   readonly table: QualifiedName;
@@ -157,6 +160,8 @@ export interface Insert extends Syntax {
   readonly ifNotExists?: boolean;
   readonly columnNames?: readonly string[];
   readonly byName: boolean;
+  /** A DataFrame writer's, which add to the table's own. */
+  readonly options?: Options;
   readonly query: Relation;
 }
 

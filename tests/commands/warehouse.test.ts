@@ -55,7 +55,7 @@ test('a warehouse of version 1 opens', async () => {
 });
 
 test.each([
-  ['{"format":"kindling-warehouse","version":2}', 'INVALID_LOG_VERSION', 'version 2'],
+  ['{"format":"kindling-warehouse","version":3}', 'INVALID_LOG_VERSION', 'version 3'],
   ['{"format":"kindling-wareh', 'MALFORMED_LOG_FILE', '000000000002.json'],
 ])('the commit %s is refused', async (text, condition, named) => {
   const folder = newFolder();

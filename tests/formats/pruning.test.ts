@@ -4,10 +4,10 @@ import { expect, test } from 'vitest';
 import { SparkSession } from '../../src/index.js';
 import type { ScanFilter } from '../../src/logical/scan-filter.js';
 import { DEFAULT_SETTINGS } from '../../src/settings/default-settings.js';
-import { openTable } from '../../src/tables/open.js';
+import { tableAt } from '../../src/tables/kinds.js';
 import { leafType } from '../../src/formats/parquet/leaf-type.js';
 import { mayMeet } from '../../src/formats/parquet/pruning.js';
-import { listMorsels } from '../../src/tables/scan.js';
+import { listSplits } from '../../src/tables/scan.js';
 import type { Value } from '../../src/types/value.js';
 import { folderOf } from '../sources/reading.js';
 
@@ -38,9 +38,10 @@ test.each<[number, Test, Value[], number[]]>([
 ])('column %i %s %j reads the row groups %j', async (ordinal, test, values, expected) => {
   await written;
   const read = { kind: 'read', format: 'parquet', paths: [path], options: {} } as const;
-  const table = await openTable(read, DEFAULT_SETTINGS);
-  const morsels = await listMorsels(table, DEFAULT_SETTINGS, [{ ordinal, test, values }]);
-  expect(morsels.map(({ part }) => part)).toEqual(expected);
+  const snapshot = await (await tableAt(read, DEFAULT_SETTINGS)).snapshot();
+  const filters = [{ ordinal, test, values }];
+  const splits = await listSplits({ snapshot, ordinals: [], filters, settings: DEFAULT_SETTINGS });
+  expect(splits.map(({ part }) => part)).toEqual(expected);
 });
 
 const DOUBLE = { type: 'DOUBLE' } as const;

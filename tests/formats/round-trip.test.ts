@@ -2,9 +2,9 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { DEFAULT_SETTINGS } from '../../src/settings/default-settings.js';
-import { openTable } from '../../src/tables/open.js';
-import { listMorsels, readMorsel } from '../../src/tables/scan.js';
-import { writeTable } from '../../src/tables/folder/write.js';
+import { writeRows } from '../../src/physical/execution/sinks/write.js';
+import { tableAt } from '../../src/tables/kinds.js';
+import { listSplits, readSplit } from '../../src/tables/scan.js';
 import * as types from '../../src/types/data-type.js';
 import { toExact } from '../../src/types/exact.js';
 import type { Value } from '../../src/types/value.js';
@@ -102,17 +102,25 @@ describe.each([
       const input = (async function* () {
         for (const rows of batches) yield await Promise.resolve(batchOf(columns, rows));
       })();
-      const request = { format, path, mode: 'error', options, schema, partitionBy: [] } as const;
-      await writeTable(request, input, DEFAULT_SETTINGS);
+      const table = await tableAt({ format, paths: [path], options }, DEFAULT_SETTINGS);
+      await writeRows(
+        { table, change: { mode: 'error', schema, partitionedBy: [] } },
+        input,
+        undefined,
+      );
 
-      const read = { kind: 'read', format, paths: [path], options: {} } as const;
-      const table = await openTable(read, DEFAULT_SETTINGS);
+      const snapshot = await table.snapshot();
+      const scan = {
+        snapshot,
+        ordinals: [...columns.keys()],
+        filters: [],
+        settings: DEFAULT_SETTINGS,
+      };
       const rows = [];
-      for (const morsel of await listMorsels(table, DEFAULT_SETTINGS)) {
-        for await (const batch of readMorsel(table, morsel, [...columns.keys()], DEFAULT_SETTINGS))
-          rows.push(...rowsOf(batch));
+      for (const split of await listSplits(scan)) {
+        for await (const batch of readSplit(split, scan)) rows.push(...rowsOf(batch));
       }
-      expect(table.schema).toEqual(schema);
+      expect(snapshot.schema).toEqual(schema);
       expect(rows).toEqual(batches.flat());
     });
     await fc.assert(property, { numRuns: 60, seed: 1 });

@@ -1,10 +1,10 @@
 // The examples use constants, which are folded before any vector is made. Here their arguments
 // become columns, and every way of running them must agree with the constants.
 import { describe, expect, test } from 'vitest';
-import { tableOfBatches } from '../../src/catalog/memory-table.js';
+import { snapshotOfBatches } from '../../src/tables/memory/rows.js';
 import { SessionState } from '../../src/session/session-state.js';
 import { StatementRun } from '../../src/session/statement-run.js';
-import { schemaOf } from '../../src/session/result-schema.js';
+import { schemaOf } from '../../src/logical/result-schema.js';
 import { allFunctions } from '../../src/functions/registry.js';
 import { parseStatement } from '../../src/parser/parse.js';
 import { settingsOf } from '../../src/settings/settings.js';
@@ -23,7 +23,7 @@ const [INTERPRETED, GENERATED] = ['false', 'always'].map(settingsWith);
 const TEXT = { timeZone: 'UTC' };
 
 async function run(query, settings = INTERPRETED) {
-  const statement = new StatementRun(new SessionState(), settings);
+  const statement = new StatementRun(await new SessionState().begin(settings), { settings });
   const plan = await statement.analyze(query);
   const { fields } = schemaOf(plan);
   const rows = (await statement.collect(plan)).flatMap(rowsOf);
@@ -90,7 +90,7 @@ function stored(fields, rows, { filtered, dictionary } = {}) {
   const schema = structType(
     columns.map(({ name, type }, at) => ({ name, type, nullable: valuesAt(at).includes(null) })),
   );
-  const table = tableOfBatches('example', schema, [{ ...batch, columns: vectors }]);
+  const table = snapshotOfBatches('example', schema, [{ ...batch, columns: vectors }]);
   const input = { kind: 'local', table };
   const names = fields.map(({ name }) => named(name));
   return select(names, filtered ? { kind: 'filter', input, condition: named('kept') } : input);

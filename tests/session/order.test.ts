@@ -1,5 +1,9 @@
-import { describe, expect, test } from 'vitest';
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { join } from 'node:path';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { DataFrame, functions as F } from '../../src/index.js';
+import { folderOf } from '../sources/reading.js';
 import { conditionOf, failureOf, newSession, SALES, valuesOf } from './support.js';
 
 describe('awaiting a DataFrame', () => {
@@ -118,10 +122,8 @@ describe('the failure of a command that nobody awaited', () => {
   test('is raised by the next action, once, with its own SQL', async () => {
     const spark = newSession();
     spark.sql('DROP TABLE first');
-    spark.sql('DROP TABLE second');
     await new Promise((resolve) => setTimeout(resolve, 5));
     expect((await failureOf(spark.range(1).count())).message).toContain('DROP TABLE first');
-    expect((await failureOf(spark.sql('SELECT 1'))).message).toContain('DROP TABLE second');
     expect(await spark.range(1).count()).toBe(1);
   });
 
@@ -147,11 +149,34 @@ describe('the failure of a command that nobody awaited', () => {
     expect(await spark.range(1).count()).toBe(1);
   });
 
-  test('does not hide the failure of one that is awaited', async () => {
+  test.each([
+    ['DROP TABLE', (spark) => spark.sql('DROP TABLE source')],
+    [
+      'an INSERT whose output is collected',
+      (spark) => spark.sql('INSERT INTO source VALUES (9)').collect(),
+    ],
+    ['a writer', (spark) => spark.range(1).write.mode('overwrite').saveAsTable('source')],
+    ['a view', (spark) => spark.range(1).createOrReplaceTempView('source')],
+    [
+      'a command that nobody awaits either',
+      (spark) => (spark.sql('DROP TABLE source'), spark.range(1).count()),
+    ],
+  ])('holds back %s', async (_, next) => {
     const spark = newSession();
-    spark.sql('DROP TABLE first');
-    expect((await failureOf(spark.sql('DROP TABLE second'))).message).toContain('first');
-    expect((await failureOf(spark.range(1).count())).message).toContain('second');
+    await spark.sql('CREATE TABLE source AS SELECT id FROM range(5)');
+    spark.sql('CREATE TABLE backup AS SELECT idd FROM source');
+    expect((await failureOf(next(spark))).message).toContain('idd');
+    expect(await spark.table('source').count()).toBe(5);
+  });
+
+  test('is not raised by a statement that has run', async () => {
+    const spark = newSession();
+    const earlier = spark.sql('CREATE TABLE t (n INT)');
+    spark.sql('DROP TABLE nothing');
+    await earlier;
+    await spark.sql('SET spark.sql.ansi.enabled = true');
+    expect(await conditionOf(spark.table('t').count())).toBe('TABLE_OR_VIEW_NOT_FOUND');
+    expect(await spark.table('t').count()).toBe(0);
   });
 
   test('is not that of a query that nobody uses', async () => {
@@ -160,4 +185,77 @@ describe('the failure of a command that nobody awaited', () => {
     spark.range(1).filter('id >');
     expect(await spark.range(1).count()).toBe(1);
   });
+});
+
+test('a statement that fails halfway has changed nothing', async () => {
+  const spark = newSession();
+  await spark.sql('CREATE TABLE t (n BIGINT)');
+  const both = "FROM range(3) INSERT INTO t SELECT id INSERT INTO t SELECT raise_error('no')";
+  expect(await conditionOf(spark.sql(both))).toBe('USER_RAISED_EXCEPTION');
+  expect(await conditionOf(spark.sql("CACHE TABLE c AS SELECT raise_error('no')"))).toBe(
+    'USER_RAISED_EXCEPTION',
+  );
+  expect([await spark.table('t').count(), await spark.catalog.tableExists('c')]).toEqual([
+    0,
+    false,
+  ]);
+});
+
+describe('a read that stalls', () => {
+  /** A server that answers once it is told to. */
+  async function slowFile() {
+    let release;
+    const released = new Promise((resolve) => (release = resolve));
+    const server = createServer(async (_, response) => {
+      await released;
+      response.writeHead(200, { 'content-length': 2 }).end('1\n');
+    }).listen(0, '127.0.0.1');
+    await once(server, 'listening');
+    onTestFinished(() => (server.closeAllConnections(), void server.close()));
+    return { url: `http://127.0.0.1:${server.address().port}/a.csv`, release };
+  }
+
+  test('holds up no query, command or write, and keeps the rows of its own moment', async () => {
+    const [spark, { url, release }] = [newSession(), await slowFile()];
+    await spark.sql('CREATE TABLE t AS SELECT 1 AS n');
+    const slow = spark.read.csv(url).localCheckpoint().crossJoin(spark.table('t')).count();
+    await spark.sql('INSERT INTO t VALUES (2)');
+    spark.range(3).createOrReplaceTempView('v');
+    expect(await spark.table('v').count()).toBe(3);
+    expect(await spark.newSession().table('t').count()).toBe(2);
+    release();
+    expect(await slow).toBe(1);
+  });
+
+  test('holds up no write to a folder', async () => {
+    const [spark, { url, release }] = [newSession(), await slowFile()];
+    const slow = spark.read.csv(url).count();
+    await spark.range(2).write.csv(join(folderOf(), 'out'));
+    release();
+    expect(await slow).toBe(1);
+  });
+
+  test('holds up no sibling when it is registered as a view', async () => {
+    const [spark, { url, release }] = [newSession(), await slowFile()];
+    spark.read.csv(url).createOrReplaceTempView('v');
+    expect(await spark.newSession().range(2).count()).toBe(2);
+    release();
+    expect(await spark.table('v').count()).toBe(1);
+  });
+
+  test('ends with its signal', async () => {
+    const { url } = await slowFile();
+    const rows = newSession()
+      .read.csv(url)
+      .collect({ signal: AbortSignal.timeout(50) });
+    expect(await conditionOf(rows)).toBe('OPERATION_CANCELED');
+  });
+});
+
+test('a query does not list the files of a write that was called after it', async () => {
+  const [spark, path] = [newSession(), join(folderOf(), 'out')];
+  await spark.range(2).write.parquet(path);
+  const before = spark.read.parquet(path).count();
+  await spark.range(5).write.mode('append').parquet(path);
+  expect(await before).toBe(2);
 });

@@ -96,6 +96,9 @@ describe('a writer that stops dead before any one of its steps leaves the old or
       vi.spyOn(localFiles, 'remove').mockImplementation((path) =>
         turn().then(() => real.remove(path)),
       );
+      vi.spyOn(localFiles, 'removeFiles').mockImplementation(async (paths) => {
+        for (const path of paths) await turn().then(() => real.removeFiles([path]));
+      });
       vi.spyOn(localFiles, 'rename').mockImplementation(async (moves) => {
         for (const move of moves) await turn().then(() => real.rename([move]));
       });
@@ -126,6 +129,10 @@ describe('a writer that stops dead before any one of its steps leaves the old or
         vi.restoreAllMocks();
         const left = await idsIn(path);
         seen.add(left.join());
+        for (const spelling of ['k=*', '{k=0,k=1}', '*/part-*']) {
+          expect(await idsIn(join(path, spelling))).toEqual(left);
+        }
+        expect(await idsIn(join(path, 'k=0'))).toEqual(left.filter((id) => id % 2 === 0));
         await pairs(9, 10).write.json(path, { mode: 'append', partitionBy: 'k' });
         expect(await idsIn(path)).toEqual([...left, 9]);
       }

@@ -1,20 +1,13 @@
 /** Records as the catalog's objects. A view or a function is parsed only when it is first used. */
 import { internalError, notImplemented, SparkError } from '../../errors/spark-error.js';
 import { parseDataType, parseNamedTerm, parseStatement } from '../../parser/parse.js';
+import { type Settings, settingsOf } from '../../settings/settings.js';
 import type { ColumnDefinition } from '../../syntax/statement.js';
 import { someTerm } from '../../syntax/terms.js';
-import { type Settings, settingsOf } from '../../settings/settings.js';
-import type { TableContents } from '../contents.js';
-import {
-  NO_PARAMETERS,
-  type Origin,
-  type StoredFunction,
-  storedTable,
-  type StoredView,
-} from '../entries.js';
-import { EXTERNAL_CONTENTS } from '../external-table.js';
+import type { ManagedRows } from '../../tables/managed.js';
+import type { CatalogObject } from '../changes.js';
+import { NO_PARAMETERS, type Origin, type StoredFunction, type StoredView } from '../entries.js';
 import { CATALOG_NAME } from '../names.js';
-import type { Stored } from './encode.js';
 import type {
   ColumnRecord,
   FunctionRecord,
@@ -23,7 +16,10 @@ import type {
   ViewRecord,
 } from './records.js';
 
-export function decode(record: ObjectRecord, rowsById: (id: string) => TableContents): Stored {
+export function decode(
+  record: ObjectRecord,
+  rowsById: (id: string) => ManagedRows | undefined,
+): CatalogObject {
   switch (record.kind) {
     case 'database': {
       const { name, comment, location, properties } = record;
@@ -31,8 +27,8 @@ export function decode(record: ObjectRecord, rowsById: (id: string) => TableCont
     }
     case 'table': {
       const columns = record.columns.map((column) => columnOf(column));
-      const contents = record.rows === undefined ? EXTERNAL_CONTENTS : rowsById(record.rows);
-      return storedTable({ ...record, name: nameOf(record), columns }, contents);
+      const rows = record.rows === undefined ? undefined : rowsById(record.rows);
+      return { ...record, name: nameOf(record), columns, rows };
     }
     case 'view':
       return viewOf(record);
@@ -45,7 +41,7 @@ export function decode(record: ObjectRecord, rowsById: (id: string) => TableCont
 export function checkSelfContained(record: ObjectRecord): void {
   let isSelfContained = false;
   try {
-    const syntax = syntaxOf(decode(record, () => EXTERNAL_CONTENTS));
+    const syntax = syntaxOf(decode(record, () => undefined));
     isSelfContained = !someTerm(syntax, ({ kind }) => kind === 'parameter');
   } catch (error) {
     if (!(error instanceof SparkError)) throw error;
@@ -54,7 +50,7 @@ export function checkSelfContained(record: ObjectRecord): void {
   throw notImplemented(`parameters or computed names in the text of a stored ${record.kind}`);
 }
 
-function syntaxOf(stored: Stored): unknown[] {
+function syntaxOf(stored: CatalogObject): unknown[] {
   if (!('kind' in stored)) return [];
   if (stored.kind === 'view') return [stored.query];
   const columns = stored.kind === 'table' ? stored.columns : stored.parameters;

@@ -1,16 +1,10 @@
 /** The catalog's objects as records. */
 import { internalError } from '../../errors/spark-error.js';
+import { isKnownSetting } from '../../settings/settings.js';
 import type { QualifiedName } from '../../syntax/expression.js';
 import type { ColumnDefinition } from '../../syntax/statement.js';
-import { isKnownSetting } from '../../settings/settings.js';
-import type {
-  Database,
-  Entry,
-  Origin,
-  StoredFunction,
-  StoredTable,
-  StoredView,
-} from '../entries.js';
+import type { CatalogObject } from '../changes.js';
+import type { Origin, StoredFunction, StoredTable, StoredView } from '../entries.js';
 import { typeDefinition } from '../sql-text.js';
 import type {
   ColumnRecord,
@@ -20,11 +14,8 @@ import type {
   TableRecord,
   ViewRecord,
 } from './records.js';
-import { WarehouseRows } from './warehouse-rows.js';
 
-export type Stored = Database | Entry | StoredFunction;
-
-export function encode(stored: Stored): ObjectRecord {
+export function encode(stored: CatalogObject): ObjectRecord {
   if (!('kind' in stored)) {
     const { name, comment, location, properties } = stored;
     return { kind: 'database', name, comment, location, properties };
@@ -35,14 +26,14 @@ export function encode(stored: Stored): ObjectRecord {
 
 function tableRecord(table: StoredTable): TableRecord {
   const { partitionedBy, declaredPartitions, format, options, properties, createdAt } = table;
-  const { contents, location, buckets, clusteredBy, statistics } = table;
+  const { location, buckets, clusteredBy, statistics } = table;
   return {
     kind: 'table',
     ...member(table),
     columns: table.columns.map(columnRecord),
     ...{ partitionedBy, declaredPartitions, format, options, properties, createdAt },
     ...{ location, buckets, clusteredBy, statistics },
-    rows: contents instanceof WarehouseRows ? contents.record.id : undefined,
+    rows: table.rows?.id,
   };
 }
 

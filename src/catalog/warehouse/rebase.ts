@@ -1,22 +1,34 @@
 import { DEFAULT_DATABASE } from '../names.js';
-import { type CatalogRecord, databaseKey, type Records, sameRecord } from './records.js';
+import {
+  type CatalogRecord,
+  databaseKey,
+  type RecordChanges,
+  type Records,
+  sameRecord,
+} from './records.js';
+
+/** What a statement did to the records that it began with. */
+export interface Edit {
+  readonly base: Records;
+  readonly changes: RecordChanges;
+  /** The keys of the rows that it read. */
+  readonly read: ReadonlySet<string>;
+}
 
 /**
- * `latest`, with the changes that turned `base` into `own`. Gives `undefined` if they conflict with
- * what others have committed since: both changed one record, other than by adding rows.
+ * The changes, as they apply to `latest`. Gives `undefined` if they conflict with what others have
+ * committed since: both changed one record, other than by adding rows without reading any of it.
  */
-export function rebase(base: Records, own: Records, latest: Records): Records | undefined {
-  const merged = new Map(latest);
-  for (const key of new Set([...base.keys(), ...own.keys()])) {
-    const [before, mine, theirs] = [base, own, latest].map((records) => records.get(key));
-    if (sameRecord(before, mine)) continue;
-    const isUntouched = sameRecord(before, theirs);
-    const result = isUntouched ? mine : bothAppends(before, mine, theirs);
-    if (result) merged.set(key, result);
-    else if (isUntouched) merged.delete(key);
-    else return undefined;
+export function rebase({ base, changes, read }: Edit, latest: Records): RecordChanges | undefined {
+  const rebased = new Map(changes);
+  for (const [key, mine] of changes) {
+    const [before, theirs] = [base.get(key), latest.get(key)];
+    if (sameRecord(before, theirs)) continue;
+    const merged = read.has(key) ? undefined : bothAppends(before, mine, theirs);
+    if (!merged) return undefined;
+    rebased.set(key, merged);
   }
-  return [...merged.values()].every((record) => hasDatabase(record, merged)) ? merged : undefined;
+  return leavesOrphans(rebased, latest) ? undefined : rebased;
 }
 
 /** An append may also have merged some small files into its own, which must still be there. */
@@ -40,7 +52,15 @@ function bothAppends(
   return { ...theirs, files };
 }
 
-function hasDatabase(record: CatalogRecord, records: Records): boolean {
-  if (!('database' in record)) return true;
-  return record.database === DEFAULT_DATABASE || records.has(databaseKey(record.database));
+/** Whether one writer has dropped a database in which the other has made something. */
+function leavesOrphans(changes: RecordChanges, latest: Records): boolean {
+  const after = (key: string) => (changes.has(key) ? changes.get(key) : latest.get(key));
+  const dropsDatabase = [...changes].some(
+    ([key, record]) => !record && latest.get(key)?.kind === 'database',
+  );
+  return [...changes.keys(), ...(dropsDatabase ? latest.keys() : [])].some((key) => {
+    const record = after(key);
+    if (!record || !('database' in record)) return false;
+    return record.database !== DEFAULT_DATABASE && !after(databaseKey(record.database));
+  });
 }

@@ -1,14 +1,15 @@
-/** Version 1 of the warehouse's catalog, as docs/warehouse.md describes it. It never changes. */
-
-export const FORMAT = 'kindling-warehouse';
-export const VERSION = 1;
-export const DATA_FILE = /^\w[\w.-]*\.parquet$/;
+/** The warehouse's catalog, as docs/warehouse.md describes it. */
+import type { RowsRecord } from '../../tables/warehouse/rows.js';
+import type { NameMap } from '../name-map.js';
 
 export type CatalogRecord = ObjectRecord | RowsRecord;
 export type ObjectRecord = DatabaseRecord | TableRecord | ViewRecord | FunctionRecord;
 
 /** By `keyOf`. */
-export type Records = ReadonlyMap<string, CatalogRecord>;
+export type Records = NameMap<CatalogRecord>;
+
+/** By `keyOf`: the new record, or `undefined` for one that is removed. */
+export type RecordChanges = ReadonlyMap<string, CatalogRecord | undefined>;
 
 type Texts = Readonly<Record<string, string>>;
 
@@ -87,19 +88,6 @@ export interface FunctionRecord extends MemberRecord {
   readonly dataAccess?: 'CONTAINS SQL' | 'READS SQL DATA';
 }
 
-export interface RowsRecord {
-  readonly kind: 'rows';
-  readonly id: string;
-  /** It changes when rows are removed, and stays when they are only added. */
-  readonly generation: string;
-  readonly files: readonly FileRecord[];
-}
-
-export interface FileRecord {
-  readonly name: string;
-  readonly size: number;
-}
-
 export function keyOf(record: CatalogRecord): string {
   switch (record.kind) {
     case 'rows':
@@ -121,16 +109,12 @@ export function databaseKey(name: string): string {
   return `database ${name}`;
 }
 
-export function recordsOf(records: readonly CatalogRecord[]): Records {
-  return new Map(records.map((record) => [keyOf(record), record]));
-}
-
 export function sameRecord(a: CatalogRecord | undefined, b: CatalogRecord | undefined): boolean {
   return a === b || JSON.stringify(a) === JSON.stringify(b);
 }
 
-export function fileNamesIn(records: Records): string[] {
-  return [...records.values()].flatMap((record) =>
+export function fileNamesIn(records: Iterable<CatalogRecord>): string[] {
+  return [...records].flatMap((record) =>
     record.kind === 'rows' ? record.files.map(({ name }) => name) : [],
   );
 }

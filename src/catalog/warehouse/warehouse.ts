@@ -2,27 +2,25 @@ import { internalError } from '../../errors/spark-error.js';
 import { type Settings, settingsOf } from '../../settings/settings.js';
 import { Files } from '../../storage/files.js';
 import { joinPath } from '../../storage/path.js';
-import { type Catalog, EMPTY_CATALOG } from '../catalog.js';
-import { nameText } from '../names.js';
+import { writing } from '../../tables/files/write-failure.js';
+import type { ManagedRows, RowsVersion } from '../../tables/managed.js';
+import { DataFolder } from '../../tables/warehouse/data-folder.js';
+import { type RowsRecord, WarehouseRows } from '../../tables/warehouse/rows.js';
+import type { CatalogChange, CatalogObject } from '../changes.js';
 import { cleanUp } from './clean-up.js';
-import { type Commit, CommitLog, NO_COMMIT } from './commit-log.js';
-import { DataFolder } from './data-folder.js';
+import { CommitLog, EMPTY_LOG, type LogPosition } from './commit-log.js';
 import { checkSelfContained, decode } from './decode.js';
-import { encode, type Stored } from './encode.js';
-import { warehouseFailure } from './failures.js';
-import { rebase } from './rebase.js';
-import {
-  type CatalogRecord,
-  type ObjectRecord,
-  type Records,
-  recordsOf,
-  rowsKey,
-  type RowsRecord,
-  sameRecord,
-} from './records.js';
-import { WarehouseRows } from './warehouse-rows.js';
+import { encode } from './encode.js';
+import { type Edit, rebase } from './rebase.js';
+import { type CatalogRecord, keyOf, type Records, rowsKey, sameRecord } from './records.js';
 
-const COMMITS_BETWEEN_CLEAN_UPS = 100;
+const FEWEST_COMMITS_BETWEEN_CLEAN_UPS = 100;
+
+/** Changes of permanent objects and of their rows, which show together. */
+export interface Update {
+  readonly changes: readonly CatalogChange[];
+  readonly versions: ReadonlyMap<ManagedRows, RowsVersion>;
+}
 
 /**
  * Keeps the permanent part of a catalog in a folder that several processes may share. A statement
@@ -32,15 +30,16 @@ export class Warehouse {
   readonly #root: string;
   readonly #log: CommitLog;
   readonly #data: DataFolder;
-  #base: Commit = NO_COMMIT;
-  #hasWrittenRows = false;
-  #ownCommitCount = 0;
-  readonly #rows = new Map<string, WarehouseRows>();
-  /** A record that stays the same stays the same object, which caches go by. */
-  #objects = new Map<string, Stored>();
-  readonly #records = new WeakMap<Stored, ObjectRecord>();
+  readonly #publish: (update: Update) => void;
+  #position: LogPosition = EMPTY_LOG;
+  #commitsUntilCleanUp = 1;
+  /** What the records stand for, by their keys. Caches go by the identity of these. */
+  readonly #objects = new Map<string, CatalogObject>();
+  readonly #rows = new Map<string, ManagedRows>();
+  #lastAccess: Promise<unknown> = Promise.resolve();
 
-  constructor(folder: string, sessionSettings: Settings) {
+  /** `publish` hears of every commit, be it of this process or of another. */
+  constructor(folder: string, sessionSettings: Settings, publish: (update: Update) => void) {
     // The session's way of reaching files holds. Its way of reading and writing them does not.
     const access = [...sessionSettings.values].filter(([key]) => !key.startsWith('spark.sql.'));
     const settings = settingsOf(access);
@@ -48,128 +47,126 @@ export class Warehouse {
     this.#root = joinPath(files.resolve(folder), '_kindling');
     this.#log = new CommitLog(joinPath(this.#root, 'commits'), files);
     this.#data = new DataFolder(joinPath(this.#root, 'data'), settings);
+    this.#publish = publish;
   }
 
-  newContents(): WarehouseRows {
+  /** As they were last published. */
+  get records(): Records {
+    return this.#position.records;
+  }
+
+  newRows(): ManagedRows {
     const [id, generation] = [crypto.randomUUID(), crypto.randomUUID()];
-    return this.#rowsFor({ kind: 'rows', id, generation, files: [] });
+    return {
+      id,
+      latest: new WarehouseRows({ kind: 'rows', id, generation, files: [] }, this.#data),
+    };
   }
 
-  /** The catalog, with what others have committed since. */
-  async refresh(catalog: Catalog): Promise<Catalog> {
-    const latest = await this.#reporting(() => this.#log.latest(this.#base));
-    return latest === this.#base ? catalog : this.#adopt(latest, catalog);
+  /** Publishes what others have committed since. */
+  refresh(): Promise<void> {
+    return this.#exclusively(async () => this.#adopt(await this.#log.latest(this.#position)));
   }
 
-  /** Gives up the rows that were written since the last commit. */
-  rollBack(catalog: Catalog): Catalog {
-    return this.#hasWrittenRows ? this.#adopt(this.#base, catalog) : catalog;
-  }
-
-  /** Makes a statement's changes last. Gives `undefined` if they conflict with another's. */
-  async commit(before: Catalog, after: Catalog): Promise<Catalog | undefined> {
-    if (after === before && !this.#hasWrittenRows) return after;
-    const base = this.#base.records;
-    const own = this.#recordsOf(after);
-    const keys = [...base.keys(), ...own.keys()];
-    if (keys.every((key) => sameRecord(base.get(key), own.get(key)))) {
-      return this.#adopt(this.#base, after);
-    }
-    const commit = await this.#reporting(() => this.#append(own));
-    if (!commit) return undefined;
-    if (this.#ownCommitCount++ % COMMITS_BETWEEN_CLEAN_UPS === 0) {
-      // The commit stands. What a failed clean-up leaves, the next one removes.
-      await cleanUp(this.#log, this.#data, commit).catch(() => undefined);
-    }
-    return this.#adopt(commit, after);
+  /** Commits what a statement did since `base`, unless that conflicts with another's commit. */
+  async commit(base: Records, update: Update, read: Iterable<ManagedRows>): Promise<boolean> {
+    const objects = new Map<string, CatalogObject>();
+    const changes = recordChanges(base, update, objects);
+    const edit = { base, changes, read: new Set([...read].map(({ id }) => rowsKey(id))) };
+    return changes.size === 0 || this.#exclusively(() => this.#append(edit, objects));
   }
 
   /** A lost race means that another writer has committed, so the writers as a whole get on. */
-  async #append(own: Records): Promise<Commit | undefined> {
-    for (let latest = this.#base; ;) {
-      latest = await this.#log.latest(latest);
-      const records = rebase(this.#base.records, own, latest.records);
-      if (!records) return undefined;
-      const commit = { number: latest.number + 1, records };
-      if (await this.#log.append(commit)) return commit;
+  async #append(edit: Edit, objects: ReadonlyMap<string, CatalogObject>): Promise<boolean> {
+    for (;;) {
+      this.#adopt(await this.#log.latest(this.#position));
+      const changes = rebase(edit, this.records);
+      if (!changes) return false;
+      const committed = await this.#log.append(this.#position, changes);
+      if (!committed) continue;
+      this.#adopt(committed, objects);
+      if (--this.#commitsUntilCleanUp > 0) return true;
+      // The commit stands. What a failed clean-up leaves, the next one removes.
+      const kept = await cleanUp(this.#log, this.#data, committed).catch(() => 0);
+      this.#commitsUntilCleanUp = Math.max(FEWEST_COMMITS_BETWEEN_CLEAN_UPS, kept);
+      return true;
     }
   }
 
-  #recordsOf({ databases, relations, sqlFunctions }: Catalog): Records {
-    const members = [...relations.values(), ...sqlFunctions.values()].filter(isPermanent);
-    const initial = [...EMPTY_CATALOG.databases.values()];
-    const changed = [...databases.values()].filter((database) => !initial.includes(database));
-    const rows = members.flatMap((member) =>
-      member.kind === 'table' && member.contents instanceof WarehouseRows
-        ? [member.contents.record]
-        : [],
-    );
-    return recordsOf([...[...changed, ...members].map((each) => this.#recordOf(each)), ...rows]);
-  }
-
-  #recordOf(stored: Stored): ObjectRecord {
-    const known = this.#records.get(stored);
-    if (known) return known;
-    const record = encode(stored);
-    checkSelfContained(record);
-    this.#records.set(stored, record);
-    this.#objects.set(JSON.stringify(record), stored);
-    return record;
-  }
-
-  /** The catalog's temporary objects, with the permanent ones of a commit. */
-  #adopt(commit: Commit, catalog: Catalog): Catalog {
-    const records = [...commit.records.values()];
-    for (const record of records) if (record.kind === 'rows') this.#rowsFor(record).record = record;
-    this.#objects = new Map(records.flatMap((record) => this.#objectOf(record)));
-    for (const id of this.#rows.keys()) if (!commit.records.has(rowsKey(id))) this.#rows.delete(id);
-    this.#base = commit;
-    this.#hasWrittenRows = false;
-
-    const databases = new Map(EMPTY_CATALOG.databases);
-    const relations = new Map([...catalog.relations].filter(([, each]) => !isPermanent(each)));
-    const sqlFunctions = new Map(
-      [...catalog.sqlFunctions].filter(([, each]) => !isPermanent(each)),
-    );
-    for (const stored of this.#objects.values()) {
-      if (!('kind' in stored)) databases.set(stored.name, stored);
-      else if (stored.kind !== 'sqlFunction') relations.set(nameText(stored.name), stored);
-      else sqlFunctions.set(nameText(stored.name).toLowerCase(), stored);
+  /** `own` holds the objects that this process has just committed. */
+  #adopt(position: LogPosition, own: ReadonlyMap<string, CatalogObject> = new Map()): void {
+    const keys = position.records.keysChangedSince(this.records);
+    for (const object of own.values()) {
+      if ('rows' in object && object.rows) this.#rows.set(rowsKey(object.rows.id), object.rows);
     }
-    return { ...catalog, databases, relations, sqlFunctions };
-  }
-
-  #objectOf(record: CatalogRecord): [string, Stored][] {
-    if (record.kind === 'rows') return [];
-    const text = JSON.stringify(record);
-    const stored = this.#objects.get(text) ?? decode(record, (id) => this.#rowsWithId(id));
-    this.#records.set(stored, record);
-    return [[text, stored]];
-  }
-
-  #rowsWithId(id: string): WarehouseRows {
-    const rows = this.#rows.get(id);
-    if (rows) return rows;
-    throw internalError(`The warehouse has a table with no record of its rows, ${id}.`);
-  }
-
-  #rowsFor(record: RowsRecord): WarehouseRows {
-    const rows =
-      this.#rows.get(record.id) ??
-      new WarehouseRows(record, this.#data, () => (this.#hasWrittenRows = true));
-    this.#rows.set(record.id, rows);
-    return rows;
-  }
-
-  async #reporting<Result>(action: () => Promise<Result>): Promise<Result> {
-    try {
-      return await action();
-    } catch (cause) {
-      throw warehouseFailure(cause, this.#root);
+    const versions = new Map<ManagedRows, RowsVersion>();
+    for (const key of keys) {
+      const record = position.records.get(key);
+      if (record?.kind !== 'rows') continue;
+      const latest = new WarehouseRows(record, this.#data);
+      const rows = this.#rows.get(key) ?? { id: record.id, latest };
+      this.#rows.set(key, rows);
+      versions.set(rows, latest);
     }
+    // Decoding can fail, and so comes before anything is forgotten.
+    const objects = keys.map((key) => own.get(key) ?? this.#decoded(position.records.get(key)));
+    const changes: CatalogChange[] = [];
+    for (const [index, key] of keys.entries()) {
+      const [before, after] = [this.#objects.get(key), objects[index]];
+      if (after) this.#objects.set(key, after);
+      else this.#objects.delete(key);
+      if (!position.records.has(key)) this.#rows.delete(key);
+      if (after ?? before) changes.push({ before, after } as CatalogChange);
+    }
+    this.#position = position;
+    this.#publish({ changes, versions });
+  }
+
+  #decoded(record: CatalogRecord | undefined): CatalogObject | undefined {
+    if (!record || record.kind === 'rows') return undefined;
+    return decode(record, (id) => {
+      const rows = this.#rows.get(rowsKey(id));
+      if (rows) return rows;
+      throw internalError(`The warehouse has a table with no record of its rows, ${id}.`);
+    });
+  }
+
+  #exclusively<Result>(action: () => Promise<Result>): Promise<Result> {
+    const result = this.#lastAccess.then(() => writing(this.#root, action));
+    this.#lastAccess = result.catch(() => undefined);
+    return result;
   }
 }
 
-function isPermanent({ name }: { readonly name: readonly string[] }): boolean {
-  return name.length === 3;
+/** Also fills `objects` with what the new records stand for. */
+function recordChanges(
+  base: Records,
+  { changes, versions }: Update,
+  objects: Map<string, CatalogObject>,
+) {
+  const records = new Map<string, CatalogRecord | undefined>();
+  const rowsOf = (object?: CatalogObject) => (object && 'rows' in object ? object.rows : undefined);
+  const [left, taken] = [
+    new Set(changes.map(({ before }) => rowsOf(before))),
+    new Set(changes.map(({ after }) => rowsOf(after))),
+  ];
+  for (const [rows, version] of versions) records.set(rowsKey(rows.id), recordOf(version));
+  for (const rows of taken) {
+    if (rows && !left.has(rows))
+      records.set(rowsKey(rows.id), recordOf(versions.get(rows) ?? rows.latest));
+  }
+  for (const rows of left) if (rows && !taken.has(rows)) records.set(rowsKey(rows.id), undefined);
+  for (const change of changes) {
+    const record = encode(change.after ?? change.before);
+    records.set(keyOf(record), change.after && record);
+    if (!change.after || sameRecord(base.get(keyOf(record)), record)) continue;
+    checkSelfContained(record);
+    objects.set(keyOf(record), change.after);
+  }
+  return new Map([...records].filter(([key, record]) => !sameRecord(base.get(key), record)));
+}
+
+function recordOf(version: RowsVersion): RowsRecord {
+  if (version instanceof WarehouseRows) return version.record;
+  throw internalError('A table of the warehouse has its rows elsewhere.');
 }

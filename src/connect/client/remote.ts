@@ -2,8 +2,13 @@
 import type { Parameters } from '../../catalog/entries.js';
 import { isSettingsCommand } from '../../session/commands/settings.js';
 import { TIME_ZONE_KEY } from '../../session/configure.js';
-import { Queue, type Step } from '../../session/queue.js';
-import { stopped } from '../../session/session.js';
+import {
+  type CommandReach,
+  type CommandStep,
+  type Query,
+  StatementOrder,
+  type Step,
+} from '../../session/statement-order.js';
 import type { RunOptions } from '../../physical/execution/options.js';
 import type { RemoteRelation } from '../../syntax/cluster.js';
 import type { QualifiedName } from '../../syntax/expression.js';
@@ -11,6 +16,8 @@ import type { Relation } from '../../syntax/relation.js';
 import type { Settings } from '../../settings/settings.js';
 import {
   type Backend,
+  type CommandOptions,
+  sessionStopped,
   type SqlRequest,
   treesOf,
   type Turn,
@@ -50,13 +57,13 @@ export interface ClusterTurn extends Turn {
   keepReadersOf(view: QualifiedName): Promise<void>;
 }
 
-export type Connect = (values: SettingValues) => Promise<Cluster>;
+type ClusterWork<Result> = (cluster: Cluster) => Promise<Result>;
 
 export class RemoteBackend implements Backend {
-  readonly runsJavaScript = false;
-  readonly #connect: Connect;
   readonly #initial: SettingValues;
-  readonly #queue: Queue;
+  readonly #order: StatementOrder;
+  /** The queries of this session and its siblings that have begun, and are not yet on the cluster. */
+  readonly #starting: Set<Promise<unknown>>;
   #cluster: Cluster | undefined;
   #isStopped = false;
   /** With every change that was called for. */
@@ -64,11 +71,15 @@ export class RemoteBackend implements Backend {
   /** With the changes that have had their turn. */
   #applied: Settings;
 
-  constructor(connect: Connect, initial: SettingValues, queue = new Queue()) {
+  constructor(
+    readonly address: string,
+    initial: SettingValues,
+    sibling?: RemoteBackend,
+  ) {
     checkBuilderSettings(initial);
-    this.#connect = connect;
     this.#initial = initial;
-    this.#queue = queue;
+    this.#order = new StatementOrder(sibling && sibling.#order);
+    this.#starting = sibling ? sibling.#starting : new Set();
     this.#settings = this.#applied = mirrorOf(initial);
   }
 
@@ -81,33 +92,37 @@ export class RemoteBackend implements Backend {
   }
 
   sibling(): Backend {
-    if (this.#isStopped) throw stopped();
-    return new RemoteBackend(this.#connect, this.#initial, new Queue(this.#queue));
+    if (this.#isStopped) throw sessionStopped();
+    return new RemoteBackend(this.address, this.#initial, this);
   }
 
   configure(key: string, text: string | undefined): void {
-    const send = this.#change(checkedChange(key, text), async (cluster) => {
+    this.#change(checkedChange(key, text), async (cluster) => {
       if (isForCluster(key)) await cluster.configure(key, text ?? ownDefaults().get(key));
     });
-    this.#queue.addCommand(send);
   }
 
   sql(request: SqlRequest): Step<Relation> {
     try {
-      return this.#queue.addCommand(this.#prepare(request, request.readParameters()));
+      return this.#sql(request, request.readParameters());
     } catch (error) {
-      return this.#queue.addCommand(() => {
+      return this.#order.command(() => {
         throw error;
-      });
+      }, 'session');
     }
   }
 
   define(build: Work<Relation>): Step<Relation> {
-    return this.#queue.add(this.#tracked(build));
+    const run = async (cluster: Cluster) =>
+      cluster.track(await build(cluster.turn(this.#applied, {})));
+    return this.#order.query(this.#query(run));
   }
 
-  command(work: Work<void>): Step<void> {
-    return this.#queue.addCommand(this.#inTurn(work));
+  command<Result>(
+    work: Work<Result>,
+    { reach, ...options }: CommandOptions = {},
+  ): CommandStep<Result> {
+    return this.#command(async (cluster) => work(cluster.turn(this.#applied, options)), reach);
   }
 
   action<Input, Result>(
@@ -115,21 +130,22 @@ export class RemoteBackend implements Backend {
     work: (input: Input, turn: Turn) => Result | Promise<Result>,
     options: RunOptions = {},
   ): Promise<Result> {
-    const take = this.#inTurn(async (turn) => work(await input.result, turn), options);
-    return this.#queue.addAction(input, take);
+    const run = async (cluster: Cluster) =>
+      work(await input.result, cluster.turn(this.#applied, options));
+    return this.#order.action(input, this.#query(run));
   }
 
   stop(): Promise<void> {
     this.#isStopped = true;
-    const closed = this.#queue.add(async () => {
+    return this.#order.close(async () => {
+      await Promise.allSettled(this.#starting);
       await this.#cluster?.close();
       this.#cluster = undefined;
     });
-    return this.#queue.addAction(closed, () => undefined);
   }
 
   /** The text goes to the cluster as it is. It is parsed here only to learn what kind it is. */
-  #prepare(request: SqlRequest, parameters: Parameters): () => Promise<Relation> {
+  #sql(request: SqlRequest, parameters: Parameters): Step<Relation> {
     const { text, options = {} } = request;
     const statement = parsed(text, this.#settings, parameters);
     const treeOf = async (): Promise<RemoteRelation> => ({
@@ -139,7 +155,7 @@ export class RemoteBackend implements Backend {
     const run = async (cluster: Cluster) =>
       cluster.turn(this.#applied, options).statement(await treeOf());
 
-    if (statement?.kind === 'query') return this.#tracked(treeOf);
+    if (statement?.kind === 'query') return this.define(treeOf);
     if (statement && isSettingsCommand(statement)) {
       const changes = changesOf(statement, this.#settings, this.#initial);
       return this.#change(changes, async (cluster) => {
@@ -148,7 +164,7 @@ export class RemoteBackend implements Backend {
         return output;
       });
     }
-    return this.#connected(async (cluster) => {
+    return this.#command(async (cluster) => {
       const view = statement && viewChangedBy(statement);
       if (view) await cluster.turn(this.#applied, options).keepReadersOf(view);
       const output = cluster.track(await run(cluster));
@@ -165,11 +181,11 @@ export class RemoteBackend implements Backend {
     });
   }
 
-  /** Later calls see a change at once. If the cluster refuses it in its turn, it is undone. */
-  #change<Result>(changes: Changes, send: (cluster: Cluster) => Promise<Result>) {
+  /** Later calls see a change at once. If the cluster refuses it, it is undone. */
+  #change<Result>(changes: Changes, send: ClusterWork<Result>): Step<Result> {
     this.#settings = changed(this.#settings, changes);
-    const take = this.#connected(send);
-    return async (): Promise<Result> => {
+    const take = this.#afterQueries(send);
+    return this.#order.command(async () => {
       try {
         const result = await take();
         this.#applied = changed(this.#applied, changes);
@@ -181,24 +197,43 @@ export class RemoteBackend implements Backend {
         this.#settings = changed(this.#settings, new Map(kept));
         throw error;
       }
+    }, 'settings');
+  }
+
+  #command<Result>(
+    work: ClusterWork<Result>,
+    reach: CommandReach = 'siblings',
+  ): CommandStep<Result> {
+    return this.#order.command(this.#afterQueries(work), reach);
+  }
+
+  /** A cluster resolves a query's names as it arrives, so no command may overtake one. */
+  #afterQueries<Result>(work: ClusterWork<Result>): () => Promise<Result> {
+    const connect = this.#connector();
+    return async () => {
+      const cluster = await connect();
+      await Promise.allSettled(this.#starting);
+      return work(cluster);
     };
   }
 
-  #tracked(build: Work<Relation>): () => Promise<Relation> {
-    return this.#connected(async (cluster) => {
-      return cluster.track(await build(cluster.turn(this.#applied, {})));
-    });
+  #query<Result>(work: ClusterWork<Result>): Query<Cluster, Result> {
+    const run = (cluster: Cluster) => {
+      const result = work(cluster).finally(() => this.#starting.delete(result));
+      this.#starting.add(result);
+      return result;
+    };
+    return { begin: this.#connector(), run };
   }
 
-  #inTurn<Result>(work: Work<Result>, options: RunOptions = {}): () => Promise<Result> {
-    return this.#connected(async (cluster) => work(cluster.turn(this.#applied, options)));
-  }
-
-  #connected<Result>(work: (cluster: Cluster) => Promise<Result>): () => Promise<Result> {
+  /** gRPC and the protocol are loaded by the first call that needs the cluster. */
+  #connector(): () => Promise<Cluster> {
     const wasStopped = this.#isStopped;
     return async () => {
-      if (wasStopped) throw stopped();
-      return work((this.#cluster ??= await this.#connect(toSend(this.#applied.values))));
+      if (wasStopped) throw sessionStopped();
+      if (this.#cluster) return this.#cluster;
+      const { connect } = await import('./cluster.js');
+      return (this.#cluster = await connect(this.address, toSend(this.#applied.values)));
     };
   }
 }

@@ -9,7 +9,7 @@ import {
 } from '../../session/backend.js';
 import type { CatalogOperations } from '../../session/catalog.js';
 import type { ClusterTurn } from './remote.js';
-import { tableOfBatches } from '../../catalog/memory-table.js';
+import { snapshotOfBatches } from '../../tables/memory/rows.js';
 import { GLOBAL_DATABASE, lastPart } from '../../catalog/names.js';
 import { SparkError } from '../../errors/spark-error.js';
 import { parseQualifiedName } from '../../parser/parse.js';
@@ -129,7 +129,7 @@ export class ConnectTurn implements ClusterTurn {
     const rows = output && chosen(output.relType, 'localRelation')?.data;
     if (!rows) return sql;
     const schema = await this.#schemaOf(output);
-    const table = tableOfBatches('output', schema, [...batchesIn(rows, schema)]);
+    const table = snapshotOfBatches('output', schema, [...batchesIn(rows, schema)]);
     return { kind: 'local', table };
   }
 

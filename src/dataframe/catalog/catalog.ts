@@ -178,11 +178,7 @@ export class Catalog {
   }
 
   #change<Result>(change: Operation<Result>): Awaitable<Result> {
-    let result: Result;
-    const step = this.#session.command(async ({ catalog }) => {
-      result = await change(catalog);
-    });
-    return awaitable(() => this.#session.action(step, () => result));
+    return awaitable(this.#session.command(({ catalog }) => change(catalog)).watch);
   }
 }
 

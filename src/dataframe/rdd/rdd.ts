@@ -31,7 +31,7 @@ export class RDD<Element> {
   constructor(session: Backend, source: ElementSource<Element>);
   constructor(...parts: [never] | [Backend, ElementSource<Element>]) {
     [this.#session, this.#source] = parts as [Backend, ElementSource<Element>];
-    if (!this.#session.runsJavaScript) throw needsJavaScript('RDDs');
+    if (this.#session.address !== undefined) throw needsJavaScript('RDDs');
   }
 
   /** @internal */

@@ -1,6 +1,6 @@
 /** Trees that depend on the rows of their input. As in Spark, building one runs a query. */
 import type { Turn } from '../../session/backend.js';
-import { tableOfBatches } from '../../catalog/memory-table.js';
+import { snapshotOfBatches } from '../../tables/memory/rows.js';
 import { SparkError } from '../../errors/spark-error.js';
 import { inlineTableType } from '../../functions/coercion/common-type.js';
 import type { LiteralTerm, Term } from '../../syntax/expression.js';
@@ -64,7 +64,7 @@ export async function transposed(
   ]);
   const cells = others.map(({ name }, at) => [name, ...rows.map((row) => row[at + 1].value)]);
   const batches = batchesOf(innerTypes(schema), cells);
-  return { kind: 'local', table: tableOfBatches('transpose', schema, batches) };
+  return { kind: 'local', table: snapshotOfBatches('transpose', schema, batches) };
 }
 
 function checkIndex(key: Term, [field]: readonly Field[]): void {

@@ -1,9 +1,9 @@
 /** The work behind a DataFrame's actions. Each waits for all earlier commands. */
 import type { Table } from 'apache-arrow';
 import type { Backend, Turn } from '../../session/backend.js';
-import type { Step } from '../../session/queue.js';
+import type { Step } from '../../session/statement-order.js';
 import { SparkError } from '../../errors/spark-error.js';
-import { cancelled } from '../../physical/execution/control.js';
+import { cancelled } from '../../errors/cancelled.js';
 import type { RunOptions } from '../../physical/execution/options.js';
 import type { Relation } from '../../syntax/relation.js';
 import type { StructType } from '../../types/data-type.js';

@@ -27,11 +27,11 @@ export class UDFRegistration {
     body: (...values: Values) => unknown,
     returnType?: DataType | string,
   ): UserDefinedFunction {
-    if (!this.#session.runsJavaScript) throw needsJavaScript('JavaScript functions');
+    if (this.#session.address !== undefined) throw needsJavaScript('JavaScript functions');
     checkText("A function's name", name);
     checkFunction("A function's body", body);
     const user = this.#define(name, body as (...values: unknown[]) => unknown, returnType);
-    this.#session.command((turn) => turn.registerFunction(user));
+    this.#session.command((turn) => turn.registerFunction(user), { reach: 'session' });
     return callable(user);
   }
 

@@ -1,5 +1,5 @@
 /** The table behind `createDataFrame`. */
-import { tableOfBatches } from '../../catalog/memory-table.js';
+import { snapshotOfBatches } from '../../tables/memory/rows.js';
 import { SparkError } from '../../errors/spark-error.js';
 import type { Table } from '../../syntax/table.js';
 import type { Settings } from '../../settings/settings.js';
@@ -33,7 +33,7 @@ export function batchesOfRows(
 }
 
 export function localTable(schema: StructType, batches: readonly Batch[]): Table {
-  return tableOfBatches('rows', schema, compactBatches(batches));
+  return snapshotOfBatches('rows', schema, compactBatches(batches));
 }
 
 /** The schema with its first columns renamed. */

@@ -1,5 +1,5 @@
-import { SparkError } from '../../errors/spark-error.js';
 import { checkHeap, checkMachineMemory } from '../../platform/heap.js';
+import { cancelled, unlessCancelled } from '../../errors/cancelled.js';
 import { runtime } from '../../platform/index.js';
 import type { ScanLog } from './morsels.js';
 
@@ -37,20 +37,8 @@ export class Control {
   }
 
   /** Settles as the work does, or fails as soon as the signal is aborted. */
-  async wait<Result>(start: () => Promise<Result>): Promise<Result> {
-    const { signal } = this.watchers;
-    if (!signal) return start();
-    if (signal.aborted) throw cancelled(signal.reason);
-    let abort = (): void => undefined;
-    const aborted = new Promise<never>((_, reject) => {
-      abort = () => reject(cancelled(signal.reason));
-    });
-    signal.addEventListener('abort', abort);
-    try {
-      return await Promise.race([aborted, start()]);
-    } finally {
-      signal.removeEventListener('abort', abort);
-    }
+  wait<Result>(start: () => Promise<Result>): Promise<Result> {
+    return unlessCancelled(this.watchers.signal, start);
   }
 
   async breathe(): Promise<void> {
@@ -65,12 +53,6 @@ export class Control {
     }
     this.#turnEnds = performance.now() + LONGEST_TURN;
   }
-}
-
-export function cancelled(reason?: unknown): SparkError {
-  const timedOut = reason instanceof Error && reason.name === 'TimeoutError';
-  const message = timedOut ? 'The query ran out of time.' : 'The query was cancelled.';
-  return new SparkError('OPERATION_CANCELED', message, { cause: reason });
 }
 
 export type { RunOptions } from './options.js';

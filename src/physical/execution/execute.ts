@@ -7,6 +7,7 @@ import { Control } from './control.js';
 import type { RunOptions } from './options.js';
 import type { Profile } from './profile.js';
 import { Run } from './scheduler.js';
+import { writeRows } from './sinks/write.js';
 
 export interface ExecuteOptions extends RunOptions {
   /** Computes the whole result before giving any of it, so that threads can share the last step. */
@@ -14,10 +15,20 @@ export interface ExecuteOptions extends RunOptions {
   readonly profile?: Profile;
 }
 
-/** The plan's rows. However it ends, it leaves no thread busy and no file behind. */
+/** The plan's rows, or none where they go to a table. */
 export async function* execute(
   plan: PhysicalPlan,
-  { signal, onProgress, eager, profile }: ExecuteOptions = {},
+  options: ExecuteOptions = {},
+): AsyncGenerator<Batch> {
+  if (!plan.sink) return yield* rowsOfPlan(plan, options);
+  // A write never holds all its rows at once.
+  await writeRows(plan.sink, rowsOfPlan(plan, { ...options, eager: false }), options.signal);
+}
+
+/** However it ends, it leaves no thread busy and no file behind. */
+async function* rowsOfPlan(
+  plan: PhysicalPlan,
+  { signal, onProgress, eager, profile }: ExecuteOptions,
 ): AsyncGenerator<Batch> {
   const { settings, expectedRowsRead } = plan;
   const memory = new Memory(

@@ -2,7 +2,8 @@
 import type { ScanFilter } from '../../logical/scan-filter.js';
 import type { MemoryStorage, Table } from '../../syntax/table.js';
 import { setting, type Settings } from '../../settings/settings.js';
-import { listMorsels, type MalformedRecords, type Morsel, readMorsel } from '../../tables/scan.js';
+import { listSplits, readSplit } from '../../tables/scan.js';
+import type { MalformedRecords } from '../../formats/format.js';
 import type { Sieve } from '../../formats/sieve.js';
 import { type Batch, BATCHES_PER_MORSEL, countRows, selectColumns } from '../../vector/batch.js';
 import { splitBatch } from '../../vector/reshape.js';
@@ -19,7 +20,7 @@ export type Morsels = { readonly rowCount: number } & (
   | { readonly kind: 'range'; readonly pieces: readonly RangeSource[] }
   | {
       readonly kind: 'source';
-      readonly pieces: readonly Morsel[];
+      readonly pieces: readonly unknown[];
       readonly table: Table;
       readonly ordinals: readonly number[];
       readonly filters: readonly ScanFilter[];
@@ -46,7 +47,7 @@ export async function divide(
     const pieces = piecesOf(storage, BATCHES_PER_MORSEL * batchSize);
     return { kind: 'memory', pieces, ordinals, rowCount: countRows(pieces) };
   }
-  const pieces = await listMorsels(table, settings, filters);
+  const pieces = await listSplits({ snapshot: table, ordinals, filters, settings });
   return { kind: 'source', pieces, table, ordinals, filters, rowCount: storage.estimatedRowCount };
 }
 
@@ -90,11 +91,14 @@ function readPiece(
       return rangeBatches(morsels.pieces[index], setting(settings, 'kindling.batchSize'));
     case 'source': {
       const { table, pieces, ordinals, filters } = morsels;
-      return readMorsel(table, pieces[index], ordinals, settings, {
-        filters,
-        sieves: sieves.map((sieve) => countingSkipped(sieve, log)),
-        onMalformed: (loss) => log.losses.push(loss),
-      });
+      return readSplit(
+        pieces[index],
+        { snapshot: table, ordinals, filters, settings },
+        {
+          sieves: sieves.map((sieve) => countingSkipped(sieve, log)),
+          onMalformed: (loss) => log.losses.push(loss),
+        },
+      );
     }
   }
 }

@@ -1,12 +1,12 @@
 /** Cuts an optimized plan into pipelines. */
 import { internalError } from '../../errors/spark-error.js';
-import { estimateRowCount } from '../../optimizer/estimate.js';
 import { TRUE } from '../../logical/build.js';
 import type { Column, Expression } from '../../logical/expression.js';
 import type * as Logical from '../../logical/logical.js';
 import type { LogicalPlan } from '../../logical/logical.js';
 import { expressionsOf, inputsOf, outputOf } from '../../logical/plan-tree.js';
-import { withFields } from '../../syntax/with-fields.js';
+import { queryOf, type StatementPlan } from '../../logical/write.js';
+import { estimateRowCount } from '../../optimizer/estimate.js';
 import type { Settings } from '../../settings/settings.js';
 import { columnLayoutOf } from '../column-positions.js';
 import type { PhysicalPlan, Source, Stage, Stream } from '../plan.js';
@@ -26,11 +26,11 @@ import {
   through,
 } from './streams.js';
 
-export function planQuery(plan: LogicalPlan, settings: Settings): PhysicalPlan {
-  return withFields(planWhole(plan, new Map()), {
-    settings,
-    expectedRowsRead: countRowsRead(plan),
-  });
+export function planStatement(plan: StatementPlan, settings: Settings): PhysicalPlan {
+  const query = queryOf(plan);
+  const { pipelines, columns } = planWhole(query, new Map());
+  const sink = plan.kind === 'write' ? { table: plan.table, change: plan.change } : undefined;
+  return { pipelines, columns, sink, settings, expectedRowsRead: countRowsRead(query) };
 }
 
 function countRowsRead(plan: LogicalPlan): number {

@@ -1,23 +1,25 @@
-import { type StoredTable, storedTable, type TableDefinition } from '../../catalog/entries.js';
+import { findRepeatedName, requireColumn } from '../../analyzer/writes/column-names.js';
+import { defaultValue } from '../../analyzer/writes/defaults.js';
+import { storedRows } from '../../analyzer/writes/stored-rows.js';
+import { writeToStored } from '../../analyzer/writes/write.js';
+import { isDelta, type StoredTable } from '../../catalog/entries.js';
 import { isExternal } from '../../catalog/external-table.js';
 import { nameText } from '../../catalog/names.js';
 import { notImplemented, SparkError } from '../../errors/spark-error.js';
 import type { Expression } from '../../logical/expression.js';
 import { outputOf } from '../../logical/plan-tree.js';
+import { Files } from '../../storage/files.js';
 import type { AlterTable, ColumnChange, TableChange } from '../../syntax/alteration.js';
 import type { ColumnDefinition } from '../../syntax/statement.js';
-import { Files } from '../../storage/files.js';
 import { typeName, typeSql } from '../../types/data-type.js';
 import type { StatementRun } from '../statement-run.js';
-import { checkDefault, defaultValue } from './column-defaults.js';
-import { findRepeatedName, requireColumn } from './column-names.js';
+import { checkDefault } from './check-default.js';
 import { changePartitions } from './partition-changes.js';
 import { rowsIn } from './partitions.js';
 import { withProperties } from './properties.js';
 import { newNameOf } from './rename.js';
-import { storedRows } from './stored-rows.js';
-import { checkFormat, layoutColumns, storedColumns } from './table-columns.js';
-import { redefine, replaceEntry, requireTable } from './targets.js';
+import { checkFormat, layoutColumns, storedLayout } from './table-columns.js';
+import { namedTable, redefine, replaceEntry } from './targets.js';
 
 const ALSO_OF_VIEWS: TableChange['kind'][] = ['rename', 'setProperties', 'unsetProperties'];
 
@@ -30,7 +32,7 @@ export async function alterTable({ name, change }: AlterTable, run: StatementRun
     const message = `${nameText(name)} is a view. Use ALTER VIEW.`;
     throw new SparkError('EXPECT_TABLE_NOT_VIEW.USE_ALTER_VIEW', message);
   }
-  const table = requireTable(name, 'this statement', run);
+  const table = namedTable(name, 'this statement', run);
   switch (change.kind) {
     case 'refused':
       throw refusal(table, change.operation);
@@ -55,6 +57,7 @@ export async function alterTable({ name, change }: AlterTable, run: StatementRun
     case 'alterColumns':
       return alterColumns(table, change.changes, run);
     default:
+      if (isDelta(table)) throw refusal(table, 'changing partitions');
       return changePartitions(table, change, run);
   }
 }
@@ -77,7 +80,7 @@ async function addColumns(
   if (added.some(({ nullable }) => !nullable)) {
     throw new SparkError('INVALID_QUERY', 'A column that is added cannot be NOT NULL.');
   }
-  const columns = storedColumns([...table.columns, ...added], table.partitionedBy, settings);
+  const { columns } = storedLayout({ ...table, columns: [...table.columns, ...added] }, settings);
   checkFormat(table.format, columns);
   for (const column of added) await checkDefault(column, run);
   if (isExternal(table)) {
@@ -85,17 +88,16 @@ async function addColumns(
     throw notImplemented('adding a column with a default to an external table');
   }
 
-  const definition: TableDefinition = { ...table, columns };
+  const altered: StoredTable = { ...table, columns, rows: state.newRows() };
   const input = await run.analyze(await rowsIn(table, run));
   const values: Expression[] = [];
   for (const column of columns) {
     const old = outputOf(input).find(({ name }) => name === column.name);
     values.push(old ?? (await defaultValue(column, run)));
   }
-  const contents = state.newContents();
-  const rows = run.stream(storedRows(input, values, definition, settings));
-  await contents.write(definition, { rows, replaces: 'nothing' }, settings);
-  replaceEntry(table, storedTable(definition, contents), run);
+  const rows = storedRows(input, values, altered, settings);
+  await run.collect(await writeToStored(altered, rows, { mode: 'append' }, run));
+  replaceEntry(table, altered, run);
 }
 
 async function alterColumns(

@@ -1,10 +1,9 @@
+import { namesOf } from '../../analyzer/writes/column-names.js';
 import { nameText } from '../../catalog/names.js';
 import { SparkError } from '../../errors/spark-error.js';
 import type { AlterView } from '../../syntax/alteration.js';
 import { columnsOf } from '../listing.js';
-import { nextRun } from '../next-run.js';
 import type { StatementRun } from '../statement-run.js';
-import { namesOf } from './column-names.js';
 import { checkTakesMode, createView } from './create-view.js';
 import { withProperties } from './properties.js';
 import { newNameOf } from './rename.js';
@@ -32,7 +31,7 @@ export async function alterView({ name, change }: AlterView, run: StatementRun):
       const target = isPermanent ? view.name : view.name.slice(-1);
       // A new run, whose references do not include the view itself.
       const creation = { name: target, onConflict: 'replace', ...kept, query, queryText } as const;
-      return createView(creation, nextRun(run));
+      return createView(creation, run.next());
     }
     case 'setSchemaMode': {
       checkTakesMode(lifetime);

@@ -1,4 +1,6 @@
 /** ANALYZE TABLE. Its figures are for DESCRIBE to show. */
+import { findColumn } from '../../analyzer/writes/column-names.js';
+import { givenValues } from '../../analyzer/writes/partition-clause.js';
 import type { Statistics, StoredTable, StoredView } from '../../catalog/entries.js';
 import { nameText } from '../../catalog/names.js';
 import { SparkError } from '../../errors/spark-error.js';
@@ -10,9 +12,8 @@ import { rowsOf } from '../../vector/access.js';
 import { listRelations } from '../listing.js';
 import type { StatementRun } from '../statement-run.js';
 import { cacheSubjectOf } from './cache.js';
-import { findColumn } from './column-names.js';
 import { namedDatabase } from './databases.js';
-import { givenValues, requirePartitions, rowsIn, textOf } from './partitions.js';
+import { requirePartitions, rowsIn, textOf } from './partitions.js';
 import { redefine } from './targets.js';
 
 /** In bytes, as Spark counts them. Other types of a fixed size have 8. */

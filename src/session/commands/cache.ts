@@ -1,14 +1,13 @@
 import type { Entry } from '../../catalog/entries.js';
 import type { Relation } from '../../syntax/relation.js';
 import type { Cache, Refresh, Uncache } from '../../syntax/statement.js';
-import { nextRun } from '../next-run.js';
 import type { StatementRun } from '../statement-run.js';
 import { createView } from './create-view.js';
 import { noFunction } from './functions.js';
 
 export async function cache({ name, lazy, query }: Cache, run: StatementRun): Promise<void> {
   if (query) await createView({ name, lifetime: 'temporary', onConflict: 'fail', query }, run);
-  const filling = nextRun(run);
+  const filling = run.next();
   run.state.caches.add(cacheSubjectOf(filling.environment.requireRelation(name), filling));
   if (!lazy) await filling.collect(await filling.analyze({ kind: 'named', name }));
 }

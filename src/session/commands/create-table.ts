@@ -1,32 +1,42 @@
+import { namesOf } from '../../analyzer/writes/column-names.js';
+import { storedRows } from '../../analyzer/writes/stored-rows.js';
+import { writeToStored } from '../../analyzer/writes/write.js';
 import { checkCreatable, entryNamed, withEntry } from '../../catalog/catalog.js';
 import { declaredField } from '../../catalog/declared-type.js';
-import { storedTable, type TableDefinition } from '../../catalog/entries.js';
-import { EXTERNAL_CONTENTS, isExternal, readOf } from '../../catalog/external-table.js';
+import { isDelta, type StoredTable, type TableDefinition } from '../../catalog/entries.js';
+import { addressOfSource, isExternal, type TableSource } from '../../catalog/external-table.js';
+import { checkDeltaDefinition } from '../../catalog/managed-delta.js';
 import { fullName, nameText } from '../../catalog/names.js';
-import { SparkError } from '../../errors/spark-error.js';
+import { shownPath } from '../../errors/secrets.js';
+import { notImplemented, SparkError } from '../../errors/spark-error.js';
 import type { LogicalPlan } from '../../logical/logical.js';
 import { outputOf } from '../../logical/plan-tree.js';
-import { shownPath } from '../../errors/secrets.js';
+import type { Write } from '../../logical/write.js';
+import { setting } from '../../settings/settings.js';
+import { Files } from '../../storage/files.js';
 import type { QualifiedName } from '../../syntax/expression.js';
 import type { CreateTable, CreateTableLike } from '../../syntax/statement.js';
-import { setting } from '../../settings/settings.js';
-import { openTable } from '../../tables/open.js';
-import { Files } from '../../storage/files.js';
+import { partitionNames } from '../../tables/files/snapshot.js';
+import { isUnborn } from '../../tables/folder/listing.js';
 import { columnsOf } from '../listing.js';
 import type { StatementRun } from '../statement-run.js';
-import { checkDefault } from './column-defaults.js';
-import { namesOf } from './column-names.js';
+import { checkDefault } from './check-default.js';
 import { described } from './properties.js';
-import { storedRows } from './stored-rows.js';
-import { checkedBuckets, checkFormat, layoutColumns, storedColumns } from './table-columns.js';
+import {
+  asNullable,
+  checkedBuckets,
+  checkFormat,
+  layoutColumns,
+  storedLayout,
+} from './table-columns.js';
 import { alreadyExists } from './targets.js';
 
-type Source = Pick<TableDefinition, 'format' | 'location' | 'options'>;
 type Shape = Pick<TableDefinition, 'columns' | 'partitionedBy'>;
 
 export async function createTable(command: CreateTable, run: StatementRun): Promise<void> {
   const name = fullName(command.name, 'permanent', run.environment);
   if (command.onConflict === 'replace') {
+    if (isDelta(sourceOf(command, run))) throw notImplemented('replacing a Delta table');
     const message = `The session's catalog cannot replace a table. Drop ${nameText(command.name)}, and create it again.`;
     throw new SparkError('UNSUPPORTED_FEATURE.TABLE_OPERATION', message);
   }
@@ -52,17 +62,29 @@ export async function storeTable(
   command: CreateTable,
   run: StatementRun,
 ): Promise<void> {
+  const { table, write } = await analyzeNewTable(name, command, run);
+  if (write && command.onConflict !== 'replace') await checkVacant(table, run);
+  if (write) await run.collect(write);
+  run.state.catalog = withEntry(run.state.catalog, table);
+}
+
+/** The table that a statement would make, and the write of its query's rows. */
+export async function analyzeNewTable(
+  name: QualifiedName,
+  command: CreateTable,
+  run: StatementRun,
+): Promise<{ readonly table: StoredTable; readonly write?: Write }> {
   const { settings, state } = run;
   checkCreatable(state.catalog, name);
   const source = sourceOf(command, run);
   const plan = command.query && (await run.analyze(command.query));
   const shape = await shapeOf(command, plan, source, run);
-  const columns = storedColumns(shape.columns, shape.partitionedBy, settings);
+  const { columns, partitionedBy } = storedLayout({ ...shape, ...source }, settings);
   checkFormat(source.format, columns);
   for (const column of columns) await checkDefault(column, run);
 
-  const partitionedBy = namesOf(columns.slice(columns.length - shape.partitionedBy.length));
-  const definition: TableDefinition = {
+  const table: StoredTable = {
+    kind: 'table',
     name,
     columns,
     partitionedBy,
@@ -73,21 +95,20 @@ export async function storeTable(
     createdAt: Date.now(),
     ...source,
     ...described(command, 'TABLE'),
+    rows: isExternal(source) ? undefined : state.newRows(),
   };
-  const contents = isExternal(source) ? EXTERNAL_CONTENTS : state.newContents();
-  if (plan) {
-    if (command.onConflict !== 'replace') await checkVacant(source, run);
-    const produced = outputOf(plan);
-    const values = columns.map((column) => produced[namesOf(produced).indexOf(column.name)]);
-    const rows = run.stream(storedRows(plan, values, definition, settings));
-    // A table over JDBC may hold rows that nobody asked to replace.
-    const mustKeep = source.location === undefined && command.onConflict !== 'replace';
-    await contents.write(definition, { rows, replaces: mustKeep ? 'nothing' : 'all' }, settings);
-  }
-  state.catalog = withEntry(state.catalog, storedTable(definition, contents));
+  if (table.rows && isDelta(table)) checkDeltaDefinition(table);
+  if (!plan) return { table };
+  const produced = outputOf(plan);
+  const values = columns.map((column) => produced[namesOf(produced).indexOf(column.name)]);
+  const mode = command.onConflict === 'replace' && !table.rows ? 'overwrite' : 'append';
+  return {
+    table,
+    write: await writeToStored(table, storedRows(plan, values, table, settings), { mode }, run),
+  };
 }
 
-function sourceOf(command: CreateTable, { settings }: StatementRun): Source {
+function sourceOf(command: CreateTable, { settings }: StatementRun): TableSource {
   const { path = command.location, ...options } = command.options;
   return {
     format: command.format ?? setting(settings, 'spark.sql.sources.default'),
@@ -100,10 +121,10 @@ function sourceOf(command: CreateTable, { settings }: StatementRun): Source {
 async function shapeOf(
   command: CreateTable,
   plan: LogicalPlan | undefined,
-  source: Source,
-  { settings }: StatementRun,
+  source: TableSource,
+  run: StatementRun,
 ): Promise<Shape> {
-  const columns = plan ? outputOf(plan).map(declaredField) : command.columns;
+  const columns = plan ? outputOf(plan).map(declaredField).map(asNullable) : command.columns;
   if (columns) return { columns, partitionedBy: command.partitionedBy };
   if (!isExternal(source)) {
     const message = `${nameText(command.name)} has no columns. List them, add AS SELECT, or give a LOCATION.`;
@@ -113,19 +134,17 @@ async function shapeOf(
     const message = 'With no columns listed, the partitions are those of the files.';
     throw new SparkError('SPECIFY_PARTITION_IS_NOT_ALLOWED', message);
   }
-  const { schema, storage } = await openTable(readOf(source), settings);
-  const ordinals = storage.kind === 'files' ? storage.partitionOrdinals : [];
-  return {
-    columns: schema.fields,
-    partitionedBy: ordinals.map((ordinal) => schema.fields[ordinal].name),
-  };
+  const snapshot = await (await run.tableAt(addressOfSource(source))).snapshot();
+  return { columns: snapshot.schema.fields, partitionedBy: partitionNames(snapshot) };
 }
 
-async function checkVacant({ location }: Source, { settings }: StatementRun): Promise<void> {
+async function checkVacant({ location }: TableSource, { settings }: StatementRun): Promise<void> {
   if (location === undefined) return;
   const files = new Files(settings);
   const status = await files.status(location);
-  if (!status || (status.isFolder && (await files.list(location)).length === 0)) return;
+  const isEmpty = async () =>
+    (await files.list(location)).length === 0 || isUnborn(location, files);
+  if (!status || (status.isFolder && (await isEmpty()))) return;
   const message = `${shownPath(location)} is not empty, and a table made from a query would overwrite it.`;
   throw new SparkError('LOCATION_ALREADY_EXISTS', message);
 }

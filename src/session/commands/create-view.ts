@@ -1,3 +1,4 @@
+import { checkDistinctNames, namesOf } from '../../analyzer/writes/column-names.js';
 import { checkCreatable, dependenciesOf, entryNamed, withEntry } from '../../catalog/catalog.js';
 import { declaredField } from '../../catalog/declared-type.js';
 import { NO_REFERENCES, type References, type StoredView } from '../../catalog/entries.js';
@@ -6,12 +7,11 @@ import { databaseOf, fullName, nameText } from '../../catalog/names.js';
 import { SparkError } from '../../errors/spark-error.js';
 import type { Column } from '../../logical/expression.js';
 import { outputOf } from '../../logical/plan-tree.js';
+import { setting, type Settings } from '../../settings/settings.js';
 import type { ReadRelation } from '../../syntax/relation.js';
 import type { CreateFileView, CreateView, Lifetime, SchemaMode } from '../../syntax/statement.js';
-import { setting, type Settings } from '../../settings/settings.js';
 import { structType } from '../../types/data-type.js';
 import type { StatementRun } from '../statement-run.js';
-import { checkDistinctNames, namesOf } from './column-names.js';
 import { described } from './properties.js';
 import { alreadyExists } from './targets.js';
 import { checkAllNamed } from './view-names.js';

@@ -1,5 +1,6 @@
-import { changed, checkPlainName, requireDatabase } from '../../catalog/catalog.js';
+import { checkPlainName, requireDatabase } from '../../catalog/catalog.js';
 import type { Database } from '../../catalog/entries.js';
+import type { NameMap } from '../../catalog/name-map.js';
 import {
   CATALOG_NAME,
   databaseName,
@@ -48,19 +49,18 @@ export function dropDatabase(command: DropDatabase, { environment, state }: Stat
     const message = 'The default database cannot be dropped.';
     throw new SparkError('UNSUPPORTED_FEATURE.DROP_DATABASE', message);
   }
-  const outside = <Item extends { readonly name: QualifiedName }>(
-    items: ReadonlyMap<string, Item>,
-  ) => {
-    const inside = [...items.values()].find((item) => databaseOf(item.name) === name);
+  const outside = <Item extends { readonly name: QualifiedName }>(items: NameMap<Item>) => {
+    const inside = items.values().find((item) => databaseOf(item.name) === name);
     if (inside && !command.cascade) {
       const message = `The database still holds ${nameText(inside.name)}. Add CASCADE to drop all that it holds.`;
       throw new SparkError('SCHEMA_NOT_EMPTY', message);
     }
-    return new Map([...items].filter(([, item]) => databaseOf(item.name) !== name));
+    const keys = items.keys().filter((key) => databaseOf(items.get(key)?.name ?? []) === name);
+    return keys.reduce((rest, key) => rest.without(key), items);
   };
   state.catalog = {
     ...catalog,
-    databases: changed(catalog.databases, name),
+    databases: catalog.databases.without(name),
     relations: outside(catalog.relations),
     sqlFunctions: outside(catalog.sqlFunctions),
   };
@@ -79,6 +79,6 @@ export function namedDatabase(name: QualifiedName | undefined, run: StatementRun
 }
 
 function store(database: Database, { state }: StatementRun): void {
-  const databases = changed(state.catalog.databases, database.name, database);
+  const databases = state.catalog.databases.with(database.name, database);
   state.catalog = { ...state.catalog, databases };
 }

@@ -1,4 +1,5 @@
 import { parseInEnvironment } from '../../analyzer/computed-names.js';
+import { evaluate, holdsSubquery } from '../../analyzer/writes/evaluate.js';
 import type { Parameters } from '../../catalog/entries.js';
 import { lastPart } from '../../catalog/names.js';
 import { SparkError } from '../../errors/spark-error.js';
@@ -8,9 +9,7 @@ import type { Relation } from '../../syntax/relation.js';
 import type { ExecuteImmediate, Statement } from '../../syntax/statement.js';
 import { someTerm } from '../../syntax/terms.js';
 import { typeSql } from '../../types/data-type.js';
-import { nextRun } from '../next-run.js';
 import type { StatementRun } from '../statement-run.js';
-import { evaluate, holdsSubquery } from './evaluate.js';
 import { noOutput } from './output.js';
 import { setVariables } from './variables.js';
 
@@ -18,7 +17,6 @@ type Runner = (statement: Statement, run: StatementRun) => Relation | Promise<Re
 
 /** Keeps a statement whose text is itself from running for ever. */
 const MOST_NESTED = 64;
-const depths = new WeakMap<StatementRun, number>();
 
 /** The inner statement sees the session as the outer one does, but only its own parameters. */
 export async function executeImmediate(
@@ -28,13 +26,12 @@ export async function executeImmediate(
 ): Promise<Relation> {
   const { into, using } = command;
   const text = await statementText(command.text, run);
-  const inner = nextRun(run, await parametersOf(using, run));
-  const depth = (depths.get(run) ?? 0) + 1;
+  const depth = (run.inputs.depth ?? 0) + 1;
+  const inner = run.next({ parameters: await parametersOf(using, run), depth });
   if (depth > MOST_NESTED) {
     const message = `EXECUTE IMMEDIATE is nested more than ${MOST_NESTED} deep.`;
     throw new SparkError('NESTED_EXECUTE_IMMEDIATE', message);
   }
-  depths.set(inner, depth);
 
   const statement = await parseInEnvironment(text, inner.environment);
   checkNamed(statement, using);

@@ -1,9 +1,13 @@
+import { analyzeInsert, analyzeInsertDirectory } from '../../analyzer/writes/insert.js';
+import { fullName } from '../../catalog/names.js';
 import { SparkError } from '../../errors/spark-error.js';
 import { describeSyntax } from '../../logical/explain.js';
+import type { StatementPlan } from '../../logical/write.js';
 import type { Relation } from '../../syntax/relation.js';
-import type { Explain } from '../../syntax/statement.js';
-import { explainQuery, section } from '../explain.js';
+import type { Explain, Statement } from '../../syntax/statement.js';
+import { explainPlan, section } from '../explain.js';
 import type { StatementRun } from '../statement-run.js';
+import { analyzeNewTable } from './create-table.js';
 import { planOutput } from './output.js';
 
 const OUR_FAULTS = ['INTERNAL_ERROR', 'NOT_IMPLEMENTED'];
@@ -15,14 +19,34 @@ export async function explain(command: Explain, run: StatementRun): Promise<Rela
 /** As in Spark, a query that cannot be planned gives the error as its text. */
 async function describe({ statement, mode }: Explain, run: StatementRun): Promise<string> {
   const sections =
-    statement.kind === 'query' ? [] : [section('Command', describeSyntax(statement))];
+    statement.kind === 'query' ? [] : [section('Command', describeSyntax(statement), run)];
   try {
-    if ('query' in statement && statement.query) {
-      sections.push(await explainQuery(statement.query, mode, run));
+    for (const part of statement.kind === 'multiInsert' ? statement.inserts : [statement]) {
+      const query = 'query' in part && part.query;
+      if (query) sections.push(await explainPlan(query, () => planOf(part, query, run), mode, run));
     }
     return sections.join('\n');
   } catch (error) {
     if (!(error instanceof SparkError) || OUR_FAULTS.includes(error.condition)) throw error;
     return `Error occurred during query planning: \n${error.message}`;
+  }
+}
+
+async function planOf(
+  statement: Statement,
+  query: Relation,
+  run: StatementRun,
+): Promise<StatementPlan> {
+  switch (statement.kind) {
+    case 'insert':
+      return (await analyzeInsert(statement, run)).write;
+    case 'insertDirectory':
+      return analyzeInsertDirectory(statement, run);
+    case 'createTable': {
+      const name = fullName(statement.name, 'permanent', run.environment);
+      return (await analyzeNewTable(name, statement, run)).write ?? run.analyze(query);
+    }
+    default:
+      return run.analyze(query);
   }
 }

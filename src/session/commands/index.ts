@@ -1,6 +1,7 @@
 import { SparkError } from '../../errors/spark-error.js';
 import type { Relation } from '../../syntax/relation.js';
 import type { Command, ExecuteImmediate } from '../../syntax/statement.js';
+import type { CommandReach } from '../statement-order.js';
 import type { StatementRun } from '../statement-run.js';
 import { alterTable } from './alter-table.js';
 import { alterView } from './alter-view.js';
@@ -13,10 +14,10 @@ import { drop } from './drop.js';
 import { explain } from './explain.js';
 import { createFunction, dropFunction } from './functions.js';
 import { insert, insertDirectory, multiInsert } from './insert.js';
-import { describeDatabase, describeQuery, describeTable } from './inspect/describe.js';
 import { describeFunction } from './inspect/describe-function.js';
-import * as show from './inspect/show.js';
+import { describeDatabase, describeQuery, describeTable } from './inspect/describe.js';
 import { showCreateTable } from './inspect/show-create.js';
+import * as show from './inspect/show.js';
 import { noOutput } from './output.js';
 import { truncate } from './partition-changes.js';
 import type { SettingsCommand } from './settings.js';
@@ -77,4 +78,13 @@ export async function runCommand(command: CatalogCommand, run: StatementRun): Pr
   } catch (error) {
     throw error instanceof SparkError ? error.at(command.span) : error;
   }
+}
+
+/** Whether a command can change what the session's siblings see. */
+export function reachOf(command: Command): CommandReach {
+  if ('lifetime' in command) return command.lifetime === 'temporary' ? 'session' : 'siblings';
+  const isOwn = /^(show|describe|explain|use$|declare|setVariables|dropVariable)/.test(
+    command.kind,
+  );
+  return isOwn ? 'session' : 'siblings';
 }

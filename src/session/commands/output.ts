@@ -1,26 +1,31 @@
 /** The rows that commands give back. */
-import { tableOfBatches } from '../../catalog/memory-table.js';
-import type { Relation } from '../../syntax/relation.js';
+import type { LocalRelation, Relation } from '../../syntax/relation.js';
+import { snapshotOfBatches } from '../../tables/memory/rows.js';
 import { type DataType, STRING, structType } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
+import { rowsOf } from '../../vector/access.js';
 import { batchesOf } from '../../vector/build.js';
 
 type Rows = readonly (readonly Value[])[];
 
-const shellForms = new WeakMap<Relation, Relation>();
-const plans = new WeakSet<Relation>();
+/** Says what the rows are, where the shell prints that in a way of its own. */
+interface CommandOutput extends LocalRelation {
+  readonly shows: 'columns' | 'plan';
+}
+
+const DESCRIBE_COLUMNS = ['col_name', 'data_type', 'comment'];
 
 /** A column that is only named is a STRING. */
 export function output(
   columns: readonly (string | readonly [string, DataType])[],
   rows: Rows,
   { nullable = false } = {},
-): Relation {
+): LocalRelation {
   const fields = columns
     .map((column) => (typeof column === 'string' ? ([column, STRING] as const) : column))
     .map(([name, type]) => ({ name, type, nullable }));
   const types = fields.map(({ type }) => type);
-  const table = tableOfBatches('output', structType(fields), batchesOf(types, rows));
+  const table = snapshotOfBatches('output', structType(fields), batchesOf(types, rows));
   return { kind: 'local', table };
 }
 
@@ -29,27 +34,30 @@ export function noOutput(): Relation {
   return output([], []);
 }
 
-/** What DESCRIBE gives for columns. A missing comment is NULL, which the shell leaves blank. */
-export function columnsOutput(rows: Rows): Relation {
-  const names = ['col_name', 'data_type', 'comment'];
-  const relation = output(names, rows, { nullable: true });
-  const blanked = rows.map((row) => row.map((cell) => cell ?? ''));
-  shellForms.set(relation, output(names, blanked));
-  return relation;
+/** What DESCRIBE gives for columns. */
+export function columnsOutput(rows: Rows): CommandOutput {
+  return { ...output(DESCRIBE_COLUMNS, rows, { nullable: true }), shows: 'columns' };
 }
 
-/** A statement's result as the `spark-sql` shell prints it. */
+export function planOutput(text: string): CommandOutput {
+  return { ...output(['plan'], [[text]], { nullable: true }), shows: 'plan' };
+}
+
+/** A statement's result as the `spark-sql` shell prints it: a missing comment is blank. */
 export function asInShell(result: Relation): Relation {
-  return shellForms.get(result) ?? result;
-}
-
-export function planOutput(text: string): Relation {
-  const relation = output(['plan'], [[text]], { nullable: true });
-  plans.add(relation);
-  return relation;
+  if (!isOutputOf('columns', result) || result.table.storage.kind !== 'memory') return result;
+  const rows = result.table.storage.batches.flatMap((batch) => rowsOf(batch));
+  return output(
+    DESCRIBE_COLUMNS,
+    rows.map((row) => row.map((cell) => cell ?? '')),
+  );
 }
 
 /** Whether a statement's result is the text of a plan, and not rows of data. */
 export function isPlanOutput(result: Relation): boolean {
-  return plans.has(result);
+  return isOutputOf('plan', result);
+}
+
+function isOutputOf(shown: CommandOutput['shows'], result: Relation): result is CommandOutput {
+  return 'shows' in result && result.shows === shown;
 }

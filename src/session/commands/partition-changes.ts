@@ -1,4 +1,12 @@
 /** TRUNCATE, and the forms of ALTER TABLE that are about partitions. */
+import {
+  allValues,
+  type GivenValues,
+  selectedValues,
+  valuesByName,
+} from '../../analyzer/writes/partition-clause.js';
+import { storedRows } from '../../analyzer/writes/stored-rows.js';
+import { deletion, writeToStored } from '../../analyzer/writes/write.js';
 import type { Partition, StoredTable } from '../../catalog/entries.js';
 import { isExternal } from '../../catalog/external-table.js';
 import { nameText } from '../../catalog/names.js';
@@ -9,23 +17,18 @@ import type { PartitionChange } from '../../syntax/alteration.js';
 import type { PartitionClause, Truncate } from '../../syntax/statement.js';
 import type { StatementRun } from '../statement-run.js';
 import {
-  allValues,
-  type GivenValues,
   hasValues,
   listPartitions,
   partitionOf,
   partitionPath,
   requirePartitions,
   rowsIn,
-  selectedValues,
-  valuesByName,
 } from './partitions.js';
-import { storedRows } from './stored-rows.js';
-import { redefine, requireTable } from './targets.js';
+import { namedTable, redefine } from './targets.js';
 
 /** The partitions stay, with no rows. */
 export async function truncate({ name, partition }: Truncate, run: StatementRun): Promise<void> {
-  const table = requireTable(name, 'TRUNCATE', run);
+  const table = namedTable(name, 'TRUNCATE', run);
   if (isExternal(table)) {
     const message = `${nameText(name)} is an external table, which cannot be truncated.`;
     throw new SparkError('INVALID_QUERY', message);
@@ -35,8 +38,7 @@ export async function truncate({ name, partition }: Truncate, run: StatementRun)
     await requirePartitions(given, table, run);
   }
   const declaredPartitions = await listPartitions(table, run);
-  const replaces = given.size === 0 ? 'all' : valuesByName(given);
-  await table.contents.write(table, { rows: [], replaces }, run.settings);
+  await run.collect(await deletion(table, given.size === 0 ? undefined : valuesByName(given), run));
   redefine(table, { declaredPartitions, statistics: undefined }, run);
 }
 
@@ -89,7 +91,7 @@ async function drop(
   for (const clause of clauses) dropped.push(await selectedValues(clause, table, run));
   for (const given of ifExists ? [] : dropped) await requirePartitions(given, table, run);
   for (const given of dropped) {
-    await table.contents.write(table, { rows: [], replaces: valuesByName(given) }, run.settings);
+    await run.collect(await deletion(table, valuesByName(given), run));
   }
   const declaredPartitions = table.declaredPartitions.filter(
     (partition) => !dropped.some((given) => hasValues(given, table, run.settings)(partition)),
@@ -124,8 +126,8 @@ async function rename(
     table,
     settings,
   );
-  const write = { rows: run.stream(moved), replaces: valuesByName(from) };
-  await table.contents.write(table, write, settings);
+  const how = { mode: 'overwrite', partitions: valuesByName(from) } as const;
+  await run.collect(await writeToStored(table, moved, how, run));
 
   const isOld = hasValues(from, table, settings);
   const others = table.declaredPartitions.filter((partition) => !isOld(partition));

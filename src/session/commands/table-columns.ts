@@ -1,10 +1,11 @@
 /** Spark's rules for the columns of a table in a file format, which hold for one in memory too. */
-import type { TableDefinition } from '../../catalog/entries.js';
+import { checkDistinctNames, findColumn, namesOf } from '../../analyzer/writes/column-names.js';
+import { isDelta, type TableDefinition } from '../../catalog/entries.js';
 import { SparkError } from '../../errors/spark-error.js';
 import { didYouMean } from '../../errors/suggest.js';
-import type { Buckets, ColumnDefinition } from '../../syntax/statement.js';
 import type { Settings } from '../../settings/settings.js';
-import { isFormat } from '../../tables/sources.js';
+import type { Buckets, ColumnDefinition } from '../../syntax/statement.js';
+import { isTableKind } from '../../tables/kinds.js';
 import {
   containsType,
   type DataType,
@@ -13,16 +14,17 @@ import {
   typeSql,
   withNullableParts,
 } from '../../types/data-type.js';
-import { checkDistinctNames, findColumn, namesOf } from './column-names.js';
 
 const MOST_BUCKETS = 100_000;
 
-/** The columns as the table has them: all nullable, whatever was declared, and partitions last. */
-export function storedColumns(
-  declared: readonly ColumnDefinition[],
-  partitionedBy: readonly string[],
+type Layout = Pick<TableDefinition, 'columns' | 'partitionedBy'>;
+
+/** Delta keeps the columns as declared. Other formats make all nullable, and put partitions last. */
+export function storedLayout(
+  table: Layout & Pick<TableDefinition, 'format'>,
   settings: Settings,
-): ColumnDefinition[] {
+): Layout {
+  const { columns: declared, partitionedBy } = table;
   checkDistinctNames(namesOf(declared), settings);
   checkDistinctNames(partitionedBy, settings);
   const partitions = partitionedBy.map((name) => partitionColumn(name, declared, settings));
@@ -31,11 +33,12 @@ export function storedColumns(
     const message = 'A table needs at least one column that it is not partitioned by.';
     throw new SparkError('ALL_PARTITION_COLUMNS_NOT_ALLOWED', message);
   }
-  return [...data, ...partitions].map((column) => ({
-    ...column,
-    type: withNullableParts(column.type),
-    nullable: true,
-  }));
+  const columns = isDelta(table) ? declared : [...data, ...partitions].map(asNullable);
+  return { columns, partitionedBy: namesOf(partitions) };
+}
+
+export function asNullable(column: ColumnDefinition): ColumnDefinition {
+  return { ...column, type: withNullableParts(column.type), nullable: true };
 }
 
 /** Buckets are recorded and shown. They lay out files for a cluster, and change no answer. */
@@ -67,7 +70,7 @@ export function layoutColumns(
 
 export function checkFormat(written: string, columns: readonly Field[]): void {
   const format = written.toLowerCase();
-  if (!isFormat(format) && format !== 'hive') {
+  if (!isTableKind(format) && format !== 'hive') {
     const message = `There is no format \`${written}\`. Use one such as parquet, csv or json.`;
     throw new SparkError('DATA_SOURCE_NOT_FOUND', message);
   }

@@ -1,21 +1,19 @@
 /** Finding and replacing the table or the view that a command is about. */
-import { withEntry, withoutEntry } from '../../catalog/catalog.js';
+import { requireTable, withEntry, withoutEntry } from '../../catalog/catalog.js';
 import {
   type Entry,
+  isDelta,
   type StoredTable,
-  storedTable,
   type TableDefinition,
 } from '../../catalog/entries.js';
+import { checkDeltaDefinition } from '../../catalog/managed-delta.js';
 import { nameText } from '../../catalog/names.js';
 import { SparkError } from '../../errors/spark-error.js';
 import type { QualifiedName } from '../../syntax/expression.js';
 import type { StatementRun } from '../statement-run.js';
 
-export function requireTable(name: QualifiedName, verb: string, run: StatementRun): StoredTable {
-  const entry = run.environment.requireRelation(name);
-  if (entry.kind === 'table') return entry;
-  const message = `${nameText(name)} is a view, and ${verb} needs a table.`;
-  throw new SparkError('EXPECT_TABLE_NOT_VIEW.NO_ALTERNATIVE', message);
+export function namedTable(name: QualifiedName, verb: string, run: StatementRun): StoredTable {
+  return requireTable(run.environment.requireRelation(name), name, verb);
 }
 
 export function checkPermanent({ name }: Entry, verb: string): void {
@@ -43,5 +41,7 @@ export function redefine(
   changes: Partial<TableDefinition>,
   run: StatementRun,
 ): void {
-  replaceEntry(table, storedTable({ ...table, ...changes }, table.contents), run);
+  const changed = { ...table, ...changes };
+  if (changed.rows && isDelta(changed)) checkDeltaDefinition(changed);
+  replaceEntry(table, changed, run);
 }

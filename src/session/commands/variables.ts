@@ -1,4 +1,6 @@
-import { changed } from '../../catalog/catalog.js';
+import { findRepeatedName, namesOf } from '../../analyzer/writes/column-names.js';
+import { withDefaults } from '../../analyzer/writes/defaults.js';
+import { evaluate, holdsSubquery } from '../../analyzer/writes/evaluate.js';
 import type { Variable } from '../../catalog/entries.js';
 import { nameText, variableName } from '../../catalog/names.js';
 import { SparkError } from '../../errors/spark-error.js';
@@ -14,9 +16,6 @@ import type {
 } from '../../syntax/statement.js';
 import { rowsOf } from '../../vector/access.js';
 import type { StatementRun } from '../statement-run.js';
-import { withDefaults } from './column-defaults.js';
-import { findRepeatedName, namesOf } from './column-names.js';
-import { evaluate, holdsSubquery } from './evaluate.js';
 
 export async function declareVariables(
   command: DeclareVariables,
@@ -106,5 +105,5 @@ function requireVariable(name: QualifiedName, run: StatementRun): Variable {
 }
 
 function store(name: string, variable: Variable | undefined, { state }: StatementRun): void {
-  state.catalog = { ...state.catalog, variables: changed(state.catalog.variables, name, variable) };
+  state.catalog = { ...state.catalog, variables: state.catalog.variables.with(name, variable) };
 }

@@ -1,10 +1,10 @@
 /** A table's columns as queries see them, and as its files store them under column mapping. */
 import { notImplemented, SparkError } from '../../errors/spark-error.js';
-import { typeFromJson } from '../../parser/type-json.js';
-import { structType, typeSql } from '../../types/data-type.js';
-import type { DataType, Field, StructType } from '../../types/data-type.js';
 import type { Matching } from '../../formats/matching.js';
 import { isWider } from '../../formats/widening.js';
+import { typeFromJson } from '../../parser/type-json.js';
+import type { DataType, Field, StructType } from '../../types/data-type.js';
+import { structType, typeSql } from '../../types/data-type.js';
 import type { Protocol, TableMetadata } from './actions.js';
 
 export interface Columns {
@@ -23,7 +23,7 @@ export function columnsOf(metadata: TableMetadata, protocol: Protocol): Columns 
   if (format.provider !== 'parquet') throw notImplemented(`Delta tables of ${format.provider}`);
   if (schemaString === undefined) {
     const message = 'The Delta table has no schema at this version: nothing was written to it yet.';
-    throw new SparkError('UNABLE_TO_INFER_SCHEMA', message);
+    throw new SparkError('DELTA_SCHEMA_NOT_SET', message);
   }
   const mode = mappingModeOf(metadata, protocol);
   const written = typeFromJson(JSON.parse(schemaString));

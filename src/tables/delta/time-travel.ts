@@ -1,15 +1,15 @@
 /** The version that `versionAsOf`, `timestampAsOf` or the end of a path asks for. */
-import { SparkError } from '../../errors/spark-error.js';
 import { shownPath } from '../../errors/secrets.js';
+import { SparkError } from '../../errors/spark-error.js';
+import type { ReadContext } from '../../formats/format.js';
 import type { FileStatus } from '../../platform/file-system.js';
 import { formatLocalTimestamp, parseTimestamp } from '../../types/datetime-text.js';
 import { floorDivideExact, multiplyExact } from '../../types/exact.js';
 import { zoneOf } from '../../types/time-zone.js';
-import type { ReadContext } from '../../formats/format.js';
 import { damagedLog } from './actions.js';
 import { readActions } from './log-files.js';
+import { stateAt } from './log-state.js';
 import { listLog, type Log } from './log.js';
-import { snapshotAt } from './snapshot.js';
 
 /** `orders@v3`, or `orders@20240601120000000` for a time to the millisecond. */
 const PATH_WITH_VERSION = /^(.+)@(?:[vV](\d+)|(\d{17}))$/;
@@ -82,7 +82,7 @@ async function versionAtTime(text: string, log: Log, context: ReadContext): Prom
 
 /** A commit's time is that of its file, until the table begins to record times inside commits. */
 async function* commitsFromNewest(log: Log, context: ReadContext) {
-  const { configuration } = (await snapshotAt(log, log.latestVersion, context)).metadata;
+  const { configuration } = (await stateAt(log, log.latestVersion, context)).metadata;
   const firstRecorded =
     configuration?.get('delta.enableInCommitTimestamps')?.toLowerCase() === 'true'
       ? Number(configuration.get('delta.inCommitTimestampEnablementVersion') ?? 0)

@@ -4,6 +4,8 @@ import type { FileStatus } from '../../platform/file-system.js';
 import type { Files } from '../../storage/files.js';
 import { joinPath } from '../../storage/path.js';
 
+type Lister = Pick<Files, 'status' | 'list'>;
+
 const TOKEN = /\\.|\[[!^]?(?:\\.|[^\]\\])+\]|./gsu;
 
 export function isGlob(path: string): boolean {
@@ -11,7 +13,7 @@ export function isGlob(path: string): boolean {
 }
 
 /** What a resolved pattern matches, in the order of the paths. */
-export async function expandGlob(pattern: string, files: Files): Promise<FileStatus[]> {
+export async function expandGlob(pattern: string, files: Lister): Promise<FileStatus[]> {
   const found = new Map<string, FileStatus>();
   for (const alternative of alternativesOf(pattern)) {
     for (const entry of await matches(alternative, files)) found.set(entry.path, entry);
@@ -19,7 +21,7 @@ export async function expandGlob(pattern: string, files: Files): Promise<FileSta
   return [...found.values()].sort((a, b) => (a.path < b.path ? -1 : 1));
 }
 
-async function matches(pattern: string, files: Files): Promise<FileStatus[]> {
+async function matches(pattern: string, files: Lister): Promise<FileStatus[]> {
   const parts = pattern.split('/');
   const first = parts.findIndex(isGlob);
   const start = await files.status(first < 0 ? pattern : parts.slice(0, first).join('/') || '/');

@@ -1,16 +1,18 @@
-import { SparkError } from '../../errors/spark-error.js';
 import { shownPath } from '../../errors/secrets.js';
-import type { DataFile } from '../../syntax/table.js';
-import type { FileStatus } from '../../platform/file-system.js';
-import { parseTimestamp } from '../../types/datetime-text.js';
-import { zoneOf } from '../../types/time-zone.js';
+import { SparkError } from '../../errors/spark-error.js';
 import type { ReadContext } from '../../formats/format.js';
-import { invalidOption } from '../../functions/records/options.js';
 import { reading } from '../../formats/read-failure.js';
+import { invalidOption } from '../../functions/records/options.js';
+import type { FileStatus } from '../../platform/file-system.js';
 import type { Files } from '../../storage/files.js';
 import { parentOf } from '../../storage/path.js';
-import { setAsidePath, uncommittedIn } from './journal.js';
+import type { DataFile } from '../../syntax/table.js';
+import { parseTimestamp } from '../../types/datetime-text.js';
+import { zoneOf } from '../../types/time-zone.js';
+import { CommittedView, findCommitted } from './committed-view.js';
 import { expandGlob, isGlob, nameMatcher } from './glob.js';
+import { isBookkeeping, SUCCESS } from './marks.js';
+import { findSetAside } from './recovery.js';
 
 /** A file or a folder that a read names, with the data files in it at any depth. */
 export interface Root {
@@ -22,35 +24,61 @@ export interface Root {
 export async function listRoots(paths: readonly string[], context: ReadContext): Promise<Root[]> {
   const { files } = context;
   const isWanted = fileFilter(context);
-  const roots: Root[] = [];
-  for (const path of paths) {
-    for (const entry of await reading(path, () => find(path, files))) {
-      const found = await reading(entry.path, () => filesIn(entry, files, () => false));
-      roots.push({
-        folder: entry.isFolder ? entry.path : parentOf(entry.path),
-        files: found
-          .filter(isWanted)
-          .map(({ path, size, modified, version }) => ({ path, size, modified, version })),
-      });
+  const roots = await findCommitted(files, async (view) => {
+    const found = [];
+    for (const path of paths)
+      found.push(...(await reading(path, () => rootsAt(path, view, files))));
+    return found;
+  });
+  return roots.map(({ folder, files: all }) => ({
+    folder,
+    files: all
+      .filter(isWanted)
+      .map(({ path, size, modified, version }) => ({ path, size, modified, version })),
+  }));
+}
+
+/** Whether a folder holds nothing but the work of writers who have not committed. */
+export async function isUnborn(folder: string, files: Files): Promise<boolean> {
+  const view = new CommittedView(files);
+  return holdsOnlyBookkeeping(await view.list(folder), await filesIn(folder, view));
+}
+
+async function rootsAt(path: string, view: CommittedView, files: Files) {
+  const resolved = files.resolve(path);
+  const entry = (await view.status(resolved)) ?? (await findSetAside(resolved, files));
+  const matches = entry ? [entry] : isGlob(resolved) ? await expandGlob(resolved, view) : [];
+  const roots = [];
+  for (const match of entry ? matches : matches.filter(({ name }) => !isHidden(name))) {
+    if (!match.isFolder) {
+      roots.push({ folder: parentOf(match.path), files: [match] });
+      continue;
     }
+    if (entry) await view.followLinks(match.path);
+    const found = await filesIn(match.path, view);
+    if (entry && holdsOnlyBookkeeping(await view.list(match.path), found))
+      throw notFound(path, resolved);
+    roots.push({ folder: match.path, files: found });
   }
+  if (matches.length === 0) throw notFound(path, resolved);
   return roots;
 }
 
-async function find(path: string, files: Files): Promise<FileStatus[]> {
-  const resolved = files.resolve(path);
-  const found = (await files.status(resolved)) ?? (await findSetAside(resolved, files));
-  if (found) return [found];
-  const matches = isGlob(resolved) ? await expandGlob(resolved, files) : [];
-  if (matches.length > 0) return matches.filter(({ name }) => !isHidden(name));
-  const lookedAt = resolved === path ? '' : ` (${shownPath(resolved)})`;
-  const message = `There is no file or folder at ${shownPath(path)}${lookedAt}.`;
-  throw new SparkError('PATH_NOT_FOUND', message);
+function holdsOnlyBookkeeping(
+  entries: readonly FileStatus[],
+  data: readonly FileStatus[],
+): boolean {
+  return (
+    data.length === 0 &&
+    entries.some(isBookkeeping) &&
+    entries.every(({ name }) => name !== SUCCESS)
+  );
 }
 
-/** The old data of an overwrite that was killed between its two renames. */
-async function findSetAside(path: string, files: Files): Promise<FileStatus | undefined> {
-  return (await files.isReplaceable(path)) ? files.status(setAsidePath(path)) : undefined;
+function notFound(path: string, resolved: string): SparkError {
+  const lookedAt = resolved === path ? '' : ` (${shownPath(resolved)})`;
+  const message = `There is no file or folder at ${shownPath(path)}${lookedAt}.`;
+  return new SparkError('PATH_NOT_FOUND', message);
 }
 
 /** Spark's markers, checksums and unfinished files. */
@@ -58,21 +86,16 @@ function isHidden(name: string): boolean {
   return /^\.|^_[^=]*$|\._COPYING_$/.test(name);
 }
 
-async function filesIn(
-  entry: FileStatus,
-  files: Files,
-  isLeftOut: (entry: FileStatus) => boolean,
-): Promise<FileStatus[]> {
-  if (!entry.isFolder) return [entry];
-  const entries = await files.list(entry.path);
+async function filesIn(folder: string, view: CommittedView): Promise<FileStatus[]> {
+  const entries = await view.list(folder);
   if (entries.some(({ name }) => name === '_delta_log')) {
-    const message = `${entry.path} is a Delta table, and its files are not its rows. Read it with the format delta.`;
+    const message = `${folder} is a Delta table, and its files are not its rows. Read it with the format delta.`;
     throw new SparkError('INVALID_ARGUMENT', message);
   }
-  const isUncommitted = await uncommittedIn(entries, files);
-  const isExcluded = (inner: FileStatus) => isLeftOut(inner) || isUncommitted(inner);
-  const visible = entries.filter((inner) => !isHidden(inner.name) && !isExcluded(inner));
-  return (await Promise.all(visible.map((inner) => filesIn(inner, files, isExcluded)))).flat();
+  const inner = entries
+    .filter(({ name }) => !isHidden(name))
+    .map(async (entry) => (entry.isFolder ? filesIn(entry.path, view) : [entry]));
+  return (await Promise.all(inner)).flat();
 }
 
 function fileFilter({ options, settings }: ReadContext): (file: FileStatus) => boolean {

@@ -1,147 +1,139 @@
-import { notImplemented, SparkError } from '../../errors/spark-error.js';
+/** Writing rows to a folder: `part-…` files, in `key=value` folders where there are partitions. */
+import { throwIfCancelled } from '../../errors/cancelled.js';
 import { shownPath } from '../../errors/secrets.js';
-import type { DataFile, Options } from '../../syntax/table.js';
-import { setting, type Settings } from '../../settings/settings.js';
-import type { StructType } from '../../types/data-type.js';
-import type { Value } from '../../types/value.js';
-import type { Batch } from '../../vector/batch.js';
+import { internalError, SparkError } from '../../errors/spark-error.js';
 import { contextOf } from '../../formats/context.js';
-import type { FileWriter, ReadContext, SaveMode } from '../../formats/format.js';
-import { loadFormat } from '../sources.js';
+import type { Format } from '../../formats/format.js';
 import { checkNames } from '../../formats/schema.js';
-import { joinPath, parentOf } from '../../storage/path.js';
-import { PartFiles } from './part-files.js';
+import type { Change, Transaction } from '../../logical/table.js';
+import type { FileStatus } from '../../platform/file-system.js';
+import { setting, type Settings } from '../../settings/settings.js';
+import type { Files } from '../../storage/files.js';
+import { parentOf } from '../../storage/path.js';
+import type { SaveMode } from '../../syntax/statement.js';
+import { pathsOf, type TableAddress } from '../address.js';
+import { PartFiles } from '../files/part-files.js';
+import { writing } from '../files/write-failure.js';
+import { type CommitPlan, FolderCommit } from './commit.js';
+import { isUnborn } from './listing.js';
 import { Partitioning } from './partitioning.js';
-import { changeFolder, type Replaces, restoreSetAside, swapFolder } from './transaction.js';
-import type { Transaction } from './transaction.js';
+import { checkOutsideTables, checkOverwritable } from './protected.js';
+import { restoreSetAside } from './recovery.js';
+import { findReplaced, type OverwriteScope } from './replaced.js';
 
-export interface WriteRequest {
-  readonly format: string;
-  /** The folder. Without it, the option `path` names it. */
-  readonly path?: string;
-  readonly mode: SaveMode;
-  readonly options: Options;
-  readonly schema: StructType;
-  readonly partitionBy: readonly string[];
-  /**
-   * What an overwrite replaces: all, the partitions that get rows, or those with the given values.
-   * Without it, `partitionOverwriteMode` chooses between the first two.
-   */
-  readonly replaces?: 'all' | 'written' | ReadonlyMap<string, Value>;
+export interface FolderWrite {
+  readonly format: Format<unknown>;
+  readonly address: TableAddress;
+  readonly change: Change;
+  readonly settings: Settings;
+  readonly signal?: AbortSignal;
 }
 
-/**
- * Writes rows as Spark lays them out, and gives the new files. Nothing changes until the last row
- * is written, so the rows may come from the folder that they replace.
- */
-export async function writeTable(
-  request: WriteRequest,
-  batches: AsyncIterable<Batch>,
-  settings: Settings,
-): Promise<DataFile[]> {
-  const { schema, mode } = request;
-  const format = await loadFormat(request.format);
-  const context = contextOf(request.options, settings);
-  if (format.kind === 'external') {
-    await format.write(schema, batches, mode, context);
-    return [];
-  }
-  if (!format.writer) throw notImplemented(`writing the ${request.format} format`);
-  const path = request.path ?? context.options.text('path');
+export async function beginFolderWrite(write: FolderWrite): Promise<Transaction | undefined> {
+  const { format, address, change, settings, signal } = write;
+  const context = contextOf(address.options, settings);
+  const { options, files } = context;
+  const folder = files.resolve(checkedPath(write));
+  const partitioning = new Partitioning(change.schema, change.partitionedBy, context);
+  if (!format.writer) throw internalError(`The ${address.format} format has no writer.`);
+  const writer = await format.writer(partitioning.fileSchema, context);
+  const limit =
+    options.integer('maxRecordsPerFile') ?? setting(settings, 'spark.sql.files.maxRecordsPerFile');
+
+  const commit = await writing(folder, async () => {
+    const plan = await planCommit(folder, write, partitioning, files);
+    return plan && FolderCommit.begin(plan, files);
+  });
+  if (!commit) return undefined;
+  const mostRows = limit > 0 ? limit : Infinity;
+  const parts = new PartFiles({ folder: commit.staging, id: commit.id, writer, mostRows }, files);
+  const abort = async () => {
+    await parts.abort();
+    await commit.abort(parts.written);
+  };
+  return {
+    write: (batches) =>
+      writing(folder, async () => {
+        for await (const [partition, rows] of partitioning.split(batches)) {
+          throwIfCancelled(signal);
+          await parts.add(partition, rows);
+        }
+        if (parts.written.length + change.partitionedBy.length === 0) await parts.addEmptyFile();
+        await parts.finish();
+      }),
+    async commit() {
+      if (await writing(folder, () => commit.commit(parts.written))) return;
+      if (change.mode !== 'ignore') throw alreadyExists(folder, change.mode);
+      await abort();
+    },
+    abort,
+  };
+}
+
+function checkedPath({ address, change: { schema }, settings }: FolderWrite): string {
+  const [path] = pathsOf(address);
   if (path === undefined) throw new SparkError('INVALID_ARGUMENT', 'Give the path to write to.');
   if (schema.fields.length === 0) {
     const message = 'A table with no columns cannot be written.';
     throw new SparkError('EMPTY_SCHEMA_NOT_SUPPORTED_FOR_DATASOURCE', message);
   }
   checkNames(schema, shownPath(path), settings);
-  const partitioning = new Partitioning(schema, request.partitionBy, context);
-  const writer = await format.writer(partitioning.fileSchema, context);
-  const folder = context.files.resolve(path);
-  try {
-    if (!(await shouldWrite(folder, mode, context))) return [];
-    return await writeFolder({ ...request, folder, writer, partitioning }, batches, context);
-  } catch (cause) {
-    if (cause instanceof SparkError || !isSystemFailure(cause)) throw cause;
-    const message = `Cannot write ${shownPath(folder)}: ${cause.message}.`;
-    throw new SparkError('TASK_WRITE_FAILED', message, { cause });
-  }
+  return path;
 }
 
-interface Job extends WriteRequest {
-  readonly folder: string;
-  readonly writer: FileWriter;
-  readonly partitioning: Partitioning;
-}
-
-/** As opposed to an abort or a bug, which pass through as they are. */
-function isSystemFailure(error: unknown): error is Error {
-  return error instanceof Error && error.name === 'Error';
-}
-
-async function shouldWrite(folder: string, mode: SaveMode, { files }: ReadContext) {
+/** Nothing, where the mode says to leave the folder alone. */
+async function planCommit(
+  folder: string,
+  { change, settings, signal }: FolderWrite,
+  partitioning: Partitioning,
+  files: Files,
+): Promise<CommitPlan | undefined> {
+  const { mode } = change;
   await restoreSetAside(folder, files);
   const found = await files.status(folder);
-  if (!found || mode === 'overwrite' || (mode === 'append' && found.isFolder)) return true;
-  if (mode === 'ignore') return false;
+  const isTaken = async (entry: FileStatus | undefined) =>
+    entry !== undefined && !(entry.isFolder && (await isUnborn(folder, files)));
+  const mayExist = mode === 'overwrite' || (mode === 'append' && found?.isFolder);
+  if (!mayExist && (await isTaken(found))) {
+    if (mode === 'ignore') return undefined;
+    throw alreadyExists(folder, mode);
+  }
+  await checkOutsideTables(folder, files);
+  const plan = { folder, found, signal, replacesAll: false };
+  if (mode === 'append') return plan;
+  if (mode !== 'overwrite') {
+    // Of two writers who both found nothing there, only the first may commit.
+    const findRemovals = async () =>
+      (await isTaken(await files.status(folder))) ? undefined : { removed: [], emptied: [] };
+    return { ...plan, findRemovals };
+  }
+  await checkOverwritable(folder, files, settings);
+  return {
+    ...plan,
+    replacesAll: !change.partitions,
+    findRemovals: (written) =>
+      findReplaced(folder, written, scopeOf(change, written, partitioning), files),
+  };
+}
+
+function scopeOf(
+  { partitions }: Change,
+  written: readonly string[],
+  partitioning: Partitioning,
+): OverwriteScope {
+  if (!partitions) return () => true;
+  if (partitions === 'written') {
+    const folders = new Set(written.map(parentOf));
+    return (names) => folders.has(names.join('/'));
+  }
+  const wanted = [...partitions].map(([column, value]) => partitioning.folderName(column, value));
+  return (names) => wanted.every((name) => names.includes(name));
+}
+
+function alreadyExists(folder: string, mode: SaveMode): SparkError {
   const hint =
     mode === 'append'
       ? 'It is a file, and rows are appended to folders.'
       : "To replace it, use mode('overwrite').";
-  throw new SparkError('PATH_ALREADY_EXISTS', `${shownPath(folder)} already exists. ${hint}`);
-}
-
-async function writeFolder(
-  job: Job,
-  batches: AsyncIterable<Batch>,
-  context: ReadContext,
-): Promise<DataFile[]> {
-  const { options, settings, files } = context;
-  const limit =
-    options.integer('maxRecordsPerFile') ?? setting(settings, 'spark.sql.files.maxRecordsPerFile');
-  const id = crypto.randomUUID();
-  const transaction = await begin(job, id, context);
-  const parts = new PartFiles(
-    { folder: transaction.staging, id, writer: job.writer, mostRows: limit > 0 ? limit : Infinity },
-    files,
-  );
-  try {
-    for await (const [partition, rows] of job.partitioning.split(batches)) {
-      await parts.add(partition, rows);
-    }
-    if (parts.written.length === 0 && job.partitionBy.length === 0) await parts.addEmptyFile();
-    await parts.finish();
-    await transaction.commit(parts.written);
-  } catch (error) {
-    await parts.abort();
-    // What a failed cleanup leaves is hidden from readers, and the first failure says more.
-    await transaction.abort().catch(() => undefined);
-    throw error;
-  }
-  const written = parts.written.map((path) => files.status(joinPath(job.folder, path)));
-  return (await Promise.all(written))
-    .filter((status) => status !== undefined)
-    .map(({ path, size, modified }) => ({ path, size, modified }));
-}
-
-async function begin(job: Job, id: string, context: ReadContext): Promise<Transaction> {
-  const { folder, mode } = job;
-  const { files } = context;
-  const replaces = mode === 'overwrite' ? scopeOf(job, context) : undefined;
-  const isWhole = mode !== 'append' && (replaces?.([], []) ?? true);
-  return isWhole && (await files.isReplaceable(folder))
-    ? swapFolder(folder, id, mode === 'overwrite', files)
-    : changeFolder(folder, id, replaces, files);
-}
-
-function scopeOf(job: Job, { options, settings }: ReadContext): Replaces {
-  const overwriteMode =
-    options.choice('partitionOverwriteMode', ['STATIC', 'DYNAMIC']) ??
-    setting(settings, 'spark.sql.sources.partitionOverwriteMode');
-  const scope = job.replaces ?? (overwriteMode === 'DYNAMIC' ? 'written' : 'all');
-  if (scope === 'all' || job.partitionBy.length === 0) return () => true;
-  if (scope === 'written') {
-    return (names, written) => written.some((path) => parentOf(path) === names.join('/'));
-  }
-  const wanted = [...scope].map(([column, value]) => job.partitioning.folderName(column, value));
-  return (names) => wanted.every((name) => names.includes(name));
+  return new SparkError('PATH_ALREADY_EXISTS', `${shownPath(folder)} already exists. ${hint}`);
 }

@@ -1,15 +1,18 @@
 /** Reads a table or a query through a cursor, a batch at a time. */
 import type { FieldDef } from 'pg';
 import { SparkError } from '../../errors/spark-error.js';
+import type { ReadContext } from '../../formats/format.js';
+import { checkNames, nullableStruct } from '../../formats/schema.js';
 import { invalidOption, type OptionReader } from '../../functions/records/options.js';
 import { parseSchema } from '../../parser/parse.js';
 import { setting } from '../../settings/settings.js';
+import type { Table as Snapshot } from '../../syntax/table.js';
+import type { Field } from '../../types/data-type.js';
 import { structType, TIMESTAMP, TIMESTAMP_NTZ } from '../../types/data-type.js';
-import type { Field, StructType } from '../../types/data-type.js';
 import { type Batch, BATCH_SIZE } from '../../vector/batch.js';
 import { vectorOf } from '../../vector/build.js';
-import type { ExternalTable, MorselScan, ReadContext } from '../../formats/format.js';
-import { checkNames, nullableStruct } from '../../formats/schema.js';
+import type { TableAddress } from '../address.js';
+import { contextOfScan, type SnapshotScan } from '../kind.js';
 import { describeColumns, type SourceColumn, typeOfColumn } from './columns.js';
 import { Conditions } from './conditions.js';
 import { Connection } from './connection.js';
@@ -25,10 +28,7 @@ interface Details {
 }
 
 /** A given schema picks columns by name, and `customSchema` only changes types. */
-export async function openRemote(
-  given: StructType | undefined,
-  context: ReadContext,
-): Promise<ExternalTable> {
+export async function jdbcSnapshot(address: TableAddress, context: ReadContext): Promise<Snapshot> {
   const { options, settings } = context;
   const everything = selectFrom('*', options);
   const wallClock = prefersNtz(context) ? TIMESTAMP_NTZ : TIMESTAMP;
@@ -45,7 +45,7 @@ export async function openRemote(
     });
     checkNames(structType(stored), name, settings);
     const chosen =
-      given?.fields ??
+      address.schema?.fields ??
       stored.map((it) => ({ ...it, type: (findNamed(custom, it.name, settings) ?? it).type }));
     const details: Details = {
       columns: chosen.map((field) => requireNamed(columns, field.name, name, settings)),
@@ -55,23 +55,22 @@ export async function openRemote(
     const plan = await connection.ask(`EXPLAIN ${everything}`);
     const estimatedRowCount = Number(/ rows=(\d+) width=\d+\)$/.exec(plan ?? '')?.[1] ?? 0);
     const schema = nullableStruct(structType(chosen));
-    return { name, schema, estimatedRowCount, statistics: [], details };
+    const source = { format: 'jdbc', options: address.options, estimatedRowCount, details };
+    return { name, schema, storage: { kind: 'external', ...source, statistics: [] } };
   });
 }
 
-export function listRemoteParts({ details }: ReadContext): number[] {
-  const cuts = (details as Details).partitioning?.cuts ?? [];
-  return Array.from({ length: cuts.length + 1 }, (_, part) => part);
+export function jdbcSplits(scan: SnapshotScan): Promise<number[]> {
+  const cuts = (contextOfScan(scan).details as Details).partitioning?.cuts ?? [];
+  return Promise.resolve(Array.from({ length: cuts.length + 1 }, (_, split) => split));
 }
 
-export async function* readRemote(
-  scan: Omit<MorselScan, 'file'>,
-  context: ReadContext,
-): AsyncGenerator<Batch> {
+export async function* readJdbcSplit(split: number, scan: SnapshotScan): AsyncGenerator<Batch> {
+  const context = contextOfScan(scan);
   const { options, settings } = context;
   const columns = scan.ordinals.map((ordinal) => (context.details as Details).columns[ordinal]);
-  const fields = scan.ordinals.map((ordinal) => scan.schema.fields[ordinal]);
-  const conditions = conditionsOf(scan, context);
+  const fields = scan.ordinals.map((ordinal) => scan.snapshot.schema.fields[ordinal]);
+  const conditions = conditionsOf(split, scan, context);
   const select = selectFrom(columns.map(({ name }) => quoteName(name)).join(', '), options);
   const fetchSize = fetchSizeOf(options);
 
@@ -111,17 +110,22 @@ function selectFrom(list: string, options: OptionReader): string {
 }
 
 function conditionsOf(
-  scan: Omit<MorselScan, 'file'>,
+  split: number,
+  scan: SnapshotScan,
   { details, options }: ReadContext,
 ): Conditions {
   const { columns, partitioning, isUtf8 } = details as Details;
   const conditions = new Conditions(isUtf8);
   for (const filter of options.flag('pushDownPredicate') === false ? [] : scan.filters) {
-    conditions.addFilter(columns[filter.ordinal], scan.schema.fields[filter.ordinal], filter);
+    conditions.addFilter(
+      columns[filter.ordinal],
+      scan.snapshot.schema.fields[filter.ordinal],
+      filter,
+    );
   }
   if (partitioning) {
     const { column, type, cuts } = partitioning;
-    conditions.addRange(column, type, cuts[scan.part - 1], cuts[scan.part]);
+    conditions.addRange(column, type, cuts[split - 1], cuts[split]);
   }
   return conditions;
 }

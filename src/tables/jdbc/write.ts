@@ -1,12 +1,14 @@
 /** Writes rows to a table in one transaction: others see all of the change or none. */
+import { throwIfCancelled } from '../../errors/cancelled.js';
 import { SparkError } from '../../errors/spark-error.js';
+import type { ReadContext } from '../../formats/format.js';
+import { checkNames } from '../../formats/schema.js';
 import { invalidOption } from '../../functions/records/options.js';
+import type { Change, Transaction } from '../../logical/table.js';
 import { parseSchema } from '../../parser/parse.js';
 import type { StructType } from '../../types/data-type.js';
 import { rowsOf } from '../../vector/access.js';
 import type { Batch } from '../../vector/batch.js';
-import type { ReadContext, SaveMode } from '../../formats/format.js';
-import { checkNames } from '../../formats/schema.js';
 import { commitOn } from './commit.js';
 import { Connection } from './connection.js';
 import { findNamed, quoteName, requireNamed } from './names.js';
@@ -24,12 +26,11 @@ const DEFAULT_BATCH_ROWS = 1000;
 const MOST_PARAMETERS = 0xffff;
 const STAGE = 'pg_temp.kindling_stage';
 
-export async function writeRemote(
-  schema: StructType,
-  batches: AsyncIterable<Batch>,
-  mode: SaveMode,
+export async function beginJdbcWrite(
+  { schema, mode }: Change,
   context: ReadContext,
-): Promise<void> {
+  signal: AbortSignal | undefined,
+): Promise<Transaction | undefined> {
   const { options, settings } = context;
   const name = options.text('dbtable');
   if (!name || options.text('query') !== undefined) {
@@ -39,20 +40,34 @@ export async function writeRemote(
   const level = options.choice('isolationLevel', ISOLATION_LEVELS) ?? 'NONE';
   const begin = level === 'NONE' ? 'BEGIN' : `BEGIN ISOLATION LEVEL ${level.replace('_', ' ')}`;
 
-  await Connection.during(context, async (connection) => {
+  const connection = await Connection.open(context);
+  const close = () => connection.close().catch(() => undefined);
+  try {
     await connection.run(begin);
     const table = await quotedTableName(name, connection);
-    const writer = new TableWriter(connection, table, schema, batches, context);
     const exists = (await connection.ask('SELECT to_regclass($1)', [table])) !== null;
-    if (!exists) await writer.create();
-    else if (mode === 'append') await writer.append();
-    else if (mode === 'overwrite') await writer.overwrite();
-    else if (mode === 'error') {
+    if (exists && mode === 'ignore') return await close().then(() => undefined);
+    if (exists && mode === 'error') {
       const message = `${name} already exists in ${connection.url}. To replace it, use mode('overwrite').`;
       throw new SparkError('TABLE_OR_VIEW_ALREADY_EXISTS', message);
     }
-    await commitOn(connection, context);
-  });
+    return {
+      write(batches) {
+        const writer = new TableWriter(connection, table, schema, batches, context);
+        if (!exists) return writer.create();
+        return mode === 'append' ? writer.append() : writer.overwrite();
+      },
+      async commit() {
+        throwIfCancelled(signal);
+        await commitOn(connection, context);
+        await close();
+      },
+      abort: close,
+    };
+  } catch (error) {
+    await close();
+    throw error;
+  }
 }
 
 /** The server splits the name as its SQL would, and refuses what is more than a name. */

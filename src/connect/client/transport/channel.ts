@@ -11,7 +11,7 @@ import {
 } from '@bufbuild/protobuf';
 import grpc from '@grpc/grpc-js';
 import { SparkError } from '../../../errors/spark-error.js';
-import { cancelled } from '../../../physical/execution/control.js';
+import { cancelled } from '../../../errors/cancelled.js';
 import { SparkConnectService } from '../../protocol/generated/spark/connect/base_pb.js';
 import type { Address } from './address.js';
 import { failureOfCall, planTooLarge, UNAVAILABLE } from './failures.js';

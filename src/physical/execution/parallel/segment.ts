@@ -1,4 +1,4 @@
-import type { MalformedRecords } from '../../../tables/scan.js';
+import type { MalformedRecords } from '../../../formats/format.js';
 import { RunningJoin } from '../join/hash-join.js';
 import { Memory } from '../memory/memory.js';
 import type { Stage } from '../../plan.js';

@@ -11,10 +11,11 @@ import type { ColumnDefinition, PartitionClause } from '../../../syntax/statemen
 import { type Field, typeName } from '../../../types/data-type.js';
 import { columnsOf } from '../../listing.js';
 import type { StatementRun } from '../../statement-run.js';
-import { requireColumn } from '../column-names.js';
+import { requireColumn } from '../../../analyzer/writes/column-names.js';
 import { namedDatabase } from '../databases.js';
 import { columnsOutput, output } from '../output.js';
-import { allValues, requirePartitions } from '../partitions.js';
+import { allValues } from '../../../analyzer/writes/partition-clause.js';
+import { requirePartitions } from '../partitions.js';
 import { describeAsJson } from './describe-json.js';
 import {
   type Details,

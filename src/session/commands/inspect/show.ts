@@ -23,10 +23,11 @@ import {
   matchesPattern,
 } from '../../listing.js';
 import type { StatementRun } from '../../statement-run.js';
-import { namesOf } from '../column-names.js';
+import { namesOf } from '../../../analyzer/writes/column-names.js';
 import { output } from '../output.js';
-import { hasValues, listPartitions, partitionPath, selectedValues } from '../partitions.js';
-import { requireTable } from '../targets.js';
+import { hasValues, listPartitions, partitionPath } from '../partitions.js';
+import { selectedValues } from '../../../analyzer/writes/partition-clause.js';
+import { namedTable } from '../targets.js';
 import { describePartition } from './describe.js';
 import { type Details, detailsOf, factText, shownProperties } from './details.js';
 
@@ -108,7 +109,7 @@ export async function showPartitions(
   command: ShowPartitions,
   run: StatementRun,
 ): Promise<Relation> {
-  const table = requireTable(command.name, 'SHOW PARTITIONS', run);
+  const table = namedTable(command.name, 'SHOW PARTITIONS', run);
   if (table.partitionedBy.length === 0) {
     const message = `${nameText(table.name)} is not partitioned.`;
     throw new SparkError('INVALID_PARTITION_OPERATION.PARTITION_SCHEMA_IS_EMPTY', message);

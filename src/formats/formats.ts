@@ -1,0 +1,11 @@
+import type { Format } from './format.js';
+
+/** Each format loads, with its libraries, on first use. */
+export const FORMATS = new Map<string, () => Promise<Format<unknown>>>([
+  ['arrow', async () => (await import('./arrow/format.js')).arrowFormat],
+  ['csv', async () => (await import('./csv/format.js')).csvFormat],
+  ['json', async () => (await import('./json/format.js')).jsonFormat],
+  ['orc', async () => (await import('./orc/format.js')).orcFormat],
+  ['parquet', async () => (await import('./parquet/format.js')).parquetFormat],
+  ['text', async () => (await import('./text/format.js')).textFormat],
+]);

@@ -1,0 +1,17 @@
+import { shownPath } from '../../errors/secrets.js';
+import { SparkError } from '../../errors/spark-error.js';
+
+/** Runs `action`, and names the place in a failure of the file system, such as a full disk. */
+export async function writing<Result>(
+  path: string,
+  action: () => Promise<Result>,
+): Promise<Result> {
+  try {
+    return await action();
+  } catch (cause) {
+    // Our own errors, and bugs, pass through as they are.
+    if (!(cause instanceof Error) || cause.name !== 'Error') throw cause;
+    const message = `Cannot write ${shownPath(path)}: ${cause.message}.`;
+    throw new SparkError('TASK_WRITE_FAILED', message, { cause });
+  }
+}
