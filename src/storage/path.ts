@@ -9,8 +9,10 @@ export function joinPath(folder: string, ...names: string[]): string {
   return [folder.replace(/\/$/, ''), ...names].join('/');
 }
 
+/** In an object's key, a part that is empty, `.` or `..` makes no folder of its own. */
 export function parentOf(path: string): string {
-  return path.slice(0, Math.max(1, path.lastIndexOf('/')));
+  const parent = path.slice(0, Math.max(1, path.lastIndexOf('/')));
+  return parent.replace(/(:\/\/.+?)(\/\.{0,2})+$/s, '$1');
 }
 
 /** The folders that a path lies in, from the nearest to the root or the bucket. */

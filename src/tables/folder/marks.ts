@@ -11,7 +11,7 @@
 import { SparkError } from '../../errors/spark-error.js';
 import type { FileStatus } from '../../platform/file-system.js';
 import type { Files } from '../../storage/files.js';
-import { joinPath, parentOf, relativePath } from '../../storage/path.js';
+import { joinPath, parentOf, relativePath, schemeOf } from '../../storage/path.js';
 import { decodeUtf8, encodeUtf8 } from '../../types/utf8.js';
 
 /** It is written anew before any file is removed, so that a reader can tell. */
@@ -84,7 +84,11 @@ export async function readDecision(path: string, files: Files): Promise<Decision
   });
   if (!bytes) return undefined;
   const { version, aborted, removed, emptied = [] } = parseRecord(decodeUtf8(bytes));
-  if ((version !== 1 && version !== VERSION) || !areInner(removed) || !areInner(emptied)) {
+  if (
+    (version !== 1 && version !== VERSION) ||
+    !areInner(removed, path) ||
+    !areInner(emptied, path)
+  ) {
     const message = `${path} is damaged, or is from a later version of Kindling.`;
     throw new SparkError('INVALID_LOG_VERSION', message);
   }
@@ -101,10 +105,10 @@ function parseRecord(text: string): Record<string, unknown> {
   }
 }
 
-/** Files are removed by these paths, so none may lead out of the folder. */
-function areInner(paths: unknown): paths is string[] {
-  const isInner = (path: unknown) =>
-    typeof path === 'string' && path !== '' && !/(^|[/\\])\.\.([/\\]|$)/.test(path);
+/** Files are removed by these paths, so none may lead out of the folder. In a key, `..` is text. */
+function areInner(paths: unknown, mark: string): paths is string[] {
+  const leadsOut = (path: string) => !schemeOf(mark) && path.split('/').includes('..');
+  const isInner = (path: unknown) => typeof path === 'string' && path !== '' && !leadsOut(path);
   return Array.isArray(paths) && paths.every(isInner);
 }
 
