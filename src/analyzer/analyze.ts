@@ -1,46 +1,42 @@
 import type { Environment } from '../catalog/environment.js';
-import { LEVELS_PER_QUERY } from '../errors/limits.js';
 import { withLibraries } from '../functions/library.js';
 import type { LogicalPlan } from '../logical/logical.js';
+import { outputOf } from '../logical/plan-tree.js';
 import type { Relation } from '../syntax/relation.js';
+import { checkedQueries } from './checked-queries.js';
 import { separateSubqueries } from './columns.js';
-import type { Context } from './context.js';
-import { deeper } from './depth.js';
-import { resolveTerm } from './expressions/term.js';
-import { type FetchedTables, fetchTables } from './fetch.js';
-import { FrameUses } from './frames/uses.js';
 import { resolveRelation } from './relations/relation.js';
-import { finishedPlan } from './resolved.js';
+import { finishedPlan, type Resolved } from './resolved.js';
+import { rootContext } from './root-context.js';
+import { type Survey, surveyOf } from './survey.js';
+
+/** A smaller query is checked again wherever it is used. */
+const LEAST_KEPT_SIZE = 500;
 
 /**
  * Resolves the names and types of a query and checks it. The tables that it names are fetched
  * first; the rest is one synchronous pass from the leaves up.
  */
 export async function analyze(query: Relation, environment: Environment): Promise<LogicalPlan> {
-  const { tables, hasSubqueries, pinned } = await fetchTables(query, environment);
-  const resolved = await withLibraries(() =>
-    resolveRelation(query, rootContext(environment, tables, pinned)),
-  );
-  const plan = finishedPlan(resolved);
-  return hasSubqueries ? separateSubqueries(plan) : plan;
+  const survey = await surveyOf(query, environment);
+  const { plan } = await resolve(query, environment, survey);
+  return survey.hasSubqueries ? separateSubqueries(plan) : plan;
 }
 
-export function rootContext(
-  environment: Environment,
-  tables: FetchedTables,
-  pinned: ReadonlySet<number | undefined> = new Set(),
-): Context {
-  return {
-    environment,
-    settings: environment.settings,
-    tables,
-    frames: new FrameUses(pinned),
-    views: [],
-    routines: [],
-    commonTables: new Map(),
-    windows: new Map(),
-    resolveRelation: (relation, context) =>
-      deeper(LEVELS_PER_QUERY, () => resolveRelation(relation, context)),
-    resolveTerm,
-  };
+/** Checks a query that is not going to run, and gives a plan with its columns and no rows. */
+export async function checkQuery(query: Relation, environment: Environment): Promise<LogicalPlan> {
+  const survey = await surveyOf(query, environment, (view) => checkedQueries.has(view.query));
+  const { plan, names } = await resolve(query, environment, survey);
+  const isLarge = survey.size >= LEAST_KEPT_SIZE || survey.skipped.size > 0;
+  if (query.kind === 'frame' && isLarge) checkedQueries.set(query, names);
+  return { kind: 'values', columns: outputOf(plan), rows: [] };
+}
+
+function resolve(query: Relation, environment: Environment, survey: Survey): Promise<Resolved> {
+  return withLibraries(() => {
+    const context = rootContext(environment, survey);
+    context.subplans.prepare(context);
+    const rows = resolveRelation(query, context);
+    return { plan: context.subplans.around(finishedPlan(rows)), names: rows.names };
+  });
 }

@@ -4,13 +4,7 @@ import { childrenOf, transformExpression } from '../logical/expression-tree.js';
 import type { LogicalPlan } from '../logical/logical.js';
 import { mapExpressions, transformPlan, transformPlanDeep } from '../logical/plan-tree.js';
 import { renumber } from '../logical/renumber.js';
-import { newId } from '../syntax/ids.js';
 import { arrayType, type DataType, mapType, structType } from '../types/data-type.js';
-
-/** A column like `column`, for another node to define. */
-export function copyOf(column: Column): Column {
-  return { ...column, id: newId(), label: undefined };
-}
 
 /** The outermost nodes that pass `test`. */
 export function nodesIn<Found extends Expression>(

@@ -8,9 +8,7 @@ import { isConstant } from '../logical/expression-tree.js';
 import type { Term } from '../syntax/expression.js';
 import type { Statement } from '../syntax/statement.js';
 import { typeSql } from '../types/data-type.js';
-import { rootContext } from './analyze.js';
-import { resolveIn, scopeOver } from './context.js';
-import { NO_NAMES } from './namespace.js';
+import { resolveAlone } from './root-context.js';
 
 /** Parses a statement whose names may depend on parameters and variables. */
 export function parseInEnvironment(text: string, environment: Environment): Promise<Statement> {
@@ -25,8 +23,7 @@ function stringOf(term: Term, environment: Environment): string {
   const refuseQuery = (): never => {
     throw invalid('NOT_CONSTANT', 'cannot hold a subquery');
   };
-  const context = { ...rootContext(environment, new Map()), resolveRelation: refuseQuery };
-  const argument = resolveIn(term, scopeOver(NO_NAMES, 'VALUES', context));
+  const argument = resolveAlone(term, environment, refuseQuery);
   if (!isConstant(argument)) throw invalid('NOT_CONSTANT', 'must be a constant');
   if (argument.type.kind !== 'string') {
     throw invalid('WRONG_TYPE', `must be a STRING, not ${typeSql(argument.type)}`);

@@ -11,15 +11,20 @@ import type { Frame } from '../logical/logical.js';
 import type { QualifiedName, Term, WindowDefinition } from '../syntax/expression.js';
 import type { Relation } from '../syntax/relation.js';
 import type { Settings } from '../settings/settings.js';
-import type { FetchedTables } from './fetch.js';
+import type { DataType } from '../types/data-type.js';
+import type { Budget } from './budget.js';
 import type { FrameUses } from './frames/uses.js';
-import type { Match, Namespace } from './namespace.js';
+import type { NameMatch, Namespace } from './namespace.js';
 import type { Resolved } from './resolved.js';
+import type { SharedSubplans } from './subplans/shared.js';
+import type { Survey } from './survey.js';
 
 export interface Context {
   readonly environment: Environment;
   readonly settings: Settings;
-  readonly tables: FetchedTables;
+  readonly survey: Survey;
+  readonly subplans: SharedSubplans;
+  readonly budget: Budget;
   readonly frames: FrameUses;
   /** The views being expanded, outermost first. */
   readonly views: readonly ViewEntry[];
@@ -67,9 +72,9 @@ export interface Scope {
   /** What `*` expands to, and where suggestions come from. */
   readonly input: Namespace;
   /** Looks a column up by the clause's own order of precedence. */
-  find(parts: QualifiedName, insideAggregate: boolean): Match | undefined;
+  find(parts: QualifiedName, insideAggregate: boolean): NameMatch | undefined;
   /** Looks among the aliases earlier in the select list. */
-  findLateralAlias?(parts: QualifiedName): Match | undefined;
+  findLateralAlias?(parts: QualifiedName): NameMatch | undefined;
   readonly lambdaVariables?: ReadonlyMap<string, Column>;
   readonly insideAggregate?: boolean;
   readonly pending: Pending;
@@ -100,6 +105,7 @@ export interface PendingWindow {
 export interface GroupingCall {
   readonly name: 'grouping' | 'grouping_id';
   readonly operands: readonly Expression[];
+  readonly type: DataType;
 }
 
 export function newPending(hasGroupingSets = false): Pending {

@@ -14,7 +14,7 @@ export interface NamedColumn {
 }
 
 /** What the first parts of a dotted name refer to. The `path` that remains names fields in it. */
-export interface Match {
+export interface NameMatch {
   readonly source: Expression;
   readonly qualifier: QualifiedName;
   readonly path: QualifiedName;
@@ -65,7 +65,7 @@ export class Namespace {
   }
 
   /** In `a.b`, a table `a` with a column `b` wins over a struct `a` with a field `b`. */
-  find(parts: Lookup, settings: Settings): Match | undefined {
+  find(parts: Lookup, settings: Settings): NameMatch | undefined {
     if (parts.columnId !== undefined) return this.#findById(parts);
     for (const group of ['visible', 'hidden'] as const) {
       for (let at = parts.length - 1; at >= (group === 'hidden' ? 1 : 0); at--) {
@@ -82,6 +82,12 @@ export class Namespace {
       }
     }
     return undefined;
+  }
+
+  /** Whether one of the columns is this one, or repeats it. */
+  has(identity: number): boolean {
+    const matches = (named: NamedColumn) => identityOfColumn(named) === identity;
+    return this.visible.some(matches) || this.hidden.some(matches);
   }
 
   /** The visible columns that have exactly this name, dots and all. */
@@ -101,7 +107,7 @@ export class Namespace {
     );
   }
 
-  #findById(lookup: Lookup): Match | undefined {
+  #findById(lookup: Lookup): NameMatch | undefined {
     const { visible = [], hidden = [] } = this.#named(lookup[0]) ?? {};
     const found = [...visible, ...hidden].find(
       (named) => identityOfColumn(named) === lookup.columnId,

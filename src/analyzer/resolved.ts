@@ -4,7 +4,7 @@ import type { Definition, LogicalPlan } from '../logical/logical.js';
 import { outputOf } from '../logical/plan-tree.js';
 import type { QualifiedName } from '../syntax/expression.js';
 import type { Pending } from './context.js';
-import { type Match, Namespace } from './namespace.js';
+import { type NameMatch, Namespace } from './namespace.js';
 
 /** A resolved relation. Its plan outputs the columns in `names`, in any order, and perhaps more. */
 export interface Resolved {
@@ -18,7 +18,9 @@ export interface Beneath {
   readonly pending: Pending;
   /** Whether aggregates over the select's input can still be asked for. */
   readonly takesAggregates: boolean;
-  find(parts: QualifiedName): Match | undefined;
+  find(parts: QualifiedName): NameMatch | undefined;
+  /** Whether the column is down there, under any name. */
+  reaches(identity: number): boolean;
   /** Throws unless the select could compute the expression beside its own columns. */
   check(expression: Expression): void;
   /** The plan made anew, with `extras` as further columns. */
@@ -27,6 +29,17 @@ export interface Beneath {
 
 export function resolvedFrom(plan: LogicalPlan, qualifier?: QualifiedName): Resolved {
   return { plan, names: Namespace.of(outputOf(plan), qualifier) };
+}
+
+/** A reader's own columns, in which those that repeat one column of the table still do. */
+export function namedLike(names: Namespace, plan: LogicalPlan): Resolved {
+  const output = outputOf(plan);
+  const origins = new Map<number, number>();
+  const visible = names.visible.map(({ column, qualifier, origin = column.id }, index) => {
+    if (!origins.has(origin)) origins.set(origin, output[index].id);
+    return { column: output[index], qualifier, origin: origins.get(origin) };
+  });
+  return { plan, names: new Namespace(visible) };
 }
 
 /** A plan that outputs just the visible columns, in order and under their present names. */

@@ -13,9 +13,9 @@ import { TIMESTAMP } from '../types/data-type.js';
 import { formatLocalTimestamp } from '../types/datetime-text.js';
 import type { Exact } from '../types/exact.js';
 import type { Value } from '../types/value.js';
-import { rootContext } from './analyze.js';
-import { resolveIn, scopeOver } from './context.js';
-import { NO_NAMES, quoted } from './namespace.js';
+import { quoted } from './namespace.js';
+import { keepsNoVersions } from './relations/table.js';
+import { resolveAlone } from './root-context.js';
 
 export async function openAsOf(
   { name, span, options: given }: NamedRelation,
@@ -41,19 +41,13 @@ export async function openAsOf(
   return environment.open({ kind: 'read', format: 'delta', paths: [path], options, span });
 }
 
-export function keepsNoVersions(name: NamedRelation['name']): SparkError {
-  const message = `${quoted(name)} keeps no earlier versions. Only a Delta table does.`;
-  return new SparkError('UNSUPPORTED_FEATURE.TIME_TRAVEL', message);
-}
-
 function timestampText(term: Term, environment: Environment): string {
   const invalid = (reason: string, rule: string): SparkError =>
     new SparkError(`INVALID_TIME_TRAVEL_TIMESTAMP_EXPR.${reason}`, `TIMESTAMP AS OF ${rule}.`);
   const refuseQuery = (): never => {
     throw notImplemented('a subquery in TIMESTAMP AS OF');
   };
-  const context = { ...rootContext(environment, new Map()), resolveRelation: refuseQuery };
-  const time = resolveIn(term, scopeOver(NO_NAMES, 'VALUES', context));
+  const time = resolveAlone(term, environment, refuseQuery);
   if (!isConstant(time)) throw invalid('UNEVALUABLE', 'needs a constant');
   const value = canCast(time.type, TIMESTAMP, 'ansi') ? evaluateConstant(time) : null;
   const cast = () => bindCast(time.type, TIMESTAMP, 'legacy', environment.settings).body;

@@ -43,6 +43,9 @@ export interface StatementServices {
   cacheIdOf(subject: Relation | Entry, catalog: Catalog): number | undefined;
 }
 
+/** What each view has meant so far in a statement. Under another catalog it may mean something else. */
+type ViewQueries = Map<Catalog, Map<StoredView, BoundRelation>>;
+
 export class CatalogEnvironment implements Environment {
   readonly settings: Settings;
   readonly parameters: Parameters;
@@ -50,19 +53,21 @@ export class CatalogEnvironment implements Environment {
   readonly now: Exact;
   readonly #binding: Binding;
   readonly #services: StatementServices;
+  readonly #viewQueries: ViewQueries;
   readonly #found = {
     relations: new Map<string, QualifiedName>(),
     functions: new Map<string, QualifiedName>(),
     variables: new Map<string, QualifiedName>(),
   };
 
-  constructor(binding: Binding, services: StatementServices) {
+  constructor(binding: Binding, services: StatementServices, viewQueries: ViewQueries = new Map()) {
     this.settings = binding.settings;
     this.parameters = binding.parameters;
     this.currentDatabase = binding.origin?.database ?? binding.catalog.currentDatabase;
     this.now = services.now;
     this.#binding = binding;
     this.#services = services;
+    this.#viewQueries = viewQueries;
   }
 
   /** For storing what was resolved here. It leaves aside what was found inside views. */
@@ -135,30 +140,37 @@ export class CatalogEnvironment implements Environment {
   environmentOf(relation: BoundRelation): CatalogEnvironment {
     const binding = relation.binding as Binding;
     if (binding.family !== this.#binding.family) throw foreignSubquery();
-    return sameBinding(binding, this.#binding)
-      ? this
-      : new CatalogEnvironment(binding, this.#services);
+    return sameBinding(binding, this.#binding) ? this : this.#with(binding);
   }
 
   cacheIdOf(subject: Relation | Entry): number | undefined {
     return this.#services.cacheIdOf(subject, this.#binding.catalog);
   }
 
-  insideView(view: StoredView): Environment {
-    return this.#inside(view.origin);
+  queryOf(view: StoredView): BoundRelation {
+    const { catalog } = this.#binding;
+    const queries = this.#viewQueries.get(catalog) ?? new Map<StoredView, BoundRelation>();
+    const query = queries.get(view) ?? {
+      kind: 'bound',
+      input: view.query,
+      binding: this.#under(view.origin),
+    };
+    this.#viewQueries.set(catalog, queries.set(view, query));
+    return query;
   }
 
   /** A function that is still being created has its body resolved here. */
   insideFunction(definition: SqlFunction | StoredFunction): Environment {
-    return 'origin' in definition ? this.#inside(definition.origin) : this;
+    return 'origin' in definition ? this.#with(this.#under(definition.origin)) : this;
   }
 
-  #inside(origin: Origin): Environment {
-    const { settings, parameters } = origin;
-    return new CatalogEnvironment(
-      { ...this.#binding, settings, parameters, origin },
-      this.#services,
-    );
+  #under(origin: Origin): Binding {
+    const { family, catalog } = this.#binding;
+    return { family, catalog, settings: origin.settings, parameters: origin.parameters, origin };
+  }
+
+  #with(binding: Binding): CatalogEnvironment {
+    return new CatalogEnvironment(binding, this.#services, this.#viewQueries);
   }
 
   #permanentFunction(name: QualifiedName): StoredFunction | undefined {

@@ -29,9 +29,9 @@ export interface Environment extends StatementContext {
   environmentOf(relation: BoundRelation): Environment;
   /** The cache that holds the rows of a subtree or of a named relation, if the user asked for one. */
   cacheIdOf(subject: Relation | TableEntry | ViewEntry): number | undefined;
-  /** The environment of a view's query: the same names, under the view's settings and database. */
-  insideView(view: ViewEntry): Environment;
-  /** The same for the body of a function, and the defaults of its parameters. */
+  /** A view's query, bound to these names under the view's settings and database. Always the same node. */
+  queryOf(view: ViewEntry): BoundRelation;
+  /** The environment of a function's body, and of the defaults of its parameters. */
   insideFunction(definition: SqlFunction): Environment;
 }
 

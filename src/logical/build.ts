@@ -11,6 +11,11 @@ export function newColumn(name: string, type: DataType, nullable: boolean): Colu
   return { kind: 'column', id: newId(), name, type, nullable, arguments: NO_ARGUMENTS };
 }
 
+/** A column like `column`, for another node to define. */
+export function copyOf(column: Column): Column {
+  return { ...column, id: newId(), label: undefined };
+}
+
 /** A new column that holds `expression`. */
 export function define<Computed extends Expression>(
   name: string,

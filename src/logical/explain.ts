@@ -1,16 +1,11 @@
 /** Plans and expressions as text, for EXPLAIN. A column prints as `name#id`. */
-import { type DataType, typeName, typeSql } from '../types/data-type.js';
-import type { Value } from '../types/value.js';
-import { literalSql } from '../types/value-text.js';
+import { typeSql } from '../types/data-type.js';
 import type { AggregateCall, Expression, SortKey, Subquery } from './expression.js';
 import { childrenOf, conjunctsOf } from './expression-tree.js';
 import type { Definition, FrameBound, Join, LogicalPlan, Window } from './logical.js';
 import { expressionsOf, inputsOf } from './plan-tree.js';
-import type { Relation } from '../syntax/relation.js';
-import type { Statement } from '../syntax/statement.js';
-import { shownPath, shownValue } from '../errors/secrets.js';
 import type { Ordering } from '../syntax/expression.js';
-import { unwrapped } from '../syntax/frame.js';
+import { describeLiteral, drawOutline, type Outline } from '../syntax/outline.js';
 
 const SYMBOLS = new Map([
   ['add', '+'],
@@ -20,22 +15,9 @@ const SYMBOLS = new Map([
   ['remainder', '%'],
 ]);
 
-interface Outline {
-  readonly text: string;
-  readonly children: readonly Outline[];
-}
-
-function draw({ text, children }: Outline): string[] {
-  const branches = children.flatMap((child, index) => {
-    const [first, rest] = index === children.length - 1 ? ['+- ', '   '] : [':- ', ':  '];
-    return draw(child).map((line, at) => (at === 0 ? first : rest) + line);
-  });
-  return [text, ...branches];
-}
-
 /** One line a node, with its subqueries and inputs indented below it. */
 export function describePlan(plan: LogicalPlan): string {
-  return draw(planOutline(plan)).join('\n');
+  return drawOutline(planOutline(plan));
 }
 
 function planOutline(plan: LogicalPlan): Outline {
@@ -145,7 +127,7 @@ export function describeExpression(node: Expression): string {
   const operands = node.arguments;
   switch (node.kind) {
     case 'literal':
-      return describeValue(node.value, node.type);
+      return describeLiteral(node.value, node.type);
     case 'column':
       return `${node.name}#${node.id}`;
     case 'cast':
@@ -195,12 +177,6 @@ function caseKeyword(position: number, count: number): string {
   return position % 2 === 0 ? 'WHEN' : 'THEN';
 }
 
-function describeValue(value: Value, type: DataType): string {
-  return type.kind === 'string' && typeof value === 'string'
-    ? `'${JSON.stringify(value).slice(1, -1)}'`
-    : literalSql(value, type, 'UTC');
-}
-
 function describeAggregate(call: AggregateCall): string {
   const count = call.arguments.length - call.orderings.length;
   const keys = call.orderings.map((order, at) => ({
@@ -213,59 +189,4 @@ function describeAggregate(call: AggregateCall): string {
     keys.length > 0 ? ` WITHIN GROUP (${sortKeys(keys)})` : '',
     call.filter ? ` FILTER ${describeExpression(call.filter)}` : '',
   ].join('');
-}
-
-const RELATION_PROPERTIES = new Set(['input', 'inputs', 'left', 'right', 'query']);
-
-/** A tree that is not yet resolved. It is plain data, so one walk serves every kind of node. */
-export function describeSyntax(syntax: Statement | Relation): string {
-  return draw(syntaxOutline(syntax)).join('\n');
-}
-
-function syntaxOutline(syntax: object): Outline {
-  const node = unwrapped(syntax as Relation);
-  const properties = propertiesOf(node);
-  const children = properties
-    .filter(([key]) => RELATION_PROPERTIES.has(key))
-    .flatMap(([, value]) => value)
-    .filter(isObject);
-  const kind = 'kind' in node ? String(node.kind) : '';
-  const details = describeProperties(properties.filter(([key]) => !RELATION_PROPERTIES.has(key)));
-  const text = `${kind.charAt(0).toUpperCase()}${kind.slice(1)} ${details}`.trim();
-  return { text, children: children.map(syntaxOutline) };
-}
-
-function isObject(value: unknown): value is object {
-  return typeof value === 'object' && value !== null;
-}
-
-/** Leaves out what was not written, and data held in memory. */
-function propertiesOf(node: object): [string, unknown][] {
-  return Object.entries(node).filter(
-    ([key, value]: [string, unknown]) =>
-      !['kind', 'span', 'storage', 'contents'].includes(key) &&
-      value !== undefined &&
-      value !== false &&
-      !(Array.isArray(value) && value.length === 0),
-  );
-}
-
-function describeProperties(properties: readonly [string, unknown][]): string {
-  const describe = ([key, value]: [string, unknown]): string => {
-    if (value === true) return key;
-    if (typeof value === 'string') return `${key}=${shownValue(key, value)}`;
-    if (key === 'paths') return `paths=[${(value as string[]).map(shownPath).join(', ')}]`;
-    const isType = (key === 'type' || key === 'schema') && isObject(value) && 'kind' in value;
-    return `${key}=${isType ? typeName(value as DataType) : describeData(value)}`;
-  };
-  return properties.map(describe).join(', ');
-}
-
-function describeData(data: unknown): string {
-  if (Array.isArray(data)) return `[${data.map(describeData).join(', ')}]`;
-  if (!isObject(data)) return String(data);
-  const node = unwrapped(data as Relation) as object as Readonly<Record<string, unknown>>;
-  if (node.kind === 'literal') return describeValue(node.value as Value, node.type as DataType);
-  if (node.kind === 'name' && Array.isArray(node.parts)) return node.parts.join('.');
-  return `${String(node.kind ?? '')}(${describeProperties(propertiesOf(node))})`;
 }

@@ -121,6 +121,8 @@ export interface Subquery extends Node {
   readonly kind: 'subquery';
   readonly mode: 'scalar' | 'exists' | 'in';
   readonly plan: LogicalPlan;
+  /** Whether it is from the body of a SQL function. Such a one may read the keys of a grouping. */
+  readonly isFromFunction?: boolean;
 }
 
 export interface SortKey extends Ordering {

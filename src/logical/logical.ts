@@ -10,6 +10,7 @@ import type {
   WindowCall,
 } from './expression.js';
 import type { Table } from '../syntax/table.js';
+import type { Estimate } from './estimate.js';
 
 /**
  * A resolved query. Each column is defined by one node of the plan, and read by id above it. A
@@ -92,6 +93,8 @@ export interface Aggregate {
   readonly input: LogicalPlan;
   readonly keys: readonly Definition[];
   readonly aggregates: readonly Definition<AggregateCall>[];
+  /** Whether DISTINCT made it, and not GROUP BY. */
+  readonly isDistinct?: boolean;
 }
 
 /** Outputs the input's columns, then the functions, all over one partitioning and order. */
@@ -235,6 +238,8 @@ export interface Reference {
   readonly columns: readonly Column[];
   /** For each column, its position in the output that is referred to. */
   readonly ordinals: readonly number[];
+  /** Of the rows that it reads, so that a part of the plan can be estimated on its own. */
+  readonly estimate?: Estimate;
 }
 
 /** Marks a plan that the user asked to cache. It becomes a scan before the optimizer runs. */

@@ -3,7 +3,6 @@ import type { Column, Expression } from '../logical/expression.js';
 import { columnsIn, someNode, transformExpression } from '../logical/expression-tree.js';
 import type { Definition, LogicalPlan } from '../logical/logical.js';
 import { outputOf } from '../logical/plan-tree.js';
-import { newId } from '../syntax/ids.js';
 
 export type ColumnIds = ReadonlySet<number>;
 
@@ -35,10 +34,6 @@ export function readsOnly(expression: Expression, ids: ColumnIds): boolean {
   return columnsIn([expression]).every(({ id }) => ids.has(id));
 }
 
-export function copyOf(column: Column): Column {
-  return { ...column, id: newId() };
-}
-
 export function isPassThrough({ column, expression }: Definition): boolean {
   return expression.kind === 'column' && expression.id === column.id;
 }
@@ -55,7 +50,7 @@ export function pairUp(
   return columns.map((column, index) => ({ column, expression: expressions[index] }));
 }
 
-export function substitute(expression: Expression, substitution: Substitution): Expression {
+export function substituteColumns(expression: Expression, substitution: Substitution): Expression {
   return transformExpression(expression, (node) =>
     node.kind === 'column' ? (substitution.get(node.id) ?? node) : node,
   );

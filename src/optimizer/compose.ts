@@ -15,7 +15,7 @@ export function filter(input: LogicalPlan, conditions: readonly Expression[]): L
   return conjuncts.length === 0 ? input : { kind: 'filter', input, condition: and(conjuncts) };
 }
 
-export function project(input: LogicalPlan, definitions: readonly Definition[]): LogicalPlan {
+export function projection(input: LogicalPlan, definitions: readonly Definition[]): LogicalPlan {
   return { kind: 'project', input, definitions };
 }
 
@@ -24,13 +24,13 @@ export function select(input: LogicalPlan, columns: readonly Column[]): LogicalP
   const output = outputOf(input);
   const same =
     output.length === columns.length && output.every(({ id }, at) => id === columns[at].id);
-  return same ? input : project(input, columns.map(passThrough));
+  return same ? input : projection(input, columns.map(passThrough));
 }
 
 /** Outputs the input's columns, then new ones. */
 export function extend(input: LogicalPlan, definitions: readonly Definition[]): LogicalPlan {
   if (definitions.length === 0) return input;
-  return project(input, [...distinctOutputOf(input).map(passThrough), ...definitions]);
+  return projection(input, [...distinctOutputOf(input).map(passThrough), ...definitions]);
 }
 
 export function distinct(input: LogicalPlan): LogicalPlan {

@@ -1,12 +1,12 @@
 /** How many rows a plan gives, and what its columns hold. Estimates guide costs, never answers. */
 import { and } from '../logical/build.js';
+import type { ColumnProfile } from '../logical/estimate.js';
 import type { Column, Expression } from '../logical/expression.js';
 import { columnsIn, conjunctsOf } from '../logical/expression-tree.js';
 import type { Aggregate, Definition, Filter, Join, LogicalPlan } from '../logical/logical.js';
 import { inputsOf, outputOf } from '../logical/plan-tree.js';
 import { outputIdsOf, readsAny } from './columns.js';
-import { compositeDomain, guessedProfile, joinDomain, type Profile } from './estimation/profile.js';
-import { definitionOf } from './estimation/references.js';
+import { compositeDomain, guessedProfile, joinDomain } from './estimation/profile.js';
 import { selectivity } from './estimation/selectivity.js';
 import { tableProfile, tableRowCount } from './estimation/statistics.js';
 
@@ -54,10 +54,8 @@ function computeRowCount(plan: LogicalPlan): number {
       return Math.min(plan.count, estimateRowCount(plan.input) - plan.offset);
     case 'recursion':
       return estimateRowCount(plan.anchor) * RECURSION_ROUNDS;
-    case 'reference': {
-      const definition = definitionOf(plan);
-      return definition ? estimateRowCount(definition) : UNKNOWN_ROW_COUNT;
-    }
+    case 'reference':
+      return plan.estimate?.rowCount ?? UNKNOWN_ROW_COUNT;
     default:
       return estimateRowCount(plan.input);
   }
@@ -107,7 +105,7 @@ function joinRowCount(node: Join): number {
   return Math.max(matches, node.type === 'right' ? 0 : left, node.type === 'left' ? 0 : right);
 }
 
-type KeyProfiles = readonly [left: Profile, right: Profile];
+type KeyProfiles = readonly [left: ColumnProfile, right: ColumnProfile];
 
 function splitCondition({ left, right, condition }: Join): {
   keys: KeyProfiles[];
@@ -143,7 +141,7 @@ function matchedShare(right: LogicalPlan, keys: readonly KeyProfiles[]): number 
 }
 
 /** The profile of an expression over the columns of these plans. */
-export function profileOver(plans: readonly LogicalPlan[], expression: Expression): Profile {
+export function profileOver(plans: readonly LogicalPlan[], expression: Expression): ColumnProfile {
   const columns = columnsIn([expression]);
   const profiles = columns.map((column) => {
     const source = plans.find((plan) => outputIdsOf(plan).has(column.id));
@@ -157,19 +155,19 @@ export function profileOver(plans: readonly LogicalPlan[], expression: Expressio
   return guessedProfile(Math.min(combinations, Math.max(...plans.map(estimateRowCount))));
 }
 
-const profiles = new WeakMap<LogicalPlan, Map<number, Profile>>();
+const profiles = new WeakMap<LogicalPlan, Map<number, ColumnProfile>>();
 
-function columnProfile(plan: LogicalPlan, column: Column): Profile {
-  const known = profiles.get(plan) ?? new Map<number, Profile>();
+function columnProfile(plan: LogicalPlan, column: Column): ColumnProfile {
+  const known = profiles.get(plan) ?? new Map<number, ColumnProfile>();
   const profile = known.get(column.id) ?? computeProfile(plan, column);
   profiles.set(plan, known.set(column.id, profile));
   return profile;
 }
 
-function computeProfile(plan: LogicalPlan, column: Column): Profile {
+function computeProfile(plan: LogicalPlan, column: Column): ColumnProfile {
   const position = (): number => outputOf(plan).findIndex(({ id }) => id === column.id);
-  const unknown = (): Profile => guessedProfile(estimateRowCount(plan));
-  const defined = (input: LogicalPlan, definition: Definition | undefined): Profile =>
+  const unknown = (): ColumnProfile => guessedProfile(estimateRowCount(plan));
+  const defined = (input: LogicalPlan, definition: Definition | undefined): ColumnProfile =>
     definition ? profileOver([input], definition.expression) : unknown();
   switch (plan.kind) {
     case 'scan':
@@ -188,12 +186,8 @@ function computeProfile(plan: LogicalPlan, column: Column): Profile {
       return defined(plan.input, plan.definitions[position()]);
     case 'aggregate':
       return defined(plan.input, plan.keys.at(position()));
-    case 'reference': {
-      const definition = definitionOf(plan);
-      return definition
-        ? columnProfile(definition, outputOf(definition)[plan.ordinals[position()]])
-        : unknown();
-    }
+    case 'reference':
+      return plan.estimate?.profiles.get(column.id) ?? unknown();
     default: {
       const source = inputsOf(plan).find((input) => outputIdsOf(input).has(column.id));
       return source ? columnProfile(source, column) : unknown();
@@ -202,7 +196,7 @@ function computeProfile(plan: LogicalPlan, column: Column): Profile {
 }
 
 /** Only the conditions on the column itself narrow the values that it draws from. */
-function filteredProfile({ input, condition }: Filter, column: Column): Profile {
+function filteredProfile({ input, condition }: Filter, column: Column): ColumnProfile {
   const profile = columnProfile(input, column);
   const own = conjunctsOf(condition).filter((conjunct) =>
     columnsIn([conjunct]).every(({ id }) => id === column.id),

@@ -1,10 +1,10 @@
 import type { LogicalPlan } from '../logical/logical.js';
 import { setting, type Settings } from '../settings/settings.js';
-import { linkReferences } from './estimation/references.js';
 import type { Rule } from './rule.js';
 import { checkConstants } from './rules/check-constants.js';
 import { cutLongChains } from './rules/cut-long-chains.js';
 import { decorrelate } from './rules/decorrelate.js';
+import { estimateReferences } from './rules/estimate-references.js';
 import { exposeInputFiles } from './rules/expose-input-files.js';
 import { filterShares } from './rules/filter-shares.js';
 import { inferFilters } from './rules/infer-filters.js';
@@ -39,6 +39,7 @@ export const RULES: readonly Rule[] = [
   filterShares,
   removeSorts,
   pruneColumns,
+  estimateReferences,
   orderJoins,
   pushLimits,
   rollUpGroups,
@@ -47,6 +48,7 @@ export const RULES: readonly Rule[] = [
   checkConstants,
   mergeProjections,
   isolateBatchCalls,
+  estimateReferences,
 ];
 
 /** An equivalent plan with the same output, and no subquery, lateral join or set operation. */
@@ -60,6 +62,5 @@ export function optimize(plan: LogicalPlan, settings: Settings): LogicalPlan {
     current = rule.apply(current, settings);
     if (validates) validatePlan(current, plan, rule.name);
   }
-  linkReferences(current);
   return current;
 }

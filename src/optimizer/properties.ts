@@ -5,7 +5,7 @@ import { columnsIn, hasSubquery, isDeterministic, someNode } from '../logical/ex
 import type { LogicalPlan } from '../logical/logical.js';
 import { expressionsOf, inputsOf } from '../logical/plan-tree.js';
 import { isFloating } from '../types/data-type.js';
-import type { ColumnIds } from './columns.js';
+import { type ColumnIds, substitutionOf } from './columns.js';
 
 /** Whether the node gives NULL whenever one of its arguments is NULL. */
 export function propagatesNull(node: Expression): boolean {
@@ -58,16 +58,19 @@ export function somePlanNode(plan: LogicalPlan, test: (node: LogicalPlan) => boo
 
 /** Whether an expression over the plan reads only columns that select lists made from constants. */
 export function isFixed(expression: Expression, plan: LogicalPlan): boolean {
-  if (!isDeterministic(expression) || hasSubquery(expression)) {
-    return false;
+  return areFixed([expression], plan);
+}
+
+function areFixed(expressions: readonly Expression[], plan: LogicalPlan): boolean {
+  if (!expressions.every(isDeterministic) || expressions.some(hasSubquery)) return false;
+  const columns = columnsIn(expressions);
+  if (columns.length === 0) return true;
+  if (plan.kind !== 'project') {
+    return ['filter', 'sort', 'limit'].includes(plan.kind) && areFixed(columns, inputsOf(plan)[0]);
   }
-  return columnsIn([expression]).every((column) => {
-    if (plan.kind !== 'project') {
-      return ['filter', 'sort', 'limit'].includes(plan.kind) && isFixed(column, inputsOf(plan)[0]);
-    }
-    const source = plan.definitions.find((definition) => definition.column.id === column.id);
-    return source !== undefined && isFixed(source.expression, plan.input);
-  });
+  const definitions = substitutionOf(plan.definitions);
+  const sources = columns.flatMap(({ id }) => definitions.get(id) ?? []);
+  return sources.length === columns.length && areFixed(sources, plan.input);
 }
 
 export function hasExactlyOneRow(plan: LogicalPlan): boolean {

@@ -9,7 +9,7 @@ export class Cache {
   readonly id = newId();
   /** For a view, what its names stood for. Under another catalog it may be another query. */
   readonly dependencies: readonly object[];
-  #filled: { readonly sources: readonly unknown[]; readonly table: Promise<Table> } | undefined;
+  #filled: { readonly sources: ReadonlySet<unknown>; readonly table: Promise<Table> } | undefined;
 
   constructor(dependencies: readonly object[] = []) {
     this.dependencies = dependencies;
@@ -17,13 +17,15 @@ export class Cache {
 
   /** The rows, if they were computed from these very tables. */
   find(tables: readonly Table[]): Promise<Table> | undefined {
-    const isFresh = this.#filled && sameItems(this.#filled.sources, tables.map(versionOf));
+    // How often a table is scanned, and in which order, depends on what the whole query shares.
+    const [known, sources] = [this.#filled?.sources, new Set(tables.map(versionOf))];
+    const isFresh = known?.size === sources.size && [...sources].every((each) => known.has(each));
     return isFresh ? this.#filled?.table : undefined;
   }
 
   /** Keeps rows that are being computed from `tables`, unless that fails. */
   fill(tables: readonly Table[], table: Promise<Table>): Promise<Table> {
-    this.#filled = { sources: tables.map(versionOf), table };
+    this.#filled = { sources: new Set(tables.map(versionOf)), table };
     table.catch(() => {
       if (this.#filled?.table === table) this.#filled = undefined;
     });

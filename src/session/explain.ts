@@ -1,5 +1,4 @@
 import { notImplemented } from '../errors/spark-error.js';
-import { describeSyntax } from '../logical/explain.js';
 import { schemaOf } from '../logical/result-schema.js';
 import { describeStatementPlan, queryOf, type StatementPlan } from '../logical/write.js';
 import { execute } from '../physical/execution/execute.js';
@@ -7,6 +6,7 @@ import { Profile } from '../physical/execution/profile.js';
 import { describePhysicalPlan } from '../physical/explain.js';
 import { planStatement } from '../physical/planner/planner.js';
 import { redactedPlan } from '../settings/redaction.js';
+import { describeSyntax } from '../syntax/describe.js';
 import type { Relation } from '../syntax/relation.js';
 import type { Explain } from '../syntax/statement.js';
 import { typeName } from '../types/data-type.js';

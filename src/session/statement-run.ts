@@ -1,4 +1,4 @@
-import { analyze } from '../analyzer/analyze.js';
+import { analyze, checkQuery } from '../analyzer/analyze.js';
 import { type Binding, CatalogEnvironment } from '../catalog/catalog-environment.js';
 import { withFunction } from '../catalog/catalog.js';
 import {
@@ -108,6 +108,11 @@ export class StatementRun implements Turn {
     return this.state.tableAt(address, this.settings);
   }
 
+  /** Analyzes a query only for its errors and its columns. */
+  check(query: Relation): Promise<LogicalPlan> {
+    return unlessCancelled(this.inputs.options?.signal, () => checkQuery(query, this.environment));
+  }
+
   /** The optimized plan as it stands: it reads the caches that are filled, and fills none. */
   preview(analyzed: StatementPlan): Promise<StatementPlan> {
     return this.#optimize(analyzed, ({ cacheId }, sources) =>
@@ -149,7 +154,7 @@ export class StatementRun implements Turn {
   }
 
   async schemaOf(query: Relation): Promise<StructType> {
-    return schemaOf(await this.analyze(query));
+    return schemaOf(await this.check(query));
   }
 
   /** Each reading of the batches runs the query anew, which is what an RDD needs. */
@@ -190,7 +195,7 @@ export class StatementRun implements Turn {
   }
 
   async createView(query: Relation, view: ViewRequest): Promise<void> {
-    await this.analyze(query);
+    await this.check(query);
     const name = parseQualifiedName(view.name, this.settings);
     // The tree's names are bound already, so the view depends on none in the catalog.
     storeView({ ...view, name }, { query, references: NO_REFERENCES }, this);

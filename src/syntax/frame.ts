@@ -38,7 +38,7 @@ export interface DataFrameRelation extends Transformation {
  */
 export interface BoundRelation extends Transformation {
   readonly kind: 'bound';
-  /** The session's catalog, settings and parameters: a `Binding`, which only the catalog reads. */
+  /** What the names stand for, which only the session that made the node can read. */
   readonly binding: object;
 }
 

@@ -4,8 +4,9 @@ import { newColumn } from '../../logical/build.js';
 import type { AggregateCall, Expression } from '../../logical/expression.js';
 import { columnsIn } from '../../logical/expression-tree.js';
 import { sqlText } from '../../logical/sql-text.js';
+import { setting, type Settings } from '../../settings/settings.js';
 import { callText } from '../../syntax/name-text.js';
-import { BIGINT, TINYINT } from '../../types/data-type.js';
+import { BIGINT, type DataType, INT, TINYINT } from '../../types/data-type.js';
 import { hasWindow, misplacedOuterReference } from '../checks.js';
 import type { GroupingCall, Scope } from '../context.js';
 
@@ -48,7 +49,7 @@ export function placeAggregate(call: AggregateCall, scope: Scope): Expression {
 export function resolveGroupingCall(
   name: GroupingCall['name'],
   operands: readonly Expression[],
-  { pending, clause }: Scope,
+  { pending, clause, context }: Scope,
 ): Expression {
   if (name === 'grouping' && operands.length !== 1) {
     throw new SparkError('WRONG_NUM_ARGS.WITHOUT_SUGGESTION', 'grouping takes one argument.');
@@ -60,7 +61,13 @@ export function resolveGroupingCall(
     );
   }
   const label = callText(name, operands.map(sqlText));
-  const column = { ...newColumn(label, name === 'grouping' ? TINYINT : BIGINT, false), label };
-  pending.groupingCalls.set(column.id, { name, operands });
+  const type = name === 'grouping' ? TINYINT : groupingIdType(context.settings);
+  const column = { ...newColumn(label, type, false), label };
+  pending.groupingCalls.set(column.id, { name, operands, type });
   return column;
+}
+
+/** A grouping id has one bit for each key. */
+export function groupingIdType(settings: Settings): DataType {
+  return setting(settings, 'spark.sql.legacy.integerGroupingId') ? INT : BIGINT;
 }

@@ -2,14 +2,14 @@ import { notImplemented, SparkError } from '../../errors/spark-error.js';
 import { didYouMean } from '../../errors/suggest.js';
 import { declareUserAggregate } from '../../functions/aggregate/user.js';
 import type { FunctionDeclaration } from '../../functions/declaration.js';
-import { allFunctions, findFunction } from '../../functions/registry.js';
+import { allFunctions } from '../../functions/registry.js';
 import { type CallRequest, type PendingLambda, resolveCall } from '../../functions/resolve.js';
 import { isUnbuiltFunction } from '../../functions/unbuilt.js';
 import { literal } from '../../logical/build.js';
 import type { Expression } from '../../logical/expression.js';
 import { sqlText } from '../../logical/sql-text.js';
 import type { CallTerm, LambdaTerm, Term } from '../../syntax/expression.js';
-import type { UserAggregate, UserFunction, UserScalar } from '../../syntax/user-function.js';
+import type { UserAggregate, UserScalar } from '../../syntax/user-function.js';
 import { withFields } from '../../syntax/with-fields.js';
 import { foldName, setting } from '../../settings/settings.js';
 import { callText } from '../../syntax/name-text.js';
@@ -19,6 +19,7 @@ import { type Context, resolveIn, type Scope } from '../context.js';
 import { quoted } from '../namespace.js';
 import { resolveScalarRoutine } from '../routines/scalar.js';
 import { checkAggregateFilter, placeAggregate, resolveGroupingCall } from './aggregate-call.js';
+import { builtInName, builtInOf, userFunctionOf } from './callee.js';
 import { padCompared } from './char-padding.js';
 import { expandStar } from './star.js';
 import { resolveStruct } from './struct.js';
@@ -29,7 +30,7 @@ const LIST_OPERATORS = new Set(['in', 'struct', 'array', 'concat']);
 
 const ONLY_IN_FROM = new Set(['variant_explode', 'variant_explode_outer']);
 
-/** Resolves a call of any kind of function. A user's function hides a built-in of its name. */
+/** Resolves a call of any kind of function. */
 export function resolveCallTerm(term: CallTerm, scope: Scope): Expression {
   const user = userFunctionOf(term, scope.context);
   if (user?.kind === 'scalar') return resolveUserCall(user, term, scope);
@@ -60,21 +61,6 @@ export function resolveCallTerm(term: CallTerm, scope: Scope): Expression {
   const isMisplaced = ONLY_IN_FROM.has(name ?? '') && scope.clause !== 'a table function';
   if (!name || !declaration || isMisplaced) throw unresolvedRoutine(term);
   return resolveDeclared(declaration, name, term, scope);
-}
-
-/** The built-in function that a call names, if it names one. */
-export function builtInOf(term: CallTerm, context: Context): FunctionDeclaration | undefined {
-  const name = builtInName(term);
-  const declaration = name && !userFunctionOf(term, context) ? findFunction(name) : undefined;
-  return declaration?.internal && !term.operator ? undefined : declaration;
-}
-
-function builtInName({ name }: CallTerm): string | undefined {
-  return name.length === 1 ? name[0].toLowerCase() : undefined;
-}
-
-function userFunctionOf(term: CallTerm, { environment }: Context): UserFunction | undefined {
-  return term.user ?? (term.operator ? undefined : environment.findFunction(term.name));
 }
 
 function hasClauses({ distinct, filter, withinGroup, ignoreNulls }: CallTerm): boolean {

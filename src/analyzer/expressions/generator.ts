@@ -1,17 +1,14 @@
 import { located, SparkError } from '../../errors/spark-error.js';
 import { newColumn } from '../../logical/build.js';
 import type { Generate } from '../../logical/logical.js';
-import type { CallTerm, Term } from '../../syntax/expression.js';
-import type { Context, Scope } from '../context.js';
+import type { CallTerm } from '../../syntax/expression.js';
+import type { Scope } from '../context.js';
 import { quoted } from '../namespace.js';
-import { builtInOf, resolveCallTerm } from './call.js';
+import { resolveCallTerm } from './call.js';
+import { builtInOf } from './callee.js';
 
 /** A generate node that has no input yet. */
 export type Generator = Omit<Generate, 'input'>;
-
-export function isGeneratorCall(term: Term, context: Context): term is CallTerm {
-  return term.kind === 'call' && builtInOf(term, context)?.kind === 'generator';
-}
 
 /** With no `names`, the columns keep the generator's own, such as `col`. */
 export function resolveGenerator(

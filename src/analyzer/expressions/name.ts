@@ -9,7 +9,7 @@ import { quoteIfNeeded, STRING } from '../../types/data-type.js';
 import { loosened } from '../columns.js';
 import { type Context, type OuterQuery, resolveIn, type Scope } from '../context.js';
 import { lookupOf } from '../frames/pins.js';
-import type { Match } from '../namespace.js';
+import type { NameMatch } from '../namespace.js';
 import { findVariable } from './variable.js';
 
 /** The words that call a function without parentheses, unless a column has that name. */
@@ -52,7 +52,7 @@ export function bareFunctionNamed(parts: QualifiedName): string | undefined {
 }
 
 /** Reads the fields that the rest of a dotted name goes on to. */
-export function follow({ source, path }: Match, { environment }: Context): Expression {
+export function follow({ source, path }: NameMatch, { environment }: Context): Expression {
   return path.reduce(
     (operand, field) =>
       resolveExtract(operand, literal(field, STRING), rewriteContextOf(environment)),
@@ -64,12 +64,12 @@ function placed(source: Expression, span: NameTerm['span']): Expression {
   return span && source.kind === 'column' ? withFields(source, { span }) : source;
 }
 
-function findLambdaVariable(parts: QualifiedName, scope: Scope): Match | undefined {
+function findLambdaVariable(parts: QualifiedName, scope: Scope): NameMatch | undefined {
   const source = scope.lambdaVariables?.get(foldName(parts[0], scope.context.settings));
   return source && { source, qualifier: [], path: parts.slice(1) };
 }
 
-export function findOuter(parts: QualifiedName, scope: Scope): Match | undefined {
+export function findOuter(parts: QualifiedName, scope: Scope): NameMatch | undefined {
   const { outer } = scope.context;
   const match = outer?.scope.find(parts, scope.insideAggregate ?? false);
   return outer && match && { ...match, source: readOuter(match, outer) };
@@ -77,7 +77,7 @@ export function findOuter(parts: QualifiedName, scope: Scope): Match | undefined
 
 /** Records that a subquery reads a column of the query around it. */
 export function readOuter(
-  { source, qualifier }: Pick<Match, 'source' | 'qualifier'>,
+  { source, qualifier }: Pick<NameMatch, 'source' | 'qualifier'>,
   outer: OuterQuery,
 ): Expression {
   if (source.kind !== 'column') return source;

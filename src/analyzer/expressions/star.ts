@@ -131,14 +131,14 @@ function prune(value: Expansion, paths: readonly QualifiedName[], context: Conte
       context,
     );
   });
-  const struct = structOf(kept, context);
+  const struct = namedStruct(kept, context);
   const expression = value.expression.nullable
     ? caseWhen([[isNull(value.expression), literal(null, struct.type)]], struct)
     : struct;
   return [{ name: value.name, expression }];
 }
 
-export function structOf(fields: readonly Expansion[], { environment }: Context): Expression {
+export function namedStruct(fields: readonly Expansion[], { environment }: Context): Expression {
   const operands = fields.flatMap(({ name, expression }) => [literal(name, STRING), expression]);
   return callFunction(fields.length > 0 ? 'named_struct' : 'struct', operands, environment);
 }

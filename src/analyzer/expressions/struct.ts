@@ -4,7 +4,7 @@ import type { CallTerm, Term } from '../../syntax/expression.js';
 import { callText } from '../../syntax/name-text.js';
 import { resolveIn, type Scope } from '../context.js';
 import { bareFunctionNamed } from './name.js';
-import { type Expansion, expandStar, structOf } from './star.js';
+import { type Expansion, expandStar, namedStruct } from './star.js';
 
 interface StructField extends Expansion {
   readonly text: string;
@@ -35,7 +35,7 @@ export function resolveStruct(call: CallTerm, scope: Scope): Expression {
         'struct',
         fields.map(({ text }) => text),
       );
-  return { ...structOf(fields, scope.context), label };
+  return { ...namedStruct(fields, scope.context), label };
 }
 
 function writtenName(term: Term, expression: Expression): string | undefined {

@@ -29,7 +29,11 @@ import { resolveSubquery } from './subquery.js';
 export function resolveTerm(term: Term, scope: Scope): Expression {
   if (term.kind === 'literal') return literalOf(term, scope.context);
   const levels = term.kind === 'name' || term.kind === 'alias' ? 0 : 1;
-  return located(term.span, () => deeper(levels, () => resolveByKind(term, scope)));
+  const { budget } = scope.context;
+  const before = budget.spent;
+  const expression = located(term.span, () => deeper(levels, () => resolveByKind(term, scope)));
+  budget.chargeExpression(expression, before);
+  return expression;
 }
 
 function resolveByKind(term: Exclude<Term, LiteralTerm>, scope: Scope): Expression {

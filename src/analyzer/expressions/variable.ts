@@ -4,7 +4,7 @@ import { foldName } from '../../settings/settings.js';
 import { type DataType, typeSql } from '../../types/data-type.js';
 import { literalSql } from '../../types/value-text.js';
 import type { Context } from '../context.js';
-import type { Match } from '../namespace.js';
+import type { NameMatch } from '../namespace.js';
 
 /** As in `system.session.v`. */
 const MOST_PARTS = 3;
@@ -21,7 +21,7 @@ const SUFFIXES: Partial<Record<DataType['kind'], string>> = {
 export function findVariable(
   parts: QualifiedName,
   { environment, settings }: Context,
-): Match | undefined {
+): NameMatch | undefined {
   for (let length = Math.min(parts.length, MOST_PARTS); length > 0; length--) {
     const variable = environment.findVariable(parts.slice(0, length));
     if (!variable) continue;

@@ -25,7 +25,7 @@ export function resolveWindow(
   checkClause(scope);
   const definition = definitionOf(specification, scope.context);
   const partitionBy = definition.partitionBy.map((term) => partitionKey(resolveIn(term, scope)));
-  const orderBy = definition.orderBy.map((key) => sortKeyOf(resolveIn(key.term, scope), key));
+  const orderBy = definition.orderBy.map((key) => checkedSortKey(resolveIn(key.term, scope), key));
   // In `sum(sum(x)) OVER ()`, the inner sum belongs to GROUP BY.
   const grouped = new Set<Expression>(operands.flatMap(aggregatesIn));
 
@@ -64,7 +64,7 @@ export function expressionsOfWindow({ call, partitionBy, orderBy }: PendingWindo
   return [...call.arguments, ...partitionBy, ...orderBy.map(({ expression }) => expression)];
 }
 
-export function sortKeyOf(expression: Expression, order: SortTerm): SortKey {
+export function checkedSortKey(expression: Expression, order: SortTerm): SortKey {
   if (isOrderable(expression.type)) {
     return { expression, ascending: order.ascending, nullsFirst: order.nullsFirst };
   }

@@ -20,7 +20,7 @@ import {
 import type { Context } from '../context.js';
 import type { Expansion } from '../expressions/star.js';
 import { type Namespace, quoted, sameName } from '../namespace.js';
-import { combine } from '../relations/set-operation.js';
+import { combineSides } from '../relations/set-operation.js';
 import type { Resolved } from '../resolved.js';
 import { keptItem, newItem, notAmong, projected } from './projection.js';
 import { fieldsOfStruct, rebuiltStruct } from './update-field.js';
@@ -55,7 +55,7 @@ export function resolveUnionByName(
       },
     });
   const second = shaped(right);
-  return combine({ operator: 'union', all: true }, shaped(left), second, context);
+  return combineSides({ operator: 'union', all: true }, shaped(left), second, context);
 }
 
 const ALLOW_MISSING = 'For NULL in its place, pass { allowMissingColumns: true }.';

@@ -3,7 +3,7 @@ import type { AliasTerm, Term } from '../../syntax/expression.js';
 import type { WithColumnsRelation } from '../../syntax/frame.js';
 import type { Relation } from '../../syntax/relation.js';
 import type { Context } from '../context.js';
-import { builtInOf } from '../expressions/call.js';
+import { builtInOf } from '../expressions/callee.js';
 
 /** One step for `top` and for the run of steps under it that are independent of each other. */
 export function fused(top: WithColumnsRelation, context: Context): WithColumnsRelation {
@@ -24,12 +24,13 @@ export function fused(top: WithColumnsRelation, context: Context): WithColumnsRe
 
 /** The step of a DataFrame, if nothing else refers to its result and it has the same settings. */
 function bare(relation: Relation, context: Context): Relation {
-  const { environment, frames } = context;
-  if (relation.kind === 'frame' && !frames.pinned.has(relation.id)) {
+  const { environment, survey, subplans } = context;
+  if (relation.kind === 'frame' && !survey.pinned.has(relation.id)) {
     return bare(relation.input, context);
   }
   const isAnonymous =
     relation.kind === 'bound' &&
+    !subplans.has(relation) &&
     environment.environmentOf(relation) === environment &&
     environment.cacheIdOf(relation) === undefined;
   return isAnonymous ? relation.input : relation;

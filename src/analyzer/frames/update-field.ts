@@ -1,20 +1,38 @@
 import { SparkError } from '../../errors/spark-error.js';
-import { caseWhen, fieldOf, isNull, literal } from '../../logical/build.js';
+import { lambdaOf } from '../../functions/call-request.js';
+import { callFunction } from '../../functions/resolve.js';
+import { caseWhen, fieldOf, isNull, literal, newColumn } from '../../logical/build.js';
 import type { Expression } from '../../logical/expression.js';
+import { nodeCountOf } from '../../logical/size.js';
 import { sqlText } from '../../logical/sql-text.js';
 import type { QualifiedName } from '../../syntax/expression.js';
 import type { UpdateFieldTerm } from '../../syntax/frame.js';
 import { callText } from '../../syntax/name-text.js';
 import { type Field, type StructType, structType, typeSql } from '../../types/data-type.js';
+import { loosened } from '../columns.js';
 import { type Context, resolveIn, type Scope } from '../context.js';
 import { follow } from '../expressions/name.js';
-import { type Expansion, structOf } from '../expressions/star.js';
+import { type Expansion, namedStruct } from '../expressions/star.js';
 import { sameName } from '../namespace.js';
+
+const MOST_REPEATED_NODES = 32;
 
 /** `withField` and `dropFields`. */
 export function resolveUpdateField(term: UpdateFieldTerm, scope: Scope): Expression {
   const value = term.value && resolveIn(term.value, scope);
-  return updated(resolveIn(term.operand, scope), term.path, value, scope.context);
+  const struct = resolveIn(term.operand, scope);
+  const update = (operand: Expression) => updated(operand, term.path, value, scope.context);
+  if (nodeCountOf(struct) <= MOST_REPEATED_NODES) return update(struct);
+  // Each field that stays reads the struct again, so a chain of updates would multiply it.
+  const { type, nullable } = scope.pending.hasGroupingSets ? loosened(struct) : struct;
+  const parameter = { ...newColumn('struct', type, nullable), label: sqlText(struct) };
+  const body = update(parameter);
+  const call = callFunction(
+    'with_value',
+    [struct, lambdaOf([parameter], body)],
+    scope.context.environment,
+  );
+  return { ...call, label: body.label };
 }
 
 function updated(
@@ -73,7 +91,7 @@ export function rebuiltStruct(
   fields: readonly Expansion[],
   context: Context,
 ): Expression {
-  const struct = structOf(fields, context);
+  const struct = namedStruct(fields, context);
   if (!original.nullable) return struct;
   return caseWhen([[isNull(original), literal(null, struct.type)]], struct);
 }

@@ -8,17 +8,31 @@ export interface FrameUse {
   readonly names: Namespace;
 }
 
+const NONE: readonly FrameUse[] = [];
+
+/** The uses of a DataFrame in some part of a query, from left to right. */
+export type UsesOf = (frameId: number) => readonly FrameUse[];
+
 /** The uses of DataFrames in one query. A self-join uses one twice. */
 export class FrameUses {
-  readonly #byFrame = new Map<number, FrameUse[]>();
+  readonly #parts: UsesOf[] = [];
   #sides: readonly FrameUse[] = [];
 
-  /** `pinned` are the DataFrames that the query names a column of. */
-  constructor(readonly pinned: ReadonlySet<number | undefined>) {}
-
   record(relation: DataFrameRelation, names: Namespace): void {
-    const { id } = relation;
-    if (this.pinned.has(id)) this.#byFrame.set(id, [...this.of(id), { relation, names }]);
+    const uses = [{ relation, names }];
+    this.include((frameId) => (frameId === relation.id ? uses : NONE));
+  }
+
+  include(part: UsesOf): void {
+    this.#parts.push(part);
+  }
+
+  /** Gives the result of `resolve`, and the uses that it met, which no longer count here. */
+  setAside<Result>(resolve: () => Result): [Result, UsesOf] {
+    const start = this.#parts.length;
+    const result = resolve();
+    const parts = this.#parts.splice(start);
+    return [result, (frameId) => parts.flatMap((part) => part(frameId))];
   }
 
   recordJoin(join: JoinRelation, left: Namespace, right: Namespace): void {
@@ -30,7 +44,7 @@ export class FrameUses {
 
   /** From left to right. */
   of(frameId: number): readonly FrameUse[] {
-    return this.#byFrame.get(frameId) ?? [];
+    return this.#parts.flatMap((part) => part(frameId));
   }
 
   /** Whether the use is a whole side of the latest join, and not just a part of one. */

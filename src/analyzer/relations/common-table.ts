@@ -3,14 +3,17 @@ import { freeColumnsOf } from '../../logical/free-columns.js';
 import type { LogicalPlan } from '../../logical/logical.js';
 import { outputOf } from '../../logical/plan-tree.js';
 import { renumber } from '../../logical/renumber.js';
+import { planNodeCountOf } from '../../logical/size.js';
 import type { CommonTable, Relation, WithRelation } from '../../syntax/relation.js';
 import { foldName, setting } from '../../settings/settings.js';
 import { newId } from '../../syntax/ids.js';
 import type { Context } from '../context.js';
-import { Namespace, quoted } from '../namespace.js';
-import { finishedPlan, type Resolved, wrapped } from '../resolved.js';
+import { quoted } from '../namespace.js';
+import { finishedPlan, namedLike, type Resolved, wrapped } from '../resolved.js';
 import { aliased } from './alias.js';
 import { referenceTo, resolveRecursive, withCommonTable } from './recursion.js';
+
+const MOST_COPIED_NODES = 1000;
 
 type BodyResolver = (body: Relation, context: Context) => Resolved;
 
@@ -37,12 +40,17 @@ export function resolveWith(
     const rows = located(table.span, () => define(table, relation.recursive, inside));
     const definition = finishedPlan(rows);
     const id = newId();
-    const isShared = canShare(definition, context);
+    const copySize = needsCopies(definition, context) ? planNodeCountOf(definition) : undefined;
+    const isCopied =
+      copySize !== undefined && (copySize <= MOST_COPIED_NODES || definition.kind === 'recursion');
     shares.push({ id, definition });
     context = withCommonTable(context, table.name, () => {
-      if (!isShared) return namedLike(rows, renumber(definition).plan);
+      if (isCopied) {
+        outside.budget.chargeCopy(copySize);
+        return namedLike(rows.names, renumber(definition).plan);
+      }
       read.add(id);
-      return namedLike(rows, referenceTo(id, outputOf(definition)));
+      return namedLike(rows.names, referenceTo(id, outputOf(definition)));
     });
   }
 
@@ -55,23 +63,13 @@ export function resolveWith(
 }
 
 /**
- * Each reader needs a copy of a table whose rows depend on an outer row or on a round of a
- * recursion, and of a recursion, which may end only because that reader has a LIMIT.
+ * Each reader needs a copy of a recursion, which may end only because that reader has a LIMIT. It
+ * also gets one of a table whose rows depend on an outer row or on a round of a recursion, where
+ * Spark's rules for such reads are then checked, unless the table is large.
  */
-function canShare(definition: LogicalPlan, { outer, repeated }: Context): boolean {
-  if (repeated || definition.kind === 'recursion') return false;
-  return !outer || freeColumnsOf(definition).length === 0;
-}
-
-/** A reader's own columns, in which those that repeat one column of the table still do. */
-function namedLike({ names }: Resolved, plan: LogicalPlan): Resolved {
-  const output = outputOf(plan);
-  const origins = new Map<number, number>();
-  const visible = names.visible.map(({ column, qualifier, origin = column.id }, index) => {
-    if (!origins.has(origin)) origins.set(origin, output[index].id);
-    return { column: output[index], qualifier, origin: origins.get(origin) };
-  });
-  return { plan, names: new Namespace(visible) };
+function needsCopies(definition: LogicalPlan, { outer, repeated }: Context): boolean {
+  if (repeated || definition.kind === 'recursion') return true;
+  return outer !== undefined && freeColumnsOf(definition).length > 0;
 }
 
 function define(table: CommonTable, recursive: boolean, context: Context): Resolved {

@@ -7,23 +7,15 @@ import { containsType, typeSql } from '../../types/data-type.js';
 import { Namespace, quoted } from '../namespace.js';
 import type { Resolved } from '../resolved.js';
 
-const deduplications = new WeakSet<LogicalPlan>();
-
 /** DISTINCT is an aggregate node that groups by every column. */
 export function resolveDistinct({ plan: input, names }: Resolved): Resolved {
   const { columns } = names;
   requireComparable(columns);
   const keys = columnsIn(columns).map(passThrough);
-  const plan: Aggregate = { kind: 'aggregate', input, keys, aggregates: [] };
+  const plan: Aggregate = { kind: 'aggregate', input, keys, aggregates: [], isDistinct: true };
   // With no keys, an aggregate would give a row even for no input.
   const rows: LogicalPlan = keys.length > 0 ? plan : { kind: 'limit', input, count: 1, offset: 0 };
-  deduplications.add(plan);
   return { plan: rows, names: new Namespace(names.visible) };
-}
-
-/** Whether DISTINCT made this node, and not GROUP BY. */
-export function isDeduplication(plan: LogicalPlan): boolean {
-  return deduplications.has(plan);
 }
 
 export function requireComparable(columns: readonly Column[]): void {

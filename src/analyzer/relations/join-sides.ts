@@ -4,10 +4,10 @@ import type { JoinRelation } from '../../syntax/relation.js';
 import type { Namespace } from '../namespace.js';
 import type { Resolved } from '../resolved.js';
 
-export type JoinType = Exclude<JoinRelation['type'], 'cross'>;
+export type WrittenJoinType = Exclude<JoinRelation['type'], 'cross'>;
 
 export function joined(
-  type: JoinType,
+  type: WrittenJoinType,
   left: Resolved,
   right: Resolved,
   condition: Expression,
@@ -20,7 +20,7 @@ export function joined(
 
 /** The two sides' columns as the join outputs them: nullable where it pads with NULLs. */
 export function sidesAfter(
-  type: JoinType,
+  type: WrittenJoinType,
   left: Namespace,
   right: Namespace,
 ): [Namespace, Namespace] {

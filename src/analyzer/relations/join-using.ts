@@ -7,7 +7,7 @@ import type { Context } from '../context.js';
 import { padCompared } from '../expressions/char-padding.js';
 import { type NamedColumn, Namespace, quoted, sameName } from '../namespace.js';
 import { extended, type Resolved } from '../resolved.js';
-import { joined, type JoinType, sidesAfter } from './join-sides.js';
+import { joined, type WrittenJoinType, sidesAfter } from './join-sides.js';
 
 /** The keys of a NATURAL join. */
 export function commonNames(left: Resolved, right: Resolved, { settings }: Context): string[] {
@@ -23,7 +23,7 @@ export function commonNames(left: Resolved, right: Resolved, { settings }: Conte
  * side's in a right join and the first that is not NULL in a full join.
  */
 export function joinUsing(
-  type: JoinType,
+  type: WrittenJoinType,
   left: Resolved,
   right: Resolved,
   keyNames: readonly string[],

@@ -15,7 +15,7 @@ import { type Context, type OuterQuery, resolveIn, scopeOver } from '../context.
 import type { Resolved } from '../resolved.js';
 import { refuseDroppedSort } from './dropped-sort.js';
 import { filtered } from './filter.js';
-import { joined, type JoinType } from './join-sides.js';
+import { joined, type WrittenJoinType } from './join-sides.js';
 import { commonNames, joinUsing } from './join-using.js';
 
 export function resolveJoin(join: JoinRelation, left: Resolved, context: Context): Resolved {
@@ -38,7 +38,7 @@ export function resolveJoin(join: JoinRelation, left: Resolved, context: Context
   }
 }
 
-function checkOptionalSides(type: JoinType, left: Resolved, right: Resolved): void {
+function checkOptionalSides(type: WrittenJoinType, left: Resolved, right: Resolved): void {
   const optional = {
     inner: [],
     left: [right],
@@ -79,7 +79,7 @@ function resolveOn(
 
 function resolveLateralJoin(
   { right: query, criteria }: JoinRelation,
-  type: JoinType,
+  type: WrittenJoinType,
   left: Resolved,
   context: Context,
 ): Resolved {

@@ -8,7 +8,7 @@ import type { QualifiedName, Term } from '../../syntax/expression.js';
 import { attempt, hasAggregate, rejectAggregates } from '../checks.js';
 import { loosened, subqueriesIn } from '../columns.js';
 import { type Clause, type Context, resolveIn, type Scope, scopeOver } from '../context.js';
-import type { Match } from '../namespace.js';
+import type { NameMatch } from '../namespace.js';
 import type { Beneath, Resolved } from '../resolved.js';
 
 /** The ways in which a name can fit a column of the select list badly, and a hidden one well. */
@@ -78,7 +78,7 @@ export class Reach {
     return resolveIn(term, { ...this.scope, find: (parts) => this.#findBeneath(parts) });
   }
 
-  #findBeneath(parts: QualifiedName): Match | undefined {
+  #findBeneath(parts: QualifiedName): NameMatch | undefined {
     const match = this.input.beneath?.find(parts);
     if (match) this.#reachedBeneath = true;
     return match;

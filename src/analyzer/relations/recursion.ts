@@ -1,4 +1,5 @@
 import { SparkError } from '../../errors/spark-error.js';
+import { copyOf } from '../../logical/build.js';
 import type { Column } from '../../logical/expression.js';
 import type { LogicalPlan } from '../../logical/logical.js';
 import { expressionsOf, inputsOf, mapInputs } from '../../logical/plan-tree.js';
@@ -11,14 +12,13 @@ import type {
 import { foldName, setting } from '../../settings/settings.js';
 import { newId } from '../../syntax/ids.js';
 import { sameType, typeSql } from '../../types/data-type.js';
-import { copyOf, loosened, subqueriesIn } from '../columns.js';
+import { loosened, subqueriesIn } from '../columns.js';
 import type { Context } from '../context.js';
 import { quoted } from '../namespace.js';
 import { finishedPlan, type Resolved, resolvedFrom } from '../resolved.js';
 import { aliased } from './alias.js';
 import { castColumns } from './cast-columns.js';
-import { isDeduplication } from './distinct.js';
-import { combine, commonTypes } from './set-operation.js';
+import { combineSides, commonTypes } from './set-operation.js';
 
 type WithResolver = (
   relation: WithRelation,
@@ -72,7 +72,7 @@ function resolveUnion(table: CommonTable, union: SetOperationRelation, context: 
     return resolvedFrom(referenceTo(id, columns), [table.name]);
   });
   const step = context.resolveRelation(union.right, stepContext);
-  if (!readsItself) return combine(union, anchor, step, context);
+  if (!readsItself) return combineSides(union, anchor, step, context);
 
   if (!union.all) {
     throw new SparkError(
@@ -119,7 +119,7 @@ function checkReferences(plan: LogicalPlan, id: number, isAllowed: boolean): voi
 }
 
 function streamsThrough(plan: LogicalPlan, input: LogicalPlan): boolean {
-  if (plan.kind === 'aggregate') return isDeduplication(plan);
+  if (plan.kind === 'aggregate') return plan.isDistinct === true;
   if (plan.kind !== 'join') return plan.kind !== 'window' && plan.kind !== 'sort';
   if (plan.type === 'inner' || plan.type === 'full') return plan.type === 'inner';
   return input === (plan.type === 'right' ? plan.right : plan.left);

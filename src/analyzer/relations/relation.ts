@@ -1,4 +1,5 @@
 import { internalError, located } from '../../errors/spark-error.js';
+import type { BoundRelation } from '../../syntax/frame.js';
 import type { Relation } from '../../syntax/relation.js';
 import type { Context } from '../context.js';
 import { fused } from '../frames/fuse.js';
@@ -24,6 +25,9 @@ import { withWindowClause } from './window-clause.js';
 /** A relation that is resolved from its first input, once that has been. */
 type Step = Exclude<Extract<Relation, { input: Relation } | { left: Relation }>, { kind: 'with' }>;
 
+/** A DataFrame or a view is a leaf where it is shared. */
+type Leaf = Exclude<Relation, Step> | BoundRelation;
+
 /**
  * Walks down the chain of first inputs and resolves it on the way back, in a loop, so that a
  * thousand chained DataFrame calls or UNIONs need no deep stack.
@@ -31,35 +35,51 @@ type Step = Exclude<Extract<Relation, { input: Relation } | { left: Relation }>,
 export function resolveRelation(root: Relation, rootContext: Context): Resolved {
   const steps: { step: Step; own: Context }[] = [];
   let relation = root;
-  let context = contextOf(root, rootContext);
-  while (isStep(relation)) {
+  let context = rootContext;
+  while (isStep(relation) && !(relation.kind === 'bound' && context.subplans.has(relation))) {
     const step: Step = relation.kind === 'withColumns' ? fused(relation, context) : relation;
+    if (step.kind === 'bound') context = inside(step, context);
     steps.push({ step, own: context });
     if (step.kind === 'windowClause') context = withWindowClause(step, context);
     relation = 'left' in step ? step.left : step.input;
-    context = contextOf(relation, context);
   }
 
-  const leaf = relation;
+  const leaf = relation as Leaf;
   return steps.reduceRight(
-    (input, { step, own }) => located(step.span, () => resolveStep(step, input, own)),
-    located(leaf.span, () => resolveLeaf(leaf, context)),
+    (input, { step, own }) => finish(step, own, () => resolveStep(step, input, own)),
+    finish(leaf, context, () => resolveLeaf(leaf, context)),
   );
+}
+
+/** Resolves a shared subplan itself, where a use of it would be a reference. */
+export function resolveSubplan(tree: BoundRelation, outside: Context): Resolved {
+  const context = inside(tree, outside);
+  return cachedIfAsked(tree, resolveRelation(tree.input, context), context);
 }
 
 function isStep(relation: Relation): relation is Step {
   return relation.kind !== 'with' && ('input' in relation || 'left' in relation);
 }
 
-function contextOf(relation: Relation, context: Context): Context {
-  if (relation.kind !== 'bound') return context;
-  const environment = context.environment.environmentOf(relation);
-  if (environment === context.environment && context.commonTables.size === 0) return context;
-  return { ...context, environment, settings: environment.settings, commonTables: new Map() };
+/** A DataFrame or a view has its own names and settings, and sees no CTE or window of its user. */
+function inside(tree: BoundRelation, context: Context): Context {
+  const environment = context.environment.environmentOf(tree);
+  const hidesNothing = context.commonTables.size + context.windows.size === 0;
+  if (environment === context.environment && hidesNothing) return context;
+  const { settings } = environment;
+  return { ...context, environment, settings, commonTables: new Map(), windows: new Map() };
 }
 
-function resolveLeaf(relation: Exclude<Relation, Step>, context: Context): Resolved {
+function finish({ span }: Relation, { budget }: Context, resolve: () => Resolved): Resolved {
+  const resolved = located(span, resolve);
+  budget.chargeRelation(resolved.names);
+  return resolved;
+}
+
+function resolveLeaf(relation: Leaf, context: Context): Resolved {
   switch (relation.kind) {
+    case 'bound':
+      return context.subplans.read(relation, context);
     case 'named':
       return resolveNamed(relation, context);
     case 'read':
@@ -110,7 +130,7 @@ function resolveStep(relation: Step, input: Resolved, context: Context): Resolve
     case 'bound':
       return cachedIfAsked(relation, input, context);
     case 'frame':
-      context.frames.record(relation, input.names);
+      if (context.survey.pinned.has(relation.id)) context.frames.record(relation, input.names);
       return input;
     case 'windowClause':
       return input;

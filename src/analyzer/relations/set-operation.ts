@@ -2,19 +2,18 @@ import { SparkError } from '../../errors/spark-error.js';
 import { hasSignedZeros } from '../../functions/aggregate/negative-zero.js';
 import { setOperationType } from '../../functions/coercion/common-type.js';
 import { callFunction } from '../../functions/resolve.js';
-import { define, passThrough } from '../../logical/build.js';
+import { copyOf, define, passThrough } from '../../logical/build.js';
 import type { Column } from '../../logical/expression.js';
 import type { LogicalPlan, Union } from '../../logical/logical.js';
 import { outputOf } from '../../logical/plan-tree.js';
 import type { SetOperationRelation } from '../../syntax/relation.js';
 import type { Settings } from '../../settings/settings.js';
 import { type DataType, sameType, typeSql } from '../../types/data-type.js';
-import { copyOf } from '../columns.js';
 import type { Context } from '../context.js';
 import { Namespace } from '../namespace.js';
 import { finishedPlan, type Resolved } from '../resolved.js';
 import { castColumns } from './cast-columns.js';
-import { isDeduplication, requireComparable, resolveDistinct } from './distinct.js';
+import { requireComparable, resolveDistinct } from './distinct.js';
 
 type Operation = Pick<SetOperationRelation, 'operator' | 'all'>;
 
@@ -24,11 +23,11 @@ export function resolveSetOperation(
   context: Context,
 ): Resolved {
   const right = context.resolveRelation(operation.right, context);
-  return combine(operation, left, right, context);
+  return combineSides(operation, left, right, context);
 }
 
 /** Columns match by position, take the wider of their two types, and keep the left side's names. */
-export function combine(
+export function combineSides(
   { operator, all }: Operation,
   left: Resolved,
   right: Resolved,
@@ -106,7 +105,7 @@ function unionOf(
   all: boolean,
 ): Union {
   const inputsOf = (side: LogicalPlan): readonly LogicalPlan[] => {
-    const isRedundant = !all && side.kind === 'aggregate' && isDeduplication(side);
+    const isRedundant = !all && side.kind === 'aggregate' && side.isDistinct;
     const rows = isRedundant && outputsAlike(side, side.input) ? side.input : side;
     return rows.kind === 'union' ? rows.inputs : [side];
   };

@@ -5,7 +5,7 @@ import type { SortRelation } from '../../syntax/relation.js';
 import { setting } from '../../settings/settings.js';
 import { withoutOuterReferences } from '../checks.js';
 import type { Context } from '../context.js';
-import { sortKeyOf } from '../expressions/window.js';
+import { checkedSortKey } from '../expressions/window.js';
 import { type Resolved, wrapped } from '../resolved.js';
 import { Reach } from './reach.js';
 import { isWordAll, ordinalOf } from './shorthands.js';
@@ -16,7 +16,7 @@ export function resolveSort(sort: SortRelation, input: Resolved, context: Contex
   const byOrdinal = sort.ordinals && setting(context.settings, 'spark.sql.orderByOrdinal');
   const resolveKey = (key: SortTerm): SortKey => {
     const ordinal = byOrdinal ? ordinalOf(key.term) : undefined;
-    return sortKeyOf(
+    return checkedSortKey(
       ordinal === undefined ? reach.resolve(key.term) : columnAt(ordinal, columns, key),
       key,
     );
@@ -25,7 +25,7 @@ export function resolveSort(sort: SortRelation, input: Resolved, context: Contex
   for (const term of sort.partitionBy ?? []) reach.resolve(term);
   const terms = sort.keys.map(({ term }) => term);
   const keys = isWordAll(terms, reach.scope)
-    ? columns.map((column) => sortKeyOf(column, sort.keys[0]))
+    ? columns.map((column) => checkedSortKey(column, sort.keys[0]))
     : withoutOuterReferences(context, 'ORDER BY', () => sort.keys.map(resolveKey));
   if (keys.length === 0) return input;
   return wrapped(reach.widened(), (plan) => ({ kind: 'sort', input: plan, keys }));

@@ -11,16 +11,15 @@ import { foldName } from '../../settings/settings.js';
 import { newId } from '../../syntax/ids.js';
 import { INT, withoutLengths } from '../../types/data-type.js';
 import type { Context } from '../context.js';
-import type { TableSource } from '../fetch.js';
+import type { TableKey } from '../survey.js';
 import { Namespace, quoted } from '../namespace.js';
 import { finishedPlan, type Resolved, resolvedFrom } from '../resolved.js';
-import { keepsNoVersions } from '../time-travel.js';
 import { expandView } from './view.js';
 
 /** A name in FROM is a CTE, else a view or a table, else a path such as csv.`sales.csv`. */
 export function resolveNamed(relation: NamedRelation, context: Context): Resolved {
   const { name } = relation;
-  const { commonTables, environment, settings, tables } = context;
+  const { commonTables, environment, settings, survey } = context;
   const readCommonTable = name.length === 1 && commonTables.get(foldName(name[0], settings));
   if (relation.asOf) {
     if (readCommonTable) throw keepsNoVersions(name);
@@ -37,7 +36,7 @@ export function resolveNamed(relation: NamedRelation, context: Context): Resolve
     // Options may ask for other rows than those that were cached.
     return relation.options && entry.kind === 'table' ? rows : cachedIfAsked(entry, rows, context);
   }
-  if (tables.has(relation)) return resolvedFrom(scanFetched(relation, context));
+  if (survey.tables.has(relation)) return resolvedFrom(scanFetched(relation, context));
 
   const known = [...commonTables.keys(), ...environment.relationNames()];
   throw new SparkError(
@@ -60,8 +59,8 @@ export function cachedIfAsked(
   };
 }
 
-export function scanFetched(source: TableSource, context: Context): LogicalPlan {
-  const outcome = context.tables.get(source);
+export function scanFetched(source: TableKey, context: Context): LogicalPlan {
+  const outcome = context.survey.tables.get(source);
   if (!outcome) throw internalError('A table was not fetched before analysis.');
   if (outcome.status === 'rejected') throw outcome.reason;
   return withCharsPadded(scanOf(outcome.value), context);
@@ -96,4 +95,9 @@ function withCharsPadded(scan: Scan, { environment }: Context): LogicalPlan {
     };
   });
   return { kind: 'project', input: scan, definitions };
+}
+
+export function keepsNoVersions(name: NamedRelation['name']): SparkError {
+  const message = `${quoted(name)} keeps no earlier versions. Only a Delta table does.`;
+  return new SparkError('UNSUPPORTED_FEATURE.TIME_TRAVEL', message);
 }

@@ -1,14 +1,13 @@
 import { SparkError } from '../../errors/spark-error.js';
 import { castTo } from '../../functions/cast/cast.js';
 import { inlineTableType } from '../../functions/coercion/common-type.js';
-import { anyNullable, isNull, literal, newColumn, not, or } from '../../logical/build.js';
+import { anyNullable, copyOf, isNull, literal, newColumn, not, or } from '../../logical/build.js';
 import type { Column, Expression } from '../../logical/expression.js';
 import { columnsIn } from '../../logical/expression-tree.js';
 import type { Term } from '../../syntax/expression.js';
 import type { UnpivotRelation } from '../../syntax/relation.js';
 import { STRING, typeSql } from '../../types/data-type.js';
 import { rejectAggregates } from '../checks.js';
-import { copyOf } from '../columns.js';
 import { type Context, type Scope, scopeOver } from '../context.js';
 import { Namespace, quoted } from '../namespace.js';
 import type { Resolved } from '../resolved.js';

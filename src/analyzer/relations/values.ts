@@ -11,7 +11,6 @@ import type { ValuesRelation } from '../../syntax/relation.js';
 import type { Settings } from '../../settings/settings.js';
 import { type DataType, typeSql } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
-import { attempt } from '../checks.js';
 import { type Context, resolveIn, type Scope, scopeOver } from '../context.js';
 import { NO_NAMES } from '../namespace.js';
 import { type Resolved, resolvedFrom } from '../resolved.js';
@@ -89,11 +88,14 @@ function resolveCell(term: Term, scope: Scope): Expression {
 
 function valueOf(cell: Expression): Value {
   if (cell.kind === 'literal') return cell.value;
-  const value = attempt(() => evaluateConstant(cell));
-  if (!(value instanceof SparkError)) return value;
-  throw new SparkError(
-    'INVALID_INLINE_TABLE.FAILED_SQL_EXPRESSION_EVALUATION',
-    `${sqlText(cell)} in VALUES failed: ${value.message}`,
-    { cause: value },
-  );
+  try {
+    return evaluateConstant(cell);
+  } catch (cause) {
+    if (!(cause instanceof SparkError)) throw cause;
+    throw new SparkError(
+      'INVALID_INLINE_TABLE.FAILED_SQL_EXPRESSION_EVALUATION',
+      `${sqlText(cell)} in VALUES failed: ${cause.message}`,
+      { cause },
+    );
+  }
 }

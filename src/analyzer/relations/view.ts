@@ -2,16 +2,17 @@ import type { ViewEntry, ViewSchema } from '../../catalog/environment.js';
 import { SparkError } from '../../errors/spark-error.js';
 import { explicitCast } from '../../functions/cast/cast.js';
 import { isLossless } from '../../functions/cast/legality.js';
-import { define } from '../../logical/build.js';
+import { copyOf, define } from '../../logical/build.js';
 import type { Column, Expression } from '../../logical/expression.js';
 import type { Definition } from '../../logical/logical.js';
 import { outputOf } from '../../logical/plan-tree.js';
 import { withFields } from '../../syntax/with-fields.js';
 import { foldName, setting, type Settings } from '../../settings/settings.js';
 import { type Field, sameType, typeSql, withoutLengths } from '../../types/data-type.js';
+import { checkedQueries } from '../checked-queries.js';
 import type { Context } from '../context.js';
-import { quoted } from '../namespace.js';
-import { finishedPlan, type Resolved, resolvedFrom } from '../resolved.js';
+import { type Namespace, quoted } from '../namespace.js';
+import { finishedPlan, namedLike, type Resolved, resolvedFrom } from '../resolved.js';
 import { aliased } from './alias.js';
 
 /** A view's query sees nothing of the query that uses it. */
@@ -19,22 +20,15 @@ export function expandView(view: ViewEntry, context: Context): Resolved {
   if (context.views.includes(view)) {
     throw new SparkError('RECURSIVE_VIEW', `The view ${quoted(view.name)} reads itself.`);
   }
-  const environment = context.environment.insideView(view);
-  const rows = context.resolveRelation(
-    view.query,
-    withFields(context, {
-      environment,
-      settings: environment.settings,
-      views: [...context.views, view],
-      commonTables: new Map(),
-      windows: new Map(),
-      outer: undefined,
-    }),
-  );
+  const known = context.survey.skipped.has(view) && checkedQueries.get(view.query);
+  if (known) return aliased(withoutRows(known), view.name);
+  const query = context.environment.queryOf(view);
+  const views = [...context.views, view];
+  const rows = context.resolveRelation(query, withFields(context, { views, outer: undefined }));
   const { schema } = view;
   if (!schema) return aliased(rows, view.name);
 
-  const fitting = { view, schema, settings: environment.settings };
+  const fitting = { view, schema, settings: context.environment.environmentOf(query).settings };
   if (schema.mode === 'EVOLUTION') {
     checkDistinct(rows.names.columns, fitting);
     return aliased(rows, view.name);
@@ -45,6 +39,10 @@ export function expandView(view: ViewEntry, context: Context): Resolved {
     fitted(source, schema.columns[index], isExact, fitting),
   );
   return resolvedFrom({ kind: 'project', input, definitions }, view.name);
+}
+
+function withoutRows(names: Namespace): Resolved {
+  return namedLike(names, { kind: 'values', columns: names.columns.map(copyOf), rows: [] });
 }
 
 interface Fitting {

@@ -6,11 +6,11 @@ import { withLibraries } from '../../functions/library.js';
 import { repeatedIn } from '../../parser/terms.js';
 import { foldName } from '../../settings/settings.js';
 import type { Field } from '../../types/data-type.js';
-import { rootContext } from '../analyze.js';
 import { subqueriesIn } from '../columns.js';
 import type { Context } from '../context.js';
-import { fetchTables } from '../fetch.js';
 import { quoted } from '../namespace.js';
+import { rootContext } from '../root-context.js';
+import { surveyOf } from '../survey.js';
 import { bodyScope, converted, defaultOf } from './parameters.js';
 import { resolveScalarBody } from './scalar.js';
 import { resolveTableBody } from './table.js';
@@ -20,9 +20,9 @@ export async function checkSqlFunction(
   routine: SqlFunction,
   environment: Environment,
 ): Promise<SqlFunction> {
-  const { tables, pinned } = await fetchTables(routine, environment);
+  const survey = await surveyOf(routine, environment);
   return withLibraries(() => {
-    const context = rootContext(environment, tables, pinned);
+    const context = rootContext(environment, survey);
     rejectRepeats(routine.parameters, 'DUPLICATE_ROUTINE_PARAMETER_NAMES', context);
     checkDefaults(routine, context);
     return { ...routine, body: typedBody(routine, context) };

@@ -14,8 +14,6 @@ import { type Context, resolveIn, type Scope, scopeOver } from '../context.js';
 import { expandStar } from '../expressions/star.js';
 import { Namespace, NO_NAMES, quoted } from '../namespace.js';
 
-const plansOfFunctions = new WeakSet<LogicalPlan>();
-
 /** The scope of a body: the parameters, under the function's name, and nothing of the caller's. */
 export function bodyScope(routine: SqlFunction, caller: Context): Scope {
   const columns = routine.parameters.map(({ name, type }) => newColumn(name, type, true));
@@ -97,14 +95,7 @@ export function withArguments(
 ): LogicalPlan {
   const replace = (node: Expression): Expression =>
     node.kind === 'column' ? (valueOf(node.id) ?? node) : node;
-  const result = transformPlanDeep(plan, (node) =>
+  return transformPlanDeep(plan, (node) =>
     mapExpressions(node, (expression) => transformExpression(expression, replace)),
   );
-  plansOfFunctions.add(result);
-  return result;
-}
-
-/** Whether a subquery comes from a function's body. Such a one may read the keys of a grouping. */
-export function isPartOfFunction(plan: LogicalPlan): boolean {
-  return plansOfFunctions.has(plan);
 }

@@ -16,7 +16,7 @@ import { callText } from '../../syntax/name-text.js';
 import { aggregatesIn, hasAggregate } from '../checks.js';
 import { subqueriesIn } from '../columns.js';
 import { type Clause, resolveIn, type Scope } from '../context.js';
-import { isGeneratorCall } from '../expressions/generator.js';
+import { isGeneratorCall } from '../expressions/callee.js';
 import { checkSubqueryPlace } from '../expressions/subquery.js';
 import { quoted } from '../namespace.js';
 import { bodyScope, converted, resolveArguments, withArguments } from './parameters.js';
@@ -95,7 +95,7 @@ function applied(
         return value && readableInSubquery(value, caller);
       });
       checkSubqueryPlace(node.mode, freeColumnsOf(plan).length > 0, caller);
-      return { ...node, plan };
+      return { ...node, plan, isFromFunction: true };
     });
   };
   if (subqueriesIn(body).length === 0) return sharing(values, replaced, caller);

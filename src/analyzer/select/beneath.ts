@@ -9,7 +9,7 @@ import type { QualifiedName } from '../../syntax/expression.js';
 import type { Settings } from '../../settings/settings.js';
 import { loosened } from '../columns.js';
 import type { Context } from '../context.js';
-import { type Match, type Namespace, sameName } from '../namespace.js';
+import { type NameMatch, type Namespace, sameName } from '../namespace.js';
 import type { Beneath, Resolved } from '../resolved.js';
 import { type Block, planBlock } from './block.js';
 import { requireGrouped } from './having.js';
@@ -26,7 +26,7 @@ export function beneathSelect(
   /** What must come from further down still, as in `df.select('a', 'b').select('a').sort('c')`. */
   const borrowed = new Map<number, Definition>();
 
-  const borrow = (parts: QualifiedName): Match | undefined => {
+  const borrow = (parts: QualifiedName): NameMatch | undefined => {
     const match = input.beneath?.find(parts);
     if (!match) return undefined;
     input.beneath?.check(match.source);
@@ -44,6 +44,7 @@ export function beneathSelect(
       if (!match) return grouping.sets && keyNamed(parts, grouping.keys, settings);
       return takesAggregates || !grouping.ungroupedPart(match.source) ? match : undefined;
     },
+    reaches: (identity) => input.names.has(identity) || (input.beneath?.reaches(identity) ?? false),
     check(expression) {
       if (grouping) requireGrouped(expression, grouping, output);
     },
@@ -77,7 +78,7 @@ function keyNamed(
   [name, ...path]: QualifiedName,
   keys: readonly Expression[],
   settings: Settings,
-): Match | undefined {
+): NameMatch | undefined {
   const source = keys.find((key) => sameName(sqlText(key), name, settings));
   return source && { source, qualifier: [], path };
 }

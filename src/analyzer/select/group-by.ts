@@ -9,23 +9,21 @@ import { foldName, setting } from '../../settings/settings.js';
 import { containsType, typeSql } from '../../types/data-type.js';
 import { hasAggregate, hasWindow, rejectAggregates } from '../checks.js';
 import { resolveIn, type Scope } from '../context.js';
+import { groupingIdType } from '../expressions/aggregate-call.js';
 import { expandStar } from '../expressions/star.js';
 import { expressionsOfWindow } from '../expressions/window.js';
-import type { Match } from '../namespace.js';
+import type { NameMatch } from '../namespace.js';
 import { isWordAll, ordinalOf } from '../relations/shorthands.js';
 import { Grouping } from './grouping.js';
-import type { Item, SelectList } from './select-list.js';
+import type { Item, ResolvedList } from './select-list.js';
 
 type KeySet = readonly Expression[];
-
-/** A grouping id has one bit for each key. */
-const MOST_KEYS_IN_SETS = 64;
 
 export function hasGroupingSets(groupBy: GroupBy | undefined): boolean {
   return groupBy?.elements.some(({ kind }) => kind !== 'terms') ?? false;
 }
 
-export function resolveGroupBy(groupBy: GroupBy, list: SelectList, selectScope: Scope): Grouping {
+export function resolveGroupBy(groupBy: GroupBy, list: ResolvedList, selectScope: Scope): Grouping {
   const scope = groupByScope(list, selectScope);
   const [first, ...others] = groupBy.elements;
   if (first?.kind === 'terms' && others.length === 0 && isWordAll(first.terms, scope)) {
@@ -42,23 +40,24 @@ export function resolveGroupBy(groupBy: GroupBy, list: SelectList, selectScope: 
   if (!hasGroupingSets(groupBy)) return new Grouping(written, scope.input);
 
   const grouping = new Grouping(written, scope.input, product(alternatives));
-  if (grouping.keys.length > MOST_KEYS_IN_SETS) {
+  const mostKeys = groupingIdType(scope.context.settings).kind === 'int' ? 32 : 64;
+  if (grouping.keys.length > mostKeys) {
     throw new SparkError(
       'GROUPING_SIZE_LIMIT_EXCEEDED',
-      `Grouping sets can have at most ${MOST_KEYS_IN_SETS} keys.`,
+      `Grouping sets can have at most ${mostKeys} keys.`,
     );
   }
   return grouping;
 }
 
 /** A name is a column of the input if there is one, and else the first item that is so named. */
-function groupByScope({ items }: SelectList, scope: Scope): Scope {
+function groupByScope({ items }: ResolvedList, scope: Scope): Scope {
   const { settings } = scope.context;
   const aliases = new Map<string, Item>();
   if (setting(settings, 'spark.sql.groupByAliases')) {
     for (const item of items.toReversed()) aliases.set(foldName(item.column.name, settings), item);
   }
-  const findAlias = (parts: QualifiedName): Match | undefined => {
+  const findAlias = (parts: QualifiedName): NameMatch | undefined => {
     const item = parts.length === 1 ? aliases.get(foldName(parts[0], settings)) : undefined;
     return item && { source: item.expression, qualifier: [], path: [] };
   };
@@ -69,7 +68,7 @@ function groupByScope({ items }: SelectList, scope: Scope): Scope {
   };
 }
 
-function resolveKey(term: Term, { ordinals }: GroupBy, list: SelectList, scope: Scope): KeySet {
+function resolveKey(term: Term, { ordinals }: GroupBy, list: ResolvedList, scope: Scope): KeySet {
   if (term.kind === 'star') return expandStar(term, scope).map(({ expression }) => expression);
   const byOrdinal = ordinals && setting(scope.context.settings, 'spark.sql.groupByOrdinal');
   const ordinal = byOrdinal ? ordinalOf(term) : undefined;
@@ -80,7 +79,7 @@ function resolveKey(term: Term, { ordinals }: GroupBy, list: SelectList, scope: 
   });
 }
 
-function itemAt(ordinal: number, { items, hasStar }: SelectList): Expression {
+function itemAt(ordinal: number, { items, hasStar }: ResolvedList): Expression {
   if (hasStar) {
     throw new SparkError(
       'STAR_GROUP_BY_POS',
@@ -103,12 +102,12 @@ function itemAt(ordinal: number, { items, hasStar }: SelectList): Expression {
   return expression;
 }
 
-function readsGenerator(key: Expression, list: SelectList): boolean {
+function readsGenerator(key: Expression, list: ResolvedList): boolean {
   const generated = list.generators.flatMap(({ columns }) => columns.map(({ id }) => id));
   return columnsIn([key]).some(({ id }) => generated.includes(id));
 }
 
-function checkKey(key: Expression, list: SelectList, scope: Scope): void {
+function checkKey(key: Expression, list: ResolvedList, scope: Scope): void {
   rejectAggregates(key, 'GROUP BY');
   const text = sqlText(key);
   const reads = columnsIn([key]).map(({ id }) => id);
@@ -136,7 +135,7 @@ function checkKey(key: Expression, list: SelectList, scope: Scope): void {
 }
 
 /** GROUP BY ALL groups by each item, and each argument of a generator, that holds no aggregate. */
-function groupByAll(list: SelectList, scope: Scope): Grouping {
+function groupByAll(list: ResolvedList, scope: Scope): Grouping {
   const expressions = [
     ...list.items.map(({ expression }) => expression),
     ...list.generators.flatMap(({ generator }) => generator.arguments),
@@ -167,7 +166,8 @@ function setsOf(
 ): KeySet[] {
   if (element.kind === 'terms') return [resolveKeys(element.terms)];
   if (element.keys) resolveKeys(element.keys);
-  const parts = element.elements.flatMap((inner) => setsOf(inner, resolveKeys));
+  const parts: KeySet[] = [];
+  for (const inner of element.elements) checkSetCount(parts.push(...setsOf(inner, resolveKeys)));
   if (element.kind === 'sets') return parts;
   if (parts.some((part) => part.length === 0)) {
     throw new SparkError('INVALID_QUERY', `${element.kind.toUpperCase()} cannot hold an empty ().`);
@@ -178,12 +178,15 @@ function setsOf(
 
 /** Every way to take one set from each list of alternatives. */
 function product(alternatives: readonly (readonly KeySet[])[]): KeySet[] {
-  if (alternatives.reduce((count, { length }) => count * length, 1) > MAX_GROUPING_SETS) {
-    const message = `GROUP BY can expand to at most ${MAX_GROUPING_SETS} grouping sets.`;
-    throw new SparkError('GROUPING_SIZE_LIMIT_EXCEEDED', message);
-  }
+  checkSetCount(alternatives.reduce((count, { length }) => count * length, 1));
   return alternatives.reduce<KeySet[]>(
     (sets, choices) => sets.flatMap((set) => choices.map((choice) => [...set, ...choice])),
     [[]],
   );
+}
+
+function checkSetCount(count: number): void {
+  if (count <= MAX_GROUPING_SETS) return;
+  const message = `GROUP BY can expand to at most ${MAX_GROUPING_SETS} grouping sets.`;
+  throw new SparkError('GROUPING_SIZE_LIMIT_EXCEEDED', message);
 }

@@ -1,13 +1,21 @@
 import { SparkError } from '../../errors/spark-error.js';
-import { caseWhen, define, inList, literal, newColumn, passThrough } from '../../logical/build.js';
+import {
+  caseWhen,
+  copyOf,
+  define,
+  inList,
+  literal,
+  newColumn,
+  passThrough,
+} from '../../logical/build.js';
 import type { AggregateCall, Column, Expression } from '../../logical/expression.js';
 import { mapChildren } from '../../logical/expression-tree.js';
 import { columnsReadBy } from '../../logical/free-columns.js';
 import type { Definition, Expand, LogicalPlan } from '../../logical/logical.js';
 import { sqlText } from '../../logical/sql-text.js';
-import { BIGINT, type DataType, INT, TINYINT } from '../../types/data-type.js';
+import { type DataType, INT } from '../../types/data-type.js';
 import { type Exact, toExact } from '../../types/exact.js';
-import { copyOf, replaceColumns } from '../columns.js';
+import { replaceColumns } from '../columns.js';
 import type { GroupingCall } from '../context.js';
 import type { Grouping } from './grouping.js';
 
@@ -28,13 +36,13 @@ export class GroupingSets {
   }
 
   /** `grouping(k)` is 1 where the set lacks `k`. `grouping_id()` has that bit for every key. */
-  valueOf({ name, operands }: GroupingCall): Expression {
+  valueOf({ name, operands, type }: GroupingCall): Expression {
     const { keys } = this.grouping;
     const positions = operands.map((operand) => this.grouping.positionOf(operand));
     const keysText = keys.map((key) => sqlText(key)).join(', ');
     if (name === 'grouping') {
       const [position] = positions;
-      if (position !== undefined) return this.#bySet(TINYINT, (set) => (set.has(position) ? 0 : 1));
+      if (position !== undefined) return this.#bySet(type, (set) => (set.has(position) ? 0 : 1));
       throw new SparkError(
         'GROUPING_COLUMN_MISMATCH',
         `grouping takes one of the keys (${keysText}), not ${sqlText(operands[0])}.`,
@@ -48,9 +56,9 @@ export class GroupingSets {
         `grouping_id takes no arguments, or all the keys in order: ${keysText}.`,
       );
     }
-    return this.#bySet(BIGINT, (set) => {
+    return this.#bySet(type, (set) => {
       const bits = keys.reduce((id, _, position) => id * 2n + (set.has(position) ? 0n : 1n), 0n);
-      return toExact(BigInt.asIntN(64, bits));
+      return toExact(BigInt.asIntN(type.kind === 'int' ? 32 : 64, bits));
     });
   }
 

@@ -8,9 +8,9 @@ import { BOOLEAN } from '../../types/data-type.js';
 import { aggregatesIn, attempt, hasWindow } from '../checks.js';
 import { resolveIn, type Scope } from '../context.js';
 import { follow } from '../expressions/name.js';
-import { type Match, Namespace, quoted } from '../namespace.js';
+import { type NameMatch, Namespace, quoted } from '../namespace.js';
 import type { Grouping } from './grouping.js';
-import type { SelectList } from './select-list.js';
+import type { ResolvedList } from './select-list.js';
 
 /**
  * In HAVING a name is a column of the input where that has one value for the group, and else an
@@ -19,14 +19,14 @@ import type { SelectList } from './select-list.js';
  */
 export function resolveHaving(
   term: Term,
-  { items }: SelectList,
+  { items }: ResolvedList,
   grouping: Grouping,
   selectScope: Scope,
 ): Expression {
   const { context, pending } = selectScope;
   // Windows are computed after HAVING.
   const output = new Namespace(items.filter(({ expression }) => !hasWindow(expression, pending)));
-  const findInput = (parts: QualifiedName): Match | undefined => {
+  const findInput = (parts: QualifiedName): NameMatch | undefined => {
     const match = attempt(() => {
       const found = selectScope.find(parts, false);
       if (found) follow(found, context);
@@ -34,7 +34,7 @@ export function resolveHaving(
     });
     return match instanceof SparkError ? undefined : match;
   };
-  const resolve = (prefersInput: (match: Match) => boolean): Expression =>
+  const resolve = (prefersInput: (match: NameMatch) => boolean): Expression =>
     resolveIn(term, {
       ...selectScope,
       clause: 'HAVING',

@@ -1,22 +1,22 @@
 import { SparkError } from '../../errors/spark-error.js';
-import { define, passThrough } from '../../logical/build.js';
+import { copyOf, define, passThrough } from '../../logical/build.js';
 import type { Column, Expression } from '../../logical/expression.js';
 import type { Definition } from '../../logical/logical.js';
 import { sqlText } from '../../logical/sql-text.js';
 import type { QualifiedName, StarTerm, Term } from '../../syntax/expression.js';
 import { withFields } from '../../syntax/with-fields.js';
 import { foldName, setting } from '../../settings/settings.js';
-import { copyOf } from '../columns.js';
 import { resolveIn, type Scope } from '../context.js';
-import { type Generator, isGeneratorCall, resolveGenerator } from '../expressions/generator.js';
+import { isGeneratorCall } from '../expressions/callee.js';
+import { type Generator, resolveGenerator } from '../expressions/generator.js';
 import { bareFunctionNamed } from '../expressions/name.js';
 import { expandStar } from '../expressions/star.js';
 import { lookupOf } from '../frames/pins.js';
-import { type Match, type NamedColumn, quoted } from '../namespace.js';
+import { type NameMatch, type NamedColumn, quoted } from '../namespace.js';
 
 export interface Item extends Definition, NamedColumn {}
 
-export interface SelectList {
+export interface ResolvedList {
   readonly items: readonly Item[];
   readonly generators: readonly Generator[];
   readonly hasStar: boolean;
@@ -24,7 +24,7 @@ export interface SelectList {
   readonly lateralAliasIds: ReadonlySet<number>;
 }
 
-export function resolveSelectList(terms: readonly Term[], inputScope: Scope): SelectList {
+export function resolveSelectList(terms: readonly Term[], inputScope: Scope): ResolvedList {
   const aliases = new LateralAliases(inputScope);
   const scope: Scope = withFields(inputScope, { findLateralAlias: aliases.find.bind(aliases) });
   const generators: Generator[] = [];
@@ -112,7 +112,7 @@ function computed(name: string, expression: Expression): Item {
 }
 
 /** The name of a result column. `CAST(a AS INT)` keeps the name `a`; `s.f` is named `f`. */
-export function nameOf(term: Term, expression: Expression): string {
+function nameOf(term: Term, expression: Expression): string {
   if (term.kind === 'alias') return term.names[0];
   if (term.kind === 'name') {
     const isFunction = expression.kind !== 'column' && bareFunctionNamed(term.parts);
@@ -142,7 +142,7 @@ class LateralAliases {
     else this.#byName.set(key, [column]);
   }
 
-  find([name, ...path]: QualifiedName): Match | undefined {
+  find([name, ...path]: QualifiedName): NameMatch | undefined {
     const columns = this.#byName.get(foldName(name, this.scope.context.settings));
     if (!columns) return undefined;
     if (columns.length > 1) {

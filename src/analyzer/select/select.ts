@@ -11,13 +11,12 @@ import { expressionsOfWindow } from '../expressions/window.js';
 import { Namespace, quoted } from '../namespace.js';
 import { resolveFilter } from '../relations/filter.js';
 import type { Resolved } from '../resolved.js';
-import { isPartOfFunction } from '../routines/parameters.js';
 import { beneathSelect } from './beneath.js';
 import { type Block, planBlock } from './block.js';
 import { hasGroupingSets, resolveGroupBy } from './group-by.js';
 import { Grouping } from './grouping.js';
 import { resolveHaving } from './having.js';
-import { resolveSelectList, type SelectList } from './select-list.js';
+import { resolveSelectList, type ResolvedList } from './select-list.js';
 import { withTimeWindow } from './time-window.js';
 
 /** Resolves a select list with its GROUP BY and HAVING, each against the select's input. */
@@ -25,7 +24,7 @@ export function resolveSelect(
   select: SelectRelation,
   input: Resolved,
   context: Context,
-  checkList?: (list: SelectList) => void,
+  checkList?: (list: ResolvedList) => void,
 ): Resolved {
   const windowed = withTimeWindow(select, input, context);
   if (windowed) return resolveSelect(windowed.select, windowed.input, context, checkList);
@@ -73,7 +72,7 @@ function havingIsWhere({ settings }: Context): boolean {
 }
 
 /** Every expression of the list, with those inside its windows and generators. */
-function computedBy({ items, generators }: SelectList, { windows }: Pending): Expression[] {
+function computedBy({ items, generators }: ResolvedList, { windows }: Pending): Expression[] {
   return [
     ...items.map(({ expression }) => expression),
     ...generators.map(({ generator }) => generator),
@@ -82,7 +81,7 @@ function computedBy({ items, generators }: SelectList, { windows }: Pending): Ex
 }
 
 function checkLateralAliases(
-  { lateralAliasIds }: SelectList,
+  { lateralAliasIds }: ResolvedList,
   computed: readonly Expression[],
   { windows }: Pending,
   hasHaving: boolean,
@@ -110,8 +109,8 @@ function checkLateralAliases(
 function checkGrouped(expression: Expression, grouping: Grouping): void {
   const loose = grouping.ungroupedPart(
     expression,
-    ({ mode, plan }) =>
-      mode === 'scalar' && freeColumnsOf(plan).length > 0 && !isPartOfFunction(plan),
+    ({ mode, plan, isFromFunction }) =>
+      mode === 'scalar' && freeColumnsOf(plan).length > 0 && !isFromFunction,
   );
   if (!loose) return;
   const options = { span: loose.span };

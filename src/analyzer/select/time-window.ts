@@ -12,7 +12,7 @@ import type { CallTerm, Term } from '../../syntax/expression.js';
 import type { SelectRelation } from '../../syntax/relation.js';
 import type { Settings } from '../../settings/settings.js';
 import { type Context, resolveIn, type Scope, scopeOver } from '../context.js';
-import { type Lookup, type Match, Namespace, sameName } from '../namespace.js';
+import { type Lookup, type NameMatch, Namespace, sameName } from '../namespace.js';
 import type { Resolved } from '../resolved.js';
 import { mergeSessions } from './sessions.js';
 
@@ -22,7 +22,7 @@ const WINDOW_FUNCTION = /^(session_)?window$/i;
 
 /** `*` leaves the new column out, but its bare name reaches it if the input has none such. */
 class WindowedNames extends Namespace {
-  override find(parts: Lookup, settings: Settings): Match | undefined {
+  override find(parts: Lookup, settings: Settings): NameMatch | undefined {
     return super.find(parts, settings) ?? super.find([QUALIFIER, ...parts], settings);
   }
 }

@@ -5,7 +5,7 @@
  * an ordinary join on the tags hands them back to the left rows.
  */
 import { internalError } from '../../errors/spark-error.js';
-import { and, coalesce, define, passThrough } from '../../logical/build.js';
+import { and, coalesce, copyOf, define, passThrough } from '../../logical/build.js';
 import type { Column, Expression } from '../../logical/expression.js';
 import { conjunctsOf } from '../../logical/expression-tree.js';
 import { freeColumnsOf } from '../../logical/free-columns.js';
@@ -24,11 +24,10 @@ import type { Settings } from '../../settings/settings.js';
 import { newId } from '../../syntax/ids.js';
 import {
   type ColumnIds,
-  copyOf,
   distinctOutputOf,
   idsOf,
   pairUp,
-  substitute,
+  substituteColumns,
   substitutionOf,
 } from '../columns.js';
 import { distinct, extend, join, sameValues, select } from '../compose.js';
@@ -149,7 +148,7 @@ class Domain {
   /** Makes expressions read tags in place of outer columns. */
   #reading(tags: readonly Column[]): (expression: Expression) => Expression {
     const substitution = substitutionOf(pairUp(this.source.columns, tags));
-    return (expression) => substitute(expression, substitution);
+    return (expression) => substituteColumns(expression, substitution);
   }
 
   #overTaggedInput<Node extends LogicalPlan & { input: LogicalPlan }>(

@@ -3,7 +3,7 @@
  * condition of a join. An equality also passes operators that combine rows, by making them work on
  * each value of its inner side: `max(b) WHERE a = outer.a GROUP BY c` gains the grouping key `a`.
  */
-import { and, define } from '../../logical/build.js';
+import { and, copyOf, define } from '../../logical/build.js';
 import type { Column, Comparison, Expression } from '../../logical/expression.js';
 import {
   columnsIn,
@@ -25,11 +25,10 @@ import { expressionsOf, outputOf } from '../../logical/plan-tree.js';
 import type { Settings } from '../../settings/settings.js';
 import {
   type ColumnIds,
-  copyOf,
   outputIdsOf,
   pairUp,
   readsAny,
-  substitute,
+  substituteColumns,
   substitutionOf,
 } from '../columns.js';
 import { extend, filter, select } from '../compose.js';
@@ -128,7 +127,7 @@ function renamed(
   to: readonly Column[],
 ): Expression[] {
   const substitution = substitutionOf(pairUp(from, to));
-  return conditions.map((condition) => substitute(condition, substitution));
+  return conditions.map((condition) => substituteColumns(condition, substitution));
 }
 
 function liftConditions(

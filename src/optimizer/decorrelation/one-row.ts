@@ -25,7 +25,7 @@ import {
   outputIdsOf,
   pairUp,
   readsAny,
-  substitute,
+  substituteColumns,
   substitutionOf,
 } from '../columns.js';
 import { extend, filter, join } from '../compose.js';
@@ -48,12 +48,12 @@ export function joinOneRow(node: Join, settings: Settings): LogicalPlan | undefi
   const columns = distinctOutputOf(node.right);
   const values = distinctOutputOf(right);
   const copies = substitutionOf(pairUp(columns, values));
-  const guards = [...attached.guards, ...conjunctsOf(substitute(node.condition, copies))];
+  const guards = [...attached.guards, ...conjunctsOf(substituteColumns(node.condition, copies))];
   const { plan } = attached;
 
   if (node.mark) {
     const tests = node.mark.equalities.map((pair) =>
-      compare('=', pair.left, substitute(pair.right, copies)),
+      compare('=', pair.left, substituteColumns(pair.right, copies)),
     );
     const expression =
       guards.length === 0 ? and(tests) : caseWhen([[and(guards), and(tests)]], FALSE);

@@ -1,7 +1,7 @@
 /** Operators that work on all their rows at once, redone to work on each outer row's share. */
 import { aggregateOf } from '../../functions/bind.js';
 import { boundCallOf } from '../../functions/call-site.js';
-import { coalesce, compare, literal, passThrough } from '../../logical/build.js';
+import { coalesce, compare, copyOf, literal, passThrough } from '../../logical/build.js';
 import type { AggregateCall, Column, Expression, SortKey } from '../../logical/expression.js';
 import { columnsIn } from '../../logical/expression-tree.js';
 import type {
@@ -16,7 +16,7 @@ import { outputOf } from '../../logical/plan-tree.js';
 import type { Settings } from '../../settings/settings.js';
 import { INT } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
-import { copyOf, idsOf, outputIdsOf } from '../columns.js';
+import { idsOf, outputIdsOf } from '../columns.js';
 import { filter, numberRows } from '../compose.js';
 
 const MAX_INT = 2 ** 31 - 1;

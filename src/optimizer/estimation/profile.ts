@@ -1,23 +1,6 @@
-/** What is known or guessed about the values of a column. */
-export interface Profile {
-  /**
-   * How many distinct values the column draws from. A filter on other columns leaves this alone,
-   * so it may exceed the number of rows.
-   */
-  readonly distinct: number;
-  /** Whether `distinct` is only the number of rows, for want of anything better. */
-  readonly isGuess: boolean;
-  readonly nullFraction?: number;
-  readonly range?: ValueRange;
-}
+import type { ColumnProfile, ValueRange } from '../../logical/estimate.js';
 
-/** The least and greatest value, for types that are held as numbers. */
-export interface ValueRange {
-  readonly low: number;
-  readonly high: number;
-}
-
-export function guessedProfile(rowCount: number): Profile {
+export function guessedProfile(rowCount: number): ColumnProfile {
   return { distinct: Math.max(1, rowCount), isGuess: true };
 }
 
@@ -25,7 +8,7 @@ export function guessedProfile(rowCount: number): Profile {
  * One pair of rows in this many has equal keys. That is the larger number of distinct values,
  * unless it is a guess and the column could be a foreign key to the other.
  */
-export function joinDomain(first: Profile, second: Profile): number {
+export function joinDomain(first: ColumnProfile, second: ColumnProfile): number {
   const [smaller, larger] = first.distinct <= second.distinct ? [first, second] : [second, first];
   const width = ({ low, high }: ValueRange): number => high - low;
   const spansSameValues =

@@ -1,11 +1,12 @@
 /** The share of rows that meet a condition. Conditions on different columns count as independent. */
+import type { ColumnProfile, ValueRange } from '../../logical/estimate.js';
 import type { Comparison, Expression } from '../../logical/expression.js';
 import { conjunctsOf } from '../../logical/expression-tree.js';
 import { isFloating } from '../../types/data-type.js';
-import { joinDomain, type Profile, type ValueRange } from './profile.js';
+import { joinDomain } from './profile.js';
 import { numberOf } from './statistics.js';
 
-export type Profiler = (expression: Expression) => Profile;
+export type Profiler = (expression: Expression) => ColumnProfile;
 
 /** Guesses for where statistics say nothing. */
 const EQUALITY = 0.1;

@@ -1,11 +1,12 @@
 /** Profiles of stored columns: from a file's own statistics, or from a sample of a memory table. */
+import type { ColumnProfile } from '../../logical/estimate.js';
 import type { ColumnStatistics, MemoryStorage, Table } from '../../syntax/table.js';
 import { valueKey } from '../../types/compare.js';
 import { type DataType, isFloating } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
 import { valueAt } from '../../vector/access.js';
 import type { Vector } from '../../vector/vector.js';
-import { guessedProfile, type Profile } from './profile.js';
+import { guessedProfile } from './profile.js';
 
 const SAMPLE_SIZE = 4096;
 /** Adjacent rows that are compared to see whether equal values lie together. */
@@ -18,7 +19,7 @@ export function tableRowCount({ storage }: Table): number {
   return storage.batches.reduce((count, { rowCount }) => count + rowCount, 0);
 }
 
-export function tableProfile(table: Table, ordinal: number): Profile {
+export function tableProfile(table: Table, ordinal: number): ColumnProfile {
   const { storage, schema } = table;
   const { type } = schema.fields[ordinal];
   const rowCount = tableRowCount(table);
@@ -42,7 +43,11 @@ export function numberOf(value: Value | undefined): number | undefined {
   return typeof number === 'number' && Number.isFinite(number) ? number : undefined;
 }
 
-function profileFrom(statistics: ColumnStatistics, type: DataType, rowCount: number): Profile {
+function profileFrom(
+  statistics: ColumnStatistics,
+  type: DataType,
+  rowCount: number,
+): ColumnProfile {
   const { distinctCount, nullCount } = statistics;
   const [low, high] = [numberOf(statistics.minimum), numberOf(statistics.maximum)];
   const range = low === undefined || high === undefined ? undefined : { low, high };

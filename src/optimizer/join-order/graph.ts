@@ -1,20 +1,21 @@
 import { compare } from '../../logical/build.js';
+import type { ColumnProfile } from '../../logical/estimate.js';
 import type { Expression } from '../../logical/expression.js';
 import { columnsIn, fingerprint } from '../../logical/expression-tree.js';
 import type { LogicalPlan } from '../../logical/logical.js';
 import { outputOf } from '../../logical/plan-tree.js';
 import { estimateRowCount, profileOver, selectivityOver, unfilteredRowCount } from '../estimate.js';
-import { compositeDomain, joinDomain, type Profile } from '../estimation/profile.js';
+import { compositeDomain, joinDomain } from '../estimation/profile.js';
 
 /** How two inputs can be joined, from worst to best. */
-export const Link = { none: 0, condition: 1, key: 2 } as const;
-export type Link = (typeof Link)[keyof typeof Link];
+export const JoinLink = { none: 0, condition: 1, key: 2 } as const;
+export type JoinLink = (typeof JoinLink)[keyof typeof JoinLink];
 
 /** An expression over one input. */
 interface Key {
   readonly input: number;
   readonly expression: Expression;
-  readonly profile: Profile;
+  readonly profile: ColumnProfile;
 }
 
 /** A condition that is not an equality of keys. */
@@ -30,7 +31,7 @@ interface Residual {
  */
 export class JoinGraph {
   /** For each pair of inputs. */
-  readonly links: Link[][];
+  readonly links: JoinLink[][];
   readonly #owners = new Map<number, number>();
   /** Each is sorted by the number of distinct values. */
   readonly #classes: readonly (readonly Key[])[];
@@ -43,12 +44,12 @@ export class JoinGraph {
     conjuncts: readonly Expression[],
   ) {
     inputs.forEach((input, at) => outputOf(input).forEach(({ id }) => this.#owners.set(id, at)));
-    this.links = inputs.map(() => inputs.map((): Link => Link.none));
+    this.links = inputs.map(() => inputs.map((): JoinLink => JoinLink.none));
     this.#classes = this.#classify(conjuncts);
     for (const keys of this.#classes)
       this.#link(
         keys.map(({ input }) => input),
-        Link.key,
+        JoinLink.key,
       );
     this.#composites = this.#findComposites();
   }
@@ -119,7 +120,7 @@ export class JoinGraph {
     return [...new Set(columnsIn([expression]).flatMap(({ id }) => this.#owners.get(id) ?? []))];
   }
 
-  #link(inputs: readonly number[], link: Link): void {
+  #link(inputs: readonly number[], link: JoinLink): void {
     for (const first of inputs) {
       for (const second of inputs) {
         if (first !== second && this.links[first][second] < link) this.links[first][second] = link;
@@ -145,7 +146,10 @@ export class JoinGraph {
         sides.every(({ length }) => length === 1) &&
         sides[0][0] !== sides[1][0];
       if (!isKeyed || operator !== '=') {
-        this.#addResidual(condition, isKeyed && operator === '<=>' ? Link.key : Link.condition);
+        this.#addResidual(
+          condition,
+          isKeyed && operator === '<=>' ? JoinLink.key : JoinLink.condition,
+        );
         continue;
       }
       const [kept, merged] = condition.arguments.map((operand, at) => find(operand, sides[at][0]));
@@ -158,7 +162,7 @@ export class JoinGraph {
     );
   }
 
-  #addResidual(condition: Expression, link: Link): void {
+  #addResidual(condition: Expression, link: JoinLink): void {
     const inputs = this.#inputsReadBy(condition);
     const selectivity = selectivityOver(
       inputs.map((input) => this.inputs[input]),
@@ -174,7 +178,7 @@ export class JoinGraph {
     for (const keys of this.#classes) for (const key of keys) keysOf[key.input].set(keys, key);
     return keysOf.map((own, input) =>
       keysOf.slice(0, own.size > 1 ? input : 0).flatMap((theirs, partner) => {
-        if (this.links[input][partner] !== Link.key) return [];
+        if (this.links[input][partner] !== JoinLink.key) return [];
         const domains = [...own].flatMap(([keys, key]) => {
           const other = theirs.get(keys);
           return other ? [joinDomain(key.profile, other.profile)] : [];

@@ -1,7 +1,7 @@
 import type { Expression } from '../../logical/expression.js';
 import { conjunctsOf } from '../../logical/expression-tree.js';
 import type { Join, LogicalPlan } from '../../logical/logical.js';
-import { isPassThrough, substitute, type Substitution } from '../columns.js';
+import { isPassThrough, substituteColumns, type Substitution } from '../columns.js';
 import { isDeterministicNode } from '../properties.js';
 
 /** Adjacent inner, semi and anti joins, taken apart. They give the same rows in any order. */
@@ -42,20 +42,20 @@ export function regionOf(root: Join, prepare: (input: LogicalPlan) => LogicalPla
       for (const { column, expression } of node.definitions.filter(
         (item) => !isPassThrough(item),
       )) {
-        aliases.set(column.id, substitute(expression, aliases));
+        aliases.set(column.id, substituteColumns(expression, aliases));
       }
     } else if (!isReorderable(node)) {
       inputs.push(prepare(node));
     } else if (node.type === 'inner') {
       visit(node.left);
       visit(node.right);
-      conjuncts.push(...conjunctsOf(substitute(node.condition, aliases)));
+      conjuncts.push(...conjunctsOf(substituteColumns(node.condition, aliases)));
     } else {
       visit(node.left);
       reducers.push({
         ...node,
         right: prepare(node.right),
-        condition: substitute(node.condition, aliases),
+        condition: substituteColumns(node.condition, aliases),
       });
     }
   };

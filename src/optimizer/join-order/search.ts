@@ -1,5 +1,5 @@
 /** Finds a cheap join tree: the best of all for a few inputs, and a greedy one for many. */
-import { type JoinGraph, Link } from './graph.js';
+import { type JoinGraph, JoinLink } from './graph.js';
 
 /** Exhaustive search takes 3^n steps. */
 const MAX_EXHAUSTIVE_INPUTS = 10;
@@ -27,8 +27,8 @@ export function findJoinTree(graph: JoinGraph): JoinTree {
 }
 
 /** Without a key, every pair of rows is tested. */
-function stepCost(left: JoinTree, right: JoinTree, link: Link): number {
-  return link === Link.key
+function stepCost(left: JoinTree, right: JoinTree, link: JoinLink): number {
+  return link === JoinLink.key
     ? BUILD_COST * Math.min(left.rowCount, right.rowCount)
     : left.rowCount * right.rowCount;
 }
@@ -37,7 +37,10 @@ function stepCost(left: JoinTree, right: JoinTree, link: Link): number {
 function searchExhaustively(graph: JoinGraph, leaves: readonly JoinTree[]): JoinTree | undefined {
   const setCount = 2 ** leaves.length;
   const best = new Array<JoinTree | undefined>(setCount).fill(undefined);
-  const [linked, keyed] = [neighbourSets(graph, Link.condition), neighbourSets(graph, Link.key)];
+  const [linked, keyed] = [
+    neighbourSets(graph, JoinLink.condition),
+    neighbourSets(graph, JoinLink.key),
+  ];
   leaves.forEach((leaf, at) => (best[1 << at] = leaf));
 
   for (let set = 3; set < setCount; set++) {
@@ -51,7 +54,7 @@ function searchExhaustively(graph: JoinGraph, leaves: readonly JoinTree[]): Join
       const cost =
         left.cost +
         right.cost +
-        stepCost(left, right, keyed[set ^ part] & part ? Link.key : Link.condition);
+        stepCost(left, right, keyed[set ^ part] & part ? JoinLink.key : JoinLink.condition);
       if (cost < lowest) [lowest, sides] = [cost, [left, right]];
     }
     if (!sides) continue;
@@ -63,7 +66,7 @@ function searchExhaustively(graph: JoinGraph, leaves: readonly JoinTree[]): Join
 }
 
 /** For each set of inputs, those that have at least this link to one of them. */
-function neighbourSets({ links }: JoinGraph, least: Link): Int32Array {
+function neighbourSets({ links }: JoinGraph, least: JoinLink): Int32Array {
   const sets = new Int32Array(2 ** links.length);
   links.forEach((row, input) => {
     const own = row.reduce<number>(
@@ -98,7 +101,7 @@ function searchGreedily(graph: JoinGraph, leaves: readonly JoinTree[]): JoinTree
 /** A join whose cost is that of its last step alone. */
 type Step = Required<JoinTree>;
 
-function stepOf(graph: JoinGraph, first: JoinTree, second: JoinTree, link: Link): Step {
+function stepOf(graph: JoinGraph, first: JoinTree, second: JoinTree, link: JoinLink): Step {
   const sides =
     first.members[0] < second.members[0] ? ([first, second] as const) : ([second, first] as const);
   const members = [...sides[0].members, ...sides[1].members];
@@ -109,17 +112,17 @@ function stepOf(graph: JoinGraph, first: JoinTree, second: JoinTree, link: Link)
 function linkedJoins(graph: JoinGraph, others: readonly JoinTree[], tree: JoinTree): Step[] {
   const steps: Step[] = [];
   for (const other of others) {
-    let link: Link = Link.none;
+    let link: JoinLink = JoinLink.none;
     for (const first of tree.members) {
       for (const second of other.members)
         if (graph.links[first][second] > link) link = graph.links[first][second];
     }
-    if (link !== Link.none) steps.push(stepOf(graph, other, tree, link));
+    if (link !== JoinLink.none) steps.push(stepOf(graph, other, tree, link));
   }
   return steps;
 }
 
 function crossSmallest(graph: JoinGraph, trees: readonly JoinTree[]): Step {
   const [first, second] = trees.toSorted((a, b) => a.rowCount - b.rowCount);
-  return stepOf(graph, first, second, Link.none);
+  return stepOf(graph, first, second, JoinLink.none);
 }

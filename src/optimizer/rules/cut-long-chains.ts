@@ -20,8 +20,6 @@ function cut(plan: LogicalPlan): LogicalPlan {
   for (; isLink(bottom); bottom = inputsOf(bottom)[0]) chain.push(bottom);
   // A piece must stay inside the shares that it reads.
   let current = bottom.kind === 'share' ? mapInputs(bottom, cut) : bottom;
-  if (chain.length <= LONGEST_CHAIN && current === bottom) return plan;
-
   const pieces: { id: number; definition: LogicalPlan }[] = [];
   for (const [done, link] of chain.reverse().entries()) {
     if (done > 0 && done % LONGEST_CHAIN === 0) {
@@ -33,7 +31,7 @@ function cut(plan: LogicalPlan): LogicalPlan {
     }
     const [first] = inputsOf(link);
     const below = current;
-    current = mapInputs(link, (input) => (input === first ? below : input));
+    current = mapInputs(link, (input) => (input === first ? below : cut(input)));
     // Working this out now, from the bottom up, keeps it from recursing later.
     outputOf(current);
   }

@@ -6,9 +6,11 @@ import {
   fingerprint,
   isDeterministic,
 } from '../../logical/expression-tree.js';
-import type { LogicalPlan, Reference, Share } from '../../logical/logical.js';
-import { inputsOf, outputOf, transformPlan } from '../../logical/plan-tree.js';
-import { substitute } from '../columns.js';
+import type { Reference, Share } from '../../logical/logical.js';
+import { outputOf, transformPlan } from '../../logical/plan-tree.js';
+import { type Read, readsOf } from '../../logical/shares.js';
+import { nodeCountOf } from '../../logical/size.js';
+import { substituteColumns } from '../columns.js';
 import { mayRaise } from '../properties.js';
 import type { Rule } from '../rule.js';
 import { pushDown } from './push-filters.js';
@@ -23,13 +25,16 @@ export const filterShares: Rule = {
     transformPlan(plan, (node) => (node.kind === 'share' && !node.isKept ? narrow(node) : node)),
 };
 
-interface Read {
+/** The conditions of one share's readers are part of those of the share below, twice over. */
+const MOST_CONDITION_NODES = 256;
+
+interface FilteredRead {
   readonly reference: Reference;
   readonly conjuncts: readonly Expression[];
 }
 
 function narrow(share: Share): Share {
-  const reads = readsOf(share.input, share.id, []);
+  const reads = readsOf(share.input, share.id).map(withConjuncts);
   if (reads.length === 0 || reads.some(({ conjuncts }) => conjuncts.length === 0)) return share;
   const conditions = outputOf(share.definition).flatMap((column, ordinal) => {
     const wanted = reads.map((read) => conditionsOn(read, ordinal, column));
@@ -37,23 +42,22 @@ function narrow(share: Share): Share {
     const distinct = new Map(
       wanted.map((list) => and(list)).map((item) => [fingerprint(item), item]),
     );
-    return conjunctsOf(or([...distinct.values()]));
+    const condition = or([...distinct.values()]);
+    return nodeCountOf(condition) <= MOST_CONDITION_NODES ? conjunctsOf(condition) : [];
   });
   if (conditions.length === 0) return share;
   return { ...share, definition: pushDown(share.definition, conditions) };
 }
 
-function readsOf(node: LogicalPlan, id: number, conjuncts: readonly Expression[]): Read[] {
-  if (node.kind === 'reference') return node.id === id ? [{ reference: node, conjuncts }] : [];
-  const own = node.kind === 'filter' ? conjunctsOf(node.condition) : [];
+function withConjuncts({ reference, parent }: Read): FilteredRead {
   // A random number must see every row that it would have.
-  const usable = own.some((conjunct) => !isDeterministic(conjunct)) ? [] : own;
-  return inputsOf(node).flatMap((input) => readsOf(input, id, usable));
+  const isUsable = parent?.kind === 'filter' && isDeterministic(parent.condition);
+  return { reference, conjuncts: isUsable ? conjunctsOf(parent.condition) : [] };
 }
 
 /** The conjuncts that read one column of the share alone, said of the definition's own column. */
 function conditionsOn(
-  { reference, conjuncts }: Read,
+  { reference, conjuncts }: FilteredRead,
   ordinal: number,
   own: Expression,
 ): Expression[] {
@@ -64,5 +68,5 @@ function conditionsOn(
       const read = columnsIn([conjunct]);
       return read.length === 1 && read[0].id === column.id && !mayRaise(conjunct);
     })
-    .map((conjunct) => substitute(conjunct, new Map([[column.id, own]])));
+    .map((conjunct) => substituteColumns(conjunct, new Map([[column.id, own]])));
 }

@@ -1,37 +1,48 @@
 import type { LogicalPlan, Reference, Share } from '../../logical/logical.js';
-import {
-  expressionsOf,
-  inputsOf,
-  mapInputs,
-  outputOf,
-  transformPlan,
-} from '../../logical/plan-tree.js';
+import { expressionsOf, inputsOf, mapInputs, outputOf } from '../../logical/plan-tree.js';
 import { renumber } from '../../logical/renumber.js';
+import { readsOf, replaceReferences } from '../../logical/shares.js';
 import { pairUp } from '../columns.js';
-import { project } from '../compose.js';
+import { projection } from '../compose.js';
 import { callsUserCode, isDeterministicNode } from '../properties.js';
 import type { Rule } from '../rule.js';
+
+/** Each copy of a cheap plan also holds the cheap plans under it, so only a short chain is cheap. */
+const DEEPEST_COPIED = 64;
+/** A chain of CTEs becomes one plan up to this depth, for the rules that recurse. */
+const DEEPEST_INLINED = 200;
 
 /**
  * Puts a shared plan in the place of its references, where filters and join ordering can reach it,
  * if it has at most one or costs little more than reading its stored rows would.
  */
-export const inlineShares: Rule = { name: 'inline shares', apply: inlineBelow };
+export const inlineShares: Rule = {
+  name: 'inline shares',
+  apply: (plan) => inlineBelow(plan, new Map()),
+};
 
-function inlineBelow(plan: LogicalPlan): LogicalPlan {
-  const node = mapInputs(plan, inlineBelow);
-  if (node.kind !== 'share' || node.isKept) return node;
-  if (!isCheap(node.definition) && countReads(node.input, node.id) > 1) return node;
-  return transformPlan(node.input, (below) =>
-    below.kind === 'reference' && below.id === node.id ? copyFor(below, node) : below,
-  );
+/** For the enclosing shares that may yet be inlined, the depth that they would bring. */
+type Depths = Map<number, number>;
+
+function inlineBelow(plan: LogicalPlan, depths: Depths): LogicalPlan {
+  if (plan.kind !== 'share') return mapInputs(plan, inlineBelow, depths);
+  const definition = inlineBelow(plan.definition, depths);
+  const depth = depthOf(definition, depths);
+  const isKept = plan.isKept || depth > DEEPEST_INLINED;
+  if (!isKept) depths.set(plan.id, depth);
+  const node = { ...plan, definition, input: inlineBelow(plan.input, depths), isKept };
+  const reads = readsOf(node.input, node.id);
+  const isReadOnce = reads.length === 1 && !reads[0].isRepeated;
+  const isInlined = !isKept && (isReadOnce || (depth <= DEEPEST_COPIED && isCheap(definition)));
+  if (!isInlined && reads.length > 0) return node;
+  return replaceReferences(node.input, node.id, (reference) => copyFor(reference, node));
 }
 
-function countReads(plan: LogicalPlan, id: number): number {
-  if (plan.kind === 'reference') return Number(plan.id === id);
-  // The step of a recursion runs many times.
-  if (plan.kind === 'recursion') return countReads(plan.anchor, id) + 2 * countReads(plan.step, id);
-  return inputsOf(plan).reduce((count, input) => count + countReads(input, id), 0);
+function depthOf(plan: LogicalPlan, depths: Depths): number {
+  if (plan.kind === 'reference') return depths.get(plan.id) ?? 0;
+  return (
+    inputsOf(plan).reduce((deepest, input) => Math.max(deepest, depthOf(input, depths)), 0) + 1
+  );
 }
 
 function isCheap(plan: LogicalPlan): boolean {
@@ -43,7 +54,7 @@ function isCheap(plan: LogicalPlan): boolean {
 
 function copyFor({ columns, ordinals }: Reference, { definition }: Share): LogicalPlan {
   const { plan } = renumber(definition);
-  return project(
+  return projection(
     plan,
     pairUp(
       columns,

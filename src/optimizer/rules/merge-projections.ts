@@ -2,7 +2,7 @@ import type { Expression } from '../../logical/expression.js';
 import { childrenOf, isDeterministic } from '../../logical/expression-tree.js';
 import type { LogicalPlan, Project } from '../../logical/logical.js';
 import { outputOf, transformPlan } from '../../logical/plan-tree.js';
-import { isPassThrough, substitute, substitutionOf } from '../columns.js';
+import { isPassThrough, substituteColumns, substitutionOf } from '../columns.js';
 import { select } from '../compose.js';
 import type { Rule } from '../rule.js';
 
@@ -18,7 +18,7 @@ function merge(node: Project): LogicalPlan {
     const substitution = substitutionOf(input.definitions);
     const definitions = node.definitions.map(({ column, expression }) => ({
       column,
-      expression: substitute(expression, substitution),
+      expression: substituteColumns(expression, substitution),
     }));
     return merge({ ...node, input: input.input, definitions });
   }

@@ -1,9 +1,8 @@
 import type { Join, LogicalPlan } from '../../logical/logical.js';
 import { mapInputs, outputOf } from '../../logical/plan-tree.js';
 import { distinctOutputOf } from '../columns.js';
-import { filter, join, project, select } from '../compose.js';
+import { filter, join, projection, select } from '../compose.js';
 import { estimateRowCount } from '../estimate.js';
-import { linkReferences } from '../estimation/references.js';
 import { JoinGraph } from '../join-order/graph.js';
 import { reduceEarly, reduceLate } from '../join-order/reducers.js';
 import { isReorderable, type Region, regionOf } from '../join-order/region.js';
@@ -17,13 +16,7 @@ const TINY_ROW_COUNT = 1000;
  * Chooses the order of adjacent inner, semi and anti joins by their estimated sizes. Tiny joins
  * keep their written order, in which their rows most often come out as Spark's do.
  */
-export const orderJoins: Rule = {
-  name: 'order joins',
-  apply: (plan) => {
-    linkReferences(plan);
-    return orderBelow(plan);
-  },
-};
+export const orderJoins: Rule = { name: 'order joins', apply: orderBelow };
 
 function orderBelow(node: LogicalPlan): LogicalPlan {
   if (!isReorderable(node) || isTiny(node) || !hasChoice(node)) return mapInputs(node, orderBelow);
@@ -32,7 +25,7 @@ function orderBelow(node: LogicalPlan): LogicalPlan {
     column,
     expression: region.aliases.get(column.id) ?? column,
   }));
-  return select(project(assemble(region), definitions), outputOf(node));
+  return select(projection(assemble(region), definitions), outputOf(node));
 }
 
 /** Two inputs have one order: the physical planner picks the side to build on. */

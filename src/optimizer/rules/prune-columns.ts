@@ -1,13 +1,8 @@
 import type { Column } from '../../logical/expression.js';
 import { columnsIn } from '../../logical/expression-tree.js';
 import type { Definition, LogicalPlan, Share } from '../../logical/logical.js';
-import {
-  expressionsOf,
-  inputsOf,
-  mapInputs,
-  outputOf,
-  transformPlan,
-} from '../../logical/plan-tree.js';
+import { expressionsOf, mapInputs, outputOf } from '../../logical/plan-tree.js';
+import { readsOf, replaceReferences } from '../../logical/shares.js';
 import { type ColumnIds, distinctOutputOf, idsOf, isPassThrough, outputIdsOf } from '../columns.js';
 import { ONE_ROW, select } from '../compose.js';
 import { mayRaise, somePlanNode } from '../properties.js';
@@ -110,20 +105,15 @@ function pruneInputs(node: LogicalPlan, passedOn: ColumnIds = new Set()): Logica
 
 function pruneShare(node: Share, needed: ColumnIds): LogicalPlan {
   const input = prune(node.input, needed);
-  const references = (plan: LogicalPlan): (readonly number[])[] =>
-    plan.kind === 'reference' && plan.id === node.id
-      ? [plan.ordinals]
-      : inputsOf(plan).flatMap(references);
-  const ordinals = references(input);
+  const ordinals = readsOf(input, node.id).map(({ reference }) => reference.ordinals);
   if (ordinals.length === 0) return input;
   const kept = [...new Set(ordinals.flat())].sort((a, b) => a - b);
   return {
     ...node,
     definition: pruneTo(node.definition, pick(outputOf(node.definition), kept)),
-    input: transformPlan(input, (below) =>
-      below.kind === 'reference' && below.id === node.id
-        ? { ...below, ordinals: below.ordinals.map((ordinal) => kept.indexOf(ordinal)) }
-        : below,
-    ),
+    input: replaceReferences(input, node.id, (reference) => ({
+      ...reference,
+      ordinals: reference.ordinals.map((ordinal) => kept.indexOf(ordinal)),
+    })),
   };
 }

@@ -1,18 +1,14 @@
 import { and } from '../../logical/build.js';
 import type { Expression } from '../../logical/expression.js';
-import {
-  childrenOf,
-  columnsIn,
-  conjunctsOf,
-  isDeterministic,
-} from '../../logical/expression-tree.js';
+import { columnsIn, conjunctsOf, isDeterministic } from '../../logical/expression-tree.js';
 import type { Filter, Join, JoinType, LogicalPlan } from '../../logical/logical.js';
 import { mapInputs, outputOf } from '../../logical/plan-tree.js';
+import { nodeCountOf } from '../../logical/size.js';
 import {
   outputIdsOf,
   pairUp,
   readsOnly,
-  substitute,
+  substituteColumns,
   type Substitution,
   substitutionOf,
 } from '../columns.js';
@@ -21,7 +17,7 @@ import { callsUserCode, isDeterministicNode, rejectsNulls } from '../properties.
 import type { Rule } from '../rule.js';
 
 /** A condition is not pushed below a definition with more nodes than this, since it must repeat it. */
-const MAX_REPEATED_NODES = 24;
+const MAX_DEFINITION_NODES = 24;
 /** Bounds the growth of a condition through a chain of projections. */
 const MAX_CONDITION_NODES = 40;
 
@@ -48,7 +44,7 @@ export function pushDown(node: LogicalPlan, conjuncts: readonly Expression[]): L
       const substitution = substitutionOf(pairUp(node.columns, outputOf(input)));
       return pushDown(
         input,
-        conjuncts.map((conjunct) => substitute(conjunct, substitution)),
+        conjuncts.map((conjunct) => substituteColumns(conjunct, substitution)),
       );
     });
     return { ...node, inputs };
@@ -102,18 +98,12 @@ function passableColumns(node: LogicalPlan): Substitution | undefined {
 function translate(conjunct: Expression, passable: Substitution): Expression | undefined {
   const sources = columnsIn([conjunct]).map(({ id }) => passable.get(id));
   const isCheap = (source: Expression | undefined): boolean =>
-    !!source && sizeOf(source) <= MAX_REPEATED_NODES && !callsUserCode(source);
+    !!source && nodeCountOf(source) <= MAX_DEFINITION_NODES && !callsUserCode(source);
   if (!sources.every(isCheap)) return undefined;
-  const translated = substitute(conjunct, passable);
-  return sizeOf(translated) <= Math.max(MAX_CONDITION_NODES, sizeOf(conjunct))
+  const translated = substituteColumns(conjunct, passable);
+  return nodeCountOf(translated) <= Math.max(MAX_CONDITION_NODES, nodeCountOf(conjunct))
     ? translated
     : undefined;
-}
-
-/** Constants are free, so that a long IN list moves as easily as a short one. */
-function sizeOf(node: Expression): number {
-  if (node.kind === 'literal') return 0;
-  return childrenOf(node).reduce((size, child) => size + sizeOf(child), 1);
 }
 
 function pushIntoJoin(node: Join, conjuncts: readonly Expression[]): LogicalPlan {

@@ -1,15 +1,34 @@
-import type { Limit, LogicalPlan } from '../../logical/logical.js';
+import type { Limit, LogicalPlan, Share } from '../../logical/logical.js';
 import { transformPlan } from '../../logical/plan-tree.js';
+import { readsOf } from '../../logical/shares.js';
 import type { Rule } from '../rule.js';
 
 /**
  * Moves limits below projections, merges adjacent ones, and repeats them on the inputs of a union
- * and on the side of an outer join whose every row gives at least one.
+ * and on the side of an outer join whose every row gives at least one. A shared plan computes only
+ * as many rows as its readers take.
  */
 export const pushLimits: Rule = {
   name: 'push limits',
-  apply: (plan) => transformPlan(plan, (node) => (node.kind === 'limit' ? push(node) : node)),
+  apply: (plan) =>
+    transformPlan(plan, (node) => {
+      if (node.kind === 'share') return limitShare(node);
+      return node.kind === 'limit' ? push(node) : node;
+    }),
 };
+
+function limitShare(share: Share): Share {
+  const count = readsOf(share.input, share.id).reduce(
+    (most, { parent }) =>
+      Math.max(most, parent?.kind === 'limit' ? parent.offset + parent.count : Infinity),
+    0,
+  );
+  if (count === Infinity) return share;
+  return {
+    ...share,
+    definition: push({ kind: 'limit', input: share.definition, count, offset: 0 }),
+  };
+}
 
 function push(limit: Limit): LogicalPlan {
   const { input, count, offset } = limit;

@@ -11,7 +11,7 @@ import {
   isFloating,
   isIntegral,
 } from '../../types/data-type.js';
-import { idsOf, substitute } from '../columns.js';
+import { idsOf, substituteColumns } from '../columns.js';
 import { estimateRowCount } from '../estimate.js';
 import { isDeterministicNode } from '../properties.js';
 import type { Rule } from '../rule.js';
@@ -49,7 +49,7 @@ function rollUp(node: Aggregate, expand: Expand): LogicalPlan | undefined {
   const stages: Stages[] = [];
   for (const { expression: call } of node.aggregates) {
     if (!columnsIn(childrenOf(call)).every(({ id }) => carried.has(id))) return;
-    const found = stagesOf(mapChildren(call, (child) => substitute(child, carried)));
+    const found = stagesOf(mapChildren(call, (child) => substituteColumns(child, carried)));
     if (!found) return;
     stages.push(found);
   }

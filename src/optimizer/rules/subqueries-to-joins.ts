@@ -2,6 +2,7 @@ import { compare, literal, TRUE } from '../../logical/build.js';
 import type { Expression, Subquery } from '../../logical/expression.js';
 import { conjunctsOf, hasSubquery, isDeterministic } from '../../logical/expression-tree.js';
 import { columnsReadBy, freeColumnsOf } from '../../logical/free-columns.js';
+import { MAX_REPEATED_NODES, repeatsTooMuch } from '../../logical/limits.js';
 import type { Filter, Join, LogicalPlan } from '../../logical/logical.js';
 import {
   expressionsOf,
@@ -11,8 +12,9 @@ import {
   transformPlan,
 } from '../../logical/plan-tree.js';
 import { renumber } from '../../logical/renumber.js';
+import { planNodeCountOf } from '../../logical/size.js';
 import { outputIdsOf, pairUp } from '../columns.js';
-import { filter, join, lateralJoin, project, select } from '../compose.js';
+import { filter, join, lateralJoin, projection, select } from '../compose.js';
 import { mayBeUnknown, SubquerySource } from '../decorrelation/subquery-source.js';
 import { isFixed } from '../properties.js';
 import type { Rule } from '../rule.js';
@@ -112,12 +114,14 @@ function joinRowByRow(node: Join): LogicalPlan {
 }
 
 function fullJoinAsUnion(node: Join): LogicalPlan {
+  // Both sides are copied, so a chain of such joins doubles the plan at each.
+  if (planNodeCountOf(node) > MAX_REPEATED_NODES) throw repeatsTooMuch();
   const { left, right, condition } = node;
   const columns = outputOf(node);
   const nulls = outputOf(left).map(({ type }) => literal(null, type));
   const inputs = [
     select(joinRowByRow({ ...node, type: 'left' }), columns),
-    project(
+    projection(
       joinRowByRow(join('anti', right, left, [condition])),
       pairUp(columns, [...nulls, ...outputOf(right)]),
     ),

@@ -1,8 +1,8 @@
 import { analyzeInsert, analyzeInsertDirectory } from '../../analyzer/writes/insert.js';
 import { fullName } from '../../catalog/names.js';
 import { SparkError } from '../../errors/spark-error.js';
-import { describeSyntax } from '../../logical/explain.js';
 import type { StatementPlan } from '../../logical/write.js';
+import { describeSyntax } from '../../syntax/describe.js';
 import type { Relation } from '../../syntax/relation.js';
 import type { Explain, Statement } from '../../syntax/statement.js';
 import { explainPlan, section } from '../explain.js';

@@ -22,6 +22,7 @@ export const DIALECT_SETTINGS = {
   'spark.sql.legacy.bangEqualsNot': flag(false),
   'spark.sql.legacy.consecutiveStringLiterals.enabled': flag(false),
   'spark.sql.legacy.ctePrecedencePolicy': choice('CORRECTED', 'LEGACY', 'EXCEPTION'),
+  'spark.sql.legacy.integerGroupingId': flag(false),
   'spark.sql.legacy.nullInEmptyListBehavior': flag(true),
   'spark.sql.legacy.parser.havingWithoutGroupByAsWhere': flag(false),
   'spark.sql.legacy.setopsPrecedence.enabled': flag(false),
