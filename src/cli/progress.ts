@@ -1,7 +1,7 @@
 import { fstatSync } from 'node:fs';
 import type { Progress } from '../physical/execution/options.js';
 import { clearStatus, showStatus } from './output.js';
-import { isScreen, widthOf } from './styles.js';
+import { isScreen, screenWidthOf } from './styles.js';
 
 const QUIET_MILLISECONDS = 500;
 const LONGEST_BAR = 40;
@@ -17,7 +17,7 @@ export async function withProgressBar(
     await work((progress) => {
       const elapsed = performance.now() - started;
       if (elapsed < QUIET_MILLISECONDS) return;
-      showStatus(progressLine(progress, elapsed, widthOf(process.stderr)));
+      showStatus(progressLine(progress, elapsed, screenWidthOf(process.stderr)));
     });
   } finally {
     clearStatus();

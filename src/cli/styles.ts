@@ -28,6 +28,6 @@ export function isScreen(stream: NodeJS.WriteStream): boolean {
 }
 
 /** The characters in a line. There is no limit where the stream is not a terminal. */
-export function widthOf(stream: NodeJS.WriteStream): number {
+export function screenWidthOf(stream: NodeJS.WriteStream): number {
   return stream.isTTY ? stream.columns || 80 : Infinity;
 }

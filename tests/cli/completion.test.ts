@@ -1,5 +1,5 @@
 import { beforeAll, expect, test } from 'vitest';
-import { complete } from '../../src/cli/shell/completion.js';
+import { completionsOf } from '../../src/cli/shell/completion.js';
 import { functionHelp, functionNames } from '../../src/cli/shell/function-help.js';
 import { unpainted } from '../../src/cli/styles.js';
 import { SparkSession } from '../../src/index.js';
@@ -35,7 +35,7 @@ test.each([
   ['.schema sa|', ['sales']],
 ])('%s completes to %j', async (marked, expected) => {
   const draft = { text: marked.replace('|', ''), cursor: marked.indexOf('|') };
-  expect((await complete(draft, spark.catalog)).candidates).toEqual(expected);
+  expect((await completionsOf(draft, spark.catalog)).candidates).toEqual(expected);
 });
 
 test('every function has help', () => {

@@ -1,7 +1,7 @@
 import { PassThrough } from 'node:stream';
 import { describe, expect, test } from 'vitest';
 import { Editor } from '../../src/cli/shell/editor.js';
-import { frameOf } from '../../src/cli/shell/frame.js';
+import { screenFrameOf } from '../../src/cli/shell/frame.js';
 import { Keyboard } from '../../src/cli/shell/keyboard.js';
 import { isComplete } from '../../src/cli/shell/syntax.js';
 import { unpainted } from '../../src/cli/styles.js';
@@ -92,7 +92,7 @@ test.each([
 
 describe('a frame', () => {
   const frame = (text, cursor, height = 9, menu = undefined) =>
-    frameOf({ prompt: 'k', draft: { text, cursor }, menu }, { width: 11, height }, unpainted);
+    screenFrameOf({ prompt: 'k', draft: { text, cursor }, menu }, { width: 11, height }, unpainted);
 
   test('wraps by cells, and follows the cursor', () => {
     expect(frame('ab日本語x\ny', 4)).toEqual({

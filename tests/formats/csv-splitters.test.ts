@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Cells } from '../../src/formats/csv/cells.js';
-import { MarkPlaces, marksOf } from '../../src/formats/csv/marks.js';
+import { MarkPlaces, markBytesOf } from '../../src/formats/csv/marks.js';
 import { afterLine, scanPlainLines } from '../../src/formats/csv/plain-lines.js';
 import { splitRegularLines } from '../../src/formats/csv/regular-lines.js';
 import { splitRecord } from '../../src/functions/csv/fields.js';
@@ -36,7 +36,7 @@ const file = fc.tuple(dialect, fc.boolean()).chain(([dialect, isWild]) => {
 
 /** The fields of each line that the scanner takes, by its position. */
 function scan(lines, dialect) {
-  const marks = marksOf({ dialect, comment: '' });
+  const marks = markBytesOf({ dialect, comment: '' });
   const found = new Map();
   if (!marks) return found;
   // Enough copies for the scanner to use WebAssembly.

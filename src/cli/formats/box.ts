@@ -5,7 +5,7 @@ import { rowsOf } from '../../vector/access.js';
 import type { Batch } from '../../vector/batch.js';
 import { harmlessCell } from '../controls.js';
 import type { Styled } from '../output.js';
-import { paintFor, widthOf } from '../styles.js';
+import { paintFor, screenWidthOf } from '../styles.js';
 import { drawBox } from './box-layout.js';
 import type { Presentation } from './index.js';
 
@@ -25,7 +25,7 @@ export async function* boxText(
     ),
   }));
   const { stdout } = process;
-  yield { styled: drawBox({ columns, rowCount, gapAt }, widthOf(stdout), paintFor(stdout)) };
+  yield { styled: drawBox({ columns, rowCount, gapAt }, screenWidthOf(stdout), paintFor(stdout)) };
 }
 
 /** At most `limit` rows, half of them from each end. Those between are only counted. */

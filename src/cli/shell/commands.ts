@@ -5,7 +5,7 @@ import { formatNamed, type Presentation } from '../formats/index.js';
 import { pairOf, UsageError } from '../options.js';
 import { print } from '../output.js';
 import type { ScriptSource } from '../scripts.js';
-import { paintFor, widthOf } from '../styles.js';
+import { paintFor, screenWidthOf } from '../styles.js';
 import { registerView } from '../views.js';
 import { functionHelp } from './function-help.js';
 
@@ -29,7 +29,9 @@ const COMMANDS: Readonly<Record<string, Command>> = {
     doc: 'This page, or the manual of a function',
     run(topic) {
       const { stdout } = process;
-      const styled = topic ? functionHelp(topic, widthOf(stdout), paintFor(stdout)) : overview();
+      const styled = topic
+        ? functionHelp(topic, screenWidthOf(stdout), paintFor(stdout))
+        : overview();
       return print({ styled });
     },
   },

@@ -25,7 +25,7 @@ const BEFORE_TABLE = /^(from|join|table|view|into|update|describe|desc|using)$/i
 const ENDS_TABLE_LIST = /^(select|where|group|order|having|limit|window)$/i;
 
 /** What can follow at the cursor, the likeliest kind first. */
-export async function complete(draft: Draft, catalog: Catalog): Promise<Completions> {
+export async function completionsOf(draft: Draft, catalog: Catalog): Promise<Completions> {
   const before = draft.text.slice(0, draft.cursor);
   const isCommand = isShellCommand(before) || before === '.';
   if (isCommand && !/\s/.test(before)) return matching(before, 0, COMMAND_NAMES);

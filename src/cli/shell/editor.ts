@@ -16,7 +16,7 @@ import {
 import type { Key } from './keyboard.js';
 
 /** `submit` runs the entry, `discard` drops it, and `quit` leaves the shell. */
-export type Outcome = 'submit' | 'discard' | 'quit';
+export type EditOutcome = 'submit' | 'discard' | 'quit';
 
 export interface Language {
   isComplete(text: string): boolean;
@@ -83,7 +83,7 @@ export class Editor {
   }
 
   /** Gives an outcome when the key ends the entry. */
-  async press(key: Key): Promise<Outcome | undefined> {
+  async press(key: Key): Promise<EditOutcome | undefined> {
     if (this.search && this.#searchWith(key, this.search)) return undefined;
     this.search = undefined;
     if (key.name === 'tab' || key.name === 'shift+tab') {

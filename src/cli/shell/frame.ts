@@ -6,7 +6,7 @@ import type { Draft } from './draft.js';
 import type { Menu, Search } from './editor.js';
 import { highlight } from './syntax.js';
 
-export interface Frame {
+export interface ScreenFrame {
   readonly rows: readonly string[];
   readonly cursorRow: number;
   readonly cursorColumn: number;
@@ -28,7 +28,7 @@ const MENU_ROWS = 6;
 const TAB = '  ';
 
 /** Of an entry that is taller than the screen, only the rows around the cursor. */
-export function frameOf(view: View, { width, height }: Size, paint: Paint): Frame {
+export function screenFrameOf(view: View, { width, height }: Size, paint: Paint): ScreenFrame {
   // Terminals differ on where the cursor is once the last column is filled.
   const room = width - 1;
   const { rows, cursorRow, cursorColumn } = draftRows(view, room, paint);
@@ -42,7 +42,7 @@ export function frameOf(view: View, { width, height }: Size, paint: Paint): Fram
   };
 }
 
-function draftRows(view: View, room: number, paint: Paint): Frame {
+function draftRows(view: View, room: number, paint: Paint): ScreenFrame {
   const { text, cursor } = view.draft;
   const prompt = `${shortened(harmlessCell(view.prompt), Math.floor(room / 3))}> `;
   const margin = cellsIn(prompt);

@@ -6,7 +6,7 @@ import { readStatements, type ScriptSource } from '../scripts.js';
 import { runStatements } from '../statements.js';
 import { packageVersion } from '../version.js';
 import { runShellCommand, type ShellState } from './commands.js';
-import { complete } from './completion.js';
+import { completionsOf } from './completion.js';
 import { History, historyPath } from './history.js';
 import { isComplete, isFarewell, isShellCommand } from './syntax.js';
 import { openTerminal, type Terminal } from './terminal.js';
@@ -28,7 +28,7 @@ export async function runShell(spark: SparkSession, presentation: Presentation):
   }
   const terminal = openTerminal({
     isComplete,
-    complete: (draft) => complete(draft, spark.catalog),
+    complete: (draft) => completionsOf(draft, spark.catalog),
   });
   try {
     while (!shell.hasQuit) {

@@ -1,8 +1,8 @@
 import { createInterface } from 'node:readline';
-import { isScreen, paintFor, widthOf } from '../styles.js';
+import { isScreen, paintFor, screenWidthOf } from '../styles.js';
 import { draftOf } from './draft.js';
 import { Editor, type Language } from './editor.js';
-import { frameOf, type View } from './frame.js';
+import { screenFrameOf, type View } from './frame.js';
 import { Keyboard } from './keyboard.js';
 
 /** Where the shell's entries come from. Prompts go to standard error, to keep results apart. */
@@ -69,8 +69,8 @@ class Screen implements Terminal {
   }
 
   #draw(view: View, height: number): void {
-    const size = { width: widthOf(stderr), height };
-    const { rows, cursorRow, cursorColumn } = frameOf(view, size, paintFor(stderr));
+    const size = { width: screenWidthOf(stderr), height };
+    const { rows, cursorRow, cursorColumn } = screenFrameOf(view, size, paintFor(stderr));
     const toCursor = `${up(rows.length - 1 - cursorRow)}\x1b[${cursorColumn + 1}G`;
     stderr.write(up(this.#cursorRow) + ERASE_BELOW + rows.join('\r\n') + toCursor);
     this.#cursorRow = cursorRow;

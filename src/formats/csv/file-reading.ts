@@ -22,7 +22,7 @@ export interface CsvDetails {
 /** A query may skip most files of a large table, so that opening it looks at no more. */
 const MOST_OPENED_FILES = 32;
 
-export function detailsOf({ details }: ReadContext): CsvDetails {
+export function csvDetailsOf({ details }: ReadContext): CsvDetails {
   return (details as CsvDetails | undefined) ?? { readings: {} };
 }
 
@@ -32,7 +32,7 @@ export async function readingOf(
   fields: readonly Field[],
   context: ReadContext,
 ): Promise<FileReading> {
-  const { readings, firstFields } = detailsOf(context);
+  const { readings, firstFields } = csvDetailsOf(context);
   const known = readings[file.path];
   if (known) return known;
   // An inferred schema says nothing of a file's separator, unless it has only one column.
@@ -66,7 +66,7 @@ export async function openFiles(
   fields: readonly Field[],
   context: ReadContext,
 ): Promise<CsvDetails> {
-  const { readings: known, firstFields } = detailsOf(context);
+  const { readings: known, firstFields } = csvDetailsOf(context);
   // A file that cannot be read fails the query that needs it. So does a pipe, whose size is 0.
   const readings = await Promise.all(
     files.map(async (file, at) =>

@@ -6,7 +6,7 @@ import type { ReadContext } from '../format.js';
 import { detects, isPartFile, type Remark } from '../text/detection.js';
 import { firstLines, isBlank, type Line, lineSeparatorOf } from '../text/lines.js';
 import { headerUnderTitle, startsWithData } from './header.js';
-import { declaredLayout, type FoundLayout, type Layout, withDialect } from './layout.js';
+import { declaredLayout, type FoundLayout, type CsvLayout, withDialect } from './layout.js';
 import { findQuoting } from './quoting.js';
 import { evenness, findSeparator, MOSTLY, OTHER_SEPARATORS, separatorRemark } from './separator.js';
 import { sampleRecords } from './tokenizer.js';
@@ -17,7 +17,7 @@ const SAMPLE_CHARACTERS = 256 * 1024;
 const HEAD_LINES = 50;
 
 /** Each step starts from the layout that the one before it found. */
-type Step = (layout: Layout) => FoundLayout | undefined;
+type Step = (layout: CsvLayout) => FoundLayout | undefined;
 
 /** `types` are those of a given schema. */
 export async function findLayout(
@@ -53,11 +53,11 @@ export async function findLayout(
   return { layout, remarks };
 }
 
-function isData(line: Line, { comment }: Layout): boolean {
+function isData(line: Line, { comment }: CsvLayout): boolean {
   return !isBlank(line) && (comment === '' || !line.text.startsWith(comment));
 }
 
-function sampleOf(file: DataFile, layout: Layout, context: ReadContext): Promise<Line[]> {
+function sampleOf(file: DataFile, layout: CsvLayout, context: ReadContext): Promise<Line[]> {
   let [count, characters] = [0, 0];
   return firstLines(file, context, (line) => {
     if (!isData(line, layout)) return false;
@@ -69,7 +69,7 @@ function sampleOf(file: DataFile, layout: Layout, context: ReadContext): Promise
 /** Finds the separator, and where the table starts. One expected column needs neither. */
 function findTable(
   head: readonly Line[],
-  layout: Layout,
+  layout: CsvLayout,
   isSeparatorOpen: boolean,
   types: readonly DataType[] | undefined,
 ): FoundLayout | undefined {
@@ -93,7 +93,7 @@ function findTable(
 /** The first of the layouts in which a title stands above an even table. */
 function findTitle(
   head: readonly Line[],
-  layouts: readonly Layout[],
+  layouts: readonly CsvLayout[],
   types: readonly DataType[] | undefined,
 ): FoundLayout | undefined {
   for (const layout of layouts.filter(({ hasHeader }) => hasHeader)) {
@@ -114,14 +114,14 @@ function skipped(lineCount: number): Remark {
   return { option: 'kindling.csv.detect', text };
 }
 
-function withSeparatorRemark(found: FoundLayout, before: Layout): FoundLayout {
+function withSeparatorRemark(found: FoundLayout, before: CsvLayout): FoundLayout {
   const { separator } = found.layout.dialect;
   if (separator === before.dialect.separator) return found;
   return { ...found, remarks: [...found.remarks, separatorRemark(separator)] };
 }
 
 /** A space after each separator of the first record, or of all the others, is no part of a field. */
-function findPadding(head: readonly Line[], layout: Layout): FoundLayout | undefined {
+function findPadding(head: readonly Line[], layout: CsvLayout): FoundLayout | undefined {
   const rows = sampleRecords(head, layout).map(({ fields }) => fields.slice(1));
   const isPadded = (fields: readonly (string | null)[]) =>
     fields.some(Boolean) && fields.every((field) => field?.startsWith(' ') ?? true);
@@ -133,7 +133,7 @@ function findPadding(head: readonly Line[], layout: Layout): FoundLayout | undef
   };
 }
 
-function findHeader(head: readonly Line[], layout: Layout, file: DataFile): FoundLayout {
+function findHeader(head: readonly Line[], layout: CsvLayout, file: DataFile): FoundLayout {
   const isData = startsWithData(sampleRecords(head, layout).map(({ fields }) => fields));
   if (isData) {
     const text = 'the first line looks like data, so the columns are named _c0, _c1 and so on';

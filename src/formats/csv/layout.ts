@@ -3,7 +3,7 @@ import type { ReadContext } from '../format.js';
 import { detects, type Remark } from '../text/detection.js';
 
 /** How one file is laid out: what the options say, and else what the file shows. */
-export interface Layout {
+export interface CsvLayout {
   readonly dialect: Dialect;
   /** Whether a record whose quotes do not pair up is tried with the other way to escape them. */
   readonly detectsEscape: boolean;
@@ -20,12 +20,12 @@ export interface Layout {
 
 /** A layout, and how the file led to it. */
 export interface FoundLayout {
-  readonly layout: Layout;
+  readonly layout: CsvLayout;
   readonly remarks: readonly Remark[];
 }
 
 /** The layout before any of the file has been seen. */
-export function declaredLayout(context: ReadContext): Layout {
+export function declaredLayout(context: ReadContext): CsvLayout {
   const { options } = context;
   const dialect = dialectOf(options);
   return {
@@ -38,6 +38,6 @@ export function declaredLayout(context: ReadContext): Layout {
   };
 }
 
-export function withDialect(layout: Layout, changes: Partial<Dialect>): Layout {
+export function withDialect(layout: CsvLayout, changes: Partial<Dialect>): CsvLayout {
   return { ...layout, dialect: { ...layout.dialect, ...changes } };
 }

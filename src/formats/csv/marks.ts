@@ -2,7 +2,7 @@
 import { compiledOr, compileModule } from '../../platform/web-assembly.js';
 import { CARRIAGE_RETURN, LINE_FEED } from '../text/lines.js';
 import { FIND_MARKS_CODE } from './find-marks-code.js';
-import type { Layout } from './layout.js';
+import type { CsvLayout } from './layout.js';
 
 const NO_BYTE = -1;
 /** The bytes that are searched together. They and their marks stay in the processor's cache. */
@@ -20,7 +20,7 @@ export interface Marks {
 }
 
 /** `undefined` for a layout that only the tokenizer can follow. */
-export function marksOf({ dialect, comment }: Layout): Marks | undefined {
+export function markBytesOf({ dialect, comment }: CsvLayout): Marks | undefined {
   const texts = [dialect.separator, dialect.quote, dialect.escape, comment];
   const isOneByte = texts.every((text) => /^[^\r\n\x80-\uffff]?$/.test(text));
   if (!isOneByte || dialect.trimsStart || dialect.trimsEnd) return undefined;

@@ -2,10 +2,10 @@
 import { splitRecord } from '../../functions/csv/fields.js';
 import type { Remark } from '../text/detection.js';
 import type { Line } from '../text/lines.js';
-import type { FoundLayout, Layout } from './layout.js';
+import type { FoundLayout, CsvLayout } from './layout.js';
 import { type CsvRecord, dialectsOf, sampleRecords, withOtherEscape } from './tokenizer.js';
 
-export function findQuoting(lines: readonly Line[], given: Layout): FoundLayout {
+export function findQuoting(lines: readonly Line[], given: CsvLayout): FoundLayout {
   if (!lines.some(({ text }) => text.includes(given.dialect.quote))) {
     return { layout: given, remarks: [] };
   }
@@ -42,7 +42,7 @@ function isJoined({ lineCount }: CsvRecord): boolean {
 }
 
 /** How a record was split otherwise than Spark would split it. */
-export function quotingRemarks(record: CsvRecord, layout: Layout): Remark[] {
+export function quotingRemarks(record: CsvRecord, layout: CsvLayout): Remark[] {
   const remarks: Remark[] = [];
   const { dialect } = record;
   if (layout.detectsEscape && dialect?.doublesQuotes && record.text.includes(dialect.quote)) {
@@ -56,7 +56,7 @@ export function quotingRemarks(record: CsvRecord, layout: Layout): Remark[] {
 }
 
 /** Whether a line, if it starts a record, may leave a quote open. */
-export function opensQuote(text: string, layout: Layout): boolean {
+export function opensQuote(text: string, layout: CsvLayout): boolean {
   return (
     text.includes(layout.dialect.quote) &&
     dialectsOf(layout).some((dialect) => splitRecord(text, dialect).isOpen)

@@ -5,8 +5,8 @@ import { type Stretch, WHOLE_FILE } from '../text/bytes.js';
 import type { Remark } from '../text/detection.js';
 import { type Line, lineSeparatorOf, linesOf, readBlocks, readLines } from '../text/lines.js';
 import { Cells } from './cells.js';
-import type { Layout } from './layout.js';
-import { MarkPlaces, marksOf } from './marks.js';
+import type { CsvLayout } from './layout.js';
+import { MarkPlaces, markBytesOf } from './marks.js';
 import { afterEndedLines, afterLine, scanPlainLines } from './plain-lines.js';
 import { quotingRemarks } from './quoting.js';
 import { type CsvRecord, Tokenizer } from './tokenizer.js';
@@ -14,7 +14,7 @@ import { type CsvRecord, Tokenizer } from './tokenizer.js';
 export interface RecordRequest {
   readonly file: DataFile;
   readonly stretch: Stretch;
-  readonly layout: Layout;
+  readonly layout: CsvLayout;
   /** How many fields of each record to keep. */
   readonly width: number;
   /** Whether to leave out the file's first record. */
@@ -38,7 +38,7 @@ export async function* readCells(
 
 export async function firstRecordOf(
   file: DataFile,
-  layout: Layout,
+  layout: CsvLayout,
   context: ReadContext,
 ): Promise<CsvRecord | undefined> {
   const tokenizer = new Tokenizer(layout);
@@ -71,7 +71,8 @@ class RecordReader {
     this.tokenizer = new Tokenizer(layout);
     this.lineSeparator = lineSeparatorOf(options);
     this.checkSize = sizeChecker(options);
-    const marks = this.lineSeparator === undefined && !this.checkSize ? marksOf(layout) : undefined;
+    const marks =
+      this.lineSeparator === undefined && !this.checkSize ? markBytesOf(layout) : undefined;
     this.marks = marks && new MarkPlaces(marks);
     this.preambleLines = stretch.start === 0 ? layout.preambleLines : 0;
     this.awaitsHeader = skipsHeader && stretch.start === 0;

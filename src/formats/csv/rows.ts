@@ -11,7 +11,7 @@ import { isPartFile, type Remark } from '../text/detection.js';
 import { MalformedTally } from '../text/malformed.js';
 import type { Cells } from './cells.js';
 import { cellNormalizer, columnReader } from './columns.js';
-import { detailsOf, type FileReading, readingOf } from './file-reading.js';
+import { csvDetailsOf, type FileReading, readingOf } from './file-reading.js';
 import { readCells } from './records.js';
 import type { Spelling } from './spellings.js';
 import type { CsvRecord } from './tokenizer.js';
@@ -41,7 +41,7 @@ export async function* readCsv(
 ): AsyncGenerator<Batch> {
   const { file, part: stretch, schema, ordinals } = scan;
   const isAutomatic = context.options.flag('autoDetect') === true && !isPartFile(file);
-  const tally = new MalformedTally(scan, context, detailsOf(context).remarked);
+  const tally = new MalformedTally(scan, context, csvDetailsOf(context).remarked);
   const stored = storedFields(schema, context);
   const wanted = ordinals.map((ordinal) => schema.fields[ordinal]);
   const { layout, spellings, remarks } =
@@ -135,7 +135,7 @@ function checkHeader(
   if (context.options.flag('enforceSchema') === false && differsFrom(names)) {
     throw new Error(`its header has ${fields.join(', ')}, and the schema has ${names.join(', ')}`);
   }
-  const { firstFields } = detailsOf(context);
+  const { firstFields } = csvDetailsOf(context);
   if (!firstFields || !differsFrom(firstFields)) return;
   const text =
     `the header is not that of the first file, and its columns are taken by position as ` +

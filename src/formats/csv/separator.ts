@@ -3,7 +3,7 @@ import Papa from 'papaparse';
 import type { DataType } from '../../types/data-type.js';
 import type { Remark } from '../text/detection.js';
 import type { Line } from '../text/lines.js';
-import { type FoundLayout, type Layout, withDialect } from './layout.js';
+import { type FoundLayout, type CsvLayout, withDialect } from './layout.js';
 import { respell } from './spellings.js';
 import { type CsvRecord, sampleRecords } from './tokenizer.js';
 
@@ -16,7 +16,7 @@ const FRACTIONAL_KINDS = ['float', 'double', 'decimal'];
 /** `types` are those of a given schema. */
 export function findSeparator(
   lines: readonly Line[],
-  layout: Layout,
+  layout: CsvLayout,
   types: readonly DataType[] | undefined,
 ): FoundLayout {
   const usual = sampleRecords(lines, layout);

@@ -9,7 +9,7 @@ import type { Cells } from './cells.js';
 import { cellNormalizer } from './columns.js';
 import { DateColumn, findDates } from './date-order.js';
 import { doubtOfMark, findNumbers, NumberColumn, numberRemarks } from './decimal-mark.js';
-import type { Layout } from './layout.js';
+import type { CsvLayout } from './layout.js';
 import { readCells } from './records.js';
 import type { Spelling } from './spellings.js';
 
@@ -28,7 +28,7 @@ const DATE_OPTIONS = ['dateFormat', 'timestampFormat', 'timestampNTZFormat'];
 /** A column of type VOID is one whose type is yet to be inferred. */
 export async function surveySpellings(
   file: DataFile,
-  layout: Layout,
+  layout: CsvLayout,
   fields: readonly Field[],
   context: ReadContext,
 ): Promise<FoundSpellings> {
@@ -79,7 +79,7 @@ export async function surveySpellings(
 }
 
 /** Spark leaves `25/12/2024` a STRING, and queries count on that wherever it can read the file. */
-function infersSpellings({ dialect, preambleLines }: Layout, { options }: ReadContext): boolean {
+function infersSpellings({ dialect, preambleLines }: CsvLayout, { options }: ReadContext): boolean {
   const isForeign = preambleLines > 0 || dialect.separator !== (declaredSeparator(options) ?? ',');
   const isAsked = options.flag('autoDetect') === true || options.text('decimalMark') !== undefined;
   return options.flag('inferSpellings') ?? (isForeign || isAsked);

@@ -1,7 +1,7 @@
 import type { Dialect } from '../../functions/csv/dialect.js';
 import { splitRecord } from '../../functions/csv/fields.js';
 import { isBlank, type Line, type TextRecord } from '../text/lines.js';
-import type { Layout } from './layout.js';
+import type { CsvLayout } from './layout.js';
 import { splitRegularLines } from './regular-lines.js';
 
 export interface CsvRecord extends TextRecord {
@@ -31,7 +31,7 @@ export class Tokenizer {
   private open: OpenRecord | undefined;
   private records: CsvRecord[] = [];
 
-  constructor(private readonly layout: Layout) {
+  constructor(private readonly layout: CsvLayout) {
     this.dialects = dialectsOf(layout);
   }
 
@@ -121,12 +121,12 @@ export function withOtherEscape(dialect: Dialect): Dialect {
   return { ...dialect, doublesQuotes, escape: doublesQuotes ? '' : '\\' };
 }
 
-export function dialectsOf({ dialect, detectsEscape }: Layout): Dialect[] {
+export function dialectsOf({ dialect, detectsEscape }: CsvLayout): Dialect[] {
   return detectsEscape ? [dialect, withOtherEscape(dialect)] : [dialect];
 }
 
 /** The records of a file's first lines. One that the sample cuts short is split line by line. */
-export function sampleRecords(lines: readonly Line[], layout: Layout): CsvRecord[] {
+export function sampleRecords(lines: readonly Line[], layout: CsvLayout): CsvRecord[] {
   const tokenizer = new Tokenizer(layout);
   return [...tokenizer.push(lines.slice(layout.preambleLines)), ...tokenizer.finish()];
 }

@@ -15,7 +15,7 @@ import { MalformedTally } from '../text/malformed.js';
 import { checkTextOptions } from '../text/options.js';
 import { divideFile } from '../text/stretches.js';
 import { inferJsonSchema } from './inference.js';
-import { mayHoldDocuments, readRecords, rowsOf } from './records.js';
+import { mayHoldDocuments, readJsonRecords, objectsOf } from './records.js';
 
 const BYTES_PER_FIELD = 20;
 
@@ -54,10 +54,10 @@ async function* readJson(scan: MorselScan<Stretch>, context: ReadContext): Async
   const tally = new MalformedTally(scan, context);
   const keepsSpelling = declaredEncoding(context.options) === undefined;
   const convert = objectConverter(fields, { ...context, keepsSpelling });
-  for await (const records of readRecords(scan.file, scan.part, context, tally.remark)) {
+  for await (const records of readJsonRecords(scan.file, scan.part, context, tally.remark)) {
     const rows: Value[][] = [];
     for (const { json, text, line } of records) {
-      const objects = rowsOf(json);
+      const objects = objectsOf(json);
       const isBroken = typeof objects === 'string';
       const findings: Findings = isBroken ? { problem: objects } : {};
       const converted = isBroken ? [undefined] : objects.map((row) => convert(row, findings));

@@ -7,7 +7,7 @@ import type { ReadContext } from '../format.js';
 import { reading } from '../read-failure.js';
 import { WHOLE_FILE } from '../text/bytes.js';
 import { malformedRecord } from '../text/malformed.js';
-import { readRecords, rowsOf } from './records.js';
+import { readJsonRecords, objectsOf } from './records.js';
 
 /** The union of all records' fields, in the order of their names. */
 export async function inferJsonSchema(
@@ -18,10 +18,10 @@ export async function inferJsonSchema(
   const inference = new JsonInference(context);
   const mode = parseModeOf(context);
   const addFile = async (file: DataFile): Promise<void> => {
-    for await (const records of readRecords(file, WHOLE_FILE, context)) {
+    for await (const records of readJsonRecords(file, WHOLE_FILE, context)) {
       for (const { json, line } of records) {
         isEmpty = false;
-        const rows = rowsOf(withoutNulls(json));
+        const rows = objectsOf(withoutNulls(json));
         if (typeof rows !== 'string') rows.forEach((row) => inference.add(row));
         else if (mode === 'FAILFAST') throw malformedRecord(file, line, rows);
         else if (mode === 'PERMISSIVE') inference.addTextField(corruptColumnOf(context));

@@ -45,7 +45,7 @@ const SEQUENCE_CUT: Remark = {
 const SPANS_LINES: Remark = { option: 'multiLine', value: 'true', text: 'values span lines' };
 
 /** A stretch's records, some at a time: one a line, or with `multiLine` one for the whole file. */
-export async function* readRecords(
+export async function* readJsonRecords(
   file: DataFile,
   stretch: Stretch,
   context: ReadContext,
@@ -77,7 +77,7 @@ function recordParser(context: ReadContext, onRemark: OnRemark) {
         if (fault) parsed.push(brokenRecord(record, fault));
         continue;
       }
-      const hasMore = (values.length > 1 || fault) && typeof rowsOf(values[0].json) !== 'string';
+      const hasMore = (values.length > 1 || fault) && typeof objectsOf(values[0].json) !== 'string';
       if (hasMore && !isQuiet) onRemark(readsAll ? SEQUENCE_READ : SEQUENCE_CUT);
       if (hasMore && readsAll) for (const each of recordsOf(sequence, record)) parsed.push(each);
       else parsed.push({ text, line, json: values[0].json });
@@ -139,7 +139,7 @@ function documentsOf(
 }
 
 /** A record's rows, or what is wrong with it. An array stands for a row for each element. */
-export function rowsOf(json: Json | string): readonly Json[] | string {
+export function objectsOf(json: Json | string): readonly Json[] | string {
   if (typeof json === 'string') return json;
   const rows = json.kind === 'array' ? json.items : [json];
   return rows.every(({ kind }) => kind === 'object') ? rows : 'a row must be a JSON object';

@@ -92,6 +92,7 @@ export function malformedRecord({ path }: DataFile, line: number, problem: strin
   return new SparkError(
     'MALFORMED_RECORD_IN_PARSING.WITHOUT_SUGGESTION',
     `Line ${line} of ${shownPath(path)} is malformed: ${problem}. ` +
+      'FAILFAST detects nothing, so check options such as multiLine. ' +
       'To read on, set the option mode to PERMISSIVE or DROPMALFORMED.',
   );
 }

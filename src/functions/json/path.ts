@@ -6,12 +6,12 @@ import type { JsonCursor } from './syntax.js';
 const EVERY = Symbol('every');
 
 /** A field's name, an index, or every element. */
-export type Step = string | number | typeof EVERY;
+export type PathStep = string | number | typeof EVERY;
 
 const STEP = /\[\s*(\d+)\]|(\[\*\])|\.\s*([^.[\s][^.[]*)|\s*\['\s*([^'\s][^']*)'\]/gy;
 
 /** Gives `undefined` for a path that can match nothing, which for Spark includes `$.*`. */
-export function parsePath(path: string): Step[] | undefined {
+export function parsePath(path: string): PathStep[] | undefined {
   if (!path.startsWith('$')) return undefined;
   const matches = [...path.slice(1).matchAll(STEP)];
   const length = matches.reduce((total, [text]) => total + text.length, 1);
@@ -30,7 +30,7 @@ export function parsePath(path: string): Step[] | undefined {
 type Style = 'bare' | 'quoted' | 'flat';
 
 /** The text of what the path matches in the cursor's next value. */
-export function selectPath(cursor: JsonCursor, steps: readonly Step[]): string | null {
+export function selectPath(cursor: JsonCursor, steps: readonly PathStep[]): string | null {
   const texts: string[] = [];
   return new Selection(cursor, steps).select(0, 'bare', texts) ? joined(texts) : null;
 }
@@ -45,7 +45,7 @@ class Selection {
 
   constructor(
     private readonly cursor: JsonCursor,
-    private readonly steps: readonly Step[],
+    private readonly steps: readonly PathStep[],
   ) {}
 
   /** Consumes one value, adds the texts that the steps from `depth` give, and says if any matched. */

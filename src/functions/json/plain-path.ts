@@ -3,7 +3,7 @@
  * checks a text several times faster than a cursor can. What it does not match is left to a cursor.
  */
 import { escapeCodeUnit } from '../../types/json-string.js';
-import type { Step } from './path.js';
+import type { PathStep } from './path.js';
 
 /** Gives the text of the match, or `undefined` where it cannot tell. */
 export type PlainSelector = (text: string) => string | undefined;
@@ -42,8 +42,8 @@ function objectPattern(wanted: string, name: string): string {
 }
 
 /** `undefined` for a path that is not a few plain names. */
-export function plainSelectorOf(steps: readonly Step[]): PlainSelector | undefined {
-  const isPlainName = (step: Step): step is string =>
+export function plainSelectorOf(steps: readonly PathStep[]): PlainSelector | undefined {
+  const isPlainName = (step: PathStep): step is string =>
     typeof step === 'string' && /^[^"\\]{1,256}$/.test(step);
   if (steps.length === 0 || steps.length > MOST_STEPS || !steps.every(isPlainName))
     return undefined;

@@ -25,13 +25,13 @@ import type { RecordContext } from './options.js';
 /** Gives as much of the value as it could read, and notes any problem. */
 export type RecordReader = (text: string, findings: Findings) => Value;
 
-export interface Reading {
+export interface RecordReading {
   /** Throws for a type that the format cannot hold. */
   readonly check: (type: DataType) => void;
   readonly reader: (type: DataType, context: RecordContext) => RecordReader;
 }
 
-export function fromText({ check, reader }: Reading): Behavior<ScalarFunction> {
+export function fromText({ check, reader }: RecordReading): Behavior<ScalarFunction> {
   return {
     parameters: [TEXT, SCHEMA, OPTIONS],
     returns(call) {
@@ -72,7 +72,7 @@ function isFailFast({ name }: CallSite, { options }: RecordContext): boolean {
 function withCorruptColumn(
   type: DataType,
   context: RecordContext,
-  reader: Reading['reader'],
+  reader: RecordReading['reader'],
 ): RecordReader {
   if (type.kind !== 'struct') return reader(type, context);
   checkCorruptColumn(type, context);
@@ -92,7 +92,7 @@ function withCorruptColumn(
 function structReader(
   type: StructType,
   context: RecordContext,
-  reader: Reading['reader'],
+  reader: RecordReading['reader'],
 ): RecordReader {
   const column = context.options.text('singleVariantColumn');
   if (column === undefined) return reader(type, context);
