@@ -36,7 +36,9 @@ export async function httpGet(url: URL, { headers, signal }: HttpRequest): Promi
   const answer = { status, headers: response.headers as HttpAnswer['headers'], body: response };
   const encoding = response.headers['content-encoding']?.toLowerCase() ?? '';
   const suffix = SUFFIXES[encoding];
-  if (status >= 300 || (suffix && url.pathname.endsWith(suffix))) return answer;
+  // Nobody reads the body of a redirect or a refusal.
+  if (status >= 300) return { ...answer, body: response.resume() };
+  if (suffix && url.pathname.endsWith(suffix)) return answer;
   const decoder = DECODERS[encoding]?.();
   if (decoder) {
     // Whoever reads the decoder gets the failures. With no reader, they must not end the process.

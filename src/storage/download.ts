@@ -48,11 +48,13 @@ export async function* streamRange(
       known = { ...seen, ...withoutGaps(known) };
 
       const [before, first] = [at, firstByteOf(answer, at - overlap)];
+      const stated = statedEndOf(answer, first);
       let position = first;
       try {
         for await (const chunk of answer.body) {
           const wanted = chunk.subarray(Math.max(0, at - position), end - position);
           position += chunk.length;
+          if (position > (stated ?? Infinity)) break;
           at += wanted.length;
           if (wanted.length > 0) yield wanted;
           if (position > end) return;
@@ -63,7 +65,7 @@ export async function* streamRange(
         if (!canResume || breaks === MOST_BREAKS_IN_A_ROW) throw brokenConnection(error);
         continue;
       }
-      checkLength(answer, position - first);
+      if (position !== (stated ?? position)) throw otherBytes();
 
       // A server may give less of a range than was asked for, and need not say how much is left.
       if (answer.status !== PARTIAL_CONTENT || seen.size === position || at === before) {
@@ -140,9 +142,9 @@ function firstByteOf({ status, headers }: HttpAnswer, asked: number): number {
 }
 
 /** A browser can undo an encoding and hide that it did. Only the length then shows it. */
-function checkLength({ status, headers }: HttpAnswer, received: number): void {
-  const stated = Number(headers['content-length'] ?? received);
-  if (status === PARTIAL_CONTENT && stated !== received) throw otherBytes();
+function statedEndOf({ status, headers }: HttpAnswer, first: number): number | undefined {
+  const length = status === PARTIAL_CONTENT ? headers['content-length'] : undefined;
+  return length === undefined ? undefined : first + Number(length);
 }
 
 export function changedFile(path: string): SparkError {
