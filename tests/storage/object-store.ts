@@ -1,6 +1,6 @@
 /** A small S3 on loopback, which also serves its objects as plain web files. */
 import { createHash } from 'node:crypto';
-import { createServer, type IncomingHttpHeaders, type ServerResponse } from 'node:http';
+import { createServer, type IncomingHttpHeaders, type OutgoingHttpHeaders, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { buffer } from 'node:stream/consumers';
 import { afterAll, afterEach, beforeEach, vi } from 'vitest';
@@ -91,7 +91,7 @@ afterAll(() => {
 
 const tagOf = (bytes: Buffer) => `"${createHash('md5').update(bytes).digest('hex')}"`;
 
-type Reply = [status: number, body?: string | Buffer, headers?: Record<string, any>];
+type Reply = [status: number, body?: string | Buffer, headers?: OutgoingHttpHeaders];
 
 export function answer(request: Request): Reply {
   const { method, path, query, headers, body } = request;

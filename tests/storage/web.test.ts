@@ -84,7 +84,7 @@ test.each(['8', '*'])(
           ...request,
           headers: { range: `bytes=${start}-${start + 2}` },
         });
-        const range = headers?.['content-range'].replace(/\d+$/, total);
+        const range = String(headers?.['content-range']).replace(/\d+$/, total);
         response.writeHead(status, { ...headers, 'content-range': range }).end(body);
       },
       Infinity,
