@@ -1,6 +1,11 @@
 /** A small S3 on loopback, which also serves its objects as plain web files. */
 import { createHash } from 'node:crypto';
-import { createServer, type IncomingHttpHeaders, type OutgoingHttpHeaders, type ServerResponse } from 'node:http';
+import {
+  createServer,
+  type IncomingHttpHeaders,
+  type OutgoingHttpHeaders,
+  type ServerResponse,
+} from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { buffer } from 'node:stream/consumers';
 import { afterAll, afterEach, beforeEach, vi } from 'vitest';

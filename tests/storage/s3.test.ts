@@ -1,6 +1,6 @@
 import { inspect } from 'node:util';
 import { describe, expect, test } from 'vitest';
-import { linesOf, spark } from '../sources/reading.js';
+import { failureOf, linesOf, spark } from '../sources/reading.js';
 import { filesWith, textOf, writeWhole } from './files.js';
 import {
   answer,
@@ -68,6 +68,29 @@ describe('listings', () => {
       listed.map(({ path }) => path).filter((path) => path !== 's3://bucket/t/a'),
     );
     expect(keys()).toEqual(['t/a']);
+  });
+
+  test('a read of a folder takes in the keys with a doubled slash', async () => {
+    for (const key of ['t/k=1/a.txt', 't/k=1//b.txt', 't//k=2/c.txt']) put(key, 'x\n');
+    expect(
+      await spark.read.text('s3://bucket/t').select('k').orderBy('k').collectStrings(),
+    ).toEqual([['1'], ['1'], ['2']]);
+  });
+
+  test.each(['t/./a', 't/../a'])('%s is refused by a read, and can be removed', async (key) => {
+    for (const each of [key, 'a', 't/a']) put(each, 'x\n');
+    expect((await failureOf(spark.read.text('s3://bucket/t'))).message).toContain(`'${key}'`);
+    await files.removeFiles([`s3://bucket/${key}`]);
+    expect(keys()).toEqual(['a', 't/a']);
+  });
+
+  test('an overwrite removes every odd key, and none outside its folder', async () => {
+    for (const key of ['a', 't', 't//a', 't/./a', 't/../a', 't/a\\..\\b', 't/p', 't/p/a'])
+      put(key, 'old');
+    await spark.sql("SELECT 'new'").write.mode('overwrite').text('s3://bucket/t');
+    const everything = spark.read.text('s3://bucket/t', { recursiveFileLookup: true });
+    expect(await everything.collectStrings()).toEqual([['new']]);
+    expect(keys().filter((key) => !/part-|_SUCCESS|_kindling/.test(key))).toEqual(['a', 't']);
   });
 
   test.each([
