@@ -1,13 +1,8 @@
-/** Snappy in WebAssembly, or in JavaScript where a page's security policy forbids that. */
+/** Decodes Snappy in WebAssembly, or in JavaScript where a page's security policy forbids that. */
 import { snappyUncompress } from 'hyparquet/src/snappy.js';
-import { snappyCompressor } from 'hysnappy';
 import { compiledOr, compileModule } from '../platform/web-assembly.js';
 import { ByteReader } from './byte-reader.js';
-import { ByteSink } from './byte-sink.js';
 import { UNSNAPPY_CODE } from './unsnappy-code.js';
-
-/** The tag of a literal whose length, less one, is in the next four bytes. */
-const LONG_LITERAL = 63 << 2;
 
 /** What the decoder may read and write past the ends of its input and output. */
 const SPARE_BYTES = 128;
@@ -21,18 +16,6 @@ export const unsnappy = compiledOr(compileDecoder, (input, size) => {
   const output = new Uint8Array(size);
   snappyUncompress(input, output);
   return output;
-});
-
-/** Without WebAssembly the result is valid Snappy, but no smaller. */
-export const snappy = compiledOr(snappyCompressor, (input) => {
-  const sink = new ByteSink();
-  sink.varint(input.length);
-  if (input.length > 0) {
-    sink.byte(LONG_LITERAL);
-    sink.uint32(input.length - 1);
-    sink.append(input);
-  }
-  return sink.finish();
 });
 
 /** This takes a quarter less time than hysnappy's decoder, and makes no new buffer for each page. */

@@ -1,7 +1,10 @@
 import fc from 'fast-check';
 import { snappyUncompress } from 'hyparquet/src/snappy.js';
+import { snappyCompressor } from 'hysnappy';
 import { expect, test } from 'vitest';
-import { snappy, unsnappy } from '../../src/codecs/snappy.js';
+import { unsnappy } from '../../src/codecs/snappy.js';
+
+const snappy = snappyCompressor();
 
 const stretch = fc.tuple(fc.uint8Array({ maxLength: 300, size: 'max' }), fc.nat(20), fc.nat(40));
 const repetitive = fc

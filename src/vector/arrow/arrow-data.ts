@@ -1,11 +1,30 @@
+/** Copies vectors into Arrow arrays, which share no memory with them. */
 import * as arrow from 'apache-arrow';
-import { concatenateBytes, offsetsOf } from '../../types/bytes.js';
-import { BINARY, type DataType, innerTypes, type StructType } from '../../types/data-type.js';
-import type { Exact } from '../../types/exact.js';
+import { offsetsOf } from '../../types/bytes.js';
+import {
+  BINARY,
+  type DataType,
+  innerTypes,
+  isNested,
+  sameType,
+  type StructType,
+} from '../../types/data-type.js';
 import { replaceInvalidUtf8 } from '../../types/utf8.js';
 import type { CalendarInterval, MapValue, Value, VariantValue } from '../../types/value.js';
 import { valuesOf } from '../access.js';
 import type { Batch } from '../batch.js';
+import { vectorOf } from '../build.js';
+import { joinText } from '../join-text.js';
+import { flatten } from '../reshape.js';
+import type {
+  BytesVector,
+  DictionaryVector,
+  FlatVector,
+  NumberVector,
+  Vector,
+  WideVector,
+} from '../vector.js';
+import { widen } from '../wide.js';
 import { arrowField } from './arrow-type.js';
 
 /** What an Arrow array holds besides its validity. */
@@ -15,7 +34,8 @@ interface Contents {
   readonly children?: arrow.Data[];
 }
 
-const encoder = new TextEncoder();
+/** Changes the values of a column, or of a part of one, that has no parts itself. */
+type LeafConversion = (leaf: FlatVector) => FlatVector;
 
 export function arrowTable(
   schema: StructType,
@@ -32,118 +52,119 @@ export function recordBatch(
   schema: StructType,
   target: arrow.Schema,
   { columns, rowCount }: Batch,
+  convert: LeafConversion = (leaf) => leaf,
 ): arrow.RecordBatch {
   const { fields } = target;
   const children = columns.map((column, at) =>
-    arrowData(valuesOf(column), schema.fields[at].type, fields[at]),
+    arrowData(flatAs(column, schema.fields[at].type), fields[at], convert),
   );
   const type = new arrow.Struct(fields);
   return new arrow.RecordBatch(target, arrow.makeData({ type, length: rowCount, children }));
 }
 
-function arrowData(values: readonly Value[], type: DataType, field: arrow.Field): arrow.Data {
-  const target = field.type as arrow.DataType;
-  const { data, offsets, children } = contentsOf(values, type, target);
-  // Under a NULL struct, a field that cannot be NULL holds a zero or an empty value.
-  const valid = values.map((value) => value !== null || !field.nullable);
-  const validity = bitmap(valid);
-  const nullCount = valid.filter((isValid) => !isValid).length;
-  const buffers = (type.kind === 'void' ? [] : [offsets, data, validity]) as never;
-  return new arrow.Data(target, 0, values.length, nullCount, buffers, children);
+/** The layout follows the vector's type, so that must be the column's. */
+function flatAs(vector: Vector, type: DataType): FlatVector {
+  return sameType(vector.type, type) ? flatten(vector) : vectorOf(type, valuesOf(vector));
 }
 
-function contentsOf(values: readonly Value[], type: DataType, target: arrow.DataType): Contents {
-  switch (type.kind) {
-    case 'boolean':
-      return { data: bitmap(values.map((value) => value === true)) };
-    case 'bigint':
-    case 'timestamp':
-    case 'timestamp_ntz':
-    case 'dayTimeInterval':
-      return { data: BigInt64Array.from(values, bigintOf) };
-    case 'time':
-      return { data: BigInt64Array.from(values, (micros) => bigintOf(micros) * 1000n) };
-    case 'decimal':
-      return { data: new Uint32Array(BigInt64Array.from(values.flatMap(decimalHalves)).buffer) };
-    case 'calendarInterval':
-      return { data: new Int32Array(BigInt64Array.from(values.flatMap(intervalHalves)).buffer) };
-    case 'string':
-      return joined(
-        values.map((text) => encoder.encode(replaceInvalidUtf8((text ?? '') as string))),
-      );
-    case 'binary':
-      return joined(values.map((bytes) => (bytes ?? new Uint8Array()) as Uint8Array));
-    case 'array':
-    case 'map':
-    case 'struct':
-      return nestedContents(values, type, target);
-    case 'variant': {
-      const variants = values as (VariantValue | null)[];
-      const children = (['value', 'metadata'] as const).map((part, at) =>
-        arrowData(
-          variants.map((variant) => variant && variant[part]),
-          BINARY,
-          target.children[at],
-        ),
-      );
-      return { children };
-    }
-    case 'void':
-      return {};
-    default: {
-      const NumberArray = target.ArrayType as Float64ArrayConstructor;
-      return { data: NumberArray.from(values, Number) };
-    }
+function arrowData(vector: FlatVector, field: arrow.Field, convert: LeafConversion): arrow.Data {
+  const target = field.type as arrow.DataType;
+  const { length } = vector;
+  if (arrow.DataType.isNull(target)) return arrow.makeData({ type: target, length });
+  const hasParts = isNested(vector.type) || vector.type.kind === 'variant';
+  const { data, offsets, children } = hasParts
+    ? nestedContents(vector, target, convert)
+    : leafContents(convert(vector), target);
+  // Under a NULL struct, a field that cannot be NULL holds a zero or an empty value.
+  const validity = field.nullable ? vector.validity : null;
+  const nullCount = validity ? length - validity.reduce((sum, isValid) => sum + isValid, 0) : 0;
+  const buffers = [offsets, data, validity ? bitmap(validity) : undefined] as never;
+  return new arrow.Data(target, 0, length, nullCount, buffers, children);
+}
+
+function leafContents(vector: FlatVector, target: arrow.DataType): Contents {
+  if (vector.form === 'bytes' || vector.form === 'dictionary') return byteContents(vector, target);
+  if (vector.type.kind === 'calendarInterval') {
+    const halves = BigInt64Array.from(valuesOf(vector).flatMap(intervalHalves));
+    return { data: new Int32Array(halves.buffer) };
   }
+  if (arrow.DataType.isDecimal(target)) return { data: new Uint32Array(wordsOf(vector).buffer) };
+  if (target.ArrayType === BigInt64Array) {
+    const counts = new BigInt64Array(wordsOf(vector).buffer);
+    const isNanos = arrow.DataType.isTime(target) && target.unit === arrow.TimeUnit.NANOSECOND;
+    return { data: isNanos ? counts.map((micros) => micros * 1000n) : counts };
+  }
+  const { values } = vector as NumberVector;
+  if (arrow.DataType.isBool(target)) return { data: bitmap(values) };
+  return { data: new (target.ArrayType as Float64ArrayConstructor)(values) };
+}
+
+function wordsOf(integers: FlatVector): Int32Array {
+  const vector = integers as NumberVector | WideVector;
+  return vector.form === 'wide'
+    ? new Int32Array(vector.words)
+    : widen(vector.type, vector.values, null).words;
+}
+
+/** A STRING may hold any bytes, but Arrow's text must be valid UTF-8. */
+function byteContents(vector: BytesVector | DictionaryVector, target: arrow.DataType): Contents {
+  let joined = joinText(vector.type, [vector], vector.validity);
+  if (arrow.DataType.isUtf8(target) && joined.bytes.some((byte) => byte >= 0x80)) {
+    const texts = valuesOf(joined).map((text) => replaceInvalidUtf8((text ?? '') as string));
+    joined = vectorOf(vector.type, texts) as BytesVector;
+  }
+  return { data: joined.bytes, offsets: new Int32Array(joined.offsets) };
 }
 
 function nestedContents(
-  values: readonly Value[],
-  type: DataType,
+  vector: FlatVector,
   target: arrow.DataType,
+  convert: LeafConversion,
 ): Contents {
-  const inner = innerTypes(type);
+  const { type } = vector;
+  const values = valuesOf(vector);
+  const inner = type.kind === 'variant' ? [BINARY, BINARY] : innerTypes(type);
   const childrenOf = (parent: arrow.DataType, columns: readonly Value[][]): arrow.Data[] =>
-    columns.map((column, at) => arrowData(column, inner[at], parent.children[at]));
+    columns.map((column, at) =>
+      arrowData(vectorOf(inner[at], column), parent.children[at], convert),
+    );
+  if (type.kind === 'variant') {
+    const variants = values as (VariantValue | null)[];
+    const partOf = (part: keyof VariantValue) => variants.map((it) => it && it[part]);
+    return { children: childrenOf(target, [partOf('value'), partOf('metadata')]) };
+  }
   if (type.kind === 'map') {
-    const maps = values.map((map) => (map ?? { keys: [], values: [] }) as MapValue);
-    const keys = maps.flatMap((map) => map.keys);
+    const maps = values as (MapValue | null)[];
+    const keys = maps.map((map) => map && map.keys);
     const entry = target.children[0].type as arrow.Struct;
-    const children = childrenOf(entry, [keys, maps.flatMap((map) => map.values)]);
-    return {
-      offsets: offsetsOf(maps.map((map) => map.keys)),
-      children: [arrow.makeData({ type: entry, length: keys.length, children })],
-    };
+    const children = childrenOf(entry, [itemsOf(keys), itemsOf(maps.map((it) => it && it.values))]);
+    const entries = arrow.makeData({ type: entry, length: children[0].length, children });
+    return { offsets: offsetsOf(keys), children: [entries] };
   }
-  const lists = values.map((list) => (list ?? []) as Value[]);
+  const lists = values as (Value[] | null)[];
   if (type.kind === 'array') {
-    return { offsets: offsetsOf(lists), children: childrenOf(target, [lists.flat()]) };
+    return { offsets: offsetsOf(lists), children: childrenOf(target, [itemsOf(lists)]) };
   }
-  const columns = inner.map((_, at) => lists.map((struct) => struct[at] ?? null));
+  const columns = inner.map((_, at) => lists.map((struct) => struct && struct[at]));
   return { children: childrenOf(target, columns) };
 }
 
-function bigintOf(value: Value): bigint {
-  return BigInt((value ?? 0) as Exact);
+function itemsOf(lists: readonly (readonly Value[] | null)[]): Value[] {
+  const items: Value[] = [];
+  for (const list of lists) for (const item of list ?? []) items.push(item);
+  return items;
 }
 
 /** The low and the high 64 bits. Storing them in a `BigInt64Array` cuts each to size. */
-function decimalHalves(value: Value): bigint[] {
-  return [bigintOf(value), bigintOf(value) >> 64n];
-}
-
 function intervalHalves(value: Value): bigint[] {
   if (value === null) return [0n, 0n];
   const { months, days, microseconds } = value as CalendarInterval;
   return [(BigInt(days) << 32n) | BigInt(months >>> 0), BigInt(microseconds) * 1000n];
 }
 
-function joined(items: readonly Uint8Array[]): Contents {
-  return { data: concatenateBytes(items), offsets: offsetsOf(items) };
-}
-
-function bitmap(bits: readonly boolean[]): Uint8Array {
+function bitmap(bits: ArrayLike<number>): Uint8Array {
   const bytes = new Uint8Array(Math.ceil(bits.length / 64) * 8);
-  for (const [index, bit] of bits.entries()) bytes[index >>> 3] |= Number(bit) << (index & 7);
+  for (let index = 0; index < bits.length; index++)
+    if (bits[index] !== 0) bytes[index >>> 3] |= 1 << (index & 7);
   return bytes;
 }

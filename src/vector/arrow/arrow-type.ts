@@ -4,16 +4,20 @@ import type { DataType, Field } from '../../types/data-type.js';
 /** A VARIANT is a struct of its two byte strings, of which the second carries this tag. */
 const VARIANT_TAG = 'variant';
 
+/** Gives the Arrow type for a SQL type, at any depth, where the usual one is not wanted. */
+type Override = (type: DataType) => arrow.DataType | undefined;
+
 export function arrowField(
   { name, type, nullable }: Field,
   timeZone: string,
+  override?: Override,
 ): arrow.Field<arrow.DataType> {
-  return new arrow.Field(name, arrowType(type, timeZone), nullable);
+  return new arrow.Field(name, override?.(type) ?? arrowType(type, timeZone, override), nullable);
 }
 
-function arrowType(type: DataType, timeZone: string): arrow.DataType {
+function arrowType(type: DataType, timeZone: string, override?: Override): arrow.DataType {
   const field = (name: string, inner: DataType, nullable: boolean): arrow.Field<arrow.DataType> =>
-    arrowField({ name, type: inner, nullable }, timeZone);
+    arrowField({ name, type: inner, nullable }, timeZone, override);
   switch (type.kind) {
     case 'void':
       return new arrow.Null();
@@ -61,7 +65,7 @@ function arrowType(type: DataType, timeZone: string): arrow.DataType {
       return new arrow.Map_(new arrow.Field('entries', entry, false));
     }
     case 'struct':
-      return new arrow.Struct(type.fields.map((inner) => arrowField(inner, timeZone)));
+      return new arrow.Struct(type.fields.map((inner) => arrowField(inner, timeZone, override)));
     case 'variant':
       return new arrow.Struct([
         new arrow.Field('value', new arrow.Binary(), false),

@@ -1,101 +1,93 @@
-import type { SchemaElement } from 'hyparquet';
+import * as arrow from 'apache-arrow';
+import { notImplemented } from '../../../errors/spark-error.js';
 import { concatenateBytes } from '../../../types/bytes.js';
-import { encodeUtf8 } from '../../../types/utf8.js';
-import { type Batch, BATCH_SIZE, countRows } from '../../../vector/batch.js';
-import { concatenateBatches } from '../../../vector/concatenate.js';
-import { detach, splitBatch } from '../../../vector/reshape.js';
+import { type Batch, BATCH_SIZE } from '../../../vector/batch.js';
+import { splitBatch } from '../../../vector/reshape.js';
 import type { Encoder } from '../../format.js';
-import { leavesOf, type Shape } from '../shape.js';
-import { ByteSink } from '../../../codecs/byte-sink.js';
-import { ChunkWriter } from './chunk-writer.js';
-import type { Codec } from './codecs.js';
-import { fileMetadata, type RowGroupSummary } from './metadata.js';
-import { shred } from './shred.js';
+import { MAGIC } from '../thrift.js';
+import type { JoinedFooter } from './joined-footer.js';
 
 /** What all the files of one write have in common. */
 export interface FilePlan {
-  readonly elements: readonly SchemaElement[];
-  readonly columns: readonly Shape[];
-  readonly properties: Readonly<Record<string, string>>;
-  readonly codec: Codec;
-  readonly usesDictionaries: boolean;
+  readonly schema: arrow.Schema;
   readonly rowGroupBytes: number;
   /** The files in the making, which share `HELD_BYTES`. */
   readonly open: Set<Encoder>;
+  toArrow(batch: Batch): arrow.RecordBatch;
+  /** A whole Parquet file. */
+  toParquet(table: arrow.Table): Uint8Array;
 }
 
-const MAGIC = encodeUtf8('PAR1');
 /** A row group is a reader's unit of work and of pruning, so it is kept well below Spark's. */
 const ROW_GROUP_ROWS = 16 * BATCH_SIZE;
-const HELD_BYTES = 64 * 1024 * 1024;
-/** Small batches wait until they fill a page, or are this many. */
-const MOST_WAITING_BATCHES = 256;
+const HELD_BYTES = 64 * 2 ** 20;
+/** The library needs several copies of a row at once, in a memory of at most 4 GB. */
+const LARGEST_ROW_MEGABYTES = 256;
+/** About what the objects of one Arrow array take, which counts where batches are tiny. */
+const BYTES_PER_ARRAY = 400;
 
-/** Holds one row group at a time, as compressed pages. */
+/** Holds one row group at a time, as Arrow batches. Nothing stays in the library between calls. */
 export class FileEncoder implements Encoder {
   readonly #output: Uint8Array[] = [MAGIC];
-  readonly #rowGroups: RowGroupSummary[] = [];
-  readonly #waiting: Batch[] = [];
-  #offset = MAGIC.length;
-  #chunks: ChunkWriter[];
-  #rowCount = 0;
+  readonly #held: arrow.RecordBatch[] = [];
+  #heldRows = 0;
+  #heldBytes = 0;
 
-  constructor(private readonly plan: FilePlan) {
-    this.#chunks = this.#newChunks();
+  constructor(
+    private readonly plan: FilePlan,
+    private readonly footer: JoinedFooter,
+  ) {
     plan.open.add(this);
   }
 
   push(batch: Batch): Uint8Array {
-    for (const piece of splitBatch(batch, BATCH_SIZE)) {
-      const fillsPage = countRows(this.#waiting) + piece.rowCount >= BATCH_SIZE;
-      this.#waiting.push(fillsPage ? piece : { ...piece, columns: piece.columns.map(detach) });
-      if (fillsPage || this.#waiting.length === MOST_WAITING_BATCHES) this.#addPages();
-      if (this.#isFull()) this.#endRowGroup();
-    }
+    for (const piece of splitBatch(batch, BATCH_SIZE)) this.#hold(piece);
     return concatenateBytes(this.#output.splice(0));
   }
 
   finish(): Uint8Array {
     this.plan.open.delete(this);
-    if (this.#waiting.length > 0) this.#addPages();
-    if (this.#rowCount > 0) this.#endRowGroup();
-    const footer = new ByteSink();
-    footer.append(fileMetadata(this.plan.elements, this.#rowGroups, this.plan.properties));
-    footer.uint32(footer.length);
-    return concatenateBytes([...this.#output, footer.finish(), MAGIC]);
+    // With no rows this makes no row group, but still gives the footer its schema.
+    this.#endRowGroup();
+    return concatenateBytes([...this.#output, this.footer.finish()]);
   }
 
-  #addPages(): void {
-    const { columns } = this.plan;
-    const types = columns.map(({ type }) => type);
-    const batch = concatenateBatches(types, this.#waiting.splice(0));
-    columns
-      .flatMap((shape, at) => shred(batch.columns[at], shape))
-      .forEach((slots, leaf) => this.#chunks[leaf].addPage(slots));
-    this.#rowCount += batch.rowCount;
-  }
-
-  #isFull(): boolean {
-    const { rowGroupBytes, open } = this.plan;
-    const size = this.#chunks.reduce((sum, chunk) => sum + chunk.size, 0);
-    const limit = Math.min(rowGroupBytes, HELD_BYTES / open.size);
-    return this.#rowCount >= ROW_GROUP_ROWS || (size > 0 && size >= limit);
+  #hold(batch: Batch): void {
+    const records = this.plan.toArrow(batch);
+    const { byteLength } = records.data;
+    if (byteLength > HELD_BYTES && batch.rowCount > 1) {
+      const size = Math.ceil(batch.rowCount / Math.ceil(byteLength / HELD_BYTES));
+      for (const piece of splitBatch(batch, size)) this.#hold(piece);
+      return;
+    }
+    if (byteLength > LARGEST_ROW_MEGABYTES * 2 ** 20) {
+      throw notImplemented(`writing a row of more than ${LARGEST_ROW_MEGABYTES} MB to Parquet`);
+    }
+    this.#held.push(records);
+    this.#heldRows += batch.rowCount;
+    this.#heldBytes += byteLength + BYTES_PER_ARRAY * records.numCols;
+    const mostBytes = Math.min(this.plan.rowGroupBytes, HELD_BYTES / this.plan.open.size);
+    if (this.#heldRows >= ROW_GROUP_ROWS || this.#heldBytes >= mostBytes) this.#endRowGroup();
   }
 
   #endRowGroup(): void {
-    const chunks = this.#chunks.map((chunk) => {
-      const { parts, summary } = chunk.finish(this.#offset);
-      this.#output.push(...parts);
-      this.#offset += summary.size;
-      return summary;
-    });
-    this.#rowGroups.push({ rowCount: this.#rowCount, chunks });
-    this.#chunks = this.#newChunks();
-    this.#rowCount = 0;
+    const batches = this.#held.splice(0);
+    this.#heldRows = this.#heldBytes = 0;
+    const file = this.plan.toParquet(new arrow.Table(this.plan.schema, batches));
+    this.#output.push(...this.footer.add(file, leavesWithNaN(batches)));
   }
+}
 
-  #newChunks(): ChunkWriter[] {
-    const { columns, codec, usesDictionaries } = this.plan;
-    return columns.flatMap(leavesOf).map((leaf) => new ChunkWriter(leaf, codec, usesDictionaries));
+function leavesWithNaN(batches: readonly arrow.RecordBatch[]): boolean[] {
+  const found: boolean[] = [];
+  for (const { data } of batches) {
+    for (const [at, { type, values }] of leafArrays(data).entries()) {
+      found[at] ||= arrow.DataType.isFloat(type) && (values as Float64Array).includes(NaN);
+    }
   }
+  return found;
+}
+
+function leafArrays(data: arrow.Data): arrow.Data[] {
+  return data.children.length === 0 ? [data] : data.children.flatMap(leafArrays);
 }

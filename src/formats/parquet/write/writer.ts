@@ -1,55 +1,72 @@
-import { parquetSchema } from 'hyparquet';
+import * as arrow from 'apache-arrow';
 import { SparkError } from '../../../errors/spark-error.js';
 import { type RecordContext, refuseSettings } from '../../../functions/records/options.js';
 import { typeToJson } from '../../../parser/type-json.js';
-import { DEFAULT_SETTINGS } from '../../../settings/default-settings.js';
 import { setting } from '../../../settings/settings.js';
 import { containsType, type StructType, withoutLengths } from '../../../types/data-type.js';
+import { recordBatch } from '../../../vector/arrow/arrow-data.js';
+import { arrowField } from '../../../vector/arrow/arrow-type.js';
 import type { FileWriter } from '../../format.js';
 import { checkTypes, nullableStruct } from '../../schema.js';
-import { shapeOf } from '../shape.js';
+import { refuseEncryption } from '../options.js';
 import { SPARK_SCHEMA_KEY, SPARK_VERSION_KEY } from '../spark-schema.js';
-import { loadCodec } from './codecs.js';
 import { FileEncoder, type FilePlan } from './file-encoder.js';
-import { layoutOf } from './layout.js';
+import { JoinedFooter } from './joined-footer.js';
+import { loadLibrary } from './library.js';
+import { pageOptionsOf, sizeOption, writerProperties } from './properties.js';
+import { schemaChanges, storedArrowType, storedValues } from './stored-types.js';
 
 /** Tells Spark that old dates are in the Gregorian calendar, as they are from its version 3 on. */
 const SPARK_VERSION = '4.1.0';
 
 export async function parquetWriter(
-  schema: StructType,
-  { options, settings }: RecordContext,
+  given: StructType,
+  context: RecordContext,
 ): Promise<FileWriter> {
-  checkSchema(schema);
+  checkSchema(given);
+  refuseWhatIsNotBuilt(context);
+  const pages = pageOptionsOf(context);
+  const timestamps = setting(context.settings, 'spark.sql.parquet.outputTimestampType');
+  const schema = nullableStruct(given);
+  const stored = new arrow.Schema(
+    schema.fields.map((field) => arrowField(field, 'UTC', (it) => storedArrowType(it, timestamps))),
+  );
+  const library = await loadLibrary();
+  const plan: FilePlan = {
+    schema: stored,
+    rowGroupBytes: sizeOption('parquet.block.size', context) ?? Infinity,
+    open: new Set(),
+    toArrow: (batch) =>
+      recordBatch(schema, stored, batch, (leaf) => storedValues(leaf, timestamps)),
+    // The call frees both of its arguments, whether or not it fails.
+    toParquet: (table) =>
+      library.writeParquet(
+        library.Table.fromIPCStream(arrow.tableToIPC(table)),
+        writerProperties(library, pages),
+      ),
+  };
+  const changes = schemaChanges(schema, timestamps);
+  const properties = {
+    [SPARK_VERSION_KEY]: SPARK_VERSION,
+    [SPARK_SCHEMA_KEY]: JSON.stringify(typeToJson(withoutLengths(schema))),
+  };
+  return {
+    extension: `${pages.codec.extension}.parquet`,
+    startFile: () => new FileEncoder(plan, new JoinedFooter(changes, properties)),
+  };
+}
+
+function refuseWhatIsNotBuilt({ options, settings }: RecordContext): void {
   refuseSettings(settings, {
     'spark.sql.parquet.writeLegacyFormat': 'false',
     'spark.sql.parquet.datetimeRebaseModeInWrite': 'corrected',
     'spark.sql.parquet.int96RebaseModeInWrite': 'corrected',
   });
-  options.refuse({ 'parquet.encryption.footer.key': [], 'parquet.encryption.column.keys': [] });
-  const codec = await loadCodec(
-    options.text('compression') ??
-      options.text('parquet.compression') ??
-      setting(settings, 'spark.sql.parquet.compression.codec'),
-  );
-  const timestamps = setting(settings, 'spark.sql.parquet.outputTimestampType');
-  const elements = layoutOf(schema.fields, timestamps);
-  const recorded = typeToJson(withoutLengths(nullableStruct(schema)));
-  const plan: FilePlan = {
-    elements,
-    columns: parquetSchema({ schema: elements }).children.map((column) =>
-      shapeOf(column, undefined, DEFAULT_SETTINGS),
-    ),
-    properties: {
-      [SPARK_VERSION_KEY]: SPARK_VERSION,
-      [SPARK_SCHEMA_KEY]: JSON.stringify(recorded),
-    },
-    codec,
-    usesDictionaries: options.flag('parquet.enable.dictionary') ?? true,
-    rowGroupBytes: options.integer('parquet.block.size') ?? Infinity,
-    open: new Set(),
-  };
-  return { extension: `${codec.extension}.parquet`, startFile: () => new FileEncoder(plan) };
+  options.refuse({
+    'parquet.enable.summary-metadata': ['false'],
+    'parquet.summary.metadata.level': ['NONE', 'none'],
+  });
+  refuseEncryption(options);
 }
 
 function checkSchema(schema: StructType): void {
