@@ -1,10 +1,13 @@
 /**
  * Checks Kindling's reading of every Parquet and ORC file in some folders against real Spark's, and
- * has Spark read a Parquet copy that Kindling wrote. Where Spark cannot read a file, its expected
+ * has Spark, DuckDB and pyarrow read a Parquet copy that Kindling wrote.
+ *
+ * Where Spark cannot read a file, its expected
  * contents decide: NAME_expect.csv, or JSON lines in NAME.jsn.gz. Failing those, DuckDB does.
  *
  *     TZ=UTC npx tsx scripts/check-formats.ts FOLDER…
  */
+import { execFileSync } from 'node:child_process';
 import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, extname, join, resolve } from 'node:path';
@@ -15,6 +18,10 @@ import { installPySpark } from './oracle/install.js';
 import { RealSpark } from './oracle/real-spark.js';
 
 const TIME_TYPE = 'spark.sql.timeType.enabled';
+const PYARROW_COUNT = `import sys, pyarrow.parquet
+table = pyarrow.parquet.read_table(sys.argv[1])
+table.validate(full=True)
+print(table.num_rows)`;
 
 const kindling = SparkSession.builder()
   .config('spark.sql.session.timeZone', 'UTC')
@@ -62,6 +69,17 @@ async function duckDbLines(path: string): Promise<string[]> {
   return (await sparkLines(queryOf('parquet', rewritten))) ?? [];
 }
 
+/** Each decodes every value of the file, and counts the rows. */
+async function checkOtherReaders(path: string, rowCount: number): Promise<void> {
+  const duck = await (await DuckDBInstance.create()).connect();
+  await duck.run('CREATE TABLE copy AS FROM read_parquet($1)', [path]);
+  const [[duckCount]] = (await duck.runAndReadAll('SELECT count(*)::INT FROM copy')).getRowsJson();
+  duck.closeSync();
+  const arrowCount = Number(execFileSync('python3', ['-c', PYARROW_COUNT, path]));
+  if (duckCount === rowCount && arrowCount === rowCount) return;
+  throw new Error(`of a copy, DuckDB reads ${Number(duckCount)} rows and pyarrow ${arrowCount}`);
+}
+
 function assertSame(own: readonly string[], expected: readonly string[], whose: string): void {
   for (let at = 0; at < Math.max(own.length, expected.length); at++) {
     if (own[at] === expected[at]) continue;
@@ -80,6 +98,8 @@ async function check(path: string): Promise<string> {
   const copy = join(copies, basename(path));
   await kindling.sql(query).write.mode('overwrite').parquet(copy);
   assertSame(own, (await sparkLines(queryOf('parquet', copy))) ?? [], "Spark's reading of a copy");
+  const [part] = readdirSync(copy).filter((name) => name.endsWith('.parquet'));
+  await checkOtherReaders(join(copy, part), own.length - 1);
   return `${own.length - 1} rows, as ${expected ? 'expected' : `${real ? 'Spark' : 'DuckDB'} reads them`}`;
 }
 

@@ -1,4 +1,5 @@
 import type { SchemaElement, Statistics } from 'hyparquet';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { SparkSession } from '../../src/index.js';
@@ -8,6 +9,7 @@ import { tableAt } from '../../src/tables/kinds.js';
 import { leafType } from '../../src/formats/parquet/leaf-type.js';
 import { mayMeet } from '../../src/formats/parquet/pruning.js';
 import { listSplits } from '../../src/tables/scan.js';
+import { decodeFooter, encodeFooter, footerLength } from '../../src/formats/parquet/thrift.js';
 import type { Value } from '../../src/types/value.js';
 import { folderOf } from '../sources/reading.js';
 
@@ -49,6 +51,8 @@ const TEXT = { type: 'BYTE_ARRAY', converted_type: 'UTF8' } as const;
 const UNSIGNED = { type: 'INT32', converted_type: 'UINT_32' } as const;
 const MILLIS = { type: 'INT64', converted_type: 'TIMESTAMP_MILLIS' } as const;
 const DECIMAL = { type: 'INT64', converted_type: 'DECIMAL', precision: 18, scale: 0 } as const;
+const WIDE = { ...DECIMAL, type: 'BYTE_ARRAY', precision: 50 } as const;
+const SHAPE = { type: 'BYTE_ARRAY', logical_type: { type: 'GEOMETRY' } } as const;
 const bytes = (...codes: number[]) => Uint8Array.from(codes);
 const between = (least: Statistics['min'], most = least) => ({ min_value: least, max_value: most });
 
@@ -66,6 +70,8 @@ test.each<[string, Omit<SchemaElement, 'name'>, Statistics, Test, Value, boolean
   ['milliseconds', MILLIS, between(1n, 2n), 'in', 2000, true],
   ['a decimal that a double rounds', DECIMAL, between(2 ** 53), 'in', 2n ** 53n + 1n, true],
   ['INT96 has no order', { type: 'INT96' }, between(bytes(1)), 'in', 5, true],
+  ['a shape has no order', SHAPE, between(bytes(1)), 'in', bytes(2), true],
+  ['nor has a wide decimal', WIDE, between(bytes(1)), 'in', '1', true],
   ['no count of NULLs', DOUBLE, between(1, 2), 'isNull', 0, true],
 ])('%s', (_, description, statistics, test, value, expected) => {
   const element = { name: 'c', ...description };
@@ -73,5 +79,32 @@ test.each<[string, Omit<SchemaElement, 'name'>, Statistics, Test, Value, boolean
   const levels = { definition: 1, repetition: 0 };
   const leaf = { kind: 'leaf', element, type, levels, path: ['c'] } as const;
   const filter = { ordinal: 0, test, values: [value] };
-  expect(mayMeet({ leaf, statistics, rowCount: 9 }, type, filter, DEFAULT_SETTINGS)).toBe(expected);
+  const chunk = { leaf, statistics, rowCount: 9, hasTypeOrder: true };
+  expect(mayMeet(chunk, type, filter, DEFAULT_SETTINGS)).toBe(expected);
+});
+
+test.each([
+  ['no order', undefined],
+  ['an order that is not known', [{ field_9: {} }]],
+])('bounds in %s rule nothing out', async (_, orders) => {
+  const spark = SparkSession.builder().create();
+  const folder = join(folderOf(), 'table');
+  await spark.sql("SELECT * FROM VALUES ('a'), ('B') t(s)").coalesce(1).write.parquet(folder);
+  const file = readFileSync(
+    join(
+      folder,
+      readdirSync(folder).find((it) => it.startsWith('part')),
+    ),
+  );
+  const footer = decodeFooter(file);
+  // As a collation that ignores case would have them.
+  const statistics = footer.field_4[0].field_1[0].field_3.field_12;
+  Object.assign(statistics, { field_5: 'b', field_6: 'a' });
+  const countWith = (field_7) => {
+    const pages = file.subarray(0, -footerLength(file));
+    const changed = Buffer.concat([pages, encodeFooter({ ...footer, field_7 })]);
+    return spark.read.parquet(changed).where("s = 'B'").count();
+  };
+  expect(await countWith(footer.field_7)).toBe(0);
+  expect(await countWith(orders)).toBe(1);
 });

@@ -139,6 +139,33 @@ def write_with_pyarrow():
     pyarrow.parquet.write_table(pa.table({"outer": [{"inner": 7}]}, schema), FILES / "ids.parquet")
 
 
+def write_what_spark_lacks():
+    uuids = pa.array([bytes(range(16)), None], pa.uuid())
+    wide = pa.array([Decimal("-" + "9" * 45 + ".25"), None], pa.decimal256(50, 2))
+    late = pa.array([2**62, 0], pa.timestamp("ms"))
+    halves = pa.array([1.5, -65504.0]).cast(pa.float16())
+    columns = {"id": uuids, "half": halves, "wide": wide, "late": late}
+    pyarrow.parquet.write_table(pa.table(columns), FILES / "foreign.parquet", store_schema=False)
+
+    words = pa.array(["b", None, "a", "b"]).dictionary_encode()
+    lists = pa.ListArray.from_arrays([0, 3, 4], words)
+    structs = pa.StructArray.from_arrays([words], ["word"])
+    table = pa.table(
+        {
+            **columns,
+            "ids": pa.ListArray.from_arrays([0, 2, 2], uuids),
+            "flag": pa.array([-1, 0], pa.int8()).cast(pa.bool8()),
+            "lists": pa.DictionaryArray.from_arrays([1, 0], lists),
+            "structs": pa.DictionaryArray.from_arrays([2, None], structs),
+            "span": pa.array([2**62, 0], pa.duration("s")),
+            "day": pa.array([86_400_000 * 2**31, 0], pa.date64()),
+            "either": pa.UnionArray.from_sparse(pa.array([0, 1], pa.int8()), [pa.array([1, 2]), pa.array(["a", "b"])]),
+        }
+    )
+    with pa.ipc.new_file(str(FILES / "foreign.arrow"), table.schema) as writer:
+        writer.write_table(table)
+
+
 def record(spark):
     file = HERE / "recorded.jsonl"
     cases = [json.loads(line) for line in file.read_text().split("\n") if line]
@@ -152,6 +179,7 @@ def record(spark):
 if __name__ == "__main__":
     root = start()
     write_with_pyarrow()
+    write_what_spark_lacks()
     write_with_spark(root)
     write_as_hive(root)
     record(root)

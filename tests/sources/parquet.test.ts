@@ -56,10 +56,19 @@ test('nanoseconds are cut to microseconds, towards the past', async () => {
   ]);
 });
 
-test('a type that Spark lacks is refused, unless the schema leaves it out', async () => {
-  const path = await write('SELECT uuid() AS id, 1 AS n');
-  expect((await failureOf(spark.read.parquet(path))).condition).toBe('PARQUET_TYPE_ILLEGAL');
-  expect(await linesOf(spark.read.schema('n int').parquet(path))).toEqual(['struct<n:int>', '1']);
+test('UUID and INTERVAL, which Spark lacks, at any depth and in dictionaries', async () => {
+  const uuid = '00112233-4455-6677-8899-aabbccddeeff';
+  const path = await write(`SELECT if(n = 1, NULL, '${uuid}'::UUID) AS id, [id] AS ids,
+    if(n = 1, NULL, INTERVAL '14 months 3 days 1.5 seconds') AS span FROM range(100) t(n)`);
+  const lines = await linesOf(spark.read.parquet(path));
+  expect(lines.slice(0, 3)).toEqual([
+    'struct<id:string,ids:array<string>,span:interval>',
+    `${uuid}\t["${uuid}"]\t1 years 2 months 3 days 1.5 seconds`,
+    'NULL\t[null]\tNULL',
+  ]);
+  expect(await spark.read.parquet(path).where(`id = '${uuid}'`).count()).toBe(99);
+  const raw = spark.read.schema('id binary').parquet(path).selectExpr('lower(hex(id))').limit(1);
+  expect(await raw.collectStrings()).toEqual([[uuid.replaceAll('-', '')]]);
 });
 
 test('the first file gives the schema, unless all are merged', async () => {

@@ -1,11 +1,13 @@
 /** Arrow has no place for the fields of an interval or the precision of a TIME, so a note has them. */
-import type * as arrow from 'apache-arrow';
+import * as arrow from 'apache-arrow';
 import { typeFromJson, typeToJson } from '../../parser/type-json.js';
-import { type DataType, type Field, sameType, withoutLengths } from '../../types/data-type.js';
+import { BOOLEAN, sameType, STRING, withoutLengths } from '../../types/data-type.js';
+import type { DataType, Field } from '../../types/data-type.js';
 import { arrowField } from '../../vector/arrow/arrow-type.js';
-import { sqlFieldOf } from '../../vector/arrow/sql-type.js';
+import { findSqlType, sqlTypeOf } from '../../vector/arrow/sql-type.js';
 
 const TYPE_KEY = 'kindling.type.v1';
+const EXTENSION_KEY = 'ARROW:extension:name';
 
 export function fieldToStore(field: Field, timeZone: string): arrow.Field<arrow.DataType> {
   const stored = arrowField(field, timeZone);
@@ -14,15 +16,28 @@ export function fieldToStore(field: Field, timeZone: string): arrow.Field<arrow.
   return stored.clone({ metadata: new Map([[TYPE_KEY, note]]) });
 }
 
-/** Another program may have kept the note and changed the column. */
-export function storedField(stored: arrow.Field<arrow.DataType>): Field {
-  const field = sqlFieldOf(stored);
+/** `undefined` for a column that no SQL type can hold. */
+export function storedTypeOf(stored: arrow.Field<arrow.DataType>): DataType | undefined {
+  const type = findSqlType(stored, extensionType);
   const note = stored.metadata.get(TYPE_KEY);
-  if (note === undefined) return field;
-  const type = typeFromJson(JSON.parse(note));
-  return sameType(field.type, readBack(type)) ? { ...field, type } : field;
+  if (!type || note === undefined) return type;
+  // Another program may have kept the note and changed the column.
+  const noted = typeFromJson(JSON.parse(note));
+  return sameType(type, readBack(noted)) ? noted : type;
+}
+
+/** Any other extension is read as what it is stored in. */
+function extensionType({ type, metadata }: arrow.Field<arrow.DataType>): DataType | undefined {
+  switch (metadata.get(EXTENSION_KEY)) {
+    case 'arrow.uuid':
+      return arrow.DataType.isFixedSizeBinary(type) && type.byteWidth === 16 ? STRING : undefined;
+    case 'arrow.bool8':
+      return arrow.DataType.isInt(type) ? BOOLEAN : undefined;
+    default:
+      return undefined;
+  }
 }
 
 function readBack(type: DataType): DataType {
-  return sqlFieldOf(arrowField({ name: '', type, nullable: true }, 'UTC')).type;
+  return sqlTypeOf(arrowField({ name: '', type, nullable: true }, 'UTC').type);
 }

@@ -1,13 +1,15 @@
-import type { DataType, Field } from 'apache-arrow';
-import { structType } from '../../types/data-type.js';
+import type * as arrow from 'apache-arrow';
+import type { Settings } from '../../settings/settings.js';
+import { BINARY, type Field, structType } from '../../types/data-type.js';
 import { vectorFromArrow } from '../../vector/arrow/from-arrow.js';
-import { constantVector } from '../../vector/vector.js';
+import { unsupportedArrowType } from '../../vector/arrow/sql-type.js';
+import { constantVector, type Vector } from '../../vector/vector.js';
 import type { Format } from '../format.js';
 import { findStored } from '../matching.js';
 import { schemaOfFiles } from '../merge-schemas.js';
 import { mismatch, widened } from '../widening.js';
-import { storedField } from './fields.js';
-import { openReader } from './open.js';
+import { storedTypeOf } from './fields.js';
+import { openReaders } from './open.js';
 import { arrowWriter } from './writer.js';
 
 /** Only a guess, for the optimizer: the footer does not count the rows. */
@@ -17,10 +19,10 @@ const BYTES_PER_VALUE = 8;
 export const arrowFormat: Format = {
   inferSchema(files, { files: store, options, settings }) {
     return schemaOfFiles(files, options.flag('mergeSchema') ?? false, settings, async (file) => {
-      const reader = await openReader(file, store);
-      const { fields } = reader.schema;
-      await reader.cancel();
-      return structType(fields.map(storedField));
+      for await (const { schema } of openReaders(file, store)) {
+        return structType(schema.fields.map(inferredField));
+      }
+      throw new Error('it has no schema');
     });
   },
 
@@ -34,24 +36,39 @@ export const arrowFormat: Format = {
 
   async *read({ file, schema, ordinals }, { files, settings }) {
     await files.checkUnchanged(file);
-    const reader = await openReader(file, files);
-    const stored = reader.schema.fields as Field<DataType>[];
-    const wanted = ordinals.map((ordinal) => {
-      const field = schema.fields[ordinal];
-      const at = findStored(stored, field, 'name', settings);
-      return { ...field, at, storedType: at < 0 ? undefined : storedField(stored[at]).type };
-    });
-    for await (const { data, numRows: rowCount } of reader) {
-      if (rowCount === 0) continue;
-      const columns = wanted.map(({ name, type, at, storedType }) => {
-        if (!storedType) return constantVector(type, null, rowCount);
-        const vector = widened(vectorFromArrow(data.children[at], storedType), type, settings);
-        if (!vector) throw mismatch(name, storedType, type);
-        return vector;
-      });
-      yield { columns, rowCount };
+    for await (const reader of openReaders(file, files)) {
+      const readers = ordinals.map((at) =>
+        columnReader(schema.fields[at], reader.schema, settings),
+      );
+      for await (const { data, numRows: rowCount } of reader) {
+        if (rowCount > 0) yield { columns: readers.map((read) => read(data)), rowCount };
+      }
     }
   },
 
   writer: arrowWriter,
 };
+
+/** A column that has no SQL type stands as BINARY, and fails only the queries that read it. */
+function inferredField(stored: arrow.Field<arrow.DataType>): Field {
+  return { name: stored.name, type: storedTypeOf(stored) ?? BINARY, nullable: true };
+}
+
+/** Takes one column from each record batch. One that the file lacks is NULL. */
+function columnReader(
+  field: Field,
+  { fields }: arrow.Schema,
+  settings: Settings,
+): (records: arrow.Data) => Vector {
+  const { name, type } = field;
+  const at = findStored(fields, field, 'name', settings);
+  if (at < 0) return ({ length }) => constantVector(type, null, length);
+  const stored = fields[at] as arrow.Field<arrow.DataType>;
+  const storedType = storedTypeOf(stored);
+  if (!storedType) throw unsupportedArrowType(stored.type, ` Leave out the column \`${name}\`.`);
+  return ({ children }) => {
+    const vector = widened(vectorFromArrow(children[at], storedType), type, settings);
+    if (!vector) throw mismatch(name, storedType, type);
+    return vector;
+  };
+}

@@ -1,5 +1,6 @@
 /** Spark 2, and later versions in LEGACY mode, wrote old dates and times in the Julian calendar. */
 import { SparkError } from '../../errors/spark-error.js';
+import { setting } from '../../settings/settings.js';
 import type { Exact } from '../../types/exact.js';
 import { zoneOf } from '../../types/time-zone.js';
 import { valuesOf } from '../../vector/access.js';
@@ -24,8 +25,9 @@ export function rebaseModeOf(
   const version = properties.get(SPARK_VERSION_KEY);
   if (version === undefined) {
     const name = isInt96 ? 'int96RebaseMode' : 'datetimeRebaseMode';
-    const mode = options.text(name) ?? settings.values.get(`spark.sql.parquet.${name}InRead`);
-    return mode?.toUpperCase() ?? 'CORRECTED';
+    return (
+      options.choice(name, REBASE_MODES) ?? setting(settings, `spark.sql.parquet.${name}InRead`)
+    );
   }
   const isJulian = isInt96
     ? version < '3.1.0' || properties.has('org.apache.spark.legacyINT96')

@@ -1,9 +1,11 @@
-import { parquetMetadataAsync, parquetSchema } from 'hyparquet';
+import { parquetMetadata, parquetSchema } from 'hyparquet';
 import type { ColumnMetaData, FileMetaData, SchemaElement, SchemaTree } from 'hyparquet';
 import { notImplemented, SparkError } from '../../errors/spark-error.js';
 import type { DataFile } from '../../syntax/table.js';
 import type { Settings } from '../../settings/settings.js';
 import { type Field, structType, type StructType } from '../../types/data-type.js';
+import { concatenateBytes } from '../../types/bytes.js';
+import { compareBytes } from '../../types/compare.js';
 import { reading } from '../read-failure.js';
 import type { Files } from '../../storage/files.js';
 import { fieldIdOf, findStored, type Matching } from '../matching.js';
@@ -14,6 +16,7 @@ import {
   type RecordedType,
   SPARK_SCHEMA_KEY,
 } from './spark-schema.js';
+import { decodeFooter, footerLength, MAGIC, type ThriftStruct } from './thrift.js';
 
 export interface Footer {
   readonly metadata: FileMetaData;
@@ -23,6 +26,8 @@ export interface Footer {
   readonly recorded: RecordedType;
   /** The elements of the primitive columns, in the order of each row group's chunks. */
   readonly leaves: readonly SchemaElement[];
+  /** Whether `column_orders` says that a leaf's bounds are in the order of its type. */
+  hasTypeOrder(leaf: SchemaElement): boolean;
 }
 
 /** Keyed by the listing's own object, so a footer lasts as long as the table that saw it. */
@@ -87,22 +92,39 @@ export function chunkOf(
   return chunk.meta_data;
 }
 
+/** From the start of the footer to the end of the file. */
+async function readFooterBytes(file: DataFile, files: Files): Promise<Uint8Array> {
+  const { path, size } = file;
+  const read = (start: number, end: number) =>
+    reading(path, () => files.readRange(file, start, end));
+  const tail = await read(Math.max(0, size - FIRST_FETCH_BYTES), size);
+  const length = footerLength(tail);
+  if (compareBytes(tail.subarray(-MAGIC.length), MAGIC) !== 0 || length > size) {
+    throw new Error('it does not end as a Parquet file does');
+  }
+  if (length <= tail.length) return new Uint8Array(tail.subarray(-length));
+  return concatenateBytes([await read(size - length, size - tail.length), tail]);
+}
+
 async function readFooter(file: DataFile, files: Files): Promise<Footer> {
   const { path, size } = file;
-  const slice = async (start: number, end = size): Promise<ArrayBuffer> =>
-    (await reading(path, () => files.readRange(file, start, end))).buffer;
   try {
-    const metadata = await parquetMetadataAsync(
-      { byteLength: size, slice },
-      { parsers: RAW_STATISTICS, initialFetchSize: FIRST_FETCH_BYTES, geoparquet: false },
-    );
+    const bytes = await readFooterBytes(file, files);
+    const metadata = parquetMetadata(bytes, { parsers: RAW_STATISTICS, geoparquet: false });
+    const leaves = metadata.schema.filter(({ type }) => type !== undefined);
+    let orders: readonly (ThriftStruct | undefined)[] | undefined;
     const properties = new Map(metadata.key_value_metadata?.map(({ key, value }) => [key, value]));
     return {
       metadata,
       columns: parquetSchema(metadata).children,
       properties,
       recorded: parseRecordedSchema(properties.get(SPARK_SCHEMA_KEY)),
-      leaves: metadata.schema.filter(({ type }) => type !== undefined),
+      leaves,
+      hasTypeOrder(leaf) {
+        // The footer parser leaves this field out, so a filter costs a second look.
+        orders ??= (decodeFooter(bytes).field_7 ?? []) as ThriftStruct[];
+        return orders[leaves.indexOf(leaf)]?.field_1 !== undefined;
+      },
     };
   } catch (cause) {
     if (cause instanceof SparkError) throw cause;

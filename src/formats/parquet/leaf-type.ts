@@ -7,7 +7,8 @@ import type { DataType } from '../../types/data-type.js';
 /** A column's annotation in its modern form, whichever of the two forms the writer used. */
 export function annotationOf(element: SchemaElement): LogicalType | undefined {
   const { logical_type: modern, converted_type: legacy, precision = 0, scale = 0 } = element;
-  if (modern) return modern;
+  // The footer parser gives no name to an annotation that is newer than itself.
+  if (modern && Object.hasOwn(modern, 'type')) return modern;
   switch (legacy) {
     case undefined:
       return undefined;
@@ -39,35 +40,38 @@ export function annotationOf(element: SchemaElement): LogicalType | undefined {
   }
 }
 
-/** The type that Spark gives a primitive Parquet column. */
+/** The type that Spark gives a primitive Parquet column, or the nearest where Spark refuses it. */
 export function leafType(element: SchemaElement, settings: Settings): DataType {
   const annotation = annotationOf(element);
   switch (annotation?.type) {
-    case undefined:
-    case 'NULL':
-      return unannotatedType(element, settings);
+    case 'UUID':
     case 'STRING':
     case 'ENUM':
     case 'JSON':
       return types.STRING;
     case 'BSON':
+    case 'GEOMETRY':
+    case 'GEOGRAPHY':
       return types.BINARY;
+    case 'FLOAT16':
+      return types.FLOAT;
+    case 'INTERVAL':
+      return types.CALENDAR_INTERVAL;
     case 'DATE':
       return types.DATE;
     case 'INTEGER':
       return integerType(annotation.isSigned ? annotation.bitWidth : annotation.bitWidth * 2);
     case 'DECIMAL':
-      if (annotation.precision <= types.MAX_DECIMAL_PRECISION) {
-        return types.decimalType(annotation.precision, annotation.scale);
-      }
-      throw illegalType(element, `a decimal of ${annotation.precision} digits`);
+      return annotation.precision <= types.MAX_DECIMAL_PRECISION
+        ? types.decimalType(annotation.precision, annotation.scale)
+        : types.STRING;
     case 'TIMESTAMP':
       // Spark refuses nanoseconds, which pandas writes by default. We cut them to microseconds.
       return annotation.isAdjustedToUTC ? types.TIMESTAMP : types.TIMESTAMP_NTZ;
     case 'TIME':
       return { kind: 'time', precision: 6 };
     default:
-      throw illegalType(element, annotation?.type ?? 'an unknown type');
+      return unannotatedType(element, settings);
   }
 }
 

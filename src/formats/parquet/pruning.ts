@@ -4,22 +4,25 @@ import type { ScanFilter } from '../../logical/scan-filter.js';
 import type { Settings } from '../../settings/settings.js';
 import { comparatorFor } from '../../types/compare.js';
 import { BINARY, type DataType, isFloating } from '../../types/data-type.js';
-import { type Exact, toExact } from '../../types/exact.js';
+import { type Exact, floorDivideExact, multiplyExact, toExact } from '../../types/exact.js';
 import { encodeUtf8 } from '../../types/utf8.js';
 import type { Value } from '../../types/value.js';
 import { meetsFilter } from '../meets-filter.js';
 import { widening } from '../widening.js';
 import { annotationOf } from './leaf-type.js';
 import type { Leaf } from './shape.js';
-import { toMicroseconds } from './stored-vector.js';
 
 /** The footer parser gives a decimal as a double. Below this, rounding gets its digits back. */
 const EXACT_DECIMAL_LIMIT = 2 ** 50;
+
+const ORDERED_AS_BYTES = ['STRING', 'ENUM', 'JSON', 'BSON'];
 
 export interface ChunkFacts {
   readonly leaf: Leaf;
   readonly rowCount: number;
   readonly statistics: Statistics;
+  /** Whether the file says that the newer pair of bounds is in the order of the column's type. */
+  readonly hasTypeOrder: boolean;
 }
 
 /** Whether a top-level column, read as `type`, may have a row that the filter wants. */
@@ -60,12 +63,21 @@ function overlaps(
   return filter.values.some((value) => compare(least, value) <= 0 && compare(value, greatest) <= 0);
 }
 
-function boundsOf({ leaf, statistics }: ChunkFacts): Value[] | undefined {
+function boundsOf({ leaf, statistics, hasTypeOrder }: ChunkFacts): Value[] | undefined {
   const { min_value: least, max_value: greatest, min, max } = statistics;
-  const isModern = least !== undefined && greatest !== undefined;
+  if (!hasKnownOrder(leaf)) return undefined;
+  const isModern = hasTypeOrder && least !== undefined && greatest !== undefined;
   if (!isModern && !hasSignedOrder(leaf.element)) return undefined;
   const bounds = (isModern ? [least, greatest] : [min, max]).map((bound) => valueOf(bound, leaf));
   return bounds.includes(null) ? undefined : bounds;
+}
+
+function hasKnownOrder({ element }: Leaf): boolean {
+  // INT96 has no order, and writers have disagreed on that of decimals that are stored as bytes.
+  if (element.type === 'INT96' || element.type === 'FIXED_LEN_BYTE_ARRAY') return false;
+  const annotation = annotationOf(element);
+  if (!annotation) return element.logical_type === undefined;
+  return element.type !== 'BYTE_ARRAY' || ORDERED_AS_BYTES.includes(annotation.type);
 }
 
 /** The older pair of bounds came from comparing everything, bytes too, as signed numbers. */
@@ -76,12 +88,8 @@ function hasSignedOrder(element: SchemaElement): boolean {
 }
 
 /** NULL for a bound that is missing, or not to be trusted. */
-function valueOf(bound: Statistics['min'], { element, type }: Leaf): Value {
-  // INT96 has no order, and writers have disagreed on that of decimals that are stored as bytes.
-  if (element.type === 'INT96' || element.type === 'FIXED_LEN_BYTE_ARRAY') return null;
-  if (element.type === 'BYTE_ARRAY') {
-    return type.kind !== 'decimal' && bound instanceof Uint8Array ? bound : null;
-  }
+function valueOf(bound: Statistics['min'], { element }: Leaf): Value {
+  if (element.type === 'BYTE_ARRAY') return bound instanceof Uint8Array ? bound : null;
   if (typeof bound === 'boolean') return bound;
   if (typeof bound !== 'bigint' && typeof bound !== 'number') return null;
   if (Number.isNaN(bound)) return null;
@@ -91,5 +99,6 @@ function valueOf(bound: Statistics['min'], { element, type }: Leaf): Value {
   }
   const count: Exact = typeof bound === 'bigint' ? toExact(bound) : bound;
   const annotation = annotationOf(element);
-  return annotation && 'unit' in annotation ? toMicroseconds(count, annotation.unit) : count;
+  if (!annotation || !('unit' in annotation) || annotation.unit === 'MICROS') return count;
+  return annotation.unit === 'MILLIS' ? multiplyExact(count, 1000) : floorDivideExact(count, 1000);
 }

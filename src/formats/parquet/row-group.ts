@@ -1,6 +1,6 @@
 import type { DataFile } from '../../syntax/table.js';
 import { setting } from '../../settings/settings.js';
-import type { DataType, Field } from '../../types/data-type.js';
+import { type DataType, type Field, isIntegral } from '../../types/data-type.js';
 import type { Batch } from '../../vector/batch.js';
 import { vectorOf } from '../../vector/build.js';
 import { take } from '../../vector/reshape.js';
@@ -31,9 +31,11 @@ export async function listRowGroups(
     if (!leaf) return () => filter.test === 'isNull';
     if (leaf.kind !== 'leaf' || rebaseModeOf(leaf, footer, context) !== 'CORRECTED')
       return () => true;
+    const hasTypeOrder = footer.hasTypeOrder(leaf.element);
     return (rowGroup: number) => {
       const { statistics = {}, num_values: count } = chunkOf(footer, rowGroup, leaf);
-      return mayMeet({ leaf, statistics, rowCount: Number(count) }, field.type, filter, settings);
+      const chunk = { leaf, statistics, hasTypeOrder, rowCount: Number(count) };
+      return mayMeet(chunk, field.type, filter, settings);
     };
   });
   return [...footer.metadata.row_groups.keys()].filter((at) => tests.every((test) => test(at)));
@@ -45,12 +47,17 @@ export async function firstRowOf(file: DataFile, rowGroup: number, files: Files)
   return earlier.reduce((sum, { num_rows: count }) => sum + Number(count), 0);
 }
 
-/** Reads the wanted columns of one row group. One that the file lacks is NULL. */
+/**
+ * Reads the wanted columns of one row group. One that the file lacks is NULL. `tableMatching` comes
+ * from a table that keeps a schema of its own, and so answers for the changes to its types too.
+ */
 export async function* readRowGroup(
   scan: MorselScan,
   context: ReadContext,
-  matching = matchingOf(context),
+  tableMatching?: Matching,
 ): AsyncGenerator<Batch> {
+  const matching = tableMatching ?? matchingOf(context);
+  const rules = { matching, allows: tableMatching ? () => true : isAllowedBySpark };
   const footer = await footerOf(scan.file, context.files);
   await context.files.checkUnchanged(scan.file);
   const rowCount = Number(footer.metadata.row_groups[scan.part].num_rows);
@@ -61,7 +68,7 @@ export async function* readRowGroup(
     const length = rows?.length ?? rowCount;
     const shape = findColumn(footer, field, matching, context.settings);
     if (!shape || length === 0) return constantVector(field.type, null, length);
-    const reader = new ColumnReader(scan, context, footer, field.name, matching);
+    const reader = new ColumnReader(scan, context, footer, field.name, rules);
     const isFlat = shape.kind === 'leaf';
     const vector = isFlat
       ? (await reader.read(shape, field.type, rows)).vector
@@ -77,6 +84,17 @@ function matchingOf({ settings }: ReadContext): Matching {
   return setting(settings, 'spark.sql.parquet.fieldId.read.enabled') ? 'id' : 'name';
 }
 
+/** Spark takes every stored integer to have ten digits or more, however narrow its type. */
+function isAllowedBySpark(stored: DataType, wanted: DataType): boolean {
+  return !isIntegral(stored) || wanted.kind !== 'decimal' || wanted.precision - wanted.scale >= 10;
+}
+
+interface ColumnRules {
+  readonly matching: Matching;
+  /** Narrows the changes of type that would lose nothing. */
+  allows(stored: DataType, wanted: DataType): boolean;
+}
+
 /** Reads the leaves of one top-level column in one row group. */
 class ColumnReader implements LeafSource {
   constructor(
@@ -84,21 +102,24 @@ class ColumnReader implements LeafSource {
     private readonly context: ReadContext,
     private readonly footer: Footer,
     private readonly name: string,
-    private readonly matching: Matching,
+    private readonly rules: ColumnRules,
   ) {}
 
   async read(leaf: Leaf, type: DataType, rows?: Int32Array): ReturnType<LeafSource['read']> {
     const { scan, context, footer } = this;
     const chunk = chunkOf(footer, scan.part, leaf);
-    const { vector, levels } = await readColumnChunk(scan.file, context.files, chunk, leaf, rows);
+    // As BINARY, a UUID is its own 16 bytes and not those of its text.
+    const isRaw = type.kind === 'binary' && leaf.type.kind === 'string';
+    const own = isRaw ? { ...leaf, type } : leaf;
+    const { vector, levels } = await readColumnChunk(scan.file, context.files, chunk, own, rows);
     const stored = inGregorianCalendar(vector, leaf, footer, context);
     const converted = widened(stored, type, context.settings);
-    if (!converted) throw this.mismatch(leaf.type, type);
+    if (!converted || !this.rules.allows(leaf.type, type)) throw this.mismatch(leaf.type, type);
     return { vector: converted, levels };
   }
 
   find(stored: readonly StoredName[], field: Field): number {
-    return findStored(stored, field, this.matching, this.context.settings);
+    return findStored(stored, field, this.rules.matching, this.context.settings);
   }
 
   mismatch(stored: DataType, wanted: DataType): Error {

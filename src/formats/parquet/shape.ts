@@ -96,8 +96,11 @@ class ShapeBuilder {
 
   private map(map: SchemaTree, levels: Levels, recorded: RecordedType): Shape {
     const entry = repeatedChild(map).children;
-    if (entry.length !== 2) throw illegalType(map.element, 'a map without values');
+    if (![1, 2].includes(entry.length)) throw illegalType(map.element, 'a malformed map');
     const key = this.field(entry[0], itemLevels(levels), innerRecord(recorded, 'keyType'));
+    // A map may have no values, and is then the list of its keys.
+    if (entry.length === 1)
+      return { kind: 'list', type: arrayType(key.type), levels, children: [key] };
     const value = this.field(entry[1], itemLevels(levels), innerRecord(recorded, 'valueType'));
     return { kind: 'list', type: mapType(key.type, value.type), levels, children: [key, value] };
   }

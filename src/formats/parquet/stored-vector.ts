@@ -1,4 +1,6 @@
-import type { SchemaElement, TimeUnit } from 'hyparquet';
+import type { LogicalType, SchemaElement, TimeUnit } from 'hyparquet';
+import { parseFloat16 } from 'hyparquet/src/convert.js';
+import { SparkError } from '../../errors/spark-error.js';
 import { MICROS_PER_DAY } from '../../types/calendar.js';
 import type { DataType } from '../../types/data-type.js';
 import {
@@ -9,6 +11,9 @@ import {
   wrapInt64,
 } from '../../types/exact.js';
 import type { Exact } from '../../types/exact.js';
+import { formatDecimal } from '../../types/decimal.js';
+import { checkedMicroseconds, formatUuid } from '../../types/stored-values.js';
+import type { Value } from '../../types/value.js';
 import { vectorOf } from '../../vector/build.js';
 import {
   bytesVector,
@@ -23,7 +28,7 @@ import { annotationOf } from './leaf-type.js';
 
 export const JULIAN_DAY_OF_1970 = 2_440_588;
 
-/** Reads stored values as `type`, which is the column's own type. */
+/** Reads stored values as `type`, which is the column's own type, or BINARY for a UUID. */
 export function storedVector(
   stored: StoredValues,
   element: SchemaElement,
@@ -63,17 +68,53 @@ export function storedVector(
       return vectorOf(type, int96Timestamps(stored));
     default: {
       const offsets = stored.offsets ?? evenOffsets(length, element.type_length ?? 0);
-      return type.kind === 'decimal'
-        ? exactVectorOfWords(type, decimalWords(bytes, offsets), 4, null)
-        : bytesVector(type, bytes, offsets, null);
+      if (type.kind === 'decimal') {
+        return exactVectorOfWords(type, decimalWords(bytes, offsets), 4, null);
+      }
+      const decode = type.kind === 'binary' ? undefined : decoderOf(annotation);
+      if (!decode) return bytesVector(type, bytes, offsets, null);
+      const valueAt = (index: number) => decode(bytes.subarray(offsets[index], offsets[index + 1]));
+      return vectorOf(
+        type,
+        Array.from({ length }, (_, index) => valueAt(index)),
+      );
     }
   }
 }
 
+/** For the types that Spark lacks. */
+function decoderOf(
+  annotation: LogicalType | undefined,
+): ((bytes: Uint8Array) => Value) | undefined {
+  switch (annotation?.type) {
+    case 'UUID':
+      return formatUuid;
+    case 'FLOAT16':
+      return (bytes) => parseFloat16(bytes) ?? null;
+    case 'INTERVAL':
+      return calendarInterval;
+    case 'DECIMAL':
+      return (bytes) => {
+        const unsigned = bytes.reduce((sum, byte) => (sum << 8n) | BigInt(byte), 0n);
+        return formatDecimal(toExact(BigInt.asIntN(8 * bytes.length, unsigned)), annotation.scale);
+      };
+    default:
+      return undefined;
+  }
+}
+
+/** Months, days and milliseconds, none of which can be negative. */
+function calendarInterval(bytes: Uint8Array): Value {
+  const [months, days, millis] = [0, 4, 8].map((at) => viewOf(bytes).getUint32(at, true));
+  if (Math.max(months, days) < 2 ** 31) return { months, days, microseconds: millis * 1000 };
+  const message = `An interval of ${months} months and ${days} days is out of range.`;
+  throw new SparkError('DATETIME_OVERFLOW', message);
+}
+
 /** Nanoseconds are cut, towards the past. */
-export function toMicroseconds(count: Exact, unit: TimeUnit): Exact {
+function toMicroseconds(count: Exact, unit: TimeUnit): Exact {
   if (unit === 'MICROS') return count;
-  return unit === 'MILLIS' ? multiplyExact(count, 1000) : floorDivideExact(count, 1000);
+  return unit === 'MILLIS' ? checkedMicroseconds(count, 1000) : floorDivideExact(count, 1000);
 }
 
 function rescaled(counts: Int32Array | BigInt64Array, unit: TimeUnit): Exact[] {

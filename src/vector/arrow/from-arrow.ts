@@ -1,7 +1,8 @@
 import { type Data, DataType as Arrow, makeVector, TimeUnit, DateUnit } from 'apache-arrow';
-import { notImplemented } from '../../errors/spark-error.js';
+import { notImplemented, SparkError } from '../../errors/spark-error.js';
 import { BINARY, type DataType, innerTypes } from '../../types/data-type.js';
-import { type Exact, floorDivideExact, multiplyExact, toExact } from '../../types/exact.js';
+import { type Exact, floorDivideExact, toExact } from '../../types/exact.js';
+import { checkedMicroseconds, formatUuid } from '../../types/stored-values.js';
 import { decodeUtf8, encodeUtf8 } from '../../types/utf8.js';
 import type { Value, VariantValue } from '../../types/value.js';
 import { vectorOf } from '../build.js';
@@ -40,8 +41,33 @@ export function valuesFromArrow(data: Data, type: DataType): Value[] {
 
 function readerOf(data: Data, type: DataType): Reader {
   if (Arrow.isNull(data.type)) return () => null;
-  const read = nestedReader(data, type) ?? leafReader(data, type);
+  const read = Arrow.isDictionary(data.type)
+    ? dictionaryReader(data, type)
+    : (nestedReader(data, type) ?? leafReader(data, type));
   return (row) => (data.getValid(row) ? read(row) : null);
+}
+
+/** The entries may be of any type. Only those that are used are read, since others may not fit. */
+function dictionaryReader({ dictionary, values }: Data, type: DataType): Reader {
+  const codes = values as Int32Array | BigInt64Array;
+  const chunks = (dictionary?.data ?? []).map((chunk: Data) => ({
+    length: chunk.length,
+    read: readerOf(chunk, type),
+  }));
+  const entryAt = (code: number): Value => {
+    let rest = code;
+    for (const { length, read } of chunks) {
+      if (rest >= 0 && rest < length) return read(rest);
+      rest -= length;
+    }
+    throw new Error('a value is not in its dictionary');
+  };
+  const entries = new Map<number, Value>();
+  return (row) => {
+    const code = Number(codes[row]);
+    if (!entries.has(code)) entries.set(code, entryAt(code));
+    return entries.get(code) ?? null;
+  };
 }
 
 function nestedReader(data: Data, type: DataType): Reader | undefined {
@@ -83,10 +109,11 @@ function leafReader(data: Data, type: DataType): Reader {
   const arrowType = data.type;
   const integers = data.values as Int32Array | BigInt64Array;
   const integerAt = (row: number): Exact => toExact(BigInt(integers[row]));
-  if (Arrow.isDictionary(arrowType)) {
-    const entries = data.dictionary?.data.flatMap((chunk: Data) => valuesFromArrow(chunk, type));
-    return (row) => entries?.[Number(integers[row])] ?? null;
+  if (type.kind === 'string' && Arrow.isFixedSizeBinary(arrowType)) {
+    const [bytes, width] = [data.values as Uint8Array, arrowType.byteWidth];
+    return (row) => formatUuid(bytes.subarray(row * width, (row + 1) * width));
   }
+  if (type.kind === 'boolean' && Arrow.isInt(arrowType)) return (row) => integerAt(row) !== 0;
   if (type.kind === 'string' && (Arrow.isUtf8(arrowType) || Arrow.isLargeUtf8(arrowType))) {
     const [bytes, offsets] = [data.values as Uint8Array, data.valueOffsets as Int32Array];
     return (row) => decodeUtf8(bytes.subarray(Number(offsets[row]), Number(offsets[row + 1])));
@@ -96,7 +123,7 @@ function leafReader(data: Data, type: DataType): Reader {
   if (Arrow.isInt(arrowType) || type.kind === 'yearMonthInterval') return integerAt;
   if (Arrow.isDate(arrowType)) {
     const isScaled = arrowType.unit === DateUnit.MILLISECOND && type.kind === 'date';
-    return (row) => floorDivideExact(integerAt(row), isScaled ? MILLIS_PER_DAY : 1);
+    return (row) => (isScaled ? dayOf(integerAt(row)) : integerAt(row));
   }
   if (Arrow.isTimestamp(arrowType) || Arrow.isTime(arrowType) || Arrow.isDuration(arrowType))
     return (row) => microseconds(integerAt(row), arrowType.unit);
@@ -138,5 +165,11 @@ function intervalAt({ values }: Data, row: number): Value {
 function microseconds(count: Exact, unit: TimeUnit): Exact {
   if (unit === TimeUnit.NANOSECOND) return floorDivideExact(count, 1000);
   if (unit === TimeUnit.MICROSECOND) return count;
-  return multiplyExact(count, unit === TimeUnit.SECOND ? 1_000_000 : 1000);
+  return checkedMicroseconds(count, unit === TimeUnit.SECOND ? 1_000_000 : 1000);
+}
+
+function dayOf(millis: Exact): number {
+  const day = Number(floorDivideExact(millis, MILLIS_PER_DAY));
+  if (day === (day | 0)) return day;
+  throw new SparkError('DATETIME_OVERFLOW', `A date ${day} days from 1970 is out of range.`);
 }

@@ -1,4 +1,4 @@
-import { DataType as Arrow, type Field as ArrowField, IntervalUnit, Precision } from 'apache-arrow';
+import { DataType as Arrow, Field as ArrowField, IntervalUnit, Precision } from 'apache-arrow';
 import { SparkError } from '../../errors/spark-error.js';
 import * as types from '../../types/data-type.js';
 import { holdsVariants } from './arrow-type.js';
@@ -17,9 +17,37 @@ export function sqlFieldOf({ name, type }: ArrowField<Arrow>): types.Field {
 
 /** The SQL type that holds all the values of an Arrow type. */
 export function sqlTypeOf(type: Arrow): types.DataType {
-  const found = numberType(type) ?? timeType(type) ?? otherType(type);
+  const found = findSqlType(new ArrowField('', type));
   if (found) return found;
-  throw new SparkError('UNSUPPORTED_ARROWTYPE', `The Arrow type ${String(type)} has no SQL type.`);
+  throw unsupportedArrowType(type);
+}
+
+/** Gives the SQL type of a field, at any depth, where its metadata overrules its Arrow type. */
+type Override = (field: ArrowField<Arrow>) => types.DataType | undefined;
+
+export function findSqlType(
+  field: ArrowField<Arrow>,
+  override?: Override,
+): types.DataType | undefined {
+  const { type } = field;
+  if (Arrow.isDictionary(type)) {
+    return findSqlType(
+      new ArrowField('', type.dictionary as Arrow, true, field.metadata),
+      override,
+    );
+  }
+  return (
+    override?.(field) ??
+    numberType(type) ??
+    timeType(type) ??
+    otherType(type) ??
+    nestedType(type, override)
+  );
+}
+
+export function unsupportedArrowType(type: Arrow, advice = ''): SparkError {
+  const message = `The Arrow type ${String(type)} has no SQL type.${advice}`;
+  return new SparkError('UNSUPPORTED_ARROWTYPE', message);
 }
 
 function numberType(type: Arrow): types.DataType | undefined {
@@ -54,13 +82,19 @@ function otherType(type: Arrow): types.DataType | undefined {
   ) {
     return types.BINARY;
   }
-  if (Arrow.isDictionary(type)) return sqlTypeOf(type.dictionary as Arrow);
+  return undefined;
+}
+
+function nestedType(type: Arrow, override?: Override): types.DataType | undefined {
+  const parts = (Arrow.isMap(type) ? type.childType : type).children as ArrowField<Arrow>[] | null;
+  const inner = (parts ?? []).map((part) => findSqlType(part, override));
+  if (!inner.every((part) => part !== undefined)) return undefined;
   if (Arrow.isList(type) || Arrow.isLargeList(type) || Arrow.isFixedSizeList(type)) {
-    return types.arrayType(sqlTypeOf(type.valueType as Arrow));
+    return types.arrayType(inner[0]);
   }
-  if (Arrow.isMap(type)) {
-    return types.mapType(sqlTypeOf(type.keyType as Arrow), sqlTypeOf(type.valueType as Arrow));
-  }
+  if (Arrow.isMap(type)) return types.mapType(inner[0], inner[1]);
   if (!Arrow.isStruct(type)) return undefined;
-  return holdsVariants(type) ? types.VARIANT : types.structType(type.children.map(sqlFieldOf));
+  if (holdsVariants(type)) return types.VARIANT;
+  const fields = type.children.map(({ name }, at) => ({ name, type: inner[at], nullable: true }));
+  return types.structType(fields);
 }
