@@ -51,16 +51,20 @@ export class Connection {
     const connection = new Connection(driver, await connectClient(driver, address, files), address);
     try {
       await connection.checkServerType();
+      const readOnlyMode = readOnlyModeOf(address);
       const timeout = options.integer('queryTimeout');
       await connection.configure({
         TimeZone: postgresZone(settings.timeZone),
         search_path: address.properties.text('currentSchema'),
         statement_timeout: timeout ? `${timeout}s` : undefined,
-        default_transaction_read_only: isReadOnly(address) ? 'on' : undefined,
+        default_transaction_read_only: readOnlyMode === 'always' ? 'on' : undefined,
       });
       const initialization = options.text('sessionInitStatement');
       if (initialization) await connection.send({ text: initialization, rowMode: 'array' });
-      await connection.configure(OUTPUT_SETTINGS);
+      await connection.configure({
+        ...OUTPUT_SETTINGS,
+        default_transaction_read_only: readOnlyMode === 'ignore' ? undefined : 'on',
+      });
       return connection;
     } catch (error) {
       await connection.close();
@@ -140,9 +144,10 @@ export class Connection {
   }
 }
 
-function isReadOnly({ properties }: Address): boolean {
+/** `transaction` leaves `sessionInitStatement` free to write, since that runs outside of one. */
+function readOnlyModeOf({ properties }: Address) {
   const mode = properties.choice('readOnlyMode', ['ignore', 'transaction', 'always']);
-  return properties.flag('readOnly') === true && mode !== 'ignore';
+  return properties.flag('readOnly') ? (mode ?? 'transaction') : 'ignore';
 }
 
 /** PostgreSQL counts a written offset westward, as POSIX does. */

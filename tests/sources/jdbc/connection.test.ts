@@ -116,6 +116,12 @@ describe.skipIf(!url)('connecting to PostgreSQL', () => {
     expect(await ids()).toEqual([1, 2]);
   });
 
+  test('readOnly holds for sessionInitStatement only in the mode always', async () => {
+    const options = { readOnly: true, sessionInitStatement: 'CREATE TEMP VIEW one AS SELECT 1' };
+    expect(await valueOf('(TABLE one)', options)).toBe('1');
+    await expect(valueOf('1', { ...options, readOnlyMode: 'always' })).rejects.toThrow('read-only');
+  });
+
   test('socketTimeout limits the wait for an answer', async () => {
     await expect(valueOf('pg_sleep(5)', { socketTimeout: 1 })).rejects.toThrow('timeout');
   });
