@@ -1,6 +1,14 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  cpSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
@@ -117,6 +125,42 @@ test('old commits go, with the files that only they name', async () => {
   expect(await linesOf(spark, 'SELECT * FROM kept, t')).toEqual(['1 2']);
 });
 
+test('a large catalog logs its changes alone, and opens whole after a clean-up', async () => {
+  const folder = newFolder();
+  const [writer, follower] = [sessionIn(folder), sessionIn(folder)];
+  for (let n = 0; n < 200; n++) writer.sql(`CREATE TABLE t${n} (a INT)`);
+  await writer.sql('INSERT INTO t0 VALUES (1)');
+  expect(await follower.table('t0').count()).toBe(1);
+  writer.sql('ALTER TABLE t0 RENAME TO first');
+  writer.sql('DROP TABLE t1');
+  await writer.sql('INSERT OVERWRITE first VALUES (2)');
+
+  const paths = namesIn(folder, 'commits').map((name) => join(folder, '_kindling/commits', name));
+  const large = paths.slice(-100).filter((path) => statSync(path).size > 2000);
+  expect(large.length).toBeLessThan(5);
+  for (const path of paths) utimesSync(path, 1, 1);
+  await sessionIn(folder).sql('DROP TABLE t2');
+  expect(namesIn(folder, 'commits').length).toBeLessThan(60);
+  expect(namesIn(folder, 'data')).toHaveLength(1);
+  for (const spark of [writer, follower, sessionIn(folder)]) {
+    expect(await spark.sql('SHOW TABLES').count()).toBe(198);
+    expect(await linesOf(spark, 'SELECT * FROM first')).toEqual(['2']);
+  }
+});
+
+test.each([
+  [0o755, 0o700],
+  [0o2775, 0o2770],
+])('commits under a folder of mode %o are kept in one of mode %o', async (given, kept) => {
+  const folder = newFolder();
+  const commits = join(folder, '_kindling/commits');
+  cpSync(`${DATA}/warehouse-1`, folder, { recursive: true });
+  chmodSync(commits, given);
+  await sessionIn(folder).sql("CREATE TABLE t (a INT) TBLPROPERTIES ('api.token' = 'hush')");
+  expect(statSync(commits).mode & 0o7777).toBe(kept);
+  expect(statSync(join(commits, namesIn(folder, 'commits').at(-1))).mode & ~kept & 0o777).toBe(0);
+});
+
 describe('sessions at once', () => {
   const inEach = (folder, statement) =>
     Promise.allSettled([0, 1, 2, 3].map((n) => sessionIn(folder).sql(statement(n))));
@@ -126,6 +170,13 @@ describe('sessions at once', () => {
     await sessionIn(folder).sql('CREATE TABLE t AS SELECT 0 AS n');
     await inEach(folder, () => 'INSERT OVERWRITE t SELECT n + 1 FROM t');
     expect(await linesOf(sessionIn(folder), 'SELECT n FROM t')).toEqual(['4']);
+  });
+
+  test('append what they read in some serial order', async () => {
+    const folder = newFolder();
+    await sessionIn(folder).sql('CREATE TABLE t AS SELECT 0 AS n');
+    await inEach(folder, () => 'INSERT INTO t SELECT max(n) + 1 FROM t');
+    expect(await linesOf(sessionIn(folder), 'SELECT n FROM t ORDER BY n')).toEqual([...'01234']);
   });
 
   test('create a table once', async () => {
