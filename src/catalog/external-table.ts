@@ -7,19 +7,19 @@ import { snapshotOfBatches } from '../tables/memory/rows.js';
 import { isDelta, schemaOfTable, type TableDefinition } from './entries.js';
 import { lastPart } from './names.js';
 
-export type TableSource = Pick<TableDefinition, 'format' | 'location' | 'options'>;
+export type TablePlace = Pick<TableDefinition, 'format' | 'location' | 'options'>;
 
-export function isExternal({ format, location }: TableSource): boolean {
+export function isExternal({ format, location }: TablePlace): boolean {
   return location !== undefined || TABLE_KINDS.get(format.toLowerCase())?.isAlwaysExternal === true;
 }
 
-export function addressOfSource({ format, location, options }: TableSource): TableAddress {
+export function addressOfPlace({ format, location, options }: TablePlace): TableAddress {
   return { format, paths: location === undefined ? [] : [location], options };
 }
 
 /** The columns of a Delta table are whatever its log now says. */
 export function addressOfTable(table: TableDefinition): TableAddress {
-  return { ...addressOfSource(table), schema: isDelta(table) ? undefined : schemaOfTable(table) };
+  return { ...addressOfPlace(table), schema: isDelta(table) ? undefined : schemaOfTable(table) };
 }
 
 /** As in Spark, a table may be created before its folder. */

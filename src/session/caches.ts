@@ -5,7 +5,7 @@ import type { Relation } from '../syntax/relation.js';
 import type { Table } from '../syntax/table.js';
 
 /** The rows of one cached DataFrame, table or view. */
-export class Cache {
+export class CachedRows {
   readonly id = newId();
   /** For a view, what its names stood for. Under another catalog it may be another query. */
   readonly dependencies: readonly object[];
@@ -44,10 +44,10 @@ function sameItems(a: readonly unknown[], b: readonly unknown[]): boolean {
 
 /** What the user asked to cache. The rows go when nothing can name their subject any more. */
 export class Caches {
-  #bySubject = new WeakMap<Relation | Entry, Cache>();
+  #bySubject = new WeakMap<Relation | Entry, CachedRows>();
 
   add(subject: Relation | Entry): void {
-    if (!this.#bySubject.has(subject)) this.#bySubject.set(subject, new Cache());
+    if (!this.#bySubject.has(subject)) this.#bySubject.set(subject, new CachedRows());
   }
 
   remove(subject: Relation | Entry): void {
@@ -63,12 +63,12 @@ export class Caches {
     this.#bySubject = new WeakMap();
   }
 
-  find(subject: Relation | Entry, catalog: Catalog): Cache | undefined {
+  find(subject: Relation | Entry, catalog: Catalog): CachedRows | undefined {
     const cache = this.#bySubject.get(subject);
     if (!cache || subject.kind !== 'view') return cache;
     const dependencies = [...dependenciesOf(catalog, subject.origin.references)];
     if (sameItems(cache.dependencies, dependencies)) return cache;
-    const renewed = new Cache(dependencies);
+    const renewed = new CachedRows(dependencies);
     this.#bySubject.set(subject, renewed);
     return renewed;
   }

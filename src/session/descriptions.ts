@@ -41,7 +41,7 @@ export interface CatalogColumn {
 }
 
 /** @internal */
-export function describeDatabase({ name, comment, location }: Database): CatalogDatabase {
+export function catalogDatabaseOf({ name, comment, location }: Database): CatalogDatabase {
   return {
     name,
     catalog: CATALOG_NAME,
@@ -51,12 +51,12 @@ export function describeDatabase({ name, comment, location }: Database): Catalog
 }
 
 /** @internal */
-export function describeTable(entry: Entry): CatalogTable {
+export function catalogTableOf(entry: Entry): CatalogTable {
   return { ...describeObject(entry.name, entry.comment), tableType: tableTypeOf(entry) };
 }
 
 /** @internal */
-export function describeFunction(
+export function catalogFunctionOf(
   { name, builtIn }: ListedFunction,
   { state }: StatementRun,
 ): CatalogFunction {
@@ -67,7 +67,7 @@ export function describeFunction(
 }
 
 /** @internal */
-export async function describeColumns(entry: Entry, run: StatementRun): Promise<CatalogColumn[]> {
+export async function catalogColumnsOf(entry: Entry, run: StatementRun): Promise<CatalogColumn[]> {
   const table = entry.kind === 'table' ? entry : undefined;
   return (await columnsOf(entry, run)).map(({ name, type, nullable, metadata }) => ({
     name,

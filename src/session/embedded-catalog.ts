@@ -9,10 +9,10 @@ import { cacheSubjectOf } from './commands/cache.js';
 import { noFunction } from './commands/functions.js';
 import { runCommand } from './commands/index.js';
 import {
-  describeColumns,
-  describeDatabase,
-  describeFunction,
-  describeTable,
+  catalogColumnsOf,
+  catalogDatabaseOf,
+  catalogFunctionOf,
+  catalogTableOf,
 } from './descriptions.js';
 import * as listing from './listing.js';
 import type { StatementRun } from './statement-run.js';
@@ -45,15 +45,16 @@ export function embeddedCatalog(run: StatementRun): CatalogOperations {
 
     currentDatabase: () => state.catalog.currentDatabase,
     setCurrentDatabase: (name) => command({ kind: 'use', name: [CATALOG_NAME, databaseIn(name)] }),
-    listDatabases: (pattern) => matching(pattern, listing.listDatabases(run).map(describeDatabase)),
-    getDatabase: (name) => describeDatabase(requireDatabase(state.catalog, databaseIn(name))),
+    listDatabases: (pattern) =>
+      matching(pattern, listing.listDatabases(run).map(catalogDatabaseOf)),
+    getDatabase: (name) => catalogDatabaseOf(requireDatabase(state.catalog, databaseIn(name))),
     databaseExists: (name) => state.catalog.databases.has(databaseIn(name)),
 
     listTables: (database, pattern) =>
-      matching(pattern, listing.listRelations(databaseIn(database), run).map(describeTable)),
-    getTable: (name) => describeTable(relationOf(name)),
+      matching(pattern, listing.listRelations(databaseIn(database), run).map(catalogTableOf)),
+    getTable: (name) => catalogTableOf(relationOf(name)),
     tableExists: (name, database) => Boolean(environment.findRelation(nameOf(name, database))),
-    listColumns: (name, database) => describeColumns(relationOf(name, database), run),
+    listColumns: (name, database) => catalogColumnsOf(relationOf(name, database), run),
     createTable: (name, { path, source, schema, description, options }) =>
       command({
         kind: 'createTable',
@@ -78,12 +79,12 @@ export function embeddedCatalog(run: StatementRun): CatalogOperations {
       const functions = listing.listFunctions(databaseIn(database), run);
       return matching(
         pattern,
-        functions.map((found) => describeFunction(found, run)),
+        functions.map((found) => catalogFunctionOf(found, run)),
       );
     },
     getFunction(name) {
       const found = functionOf(nameOf(name), run);
-      if (found) return describeFunction(found, run);
+      if (found) return catalogFunctionOf(found, run);
       throw noFunction(nameOf(name));
     },
     functionExists: (name, database) => Boolean(functionOf(nameOf(name, database), run)),

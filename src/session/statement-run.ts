@@ -32,7 +32,7 @@ import type { Batch } from '../vector/batch.js';
 import { compactBatches } from '../vector/compact.js';
 import type { QueryResult, Reading, Turn, ViewRequest, WriteRequest } from './backend.js';
 import { type CacheReader, replaceCached } from './cached-plans.js';
-import type { Cache } from './caches.js';
+import type { CachedRows } from './caches.js';
 import type { CatalogOperations } from './catalog.js';
 import { cacheSubjectOf } from './commands/cache.js';
 import { storeView } from './commands/create-view.js';
@@ -59,7 +59,7 @@ export class StatementRun implements Turn {
   readonly settings: Settings;
   readonly environment: CatalogEnvironment;
   /** Those that the analyzer met, by id. */
-  readonly #caches = new Map<number, Cache>();
+  readonly #caches = new Map<number, CachedRows>();
 
   constructor(
     readonly state: StatementState,

@@ -1,4 +1,5 @@
 import { shownPath } from '../errors/secrets.js';
+import { SparkError } from '../errors/spark-error.js';
 import { schemeOf } from '../storage/path.js';
 import type { ReadRelation } from '../syntax/relation.js';
 
@@ -10,7 +11,12 @@ export type TableAddress = Pick<
 
 /** With none given, the option `path` names one. */
 export function pathsOf({ paths, options }: TableAddress): readonly string[] {
-  return paths.length === 0 && Object.hasOwn(options, 'path') ? [options.path] : paths;
+  if (!Object.hasOwn(options, 'path')) return paths;
+  if (paths.every((path) => path === options.path)) return [options.path];
+  throw new SparkError(
+    'INVALID_OPTIONS',
+    'Give a path as an argument or as the option path, not both.',
+  );
 }
 
 export function shownPaths(paths: readonly string[]): string {

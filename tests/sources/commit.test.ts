@@ -163,3 +163,11 @@ describe('what a killed writer left', () => {
     expect(namesIn(folder)).not.toContain(part);
   });
 });
+
+test('a path and the option path cannot disagree', async () => {
+  const [path, other] = [join(folderOf(), 't'), folderOf({ 'a.csv': '1' })];
+  expect(await conditionOf(spark.range(1).write.csv(path, { path: other }))).toBe(
+    'INVALID_OPTIONS',
+  );
+  expect(await conditionOf(spark.read.csv(other, { path }))).toBe('INVALID_OPTIONS');
+});

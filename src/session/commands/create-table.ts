@@ -4,7 +4,7 @@ import { writeToStored } from '../../analyzer/writes/write.js';
 import { checkCreatable, entryNamed, withEntry } from '../../catalog/catalog.js';
 import { declaredField } from '../../catalog/declared-type.js';
 import { isDelta, type StoredTable, type TableDefinition } from '../../catalog/entries.js';
-import { addressOfSource, isExternal, type TableSource } from '../../catalog/external-table.js';
+import { addressOfPlace, isExternal, type TablePlace } from '../../catalog/external-table.js';
 import { checkDeltaDefinition } from '../../catalog/managed-delta.js';
 import { fullName, nameText } from '../../catalog/names.js';
 import { shownPath } from '../../errors/secrets.js';
@@ -108,7 +108,7 @@ export async function analyzeNewTable(
   };
 }
 
-function sourceOf(command: CreateTable, { settings }: StatementRun): TableSource {
+function sourceOf(command: CreateTable, { settings }: StatementRun): TablePlace {
   const { path = command.location, ...options } = command.options;
   return {
     format: command.format ?? setting(settings, 'spark.sql.sources.default'),
@@ -121,7 +121,7 @@ function sourceOf(command: CreateTable, { settings }: StatementRun): TableSource
 async function shapeOf(
   command: CreateTable,
   plan: LogicalPlan | undefined,
-  source: TableSource,
+  source: TablePlace,
   run: StatementRun,
 ): Promise<Shape> {
   const columns = plan ? outputOf(plan).map(declaredField).map(asNullable) : command.columns;
@@ -134,11 +134,11 @@ async function shapeOf(
     const message = 'With no columns listed, the partitions are those of the files.';
     throw new SparkError('SPECIFY_PARTITION_IS_NOT_ALLOWED', message);
   }
-  const snapshot = await (await run.tableAt(addressOfSource(source))).snapshot();
+  const snapshot = await (await run.tableAt(addressOfPlace(source))).snapshot();
   return { columns: snapshot.schema.fields, partitionedBy: partitionNames(snapshot) };
 }
 
-async function checkVacant({ location }: TableSource, { settings }: StatementRun): Promise<void> {
+async function checkVacant({ location }: TablePlace, { settings }: StatementRun): Promise<void> {
   if (location === undefined) return;
   const files = new Files(settings);
   const status = await files.status(location);

@@ -18,7 +18,7 @@ export async function folderSnapshot(
   settings: Settings,
 ): Promise<Snapshot> {
   const context = contextOf(address.options, settings);
-  context.options.refuse({ paths: [] });
+  context.options.refuse({ paths: [], ignoreInvalidPartitionPaths: ['false'] });
   format.checkOptions?.(context);
   const inMemory = (address.contents ?? []).map(fileInMemory);
   const name = shownPaths([...pathsOf(address), ...inMemory.map(({ path }) => path)]);
