@@ -2,7 +2,7 @@
 import { S3Client, type S3ClientConfig } from '@aws-sdk/client-s3';
 import { defaultProvider } from '@aws-sdk/credential-provider-node';
 
-export type Profile = Pick<S3ClientConfig, 'credentials'> & { readonly region?: string };
+type Profile = Pick<S3ClientConfig, 'credentials'> & { readonly region?: string };
 
 const VERSION_WARNING = 'AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED';
 const AGENT = { maxSockets: 128 };
