@@ -2,7 +2,10 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 
-/** A module that needs Node has a twin beside it: `index.browser.ts` stands in for `index.ts`. */
+/**
+ * A module that needs Node has a twin beside it: `index.browser.ts` stands in for `index.ts`.
+ * @type {import('esbuild').Plugin}
+ */
 const browserTwins = {
   name: 'browser-twins',
   setup(build) {
@@ -13,7 +16,10 @@ const browserTwins = {
   },
 };
 
-/** Options for esbuild. An import of one of Node's modules fails the build. */
+/**
+ * Options for esbuild. An import of one of Node's modules fails the build.
+ * @satisfies {import('esbuild').BuildOptions}
+ */
 export const FOR_BROWSERS = {
   bundle: true,
   format: 'esm',

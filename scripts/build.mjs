@@ -10,6 +10,9 @@ import { fewChunks } from './few-chunks.mjs';
 
 const require = createRequire(import.meta.url);
 const { dependencies, peerDependencies } = require('../package.json');
+/** Chevrotain is hundreds of small modules, which are slow to import one by one. */
+const BUNDLED = ['chevrotain'];
+const imported = Object.keys(dependencies).filter((name) => !BUNDLED.includes(name));
 const folder = process.argv[2] ?? 'dist';
 
 if (process.argv[2] === undefined) rmSync(folder, { recursive: true, force: true });
@@ -32,8 +35,7 @@ const { metafile } = await build({
   format: 'esm',
   platform: 'node',
   target: 'node20',
-  // Chevrotain is bundled because its hundreds of modules take 20 times longer to import.
-  external: Object.keys({ ...dependencies, ...peerDependencies }),
+  external: [...imported, ...Object.keys(peerDependencies)],
   plugins: [fewChunks('src/index.ts')],
   // Less text, and no comment that is not ASCII, starts sooner. Names stay, for stack traces.
   minifyWhitespace: true,
@@ -48,7 +50,7 @@ if (process.argv[2] === undefined) {
     entryPoints: { index: 'src/index.ts', testing: 'src/testing/index.ts' },
     outdir: join(folder, 'browser'),
     splitting: true,
-    external: Object.keys(dependencies),
+    external: imported,
   });
   writeFileSync(join(folder, 'LICENSES.txt'), bundledLicences(Object.keys(metafile.inputs)));
   writeDeclarations(folder);

@@ -1,7 +1,10 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
-/** The licences of the packages that these source files belong to, which a copy must carry. */
+/**
+ * The licences of the packages that these source files belong to, which a copy must carry.
+ * @param {string[]} paths
+ */
 export function bundledLicences(paths) {
   const folders = paths.flatMap((path) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []);
   const notices = [...new Set(folders)].sort().map((folder) => {

@@ -7,16 +7,17 @@ const MOST_KILOBYTES = 500;
 /** A page downloads each of these only when a query uses it. */
 const PARQUET = './src/formats/parquet/*';
 const FORMATS = ['formats/orc', 'tables/delta', 'formats/arrow'].map((name) => `./src/${name}/*`);
-const LIBRARIES = ['apache-arrow', '@xmldom/xmldom', 'xpath', 'iconv-lite'];
+const LIBRARIES = ['apache-arrow', '@xmldom/xmldom', 'xpath', 'iconv-lite', '@aws-sdk/client-s3'];
 
+/** @param {string[]} external */
 async function kilobytesWithout(external) {
-  const options = { entryPoints: ['src/index.ts'], minify: true, write: false, external };
-  const { outputFiles } = await build({ ...FOR_BROWSERS, ...options });
+  const options = { entryPoints: ['src/index.ts'], minify: true, external };
+  const { outputFiles } = await build({ ...FOR_BROWSERS, ...options, write: false });
   return Math.ceil(gzipSync(outputFiles[0].contents, { level: 9 }).length / 1000);
 }
 
 const engine = await kilobytesWithout([PARQUET, ...FORMATS, ...LIBRARIES]);
-console.log(`Without Parquet, ORC, Delta, Arrow and XML: ${engine} KB`);
+console.log(`Without Parquet, ORC, Delta, Arrow, XML, encodings and S3: ${engine} KB`);
 console.log(`Without Parquet alone: ${await kilobytesWithout([PARQUET])} KB`);
 console.log(`With everything: ${await kilobytesWithout([])} KB`);
 if (engine > MOST_KILOBYTES) {

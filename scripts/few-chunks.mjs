@@ -5,6 +5,8 @@ import { resolve } from 'node:path';
  * an entry point. That scatters what all programs need over dozens of files, and Node takes longer
  * to find and link them than to compile them. With this plugin each module that is loaded on first
  * use also imports `core`, which is loaded by then anyway, and so that stays in one chunk.
+ * @param {string} core
+ * @returns {import('esbuild').Plugin}
  */
 export function fewChunks(core) {
   const path = resolve(core);

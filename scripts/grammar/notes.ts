@@ -21,6 +21,7 @@ export const SECTIONS = [
 ];
 
 export const RULE_NOTES: Readonly<Record<string, string>> = {
+  remainingText: 'Any tokens up to the end of the statement, kept as text.',
   queryBody: 'INTERSECT binds tighter than UNION, EXCEPT and MINUS.',
   ordering: 'Only DISTRIBUTE BY and SORT BY can go together.',
   pipeOperator: 'An ordering and a limit each need a |> of their own.',
@@ -35,7 +36,7 @@ export const RULE_NOTES: Readonly<Record<string, string>> = {
   functionCall: 'Only first, last and any_value take IGNORE NULLS inside the parentheses.',
   literal: 'The name is DATE, TIME, TIMESTAMP, TIMESTAMP_LTZ, TIMESTAMP_NTZ, INTERVAL or X.',
   timestampArithmetic: 'As in timestampadd(DAY, 1, t) and timestampdiff(DAY, a, b).',
-  dataType: 'The name is that of a type, as in INT, STRING or DECIMAL(10, 2).',
+  namedType: 'The name is that of a type, as in INT, STRING or DECIMAL(10, 2).',
   setSetting: 'The text is key = value, a key alone, or nothing.',
   resetSetting: 'The text is a key, or nothing.',
 };

@@ -44,6 +44,7 @@ function partOf(node: chevrotain.IProduction): Part {
   if (node instanceof chevrotain.NonTerminal) {
     return { kind: 'rule', name: SYNONYMS[node.nonTerminalName] ?? node.nonTerminalName };
   }
+  if (node instanceof chevrotain.Alternative) return sequenceOf(node.definition);
   if (node instanceof chevrotain.Option) {
     const part = sequenceOf(node.definition);
     return { kind: 'optional', part };
@@ -59,7 +60,7 @@ function partOf(node: chevrotain.IProduction): Part {
     return { kind: 'optional', part: listOf(node) };
   }
   if (node instanceof chevrotain.Alternation) {
-    const options = node.definition.map(({ definition }) => sequenceOf(definition));
+    const options = node.definition.map(partOf);
     const parts = options.flatMap((part) => (part.kind === 'choice' ? part.parts : [part]));
     return { kind: 'choice', parts };
   }

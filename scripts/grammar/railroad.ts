@@ -1,12 +1,7 @@
 /** Draws one rule as SVG. */
 
-import railroad from 'railroad-diagrams';
+import railroad, { type Shape } from 'railroad-diagrams';
 import { type Part, stepsOf } from './productions.js';
-
-/** What the library builds. It has no types of its own. */
-interface Shape {
-  readonly width: number;
-}
 
 const ROW_WIDTH = 960;
 const GAP = 20;

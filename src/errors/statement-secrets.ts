@@ -109,7 +109,10 @@ function* valuesOfSecretKeys(sql: string): Generator<Range> {
     const separator = matchAt(SEPARATOR, sql, index + key.length);
     const start = separator ? endOf(separator) : sql.length;
     const setsDottedKey = !isOption && separator?.[1] === '=' && key.split('.').length > 2;
-    if (isSetting || setsDottedKey) return yield [start, sql.length];
+    if (isSetting || setsDottedKey) {
+      yield [start, sql.length];
+      return;
+    }
     const value = matchAt(isOption ? CLEAR_OPTION_VALUE : STRING_VALUE, sql, start);
     if (value) {
       hiddenTo = endOf(value);
