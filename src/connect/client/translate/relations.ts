@@ -1,9 +1,15 @@
 /** A DataFrame's tree as the protocol's relations. */
 import { create } from '@bufbuild/protobuf';
-import { internalError, SparkError } from '../../../errors/spark-error.js';
+import { internalError, notImplemented, SparkError } from '../../../errors/spark-error.js';
 import type { RemoteSql } from '../../../syntax/cluster.js';
 import type { FramePin } from '../../../syntax/frame.js';
-import type { JoinRelation, ReadRelation, Relation } from '../../../syntax/relation.js';
+import type {
+  AsOf,
+  JoinRelation,
+  NamedRelation,
+  ReadRelation,
+  Relation,
+} from '../../../syntax/relation.js';
 import type { Settings } from '../../../settings/settings.js';
 import { newId } from '../../../syntax/ids.js';
 import { pinnedFrameOf, syntaxNodesIn } from '../../../syntax/terms.js';
@@ -118,10 +124,8 @@ class Translation {
         if ('text' in source) return this.#sql(source);
         return relationMessage('cachedRemoteRelation', { relationId: source.checkpointId });
       }
-      case 'named': {
-        const value = { unparsedIdentifier: relation.name.map(backquoted).join('.') };
-        return relationMessage('read', { readType: { case: 'namedTable', value } });
-      }
+      case 'named':
+        return tableOf(relation);
       case 'read':
         return filesOf(relation);
       case 'local': {
@@ -216,6 +220,24 @@ function joinOf(
   return lateral
     ? relationMessage('lateralJoin', { ...sides, joinType, joinCondition })
     : relationMessage('join', { ...sides, joinType, joinCondition, usingColumns });
+}
+
+function tableOf({ name, options, asOf }: NamedRelation): RelationMessage {
+  const value = {
+    unparsedIdentifier: name.map(backquoted).join('.'),
+    options: { ...options, ...(asOf && optionFor(asOf)) },
+  };
+  return relationMessage('read', { readType: { case: 'namedTable', value } });
+}
+
+/** The protocol asks for an earlier state of a table as a reader does. */
+function optionFor(asOf: AsOf): Record<string, string> {
+  if ('version' in asOf) return { versionAsOf: asOf.version };
+  const { timestamp } = asOf;
+  if (timestamp.kind === 'literal' && typeof timestamp.value === 'string') {
+    return { timestampAsOf: timestamp.value };
+  }
+  throw notImplemented('a computed time for a table on a cluster, except in SQL,');
 }
 
 function filesOf({ format, paths, contents = [], options, schema }: ReadRelation): RelationMessage {
