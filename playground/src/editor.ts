@@ -11,6 +11,7 @@ import { Compartment, type Extension, Prec } from '@codemirror/state';
 import { EditorView, keymap } from '@codemirror/view';
 import { tags } from '@lezer/highlight';
 import { basicSetup } from 'codemirror';
+import { withSecretsMasked } from '../../src/errors/statement-secrets.js';
 import type { Catalog, Failure } from './engine/protocol.js';
 import { quoted } from './names.js';
 
@@ -104,7 +105,12 @@ export class Editor {
   /** Underlines the place, unless it is in the text of a view or has been edited since. */
   showFailure({ sql: text, from: start }: Statement, { message, span }: Failure): void {
     const { state } = this.#view;
-    if (span?.sql !== text || state.sliceDoc(start, start + text.length) !== text) return;
+    // An error's own copy of the statement has stars in the place of secrets.
+    if (
+      span?.sql !== withSecretsMasked(text) ||
+      state.sliceDoc(start, start + text.length) !== text
+    )
+      return;
     const [from, to] = [span.start, span.end].map((at) => start + Math.min(at, text.length));
     const [headline] = message.split('\nAt line ');
     this.#view.dispatch(

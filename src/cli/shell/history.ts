@@ -12,17 +12,12 @@ import {
 } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
+import { withSecretsMasked } from '../../errors/statement-secrets.js';
 import { warn } from '../../platform/index.js';
 
 const HEADER = '# kindling history 1\n';
 const KEPT_ENTRIES = 1000;
 const PRIVATE = 0o600;
-/** An option or a setting that holds a secret; a URL with a password; and a signed one. */
-const SECRETS = [
-  /(secret|password|passwd|token|access[._]?key|credential|authorization)[\w.]*['"`]?\s*[='"]/i,
-  /:\/\/[^\s/]*:[^\s/]*@/,
-  /[?&][\w-]*sig(nature)?=/i,
-];
 
 export class History {
   readonly #entries: string[] = [];
@@ -43,7 +38,7 @@ export class History {
   add(entry: string): void {
     if (entry.trim() === '' || entry === this.#entries.at(-1)) return;
     this.#entries.push(entry);
-    if (entry.startsWith(' ') || SECRETS.some((secret) => secret.test(entry))) return;
+    if (entry.startsWith(' ') || withSecretsMasked(entry) !== entry) return;
     this.#useFile((path) => appendFileSync(path, lineOf(entry), { mode: PRIVATE }));
   }
 
