@@ -18,6 +18,7 @@ import {
 } from './backend.js';
 import { executeImmediate } from './commands/execute-immediate.js';
 import { reachOf, runCommand } from './commands/index.js';
+import { isCommandOutput } from './commands/output.js';
 import { changeSettings, isSettingsCommand, type SettingsCommand } from './commands/settings.js';
 import { setsVariable } from './commands/variables.js';
 import { configured } from './configure.js';
@@ -94,10 +95,11 @@ export class EmbeddedSession implements Backend {
     work: (input: Input, run: StatementRun) => Result | Promise<Result>,
     options?: RunOptions,
   ): Promise<Result> {
-    return this.#order.action(
-      input,
-      this.#query(async (run) => work(await input.result, run), options),
-    );
+    const use = async (run: StatementRun) => {
+      const value = await input.result;
+      return work(value, isCommandOutput(value) ? run.next({ options: undefined }) : run);
+    };
+    return this.#order.action(input, this.#query(use, options));
   }
 
   stop(): Promise<void> {

@@ -259,3 +259,10 @@ test('a query does not list the files of a write that was called after it', asyn
   await spark.range(5).write.mode('append').parquet(path);
   expect(await before).toBe(2);
 });
+
+test("a command's output is not cancelled once the command has run", async () => {
+  const spark = newSession();
+  const options = { signal: AbortSignal.abort() };
+  expect(await spark.sql('CREATE TABLE t AS SELECT 1 AS n').collect(options)).toEqual([]);
+  expect(await conditionOf(spark.table('t').collect(options))).toBe('OPERATION_CANCELED');
+});

@@ -3,7 +3,8 @@ import type { Table } from 'apache-arrow';
 import type { Backend, Turn } from '../../session/backend.js';
 import type { Step } from '../../session/statement-order.js';
 import { SparkError } from '../../errors/spark-error.js';
-import { cancelled } from '../../errors/cancelled.js';
+import { isCommandOutput } from '../../session/commands/output.js';
+import { throwIfCancelled } from '../../errors/cancelled.js';
 import type { RunOptions } from '../../physical/execution/options.js';
 import type { Relation } from '../../syntax/relation.js';
 import type { StructType } from '../../types/data-type.js';
@@ -76,7 +77,7 @@ export async function act<Result>(
     throw wrongArgument('onProgress', 'a function', onProgress);
   }
   const unlessCancelled: typeof work = (tree, turn) => {
-    if (signal?.aborted) throw cancelled(signal.reason);
+    if (!isCommandOutput(tree)) throwIfCancelled(signal);
     return work(tree, turn);
   };
 

@@ -53,6 +53,11 @@ export function asInShell(result: Relation): Relation {
   );
 }
 
+/** Such rows come after their command has run, so it is too late for a signal to fail them. */
+export function isCommandOutput(result: unknown): boolean {
+  return (result as Relation | undefined)?.kind === 'local';
+}
+
 /** Whether a statement's result is the text of a plan, and not rows of data. */
 export function isPlanOutput(result: Relation): boolean {
   return isOutputOf('plan', result);

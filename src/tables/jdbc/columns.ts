@@ -42,7 +42,7 @@ const DESCRIBE_TYPES = `
   LEFT JOIN pg_catalog.pg_attribute attribute ON (attrelid, attnum) = (field.owner, field.number)
   ORDER BY field.place`;
 
-export async function describeColumns(
+export async function sourceColumnsOf(
   fields: readonly FieldDef[],
   connection: Connection,
 ): Promise<SourceColumn[]> {

@@ -8,7 +8,7 @@ import { type Exact, toExact } from '../../types/exact.js';
 import type { ReadContext } from '../../formats/format.js';
 import { findNamed } from './names.js';
 
-export interface Partitioning {
+export interface RangeCuts {
   readonly column: string;
   readonly type: DataType;
   /** Where each part but the first starts. */
@@ -20,7 +20,7 @@ const MOST_PARTS = 1024;
 export function partitioningOf(
   fields: readonly Field[],
   { options, settings }: ReadContext,
-): Partitioning | undefined {
+): RangeCuts | undefined {
   const [name, lower, upper] = ['partitionColumn', 'lowerBound', 'upperBound'].map((option) =>
     options.text(option),
   );

@@ -13,17 +13,17 @@ import { type Batch, BATCH_SIZE } from '../../vector/batch.js';
 import { vectorOf } from '../../vector/build.js';
 import type { TableAddress } from '../address.js';
 import { contextOfScan, type SnapshotScan } from '../kind.js';
-import { describeColumns, type SourceColumn, typeOfColumn } from './columns.js';
+import { sourceColumnsOf, type SourceColumn, typeOfColumn } from './columns.js';
 import { Conditions } from './conditions.js';
 import { Connection } from './connection.js';
 import { findNamed, quoteName, requireNamed } from './names.js';
-import { type Partitioning, partitioningOf } from './partitions.js';
+import { type RangeCuts, partitioningOf } from './partitions.js';
 import { columnParser } from './read-values.js';
 
 interface Details {
   /** One for each field of the table's schema. */
   readonly columns: readonly SourceColumn[];
-  readonly partitioning?: Partitioning;
+  readonly partitioning?: RangeCuts;
   readonly isUtf8: boolean;
 }
 
@@ -39,7 +39,7 @@ export async function jdbcSnapshot(address: TableAddress, context: ReadContext):
     const name = `${options.text('dbtable') ?? 'a query'} in ${connection.url}`;
     await connection.run('BEGIN READ ONLY');
     const { fields } = await connection.run(`${everything} LIMIT 0`);
-    const columns = await describeColumns(fields, connection);
+    const columns = await sourceColumnsOf(fields, connection);
     const stored = columns.map((column): Field => {
       return { name: column.name, type: typeOfColumn(column, wallClock), nullable: true };
     });
