@@ -7,7 +7,7 @@ import type { ScanFilter } from '../../src/logical/scan-filter.js';
 import { DEFAULT_SETTINGS } from '../../src/settings/default-settings.js';
 import { tableAt } from '../../src/tables/kinds.js';
 import { leafType } from '../../src/formats/parquet/leaf-type.js';
-import { mayMeet } from '../../src/formats/parquet/pruning.js';
+import { chunkMayMeet } from '../../src/formats/parquet/pruning.js';
 import { listSplits } from '../../src/tables/scan.js';
 import { decodeFooter, encodeFooter, footerLength } from '../../src/formats/parquet/thrift.js';
 import type { Value } from '../../src/types/value.js';
@@ -80,7 +80,7 @@ test.each<[string, Omit<SchemaElement, 'name'>, Statistics, Test, Value, boolean
   const leaf = { kind: 'leaf', element, type, levels, path: ['c'] } as const;
   const filter = { ordinal: 0, test, values: [value] };
   const chunk = { leaf, statistics, rowCount: 9, hasTypeOrder: true };
-  expect(mayMeet(chunk, type, filter, DEFAULT_SETTINGS)).toBe(expected);
+  expect(chunkMayMeet(chunk, type, filter, DEFAULT_SETTINGS)).toBe(expected);
 });
 
 test.each([

@@ -22,7 +22,7 @@ export function decodeValues(
   count: number,
   element: SchemaElement,
 ): StoredValues {
-  const width = widthOf(element);
+  const width = storedWidth(element);
   if (count === 0) return { count, bytes: new Uint8Array(0) };
   switch (encoding) {
     case 'PLAIN':
@@ -52,7 +52,7 @@ export function decodeValues(
   }
 }
 
-export function widthOf({ type, type_length: declared = 0 }: SchemaElement): number {
+function storedWidth({ type, type_length: declared = 0 }: SchemaElement): number {
   const isBytes = type === undefined || type === 'BYTE_ARRAY' || type === 'FIXED_LEN_BYTE_ARRAY';
   return isBytes ? declared : WIDTHS[type];
 }

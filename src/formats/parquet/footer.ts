@@ -9,7 +9,7 @@ import { compareBytes } from '../../types/compare.js';
 import { reading } from '../read-failure.js';
 import type { Files } from '../../storage/files.js';
 import { fieldIdOf, findStored, type Matching } from '../matching.js';
-import { type Leaf, type Shape, shapeOf } from './shape.js';
+import { type Leaf, type Shape, columnShape } from './shape.js';
 import {
   parseRecordedSchema,
   recordedField,
@@ -50,7 +50,7 @@ export async function footerOf(file: DataFile, files: Files): Promise<Footer> {
   return footer;
 }
 
-export function schemaOf(
+export function schemaOfFooter(
   { columns, recorded, properties }: Footer,
   settings: Settings,
 ): StructType {
@@ -60,12 +60,17 @@ export function schemaOf(
     columns.map((column) => {
       const { name } = column.element;
       const record = recordedField(recorded, name);
-      return { ...record, name, type: shapeOf(column, record.type, settings).type, nullable: true };
+      return {
+        ...record,
+        name,
+        type: columnShape(column, record.type, settings).type,
+        nullable: true,
+      };
     }),
   );
 }
 
-export function findColumn(
+export function findStoredColumn(
   { metadata, columns, recorded }: Footer,
   field: Field,
   matching: Matching,
@@ -78,7 +83,7 @@ export function findColumn(
   }
   const at = findStored(elements, field, matching, settings);
   if (at < 0) return undefined;
-  return shapeOf(columns[at], recordedField(recorded, elements[at].name).type, settings);
+  return columnShape(columns[at], recordedField(recorded, elements[at].name).type, settings);
 }
 
 export function chunkOf(

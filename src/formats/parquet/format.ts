@@ -1,7 +1,7 @@
 import { setting } from '../../settings/settings.js';
 import type { Format } from '../format.js';
 import { schemaOfFiles } from '../merge-schemas.js';
-import { type Footer, footerOf, schemaOf } from './footer.js';
+import { type Footer, footerOf, schemaOfFooter } from './footer.js';
 import { checkParquetReading } from './options.js';
 import { listRowGroups, readRowGroup } from './row-group.js';
 import { columnStatistics } from './statistics.js';
@@ -13,7 +13,7 @@ export const parquetFormat: Format = {
     const merges =
       options.flag('mergeSchema') ?? setting(settings, 'spark.sql.parquet.mergeSchema');
     return schemaOfFiles(files, merges, settings, async (file) =>
-      schemaOf(await footerOf(file, store), settings),
+      schemaOfFooter(await footerOf(file, store), settings),
     );
   },
 

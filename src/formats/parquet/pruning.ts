@@ -26,7 +26,7 @@ export interface ChunkFacts {
 }
 
 /** Whether a top-level column, read as `type`, may have a row that the filter wants. */
-export function mayMeet(
+export function chunkMayMeet(
   chunk: ChunkFacts,
   type: DataType,
   filter: ScanFilter,

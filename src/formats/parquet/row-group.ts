@@ -11,10 +11,10 @@ import type { Files } from '../../storage/files.js';
 import { mismatch, widened } from '../widening.js';
 import { inGregorianCalendar, rebaseModeOf } from './calendar.js';
 import { readColumnChunk } from './column-chunk.js';
-import { chunkOf, findColumn, type Footer, footerOf } from './footer.js';
+import { chunkOf, findStoredColumn, type Footer, footerOf } from './footer.js';
 import { findStored, type Matching, type StoredName } from '../matching.js';
 import { assemble, type LeafSource } from './nested.js';
-import { mayMeet } from './pruning.js';
+import { chunkMayMeet } from './pruning.js';
 import { type Leaf, TOP } from './shape.js';
 
 /** The positions of the row groups that may hold rows that the filters want. */
@@ -27,7 +27,7 @@ export async function listRowGroups(
   const { settings } = context;
   const tests = scan.filters.map((filter) => {
     const field = scan.schema.fields[filter.ordinal];
-    const leaf = findColumn(footer, field, matching, settings);
+    const leaf = findStoredColumn(footer, field, matching, settings);
     if (!leaf) return () => filter.test === 'isNull';
     if (leaf.kind !== 'leaf' || rebaseModeOf(leaf, footer, context) !== 'CORRECTED')
       return () => true;
@@ -35,7 +35,7 @@ export async function listRowGroups(
     return (rowGroup: number) => {
       const { statistics = {}, num_values: count } = chunkOf(footer, rowGroup, leaf);
       const chunk = { leaf, statistics, hasTypeOrder, rowCount: Number(count) };
-      return mayMeet(chunk, field.type, filter, settings);
+      return chunkMayMeet(chunk, field.type, filter, settings);
     };
   });
   return [...footer.metadata.row_groups.keys()].filter((at) => tests.every((test) => test(at)));
@@ -66,7 +66,7 @@ export async function* readRowGroup(
   const readField = async (ordinal: number, rows: Int32Array | undefined): Promise<Vector> => {
     const field = scan.schema.fields[ordinal];
     const length = rows?.length ?? rowCount;
-    const shape = findColumn(footer, field, matching, context.settings);
+    const shape = findStoredColumn(footer, field, matching, context.settings);
     if (!shape || length === 0) return constantVector(field.type, null, length);
     const reader = new ColumnReader(scan, context, footer, field.name, rules);
     const isFlat = shape.kind === 'leaf';

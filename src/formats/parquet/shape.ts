@@ -39,7 +39,7 @@ export interface GroupShape extends ShapeBase {
 export const TOP: Levels = { definition: 0, repetition: 0 };
 
 /** The shape of a top-level column. `recorded` is what Spark noted of its type, if anything. */
-export function shapeOf(column: SchemaTree, recorded: RecordedType, settings: Settings): Shape {
+export function columnShape(column: SchemaTree, recorded: RecordedType, settings: Settings): Shape {
   return new ShapeBuilder(settings).field(column, TOP, recorded);
 }
 

@@ -21,7 +21,7 @@ type ThriftValue =
 
 export const MAGIC = encodeUtf8('PAR1');
 /** A file ends with the length of its footer, and then the magic bytes. */
-export const TRAILER_BYTES = 8;
+const TRAILER_BYTES = 8;
 
 const TYPES = { true: 1, false: 2, i8: 3, i32: 5, i64: 6, binary: 8, list: 9, struct: 12 };
 const LONGEST_SHORT_LIST = 14;

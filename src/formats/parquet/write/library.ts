@@ -1,6 +1,6 @@
 import type * as parquet from 'parquet-wasm/esm';
 
-export type Library = Pick<
+export type ParquetWasm = Pick<
   typeof parquet,
   | 'Compression'
   | 'EnabledStatistics'
@@ -11,6 +11,6 @@ export type Library = Pick<
   | 'writeParquet'
 >;
 
-export async function loadLibrary(): Promise<Library> {
+export async function loadParquetWasm(): Promise<ParquetWasm> {
   return import('parquet-wasm/node');
 }

@@ -3,10 +3,10 @@ import type { WriterProperties } from 'parquet-wasm/esm';
 import { notImplemented, SparkError } from '../../../errors/spark-error.js';
 import { invalidOption, type RecordContext } from '../../../functions/records/options.js';
 import { setting } from '../../../settings/settings.js';
-import type { Library } from './library.js';
+import type { ParquetWasm } from './library.js';
 
 interface Codec {
-  readonly name: keyof Library['Compression'];
+  readonly name: keyof ParquetWasm['Compression'];
   /** What the names of files have before `.parquet`. */
   readonly extension: string;
 }
@@ -57,7 +57,7 @@ export function sizeOption(name: string, { options }: RecordContext): number | u
 }
 
 /** Each step of the builder frees the one before it. */
-export function writerProperties(library: Library, options: PageOptions): WriterProperties {
+export function writerProperties(library: ParquetWasm, options: PageOptions): WriterProperties {
   const { Compression, EnabledStatistics, Encoding, WriterVersion } = library;
   return (
     new library.WriterPropertiesBuilder()

@@ -12,7 +12,7 @@ import { refuseEncryption } from '../options.js';
 import { SPARK_SCHEMA_KEY, SPARK_VERSION_KEY } from '../spark-schema.js';
 import { FileEncoder, type FilePlan } from './file-encoder.js';
 import { JoinedFooter } from './joined-footer.js';
-import { loadLibrary } from './library.js';
+import { loadParquetWasm } from './library.js';
 import { pageOptionsOf, sizeOption, writerProperties } from './properties.js';
 import { schemaChanges, storedArrowType, storedValues } from './stored-types.js';
 
@@ -31,7 +31,7 @@ export async function parquetWriter(
   const stored = new arrow.Schema(
     schema.fields.map((field) => arrowField(field, 'UTC', (it) => storedArrowType(it, timestamps))),
   );
-  const library = await loadLibrary();
+  const library = await loadParquetWasm();
   const plan: FilePlan = {
     schema: stored,
     rowGroupBytes: sizeOption('parquet.block.size', context) ?? Infinity,
