@@ -16,6 +16,7 @@ const NODES_PER_WRITTEN_NODE = 16;
 
 export class Budget {
   readonly #limit: number;
+  readonly #sizes = new Map<Expression, number>();
   #spent = 0;
 
   constructor(writtenNodes: number) {
@@ -31,7 +32,7 @@ export class Budget {
    * a tree. `before` is what had been spent before its operands were resolved.
    */
   chargeExpression(expression: Expression, before: number): void {
-    this.#spendUpTo(Math.max(this.#spent + 1, before + nodeCountOf(expression)));
+    this.#spendUpTo(Math.max(this.#spent + 1, before + nodeCountOf(expression, this.#sizes)));
     if (fieldCountOf(expression.type) > MAX_COLUMNS) {
       throw growsTooLarge(`A type has more than ${MAX_COLUMNS} fields`, 'Keep fewer of them.');
     }
