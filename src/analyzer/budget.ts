@@ -2,6 +2,7 @@
 import { MAX_STATEMENT_LENGTH } from '../errors/limits.js';
 import type { Expression } from '../logical/expression.js';
 import {
+  checkColumnCount,
   growsTooLarge,
   MAX_COLUMNS,
   MAX_REPEATED_NODES,
@@ -43,9 +44,7 @@ export class Budget {
 
   chargeRelation({ visible, hidden }: Namespace): void {
     this.#spendUpTo(this.#spent + NODES_PER_OPERATOR);
-    if (visible.length + hidden.length > MAX_COLUMNS) {
-      throw growsTooLarge(`A query has more than ${MAX_COLUMNS} columns`, 'Select fewer of them.');
-    }
+    checkColumnCount(visible.length + hidden.length);
   }
 
   chargeCopy(nodeCount: number): void {

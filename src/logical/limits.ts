@@ -10,6 +10,22 @@ export const MAX_REPEATED_NODES = 200_000;
 /** The columns of one relation, and the fields of one type, at all depths. */
 export const MAX_COLUMNS = 100_000;
 
+/** The values that grouping sets or UNPIVOT make of one row. */
+const MAX_EXPANDED_VALUES = 1_000_000;
+
+export function checkColumnCount(count: number): void {
+  if (count <= MAX_COLUMNS) return;
+  throw growsTooLarge(`A query has more than ${MAX_COLUMNS} columns`, 'Select fewer of them.');
+}
+
+export function checkExpansion(rowCount: number, columnCount: number): void {
+  if (rowCount * columnCount <= MAX_EXPANDED_VALUES) return;
+  throw growsTooLarge(
+    `Each row would become ${rowCount} rows of ${columnCount} columns, which is more than ${MAX_EXPANDED_VALUES} values`,
+    'Use fewer columns, or split the query.',
+  );
+}
+
 export function growsTooLarge(what: string, advice: string): SparkError {
   return new SparkError('FAILED_TO_PARSE_TOO_COMPLEX', `${what}. ${advice}`);
 }

@@ -86,6 +86,33 @@ test.each([
   expect(await conditionOf(query)).toBe('GROUPING_SIZE_LIMIT_EXCEEDED');
 });
 
+const names = (count) => Array.from({ length: count }, (_, at) => `c${at}`);
+const wide = (count) =>
+  spark.range(1).selectExpr('id', ...names(count).map((name) => `id ${name}`));
+const sums = (count) => names(count).map((name) => F.sum(name));
+
+test.each([
+  [
+    'a CUBE',
+    () =>
+      wide(300)
+        .cube(...names(12))
+        .agg(...sums(300)),
+  ],
+  ['UNPIVOT', () => wide(2200).unpivot(names(1100), names(2200).slice(1100), 'name', 'value')],
+  [
+    'PIVOT',
+    () =>
+      wide(300)
+        .groupBy()
+        .pivot('id', [...Array(400).keys()])
+        .agg(...sums(300)),
+  ],
+  ['stars', () => wide(300).select(...Array(400).fill('*'))],
+])('two long lists are not multiplied without bound by %s', async (_, build) => {
+  expect(await conditionOf(build().count())).toBe('FAILED_TO_PARSE_TOO_COMPLEX');
+});
+
 test('a legacy grouping id is an INT, which holds 32 keys', async () => {
   const legacy = newSession({ 'spark.sql.legacy.integerGroupingId': true });
   const ids = (count) =>

@@ -5,6 +5,7 @@ import { callFunction } from '../../functions/resolve.js';
 import { and, caseWhen, compare, define, FALSE, literal } from '../../logical/build.js';
 import type { Expression } from '../../logical/expression.js';
 import { columnsIn, isConstant, mapChildren } from '../../logical/expression-tree.js';
+import { checkColumnCount } from '../../logical/limits.js';
 import { sqlText } from '../../logical/sql-text.js';
 import type { Term } from '../../syntax/expression.js';
 import type { PivotRelation } from '../../syntax/relation.js';
@@ -27,6 +28,7 @@ export function resolvePivot(pivot: PivotRelation, input: Resolved, context: Con
   const scope = scopeOver(input.names, 'PIVOT', context);
   const column = resolvePivotColumn(pivot.column, scope);
   const aggregates = pivot.aggregates.map((term) => resolveAggregate(term, scope));
+  checkColumnCount(pivot.values.length * aggregates.length);
   const values = pivot.values.map((term) => resolveValue(term, column, scope));
   const keys = pivot.groupBy
     ? resolveSelectList(pivot.groupBy, scope).items

@@ -4,6 +4,7 @@ import { inlineTableType } from '../../functions/coercion/common-type.js';
 import { anyNullable, copyOf, isNull, literal, newColumn, not, or } from '../../logical/build.js';
 import type { Column, Expression } from '../../logical/expression.js';
 import { columnsIn } from '../../logical/expression-tree.js';
+import { checkExpansion } from '../../logical/limits.js';
 import type { Term } from '../../syntax/expression.js';
 import type { UnpivotRelation } from '../../syntax/relation.js';
 import { STRING, typeSql } from '../../types/data-type.js';
@@ -28,6 +29,7 @@ export function resolveUnpivot(
   const scope = scopeOver(input.names, 'UNPIVOT', context);
   const { ids, groups } = resolveParts(unpivot, scope);
   checkSizes(groups, unpivot.valueColumns.length);
+  checkExpansion(groups.length, ids.length + unpivot.valueColumns.length);
 
   const values = unpivot.valueColumns.map((name, position) =>
     valueColumn(

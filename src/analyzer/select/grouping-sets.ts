@@ -11,6 +11,7 @@ import {
 import type { AggregateCall, Column, Expression } from '../../logical/expression.js';
 import { mapChildren } from '../../logical/expression-tree.js';
 import { columnsReadBy } from '../../logical/free-columns.js';
+import { checkExpansion } from '../../logical/limits.js';
 import type { Definition, Expand, LogicalPlan } from '../../logical/logical.js';
 import { sqlText } from '../../logical/sql-text.js';
 import { type DataType, INT } from '../../types/data-type.js';
@@ -67,6 +68,7 @@ export class GroupingSets {
     const carried = columnsReadBy(aggregates.map(({ expression }) => expression)).filter(
       (column) => !this.keyColumns.some(({ id }) => id === column.id),
     );
+    checkExpansion(this.sets.length, keys.length + carried.length);
     const copies = new Map(carried.map((column) => [column.id, copyOf(column)]));
     const expand: Expand = {
       kind: 'expand',

@@ -1,6 +1,7 @@
 import { SparkError } from '../../errors/spark-error.js';
 import { copyOf, define, passThrough } from '../../logical/build.js';
 import type { Column, Expression } from '../../logical/expression.js';
+import { checkColumnCount } from '../../logical/limits.js';
 import type { Definition } from '../../logical/logical.js';
 import { sqlText } from '../../logical/sql-text.js';
 import type { QualifiedName, StarTerm, Term } from '../../syntax/expression.js';
@@ -48,7 +49,11 @@ export function resolveSelectList(terms: readonly Term[], inputScope: Scope): Re
     return [item];
   };
 
-  const items = terms.flatMap(itemsOf);
+  const items: Item[] = [];
+  for (const term of terms) {
+    for (const item of itemsOf(term)) items.push(item);
+    checkColumnCount(items.length);
+  }
   const hasStar = terms.some(({ kind }) => kind === 'star');
   return { items, generators, hasStar, lateralAliasIds: aliases.used };
 }
