@@ -10,6 +10,7 @@ import {
   transformExpression,
 } from '../../logical/expression-tree.js';
 import { freeColumnsOf } from '../../logical/free-columns.js';
+import { NODES_PER_OPERATOR } from '../../logical/size.js';
 import { sqlText } from '../../logical/sql-text.js';
 import type { CallTerm, Term } from '../../syntax/expression.js';
 import { callText } from '../../syntax/name-text.js';
@@ -33,6 +34,7 @@ export function resolveScalarRoutine(
   const { values, shown } = resolveArguments(routine, call, caller);
   // A select that passes an aggregate is an aggregation, even if the body never reads it.
   for (const aggregate of values.flatMap(aggregatesIn)) standInFor(aggregate, caller);
+  caller.context.budget.chargeCopy(NODES_PER_OPERATOR);
   const scope = bodyScope(routine, caller.context);
   const body = resolveScalarBody(routine, scope);
   const label = callText(routine.name.join('.'), shown.map(sqlText));
