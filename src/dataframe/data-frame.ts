@@ -46,7 +46,7 @@ import {
   hinted,
   type PartitionArguments,
 } from './relations/partitions.js';
-import { pinnedTerm, regexTerm, subqueryOf } from './relations/references.js';
+import { pinnedTerm, regexTerm, subqueriesBuilt, subqueryOf } from './relations/references.js';
 import { limited, type SortArguments, sorted } from './relations/rows.js';
 import { type SampleOptions, sampled, type Seed, splitParts } from './relations/sample.js';
 import * as actions from './results/actions.js';
@@ -720,9 +720,11 @@ export class DataFrame {
    * @internal
    */
   derive(build: Derivation): DataFrame {
-    const definition = this.session.define(async (turn) =>
-      build(await frameOf(this.definition), turn.settings, turn),
-    );
+    const subqueries = subqueriesBuilt(this.session);
+    const definition = this.session.define(async (turn) => {
+      const [input] = await Promise.all([frameOf(this.definition), subqueries]);
+      return build(input, turn.settings, turn);
+    });
     return new DataFrame(this.session, definition);
   }
 

@@ -1,4 +1,5 @@
 /** Terms that refer to a DataFrame, whose tree is not built until its turn in the queue. */
+import { type Backend, frameOf } from '../../session/backend.js';
 import type { SubqueryTerm, Term } from '../../syntax/expression.js';
 import { foreignSubquery } from '../../syntax/frame.js';
 import type { Relation } from '../../syntax/relation.js';
@@ -22,21 +23,34 @@ export function regexTerm(query: FrameQuery, text: string): Term {
   return { kind: 'star', qualifier: table ? [table] : [], pattern };
 }
 
-/** Gives the term from the next step of the queue on, which is when a transformation asks. */
+/** The trees that a Column has taken as subqueries, while they are still being built. */
+const unbuilt = new Set<{ readonly session: Backend; readonly built: Promise<void> }>();
+
+/** A Column gives its term at once, so a transformation first waits for these. */
+export function subqueriesBuilt(session: Backend): Promise<unknown> {
+  return Promise.all([...unbuilt].flatMap((each) => (each.session === session ? each.built : [])));
+}
+
+/** Gives the term once the DataFrame's tree is built. */
 export function subqueryOf(
-  { definition }: FrameQuery,
+  { session, definition }: FrameQuery,
   mode: SubqueryTerm['mode'],
 ): () => SubqueryTerm {
   let read = (): Relation => {
     throw foreignSubquery();
   };
-  definition.result.then(
-    (input) => (read = () => ({ kind: 'frame', id: definition.id, input })),
-    (error: unknown) => {
-      read = () => {
+  const settle = (outcome: () => Relation): void => {
+    read = outcome;
+    unbuilt.delete(waiting);
+  };
+  const built = frameOf(definition).then(
+    (frame) => settle(() => frame),
+    (error: unknown) =>
+      settle(() => {
         throw error;
-      };
-    },
+      }),
   );
+  const waiting = { session, built };
+  unbuilt.add(waiting);
   return () => ({ kind: 'subquery', mode, query: read(), operands: [] });
 }
