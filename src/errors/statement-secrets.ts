@@ -82,7 +82,12 @@ function withoutWord(message: string, secret: string): string {
 
 /** In order, and apart from one another. */
 function secretsIn(sql: string): Range[] {
-  const found = [...valuesOfSecretKeys(sql), ...stringsWithSecrets(sql), ...secretsInUrls(sql)];
+  const found = [
+    ...valuesOfSecretKeys(sql),
+    ...stringsWithSecrets(sql),
+    ...secretArguments(sql),
+    ...secretsInUrls(sql),
+  ];
   const ranges: [number, number][] = [];
   for (const [start, end] of found.sort(([a], [b]) => a - b)) {
     const last = ranges.at(-1);
@@ -133,6 +138,27 @@ function* stringsWithSecrets(sql: string): Generator<Range> {
   for (const string of sql.matchAll(new RegExp(`--.*|${QUOTED}`, 'g'))) {
     const [start, end] = withinQuotes(string);
     if (shownValue('', sql.slice(start, end)) === REDACTED) yield [start, end];
+  }
+}
+
+/** The keys of `aes_encrypt(text, 'hush')`, and options written as `map('password', 'hush')`. */
+function* secretArguments(sql: string): Generator<Range> {
+  const calls: { name: string; position: number; isSecret: boolean }[] = [];
+  let previous = '';
+  for (const token of sql.matchAll(new RegExp(`--.*|${QUOTED}|\\w+|[(),]`, 'g'))) {
+    const [text] = token;
+    const call = calls.at(-1);
+    if (text === '(')
+      calls.push({ name: previous, position: 0, isSecret: call?.isSecret ?? false });
+    else if (text === ')') calls.pop();
+    else if (text === ',' && call) {
+      call.position++;
+      const isKey = /^(try_)?aes_(en|de)crypt$/i.test(call.name) && call.position === 1;
+      const isValue = /^map$/i.test(call.name) && call.position % 2 === 1;
+      const isOption = isValue && /^['"]/.test(previous) && namesSecret(previous);
+      call.isSecret = isKey || isOption || (calls.at(-2)?.isSecret ?? false);
+    } else if (call?.isSecret && /^['"]/.test(text)) yield withinQuotes(token);
+    previous = text;
   }
 }
 

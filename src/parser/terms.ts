@@ -19,12 +19,12 @@ export function chain(name: 'and' | 'or', operands: readonly Term[], span?: Span
   return operands.length === 1 ? operands[0] : operator(name, operands, span);
 }
 
-export function literal(value: Value, type: DataType, span?: Span): LiteralTerm {
+export function literalTerm(value: Value, type: DataType, span?: Span): LiteralTerm {
   return { kind: 'literal', value, type, span };
 }
 
 export function stringLiteral(text: string, span?: Span): LiteralTerm {
-  return literal(text, STRING, span);
+  return literalTerm(text, STRING, span);
 }
 
 /** The values of `(a, b)` or `struct(a, b)`. Any other term is a row of one value. */
@@ -38,7 +38,7 @@ export function spanning(first: Syntax, last: Syntax): Span | undefined {
   return first.span && last.span && { ...first.span, end: last.span.end };
 }
 
-export function textOf({ sql, start, end }: Span): string {
+export function spannedText({ sql, start, end }: Span): string {
   return sql.slice(start, end);
 }
 

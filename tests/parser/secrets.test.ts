@@ -72,6 +72,9 @@ describe('no error shows a secret', () => {
     'SELECT * FROM nothing.`https://me:hush@localhost/x?sig=hush`',
     "SELECT missing, 'https://localhost/x?sig=hush'",
     "SELECT 'https://localhost/x?sig=hush' + array(1)",
+    "SELECT from_json('{}', 'a INT', map('a', 'b', 'password', 'hush'), 1)",
+    "SELECT aes_encrypt(concat('a', 'b'), 'hush')",
+    "SELECT try_aes_decrypt(missing, unbase64('hush'), 'GCM')",
     "SELECT DATE 'https://me:hush@localhost/x'",
     "EXECUTE IMMEDIATE 'CREATE TABLE t USING jdbc OPTIONS (password ''hush'' x)'",
     "EXECUTE IMMEDIATE 'CREATE TABLE t USING jdbc OPTIONS (password \\'hush\\')' x",
@@ -118,6 +121,7 @@ test.each([
   "SELECT * FROM t WHERE kind IN ('password', 'name')",
   "SELECT * FROM csv.`s3a://bucket/a@b/part-?.csv` WHERE u = 'https://host/a'",
   "CREATE TABLE t USING csv OPTIONS (sep ';') AS SELECT token FROM u",
+  "SELECT map('kind', 'token', 'a', 'b'), aes_encrypt('a', key, 'GCM')",
   'SET spark.sql.ansi.enabled=true',
   'SET VAR token = (SELECT 1)',
 ])('%j holds no secret', (sql) => {

@@ -22,7 +22,7 @@ import {
   parseDayTimeInterval,
   parseYearMonthInterval,
 } from '../../types/interval-text.js';
-import { invalidQuery, literal } from '../terms.js';
+import { invalidQuery, literalTerm } from '../terms.js';
 
 const YEAR_MONTH_FIELDS = ['year', 'month'] as const;
 const DAY_TIME_FIELDS = ['day', 'hour', 'minute', 'second'] as const;
@@ -44,7 +44,7 @@ export function intervalTypeOf(
 /** `1 year 2 months`. The type runs from the largest unit that is written to the smallest. */
 export function unitsInterval(text: string, span: Span, settings: Settings): LiteralTerm {
   const interval = located(span, () => parseCalendarInterval(text));
-  if (isLegacy(settings)) return literal(interval, CALENDAR_INTERVAL, span);
+  if (isLegacy(settings)) return literalTerm(interval, CALENDAR_INTERVAL, span);
 
   const units = text.toLowerCase().replaceAll('week', 'day');
   const months = YEAR_MONTH_FIELDS.filter((field) => units.includes(field));
@@ -54,7 +54,7 @@ export function unitsInterval(text: string, span: Span, settings: Settings): Lit
     throw invalidQuery(message, span);
   }
   if (months.length > 0) {
-    return literal(interval.months, yearMonthIntervalType(months[0], months.at(-1)), span);
+    return literalTerm(interval.months, yearMonthIntervalType(months[0], months.at(-1)), span);
   }
   const micros = addExact(multiplyExact(interval.days, MICROS_PER_DAY), interval.microseconds);
   if (!fitsInt64(micros)) {
@@ -64,7 +64,7 @@ export function unitsInterval(text: string, span: Span, settings: Settings): Lit
       { span },
     );
   }
-  return literal(micros, dayTimeIntervalType(times[0], times.at(-1)), span);
+  return literalTerm(micros, dayTimeIntervalType(times[0], times.at(-1)), span);
 }
 
 /** `'1-2' YEAR TO MONTH`. */
@@ -82,14 +82,14 @@ export function rangeInterval(
   }
   if (type.kind === 'yearMonthInterval') {
     const months = located(span, () => parseYearMonthInterval(text, type));
-    if (!isLegacy(settings)) return literal(months, type, span);
-    return literal({ months, days: 0, microseconds: 0 }, CALENDAR_INTERVAL, span);
+    if (!isLegacy(settings)) return literalTerm(months, type, span);
+    return literalTerm({ months, days: 0, microseconds: 0 }, CALENDAR_INTERVAL, span);
   }
   const micros = located(span, () => parseDayTimeInterval(text, type));
-  if (!isLegacy(settings)) return literal(micros, type, span);
+  if (!isLegacy(settings)) return literalTerm(micros, type, span);
   const days = Number(divideExact(micros, MICROS_PER_DAY));
   const microseconds = remainderExact(micros, MICROS_PER_DAY);
-  return literal({ months: 0, days, microseconds }, CALENDAR_INTERVAL, span);
+  return literalTerm({ months: 0, days, microseconds }, CALENDAR_INTERVAL, span);
 }
 
 function isLegacy(settings: Settings): boolean {

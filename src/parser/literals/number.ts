@@ -14,7 +14,7 @@ import {
   typeSql,
 } from '../../types/data-type.js';
 import { toExact } from '../../types/exact.js';
-import { literal } from '../terms.js';
+import { literalTerm } from '../terms.js';
 
 const MAX_FLOAT = 3.4028234663852886e38;
 
@@ -30,7 +30,7 @@ export function numberLiteral(text: string, span: Span): LiteralTerm {
       return integerLiteral(digits, BIGINT, 64) ?? outOfRange(digits, BIGINT, span);
     case 'F':
       if (Math.abs(Number(digits)) > MAX_FLOAT) outOfRange(digits, FLOAT, span);
-      return literal(Math.fround(Number(digits)), FLOAT);
+      return literalTerm(Math.fround(Number(digits)), FLOAT);
     case 'D':
       return doubleLiteral(digits, span);
     case 'BD':
@@ -51,12 +51,12 @@ function unsuffixedLiteral(text: string, span: Span): LiteralTerm {
 
 function integerLiteral(text: string, type: DataType, bits: number): LiteralTerm | undefined {
   const value = BigInt(text);
-  return BigInt.asIntN(bits, value) === value ? literal(toExact(value), type) : undefined;
+  return BigInt.asIntN(bits, value) === value ? literalTerm(toExact(value), type) : undefined;
 }
 
 function doubleLiteral(text: string, span: Span): LiteralTerm {
   const value = Number(text);
-  return Number.isFinite(value) ? literal(value, DOUBLE) : outOfRange(text, DOUBLE, span);
+  return Number.isFinite(value) ? literalTerm(value, DOUBLE) : outOfRange(text, DOUBLE, span);
 }
 
 /** The type has just the digits that were written: `12.30` is a DECIMAL(4,2). */
@@ -73,7 +73,7 @@ function decimalLiteral(text: string, span: Span): LiteralTerm {
       'Add the suffix D for a DOUBLE.';
     throw new SparkError('DECIMAL_PRECISION_EXCEEDS_MAX_PRECISION', message, { span });
   }
-  return literal(toExact(written * 10n ** BigInt(zeros)), decimalType(precision, scale));
+  return literalTerm(toExact(written * 10n ** BigInt(zeros)), decimalType(precision, scale));
 }
 
 function outOfRange(text: string, type: DataType, span: Span): never {

@@ -3,7 +3,7 @@ import { SparkError } from '../../errors/spark-error.js';
 import type { Term } from '../../syntax/expression.js';
 import type { Settings } from '../../settings/settings.js';
 import { BINARY } from '../../types/data-type.js';
-import { literal } from '../terms.js';
+import { literalTerm } from '../terms.js';
 import { unitsInterval } from './interval.js';
 
 /** A type's name followed by a string: `DATE '2024-01-01'`, `X'1F'`, `INTERVAL '1 day'`. */
@@ -17,7 +17,7 @@ export function typedLiteral(type: string, text: string, span: Span, settings: S
     case 'timestamp_ntz':
       return { kind: 'typedLiteral', typeName, text, span };
     case 'x':
-      return literal(hexBytes(text) ?? invalid('X', text, span), BINARY, span);
+      return literalTerm(hexBytes(text) ?? invalid('X', text, span), BINARY, span);
     case 'interval':
       return intervalOfText(text, span, settings);
     default: {

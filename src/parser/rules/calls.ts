@@ -4,7 +4,7 @@ import type { CallTerm, NamedArgument, SortTerm, Term } from '../../syntax/expre
 import { INT } from '../../types/data-type.js';
 import { atKeyword, atWords, countInside, followsName } from '../gates.js';
 import type { SqlParser } from '../parser.js';
-import { literal, operator, stringLiteral } from '../terms.js';
+import { literalTerm, operator, stringLiteral } from '../terms.js';
 import { TOKENS } from '../tokens.js';
 
 const TIMESTAMP_FUNCTION = /^(timestampadd|date_?add|timestampdiff|date_?diff|timediff) \( /i;
@@ -286,7 +286,7 @@ function countingRows(call: CallTerm): CallTerm {
   const isPlainStar =
     only?.kind === 'star' && only.qualifier.length === 0 && !only.except && !only.pattern;
   if (!isPlainStar || !isNamed(call.name, /^count$/i)) return call;
-  return { ...call, arguments: [literal(1, INT, only.span)] };
+  return { ...call, arguments: [literalTerm(1, INT, only.span)] };
 }
 
 function checkInnerNullTreatment(call: CallTerm): void {

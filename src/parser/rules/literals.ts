@@ -8,7 +8,7 @@ import { typedLiteral } from '../literals/typed.js';
 import { misplacedParameter, rejectParameter } from '../other-syntax.js';
 import type { SqlParser } from '../parser.js';
 import { positionOfMarker, suppliedString } from '../substitute.js';
-import { invalidQuery, literal, stringLiteral } from '../terms.js';
+import { invalidQuery, literalTerm, stringLiteral } from '../terms.js';
 import { TOKENS } from '../tokens.js';
 
 /** One `value unit` or `value unit TO unit` of an interval. */
@@ -23,7 +23,7 @@ interface Quantity {
 export const INTERVAL_FIELD = /^(year|month|day|hour|minute|second)$/i;
 
 /** Stands in for a literal whose error is postponed. */
-const INVALID = literal(null, VOID);
+const INVALID = literalTerm(null, VOID);
 
 export function literalRule(this: SqlParser): Term {
   const start = this.LA(1);
@@ -49,8 +49,8 @@ export function literalRule(this: SqlParser): Term {
         const word = this.OR2(this.anyOf('NULL', 'TRUE', 'FALSE'));
         const span = this.spanFrom(start);
         return word === 'NULL'
-          ? literal(null, VOID, span)
-          : literal(word === 'TRUE', BOOLEAN, span);
+          ? literalTerm(null, VOID, span)
+          : literalTerm(word === 'TRUE', BOOLEAN, span);
       },
     },
     {

@@ -11,7 +11,7 @@ import type { SqlParser } from '../parser.js';
 import {
   chain,
   invalidQuery,
-  literal,
+  literalTerm,
   negatedIf,
   operator,
   rowValues,
@@ -67,7 +67,7 @@ export function truthTestRule(this: SqlParser): Test {
     { ALT: () => nullTest(this.OR2(this.anyOf('NULL', 'UNKNOWN'))) },
     {
       ALT: () =>
-        callTest('<=>', [literal(this.OR3(this.anyOf('TRUE', 'FALSE')) === 'TRUE', BOOLEAN)]),
+        callTest('<=>', [literalTerm(this.OR3(this.anyOf('TRUE', 'FALSE')) === 'TRUE', BOOLEAN)]),
     },
     {
       ALT: () => {

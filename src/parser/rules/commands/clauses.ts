@@ -11,7 +11,7 @@ import type {
 } from '../../../syntax/statement.js';
 import { atWords } from '../../gates.js';
 import type { SqlParser } from '../../parser.js';
-import { repeatedIn, textOf } from '../../terms.js';
+import { repeatedIn, spannedText } from '../../terms.js';
 import { isA, TOKENS } from '../../tokens.js';
 import { atLiteral, startsQuantity } from '../literals.js';
 
@@ -86,7 +86,7 @@ export function defaultClauseRule(
   this.CONSUME(TOKENS.DEFAULT);
   const start = this.LA(1);
   const term = this.SUBRULE(this.expression);
-  return { default: term, defaultText: textOf(this.spanFrom(start)) };
+  return { default: term, defaultText: spannedText(this.spanFrom(start)) };
 }
 
 export function optionalPartitionRule(this: SqlParser): PartitionClause {
@@ -138,7 +138,9 @@ export function partitionValueRule(this: SqlParser): Term {
 export function remainingTextRule(this: SqlParser): string {
   const start = this.LA(1);
   this.MANY(() => this.CONSUME(TOKENS.anything));
-  return isA(start, 'end') ? '' : textOf(this.spanFrom(start)).replace(/(?<![\s;])[\s;]+$/, '');
+  return isA(start, 'end')
+    ? ''
+    : spannedText(this.spanFrom(start)).replace(/(?<![\s;])[\s;]+$/, '');
 }
 
 export function rejectCollation(parser: SqlParser): void {

@@ -23,7 +23,7 @@ export interface Header {
 }
 
 /** The rest of a CREATE. It is given the span of the whole statement. */
-export type Definition = (header: Header, span: Span) => Statement;
+export type DefinitionBody = (header: Header, span: Span) => Statement;
 
 export function createRule(this: SqlParser): Statement {
   const start = this.LA(1);
@@ -61,7 +61,7 @@ export function temporaryRule(this: SqlParser): Lifetime {
 export function createViewRule(this: SqlParser, opening: Opening): Statement {
   this.CONSUME(TOKENS.VIEW);
   const header = this.SUBRULE(this.relationHeader, { ARGS: [opening] });
-  const define = this.OR<Definition>([
+  const define = this.OR<DefinitionBody>([
     {
       GATE: () => opening.lifetime !== 'permanent' && atFileView(this),
       ALT: () => this.SUBRULE(this.fileView),
@@ -95,7 +95,7 @@ export function createTableRule(this: SqlParser, opening: Opening): Statement {
     }
   });
   const header = this.SUBRULE(this.relationHeader, { ARGS: [opening] });
-  const define = this.OR<Definition>([
+  const define = this.OR<DefinitionBody>([
     {
       GATE: () => opening.lifetime === 'permanent' && !opening.replace,
       ALT: () => this.SUBRULE(this.tableLike),

@@ -7,10 +7,10 @@ import type { ColumnDefinition, CreateFunction } from '../../../syntax/statement
 import type { DataType, Field } from '../../../types/data-type.js';
 import { atWords, startsQuery } from '../../gates.js';
 import type { SqlParser } from '../../parser.js';
-import { invalidQuery, textOf } from '../../terms.js';
+import { invalidQuery, spannedText } from '../../terms.js';
 import { TOKENS } from '../../tokens.js';
 import { merged } from '../properties.js';
-import type { Definition } from './creation.js';
+import type { DefinitionBody } from './creation.js';
 import { COLUMN_CONSTRAINT, GENERATED } from './tables.js';
 
 /** Each clause of a function sets one key, so that a repeated one shows. */
@@ -26,7 +26,7 @@ interface Returns {
 
 type Returned = { readonly query: Relation } | { readonly term: Term };
 
-export function functionDefinitionRule(this: SqlParser): Definition {
+export function functionDefinitionRule(this: SqlParser): DefinitionBody {
   if (this.at('AS', 'string')) throw this.unsupported('functions that are Java classes');
   const parameters: ColumnDefinition[] = [];
   this.CONSUME(TOKENS['(']);
@@ -50,7 +50,7 @@ export function functionDefinitionRule(this: SqlParser): Definition {
     { GATE: () => startsQuery(this, 0), ALT: () => ({ query: this.SUBRULE(this.query) }) },
     { ALT: () => ({ term: this.SUBRULE(this.expression) }) },
   ]);
-  const bodyText = textOf(this.spanFrom(start));
+  const bodyText = spannedText(this.spanFrom(start));
   return ({ name, lifetime, onConflict }, span) => {
     const { comment, dataAccess } = merged(clauses, 'DUPLICATE_CLAUSES', span);
     const body = bodyOf(returns ?? {}, returned, span);

@@ -11,7 +11,7 @@ import { TOKENS } from '../../tokens.js';
 import { merged } from '../properties.js';
 import { isTypeName } from '../types.js';
 import { type Clauses, rejectCollation, rejectHiveFormat } from './clauses.js';
-import type { Definition } from './creation.js';
+import type { DefinitionBody } from './creation.js';
 
 type ColumnOptions = Pick<ColumnDefinition, 'default' | 'defaultText'> & {
   readonly notNull?: true;
@@ -22,7 +22,7 @@ export const GENERATED = /^generated (always|by) /i;
 export const COLUMN_CONSTRAINT = /^(constraint \S+ )?(primary key|unique|check \(|references) /i;
 const TABLE_CONSTRAINT = /^(constraint \S+ )?(primary key|foreign key|unique \(|check \()/i;
 
-export function tableDefinitionRule(this: SqlParser): Definition {
+export function tableDefinitionRule(this: SqlParser): DefinitionBody {
   const start = this.LA(1);
   const declared = this.OPTION({
     GATE: () => this.at('(') && atColumnDefinitions(this),
@@ -58,7 +58,7 @@ export function asQueryRule(this: SqlParser): Relation {
   return this.SUBRULE(this.query);
 }
 
-export function tableLikeRule(this: SqlParser): Definition {
+export function tableLikeRule(this: SqlParser): DefinitionBody {
   const start = this.CONSUME(TOKENS.LIKE);
   const source = this.SUBRULE(this.objectName);
   const clauses: Clauses[] = [];

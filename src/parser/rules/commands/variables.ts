@@ -4,7 +4,7 @@ import type { SetVariables, Statement } from '../../../syntax/statement.js';
 import { VOID } from '../../../types/data-type.js';
 import { atSubquery } from '../../gates.js';
 import type { SqlParser } from '../../parser.js';
-import { literal } from '../../terms.js';
+import { literalTerm } from '../../terms.js';
 import { TOKENS } from '../../tokens.js';
 
 export function declareRule(this: SqlParser): Statement {
@@ -37,7 +37,7 @@ export function declareRule(this: SqlParser): Statement {
     const condition = 'INVALID_SQL_SYNTAX.VARIABLE_TYPE_OR_DEFAULT_REQUIRED';
     throw new SparkError(condition, 'A variable needs a type or a default.', { span });
   });
-  const operand = given ?? literal(null, VOID);
+  const operand = given ?? literalTerm(null, VOID);
   const initial: Term = type ? { kind: 'cast', operand, type, isTry: false } : operand;
   return { kind: 'declare', names, replace, default: initial, span };
 }

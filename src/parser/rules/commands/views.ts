@@ -4,18 +4,18 @@ import type { Relation } from '../../../syntax/relation.js';
 import type { SchemaMode } from '../../../syntax/statement.js';
 import { atWords } from '../../gates.js';
 import type { SqlParser } from '../../parser.js';
-import { invalidQuery, textOf } from '../../terms.js';
+import { invalidQuery, spannedText } from '../../terms.js';
 import { TOKENS } from '../../tokens.js';
 import { merged, optionsOf } from '../properties.js';
 import { type Clauses, rejectCollation } from './clauses.js';
-import type { Definition } from './creation.js';
+import type { DefinitionBody } from './creation.js';
 
 interface ViewColumn {
   readonly name: string;
   readonly comment?: string;
 }
 
-export function fileViewRule(this: SqlParser): Definition {
+export function fileViewRule(this: SqlParser): DefinitionBody {
   const columns = this.OPTION(() => this.SUBRULE(this.fieldList));
   const format = this.SUBRULE(this.formatClause);
   const given = this.OPTION2(() => {
@@ -28,7 +28,7 @@ export function fileViewRule(this: SqlParser): Definition {
   };
 }
 
-export function queryViewRule(this: SqlParser): Definition {
+export function queryViewRule(this: SqlParser): DefinitionBody {
   const start = this.LA(1);
   const columns = this.OPTION(() => this.SUBRULE(this.viewColumns));
   const clauses: Clauses[] = [];
@@ -75,7 +75,7 @@ export function viewColumnsRule(this: SqlParser): ViewColumn[] {
 export function viewQueryRule(this: SqlParser): { query: Relation; queryText: string } {
   const start = this.LA(1);
   const query = this.SUBRULE(this.query);
-  return { query, queryText: textOf(this.spanFrom(start)) };
+  return { query, queryText: spannedText(this.spanFrom(start)) };
 }
 
 export function schemaModeRule(this: SqlParser): SchemaMode {
