@@ -71,3 +71,10 @@ describe('enforceReservedKeywords', () => {
     expect(nodesOf(tree, 'alias')[0].names).toEqual(['order']);
   });
 });
+
+test('SET CATALOG takes a name or a string, and otherwise sets a key', () => {
+  for (const sql of ['SET CATALOG a', "SET CATALOG 'a'"]) {
+    expect(parse(sql)).toMatchObject({ kind: 'use', name: ['a'], isCatalog: true });
+  }
+  expect(parse('SET catalog = a')).toMatchObject({ kind: 'set', key: 'catalog', value: 'a' });
+});
