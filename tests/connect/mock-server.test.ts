@@ -84,6 +84,13 @@ describe('an error', () => {
     expect(inspect(error)).not.toContain(TOKEN);
   });
 
+  test('hides a password in the statement that it quotes', async () => {
+    const text = "[PARSE_SYNTAX_ERROR] No. SQLSTATE: 42601\n== SQL ==\nOPTIONS (password 'hush') x";
+    const error = await errorFrom(text, { errorClass: 'PARSE_SYNTAX_ERROR' });
+    expect(error.message).toContain("password '****'");
+    expect(inspect(error)).not.toContain('hush');
+  });
+
   test('keeps a SQLSTATE that comes with no condition', async () => {
     const error = await errorFrom('It failed', { sqlState: '08006' });
     expect(namesOf(error)).toEqual(['CONNECT.SERVER_FAILURE', '08006']);
@@ -123,6 +130,12 @@ describe('a request is refused before it is sent', () => {
   test('if its plan doubles in each round of a loop', async () => {
     let frame = (await sessionOn({})).range(1);
     for (let round = 0; round < 40; round++) frame = frame.union(frame);
+    expect((await failureOf(frame.collect())).message).toMatch(/too large.*localCheckpoint/);
+  });
+
+  test('if it repeats many rows', async () => {
+    let frame = (await sessionOn({})).createDataFrame([['x'.repeat(2 ** 20)]], 'text STRING');
+    for (let round = 0; round < 12; round++) frame = frame.union(frame);
     expect((await failureOf(frame.collect())).message).toMatch(/too large.*localCheckpoint/);
   });
 

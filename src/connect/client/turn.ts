@@ -40,11 +40,11 @@ import {
   relationMessage,
 } from '../protocol/messages.js';
 import { gathered, reported, type Responses, resultOf } from './results.js';
-import { translate } from './translate/relations.js';
+import { translateQuery } from './translate/relations.js';
 import { batchesIn } from './translate/rows.js';
 import { schemaFromMessage } from '../protocol/types.js';
 import type { Channel, RequestOf } from './transport/channel.js';
-import { execute, type Operation } from './transport/execution.js';
+import { executeOnCluster, type Operation } from './transport/execution.js';
 import type { RunningQueries } from './running-queries.js';
 
 const MOST_ROWS = 2 ** 31 - 1;
@@ -212,7 +212,7 @@ export class ConnectTurn implements ClusterTurn {
   }
 
   #translate(query: Relation): Promise<RelationMessage> {
-    return translate(query, {
+    return translateQuery(query, {
       settings: this.settings,
       inquiries: {
         schemaOf: (part) => this.schemaOf(part),
@@ -244,7 +244,10 @@ export class ConnectTurn implements ClusterTurn {
   }
 
   #execute(operation: Operation): Responses {
-    return reported(execute(this.#link.channel, operation, this.#options.signal), this.#options);
+    return reported(
+      executeOnCluster(this.#link.channel, operation, this.#options.signal),
+      this.#options,
+    );
   }
 }
 

@@ -13,7 +13,7 @@ import { typeMessage } from './types.js';
 
 export type LiteralMessage = Expression_Literal;
 
-export interface TypedValue {
+export interface ConstantValue {
   readonly value: Value;
   readonly type: DataType;
 }
@@ -36,11 +36,11 @@ const INT64_CASES = {
   dayTimeInterval: 'dayTimeInterval',
 } as const;
 
-export function literalMessage(constant: TypedValue): LiteralMessage {
+export function literalMessage(constant: ConstantValue): LiteralMessage {
   return create(Expression_LiteralSchema, { literalType: choiceOf(constant) });
 }
 
-function choiceOf({ value, type }: TypedValue): LiteralChoice {
+function choiceOf({ value, type }: ConstantValue): LiteralChoice {
   if (value === null || type.kind === 'void') return { case: 'null', value: typeMessage(type) };
   switch (type.kind) {
     case 'boolean':

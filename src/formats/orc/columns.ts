@@ -11,9 +11,9 @@ import { constantVector, type Vector } from '../../vector/vector.js';
 import { findStored } from '../matching.js';
 import { mismatch, widened } from '../widening.js';
 import { Type_Kind as Kind } from './generated/orc_proto_pb.js';
-import { leafReader, type Reader, repeatedly } from './leaves.js';
+import { leafReader, type ColumnReader, repeatedly } from './leaves.js';
 import { booleanRuns } from './run-length.js';
-import { type Column, type Fields, typeOf } from './schema.js';
+import { type OrcColumn, type Fields, typeOf } from './schema.js';
 import type { Stripe } from './stripe.js';
 
 const NESTED_KINDS: Partial<Record<Kind, DataType['kind']>> = {
@@ -31,7 +31,7 @@ export class ColumnOpener {
   ) {}
 
   /** Opens the field at `ordinal` of the wanted struct, from among those of the stored one. */
-  openField({ children, names }: Fields, field: Field, ordinal: number): Promise<Reader> {
+  openField({ children, names }: Fields, field: Field, ordinal: number): Promise<ColumnReader> {
     const stored = names.map((name) => ({ name }));
     const at =
       this.positionalLevels > 0 ? ordinal : findStored(stored, field, 'name', this.settings);
@@ -44,9 +44,9 @@ export class ColumnOpener {
 
   /** A column that the file lacks is NULL. A column has no row where the one around it is NULL. */
   private async open(
-    column: Column | undefined,
+    column: OrcColumn | undefined,
     { name, type }: Omit<Field, 'nullable'>,
-  ): Promise<Reader> {
+  ): Promise<ColumnReader> {
     if (!column) return (count) => constantVector(type, null, count);
     const present = await this.stripe.stream(column, 'present');
     const read = await this.openValues(column, type, name);
@@ -60,7 +60,7 @@ export class ColumnOpener {
     };
   }
 
-  private async openValues(column: Column, type: DataType, name: string): Promise<Reader> {
+  private async openValues(column: OrcColumn, type: DataType, name: string): Promise<ColumnReader> {
     if (NESTED_KINDS[column.kind] === type.kind) {
       return type.kind === 'struct'
         ? this.openStruct(column, type.fields, type)
@@ -79,10 +79,10 @@ export class ColumnOpener {
   }
 
   private async openStruct(
-    column: Column,
+    column: OrcColumn,
     fields: readonly Field[],
     type: DataType,
-  ): Promise<Reader> {
+  ): Promise<ColumnReader> {
     const readers = await Promise.all(
       fields.map((field, ordinal) => this.openField(column, field, ordinal)),
     );
@@ -94,7 +94,7 @@ export class ColumnOpener {
   }
 
   /** An array has one child, and a map two. */
-  private async openList(column: Column, type: DataType, name: string): Promise<Reader> {
+  private async openList(column: OrcColumn, type: DataType, name: string): Promise<ColumnReader> {
     const nextLength = await this.stripe.counts(column, 'length');
     const readers = await Promise.all(
       innerTypes(type).map((inner, at) =>
@@ -113,7 +113,7 @@ export class ColumnOpener {
 }
 
 /** Reads a batch at a time, so that lengths which the streams cannot back allocate nothing. */
-function listsOf(read: Reader, lengths: readonly number[]): Value[][] {
+function listsOf(read: ColumnReader, lengths: readonly number[]): Value[][] {
   const total = lengths.reduce((sum, length) => sum + length, 0);
   const items: Value[] = [];
   while (items.length < total) {

@@ -7,15 +7,15 @@ import { decodeLzo } from '../../codecs/lzo.js';
 import { unsnappy } from '../../codecs/snappy.js';
 import { CompressionKind } from './generated/orc_proto_pb.js';
 
-export type Decompressor = (stream: Uint8Array) => Uint8Array;
+export type StreamDecompressor = (stream: Uint8Array) => Uint8Array;
 
 /** A chunk's header has 23 bits for its length. */
 const LARGEST_CHUNK = 2 ** 23;
 
-export async function loadDecompressor(
+export async function loadStreamDecompressor(
   codec: CompressionKind,
   chunkSize: number,
-): Promise<Decompressor> {
+): Promise<StreamDecompressor> {
   if (codec === CompressionKind.NONE) return (stream) => stream;
   const decodeChunk = await loadChunkDecoder(codec, Math.min(chunkSize, LARGEST_CHUNK));
   return (stream) => {
@@ -30,7 +30,10 @@ export async function loadDecompressor(
   };
 }
 
-async function loadChunkDecoder(codec: CompressionKind, limit: number): Promise<Decompressor> {
+async function loadChunkDecoder(
+  codec: CompressionKind,
+  limit: number,
+): Promise<StreamDecompressor> {
   const checked = (size: number): number => {
     if (size <= limit) return size;
     throw new Error('a compressed chunk is larger than the file allows');

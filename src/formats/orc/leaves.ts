@@ -8,12 +8,12 @@ import { take } from '../../vector/reshape.js';
 import { type BytesVector, bytesVector, type Vector } from '../../vector/vector.js';
 import { viewOf } from '../../types/byte-view.js';
 import { booleanRuns, byteRuns, fromZigzag, type Next } from './run-length.js';
-import type { Column } from './schema.js';
+import type { OrcColumn } from './schema.js';
 import type { Stripe, StreamKind } from './stripe.js';
 import { dayConverter, timestamps } from './timestamps.js';
 
 /** Gives the next `count` values of a column. */
-export type Reader = (count: number) => Vector;
+export type ColumnReader = (count: number) => Vector;
 
 const INTEGER_LIMITS: Partial<Record<DataType['kind'], number>> = {
   smallint: 2 ** 15,
@@ -24,7 +24,11 @@ const INTEGER_LIMITS: Partial<Record<DataType['kind'], number>> = {
 const LARGEST_STORED_SCALE = 100;
 
 /** `type` is the column's own. */
-export async function leafReader(column: Column, type: DataType, stripe: Stripe): Promise<Reader> {
+export async function leafReader(
+  column: OrcColumn,
+  type: DataType,
+  stripe: Stripe,
+): Promise<ColumnReader> {
   if (type.kind === 'string' || type.kind === 'binary') return stringReader(column, type, stripe);
   const next = await valuesIn(column, type, stripe);
   return (count) => vectorOf(type, repeatedly(next, count));
@@ -37,7 +41,7 @@ export function repeatedly<Item>(next: Next<Item>, count: number): Item[] {
   return items;
 }
 
-async function valuesIn(column: Column, type: DataType, stripe: Stripe): Promise<Next<Value>> {
+async function valuesIn(column: OrcColumn, type: DataType, stripe: Stripe): Promise<Next<Value>> {
   switch (type.kind) {
     case 'boolean':
       return booleanRuns(await stripe.stream(column, 'data'));
@@ -63,7 +67,7 @@ async function valuesIn(column: Column, type: DataType, stripe: Stripe): Promise
   }
 }
 
-async function integers(column: Column, type: DataType, stripe: Stripe): Promise<Next<Exact>> {
+async function integers(column: OrcColumn, type: DataType, stripe: Stripe): Promise<Next<Exact>> {
   const next = await stripe.integers(column, 'data', true);
   const limit = INTEGER_LIMITS[type.kind] ?? 2 ** 63;
   return () => {
@@ -74,7 +78,11 @@ async function integers(column: Column, type: DataType, stripe: Stripe): Promise
 }
 
 /** Each value has a scale of its own. As in Spark, one that the column cannot hold is NULL. */
-async function decimals(column: Column, type: DecimalType, stripe: Stripe): Promise<Next<Value>> {
+async function decimals(
+  column: OrcColumn,
+  type: DecimalType,
+  stripe: Stripe,
+): Promise<Next<Value>> {
   const data = await stripe.stream(column, 'data');
   const nextScale = await stripe.integers(column, 'secondary', true);
   return () => {
@@ -85,7 +93,11 @@ async function decimals(column: Column, type: DecimalType, stripe: Stripe): Prom
   };
 }
 
-async function stringReader(column: Column, type: DataType, stripe: Stripe): Promise<Reader> {
+async function stringReader(
+  column: OrcColumn,
+  type: DataType,
+  stripe: Stripe,
+): Promise<ColumnReader> {
   const stringsIn = async (kind: StreamKind) => {
     const data = await stripe.stream(column, kind);
     const nextLength = await stripe.counts(column, 'length');

@@ -7,11 +7,11 @@ import type { DataType, StructType } from '../../types/data-type.js';
 import { type Type, Type_Kind as Kind, TypeSchema } from './generated/orc_proto_pb.js';
 import { hasNewerValue } from './metadata.js';
 
-export interface Column {
+export interface OrcColumn {
   /** Its place in the footer's list, by which streams name it. */
   readonly id: number;
   readonly kind: Kind;
-  readonly children: readonly Column[];
+  readonly children: readonly OrcColumn[];
   /** A struct's names for its children. */
   readonly names: readonly string[];
   /** Of a CHAR. */
@@ -23,7 +23,7 @@ export interface Column {
 }
 
 /** The columns of a table, or the fields of a struct. */
-export type Fields = Pick<Column, 'children' | 'names'>;
+export type Fields = Pick<OrcColumn, 'children' | 'names'>;
 
 const CHILD_COUNTS: Partial<Record<Kind, number>> = { [Kind.LIST]: 1, [Kind.MAP]: 2 };
 const DEEPEST = 200;
@@ -32,9 +32,9 @@ const LONGEST_CHAR = 65_535;
 const UNSIZED_DECIMAL = { precision: 38, scale: 10 };
 
 /** The footer lists the tree's nodes, each before its children. */
-export function columnTree(nodes: readonly Type[]): Column {
+export function columnTree(nodes: readonly Type[]): OrcColumn {
   let nextId = 0;
-  const read = (id: number, depth: number): Column => {
+  const read = (id: number, depth: number): OrcColumn => {
     if (id !== nextId++ || id >= nodes.length || depth > DEEPEST) throw damaged();
     const node = nodes[id];
     if (hasNewerValue(node, TypeSchema.field.kind)) throw unsupported('a type of a newer ORC');
@@ -50,7 +50,7 @@ export function columnTree(nodes: readonly Type[]): Column {
 }
 
 /** The columns of the table. A file whose rows are not structs has one, named `value`. */
-export function topLevel(root: Column): Fields {
+export function topLevel(root: OrcColumn): Fields {
   return root.kind === Kind.STRUCT ? root : { children: [root], names: ['value'] };
 }
 
@@ -60,7 +60,7 @@ export function structOf({ children, names }: Fields): StructType {
   );
 }
 
-export function typeOf(column: Column): DataType {
+export function typeOf(column: OrcColumn): DataType {
   const { kind, children, length, precision, scale } = column;
   switch (kind) {
     case Kind.BOOLEAN:
@@ -107,7 +107,7 @@ export function typeOf(column: Column): DataType {
   }
 }
 
-function recordedType({ recorded = '' }: Column): DataType | undefined {
+function recordedType({ recorded = '' }: OrcColumn): DataType | undefined {
   const isTelling = /^(interval |timestamp_ntz$)/.test(recorded);
   return isTelling ? parseDataType(recorded, DEFAULT_SETTINGS) : undefined;
 }

@@ -14,7 +14,7 @@ import {
 import { hasNewerValue, parseMetadata } from './metadata.js';
 import type { OrcOptions } from './options.js';
 import { integerRuns, type Next } from './run-length.js';
-import type { Column } from './schema.js';
+import type { OrcColumn } from './schema.js';
 import type { StripeLocation, Tail } from './tail.js';
 
 const STREAM_KINDS = {
@@ -66,19 +66,19 @@ export class Stripe {
   }
 
   /** Writers leave out a stream that would be empty. */
-  async stream({ id }: Column, kind: StreamKind): Promise<ByteReader> {
+  async stream({ id }: OrcColumn, kind: StreamKind): Promise<ByteReader> {
     const [start, end] = this.#ranges.get(`${id} ${STREAM_KINDS[kind]}`) ?? [0, 0];
     return new ByteReader(start === end ? new Uint8Array() : await this.fetch(start, end));
   }
 
-  async integers(column: Column, kind: StreamKind, isSigned: boolean): Promise<Next<Exact>> {
+  async integers(column: OrcColumn, kind: StreamKind, isSigned: boolean): Promise<Next<Exact>> {
     const encoding = this.#encodingOf(column).kind;
     const version = encoding === Encoding.DIRECT || encoding === Encoding.DICTIONARY ? 1 : 2;
     return integerRuns(await this.stream(column, kind), isSigned, version);
   }
 
   /** A stream of lengths or positions. */
-  async counts(column: Column, kind: StreamKind): Promise<Next<number>> {
+  async counts(column: OrcColumn, kind: StreamKind): Promise<Next<number>> {
     const next = await this.integers(column, kind, false);
     return () => {
       const count = next();
@@ -88,13 +88,13 @@ export class Stripe {
   }
 
   /** `undefined` for a column whose strings are stored one for each row. */
-  dictionarySize(column: Column): number | undefined {
+  dictionarySize(column: OrcColumn): number | undefined {
     const { kind, dictionarySize } = this.#encodingOf(column);
     const hasDictionary = kind === Encoding.DICTIONARY || kind === Encoding.DICTIONARY_V2;
     return hasDictionary ? dictionarySize : undefined;
   }
 
-  #encodingOf({ id }: Column): ColumnEncoding {
+  #encodingOf({ id }: OrcColumn): ColumnEncoding {
     const encoding = this.#encodings.at(id);
     if (encoding && !hasNewerValue(encoding, ColumnEncodingSchema.field.kind)) return encoding;
     throw new Error('a column has no known encoding');

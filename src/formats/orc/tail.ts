@@ -6,7 +6,7 @@ import type { DataFile } from '../../syntax/table.js';
 import { decodeUtf8 } from '../../types/utf8.js';
 import { reading } from '../read-failure.js';
 import type { Files } from '../../storage/files.js';
-import { type Decompressor, loadDecompressor } from './compression.js';
+import { type StreamDecompressor, loadStreamDecompressor } from './compression.js';
 import {
   CalendarKind,
   type Footer,
@@ -24,7 +24,7 @@ export interface Tail {
   readonly rowCount: number;
   /** Whether days before 1582 are counted in the Gregorian calendar, if the file says. */
   readonly isProleptic: boolean | undefined;
-  readonly decompress: Decompressor;
+  readonly decompress: StreamDecompressor;
 }
 
 /** A stripe is its streams, end to end, and then its own footer. */
@@ -74,7 +74,7 @@ async function readTail(file: DataFile, files: Files): Promise<Tail> {
   }
 
   const chunkSize = Number(postscript.compressionBlockSize) || DEFAULT_CHUNK_SIZE;
-  const decompress = await loadDecompressor(postscript.compression, chunkSize);
+  const decompress = await loadStreamDecompressor(postscript.compression, chunkSize);
   const stored =
     start >= fetchedFrom
       ? fetched.subarray(start - fetchedFrom, end - fetchedFrom)

@@ -8,12 +8,12 @@ import { findZone, UTC, type Zone } from '../../types/time-zone.js';
 import { gregorianDay, gregorianInstant, oldOffsetAt, processZone } from '../julian.js';
 import { Type_Kind } from './generated/orc_proto_pb.js';
 import type { Next } from './run-length.js';
-import type { Column } from './schema.js';
+import type { OrcColumn } from './schema.js';
 import type { Stripe } from './stripe.js';
 
 const START_OF_2015 = joinMicros(daysOf(2015, 1, 1), 0);
 
-export async function timestamps(column: Column, stripe: Stripe): Promise<Next<Exact>> {
+export async function timestamps(column: OrcColumn, stripe: Stripe): Promise<Next<Exact>> {
   const nextSecond = await stripe.integers(column, 'data', true);
   const nextNanos = await stripe.integers(column, 'secondary', false);
   const reader = processZone();

@@ -11,7 +11,7 @@ import type {
 import { isNumeric, typeSql } from '../../../types/data-type.js';
 import { Aggregate_GroupType as GroupType } from '../../protocol/generated/spark/connect/relations_pb.js';
 import { type RelationMessage, relationMessage } from '../../protocol/messages.js';
-import { expressionOf, expressionsOf, type Scope } from './expressions.js';
+import { translateTerm, translateTerms, type TermScope } from './expressions.js';
 import { constantsOf, type Inquiries } from './inquiries.js';
 import { literalMessage } from '../../protocol/literals.js';
 
@@ -27,7 +27,7 @@ export function groupingOf(
   items: readonly Term[],
   { elements }: GroupBy,
   input: RelationMessage,
-  scope: Scope,
+  scope: TermScope,
 ): RelationMessage {
   const [first] = elements;
   const shape = first === undefined || first.kind === 'terms' ? undefined : first;
@@ -36,9 +36,9 @@ export function groupingOf(
   return relationMessage('aggregate', {
     input,
     groupType: GROUP_TYPES[shape?.kind ?? 'terms'],
-    groupingExpressions: expressionsOf(keys, scope),
-    groupingSets: sets.map((set) => ({ groupingSet: expressionsOf(set, scope) })),
-    aggregateExpressions: expressionsOf(items.slice(keys.length), scope),
+    groupingExpressions: translateTerms(keys, scope),
+    groupingSets: sets.map((set) => ({ groupingSet: translateTerms(set, scope) })),
+    aggregateExpressions: translateTerms(items.slice(keys.length), scope),
   });
 }
 
@@ -49,7 +49,7 @@ function termsIn(element: GroupingElement): readonly Term[] {
 export async function pivotOf(
   { groupBy, column, values, aggregates }: PivotRelation,
   input: RelationMessage,
-  scope: Scope,
+  scope: TermScope,
   inquiries: Inquiries,
 ): Promise<RelationMessage> {
   if (!groupBy) throw internalError("A DataFrame's pivot has no keys.");
@@ -60,9 +60,9 @@ export async function pivotOf(
   return relationMessage('aggregate', {
     input,
     groupType: GroupType.PIVOT,
-    groupingExpressions: expressionsOf(groupBy, scope),
-    aggregateExpressions: expressionsOf(aggregates, scope),
-    pivot: { col: expressionOf(column, scope), values: constants.map(literalMessage) },
+    groupingExpressions: translateTerms(groupBy, scope),
+    aggregateExpressions: translateTerms(aggregates, scope),
+    pivot: { col: translateTerm(column, scope), values: constants.map(literalMessage) },
   });
 }
 

@@ -25,7 +25,7 @@ import {
   SubqueryExpression_SubqueryType as SubqueryType,
 } from '../../protocol/generated/spark/connect/expressions_pb.js';
 import { type ExpressionMessage, expressionMessage } from '../../protocol/messages.js';
-import { literalMessage, type TypedValue } from '../../protocol/literals.js';
+import { literalMessage, type ConstantValue } from '../../protocol/literals.js';
 import { typeMessage } from '../../protocol/types.js';
 import { writtenSql } from './written-sql.js';
 
@@ -37,7 +37,7 @@ const SUBQUERY_TYPES = {
 };
 
 /** What the expressions of one relation need from around them. */
-export interface Scope {
+export interface TermScope {
   readonly settings: Settings;
   /** The parameters of the enclosing lambdas. */
   readonly variables: readonly string[];
@@ -47,10 +47,10 @@ export interface Scope {
   refer(query: Relation): number;
 }
 
-export function expressionOf(term: Syntax.Term, scope: Scope): ExpressionMessage {
+export function translateTerm(term: Syntax.Term, scope: TermScope): ExpressionMessage {
   const text = term.kind === 'name' ? undefined : writtenSql(term, scope.settings);
   if (text !== undefined) return sqlMessage(text);
-  const inner = (part: Syntax.Term) => expressionOf(part, scope);
+  const inner = (part: Syntax.Term) => translateTerm(part, scope);
   switch (term.kind) {
     case 'literal':
       return constantMessage(term);
@@ -78,14 +78,14 @@ export function expressionOf(term: Syntax.Term, scope: Scope): ExpressionMessage
     case 'updateField':
       return expressionMessage('updateFields', {
         structExpression: inner(term.operand),
-        fieldName: nameText(term.path),
+        fieldName: unparsedName(term.path),
         valueExpression: term.value && inner(term.value),
       });
     case 'lambda': {
       const variables = [...scope.variables, ...term.parameters];
       return expressionMessage('lambdaFunction', {
         arguments: term.parameters.map((name) => ({ nameParts: [name] })),
-        function: expressionOf(term.body, { ...scope, variables }),
+        function: translateTerm(term.body, { ...scope, variables }),
       });
     }
     case 'subquery':
@@ -100,17 +100,20 @@ export function expressionOf(term: Syntax.Term, scope: Scope): ExpressionMessage
   }
 }
 
-export function expressionsOf(terms: readonly Syntax.Term[], scope: Scope): ExpressionMessage[] {
-  return terms.map((term) => expressionOf(term, scope));
+export function translateTerms(
+  terms: readonly Syntax.Term[],
+  scope: TermScope,
+): ExpressionMessage[] {
+  return terms.map((term) => translateTerm(term, scope));
 }
 
 export function aliasOf(
   term: Syntax.AliasTerm,
-  scope: Scope,
+  scope: TermScope,
 ): MessageInitShape<typeof Expression_AliasSchema> {
   const { operand, names, metadata } = term;
   return {
-    expr: expressionOf(operand, scope),
+    expr: translateTerm(operand, scope),
     name: [...names],
     metadata: JSON.stringify(metadata),
   };
@@ -118,16 +121,16 @@ export function aliasOf(
 
 export function sortKeyOf(
   key: Syntax.SortTerm,
-  scope: Scope,
+  scope: TermScope,
 ): MessageInitShape<typeof Expression_SortOrderSchema> {
   return {
-    child: expressionOf(key.term, scope),
+    child: translateTerm(key.term, scope),
     direction: key.ascending ? SortDirection.ASCENDING : SortDirection.DESCENDING,
     nullOrdering: key.nullsFirst ? NullOrdering.SORT_NULLS_FIRST : NullOrdering.SORT_NULLS_LAST,
   };
 }
 
-export function constantMessage(constant: TypedValue): ExpressionMessage {
+export function constantMessage(constant: ConstantValue): ExpressionMessage {
   return expressionMessage('literal', literalMessage(constant));
 }
 
@@ -144,7 +147,7 @@ export function castMessage(
 }
 
 /** A column's name as the server splits it again: only a dot or a backtick needs quotes. */
-export function nameText(parts: Syntax.QualifiedName): string {
+export function unparsedName(parts: Syntax.QualifiedName): string {
   return parts.map((part) => (/^[^.`]+$/.test(part) ? part : backquoted(part))).join('.');
 }
 
@@ -160,7 +163,7 @@ function callMessage(
   return expressionMessage('unresolvedFunction', { functionName, arguments: operands, isDistinct });
 }
 
-function nameOf({ parts, pin }: Syntax.NameTerm, scope: Scope): ExpressionMessage {
+function nameOf({ parts, pin }: Syntax.NameTerm, scope: TermScope): ExpressionMessage {
   if (scope.variables.includes(parts[0])) {
     return expressionMessage('unresolvedNamedLambdaVariable', { nameParts: [...parts] });
   }
@@ -170,13 +173,13 @@ function nameOf({ parts, pin }: Syntax.NameTerm, scope: Scope): ExpressionMessag
   });
 }
 
-function planIdOf(pin: Pin | undefined, scope: Scope, column?: string): bigint | undefined {
+function planIdOf(pin: Pin | undefined, scope: TermScope, column?: string): bigint | undefined {
   return pin && 'frameId' in pin ? BigInt(scope.planIdOf(pin, column)) : undefined;
 }
 
 function starOf(
   { qualifier, pattern, pin, except }: Syntax.StarTerm,
-  scope: Scope,
+  scope: TermScope,
 ): ExpressionMessage {
   if (except) throw unsendable();
   if (pattern !== undefined) {
@@ -184,11 +187,11 @@ function starOf(
     return expressionMessage('unresolvedRegex', { colName });
   }
   return qualifier.length > 0
-    ? expressionMessage('unresolvedStar', { unparsedTarget: `${nameText(qualifier)}.*` })
+    ? expressionMessage('unresolvedStar', { unparsedTarget: `${unparsedName(qualifier)}.*` })
     : expressionMessage('unresolvedStar', { planId: planIdOf(pin, scope) });
 }
 
-function callOf(call: Syntax.CallTerm, scope: Scope): ExpressionMessage {
+function callOf(call: Syntax.CallTerm, scope: TermScope): ExpressionMessage {
   if (call.user) throw needsJavaScript('JavaScript functions');
   const name = call.name.join('.');
   // Of the modifiers, the API makes only DISTINCT, and `nth_value`'s choice to skip NULLs.
@@ -197,7 +200,7 @@ function callOf(call: Syntax.CallTerm, scope: Scope): ExpressionMessage {
   if (call.ignoreNulls && !skipsNulls) throw unsendable();
   const operands = countsRows(call)
     ? [constantMessage({ value: 1, type: INT })]
-    : expressionsOf(call.arguments, scope);
+    : translateTerms(call.arguments, scope);
   if (skipsNulls) operands.push(constantMessage({ value: true, type: BOOLEAN }));
   if ((name === 'and' || name === 'or') && operands.length > 2) return paired(name, operands);
   return callMessage(name, operands, call.distinct);
@@ -223,13 +226,13 @@ function paired(name: string, operands: readonly ExpressionMessage[]): Expressio
 function windowOf(
   call: Syntax.CallTerm,
   window: Syntax.WindowSpecification,
-  scope: Scope,
+  scope: TermScope,
 ): ExpressionMessage {
   if ('name' in window) throw unsendable();
   const { partitionBy, orderBy, frame } = window;
   return expressionMessage('window', {
-    windowFunction: expressionOf({ ...call, over: undefined }, scope),
-    partitionSpec: expressionsOf(partitionBy, scope),
+    windowFunction: translateTerm({ ...call, over: undefined }, scope),
+    partitionSpec: translateTerms(partitionBy, scope),
     orderSpec: orderBy.map((key) => sortKeyOf(key, scope)),
     frameSpec: frame && {
       frameType: FRAME_TYPES[frame.unit],
@@ -243,12 +246,12 @@ function windowOf(
 function boundOf(
   bound: Syntax.FrameBoundSyntax,
   open: 'unboundedPreceding' | 'unboundedFollowing',
-  scope: Scope,
+  scope: TermScope,
 ): MessageInitShape<typeof FrameBoundarySchema>['boundary'] {
   if (bound.kind === 'currentRow') return { case: 'currentRow', value: true };
   if (bound.kind === open) return { case: 'unbounded', value: true };
   if (bound.kind === 'following')
-    return { case: 'value', value: expressionOf(bound.offset, scope) };
+    return { case: 'value', value: translateTerm(bound.offset, scope) };
   throw unsendable();
 }
 

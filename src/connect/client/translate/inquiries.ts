@@ -3,7 +3,7 @@ import type { Relation } from '../../../syntax/relation.js';
 import type { StructType } from '../../../types/data-type.js';
 import { rowsOf } from '../../../vector/access.js';
 import type { Batch } from '../../../vector/batch.js';
-import type { TypedValue } from '../../protocol/literals.js';
+import type { ConstantValue } from '../../protocol/literals.js';
 
 /** For the few trees that cannot be sent without first asking the server. */
 export interface Inquiries {
@@ -15,7 +15,7 @@ export interface Inquiries {
 export async function constantsOf(
   items: readonly Term[],
   inquiries: Inquiries,
-): Promise<TypedValue[]> {
+): Promise<ConstantValue[]> {
   if (items.every((item): item is LiteralTerm => item.kind === 'literal')) return [...items];
   const query: Relation = { kind: 'select', input: { kind: 'oneRow' }, items };
   const { schema, batches } = await inquiries.collect(query);

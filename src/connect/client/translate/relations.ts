@@ -27,10 +27,10 @@ import {
 } from '../../protocol/messages.js';
 import { planTooLarge } from '../transport/failures.js';
 import { pivotOf, writtenOut } from './aggregates.js';
-import { constantMessage, expressionOf, expressionsOf, type Scope } from './expressions.js';
+import { constantMessage, translateTerm, translateTerms, type TermScope } from './expressions.js';
 import { constantsOf, type Inquiries } from './inquiries.js';
 import { holdsUnion, planIdUnder, shows } from './pins.js';
-import { rowsMessage } from './rows.js';
+import { arrowStreamOf, rowsMessage } from './rows.js';
 import { stepOf } from './steps.js';
 
 /** What a translation needs of its session. */
@@ -56,11 +56,16 @@ const SET_OPERATORS = {
 
 /**
  * The protocol has trees and no graphs, so a DataFrame that is used twice is sent twice, and one
- * that is used twice in each round of a loop doubles with each. This bounds the steps that repeat.
+ * that is used twice in each round of a loop doubles with each. This bounds what is repeated,
+ * counted in steps, where a program's own rows are a step for each kilobyte.
  */
 const MOST_REPEATED_STEPS = 200_000;
+const BYTES_PER_STEP = 1024;
 
-export function translate(query: Relation, context: TranslationContext): Promise<RelationMessage> {
+export function translateQuery(
+  query: Relation,
+  context: TranslationContext,
+): Promise<RelationMessage> {
   return new Translation(query, context).planOf(query);
 }
 
@@ -70,6 +75,7 @@ class Translation {
   readonly #pinned: ReadonlySet<number | undefined>;
   readonly #done = new Map<Relation, { readonly plan: RelationMessage; readonly steps: number }>();
   #steps = 0;
+  #repeatedSteps = 0;
 
   constructor(query: Relation, context: TranslationContext) {
     this.#context = context;
@@ -80,10 +86,13 @@ class Translation {
     // Waiting first unwinds the stack, however long the chain.
     await Promise.resolve();
     const known = this.#done.get(relation);
-    const before = this.#steps;
-    this.#steps += known?.steps ?? 1;
-    if (this.#steps - this.#done.size > MOST_REPEATED_STEPS) throw planTooLarge();
-    if (known) return known.plan;
+    if (known) {
+      this.#steps += known.steps;
+      this.#repeatedSteps += known.steps;
+      if (this.#repeatedSteps > MOST_REPEATED_STEPS) throw planTooLarge();
+      return known.plan;
+    }
+    const before = this.#steps++;
     const plan = await this.#withSubqueries(relation);
     this.#done.set(relation, { plan, steps: this.#steps - before });
     return plan;
@@ -91,7 +100,7 @@ class Translation {
 
   async #withSubqueries(relation: Relation): Promise<RelationMessage> {
     const subqueries = new Map<number, Relation>();
-    const scope: Scope = {
+    const scope: TermScope = {
       settings: this.#context.settings,
       variables: [],
       planIdOf: (pin, column) => planIdUnder(relation, pin.frameId, column),
@@ -109,7 +118,7 @@ class Translation {
     return withReferences(input, references);
   }
 
-  async #node(relation: Relation, scope: Scope): Promise<RelationMessage> {
+  async #node(relation: Relation, scope: TermScope): Promise<RelationMessage> {
     const inner = (part: Relation) => this.planOf(part);
     switch (relation.kind) {
       case 'frame': {
@@ -130,8 +139,11 @@ class Translation {
         return filesOf(relation);
       case 'local': {
         const { schema, storage } = relation.table;
-        if (storage.kind === 'memory') return rowsMessage(schema, storage.batches);
-        throw internalError("A program's own rows are not in memory.");
+        if (storage.kind !== 'memory')
+          throw internalError("A program's own rows are not in memory.");
+        const stream = arrowStreamOf(schema, storage.batches);
+        this.#steps += stream.length / BYTES_PER_STEP;
+        return rowsMessage(schema, stream);
       }
       case 'oneRow':
         return relationMessage('project', {});
@@ -139,7 +151,7 @@ class Translation {
         const { name, arguments: terms } = relation.call;
         return relationMessage('unresolvedTableValuedFunction', {
           functionName: name.join('.'),
-          arguments: expressionsOf(terms, scope),
+          arguments: translateTerms(terms, scope),
         });
       }
       case 'join':
@@ -201,7 +213,7 @@ function joinOf(
   join: JoinRelation,
   left: RelationMessage,
   right: RelationMessage,
-  scope: Scope,
+  scope: TermScope,
 ): RelationMessage {
   const { criteria, lateral } = join;
   const sides = { left, right };
@@ -214,7 +226,7 @@ function joinOf(
     return planId;
   };
   const joinCondition =
-    criteria?.kind === 'on' ? expressionOf(criteria.condition, { ...scope, planIdOf }) : undefined;
+    criteria?.kind === 'on' ? translateTerm(criteria.condition, { ...scope, planIdOf }) : undefined;
   const usingColumns = criteria?.kind === 'using' ? [...criteria.columns] : [];
   const joinType = JOIN_TYPES[join.type];
   return lateral

@@ -21,10 +21,14 @@ import { castMessage } from './expressions.js';
 /** The types with parts that Arrow does not record. */
 const UNRECORDED = new Set(['yearMonthInterval', 'dayTimeInterval', 'time']);
 
-export function rowsMessage(schema: StructType, batches: readonly Batch[]): RelationMessage {
-  // The columns get their names last, since two may have the same one.
-  const numbered = structType(schema.fields.map((field, at) => ({ ...field, name: `_${at}` })));
-  const data = tableToIPC(arrowTable(numbered, batches, 'UTC'), 'stream');
+/** The columns are numbered, since two may have the same name. */
+export function arrowStreamOf({ fields }: StructType, batches: readonly Batch[]): Uint8Array {
+  const numbered = structType(fields.map((field, at) => ({ ...field, name: `_${at}` })));
+  return tableToIPC(arrowTable(numbered, batches, 'UTC'), 'stream');
+}
+
+/** The rows of such a stream, with their columns' own names and types. */
+export function rowsMessage(schema: StructType, data: Uint8Array): RelationMessage {
   const expressions = schema.fields.map(({ name, type, metadata }, at) => {
     const column = expressionMessage('unresolvedAttribute', { unparsedIdentifier: `_${at}` });
     const expr = isBeyondArrow(type) ? castMessage(column, type) : column;

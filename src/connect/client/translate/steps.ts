@@ -15,26 +15,30 @@ import {
 import { groupingOf } from './aggregates.js';
 import {
   aliasOf,
-  expressionOf,
-  expressionsOf,
-  nameText,
-  type Scope,
+  translateTerm,
+  translateTerms,
+  unparsedName,
+  type TermScope,
   sortKeyOf,
 } from './expressions.js';
 import { type LiteralMessage, literalMessage } from '../../protocol/literals.js';
 import { typeMessage } from '../../protocol/types.js';
 
-export function stepOf(relation: Relation, input: RelationMessage, scope: Scope): RelationMessage {
+export function stepOf(
+  relation: Relation,
+  input: RelationMessage,
+  scope: TermScope,
+): RelationMessage {
   switch (relation.kind) {
     case 'select': {
       const { items, groupBy } = relation;
       if (groupBy) return groupingOf(items, groupBy, input, scope);
-      return relationMessage('project', { input, expressions: expressionsOf(items, scope) });
+      return relationMessage('project', { input, expressions: translateTerms(items, scope) });
     }
     case 'filter':
       return relationMessage('filter', {
         input,
-        condition: expressionOf(relation.condition, scope),
+        condition: translateTerm(relation.condition, scope),
       });
     case 'alias':
       return relationMessage('subqueryAlias', { input, alias: relation.name });
@@ -55,7 +59,7 @@ export function stepOf(relation: Relation, input: RelationMessage, scope: Scope)
       return relationMessage('withColumns', { input, aliases });
     }
     case 'drop': {
-      const columns = expressionsOf(relation.terms, scope);
+      const columns = translateTerms(relation.terms, scope);
       return relationMessage('drop', { input, columns, columnNames: [...relation.names] });
     }
     case 'rename': {
@@ -70,8 +74,8 @@ export function stepOf(relation: Relation, input: RelationMessage, scope: Scope)
       const { ids = [], groups, nameColumn, valueColumns } = relation;
       return relationMessage('unpivot', {
         input,
-        ids: expressionsOf(ids, scope),
-        values: groups && { values: groups.map(({ terms }) => expressionOf(terms[0], scope)) },
+        ids: translateTerms(ids, scope),
+        values: groups && { values: groups.map(({ terms }) => translateTerm(terms[0], scope)) },
         variableColumnName: nameColumn,
         valueColumnName: valueColumns[0],
       });
@@ -82,7 +86,7 @@ export function stepOf(relation: Relation, input: RelationMessage, scope: Scope)
       if (columns?.length === 0) {
         return minNonNulls ? relationMessage('limit', { input, limit: 0 }) : input;
       }
-      return relationMessage('dropNa', { input, cols: columns?.map(nameText), minNonNulls });
+      return relationMessage('dropNa', { input, cols: columns?.map(unparsedName), minNonNulls });
     }
     case 'fillNulls':
       return filled(relation, input);
@@ -92,7 +96,7 @@ export function stepOf(relation: Relation, input: RelationMessage, scope: Scope)
         const [oldValue, newValue] = pair.map(replacementOf);
         return { oldValue, newValue };
       });
-      const cols = relation.columns?.map(nameText);
+      const cols = relation.columns?.map(unparsedName);
       return relationMessage('replace', { input, cols, replacements });
     }
     case 'summary':
@@ -122,14 +126,18 @@ export function stepOf(relation: Relation, input: RelationMessage, scope: Scope)
 function sorted(
   { keys }: SortRelation,
   input: RelationMessage,
-  scope: Scope,
+  scope: TermScope,
   isGlobal: boolean,
 ): RelationMessage {
   const order = keys.map((key) => sortKeyOf(key, scope));
   return relationMessage('sort', { input, order, isGlobal });
 }
 
-function placed(relation: PlacedRelation, input: RelationMessage, scope: Scope): RelationMessage {
+function placed(
+  relation: PlacedRelation,
+  input: RelationMessage,
+  scope: TermScope,
+): RelationMessage {
   const { placement, partitionBy = [] } = relation;
   const numPartitions = 'count' in placement ? placement.count : undefined;
   switch (placement.kind) {
@@ -138,7 +146,7 @@ function placed(relation: PlacedRelation, input: RelationMessage, scope: Scope):
     case 'coalesce':
       return relationMessage('repartition', { input, numPartitions, shuffle: false });
     case 'hash': {
-      const partitionExprs = expressionsOf(partitionBy, scope);
+      const partitionExprs = translateTerms(partitionBy, scope);
       return partitionExprs.length === 0 && numPartitions
         ? relationMessage('repartition', { input, numPartitions, shuffle: true })
         : relationMessage('repartitionByExpression', { input, numPartitions, partitionExprs });
@@ -151,7 +159,11 @@ function placed(relation: PlacedRelation, input: RelationMessage, scope: Scope):
     }
     case 'hint': {
       const { name, parameters } = placement;
-      return relationMessage('hint', { input, name, parameters: expressionsOf(parameters, scope) });
+      return relationMessage('hint', {
+        input,
+        name,
+        parameters: translateTerms(parameters, scope),
+      });
     }
   }
 }
@@ -172,12 +184,12 @@ function filled({ fill }: FillNullsRelation, input: RelationMessage): RelationMe
   if ('value' in fill) {
     if (fill.columns?.length === 0) return input;
     const values = [fillerOf(fill.value)];
-    return relationMessage('fillNa', { input, cols: fill.columns?.map(nameText), values });
+    return relationMessage('fillNa', { input, cols: fill.columns?.map(unparsedName), values });
   }
   if (fill.values.length === 0) return input;
   // The server takes a lone value to be for the columns of its kind, and casts only where there are more.
   const pairs = fill.values.length === 1 ? [...fill.values, ...fill.values] : fill.values;
-  const cols = pairs.map(([column]) => nameText(column));
+  const cols = pairs.map(([column]) => unparsedName(column));
   return relationMessage('fillNa', {
     input,
     cols,

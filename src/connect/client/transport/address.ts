@@ -2,7 +2,7 @@
 import { notImplemented, SparkError } from '../../../errors/spark-error.js';
 import { environmentVariable } from '../../../platform/index.js';
 
-export interface Address {
+export interface ClusterAddress {
   /** `host:port`, which is all of an address that may be shown. */
   readonly target: string;
   readonly isLoopback: boolean;
@@ -24,7 +24,7 @@ const HEADER_NAME = /^(?!.*-bin$)[\w.-]+$/;
 const HEADER_VALUE = /^[ -~]*$/;
 
 /** No error quotes the text, since any part of a mistyped one may be a secret. */
-export function parseAddress(text: string): Address {
+export function parseAddress(text: string): ClusterAddress {
   const [, host, port = DEFAULT_PORT, rest = ''] = SHAPE.exec(text) ?? [];
   if (!host || Number(port) > 65535) {
     throw badAddress('It must look like sc://host:15002 or sc://host:15002/;name=value.');

@@ -13,7 +13,7 @@ import grpc from '@grpc/grpc-js';
 import { SparkError } from '../../../errors/spark-error.js';
 import { cancelled } from '../../../errors/cancelled.js';
 import { SparkConnectService } from '../../protocol/generated/spark/connect/base_pb.js';
-import type { Address } from './address.js';
+import type { ClusterAddress } from './address.js';
 import { failureOfCall, planTooLarge, UNAVAILABLE } from './failures.js';
 
 type Methods = typeof SparkConnectService.method;
@@ -35,7 +35,7 @@ const NOTICE_TIMEOUT = 5000;
 const PING_INTERVAL = 300_000;
 
 export class Channel {
-  readonly #address: Address;
+  readonly #address: ClusterAddress;
   readonly #client: grpc.Client;
   readonly #session = randomUUID();
   readonly #notices = new Set<Promise<unknown>>();
@@ -44,7 +44,7 @@ export class Channel {
   /** Sent back with each call, so that a server which lost the session does not start a blank one. */
   #serverSession: string | undefined;
 
-  constructor(address: Address) {
+  constructor(address: ClusterAddress) {
     this.#address = address;
     const { credentials } = grpc;
     const security = address.useTls ? credentials.createSsl() : credentials.createInsecure();

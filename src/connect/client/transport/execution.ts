@@ -20,7 +20,7 @@ const REATTACHABLE: RequestOf<'executePlan'>['requestOptions'] = [
  * Each response exactly once, in order. The server keeps those that are not yet released, so after
  * a lost connection the stream goes on from the last one read. To leave early stops the query.
  */
-export async function* execute(
+export async function* executeOnCluster(
   channel: Channel,
   opType: Operation,
   signal: AbortSignal | undefined,

@@ -4,10 +4,11 @@ import { anyUnpack } from '@bufbuild/protobuf/wkt';
 import { type ServiceError, status } from '@grpc/grpc-js';
 import { type Condition, sqlStateOf } from '../../../errors/conditions.js';
 import { SparkError } from '../../../errors/spark-error.js';
+import { withoutQuotedSecrets } from '../../../errors/statement-secrets.js';
 import { ErrorInfoSchema } from '../../protocol/generated/google/rpc/error_details_pb.js';
 import { StatusSchema } from '../../protocol/generated/google/rpc/status_pb.js';
 import type { FetchErrorDetailsResponse } from '../../protocol/generated/spark/connect/base_pb.js';
-import type { Address } from './address.js';
+import type { ClusterAddress } from './address.js';
 
 /** The call may or may not have reached the server, and trying again may help. */
 export const UNAVAILABLE = 'CONNECT.UNAVAILABLE';
@@ -42,13 +43,17 @@ class ReportedError extends SparkError {
   }
 }
 
-/** gRPC's error is not kept as the cause, since its text and its headers may echo the token. */
+/**
+ * Spark's messages quote the statement, passwords and all. gRPC's error is not kept as the cause,
+ * since its text and its headers may echo those, and the token.
+ */
 export async function failureOfCall(
   error: ServiceError,
-  { target, token }: Address,
+  { target, token }: ClusterAddress,
   fetchDetails: FetchDetails,
 ): Promise<SparkError> {
-  const redacted = (text: string) => (token ? text.replaceAll(token, '*****') : text);
+  const redacted = (text: string) =>
+    withoutQuotedSecrets(token ? text.replaceAll(token, '*****') : text);
   const reports = await reportsOf(error, fetchDetails);
   const reported = reports.reduceRight<SparkError | undefined>(
     (cause, report) => errorOf({ ...report, message: redacted(report.message) }, cause),
