@@ -3,15 +3,15 @@
  * so functions that can make a large value from a small one refuse before they allocate it.
  */
 import { SparkError } from '../errors/spark-error.js';
-import { checkHeap } from '../platform/heap.js';
+import { claimHeap } from '../platform/heap.js';
 
 export const MAX_VALUE_SIZE = { characters: 100_000_000, bytes: 100_000_000, elements: 50_000_000 };
 
 /** A growing array holds its old slots and half as many again beside them. */
 const HEAP_BYTES = { characters: 2, bytes: 0, elements: 20 };
-const BYTES_BETWEEN_HEAP_CHECKS = 2 ** 23;
-
-let uncheckedBytes = 0;
+/** A piece of a text is a slot in an array, and most often an object of its own. */
+const BYTES_PER_PART = 32;
+const LONGEST_UNCOUNTED_TEXT = 2 ** 16;
 
 export function checkValueSize(size: number, unit: keyof typeof MAX_VALUE_SIZE): void {
   if (size > MAX_VALUE_SIZE[unit]) {
@@ -23,10 +23,19 @@ export function checkValueSize(size: number, unit: keyof typeof MAX_VALUE_SIZE):
   if (size > 0) claimHeap(size * HEAP_BYTES[unit]);
 }
 
-/** Values that are each within the limit can fill the heap together, before their batch is done. */
-export function claimHeap(bytes: number): void {
-  uncheckedBytes += bytes;
-  if (uncheckedBytes < BYTES_BETWEEN_HEAP_CHECKS) return;
-  uncheckedBytes = 0;
-  checkHeap(bytes, 'Large values need a smaller kindling.batchSize. Set that');
+/** `text.split(separator)`. Only a long text is searched twice, to count its parts beforehand. */
+export function splitText(text: string, separator: string): string[] {
+  if (text.length > LONGEST_UNCOUNTED_TEXT) {
+    let count = separator === '' ? text.length : 0;
+    for (let at = 0; separator && (at = text.indexOf(separator, at)) >= 0; at += separator.length)
+      count++;
+    claimHeap(BYTES_PER_PART * count);
+  }
+  return text.split(separator);
+}
+
+/** The code points of a text. They take many times its own size. */
+export function charactersOf(text: string): string[] {
+  claimHeap(BYTES_PER_PART * text.length);
+  return [...text];
 }

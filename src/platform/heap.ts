@@ -8,6 +8,8 @@ const FULLEST = 0.8;
 const MARGIN = 0.05;
 const BYTES_BETWEEN_CHECKS = 2 ** 20;
 const ITEMS_BETWEEN_CHECKS = 2 ** 10;
+/** For each item: an array grows by half, and a hash table doubles. */
+const GROWTH_BYTES = { array: 12, table: 56 };
 
 let uncheckedBytes = 0;
 
@@ -45,6 +47,11 @@ export function checkHeapAt(index: number): void {
   if (index % ITEMS_BETWEEN_CHECKS === ITEMS_BETWEEN_CHECKS - 1) checkHeap();
 }
 
+/** For an array, a `Map` or a `Set` that has just come to this size. Each grows by being copied. */
+export function checkGrowth(size: number, kind: keyof typeof GROWTH_BYTES): void {
+  if (size % ITEMS_BETWEEN_CHECKS === 0) checkHeap(size * GROWTH_BYTES[kind]);
+}
+
 /** `items.map(convert)`, for an array that may be so long that its results fill the heap. */
 export function mapWithinHeap<Item, Result>(
   items: readonly Item[],
@@ -53,6 +60,14 @@ export function mapWithinHeap<Item, Result>(
   if (items.length < ITEMS_BETWEEN_CHECKS) return items.map(convert);
   claimHeap(8 * items.length);
   return items.map((item, index) => (checkHeapAt(index), convert(item, index)));
+}
+
+/** `texts.join(separator)`, which copies them all, though they may be one text many times. */
+export function joinWithinHeap(texts: readonly string[], separator: string): string {
+  let length = 0;
+  for (let at = 0; at < texts.length; at++) length += texts[at].length + separator.length;
+  claimHeap(2 * length);
+  return texts.join(separator);
 }
 
 /** Fails unless the machine has room for this many more bytes, in the heap or in typed arrays. */

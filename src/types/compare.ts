@@ -1,3 +1,4 @@
+import { joinWithinHeap, mapWithinHeap } from '../platform/heap.js';
 import type { DataType } from './data-type.js';
 import type { Exact } from './exact.js';
 import type { CalendarInterval, MapValue, Value, VariantValue } from './value.js';
@@ -90,14 +91,17 @@ function keyText(value: Value, type: DataType): string {
   if (value === null || typeof value !== 'object') return String(value);
   switch (type.kind) {
     case 'array':
-      return `[${(value as Value[]).map((item) => keyText(item, type.element)).join()}]`;
+      return `[${joinWithinHeap(
+        mapWithinHeap(value as Value[], (item) => keyText(item, type.element)),
+        ',',
+      )}]`;
     case 'struct':
       return `[${(value as Value[]).map((item, at) => keyText(item, type.fields[at].type)).join()}]`;
     case 'map': {
       const { keys, values } = value as MapValue;
       const entry = (key: Value, at: number): string =>
         `${keyText(key, type.key)}:${keyText(values[at], type.value)}`;
-      return `{${keys.map(entry).sort().join()}}`;
+      return `{${mapWithinHeap(keys, entry).sort().join()}}`;
     }
     case 'calendarInterval': {
       const { months, days, microseconds } = value as CalendarInterval;

@@ -1,4 +1,5 @@
 /** Builds the function that prints a type's values. Spark's text forms differ only in a style. */
+import { claimHeap, mapWithinHeap } from '../platform/heap.js';
 import type { DataType } from './data-type.js';
 import { formatDate, formatLocalTimestamp, formatTime } from './datetime-text.js';
 import { formatDecimal } from './decimal.js';
@@ -34,7 +35,8 @@ export interface Layout {
 /** `[1, 2]`, `{a -> 1}` and `{1, a}`. */
 export const SPACED_LAYOUT: Layout = {
   array: (elements) => `[${elements.join(', ')}]`,
-  map: (keys, values) => `{${keys.map((key, at) => `${key} -> ${values[at]}`).join(', ')}}`,
+  map: (keys, values) =>
+    `{${mapWithinHeap(keys, (key, at) => `${key} -> ${values[at]}`).join(', ')}}`,
   struct: (_, values) => `{${values.join(', ')}}`,
 };
 
@@ -46,6 +48,13 @@ export function printerOf(type: DataType, style: PrintStyle): Printer {
 function innerPrinter(type: DataType, style: PrintStyle): Printer {
   const print = (style.override?.(type, true) ?? standardPrinter(type, style)) as Printer;
   return (value) => (value === null ? style.innerNull : print(value));
+}
+
+/** Also claims the room in which the texts will be joined. */
+function printAll(values: readonly Value[], print: Printer): string[] {
+  const texts = mapWithinHeap(values, print);
+  claimHeap(2 * texts.reduce((total, { length }) => total + length, texts.length));
+  return texts;
 }
 
 function standardPrinter(type: DataType, style: PrintStyle): TypedPrinter {
@@ -85,12 +94,13 @@ function standardPrinter(type: DataType, style: PrintStyle): TypedPrinter {
       return (variant: VariantValue) => variantJson(variant, UTC);
     case 'array': {
       const element = innerPrinter(type.element, style);
-      return (elements: readonly Value[]) => style.layout.array(elements.map(element));
+      return (elements: readonly Value[]) => style.layout.array(printAll(elements, element));
     }
     case 'map': {
       const key = innerPrinter(type.key, style);
       const value = innerPrinter(type.value, style);
-      return ({ keys, values }: MapValue) => style.layout.map(keys.map(key), values.map(value));
+      return ({ keys, values }: MapValue) =>
+        style.layout.map(printAll(keys, key), printAll(values, value));
     }
     case 'struct': {
       const names = type.fields.map((field) => field.name);

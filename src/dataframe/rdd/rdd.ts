@@ -1,6 +1,6 @@
 import { type Backend, needsJavaScript } from '../../session/backend.js';
 import { SparkError } from '../../errors/spark-error.js';
-import { checkHeapAt } from '../../platform/heap.js';
+import { checkGrowth, checkHeapAt } from '../../platform/heap.js';
 import { checkOptions, wrongArgument } from '../arguments.js';
 import { DataFrame } from '../data-frame.js';
 import { relationOfRdd, type SchemaArgument, rowShapeOf } from '../relations/from-data.js';
@@ -256,7 +256,7 @@ async function foldByKey<Key, Value, Total>(
       const text = contentKey(key);
       const entry = totals.get(text);
       if (entry) entry[1] = add(entry[1], value);
-      else totals.set(text, [key, start(value)]);
+      else checkGrowth(totals.set(text, [key, start(value)]).size, 'table');
     }
   }
   return totals.values();

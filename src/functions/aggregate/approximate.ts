@@ -22,7 +22,7 @@ import { type Accumulator, aggregate, type CallSite, type Parameter } from '../d
 import { shownMagnitude } from '../format/digits.js';
 import { Library } from '../library.js';
 import { checkValueSize } from '../size-limit.js';
-import { accumulatorOf } from './group-state.js';
+import { accumulatorOf, keepValue } from './group-state.js';
 import { fractionsOf, PERCENTAGE, truncated } from './percentile.js';
 
 const library = new Library(() => import('./sketches.js'));
@@ -56,8 +56,8 @@ function fromDouble(value: number, type: DataType): Exact {
 function inRowOrder(type: DataType, estimate: (values: readonly number[]) => Value): Accumulator {
   return accumulatorOf<number[]>({
     empty: () => [],
-    add: (values, value: Exact) => values.push(toDouble(value, type)),
-    merge: (values, later) => later.forEach((value) => values.push(value)),
+    add: (values, value: Exact) => keepValue(values, toDouble(value, type)),
+    merge: (values, later) => later.forEach((value) => keepValue(values, value)),
     result: (values) => (values.length === 0 ? null : estimate(values)),
   });
 }

@@ -1,9 +1,10 @@
 import { SparkError } from '../../errors/spark-error.js';
+import { checkGrowth } from '../../platform/heap.js';
 import { valueKey } from '../../types/compare.js';
 import { arrayType, containsType, type DataType, typeSql } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
 import { aggregate } from '../declaration.js';
-import { accumulatorOf } from './group-state.js';
+import { accumulatorOf, keepValue } from './group-state.js';
 import { hasSignedZeros } from './negative-zero.js';
 
 const collectList = aggregate({
@@ -17,8 +18,8 @@ const collectList = aggregate({
   bind: () =>
     accumulatorOf<Value[]>({
       empty: () => [],
-      add: (list, value: Value) => list.push(value),
-      merge: (list, later) => later.forEach((value) => list.push(value)),
+      add: keepValue<Value>,
+      merge: (list, later) => later.forEach((value) => keepValue(list, value)),
       result: (list) => [...list],
     }),
 });
@@ -47,7 +48,7 @@ const collectSet = aggregate({
   bind({ types: [type] }) {
     const add = (set: Map<Value, Value>, value: Value): void => {
       const key = Number.isNaN(value) ? `NaN ${set.size}` : memberKey(value, type);
-      if (!set.has(key)) set.set(key, value);
+      if (!set.has(key)) checkGrowth(set.set(key, value).size, 'table');
     };
     return accumulatorOf<Map<Value, Value>>({
       empty: () => new Map(),

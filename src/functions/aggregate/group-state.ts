@@ -4,8 +4,10 @@
  * Those that keep typed arrays are classes. Their `add` is then the same function in every run, so
  * a cached loop keeps it inlined; with a new closure each run, the loop takes over twice as long.
  */
+import { checkGrowth, claimHeap } from '../../platform/heap.js';
 import type { Value } from '../../types/value.js';
 import type { Accumulator } from '../declaration.js';
+import { checkValueSize, MAX_VALUE_SIZE } from '../size-limit.js';
 
 /** The slots with room for `capacity` groups, of which the new ones hold `initial`. */
 export function grown(slots: Float64Array, capacity: number, initial = 0): Float64Array {
@@ -36,6 +38,22 @@ export function accumulatorOf<State>(fold: Fold<State>): Accumulator<State[]> {
     },
     add: (group, ...values) => fold.add(states[group], ...values),
     merge: (group, source, sourceGroup) => fold.merge(states[group], source[sourceGroup]),
-    result: (group) => fold.result(states[group]),
+    result(group) {
+      claimHeap(bytesToFinish(states[group]));
+      return fold.result(states[group]);
+    },
   };
+}
+
+/** The values that a group has kept are copied, and often sorted. */
+function bytesToFinish(state: unknown): number {
+  if (Array.isArray(state)) return 12 * state.length;
+  return state instanceof Map ? 96 * state.size : 0;
+}
+
+/** Adds to a list of the values that a group keeps. */
+export function keepValue<Item>(list: Item[], item: Item): void {
+  const length = list.push(item);
+  if (length > MAX_VALUE_SIZE.elements) checkValueSize(length, 'elements');
+  checkGrowth(length, 'array');
 }

@@ -2,6 +2,7 @@ import { SparkError } from '../../errors/spark-error.js';
 import { literal } from '../../logical/build.js';
 import type { Expression } from '../../logical/expression.js';
 import { fingerprint } from '../../logical/expression-tree.js';
+import { joinWithinHeap } from '../../platform/heap.js';
 import type { Ordering } from '../../syntax/expression.js';
 import { callText, sortKeyText } from '../../syntax/name-text.js';
 import { concatenateBytes } from '../../types/bytes.js';
@@ -10,7 +11,7 @@ import { BINARY, type DataType, STRING, VOID } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
 import { requireType } from '../coercion/implicit.js';
 import { aggregate, type CallSite } from '../declaration.js';
-import { accumulatorOf } from './group-state.js';
+import { accumulatorOf, keepValue } from './group-state.js';
 import { invalidWithinGroup } from './within-group.js';
 
 /** The value, the delimiter, then the sort keys. */
@@ -83,15 +84,15 @@ export const listagg = aggregate({
       );
     return accumulatorOf<Row[]>({
       empty: () => [],
-      add: (rows, ...row: Value[]) => row[0] !== null && rows.push(row),
-      merge: (rows, later) => later.forEach((row) => rows.push(row)),
+      add: (rows, ...row: Value[]) => row[0] !== null && keepValue(rows, row),
+      merge: (rows, later) => later.forEach((row) => keepValue(rows, row)),
       result(rows) {
         if (rows.length === 0) return null;
         const values = rows.toSorted(compareRows).map(([value]) => value);
         const delimiter = rows[0][1];
         return type.kind === 'binary'
           ? joinBytes(values as Uint8Array[], (delimiter as Uint8Array | null) ?? new Uint8Array())
-          : (values as string[]).join((delimiter as string | null) ?? '');
+          : joinWithinHeap(values as string[], (delimiter as string | null) ?? '');
       },
     });
   },

@@ -1,4 +1,5 @@
 import { SparkError } from '../../errors/spark-error.js';
+import { checkGrowth } from '../../platform/heap.js';
 import { callText } from '../../syntax/name-text.js';
 import { comparatorFor, valueKey } from '../../types/compare.js';
 import { type DataType, isOrderable } from '../../types/data-type.js';
@@ -90,7 +91,7 @@ export const mode = aggregate({
       const key = valueKey(value, type);
       const tally = tallies.get(key);
       if (tally) tally.times += times;
-      else tallies.set(key, { value, times });
+      else checkGrowth(tallies.set(key, { value, times }).size, 'table');
     };
     return accumulatorOf<Tallies>({
       empty: () => new Map(),

@@ -1,6 +1,7 @@
 /** Exact percentiles, from the number of times that each value occurs. */
 import { SparkError } from '../../errors/spark-error.js';
 import { literal } from '../../logical/build.js';
+import { checkGrowth } from '../../platform/heap.js';
 import { setting } from '../../settings/settings.js';
 import { compareDoubles } from '../../types/compare.js';
 import {
@@ -73,7 +74,10 @@ export function fractionsOf(call: CallSite, index: number): Fractions {
 }
 
 function tally(counts: Counts, value: number, times: number): void {
-  if (times > 0) counts.set(value, (counts.get(value) ?? 0) + times);
+  if (!(times > 0)) return;
+  const before = counts.get(value);
+  counts.set(value, (before ?? 0) + times);
+  if (before === undefined) checkGrowth(counts.size, 'table');
 }
 
 function percentilesOf(counts: Counts, request: Request): Value {

@@ -18,6 +18,7 @@ import {
 import { literalSql } from '../../types/value-text.js';
 import type { Value } from '../../types/value.js';
 import { scalar } from '../declaration.js';
+import { charactersOf } from '../size-limit.js';
 import { bindCast } from './bind.js';
 import { castNode } from './cast.js';
 import { canCast, isAssignable, isLossless, slotsOf } from './legality.js';
@@ -131,7 +132,7 @@ function lengthCheck(type: DataType): Converter {
 /** Only trailing spaces may be cut off. CHAR is padded with them. */
 function fitLength(text: string, { kind, length }: Length): string {
   if (kind === 'varchar' && text.length <= length) return text;
-  const characters = [...text];
+  const characters = charactersOf(text);
   if (characters.length <= length) {
     return kind === 'char' ? text + ' '.repeat(length - characters.length) : text;
   }

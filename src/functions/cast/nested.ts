@@ -1,3 +1,4 @@
+import { mapWithinHeap } from '../../platform/heap.js';
 import { valueKey } from '../../types/compare.js';
 import type { DataType } from '../../types/data-type.js';
 import type { MapValue, Value } from '../../types/value.js';
@@ -10,13 +11,17 @@ export type Converter = (value: Value) => Value;
  */
 export function convertParts(type: DataType, converters: readonly Converter[]): Converter {
   const parts = converters.map(keepingNull);
-  if (type.kind === 'array') return (elements) => (elements as readonly Value[]).map(parts[0]);
+  if (type.kind === 'array')
+    return (elements) => mapWithinHeap(elements as readonly Value[], parts[0]);
   if (type.kind !== 'map') {
     return (fields) => parts.map((convert, at) => convert((fields as readonly Value[])[at]));
   }
   return (map) => {
     const { keys, values } = map as MapValue;
-    const converted = { keys: keys.map(parts[0]), values: values.map(parts[1]) };
+    const converted = {
+      keys: mapWithinHeap(keys, parts[0]),
+      values: mapWithinHeap(values, parts[1]),
+    };
     if (converted.keys.every((key, at) => key === keys[at])) return converted;
     return converted.keys.includes(null) ? null : withDistinctKeys(converted, type.key);
   };

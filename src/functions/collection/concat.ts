@@ -1,4 +1,5 @@
 import type { Expression } from '../../logical/expression.js';
+import { joinWithinHeap } from '../../platform/heap.js';
 import { setting } from '../../settings/settings.js';
 import { concatenateBytes } from '../../types/bytes.js';
 import { STRING } from '../../types/data-type.js';
@@ -47,7 +48,7 @@ const concat = scalar({
     if (type.kind === 'array') return (...arrays: Elements[]) => concatenateArrays(arrays);
     return type.kind === 'binary'
       ? (...parts: Uint8Array[]) => concatenateBytes(parts)
-      : (...parts: string[]) => parts.join('');
+      : (...parts: string[]) => joinWithinHeap(parts, '');
   },
 });
 

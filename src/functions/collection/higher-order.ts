@@ -2,6 +2,7 @@
 import { SparkError } from '../../errors/spark-error.js';
 import { anyNullable } from '../../logical/build.js';
 import type { Expression } from '../../logical/expression.js';
+import { claimHeap, mapWithinHeap } from '../../platform/heap.js';
 import { setting } from '../../settings/settings.js';
 import { callText } from '../../syntax/name-text.js';
 import {
@@ -15,6 +16,7 @@ import {
   withNullableParts,
 } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
+import { sizerFor } from '../../vector/size.js';
 import type { Behavior } from '../behavior.js';
 import { lambdaOf } from '../call-request.js';
 import { castTo } from '../cast/cast.js';
@@ -44,8 +46,15 @@ const transform = scalar({
   returns: ({ arguments: [, lambda] }) => arrayType(lambda.type, lambda.nullable),
   doc: 'The result of the lambda for each element, and for its index from 0 if it takes two.',
   examples: [['transform(array(10, 20), (x, i) -> x + i)', '[10,21]']],
-  bind: () => (elements: Elements, lambda: Lambda) =>
-    elements.map((element, index) => lambda(element, index)),
+  bind({ type }) {
+    const sizer = sizerFor(innerTypes(type)[0]);
+    return (elements: Elements, lambda: Lambda) =>
+      mapWithinHeap(elements, (element, index) => {
+        const result = lambda(element, index);
+        if (sizer) claimHeap(sizer(result));
+        return result;
+      });
+  },
 });
 
 const filter = scalar({
@@ -178,7 +187,7 @@ const zipWith = scalar({
   doc: 'The result of the lambda for the two elements at each position. NULLs pad the shorter array.',
   examples: [['zip_with(array(1, 2), array(10), (a, b) -> a + b)', '[11,null]']],
   bind: () => (left: Elements, right: Elements, lambda: Lambda) =>
-    (left.length < right.length ? right : left).map((_, at) =>
+    mapWithinHeap(left.length < right.length ? right : left, (_, at) =>
       lambda(left[at] ?? null, right[at] ?? null),
     ),
 });

@@ -2,13 +2,14 @@
 import { SparkError } from '../../errors/spark-error.js';
 import { anyNullable } from '../../logical/build.js';
 import type { Expression } from '../../logical/expression.js';
+import { claimHeap } from '../../platform/heap.js';
 import { setting } from '../../settings/settings.js';
 import { sizeOfData } from '../../types/data-size.js';
 import { arrayType, INT, isIntegral, withNullableParts } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
 import { refuseUntypedNulls, requireType } from '../coercion/implicit.js';
 import { type CallSite, type Parameter, scalar } from '../declaration.js';
-import { checkValueSize, claimHeap } from '../size-limit.js';
+import { checkValueSize } from '../size-limit.js';
 import { ARRAY, type Elements } from './array.js';
 import { castToElementType } from './element-type.js';
 

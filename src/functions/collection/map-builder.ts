@@ -1,5 +1,6 @@
 /** What every function that makes a map has to check. */
 import { SparkError } from '../../errors/spark-error.js';
+import { checkGrowth } from '../../platform/heap.js';
 import { setting } from '../../settings/settings.js';
 import { valueKey } from '../../types/compare.js';
 import {
@@ -36,6 +37,7 @@ export function mapBuilder({ type, settings }: BoundCall): MapBuilder {
     const map = { keys: [] as Value[], values: [] as Value[] };
     for (const [index, key] of keys.entries()) {
       if (key === null) throw new SparkError('NULL_MAP_KEY', 'The key of a map cannot be NULL.');
+      checkGrowth(index + 1, 'table');
       const identity = valueKey(key, keyType);
       const earlier = places.get(identity);
       if (earlier === undefined) places.set(identity, map.keys.push(key === 0 ? 0 : key) - 1);

@@ -2,6 +2,7 @@
 import { SparkError } from '../../errors/spark-error.js';
 import { anyNullable } from '../../logical/build.js';
 import type { Expression } from '../../logical/expression.js';
+import { claimHeap, mapWithinHeap } from '../../platform/heap.js';
 import type { Settings } from '../../settings/settings.js';
 import { valueKey } from '../../types/compare.js';
 import { BOOLEAN, type DataType, type MapType, mapType, typeSql } from '../../types/data-type.js';
@@ -15,6 +16,9 @@ import { requireOrderable } from './array.js';
 import { mapTypeOf } from './lambda-parameters.js';
 import { checkedMapType, mapBuilder } from './map-builder.js';
 import { entryFields, MAP, mapTypeAt } from './map-parts.js';
+
+/** An entry of a growing `Map`, and its array of three. */
+const ZIPPED_ENTRY_BYTES = 160;
 
 type Lambda = (...values: Value[]) => Value;
 
@@ -31,7 +35,7 @@ const OVER_ONE_MAP = {
 };
 
 function ofEachEntry({ keys, values }: MapValue, lambda: Lambda): Value[] {
-  return keys.map((key, at) => lambda(key, values[at]));
+  return mapWithinHeap(keys, (key, at) => lambda(key, values[at]));
 }
 
 const mapFilter = scalar({
@@ -120,6 +124,7 @@ const mapZipWith = scalar({
   bind({ type }) {
     const keyType = (type as MapType).key;
     return (first: MapValue, second: MapValue, lambda: Lambda) => {
+      claimHeap(ZIPPED_ENTRY_BYTES * (first.keys.length + second.keys.length));
       const entries = new Map<Value, [key: Value, first: Value, second: Value]>();
       first.keys.forEach((key, at) =>
         entries.set(valueKey(key, keyType), [key, first.values[at], null]),
@@ -131,7 +136,10 @@ const mapZipWith = scalar({
         else entries.set(identity, [key, null, second.values[at]]);
       });
       const zipped = [...entries.values()];
-      return { keys: zipped.map(([key]) => key), values: zipped.map((entry) => lambda(...entry)) };
+      return {
+        keys: zipped.map(([key]) => key),
+        values: mapWithinHeap(zipped, (entry) => lambda(...entry)),
+      };
     };
   },
 });

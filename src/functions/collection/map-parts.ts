@@ -1,6 +1,7 @@
 /** The keys, values and entries of a map. */
 import { SparkError } from '../../errors/spark-error.js';
 import type { Expression } from '../../logical/expression.js';
+import { mapWithinHeap } from '../../platform/heap.js';
 import {
   arrayType,
   BOOLEAN,
@@ -66,7 +67,7 @@ export const mapPartFunctions = [
     returns: (call) => arrayType(structType(entryFields(mapTypeAt(call, 0))), false),
     doc: "An array of the map's entries, as structs of `key` and `value`.",
     examples: [["map_entries(map(1, 'a'))", '[{"key":1,"value":"a"}]']],
-    bind: () => (map: MapValue) => map.keys.map((key, at) => [key, map.values[at]]),
+    bind: () => (map: MapValue) => mapWithinHeap(map.keys, (key, at) => [key, map.values[at]]),
   }),
   scalar({
     names: ['map_contains_key'],

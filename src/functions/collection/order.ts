@@ -2,6 +2,7 @@
 import { SparkError } from '../../errors/spark-error.js';
 import { TRUE } from '../../logical/build.js';
 import { isConstant } from '../../logical/expression-tree.js';
+import { claimHeap } from '../../platform/heap.js';
 import { setting } from '../../settings/settings.js';
 import { callText } from '../../syntax/name-text.js';
 import { type Comparator, comparatorFor } from '../../types/compare.js';
@@ -11,8 +12,17 @@ import type { Value } from '../../types/value.js';
 import { refuseUntypedNulls } from '../coercion/implicit.js';
 import { type CallSite, scalar } from '../declaration.js';
 import { MersenneTwister } from '../math/mersenne-twister.js';
+import { charactersOf } from '../size-limit.js';
 import { ARRAY, arrayTypeAt, type Elements, requireOrderable } from './array.js';
 import { elementParameter, LAMBDA_VARIABLE as X } from './lambda-parameters.js';
+
+/** A sort takes the result, a copy to work in, and half as much again to merge in. */
+const SORT_BYTES_PER_ELEMENT = 20;
+
+function sorted(elements: Elements, compare: Comparator): Elements {
+  claimHeap(SORT_BYTES_PER_ELEMENT * elements.length);
+  return elements.toSorted(compare);
+}
 
 const sortArray = scalar({
   names: ['sort_array'],
@@ -32,7 +42,7 @@ const sortArray = scalar({
   bind(call) {
     const compare = comparatorFor(arrayTypeAt(call, 0).element);
     return (elements: readonly Value[], ascending: boolean) =>
-      elements.toSorted(ascending ? compare : (a, b) => compare(b, a));
+      sorted(elements, ascending ? compare : (a, b) => compare(b, a));
   },
 });
 
@@ -79,14 +89,14 @@ const arraySort = scalar({
       const compare = comparatorFor(arrayTypeAt(call, 0).element);
       const nullsLast: Comparator = (a, b) =>
         a === null || b === null ? compare(b, a) : compare(a, b);
-      return (elements: Elements) => elements.toSorted(nullsLast);
+      return (elements: Elements) => sorted(elements, nullsLast);
     }
     const allowsNull = setting(
       call.settings,
       'spark.sql.legacy.allowNullComparisonResultInArraySort',
     );
     return (elements: Elements, compare: (a: Value, b: Value) => number | null) =>
-      elements.toSorted((a, b) => {
+      sorted(elements, (a, b) => {
         const order = compare(a, b);
         if (order !== null || allowsNull) return order ?? 0;
         const message = 'The comparator of `array_sort` gave NULL. It must always give a number.';
@@ -107,7 +117,7 @@ const reverse = scalar({
   bind: ({ type }) =>
     type.kind === 'array'
       ? (elements: Elements) => elements.toReversed()
-      : (text: string) => Array.from(text).reverse().join(''),
+      : (text: string) => charactersOf(text).reverse().join(''),
 });
 
 const shuffle = scalar({

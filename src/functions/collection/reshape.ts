@@ -2,6 +2,7 @@
 import { SparkError } from '../../errors/spark-error.js';
 import { anyNullable } from '../../logical/build.js';
 import type { Expression } from '../../logical/expression.js';
+import { mapWithinHeap } from '../../platform/heap.js';
 import {
   arrayType,
   INT,
@@ -99,8 +100,8 @@ const arraysZip = scalar({
   bind:
     () =>
     (...arrays: Elements[]) => {
-      const length = Math.max(0, ...arrays.map((elements) => elements.length));
-      return Array.from({ length }, (_, at) => arrays.map((elements) => elements[at] ?? null));
+      const longest = arrays.reduce((a, b) => (b.length > a.length ? b : a), []);
+      return mapWithinHeap(longest, (_, at) => arrays.map((elements) => elements[at] ?? null));
     },
 });
 

@@ -2,6 +2,7 @@
 import { SparkError } from '../../errors/spark-error.js';
 import { anyNullable } from '../../logical/build.js';
 import type { Expression } from '../../logical/expression.js';
+import { checkGrowth } from '../../platform/heap.js';
 import { valueKey } from '../../types/compare.js';
 import {
   type ArrayType,
@@ -58,7 +59,9 @@ class ElementSet {
   /** Whether the element is new. */
   add(element: Value): boolean {
     const { size } = this.keys;
-    return this.keys.add(valueKey(element, this.type)).size > size;
+    if (this.keys.add(valueKey(element, this.type)).size === size) return false;
+    checkGrowth(size + 1, 'table');
+    return true;
   }
 
   /** Whether the element was there. */

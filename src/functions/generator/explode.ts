@@ -1,5 +1,6 @@
 /** Generators that give a row for each element of a collection. */
 import { SparkError } from '../../errors/spark-error.js';
+import { mapWithinHeap } from '../../platform/heap.js';
 import {
   type ArrayType,
   type DataType,
@@ -27,8 +28,9 @@ function entryColumns(type: ArrayType | MapType): Field[] {
 
 function entryRows(type: DataType): (collection: never) => readonly Row[] {
   return type.kind === 'array'
-    ? (array: readonly Value[] | null) => array?.map((element) => [element]) ?? []
-    : (map: MapValue | null) => map?.keys.map((key, index) => [key, map.values[index]]) ?? [];
+    ? (array: readonly Value[] | null) => mapWithinHeap(array ?? [], (element) => [element])
+    : (map: MapValue | null) =>
+        map ? mapWithinHeap(map.keys, (key, index) => [key, map.values[index]]) : [];
 }
 
 const EXPLODE: Behavior<GeneratorFunction> = {
@@ -49,7 +51,7 @@ const EXPLODE_WITH_POSITION: Behavior<GeneratorFunction> = {
   columns: (call) => [{ name: 'pos', type: INT, nullable: false }, ...EXPLODE.columns(call)],
   bind({ types }) {
     const rowsOf = entryRows(types[0]);
-    return (collection) => rowsOf(collection).map((row, position) => [position, ...row]);
+    return (collection) => mapWithinHeap(rowsOf(collection), (row, position) => [position, ...row]);
   },
 };
 

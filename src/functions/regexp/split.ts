@@ -1,9 +1,10 @@
 import { literal } from '../../logical/build.js';
+import { claimHeap, mapWithinHeap } from '../../platform/heap.js';
 import { setting } from '../../settings/settings.js';
 import { arrayType, INT, mapType, STRING } from '../../types/data-type.js';
 import { mapBuilder } from '../collection/map-builder.js';
 import { type CallSite, scalar } from '../declaration.js';
-import { claimHeap } from '../size-limit.js';
+import { charactersOf } from '../size-limit.js';
 import { patternCompiler, regexpLibrary } from './library.js';
 
 type Splitter = (text: string, source: string, limit: number) => string[];
@@ -19,7 +20,7 @@ function splitter({ settings }: CallSite): Splitter {
     const mostParts = limit > 0 ? limit : Infinity;
     claimHeap(Math.min(text.length, mostParts) * BYTES_PER_PART);
     if (source !== '' || text === '') return compile(source).split(text, mostParts);
-    const characters = [...text];
+    const characters = charactersOf(text);
     if (characters.length <= mostParts) return characters;
     if (truncates) return characters.slice(0, limit);
     return [...characters.slice(0, limit - 1), characters.slice(limit - 1).join('')];
@@ -57,7 +58,7 @@ const stringToMap = scalar({
   bind(call) {
     const [splitText, splitEntry, build] = [splitter(call), splitter(call), mapBuilder(call)];
     return (text: string, betweenEntries: string, withinEntry: string) => {
-      const entries = splitText(text, betweenEntries, -1).map((entry) =>
+      const entries = mapWithinHeap(splitText(text, betweenEntries, -1), (entry) =>
         splitEntry(entry, withinEntry, 2),
       );
       return build(

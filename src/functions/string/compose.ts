@@ -1,5 +1,6 @@
 /** Longer strings from shorter ones. `concat`, which also takes arrays, is with the collections. */
 import { literal } from '../../logical/build.js';
+import { joinWithinHeap } from '../../platform/heap.js';
 import { setting } from '../../settings/settings.js';
 import { arrayType, BINARY, INT, STRING } from '../../types/data-type.js';
 import type { Behavior } from '../behavior.js';
@@ -27,10 +28,10 @@ const concatWithSeparator = scalar({
     (separator: Part, ...parts: (Part | readonly Part[])[]) =>
       separator === null
         ? null
-        : parts
-            .flat()
-            .filter((part) => part !== null)
-            .join(separator),
+        : joinWithinHeap(
+            parts.flat().filter((part) => part !== null),
+            separator,
+          ),
 });
 
 function repeated(text: string, times: number): string {

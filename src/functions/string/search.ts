@@ -4,7 +4,7 @@ import { BOOLEAN, INT, STRING } from '../../types/data-type.js';
 import { encodeUtf8, isValidUtf8 } from '../../types/utf8.js';
 import type { Behavior } from '../behavior.js';
 import { scalar, type ScalarFunction } from '../declaration.js';
-import { checkValueSize } from '../size-limit.js';
+import { checkValueSize, splitText } from '../size-limit.js';
 import { partsTest } from './byte-search.js';
 import { advance, characterCount } from './characters.js';
 import { castUnlessAllBinary, TEXT_OR_BINARY } from './text-or-binary.js';
@@ -118,7 +118,7 @@ const replace = scalar({
   examples: [["replace('kindling', 'in', '$&')", 'k$&dl$&g']],
   bind: () => (text: string, search: string, replacement: string) => {
     if (search === '') return text;
-    const parts = text.split(search);
+    const parts = splitText(text, search);
     const growth = (parts.length - 1) * (replacement.length - search.length);
     if (growth > 0) checkValueSize(text.length + growth, 'characters');
     return parts.join(replacement);
@@ -134,7 +134,7 @@ const findInSet = scalar({
   returns: INT,
   doc: 'The position of the string, from 1, in a list with commas between, or 0.',
   examples: [["find_in_set('b', 'ab,b,c')", '2']],
-  bind: () => (text: string, list: string) => list.split(',').indexOf(text) + 1,
+  bind: () => (text: string, list: string) => splitText(list, ',').indexOf(text) + 1,
 });
 
 export const searchFunctions = [

@@ -4,6 +4,7 @@ import { literal } from '../../logical/build.js';
 import { STRING } from '../../types/data-type.js';
 import { type Parameter, scalar } from '../declaration.js';
 import { memoized } from '../memoize.js';
+import { splitText } from '../size-limit.js';
 
 /** The first mention of a character counts. Spark drops one that it would turn into NUL. */
 function translation(from: string, to: string): ReadonlyMap<string, string> {
@@ -70,7 +71,7 @@ const mask = scalar({
       const replacement = (call.constant(index + 1) as string | null) ?? character;
       return replacement.length === 1 ? replacement : '?';
     });
-    return (text: string | null) => text && text.split('').map(masked).join('');
+    return (text: string | null) => text && splitText(text, '').map(masked).join('');
   },
 });
 

@@ -4,6 +4,7 @@ import { literal } from '../../logical/build.js';
 import { concatenateBytes } from '../../types/bytes.js';
 import { INT, STRING } from '../../types/data-type.js';
 import { rewrite, scalar } from '../declaration.js';
+import { splitText } from '../size-limit.js';
 import { advance, characterCount } from './characters.js';
 import { TEXT_OR_BINARY } from './text-or-binary.js';
 
@@ -104,7 +105,7 @@ const splitPart = scalar({
     if (part === 0) {
       throw new SparkError('INVALID_INDEX_OF_ZERO', 'Parts count from 1, or from -1 at the end.');
     }
-    const parts = delimiter === '' ? [text] : text.split(delimiter);
+    const parts = delimiter === '' ? [text] : splitText(text, delimiter);
     return parts.at(part > 0 ? part - 1 : part) ?? '';
   },
 });

@@ -2,6 +2,7 @@
 import { STRING } from '../../types/data-type.js';
 import type { Behavior } from '../behavior.js';
 import { scalar, type ScalarFunction } from '../declaration.js';
+import { charactersOf } from '../size-limit.js';
 
 type Side = 'BOTH' | 'LEADING' | 'TRAILING';
 
@@ -13,7 +14,7 @@ function trimSpaces(text: string, side: Side): string {
 }
 
 function trimCharacters(text: string, unwanted: string, side: Side): string {
-  const characters = [...text];
+  const characters = charactersOf(text);
   const removed = new Set(unwanted);
   const isKept = (character: string): boolean => !removed.has(character);
   const first = characters.findIndex(isKept);

@@ -2,6 +2,7 @@
  * Turns a key column into one 32-bit code a row, equal where SQL groups the values together. Small
  * integers stand for themselves, and all else is numbered as it appears, so codes tend to be dense.
  */
+import { checkGrowth } from '../../../platform/heap.js';
 import { valueKey } from '../../../types/compare.js';
 import type { DataType } from '../../../types/data-type.js';
 import { representationOf } from '../../../types/value.js';
@@ -157,7 +158,7 @@ function objectCoder(type: DataType): SlotCoder<ObjectVector> {
   return ({ values }, rows, codes, insert) => {
     rows.forEach((row, index) => {
       const key = valueKey(values[row], type);
-      if (insert && !ids.has(key)) ids.set(key, ids.size);
+      if (insert && !ids.has(key)) checkGrowth(ids.set(key, ids.size).size, 'table');
       codes[index] = ids.get(key) ?? -1;
     });
   };
