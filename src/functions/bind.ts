@@ -15,6 +15,7 @@ import type {
   Implementation,
 } from './declaration.js';
 import { findFunction } from './registry.js';
+import { claimingRoomForParts } from './size-limit.js';
 
 /** A body as the engine calls it. Declarations say which types its arguments really have. */
 export type Invocable<Result = Value> = (...values: Value[]) => Result;
@@ -69,10 +70,12 @@ export function bindStep(expression: Expression, constantOf: ConstantOf): Step {
   const operands = expression.arguments;
   switch (expression.kind) {
     case 'call': {
-      const { bind, acceptsNulls = false, evaluatesBackward } = declarationOf(expression, 'scalar');
+      const declaration = declarationOf(expression, 'scalar');
+      const { bind, acceptsNulls = false, evaluatesBackward, takesTextApart } = declaration;
       const bound = bind(boundCall(expression, constantOf));
       const bodies = typeof bound === 'function' ? { body: bound } : bound;
-      return withFields(bodies, { operands, acceptsNulls, evaluatesBackward });
+      const body = takesTextApart ? claimingRoomForParts(bodies.body) : bodies.body;
+      return withFields(bodies, { body, operands, acceptsNulls, evaluatesBackward });
     }
     case 'cast': {
       const { type, mode, settings } = expression;

@@ -148,6 +148,8 @@ export interface ScalarFunction extends Declaration, Typed {
   readonly nondeterministic?: boolean;
   /** Evaluates the second of two arguments first, as Spark does with a divisor. */
   readonly evaluatesBackward?: boolean;
+  /** Set if the body takes its first argument apart into many small objects, such as characters. */
+  readonly takesTextApart?: boolean;
   /** Runs once for each run of a query, to choose and prepare the per-value body. */
   readonly bind: (call: BoundCall) => Body | Implementation;
 }

@@ -4,6 +4,7 @@
  */
 import { SparkError } from '../errors/spark-error.js';
 import { claimHeap } from '../platform/heap.js';
+import type { Body } from './declaration.js';
 
 export const MAX_VALUE_SIZE = { characters: 100_000_000, bytes: 100_000_000, elements: 50_000_000 };
 
@@ -21,6 +22,15 @@ export function checkValueSize(size: number, unit: keyof typeof MAX_VALUE_SIZE):
     );
   }
   if (size > 0) claimHeap(size * HEAP_BYTES[unit]);
+}
+
+/** For a body that makes an object or two of each character or byte of its first argument. */
+export function claimingRoomForParts(body: Body): Body {
+  return (...values) => {
+    const text = values[0] as string | Uint8Array | null | undefined;
+    claimHeap(2 * BYTES_PER_PART * (text?.length ?? 0));
+    return body(...values);
+  };
 }
 
 /** `text.split(separator)`. Only a long text is searched twice, to count its parts beforehand. */

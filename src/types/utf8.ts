@@ -9,16 +9,23 @@ const strictDecoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true })
 const lenientDecoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
 const ESCAPE_BASE = 0xdc00;
-const ESCAPED_BYTE = /([\udc80-\udcff])/u;
+const ESCAPED_BYTE = /[\udc80-\udcff]/u;
+const ESCAPED_BYTES = new RegExp(ESCAPED_BYTE, 'gu');
+/** Characters are joined this many at a time, since each takes 32 bytes until then. */
+const CHARACTERS_PER_PIECE = 4096;
 
 export function encodeUtf8(text: string): Uint8Array {
   if (isValidUtf8(text)) return encoder.encode(text);
-  const parts = text.split(ESCAPED_BYTE);
-  return Uint8Array.from(
-    parts.flatMap((part, index) =>
-      index % 2 === 1 ? [part.charCodeAt(0) - ESCAPE_BASE] : [...encoder.encode(part)],
-    ),
-  );
+  // The encoder gives three bytes for an escape, so this has room for the true ones.
+  const bytes = encoder.encode(text);
+  let [read, written] = [0, 0];
+  for (const { index } of text.matchAll(ESCAPED_BYTES)) {
+    written += encoder.encodeInto(text.slice(read, index), bytes.subarray(written)).written;
+    bytes[written++] = text.charCodeAt(index) - ESCAPE_BASE;
+    read = index + 1;
+  }
+  written += encoder.encodeInto(text.slice(read), bytes.subarray(written)).written;
+  return bytes.slice(0, written);
 }
 
 export function decodeUtf8(bytes: Uint8Array): string {
@@ -41,14 +48,16 @@ export function replaceInvalidUtf8(text: string): string {
 
 function decodeEscaping(bytes: Uint8Array): string {
   let text = '';
+  const piece: string[] = [];
   for (let at = 0; at < bytes.length;) {
     const lead = bytes[at];
     const length = lead < 0xc0 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
     const character = lenientDecoder.decode(bytes.subarray(at, at + length));
     const isReplacementItself = lead === 0xef && bytes[at + 1] === 0xbf && bytes[at + 2] === 0xbd;
     const valid = isReplacementItself || !character.includes('\ufffd');
-    text += valid ? character : String.fromCharCode(ESCAPE_BASE + lead);
+    piece.push(valid ? character : String.fromCharCode(ESCAPE_BASE + lead));
+    if (piece.length === CHARACTERS_PER_PIECE) text += piece.splice(0).join('');
     at += valid ? length : 1;
   }
-  return text;
+  return text + piece.join('');
 }

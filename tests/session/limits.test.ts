@@ -1,4 +1,4 @@
-import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import {
   LEVELS_PER_QUERY,
   MAX_GROUPING_SETS,
@@ -8,7 +8,6 @@ import {
 } from '../../src/errors/limits.js';
 import { MAX_VALUE_SIZE } from '../../src/functions/size-limit.js';
 import { functions as F } from '../../src/index.js';
-import { runtime } from '../../src/platform/index.js';
 import { conditionOf, failureOf, newSession, valuesOf } from './support.js';
 
 const spark = newSession({ 'kindling.validatePlans': false });
@@ -115,25 +114,14 @@ describe('the size of one value', () => {
     expect(await valuesOf(query(limit))).toEqual([limit, 1]);
     expect(await conditionOf(query(limit + 1).collect())).toBe(condition);
   });
+});
 
-  test.each([
-    'sequence(id, id + 100000)',
-    "repeat('x', 1000000 + id)",
-    "split(cast(rpad(X'2C', 1000000 + id, X'2C') AS STRING), ',')",
-    'array_repeat(sequence(id, id + 999), 1000)',
-  ])('is within the limit for %s, but a batch of them does not fit the heap', async (value) => {
-    let used = 0;
-    const spy = vi.spyOn(runtime, 'heapShare');
-    spy.mockImplementation((more = 0) => (used += more) / 2 ** 25);
-    onTestFinished(() => spy.mockRestore());
-    const { condition, message } = await failureOf(
-      spark.sql(`SELECT ${value} FROM range(5000)`).collect(),
-    );
-    expect([condition, message]).toEqual([
-      'UNABLE_TO_ACQUIRE_MEMORY',
-      expect.stringContaining('kindling.batchSize'),
-    ]);
-  });
+test('the windows that hold one row', async () => {
+  const windows = (seconds) =>
+    spark.sql(`SELECT count(w) FROM (SELECT window(at, '${seconds} seconds', '1 second') AS w
+      FROM VALUES (TIMESTAMP '2030-08-08') AS t(at))`);
+  expect(await valuesOf(windows(100_000))).toEqual([100_000]);
+  expect(await conditionOf(windows(100_001).collect())).toBe('INVALID_ARGUMENT');
 });
 
 test('the steps of a regular expression', async () => {

@@ -63,6 +63,7 @@ const extract = scalar({
 
 const extractAll = scalar({
   names: ['regexp_extract_all'],
+  takesTextApart: true,
   parameters: [...TEXT_AND_PATTERN, GROUP],
   returns: arrayType(STRING),
   doc: 'A group of each match.',

@@ -10,6 +10,7 @@ import { type CallSite, rewrite, scalar } from '../declaration.js';
 
 const hex = scalar({
   names: ['hex'],
+  takesTextApart: true,
   parameters: [{ name: 'expr', type: [BIGINT, BINARY, STRING] }],
   returns: STRING,
   doc: "The hexadecimal digits of a BIGINT in two's complement, or of a string's or a binary's bytes.",
@@ -44,6 +45,7 @@ const unhex = scalar({
 
 const base64 = scalar({
   names: ['base64'],
+  takesTextApart: true,
   parameters: [{ name: 'bin', type: BINARY }],
   returns: STRING,
   doc: 'The bytes in Base64, with a carriage return and a line feed after each 76 characters.',

@@ -40,6 +40,7 @@ function capitalize(word: string, first: string): string {
 
 const initcap = scalar({
   names: ['initcap'],
+  takesTextApart: true,
   parameters: [{ name: 'str', type: STRING }],
   returns: STRING,
   doc: 'The string in lower case, with a capital at the start and after each space.',

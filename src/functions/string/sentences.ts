@@ -48,6 +48,7 @@ function splitter(): (text: string | null, language: string | null) => string[][
 
 export const sentences = scalar({
   names: ['sentences'],
+  takesTextApart: true,
   parameters: [
     { name: 'str', type: STRING },
     { name: 'lang', type: STRING, default: literal('', STRING) },

@@ -67,6 +67,7 @@ function soundCode(text: string): string {
 
 const soundex = scalar({
   names: ['soundex'],
+  takesTextApart: true,
   parameters: [{ name: 'str', type: STRING }],
   returns: STRING,
   doc: 'The American Soundex code, or the string itself unless it begins with an ASCII letter.',

@@ -16,6 +16,7 @@ function translation(from: string, to: string): ReadonlyMap<string, string> {
 
 const translate = scalar({
   names: ['translate'],
+  takesTextApart: true,
   parameters: [
     { name: 'input', type: STRING },
     { name: 'from', type: STRING },

@@ -86,6 +86,7 @@ export const urlFunctions: readonly FunctionDeclaration[] = [
   }),
   scalar({
     names: ['url_encode'],
+    takesTextApart: true,
     doc: 'The string as `application/x-www-form-urlencoded`.',
     examples: [["url_encode('a b/é')", 'a+b%2F%C3%A9']],
     ...CODING,
@@ -93,6 +94,7 @@ export const urlFunctions: readonly FunctionDeclaration[] = [
   }),
   scalar({
     names: ['url_decode'],
+    takesTextApart: true,
     doc: 'The reverse of `url_encode`.',
     examples: [["url_decode('a+b%2F')", 'a b/']],
     ...CODING,
@@ -105,6 +107,7 @@ export const urlFunctions: readonly FunctionDeclaration[] = [
   }),
   scalar({
     names: ['try_url_decode'],
+    takesTextApart: true,
     doc: 'Like `url_decode`, but NULL where that fails.',
     examples: [["try_url_decode('100%')", 'NULL']],
     ...CODING,

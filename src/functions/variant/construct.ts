@@ -14,6 +14,7 @@ const JSON_TEXT: Parameter = { name: 'jsonStr', type: STRING, strict: true };
 export const constructionFunctions = [
   scalar({
     names: ['parse_json'],
+    takesTextApart: true,
     parameters: [JSON_TEXT],
     returns: VARIANT,
     doc: 'JSON text as a variant. Fails if the text is not JSON, or an object repeats a key.',
@@ -32,6 +33,7 @@ export const constructionFunctions = [
   }),
   scalar({
     names: ['try_parse_json'],
+    takesTextApart: true,
     parameters: [JSON_TEXT],
     returns: VARIANT,
     nullable: true,

@@ -29,6 +29,7 @@ function extractorFor({ type, settings }: BoundCall): Extractor {
 
 function xpathAs(type: DataType): Behavior<ScalarFunction> {
   return {
+    takesTextApart: true,
     library,
     parameters: [
       { name: 'xml', type: types.STRING, strict: true },
@@ -87,6 +88,7 @@ export const xmlFunctions: readonly FunctionDeclaration[] = [
   numericXPath(['xpath_double', 'xpath_number'], types.DOUBLE),
   scalar({
     names: ['from_xml'],
+    takesTextApart: true,
     library,
     doc: "An XML element as a struct or a variant. An attribute's field has `_` before its name.",
     examples: [[`from_xml('<p k="x"><a>1</a></p>', '_k STRING, a INT')`, '{"_k":"x","a":1}']],
