@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import * as kindling from '../../src/index.js';
 import * as testing from '../../src/testing/index.js';
 import { printedBy, SALES } from './support.js';
@@ -28,6 +28,20 @@ test('the examples print what the page shows', async () => {
 
 test('the page has every export', () => {
   for (const name of Object.keys({ ...kindling, ...testing })) expect(page).toContain(`\`${name}`);
+});
+
+test('the page of settings has each of our own, with its default', async () => {
+  // A fresh copy, since `npm run test:threads` changes some defaults.
+  vi.resetModules();
+  const { DEFINITIONS } = await import('../../src/settings/definitions.js');
+  const settingsPage = readFileSync('docs/settings.md', 'utf8');
+  for (const [key, definition] of Object.entries(DEFINITIONS)) {
+    if (!key.startsWith('kindling.')) continue;
+    const shown = ['kindling.threads', 'kindling.memoryLimit'].includes(key)
+      ? '.*machine'
+      : `\`${definition.default}\``.replace('*', '\\*');
+    expect(settingsPage).toMatch(new RegExp(`\`${key}\` +\\| ${shown}`));
+  }
 });
 
 test('the package exports these names and no others', () => {
