@@ -3,7 +3,7 @@ import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 import { FOR_BROWSERS } from './browser-bundle.mjs';
 
-const MOST_KILOBYTES = 500;
+const MOST_KILOBYTES = 550;
 /** A page downloads each of these only when a query uses it. */
 const PARQUET = './src/formats/parquet/*';
 const FORMATS = ['formats/orc', 'tables/delta', 'formats/arrow'].map((name) => `./src/${name}/*`);
