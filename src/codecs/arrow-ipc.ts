@@ -13,7 +13,9 @@ const DECODERS = new Map([
  * codec that the program has put there stays.
  */
 export function registerArrowDecoders(): void {
-  for (const [type, decode] of DECODERS) {
+  for (const [type, decodeFrame] of DECODERS) {
+    // Arrow's Java writer gives an empty buffer its length, and no frame.
+    const decode = (buffer: Uint8Array) => (buffer.length === 0 ? buffer : decodeFrame(buffer));
     const registered = compressionRegistry.get(type);
     if (!registered?.decode) compressionRegistry.set(type, { ...registered, decode });
   }

@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import * as arrow from 'apache-arrow';
 import { describe, expect, test } from 'vitest';
+import { registerArrowDecoders } from '../../src/codecs/arrow-ipc.js';
 import { gregorianInstant } from '../../src/formats/julian.js';
 import { zoneOf } from '../../src/types/time-zone.js';
 import { failureOf, linesOf, spark } from '../sources/reading.js';
@@ -52,6 +53,12 @@ describe('Arrow streams', () => {
     const open = readFileSync(fixture('zstd.arrows')).subarray(0, -8);
     expect((await failureOf(read('arrow', open))).message).toContain('no end marker');
   });
+});
+
+test.each(['LZ4_FRAME', 'ZSTD'])('an empty %s buffer may have no frame, as from Java', (codec) => {
+  registerArrowDecoders();
+  const { decode } = arrow.compressionRegistry.get(arrow.CompressionType[codec]);
+  expect(decode(new Uint8Array())).toHaveLength(0);
 });
 
 describe('big-endian Arrow is refused', () => {
