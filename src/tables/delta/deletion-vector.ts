@@ -1,10 +1,11 @@
 /** The rows of a data file that the log says are deleted, by their positions in the file. */
-import { bytesToHex, crc32 } from '../../functions/hash/digests.js';
-import { type Batch, positionsOf, selectRows } from '../../vector/batch.js';
-import { applySelection } from '../../vector/reshape.js';
 import { reading } from '../../formats/read-failure.js';
+import { crc32 } from '../../functions/hash/digests.js';
 import type { Files } from '../../storage/files.js';
 import { joinPath } from '../../storage/path.js';
+import { formatUuid } from '../../types/stored-values.js';
+import { type Batch, positionsOf, selectRows } from '../../vector/batch.js';
+import { applySelection } from '../../vector/reshape.js';
 import { type DeletionVector, trustingLog } from './actions.js';
 import { locate } from './log.js';
 import { forEachMember, hasBit } from './roaring.js';
@@ -39,10 +40,7 @@ export function withoutDeleted(batch: Batch, firstRow: number, deleted: Uint8Arr
 function pathOf({ storageType, pathOrInlineDv: text }: DeletionVector, root: string, files: Files) {
   if (storageType === 'p') return locate(text, root, files);
   if (storageType !== 'u') throw new Error(`a deletion vector is stored as '${storageType}'`);
-  const uuid = bytesToHex(decodeZ85(text.slice(-UUID_CHARACTERS))).replace(
-    /^(.{8})(.{4})(.{4})(.{4})/,
-    '$1-$2-$3-$4-',
-  );
+  const uuid = formatUuid(decodeZ85(text.slice(-UUID_CHARACTERS)));
   const folder = joinPath(root, text.slice(0, -UUID_CHARACTERS));
   return files.resolve(joinPath(folder, `deletion_vector_${uuid}.bin`));
 }

@@ -89,9 +89,7 @@ async function deltaSnapshot(address: TableAddress, context: ReadContext): Promi
   }
   const { log, version } = await findVersion(paths[0], context);
   const state = await stateAt(log, version, context);
-  const { details, ...layout } = await trustingLog(log.folder, () =>
-    layoutOf(state, log.root, context),
-  );
+  const { details, ...layout } = trustingLog(log.folder, () => layoutOf(state, log.root, context));
   const name = shownPaths(paths);
   checkNames(layout.schema, name, context.settings);
   const estimatedRowCount = layout.files.reduce((sum, file) => sum + estimateRows(file), 0);
