@@ -8,12 +8,12 @@ export const GENERATED_NOTE =
 
 /** The type of a parameter, and the helper of `call.ts` that reads its argument. */
 const READERS = {
-  operand: ['Operand', ''],
-  value: ['Value', 'asValue'],
+  operand: ['OperandArgument', ''],
+  value: ['ValueArgument', 'asValue'],
   schema: ['Schema', 'asSchema'],
   options: ['FormatOptions', 'asOptions'],
-  seed: ['Operand', 'asSeed'],
-  lambda: ['Lambda', 'asLambda'],
+  seed: ['OperandArgument', 'asSeed'],
+  lambda: ['LambdaArgument', 'asLambda'],
 } as const;
 
 const RESERVED = new Set(

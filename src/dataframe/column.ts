@@ -4,7 +4,7 @@ import { DEFAULT_SETTINGS } from '../settings/default-settings.js';
 import type { Settings } from '../settings/settings.js';
 import type { Metadata } from '../types/data-type.js';
 import { checkText, wrongArgument } from './arguments.js';
-import { INSPECT, termText } from './inspect.js';
+import { columnText, INSPECT } from './inspect.js';
 import { castTerm, chainTerm, columnTerm, nameParts, operatorTerm } from './terms.js';
 import { engineTypeOf } from './types/convert.js';
 import type { DataType } from './types/data-types.js';
@@ -347,7 +347,7 @@ export class Column {
 
   toString(): string {
     try {
-      return `Column<'${termText(this.toTerm(DEFAULT_SETTINGS))}'>`;
+      return `Column<'${columnText(this.toTerm(DEFAULT_SETTINGS))}'>`;
     } catch (error) {
       // Printing must not fail. The query that uses the column raises its mistake.
       if (error instanceof SparkError) return 'Column<…>';

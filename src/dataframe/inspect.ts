@@ -7,8 +7,17 @@ import { literalSql } from '../types/value-text.js';
 /** The method that Node and Deno call to print an object. */
 export const INSPECT = Symbol.for('nodejs.util.inspect.custom');
 
+/** A column that is built on itself in a loop can have billions of parts. */
+const MOST_TERMS = 1000;
+
 /** Close to SQL, and only for people to read. */
-export function termText(term: Term): string {
+export function columnText(root: Term): string {
+  let count = 0;
+  const termText = (term: Term): string => (++count > MOST_TERMS ? '…' : textOf(term, termText));
+  return termText(root);
+}
+
+function textOf(term: Term, termText: (term: Term) => string): string {
   switch (term.kind) {
     case 'literal':
       return literalSql(term.value, term.type, 'UTC');
@@ -21,7 +30,7 @@ export function termText(term: Term): string {
     case 'alias':
       return `${termText(term.operand)} AS ${term.names.join(', ')}`;
     case 'call':
-      return callTermText(term) + (term.over ? ' OVER (…)' : '');
+      return callTermText(term, term.arguments.map(termText)) + (term.over ? ' OVER (…)' : '');
     case 'cast':
       return `${term.isTry ? 'TRY_' : ''}CAST(${termText(term.operand)} AS ${typeSql(term.type)})`;
     case 'case': {
@@ -41,9 +50,8 @@ export function termText(term: Term): string {
   }
 }
 
-function callTermText(call: CallTerm): string {
+function callTermText(call: CallTerm, texts: string[]): string {
   const name = call.name.join('.');
-  const texts = call.arguments.map(termText);
   if (name === 'in') return inText(texts);
   const isInfix = texts.length > 1 && /^(\W+|and|or)$/.test(name);
   return isInfix

@@ -242,3 +242,11 @@ async function projectionsOf(frame) {
   const analyzed = plans.split('== Analyzed Logical Plan ==')[1].split('== Optimized')[0];
   return analyzed.match(/^[\s+-]*Project /gm).length;
 }
+
+test('a column that is built on itself 40 times can be printed, and is refused in a join', async () => {
+  let doubled = F.col('id');
+  for (let round = 0; round < 40; round++) doubled = doubled.plus(doubled);
+  expect(String(doubled)).toMatch(/^Column<'\(+id \+ id\).{1,20000}…\)'>$/);
+  const joined = spark.range(1).join(spark.range(1).toDF('other'), doubled.eq(F.col('other')));
+  await expect(joined.count()).rejects.toMatchObject({ condition: 'FAILED_TO_PARSE_TOO_COMPLEX' });
+});

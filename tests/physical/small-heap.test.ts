@@ -83,6 +83,8 @@ const CASES = {
       "transform(sequence(1, 1000 + id), x -> concat(x, repeat('x', 1000000)))",
       'array_distinct(sequence(1, 3000000 + id))',
       'string(sequence(1, 3000000 + id))',
+      'to_json(sequence(1, 3000000 + id))',
+      "from_json(concat('[', repeat('[1],', 4000000 + id), '[1]]'), 'array<array<int>>')",
       "translate(repeat('ab,', 10000000 + id), 'a', 'b')",
     ].map((value) => [value, [`SELECT ${value} FROM range(1)`, 'collect()', NO_ROOM]]),
   ),

@@ -8,15 +8,15 @@ import { callTerm } from '../terms.js';
 import { DataType } from '../types/data-types.js';
 
 /** An argument where a string is the name of a column. Any other value is a constant. */
-export type Operand = Column | string | Constant;
+export type OperandArgument = Column | string | Constant;
 
 /** An argument where a string, like any other value that is not a `Column`, is a constant. */
-export type Value = Column | string | Constant;
+export type ValueArgument = Column | string | Constant;
 
 type Constant = number | bigint | boolean | object | null;
 
 /** It gets as many columns as it declares parameters. */
-export type Lambda = (first: Column, second: Column, third: Column) => Column;
+export type LambdaArgument = (first: Column, second: Column, third: Column) => Column;
 
 /** A type, or its text in DDL or JSON. */
 export type Schema = DataType | Column | string;
@@ -30,7 +30,7 @@ export type FormatOptions = Mapping<string | number | boolean> | Column;
  */
 export function callColumn(
   name: string,
-  operands: readonly (Operand | undefined)[],
+  operands: readonly (OperandArgument | undefined)[],
   modifiers: Pick<CallTerm, 'distinct' | 'operator' | 'ignoreNulls'> = {},
 ): Column {
   const given = operands.slice(0, operands.findLastIndex((operand) => operand !== undefined) + 1);
@@ -54,19 +54,19 @@ function asField(term: Term): Term {
  * As in PySpark, a list of columns may also come in one array.
  * @internal
  */
-export function spread(operands: readonly Operand[]): readonly Operand[] {
+export function spread(operands: readonly OperandArgument[]): readonly OperandArgument[] {
   return operands.length === 1 && Array.isArray(operands[0])
-    ? (operands[0] as Operand[])
+    ? (operands[0] as OperandArgument[])
     : operands;
 }
 
 /** @internal */
-export function asValue(value: Value | undefined): Column | undefined {
+export function asValue(value: ValueArgument | undefined): Column | undefined {
   return value === undefined ? undefined : valueColumn(value);
 }
 
 /** @internal */
-export function asLambda(lambda: Lambda | undefined): Column | undefined {
+export function asLambda(lambda: LambdaArgument | undefined): Column | undefined {
   if (lambda === undefined) return undefined;
   if (typeof lambda !== 'function') throw wrongArgument('A lambda', 'a function', lambda);
   // Numbered, so that no parameter hides a column or the parameter of an enclosing lambda.
@@ -82,7 +82,7 @@ export function asLambda(lambda: Lambda | undefined): Column | undefined {
 }
 
 /** @internal */
-export function asSeed(seed: Operand = randomSeed()): Operand {
+export function asSeed(seed: OperandArgument = randomSeed()): OperandArgument {
   return seed;
 }
 

@@ -60,13 +60,19 @@ function joinCriteriaOf(on: JoinOn | undefined, settings: Settings): JoinRelatio
 }
 
 /** As in Spark, `df.col('k').eq(df.col('k'))` in a self-join compares one side with the other. */
-function acrossSides(term: Term): Term {
+function acrossSides(term: Term, done = new Map<Term, Term>()): Term {
   if (term.kind !== 'call' || !term.operator) return term;
   const [left, right] = term.arguments;
   const isEquality = term.name[0] === '=' || term.name[0] === '<=>';
   const isTrivial = isEquality && isOfFrame(left) && isOfFrame(right) && isSameColumn(left, right);
   if (!isTrivial) {
-    return { ...term, arguments: term.arguments.map(acrossSides) };
+    // A term that several others use is rewritten once.
+    const rewritten = done.get(term) ?? {
+      ...term,
+      arguments: term.arguments.map((operand) => acrossSides(operand, done)),
+    };
+    done.set(term, rewritten);
+    return rewritten;
   }
   const on = (side: FramePin['side']): Term => ({ ...left, pin: { ...left.pin, side } });
   return { ...term, arguments: [on('left'), on('right')] };

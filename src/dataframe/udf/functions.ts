@@ -94,6 +94,6 @@ export function callable(user: UserFunction): UserDefinedFunction {
  * What `udf`, `arrow_udf` or `udaf` made, if `given` is theirs.
  * @internal
  */
-export function userFunctionOf(given: object): UserFunction | undefined {
+export function wrappedFunctionOf(given: object): UserFunction | undefined {
   return (given as { [DEFINITION]?: UserFunction })[DEFINITION];
 }

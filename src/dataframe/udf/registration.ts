@@ -6,7 +6,7 @@ import { engineTypeOf } from '../types/convert.js';
 import type { DataType } from '../types/data-types.js';
 import { rowFunction } from './definitions.js';
 import { checkFunction } from './failure.js';
-import { callable, userFunctionOf, type UserDefinedFunction } from './functions.js';
+import { callable, wrappedFunctionOf, type UserDefinedFunction } from './functions.js';
 
 /** Makes JavaScript functions callable from SQL. */
 export class UDFRegistration {
@@ -40,7 +40,7 @@ export class UDFRegistration {
     body: (...values: unknown[]) => unknown,
     returnType: DataType | string | undefined,
   ): UserFunction {
-    const defined = userFunctionOf(body);
+    const defined = wrappedFunctionOf(body);
     if (!defined) {
       return rowFunction(name, body, engineTypeOf(returnType ?? 'string', this.#session.settings));
     }

@@ -92,6 +92,7 @@ function inferType(line: string, context: RecordContext): DataType {
 export const csvFunctions: readonly FunctionDeclaration[] = [
   scalar({
     names: ['from_csv'],
+    takesTextApart: true,
     doc: 'A line of CSV as a struct, with the options of the CSV source. What does not fit is NULL.',
     examples: [["from_csv('1,x', 'a INT, b INT')", '{"a":1,"b":null}']],
     ...fromText({

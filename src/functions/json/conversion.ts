@@ -67,6 +67,7 @@ function inferType(text: string, context: RecordContext): DataType {
 export const conversionFunctions = [
   scalar({
     names: ['from_json'],
+    takesTextApart: true,
     doc: 'JSON text as a value of the schema, with the options of the JSON source. What does not fit is NULL.',
     examples: [[`from_json('{"a": 1, "b": "x"}', 'a INT, b INT')`, '{"a":1,"b":null}']],
     ...fromText({

@@ -1,5 +1,6 @@
 /** Values as JSON text, for `to_json` and for the lines of a JSON file. */
 import { SparkError } from '../../errors/spark-error.js';
+import { joinWithinHeap, mapWithinHeap } from '../../platform/heap.js';
 import { setting } from '../../settings/settings.js';
 import { encodeBase64 } from '../../types/binary-text.js';
 import {
@@ -48,13 +49,17 @@ function presentWriter(type: DataType, style: Style): TypedPrinter {
       const { inner, colon, enclose } = objectLayout(style);
       const [name, write] = [keyWriter(type.key, style), writerFor(type.value, inner)];
       return ({ keys, values }: MapValue) =>
-        enclose(keys.map((key, at) => quoteJson(name(key)) + colon + write(values[at])));
+        enclose(mapWithinHeap(keys, (key, at) => quoteJson(name(key)) + colon + write(values[at])));
     }
     case 'array': {
       const write = writerFor(type.element, style);
       return style.margin === undefined
-        ? (elements: readonly Value[]) => `[${elements.map(write).join()}]`
-        : (elements: readonly Value[]) => `[${elements.map((item) => ` ${write(item)}`).join()} ]`;
+        ? (elements: readonly Value[]) => `[${joinWithinHeap(mapWithinHeap(elements, write), ',')}]`
+        : (elements: readonly Value[]) =>
+            `[${joinWithinHeap(
+              mapWithinHeap(elements, (item) => ` ${write(item)}`),
+              ',',
+            )} ]`;
     }
     case 'string':
       return quoteJson;

@@ -10,7 +10,7 @@ import {
   PAUSE,
   type RunningOperator,
   type RunningSink,
-  type Work,
+  type Pausable,
 } from './running.js';
 import type { Control } from './control.js';
 
@@ -72,7 +72,7 @@ export async function pour(
   }
 }
 
-export async function complete<Result>(work: Work<Result>, control: Control): Promise<Result> {
+export async function complete<Result>(work: Pausable<Result>, control: Control): Promise<Result> {
   for (;;) {
     const step = work.next();
     if (step.done) return step.value;

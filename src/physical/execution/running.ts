@@ -11,7 +11,7 @@ import type { Memory } from './memory/memory.js';
 export const PAUSE: Batch = { columns: [], rowCount: 0 };
 
 /** A computation that yields only pauses. */
-export type Work<Result = void> = Generator<Batch, Result>;
+export type Pausable<Result = void> = Generator<Batch, Result>;
 
 export type Batches = Iterable<Batch> | AsyncIterable<Batch>;
 
@@ -36,13 +36,13 @@ export interface RunningOperator {
 
 export interface RunningSink {
   /** Where that starts something long, such as a spill, it gives the work still to be done. */
-  add(batch: Batch): Work | void;
+  add(batch: Batch): Pausable | void;
   /** The result, in batches of any size with no selection. Its memory is freed as it is read. */
   finish(): Iterable<Batch>;
   /** Instead of `finish`: all that was added, for another sink of the same stage to absorb. */
   partial(): PartialResult;
   /** Like adding the rows that made `partial`. Gives `undefined` if it needs the rows themselves. */
-  absorb(partial: PartialResult): Work | undefined;
+  absorb(partial: PartialResult): Pausable | undefined;
 }
 
 /** Plain data that can cross threads. */

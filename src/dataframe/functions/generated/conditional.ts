@@ -1,12 +1,12 @@
 // Written by `npm run functions` from the declarations. Do not edit.
 import type { Column } from '../../column.js';
-import { callColumn, type Operand, spread } from '../call.js';
+import { callColumn, type OperandArgument, spread } from '../call.js';
 
 /**
  * The first argument that is not NULL.
  * @example In SQL, coalesce(NULL, 1, 2.5) gives 1.0
  */
-export function coalesce(...values: Operand[]): Column {
+export function coalesce(...values: OperandArgument[]): Column {
   return callColumn('coalesce', [...spread(values)]);
 }
 
@@ -14,7 +14,11 @@ export function coalesce(...values: Operand[]): Column {
  * The second argument if the condition is true, and else the third.
  * @example In SQL, if(NULL, 'yes', 'no') gives no
  */
-function if_(condition: Operand, ifTrue: Operand, otherwise: Operand): Column {
+function if_(
+  condition: OperandArgument,
+  ifTrue: OperandArgument,
+  otherwise: OperandArgument,
+): Column {
   return callColumn('if', [condition, ifTrue, otherwise]);
 }
 export { if_ as if };
@@ -23,7 +27,7 @@ export { if_ as if };
  * Whether a number is NaN. It is false for NULL.
  * @example In SQL, isnan(sqrt(-1)) gives true
  */
-export function isnan(value: Operand): Column {
+export function isnan(value: OperandArgument): Column {
   return callColumn('isnan', [value]);
 }
 
@@ -31,7 +35,7 @@ export function isnan(value: Operand): Column {
  * The value, or the fallback if the value is NaN.
  * @example In SQL, nanvl(sqrt(-1), 0) gives 0.0
  */
-export function nanvl(value: Operand, fallback: Operand): Column {
+export function nanvl(value: OperandArgument, fallback: OperandArgument): Column {
   return callColumn('nanvl', [value, fallback]);
 }
 
@@ -39,7 +43,7 @@ export function nanvl(value: Operand, fallback: Operand): Column {
  * NULL if the two arguments are equal, and else the first.
  * @example In SQL, nullif('n/a', 'n/a') gives NULL
  */
-export function nullif(value: Operand, unwanted: Operand): Column {
+export function nullif(value: OperandArgument, unwanted: OperandArgument): Column {
   return callColumn('nullif', [value, unwanted]);
 }
 
@@ -47,7 +51,7 @@ export function nullif(value: Operand, unwanted: Operand): Column {
  * NULL for zero, and else the value.
  * @example In SQL, nullifzero(0.0) gives NULL
  */
-export function nullifzero(value: Operand): Column {
+export function nullifzero(value: OperandArgument): Column {
   return callColumn('nullifzero', [value]);
 }
 
@@ -55,12 +59,12 @@ export function nullifzero(value: Operand): Column {
  * The value, or the fallback if the value is NULL.
  * @example In SQL, nvl(NULL, 'none') gives none
  */
-export function nvl(value: Operand, fallback: Operand): Column {
+export function nvl(value: OperandArgument, fallback: OperandArgument): Column {
   return callColumn('nvl', [value, fallback]);
 }
 
 /** The value, or the fallback if the value is NULL. */
-export function ifnull(value: Operand, fallback: Operand): Column {
+export function ifnull(value: OperandArgument, fallback: OperandArgument): Column {
   return callColumn('ifnull', [value, fallback]);
 }
 
@@ -68,7 +72,11 @@ export function ifnull(value: Operand, fallback: Operand): Column {
  * The second argument if the first is not NULL, and else the third.
  * @example In SQL, nvl2(0, 'some', 'none') gives some
  */
-export function nvl2(value: Operand, ifPresent: Operand, ifNull: Operand): Column {
+export function nvl2(
+  value: OperandArgument,
+  ifPresent: OperandArgument,
+  ifNull: OperandArgument,
+): Column {
   return callColumn('nvl2', [value, ifPresent, ifNull]);
 }
 
@@ -76,6 +84,6 @@ export function nvl2(value: Operand, ifPresent: Operand, ifNull: Operand): Colum
  * Zero for NULL, and else the value.
  * @example In SQL, zeroifnull(1 / 0) gives 0.0
  */
-export function zeroifnull(value: Operand): Column {
+export function zeroifnull(value: OperandArgument): Column {
   return callColumn('zeroifnull', [value]);
 }

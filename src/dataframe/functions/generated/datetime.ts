@@ -1,12 +1,12 @@
 // Written by `npm run functions` from the declarations. Do not edit.
 import type { Column } from '../../column.js';
-import { asValue, callColumn, type Operand, type Value } from '../call.js';
+import { asValue, callColumn, type OperandArgument, type ValueArgument } from '../call.js';
 
 /**
  * The date that many months later; or the last day of that month, if it is too short.
  * @example In SQL, add_months('2024-01-31', 1) gives 2024-02-29
  */
-export function add_months(startDate: Operand, numMonths: Operand): Column {
+export function add_months(startDate: OperandArgument, numMonths: OperandArgument): Column {
   return callColumn('add_months', [startDate, numMonths]);
 }
 
@@ -14,7 +14,11 @@ export function add_months(startDate: Operand, numMonths: Operand): Column {
  * A time on the clocks of `sourceTz` as those of `targetTz` show it. With one zone, the source is
  * the session's.
  */
-export function convert_timezone(sourceTz: Operand, targetTz: Operand, sourceTs?: Operand): Column {
+export function convert_timezone(
+  sourceTz: OperandArgument,
+  targetTz: OperandArgument,
+  sourceTs?: OperandArgument,
+): Column {
   return callColumn('convert_timezone', [sourceTz, targetTz, sourceTs]);
 }
 
@@ -35,7 +39,7 @@ export function curdate(): Column {
  * The time on the session's clock when the statement began, with that many decimal places.
  * @example In SQL, hour(current_time()) = hour(now()) gives true
  */
-export function current_time(precision?: Operand): Column {
+export function current_time(precision?: OperandArgument): Column {
   return callColumn('current_time', [precision]);
 }
 
@@ -64,17 +68,17 @@ export function current_timezone(): Column {
  * The date that many days later.
  * @example In SQL, date_add('2024-02-28', 2) gives 2024-03-01
  */
-export function date_add(startDate: Operand, numDays: Operand): Column {
+export function date_add(startDate: OperandArgument, numDays: OperandArgument): Column {
   return callColumn('date_add', [startDate, numDays]);
 }
 
 /** The date that many days later. */
-export function dateadd(startDate: Operand, numDays: Operand): Column {
+export function dateadd(startDate: OperandArgument, numDays: OperandArgument): Column {
   return callColumn('dateadd', [startDate, numDays]);
 }
 
 /** A timestamp as text, in a datetime pattern. */
-export function date_format(timestamp: Operand, fmt: Value): Column {
+export function date_format(timestamp: OperandArgument, fmt: ValueArgument): Column {
   return callColumn('date_format', [timestamp, asValue(fmt)]);
 }
 
@@ -82,7 +86,7 @@ export function date_format(timestamp: Operand, fmt: Value): Column {
  * The date that many days after 1970-01-01.
  * @example In SQL, date_from_unix_date(31) gives 1970-02-01
  */
-export function date_from_unix_date(days: Operand): Column {
+export function date_from_unix_date(days: OperandArgument): Column {
   return callColumn('date_from_unix_date', [days]);
 }
 
@@ -90,7 +94,7 @@ export function date_from_unix_date(days: Operand): Column {
  * The date that many days earlier.
  * @example In SQL, date_sub('2024-03-01', 1) gives 2024-02-29
  */
-export function date_sub(startDate: Operand, numDays: Operand): Column {
+export function date_sub(startDate: OperandArgument, numDays: OperandArgument): Column {
   return callColumn('date_sub', [startDate, numDays]);
 }
 
@@ -99,7 +103,7 @@ export function date_sub(startDate: Operand, numDays: Operand): Column {
  * MICROSECOND.
  * @example In SQL, date_trunc('hour', '2024-08-15 13:45:30') gives 2024-08-15 13:00:00
  */
-export function date_trunc(fmt: Value, ts: Operand): Column {
+export function date_trunc(fmt: ValueArgument, ts: OperandArgument): Column {
   return callColumn('date_trunc', [asValue(fmt), ts]);
 }
 
@@ -107,12 +111,12 @@ export function date_trunc(fmt: Value, ts: Operand): Column {
  * The number of days from `startDate` to `endDate`.
  * @example In SQL, datediff('2024-03-01', '2024-02-01') gives 29
  */
-export function datediff(endDate: Operand, startDate: Operand): Column {
+export function datediff(endDate: OperandArgument, startDate: OperandArgument): Column {
   return callColumn('datediff', [endDate, startDate]);
 }
 
 /** The number of days from `startDate` to `endDate`. */
-export function date_diff(endDate: Operand, startDate: Operand): Column {
+export function date_diff(endDate: OperandArgument, startDate: OperandArgument): Column {
   return callColumn('date_diff', [endDate, startDate]);
 }
 
@@ -120,12 +124,12 @@ export function date_diff(endDate: Operand, startDate: Operand): Column {
  * The day of the month, from 1.
  * @example In SQL, day('2024-02-29') gives 29
  */
-export function day(date: Operand): Column {
+export function day(date: OperandArgument): Column {
   return callColumn('day', [date]);
 }
 
 /** The day of the month, from 1. */
-export function dayofmonth(date: Operand): Column {
+export function dayofmonth(date: OperandArgument): Column {
   return callColumn('dayofmonth', [date]);
 }
 
@@ -133,7 +137,7 @@ export function dayofmonth(date: Operand): Column {
  * The first three letters of the day of the week, in English.
  * @example In SQL, dayname('2024-02-29') gives Thu
  */
-export function dayname(date: Operand): Column {
+export function dayname(date: OperandArgument): Column {
   return callColumn('dayname', [date]);
 }
 
@@ -141,7 +145,7 @@ export function dayname(date: Operand): Column {
  * The day of the week, from 1 for Sunday to 7 for Saturday.
  * @example In SQL, dayofweek('2024-02-29') gives 5
  */
-export function dayofweek(date: Operand): Column {
+export function dayofweek(date: OperandArgument): Column {
   return callColumn('dayofweek', [date]);
 }
 
@@ -149,7 +153,7 @@ export function dayofweek(date: Operand): Column {
  * The day of the year, from 1.
  * @example In SQL, dayofyear('2024-12-31') gives 366
  */
-export function dayofyear(date: Operand): Column {
+export function dayofyear(date: OperandArgument): Column {
   return callColumn('dayofyear', [date]);
 }
 
@@ -158,7 +162,7 @@ export function dayofyear(date: Operand): Column {
  * DOW, DOW_ISO, DOY, HOUR, MINUTE or SECOND.
  * @example In SQL, extract(QUARTER FROM DATE '2024-08-15') gives 3
  */
-export function extract(field: Operand, source: Operand): Column {
+export function extract(field: OperandArgument, source: OperandArgument): Column {
   return callColumn('extract', [field, source]);
 }
 
@@ -166,7 +170,7 @@ export function extract(field: Operand, source: Operand): Column {
  * A field of a date, timestamp, time or interval: YEAR, YEAROFWEEK, QUARTER, MONTH, WEEK, DAY,
  * DOW, DOW_ISO, DOY, HOUR, MINUTE or SECOND.
  */
-export function date_part(field: Operand, source: Operand): Column {
+export function date_part(field: OperandArgument, source: OperandArgument): Column {
   return callColumn('date_part', [field, source]);
 }
 
@@ -174,7 +178,7 @@ export function date_part(field: Operand, source: Operand): Column {
  * A field of a date, timestamp, time or interval: YEAR, YEAROFWEEK, QUARTER, MONTH, WEEK, DAY,
  * DOW, DOW_ISO, DOY, HOUR, MINUTE or SECOND.
  */
-export function datepart(field: Operand, source: Operand): Column {
+export function datepart(field: OperandArgument, source: OperandArgument): Column {
   return callColumn('datepart', [field, source]);
 }
 
@@ -182,7 +186,7 @@ export function datepart(field: Operand, source: Operand): Column {
  * The time that many seconds after 1970-01-01 00:00 UTC, as text in the session's time zone.
  * @example In SQL, from_unixtime(90) gives 1970-01-01 00:01:30
  */
-export function from_unixtime(unixTime: Operand, fmt?: Value): Column {
+export function from_unixtime(unixTime: OperandArgument, fmt?: ValueArgument): Column {
   return callColumn('from_unixtime', [unixTime, asValue(fmt)]);
 }
 
@@ -190,7 +194,7 @@ export function from_unixtime(unixTime: Operand, fmt?: Value): Column {
  * The timestamp moved by the zone's offset, so that in UTC it shows that zone's clock.
  * @example In SQL, from_utc_timestamp('2024-07-01', 'Asia/Tokyo') gives 2024-07-01 09:00:00
  */
-export function from_utc_timestamp(timestamp: Operand, timezone: Value): Column {
+export function from_utc_timestamp(timestamp: OperandArgument, timezone: ValueArgument): Column {
   return callColumn('from_utc_timestamp', [timestamp, asValue(timezone)]);
 }
 
@@ -198,7 +202,7 @@ export function from_utc_timestamp(timestamp: Operand, timezone: Value): Column 
  * The hour of a timestamp or a time, from 0 to 23.
  * @example In SQL, hour('2024-02-29 13:45:30') gives 13
  */
-export function hour(expr: Operand): Column {
+export function hour(expr: OperandArgument): Column {
   return callColumn('hour', [expr]);
 }
 
@@ -206,7 +210,7 @@ export function hour(expr: Operand): Column {
  * The last day of the date's month.
  * @example In SQL, last_day('2024-02-10') gives 2024-02-29
  */
-export function last_day(date: Operand): Column {
+export function last_day(date: OperandArgument): Column {
   return callColumn('last_day', [date]);
 }
 
@@ -222,16 +226,20 @@ export function localtimestamp(): Column {
  * The date with these fields. If there is none, NULL with ANSI off and else an error.
  * @example In SQL, make_date(2024, 2, 29) gives 2024-02-29
  */
-export function make_date(year: Operand, month: Operand, day: Operand): Column {
+export function make_date(
+  year: OperandArgument,
+  month: OperandArgument,
+  day: OperandArgument,
+): Column {
   return callColumn('make_date', [year, month, day]);
 }
 
 /** A day-time interval. */
 export function make_dt_interval(
-  days?: Operand,
-  hours?: Operand,
-  mins?: Operand,
-  secs?: Operand,
+  days?: OperandArgument,
+  hours?: OperandArgument,
+  mins?: OperandArgument,
+  secs?: OperandArgument,
 ): Column {
   return callColumn('make_dt_interval', [days, hours, mins, secs]);
 }
@@ -241,13 +249,13 @@ export function make_dt_interval(
  * @example In SQL, make_interval(1, 2, 1, 1, 0, 30) gives 1 years 2 months 8 days 30 minutes
  */
 export function make_interval(
-  years?: Operand,
-  months?: Operand,
-  weeks?: Operand,
-  days?: Operand,
-  hours?: Operand,
-  mins?: Operand,
-  secs?: Operand,
+  years?: OperandArgument,
+  months?: OperandArgument,
+  weeks?: OperandArgument,
+  days?: OperandArgument,
+  hours?: OperandArgument,
+  mins?: OperandArgument,
+  secs?: OperandArgument,
 ): Column {
   return callColumn('make_interval', [years, months, weeks, days, hours, mins, secs]);
 }
@@ -256,7 +264,11 @@ export function make_interval(
  * The time of day with these fields.
  * @example In SQL, CAST(make_time(13, 45, 30.5) AS STRING) gives 13:45:30.5
  */
-export function make_time(hour: Operand, minute: Operand, second: Operand): Column {
+export function make_time(
+  hour: OperandArgument,
+  minute: OperandArgument,
+  second: OperandArgument,
+): Column {
   return callColumn('make_time', [hour, minute, second]);
 }
 
@@ -265,13 +277,13 @@ export function make_time(hour: Operand, minute: Operand, second: Operand): Colu
  * there is none, NULL with ANSI off and else an error.
  */
 export function make_timestamp(
-  year?: Operand,
-  month?: Operand,
-  day?: Operand,
-  hour?: Operand,
-  min?: Operand,
-  sec?: Operand,
-  timezone?: Operand,
+  year?: OperandArgument,
+  month?: OperandArgument,
+  day?: OperandArgument,
+  hour?: OperandArgument,
+  min?: OperandArgument,
+  sec?: OperandArgument,
+  timezone?: OperandArgument,
 ): Column {
   return callColumn('make_timestamp', [year, month, day, hour, min, sec, timezone]);
 }
@@ -281,13 +293,13 @@ export function make_timestamp(
  * @example In SQL, make_timestamp_ltz(2024, 2, 9, 13, 45, 60) gives 2024-02-09 13:46:00
  */
 export function make_timestamp_ltz(
-  year?: Operand,
-  month?: Operand,
-  day?: Operand,
-  hour?: Operand,
-  min?: Operand,
-  sec?: Operand,
-  timezone?: Operand,
+  year?: OperandArgument,
+  month?: OperandArgument,
+  day?: OperandArgument,
+  hour?: OperandArgument,
+  min?: OperandArgument,
+  sec?: OperandArgument,
+  timezone?: OperandArgument,
 ): Column {
   return callColumn('make_timestamp_ltz', [year, month, day, hour, min, sec, timezone]);
 }
@@ -297,13 +309,13 @@ export function make_timestamp_ltz(
  * @example In SQL, make_timestamp_ntz(2024, 2, 9, 13, 45, 0) gives 2024-02-09 13:45:00
  */
 export function make_timestamp_ntz(
-  year?: Operand,
-  month?: Operand,
-  day?: Operand,
-  hour?: Operand,
-  min?: Operand,
-  sec?: Operand,
-  timezone?: Operand,
+  year?: OperandArgument,
+  month?: OperandArgument,
+  day?: OperandArgument,
+  hour?: OperandArgument,
+  min?: OperandArgument,
+  sec?: OperandArgument,
+  timezone?: OperandArgument,
 ): Column {
   return callColumn('make_timestamp_ntz', [year, month, day, hour, min, sec, timezone]);
 }
@@ -312,7 +324,7 @@ export function make_timestamp_ntz(
  * A year-month interval.
  * @example In SQL, CAST(make_ym_interval(1, 14) AS STRING) gives INTERVAL '2-2' YEAR TO MONTH
  */
-export function make_ym_interval(years?: Operand, months?: Operand): Column {
+export function make_ym_interval(years?: OperandArgument, months?: OperandArgument): Column {
   return callColumn('make_ym_interval', [years, months]);
 }
 
@@ -320,7 +332,7 @@ export function make_ym_interval(years?: Operand, months?: Operand): Column {
  * The minute of a timestamp or a time, from 0 to 59.
  * @example In SQL, minute('2024-02-29 13:45:30') gives 45
  */
-export function minute(expr: Operand): Column {
+export function minute(expr: OperandArgument): Column {
   return callColumn('minute', [expr]);
 }
 
@@ -328,7 +340,7 @@ export function minute(expr: Operand): Column {
  * The month, from 1 to 12.
  * @example In SQL, month('2024-02-29') gives 2
  */
-export function month(date: Operand): Column {
+export function month(date: OperandArgument): Column {
   return callColumn('month', [date]);
 }
 
@@ -336,7 +348,7 @@ export function month(date: Operand): Column {
  * The first three letters of the month, in English.
  * @example In SQL, monthname('2024-02-29') gives Feb
  */
-export function monthname(date: Operand): Column {
+export function monthname(date: OperandArgument): Column {
   return callColumn('monthname', [date]);
 }
 
@@ -346,9 +358,9 @@ export function monthname(date: Operand): Column {
  * @example In SQL, months_between('2024-03-16', '2024-01-01') gives 2.48387097
  */
 export function months_between(
-  timestamp1: Operand,
-  timestamp2: Operand,
-  roundOff?: Operand,
+  timestamp1: OperandArgument,
+  timestamp2: OperandArgument,
+  roundOff?: OperandArgument,
 ): Column {
   return callColumn('months_between', [timestamp1, timestamp2, roundOff]);
 }
@@ -357,7 +369,7 @@ export function months_between(
  * The first later date on that day of the week, named in full or by two or three letters.
  * @example In SQL, next_day('2024-02-29', 'thu') gives 2024-03-07
  */
-export function next_day(startDate: Operand, dayOfWeek: Value): Column {
+export function next_day(startDate: OperandArgument, dayOfWeek: ValueArgument): Column {
   return callColumn('next_day', [startDate, asValue(dayOfWeek)]);
 }
 
@@ -365,7 +377,7 @@ export function next_day(startDate: Operand, dayOfWeek: Value): Column {
  * The quarter of the year, from 1 to 4.
  * @example In SQL, quarter('2024-04-01') gives 2
  */
-export function quarter(date: Operand): Column {
+export function quarter(date: OperandArgument): Column {
   return callColumn('quarter', [date]);
 }
 
@@ -373,14 +385,14 @@ export function quarter(date: Operand): Column {
  * The whole second of a timestamp or a time, from 0 to 59.
  * @example In SQL, second('2024-02-29 13:45:30.9') gives 30
  */
-export function second(expr: Operand): Column {
+export function second(expr: OperandArgument): Column {
   return callColumn('second', [expr]);
 }
 
 /**
  * A session to group by, as a struct of `start` and `end`. It ends when no row comes for the gap.
  */
-export function session_window(timeColumn: Operand, gapDuration: Value): Column {
+export function session_window(timeColumn: OperandArgument, gapDuration: ValueArgument): Column {
   return callColumn('session_window', [timeColumn, asValue(gapDuration)]);
 }
 
@@ -388,7 +400,11 @@ export function session_window(timeColumn: Operand, gapDuration: Value): Column 
  * The whole units from `start` to `end`, in one of the units of `time_trunc`.
  * @example In SQL, time_diff('minute', TIME '12:00', TIME '13:45:30') gives 105
  */
-export function time_diff(unit: Operand, start: Operand, end: Operand): Column {
+export function time_diff(
+  unit: OperandArgument,
+  start: OperandArgument,
+  end: OperandArgument,
+): Column {
   return callColumn('time_diff', [unit, start, end]);
 }
 
@@ -396,7 +412,7 @@ export function time_diff(unit: Operand, start: Operand, end: Operand): Column {
  * The start of the time's HOUR, MINUTE, SECOND, MILLISECOND or MICROSECOND.
  * @example In SQL, CAST(time_trunc('minute', TIME '13:45:30') AS STRING) gives 13:45:00
  */
-export function time_trunc(unit: Operand, time: Operand): Column {
+export function time_trunc(unit: OperandArgument, time: OperandArgument): Column {
   return callColumn('time_trunc', [unit, time]);
 }
 
@@ -404,7 +420,7 @@ export function time_trunc(unit: Operand, time: Operand): Column {
  * The timestamp that many microseconds after 1970-01-01 00:00 UTC.
  * @example In SQL, timestamp_micros(1) gives 1970-01-01 00:00:00.000001
  */
-export function timestamp_micros(count: Operand): Column {
+export function timestamp_micros(count: OperandArgument): Column {
   return callColumn('timestamp_micros', [count]);
 }
 
@@ -412,7 +428,7 @@ export function timestamp_micros(count: Operand): Column {
  * The timestamp that many milliseconds after 1970-01-01 00:00 UTC.
  * @example In SQL, timestamp_millis(-1) gives 1969-12-31 23:59:59.999
  */
-export function timestamp_millis(count: Operand): Column {
+export function timestamp_millis(count: OperandArgument): Column {
   return callColumn('timestamp_millis', [count]);
 }
 
@@ -420,7 +436,7 @@ export function timestamp_millis(count: Operand): Column {
  * The timestamp that many seconds after 1970-01-01 00:00 UTC.
  * @example In SQL, timestamp_seconds(90.5) gives 1970-01-01 00:01:30.5
  */
-export function timestamp_seconds(count: Operand): Column {
+export function timestamp_seconds(count: OperandArgument): Column {
   return callColumn('timestamp_seconds', [count]);
 }
 
@@ -428,7 +444,11 @@ export function timestamp_seconds(count: Operand): Column {
  * The timestamp that many units later. The unit is one from YEAR to MICROSECOND, unquoted.
  * @example In SQL, timestampadd(MONTH, 1, TIMESTAMP '2024-01-31 10:00') gives 2024-02-29 10:00:00
  */
-export function timestampadd(unit: Operand, quantity: Operand, timestamp: Operand): Column {
+export function timestampadd(
+  unit: OperandArgument,
+  quantity: OperandArgument,
+  timestamp: OperandArgument,
+): Column {
   return callColumn('timestampadd', [unit, quantity, timestamp]);
 }
 
@@ -436,7 +456,11 @@ export function timestampadd(unit: Operand, quantity: Operand, timestamp: Operan
  * The whole units from `start` to `end`, as the session's clocks show them.
  * @example In SQL, timestampdiff(MONTH, '2024-01-31', '2024-03-30') gives 1
  */
-export function timestampdiff(unit: Operand, start: Operand, end: Operand): Column {
+export function timestampdiff(
+  unit: OperandArgument,
+  start: OperandArgument,
+  end: OperandArgument,
+): Column {
   return callColumn('timestampdiff', [unit, start, end]);
 }
 
@@ -444,7 +468,7 @@ export function timestampdiff(unit: Operand, start: Operand, end: Operand): Colu
  * The date that a string spells, in the pattern if there is one; or that of a timestamp.
  * @example In SQL, to_date('2024-2-9 13:45') gives 2024-02-09
  */
-export function to_date(expr: Operand, fmt?: Value): Column {
+export function to_date(expr: OperandArgument, fmt?: ValueArgument): Column {
   return callColumn('to_date', [expr, asValue(fmt)]);
 }
 
@@ -452,7 +476,7 @@ export function to_date(expr: Operand, fmt?: Value): Column {
  * The time of day that a string spells, in the pattern if there is one.
  * @example In SQL, CAST(to_time('1.45 pm', 'h.mm a') AS STRING) gives 13:45:00
  */
-export function to_time(str: Operand, format?: Operand): Column {
+export function to_time(str: OperandArgument, format?: OperandArgument): Column {
   return callColumn('to_time', [str, format]);
 }
 
@@ -460,7 +484,7 @@ export function to_time(str: Operand, format?: Operand): Column {
  * A timestamp of the type that spark.sql.timestampType names, from a string, a date or seconds.
  * @example In SQL, to_timestamp('2024-02-09T13:45:00+01:00') gives 2024-02-09 12:45:00
  */
-export function to_timestamp(expr: Operand, fmt?: Value): Column {
+export function to_timestamp(expr: OperandArgument, fmt?: ValueArgument): Column {
   return callColumn('to_timestamp', [expr, asValue(fmt)]);
 }
 
@@ -468,7 +492,7 @@ export function to_timestamp(expr: Operand, fmt?: Value): Column {
  * Like `to_timestamp`, always with a time zone.
  * @example In SQL, to_timestamp_ltz(90) gives 1970-01-01 00:01:30
  */
-export function to_timestamp_ltz(expr: Operand, fmt?: Operand): Column {
+export function to_timestamp_ltz(expr: OperandArgument, fmt?: OperandArgument): Column {
   return callColumn('to_timestamp_ltz', [expr, fmt]);
 }
 
@@ -476,7 +500,7 @@ export function to_timestamp_ltz(expr: Operand, fmt?: Operand): Column {
  * Like `to_timestamp`, always without a time zone.
  * @example In SQL, to_timestamp_ntz('2024-02-09T13:45:00+01:00') gives 2024-02-09 13:45:00
  */
-export function to_timestamp_ntz(expr: Operand, fmt?: Operand): Column {
+export function to_timestamp_ntz(expr: OperandArgument, fmt?: OperandArgument): Column {
   return callColumn('to_timestamp_ntz', [expr, fmt]);
 }
 
@@ -484,7 +508,7 @@ export function to_timestamp_ntz(expr: Operand, fmt?: Operand): Column {
  * The whole seconds since 1970-01-01 00:00 UTC of a date, a timestamp, or text in a pattern.
  * @example In SQL, to_unix_timestamp('02/01/1970', 'dd/MM/yyyy') gives 86400
  */
-export function to_unix_timestamp(expr: Operand, fmt?: Operand): Column {
+export function to_unix_timestamp(expr: OperandArgument, fmt?: OperandArgument): Column {
   return callColumn('to_unix_timestamp', [expr, fmt]);
 }
 
@@ -492,7 +516,7 @@ export function to_unix_timestamp(expr: Operand, fmt?: Operand): Column {
  * The reverse of `from_utc_timestamp`.
  * @example In SQL, to_utc_timestamp('2024-07-01 09:00', 'Asia/Tokyo') gives 2024-07-01 00:00:00
  */
-export function to_utc_timestamp(timestamp: Operand, timezone: Value): Column {
+export function to_utc_timestamp(timestamp: OperandArgument, timezone: ValueArgument): Column {
   return callColumn('to_utc_timestamp', [timestamp, asValue(timezone)]);
 }
 
@@ -500,7 +524,7 @@ export function to_utc_timestamp(timestamp: Operand, timezone: Value): Column {
  * The first day of the date's YEAR, QUARTER, MONTH or WEEK. NULL for any other unit.
  * @example In SQL, trunc('2024-08-15', 'quarter') gives 2024-07-01
  */
-export function trunc(date: Operand, fmt: Value): Column {
+export function trunc(date: OperandArgument, fmt: ValueArgument): Column {
   return callColumn('trunc', [date, asValue(fmt)]);
 }
 
@@ -509,13 +533,13 @@ export function trunc(date: Operand, fmt: Value): Column {
  * @example In SQL, try_make_interval(2147483647) gives NULL
  */
 export function try_make_interval(
-  years: Operand,
-  months?: Operand,
-  weeks?: Operand,
-  days?: Operand,
-  hours?: Operand,
-  mins?: Operand,
-  secs?: Operand,
+  years: OperandArgument,
+  months?: OperandArgument,
+  weeks?: OperandArgument,
+  days?: OperandArgument,
+  hours?: OperandArgument,
+  mins?: OperandArgument,
+  secs?: OperandArgument,
 ): Column {
   return callColumn('try_make_interval', [years, months, weeks, days, hours, mins, secs]);
 }
@@ -525,13 +549,13 @@ export function try_make_interval(
  * @example In SQL, try_make_timestamp(2024, 13, 1, 0, 0, 0) gives NULL
  */
 export function try_make_timestamp(
-  year?: Operand,
-  month?: Operand,
-  day?: Operand,
-  hour?: Operand,
-  min?: Operand,
-  sec?: Operand,
-  timezone?: Operand,
+  year?: OperandArgument,
+  month?: OperandArgument,
+  day?: OperandArgument,
+  hour?: OperandArgument,
+  min?: OperandArgument,
+  sec?: OperandArgument,
+  timezone?: OperandArgument,
 ): Column {
   return callColumn('try_make_timestamp', [year, month, day, hour, min, sec, timezone]);
 }
@@ -541,13 +565,13 @@ export function try_make_timestamp(
  * @example In SQL, try_make_timestamp_ltz(2024, 1, 1, 24, 0, 0) gives NULL
  */
 export function try_make_timestamp_ltz(
-  year?: Operand,
-  month?: Operand,
-  day?: Operand,
-  hour?: Operand,
-  min?: Operand,
-  sec?: Operand,
-  timezone?: Operand,
+  year?: OperandArgument,
+  month?: OperandArgument,
+  day?: OperandArgument,
+  hour?: OperandArgument,
+  min?: OperandArgument,
+  sec?: OperandArgument,
+  timezone?: OperandArgument,
 ): Column {
   return callColumn('try_make_timestamp_ltz', [year, month, day, hour, min, sec, timezone]);
 }
@@ -557,13 +581,13 @@ export function try_make_timestamp_ltz(
  * @example In SQL, try_make_timestamp_ntz(2024, 1, 1, 0, 0, 60.5) gives NULL
  */
 export function try_make_timestamp_ntz(
-  year?: Operand,
-  month?: Operand,
-  day?: Operand,
-  hour?: Operand,
-  min?: Operand,
-  sec?: Operand,
-  timezone?: Operand,
+  year?: OperandArgument,
+  month?: OperandArgument,
+  day?: OperandArgument,
+  hour?: OperandArgument,
+  min?: OperandArgument,
+  sec?: OperandArgument,
+  timezone?: OperandArgument,
 ): Column {
   return callColumn('try_make_timestamp_ntz', [year, month, day, hour, min, sec, timezone]);
 }
@@ -572,7 +596,7 @@ export function try_make_timestamp_ntz(
  * Like `to_date`, but NULL for text that spells no date, even with ANSI on.
  * @example In SQL, try_to_date('2023-02-29') gives NULL
  */
-export function try_to_date(expr: Operand, fmt?: Operand): Column {
+export function try_to_date(expr: OperandArgument, fmt?: OperandArgument): Column {
   return callColumn('try_to_date', [expr, fmt]);
 }
 
@@ -580,7 +604,7 @@ export function try_to_date(expr: Operand, fmt?: Operand): Column {
  * Like `to_time`, but NULL for text that spells no time.
  * @example In SQL, try_to_time('25:00') IS NULL gives true
  */
-export function try_to_time(str: Operand, format?: Operand): Column {
+export function try_to_time(str: OperandArgument, format?: OperandArgument): Column {
   return callColumn('try_to_time', [str, format]);
 }
 
@@ -588,7 +612,7 @@ export function try_to_time(str: Operand, format?: Operand): Column {
  * Like `to_timestamp`, but NULL for text that spells no timestamp, even with ANSI on.
  * @example In SQL, try_to_timestamp('25:00', 'HH:mm') gives NULL
  */
-export function try_to_timestamp(expr: Operand, fmt?: Operand): Column {
+export function try_to_timestamp(expr: OperandArgument, fmt?: OperandArgument): Column {
   return callColumn('try_to_timestamp', [expr, fmt]);
 }
 
@@ -596,7 +620,7 @@ export function try_to_timestamp(expr: Operand, fmt?: Operand): Column {
  * The days since 1970-01-01.
  * @example In SQL, unix_date(DATE '1970-02-01') gives 31
  */
-export function unix_date(date: Operand): Column {
+export function unix_date(date: OperandArgument): Column {
   return callColumn('unix_date', [date]);
 }
 
@@ -604,7 +628,7 @@ export function unix_date(date: Operand): Column {
  * The microseconds since 1970-01-01 00:00 UTC.
  * @example In SQL, unix_micros(TIMESTAMP '1970-01-01 00:00:01') gives 1000000
  */
-export function unix_micros(timestamp: Operand): Column {
+export function unix_micros(timestamp: OperandArgument): Column {
   return callColumn('unix_micros', [timestamp]);
 }
 
@@ -612,7 +636,7 @@ export function unix_micros(timestamp: Operand): Column {
  * The milliseconds since 1970-01-01 00:00 UTC, rounded down.
  * @example In SQL, unix_millis(TIMESTAMP '1970-01-01 00:00:01') gives 1000
  */
-export function unix_millis(timestamp: Operand): Column {
+export function unix_millis(timestamp: OperandArgument): Column {
   return callColumn('unix_millis', [timestamp]);
 }
 
@@ -620,7 +644,7 @@ export function unix_millis(timestamp: Operand): Column {
  * The seconds since 1970-01-01 00:00 UTC, rounded down.
  * @example In SQL, unix_seconds(TIMESTAMP '1969-12-31 23:59:59.5') gives -1
  */
-export function unix_seconds(timestamp: Operand): Column {
+export function unix_seconds(timestamp: OperandArgument): Column {
   return callColumn('unix_seconds', [timestamp]);
 }
 
@@ -628,7 +652,7 @@ export function unix_seconds(timestamp: Operand): Column {
  * Like `to_unix_timestamp`. With no arguments, it is of the present.
  * @example In SQL, unix_timestamp('1970-01-01 00:01:00') gives 60
  */
-export function unix_timestamp(expr?: Operand, fmt?: Value): Column {
+export function unix_timestamp(expr?: OperandArgument, fmt?: ValueArgument): Column {
   return callColumn('unix_timestamp', [expr, asValue(fmt)]);
 }
 
@@ -636,7 +660,7 @@ export function unix_timestamp(expr?: Operand, fmt?: Value): Column {
  * The day of the week, from 0 for Monday to 6 for Sunday.
  * @example In SQL, weekday('2024-02-29') gives 3
  */
-export function weekday(date: Operand): Column {
+export function weekday(date: OperandArgument): Column {
   return callColumn('weekday', [date]);
 }
 
@@ -644,7 +668,7 @@ export function weekday(date: Operand): Column {
  * The ISO week of the year. Weeks start on Monday, and week 1 has the year's first Thursday.
  * @example In SQL, weekofyear('2021-01-03') gives 53
  */
-export function weekofyear(date: Operand): Column {
+export function weekofyear(date: OperandArgument): Column {
   return callColumn('weekofyear', [date]);
 }
 
@@ -653,10 +677,10 @@ export function weekofyear(date: Operand): Column {
  * `slide_duration`, counted from `start_time` after 1970-01-01 00:00 UTC.
  */
 export function window(
-  timeColumn: Operand,
-  windowDuration: Value,
-  slideDuration?: Value,
-  startTime?: Value,
+  timeColumn: OperandArgument,
+  windowDuration: ValueArgument,
+  slideDuration?: ValueArgument,
+  startTime?: ValueArgument,
 ): Column {
   return callColumn('window', [
     timeColumn,
@@ -667,7 +691,7 @@ export function window(
 }
 
 /** The last microsecond of a window. */
-export function window_time(windowColumn: Operand): Column {
+export function window_time(windowColumn: OperandArgument): Column {
   return callColumn('window_time', [windowColumn]);
 }
 
@@ -675,6 +699,6 @@ export function window_time(windowColumn: Operand): Column {
  * The year of a date.
  * @example In SQL, year('2024-02-29') gives 2024
  */
-export function year(date: Operand): Column {
+export function year(date: OperandArgument): Column {
   return callColumn('year', [date]);
 }

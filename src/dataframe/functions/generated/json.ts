@@ -6,9 +6,9 @@ import {
   asValue,
   callColumn,
   type FormatOptions,
-  type Operand,
+  type OperandArgument,
   type Schema,
-  type Value,
+  type ValueArgument,
 } from '../call.js';
 
 /**
@@ -16,7 +16,7 @@ import {
  * NULL.
  * @example In SQL, from_json('{"a": 1, "b": "x"}', 'a INT, b INT') gives {"a":1,"b":null}
  */
-export function from_json(text: Operand, schema: Schema, options?: FormatOptions): Column {
+export function from_json(text: OperandArgument, schema: Schema, options?: FormatOptions): Column {
   return callColumn('from_json', [text, asSchema(schema), asOptions(options)]);
 }
 
@@ -25,7 +25,7 @@ export function from_json(text: Operand, schema: Schema, options?: FormatOptions
  * nothing does.
  * @example In SQL, get_json_object('{"a": {"b": "x"}}', '$.a.b') gives x
  */
-export function get_json_object(json: Operand, path: Value): Column {
+export function get_json_object(json: OperandArgument, path: ValueArgument): Column {
   return callColumn('get_json_object', [json, asValue(path)]);
 }
 
@@ -33,7 +33,7 @@ export function get_json_object(json: Operand, path: Value): Column {
  * The number of elements of a JSON array. NULL for any other text.
  * @example In SQL, json_array_length('[1, [2, 3]]') gives 2
  */
-export function json_array_length(json: Operand): Column {
+export function json_array_length(json: OperandArgument): Column {
   return callColumn('json_array_length', [json]);
 }
 
@@ -41,12 +41,12 @@ export function json_array_length(json: Operand): Column {
  * The keys of a JSON object. NULL for any other text.
  * @example In SQL, json_object_keys('{"b": 1, "a": {"c": 2}}') gives ["b","a"]
  */
-export function json_object_keys(json: Operand): Column {
+export function json_object_keys(json: OperandArgument): Column {
   return callColumn('json_object_keys', [json]);
 }
 
 /** One row with the text of the named fields of a JSON object, in columns `c0`, `c1`…. */
-export function json_tuple(json: Operand, ...field: Value[]): Column {
+export function json_tuple(json: OperandArgument, ...field: ValueArgument[]): Column {
   return callColumn('json_tuple', [json, ...field.map(asValue)]);
 }
 
@@ -54,7 +54,7 @@ export function json_tuple(json: Operand, ...field: Value[]): Column {
  * The type that is inferred from a constant sample of JSON, in SQL.
  * @example In SQL, schema_of_json('[{"a": 1}]') gives ARRAY<STRUCT<a: BIGINT>>
  */
-export function schema_of_json(text: Value, options?: FormatOptions): Column {
+export function schema_of_json(text: ValueArgument, options?: FormatOptions): Column {
   return callColumn('schema_of_json', [asValue(text), asOptions(options)]);
 }
 
@@ -62,6 +62,6 @@ export function schema_of_json(text: Value, options?: FormatOptions): Column {
  * A struct, an array, a map or a variant as JSON text, with the options of the JSON source.
  * @example In SQL, to_json(named_struct('a', array(1.0), 'b', NULL)) gives {"a":[1.0]}
  */
-export function to_json(expr: Operand, options?: FormatOptions): Column {
+export function to_json(expr: OperandArgument, options?: FormatOptions): Column {
   return callColumn('to_json', [expr, asOptions(options)]);
 }

@@ -1,12 +1,12 @@
 // Written by `npm run functions` from the declarations. Do not edit.
 import type { Column } from '../../column.js';
-import { asSeed, callColumn, type Operand } from '../call.js';
+import { asSeed, callColumn, type OperandArgument } from '../call.js';
 
 /**
  * The angle with this cosine.
  * @example In SQL, acos(-1) gives 3.141592653589793
  */
-export function acos(x: Operand): Column {
+export function acos(x: OperandArgument): Column {
   return callColumn('acos', [x]);
 }
 
@@ -14,7 +14,7 @@ export function acos(x: Operand): Column {
  * Undoes `cosh`.
  * @example In SQL, acosh(2) gives 1.3169578969248166
  */
-export function acosh(x: Operand): Column {
+export function acosh(x: OperandArgument): Column {
   return callColumn('acosh', [x]);
 }
 
@@ -22,7 +22,7 @@ export function acosh(x: Operand): Column {
  * The angle with this sine.
  * @example In SQL, asin(1) gives 1.5707963267948966
  */
-export function asin(x: Operand): Column {
+export function asin(x: OperandArgument): Column {
   return callColumn('asin', [x]);
 }
 
@@ -30,7 +30,7 @@ export function asin(x: Operand): Column {
  * Undoes `sinh`.
  * @example In SQL, asinh(1) gives 0.8813735870195429
  */
-export function asinh(x: Operand): Column {
+export function asinh(x: OperandArgument): Column {
   return callColumn('asinh', [x]);
 }
 
@@ -38,7 +38,7 @@ export function asinh(x: Operand): Column {
  * The angle with this tangent.
  * @example In SQL, atan(1) gives 0.7853981633974483
  */
-export function atan(x: Operand): Column {
+export function atan(x: OperandArgument): Column {
   return callColumn('atan', [x]);
 }
 
@@ -46,7 +46,7 @@ export function atan(x: Operand): Column {
  * The angle of a point.
  * @example In SQL, atan2(0, -1) gives 3.141592653589793
  */
-export function atan2(y: Operand, x: Operand): Column {
+export function atan2(y: OperandArgument, x: OperandArgument): Column {
   return callColumn('atan2', [y, x]);
 }
 
@@ -54,7 +54,7 @@ export function atan2(y: Operand, x: Operand): Column {
  * Undoes `tanh`.
  * @example In SQL, atanh(1) gives Infinity
  */
-export function atanh(x: Operand): Column {
+export function atanh(x: OperandArgument): Column {
   return callColumn('atanh', [x]);
 }
 
@@ -62,7 +62,7 @@ export function atanh(x: Operand): Column {
  * The binary digits of a BIGINT in two's complement.
  * @example In SQL, bin(10) gives 1010
  */
-export function bin(expr: Operand): Column {
+export function bin(expr: OperandArgument): Column {
   return callColumn('bin', [expr]);
 }
 
@@ -70,7 +70,7 @@ export function bin(expr: Operand): Column {
  * Rounds to `scale` decimal places, half to even.
  * @example In SQL, bround(0.125, 2) gives 0.12
  */
-export function bround(value: Operand, scale?: Operand): Column {
+export function bround(value: OperandArgument, scale?: OperandArgument): Column {
   return callColumn('bround', [value, scale]);
 }
 
@@ -78,7 +78,7 @@ export function bround(value: Operand, scale?: Operand): Column {
  * The cube root.
  * @example In SQL, cbrt(-8) gives -2.0
  */
-export function cbrt(x: Operand): Column {
+export function cbrt(x: OperandArgument): Column {
   return callColumn('cbrt', [x]);
 }
 
@@ -86,12 +86,12 @@ export function cbrt(x: Operand): Column {
  * Rounds up, to a whole number or to `scale` places.
  * @example In SQL, ceil(9.1) gives 10
  */
-export function ceil(value: Operand, scale?: Operand): Column {
+export function ceil(value: OperandArgument, scale?: OperandArgument): Column {
   return callColumn('ceil', [value, scale]);
 }
 
 /** Rounds up, to a whole number or to `scale` places. */
-export function ceiling(value: Operand, scale?: Operand): Column {
+export function ceiling(value: OperandArgument, scale?: OperandArgument): Column {
   return callColumn('ceiling', [value, scale]);
 }
 
@@ -100,7 +100,11 @@ export function ceiling(value: Operand, scale?: Operand): Column {
  * negative.
  * @example In SQL, conv('ff', 16, 2) gives 11111111
  */
-export function conv(num: Operand, fromBase: Operand, toBase: Operand): Column {
+export function conv(
+  num: OperandArgument,
+  fromBase: OperandArgument,
+  toBase: OperandArgument,
+): Column {
   return callColumn('conv', [num, fromBase, toBase]);
 }
 
@@ -108,7 +112,7 @@ export function conv(num: Operand, fromBase: Operand, toBase: Operand): Column {
  * The cosine of an angle in radians.
  * @example In SQL, cos(pi()) gives -1.0
  */
-export function cos(x: Operand): Column {
+export function cos(x: OperandArgument): Column {
   return callColumn('cos', [x]);
 }
 
@@ -116,7 +120,7 @@ export function cos(x: Operand): Column {
  * The hyperbolic cosine.
  * @example In SQL, cosh(1) gives 1.543080634815244
  */
-export function cosh(x: Operand): Column {
+export function cosh(x: OperandArgument): Column {
   return callColumn('cosh', [x]);
 }
 
@@ -124,7 +128,7 @@ export function cosh(x: Operand): Column {
  * The cotangent.
  * @example In SQL, cot(0) gives Infinity
  */
-export function cot(x: Operand): Column {
+export function cot(x: OperandArgument): Column {
   return callColumn('cot', [x]);
 }
 
@@ -132,7 +136,7 @@ export function cot(x: Operand): Column {
  * The cosecant.
  * @example In SQL, csc(pi() / 2) gives 1.0
  */
-export function csc(x: Operand): Column {
+export function csc(x: OperandArgument): Column {
   return callColumn('csc', [x]);
 }
 
@@ -140,7 +144,7 @@ export function csc(x: Operand): Column {
  * Radians as degrees.
  * @example In SQL, degrees(pi()) gives 180.0
  */
-export function degrees(x: Operand): Column {
+export function degrees(x: OperandArgument): Column {
   return callColumn('degrees', [x]);
 }
 
@@ -156,7 +160,7 @@ export function e(): Column {
  * e to a power.
  * @example In SQL, exp(2) gives 7.38905609893065
  */
-export function exp(x: Operand): Column {
+export function exp(x: OperandArgument): Column {
   return callColumn('exp', [x]);
 }
 
@@ -164,7 +168,7 @@ export function exp(x: Operand): Column {
  * `exp(x) - 1`, precise near zero.
  * @example In SQL, expm1(1E-20) gives 1.0E-20
  */
-export function expm1(x: Operand): Column {
+export function expm1(x: OperandArgument): Column {
   return callColumn('expm1', [x]);
 }
 
@@ -172,7 +176,7 @@ export function expm1(x: Operand): Column {
  * The product of the numbers from 1 to `n`, or NULL unless `n` is from 0 to 20.
  * @example In SQL, factorial(20) gives 2432902008176640000
  */
-export function factorial(n: Operand): Column {
+export function factorial(n: OperandArgument): Column {
   return callColumn('factorial', [n]);
 }
 
@@ -180,7 +184,7 @@ export function factorial(n: Operand): Column {
  * Rounds down, to a whole number or to `scale` places.
  * @example In SQL, floor(-1.5D) gives -2
  */
-export function floor(value: Operand, scale?: Operand): Column {
+export function floor(value: OperandArgument, scale?: OperandArgument): Column {
   return callColumn('floor', [value, scale]);
 }
 
@@ -188,7 +192,7 @@ export function floor(value: Operand, scale?: Operand): Column {
  * The greatest of the arguments that are not NULL.
  * @example In SQL, greatest(1, NULL, 2.5) gives 2.5
  */
-export function greatest(first: Operand, ...others: Operand[]): Column {
+export function greatest(first: OperandArgument, ...others: OperandArgument[]): Column {
   return callColumn('greatest', [first, ...others]);
 }
 
@@ -196,7 +200,7 @@ export function greatest(first: Operand, ...others: Operand[]): Column {
  * `sqrt(x * x + y * y)`.
  * @example In SQL, hypot(6, 8) gives 10.0
  */
-export function hypot(x: Operand, y: Operand): Column {
+export function hypot(x: OperandArgument, y: OperandArgument): Column {
   return callColumn('hypot', [x, y]);
 }
 
@@ -204,7 +208,7 @@ export function hypot(x: Operand, y: Operand): Column {
  * The least of the arguments that are not NULL.
  * @example In SQL, least('pear', NULL, 'fig') gives fig
  */
-export function least(first: Operand, ...others: Operand[]): Column {
+export function least(first: OperandArgument, ...others: OperandArgument[]): Column {
   return callColumn('least', [first, ...others]);
 }
 
@@ -212,7 +216,7 @@ export function least(first: Operand, ...others: Operand[]): Column {
  * The natural logarithm.
  * @example In SQL, ln(e()) gives 1.0
  */
-export function ln(x: Operand): Column {
+export function ln(x: OperandArgument): Column {
   return callColumn('ln', [x]);
 }
 
@@ -220,7 +224,7 @@ export function ln(x: Operand): Column {
  * The logarithm to base 10.
  * @example In SQL, log10(1000) gives 3.0
  */
-export function log10(x: Operand): Column {
+export function log10(x: OperandArgument): Column {
   return callColumn('log10', [x]);
 }
 
@@ -228,7 +232,7 @@ export function log10(x: Operand): Column {
  * `ln(1 + x)`, precise near zero.
  * @example In SQL, log1p(-1) gives NULL
  */
-export function log1p(x: Operand): Column {
+export function log1p(x: OperandArgument): Column {
   return callColumn('log1p', [x]);
 }
 
@@ -236,7 +240,7 @@ export function log1p(x: Operand): Column {
  * The logarithm to base 2.
  * @example In SQL, log2(1024) gives 10.0
  */
-export function log2(x: Operand): Column {
+export function log2(x: OperandArgument): Column {
   return callColumn('log2', [x]);
 }
 
@@ -252,12 +256,12 @@ export function pi(): Column {
  * A number to a power.
  * @example In SQL, pow(2, -2) gives 0.25
  */
-export function power(base: Operand, exponent: Operand): Column {
+export function power(base: OperandArgument, exponent: OperandArgument): Column {
   return callColumn('power', [base, exponent]);
 }
 
 /** A number to a power. */
-export function pow(base: Operand, exponent: Operand): Column {
+export function pow(base: OperandArgument, exponent: OperandArgument): Column {
   return callColumn('power', [base, exponent]);
 }
 
@@ -265,7 +269,7 @@ export function pow(base: Operand, exponent: Operand): Column {
  * Degrees as radians.
  * @example In SQL, radians(90) gives 1.5707963267948966
  */
-export function radians(x: Operand): Column {
+export function radians(x: OperandArgument): Column {
   return callColumn('radians', [x]);
 }
 
@@ -273,12 +277,12 @@ export function radians(x: Operand): Column {
  * A random number from 0 up to 1, uniformly distributed.
  * @example In SQL, rand(1) gives 0.6363787615254752
  */
-export function rand(seed?: Operand): Column {
+export function rand(seed?: OperandArgument): Column {
   return callColumn('rand', [asSeed(seed)]);
 }
 
 /** A random number from 0 up to 1, uniformly distributed. */
-export function random(seed?: Operand): Column {
+export function random(seed?: OperandArgument): Column {
   return callColumn('random', [asSeed(seed)]);
 }
 
@@ -286,7 +290,7 @@ export function random(seed?: Operand): Column {
  * A random number from the standard normal distribution.
  * @example In SQL, randn(0) gives 1.6034991609278433
  */
-export function randn(seed?: Operand): Column {
+export function randn(seed?: OperandArgument): Column {
   return callColumn('randn', [asSeed(seed)]);
 }
 
@@ -294,7 +298,7 @@ export function randn(seed?: Operand): Column {
  * A random string of ASCII letters and digits.
  * @example In SQL, randstr(5, 1) gives fYxVf
  */
-export function randstr(length: Operand, seed?: Operand): Column {
+export function randstr(length: OperandArgument, seed?: OperandArgument): Column {
   return callColumn('randstr', [length, asSeed(seed)]);
 }
 
@@ -302,7 +306,7 @@ export function randstr(length: Operand, seed?: Operand): Column {
  * Rounds to a whole number, half to even.
  * @example In SQL, rint(2.5) gives 2.0
  */
-export function rint(x: Operand): Column {
+export function rint(x: OperandArgument): Column {
   return callColumn('rint', [x]);
 }
 
@@ -310,7 +314,7 @@ export function rint(x: Operand): Column {
  * Rounds to `scale` decimal places, half away from zero.
  * @example In SQL, round(-2.5) gives -3
  */
-export function round(value: Operand, scale?: Operand): Column {
+export function round(value: OperandArgument, scale?: OperandArgument): Column {
   return callColumn('round', [value, scale]);
 }
 
@@ -318,7 +322,7 @@ export function round(value: Operand, scale?: Operand): Column {
  * The secant.
  * @example In SQL, sec(pi()) gives -1.0
  */
-export function sec(x: Operand): Column {
+export function sec(x: OperandArgument): Column {
   return callColumn('sec', [x]);
 }
 
@@ -326,12 +330,12 @@ export function sec(x: Operand): Column {
  * -1.0, 0.0 or 1.0, as a number or an interval is negative, zero or positive.
  * @example In SQL, signum(-12) gives -1.0
  */
-export function signum(x: Operand): Column {
+export function signum(x: OperandArgument): Column {
   return callColumn('signum', [x]);
 }
 
 /** -1.0, 0.0 or 1.0, as a number or an interval is negative, zero or positive. */
-export function sign(x: Operand): Column {
+export function sign(x: OperandArgument): Column {
   return callColumn('sign', [x]);
 }
 
@@ -339,7 +343,7 @@ export function sign(x: Operand): Column {
  * The sine of an angle in radians.
  * @example In SQL, sin(pi() / 2) gives 1.0
  */
-export function sin(x: Operand): Column {
+export function sin(x: OperandArgument): Column {
   return callColumn('sin', [x]);
 }
 
@@ -347,7 +351,7 @@ export function sin(x: Operand): Column {
  * The hyperbolic sine.
  * @example In SQL, sinh(1) gives 1.1752011936438014
  */
-export function sinh(x: Operand): Column {
+export function sinh(x: OperandArgument): Column {
   return callColumn('sinh', [x]);
 }
 
@@ -355,7 +359,7 @@ export function sinh(x: Operand): Column {
  * The square root.
  * @example In SQL, sqrt(2.25) gives 1.5
  */
-export function sqrt(x: Operand): Column {
+export function sqrt(x: OperandArgument): Column {
   return callColumn('sqrt', [x]);
 }
 
@@ -363,7 +367,7 @@ export function sqrt(x: Operand): Column {
  * The tangent of an angle in radians.
  * @example In SQL, tan(1) gives 1.5574077246549023
  */
-export function tan(x: Operand): Column {
+export function tan(x: OperandArgument): Column {
   return callColumn('tan', [x]);
 }
 
@@ -371,7 +375,7 @@ export function tan(x: Operand): Column {
  * The hyperbolic tangent.
  * @example In SQL, tanh(100) gives 1.0
  */
-export function tanh(x: Operand): Column {
+export function tanh(x: OperandArgument): Column {
   return callColumn('tanh', [x]);
 }
 
@@ -379,7 +383,11 @@ export function tanh(x: Operand): Column {
  * A random number between two bounds, of their type.
  * @example In SQL, uniform(1, 10, 0) gives 7
  */
-export function uniform(min: Operand, max: Operand, seed?: Operand): Column {
+export function uniform(
+  min: OperandArgument,
+  max: OperandArgument,
+  seed?: OperandArgument,
+): Column {
   return callColumn('uniform', [min, max, asSeed(seed)]);
 }
 
@@ -387,12 +395,12 @@ export function uniform(min: Operand, max: Operand, seed?: Operand): Column {
  * A random UUID.
  * @example In SQL, uuid(1) gives 1ced31d7-59ef-4bbc-aaf6-d506ef49e4d2
  */
-export function uuid(seed?: Operand): Column {
+export function uuid(seed?: OperandArgument): Column {
   return callColumn('uuid', [asSeed(seed)]);
 }
 
 /** The mean of the vectors, element by element. */
-export function vector_avg(vector: Operand): Column {
+export function vector_avg(vector: OperandArgument): Column {
   return callColumn('vector_avg', [vector]);
 }
 
@@ -400,7 +408,7 @@ export function vector_avg(vector: Operand): Column {
  * The cosine of the angle between two vectors, or NULL if one has no length.
  * @example In SQL, vector_cosine_similarity(array(1F, 0F), array(6F, 8F)) gives 0.6
  */
-export function vector_cosine_similarity(vector: Operand, other: Operand): Column {
+export function vector_cosine_similarity(vector: OperandArgument, other: OperandArgument): Column {
   return callColumn('vector_cosine_similarity', [vector, other]);
 }
 
@@ -408,7 +416,7 @@ export function vector_cosine_similarity(vector: Operand, other: Operand): Colum
  * The dot product of two vectors.
  * @example In SQL, vector_inner_product(array(1F, 2F), array(3F, 4F)) gives 11.0
  */
-export function vector_inner_product(vector: Operand, other: Operand): Column {
+export function vector_inner_product(vector: OperandArgument, other: OperandArgument): Column {
   return callColumn('vector_inner_product', [vector, other]);
 }
 
@@ -416,7 +424,7 @@ export function vector_inner_product(vector: Operand, other: Operand): Column {
  * The Euclidean distance between two vectors.
  * @example In SQL, vector_l2_distance(array(1F, 1F), array(7F, 9F)) gives 10.0
  */
-export function vector_l2_distance(vector: Operand, other: Operand): Column {
+export function vector_l2_distance(vector: OperandArgument, other: OperandArgument): Column {
   return callColumn('vector_l2_distance', [vector, other]);
 }
 
@@ -424,7 +432,7 @@ export function vector_l2_distance(vector: Operand, other: Operand): Column {
  * The norm of degree 1, 2 or infinity.
  * @example In SQL, vector_norm(array(6F, -8F), 1F) gives 14.0
  */
-export function vector_norm(vector: Operand, degree?: Operand): Column {
+export function vector_norm(vector: OperandArgument, degree?: OperandArgument): Column {
   return callColumn('vector_norm', [vector, degree]);
 }
 
@@ -432,12 +440,12 @@ export function vector_norm(vector: Operand, degree?: Operand): Column {
  * The vector divided by its norm, or NULL if its elements are all zero.
  * @example In SQL, vector_normalize(array(6F, -8F)) gives [0.6,-0.8]
  */
-export function vector_normalize(vector: Operand, degree?: Operand): Column {
+export function vector_normalize(vector: OperandArgument, degree?: OperandArgument): Column {
   return callColumn('vector_normalize', [vector, degree]);
 }
 
 /** The sum of the vectors, element by element. */
-export function vector_sum(vector: Operand): Column {
+export function vector_sum(vector: OperandArgument): Column {
   return callColumn('vector_sum', [vector]);
 }
 
@@ -445,6 +453,11 @@ export function vector_sum(vector: Operand): Column {
  * Which of `count` equal buckets between two bounds holds a value, counting from 1.
  * @example In SQL, width_bucket(35, 0, 100, 10) gives 4
  */
-export function width_bucket(value: Operand, min: Operand, max: Operand, count: Operand): Column {
+export function width_bucket(
+  value: OperandArgument,
+  min: OperandArgument,
+  max: OperandArgument,
+  count: OperandArgument,
+): Column {
   return callColumn('width_bucket', [value, min, max, count]);
 }

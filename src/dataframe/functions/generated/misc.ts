@@ -1,14 +1,14 @@
 // Written by `npm run functions` from the declarations. Do not edit.
 import type { Column } from '../../column.js';
-import { asValue, callColumn, type Operand, type Value } from '../call.js';
+import { asValue, callColumn, type OperandArgument, type ValueArgument } from '../call.js';
 
 /** The reverse of `aes_encrypt`. */
 export function aes_decrypt(
-  expr: Operand,
-  key: Operand,
-  mode?: Operand,
-  padding?: Operand,
-  aad?: Operand,
+  expr: OperandArgument,
+  key: OperandArgument,
+  mode?: OperandArgument,
+  padding?: OperandArgument,
+  aad?: OperandArgument,
 ): Column {
   return callColumn('aes_decrypt', [expr, key, mode, padding, aad]);
 }
@@ -18,12 +18,12 @@ export function aes_decrypt(
  * @example In SQL, length(aes_encrypt('ember', 'sixteen byte key')) gives 33
  */
 export function aes_encrypt(
-  expr: Operand,
-  key: Operand,
-  mode?: Operand,
-  padding?: Operand,
-  iv?: Operand,
-  aad?: Operand,
+  expr: OperandArgument,
+  key: OperandArgument,
+  mode?: OperandArgument,
+  padding?: OperandArgument,
+  iv?: OperandArgument,
+  aad?: OperandArgument,
 ): Column {
   return callColumn('aes_encrypt', [expr, key, mode, padding, iv, aad]);
 }
@@ -32,7 +32,7 @@ export function aes_encrypt(
  * NULL if the condition is true. Otherwise it fails the query, as `raise_error` does.
  * @example In SQL, assert_true(1 < 2) gives NULL
  */
-export function assert_true(condition: Operand, message?: Value): Column {
+export function assert_true(condition: OperandArgument, message?: ValueArgument): Column {
   return callColumn('assert_true', [condition, asValue(message)]);
 }
 
@@ -40,7 +40,7 @@ export function assert_true(condition: Operand, message?: Value): Column {
  * The intersection of the bitmaps.
  * @example In SQL, SELECT bitmap_count(bitmap_and_agg(b)) FROM VALUES (X'03'), (X'06') t(b) gives 1
  */
-export function bitmap_and_agg(child: Operand): Column {
+export function bitmap_and_agg(child: OperandArgument): Column {
   return callColumn('bitmap_and_agg', [child]);
 }
 
@@ -48,7 +48,7 @@ export function bitmap_and_agg(child: Operand): Column {
  * The position of a number in its bucket, from 0.
  * @example In SQL, bitmap_bit_position(32770) gives 1
  */
-export function bitmap_bit_position(child: Operand): Column {
+export function bitmap_bit_position(child: OperandArgument): Column {
   return callColumn('bitmap_bit_position', [child]);
 }
 
@@ -56,7 +56,7 @@ export function bitmap_bit_position(child: Operand): Column {
  * The bucket of a number. Bucket 1 holds 1 to 32768.
  * @example In SQL, bitmap_bucket_number(32769) gives 2
  */
-export function bitmap_bucket_number(child: Operand): Column {
+export function bitmap_bucket_number(child: OperandArgument): Column {
   return callColumn('bitmap_bucket_number', [child]);
 }
 
@@ -64,7 +64,7 @@ export function bitmap_bucket_number(child: Operand): Column {
  * A bitmap with the bits at the positions set.
  * @example In SQL, SELECT bitmap_count(bitmap_construct_agg(id % 3)) FROM range(9) gives 3
  */
-export function bitmap_construct_agg(child: Operand): Column {
+export function bitmap_construct_agg(child: OperandArgument): Column {
   return callColumn('bitmap_construct_agg', [child]);
 }
 
@@ -72,7 +72,7 @@ export function bitmap_construct_agg(child: Operand): Column {
  * The number of bits that are set.
  * @example In SQL, bitmap_count(X'0107') gives 4
  */
-export function bitmap_count(child: Operand): Column {
+export function bitmap_count(child: OperandArgument): Column {
   return callColumn('bitmap_count', [child]);
 }
 
@@ -80,7 +80,7 @@ export function bitmap_count(child: Operand): Column {
  * The union of the bitmaps.
  * @example In SQL, SELECT bitmap_count(bitmap_or_agg(b)) FROM VALUES (X'03'), (X'06') t(b) gives 3
  */
-export function bitmap_or_agg(child: Operand): Column {
+export function bitmap_or_agg(child: OperandArgument): Column {
   return callColumn('bitmap_or_agg', [child]);
 }
 
@@ -163,7 +163,7 @@ export function monotonically_increasing_id(): Column {
  * Fails the query with the condition USER_RAISED_EXCEPTION and the message.
  * @example In SQL, SELECT if(x > 0, x, raise_error('Not positive')) FROM VALUES (5) t(x) gives 5
  */
-export function raise_error(message: Value): Column {
+export function raise_error(message: ValueArgument): Column {
   return callColumn('raise_error', [asValue(message)]);
 }
 
@@ -180,11 +180,11 @@ export function spark_partition_id(): Column {
  * @example In SQL, try_aes_decrypt('ember', 'sixteen byte key') gives NULL
  */
 export function try_aes_decrypt(
-  expr: Operand,
-  key: Operand,
-  mode?: Operand,
-  padding?: Operand,
-  aad?: Operand,
+  expr: OperandArgument,
+  key: OperandArgument,
+  mode?: OperandArgument,
+  padding?: OperandArgument,
+  aad?: OperandArgument,
 ): Column {
   return callColumn('try_aes_decrypt', [expr, key, mode, padding, aad]);
 }
@@ -193,7 +193,7 @@ export function try_aes_decrypt(
  * The name of the type of the expression, which is not evaluated.
  * @example In SQL, typeof(array(1.5)) gives array<decimal(2,1)>
  */
-function typeof_(expr: Operand): Column {
+function typeof_(expr: OperandArgument): Column {
   return callColumn('typeof', [expr]);
 }
 export { typeof_ as typeof };

@@ -1,12 +1,12 @@
 // Written by `npm run functions` from the declarations. Do not edit.
 import type { Column } from '../../column.js';
-import { callColumn, type Operand } from '../call.js';
+import { callColumn, type OperandArgument } from '../call.js';
 
 /**
  * A number or an interval without its sign.
  * @example In SQL, abs(-2.5) gives 2.5
  */
-export function abs(value: Operand): Column {
+export function abs(value: OperandArgument): Column {
   return callColumn('abs', [value]);
 }
 
@@ -14,7 +14,7 @@ export function abs(value: Operand): Column {
  * False if any condition is false, else NULL if any is NULL, else true.
  * @example In SQL, false AND NULL gives false
  */
-export function and(first: Operand, ...others: Operand[]): Column {
+export function and(first: OperandArgument, ...others: OperandArgument[]): Column {
   return callColumn('and', [first, ...others]);
 }
 
@@ -22,7 +22,11 @@ export function and(first: Operand, ...others: Operand[]): Column {
  * Whether a value lies within two bounds, both included.
  * @example In SQL, 3 BETWEEN 1 AND 3 gives true
  */
-export function between(value: Operand, lower: Operand, upper: Operand): Column {
+export function between(
+  value: OperandArgument,
+  lower: OperandArgument,
+  upper: OperandArgument,
+): Column {
   return callColumn('between', [value, lower, upper]);
 }
 
@@ -30,7 +34,7 @@ export function between(value: Operand, lower: Operand, upper: Operand): Column 
  * How many of the 64 bits of an integer are set.
  * @example In SQL, bit_count(11) gives 3
  */
-export function bit_count(value: Operand): Column {
+export function bit_count(value: OperandArgument): Column {
   return callColumn('bit_count', [value]);
 }
 
@@ -38,12 +42,12 @@ export function bit_count(value: Operand): Column {
  * One bit of an integer. The lowest is at position 0.
  * @example In SQL, bit_get(4, 2) gives 1
  */
-export function bit_get(value: Operand, position: Operand): Column {
+export function bit_get(value: OperandArgument, position: OperandArgument): Column {
   return callColumn('bit_get', [value, position]);
 }
 
 /** One bit of an integer. The lowest is at position 0. */
-export function getbit(value: Operand, position: Operand): Column {
+export function getbit(value: OperandArgument, position: OperandArgument): Column {
   return callColumn('getbit', [value, position]);
 }
 
@@ -51,7 +55,7 @@ export function getbit(value: Operand, position: Operand): Column {
  * Divides two integers, decimals or intervals, and drops the fraction.
  * @example In SQL, -7 div 2 gives -3
  */
-export function div(left: Operand, right: Operand): Column {
+export function div(left: OperandArgument, right: OperandArgument): Column {
   return callColumn('div', [left, right]);
 }
 
@@ -59,7 +63,7 @@ export function div(left: Operand, right: Operand): Column {
  * The same as `<=>`.
  * @example In SQL, equal_null(1, NULL) gives false
  */
-export function equal_null(left: Operand, right: Operand): Column {
+export function equal_null(left: OperandArgument, right: OperandArgument): Column {
   return callColumn('equal_null', [left, right]);
 }
 
@@ -67,7 +71,7 @@ export function equal_null(left: Operand, right: Operand): Column {
  * Whether a value equals any in a list. It is NULL if only a NULL could match.
  * @example In SQL, 2 IN (1, 2.0) gives true
  */
-function in_(value: Operand, ...candidates: Operand[]): Column {
+function in_(value: OperandArgument, ...candidates: OperandArgument[]): Column {
   return callColumn('in', [value, ...candidates]);
 }
 export { in_ as in };
@@ -76,7 +80,7 @@ export { in_ as in };
  * Whether a value is not NULL.
  * @example In SQL, isnotnull('') gives true
  */
-export function isnotnull(value: Operand): Column {
+export function isnotnull(value: OperandArgument): Column {
   return callColumn('isnotnull', [value]);
 }
 
@@ -84,7 +88,7 @@ export function isnotnull(value: Operand): Column {
  * Whether a value is NULL.
  * @example In SQL, isnull(1 / 0) gives true
  */
-export function isnull(value: Operand): Column {
+export function isnull(value: OperandArgument): Column {
   return callColumn('isnull', [value]);
 }
 
@@ -92,7 +96,7 @@ export function isnull(value: Operand): Column {
  * The same as `%`.
  * @example In SQL, mod(7, -3) gives 1
  */
-export function mod(left: Operand, right: Operand): Column {
+export function mod(left: OperandArgument, right: OperandArgument): Column {
   return callColumn('mod', [left, right]);
 }
 
@@ -100,7 +104,7 @@ export function mod(left: Operand, right: Operand): Column {
  * The opposite of a number or an interval.
  * @example In SQL, negative(1.5) gives -1.5
  */
-export function negative(value: Operand): Column {
+export function negative(value: OperandArgument): Column {
   return callColumn('negative', [value]);
 }
 
@@ -108,7 +112,7 @@ export function negative(value: Operand): Column {
  * The opposite of a condition.
  * @example In SQL, NOT 1 > 2 gives true
  */
-export function not(condition: Operand): Column {
+export function not(condition: OperandArgument): Column {
   return callColumn('not', [condition]);
 }
 
@@ -116,7 +120,7 @@ export function not(condition: Operand): Column {
  * True if any condition is true, else NULL if any is NULL, else false.
  * @example In SQL, false OR NULL gives NULL
  */
-export function or(first: Operand, ...others: Operand[]): Column {
+export function or(first: OperandArgument, ...others: OperandArgument[]): Column {
   return callColumn('or', [first, ...others]);
 }
 
@@ -124,7 +128,7 @@ export function or(first: Operand, ...others: Operand[]): Column {
  * The remainder of a division, which is never negative for a positive divisor.
  * @example In SQL, pmod(-7, 3) gives 2
  */
-export function pmod(left: Operand, right: Operand): Column {
+export function pmod(left: OperandArgument, right: OperandArgument): Column {
   return callColumn('pmod', [left, right]);
 }
 
@@ -132,7 +136,7 @@ export function pmod(left: Operand, right: Operand): Column {
  * The number or interval itself.
  * @example In SQL, positive(-1) gives -1
  */
-export function positive(value: Operand): Column {
+export function positive(value: OperandArgument): Column {
   return callColumn('positive', [value]);
 }
 
@@ -140,7 +144,7 @@ export function positive(value: Operand): Column {
  * Moves the bits left.
  * @example In SQL, shiftleft(1L, 63) gives -9223372036854775808
  */
-export function shiftleft(value: Operand, bits: Operand): Column {
+export function shiftleft(value: OperandArgument, bits: OperandArgument): Column {
   return callColumn('shiftleft', [value, bits]);
 }
 
@@ -148,7 +152,7 @@ export function shiftleft(value: Operand, bits: Operand): Column {
  * Moves the bits right, and keeps the sign.
  * @example In SQL, shiftright(-16, 2) gives -4
  */
-export function shiftright(value: Operand, bits: Operand): Column {
+export function shiftright(value: OperandArgument, bits: OperandArgument): Column {
   return callColumn('shiftright', [value, bits]);
 }
 
@@ -156,7 +160,7 @@ export function shiftright(value: Operand, bits: Operand): Column {
  * Moves the bits right, and fills with zeros.
  * @example In SQL, shiftrightunsigned(-16, 28) gives 15
  */
-export function shiftrightunsigned(value: Operand, bits: Operand): Column {
+export function shiftrightunsigned(value: OperandArgument, bits: OperandArgument): Column {
   return callColumn('shiftrightunsigned', [value, bits]);
 }
 
@@ -164,7 +168,7 @@ export function shiftrightunsigned(value: Operand, bits: Operand): Column {
  * Like `+`, but gives NULL where that would overflow or fail.
  * @example In SQL, try_add(127Y, 1Y) gives NULL
  */
-export function try_add(left: Operand, right: Operand): Column {
+export function try_add(left: OperandArgument, right: OperandArgument): Column {
   return callColumn('try_add', [left, right]);
 }
 
@@ -172,7 +176,7 @@ export function try_add(left: Operand, right: Operand): Column {
  * Like `/`, but gives NULL where that would overflow or fail.
  * @example In SQL, try_divide(INTERVAL '1' DAY, 0) gives NULL
  */
-export function try_divide(left: Operand, right: Operand): Column {
+export function try_divide(left: OperandArgument, right: OperandArgument): Column {
   return callColumn('try_divide', [left, right]);
 }
 
@@ -180,7 +184,7 @@ export function try_divide(left: Operand, right: Operand): Column {
  * Like `%`, but gives NULL where that would overflow or fail.
  * @example In SQL, try_mod(7, 0) gives NULL
  */
-export function try_mod(left: Operand, right: Operand): Column {
+export function try_mod(left: OperandArgument, right: OperandArgument): Column {
   return callColumn('try_mod', [left, right]);
 }
 
@@ -188,7 +192,7 @@ export function try_mod(left: Operand, right: Operand): Column {
  * Like `*`, but gives NULL where that would overflow or fail.
  * @example In SQL, try_multiply(65536, 65536) gives NULL
  */
-export function try_multiply(left: Operand, right: Operand): Column {
+export function try_multiply(left: OperandArgument, right: OperandArgument): Column {
   return callColumn('try_multiply', [left, right]);
 }
 
@@ -196,6 +200,6 @@ export function try_multiply(left: Operand, right: Operand): Column {
  * Like `-`, but gives NULL where that would overflow or fail.
  * @example In SQL, try_subtract(-2147483648, 1) gives NULL
  */
-export function try_subtract(left: Operand, right: Operand): Column {
+export function try_subtract(left: OperandArgument, right: OperandArgument): Column {
   return callColumn('try_subtract', [left, right]);
 }

@@ -1,13 +1,17 @@
 // Written by `npm run functions` from the declarations. Do not edit.
 import type { Column } from '../../column.js';
-import { callColumn, type Operand } from '../call.js';
+import { callColumn, type OperandArgument } from '../call.js';
 
 /**
  * A part of a URL: PROTOCOL, AUTHORITY, USERINFO, HOST, PATH, QUERY, FILE, REF; or the value of a
  * key in its QUERY. A URL that is not valid gives NULL, or an error in ANSI mode.
  * @example In SQL, parse_url('https://example.com/a?x=1&y=2', 'QUERY', 'y') gives 2
  */
-export function parse_url(url: Operand, partToExtract: Operand, key?: Operand): Column {
+export function parse_url(
+  url: OperandArgument,
+  partToExtract: OperandArgument,
+  key?: OperandArgument,
+): Column {
   return callColumn('parse_url', [url, partToExtract, key]);
 }
 
@@ -15,7 +19,11 @@ export function parse_url(url: Operand, partToExtract: Operand, key?: Operand): 
  * Like `parse_url`, but NULL for a URL that is not valid, in either mode.
  * @example In SQL, try_parse_url('no url', 'PATH') gives NULL
  */
-export function try_parse_url(url: Operand, partToExtract: Operand, key?: Operand): Column {
+export function try_parse_url(
+  url: OperandArgument,
+  partToExtract: OperandArgument,
+  key?: OperandArgument,
+): Column {
   return callColumn('try_parse_url', [url, partToExtract, key]);
 }
 
@@ -23,7 +31,7 @@ export function try_parse_url(url: Operand, partToExtract: Operand, key?: Operan
  * Like `url_decode`, but NULL where that fails.
  * @example In SQL, try_url_decode('100%') gives NULL
  */
-export function try_url_decode(str: Operand): Column {
+export function try_url_decode(str: OperandArgument): Column {
   return callColumn('try_url_decode', [str]);
 }
 
@@ -31,7 +39,7 @@ export function try_url_decode(str: Operand): Column {
  * The reverse of `url_encode`.
  * @example In SQL, url_decode('a+b%2F') gives a b/
  */
-export function url_decode(str: Operand): Column {
+export function url_decode(str: OperandArgument): Column {
   return callColumn('url_decode', [str]);
 }
 
@@ -39,6 +47,6 @@ export function url_decode(str: Operand): Column {
  * The string as `application/x-www-form-urlencoded`.
  * @example In SQL, url_encode('a b/é') gives a+b%2F%C3%A9
  */
-export function url_encode(str: Operand): Column {
+export function url_encode(str: OperandArgument): Column {
   return callColumn('url_encode', [str]);
 }

@@ -11,7 +11,7 @@ import { type Accumulation, createAccumulation, type Feed } from '../kernels/acc
 import { createProjection, type Projection } from '../kernels/projection.js';
 import { createSelection, type Selection } from '../kernels/selection.js';
 import { firstAppearances, KeyIndex } from '../keys/key-index.js';
-import { PAUSE, type Work } from '../running.js';
+import { PAUSE, type Pausable } from '../running.js';
 import { storedKey } from './stored-key.js';
 
 /** Feeds an aggregate only the rows whose arguments are new to their group. */
@@ -56,7 +56,7 @@ export class DistinctFeed {
   }
 
   /** Adds the pairs of another table, whose group `g` is `groups[g]` here. */
-  *absorb(pairs: Batch, groups: Int32Array): Work {
+  *absorb(pairs: Batch, groups: Int32Array): Pausable {
     for (const { columns, rowCount } of splitBatch(pairs, BATCH_SIZE)) {
       const own = idVector(takeInt32(groups, idsOf(columns[0])));
       this.#addPairs({ columns: columns.with(0, own), rowCount });

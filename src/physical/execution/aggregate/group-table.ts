@@ -22,7 +22,7 @@ import {
 import { firstAppearances, KeyIndex } from '../keys/key-index.js';
 import type { AggregateSink } from '../../plan.js';
 import { ResultColumn, withResults } from '../result-columns.js';
-import { PAUSE, type PartialResult, type Work } from '../running.js';
+import { PAUSE, type PartialResult, type Pausable } from '../running.js';
 import { Scratch } from '../scratch.js';
 import { DistinctFeed } from './distinct.js';
 import { storedKey } from './stored-key.js';
@@ -91,7 +91,7 @@ export class GroupTable {
     };
   }
 
-  *absorb({ rows, states = [] }: PartialResult): Work {
+  *absorb({ rows, states = [] }: PartialResult): Pausable {
     const groups = newInt32Array(rows.rowCount);
     let first = 0;
     for (const keys of splitBatch(rows, BATCH_SIZE)) {

@@ -13,7 +13,7 @@ import { applySelection, take, takeOrNull } from '../../../vector/reshape.js';
 import { constantVector, numberVector, type Validity } from '../../../vector/vector.js';
 import type { Footprint } from '../memory/held-rows.js';
 import type { HashJoin, SideRows } from '../../plan.js';
-import { PAUSE, type RunningOperator, type Work } from '../running.js';
+import { PAUSE, type RunningOperator, type Pausable } from '../running.js';
 import { Matcher, type Pairs, setFlags } from './matcher.js';
 import { createUnknownFinder } from './unknown-marks.js';
 
@@ -41,7 +41,7 @@ export class RunningJoin implements RunningOperator {
   }
 
   /** Indexes the build rows. That waits for the first batch, unless it is asked for sooner. */
-  *prepare(): Work<Matcher> {
+  *prepare(): Pausable<Matcher> {
     const { keys, markKeys, ranges, residual, probeColumns, build } = this.join;
     return (this.#matcher ??= yield* Matcher.of(
       this.build,

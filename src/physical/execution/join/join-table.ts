@@ -4,7 +4,7 @@ import { flatten } from '../../../vector/reshape.js';
 import { KeyIndex } from '../keys/key-index.js';
 import { RankIndex } from '../keys/rank-index.js';
 import type { JoinKey, Position } from '../../plan.js';
-import { PAUSE, type Work } from '../running.js';
+import { PAUSE, type Pausable } from '../running.js';
 
 /** An index that sees all its keys at once is sized once. More than this would block for too long. */
 const ROWS_AT_ONCE = 2 ** 20;
@@ -20,7 +20,7 @@ export class JoinTable {
   /** Whether that row is `k` itself. */
   readonly #idsAreRows: boolean;
 
-  static *of(build: Batch, keys: readonly JoinKey[]): Work<JoinTable> {
+  static *of(build: Batch, keys: readonly JoinKey[]): Pausable<JoinTable> {
     // A NULL key matches nothing. With such rows left out, a NULL probe key finds nothing too.
     const strict = keys.filter(({ nullSafe }) => !nullSafe).map((key) => key.build);
     const keyed = selectColumns(

@@ -6,7 +6,7 @@ import { type Batch, positionsOf, selectRows } from '../../../vector/batch.js';
 import { take } from '../../../vector/reshape.js';
 import { createSelection, type Selection } from '../kernels/selection.js';
 import type { JoinKey, JoinRange, Position } from '../../plan.js';
-import { PAUSE, type Work } from '../running.js';
+import { PAUSE, type Pausable } from '../running.js';
 import { Scratch } from '../scratch.js';
 import { JoinTable } from './join-table.js';
 import { RangeIndex } from './range-index.js';
@@ -47,7 +47,7 @@ export class Matcher {
   readonly #starts = new Scratch();
   readonly #ends = new Scratch();
 
-  static *of(build: Batch, condition: MatchCondition, settings: Settings): Work<Matcher> {
+  static *of(build: Batch, condition: MatchCondition, settings: Settings): Pausable<Matcher> {
     const { ranges = [], keys } = condition;
     const table = RangeIndex.of(build, ranges) ?? (yield* JoinTable.of(build, keys));
     return new Matcher(build, table, condition, settings);
@@ -76,7 +76,7 @@ export class Matcher {
   }
 
   /** Sets the flag at the position of each probe row that has a match. */
-  *flagProbeRows(batch: Batch, flags: Uint8Array): Work {
+  *flagProbeRows(batch: Batch, flags: Uint8Array): Pausable {
     const table = this.#table;
     if (!this.#residual && table instanceof JoinTable)
       return flagFound(table.keyIds(batch), positionsOf(batch), flags);
@@ -98,7 +98,7 @@ export class Matcher {
   }
 
   /** Sets the flag of each build row that has a match in the batch. */
-  *flagBuildRows(batch: Batch, flags: Uint8Array): Work {
+  *flagBuildRows(batch: Batch, flags: Uint8Array): Pausable {
     const table = this.#table;
     if (!this.#residual && table instanceof JoinTable) return table.flagRowsOfKeys(batch, flags);
     for (const { build } of this.pairs(batch)) {

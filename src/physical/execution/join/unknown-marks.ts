@@ -2,7 +2,7 @@ import { and, compare, isNull } from '../../../logical/build.js';
 import type { Settings } from '../../../settings/settings.js';
 import { type Batch, positionsOf, selectRows } from '../../../vector/batch.js';
 import type { HashJoin } from '../../plan.js';
-import type { Work } from '../running.js';
+import type { Pausable } from '../running.js';
 import { selectByNulls } from './join-table.js';
 import { Matcher } from './matcher.js';
 
@@ -14,7 +14,7 @@ export function createUnknownFinder(
   join: HashJoin,
   build: Batch,
   settings: Settings,
-): (batch: Batch, matched: Uint8Array) => Work<Uint8Array> {
+): (batch: Batch, matched: Uint8Array) => Pausable<Uint8Array> {
   const { keys, markKeys, probeColumns } = join;
   const buildColumns = join.build.input.columns;
   const equalities = markKeys.map((key) =>

@@ -2,7 +2,7 @@ import type { DataType } from '../../../types/data-type.js';
 import { type Batch, BATCH_SIZE } from '../../../vector/batch.js';
 import { concatenate } from '../../../vector/concatenate.js';
 import { applySelection } from '../../../vector/reshape.js';
-import { PAUSE, type Work } from '../running.js';
+import { PAUSE, type Pausable } from '../running.js';
 import type { Memory, Reservation } from './memory.js';
 import { RetainedText, RowTally } from './size.js';
 
@@ -49,7 +49,7 @@ export class HeldRows {
   }
 
   /** Hands over the rows as one batch. They count against the limit until `release`. */
-  *takeAll(): Work<Batch> {
+  *takeAll(): Pausable<Batch> {
     const parts = this.types.map((_, at) => this.#batches.map(({ columns }) => columns[at]));
     const { rowCount } = this.tally;
     this.#clear();

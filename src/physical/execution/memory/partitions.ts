@@ -6,7 +6,7 @@ import { applySelection } from '../../../vector/reshape.js';
 import { sizeOfBatch, splitBySize } from '../../../vector/size.js';
 import { hashRows } from '../keys/hash-rows.js';
 import type { Position } from '../../plan.js';
-import { PAUSE, type Work } from '../running.js';
+import { PAUSE, type Pausable } from '../running.js';
 import { bytesFor, type Footprint } from './held-rows.js';
 import { hasHeapFor, LEAST_TOLERATED_BYTES, type Memory, type Reservation } from './memory.js';
 import { SpilledRows } from './spilled-rows.js';
@@ -47,7 +47,7 @@ export class Partitions {
     }
   }
 
-  *addAll(batches: Iterable<Batch>): Work<this> {
+  *addAll(batches: Iterable<Batch>): Pausable<this> {
     for (const batch of batches) {
       this.add(batch);
       yield PAUSE;

@@ -3,7 +3,7 @@ import type { TemporaryFile } from '../../../platform/runtime.js';
 import type { Batch } from '../../../vector/batch.js';
 import { applySelection, detach } from '../../../vector/reshape.js';
 import { splitBySize } from '../../../vector/size.js';
-import { PAUSE, type Work } from '../running.js';
+import { PAUSE, type Pausable } from '../running.js';
 import { RowTally } from './size.js';
 
 /** A merge holds a piece of each of many files at once. */
@@ -36,7 +36,7 @@ export class SpilledRows implements Iterable<Batch> {
     }
   }
 
-  *addAll(batches: Iterable<Batch>): Work {
+  *addAll(batches: Iterable<Batch>): Pausable {
     for (const batch of batches) {
       this.add(batch);
       yield PAUSE;

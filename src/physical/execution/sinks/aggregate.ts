@@ -9,7 +9,7 @@ import {
   PAUSE,
   type Resources,
   type RunningSink,
-  type Work,
+  type Pausable,
 } from '../running.js';
 
 /**
@@ -57,11 +57,11 @@ export class HashAggregator implements RunningSink {
     return this.#tables[0].partial();
   }
 
-  absorb(partial: PartialResult): Work | undefined {
+  absorb(partial: PartialResult): Pausable | undefined {
     return this.#overflow ? undefined : this.#merge(partial);
   }
 
-  *#merge(partial: PartialResult): Work {
+  *#merge(partial: PartialResult): Pausable {
     yield* this.#tables[0].absorb(partial);
     this.#account();
   }

@@ -4,7 +4,7 @@ import { concatenateBatches } from '../../../vector/concatenate.js';
 import { type Footprint, HeldRows } from '../memory/held-rows.js';
 import type { Memory } from '../memory/memory.js';
 import { SpilledRows } from '../memory/spilled-rows.js';
-import { PAUSE, type PartialResult, type RunningSink, type Work } from '../running.js';
+import { PAUSE, type PartialResult, type RunningSink, type Pausable } from '../running.js';
 import { splitBatch } from '../../../vector/reshape.js';
 
 /** Keeps its rows in their order: in memory, or all on disk once they do not fit. */
@@ -22,12 +22,12 @@ export class CollectSink implements RunningSink {
     this.held = new HeldRows(types, footprint, memory);
   }
 
-  add(batch: Batch): Work | void {
+  add(batch: Batch): Pausable | void {
     if (this.spilled) this.spilled.add(batch);
     else if (!this.held.add(batch)) return this.#spill();
   }
 
-  *#spill(): Work {
+  *#spill(): Pausable {
     this.spilled = new SpilledRows(this.memory.openFile());
     yield* this.spilled.addAll(this.held.batches);
     this.held.release();
@@ -42,7 +42,7 @@ export class CollectSink implements RunningSink {
     return { rows: concatenateBatches(this.held.types, this.held.batches) };
   }
 
-  absorb(partial: PartialResult): Work {
+  absorb(partial: PartialResult): Pausable {
     return addRows(this, partial);
   }
 
@@ -53,7 +53,7 @@ export class CollectSink implements RunningSink {
 }
 
 /** How a sink that keeps rows absorbs the rows of another. */
-export function* addRows(sink: Pick<RunningSink, 'add'>, { rows }: PartialResult): Work {
+export function* addRows(sink: Pick<RunningSink, 'add'>, { rows }: PartialResult): Pausable {
   for (const batch of splitBatch(rows, BATCH_SIZE)) {
     yield* sink.add(batch) ?? [];
     yield PAUSE;

@@ -14,7 +14,7 @@ import {
   type Resources,
   type RunningSink,
   withoutPauses,
-  type Work,
+  type Pausable,
 } from '../running.js';
 import { mergeRuns } from '../sort/merge-runs.js';
 import { sortRows } from '../sort/sort-rows.js';
@@ -41,7 +41,7 @@ export class Sorter implements RunningSink {
     this.#held = new HeldRows(types, SORT_FOOTPRINT, resources.memory);
   }
 
-  add(input: Batch): Work | void {
+  add(input: Batch): Pausable | void {
     const batch = this.#contenders?.(input) ?? input;
     if (batch.rowCount === 0) return;
     const hasRoom = this.#held.add(batch);
@@ -64,7 +64,7 @@ export class Sorter implements RunningSink {
     return { rows: concatenateBatches(types, best) };
   }
 
-  absorb(partial: PartialResult): Work {
+  absorb(partial: PartialResult): Pausable {
     return addRows(this, partial);
   }
 
@@ -77,7 +77,7 @@ export class Sorter implements RunningSink {
     this.#held.release();
   }
 
-  *#spill(): Work {
+  *#spill(): Pausable {
     const run = new SpilledRows(this.#runs[0]?.file ?? this.resources.memory.openFile());
     yield* run.addAll(this.#sorted());
     this.#runs.push(run);

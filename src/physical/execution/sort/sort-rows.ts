@@ -2,7 +2,7 @@ import { type Batch, sequence } from '../../../vector/batch.js';
 import { flatten } from '../../../vector/reshape.js';
 import type { Validity } from '../../../vector/vector.js';
 import type { OrderKey } from '../../plan.js';
-import { PAUSE, type Work } from '../running.js';
+import { PAUSE, type Pausable } from '../running.js';
 import { RadixSorter } from './radix-sort.js';
 import { oneWord, type SortWords, sortWordsOf } from './sort-words.js';
 
@@ -31,7 +31,7 @@ const ROWS_BETWEEN_PAUSES = 2 ** 17;
  * Sorts by the first word of the first key, then each run of ties by the next word, and so on.
  * Later keys are read only for the rows that need them, and no comparator is ever called.
  */
-export function* sortRows(batch: Batch, keys: readonly OrderKey[]): Work<SortedRows> {
+export function* sortRows(batch: Batch, keys: readonly OrderKey[]): Pausable<SortedRows> {
   const sort = new Sort(
     keys.flatMap((key, index) => levelsOf(batch, key, index)),
     batch.rowCount,
