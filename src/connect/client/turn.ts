@@ -28,11 +28,7 @@ import {
   AnalyzePlanRequest_Explain_ExplainMode as ExplainMode,
   type ExecutePlanResponse,
 } from '../protocol/generated/spark/connect/base_pb.js';
-import {
-  type CommandSchema,
-  WriteOperation_SaveMode as SaveMode,
-  WriteOperation_SaveTable_TableSaveMethod as SaveMethod,
-} from '../protocol/generated/spark/connect/commands_pb.js';
+import type { CommandSchema } from '../protocol/generated/spark/connect/commands_pb.js';
 import {
   type Choices,
   chosen,
@@ -42,6 +38,7 @@ import {
 import { gathered, reported, type Responses, resultOf } from './results.js';
 import { translateQuery } from './translate/relations.js';
 import { batchesIn } from './translate/rows.js';
+import { writeMessage } from './translate/write.js';
 import { schemaFromMessage } from '../protocol/types.js';
 import type { Channel, RequestOf } from './transport/channel.js';
 import { executeOnCluster, type Operation } from './transport/execution.js';
@@ -55,13 +52,6 @@ const EXPLAIN_MODES = {
   cost: ExplainMode.COST,
   formatted: ExplainMode.FORMATTED,
 };
-const SAVE_MODES = {
-  append: SaveMode.APPEND,
-  overwrite: SaveMode.OVERWRITE,
-  error: SaveMode.ERROR_IF_EXISTS,
-  ignore: SaveMode.IGNORE,
-};
-const SAVE_METHODS = { saveAsTable: SaveMethod.SAVE_AS_TABLE, insertInto: SaveMethod.INSERT_INTO };
 
 type Analysis = RequestOf<'analyzePlan'>['analyze'];
 type Command = MessageInitShape<typeof CommandSchema>['commandType'];
@@ -191,20 +181,8 @@ export class ConnectTurn implements ClusterTurn {
   }
 
   async write(relation: Relation, request: WriteRequest): Promise<void> {
-    const { target, mode, format, options, partitionedBy, buckets } = request;
-    await this.#command({
-      case: 'writeOperation',
-      value: {
-        input: await this.#translate(relation),
-        saveType: placeOf(target),
-        mode: SAVE_MODES[mode],
-        source: format,
-        options,
-        partitioningColumns: [...partitionedBy],
-        bucketBy: buckets && { bucketColumnNames: [...buckets.columns], numBuckets: buckets.count },
-        sortColumnNames: buckets && [...buckets.sortedBy],
-      },
-    });
+    const value = writeMessage(await this.#translate(relation), request);
+    await this.#command({ case: 'writeOperation', value });
   }
 
   registerFunction(): never {
@@ -253,16 +231,6 @@ export class ConnectTurn implements ClusterTurn {
 
 function rooted(query: RelationMessage): { opType: Operation } {
   return { opType: { case: 'root', value: query } };
-}
-
-function placeOf(target: WriteRequest['target']): Choices<Command>['writeOperation']['saveType'] {
-  if (target.kind !== 'save') {
-    return {
-      case: 'table',
-      value: { tableName: target.table, saveMethod: SAVE_METHODS[target.kind] },
-    };
-  }
-  return target.path === undefined ? undefined : { case: 'path', value: target.path };
 }
 
 function answerAmong<Kind extends keyof Choices<ExecutePlanResponse['responseType']>>(
