@@ -17,14 +17,13 @@ const SYMBOLS = new Map([
 
 /** One line a node, with its subqueries and inputs indented below it. */
 export function describePlan(plan: LogicalPlan): string {
-  return drawOutline(planOutline(plan));
+  return drawOutline<LogicalPlan | Subquery>(plan, outlineOf);
 }
 
-function planOutline(plan: LogicalPlan): Outline {
-  const subqueries = expressionsOf(plan)
-    .flatMap(subqueriesIn)
-    .map((subquery) => ({ text: 'Subquery', children: [planOutline(subquery.plan)] }));
-  return { text: headline(plan), children: [...subqueries, ...inputsOf(plan).map(planOutline)] };
+function outlineOf(node: LogicalPlan | Subquery): Outline<LogicalPlan | Subquery> {
+  if (node.kind === 'subquery') return { text: 'Subquery', children: [node.plan] };
+  const subqueries = expressionsOf(node).flatMap(subqueriesIn);
+  return { text: headline(node), children: [...subqueries, ...inputsOf(node)] };
 }
 
 function subqueriesIn(node: Expression): Subquery[] {

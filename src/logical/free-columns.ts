@@ -7,9 +7,15 @@ const known = new WeakMap<LogicalPlan, readonly Column[]>();
 
 /** The columns of enclosing queries that a plan or its subqueries read, each once. */
 export function freeColumnsOf(plan: LogicalPlan): readonly Column[] {
-  let free = known.get(plan);
-  if (!free) known.set(plan, (free = computeFreeColumns(plan)));
-  return free;
+  const free = known.get(plan);
+  if (free) return free;
+  // From the leaves up, in a loop, since a chain of steps may be thousands long.
+  const unknown = [plan];
+  for (const node of unknown) {
+    for (const input of inputsOf(node)) if (!known.has(input)) unknown.push(input);
+  }
+  for (const node of unknown.reverse()) known.set(node, computeFreeColumns(node));
+  return freeColumnsOf(plan);
 }
 
 /** The columns that the expressions read, with those that their subqueries take from outside. */

@@ -20,7 +20,7 @@ export function validatePlan(plan: LogicalPlan, original: LogicalPlan, step: str
   const faults = [
     ...(ids(plan) === ids(original) ? [] : ['the output columns changed']),
     ...freeColumnsOf(plan).map((column) => `no input has ${describeExpression(column)}`),
-    ...faultsBelow(plan, new Map(), new Set()),
+    ...faultsBelow(plan),
   ];
   if (faults.length > 0) {
     throw internalError(
@@ -29,11 +29,16 @@ export function validatePlan(plan: LogicalPlan, original: LogicalPlan, step: str
   }
 }
 
-function* faultsBelow(
-  node: LogicalPlan,
-  sources: Sources,
-  defined: Set<number>,
-): Generator<string> {
+function* faultsBelow(root: LogicalPlan): Generator<string> {
+  const defined = new Set<number>();
+  const nodes: [LogicalPlan, Sources][] = [[root, new Map()]];
+  for (const [node, sources] of nodes) {
+    yield* faultsOf(node, sources, defined);
+    for (const input of inputsOf(node)) nodes.push([input, sourcesFor(input, node, sources)]);
+  }
+}
+
+function* faultsOf(node: LogicalPlan, sources: Sources, defined: Set<number>): Generator<string> {
   for (const column of columnsDefinedBy(node)) {
     if (defined.has(column.id)) yield `${describeExpression(column)} is defined twice`;
     defined.add(column.id);
@@ -44,8 +49,6 @@ function* faultsBelow(
     if (someNode(expression, isMisplaced))
       yield `${describeExpression(expression)} cannot run in a ${node.kind}`;
   }
-  for (const input of inputsOf(node))
-    yield* faultsBelow(input, sourcesFor(input, node, sources), defined);
 }
 
 function sourcesFor(input: LogicalPlan, parent: LogicalPlan, sources: Sources): Sources {

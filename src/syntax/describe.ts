@@ -14,16 +14,7 @@ type Properties = readonly [string, unknown][];
 /** A DataFrame that is used twice gets a number, and is written out once. */
 export function describeSyntax(syntax: Statement | Relation): string {
   const printer = new Printer(repeatedTreesIn(syntax));
-  const top: Outline[] = [];
-  const pending: [object, Outline[]][] = [[syntax, top]];
-  for (let next = pending.pop(); next; next = pending.pop()) {
-    const [node, siblings] = next;
-    const { text, inputs } = printer.line(node);
-    const children: Outline[] = [];
-    siblings.push({ text, children });
-    for (const input of inputs.toReversed()) pending.push([input, children]);
-  }
-  return drawOutline(top[0]);
+  return drawOutline<object>(syntax, (node) => printer.outlineOf(node));
 }
 
 function repeatedTreesIn(syntax: object): Set<object> {
@@ -41,13 +32,13 @@ class Printer {
 
   constructor(private readonly repeated: ReadonlySet<object>) {}
 
-  line(syntax: object): { text: string; inputs: object[] } {
+  outlineOf(syntax: object): Outline<object> {
     const { kind, properties } = this.#read(syntax);
     const isInput = ([key]: [string, unknown]) => RELATION_PROPERTIES.has(key);
     const details = this.#properties(properties.filter((property) => !isInput(property)));
     return {
       text: `${kind.charAt(0).toUpperCase()}${kind.slice(1)} ${details}`.trim(),
-      inputs: properties
+      children: properties
         .filter(isInput)
         .flatMap(([, value]) => value)
         .filter(isObject),

@@ -3,25 +3,22 @@ import type { DataType } from '../types/data-type.js';
 import type { Value } from '../types/value.js';
 import { literalSql } from '../types/value-text.js';
 
-export interface Outline {
+export interface Outline<Node> {
   readonly text: string;
-  readonly children: readonly Outline[];
+  readonly children: readonly Node[];
 }
 
-/** One line a node, with its children indented below it. */
-export function drawOutline(root: Outline): string {
+/** One line a node, with its children indented below it. It asks for the lines in their order. */
+export function drawOutline<Node>(root: Node, outlineOf: (node: Node) => Outline<Node>): string {
   const lines: string[] = [];
-  const pending = [{ outline: root, lead: '', indent: '' }];
+  const pending = [{ node: root, lead: '', indent: '' }];
   for (let next = pending.pop(); next; next = pending.pop()) {
-    const {
-      outline: { text, children },
-      lead,
-      indent,
-    } = next;
+    const { lead, indent } = next;
+    const { text, children } = outlineOf(next.node);
     lines.push(lead + text);
-    for (const [at, outline] of children.toReversed().entries()) {
+    for (const [at, node] of children.toReversed().entries()) {
       const [first, rest] = at === 0 ? ['+- ', '   '] : [':- ', ':  '];
-      pending.push({ outline, lead: indent + first, indent: indent + rest });
+      pending.push({ node, lead: indent + first, indent: indent + rest });
     }
   }
   return lines.join('\n');

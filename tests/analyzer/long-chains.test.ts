@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { functions as F } from '../../src/index.js';
-import { conditionOf, newSession, valuesOf } from '../session/support.js';
+import { conditionOf, newSession, printedBy, valuesOf } from '../session/support.js';
 
 const spark = newSession({ 'kindling.validatePlans': false });
 const start = () => spark.range(2).selectExpr('int(id) AS n');
@@ -26,6 +26,13 @@ test("a DataFrame's column is found through hundreds of views", async () => {
     spark.sql('SELECT * FROM w').createOrReplaceTempView('w');
   const picked = spark.table('w').select(first.col('n'));
   expect([await picked.columns(), await valuesOf(picked)]).toEqual([['n'], [0, 1]]);
+});
+
+test('a chain of 3,000 steps can be explained', async () => {
+  let chain = start();
+  for (let round = 0; round < 3000; round++) chain = chain.selectExpr('n + 1 AS n');
+  const [, parsed] = (await printedBy(() => chain.explain('extended'))).split(/^== .*\n/m);
+  expect(parsed.match(/Select /g)).toHaveLength(3001);
 });
 
 test('1,000 CTEs each read the one before', async () => {

@@ -1,4 +1,5 @@
 /** A `withColumn` that only adds columns, at a cost that hardly depends on how many there are. */
+import { passThrough } from '../../logical/build.js';
 import type { Expression } from '../../logical/expression.js';
 import {
   childrenOf,
@@ -11,7 +12,9 @@ import type { Definition, LogicalPlan } from '../../logical/logical.js';
 import type { AliasTerm } from '../../syntax/expression.js';
 import { type Context, newPending, scopeOver } from '../context.js';
 import { Namespace } from '../namespace.js';
-import { extended, type Resolved, wrapped } from '../resolved.js';
+import { extended, type Resolved } from '../resolved.js';
+import { beneathSelect } from '../select/beneath.js';
+import type { Block } from '../select/block.js';
 import { resolveSelectList } from '../select/select-list.js';
 import { isPerRow } from './fuse.js';
 
@@ -32,10 +35,21 @@ export function resolveAppended(
   const { items } = resolveSelectList(terms, scope);
   const definitions = items.map(({ column, expression }) => ({ column, expression }));
   const added = items.map(({ column, qualifier, origin }) => ({ column, qualifier, origin }));
-  return {
-    ...wrapped(input, (plan) => merged(plan, definitions[0]) ?? extended(plan, definitions)),
-    names: new Namespace(names.visible.concat(added), names.hidden),
+  const plan = merged(input.plan, definitions[0]) ?? extended(input.plan, definitions);
+  const output = new Namespace(names.visible.concat(added), names.hidden);
+  if (!input.beneath) return { plan, names: output };
+  // Only a later sort or filter that reaches beneath needs the step as a whole select list.
+  const block: Block = {
+    generators: [],
+    pending: scope.pending,
+    get items() {
+      return [
+        ...[...names.visible, ...names.hidden].map(({ column }) => passThrough(column)),
+        ...definitions,
+      ];
+    },
   };
+  return { plan, names: output, beneath: beneathSelect(block, input, output, context) };
 }
 
 /** The projection with one more column, if what that reads is cheap to compute again. */

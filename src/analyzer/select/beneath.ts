@@ -1,5 +1,5 @@
 /** Lets a sort or a filter over a select use what the select list left out. */
-import { define } from '../../logical/build.js';
+import { define, passThrough } from '../../logical/build.js';
 import type { Expression } from '../../logical/expression.js';
 import { childrenOf, isConstant } from '../../logical/expression-tree.js';
 import { columnsReadBy } from '../../logical/free-columns.js';
@@ -9,7 +9,7 @@ import type { QualifiedName } from '../../syntax/expression.js';
 import type { Settings } from '../../settings/settings.js';
 import { loosened } from '../columns.js';
 import type { Context } from '../context.js';
-import { type NameMatch, type Namespace, sameName } from '../namespace.js';
+import { type Lookup, type NameMatch, type Namespace, sameName } from '../namespace.js';
 import type { Beneath, Resolved } from '../resolved.js';
 import { type Block, planBlock } from './block.js';
 import { requireGrouped } from './having.js';
@@ -21,7 +21,13 @@ export function beneathSelect(
   output: Namespace,
   { settings }: Context,
 ): Beneath {
-  const { grouping, pending } = block;
+  const { grouping } = block;
+  // `grouping(a)` can be asked of a ROLLUP through the selects above it.
+  const lower = grouping ? undefined : input.beneath?.pending;
+  const groupingCalls = lower?.hasGroupingSets ? lower.groupingCalls : undefined;
+  const pending = groupingCalls
+    ? { ...block.pending, hasGroupingSets: true, groupingCalls }
+    : block.pending;
   const takesAggregates = grouping !== undefined && endsInAggregation(block);
   /** What must come from further down still, as in `df.select('a', 'b').select('a').sort('c')`. */
   const borrowed = new Map<number, Definition>();
@@ -38,9 +44,11 @@ export function beneathSelect(
   return {
     pending,
     takesAggregates,
-    find(parts) {
+    find(parts: Lookup) {
       const match = input.names.find(parts, settings);
       if (!grouping) return match ?? borrow(parts);
+      // A name that is tied to one column is not a key that only has the same name.
+      if (!match && parts.columnId !== undefined) return undefined;
       if (!match) return grouping.sets && keyNamed(parts, grouping.keys, settings);
       return takesAggregates || !grouping.ungroupedPart(match.source) ? match : undefined;
     },
@@ -50,7 +58,9 @@ export function beneathSelect(
     },
     widen(extras) {
       const reads = columnsReadBy(extras.map(({ expression }) => expression));
-      const needed = reads.flatMap(({ id }) => borrowed.get(id) ?? []);
+      const needed = reads.flatMap((column) =>
+        groupingCalls?.has(column.id) ? passThrough(column) : (borrowed.get(column.id) ?? []),
+      );
       const below = needed.length > 0 && input.beneath ? input.beneath.widen(needed) : input.plan;
       return planBlock(below, { ...block, items: [...block.items, ...extras] }).plan;
     },
