@@ -7,7 +7,7 @@ import { MAX_REPEATED_NODES, repeatsTooMuch } from '../logical/limits.js';
 import { foldName } from '../settings/settings.js';
 import { type BoundRelation, foreignSubquery } from '../syntax/frame.js';
 import type { NamedRelation, ReadRelation, Relation, WithRelation } from '../syntax/relation.js';
-import type { Table } from '../syntax/table.js';
+import type { Snapshot } from '../syntax/snapshot.js';
 import { partsOf, pinnedFrameOf, type SyntaxNode } from '../syntax/terms.js';
 import { isTableKind } from '../tables/kinds.js';
 import { isKnownToBeLiteral } from './relations/values.js';
@@ -18,7 +18,7 @@ export type TableKey = TableEntry | ReadRelation | NamedRelation;
 
 export interface Survey {
   /** A failure is kept until the table is resolved, which knows its place in the SQL. */
-  readonly tables: ReadonlyMap<TableKey, PromiseSettledResult<Table>>;
+  readonly tables: ReadonlyMap<TableKey, PromiseSettledResult<Snapshot>>;
   readonly shared: ReadonlyMap<BoundRelation, Sharing>;
   /** The ids of the DataFrames that the query names a column of. */
   readonly pinned: ReadonlySet<number>;
@@ -61,7 +61,7 @@ export async function surveyOf(
 class Walk {
   readonly top: Subplan = { uses: [], steps: 0, size: 0 };
   readonly subplans = new Map<BoundRelation, Subplan>();
-  readonly loaders = new Map<TableKey, () => Promise<Table>>();
+  readonly loaders = new Map<TableKey, () => Promise<Snapshot>>();
   readonly frameIds = new Set<number>();
   readonly pinned = new Set<number>();
   readonly skipped = new Set<ViewEntry>();

@@ -8,7 +8,7 @@ import { withLibraries } from '../functions/library.js';
 import { isConstant } from '../logical/expression-tree.js';
 import type { Term } from '../syntax/expression.js';
 import type { AsOf, NamedRelation } from '../syntax/relation.js';
-import type { Table } from '../syntax/table.js';
+import type { Snapshot } from '../syntax/snapshot.js';
 import { TIMESTAMP } from '../types/data-type.js';
 import { formatLocalTimestamp } from '../types/datetime-text.js';
 import type { Exact } from '../types/exact.js';
@@ -21,7 +21,7 @@ export async function openAsOf(
   { name, span, options: given }: NamedRelation,
   asOf: AsOf,
   environment: Environment,
-): Promise<Table> {
+): Promise<Snapshot> {
   const entry = environment.findRelation(name);
   const isPath = !entry && name.length === 2 && name[0].toLowerCase() === 'delta';
   if (!entry && !isPath) {

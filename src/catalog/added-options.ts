@@ -1,6 +1,6 @@
 import { notImplemented, SparkError } from '../errors/spark-error.js';
 import { OptionReader } from '../functions/records/options.js';
-import type { Options } from '../syntax/table.js';
+import type { Options } from '../syntax/snapshot.js';
 import { isDelta, type StoredTable } from './entries.js';
 import { checkDeltaOptions } from './managed-delta.js';
 import { nameText } from './names.js';

@@ -5,7 +5,7 @@ import { isUnbuiltFunction } from '../functions/unbuilt.js';
 import type { Literal } from '../logical/expression.js';
 import type { QualifiedName } from '../syntax/expression.js';
 import type { ReadRelation, Relation } from '../syntax/relation.js';
-import type { Options, Table } from '../syntax/table.js';
+import type { Options, Snapshot } from '../syntax/snapshot.js';
 import type { UserFunction } from '../syntax/user-function.js';
 import type { Settings } from '../settings/settings.js';
 import { type BoundRelation, foreignSubquery } from '../syntax/frame.js';
@@ -38,8 +38,8 @@ export interface Binding {
 /** What all the environments of one statement share. */
 export interface StatementServices {
   readonly now: Exact;
-  snapshotOf(entry: StoredTable, settings: Settings, options?: Options): Promise<Table>;
-  open(read: ReadRelation, settings: Settings): Promise<Table>;
+  snapshotOf(entry: StoredTable, settings: Settings, options?: Options): Promise<Snapshot>;
+  open(read: ReadRelation, settings: Settings): Promise<Snapshot>;
   cacheIdOf(subject: Relation | Entry, catalog: Catalog): number | undefined;
 }
 
@@ -129,11 +129,11 @@ export class CatalogEnvironment implements Environment {
     return found.value;
   }
 
-  snapshotOf(entry: StoredTable, options?: Options): Promise<Table> {
+  snapshotOf(entry: StoredTable, options?: Options): Promise<Snapshot> {
     return this.#services.snapshotOf(entry, this.settings, options);
   }
 
-  open(read: ReadRelation): Promise<Table> {
+  open(read: ReadRelation): Promise<Snapshot> {
     return this.#services.open(read, this.settings);
   }
 

@@ -9,7 +9,7 @@ import type {
   Lifetime,
   Properties,
 } from '../syntax/statement.js';
-import type { Options } from '../syntax/table.js';
+import type { Options } from '../syntax/snapshot.js';
 import type { ManagedRows } from '../tables/managed.js';
 import { type StructType, structType } from '../types/data-type.js';
 import type { SqlFunction, TableEntry, ViewEntry } from './environment.js';

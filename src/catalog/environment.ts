@@ -3,7 +3,7 @@ import type { Literal } from '../logical/expression.js';
 import type { QualifiedName, Term } from '../syntax/expression.js';
 import type { ReadRelation, Relation } from '../syntax/relation.js';
 import type { SchemaMode } from '../syntax/statement.js';
-import type { Options, Table } from '../syntax/table.js';
+import type { Options, Snapshot } from '../syntax/snapshot.js';
 import type { UserFunction } from '../syntax/user-function.js';
 import type { BoundRelation } from '../syntax/frame.js';
 import type { DataType, Field } from '../types/data-type.js';
@@ -22,9 +22,9 @@ export interface Environment extends StatementContext {
   /** The present value of `v`, `session.v` or `system.session.v`. */
   findVariable(name: QualifiedName): Literal | undefined;
   /** The table's present contents, as a reader with these options sees them. */
-  snapshotOf(entry: TableEntry, options?: Options): Promise<Table>;
+  snapshotOf(entry: TableEntry, options?: Options): Promise<Snapshot>;
   /** Lists the files and finds their schema. */
-  open(read: ReadRelation): Promise<Table>;
+  open(read: ReadRelation): Promise<Snapshot>;
   /** The names and settings of the moment at which a tree was bound: this one, if they are the same. */
   environmentOf(relation: BoundRelation): Environment;
   /** The cache that holds the rows of a subtree or of a named relation, if the user asked for one. */

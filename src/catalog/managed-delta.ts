@@ -4,7 +4,7 @@
  */
 import { notImplemented, SparkError } from '../errors/spark-error.js';
 import { OptionReader } from '../functions/records/options.js';
-import type { Options } from '../syntax/table.js';
+import type { Options } from '../syntax/snapshot.js';
 import { containsType, type DataType } from '../types/data-type.js';
 import type { TableDefinition } from './entries.js';
 import { nameText } from './names.js';

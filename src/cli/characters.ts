@@ -5,7 +5,7 @@ const SEGMENTER = new Intl.Segmenter();
 const PLAIN = /^[ -~]*$/;
 
 /** The characters of a text, each with its position. */
-export function charactersOf(text: string): Intl.Segments {
+export function graphemesOf(text: string): Intl.Segments {
   return SEGMENTER.segment(text);
 }
 
@@ -17,7 +17,7 @@ export function cellsIn(text: string): number {
 export function shortened(text: string, width: number): string {
   if (cellsIn(text) <= width) return text;
   let used = 0;
-  for (const { segment, index } of charactersOf(text)) {
+  for (const { segment, index } of graphemesOf(text)) {
     used += cellsIn(segment);
     if (used >= width) return `${text.slice(0, index)}…`;
   }

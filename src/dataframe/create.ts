@@ -1,6 +1,6 @@
 /** `createDataFrame`, for each kind of data. */
 import type { Table as ArrowTable } from 'apache-arrow';
-import type { Backend } from '../session/backend.js';
+import type { Session } from '../session/session.js';
 import { SparkError } from '../errors/spark-error.js';
 import { wrongArgument } from './arguments.js';
 import { isArrowTable } from './arrow/library.js';
@@ -17,7 +17,7 @@ export type { SchemaArgument };
 
 /** @internal */
 export function createDataFrame(
-  session: Backend,
+  session: Session,
   data: Iterable<unknown> | RDD<unknown> | ArrowTable,
   schema: SchemaArgument = [],
 ): DataFrame {

@@ -1,5 +1,5 @@
 import type { Table } from 'apache-arrow';
-import { type Backend, frameOf, type Turn } from '../session/backend.js';
+import { type Session, frameOf, type QueryEngine } from '../session/session.js';
 import { asInShell } from '../session/commands/output.js';
 import type { Step } from '../session/statement-order.js';
 import { SparkError } from '../errors/spark-error.js';
@@ -62,7 +62,11 @@ import type { Row } from './values/row.js';
 import { arrayExporter, objectExporter, rowExporter } from './values/to-javascript.js';
 import { DataFrameWriter } from './writer.js';
 
-type Derivation = (input: Relation, settings: Settings, turn: Turn) => Relation | Promise<Relation>;
+type Derivation = (
+  input: Relation,
+  settings: Settings,
+  engine: QueryEngine,
+) => Relation | Promise<Relation>;
 
 type PlainRow = Record<string, unknown>;
 type Na = DataFrameNaFunctions;
@@ -81,10 +85,10 @@ export class DataFrame {
   /** DataFrames come from a `SparkSession`, never from `new`. */
   constructor(unavailable: never);
   /** @internal */
-  constructor(session: Backend, definition: Step<Relation>);
+  constructor(session: Session, definition: Step<Relation>);
   /** @internal */
   constructor(same: DataFrame);
-  constructor(...parts: [DataFrame] | [Backend, Step<Relation>]) {
+  constructor(...parts: [DataFrame] | [Session, Step<Relation>]) {
     this.#query =
       parts.length === 1 ? parts[0].#query : { session: parts[0], definition: parts[1] };
   }
@@ -394,7 +398,9 @@ export class DataFrame {
   /** Turns rows into columns, named by the values of `index`, by default the first column. */
   transpose(index?: ColumnOrName): DataFrame {
     const key = index === undefined ? undefined : namedColumn(index);
-    return this.derive((input, settings, turn) => transposed(input, key?.toTerm(settings), turn));
+    return this.derive((input, settings, engine) =>
+      transposed(input, key?.toTerm(settings), engine),
+    );
   }
 
   /** `change(this, …rest)`, for use in a chain. */
@@ -506,7 +512,7 @@ export class DataFrame {
 
   /** Keeps the rows in memory from the first action on, until a table that they come from changes. */
   cache(): this {
-    this.session.command(async (turn) => turn.cache(await this.definition.result));
+    this.session.command(async (engine) => engine.cache(await this.definition.result));
     return this;
   }
 
@@ -517,7 +523,7 @@ export class DataFrame {
 
   /** Frees the rows that `cache` kept. */
   unpersist(): this {
-    this.session.command(async (turn) => turn.uncache(await this.definition.result));
+    this.session.command(async (engine) => engine.uncache(await this.definition.result));
     return this;
   }
 
@@ -543,12 +549,12 @@ export class DataFrame {
 
   /** Runs the query now. The result keeps its rows, whatever happens to their sources. */
   checkpoint(): DataFrame {
-    return this.derive((input, _, turn) => turn.checkpoint(input, 'reliable'));
+    return this.derive((input, _, engine) => engine.checkpoint(input, 'reliable'));
   }
 
   /** As `checkpoint`, but a cluster keeps the rows on its executors, and needs no folder for them. */
   localCheckpoint(): DataFrame {
-    return this.derive((input, _, turn) => turn.checkpoint(input, 'local'));
+    return this.derive((input, _, engine) => engine.checkpoint(input, 'local'));
   }
 
   // Actions
@@ -672,7 +678,7 @@ export class DataFrame {
 
   /** The paths of the files that the query reads. */
   inputFiles(options?: ActionOptions): Promise<string[]> {
-    return this.act(options, (query, turn) => turn.inputFiles(query));
+    return this.act(options, (query, engine) => engine.inputFiles(query));
   }
 
   /** Prints the physical plan or, for `'extended'` or `true`, the plan after each stage. */
@@ -693,7 +699,7 @@ export class DataFrame {
   }
 
   /** @internal */
-  get session(): Backend {
+  get session(): Session {
     return this.#query.session;
   }
 
@@ -710,7 +716,7 @@ export class DataFrame {
   /** @internal */
   act<Result>(
     options: ActionOptions | undefined,
-    work: (query: Relation, turn: Turn) => Result | Promise<Result>,
+    work: (query: Relation, engine: QueryEngine) => Result | Promise<Result>,
   ): Promise<Result> {
     return actions.act(this.#query, options, work);
   }
@@ -721,9 +727,9 @@ export class DataFrame {
    */
   derive(build: Derivation): DataFrame {
     const subqueries = subqueriesBuilt(this.session);
-    const definition = this.session.define(async (turn) => {
+    const definition = this.session.define(async (engine) => {
       const [input] = await Promise.all([frameOf(this.definition), subqueries]);
-      return build(input, turn.settings, turn);
+      return build(input, engine.settings, engine);
     });
     return new DataFrame(this.session, definition);
   }
@@ -740,8 +746,8 @@ export class DataFrame {
   ): Awaitable<void> {
     checkText("A view's name", name);
     const registration = this.session.command(
-      async (turn) =>
-        turn.createView(await frameOf(this.definition), { name, lifetime, onConflict }),
+      async (engine) =>
+        engine.createView(await frameOf(this.definition), { name, lifetime, onConflict }),
       { reach: lifetime === 'temporary' ? 'session' : 'siblings' },
     );
     return awaitable(registration.watch);

@@ -1,4 +1,4 @@
-import type { Turn } from '../session/backend.js';
+import type { QueryEngine } from '../session/session.js';
 import { SparkError } from '../errors/spark-error.js';
 import { type GroupingSyntax, withAggregates } from '../syntax/frame.js';
 import type { GroupingElement, Relation } from '../syntax/relation.js';
@@ -64,9 +64,9 @@ export class GroupedData {
    */
   agg(...aggregates: Aggregates): DataFrame {
     const columns = aggregateColumns(aggregates);
-    return this.#frame.derive(async (input, settings, turn) => {
+    return this.#frame.derive(async (input, settings, engine) => {
       const terms = columns.map((column) => column.toTerm(settings));
-      return withAggregates(await this.#syntax(input, turn), input, terms);
+      return withAggregates(await this.#syntax(input, engine), input, terms);
     });
   }
 
@@ -131,17 +131,17 @@ export class GroupedData {
 
   #ofNumbers(name: string, names: NameList): DataFrame {
     const columns = namesIn(names);
-    return this.#frame.derive(async (input, _, turn) => ({
+    return this.#frame.derive(async (input, _, engine) => ({
       kind: 'numericAggregates',
       input,
-      grouping: await this.#syntax(input, turn),
+      grouping: await this.#syntax(input, engine),
       function: name,
       columns: columns.map(nameParts),
     }));
   }
 
-  async #syntax(input: Relation, turn: Turn): Promise<GroupingSyntax> {
-    const { settings } = turn;
+  async #syntax(input: Relation, engine: QueryEngine): Promise<GroupingSyntax> {
+    const { settings } = engine;
     const shape = this.#shape;
     const items = this.#keys.map((key) => key.toTerm(settings));
     if (shape.kind !== 'pivot') {
@@ -151,7 +151,7 @@ export class GroupedData {
     const column = operandOf(shape.column, settings);
     const values =
       shape.values?.map((value) => value.toTerm(settings)) ??
-      (await pivotValues(input, column, turn));
+      (await pivotValues(input, column, engine));
     return { kind: 'pivot', column, values, groupBy: items };
   }
 }

@@ -1,10 +1,10 @@
 import { SparkError } from '../errors/spark-error.js';
 import { parseQualifiedName } from '../parser/parse.js';
-import type { Backend } from '../session/backend.js';
+import type { Session } from '../session/session.js';
 import { setting } from '../settings/settings.js';
 import type { QualifiedName } from '../syntax/expression.js';
 import type { NamedRelation, ReadRelation } from '../syntax/relation.js';
-import type { Options } from '../syntax/table.js';
+import type { Options } from '../syntax/snapshot.js';
 import { checkOptions, checkText } from './arguments.js';
 import { AwaitableDataFrame } from './data-frame.js';
 import { type OptionValue, SourceOptions } from './source-options.js';
@@ -29,13 +29,13 @@ export interface ReadOptions {
  * @example spark.read.format('csv').option('header', true).load('sales.csv')
  */
 export class DataFrameReader {
-  readonly #session: Backend;
+  readonly #session: Session;
   readonly #options = new SourceOptions();
   #format: string | undefined;
   #schema: StructType | string | undefined;
 
   /** @internal */
-  constructor(session: Backend) {
+  constructor(session: Session) {
     this.#session = session;
   }
 
@@ -71,9 +71,9 @@ export class DataFrameReader {
     this.options(others as Record<string, OptionValue>);
 
     // The reader may be changed and used again before the tree is built.
-    const { path, ...given } = this.#options.snapshot() as Partial<Options>;
+    const given = this.#options.snapshot();
     const [givenFormat, givenSchema] = [this.#format, this.#schema];
-    const sources = [paths ?? path ?? []].flat();
+    const sources = [paths ?? []].flat();
     const contents = sources
       .filter(isContents)
       .map((each) => (each instanceof Blob ? each : new Blob([each.slice()])));
@@ -83,7 +83,7 @@ export class DataFrameReader {
       kind: 'read',
       format: (givenFormat ?? setting(settings, 'spark.sql.sources.default')).toLowerCase(),
       paths: givenPaths,
-      options: given as Options,
+      options: given,
       contents,
       schema: givenSchema === undefined ? undefined : engineSchemaOf(givenSchema, settings),
     }));

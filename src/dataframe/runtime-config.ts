@@ -1,4 +1,4 @@
-import type { Backend } from '../session/backend.js';
+import type { Session } from '../session/session.js';
 import { isModifiable, settingText } from '../session/configure.js';
 import { SparkError } from '../errors/spark-error.js';
 import { isKnownSetting } from '../settings/settings.js';
@@ -9,10 +9,10 @@ export type SettingValue = string | number | boolean;
 
 /** A session's settings. A change holds for the calls that follow it. */
 export class RuntimeConfig {
-  readonly #session: Backend;
+  readonly #session: Session;
 
   /** @internal */
-  constructor(session: Backend) {
+  constructor(session: Session) {
     this.#session = session;
   }
 

@@ -1,5 +1,5 @@
-import type { Backend } from '../session/backend.js';
-import { RemoteBackend } from '../connect/client/remote.js';
+import type { Session } from '../session/session.js';
+import { RemoteSession } from '../connect/client/remote.js';
 import { initialSettings } from '../session/configure.js';
 import { isKnownSetting } from '../settings/settings.js';
 import { isStaticInSpark } from '../settings/spark-settings.js';
@@ -14,11 +14,11 @@ import type { SparkSession } from './spark-session.js';
 /** Collects the settings of a session. */
 export class SparkSessionBuilder {
   readonly #settings = new Map<string, string>();
-  readonly #wrap: (session: Backend) => SparkSession;
+  readonly #wrap: (session: Session) => SparkSession;
   #url: string | undefined;
 
   /** @internal */
-  constructor(wrap: (session: Backend) => SparkSession) {
+  constructor(wrap: (session: Session) => SparkSession) {
     this.#wrap = wrap;
   }
 
@@ -61,7 +61,7 @@ export class SparkSessionBuilder {
     return this.#wrap(
       url === undefined
         ? new EmbeddedSession(initialSettings(settings))
-        : new RemoteBackend(url, settings),
+        : new RemoteSession(url, settings),
     );
   }
 

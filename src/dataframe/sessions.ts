@@ -1,24 +1,24 @@
-/** Between the `SparkSession` that users hold and its back end. */
-import type { Backend, Work } from '../session/backend.js';
+/** Between the `SparkSession` that users hold and the `Session` that answers it. */
+import type { Session, Work } from '../session/session.js';
 import type { RunOptions } from '../physical/execution/options.js';
 import { newId } from '../syntax/ids.js';
 import type { SparkSession } from './spark-session.js';
 
 let shared: SparkSession | undefined;
 
-export function sparkSessionOf(session: Backend): SparkSession {
+export function sparkSessionOf(session: Session): SparkSession {
   return session.owner as SparkSession;
 }
 
 /** An action that belongs to no DataFrame. It runs after the commands that were called before. */
-export function inTurn<Result>(
-  session: Backend,
+export function sessionAction<Result>(
+  session: Session,
   work: Work<Result>,
   options?: RunOptions,
 ): Promise<Result> {
   return session.action(
     { id: newId(), result: Promise.resolve() },
-    (_, turn) => work(turn),
+    (_, engine) => work(engine),
     options,
   );
 }

@@ -1,4 +1,4 @@
-import type { Options } from '../syntax/table.js';
+import type { Options } from '../syntax/snapshot.js';
 import { checkOptions, checkText } from './arguments.js';
 
 export type OptionValue = string | number | boolean | null | undefined;

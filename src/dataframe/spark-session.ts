@@ -1,5 +1,5 @@
 import type { Table as ArrowTable } from 'apache-arrow';
-import type { Backend } from '../session/backend.js';
+import type { Session } from '../session/session.js';
 import { NO_PARAMETERS, type Parameters } from '../catalog/entries.js';
 import { SparkError } from '../errors/spark-error.js';
 import { SPARK_VERSION } from '../functions/misc/introspection.js';
@@ -33,7 +33,7 @@ export class SparkSession {
   readonly conf: RuntimeConfig;
   readonly sparkContext: SparkContext;
   readonly udf: UDFRegistration;
-  readonly #session: Backend;
+  readonly #session: Session;
 
   static builder(): SparkSessionBuilder {
     return new SparkSessionBuilder((session) => new SparkSession(session));
@@ -52,7 +52,7 @@ export class SparkSession {
     throw new SparkError('INVALID_QUERY', message);
   }
 
-  private constructor(session: Backend) {
+  private constructor(session: Session) {
     this.#session = session;
     this.conf = new RuntimeConfig(session);
     this.catalog = new Catalog(session);

@@ -1,5 +1,5 @@
 /** spark.sql`… ${value} …`. The text gets only names of ours, never anything of a value. */
-import type { Backend } from '../session/backend.js';
+import type { Session } from '../session/session.js';
 import type { Step } from '../session/statement-order.js';
 import { SparkError } from '../errors/spark-error.js';
 import { tokenize } from '../parser/lexer.js';
@@ -20,7 +20,7 @@ export function isTemplate(text: unknown): text is TemplateStringsArray {
 export function readTemplate(
   strings: TemplateStringsArray,
   values: readonly unknown[],
-  session: Backend,
+  session: Session,
 ): Template {
   // A tag, unlike a plain template, gets `undefined` for text with an escape such as \1.
   if (strings.some((text) => text === undefined)) {

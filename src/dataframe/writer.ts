@@ -1,4 +1,4 @@
-import type { Backend, Work, WriteRequest } from '../session/backend.js';
+import type { Session, Work, WriteRequest } from '../session/session.js';
 import type { Step } from '../session/statement-order.js';
 import { SparkError } from '../errors/spark-error.js';
 import type { Relation } from '../syntax/relation.js';
@@ -33,7 +33,7 @@ const MODES = new Map<string, SaveMode>([
  * @example await df.write.csv('report', { header: true })
  */
 export class DataFrameWriter {
-  readonly #session: Backend;
+  readonly #session: Session;
   readonly #rows: Step<Relation>;
   readonly #options = new SourceOptions();
   #format: string | undefined;
@@ -43,7 +43,7 @@ export class DataFrameWriter {
   #sortedBy: string[] = [];
 
   /** @internal */
-  constructor(session: Backend, rows: Step<Relation>) {
+  constructor(session: Session, rows: Step<Relation>) {
     this.#session = session;
     this.#rows = rows;
   }
@@ -171,7 +171,7 @@ export class DataFrameWriter {
   }
 
   #write(request: WriteRequest, { signal, onProgress }: ActionOptions): Promise<void> {
-    const write: Work<void> = async (turn) => turn.write(await this.#rows.result, request);
+    const write: Work<void> = async (engine) => engine.write(await this.#rows.result, request);
     return this.#session.command(write, { signal, onProgress }).watch();
   }
 }

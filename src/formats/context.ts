@@ -1,4 +1,4 @@
-import type { Options } from '../syntax/table.js';
+import type { Options } from '../syntax/snapshot.js';
 import type { Settings } from '../settings/settings.js';
 import type { ReadContext } from './format.js';
 import { OptionReader } from '../functions/records/options.js';

@@ -1,9 +1,9 @@
 import type { RecordContext } from '../functions/records/options.js';
 import type { ScanFilter } from '../logical/scan-filter.js';
-import type { ColumnStatistics, DataFile } from '../syntax/table.js';
+import type { ColumnStatistics, DataFile } from '../syntax/snapshot.js';
 import type { StructType } from '../types/data-type.js';
 import type { Batch } from '../vector/batch.js';
-import type { Sieve } from './sieve.js';
+import type { RuntimeFilter } from './runtime-filter.js';
 import type { Files } from '../storage/files.js';
 
 /**
@@ -53,7 +53,7 @@ export interface MorselScan<Part = number> extends FileScan {
   /** The positions in `schema` of the columns to give, in the order to give them. */
   readonly ordinals: readonly number[];
   /** Tests that the rows will meet next, in order. Their ordinals are positions in `schema`. */
-  readonly sieves?: readonly Sieve[];
+  readonly runtimeFilters?: readonly RuntimeFilter[];
   /** Hears of the records that were read with a loss, once, when the part has been read. */
   readonly onMalformed?: (records: MalformedRecords) => void;
 }

@@ -1,7 +1,7 @@
 /** The schema of files that each carry their own. */
 import { SparkError } from '../errors/spark-error.js';
 import { shownPath } from '../errors/secrets.js';
-import type { DataFile } from '../syntax/table.js';
+import type { DataFile } from '../syntax/snapshot.js';
 import { foldName, type Settings } from '../settings/settings.js';
 import * as types from '../types/data-type.js';
 import type { DataType, StructType } from '../types/data-type.js';

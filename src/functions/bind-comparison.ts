@@ -2,7 +2,7 @@ import type { Comparison, ComparisonOperator, Expression } from '../logical/expr
 import { type Comparator, comparatorFor, valueKey } from '../types/compare.js';
 import { encodeUtf8 } from '../types/utf8.js';
 import type { Value } from '../types/value.js';
-import type { Step } from './bind.js';
+import type { EvaluationStep } from './bind.js';
 
 type Test = (a: Value, b: Value) => boolean;
 
@@ -15,7 +15,7 @@ const TESTS: Record<ComparisonOperator, (compare: Comparator) => Test> = {
   '>=': (compare) => (a, b) => compare(a, b) >= 0,
 };
 
-export function bindComparison({ operator, arguments: operands }: Comparison): Step {
+export function bindComparison({ operator, arguments: operands }: Comparison): EvaluationStep {
   const [left, right] = operands;
   if (operator === '=' && left.type.kind === 'string') {
     const constant = right.kind === 'literal' ? right.value : null;
@@ -30,7 +30,7 @@ export function bindComparison({ operator, arguments: operands }: Comparison): S
   return { body: TESTS[operator](comparatorFor(type)), operands, acceptsNulls: operator === '<=>' };
 }
 
-function equalsBytes(expected: Uint8Array): Step['onBytes'] {
+function equalsBytes(expected: Uint8Array): EvaluationStep['onBytes'] {
   return (bytes, start, end) => {
     if (end - start !== expected.length) return false;
     for (let at = 0; at < expected.length; at++)
@@ -40,7 +40,7 @@ function equalsBytes(expected: Uint8Array): Step['onBytes'] {
 }
 
 /** `x IN (…)` is TRUE on a match; with none it is NULL if the list has a NULL, else FALSE. */
-export function bindMembership({ arguments: operands }: Expression): Step {
+export function bindMembership({ arguments: operands }: Expression): EvaluationStep {
   const [tested, ...list] = operands;
   const { type } = tested;
   if (list.length === 0) return { body: () => false, operands: [], acceptsNulls: true };

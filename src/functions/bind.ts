@@ -21,7 +21,7 @@ import { claimingRoomForParts } from './size-limit.js';
 export type Invocable<Result = Value> = (...values: Value[]) => Result;
 
 /** An expression that evaluates its operands and then calls one body. */
-export interface Step extends Implementation {
+export interface EvaluationStep extends Implementation {
   readonly operands: readonly Expression[];
   readonly acceptsNulls: boolean;
   readonly evaluatesBackward?: boolean;
@@ -53,7 +53,7 @@ export function boundCall(call: BuiltInCall, constantOf: ConstantOf): BoundCall 
   return withFields(describeCall(call, constantOf), { type: call.type });
 }
 
-export function declarationOf<Kind extends FunctionDeclaration['kind']>(
+export function calledDeclaration<Kind extends FunctionDeclaration['kind']>(
   { name }: BuiltInCall,
   kind: Kind,
 ): Extract<FunctionDeclaration, { kind: Kind }> {
@@ -63,14 +63,14 @@ export function declarationOf<Kind extends FunctionDeclaration['kind']>(
 }
 
 export function aggregateOf(call: AggregateCall): AggregateFunction {
-  return call.user ? declareUserAggregate(call.user) : declarationOf(call, 'aggregate');
+  return call.user ? declareUserAggregate(call.user) : calledDeclaration(call, 'aggregate');
 }
 
-export function bindStep(expression: Expression, constantOf: ConstantOf): Step {
+export function bindStep(expression: Expression, constantOf: ConstantOf): EvaluationStep {
   const operands = expression.arguments;
   switch (expression.kind) {
     case 'call': {
-      const declaration = declarationOf(expression, 'scalar');
+      const declaration = calledDeclaration(expression, 'scalar');
       const { bind, acceptsNulls = false, evaluatesBackward, takesTextApart } = declaration;
       const bound = bind(boundCall(expression, constantOf));
       const bodies = typeof bound === 'function' ? { body: bound } : bound;

@@ -9,7 +9,7 @@ import type {
   SortKey,
   WindowCall,
 } from './expression.js';
-import type { Table } from '../syntax/table.js';
+import type { Snapshot } from '../syntax/snapshot.js';
 import type { Estimate } from './estimate.js';
 
 /**
@@ -45,7 +45,7 @@ export interface Definition<Computed extends Expression = Expression> {
 
 export interface Scan {
   readonly kind: 'scan';
-  readonly table: Table;
+  readonly table: Snapshot;
   readonly columns: readonly Column[];
   /** For each column, its position in the table's schema. */
   readonly ordinals: readonly number[];

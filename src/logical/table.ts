@@ -1,6 +1,6 @@
 /** The one interface to every kind of table: a folder of files, Delta, JDBC, memory, the warehouse. */
 import type { SaveMode } from '../syntax/statement.js';
-import type { Table as Snapshot } from '../syntax/table.js';
+import type { Snapshot } from '../syntax/snapshot.js';
 import type { StructType } from '../types/data-type.js';
 import type { Value } from '../types/value.js';
 import type { Batch } from '../vector/batch.js';

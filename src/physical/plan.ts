@@ -8,7 +8,7 @@ import type {
 import type { MapBatches } from '../logical/logical.js';
 import type { Write } from '../logical/write.js';
 import type { ScanFilter } from '../logical/scan-filter.js';
-import type { Table } from '../syntax/table.js';
+import type { Snapshot } from '../syntax/snapshot.js';
 import type { Settings } from '../settings/settings.js';
 import type { Ordering } from '../syntax/expression.js';
 import type { DataType } from '../types/data-type.js';
@@ -64,7 +64,7 @@ export type Source =
 
 export interface ScanSource {
   readonly kind: 'scan';
-  readonly table: Table;
+  readonly table: Snapshot;
   readonly ordinals: readonly number[];
   readonly filters: readonly ScanFilter[];
 }

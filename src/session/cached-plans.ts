@@ -2,10 +2,13 @@ import { passThrough } from '../logical/build.js';
 import type { Column } from '../logical/expression.js';
 import type { Cached, LogicalPlan, Share } from '../logical/logical.js';
 import { outputOf, transformPlanDeep } from '../logical/plan-tree.js';
-import type { Table } from '../syntax/table.js';
+import type { Snapshot } from '../syntax/snapshot.js';
 
 /** Gives the rows of a cached node, which reads `sources`; or nothing, to compute it in place. */
-export type CacheReader = (node: Cached, sources: readonly Table[]) => Promise<Table> | undefined;
+export type CacheReader = (
+  node: Cached,
+  sources: readonly Snapshot[],
+) => Promise<Snapshot> | undefined;
 
 /** The plan with scans in the place of its `cached` nodes. A cache hides those under it. */
 export async function replaceCached(whole: LogicalPlan, read: CacheReader): Promise<LogicalPlan> {
@@ -55,7 +58,7 @@ function nodesOf(plan: LogicalPlan): LogicalPlan[] {
 }
 
 /** A scan defines each column once, so one that the output repeats needs a projection. */
-function scanOf(table: Table, output: readonly Column[]): LogicalPlan {
+function scanOf(table: Snapshot, output: readonly Column[]): LogicalPlan {
   const ordinals = [...new Map(output.map(({ id }, ordinal) => [id, ordinal])).values()];
   const columns = ordinals.map((ordinal) => output[ordinal]);
   const scan: LogicalPlan = { kind: 'scan', table, columns, ordinals };

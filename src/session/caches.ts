@@ -2,21 +2,22 @@ import { type Catalog, dependenciesOf } from '../catalog/catalog.js';
 import type { Entry } from '../catalog/entries.js';
 import { newId } from '../syntax/ids.js';
 import type { Relation } from '../syntax/relation.js';
-import type { Table } from '../syntax/table.js';
+import type { Snapshot } from '../syntax/snapshot.js';
 
 /** The rows of one cached DataFrame, table or view. */
 export class CachedRows {
   readonly id = newId();
   /** For a view, what its names stood for. Under another catalog it may be another query. */
   readonly dependencies: readonly object[];
-  #filled: { readonly sources: ReadonlySet<unknown>; readonly table: Promise<Table> } | undefined;
+  #filled:
+    { readonly sources: ReadonlySet<unknown>; readonly table: Promise<Snapshot> } | undefined;
 
   constructor(dependencies: readonly object[] = []) {
     this.dependencies = dependencies;
   }
 
   /** The rows, if they were computed from these very tables. */
-  find(tables: readonly Table[]): Promise<Table> | undefined {
+  find(tables: readonly Snapshot[]): Promise<Snapshot> | undefined {
     // How often a table is scanned, and in which order, depends on what the whole query shares.
     const [known, sources] = [this.#filled?.sources, new Set(tables.map(versionOf))];
     const isFresh = known?.size === sources.size && [...sources].every((each) => known.has(each));
@@ -24,7 +25,7 @@ export class CachedRows {
   }
 
   /** Keeps rows that are being computed from `tables`, unless that fails. */
-  fill(tables: readonly Table[], table: Promise<Table>): Promise<Table> {
+  fill(tables: readonly Snapshot[], table: Promise<Snapshot>): Promise<Snapshot> {
     this.#filled = { sources: new Set(tables.map(versionOf)), table };
     table.catch(() => {
       if (this.#filled?.table === table) this.#filled = undefined;
@@ -34,7 +35,7 @@ export class CachedRows {
 }
 
 /** A memory table is a new object after each change. Files may be listed anew, and be the same. */
-function versionOf({ storage }: Table): unknown {
+function versionOf({ storage }: Snapshot): unknown {
   return storage.kind === 'files' ? JSON.stringify(storage.files) : storage;
 }
 

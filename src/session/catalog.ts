@@ -1,5 +1,5 @@
-/** What `spark.catalog` asks of a back end. Names are written as in SQL. */
-import type { Options } from '../syntax/table.js';
+/** What `spark.catalog` asks of a session. Names are written as in SQL. */
+import type { Options } from '../syntax/snapshot.js';
 import type { StructType } from '../types/data-type.js';
 import type {
   CatalogColumn,

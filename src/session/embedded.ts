@@ -10,12 +10,12 @@ import { withVariables } from '../settings/variables.js';
 import type { Relation } from '../syntax/relation.js';
 import type { Statement } from '../syntax/statement.js';
 import {
-  type Backend,
+  type Session,
   type CommandOptions,
   sessionStopped,
   type SqlRequest,
   treesOf,
-} from './backend.js';
+} from './session.js';
 import { executeImmediate } from './commands/execute-immediate.js';
 import { reachOf, runCommand } from './commands/index.js';
 import { isCommandOutput } from './commands/output.js';
@@ -31,7 +31,7 @@ import { withFrames } from './template-frames.js';
 type RunWork<Result> = (run: StatementRun) => Result | Promise<Result>;
 
 /** Settings change at once, and each call keeps those of its moment. */
-export class EmbeddedSession implements Backend {
+export class EmbeddedSession implements Session {
   readonly address = undefined;
   #settings: Settings;
   #state: SessionState | undefined;

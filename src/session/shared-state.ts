@@ -3,7 +3,7 @@ import { withChanges } from '../catalog/changes.js';
 import type { Update, Warehouse } from '../catalog/warehouse/warehouse.js';
 import { setting, type Settings } from '../settings/settings.js';
 import type { ReadRelation } from '../syntax/relation.js';
-import type { Table as Snapshot } from '../syntax/table.js';
+import type { Snapshot } from '../syntax/snapshot.js';
 import { Caches } from './caches.js';
 import type { StatementState } from './statement-state.js';
 

@@ -23,14 +23,14 @@ import type { Settings } from '../settings/settings.js';
 import type { BoundRelation } from '../syntax/frame.js';
 import type { Relation } from '../syntax/relation.js';
 import type { Explain } from '../syntax/statement.js';
-import type { Options, Table as Snapshot } from '../syntax/table.js';
+import type { Options, Snapshot } from '../syntax/snapshot.js';
 import type { UserFunction } from '../syntax/user-function.js';
 import type { TableAddress } from '../tables/address.js';
 import { snapshotOfBatches } from '../tables/memory/rows.js';
 import type { StructType } from '../types/data-type.js';
 import type { Batch } from '../vector/batch.js';
 import { compactBatches } from '../vector/compact.js';
-import type { QueryResult, Reading, Turn, ViewRequest, WriteRequest } from './backend.js';
+import type { QueryResult, Reading, QueryEngine, ViewRequest, WriteRequest } from './session.js';
 import { type CacheReader, replaceCached } from './cached-plans.js';
 import type { CachedRows } from './caches.js';
 import type { CatalogOperations } from './catalog.js';
@@ -55,7 +55,7 @@ export interface RunInputs {
  * Takes the queries and writes of one statement or action from tree to batches. They are analyzed
  * while the statement lasts. A plan holds its snapshots, and so can run at any time.
  */
-export class StatementRun implements Turn {
+export class StatementRun implements QueryEngine {
   readonly settings: Settings;
   readonly environment: CatalogEnvironment;
   /** Those that the analyzer met, by id. */

@@ -6,7 +6,7 @@ import { lastPart } from '../catalog/names.js';
 import type { Table } from '../logical/table.js';
 import type { Settings } from '../settings/settings.js';
 import type { ReadRelation } from '../syntax/relation.js';
-import type { Options, Table as Snapshot } from '../syntax/table.js';
+import type { Options, Snapshot } from '../syntax/snapshot.js';
 import { mayOverlap, type TableAddress } from '../tables/address.js';
 import { tableAt } from '../tables/kinds.js';
 import { type ManagedRows, managedTable, type RowsVersion } from '../tables/managed.js';

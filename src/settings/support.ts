@@ -35,7 +35,6 @@ const ACCEPTED_FOR_HADOOP: Accepted = {
   'mapreduce.input.linerecordreader.line.maxlength': [],
   'mapreduce.input.pathFilter.class': [],
   'mapreduce.output.fileoutputformat.compress': ['false'],
-  'orc.force.positional.evolution': ['false'],
   'parquet.crypto.factory.class': [],
   'parquet.encryption.column.keys': [],
   'parquet.encryption.footer.key': [],

@@ -1,6 +1,6 @@
 import { internalError, notImplemented, SparkError } from '../errors/spark-error.js';
 import { shownPath } from '../errors/secrets.js';
-import type { DataFile } from '../syntax/table.js';
+import type { DataFile } from '../syntax/snapshot.js';
 import type { FileSink, FileStatus, FileSystem } from '../platform/file-system.js';
 import { localFiles } from '../platform/index.js';
 import { ReusedBytes } from '../platform/reused-bytes.js';

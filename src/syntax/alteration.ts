@@ -1,6 +1,6 @@
 /** ALTER, and the other statements that change one object's definition. */
 import type { DataType } from '../types/data-type.js';
-import type { Options } from './table.js';
+import type { Options } from './snapshot.js';
 import type { QualifiedName, Syntax } from './expression.js';
 import type { Relation } from './relation.js';
 import type { ColumnDefinition, PartitionClause, Properties, SchemaMode } from './statement.js';

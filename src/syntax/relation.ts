@@ -1,5 +1,5 @@
 import type { StructType } from '../types/data-type.js';
-import type { Options, Table } from './table.js';
+import type { Options, Snapshot } from './snapshot.js';
 import type { PlacedRelation, RemoteRelation } from './cluster.js';
 import type {
   AliasTerm,
@@ -67,7 +67,7 @@ export interface ReadRelation extends Syntax {
 /** Rows that the program supplied. */
 export interface LocalRelation extends Syntax {
   readonly kind: 'local';
-  readonly table: Table;
+  readonly table: Snapshot;
 }
 
 /** What a SELECT with no FROM reads. */

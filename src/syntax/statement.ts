@@ -1,5 +1,5 @@
 import type { DataType, Field } from '../types/data-type.js';
-import type { Options } from './table.js';
+import type { Options } from './snapshot.js';
 import type { Alteration } from './alteration.js';
 import type { QualifiedName, Syntax, Term } from './expression.js';
 import type { Inspection } from './inspection.js';

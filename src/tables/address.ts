@@ -10,9 +10,9 @@ export type TableAddress = Pick<
 >;
 
 /** With none given, the option `path` names one. */
-export function pathsOf({ paths, options }: TableAddress): readonly string[] {
+export function pathsOf({ paths, contents, options }: TableAddress): readonly string[] {
   if (!Object.hasOwn(options, 'path')) return paths;
-  if (paths.every((path) => path === options.path)) return [options.path];
+  if (!contents?.length && paths.every((path) => path === options.path)) return [options.path];
   throw new SparkError(
     'INVALID_OPTIONS',
     'Give a path as an argument or as the option path, not both.',

@@ -1,11 +1,11 @@
 import { internalError } from '../errors/spark-error.js';
 import { contextOf } from '../formats/context.js';
 import type { MalformedRecords, ReadContext } from '../formats/format.js';
-import type { Sieve } from '../formats/sieve.js';
+import type { RuntimeFilter } from '../formats/runtime-filter.js';
 import type { ScanFilter } from '../logical/scan-filter.js';
 import type { Table } from '../logical/table.js';
 import type { Settings } from '../settings/settings.js';
-import type { ExternalStorage, FileStorage, Table as Snapshot } from '../syntax/table.js';
+import type { ExternalStorage, FileStorage, Snapshot } from '../syntax/snapshot.js';
 import type { Batch } from '../vector/batch.js';
 import type { TableAddress } from './address.js';
 
@@ -33,7 +33,7 @@ export interface SnapshotScan {
 
 export interface ReadHints {
   /** Tests that the rows will meet next, in order. */
-  readonly sieves?: readonly Sieve[];
+  readonly runtimeFilters?: readonly RuntimeFilter[];
   /** Hears of the records that were read with a loss. */
   readonly onMalformed?: (records: MalformedRecords) => void;
 }

@@ -1,7 +1,7 @@
 /** Tables whose rows the catalog keeps itself, in memory or in the warehouse. */
 import { throwIfCancelled } from '../errors/cancelled.js';
 import type { Change, Table } from '../logical/table.js';
-import type { Table as Snapshot } from '../syntax/table.js';
+import type { Snapshot } from '../syntax/snapshot.js';
 import type { StructType } from '../types/data-type.js';
 import type { Batch } from '../vector/batch.js';
 

@@ -1,7 +1,7 @@
 /** Reading any snapshot that is not in memory, through its kind of table. */
 import type { MalformedRecords } from '../formats/format.js';
 import type { Settings } from '../settings/settings.js';
-import type { Table as Snapshot } from '../syntax/table.js';
+import type { Snapshot } from '../syntax/snapshot.js';
 import type { Batch } from '../vector/batch.js';
 import { contextOfScan, type ReadHints, type SnapshotScan, sourceOf } from './kind.js';
 import { loadKind } from './kinds.js';

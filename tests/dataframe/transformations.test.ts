@@ -238,7 +238,7 @@ describe('long chains', () => {
 });
 
 async function projectionsOf(frame) {
-  const plans = await frame.act({}, (query, turn) => turn.explain(query, 'extended'));
+  const plans = await frame.act({}, (query, engine) => engine.explain(query, 'extended'));
   const analyzed = plans.split('== Analyzed Logical Plan ==')[1].split('== Optimized')[0];
   return analyzed.match(/^[\s+-]*Project /gm).length;
 }

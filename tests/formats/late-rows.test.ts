@@ -3,7 +3,7 @@ import { DuckDBInstance } from '@duckdb/node-api';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { decodeRuns, pickFromRuns } from '../../src/formats/parquet/run-length.js';
-import { readThrough } from '../../src/formats/sieve.js';
+import { readThrough } from '../../src/formats/runtime-filter.js';
 import { INT } from '../../src/types/data-type.js';
 import { valuesOf } from '../../src/vector/access.js';
 import { vectorOf } from '../../src/vector/build.js';
@@ -63,7 +63,7 @@ test('later columns are read only in the rows that passed', async () => {
   const keeping = (ordinal, kept) => ({
     ordinals: [ordinal],
     isWorthTrying: () => true,
-    sift: () => Int32Array.from(kept),
+    select: () => Int32Array.from(kept),
   });
   const batch = await readThrough(
     [keeping(2, [1, 3, 4]), keeping(0, [0, 2])],

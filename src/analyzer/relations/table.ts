@@ -6,7 +6,7 @@ import { callFunction } from '../../functions/resolve.js';
 import { caseWhen, compare, literal, newColumn, passThrough } from '../../logical/build.js';
 import type { LogicalPlan, Scan } from '../../logical/logical.js';
 import type { NamedRelation, Relation } from '../../syntax/relation.js';
-import type { Table } from '../../syntax/table.js';
+import type { Snapshot } from '../../syntax/snapshot.js';
 import { foldName } from '../../settings/settings.js';
 import { newId } from '../../syntax/ids.js';
 import { INT, withoutLengths } from '../../types/data-type.js';
@@ -66,7 +66,7 @@ export function scanFetched(source: TableKey, context: Context): LogicalPlan {
   return withCharsPadded(scanOf(outcome.value), context);
 }
 
-export function scanOf(table: Table): Scan {
+export function scanOf(table: Snapshot): Scan {
   const columns = table.schema.fields.map((field) => {
     const { name, type, nullable } = field;
     const metadata = metadataWithLengths(field);

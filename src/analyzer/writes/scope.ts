@@ -4,7 +4,7 @@ import type { LogicalPlan } from '../../logical/logical.js';
 import type { Table } from '../../logical/table.js';
 import type { Settings } from '../../settings/settings.js';
 import type { Relation } from '../../syntax/relation.js';
-import type { Options } from '../../syntax/table.js';
+import type { Options } from '../../syntax/snapshot.js';
 import type { TableAddress } from '../../tables/address.js';
 import type { Batch } from '../../vector/batch.js';
 

@@ -11,7 +11,7 @@ import type { Write } from '../../logical/write.js';
 import { setting, type Settings } from '../../settings/settings.js';
 import type { Relation } from '../../syntax/relation.js';
 import type { SaveMode } from '../../syntax/statement.js';
-import type { Options } from '../../syntax/table.js';
+import type { Options } from '../../syntax/snapshot.js';
 import type { TableAddress } from '../../tables/address.js';
 import type { WriteScope } from './scope.js';
 

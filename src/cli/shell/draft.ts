@@ -1,5 +1,5 @@
 /** The text that is being typed, and the edits to it, as pure functions. */
-import { cellsIn, charactersOf } from '../characters.js';
+import { cellsIn, graphemesOf } from '../characters.js';
 
 export interface Draft {
   readonly text: string;
@@ -20,10 +20,10 @@ export function replaced({ text, cursor }: Draft, to: number, inserted: string):
 }
 
 export const characterBefore: Motion = ({ text, cursor }) =>
-  charactersOf(text).containing(cursor - 1)?.index ?? 0;
+  graphemesOf(text).containing(cursor - 1)?.index ?? 0;
 
 export const characterAfter: Motion = ({ text, cursor }) => {
-  const character = charactersOf(text).containing(cursor);
+  const character = graphemesOf(text).containing(cursor);
   return character ? character.index + character.segment.length : cursor;
 };
 
@@ -48,7 +48,7 @@ export function onNextLine(draft: Draft, step: -1 | 1): Draft | undefined {
   if (inLine.cursor < 0 || inLine.cursor > text.length) return undefined;
   const [start, end] = [lineStart(inLine), lineEnd(inLine)];
   let cellsLeft = cellsIn(text.slice(lineStart(draft), draft.cursor));
-  for (const { segment, index } of charactersOf(text.slice(start, end))) {
+  for (const { segment, index } of graphemesOf(text.slice(start, end))) {
     if (cellsLeft <= 0) return { text, cursor: start + index };
     cellsLeft -= cellsIn(segment);
   }

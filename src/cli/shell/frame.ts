@@ -1,5 +1,5 @@
 /** The editor as rows of text. Rows are wrapped here, so that the cursor's place is known. */
-import { cellsIn, charactersOf, padded, shortened } from '../characters.js';
+import { cellsIn, graphemesOf, padded, shortened } from '../characters.js';
 import { harmless, harmlessCell } from '../controls.js';
 import type { Paint, Style } from '../styles.js';
 import type { Draft } from './draft.js';
@@ -50,7 +50,7 @@ function draftRows(view: View, room: number, paint: Paint): ScreenFrame {
   const rows: Run[][] = [[{ text: prompt, style: 'bold' }]];
   let column = margin;
   let place = { cursorRow: 0, cursorColumn: margin };
-  for (const { segment, index } of charactersOf(text)) {
+  for (const { segment, index } of graphemesOf(text)) {
     if (segment === '\n') {
       rows.push([{ text: padded('· ', margin, true), style: 'dim' }]);
       column = margin;

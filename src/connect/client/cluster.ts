@@ -7,7 +7,7 @@ import type { ConfigRequest_OperationSchema } from '../protocol/generated/spark/
 import { EarlierFrames } from './earlier-frames.js';
 import { parseAddress } from './transport/address.js';
 import { Channel } from './transport/channel.js';
-import { ConnectTurn } from './turn.js';
+import { ConnectEngine } from './engine.js';
 import { RunningQueries } from './running-queries.js';
 
 /** Programs give these to every builder. A cluster has its own. */
@@ -23,7 +23,7 @@ export async function connect(
   const config = (opType: MessageInitShape<typeof ConfigRequest_OperationSchema>['opType']) =>
     channel.call('config', { operation: { opType } });
   const cluster: Cluster = {
-    turn: (settings, options) => new ConnectTurn(link, settings, options),
+    engine: (settings, options) => new ConnectEngine(link, settings, options),
     track: (relation) => link.earlierFrames.track(relation),
     async configure(key, value) {
       await runningQueries.settled();

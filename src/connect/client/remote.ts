@@ -1,4 +1,4 @@
-/** The back end that is a Spark cluster. This keeps the calls in order, and `connect` makes them. */
+/** The session of a Spark cluster. This keeps the calls in order, and `connect` makes them. */
 import type { Parameters } from '../../catalog/entries.js';
 import { isSettingsCommand } from '../../session/commands/settings.js';
 import { TIME_ZONE_KEY } from '../../session/configure.js';
@@ -15,14 +15,14 @@ import type { QualifiedName } from '../../syntax/expression.js';
 import type { Relation } from '../../syntax/relation.js';
 import type { Settings } from '../../settings/settings.js';
 import {
-  type Backend,
+  type Session,
   type CommandOptions,
   sessionStopped,
   type SqlRequest,
   treesOf,
-  type Turn,
+  type QueryEngine,
   type Work,
-} from '../../session/backend.js';
+} from '../../session/session.js';
 import {
   changed,
   type Changes,
@@ -40,7 +40,7 @@ import { asOwnOutput, parsed, viewChangedBy } from './remote-statements.js';
 
 /** An open session on a cluster. */
 export interface Cluster {
-  turn(settings: Settings, options: RunOptions): ClusterTurn;
+  engine(settings: Settings, options: RunOptions): ClusterEngine;
   /** Gives the tree for a new DataFrame, which must keep the views of this moment. */
   track(relation: Relation): Relation;
   /** Sets what a builder gave. It passes over the settings that were fixed when the cluster started. */
@@ -50,7 +50,7 @@ export interface Cluster {
   close(): Promise<void>;
 }
 
-export interface ClusterTurn extends Turn {
+export interface ClusterEngine extends QueryEngine {
   /** Runs a command and gives its output. For a query, it gives the query. */
   statement(sql: RemoteRelation): Promise<Relation>;
   /** Comes before a view is replaced or dropped. */
@@ -59,7 +59,7 @@ export interface ClusterTurn extends Turn {
 
 type ClusterWork<Result> = (cluster: Cluster) => Promise<Result>;
 
-export class RemoteBackend implements Backend {
+export class RemoteSession implements Session {
   readonly #initial: SettingValues;
   readonly #order: StatementOrder;
   /** The queries of this session and its siblings that have begun, and are not yet on the cluster. */
@@ -68,13 +68,13 @@ export class RemoteBackend implements Backend {
   #isStopped = false;
   /** With every change that was called for. */
   #settings: Settings;
-  /** With the changes that have had their turn. */
+  /** With the changes that the order of statements has reached. */
   #applied: Settings;
 
   constructor(
     readonly address: string,
     initial: SettingValues,
-    sibling?: RemoteBackend,
+    sibling?: RemoteSession,
   ) {
     checkBuilderSettings(initial);
     this.#initial = initial;
@@ -91,9 +91,9 @@ export class RemoteBackend implements Backend {
     return this.#isStopped;
   }
 
-  sibling(): Backend {
+  sibling(): Session {
     if (this.#isStopped) throw sessionStopped();
-    return new RemoteBackend(this.address, this.#initial, this);
+    return new RemoteSession(this.address, this.#initial, this);
   }
 
   configure(key: string, text: string | undefined): void {
@@ -114,7 +114,7 @@ export class RemoteBackend implements Backend {
 
   define(build: Work<Relation>): Step<Relation> {
     const run = async (cluster: Cluster) =>
-      cluster.track(await build(cluster.turn(this.#applied, {})));
+      cluster.track(await build(cluster.engine(this.#applied, {})));
     return this.#order.query(this.#query(run));
   }
 
@@ -122,16 +122,16 @@ export class RemoteBackend implements Backend {
     work: Work<Result>,
     { reach, ...options }: CommandOptions = {},
   ): CommandStep<Result> {
-    return this.#command(async (cluster) => work(cluster.turn(this.#applied, options)), reach);
+    return this.#command(async (cluster) => work(cluster.engine(this.#applied, options)), reach);
   }
 
   action<Input, Result>(
     input: Step<Input>,
-    work: (input: Input, turn: Turn) => Result | Promise<Result>,
+    work: (input: Input, engine: QueryEngine) => Result | Promise<Result>,
     options: RunOptions = {},
   ): Promise<Result> {
     const run = async (cluster: Cluster) =>
-      work(await input.result, cluster.turn(this.#applied, options));
+      work(await input.result, cluster.engine(this.#applied, options));
     return this.#order.action(input, this.#query(run));
   }
 
@@ -153,7 +153,7 @@ export class RemoteBackend implements Backend {
       source: { text, parameters, frames: await treesOf(request) },
     });
     const run = async (cluster: Cluster) =>
-      cluster.turn(this.#applied, options).statement(await treeOf());
+      cluster.engine(this.#applied, options).statement(await treeOf());
 
     if (statement?.kind === 'query') return this.define(treeOf);
     if (statement && isSettingsCommand(statement)) {
@@ -166,7 +166,7 @@ export class RemoteBackend implements Backend {
     }
     return this.#command(async (cluster) => {
       const view = statement && viewChangedBy(statement);
-      if (view) await cluster.turn(this.#applied, options).keepReadersOf(view);
+      if (view) await cluster.engine(this.#applied, options).keepReadersOf(view);
       const output = cluster.track(await run(cluster));
       if (statement && statement.kind !== 'executeImmediate') return asOwnOutput(output, statement);
       // It may have been a SET, and timestamps are printed in the session's zone.

@@ -1,5 +1,5 @@
 /**
- * The queries whose turn has ended while the cluster still works on them. They run side by side,
+ * The queries that have been started, and that the cluster still works on. They run side by side,
  * and a change to a table or a setting waits for them, so that it can't reach back into one.
  */
 export class RunningQueries {

@@ -1,4 +1,4 @@
-import type { Backend } from '../../session/backend.js';
+import type { Session } from '../../session/session.js';
 import type { CatalogOperations } from '../../session/catalog.js';
 import type {
   CatalogColumn,
@@ -10,7 +10,7 @@ import { checkOptions, checkText } from '../arguments.js';
 import { type Awaitable, awaitable } from '../awaitable.js';
 import type { AwaitableDataFrame } from '../data-frame.js';
 import { DataFrameReader } from '../reader.js';
-import { inTurn } from '../sessions.js';
+import { sessionAction } from '../sessions.js';
 import { SourceOptions } from '../source-options.js';
 import { engineSchemaOf } from '../types/convert.js';
 import type { StructType } from '../types/data-types.js';
@@ -33,10 +33,10 @@ export interface TableSource {
  * Changes take effect in call order, awaited or not.
  */
 export class Catalog {
-  readonly #session: Backend;
+  readonly #session: Session;
 
   /** @internal */
-  constructor(session: Backend) {
+  constructor(session: Session) {
     this.#session = session;
   }
 
@@ -174,7 +174,7 @@ export class Catalog {
   }
 
   #ask<Result>(question: Operation<Result>): Promise<Result> {
-    return inTurn(this.#session, ({ catalog }) => question(catalog));
+    return sessionAction(this.#session, ({ catalog }) => question(catalog));
   }
 
   #change<Result>(change: Operation<Result>): Awaitable<Result> {

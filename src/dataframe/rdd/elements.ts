@@ -1,5 +1,5 @@
 /** What lies under an RDD: a recipe for a stream of JavaScript values. */
-import type { Turn } from '../../session/backend.js';
+import type { QueryEngine } from '../../session/session.js';
 import { appendTo } from '../results/gathered.js';
 
 /** Chunks arrive asynchronously. The elements of one are computed as they are read. */
@@ -9,10 +9,12 @@ export type Chunks<Element> = AsyncIterable<Iterable<Element>> | Iterable<Iterab
 export type Compute<Element> = () => Chunks<Element>;
 
 /**
- * Runs in its turn in the session's queue, where it analyzes the DataFrames that it reads. What it
+ * Runs in the session's order of statements, where it analyzes the DataFrames that it reads. What it
  * gives needs no queue, so it can run at any time, even inside a command.
  */
-export type ElementSource<Element> = (turn: Turn) => Compute<Element> | Promise<Compute<Element>>;
+export type ElementSource<Element> = (
+  engine: QueryEngine,
+) => Compute<Element> | Promise<Compute<Element>>;
 
 export async function gather<Element>(chunks: Chunks<Element>): Promise<Element[]> {
   const elements: Element[] = [];

@@ -1,4 +1,4 @@
-import { type Backend, needsJavaScript } from '../../session/backend.js';
+import { type Session, needsJavaScript } from '../../session/session.js';
 import { SparkError } from '../../errors/spark-error.js';
 import { checkGrowth, checkHeapAt } from '../../platform/heap.js';
 import { checkOptions, wrongArgument } from '../arguments.js';
@@ -6,7 +6,7 @@ import { DataFrame } from '../data-frame.js';
 import { relationOfRdd, type SchemaArgument, rowShapeOf } from '../relations/from-data.js';
 import type { ActionOptions } from '../results/actions.js';
 import { streamRows } from '../results/query-result.js';
-import { inTurn } from '../sessions.js';
+import { sessionAction } from '../sessions.js';
 import { checkFunction, guarded } from '../udf/failure.js';
 import { compareContents, contentKey, isTuple } from '../values/equality.js';
 import type { Row } from '../values/row.js';
@@ -22,20 +22,20 @@ type Pair<Key, Value> = readonly [Key, Value];
  * an array can be a key, and results by key come in the order in which the keys first appear.
  */
 export class RDD<Element> {
-  readonly #session: Backend;
+  readonly #session: Session;
   readonly #source: ElementSource<Element>;
 
   /** RDDs come from `sparkContext` or from `df.rdd`, never from `new`. */
   constructor(unavailable: never);
   /** @internal */
-  constructor(session: Backend, source: ElementSource<Element>);
-  constructor(...parts: [never] | [Backend, ElementSource<Element>]) {
-    [this.#session, this.#source] = parts as [Backend, ElementSource<Element>];
+  constructor(session: Session, source: ElementSource<Element>);
+  constructor(...parts: [never] | [Session, ElementSource<Element>]) {
+    [this.#session, this.#source] = parts as [Session, ElementSource<Element>];
     if (this.#session.address !== undefined) throw needsJavaScript('RDDs');
   }
 
   /** @internal */
-  get session(): Backend {
+  get session(): Session {
     return this.#session;
   }
 
@@ -66,8 +66,8 @@ export class RDD<Element> {
     if (!(other instanceof RDD) || other.#session !== this.#session) {
       throw new SparkError('INVALID_ARGUMENT', 'Expected an RDD of the same session.');
     }
-    return new RDD(this.#session, async (turn) => {
-      const sides = [await this.#source(turn), await other.#source(turn)];
+    return new RDD(this.#session, async (engine) => {
+      const sides = [await this.#source(engine), await other.#source(engine)];
       return async function* () {
         for (const compute of sides) yield* compute();
       };
@@ -133,7 +133,7 @@ export class RDD<Element> {
   /** The same as `spark.createDataFrame(rdd, schema)`. */
   toDF(schema: SchemaArgument = []): DataFrame {
     const shape = rowShapeOf(schema, this.#session.settings);
-    const definition = this.#session.define((turn) => relationOfRdd(this.#source, shape, turn));
+    const definition = this.#session.define((engine) => relationOfRdd(this.#source, shape, engine));
     return new DataFrame(this.#session, definition);
   }
 
@@ -197,12 +197,12 @@ export class RDD<Element> {
 
   #start(options: ActionOptions = {}): Promise<Chunks<Element>> {
     checkOptions(options);
-    return inTurn(this.#session, async (turn) => (await this.#source(turn))(), options);
+    return sessionAction(this.#session, async (engine) => (await this.#source(engine))(), options);
   }
 
   #derive<Result>(transform: (chunks: Chunks<Element>) => Chunks<Result>): RDD<Result> {
-    return new RDD(this.#session, async (turn) => {
-      const compute = await this.#source(turn);
+    return new RDD(this.#session, async (engine) => {
+      const compute = await this.#source(engine);
       return () => transform(compute());
     });
   }
@@ -222,8 +222,8 @@ export class RDD<Element> {
 
 /** @internal */
 export function rddOfFrame({ session, definition }: DataFrame): RDD<Row> {
-  return new RDD(session, async (turn) => {
-    const result = await turn.start(await definition.result);
+  return new RDD(session, async (engine) => {
+    const result = await engine.start(await definition.result);
     return () => streamRows(result, rowExporter);
   });
 }

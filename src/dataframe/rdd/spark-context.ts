@@ -1,14 +1,14 @@
-import type { Backend } from '../../session/backend.js';
+import type { Session } from '../../session/session.js';
 import { wrongArgument } from '../arguments.js';
 import { DataFrameReader } from '../reader.js';
 import { RDD } from './rdd.js';
 
 /** Where RDDs come from. */
 export class SparkContext {
-  readonly #session: Backend;
+  readonly #session: Session;
 
   /** @internal */
-  constructor(session: Backend) {
+  constructor(session: Session) {
     this.#session = session;
   }
 

@@ -1,8 +1,8 @@
 /** Trees that hold a program's own data: rows, an Arrow table or the elements of an RDD. */
 import type { Table as ArrowTable } from 'apache-arrow';
-import type { Turn } from '../../session/backend.js';
+import type { QueryEngine } from '../../session/session.js';
 import type { Relation } from '../../syntax/relation.js';
-import type { Table } from '../../syntax/table.js';
+import type { Snapshot } from '../../syntax/snapshot.js';
 import type { Settings } from '../../settings/settings.js';
 import { type StructType, structType } from '../../types/data-type.js';
 import { wrongArgument } from '../arguments.js';
@@ -38,7 +38,7 @@ export function rowShapeOf(given: SchemaArgument, settings: Settings): Shape {
   return { schema, rowOf: (element) => [element] };
 }
 
-function local(table: Table): Relation {
+function local(table: Snapshot): Relation {
   return { kind: 'local', table };
 }
 
@@ -75,10 +75,10 @@ export async function relationOfArrow(
 export async function relationOfRdd(
   source: ElementSource<unknown>,
   shape: Shape,
-  turn: Turn,
+  engine: QueryEngine,
 ): Promise<Relation> {
-  const compute = await source(turn);
-  const { settings } = turn;
+  const compute = await source(engine);
+  const { settings } = engine;
   if ('names' in shape) return relationOfElements(await gather(compute()), shape, settings);
 
   const { schema, rowOf } = shape;

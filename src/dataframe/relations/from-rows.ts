@@ -1,5 +1,5 @@
 /** Trees that depend on the rows of their input. As in Spark, building one runs a query. */
-import type { Turn } from '../../session/backend.js';
+import type { QueryEngine } from '../../session/session.js';
 import { snapshotOfBatches } from '../../tables/memory/rows.js';
 import { SparkError } from '../../errors/spark-error.js';
 import { inlineTableType } from '../../functions/coercion/common-type.js';
@@ -20,11 +20,15 @@ import { castTerm, operatorTerm } from '../terms.js';
 import { limited } from './rows.js';
 
 /** The different values of a pivot column, in order. */
-export async function pivotValues(input: Relation, column: Term, turn: Turn): Promise<Term[]> {
-  const most = setting(turn.settings, 'spark.sql.pivotMaxValues');
+export async function pivotValues(
+  input: Relation,
+  column: Term,
+  engine: QueryEngine,
+): Promise<Term[]> {
+  const most = setting(engine.settings, 'spark.sql.pivotMaxValues');
   const items: Term[] = [{ kind: 'alias', operand: column, names: ['value'] }];
   const values: Relation = { kind: 'distinct', input: { kind: 'select', input, items } };
-  const rows = await literalRows(limited(sortedBy(nameOf('value'), values), most + 1), turn);
+  const rows = await literalRows(limited(sortedBy(nameOf('value'), values), most + 1), engine);
   if (rows.length <= most) return rows.flat();
   throw new SparkError(
     'INVALID_QUERY',
@@ -36,24 +40,24 @@ export async function pivotValues(input: Relation, column: Term, turn: Turn): Pr
 export async function transposed(
   input: Relation,
   index: Term | undefined,
-  turn: Turn,
+  engine: QueryEngine,
 ): Promise<Relation> {
-  const fieldsOf = async (query: Relation) => (await turn.schemaOf(query)).fields;
+  const fieldsOf = async (query: Relation) => (await engine.schemaOf(query)).fields;
   const key = index ?? nameOf((await fieldsOf(input))[0]?.name ?? '');
   checkIndex(key, await fieldsOf({ kind: 'select', input, items: [key] }));
   const others = await fieldsOf({ kind: 'drop', input, names: [], terms: [key] });
   const types = others.map((field) => field.type);
-  const type = others.length === 0 ? STRING : inlineTableType(types, turn.settings);
+  const type = others.length === 0 ? STRING : inlineTableType(types, engine.settings);
   if (!type) {
     const message = `The columns have no common type: ${[...new Set(types.map(typeSql))].join(', ')}. Cast them first.`;
     throw new SparkError('TRANSPOSE_NO_LEAST_COMMON_TYPE', message);
   }
 
-  const most = setting(turn.settings, 'spark.sql.transposeMaxValues');
+  const most = setting(engine.settings, 'spark.sql.transposeMaxValues');
   const keyed: Relation = { kind: 'filter', input, condition: operatorTerm('isnotnull', [key]) };
   const items = [castTerm(key, STRING), ...others.map(({ name }) => castTerm(nameOf(name), type))];
   const query: Relation = { kind: 'select', input: sortedBy(key, keyed), items };
-  const rows = await literalRows(limited(query, most + 1), turn);
+  const rows = await literalRows(limited(query, most + 1), engine);
   if (rows.length > most) {
     const message = `There are more than ${most} rows to transpose. Raise spark.sql.transposeMaxValues.`;
     throw new SparkError('TRANSPOSE_EXCEED_ROW_LIMIT', message);
@@ -86,9 +90,9 @@ function sortedBy(term: Term, input: Relation): Relation {
   };
 }
 
-async function literalRows(query: Relation, turn: Turn): Promise<LiteralTerm[][]> {
+async function literalRows(query: Relation, engine: QueryEngine): Promise<LiteralTerm[][]> {
   return collectRows<LiteralTerm[]>(
-    await turn.start(query, { eager: true }),
+    await engine.start(query, { eager: true }),
     (fields) => (row) => fields.map(({ type }, at) => ({ kind: 'literal', value: row[at], type })),
   );
 }

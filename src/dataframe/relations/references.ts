@@ -1,5 +1,5 @@
-/** Terms that refer to a DataFrame, whose tree is not built until its turn in the queue. */
-import { type Backend, frameOf } from '../../session/backend.js';
+/** Terms that refer to a DataFrame, whose tree is not built until the commands before it have run. */
+import { type Session, frameOf } from '../../session/session.js';
 import type { SubqueryTerm, Term } from '../../syntax/expression.js';
 import { foreignSubquery } from '../../syntax/frame.js';
 import type { Relation } from '../../syntax/relation.js';
@@ -24,10 +24,10 @@ export function regexTerm(query: FrameQuery, text: string): Term {
 }
 
 /** The trees that a Column has taken as subqueries, while they are still being built. */
-const unbuilt = new Set<{ readonly session: Backend; readonly built: Promise<void> }>();
+const unbuilt = new Set<{ readonly session: Session; readonly built: Promise<void> }>();
 
 /** A Column gives its term at once, so a transformation first waits for these. */
-export function subqueriesBuilt(session: Backend): Promise<unknown> {
+export function subqueriesBuilt(session: Session): Promise<unknown> {
   return Promise.all([...unbuilt].flatMap((each) => (each.session === session ? each.built : [])));
 }
 

@@ -1,6 +1,6 @@
 /** The work behind a DataFrame's actions. Each waits for all earlier commands. */
 import type { Table } from 'apache-arrow';
-import type { Backend, Turn } from '../../session/backend.js';
+import type { Session, QueryEngine } from '../../session/session.js';
 import type { Step } from '../../session/statement-order.js';
 import { SparkError } from '../../errors/spark-error.js';
 import { isCommandOutput } from '../../session/commands/output.js';
@@ -49,7 +49,7 @@ export type ExplainMode = boolean | (typeof EXPLAIN_MODES)[number];
  * @internal
  */
 export interface FrameQuery {
-  readonly session: Backend;
+  readonly session: Session;
   readonly definition: Step<Relation>;
   /** What the latest action found. */
   schema?: StructType;
@@ -66,7 +66,7 @@ type Wrap = (input: Relation) => Relation;
 export async function act<Result>(
   { session, definition }: FrameQuery,
   options: ActionOptions = {},
-  work: (tree: Relation, turn: Turn) => Result | Promise<Result>,
+  work: (tree: Relation, engine: QueryEngine) => Result | Promise<Result>,
 ): Promise<Result> {
   checkOptions(options);
   const { signal, onProgress }: ActionOptions = options;
@@ -76,9 +76,9 @@ export async function act<Result>(
   if (onProgress !== undefined && typeof onProgress !== 'function') {
     throw wrongArgument('onProgress', 'a function', onProgress);
   }
-  const unlessCancelled: typeof work = (tree, turn) => {
+  const unlessCancelled: typeof work = (tree, engine) => {
     if (!isCommandOutput(tree)) throwIfCancelled(signal);
-    return work(tree, turn);
+    return work(tree, engine);
   };
 
   return session.action(definition, unlessCancelled, { signal, onProgress });
@@ -89,13 +89,13 @@ export async function act<Result>(
  * @internal
  */
 export function analyzeFrame(query: FrameQuery, options?: ActionOptions): Promise<StructType> {
-  return act(query, options, async (tree, turn) => (query.schema = await turn.schemaOf(tree)));
+  return act(query, options, async (tree, engine) => (query.schema = await engine.schemaOf(tree)));
 }
 
 /** Starts the query, for an action that holds all its rows at once. */
 function start(query: FrameQuery, options?: ActionOptions, wrap?: Wrap): Promise<QueryResult> {
-  return act(query, options, async (tree, turn) => {
-    const result = await turn.start(wrap?.(tree) ?? tree, { eager: true });
+  return act(query, options, async (tree, engine) => {
+    const result = await engine.start(wrap?.(tree) ?? tree, { eager: true });
     if (!wrap) query.schema = result.schema;
     return result;
   });
@@ -118,7 +118,7 @@ export async function tail(
   options?: ActionOptions,
 ): Promise<unknown[]> {
   checkWhole('The number of rows', count, 0);
-  const result = await act(query, options, (tree, turn) => turn.start(tree, { last: count }));
+  const result = await act(query, options, (tree, engine) => engine.start(tree, { last: count }));
   const rows = await collectRows(lastRows(result, count), objectExporter);
   return rows.slice(Math.max(rows.length - count, 0));
 }
@@ -190,5 +190,5 @@ export async function explainString(
     throw new SparkError('INVALID_ARGUMENT', message);
   }
 
-  return act(query, options, (tree, turn) => turn.explain(tree, name));
+  return act(query, options, (tree, engine) => engine.explain(tree, name));
 }

@@ -1,4 +1,4 @@
-import type { QueryResult, Turn } from '../../session/backend.js';
+import type { QueryResult, QueryEngine } from '../../session/session.js';
 import { claimHeap } from '../../platform/heap.js';
 import type { Relation } from '../../syntax/relation.js';
 import { chosenBinaryStyle } from '../../settings/binary-style.js';
@@ -26,8 +26,8 @@ export type RowFormat<Row> = (
 ) => (values: readonly Value[]) => Row;
 
 /** The rows are computed as they are read. */
-export function startQuery(query: Relation, turn: Turn): Promise<QueryResult> {
-  return turn.start(query);
+export function startQuery(query: Relation, engine: QueryEngine): Promise<QueryResult> {
+  return engine.start(query);
 }
 
 export async function* streamRows<Row>(

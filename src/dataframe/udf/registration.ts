@@ -1,4 +1,4 @@
-import { type Backend, needsJavaScript } from '../../session/backend.js';
+import { type Session, needsJavaScript } from '../../session/session.js';
 import { SparkError } from '../../errors/spark-error.js';
 import type { UserFunction } from '../../syntax/user-function.js';
 import { checkText } from '../arguments.js';
@@ -10,10 +10,10 @@ import { callable, wrappedFunctionOf, type UserDefinedFunction } from './functio
 
 /** Makes JavaScript functions callable from SQL. */
 export class UDFRegistration {
-  readonly #session: Backend;
+  readonly #session: Session;
 
   /** @internal */
-  constructor(session: Backend) {
+  constructor(session: Session) {
     this.#session = session;
   }
 
@@ -31,7 +31,7 @@ export class UDFRegistration {
     checkText("A function's name", name);
     checkFunction("A function's body", body);
     const user = this.#define(name, body as (...values: unknown[]) => unknown, returnType);
-    this.#session.command((turn) => turn.registerFunction(user), { reach: 'session' });
+    this.#session.command((engine) => engine.registerFunction(user), { reach: 'session' });
     return callable(user);
   }
 

@@ -1,7 +1,7 @@
 /** The table behind `createDataFrame`. */
 import { snapshotOfBatches } from '../../tables/memory/rows.js';
 import { SparkError } from '../../errors/spark-error.js';
-import type { Table } from '../../syntax/table.js';
+import type { Snapshot } from '../../syntax/snapshot.js';
 import type { Settings } from '../../settings/settings.js';
 import {
   containsType,
@@ -32,7 +32,7 @@ export function batchesOfRows(
   return batchesOf(types, values);
 }
 
-export function localTable(schema: StructType, batches: readonly Batch[]): Table {
+export function localTable(schema: StructType, batches: readonly Batch[]): Snapshot {
   return snapshotOfBatches('rows', schema, compactBatches(batches));
 }
 
@@ -50,7 +50,7 @@ export function inferTable(
   rows: readonly unknown[],
   names: readonly string[],
   settings: Settings,
-): Table {
+): Snapshot {
   const inferred = inferSchema(rows, names);
   const picked = names.flatMap((name) => inferred.fields.filter((field) => field.name === name));
   const picksAll = names.length > 0 && picked.length === names.length && rows.every(isRecord);

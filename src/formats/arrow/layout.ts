@@ -5,7 +5,7 @@
 import { notImplemented, SparkError } from '../../errors/spark-error.js';
 import { shownPath } from '../../errors/secrets.js';
 import type { Files } from '../../storage/files.js';
-import type { DataFile } from '../../syntax/table.js';
+import type { DataFile } from '../../syntax/snapshot.js';
 import { viewOf } from '../../types/byte-view.js';
 import { compareBytes } from '../../types/compare.js';
 import { encodeUtf8 } from '../../types/utf8.js';

@@ -1,7 +1,7 @@
 import { type AsyncRecordBatchStreamReader, RecordBatchReader } from 'apache-arrow';
 import { registerArrowDecoders } from '../../codecs/arrow-ipc.js';
 import type { Files } from '../../storage/files.js';
-import type { DataFile } from '../../syntax/table.js';
+import type { DataFile } from '../../syntax/snapshot.js';
 import { layoutOf } from './layout.js';
 
 /**

@@ -1,5 +1,5 @@
 /** How each file of a table is read. That is decided once for a file, from that file alone. */
-import type { DataFile } from '../../syntax/table.js';
+import type { DataFile } from '../../syntax/snapshot.js';
 import type { Field } from '../../types/data-type.js';
 import type { ReadContext } from '../format.js';
 import { keyOfRemark, warnOfRemarks } from '../text/detection.js';

@@ -1,6 +1,6 @@
 /** Finding how a file is laid out, where the options leave that open. */
 import { declaredSeparator } from '../../functions/csv/dialect.js';
-import type { DataFile } from '../../syntax/table.js';
+import type { DataFile } from '../../syntax/snapshot.js';
 import type { DataType } from '../../types/data-type.js';
 import type { ReadContext } from '../format.js';
 import { detects, isPartFile, type Remark } from '../text/detection.js';

@@ -2,7 +2,7 @@ import { typeWidener } from '../../functions/csv/inference.js';
 import { nullFilter } from '../../functions/csv/reading.js';
 import { declaredPattern } from '../../functions/records/datetimes.js';
 import { foldName } from '../../settings/settings.js';
-import type { DataFile } from '../../syntax/table.js';
+import type { DataFile } from '../../syntax/snapshot.js';
 import {
   type DataType,
   type Field,
@@ -136,7 +136,7 @@ class ColumnTypes {
     const numbers = NUMBERS.subarray(0, cells.rowCount);
     const bounds = cells.column(column);
     const losses = this.losses.at(column);
-    const sift = (type: DataType): void => {
+    const select = (type: DataType): void => {
       // A decimal's digits count even where it fits.
       const readPlain = type.kind === 'decimal' ? undefined : plainReaderOf(type, this.context);
       if (readPlain) readPlain(cells.bytes, bounds, numbers);
@@ -146,7 +146,7 @@ class ColumnTypes {
       }
     };
     let type = this.types[column];
-    sift(type);
+    select(type);
     for (let row = nextNaN(numbers, 0); row < numbers.length; row = nextNaN(numbers, row + 1)) {
       const [start, end] = [bounds[2 * row], bounds[2 * row + 1]];
       const mayBeLong = type.kind === 'bigint' && !losses;
@@ -157,7 +157,7 @@ class ColumnTypes {
       const wider = losses?.isLossy(text, inferred) ? STRING : inferred;
       if (wider === type || cells.recordText(row) === header) continue;
       if (wider.kind === 'string') return wider;
-      if (wider.kind !== type.kind) sift(wider);
+      if (wider.kind !== type.kind) select(wider);
       type = wider;
     }
     return type;

@@ -1,5 +1,5 @@
 import type { OptionReader } from '../../functions/records/options.js';
-import type { DataFile } from '../../syntax/table.js';
+import type { DataFile } from '../../syntax/snapshot.js';
 import type { ReadContext } from '../format.js';
 import { type Stretch, WHOLE_FILE } from '../text/bytes.js';
 import type { Remark } from '../text/detection.js';

@@ -1,6 +1,6 @@
 /** Finding the columns of a file whose numbers or dates are not spelled as Spark expects. */
 import { declaredSeparator } from '../../functions/csv/dialect.js';
-import type { DataFile } from '../../syntax/table.js';
+import type { DataFile } from '../../syntax/snapshot.js';
 import { type Field, isNumeric } from '../../types/data-type.js';
 import type { ReadContext } from '../format.js';
 import { WHOLE_FILE } from '../text/bytes.js';

@@ -1,7 +1,7 @@
 import { JsonInference } from '../../functions/json/inference.js';
 import type { Json } from '../../functions/json/syntax.js';
 import { corruptColumnOf, parseModeOf } from '../../functions/records/malformed.js';
-import type { DataFile } from '../../syntax/table.js';
+import type { DataFile } from '../../syntax/snapshot.js';
 import { structType, type StructType } from '../../types/data-type.js';
 import type { ReadContext } from '../format.js';
 import { reading } from '../read-failure.js';

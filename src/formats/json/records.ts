@@ -8,7 +8,7 @@ import {
 } from '../../functions/json/syntax.js';
 import { parseModeOf } from '../../functions/records/malformed.js';
 import { setting } from '../../settings/settings.js';
-import type { DataFile } from '../../syntax/table.js';
+import type { DataFile } from '../../syntax/snapshot.js';
 import type { ReadContext } from '../format.js';
 import { isCompressed, type Stretch } from '../text/bytes.js';
 import { detects, type Remark } from '../text/detection.js';

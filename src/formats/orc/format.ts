@@ -1,5 +1,5 @@
 import { refuseSettings } from '../../functions/records/options.js';
-import type { DataFile } from '../../syntax/table.js';
+import type { DataFile } from '../../syntax/snapshot.js';
 import type { StructType } from '../../types/data-type.js';
 import { BATCH_SIZE } from '../../vector/batch.js';
 import type { Format } from '../format.js';

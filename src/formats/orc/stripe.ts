@@ -1,4 +1,4 @@
-import type { DataFile } from '../../syntax/table.js';
+import type { DataFile } from '../../syntax/snapshot.js';
 import type { Exact } from '../../types/exact.js';
 import { ByteReader } from '../../codecs/byte-reader.js';
 import type { Files } from '../../storage/files.js';

@@ -2,7 +2,7 @@
 import { isFieldSet } from '@bufbuild/protobuf';
 import { notImplemented, SparkError } from '../../errors/spark-error.js';
 import { shownPath } from '../../errors/secrets.js';
-import type { DataFile } from '../../syntax/table.js';
+import type { DataFile } from '../../syntax/snapshot.js';
 import { decodeUtf8 } from '../../types/utf8.js';
 import { reading } from '../read-failure.js';
 import type { Files } from '../../storage/files.js';

@@ -1,5 +1,5 @@
 import type { ColumnMetaData } from 'hyparquet';
-import type { DataFile } from '../../syntax/table.js';
+import type { DataFile } from '../../syntax/snapshot.js';
 import { ReusedBytes } from '../../platform/reused-bytes.js';
 import { concatenate } from '../../vector/concatenate.js';
 import { take, takeOrNull } from '../../vector/reshape.js';

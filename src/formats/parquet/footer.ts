@@ -1,7 +1,7 @@
 import { parquetMetadata, parquetSchema } from 'hyparquet';
 import type { ColumnMetaData, FileMetaData, SchemaElement, SchemaTree } from 'hyparquet';
 import { notImplemented, SparkError } from '../../errors/spark-error.js';
-import type { DataFile } from '../../syntax/table.js';
+import type { DataFile } from '../../syntax/snapshot.js';
 import type { Settings } from '../../settings/settings.js';
 import { type Field, structType, type StructType } from '../../types/data-type.js';
 import { concatenateBytes } from '../../types/bytes.js';

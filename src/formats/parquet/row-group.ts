@@ -1,4 +1,4 @@
-import type { DataFile } from '../../syntax/table.js';
+import type { DataFile } from '../../syntax/snapshot.js';
 import { setting } from '../../settings/settings.js';
 import { type DataType, type Field, isIntegral } from '../../types/data-type.js';
 import type { Batch } from '../../vector/batch.js';
@@ -6,7 +6,7 @@ import { vectorOf } from '../../vector/build.js';
 import { take } from '../../vector/reshape.js';
 import { constantVector, type Vector } from '../../vector/vector.js';
 import type { FileScan, MorselScan, ReadContext } from '../format.js';
-import { readThrough } from '../sieve.js';
+import { readThrough } from '../runtime-filter.js';
 import type { Files } from '../../storage/files.js';
 import { mismatch, widened } from '../widening.js';
 import { inGregorianCalendar, rebaseModeOf } from './calendar.js';
@@ -77,7 +77,7 @@ export async function* readRowGroup(
       throw new Error(`\`${field.name}\` lacks some of its rows`);
     return rows && !isFlat ? take(vector, rows) : vector;
   };
-  yield await readThrough(scan.sieves ?? [], scan.ordinals, rowCount, readField);
+  yield await readThrough(scan.runtimeFilters ?? [], scan.ordinals, rowCount, readField);
 }
 
 function matchingOf({ settings }: ReadContext): Matching {

@@ -1,5 +1,5 @@
 import type { Statistics } from 'hyparquet';
-import type { ColumnStatistics } from '../../syntax/table.js';
+import type { ColumnStatistics } from '../../syntax/snapshot.js';
 import { type DataType, type Field, isFloating, isIntegral } from '../../types/data-type.js';
 import { type Exact, toExact } from '../../types/exact.js';
 import type { Footer } from './footer.js';

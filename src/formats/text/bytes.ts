@@ -4,7 +4,7 @@ import { decompressFile } from '../../codecs/file-compression.js';
 import { isGzip, SIGNATURE_BYTES } from '../../codecs/signatures.js';
 import { notImplemented } from '../../errors/spark-error.js';
 import { nameOf, schemeOf } from '../../storage/path.js';
-import type { DataFile } from '../../syntax/table.js';
+import type { DataFile } from '../../syntax/snapshot.js';
 import { concatenateBytes } from '../../types/bytes.js';
 import type { ReadContext } from '../format.js';
 

@@ -3,7 +3,7 @@ import type { Charset } from '../../codecs/charsets.js';
 import { byteOrderMarkOf, describeNonText, hasWideCharacters } from '../../codecs/signatures.js';
 import { invalidOption, type OptionReader } from '../../functions/records/options.js';
 import { setting } from '../../settings/settings.js';
-import type { DataFile } from '../../syntax/table.js';
+import type { DataFile } from '../../syntax/snapshot.js';
 import { encodeUtf8 } from '../../types/utf8.js';
 import type { ReadContext } from '../format.js';
 import { readBytes, type Stretch, WHOLE_FILE } from './bytes.js';

@@ -4,7 +4,7 @@ import { parseModeOf } from '../../functions/records/malformed.js';
 import { warn } from '../../platform/index.js';
 import { setting } from '../../settings/settings.js';
 import { nameOf } from '../../storage/path.js';
-import type { DataFile } from '../../syntax/table.js';
+import type { DataFile } from '../../syntax/snapshot.js';
 import type { ReadContext } from '../format.js';
 
 /** Something that a file showed, or left open, where an option was unset. */

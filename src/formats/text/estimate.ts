@@ -1,4 +1,4 @@
-import type { DataFile } from '../../syntax/table.js';
+import type { DataFile } from '../../syntax/snapshot.js';
 import type { StructType } from '../../types/data-type.js';
 import type { Estimates } from '../format.js';
 

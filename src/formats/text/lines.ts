@@ -1,5 +1,5 @@
 import { invalidOption, type OptionReader } from '../../functions/records/options.js';
-import type { DataFile } from '../../syntax/table.js';
+import type { DataFile } from '../../syntax/snapshot.js';
 import { isUtf8 } from '../../platform/index.js';
 import { concatenateBytes } from '../../types/bytes.js';
 import { decodeUtf8, encodeUtf8, replaceInvalidUtf8 } from '../../types/utf8.js';

@@ -3,7 +3,7 @@ import { shownPath } from '../../errors/secrets.js';
 import { SparkError } from '../../errors/spark-error.js';
 import { corruptColumnOf, type ParseMode, parseModeOf } from '../../functions/records/malformed.js';
 import { warn } from '../../platform/index.js';
-import type { DataFile } from '../../syntax/table.js';
+import type { DataFile } from '../../syntax/snapshot.js';
 import type { MalformedRecords, MorselScan, ReadContext } from '../format.js';
 import type { Stretch } from './bytes.js';
 import { keyOfRemark, type Remark, warnOfRemarks } from './detection.js';

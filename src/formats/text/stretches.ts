@@ -1,5 +1,5 @@
 /** Dividing a large file among threads. */
-import type { DataFile } from '../../syntax/table.js';
+import type { DataFile } from '../../syntax/snapshot.js';
 import { setting } from '../../settings/settings.js';
 import { concatenateBytes } from '../../types/bytes.js';
 import { decodeUtf8 } from '../../types/utf8.js';

@@ -1,5 +1,5 @@
 import { notImplemented, SparkError } from '../../errors/spark-error.js';
-import type { Options } from '../../syntax/table.js';
+import type { Options } from '../../syntax/snapshot.js';
 import type { Settings } from '../../settings/settings.js';
 
 /** All that reading or writing one record as text depends on. */

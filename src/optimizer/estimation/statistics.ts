@@ -1,6 +1,6 @@
 /** Profiles of stored columns: from a file's own statistics, or from a sample of a memory table. */
 import type { ColumnProfile } from '../../logical/estimate.js';
-import type { ColumnStatistics, MemoryStorage, Table } from '../../syntax/table.js';
+import type { ColumnStatistics, MemoryStorage, Snapshot } from '../../syntax/snapshot.js';
 import { valueKey } from '../../types/compare.js';
 import { type DataType, isFloating } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
@@ -14,12 +14,12 @@ const RUN_SAMPLE_SIZE = 2048;
 
 const measured = new WeakMap<MemoryStorage, Map<number, ColumnStatistics>>();
 
-export function tableRowCount({ storage }: Table): number {
+export function tableRowCount({ storage }: Snapshot): number {
   if (storage.kind !== 'memory') return storage.estimatedRowCount;
   return storage.batches.reduce((count, { rowCount }) => count + rowCount, 0);
 }
 
-export function tableProfile(table: Table, ordinal: number): ColumnProfile {
+export function tableProfile(table: Snapshot, ordinal: number): ColumnProfile {
   const { storage, schema } = table;
   const { type } = schema.fields[ordinal];
   const rowCount = tableRowCount(table);

@@ -5,7 +5,7 @@ import { transformExpression } from '../../logical/expression-tree.js';
 import type { LogicalPlan, Scan } from '../../logical/logical.js';
 import { inputsOf, mapExpressions, outputOf, transformPlan } from '../../logical/plan-tree.js';
 import { shownPath } from '../../errors/secrets.js';
-import type { DataFile, FileStorage } from '../../syntax/table.js';
+import type { DataFile, FileStorage } from '../../syntax/snapshot.js';
 import { schemeOf } from '../../storage/path.js';
 import { structType } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';

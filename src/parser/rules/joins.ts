@@ -8,14 +8,14 @@ import { TOKENS } from '../tokens.js';
 import { atCall } from './calls.js';
 import type { Modifier } from './queries.js';
 
-interface Operand {
+export interface JoinOperand {
   readonly right: Relation;
   readonly lateral: boolean;
 }
 
 export function fromClauseRule(this: SqlParser): Relation {
   const start = this.CONSUME(TOKENS.FROM);
-  const items: { operand: Operand; suffixes: Modifier[] }[] = [];
+  const items: { operand: JoinOperand; suffixes: Modifier[] }[] = [];
   this.AT_LEAST_ONE_SEP({
     SEP: TOKENS[','],
     DEF: () =>
@@ -40,7 +40,7 @@ export function fromClauseRule(this: SqlParser): Relation {
   });
 }
 
-export function joinOperandRule(this: SqlParser): Operand {
+export function joinOperandRule(this: SqlParser): JoinOperand {
   const lateral = this.OPTION(() => this.CONSUME(TOKENS.LATERAL)) !== undefined;
   const isMisplaced = lateral && !atSubquery(this) && !(atCall(this) && !this.at('VALUES'));
   const right = this.SUBRULE(this.primaryRelation);
@@ -138,7 +138,7 @@ export function applyAll(relation: Relation, modifiers: readonly Modifier[]): Re
 function commaJoin(
   parser: SqlParser,
   left: Relation,
-  { right, lateral }: Operand,
+  { right, lateral }: JoinOperand,
   modifiers: readonly Modifier[],
 ): Relation {
   const join: JoinRelation = {

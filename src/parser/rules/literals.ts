@@ -12,7 +12,7 @@ import { invalidQuery, literalTerm, stringLiteral } from '../terms.js';
 import { TOKENS } from '../tokens.js';
 
 /** One `value unit` or `value unit TO unit` of an interval. */
-interface Quantity {
+export interface IntervalQuantity {
   readonly text: string;
   readonly isString: boolean;
   readonly start: string;
@@ -93,7 +93,7 @@ export function intervalRule(this: SqlParser): Term {
   return this.postponingErrors(() => intervalOf(this, quantities, this.spanFrom(start))) ?? INVALID;
 }
 
-export function quantityRule(this: SqlParser): Quantity {
+export function quantityRule(this: SqlParser): IntervalQuantity {
   const sign = this.OPTION(() => this.OR(this.anyOf('+', '-')));
   const isString = this.at('string');
   this.ACTION(() => {
@@ -152,7 +152,7 @@ export function startsQuantity(parser: SqlParser, ahead: number): boolean {
   return parser.sees(value, 'number', 'string') && parser.sees(value + 1, 'timeUnit');
 }
 
-function intervalOf(parser: SqlParser, quantities: readonly Quantity[], span: Span): Term {
+function intervalOf(parser: SqlParser, quantities: readonly IntervalQuantity[], span: Span): Term {
   if (quantities.length > 1 && quantities.some(({ end }) => end)) {
     throw invalidQuery('An interval with TO can have only that one value.', span);
   }

@@ -12,7 +12,7 @@ import { atCall, atCallWith, atSubstring, atTimestampArithmetic } from './calls.
 import { atLiteral, startsQuantity } from './literals.js';
 import { checkLevels } from './operators.js';
 
-interface PathStep {
+export interface VariantPathStep {
   readonly text: string;
   readonly field?: string;
 }
@@ -147,7 +147,7 @@ export function starRule(this: SqlParser, qualifier: QualifiedName, start: IToke
 /** What follows the colon of `v:items[0]['unit price']`. */
 export function variantPathRule(this: SqlParser): Pick<VariantPathTerm, 'path' | 'field'> {
   const steps = [
-    this.OR<PathStep>([
+    this.OR<VariantPathStep>([
       { ALT: () => this.SUBRULE(this.pathField) },
       { ALT: () => this.SUBRULE(this.pathSubscript) },
     ]),
@@ -170,14 +170,14 @@ export function variantPathRule(this: SqlParser): Pick<VariantPathTerm, 'path' |
 }
 
 /** Backticks let a field hold any character, but a dot in them still separates two fields. */
-export function pathFieldRule(this: SqlParser): PathStep {
+export function pathFieldRule(this: SqlParser): VariantPathStep {
   const name = this.SUBRULE(this.identifier);
   return this.ACTION(() => ({ text: `.${name}`, field: name.split('.').at(-1) }));
 }
 
-export function pathSubscriptRule(this: SqlParser): PathStep {
+export function pathSubscriptRule(this: SqlParser): VariantPathStep {
   this.CONSUME(TOKENS['[']);
-  const step = this.OR<PathStep>([
+  const step = this.OR<VariantPathStep>([
     { ALT: () => ({ text: `[${this.CONSUME(TOKENS.integer).image}]` }) },
     {
       ALT: () => {

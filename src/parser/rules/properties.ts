@@ -2,7 +2,7 @@ import type { Span } from '../../errors/span.js';
 import { notImplemented, SparkError } from '../../errors/spark-error.js';
 import type { Term } from '../../syntax/expression.js';
 import type { Properties } from '../../syntax/statement.js';
-import type { Options } from '../../syntax/table.js';
+import type { Options } from '../../syntax/snapshot.js';
 import { stringValue } from '../literals/string.js';
 import { rejectParameter } from '../other-syntax.js';
 import type { SqlParser } from '../parser.js';

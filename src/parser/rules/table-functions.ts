@@ -11,7 +11,7 @@ import { callOf } from './calls.js';
 /** The function is called for each row of its table, and gets that row as a struct. */
 const WHOLE_ROW = operator('struct', [{ kind: 'star', qualifier: [] }]);
 
-interface Argument {
+export interface TableFunctionArgument {
   readonly written: Term | NamedArgument;
   readonly table?: Relation;
 }
@@ -19,7 +19,7 @@ interface Argument {
 export function tableFunctionRule(this: SqlParser): Relation {
   const start = this.LA(1);
   const name = this.SUBRULE(this.qualifiedName);
-  const list: Argument[] = [];
+  const list: TableFunctionArgument[] = [];
   this.CONSUME(TOKENS['(']);
   this.MANY_SEP({
     SEP: TOKENS[','],
@@ -29,8 +29,8 @@ export function tableFunctionRule(this: SqlParser): Relation {
   return this.ACTION(() => tableCall(name, list, this.spanFrom(start)));
 }
 
-export function tableFunctionArgumentRule(this: SqlParser): Argument {
-  return this.OR<Argument>([
+export function tableFunctionArgumentRule(this: SqlParser): TableFunctionArgument {
+  return this.OR<TableFunctionArgument>([
     {
       GATE: () => atTable(this, 0),
       ALT: () => ({ written: WHOLE_ROW, table: this.SUBRULE(this.tableArgument) }),
@@ -70,7 +70,11 @@ export function tableArgumentRule(this: SqlParser): Relation {
   throw invalidQuery('Only a Python function can take a partitioned TABLE.', this.spanFrom(start));
 }
 
-function tableCall(name: QualifiedName, list: readonly Argument[], span: Span): Relation {
+function tableCall(
+  name: QualifiedName,
+  list: readonly TableFunctionArgument[],
+  span: Span,
+): Relation {
   if (name.length > 1) {
     const message = 'A table-valued function takes a plain name, with no database.';
     throw new SparkError('INVALID_SQL_SYNTAX.INVALID_TABLE_VALUED_FUNC_NAME', message, { span });

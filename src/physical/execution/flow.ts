@@ -30,10 +30,10 @@ export async function* flow(
 ): AsyncGenerator<Batch> {
   const batchSize = setting(settings, 'kindling.batchSize');
   // Rows are cut into batches once they are filtered, so that the rest get fewer and fuller ones.
-  let sieveCount = 0;
-  while (operators[sieveCount]?.isSieve) sieveCount++;
+  let filterCount = 0;
+  while (operators[filterCount]?.onlyDropsRows) filterCount++;
   const steps = [...operators];
-  steps.splice(sieveCount, 0, new Splitter(batchSize));
+  steps.splice(filterCount, 0, new Splitter(batchSize));
   for await (const morsel of input) {
     for (const batch of push(splitBatch(morsel, BATCHES_PER_MORSEL * batchSize), steps, control)) {
       if (batch === PAUSE) {

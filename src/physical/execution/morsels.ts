@@ -1,10 +1,10 @@
 /** A table or a range, cut into pieces that any thread can read in any order. */
 import type { ScanFilter } from '../../logical/scan-filter.js';
-import type { MemoryStorage, Table } from '../../syntax/table.js';
+import type { MemoryStorage, Snapshot } from '../../syntax/snapshot.js';
 import { setting, type Settings } from '../../settings/settings.js';
 import { listSplits, readSplit } from '../../tables/scan.js';
 import type { MalformedRecords } from '../../formats/format.js';
-import type { Sieve } from '../../formats/sieve.js';
+import type { RuntimeFilter } from '../../formats/runtime-filter.js';
 import { type Batch, BATCHES_PER_MORSEL, countRows, selectColumns } from '../../vector/batch.js';
 import { splitBatch } from '../../vector/reshape.js';
 import { divideRange, rangeBatches, rangeLength } from './operators/range.js';
@@ -21,7 +21,7 @@ export type Morsels = { readonly rowCount: number } & (
   | {
       readonly kind: 'source';
       readonly pieces: readonly unknown[];
-      readonly table: Table;
+      readonly table: Snapshot;
       readonly ordinals: readonly number[];
       readonly filters: readonly ScanFilter[];
     }
@@ -60,7 +60,7 @@ function piecesOf({ batches }: MemoryStorage, size: number): readonly Batch[] {
 /** How one thread reads the morsels of one pipeline. */
 export interface MorselReading {
   readonly morsels: Morsels;
-  readonly sieves: readonly Sieve[];
+  readonly runtimeFilters: readonly RuntimeFilter[];
 }
 
 /** The rows of some pieces. The next index is asked for when the last piece has been consumed. */
@@ -79,7 +79,7 @@ export async function* readMorsels(
 }
 
 function readPiece(
-  { morsels, sieves }: MorselReading,
+  { morsels, runtimeFilters }: MorselReading,
   index: number,
   settings: Settings,
   log: ScanLog,
@@ -95,7 +95,7 @@ function readPiece(
         pieces[index],
         { snapshot: table, ordinals, filters, settings },
         {
-          sieves: sieves.map((sieve) => countingSkipped(sieve, log)),
+          runtimeFilters: runtimeFilters.map((filter) => countingSkipped(filter, log)),
           onMalformed: (loss) => log.losses.push(loss),
         },
       );
@@ -103,11 +103,11 @@ function readPiece(
   }
 }
 
-function countingSkipped(sieve: Sieve, log: ScanLog): Sieve {
+function countingSkipped(filter: RuntimeFilter, log: ScanLog): RuntimeFilter {
   return {
-    ...sieve,
-    sift(batch) {
-      const kept = sieve.sift(batch);
+    ...filter,
+    select(batch) {
+      const kept = filter.select(batch);
       if (kept) log.rowsRead += batch.rowCount - kept.length;
       return kept;
     },

@@ -29,7 +29,7 @@ export interface RunningOperator {
   /** The output that it has held back, once a pipeline's source has ended. */
   drain?(): Iterable<Batch>;
   /** Set if it only drops rows, and so can take a whole morsel at once. */
-  readonly isSieve?: boolean;
+  readonly onlyDropsRows?: boolean;
   /** Set once no further input could give any output. */
   readonly exhausted?: boolean;
 }

@@ -23,7 +23,7 @@ import type { Control } from './control.js';
 import { complete, drain, flow, pour } from './flow.js';
 import { divide, readMorsels } from './morsels.js';
 import type { Profile } from './profile.js';
-import { sievesOf } from './sieves.js';
+import { runtimeFiltersOf } from './runtime-filters.js';
 import { type BuildSide, buildStageOf, startOperator, startSink } from './start.js';
 import type { Batches, Resources, RunningOperator, RunningSink } from './running.js';
 import { CollectSink } from './sinks/collect.js';
@@ -101,15 +101,20 @@ export class Run {
       const log = control.newScanLog();
       const buildSides = this.#buildSidesInMemory(plan);
       // A profile shows all the rows that each step is given.
-      const sieves = profile ? [] : sievesOf(morsels, plan, buildSides ?? [], settings);
+      const runtimeFilters = profile
+        ? []
+        : runtimeFiltersOf(morsels, plan, buildSides ?? [], settings);
       const shared = target &&
-        buildSides && { ...target, morsels, sieves, plan, operators, buildSides, log };
+        buildSides && { ...target, morsels, runtimeFilters, plan, operators, buildSides, log };
       const workers = shared && !profile && !this.round ? await workersFor(shared, settings) : [];
       let hasFailed = false;
       try {
         if (shared && workers.length > 0)
           await runWithWorkers(shared, workers, context, context.memory.limit);
-        else yield* through(readMorsels({ morsels, sieves }, morsels.pieces.keys(), settings, log));
+        else
+          yield* through(
+            readMorsels({ morsels, runtimeFilters }, morsels.pieces.keys(), settings, log),
+          );
       } catch (error) {
         hasFailed = true;
         throw error;

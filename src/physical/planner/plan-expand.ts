@@ -1,5 +1,5 @@
 /** The steps that make several rows of each. */
-import { declarationOf } from '../../functions/bind.js';
+import { calledDeclaration } from '../../functions/bind.js';
 import { ignoresOrder } from '../../optimizer/properties.js';
 import type { Expression } from '../../logical/expression.js';
 import type { Aggregate, Expand, Generate } from '../../logical/logical.js';
@@ -65,7 +65,7 @@ export function planGenerate(
 
 /** `explode(array(a, b))` is a row for `a` and one for `b`, and needs no array. */
 function listedElements(generator: Generate['generator']): readonly Expression[] | undefined {
-  if (!declarationOf(generator, 'generator').yieldsElements) return undefined;
+  if (!calledDeclaration(generator, 'generator').yieldsElements) return undefined;
   const [array] = generator.arguments;
   if (array.kind !== 'call' || array.name !== 'array' || !isRepeatable(array)) return undefined;
   const count = array.arguments.length;

@@ -18,7 +18,7 @@ const STORED_NAME = 'delta.columnMapping.physicalName';
 const ID = 'delta.columnMapping.id';
 const INTERNAL_KEY = /^delta\.(columnMapping\.|typeChanges$)|^parquet\.field\./;
 
-export function columnsOf(metadata: TableMetadata, protocol: Protocol): Columns {
+export function deltaColumnsOf(metadata: TableMetadata, protocol: Protocol): Columns {
   const { schemaString, format } = metadata;
   if (format.provider !== 'parquet') throw notImplemented(`Delta tables of ${format.provider}`);
   if (schemaString === undefined) {

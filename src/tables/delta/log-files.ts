@@ -1,6 +1,6 @@
 /** Reads the actions in one file of a log: a commit, a checkpoint or a part of one. */
 import { parseSchema } from '../../parser/parse.js';
-import type { DataFile } from '../../syntax/table.js';
+import type { DataFile } from '../../syntax/snapshot.js';
 import { DEFAULT_SETTINGS } from '../../settings/default-settings.js';
 import type { DataType } from '../../types/data-type.js';
 import { decodeUtf8 } from '../../types/utf8.js';

@@ -7,7 +7,7 @@ import { footerOf } from '../../formats/parquet/footer.js';
 import { checkParquetReading } from '../../formats/parquet/options.js';
 import { firstRowOf, listRowGroups, readRowGroup } from '../../formats/parquet/row-group.js';
 import { checkNames } from '../../formats/schema.js';
-import type { DataFile, Table as Snapshot } from '../../syntax/table.js';
+import type { DataFile, Snapshot } from '../../syntax/snapshot.js';
 import { isNested, structType, type StructType } from '../../types/data-type.js';
 import { pathsOf, shownPaths, type TableAddress } from '../address.js';
 import { type FileReader, type FileSplit, scanningFiles } from '../files/scan.js';
@@ -15,7 +15,7 @@ import { type FileLayout, fileSnapshot } from '../files/snapshot.js';
 import { partitionValueParser } from '../folder/partition-values.js';
 import type { TableKind } from '../kind.js';
 import { type AddedFile, type DeletionVector, trustingLog } from './actions.js';
-import { columnsOf } from './columns.js';
+import { deltaColumnsOf } from './columns.js';
 import { readDeletedRows, withoutDeleted } from './deletion-vector.js';
 import { type LogState, stateAt } from './log-state.js';
 import { mayMeet, parseStatistics } from './skipping.js';
@@ -52,8 +52,12 @@ const reader: FileReader<number> = {
     const deleted = await deletedRowsOf(file, context);
     let firstRow = await firstRowOf(file, scan.part, context.files);
     // Deleted rows are known by their positions, and the tests know structs by other names.
-    const sieves = deleted || types.some(isNested) ? [] : scan.sieves;
-    for await (const batch of readRowGroup({ ...scan, schema, sieves }, context, matching)) {
+    const runtimeFilters = deleted || types.some(isNested) ? [] : scan.runtimeFilters;
+    for await (const batch of readRowGroup(
+      { ...scan, schema, runtimeFilters },
+      context,
+      matching,
+    )) {
       const kept = deleted ? withoutDeleted(batch, firstRow, deleted) : batch;
       firstRow += batch.rowCount;
       // The fields of structs get back the names that queries know them by.
@@ -101,7 +105,7 @@ function layoutOf(
   root: string,
   context: ReadContext,
 ): FileLayout & { readonly details: TableDetails } {
-  const { visible, stored, matching } = columnsOf(metadata, protocol);
+  const { visible, stored, matching } = deltaColumnsOf(metadata, protocol);
   const partitionOrdinals = metadata.partitionColumns.map((name) => {
     const ordinal = visible.fields.findIndex((it) => it.name.toLowerCase() === name.toLowerCase());
     if (ordinal < 0) throw new Error(`the partition column \`${name}\` is not in the schema`);

@@ -3,9 +3,9 @@ import { internalError } from '../../errors/spark-error.js';
 import type { Format, ReadContext } from '../../formats/format.js';
 import { meetsFilter } from '../../formats/meets-filter.js';
 import { isIgnored, readFailure } from '../../formats/read-failure.js';
-import type { Sieve } from '../../formats/sieve.js';
+import type { RuntimeFilter } from '../../formats/runtime-filter.js';
 import type { ScanFilter } from '../../logical/scan-filter.js';
-import type { DataFile, FileStorage } from '../../syntax/table.js';
+import type { DataFile, FileStorage } from '../../syntax/snapshot.js';
 import type { StructType } from '../../types/data-type.js';
 import { type Batch, withColumns } from '../../vector/batch.js';
 import { constantVector } from '../../vector/vector.js';
@@ -41,7 +41,7 @@ export function scanningFiles<Part>(
       return splits;
     },
 
-    async *read(split, scan, { sieves = [], onMalformed }) {
+    async *read(split, scan, { runtimeFilters = [], onMalformed }) {
       const { storage, columns, context } = prepare(scan);
       const file = storage.files[split.file];
       const stored = {
@@ -50,7 +50,7 @@ export function scanningFiles<Part>(
         schema: columns.stored,
         ordinals: columns.storedOrdinals(scan.ordinals),
         filters: columns.storedFilters(scan.filters),
-        sieves: columns.storedSieves(sieves),
+        runtimeFilters: columns.storedRuntimeFilters(runtimeFilters),
         onMalformed,
       };
       try {
@@ -96,10 +96,10 @@ class FileColumns {
       .map((filter) => ({ ...filter, ordinal: this.storedOrdinal(filter.ordinal) }));
   }
 
-  storedSieves(sieves: readonly Sieve[]): Sieve[] {
-    return sieves
+  storedRuntimeFilters(runtimeFilters: readonly RuntimeFilter[]): RuntimeFilter[] {
+    return runtimeFilters
       .filter(({ ordinals }) => ordinals.every((at) => this.partitionIndex(at) < 0))
-      .map((sieve) => ({ ...sieve, ordinals: this.storedOrdinals(sieve.ordinals) }));
+      .map((filter) => ({ ...filter, ordinals: this.storedOrdinals(filter.ordinals) }));
   }
 
   partitionMeets({ partition = [] }: DataFile, filters: readonly ScanFilter[]): boolean {

@@ -1,5 +1,5 @@
 import type { Estimates } from '../../formats/format.js';
-import type { DataFile, Table as Snapshot } from '../../syntax/table.js';
+import type { DataFile, Snapshot } from '../../syntax/snapshot.js';
 import type { Field, StructType } from '../../types/data-type.js';
 import type { TableAddress } from '../address.js';
 

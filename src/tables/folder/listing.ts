@@ -6,7 +6,7 @@ import { invalidOption } from '../../functions/records/options.js';
 import type { FileStatus } from '../../platform/file-system.js';
 import type { Files } from '../../storage/files.js';
 import { parentOf } from '../../storage/path.js';
-import type { DataFile } from '../../syntax/table.js';
+import type { DataFile } from '../../syntax/snapshot.js';
 import { parseTimestamp } from '../../types/datetime-text.js';
 import { zoneOf } from '../../types/time-zone.js';
 import { CommittedView, findCommitted } from './committed-view.js';

@@ -1,6 +1,6 @@
 /** Finding the columns that the names of folders hold. */
 import { SparkError } from '../../errors/spark-error.js';
-import type { DataFile } from '../../syntax/table.js';
+import type { DataFile } from '../../syntax/snapshot.js';
 import { foldName } from '../../settings/settings.js';
 import type { Field, StructType } from '../../types/data-type.js';
 import type { ReadContext } from '../../formats/format.js';

@@ -5,7 +5,7 @@ import type { Format, ReadContext } from '../../formats/format.js';
 import { isIgnored } from '../../formats/read-failure.js';
 import { checkNames, nullableStruct } from '../../formats/schema.js';
 import { foldName, type Settings } from '../../settings/settings.js';
-import type { DataFile, Table as Snapshot } from '../../syntax/table.js';
+import type { DataFile, Snapshot } from '../../syntax/snapshot.js';
 import { type Field, structType, type StructType } from '../../types/data-type.js';
 import { pathsOf, shownPaths, type TableAddress } from '../address.js';
 import { type FileLayout, fileSnapshot } from '../files/snapshot.js';

@@ -6,7 +6,7 @@ import { checkNames, nullableStruct } from '../../formats/schema.js';
 import { invalidOption, type OptionReader } from '../../functions/records/options.js';
 import { parseSchema } from '../../parser/parse.js';
 import { setting } from '../../settings/settings.js';
-import type { Table as Snapshot } from '../../syntax/table.js';
+import type { Snapshot } from '../../syntax/snapshot.js';
 import type { Field } from '../../types/data-type.js';
 import { structType, TIMESTAMP, TIMESTAMP_NTZ } from '../../types/data-type.js';
 import { type Batch, BATCH_SIZE } from '../../vector/batch.js';

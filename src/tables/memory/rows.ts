@@ -1,5 +1,5 @@
 import type { Change } from '../../logical/table.js';
-import type { MemoryStorage, Table as Snapshot } from '../../syntax/table.js';
+import type { MemoryStorage, Snapshot } from '../../syntax/snapshot.js';
 import type { StructType } from '../../types/data-type.js';
 import { type Batch, MORSEL_SIZE } from '../../vector/batch.js';
 import { compactBatches } from '../../vector/compact.js';

@@ -5,7 +5,7 @@ import { nullableStruct } from '../../formats/schema.js';
 import { type Settings, withSetting } from '../../settings/settings.js';
 import { Files } from '../../storage/files.js';
 import { joinPath } from '../../storage/path.js';
-import type { Table as Snapshot } from '../../syntax/table.js';
+import type { Snapshot } from '../../syntax/snapshot.js';
 import type { StructType } from '../../types/data-type.js';
 import type { Batch } from '../../vector/batch.js';
 import { PartFiles } from '../files/part-files.js';

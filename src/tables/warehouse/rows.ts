@@ -1,5 +1,5 @@
 import type { Change } from '../../logical/table.js';
-import type { Table as Snapshot } from '../../syntax/table.js';
+import type { Snapshot } from '../../syntax/snapshot.js';
 import type { StructType } from '../../types/data-type.js';
 import type { Batch } from '../../vector/batch.js';
 import type { RowsVersion } from '../managed.js';

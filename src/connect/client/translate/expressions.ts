@@ -1,6 +1,6 @@
 /** Terms as the protocol's expressions. */
 import type { MessageInitShape } from '@bufbuild/protobuf';
-import { needsJavaScript } from '../../../session/backend.js';
+import { needsJavaScript } from '../../../session/session.js';
 import { notImplemented } from '../../../errors/spark-error.js';
 import type * as Syntax from '../../../syntax/expression.js';
 import type { FramePin, Pin } from '../../../syntax/frame.js';

@@ -1,5 +1,5 @@
 /** The relations that read one input, and need nothing of the server to be translated. */
-import { needsJavaScript } from '../../../session/backend.js';
+import { needsJavaScript } from '../../../session/session.js';
 import { internalError, SparkError } from '../../../errors/spark-error.js';
 import type { PlacedRelation } from '../../../syntax/cluster.js';
 import type { LiteralTerm, Term } from '../../../syntax/expression.js';

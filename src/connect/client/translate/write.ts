@@ -1,6 +1,6 @@
 /** What a DataFrame's writer asks for, as the protocol's command. */
 import type { MessageInitShape } from '@bufbuild/protobuf';
-import type { WriteRequest } from '../../../session/backend.js';
+import type { WriteRequest } from '../../../session/session.js';
 import {
   WriteOperation_SaveMode as SaveMode,
   WriteOperation_SaveTable_TableSaveMethod as SaveMethod,

@@ -9,7 +9,7 @@ import { invalidQuery } from '../../terms.js';
 import { TOKENS } from '../../tokens.js';
 
 /** The words before TABLE, VIEW or FUNCTION. */
-interface Opening {
+export interface CreateOpening {
   readonly start: IToken;
   readonly lifetime: Lifetime;
   readonly replace: boolean;
@@ -58,7 +58,7 @@ export function temporaryRule(this: SqlParser): Lifetime {
   return isGlobal ? 'globalTemporary' : 'temporary';
 }
 
-export function createViewRule(this: SqlParser, opening: Opening): Statement {
+export function createViewRule(this: SqlParser, opening: CreateOpening): Statement {
   this.CONSUME(TOKENS.VIEW);
   const header = this.SUBRULE(this.relationHeader, { ARGS: [opening] });
   const define = this.OR<DefinitionBody>([
@@ -71,7 +71,7 @@ export function createViewRule(this: SqlParser, opening: Opening): Statement {
   return this.ACTION(() => define(header, this.spanFrom(opening.start)));
 }
 
-export function createFunctionRule(this: SqlParser, opening: Opening): Statement {
+export function createFunctionRule(this: SqlParser, opening: CreateOpening): Statement {
   this.CONSUME(TOKENS.FUNCTION);
   const ifNotExists = this.SUBRULE(this.ifNotExists);
   const name = this.SUBRULE(this.objectName);
@@ -82,7 +82,7 @@ export function createFunctionRule(this: SqlParser, opening: Opening): Statement
   return this.ACTION(() => define(header, this.spanFrom(opening.start)));
 }
 
-export function createTableRule(this: SqlParser, opening: Opening): Statement {
+export function createTableRule(this: SqlParser, opening: CreateOpening): Statement {
   const isExternal = this.OPTION(() => this.CONSUME(TOKENS.EXTERNAL)) !== undefined;
   const word = this.CONSUME(TOKENS.TABLE);
   this.ACTION(() => {
@@ -110,7 +110,7 @@ export function createTableRule(this: SqlParser, opening: Opening): Statement {
   });
 }
 
-export function relationHeaderRule(this: SqlParser, opening: Opening): Header {
+export function relationHeaderRule(this: SqlParser, opening: CreateOpening): Header {
   const ifNotExists = this.SUBRULE(this.ifNotExists);
   const name = this.SUBRULE(this.objectName);
   return this.ACTION(() => {
@@ -135,7 +135,7 @@ function atFileView(parser: SqlParser): boolean {
 }
 
 function functionHeader(
-  { lifetime, replace }: Opening,
+  { lifetime, replace }: CreateOpening,
   ifNotExists: boolean,
   name: QualifiedName,
   span: Span,

@@ -18,7 +18,7 @@ type Characteristics = Pick<CreateFunction, 'comment' | 'dataAccess'> & {
   readonly [Key in 'language' | 'specific' | 'deterministic']?: unknown;
 };
 
-interface Returns {
+export interface ReturnsClause {
   readonly isTable?: boolean;
   readonly columns?: readonly Field[];
   readonly type?: DataType;
@@ -59,9 +59,9 @@ export function functionDefinitionRule(this: SqlParser): DefinitionBody {
   };
 }
 
-export function returnsClauseRule(this: SqlParser): Returns {
+export function returnsClauseRule(this: SqlParser): ReturnsClause {
   this.CONSUME(TOKENS.RETURNS);
-  return this.OR<Returns>([
+  return this.OR<ReturnsClause>([
     {
       GATE: () => this.at('TABLE'),
       ALT: () => {
@@ -127,7 +127,7 @@ function rejectColumnClauses(parser: SqlParser): void {
   );
 }
 
-function bodyOf(returns: Returns, returned: Returned, span: Span): CreateFunction['body'] {
+function bodyOf(returns: ReturnsClause, returned: Returned, span: Span): CreateFunction['body'] {
   const { isTable, columns, type } = returns;
   if (!isTable) {
     const term = 'term' in returned ? returned.term : scalarOf(returned.query);

@@ -10,7 +10,7 @@ import { merged, optionsOf } from '../properties.js';
 import { type Clauses, rejectCollation } from './clauses.js';
 import type { DefinitionBody } from './creation.js';
 
-interface ViewColumn {
+export interface ViewColumn {
   readonly name: string;
   readonly comment?: string;
 }

@@ -1,6 +1,6 @@
 /** Writes the statements that evaluate expressions for one row of a generated loop. */
 import { located } from '../../../errors/spark-error.js';
-import { bindStep, type Step } from '../../../functions/bind.js';
+import { bindStep, type EvaluationStep } from '../../../functions/bind.js';
 import { constantOf } from '../../../functions/evaluate.js';
 import type { Column, Comparison, Expression } from '../../../logical/expression.js';
 import { columnsIn, fingerprint } from '../../../logical/expression-tree.js';
@@ -204,7 +204,7 @@ export class ExpressionCode {
     return result;
   }
 
-  #narrowCall({ narrowLimit = MAX_SAFE }: Step, valid: string, call: string): Operand {
+  #narrowCall({ narrowLimit = MAX_SAFE }: EvaluationStep, valid: string, call: string): Operand {
     const limit = this.source.input('limit', () => Math.min(narrowLimit, MAX_SAFE));
     const value = this.source.variable(valid === ALWAYS ? call : `${valid} ? ${call} : 0`);
     this.source.line(`if (!(Math.abs(${value}) <= ${limit})) ${GIVE_UP}`);

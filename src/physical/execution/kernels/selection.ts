@@ -29,12 +29,12 @@ export function createSelection(
  * for the processor to guess wrong, and is small enough to be the same in many queries.
  */
 export class RunningFilter implements RunningOperator {
-  readonly isSieve: boolean;
+  readonly onlyDropsRows: boolean;
   readonly #kernels: readonly Kernel<Int32Array>[];
 
   constructor(condition: Expression, columns: readonly Column[], settings: Settings) {
     const { plain, others } = planPasses(condition);
-    this.isSieve = isRepeatable(condition);
+    this.onlyDropsRows = isRepeatable(condition);
     this.#kernels = [...plain, ...others.map((test) => [test])].map(
       (tests) => new Kernel(tests, columnLayoutOf(columns), settings, new ConjunctConsumer(tests)),
     );

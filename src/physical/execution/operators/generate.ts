@@ -1,5 +1,5 @@
 import { located } from '../../../errors/spark-error.js';
-import { declarationOf, type Invocable } from '../../../functions/bind.js';
+import { calledDeclaration, type Invocable } from '../../../functions/bind.js';
 import { boundCallOf } from '../../../functions/call-site.js';
 import { setting, type Settings } from '../../../settings/settings.js';
 import type { StructType } from '../../../types/data-type.js';
@@ -16,7 +16,7 @@ type Row = readonly Value[];
 
 export function startGenerate(operator: GenerateOperator, settings: Settings): RunningOperator {
   const { generator, kept } = operator;
-  const declaration = declarationOf(generator, 'generator');
+  const declaration = calledDeclaration(generator, 'generator');
   const body = declaration.bind(boundCallOf(generator)) as Invocable<Iterable<Row>>;
   const types = (generator.type as StructType).fields.map(({ type }) => type);
   const padding = operator.outer || declaration.outer ? types.map(() => null) : undefined;

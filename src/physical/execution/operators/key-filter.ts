@@ -15,7 +15,7 @@ const bitmaps = new WeakMap<NumberArray, KeyBitmap>();
 
 /** It may let any row through, so it does nothing for keys that are not plain numbers. */
 export class RunningKeyFilter implements RunningOperator {
-  readonly isSieve = true;
+  readonly onlyDropsRows = true;
   readonly exhausted: boolean;
   readonly #keys: NumberArray | undefined;
   readonly #backoff = new Backoff();

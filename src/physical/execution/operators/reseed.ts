@@ -1,4 +1,4 @@
-import { declarationOf } from '../../../functions/bind.js';
+import { calledDeclaration } from '../../../functions/bind.js';
 import { boundCallOf } from '../../../functions/call-site.js';
 import { literal } from '../../../logical/build.js';
 import type { Expression } from '../../../logical/expression.js';
@@ -19,7 +19,9 @@ export function reseeded(operator: Operator, round: number): Operator {
 function withSeedsShifted(expression: Expression, shift: number): Expression {
   return transformExpression(expression, (node) => {
     if (node.kind !== 'call' || node.deterministic) return node;
-    const at = declarationOf(node, 'scalar').parameters.findIndex(({ name }) => name === 'seed');
+    const at = calledDeclaration(node, 'scalar').parameters.findIndex(
+      ({ name }) => name === 'seed',
+    );
     const seed = at < 0 ? undefined : boundCallOf(node).constant(at);
     if (seed === undefined) return node;
     const shifted = literal(wrapInt64(addExact((seed ?? 0) as Exact, shift)), BIGINT);

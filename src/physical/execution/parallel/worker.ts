@@ -10,7 +10,7 @@ import { RunningJoin } from '../join/hash-join.js';
 import { Memory } from '../memory/memory.js';
 import { Control } from '../control.js';
 import type { Morsels } from '../morsels.js';
-import { sievesOf } from '../sieves.js';
+import { runtimeFiltersOf } from '../runtime-filters.js';
 import { startOperator } from '../start.js';
 import { withoutPauses } from '../running.js';
 import { Claims } from './claims.js';
@@ -44,10 +44,10 @@ async function run(job: Job, morsels: Morsels): Promise<void> {
     // Morsels are taken only once they can be worked on, so that nobody waits for these tables.
     for (const operator of operators)
       if (operator instanceof RunningJoin && !claims.isCancelled) withoutPauses(operator.prepare());
-    const sieves = sievesOf(morsels, job.operators, buildSides, settings);
+    const runtimeFilters = runtimeFiltersOf(morsels, job.operators, buildSides, settings);
     const pace = { settings, control: new Control({ isCancelled: () => claims.isCancelled }) };
     for await (const segment of runSegments(
-      { stage, morsels, sieves, operators, claims, memoryLimit },
+      { stage, morsels, runtimeFilters, operators, claims, memoryLimit },
       pace,
     ))
       send?.({ kind: 'segment', jobId, segment });

@@ -1,4 +1,4 @@
-import { declarationOf } from '../../../functions/bind.js';
+import { calledDeclaration } from '../../../functions/bind.js';
 import { boundCallOf } from '../../../functions/call-site.js';
 import type { WindowCall } from '../../../logical/expression.js';
 import { type Reader, readerOf } from '../../../vector/access.js';
@@ -69,7 +69,7 @@ function partitionReader(
   operands: readonly Reader[],
   frames: Runs,
 ): Reader {
-  const open = declarationOf(call, 'window').bind(boundCallOf(call));
+  const open = calledDeclaration(call, 'window').bind(boundCallOf(call));
   let first = -1;
   let read: Reader = () => null;
   const partition = {

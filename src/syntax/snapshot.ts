@@ -3,7 +3,7 @@ import type { Value } from '../types/value.js';
 import type { Batch } from '../vector/batch.js';
 
 /** The contents of a table at one moment: all that a scan needs, as plain data. */
-export interface Table {
+export interface Snapshot {
   readonly name: string;
   readonly schema: StructType;
   readonly storage: MemoryStorage | FileStorage | ExternalStorage;

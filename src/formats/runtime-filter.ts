@@ -7,20 +7,20 @@ import type { Vector } from '../vector/vector.js';
  * A test that rows will have to pass after the scan. It is a hint: a source may skip the rows that
  * fail it, and the query tests the others again.
  */
-export interface Sieve {
+export interface RuntimeFilter {
   /** The columns that it reads, all of which the scan gives. */
   readonly ordinals: readonly number[];
   /** Whether to use it on the next rows. One that has been of little use rests for a while. */
   isWorthTrying(): boolean;
   /** The ascending positions of the rows that may pass, or `undefined` to keep all. */
-  sift(batch: Batch): Int32Array | undefined;
+  select(batch: Batch): Int32Array | undefined;
 }
 
 /** Gives a column's values in the rows at some ascending positions, or in all. */
 export type ColumnSource = (ordinal: number, rows: Int32Array | undefined) => Promise<Vector>;
 
 export async function readThrough(
-  sieves: readonly Sieve[],
+  runtimeFilters: readonly RuntimeFilter[],
   ordinals: readonly number[],
   total: number,
   source: ColumnSource,
@@ -35,8 +35,8 @@ export async function readThrough(
     return { columns, rowCount: rows?.length ?? total };
   }
 
-  for (const sieve of sieves) {
-    const kept = sieve.isWorthTrying() && sieve.sift(await read(sieve.ordinals));
+  for (const filter of runtimeFilters) {
+    const kept = filter.isWorthTrying() && filter.select(await read(filter.ordinals));
     if (!kept) continue;
     for (const [ordinal, vector] of known) known.set(ordinal, take(vector, kept));
     rows = rows ? takeInt32(rows, kept) : kept;

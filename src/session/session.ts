@@ -9,17 +9,17 @@ import type { Settings } from '../settings/settings.js';
 import type { DataFrameRelation } from '../syntax/frame.js';
 import type { Relation } from '../syntax/relation.js';
 import type { Explain, SaveMode } from '../syntax/statement.js';
-import type { Options } from '../syntax/table.js';
+import type { Options } from '../syntax/snapshot.js';
 import type { UserFunction } from '../syntax/user-function.js';
 import type { StructType } from '../types/data-type.js';
 import type { Batch } from '../vector/batch.js';
 import type { CatalogOperations } from './catalog.js';
 import type { CommandReach, CommandStep, Step } from './statement-order.js';
 
-export type Work<Result> = (turn: Turn) => Result | Promise<Result>;
+export type Work<Result> = (engine: QueryEngine) => Result | Promise<Result>;
 
-/** One session. Its settings change at once, and all else happens in turns, in call order. */
-export interface Backend {
+/** One session. Its settings change at once, and all else happens in call order. */
+export interface Session {
   readonly settings: Settings;
   readonly isStopped: boolean;
   /** That of its cluster, if it has one. A cluster cannot run the program's own functions. */
@@ -27,7 +27,7 @@ export interface Backend {
   /** The `SparkSession` that users hold. */
   owner?: object;
   /** A session with its own settings and temporary objects, which shares the rest with this one. */
-  sibling(): Backend;
+  sibling(): Session;
   /** Sets a setting, or resets it when `text` is `undefined`. */
   configure(key: string, text: string | undefined): void;
   /** Gives the tree of a query, or runs a command and gives its output. */
@@ -39,7 +39,7 @@ export interface Backend {
   /** Uses the result of an earlier step, after the commands that were called before. */
   action<Input, Result>(
     input: Step<Input>,
-    work: (input: Input, turn: Turn) => Result | Promise<Result>,
+    work: (input: Input, engine: QueryEngine) => Result | Promise<Result>,
     options?: RunOptions,
   ): Promise<Result>;
   /** Lets earlier calls finish, and refuses later ones. */
@@ -61,13 +61,13 @@ export interface SqlRequest {
   readonly options?: RunOptions;
 }
 
-/** What a step can ask for while it has its turn. */
-export interface Turn {
+/** What a statement can ask for, once those that it waits for have ended. */
+export interface QueryEngine {
   readonly settings: Settings;
   readonly catalog: CatalogOperations;
   /** Checks a query, and runs nothing. */
   schemaOf(query: Relation): Promise<StructType>;
-  /** The batches may be read after the turn has ended. */
+  /** The batches may be read after later statements have begun. */
   start(query: Relation, reading?: Reading): Promise<QueryResult>;
   explain(query: Relation, mode: Explain['mode']): Promise<string>;
   inputFiles(query: Relation): Promise<string[]>;
@@ -131,7 +131,7 @@ export async function frameOf({ id, result }: Step<Relation>): Promise<DataFrame
   return { kind: 'frame', id, input: await result };
 }
 
-/** The trees of a template's DataFrames, which are built by the time of its statement's turn. */
+/** The trees of a template's DataFrames, which are built before its statement runs. */
 export async function treesOf({ frames }: SqlRequest): Promise<Map<string, Relation>> {
   const trees = new Map<string, Relation>();
   for (const [name, frame] of frames ?? []) trees.set(name, await frameOf(frame));

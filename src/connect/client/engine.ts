@@ -6,9 +6,9 @@ import {
   type Reading,
   type ViewRequest,
   type WriteRequest,
-} from '../../session/backend.js';
+} from '../../session/session.js';
 import type { CatalogOperations } from '../../session/catalog.js';
-import type { ClusterTurn } from './remote.js';
+import type { ClusterEngine } from './remote.js';
 import { snapshotOfBatches } from '../../tables/memory/rows.js';
 import { GLOBAL_DATABASE, lastPart } from '../../catalog/names.js';
 import { SparkError } from '../../errors/spark-error.js';
@@ -56,14 +56,14 @@ const EXPLAIN_MODES = {
 type Analysis = RequestOf<'analyzePlan'>['analyze'];
 type Command = MessageInitShape<typeof CommandSchema>['commandType'];
 
-/** What the turns of one session share. */
+/** What the statements of one session share. */
 export interface Link {
   readonly channel: Channel;
   readonly runningQueries: RunningQueries;
   readonly earlierFrames: EarlierFrames;
 }
 
-export class ConnectTurn implements ClusterTurn {
+export class ConnectEngine implements ClusterEngine {
   readonly settings: Settings;
   readonly #link: Link;
   readonly #options: RunOptions;

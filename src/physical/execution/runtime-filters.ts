@@ -2,7 +2,7 @@
 import { and } from '../../logical/build.js';
 import { columnsIn } from '../../logical/expression-tree.js';
 import type { Settings } from '../../settings/settings.js';
-import type { Sieve } from '../../formats/sieve.js';
+import type { RuntimeFilter } from '../../formats/runtime-filter.js';
 import type { Batch } from '../../vector/batch.js';
 import { isRepeatable } from '../repeatable.js';
 import { columnLayoutOf } from '../column-positions.js';
@@ -15,15 +15,15 @@ import type { Morsels } from './morsels.js';
 /** Picking more than this share of a column's rows costs as much as decoding it all. */
 const USEFUL_SHARE = 0.55;
 
-export function sievesOf(
+export function runtimeFiltersOf(
   morsels: Morsels,
   operators: readonly Operator[],
   buildSides: readonly (Batch | undefined)[],
   settings: Settings,
-): Sieve[] {
+): RuntimeFilter[] {
   if (morsels.kind !== 'source') return [];
   const { ordinals } = morsels;
-  const sieves: Sieve[] = [];
+  const runtimeFilters: RuntimeFilter[] = [];
   for (const [at, operator] of operators.entries()) {
     const build = buildSides[at];
     if (operator.kind === 'filter' && isRepeatable(operator.condition)) {
@@ -33,26 +33,31 @@ export function sievesOf(
       for (const tests of others.length > 0 ? [...plain, others] : plain) {
         const columns = columnsIn(tests);
         const tested = columns.map((column) => ordinals[layout(column)]);
-        sieves.push(sieveOf(tested, createSelection(and(tests), columns, settings)));
+        runtimeFilters.push(
+          runtimeFilterOf(tested, createSelection(and(tests), columns, settings)),
+        );
       }
     } else if (operator.kind === 'keyFilter' && build) {
       const filter = new RunningKeyFilter(0, build.columns[operator.buildKey]);
-      sieves.push(sieveOf([ordinals[operator.key]], (batch) => filter.select(batch)));
+      runtimeFilters.push(
+        runtimeFilterOf([ordinals[operator.key]], (batch) => filter.select(batch)),
+      );
     } else {
       break;
     }
   }
   // Once all the columns have been read, there is nothing left to save.
-  const tested = (count: number) => new Set(sieves.slice(0, count).flatMap((it) => it.ordinals));
-  return sieves.filter((_, at) => tested(at + 1).size < ordinals.length);
+  const tested = (count: number) =>
+    new Set(runtimeFilters.slice(0, count).flatMap((it) => it.ordinals));
+  return runtimeFilters.filter((_, at) => tested(at + 1).size < ordinals.length);
 }
 
-function sieveOf(ordinals: readonly number[], select: Selection): Sieve {
+function runtimeFilterOf(ordinals: readonly number[], select: Selection): RuntimeFilter {
   const backoff = new Backoff();
   return {
     ordinals,
     isWorthTrying: () => backoff.isDue(),
-    sift(batch) {
+    select(batch) {
       const kept = passing(select, batch);
       const isUseful = kept !== undefined && kept.length <= USEFUL_SHARE * batch.rowCount;
       backoff.record(isUseful);
