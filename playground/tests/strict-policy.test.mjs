@@ -95,7 +95,7 @@ test('a confined session follows no redirect', async () => {
       .count()
       .catch((error) => error.message);
   }, `${browser.url}moved.csv`);
-  assert.match(message, /it redirects/);
+  assert.match(message, /It redirects/);
 });
 
 test('a Blob and a compressed File are read', async () => {

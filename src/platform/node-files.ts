@@ -173,18 +173,22 @@ async function makePrivate(folder: string): Promise<void> {
   await unless(['EPERM', 'ENOTSUP'], chmod(folder, mode & (mode & SET_GROUP_ID ? 0o2770 : 0o700)));
 }
 
+/** With no pause between the moves, a reader in this process sees all of them or none. */
+function rename(moves: readonly (readonly [string, string])[]): Promise<void> {
+  return Promise.resolve().then(() => {
+    for (const [from, to] of moves) moveIntoFolder(from, to);
+  });
+}
+
 /** Another writer may remove a folder between its making and its use, because it is empty. */
-async function rename(moves: readonly (readonly [string, string])[]): Promise<void> {
-  for (const [from, to] of moves) {
-    for (let attempt = 1; ; attempt++) {
-      try {
-        mkdirSync(dirname(to), { recursive: true });
-        renameSync(from, to);
-        break;
-      } catch (error) {
-        const isMissing = (error as NodeJS.ErrnoException).code === 'ENOENT';
-        if (!isMissing || attempt === MOST_RENAME_ATTEMPTS) throw error;
-      }
+function moveIntoFolder(from: string, to: string): void {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      mkdirSync(dirname(to), { recursive: true });
+      return renameSync(from, to);
+    } catch (error) {
+      const isMissing = (error as NodeJS.ErrnoException).code === 'ENOENT';
+      if (!isMissing || attempt === MOST_RENAME_ATTEMPTS) throw error;
     }
   }
 }

@@ -6,7 +6,7 @@ export const MEGABYTE = 2 ** 20;
 const OLD_SHARE = 0.95;
 
 let limit: number | undefined;
-let collect: (() => void) | undefined;
+let collect: NodeJS.GCFunction | undefined;
 
 /**
  * The most bytes that long-lived objects may take. V8 reports a limit that includes the space for

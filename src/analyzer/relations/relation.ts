@@ -44,7 +44,7 @@ export function resolveRelation(root: Relation, rootContext: Context): Resolved 
     relation = 'left' in step ? step.left : step.input;
   }
 
-  const leaf = relation as Leaf;
+  const leaf: Leaf = relation;
   return steps.reduceRight(
     (input, { step, own }) => finish(step, own, () => resolveStep(step, input, own)),
     finish(leaf, context, () => resolveLeaf(leaf, context)),

@@ -20,9 +20,10 @@ export async function* execute(
   plan: PhysicalPlan,
   options: ExecuteOptions = {},
 ): AsyncGenerator<Batch> {
-  if (!plan.sink) return yield* rowsOfPlan(plan, options);
   // A write never holds all its rows at once.
-  await writeRows(plan.sink, rowsOfPlan(plan, { ...options, eager: false }), options.signal);
+  if (plan.sink)
+    await writeRows(plan.sink, rowsOfPlan(plan, { ...options, eager: false }), options.signal);
+  else yield* rowsOfPlan(plan, options);
 }
 
 /** However it ends, it leaves no thread busy and no file behind. */
