@@ -8,6 +8,7 @@ const CSV = { format: 'csv', autoDetect: true };
 const TSV = { ...CSV, sep: '\t' };
 const JSON_LINES = { format: 'json' };
 const ARROW = { format: 'arrow' };
+const WORKBOOK = { format: 'xlsx' };
 
 const OPTIONS_BY_EXTENSION = new Map<string, FileOptions>([
   ['csv', CSV],
@@ -21,10 +22,12 @@ const OPTIONS_BY_EXTENSION = new Map<string, FileOptions>([
   ['arrow', ARROW],
   ['arrows', ARROW],
   ['feather', ARROW],
+  ['xlsx', WORKBOOK],
+  ['xlsm', WORKBOOK],
 ]);
 
 const OTHER_KINDS: readonly (readonly [RegExp, string])[] = [
-  [/^(xls[xmb]?|ods|numbers)$/, 'it is a workbook. Save its sheet as CSV'],
+  [/^(xlsb?|ods|numbers)$/, 'it is a workbook of another kind. Save it as .xlsx'],
   [/^(zip|7z|rar|tar|tgz)$/, 'it is an archive. Unpack it first'],
   [/^(avro|xml)$/, 'Kindling does not read Avro or XML files yet'],
 ];

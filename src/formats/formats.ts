@@ -8,4 +8,5 @@ export const FORMATS = new Map<string, () => Promise<Format<unknown>>>([
   ['orc', async () => (await import('./orc/format.js')).orcFormat],
   ['parquet', async () => (await import('./parquet/format.js')).parquetFormat],
   ['text', async () => (await import('./text/format.js')).textFormat],
+  ['xlsx', async () => (await import('./xlsx/format.js')).xlsxFormat],
 ]);

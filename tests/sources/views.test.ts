@@ -39,6 +39,6 @@ test.each([
 test('a name tells the format, or why there is none', () => {
   expect(optionsForName('A.ARROWS')).toEqual({ format: 'arrow' });
   expect(optionsForName('a.tsv.zst')).toMatchObject({ format: 'csv', sep: '\t' });
-  expect(whyUnreadable('a.xlsx')).toMatch(/workbook/);
+  expect(whyUnreadable('a.xls')).toMatch(/workbook/);
   expect(whyUnreadable('a.csv.zip')).toMatch(/archive/);
 });

@@ -19,7 +19,9 @@ function isNumeric(field: string | null | undefined): boolean {
  * The position of a full row of names that has only narrower rows above it. Either an empty row
  * sets those off, or they have only a first cell and the rows under the names hold numbers.
  */
-export function headerUnderTitle(records: readonly CsvRecord[]): number | undefined {
+export function headerUnderTitle(
+  records: readonly Pick<CsvRecord, 'fields' | 'line' | 'lineCount'>[],
+): number | undefined {
   let widest = 0;
   let hasOnlyFirstCells = true;
   for (const [at, { fields, line }] of records.slice(0, MOST_TITLE_LINES + 1).entries()) {
