@@ -16,6 +16,18 @@ const READERS = {
   lambda: ['LambdaArgument', 'asLambda'],
 } as const;
 
+/** The types of the aggregates' values, for typed rows. `Operand` is that of the first argument. */
+const RESULTS = new Map(
+  Object.entries({
+    'count count_if approx_count_distinct': 'number',
+    sum: "Applied<'sum', Operand>",
+    'avg mean': "Applied<'mean', Operand>",
+    'min max first last any_value': "Applied<'extreme', Operand>",
+    'stddev stddev_pop stddev_samp variance var_pop var_samp corr': 'number | null',
+    'collect_list collect_set': 'unknown[]',
+  }).flatMap(([names, type]) => names.split(' ').map((name) => [name, type] as const)),
+);
+
 const RESERVED = new Set(
   `arguments case catch class const default delete do else enum eval export false finally for function
    if import in new null package return static switch this throw true try typeof var void while with`.split(
@@ -40,8 +52,11 @@ export function wrapperModule(declarations: readonly FunctionDeclaration[]): str
     .filter((helper) => helper && new RegExp(`\\b${helper}\\b`).test(code))
     .sort((a, b) => a.localeCompare(b, 'en'))
     .map((helper) => (/^[A-Z]/.test(helper) ? `type ${helper}` : helper));
+  const types = ['Applied', 'CallName'].filter((type) => code.includes(type));
+  const typeImport =
+    types.length > 0 ? `import type { ${types.join(', ')} } from '../../typing/columns.js';\n` : '';
   return `${GENERATED_NOTE}import type { Column } from '../../column.js';
-import { ${helpers.join(', ')} } from '../call.js';
+${typeImport}import { ${helpers.join(', ')} } from '../call.js';
 
 ${body}`;
 }
@@ -60,12 +75,19 @@ function wrapper(name: string, declaration: FunctionDeclaration): string {
     return [`${id}${isOptional ? '?' : ''}: ${type}`, reader ? `${reader}(${id})` : id];
   });
   const id = RESERVED.has(name) ? `${name}_` : name;
-  const definition = `function ${id}(${parts.map(([parameter]) => parameter).join(', ')}): Column {
+  const definition = `function ${id}${signature(name, parts.map(([parameter]) => parameter).join(', '))} {
     return callColumn('${calledName(name)}', [${parts.map(([, argument]) => argument).join(', ')}]);
   }\n`;
   const exported =
     id === name ? `export ${definition}` : `${definition}export { ${id} as ${name} };\n`;
   return comment(name, declaration) + exported;
+}
+
+function signature(name: string, parameters: string): string {
+  const values = RESULTS.get(name);
+  const result = values === undefined ? 'Column' : `Column<CallName, ${values}>`;
+  if (!result.includes('Operand')) return `(${parameters}): ${result}`;
+  return `<Operand extends OperandArgument>(${parameters.replace('OperandArgument', 'Operand')}): ${result}`;
 }
 
 /** Those of the declaration, with as many taken off a variadic one as are read in their own way. */

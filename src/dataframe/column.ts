@@ -8,6 +8,7 @@ import { columnText, INSPECT } from './inspect.js';
 import { castTerm, chainTerm, columnTerm, nameParts, operatorTerm } from './terms.js';
 import { engineTypeOf } from './types/convert.js';
 import type { DataType } from './types/data-types.js';
+import type { OrUnknown, ValueOfType } from './typing/ddl.js';
 import { literalOf } from './values/literal.js';
 import { describeValue, isRecord } from './values/misfit.js';
 import type { WindowSpec } from './window.js';
@@ -18,15 +19,20 @@ export type ColumnOrName = Column | string;
 /** Columns as separate arguments, or in arrays. */
 export type ColumnList = readonly (ColumnOrName | readonly ColumnOrName[])[];
 
+type Condition = Column<string, boolean | null>;
+
+type CastValue<Type> = Type extends string ? OrUnknown<ValueOfType<Type>> | null : unknown;
+
 const ASCENDING: Ordering = { ascending: true, nullsFirst: true };
 
 /**
  * An expression over the columns of a DataFrame. Where a method takes a value, any that is not a
- * `Column` is a literal, strings too.
+ * `Column` is a literal, strings too. `Name` and `Value` are what the compiler knows of its name and
+ * its values.
  *
  * @example F.col('qty').gt(0).and(F.col('store').eq('Oslo')) // qty > 0 AND store = 'Oslo'
  */
-export class Column {
+export class Column<Name extends string = string, Value = unknown> {
   /** A column belongs to no session. The one that uses it gives the settings for any SQL in it. */
   readonly #build: (settings: Settings) => Term;
   readonly #ordering: Ordering;
@@ -43,69 +49,69 @@ export class Column {
   }
 
   /** `this = other` */
-  eq(other: unknown): Column {
+  eq(other: unknown): Condition {
     return this.#operator('=', [other]);
   }
 
   /** `this != other` */
-  neq(other: unknown): Column {
+  neq(other: unknown): Condition {
     return this.eq(other).not();
   }
 
   /** `this <=> other` */
-  eqNullSafe(other: unknown): Column {
+  eqNullSafe(other: unknown): Condition {
     return this.#operator('<=>', [other]);
   }
 
   /** `this > other` */
-  gt(other: unknown): Column {
+  gt(other: unknown): Condition {
     return this.#operator('>', [other]);
   }
 
   /** `this >= other` */
-  gte(other: unknown): Column {
+  gte(other: unknown): Condition {
     return this.#operator('>=', [other]);
   }
 
   /** `this < other` */
-  lt(other: unknown): Column {
+  lt(other: unknown): Condition {
     return this.#operator('<', [other]);
   }
 
   /** `this <= other` */
-  lte(other: unknown): Column {
+  lte(other: unknown): Condition {
     return this.#operator('<=', [other]);
   }
 
   /** Scala's name for `eq`. */
-  equalTo(other: unknown): Column {
+  equalTo(other: unknown): Condition {
     return this.eq(other);
   }
 
   /** Scala's name for `neq`. */
-  notEqual(other: unknown): Column {
+  notEqual(other: unknown): Condition {
     return this.neq(other);
   }
 
   /** Scala's name for `gte`. */
-  geq(other: unknown): Column {
+  geq(other: unknown): Condition {
     return this.gte(other);
   }
 
   /** Scala's name for `lte`. */
-  leq(other: unknown): Column {
+  leq(other: unknown): Condition {
     return this.lte(other);
   }
 
-  and(other: unknown): Column {
+  and(other: unknown): Condition {
     return this.#chain('and', other);
   }
 
-  or(other: unknown): Column {
+  or(other: unknown): Condition {
     return this.#chain('or', other);
   }
 
-  not(): Column {
+  not(): Condition {
     return this.#operator('not');
   }
 
@@ -154,20 +160,20 @@ export class Column {
     return this.#operator('^', [other]);
   }
 
-  isNaN(): Column {
+  isNaN(): Condition {
     return this.#operator('isnan');
   }
 
-  isNull(): Column {
+  isNull(): Condition {
     return this.#operator('isnull');
   }
 
-  isNotNull(): Column {
+  isNotNull(): Condition {
     return this.#operator('isnotnull');
   }
 
   /** `this IN (…values)`. The values may also come in one array, or as the rows of a DataFrame. */
-  isin(...values: unknown[]): Column {
+  isin(...values: unknown[]): Condition {
     const [rows] = values;
     if (values.length !== 1 || !isQuerySource(rows)) return this.#operator('in', values.flat());
     const subquery = rows.subquery('in');
@@ -179,34 +185,34 @@ export class Column {
   }
 
   /** Both bounds are included. */
-  between(lower: unknown, upper: unknown): Column {
+  between(lower: unknown, upper: unknown): Condition {
     return this.gte(lower).and(this.lte(upper));
   }
 
   /** Matches a SQL pattern, with `%` and `_`. */
-  like(pattern: unknown): Column {
+  like(pattern: unknown): Condition {
     return this.#operator('like', [pattern]);
   }
 
   /** As `like`, ignoring case. */
-  ilike(pattern: unknown): Column {
+  ilike(pattern: unknown): Condition {
     return this.#operator('ilike', [pattern]);
   }
 
   /** Whether a Java regular expression matches anywhere in the text. */
-  rlike(pattern: unknown): Column {
+  rlike(pattern: unknown): Condition {
     return this.#operator('rlike', [pattern]);
   }
 
-  contains(other: unknown): Column {
+  contains(other: unknown): Condition {
     return this.#operator('contains', [other]);
   }
 
-  startswith(other: unknown): Column {
+  startswith(other: unknown): Condition {
     return this.#operator('startswith', [other]);
   }
 
-  endswith(other: unknown): Column {
+  endswith(other: unknown): Condition {
     return this.#operator('endswith', [other]);
   }
 
@@ -259,9 +265,14 @@ export class Column {
   }
 
   /** Names the column. Only a generator, such as `explode` of a map, takes several names. */
+  alias<Alias extends string>(
+    name: Alias,
+    options?: { readonly metadata?: Record<string, unknown> },
+  ): Column<Alias, Value>;
   alias(name: string, ...more: string[]): Column;
-  alias(name: string, options: { readonly metadata?: Record<string, unknown> }): Column;
-  alias(...given: (string | { readonly metadata?: Record<string, unknown> })[]): Column {
+  alias(
+    ...given: (string | { readonly metadata?: Record<string, unknown> } | undefined)[]
+  ): Column {
     const options = given.length === 2 && isRecord(given[1]) ? given[1] : undefined;
     const names = (options ? given.slice(0, 1) : given) as string[];
     for (const name of [names[0], ...names]) checkText('An alias', name);
@@ -280,17 +291,17 @@ export class Column {
   }
 
   /** @example F.col('price').cast('decimal(10,2)') */
-  cast(type: DataType | string): Column {
+  cast<Type extends DataType | string>(type: Type): Column<Name, CastValue<Type>> {
     return this.#cast(type, false);
   }
 
   /** The same as `cast`. */
-  astype(type: DataType | string): Column {
+  astype<Type extends DataType | string>(type: Type): Column<Name, CastValue<Type>> {
     return this.cast(type);
   }
 
   /** As `cast`, with NULL for a value that does not fit, also in ANSI mode. */
-  try_cast(type: DataType | string): Column {
+  try_cast<Type extends DataType | string>(type: Type): Column<Name, CastValue<Type>> {
     return this.#cast(type, true);
   }
 
@@ -331,7 +342,7 @@ export class Column {
   }
 
   /** @example F.sum('qty').over(Window.partitionBy('store')) // sum(qty) OVER (PARTITION BY store) */
-  over(window: WindowSpec): Column {
+  over(window: WindowSpec): Column<string, Value> {
     // `instanceof` would need an import, and windows import columns.
     if (typeof window?.toDefinition !== 'function') {
       throw wrongArgument('A window', "one such as Window.partitionBy('store')", window);

@@ -57,8 +57,22 @@ import type { SparkSession } from './spark-session.js';
 import { DataFrameStatFunctions } from './stat-functions.js';
 import { engineSchemaOf } from './types/convert.js';
 import { publicSchemaOf, type StructType } from './types/data-types.js';
+import type {
+  ColumnsOf,
+  Dropped,
+  NameOfColumn,
+  Renamed,
+  Selected,
+  WithColumn,
+  WithColumns,
+} from './typing/columns.js';
+import type { Aggregated, Joined, UnitedByName } from './typing/combining.js';
+import type { RowOfDdl } from './typing/ddl.js';
+import type { ColumnName, PlainRow, RowContract, Untyped } from './typing/rows.js';
+import type { Json } from './typing/values.js';
+import { jsonExporter } from './values/json.js';
 import { literalOf } from './values/literal.js';
-import type { Row } from './values/row.js';
+import type { Row as PositionalRow } from './values/row.js';
 import { arrayExporter, objectExporter, rowExporter } from './values/to-javascript.js';
 import { DataFrameWriter } from './writer.js';
 
@@ -68,9 +82,10 @@ type Derivation = (
   engine: QueryEngine,
 ) => Relation | Promise<Relation>;
 
-type PlainRow = Record<string, unknown>;
 type Na = DataFrameNaFunctions;
 type Stat = DataFrameStatFunctions;
+
+declare const CONTRACT: unique symbol;
 
 const DESCRIBED = ['count', 'mean', 'stddev', 'min', 'max'];
 const SUMMARIZED = ['count', 'mean', 'stddev', 'min', '25%', '50%', '75%', 'max'];
@@ -78,8 +93,12 @@ const SUMMARIZED = ['count', 'mean', 'stddev', 'min', '25%', '50%', '75%', 'max'
 /**
  * A query. Transformations give a new DataFrame at once and compute nothing; a mistake in one is
  * raised by the first action.
+ *
+ * `Row` is what the compiler knows of the rows. A method that changes it takes it from `this`, so
+ * that comparing two DataFrame types does not compare all that can be made of them.
  */
-export class DataFrame {
+export class DataFrame<Row = PlainRow> {
+  declare readonly [CONTRACT]?: RowContract<Row>;
   readonly #query: FrameQuery;
 
   /** DataFrames come from a `SparkSession`, never from `new`. */
@@ -103,13 +122,25 @@ export class DataFrame {
   }
 
   /** The rows as an RDD of `Row`s. */
-  get rdd(): RDD<Row> {
+  get rdd(): RDD<PositionalRow> {
     return rddOfFrame(this);
+  }
+
+  /**
+   * The same DataFrame, with the caller's word for the type of its rows. Nothing is checked.
+   * @example spark.read.parquet('sales').as<{ store: string; qty: number }>()
+   */
+  as<Declared>(): DataFrame<Declared> {
+    return new DataFrame<Declared>(this);
   }
 
   // Columns
 
   /** PySpark's `df[name]`: this DataFrame's column, even where a join has two of that name. */
+  col<Input, Name extends ColumnName<Input>>(
+    this: DataFrame<Input>,
+    name: Name,
+  ): Column<NameOfColumn<Name>>;
   col(name: string): Column {
     const term = pinnedTerm(this.#query, name);
     return new Column(() => term);
@@ -122,6 +153,10 @@ export class DataFrame {
   }
 
   /** @example df.select('store', F.col('qty').plus(1)) // SELECT store, qty + 1 */
+  select<Input, const Items extends ColumnsOf<Input>>(
+    this: DataFrame<Input>,
+    ...columns: Items
+  ): DataFrame<Selected<Input, Items>>;
   select(...columns: ColumnList): DataFrame {
     const items = namedColumns(columns);
     return this.derive((input, settings) => ({
@@ -137,16 +172,30 @@ export class DataFrame {
   }
 
   /** Replaces the column of that name, or adds one at the end. */
+  withColumn<Input, Name extends ColumnName<Input>, Value>(
+    this: DataFrame<Input>,
+    name: Name,
+    column: Column<string, Value>,
+  ): DataFrame<WithColumn<Input, Name, Value>>;
   withColumn(name: string, column: Column): DataFrame {
     return this.derive(withNamedColumns([[name, column]]));
   }
 
   /** As `withColumn`, for several at once. Each reads the columns as they were before. */
+  withColumns<Input, Columns extends Mapping<Column>>(
+    this: DataFrame<Input>,
+    columns: Columns,
+  ): DataFrame<WithColumns<Input, Columns>>;
   withColumns(columns: Mapping<Column>): DataFrame {
     return this.derive(withNamedColumns(entriesOf('The columns', columns)));
   }
 
   /** Has no effect if there is no such column. */
+  withColumnRenamed<Input, From extends ColumnName<Input>, To extends string>(
+    this: DataFrame<Input>,
+    existing: From,
+    name: To,
+  ): DataFrame<Renamed<Input, From, To>>;
   withColumnRenamed(existing: string, name: string): DataFrame {
     return this.withColumnsRenamed(new Map([[existing, name]]));
   }
@@ -159,11 +208,15 @@ export class DataFrame {
   }
 
   /** Replaces the metadata that the schema has for a column. */
-  withMetadata(name: string, metadata: Record<string, unknown>): DataFrame {
+  withMetadata(name: string, metadata: Record<string, unknown>): DataFrame<Row> {
     return this.derive(withMetadata(name, metadata));
   }
 
   /** Leaves columns out. A name that no column has is ignored. */
+  drop<Input, const Items extends ColumnsOf<Input>>(
+    this: DataFrame<Input>,
+    ...columns: Items
+  ): DataFrame<Dropped<Input, Items>>;
   drop(...columns: ColumnList): DataFrame {
     return this.derive(dropped(columns));
   }
@@ -175,6 +228,9 @@ export class DataFrame {
   }
 
   /** Orders, casts and drops columns and fields by name, to fit a schema. Absent ones are NULL. */
+  to<Given extends StructType | string>(
+    schema: Given,
+  ): DataFrame<RowOfDdl<Given, PlainRow, 'nullable'>>;
   to(schema: StructType | string): DataFrame {
     return this.derive((input, settings) => ({
       kind: 'toSchema',
@@ -193,7 +249,7 @@ export class DataFrame {
   }
 
   /** Gives the DataFrame a name that qualifies its columns: `F.col('name.column')`. */
-  alias(name: string): DataFrame {
+  alias(name: string): DataFrame<Row> {
     checkText('An alias', name);
     return this.derive((input) => ({ kind: 'alias', input, name }));
   }
@@ -201,7 +257,7 @@ export class DataFrame {
   // Rows
 
   /** Keeps the rows that meet a condition, which may be SQL text. */
-  filter(condition: Column | string): DataFrame {
+  filter(condition: Column | string): DataFrame<Row> {
     const test = typeof condition === 'string' ? expr(condition) : namedColumn(condition);
     return this.derive((input, settings) => ({
       kind: 'filter',
@@ -211,7 +267,7 @@ export class DataFrame {
   }
 
   /** The same as `filter`. */
-  where(condition: Column | string): DataFrame {
+  where(condition: Column | string): DataFrame<Row> {
     return this.filter(condition);
   }
 
@@ -219,54 +275,65 @@ export class DataFrame {
    * @example df.orderBy('store', F.desc('qty')) // ORDER BY store, qty DESC
    * @example df.orderBy(['store', 'qty'], { ascending: [true, false] })
    */
+  orderBy<Input>(
+    this: DataFrame<Input>,
+    ...columns: ColumnsOf<Input> | SortArguments
+  ): DataFrame<Input>;
   orderBy(...columns: SortArguments): DataFrame {
     return this.derive(sorted(columns));
   }
 
   /** The same as `orderBy`. */
+  sort<Input>(
+    this: DataFrame<Input>,
+    ...columns: ColumnsOf<Input> | SortArguments
+  ): DataFrame<Input>;
   sort(...columns: SortArguments): DataFrame {
     return this.orderBy(...columns);
   }
 
   /** Sorts each partition on its own. In a local session all rows are in one. */
-  sortWithinPartitions(...columns: SortArguments): DataFrame {
+  sortWithinPartitions(...columns: SortArguments): DataFrame<Row> {
     const sort = sorted(columns);
     const placement = { kind: 'withinPartitions' } as const;
     return this.derive((input, settings) => ({ ...sort(input, settings), placement }));
   }
 
-  limit(count: number): DataFrame {
+  limit(count: number): DataFrame<Row> {
     return this.derive((input) => limited(input, count));
   }
 
   /** Skips the first rows. */
-  offset(count: number): DataFrame {
+  offset(count: number): DataFrame<Row> {
     return this.derive((input) => ({ kind: 'limit', input, offset: literalOf(count) }));
   }
 
-  distinct(): DataFrame {
+  distinct(): DataFrame<Row> {
     return this.derive((input) => ({ kind: 'distinct', input }));
   }
 
   /** Keeps the first row for each combination of these columns, by default of all. */
-  dropDuplicates(...subset: NameList): DataFrame {
+  dropDuplicates(...subset: NameList): DataFrame<Row> {
     if (subset.length === 0) return this.distinct();
     const names = namesIn(subset);
     return this.derive((input) => ({ kind: 'deduplicate', input, names }));
   }
 
   /** The same as `dropDuplicates`. */
-  drop_duplicates(...subset: NameList): DataFrame {
+  drop_duplicates(...subset: NameList): DataFrame<Row> {
     return this.dropDuplicates(...subset);
   }
 
   /** Keeps each row with the probability `fraction`. */
-  sample(fraction: number, options: SampleOptions = {}): DataFrame {
+  sample(fraction: number, options: SampleOptions = {}): DataFrame<Row> {
     return this.derive(sampled(fraction, options));
   }
 
   /** Puts each row in one of the parts, with chances in proportion to the weights. */
-  randomSplit(weights: readonly number[], options: { readonly seed?: Seed } = {}): DataFrame[] {
+  randomSplit(
+    weights: readonly number[],
+    options: { readonly seed?: Seed } = {},
+  ): DataFrame<Row>[] {
     return splitParts(weights, options).map((part) => this.derive(part));
   }
 
@@ -276,11 +343,21 @@ export class DataFrame {
    * @param how `inner`, `cross`, `left`, `right`, `full`, `semi` or `anti`, in any of Spark's spellings.
    * @example sales.join(stores, 'store', 'left') // sales LEFT JOIN stores USING (store)
    */
+  join<Input, Other, How extends string = 'inner'>(
+    this: DataFrame<Input>,
+    other: DataFrame<Other>,
+    on?: JoinOn | ColumnName<Input>,
+    how?: How,
+  ): DataFrame<Joined<Input, Other, How>>;
   join(other: DataFrame, on?: JoinOn, how = 'inner'): DataFrame {
     return this.#combine(other, joinBuilder(on, how));
   }
 
   /** Every pair of rows. */
+  crossJoin<Input, Other>(
+    this: DataFrame<Input>,
+    other: DataFrame<Other>,
+  ): DataFrame<Joined<Input, Other, 'cross'>>;
   crossJoin(other: DataFrame): DataFrame {
     return this.join(other, undefined, 'cross');
   }
@@ -291,16 +368,23 @@ export class DataFrame {
   }
 
   /** The rows of both, matched by position, with duplicates kept: SQL's UNION ALL. */
+  union<Input>(this: DataFrame<Input>, other: DataFrame): DataFrame<Untyped<Input>>;
   union(other: DataFrame): DataFrame {
     return this.#setOperation(other, { operator: 'union', all: true });
   }
 
   /** The same as `union`. */
+  unionAll<Input>(this: DataFrame<Input>, other: DataFrame): DataFrame<Untyped<Input>>;
   unionAll(other: DataFrame): DataFrame {
     return this.union(other);
   }
 
   /** As `union`, with columns and fields matched by name. Those that may be missing are NULL. */
+  unionByName<Input, Other>(
+    this: DataFrame<Input>,
+    other: DataFrame<Other>,
+    options?: { readonly allowMissingColumns?: boolean },
+  ): DataFrame<UnitedByName<Input, Other>>;
   unionByName(
     other: DataFrame,
     options: { readonly allowMissingColumns?: boolean } = {},
@@ -316,21 +400,25 @@ export class DataFrame {
   }
 
   /** The different rows that both have. */
+  intersect<Input>(this: DataFrame<Input>, other: DataFrame): DataFrame<Untyped<Input>>;
   intersect(other: DataFrame): DataFrame {
     return this.#setOperation(other, { operator: 'intersect', all: false });
   }
 
   /** Each row as often as both have it. */
+  intersectAll<Input>(this: DataFrame<Input>, other: DataFrame): DataFrame<Untyped<Input>>;
   intersectAll(other: DataFrame): DataFrame {
     return this.#setOperation(other, { operator: 'intersect', all: true });
   }
 
   /** The different rows that `other` lacks: SQL's EXCEPT. */
+  subtract<Input>(this: DataFrame<Input>, other: DataFrame): DataFrame<Untyped<Input>>;
   subtract(other: DataFrame): DataFrame {
     return this.#setOperation(other, { operator: 'except', all: false });
   }
 
   /** Takes a row away for each time that `other` has it. */
+  exceptAll<Input>(this: DataFrame<Input>, other: DataFrame): DataFrame<Untyped<Input>>;
   exceptAll(other: DataFrame): DataFrame {
     return this.#setOperation(other, { operator: 'except', all: true });
   }
@@ -347,21 +435,37 @@ export class DataFrame {
 
   // Groups and shapes
 
+  groupBy<Input, const Keys extends ColumnsOf<Input>>(
+    this: DataFrame<Input>,
+    ...columns: Keys
+  ): GroupedData<Input, Keys, 'plain'>;
   groupBy(...columns: ColumnList): GroupedData {
     return new GroupedData(this, namedColumns(columns));
   }
 
   /** The same as `groupBy`. */
+  groupby<Input, const Keys extends ColumnsOf<Input>>(
+    this: DataFrame<Input>,
+    ...columns: Keys
+  ): GroupedData<Input, Keys, 'plain'>;
   groupby(...columns: ColumnList): GroupedData {
     return this.groupBy(...columns);
   }
 
   /** Groups by all the columns, then by all but the last, and so on down to the total. */
+  rollup<Input, const Keys extends ColumnsOf<Input>>(
+    this: DataFrame<Input>,
+    ...columns: Keys
+  ): GroupedData<Input, Keys, 'totals'>;
   rollup(...columns: ColumnList): GroupedData {
     return new GroupedData(this, namedColumns(columns), { kind: 'rollup' });
   }
 
   /** Groups by every subset of the columns. */
+  cube<Input, const Keys extends ColumnsOf<Input>>(
+    this: DataFrame<Input>,
+    ...columns: Keys
+  ): GroupedData<Input, Keys, 'totals'>;
   cube(...columns: ColumnList): GroupedData {
     return new GroupedData(this, namedColumns(columns), { kind: 'cube' });
   }
@@ -373,6 +477,10 @@ export class DataFrame {
   }
 
   /** Aggregates all rows as one group. */
+  agg<Input, const Items extends Aggregates>(
+    this: DataFrame<Input>,
+    ...aggregates: Items
+  ): DataFrame<Aggregated<Input, [], 'plain', Items>>;
   agg(...aggregates: Aggregates): DataFrame {
     return this.groupBy().agg(...aggregates);
   }
@@ -404,10 +512,11 @@ export class DataFrame {
   }
 
   /** `change(this, …rest)`, for use in a chain. */
-  transform<Rest extends unknown[]>(
-    change: (frame: DataFrame, ...rest: Rest) => DataFrame,
+  transform<Rest extends unknown[], Input = PlainRow, Output = PlainRow>(
+    this: DataFrame<Input>,
+    change: (frame: DataFrame<Input>, ...rest: Rest) => DataFrame<Output>,
     ...rest: Rest
-  ): DataFrame {
+  ): DataFrame<Output> {
     return change(this, ...rest);
   }
 
@@ -528,39 +637,39 @@ export class DataFrame {
   }
 
   /** Spreads a cluster's rows, evenly or by these columns. A local session has one partition. */
-  repartition(...given: PartitionArguments): DataFrame {
+  repartition(...given: PartitionArguments): DataFrame<Row> {
     return this.derive(byHash(given));
   }
 
   /** As `repartition`, with a range of the columns' values in each partition. */
-  repartitionByRange(...given: PartitionArguments): DataFrame {
+  repartitionByRange(...given: PartitionArguments): DataFrame<Row> {
     return this.derive(byRange(given));
   }
 
   /** Merges a cluster's partitions, with no shuffle. */
-  coalesce(count: number): DataFrame {
+  coalesce(count: number): DataFrame<Row> {
     return this.derive(coalesced(count));
   }
 
   /** Advice for a cluster's optimizer. A local session chooses for itself. */
-  hint(name: string, ...parameters: unknown[]): DataFrame {
+  hint(name: string, ...parameters: unknown[]): DataFrame<Row> {
     return this.derive(hinted(name, parameters));
   }
 
   /** Runs the query now. The result keeps its rows, whatever happens to their sources. */
-  checkpoint(): DataFrame {
+  checkpoint(): DataFrame<Row> {
     return this.derive((input, _, engine) => engine.checkpoint(input, 'reliable'));
   }
 
   /** As `checkpoint`, but a cluster keeps the rows on its executors, and needs no folder for them. */
-  localCheckpoint(): DataFrame {
+  localCheckpoint(): DataFrame<Row> {
     return this.derive((input, _, engine) => engine.checkpoint(input, 'local'));
   }
 
   // Actions
 
   /** The rows as plain objects. A repeated column name gets a suffix: `id`, `id_1`. */
-  async collect<Shape = PlainRow>(options?: ActionOptions): Promise<Shape[]> {
+  async collect<Shape = Row>(options?: ActionOptions): Promise<Shape[]> {
     return (await actions.collect(this.#query, objectExporter, options)) as Shape[];
   }
 
@@ -570,7 +679,7 @@ export class DataFrame {
   }
 
   /** The rows as `Row`s. */
-  collectRows(options?: ActionOptions): Promise<Row[]> {
+  collectRows(options?: ActionOptions): Promise<PositionalRow[]> {
     return actions.collect(this.#query, rowExporter, options);
   }
 
@@ -580,7 +689,7 @@ export class DataFrame {
   }
 
   /** The first `n` rows, as `collect` gives them. */
-  async take<Shape = PlainRow>(n: number, options?: ActionOptions): Promise<Shape[]> {
+  async take<Shape = Row>(n: number, options?: ActionOptions): Promise<Shape[]> {
     const rows = await actions.collect(this.#query, objectExporter, options, (input) =>
       limited(input, n),
     );
@@ -588,36 +697,49 @@ export class DataFrame {
   }
 
   /** The first row, or `undefined` if there is none. */
-  async first<Shape = PlainRow>(options?: ActionOptions): Promise<Shape | undefined> {
+  async first<Shape = Row>(options?: ActionOptions): Promise<Shape | undefined> {
     return (await this.take<Shape>(1, options))[0];
   }
 
   /** With a number, the same as `take`, and without one, the same as `first`. */
-  head<Shape = PlainRow>(options?: ActionOptions): Promise<Shape | undefined>;
-  head<Shape = PlainRow>(n: number, options?: ActionOptions): Promise<Shape[]>;
+  head<Shape = Row>(options?: ActionOptions): Promise<Shape | undefined>;
+  head<Shape = Row>(n: number, options?: ActionOptions): Promise<Shape[]>;
   head(n?: number | ActionOptions, options?: ActionOptions): Promise<unknown> {
     return typeof n === 'number' ? this.take(n, options) : this.first(n);
   }
 
   /** The last `n` rows, as `collect` gives them. */
-  async tail<Shape = PlainRow>(n: number, options?: ActionOptions): Promise<Shape[]> {
+  async tail<Shape = Row>(n: number, options?: ActionOptions): Promise<Shape[]> {
     return (await actions.tail(this.#query, n, options)) as Shape[];
   }
 
   /** The rows as `collect` gives them, computed as they are read. */
-  toLocalIterator<Shape = PlainRow>(
-    options?: ActionOptions,
-  ): AsyncGenerator<Shape, void, undefined> {
-    return actions.iterate(this.#query, options);
+  toLocalIterator<Shape = Row>(options?: ActionOptions): AsyncGenerator<Shape, void, undefined> {
+    return actions.iterate(this.#query, objectExporter, options);
   }
 
   /** The same as `toLocalIterator`. */
-  [Symbol.asyncIterator](): AsyncGenerator<PlainRow, void, undefined> {
+  [Symbol.asyncIterator]<Shape extends Row>(): AsyncGenerator<Shape, void, undefined>;
+  /** With two signatures, the compiler leaves it to `RowContract` to compare two DataFrames' rows. */
+  [Symbol.asyncIterator](unavailable: never): AsyncGenerator<never, void, undefined>;
+  [Symbol.asyncIterator](): AsyncGenerator<unknown, void, undefined> {
     return this.toLocalIterator();
   }
 
+  /** As `collect`, with only the values that JSON has. No digit is lost, and BINARY is Base64. */
+  async collectJSON<Shape = Json<Row>>(options?: ActionOptions): Promise<Shape[]> {
+    return (await actions.collect(this.#query, jsonExporter, options)) as Shape[];
+  }
+
+  /** The rows as `collectJSON` gives them, computed as they are read. */
+  toJSONIterator<Shape = Json<Row>>(
+    options?: ActionOptions,
+  ): AsyncGenerator<Shape, void, undefined> {
+    return actions.iterate(this.#query, jsonExporter, options);
+  }
+
   /** Calls `visit` with each row in turn, and waits for any promise that it gives. */
-  async foreach<Shape = PlainRow>(
+  async foreach<Shape = Row>(
     visit: (row: Shape) => unknown,
     options?: ActionOptions,
   ): Promise<void> {
@@ -625,7 +747,7 @@ export class DataFrame {
   }
 
   /** Calls `visit` once, since all rows are in one partition. */
-  async foreachPartition<Shape = PlainRow>(
+  async foreachPartition<Shape = Row>(
     visit: (rows: AsyncIterable<Shape>) => unknown,
     options?: ActionOptions,
   ): Promise<void> {
@@ -725,13 +847,13 @@ export class DataFrame {
    * A DataFrame whose tree is built on this one's, once earlier commands have run.
    * @internal
    */
-  derive(build: Derivation): DataFrame {
+  derive<Output = PlainRow>(build: Derivation): DataFrame<Output> {
     const subqueries = subqueriesBuilt(this.session);
     const definition = this.session.define(async (engine) => {
       const [input] = await Promise.all([frameOf(this.definition), subqueries]);
       return build(input, engine.settings, engine);
     });
-    return new DataFrame(this.session, definition);
+    return new DataFrame<Output>(this.session, definition);
   }
 
   /** @internal */
@@ -771,9 +893,12 @@ export class DataFrame {
 }
 
 /** A DataFrame that can also be awaited, to run its command or to check its query. */
-export class AwaitableDataFrame extends DataFrame implements Awaitable<DataFrame> {
-  then<Fulfilled = DataFrame, Rejected = never>(
-    onFulfilled?: ((frame: DataFrame) => Fulfilled | PromiseLike<Fulfilled>) | null,
+export class AwaitableDataFrame<Row = PlainRow>
+  extends DataFrame<Row>
+  implements Awaitable<DataFrame<Row>>
+{
+  then<Fulfilled = DataFrame<Row>, Rejected = never>(
+    onFulfilled?: ((frame: DataFrame<Row>) => Fulfilled | PromiseLike<Fulfilled>) | null,
     onRejected?: ((error: SparkError) => Rejected | PromiseLike<Rejected>) | null,
   ): Promise<Fulfilled | Rejected> {
     return this.#check().then(onFulfilled, onRejected);
@@ -781,15 +906,15 @@ export class AwaitableDataFrame extends DataFrame implements Awaitable<DataFrame
 
   catch<Rejected = never>(
     onRejected?: ((error: SparkError) => Rejected | PromiseLike<Rejected>) | null,
-  ): Promise<DataFrame | Rejected> {
+  ): Promise<DataFrame<Row> | Rejected> {
     return this.#check().catch(onRejected);
   }
 
-  finally(onSettled?: (() => void) | null): Promise<DataFrame> {
+  finally(onSettled?: (() => void) | null): Promise<DataFrame<Row>> {
     return this.#check().finally(onSettled);
   }
 
-  #check(): Promise<DataFrame> {
-    return this.analyze().then(() => new DataFrame(this));
+  #check(): Promise<DataFrame<Row>> {
+    return this.analyze().then(() => this.as<Row>());
   }
 }

@@ -16,6 +16,7 @@ import { applyInArrow, type GroupTransform } from './arrow/relations.js';
 import {
   checkedColumn,
   type Column,
+  type ColumnList,
   type ColumnOrName,
   namedColumn,
   operandOf,
@@ -26,9 +27,14 @@ import { callColumn } from './functions/call.js';
 import { pivotValues } from './relations/from-rows.js';
 import { nameParts } from './terms.js';
 import type { StructType } from './types/data-types.js';
+import type { CallName } from './typing/columns.js';
+import type { Aggregated, GroupShape } from './typing/combining.js';
+import type { ColumnName, PlainRow } from './typing/rows.js';
 
 /** Columns, or one mapping from the names of columns to those of functions. */
 export type Aggregates = readonly (Column | readonly Column[])[] | readonly [Mapping<string>];
+
+type NamesOf<Row> = readonly (ColumnName<Row> | readonly ColumnName<Row>[])[];
 
 /** How the keys make groups. */
 type Shape =
@@ -45,7 +51,7 @@ const FUNCTION_NAMES = new Map([
 ]);
 
 /** A DataFrame with its grouping keys, waiting for the aggregates. */
-export class GroupedData {
+export class GroupedData<Row = PlainRow, Keys = ColumnList, Form extends GroupShape = GroupShape> {
   readonly #frame: DataFrame;
   readonly #keys: readonly Column[];
   readonly #shape: Shape;
@@ -62,6 +68,10 @@ export class GroupedData {
    * @example df.groupBy('store').agg(F.sum('qty')) // SELECT store, sum(qty) … GROUP BY store
    * @example df.groupBy('store').agg({ qty: 'sum', '*': 'count' })
    */
+  agg<Input, By, How extends GroupShape, const Items extends Aggregates>(
+    this: GroupedData<Input, By, How>,
+    ...aggregates: Items
+  ): DataFrame<Aggregated<Input, By, How, Items>>;
   agg(...aggregates: Aggregates): DataFrame {
     const columns = aggregateColumns(aggregates);
     return this.#frame.derive(async (input, settings, engine) => {
@@ -71,31 +81,54 @@ export class GroupedData {
   }
 
   /** The keys, and the number of rows in a column named `count`. */
+  count<Input, By, How extends GroupShape>(
+    this: GroupedData<Input, By, How>,
+  ): DataFrame<Aggregated<Input, By, How, [Column<'count', number>]>>;
   count(): DataFrame {
     return this.agg(callColumn('count', [1]).alias('count'));
   }
 
   /** The sum of each of these columns, by default of all numeric ones. */
+  sum<Input, By, How extends GroupShape>(
+    this: GroupedData<Input, By, How>,
+    ...names: NamesOf<Input>
+  ): DataFrame<Aggregated<Input, By, How, [Column<CallName>]>>;
   sum(...names: NameList): DataFrame {
     return this.#ofNumbers('sum', names);
   }
 
   /** The mean of each of these columns, by default of all numeric ones. */
+  avg<Input, By, How extends GroupShape>(
+    this: GroupedData<Input, By, How>,
+    ...names: NamesOf<Input>
+  ): DataFrame<Aggregated<Input, By, How, [Column<CallName>]>>;
   avg(...names: NameList): DataFrame {
     return this.#ofNumbers('avg', names);
   }
 
   /** The same as `avg`. */
+  mean<Input, By, How extends GroupShape>(
+    this: GroupedData<Input, By, How>,
+    ...names: NamesOf<Input>
+  ): DataFrame<Aggregated<Input, By, How, [Column<CallName>]>>;
   mean(...names: NameList): DataFrame {
     return this.avg(...names);
   }
 
   /** The least value of each of these columns, by default of all numeric ones. */
+  min<Input, By, How extends GroupShape>(
+    this: GroupedData<Input, By, How>,
+    ...names: NamesOf<Input>
+  ): DataFrame<Aggregated<Input, By, How, [Column<CallName>]>>;
   min(...names: NameList): DataFrame {
     return this.#ofNumbers('min', names);
   }
 
   /** The greatest value of each of these columns, by default of all numeric ones. */
+  max<Input, By, How extends GroupShape>(
+    this: GroupedData<Input, By, How>,
+    ...names: NamesOf<Input>
+  ): DataFrame<Aggregated<Input, By, How, [Column<CallName>]>>;
   max(...names: NameList): DataFrame {
     return this.#ofNumbers('max', names);
   }
@@ -104,7 +137,7 @@ export class GroupedData {
    * Gives the aggregates a column for each value. With no values, a query finds them first.
    * @example df.groupBy('day').pivot('store', ['north', 'south']).sum('qty')
    */
-  pivot(column: ColumnOrName, values?: readonly unknown[]): GroupedData {
+  pivot(column: ColumnOrName, values?: readonly unknown[]): GroupedData<Row, Keys, 'pivot'> {
     if (this.#shape.kind !== 'plain') {
       const condition =
         this.#shape.kind === 'pivot'

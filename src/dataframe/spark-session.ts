@@ -18,12 +18,17 @@ import { SparkSessionBuilder } from './session-builder.js';
 import { sharedSession } from './sessions.js';
 import { isTemplate, readTemplate } from './template.js';
 import { callTerm } from './terms.js';
+import type { RowOfDdl } from './typing/ddl.js';
+import type { PlainRow } from './typing/rows.js';
+import type { RowOfElements } from './typing/values.js';
 import { UDFRegistration } from './udf/registration.js';
 import { literalOf } from './values/literal.js';
 import { isRecord } from './values/misfit.js';
 
 /** An array for `?`, or an object for `:name`. */
 type SqlParameters = readonly unknown[] | object;
+
+type RangeRow = { id: number | bigint } & PlainRow;
 
 /** The entry point: a set of tables, views, functions and settings, and the queries over them. */
 export class SparkSession {
@@ -87,12 +92,16 @@ export class SparkSession {
    * @param options For the queries that a command runs. A query takes its own from each action.
    * @example await spark.sql('SELECT * FROM sales WHERE qty > :least', { least: 10 }).show()
    */
-  sql(text: string, parameters?: SqlParameters, options?: ActionOptions): AwaitableDataFrame;
+  sql<Row = PlainRow>(
+    text: string,
+    parameters?: SqlParameters,
+    options?: ActionOptions,
+  ): AwaitableDataFrame<Row>;
   /**
    * As a template's tag, it reads a DataFrame as a table and any other value as a parameter.
    * @example await spark.sql`SELECT * FROM ${sales} WHERE store = ${store}`.show()
    */
-  sql(strings: TemplateStringsArray, ...values: unknown[]): AwaitableDataFrame;
+  sql<Row = PlainRow>(strings: TemplateStringsArray, ...values: unknown[]): AwaitableDataFrame<Row>;
   sql(text: string | TemplateStringsArray, ...values: unknown[]): AwaitableDataFrame {
     const session = this.#session;
     if (isTemplate(text)) {
@@ -108,19 +117,20 @@ export class SparkSession {
   }
 
   /** A table or a view. */
+  table<Row = PlainRow>(name: string): AwaitableDataFrame<Row>;
   table(name: string): AwaitableDataFrame {
     return this.read.table(name);
   }
 
   /** One BIGINT column, `id`, that counts up to but not including `end`. */
-  range(end: number | bigint): DataFrame;
+  range(end: number | bigint): DataFrame<RangeRow>;
   /** @param numPartitions For a cluster. A local session has one partition. */
   range(
     start: number | bigint,
     end: number | bigint,
     step?: number | bigint,
     numPartitions?: number,
-  ): DataFrame;
+  ): DataFrame<RangeRow>;
   range(...bounds: readonly (number | bigint | undefined)[]): DataFrame {
     const given = bounds.slice(0, 4).filter((bound) => bound !== undefined);
     const call = callTerm(
@@ -137,6 +147,14 @@ export class SparkSession {
    * A DataFrame of a copy of some rows (arrays, objects or `Row`s), of an RDD or of an Arrow table.
    * @example spark.createDataFrame([[1, 'Ada']], 'id INT, name STRING')
    */
+  createDataFrame(data: ArrowTable): DataFrame;
+  createDataFrame<Element>(
+    data: Iterable<Element> | RDD<Element>,
+  ): DataFrame<RowOfElements<Element>>;
+  createDataFrame<Element, Schema extends SchemaArgument | undefined = SchemaArgument>(
+    data: Iterable<Element> | RDD<Element> | ArrowTable,
+    schema?: Schema,
+  ): DataFrame<RowOfDdl<Schema>>;
   createDataFrame<Element>(
     data: Iterable<Element> | RDD<Element> | ArrowTable,
     schema?: SchemaArgument,

@@ -3,19 +3,23 @@ import { parseNamedTerm } from '../../parser/parse.js';
 import { withVariables } from '../../settings/variables.js';
 import { checkText } from '../arguments.js';
 import { whenBranch, Column, type ColumnOrName, namedColumn, valueColumn } from '../column.js';
+import type { Named } from '../typing/columns.js';
+import type { Returned } from '../typing/values.js';
 
 /** The column of a name: `'qty'`, `'sales.qty'`, `'address.city'` or `'*'`. */
-export function col(name: string): Column {
+export function col<Name extends string>(name: Name): Named<Name> {
   return namedColumn(name);
 }
 
 /** The same as `col`. */
-export function column(name: string): Column {
+export function column<Name extends string>(name: Name): Named<Name> {
   return col(name);
 }
 
 /** A constant. A whole `number` is an INT where it fits, and else a BIGINT. */
-export function lit(value: unknown): Column {
+export function lit<Value>(
+  value: Value,
+): Column<string, Value extends Column ? unknown : Returned<Value>> {
   return valueColumn(value);
 }
 

@@ -126,9 +126,10 @@ export async function tail(
 /** @internal */
 export async function* iterate<Shape>(
   query: FrameQuery,
+  format: RowFormat<unknown>,
   options?: ActionOptions,
 ): AsyncGenerator<Shape, void, undefined> {
-  for await (const rows of streamRows(await act(query, options, startQuery), objectExporter)) {
+  for await (const rows of streamRows(await act(query, options, startQuery), format)) {
     yield* rows as Shape[];
   }
 }

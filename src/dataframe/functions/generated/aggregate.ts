@@ -1,17 +1,24 @@
 // Written by `npm run functions` from the declarations. Do not edit.
 import type { Column } from '../../column.js';
+import type { Applied, CallName } from '../../typing/columns.js';
 import { asValue, callColumn, type OperandArgument, spread, type ValueArgument } from '../call.js';
 
 /**
  * The value of some row; with `isIgnoreNull`, one that is not NULL if there is any.
  * @example In SQL, SELECT any_value(x) IGNORE NULLS FROM VALUES (NULL), (5) t(x) gives 5
  */
-export function any_value(expr: OperandArgument, isIgnoreNull?: OperandArgument): Column {
+export function any_value<Operand extends OperandArgument>(
+  expr: Operand,
+  isIgnoreNull?: OperandArgument,
+): Column<CallName, Applied<'extreme', Operand>> {
   return callColumn('any_value', [expr, isIgnoreNull]);
 }
 
 /** The number of distinct values by HyperLogLog++, by default with a standard deviation of 5%. */
-export function approx_count_distinct(expr: OperandArgument, relativeSD?: OperandArgument): Column {
+export function approx_count_distinct(
+  expr: OperandArgument,
+  relativeSD?: OperandArgument,
+): Column<CallName, number> {
   return callColumn('approx_count_distinct', [expr, relativeSD]);
 }
 
@@ -19,12 +26,16 @@ export function approx_count_distinct(expr: OperandArgument, relativeSD?: Operan
  * The mean of the values. That of decimals has four more digits after the point.
  * @example In SQL, SELECT avg(x) FROM VALUES (1), (2), (NULL) t(x) gives 1.5
  */
-export function avg(expr: OperandArgument): Column {
+export function avg<Operand extends OperandArgument>(
+  expr: Operand,
+): Column<CallName, Applied<'mean', Operand>> {
   return callColumn('avg', [expr]);
 }
 
 /** The mean of the values. That of decimals has four more digits after the point. */
-export function mean(expr: OperandArgument): Column {
+export function mean<Operand extends OperandArgument>(
+  expr: Operand,
+): Column<CallName, Applied<'mean', Operand>> {
   return callColumn('avg', [expr]);
 }
 
@@ -87,7 +98,7 @@ export function any(expr: OperandArgument): Column {
  * An array of the values that are not NULL.
  * @example In SQL, SELECT collect_list(x) FROM VALUES (2), (NULL), (1), (2) t(x) gives [2,1,2]
  */
-export function collect_list(expr: OperandArgument): Column {
+export function collect_list(expr: OperandArgument): Column<CallName, unknown[]> {
   return callColumn('collect_list', [expr]);
 }
 
@@ -100,7 +111,7 @@ export function array_agg(expr: OperandArgument): Column {
  * An array of the distinct values that are not NULL, in no promised order.
  * @example In SQL, SELECT collect_set(x) FROM VALUES (1), (NULL), (2), (1) t(x) gives [1,2]
  */
-export function collect_set(expr: OperandArgument): Column {
+export function collect_set(expr: OperandArgument): Column<CallName, unknown[]> {
   return callColumn('collect_set', [expr]);
 }
 
@@ -108,12 +119,15 @@ export function collect_set(expr: OperandArgument): Column {
  * Pearson's coefficient of correlation.
  * @example In SQL, SELECT corr(x, y) FROM VALUES (1, 8), (3, 2) t(x, y) gives -1.0
  */
-export function corr(expr1: OperandArgument, expr2: OperandArgument): Column {
+export function corr(
+  expr1: OperandArgument,
+  expr2: OperandArgument,
+): Column<CallName, number | null> {
   return callColumn('corr', [expr1, expr2]);
 }
 
 /** The number of rows in which no argument is NULL. `count(*)` counts every row. */
-export function count(...expr: OperandArgument[]): Column {
+export function count(...expr: OperandArgument[]): Column<CallName, number> {
   return callColumn('count', [...spread(expr)]);
 }
 
@@ -121,7 +135,7 @@ export function count(...expr: OperandArgument[]): Column {
  * The number of rows for which the condition is true.
  * @example In SQL, SELECT count_if(x > 1) FROM VALUES (1), (2), (NULL), (3) t(x) gives 2
  */
-export function count_if(expr: OperandArgument): Column {
+export function count_if(expr: OperandArgument): Column<CallName, number> {
   return callColumn('count_if', [expr]);
 }
 
@@ -152,7 +166,10 @@ export function covar_samp(expr1: OperandArgument, expr2: OperandArgument): Colu
 }
 
 /** The value of the first row; with `isIgnoreNull`, the first that is not NULL. */
-export function first(expr: OperandArgument, isIgnoreNull?: OperandArgument): Column {
+export function first<Operand extends OperandArgument>(
+  expr: Operand,
+  isIgnoreNull?: OperandArgument,
+): Column<CallName, Applied<'extreme', Operand>> {
   return callColumn('first', [expr, isIgnoreNull]);
 }
 
@@ -175,7 +192,10 @@ export function kurtosis(expr: OperandArgument): Column {
 }
 
 /** The value of the last row; with `isIgnoreNull`, the last that is not NULL. */
-export function last(expr: OperandArgument, isIgnoreNull?: OperandArgument): Column {
+export function last<Operand extends OperandArgument>(
+  expr: Operand,
+  isIgnoreNull?: OperandArgument,
+): Column<CallName, Applied<'extreme', Operand>> {
   return callColumn('last', [expr, isIgnoreNull]);
 }
 
@@ -198,7 +218,9 @@ export function string_agg(expr: OperandArgument, delimiter?: ValueArgument): Co
  * The greatest value. NaN is greater than any other number.
  * @example In SQL, SELECT max(x) FROM VALUES ('pear'), ('fig') t(x) gives pear
  */
-export function max(expr: OperandArgument): Column {
+export function max<Operand extends OperandArgument>(
+  expr: Operand,
+): Column<CallName, Applied<'extreme', Operand>> {
   return callColumn('max', [expr]);
 }
 
@@ -222,7 +244,9 @@ export function median(col: OperandArgument): Column {
  * The least value.
  * @example In SQL, SELECT min(x) FROM VALUES (3), (NULL), (-1) t(x) gives -1
  */
-export function min(expr: OperandArgument): Column {
+export function min<Operand extends OperandArgument>(
+  expr: Operand,
+): Column<CallName, Applied<'extreme', Operand>> {
   return callColumn('min', [expr]);
 }
 
@@ -361,7 +385,7 @@ export function skewness(expr: OperandArgument): Column {
  * The standard deviation of a whole population.
  * @example In SQL, SELECT stddev_pop(x) FROM VALUES (2), (6) t(x) gives 2.0
  */
-export function stddev_pop(expr: OperandArgument): Column {
+export function stddev_pop(expr: OperandArgument): Column<CallName, number | null> {
   return callColumn('stddev_pop', [expr]);
 }
 
@@ -369,12 +393,12 @@ export function stddev_pop(expr: OperandArgument): Column {
  * The standard deviation of a sample.
  * @example In SQL, SELECT stddev(x) FROM VALUES (2), (4), (9) t(x) gives 3.605551275463989
  */
-export function stddev_samp(expr: OperandArgument): Column {
+export function stddev_samp(expr: OperandArgument): Column<CallName, number | null> {
   return callColumn('stddev_samp', [expr]);
 }
 
 /** The standard deviation of a sample. */
-export function stddev(expr: OperandArgument): Column {
+export function stddev(expr: OperandArgument): Column<CallName, number | null> {
   return callColumn('stddev', [expr]);
 }
 
@@ -387,7 +411,9 @@ export function std(expr: OperandArgument): Column {
  * The total of the values, or NULL if there are none.
  * @example In SQL, SELECT sum(x) FROM VALUES (1.25), (NULL), (2.50) t(x) gives 3.75
  */
-export function sum(expr: OperandArgument): Column {
+export function sum<Operand extends OperandArgument>(
+  expr: Operand,
+): Column<CallName, Applied<'sum', Operand>> {
   return callColumn('sum', [expr]);
 }
 
@@ -408,7 +434,7 @@ export function try_sum(expr: OperandArgument): Column {
  * The variance of a whole population.
  * @example In SQL, SELECT var_pop(x) FROM VALUES (2), (6) t(x) gives 4.0
  */
-export function var_pop(expr: OperandArgument): Column {
+export function var_pop(expr: OperandArgument): Column<CallName, number | null> {
   return callColumn('var_pop', [expr]);
 }
 
@@ -416,11 +442,11 @@ export function var_pop(expr: OperandArgument): Column {
  * The variance of a sample.
  * @example In SQL, SELECT var_samp(x) FROM VALUES (2), (4), (9) t(x) gives 13.0
  */
-export function var_samp(expr: OperandArgument): Column {
+export function var_samp(expr: OperandArgument): Column<CallName, number | null> {
   return callColumn('var_samp', [expr]);
 }
 
 /** The variance of a sample. */
-export function variance(expr: OperandArgument): Column {
+export function variance(expr: OperandArgument): Column<CallName, number | null> {
   return callColumn('variance', [expr]);
 }
