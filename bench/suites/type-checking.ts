@@ -53,14 +53,16 @@ try {
     types: [],
   });
   const parsed = performance.now();
+  const usage = process.cpuUsage();
   const faults = program.getSemanticDiagnostics(program.getSourceFile(path));
   const [checking, reading] = [performance.now() - parsed, parsed - started];
+  const processor = process.cpuUsage(usage).user / 1000;
   for (const { messageText } of faults) {
     console.error(ts.flattenDiagnosticMessageText(messageText, '\n'));
   }
   console.log(
-    `TypeScript ${ts.version} checked ${STEPS} steps over ${COLUMNS} columns in ${checking.toFixed(0)} ms, ` +
-      `after ${reading.toFixed(0)} ms of reading declarations.`,
+    `TypeScript ${ts.version} checked ${STEPS} steps over ${COLUMNS} columns in ${checking.toFixed(0)} ms ` +
+      `(${processor.toFixed(0)} ms of processor time), after ${reading.toFixed(0)} ms of reading declarations.`,
   );
   if (faults.length > 0 || checking > TARGET_MILLISECONDS) process.exitCode = 1;
 } finally {

@@ -95,7 +95,8 @@ const SUMMARIZED = ['count', 'mean', 'stddev', 'min', '25%', '50%', '75%', 'max'
  * raised by the first action.
  *
  * `Row` is what the compiler knows of the rows. A method that changes it takes it from `this`, so
- * that comparing two DataFrame types does not compare all that can be made of them.
+ * that comparing two DataFrame types does not compare all that can be made of them. Where a
+ * method has a second, untyped signature, that is where editors find the names to complete.
  */
 export class DataFrame<Row = PlainRow> {
   declare readonly [CONTRACT]?: RowContract<Row>;
@@ -157,6 +158,7 @@ export class DataFrame<Row = PlainRow> {
     this: DataFrame<Input>,
     ...columns: Items
   ): DataFrame<Selected<Input, Items>>;
+  select<Input>(this: DataFrame<Input>, ...columns: ColumnsOf<Input>): DataFrame;
   select(...columns: ColumnList): DataFrame {
     const items = namedColumns(columns);
     return this.derive((input, settings) => ({
@@ -217,6 +219,7 @@ export class DataFrame<Row = PlainRow> {
     this: DataFrame<Input>,
     ...columns: Items
   ): DataFrame<Dropped<Input, Items>>;
+  drop<Input>(this: DataFrame<Input>, ...columns: ColumnsOf<Input>): DataFrame;
   drop(...columns: ColumnList): DataFrame {
     return this.derive(dropped(columns));
   }
@@ -346,7 +349,7 @@ export class DataFrame<Row = PlainRow> {
   join<Input, Other, How extends string = 'inner'>(
     this: DataFrame<Input>,
     other: DataFrame<Other>,
-    on?: JoinOn | ColumnName<Input>,
+    on?: Exclude<JoinOn, string> | ColumnName<Input>,
     how?: How,
   ): DataFrame<Joined<Input, Other, How>>;
   join(other: DataFrame, on?: JoinOn, how = 'inner'): DataFrame {
@@ -439,6 +442,7 @@ export class DataFrame<Row = PlainRow> {
     this: DataFrame<Input>,
     ...columns: Keys
   ): GroupedData<Input, Keys, 'plain'>;
+  groupBy<Input>(this: DataFrame<Input>, ...columns: ColumnsOf<Input>): GroupedData;
   groupBy(...columns: ColumnList): GroupedData {
     return new GroupedData(this, namedColumns(columns));
   }
@@ -457,6 +461,7 @@ export class DataFrame<Row = PlainRow> {
     this: DataFrame<Input>,
     ...columns: Keys
   ): GroupedData<Input, Keys, 'totals'>;
+  rollup<Input>(this: DataFrame<Input>, ...columns: ColumnsOf<Input>): GroupedData;
   rollup(...columns: ColumnList): GroupedData {
     return new GroupedData(this, namedColumns(columns), { kind: 'rollup' });
   }
@@ -466,6 +471,7 @@ export class DataFrame<Row = PlainRow> {
     this: DataFrame<Input>,
     ...columns: Keys
   ): GroupedData<Input, Keys, 'totals'>;
+  cube<Input>(this: DataFrame<Input>, ...columns: ColumnsOf<Input>): GroupedData;
   cube(...columns: ColumnList): GroupedData {
     return new GroupedData(this, namedColumns(columns), { kind: 'cube' });
   }

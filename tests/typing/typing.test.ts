@@ -9,7 +9,7 @@ const DRAFT = resolve('tests/typing/draft.ts');
 const draft = `import { SparkSession } from '../../src/index.js';
   const sales = SparkSession.builder().create().createDataFrame([{ store: 'Oslo', qty: 2 }]);
   const renamed = sales.withColumnRenamed('qty', 'cups');
-  renamed.select('/**/'); renamed.drop('/**/'); renamed.groupBy('/**/'); renamed.orderBy('/**/');`;
+  renamed.select(''); renamed.drop(''); renamed.groupBy(''); renamed.orderBy('');`;
 const service = ts.createLanguageService({
   ...ts.sys,
   useCaseSensitiveFileNames: () => true,
@@ -30,8 +30,13 @@ test.each(checked)('%s has the types that it expects', (name) => {
 });
 
 test('an editor completes the names of columns', () => {
-  for (const { index } of draft.matchAll(/\/\*\*\//g)) {
-    const { entries } = service.getCompletionsAtPosition(DRAFT, index, {});
-    expect(entries.map(({ name }) => name).sort()).toEqual(['cups', 'store']);
+  for (const { index } of draft.matchAll(/''/g)) {
+    const { entries } = service.getCompletionsAtPosition(DRAFT, index + 1, {});
+    expect(
+      entries
+        .map(({ name }) => name)
+        .filter(Boolean)
+        .sort(),
+    ).toEqual(['cups', 'store']);
   }
 });
