@@ -61,6 +61,7 @@ import type {
   ColumnsOf,
   Dropped,
   NameOfColumn,
+  NamesToComplete,
   Renamed,
   Selected,
   WithColumn,
@@ -95,8 +96,7 @@ const SUMMARIZED = ['count', 'mean', 'stddev', 'min', '25%', '50%', '75%', 'max'
  * raised by the first action.
  *
  * `Row` is what the compiler knows of the rows. A method that changes it takes it from `this`, so
- * that comparing two DataFrame types does not compare all that can be made of them. Where a
- * method has a second, untyped signature, that is where editors find the names to complete.
+ * that comparing two DataFrame types does not compare all that can be made of them.
  */
 export class DataFrame<Row = PlainRow> {
   declare readonly [CONTRACT]?: RowContract<Row>;
@@ -156,9 +156,8 @@ export class DataFrame<Row = PlainRow> {
   /** @example df.select('store', F.col('qty').plus(1)) // SELECT store, qty + 1 */
   select<Input, const Items extends ColumnsOf<Input>>(
     this: DataFrame<Input>,
-    ...columns: Items
+    ...columns: Items | NamesToComplete<Input>
   ): DataFrame<Selected<Input, Items>>;
-  select<Input>(this: DataFrame<Input>, ...columns: ColumnsOf<Input>): DataFrame;
   select(...columns: ColumnList): DataFrame {
     const items = namedColumns(columns);
     return this.derive((input, settings) => ({
@@ -217,9 +216,8 @@ export class DataFrame<Row = PlainRow> {
   /** Leaves columns out. A name that no column has is ignored. */
   drop<Input, const Items extends ColumnsOf<Input>>(
     this: DataFrame<Input>,
-    ...columns: Items
+    ...columns: Items | NamesToComplete<Input>
   ): DataFrame<Dropped<Input, Items>>;
-  drop<Input>(this: DataFrame<Input>, ...columns: ColumnsOf<Input>): DataFrame;
   drop(...columns: ColumnList): DataFrame {
     return this.derive(dropped(columns));
   }
@@ -440,9 +438,8 @@ export class DataFrame<Row = PlainRow> {
 
   groupBy<Input, const Keys extends ColumnsOf<Input>>(
     this: DataFrame<Input>,
-    ...columns: Keys
+    ...columns: Keys | NamesToComplete<Input>
   ): GroupedData<Input, Keys, 'plain'>;
-  groupBy<Input>(this: DataFrame<Input>, ...columns: ColumnsOf<Input>): GroupedData;
   groupBy(...columns: ColumnList): GroupedData {
     return new GroupedData(this, namedColumns(columns));
   }
@@ -450,7 +447,7 @@ export class DataFrame<Row = PlainRow> {
   /** The same as `groupBy`. */
   groupby<Input, const Keys extends ColumnsOf<Input>>(
     this: DataFrame<Input>,
-    ...columns: Keys
+    ...columns: Keys | NamesToComplete<Input>
   ): GroupedData<Input, Keys, 'plain'>;
   groupby(...columns: ColumnList): GroupedData {
     return this.groupBy(...columns);
@@ -459,9 +456,8 @@ export class DataFrame<Row = PlainRow> {
   /** Groups by all the columns, then by all but the last, and so on down to the total. */
   rollup<Input, const Keys extends ColumnsOf<Input>>(
     this: DataFrame<Input>,
-    ...columns: Keys
+    ...columns: Keys | NamesToComplete<Input>
   ): GroupedData<Input, Keys, 'totals'>;
-  rollup<Input>(this: DataFrame<Input>, ...columns: ColumnsOf<Input>): GroupedData;
   rollup(...columns: ColumnList): GroupedData {
     return new GroupedData(this, namedColumns(columns), { kind: 'rollup' });
   }
@@ -469,9 +465,8 @@ export class DataFrame<Row = PlainRow> {
   /** Groups by every subset of the columns. */
   cube<Input, const Keys extends ColumnsOf<Input>>(
     this: DataFrame<Input>,
-    ...columns: Keys
+    ...columns: Keys | NamesToComplete<Input>
   ): GroupedData<Input, Keys, 'totals'>;
-  cube<Input>(this: DataFrame<Input>, ...columns: ColumnsOf<Input>): GroupedData;
   cube(...columns: ColumnList): GroupedData {
     return new GroupedData(this, namedColumns(columns), { kind: 'cube' });
   }

@@ -22,6 +22,9 @@ export type ColumnsOf<Row> = readonly (
   Column | ColumnName<Row> | readonly (Column | ColumnName<Row>)[]
 )[];
 
+/** Beside a list whose type is inferred, which alone would make an editor offer nothing. */
+export type NamesToComplete<Row> = NameIn<Row>[];
+
 /** A name that Spark makes up, such as `sum(qty)`. */
 export type CallName = `${string}(${string})`;
 

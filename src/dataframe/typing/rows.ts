@@ -26,9 +26,14 @@ export type NameIn<Row> = keyof Known<Row> & string;
 /** Any name will do, and an editor offers the known ones. */
 export type ColumnName<Row> = NameIn<Row> | (string & Record<never, never>);
 
-export type EntriesOf<Row, Columns = Known<Row>> = {
-  [Name in keyof Columns]-?: [Name, Columns[Name]];
-}[keyof Columns];
+export type EntriesOf<Row> = EntriesAt<Known<Row>, keyof Known<Row>>;
+
+type EntriesAt<Fields, Name extends keyof Fields> = Name extends unknown
+  ? EntryFor<Name, Fields[Name]>
+  : never;
+
+/** Through an alias, a column that many steps pass on is one type, and not one for each. */
+export type EntryFor<Name, Value> = [Name, Value];
 
 export type TypeAt<Row, Name> = Name extends NameIn<Row> ? Known<Row>[Name] : unknown;
 
@@ -47,7 +52,11 @@ export type CompleteRestOf<Row> = string extends keyof Row ? PlainRow : unknown;
 
 export type RowOf<Entries, Rest = PlainRow> = [Entries] extends [never]
   ? PlainRow
-  : { [Each in Entries & Entry as Each[0]]: Each[1] } & Rest;
+  : Columns<Entries> & Rest;
+
+type Columns<Entries> = [Entries] extends [infer All extends Entry]
+  ? { [Each in All as Each[0]]: Each[1] }
+  : never;
 
 /** The name, if it is one known string: not `string`, a pattern or a union. */
 export type Literal<Name, Whole = Name> = Name extends string
