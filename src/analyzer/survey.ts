@@ -10,6 +10,7 @@ import type { NamedRelation, ReadRelation, Relation, WithRelation } from '../syn
 import type { Snapshot } from '../syntax/snapshot.js';
 import { partsOf, pinnedFrameOf, type SyntaxNode } from '../syntax/terms.js';
 import { isTableKind } from '../tables/kinds.js';
+import { namesIcebergTable, openIceberg } from './iceberg.js';
 import { isKnownToBeLiteral } from './relations/values.js';
 import { chooseShared, type Sharing, type Subplan, type SubplanUse } from './subplans/graph.js';
 import { openAsOf } from './time-travel.js';
@@ -152,6 +153,8 @@ class Walk {
     const { name, asOf, options } = relation;
     const { environment, commonTables } = around;
     if (name.length === 1 && commonTables.includes(foldName(name[0], environment.settings))) return;
+    if (namesIcebergTable(relation, environment))
+      return void this.loaders.set(relation, () => openIceberg(relation, environment));
     if (asOf) return void this.loaders.set(relation, () => openAsOf(relation, asOf, environment));
     const entry = environment.findRelation(name);
     if (!entry) {

@@ -1,4 +1,4 @@
-/** `sales VERSION AS OF 3` and `sales TIMESTAMP AS OF '2024-06-01'`, which only Delta tables answer. */
+/** `sales VERSION AS OF 3` and `sales TIMESTAMP AS OF '2024-06-01'`, on a Delta table. */
 import type { Environment } from '../catalog/environment.js';
 import { notImplemented, SparkError } from '../errors/spark-error.js';
 import { bindCast } from '../functions/cast/bind.js';
@@ -41,7 +41,7 @@ export async function openAsOf(
   return environment.open({ kind: 'read', format: 'delta', paths: [path], options, span });
 }
 
-function timestampText(term: Term, environment: Environment): string {
+export function timestampText(term: Term, environment: Environment): string {
   const invalid = (reason: string, rule: string): SparkError =>
     new SparkError(`INVALID_TIME_TRAVEL_TIMESTAMP_EXPR.${reason}`, `TIMESTAMP AS OF ${rule}.`);
   const refuseQuery = (): never => {

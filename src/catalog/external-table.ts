@@ -17,9 +17,10 @@ export function addressOfPlace({ format, location, options }: TablePlace): Table
   return { format, paths: location === undefined ? [] : [location], options };
 }
 
-/** The columns of a Delta table are whatever its log now says. */
+/** The columns of a Delta or an Iceberg table are whatever its own metadata now says. */
 export function addressOfTable(table: TableDefinition): TableAddress {
-  return { ...addressOfPlace(table), schema: isDelta(table) ? undefined : schemaOfTable(table) };
+  const hasOwnSchema = isDelta(table) || table.format.toLowerCase() === 'iceberg';
+  return { ...addressOfPlace(table), schema: hasOwnSchema ? undefined : schemaOfTable(table) };
 }
 
 /** As in Spark, a table may be created before its folder. */

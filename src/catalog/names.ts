@@ -1,7 +1,8 @@
 /** How a name that the user wrote becomes the full name under which the catalog files it. */
-import { SparkError } from '../errors/spark-error.js';
+import { notImplemented, SparkError } from '../errors/spark-error.js';
 import type { QualifiedName } from '../syntax/expression.js';
 import type { Lifetime } from '../syntax/statement.js';
+import { isIcebergCatalog, isInIcebergCatalog } from '../settings/catalogs.js';
 import { foldName, type Settings } from '../settings/settings.js';
 import { quoteIfNeeded } from '../types/data-type.js';
 
@@ -28,6 +29,7 @@ export function fullName(
   lifetime: Lifetime,
   context: NameContext,
 ): QualifiedName {
+  if (isInIcebergCatalog(name, context.settings)) throw onlyQueries(name);
   const parts = name.map((part) => foldName(part, context.settings));
   if (lifetime === 'permanent') return permanentName(parts, context.currentDatabase);
   if (parts.length > 1) {
@@ -71,6 +73,7 @@ export function lastPart(name: QualifiedName): string {
 
 /** The database that `d` or `spark_catalog.d` names, or with no name the current one. */
 export function databaseName(name: QualifiedName | undefined, context: NameContext): string {
+  if (name && isIcebergCatalog(name[0], context.settings)) throw onlyQueries(name);
   const parts = name?.map((part) => foldName(part, context.settings)) ?? [CATALOG_NAME];
   const inCatalog = parts[0] === CATALOG_NAME ? parts.slice(1) : parts;
   if (inCatalog.length === 0) return context.currentDatabase;
@@ -83,4 +86,8 @@ export function variableName(name: QualifiedName, settings: Settings): string | 
   const qualifier = nameText(name.slice(0, -1)).toLowerCase();
   const isOfSession = ['', 'session', 'system.session'].includes(qualifier);
   return isOfSession ? foldName(lastPart(name), settings) : undefined;
+}
+
+function onlyQueries(name: QualifiedName): SparkError {
+  return notImplemented(`anything but queries on ${nameText(name)}, in an Iceberg catalog,`);
 }

@@ -6,3 +6,8 @@ declare module 'hyparquet-compressors/src/gzip.js' {
 declare module 'hyparquet-compressors/src/brotli.js' {
   export { decompressBrotli } from 'hyparquet-compressors';
 }
+
+declare module 'snappyjs' {
+  const snappy: { compress(bytes: Uint8Array): Uint8Array };
+  export default snappy;
+}

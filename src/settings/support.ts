@@ -3,6 +3,7 @@
  * ignored (`ignored.ts`), or else takes only its default. As in Spark, an unknown key is kept.
  */
 import { notImplemented, SparkError } from '../errors/spark-error.js';
+import { ICEBERG_CATALOG } from './catalogs.js';
 import { flag } from './definitions/kinds.js';
 import { isIgnoredSetting } from './ignored.js';
 import { checkRedactionPattern, redactedValue } from './redaction.js';
@@ -12,9 +13,14 @@ import { isSparkSetting, sparkDefault, valueOfRemoved } from './spark-settings.j
 /** For each key, the values that Kindling behaves as. With none, the key must stay unset. */
 type Accepted = Readonly<Record<string, readonly string[]>>;
 
+const EXTENSIONS = [
+  'io.delta.sql.DeltaSparkSessionExtension',
+  'org.apache.iceberg.spark.extensions.IcebergSparkSessionExtensions',
+];
+
 /** Keys that take more than Spark's default, and those outside its list that change something. */
 const ACCEPTED: Accepted = {
-  'spark.sql.extensions': ['', 'io.delta.sql.DeltaSparkSessionExtension'],
+  'spark.sql.extensions': ['', ...EXTENSIONS, EXTENSIONS.join(), EXTENSIONS.toReversed().join()],
   'spark.sql.catalog.spark_catalog': ['builtin', 'org.apache.spark.sql.delta.catalog.DeltaCatalog'],
   'spark.io.encryption.enabled': ['false'],
   'spark.databricks.delta.dynamicPartitionOverwrite.enabled': ['true'],
@@ -61,7 +67,7 @@ function acceptedValues(key: string): readonly string[] | undefined {
   const hadoopKey = key.replace(/^spark\.hadoop\./, '');
   if (Object.hasOwn(ACCEPTED, key)) return ACCEPTED[key];
   if (Object.hasOwn(ACCEPTED_FOR_HADOOP, hadoopKey)) return ACCEPTED_FOR_HADOOP[hadoopKey];
-  if (CATALOG_PLUGIN.test(key)) return [];
+  if (CATALOG_PLUGIN.test(key)) return [ICEBERG_CATALOG];
   if (!isSparkSetting(key) || isIgnoredSetting(key)) return undefined;
   const initial = sparkDefault(key);
   return initial === undefined ? [] : [initial];

@@ -38,6 +38,8 @@ export interface FileStorage extends SourceStorage {
 /** Rows that another system holds, such as a database. */
 export interface ExternalStorage extends SourceStorage {
   readonly kind: 'external';
+  /** Whether a scan finds files, and fills the columns that `withFact` adds with facts about them. */
+  readonly givesFileFacts?: boolean;
 }
 
 export interface DataFile {

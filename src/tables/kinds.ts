@@ -17,6 +17,10 @@ interface Registration {
 export const TABLE_KINDS = new Map<string, Registration>([
   ['delta', { load: async () => (await import('./delta/table.js')).deltaKind }],
   [
+    'iceberg',
+    { load: async () => (await import('./iceberg/table.js')).icebergKind, isAlwaysExternal: true },
+  ],
+  [
     'jdbc',
     { load: async () => (await import('./jdbc/table.js')).jdbcKind, isAlwaysExternal: true },
   ],

@@ -57,7 +57,7 @@ test.each([
   ['spark.sql.legacy.charVarcharAsString', 'true'],
   ['spark.sql.runSQLOnFiles', 'false'],
   ['spark.sql.legacy.csv.enableDateTimeParsingFallback', 'true'],
-  ['spark.sql.catalog.lake', 'org.apache.iceberg.spark.SparkCatalog'],
+  ['spark.sql.catalog.lake', 'com.example.Catalog'],
   ['spark.io.encryption.enabled', 'true'],
   ['spark.hadoop.fs.defaultFS', 'hdfs://cluster'],
   ['parquet.encryption.footer.key', 'k1'],

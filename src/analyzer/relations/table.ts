@@ -7,6 +7,7 @@ import { caseWhen, compare, literal, newColumn, passThrough } from '../../logica
 import type { LogicalPlan, Scan } from '../../logical/logical.js';
 import type { NamedRelation, Relation } from '../../syntax/relation.js';
 import type { Snapshot } from '../../syntax/snapshot.js';
+import { isInIcebergCatalog } from '../../settings/catalogs.js';
 import { foldName } from '../../settings/settings.js';
 import { newId } from '../../syntax/ids.js';
 import { INT, withoutLengths } from '../../types/data-type.js';
@@ -21,6 +22,7 @@ export function resolveNamed(relation: NamedRelation, context: Context): Resolve
   const { name } = relation;
   const { commonTables, environment, settings, survey } = context;
   const readCommonTable = name.length === 1 && commonTables.get(foldName(name[0], settings));
+  if (isInIcebergCatalog(name, settings)) return resolvedFrom(scanFetched(relation, context), name);
   if (relation.asOf) {
     if (readCommonTable) throw keepsNoVersions(name);
     return resolvedFrom(scanFetched(relation, context), environment.findRelation(name)?.name);
@@ -98,6 +100,6 @@ function withCharsPadded(scan: Scan, { environment }: Context): LogicalPlan {
 }
 
 export function keepsNoVersions(name: NamedRelation['name']): SparkError {
-  const message = `${quoted(name)} keeps no earlier versions. Only a Delta table does.`;
+  const message = `${quoted(name)} keeps no earlier versions. Only Delta and Iceberg tables do.`;
   return new SparkError('UNSUPPORTED_FEATURE.TIME_TRAVEL', message);
 }

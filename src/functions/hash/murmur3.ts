@@ -8,9 +8,12 @@ function rotateLeft(word: number, bits: number): number {
   return (word << bits) | (word >>> (32 - bits));
 }
 
+function scramble(block: number): number {
+  return Math.imul(rotateLeft(Math.imul(block, 0xcc9e2d51), 15), 0x1b873593);
+}
+
 function mix(hash: number, block: number): number {
-  const scrambled = Math.imul(rotateLeft(Math.imul(block, 0xcc9e2d51), 15), 0x1b873593);
-  return (Math.imul(rotateLeft(hash ^ scrambled, 13), 5) + 0xe6546b64) | 0;
+  return (Math.imul(rotateLeft(hash ^ scramble(block), 13), 5) + 0xe6546b64) | 0;
 }
 
 function finish(mixed: number, length: number): number {
@@ -35,4 +38,13 @@ export function bytes(data: Uint8Array, seed: number): number {
   for (; at + 4 <= data.length; at += 4) hash = mix(hash, intAt(data, at));
   for (; at < data.length; at++) hash = mix(hash, (data[at] << 24) >> 24);
   return finish(hash, data.length);
+}
+
+/** The standard hash, by which Iceberg makes its buckets. */
+export function standardBytes(data: Uint8Array, seed: number): number {
+  let hash = seed;
+  let at = 0;
+  for (; at + 4 <= data.length; at += 4) hash = mix(hash, intAt(data, at));
+  const tail = data.subarray(at).reduceRight((word, byte) => (word << 8) | byte, 0);
+  return finish(hash ^ scramble(tail), data.length);
 }

@@ -4,18 +4,14 @@ import type { Call, Column, Expression } from '../../logical/expression.js';
 import { transformExpression } from '../../logical/expression-tree.js';
 import type { LogicalPlan, Scan } from '../../logical/logical.js';
 import { inputsOf, mapExpressions, outputOf, transformPlan } from '../../logical/plan-tree.js';
-import { shownPath } from '../../errors/secrets.js';
-import type { DataFile, FileStorage } from '../../syntax/snapshot.js';
-import { schemeOf } from '../../storage/path.js';
-import { structType } from '../../types/data-type.js';
-import type { Value } from '../../types/value.js';
+import { type FileFact, hasFiles, withFact } from '../../tables/files/facts.js';
 import { extend, select } from '../compose.js';
 import type { Rule } from '../rule.js';
 
-const FACTS: Readonly<Record<string, (file: DataFile) => Value>> = {
-  input_file_name: urlOf,
-  input_file_block_start: () => 0,
-  input_file_block_length: ({ size }) => size,
+const FACTS: Readonly<Record<string, FileFact>> = {
+  input_file_name: 'url',
+  input_file_block_start: 'start',
+  input_file_block_length: 'size',
 };
 
 /**
@@ -50,12 +46,8 @@ function exposed(plan: LogicalPlan, call: Call, column: Column): LogicalPlan {
   const unknown = () => extend(plan, [{ column, expression: call }]);
   if (!mayReadFiles(plan)) return unknown();
   switch (plan.kind) {
-    case 'scan': {
-      const { storage } = plan.table;
-      return storage.kind === 'files'
-        ? withFact(plan, storage, FACTS[call.name], column)
-        : unknown();
-    }
+    case 'scan':
+      return scanWithFact(plan, FACTS[call.name], column);
     case 'filter':
     case 'generate':
     case 'limit':
@@ -83,41 +75,15 @@ function exposed(plan: LogicalPlan, call: Call, column: Column): LogicalPlan {
 }
 
 function mayReadFiles(plan: LogicalPlan): boolean {
-  if (plan.kind === 'scan') return plan.table.storage.kind === 'files';
+  if (plan.kind === 'scan') return hasFiles(plan.table);
   return plan.kind === 'reference' || inputsOf(plan).some(mayReadFiles);
 }
 
-function withFact(
-  scan: Scan,
-  storage: FileStorage,
-  factOf: (file: DataFile) => Value,
-  column: Column,
-): Scan {
-  const { fields } = scan.table.schema;
-  const { name, type, nullable } = column;
-  const files = storage.files.map((file) => ({
-    ...file,
-    partition: [...(file.partition ?? []), factOf(file)],
-  }));
+function scanWithFact(scan: Scan, fact: FileFact, column: Column): Scan {
   return {
     ...scan,
     columns: [...scan.columns, column],
-    ordinals: [...scan.ordinals, fields.length],
-    table: {
-      ...scan.table,
-      schema: structType([...fields, { name, type, nullable }]),
-      storage: {
-        ...storage,
-        files,
-        partitionOrdinals: [...storage.partitionOrdinals, fields.length],
-      },
-    },
+    ordinals: [...scan.ordinals, scan.table.schema.fields.length],
+    table: withFact(scan.table, fact, column),
   };
-}
-
-/** Spark escapes only the characters of ASCII that a URL cannot hold. */
-function urlOf({ path, contents }: DataFile): string {
-  if (contents) return path;
-  if (schemeOf(path) !== undefined) return shownPath(path);
-  return `file://${path.replace(/^(?!\/)/, '/').replace(/[ "#%<>?[\\\]^`{|}]/g, encodeURIComponent)}`;
 }

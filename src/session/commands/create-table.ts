@@ -77,6 +77,9 @@ export async function analyzeNewTable(
   const { settings, state } = run;
   checkCreatable(state.catalog, name);
   const source = sourceOf(command, run);
+  if (/^iceberg$/i.test(source.format) && (command.columns || source.location === undefined)) {
+    throw notImplemented('making an Iceberg table (to name one, give its LOCATION and no columns)');
+  }
   const plan = command.query && (await run.analyze(command.query));
   const shape = await shapeOf(command, plan, source, run);
   const { columns, partitionedBy } = storedLayout({ ...shape, ...source }, settings);

@@ -1,0 +1,2 @@
+/** For the libraries that take no other bytes. */
+export { Buffer } from 'node:buffer';
