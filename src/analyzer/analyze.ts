@@ -9,6 +9,7 @@ import { resolveRelation } from './relations/relation.js';
 import { finishedPlan, type Resolved } from './resolved.js';
 import { rootContext } from './root-context.js';
 import { type Survey, surveyOf } from './survey.js';
+import { checkTimeAllowed, holdsTime } from '../settings/time-type.js';
 
 /** A smaller query is checked again wherever it is used. */
 const LEAST_KEPT_SIZE = 500;
@@ -37,6 +38,21 @@ function resolve(query: Relation, environment: Environment, survey: Survey): Pro
     const context = rootContext(environment, survey);
     context.subplans.prepare(context);
     const rows = resolveRelation(query, context);
+    checkResultTypes(rows, survey, environment);
     return { plan: context.subplans.around(finishedPlan(rows)), names: rows.names };
   });
+}
+
+/** A file's own TIME columns can be read with the type's switch off. */
+function checkResultTypes(
+  { names }: Resolved,
+  { tables }: Survey,
+  { settings }: Environment,
+): void {
+  const column = names.columns.find(({ type }) => holdsTime(type));
+  if (!column) return;
+  const isStored = [...tables.values()].some(
+    (table) => table.status === 'fulfilled' && holdsTime(table.value.schema),
+  );
+  if (!isStored) checkTimeAllowed(column.type, settings);
 }

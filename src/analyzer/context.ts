@@ -77,6 +77,7 @@ export interface Scope {
   findLateralAlias?(parts: QualifiedName): NameMatch | undefined;
   readonly lambdaVariables?: ReadonlyMap<string, Column>;
   readonly insideAggregate?: boolean;
+  readonly insideGenerator?: boolean;
   readonly pending: Pending;
 }
 

@@ -44,6 +44,8 @@ export function readTimestamp(text: string): WrittenTimestamp | undefined {
   const trimmed = trimBlanks(text);
   const dated = DATE_THEN_CLOCK.exec(trimmed);
   if (!dated) {
+    // The `T` of a time alone must be the very first character, even before blanks.
+    if (trimmed.startsWith('T') && !text.startsWith('T')) return undefined;
     const clock = CLOCK_ALONE.exec(trimmed);
     return clock ? readClock(clock[1], undefined) : undefined;
   }

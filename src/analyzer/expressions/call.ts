@@ -2,7 +2,7 @@ import { notImplemented, SparkError } from '../../errors/spark-error.js';
 import { didYouMean } from '../../errors/suggest.js';
 import { declareUserAggregate } from '../../functions/aggregate/user.js';
 import type { FunctionDeclaration } from '../../functions/declaration.js';
-import { allFunctions } from '../../functions/registry.js';
+import { allFunctions, findFunction } from '../../functions/registry.js';
 import { type CallRequest, type PendingLambda, resolveCall } from '../../functions/resolve.js';
 import { isUnbuiltFunction } from '../../functions/unbuilt.js';
 import { literal } from '../../logical/build.js';
@@ -24,10 +24,13 @@ import { padCompared } from './char-padding.js';
 import { expandStar } from './star.js';
 import { resolveStruct } from './struct.js';
 import { notAWindowFunction, resolveWindow } from './window.js';
+import { checkTimeAllowed } from '../../settings/time-type.js';
 
 /** The operators that take any number of operands, and so a star. */
 const LIST_OPERATORS = new Set(['in', 'struct', 'array', 'concat']);
 
+const TIME_FUNCTION =
+  /^(hour|minute|second|extract|date_?part|make_time|(try_)?to_time|time_(diff|trunc))$/;
 const ONLY_IN_FROM = new Set(['variant_explode', 'variant_explode_outer']);
 
 /** Resolves a call of any kind of function. */
@@ -79,7 +82,9 @@ function resolveDeclared(
   user?: UserAggregate,
 ): Expression {
   const isAggregate = declaration.kind === 'aggregate' && !term.over;
-  const inner = isAggregate ? withFields(scope, { insideAggregate: true }) : scope;
+  const around =
+    declaration.kind === 'generator' ? withFields(scope, { insideGenerator: true }) : scope;
+  const inner = isAggregate ? withFields(scope, { insideAggregate: true }) : around;
   const operands = isCountOfRows(name, term, scope.context)
     ? [literal(1, INT)]
     : term.arguments.flatMap<Expression | PendingLambda>((operand) =>
@@ -108,6 +113,9 @@ function resolveDeclared(
     span: term.span,
   };
   const resolved = resolveSeeded(declaration, request, term.seed, scope.context);
+  if (TIME_FUNCTION.test(name)) {
+    for (const { type } of [resolved, ...values]) checkTimeAllowed(type, scope.context.settings);
+  }
   const call = user && resolved.kind === 'aggregate' ? { ...resolved, user } : resolved;
 
   if (term.over) return resolveWindow(call, values, term.over, scope);
@@ -213,6 +221,10 @@ function unresolvedRoutine({ name }: CallTerm): SparkError {
   }
   if (name.length === 1 && isUnbuiltFunction(name[0])) {
     return notImplemented(`the function ${quoted(name)}`);
+  }
+  if (name.length === 1 && /^vector_/i.test(name[0]) && findFunction(name[0])) {
+    const message = `Spark 4.1 has no function ${quoted(name)}. For that of Spark 4.2, set kindling.vectorFunctions to true.`;
+    return new SparkError('UNRESOLVED_ROUTINE', message);
   }
   const known = allFunctions()
     .flatMap(({ names, internal }) => (internal ? [] : names))

@@ -4,11 +4,14 @@ import { findFunction } from '../../functions/registry.js';
 import type { CallTerm, Term } from '../../syntax/expression.js';
 import type { UserFunction } from '../../syntax/user-function.js';
 import type { Context } from '../context.js';
+import { setting } from '../../settings/settings.js';
 
 /** The built-in function that a call names, if it names one. */
 export function builtInOf(term: CallTerm, context: Context): FunctionDeclaration | undefined {
   const name = builtInName(term);
   const declaration = name && !userFunctionOf(term, context) ? findFunction(name) : undefined;
+  if (name?.startsWith('vector_') && !setting(context.settings, 'kindling.vectorFunctions'))
+    return undefined;
   return declaration?.internal && !term.operator ? undefined : declaration;
 }
 

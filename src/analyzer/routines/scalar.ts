@@ -68,15 +68,20 @@ function soleItemOf(term: Term): Term | undefined {
     : undefined;
 }
 
-function checkPlace({ name }: SqlFunction, { over }: CallTerm, { clause }: Scope): void {
+function checkPlace(
+  { name }: SqlFunction,
+  { over }: CallTerm,
+  { clause, insideGenerator }: Scope,
+): void {
   if (clause === 'VALUES') {
     const condition = 'INVALID_INLINE_TABLE.CANNOT_EVALUATE_EXPRESSION_IN_INLINE_TABLE';
     throw new SparkError(condition, `VALUES cannot call ${quoted(name)}. Use SELECT instead.`);
   }
-  if (!over && !REFUSED_IN.includes(clause)) return;
+  if (!over && !insideGenerator && !REFUSED_IN.includes(clause)) return;
+  const place = insideGenerator ? 'a generator' : clause;
   throw new SparkError(
     'UNSUPPORTED_SQL_UDF_USAGE',
-    `The SQL function ${quoted(name)} cannot ${over ? 'take OVER' : `stand in ${clause}`}.`,
+    `The SQL function ${quoted(name)} cannot ${over ? 'take OVER' : `stand in ${place}`}.`,
   );
 }
 

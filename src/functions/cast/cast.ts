@@ -1,6 +1,5 @@
 /** Builds cast expressions. */
 import { SparkError } from '../../errors/spark-error.js';
-import { literal } from '../../logical/build.js';
 import type { Cast, CastMode, Expression } from '../../logical/expression.js';
 import type { Settings } from '../../settings/settings.js';
 import {
@@ -10,9 +9,10 @@ import {
   typeSql,
   withoutLengths,
 } from '../../types/data-type.js';
-import { readSpecialValue } from '../../types/datetime-literal.js';
 import type { Exact } from '../../types/exact.js';
 import { canCast, isLossless, mayGiveNull } from './legality.js';
+import { checkTimeAllowed } from '../../settings/time-type.js';
+import { specialDatetime } from './special-datetime.js';
 
 export { bindCast } from './bind.js';
 export { canCast } from './legality.js';
@@ -32,6 +32,7 @@ export function explicitCast(
   now?: Exact,
 ): Expression {
   const mode = isTry ? 'try' : modeOf(settings);
+  checkTimeAllowed(type, settings);
   if (!canCast(expression.type, type, mode)) throw notCastable(expression.type, type, mode);
   return { ...castNode(expression, type, mode, settings, now), implicit: false };
 }
@@ -59,19 +60,6 @@ function addsNulls(from: DataType, to: DataType, mode: CastMode): boolean {
   if (from.kind === 'string' && to.kind === 'binary') return false;
   // Spark counts a date as safe to widen, but the farthest dates are no timestamps.
   return !isLossless(from, to) || (from.kind === 'date' && to.kind.startsWith('timestamp'));
-}
-
-/** Words such as `'today'` mean a date only in the query's text, never in a column's data. */
-function specialDatetime(
-  expression: Expression,
-  type: DataType,
-  { timeZone }: Settings,
-  now: Exact = Date.now() * 1000,
-): Expression | undefined {
-  if (expression.kind !== 'literal' || typeof expression.value !== 'string') return undefined;
-  const value = readSpecialValue(expression.value, type, { timeZone, now });
-  const label = expression.label ?? expression.value;
-  return value === undefined ? undefined : { ...literal(value, type), label };
 }
 
 function notCastable(from: DataType, to: DataType, mode: CastMode): SparkError {

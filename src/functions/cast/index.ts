@@ -19,6 +19,7 @@ import {
 import { type Example, type FunctionDeclaration, rewrite } from '../declaration.js';
 import { storeValue } from './assignment.js';
 import { explicitCast } from './cast.js';
+import { spellDatetime } from './special-datetime.js';
 
 function castFunction(
   name: string,
@@ -58,4 +59,5 @@ export const castFunctions: readonly FunctionDeclaration[] = [
   castFunction('time', { kind: 'time', precision: 6 }, ["time('9:05')", '09:05:00']),
   castFunction('timestamp', defaultTimestamp, ['timestamp(86400)', '1970-01-02 00:00:00']),
   storeValue,
+  spellDatetime,
 ];

@@ -1,5 +1,6 @@
 import { notImplemented, SparkError } from '../../errors/spark-error.js';
 import { invalidOption, type OptionReader } from '../records/options.js';
+import { checkCsvOptions } from './valid-options.js';
 
 /** How a file marks its fields. An empty `quote` or `escape` means that there is none. */
 export interface Dialect {
@@ -25,6 +26,7 @@ const SEPARATOR_ESCAPES: Readonly<Partial<Record<string, string>>> = {
 
 /** The dialect that Spark takes from the options. */
 export function dialectOf(options: OptionReader): Dialect {
+  checkCsvOptions(options);
   const quote = options.character('quote') ?? '"';
   const escape = options.character('escape') ?? '\\';
   return {

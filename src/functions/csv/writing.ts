@@ -67,11 +67,13 @@ function fieldWriter(options: OptionReader): (text: string | null, isFirst: bool
       : text;
   const nullValue = options.text('nullValue') ?? '';
   const emptyValue = options.text('emptyValue') ?? '""';
-  const empty = quotesAll && emptyValue !== '""' ? enclose(emptyValue) : emptyValue;
+  const isQuoted =
+    emptyValue.length > 1 && emptyValue.startsWith(quote) && emptyValue.endsWith(quote);
   return (text, isFirst) => {
     if (text === null) return guard(nullValue, isFirst);
     const trimmed = trim(text);
-    return trimmed === '' ? empty : guard(trimmed, isFirst);
+    if (trimmed !== '') return guard(trimmed, isFirst);
+    return isQuoted ? emptyValue : guard(emptyValue, isFirst);
   };
 }
 

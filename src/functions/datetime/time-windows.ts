@@ -197,7 +197,7 @@ export const timeWindowFunctions = [
       ],
     ],
     rewrite({ arguments: [window] }, { call }) {
-      if (!isWindow(window.type)) {
+      if (!isWindow(window.type) || window.kind !== 'column') {
         const message = '`window_time` needs a column that `window` or `session_window` made.';
         throw new SparkError('DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE', message);
       }

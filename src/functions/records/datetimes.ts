@@ -17,11 +17,21 @@ const FORMATS = {
   timestamp_ntz: { option: 'timestampNTZFormat', written: "yyyy-MM-dd'T'HH:mm:ss[.SSS]" },
 };
 
+const LEGACY_PATTERNS: Partial<Record<DatetimeKind, string>> = {
+  date: 'yyyy-MM-dd',
+  timestamp: "yyyy-MM-dd'T'HH:mm:ss.SSSXXX",
+};
+
 /** The time of day, then a zone or an offset. */
 const ZONED_TIME = /:[\d.]+\s*[^\d\s:.]/;
 
 export function declaredPattern(kind: DatetimeKind, context: RecordContext): string | undefined {
-  return context.options.text(FORMATS[kind].option);
+  const standard = isLegacy(context) ? LEGACY_PATTERNS[kind] : undefined;
+  return context.options.text(FORMATS[kind].option) ?? standard;
+}
+
+function isLegacy({ settings }: RecordContext): boolean {
+  return setting(settings, 'spark.sql.legacy.timeParserPolicy') === 'LEGACY';
 }
 
 export function timeZoneOf({ options, settings }: RecordContext): string {
@@ -30,7 +40,7 @@ export function timeZoneOf({ options, settings }: RecordContext): string {
 
 function optionsOf(context: RecordContext): ReturnType<typeof patternOptions> {
   refuseOtherLocales(context);
-  return patternOptions(context.settings, timeZoneOf(context));
+  return { ...patternOptions(context.settings, timeZoneOf(context)), isOfRecords: true };
 }
 
 export function datetimeWriter(
@@ -44,7 +54,10 @@ export function datetimeWriter(
 /** Whether text that does not match the pattern is then read as a cast would read it. */
 export function fallsBackToCast(kind: DatetimeKind, context: RecordContext): boolean {
   const allowed = context.options.flag('enableDateTimeParsingFallback');
-  return kind !== 'timestamp_ntz' && (allowed ?? declaredPattern(kind, context) === undefined);
+  return (
+    kind !== 'timestamp_ntz' &&
+    (allowed ?? (isLegacy(context) || declaredPattern(kind, context) === undefined))
+  );
 }
 
 export function datetimeParser(kind: DatetimeKind, context: RecordContext): DatetimeParser {
@@ -83,5 +96,6 @@ export function inferredTimestampKinds({ settings }: RecordContext): DatetimeKin
 /** The same for formats that also infer dates. */
 export function inferredDatetimeKinds(context: RecordContext): DatetimeKind[] {
   const timestamps = inferredTimestampKinds(context);
-  return (context.options.flag('preferDate') ?? true) ? ['date', ...timestamps] : timestamps;
+  const prefersDate = !isLegacy(context) && (context.options.flag('preferDate') ?? true);
+  return prefersDate ? ['date', ...timestamps] : timestamps;
 }

@@ -72,19 +72,37 @@ function rangeOrMember(scanner: Scanner): CharacterSet {
   return withOtherCases([[first, last]], scanner.folding);
 }
 
-/** After `[`. A `^` negates all of the class, and `&&` binds more loosely than a union. */
+/** After `[`. A `^` negates all of the class. */
 function bracketed(scanner: Scanner): CharacterSet {
   const negated = scanner.match(/\^/y);
-  const operands: CharacterSet[][] = [[]];
+  const set = classMembers(scanner);
+  scanner.accept(']');
+  return negated ? complement(set) : set;
+}
+
+/** Up to the closing bracket. `&&` binds more loosely than a union. */
+function classMembers(scanner: Scanner): CharacterSet {
+  let members: CharacterSet[] = [];
   do {
     if (scanner.atEnd()) scanner.fail('a [ is not closed');
-    if (scanner.accept('&&')) operands.unshift([]);
-    else operands[0].push(scanner.accept('[') ? bracketed(scanner) : rangeOrMember(scanner));
-  } while (!scanner.accept(']'));
-  const sets = operands.filter((members) => members.length > 0).map((members) => union(...members));
-  if (sets.length === 0) scanner.fail('a class is empty');
-  const set = sets.reduce(intersection);
-  return negated ? complement(set) : set;
+    if (scanner.accept('&&')) {
+      const sides = [members, rightOperand(scanner)].filter((side) => side.length > 0);
+      if (sides.length === 0) scanner.fail('a class is empty');
+      members = [sides.map((side) => union(...side)).reduce(intersection)];
+    } else {
+      members.push(scanner.accept('[') ? bracketed(scanner) : rangeOrMember(scanner));
+    }
+  } while (!scanner.sees(']'));
+  return union(...members);
+}
+
+/** A `&` right after the `&&`, or after a class in brackets, ends it: `[w&&&]` has both characters. */
+function rightOperand(scanner: Scanner): CharacterSet[] {
+  const members: CharacterSet[] = [];
+  while (!scanner.sees(']', '&')) {
+    members.push(scanner.accept('[') ? bracketed(scanner) : classMembers(scanner));
+  }
+  return members;
 }
 
 /** A literal character, an escape or a class in brackets. */

@@ -172,6 +172,16 @@ function subqueryTest(query: Relation): Test {
 function quantifiedTest(name: string, connective: 'and' | 'or', patterns?: readonly Term[]): Test {
   return (operand, negated, span) => {
     if (!patterns) throw invalidQuery('The list needs at least one pattern.', span);
+    if (patterns.every((each) => each.kind === 'literal' && typeof each.value === 'string')) {
+      const values = [operand, ...patterns].map((each) =>
+        name === 'ilike' ? operator('lower', [each], each.span) : each,
+      );
+      return operator(
+        `${negated ? 'not' : ''}like${connective === 'and' ? 'all' : 'any'}`,
+        values,
+        span,
+      );
+    }
     const matches = patterns.map((pattern) => callTest(name, [pattern])(operand, negated, span));
     return chain(connective, matches, span);
   };

@@ -30,6 +30,7 @@ import {
   storedLayout,
 } from './table-columns.js';
 import { alreadyExists } from './targets.js';
+import { checkTimeAllowed } from '../../settings/time-type.js';
 
 type Shape = Pick<TableDefinition, 'columns' | 'partitionedBy'>;
 
@@ -84,6 +85,7 @@ export async function analyzeNewTable(
   const shape = await shapeOf(command, plan, source, run);
   const { columns, partitionedBy } = storedLayout({ ...shape, ...source }, settings);
   checkFormat(source.format, columns);
+  for (const { type } of command.columns ?? []) checkTimeAllowed(type, settings);
   for (const column of columns) await checkDefault(column, run);
 
   const table: StoredTable = {

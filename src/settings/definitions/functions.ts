@@ -2,6 +2,8 @@ import { choice, flag } from './kinds.js';
 
 /** How functions compute and print their values. */
 export const FUNCTIONS_SETTINGS = {
+  /** Adds the `vector_*` functions of Spark 4.2. */
+  'kindling.vectorFunctions': flag(false),
   'spark.sql.binaryOutputStyle': choice('UTF-8', 'BASIC', 'BASE64', 'HEX', 'HEX_DISCRETE'),
   'spark.sql.decimalOperations.allowPrecisionLoss': flag(true),
   'spark.sql.function.concatBinaryAsString': flag(false),

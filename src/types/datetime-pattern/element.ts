@@ -13,6 +13,8 @@ export interface PatternOptions {
   readonly policy: ParserPolicy;
   /** Whether text that names a zone is no TIMESTAMP_NTZ. Otherwise the zone is ignored. */
   readonly rejectsZone?: boolean;
+  /** Whether the text is of CSV, JSON or XML, for which Spark 2 had a laxer parser. */
+  readonly isOfRecords?: boolean;
 }
 
 export const DATE_FIELDS = [
@@ -73,3 +75,8 @@ export type Element =
 
 /** The modified Julian day of 1970-01-01. */
 export const EPOCH_MODIFIED_JULIAN_DAY = 40_587;
+
+/** TIME and TIMESTAMP_NTZ came after the legacy parser, and never use it. */
+export function hasLegacyPatterns(kind: TemporalKind): boolean {
+  return kind === 'date' || kind === 'timestamp';
+}

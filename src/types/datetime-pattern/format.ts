@@ -14,9 +14,10 @@ import { addExact, type Exact } from '../exact.js';
 import type { Zone } from '../time-zone.js';
 import {
   CLOCK_FIELDS,
+  type DatetimeField,
   type Element,
   EPOCH_MODIFIED_JULIAN_DAY,
-  type DatetimeField,
+  hasLegacyPatterns,
   type NumberElement,
   type PatternOptions,
   type TemporalKind,
@@ -24,6 +25,7 @@ import {
 import { formatOffset } from './offset.js';
 import { readPattern } from './syntax.js';
 import { zoneNamer } from './zone-names.js';
+import { legacyFormatter } from './legacy-format.js';
 
 /** A value as a calendar and a clock show it. */
 interface Reading {
@@ -63,9 +65,12 @@ const TWO_DIGITS = Array.from({ length: 100 }, (_, value) => String(value).padSt
 export function patternFormatter(
   pattern: string,
   kind: TemporalKind,
-  { zone, policy }: PatternOptions,
+  options: PatternOptions,
 ): (value: Exact) => string {
-  const elements = readPattern(pattern, 'format', kind, policy);
+  const { zone, policy } = options;
+  if (policy === 'LEGACY' && hasLegacyPatterns(kind))
+    return legacyFormatter(pattern, kind, options);
+  const elements = readPattern(pattern, 'format', kind);
   if (!elements.every((element) => isShown(element, kind))) {
     return () => {
       const message = `The pattern '${pattern}' has a field that a ${kind.toUpperCase()} lacks.`;

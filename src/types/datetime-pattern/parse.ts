@@ -1,19 +1,22 @@
-import { notImplemented, SparkError } from '../../errors/spark-error.js';
+import { SparkError } from '../../errors/spark-error.js';
 import { joinMicros } from '../calendar.js';
 import { type Exact, fitsInt64 } from '../exact.js';
 import { offsetZone } from '../time-zone.js';
 import { Cursor } from './cursor.js';
-import type {
-  Element,
-  NumberElement,
-  PatternOptions,
-  TemporalKind,
-  WordElement,
+import {
+  type Element,
+  hasLegacyPatterns,
+  type NumberElement,
+  type PatternOptions,
+  type TemporalKind,
+  type WordElement,
 } from './element.js';
 import { takeOffset } from './offset.js';
 import { ParsedFields, SLOTS } from './parsed-fields.js';
 import { readPattern } from './syntax.js';
 import { takeZone } from './zone-text.js';
+import { legacyParser } from './legacy-parse.js';
+import { isLegacyPattern } from './legacy-syntax.js';
 
 /** Moves the cursor past one element and records its field, or gives `false`. */
 type Step = (cursor: Cursor, fields: ParsedFields) => boolean;
@@ -27,21 +30,36 @@ export function patternParser(
   kind: TemporalKind,
   options: PatternOptions,
 ): (text: string) => Exact | undefined {
-  const match = sequenceOf(readPattern(pattern, 'parse', kind, options.policy));
+  const policy = hasLegacyPatterns(kind) ? options.policy : 'CORRECTED';
+  if (policy === 'LEGACY') return legacyParser(pattern, kind, options);
+  const match = sequenceOf(readPattern(pattern, 'parse', kind));
   const cursor = new Cursor();
   const fields = new ParsedFields();
-  const comparesWithOldParser = options.policy === 'EXCEPTION' && kind !== 'time';
+
   return (text) => {
     cursor.text = text;
     cursor.position = 0;
     fields.clear();
     const isMatch = match(cursor, fields) && cursor.position === text.length;
     const value = isMatch ? valueOf(fields, kind, options) : undefined;
-    if (value === undefined && comparesWithOldParser) {
-      throw notImplemented('text that misses its pattern with timeParserPolicy=EXCEPTION');
-    }
+    if (value === undefined && policy === 'EXCEPTION') checkUnchanged(text, pattern, kind, options);
     return value;
   };
+}
+
+/** Under EXCEPTION, text that only the legacy parser reads is an error and never NULL. */
+function checkUnchanged(
+  text: string,
+  pattern: string,
+  kind: TemporalKind,
+  options: PatternOptions,
+): void {
+  if (!isLegacyPattern(pattern) || legacyParser(pattern, kind, options)(text) === undefined) return;
+  throw new SparkError(
+    'INCONSISTENT_BEHAVIOR_CROSS_VERSION.PARSE_DATETIME_BY_NEW_PARSER',
+    `Only the parser of Spark 2 reads '${text}' by the pattern '${pattern}'. ` +
+      'Set spark.sql.legacy.timeParserPolicy to LEGACY to read it, or to CORRECTED to take it for invalid.',
+  );
 }
 
 function valueOf(

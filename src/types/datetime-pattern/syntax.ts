@@ -1,7 +1,8 @@
 /** Reads a pattern into its elements, and rejects the patterns that Spark rejects. */
-import { notImplemented, SparkError } from '../../errors/spark-error.js';
-import type { Element, ParserPolicy, TemporalKind } from './element.js';
+import { SparkError } from '../../errors/spark-error.js';
+import { type Element, hasLegacyPatterns, type TemporalKind } from './element.js';
 import { elementOf } from './letters.js';
+import { isLegacyPattern } from './legacy-syntax.js';
 
 type Purpose = 'format' | 'parse';
 
@@ -27,17 +28,7 @@ class Fault extends Error {
   }
 }
 
-export function readPattern(
-  pattern: string,
-  purpose: Purpose,
-  kind: TemporalKind,
-  policy: ParserPolicy,
-): Element[] {
-  // TIME and TIMESTAMP_NTZ came after the old parser, and never use it.
-  const hasOldParser = kind === 'date' || kind === 'timestamp';
-  if (policy === 'LEGACY' && hasOldParser) {
-    throw notImplemented('datetime patterns with spark.sql.legacy.timeParserPolicy=LEGACY');
-  }
+export function readPattern(pattern: string, purpose: Purpose, kind: TemporalKind): Element[] {
   const unquoted = pattern.split("'").filter((_, index) => index % 2 === 0);
   try {
     for (const text of unquoted) checkLetters(text, purpose);
@@ -46,8 +37,9 @@ export function readPattern(
     return elementsOf(parsesFraction ? loosePieces(pattern) : piecesOf(pattern), hasEra);
   } catch (fault) {
     if (!(fault instanceof Fault)) throw fault;
-    const oldCondition = wasValidInSpark2(unquoted, pattern) ? CHANGED_MEANING : fault.condition;
-    const condition = hasOldParser ? oldCondition : INVALID;
+    // Spark names the error differently if its legacy parser takes the pattern.
+    const oldCondition = isLegacyPattern(pattern) ? CHANGED_MEANING : fault.condition;
+    const condition = hasLegacyPatterns(kind) ? oldCondition : INVALID;
     throw new SparkError(condition, `'${pattern}' is not a datetime pattern: ${fault.message}.`);
   }
 }
@@ -67,14 +59,6 @@ function checkLetters(text: string, purpose: Purpose): void {
   }
   const tooLong = /([GMLEQq])\1{4}|y{7}/.exec(text);
   if (tooLong) throw new Fault(`${tooLong[0]} is too long`, 'INVALID_DATETIME_PATTERN.LENGTH');
-}
-
-/** Spark names the error differently if `SimpleDateFormat`, which it once used, takes the pattern. */
-function wasValidInSpark2(unquoted: readonly string[], pattern: string): boolean {
-  const hasOpenQuote = pattern.split("'").length % 2 === 0;
-  return (
-    !hasOpenQuote && !unquoted.some((text) => /[ABCIJNOPQRTUVbcefgijlnopqrtvx]|X{4}/.test(text))
-  );
 }
 
 /** Two quotes stand for one, inside quoted text or outside it. */
