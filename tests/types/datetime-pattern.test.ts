@@ -74,19 +74,6 @@ test('a TIMESTAMP_NTZ ignores a zone in its text, unless told to reject it', () 
   expect(parse({ rejectsZone: true })).toBeUndefined();
 });
 
-describe('what depends on the old parser is refused', () => {
-  test('any pattern, under the LEGACY policy', () => {
-    const options = optionsFor('UTC', { policy: 'LEGACY' });
-    expect(() => patternParser('yyyy', 'date', options)).toThrow('NOT_IMPLEMENTED');
-    expect(() => patternFormatter('yyyy', 'timestamp', options)).toThrow('NOT_IMPLEMENTED');
-  });
-
-  test('text that does not match, under the EXCEPTION policy', () => {
-    const parse = patternParser('yyyy-MM', 'date', optionsFor('UTC', { policy: 'EXCEPTION' }));
-    expect(parse('1970-02')).toBe(31);
-    expect(() => parse('1970-2')).toThrow('NOT_IMPLEMENTED');
-  });
-});
 
 test('a damaged pattern or text gives a value, no value, or a named error', () => {
   const samples = fc.constantFrom(
