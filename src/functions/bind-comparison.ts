@@ -17,7 +17,7 @@ const TESTS: Record<ComparisonOperator, (compare: Comparator) => Test> = {
 
 export function bindComparison({ operator, arguments: operands }: Comparison): EvaluationStep {
   const [left, right] = operands;
-  if (operator === '=' && left.type.kind === 'string') {
+  if (operator === '=' && left.type.kind === 'string' && !left.type.collation) {
     const constant = right.kind === 'literal' ? right.value : null;
     return {
       body: (a: string, b: string) => a === b,

@@ -20,6 +20,9 @@ import { urlFunctions } from './url/index.js';
 import { variantFunctions } from './variant/index.js';
 import { windowFunctions } from './window/index.js';
 import { xmlFunctions } from './xml/index.js';
+import { collationFunctions } from './collation/index.js';
+import { sketchFunctions } from './sketch/index.js';
+import { spatialFunctions } from './spatial/index.js';
 
 const DECLARATIONS: readonly FunctionDeclaration[] = [
   ...operatorFunctions,
@@ -27,6 +30,7 @@ const DECLARATIONS: readonly FunctionDeclaration[] = [
   ...mathFunctions,
   ...castFunctions,
   ...stringFunctions,
+  ...collationFunctions,
   ...regexpFunctions,
   ...formatFunctions,
   ...urlFunctions,
@@ -39,6 +43,8 @@ const DECLARATIONS: readonly FunctionDeclaration[] = [
   ...xmlFunctions,
   ...miscFunctions,
   ...aggregateFunctions,
+  ...sketchFunctions,
+  ...spatialFunctions,
   ...windowFunctions,
   ...generatorFunctions,
 ];

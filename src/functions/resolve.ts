@@ -19,6 +19,7 @@ import type {
 import { LibraryNeeded } from './library.js';
 import { checkModifiers, rejectAggregateClauses } from './modifiers.js';
 import { declarationOf } from './registry.js';
+import { collatedCall, hasCollatedArgument, withUnifiedCollations } from './collation/calls.js';
 
 export type { CallRequest, PendingLambda } from './call-request.js';
 
@@ -36,12 +37,18 @@ export function resolveCall(
       declaration,
       settings: context.settings,
     };
-    const call = coerceCall(callee, request);
-    const result =
+    const [mainName] = declaration.names;
+    const collated =
+      hasCollatedArgument(request) && withUnifiedCollations(mainName, request, context.settings);
+    const call = coerceCall(callee, collated || request);
+    const plain =
       declaration.kind === 'rewrite'
         ? expand(declaration, call, request, context)
         : nodeOf(declaration, call, filter);
-    const text = textOf(declaration, call, result);
+    const result = collated
+      ? collatedCall(mainName, plain, call.arguments, collated, rewriteContextOf(context))
+      : plain;
+    const text = textOf(declaration, call, plain);
     const label = filter ? `${text} FILTER (WHERE ${sqlText(filter)})` : text;
     return withFields(result, span ? { label, span } : { label });
   });

@@ -2,6 +2,7 @@
 import { valueKey } from '../types/compare.js';
 import { typeName } from '../types/data-type.js';
 import type { Column, Expression, UserCall } from './expression.js';
+import { isCollated, withCollation } from '../types/collation/names.js';
 
 export function childrenOf(expression: Expression): readonly Expression[] {
   return expression.kind === 'aggregate' && expression.filter
@@ -146,7 +147,8 @@ function print(node: Expression, outer: ReadonlyMap<number, string> | undefined)
 function detailOf(node: Expression): string {
   switch (node.kind) {
     case 'literal': {
-      const key = Object.is(node.value, -0) ? '-0' : String(valueKey(node.value, node.type));
+      const type = isCollated(node.type) ? withCollation(node.type, undefined) : node.type;
+      const key = Object.is(node.value, -0) ? '-0' : String(valueKey(node.value, type));
       return `${typeName(node.type)} ${node.value === null ? 'null' : JSON.stringify(key)}`;
     }
     case 'call':

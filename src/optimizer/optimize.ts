@@ -22,6 +22,7 @@ import { simplifyExpressions } from './rules/simplify-expressions.js';
 import { splitDistinct } from './rules/split-distinct.js';
 import { subqueriesToJoins } from './rules/subqueries-to-joins.js';
 import { validatePlan } from './validate.js';
+import { lowerCollations } from './collations/lower.js';
 
 /** Applied once each, in this order. A rule is listed again where those between give it more work. */
 export const RULES: readonly Rule[] = [
@@ -56,7 +57,7 @@ export function optimize(plan: LogicalPlan, settings: Settings): LogicalPlan {
   const isEnabled = setting(settings, 'kindling.optimizer');
   const validates = setting(settings, 'kindling.validatePlans');
   if (validates) validatePlan(plan, plan, 'analysis');
-  let current = plan;
+  let current = lowerCollations(plan, settings);
   for (const rule of RULES) {
     if (!isEnabled && !rule.required) continue;
     current = rule.apply(current, settings);

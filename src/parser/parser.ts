@@ -331,6 +331,8 @@ export class SqlParser extends EmbeddedActionsParser {
   readonly fields = this.RULE('fields', types.fieldsRule);
   readonly field = this.RULE('field', types.fieldRule);
   readonly intervalType = this.RULE('intervalType', types.intervalTypeRule);
+  readonly collationName = this.RULE('collationName', types.collationNameRule);
+  readonly spatialType = this.RULE('spatialType', types.spatialTypeRule);
   readonly namedType = this.RULE('namedType', types.namedTypeRule);
 
   readonly identifier = this.RULE('identifier', names.identifierRule);

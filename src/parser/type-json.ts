@@ -4,6 +4,7 @@ import { DEFAULT_SETTINGS } from '../settings/default-settings.js';
 import { arrayType, type DataType, type Field, mapType, structType } from '../types/data-type.js';
 import { schemaTypeName } from '../types/tree-string.js';
 import { parseDataType } from './parse.js';
+import { collationsFromMetadata, collationsToMetadata } from '../types/collation/metadata.js';
 
 type TypeJson = string | Record<string, unknown>;
 
@@ -29,12 +30,8 @@ export function typeToJson(type: DataType): TypeJson {
   }
 }
 
-export function fieldToJson({
-  name,
-  type,
-  nullable,
-  metadata = {},
-}: Field): Record<string, unknown> {
+export function fieldToJson(field: Field): Record<string, unknown> {
+  const { name, type, nullable, metadata = {} } = collationsToMetadata(field);
   return { name, type: typeToJson(type), nullable, metadata };
 }
 
@@ -60,8 +57,7 @@ export function fieldFromJson(json: unknown): Field {
   const { name, metadata } = json;
   const field = { name, type: typeFromJson(json.type), nullable: flagOf(json, 'nullable') };
   if (!isObject(metadata) || Object.keys(metadata).length === 0) return field;
-  if ('__COLLATIONS' in metadata) throw notImplemented('collations');
-  return { ...field, metadata };
+  return collationsFromMetadata({ ...field, metadata });
 }
 
 function flagOf(json: Readonly<Record<string, unknown>>, key: string): boolean {

@@ -41,6 +41,7 @@ import { embeddedCatalog } from './embedded-catalog.js';
 import { explainPlan } from './explain.js';
 import { asSparkError } from './failures.js';
 import type { StatementState } from './statement-state.js';
+import { refuseSpatialResult } from './spatial-results.js';
 
 export interface RunInputs {
   readonly settings: Settings;
@@ -122,6 +123,7 @@ export class StatementRun implements QueryEngine {
 
   /** Fills the caches that the plan reads. */
   async plan(analyzed: StatementPlan): Promise<PhysicalPlan> {
+    refuseSpatialResult(analyzed);
     const optimized = await this.#optimize(analyzed, ({ cacheId, input }, sources) => {
       const cache = this.#caches.get(cacheId);
       return cache?.find(sources) ?? cache?.fill(sources, this.#materialize('cache', input));

@@ -61,7 +61,7 @@ const ABSENT_FEATURES = `
   datetime.java8API.enabled legacy.addSingleFileInAddFile legacy.allowUntypedScalaUDF
   legacy.dataset.* legacy.doLooseUpcast legacy.setCommandRejectsSparkCoreConfs
   streaming.* pipelines.* optimizer.pruneFiltersCanPruneStreamingSubplan
-  hive.* sources.schemaStringLengthThreshold scripting.* scriptTransformation.* geospatial.enabled
+  hive.* sources.schemaStringLengthThreshold scripting.* scriptTransformation.* 
   runCollationTypeCastsBeforeAliasAssignment.enabled tvf.allowMultipleTableArguments.enabled
   avro.* legacy.avro.* legacy.replaceDatabricksSparkAvro.enabled legacy.useLegacyXMLParser
   orc.compression.codec sources.binaryFile.maxLength

@@ -86,6 +86,8 @@ export interface CreateView extends Syntax {
   readonly comment?: string;
   readonly properties?: Properties;
   readonly schemaMode?: SchemaMode;
+  /** Of the string literals and the casts to STRING in its query. */
+  readonly collation?: string;
   readonly query: Relation;
   readonly queryText?: string;
 }

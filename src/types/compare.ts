@@ -2,6 +2,8 @@ import { joinWithinHeap, mapWithinHeap } from '../platform/heap.js';
 import type { DataType } from './data-type.js';
 import type { Exact } from './exact.js';
 import type { CalendarInterval, MapValue, Value, VariantValue } from './value.js';
+import { compareStrings } from './string-order.js';
+import { collationComparator, type KeyMaker, keyMaker } from './collation/rules.js';
 
 /** Negative, zero or positive, as `a` sorts before, with or after `b`. */
 export type Comparator = (a: Value, b: Value) => number;
@@ -13,16 +15,7 @@ export function compareDoubles(a: number, b: number): number {
   return a === b ? 0 : Number(Number.isNaN(a)) - Number(Number.isNaN(b));
 }
 
-/** Orders strings by their UTF-8 bytes, where `<` would put emoji before U+E000 to U+FFFF. */
-export function compareStrings(a: string, b: string): number {
-  const length = Math.min(a.length, b.length);
-  for (let index = 0; index < length; index++) {
-    if (a.charCodeAt(index) !== b.charCodeAt(index)) {
-      return (a.codePointAt(index) ?? 0) - (b.codePointAt(index) ?? 0);
-    }
-  }
-  return a.length - b.length;
-}
+export { compareStrings };
 
 export function compareBytes(a: Uint8Array, b: Uint8Array): number {
   const length = Math.min(a.length, b.length);
@@ -49,7 +42,7 @@ function presentComparator(type: DataType): (a: never, b: never) => number {
     case 'double':
       return compareDoubles;
     case 'string':
-      return compareStrings;
+      return type.collation ? collationComparator(type.collation) : compareStrings;
     case 'binary':
       return compareBytes;
     case 'array': {
@@ -83,11 +76,22 @@ function listComparator(comparatorAt: (index: number) => Comparator) {
 
 /** A primitive for `Map` and `Set`, equal for two values exactly when SQL groups them together. */
 export function valueKey(value: Value, type: DataType): Exact | string | boolean | null {
+  if (typeof value === 'string') return stringKey(value, type);
   return value === null || typeof value !== 'object' ? value : keyText(value, type);
 }
 
+const keyMakers = new WeakMap<DataType, KeyMaker>();
+
+/** Keys of collated text can be compared only if they were made for the same type object. */
+function stringKey(text: string, type: DataType): string {
+  if (type.kind !== 'string' || !type.collation) return text;
+  let keyOf = keyMakers.get(type);
+  if (!keyOf) keyMakers.set(type, (keyOf = keyMaker(type.collation)));
+  return keyOf(text);
+}
+
 function keyText(value: Value, type: DataType): string {
-  if (typeof value === 'string') return JSON.stringify(value);
+  if (typeof value === 'string') return JSON.stringify(stringKey(value, type));
   if (value === null || typeof value !== 'object') return String(value);
   switch (type.kind) {
     case 'array':

@@ -3,6 +3,7 @@ export type DataType =
   | SimpleType
   | DecimalType
   | StringType
+  | BinaryType
   | TimeType
   | YearMonthIntervalType
   | DayTimeIntervalType
@@ -22,7 +23,6 @@ export interface SimpleType {
     | 'bigint'
     | 'float'
     | 'double'
-    | 'binary'
     | 'date'
     | 'timestamp'
     | 'timestamp_ntz'
@@ -40,6 +40,21 @@ export interface StringType {
   readonly kind: 'string';
   /** CHAR(n) or VARCHAR(n). Only declared columns have it: expressions see plain STRING. */
   readonly constraint?: { readonly kind: 'char' | 'varchar'; readonly length: number };
+  /** The name as Spark spells it, such as `de_CI`. UTF8_BINARY has none. See `collation/names.ts`. */
+  readonly collation?: string;
+  /** Whether `COLLATE UTF8_BINARY` was written, which a default collation does not override. */
+  readonly isExplicitlyBinary?: boolean;
+}
+
+export interface BinaryType {
+  readonly kind: 'binary';
+  /** GEOMETRY and GEOGRAPHY are held as bytes: four of the SRID, and then the shape in WKB. */
+  readonly spatial?: Spatial;
+}
+
+export interface Spatial {
+  readonly kind: 'geometry' | 'geography';
+  readonly srid: number | 'any';
 }
 
 export interface TimeType {
@@ -162,11 +177,17 @@ export function containsType(type: DataType, test: (type: DataType) => boolean):
   return test(type) || innerTypes(type).some((inner) => containsType(inner, test));
 }
 
+export function spatialOf(type: DataType): Spatial | undefined {
+  return type.kind === 'binary' ? type.spatial : undefined;
+}
+
+const UNORDERED: readonly TypeKind[] = ['map', 'variant', 'calendarInterval'];
+
 /** Whether values of the type can be sorted and compared. */
 export function isOrderable(type: DataType): boolean {
   return !containsType(
     type,
-    ({ kind }) => kind === 'map' || kind === 'variant' || kind === 'calendarInterval',
+    (inner) => UNORDERED.includes(inner.kind) || spatialOf(inner) !== undefined,
   );
 }
 
@@ -182,9 +203,9 @@ export function typeName(type: DataType, withLengths = true): string {
     case 'decimal':
       return `decimal(${type.precision},${type.scale})`;
     case 'string':
-      return type.constraint && withLengths
-        ? `${type.constraint.kind}(${type.constraint.length})`
-        : 'string';
+      return stringName(type, withLengths) + (type.collation ? ` collate ${type.collation}` : '');
+    case 'binary':
+      return type.spatial ? `${type.spatial.kind}(${type.spatial.srid})` : 'binary';
     case 'time':
       return `time(${type.precision})`;
     case 'calendarInterval':
@@ -203,6 +224,10 @@ export function typeName(type: DataType, withLengths = true): string {
   }
 }
 
+function stringName({ constraint }: StringType, withLengths: boolean): string {
+  return constraint && withLengths ? `${constraint.kind}(${constraint.length})` : 'string';
+}
+
 /** The type as SQL spells it, for messages and column names: `ARRAY<DECIMAL(10,2)>`. */
 export function typeSql(type: DataType): string {
   switch (type.kind) {
@@ -212,6 +237,10 @@ export function typeSql(type: DataType): string {
       return `MAP<${typeSql(type.key)}, ${typeSql(type.value)}>`;
     case 'struct':
       return `STRUCT<${type.fields.map(fieldSql).join(', ')}>`;
+    case 'string':
+      return (
+        stringName(type, true).toUpperCase() + (type.collation ? ` COLLATE ${type.collation}` : '')
+      );
     default:
       return typeName(type).toUpperCase();
   }
@@ -232,15 +261,27 @@ export function backquoted(name: string): string {
 
 /** In an expression, CHAR(n) and VARCHAR(n) are plain STRING: nothing pads or cuts them. */
 export function withoutLengths(type: DataType): DataType {
+  return mapStrings(type, ({ collation }) => stringType(collation));
+}
+
+export function stringType(collation: string | undefined): DataType {
+  return collation ? { kind: 'string', collation } : STRING;
+}
+
+/** The type with each string type in it changed. */
+export function mapStrings(type: DataType, change: (type: StringType) => DataType): DataType {
   switch (type.kind) {
     case 'string':
-      return STRING;
+      return change(type);
     case 'array':
-      return { ...type, element: withoutLengths(type.element) };
+      return { ...type, element: mapStrings(type.element, change) };
     case 'map':
-      return { ...type, key: withoutLengths(type.key), value: withoutLengths(type.value) };
+      return { ...type, key: mapStrings(type.key, change), value: mapStrings(type.value, change) };
     case 'struct': {
-      const fields = type.fields.map((field) => ({ ...field, type: withoutLengths(field.type) }));
+      const fields = type.fields.map((field) => ({
+        ...field,
+        type: mapStrings(field.type, change),
+      }));
       return { ...type, fields };
     }
     default:

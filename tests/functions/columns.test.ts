@@ -15,6 +15,7 @@ import { batchOf, vectorOf } from '../../src/vector/build.js';
 
 const settingsWith = (codegen) =>
   settingsOf([
+    ['kindling.vectorFunctions', 'true'],
     ['spark.sql.session.timeZone', 'UTC'],
     ['spark.sql.timeType.enabled', 'true'],
     ['kindling.codegen', codegen],

@@ -162,6 +162,7 @@ describe('VARIANT and TIME', () => {
   });
 
   test('a time is text', async () => {
+    const spark = newSession({ 'spark.sql.timeType.enabled': true });
     const frame = spark.createDataFrame(['9:30:00.25', '23:59:59.999999'], new TimeType());
     expect(await valuesOf(frame)).toEqual(['09:30:00.25', '23:59:59.999999']);
     expect(await valuesOf(spark.createDataFrame(await frame.toArrow()))).toEqual(

@@ -18,6 +18,7 @@ import { castColumns } from '../relations/cast-columns.js';
 import { refuseDroppedSort } from '../relations/dropped-sort.js';
 import { finishedPlan } from '../resolved.js';
 import { asLegacyList, underLegacySettings } from './legacy-subquery.js';
+import { unifyCollations } from '../../functions/collation/precedence.js';
 
 /** A subquery that GROUP BY repeats from the select list, or ORDER BY from GROUP BY, is one value. */
 export function resolveSubquery(term: SubqueryTerm, scope: Scope): Expression {
@@ -122,7 +123,11 @@ function coerceIn(
     );
   }
   const types = operands.map((operand, index) => {
-    const type = widerType([operand.type, output[index].type], settings);
+    const sides = unifyCollations([operand, output[index]], settings);
+    const type = widerType(
+      sides.map((side) => side.type),
+      settings,
+    );
     if (type && isOrderable(type)) return type;
     throw new SparkError(
       `DATATYPE_MISMATCH.${type ? 'INVALID_ORDERING_TYPE' : 'IN_SUBQUERY_DATA_TYPE_MISMATCH'}`,

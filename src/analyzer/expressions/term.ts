@@ -24,10 +24,12 @@ import { resolveCallTerm } from './call.js';
 import { isLink, resolveChain } from './chain.js';
 import { resolveName } from './name.js';
 import { resolveSubquery } from './subquery.js';
+import { typeWithDefaultCollation, withDefaultCollation } from './default-collation.js';
 
 /** Resolves an expression that gives one value for each row. */
 export function resolveTerm(term: Term, scope: Scope): Expression {
-  if (term.kind === 'literal') return literalOf(term, scope.context);
+  if (term.kind === 'literal')
+    return withDefaultCollation(literalOf(term, scope.context), scope.context.settings);
   const levels = term.kind === 'name' || term.kind === 'alias' ? 0 : 1;
   const { budget } = scope.context;
   const before = budget.spent;
@@ -55,10 +57,11 @@ function resolveByKind(term: Exclude<Term, LiteralTerm>, scope: Scope): Expressi
       return resolveUpdateField(term, scope);
     case 'call':
       if (isLink(term)) return resolveChain(term, scope);
-      return rejectGenerator(resolveCallTerm(term, scope), scope);
+      return withDefaultCollation(rejectGenerator(resolveCallTerm(term, scope), scope), settings);
     case 'cast': {
       const operand = resolve(term.operand);
-      const cast = explicitCast(operand, term.type, settings, term.isTry, environment.now);
+      const type = typeWithDefaultCollation(term.type, settings);
+      const cast = explicitCast(operand, type, settings, term.isTry, environment.now);
       return { ...cast, span: term.span };
     }
     case 'case':

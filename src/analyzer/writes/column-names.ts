@@ -1,6 +1,8 @@
 import { SparkError } from '../../errors/spark-error.js';
 import { didYouMean } from '../../errors/suggest.js';
 import { foldName, type Settings } from '../../settings/settings.js';
+import { collationsIn, INDETERMINATE } from '../../types/collation/names.js';
+import type { Field } from '../../types/data-type.js';
 
 export function findRepeatedName(names: readonly string[], settings: Settings): string | undefined {
   const folded = names.map((name) => foldName(name, settings));
@@ -35,4 +37,12 @@ export function requireColumn<Named extends { readonly name: string }>(
 
 export function namesOf(columns: readonly { readonly name: string }[]): string[] {
   return columns.map(({ name }) => name);
+}
+
+/** A table or a view must know how its text compares. */
+export function checkCollationsKnown(columns: readonly Field[]): void {
+  const column = columns.find(({ type }) => collationsIn(type).includes(INDETERMINATE));
+  if (!column) return;
+  const message = `The column \`${column.name}\` mixes collations. Choose one with COLLATE.`;
+  throw new SparkError('INDETERMINATE_COLLATION_IN_SCHEMA', message);
 }

@@ -7,9 +7,10 @@ import {
   type DataType_StructField as FieldMessage,
   DataTypeSchema,
 } from './generated/spark/connect/types_pb.js';
+import { collationNamed } from '../../types/collation/names.js';
 
 type TypeChoice = MessageInitShape<typeof DataTypeSchema>['kind'];
-type SimpleKind = types.SimpleType['kind'];
+type SimpleKind = types.SimpleType['kind'] | 'binary';
 
 /** The protocol's names for the types that have no parts. */
 const SIMPLE_CASES = {
@@ -43,7 +44,7 @@ function choiceOf(type: types.DataType): TypeChoice {
     case 'decimal':
       return { case: 'decimal', value: { precision: type.precision, scale: type.scale } };
     case 'string': {
-      if (!type.constraint) return { case: 'string', value: {} };
+      if (!type.constraint) return { case: 'string', value: { collation: type.collation } };
       const { kind, length } = type.constraint;
       return { case: kind === 'char' ? 'char' : 'varChar', value: { length } };
     }
@@ -95,7 +96,7 @@ function typeOf(message: TypeMessage | undefined): types.DataType {
     case 'decimal':
       return types.decimalType(value.precision ?? 10, value.scale ?? 0);
     case 'string':
-      return types.STRING;
+      return types.stringType(value.collation ? collationNamed([value.collation]) : undefined);
     case 'char':
     case 'varChar': {
       const kind = name === 'char' ? 'char' : 'varchar';

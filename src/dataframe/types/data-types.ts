@@ -7,6 +7,7 @@ import { schemaTypeName, treeString } from '../../types/tree-string.js';
 import { checkText, wrongArgument } from '../arguments.js';
 import { isRecord } from '../values/misfit.js';
 import { fieldDdl, sortedJson, typeOfDdl } from './text-forms.js';
+import { BINARY_COLLATION, collationNamed, INDETERMINATE } from '../../types/collation/names.js';
 
 const LONGEST_STRING = 2 ** 31 - 1;
 const MICROSECOND_DIGITS = 6;
@@ -55,7 +56,7 @@ export abstract class DataType {
   typeName(): string {
     const type = this.#engineType;
     if (type.kind.endsWith('Interval') && 'start' in type) return type.kind.toLowerCase();
-    return schemaTypeName(type).replace(/\(.*/, '');
+    return schemaTypeName(type).replace(/(\(| collate).*/, '');
   }
 
   /** Spark's JSON form of the type, as text. */
@@ -131,8 +132,13 @@ export class DoubleType extends DataType {
 }
 
 export class StringType extends DataType {
-  constructor() {
-    super(engine.STRING);
+  /** @example new StringType('UTF8_LCASE') */
+  constructor(collation = BINARY_COLLATION) {
+    super(engine.stringType(collation === INDETERMINATE ? collation : collationNamed([collation])));
+  }
+
+  get collation(): string {
+    return (this.engineType as engine.StringType).collation ?? BINARY_COLLATION;
   }
 }
 
@@ -412,8 +418,8 @@ export function publicTypeOf(type: engine.DataType): DataType {
   }
 }
 
-function publicStringType({ constraint }: engine.StringType): DataType {
-  if (!constraint) return new StringType();
+function publicStringType({ constraint, collation }: engine.StringType): DataType {
+  if (!constraint) return new StringType(collation);
   const { kind, length } = constraint;
   return kind === 'char' ? new CharType(length) : new VarcharType(length);
 }

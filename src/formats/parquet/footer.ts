@@ -17,6 +17,7 @@ import {
   SPARK_SCHEMA_KEY,
 } from './spark-schema.js';
 import { decodeFooter, footerLength, MAGIC, type ThriftStruct } from './thrift.js';
+import { withRecordedCollations } from '../../types/collation/metadata.js';
 
 export interface Footer {
   readonly metadata: FileMetaData;
@@ -50,22 +51,13 @@ export async function footerOf(file: DataFile, files: Files): Promise<Footer> {
   return footer;
 }
 
-export function schemaOfFooter(
-  { columns, recorded, properties }: Footer,
-  settings: Settings,
-): StructType {
-  if (properties.get(SPARK_SCHEMA_KEY)?.includes('"__COLLATIONS"'))
-    throw notImplemented('collations');
+export function schemaOfFooter({ columns, recorded }: Footer, settings: Settings): StructType {
   return structType(
     columns.map((column) => {
       const { name } = column.element;
       const record = recordedField(recorded, name);
-      return {
-        ...record,
-        name,
-        type: columnShape(column, record.type, settings).type,
-        nullable: true,
-      };
+      const { type } = columnShape(column, record.type, settings);
+      return withRecordedCollations({ ...record, name, type, nullable: true });
     }),
   );
 }

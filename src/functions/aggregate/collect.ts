@@ -6,6 +6,7 @@ import type { Value } from '../../types/value.js';
 import { aggregate } from '../declaration.js';
 import { accumulatorOf, keepValue } from './group-state.js';
 import { hasSignedZeros } from './negative-zero.js';
+import { isCollated } from '../../types/collation/names.js';
 
 const collectList = aggregate({
   names: ['collect_list', 'array_agg'],
@@ -38,8 +39,9 @@ const collectSet = aggregate({
   names: ['collect_set'],
   parameters: [{ name: 'expr', type: 'any' }],
   returns({ types: [type] }) {
-    if (!containsType(type, ({ kind }) => kind === 'map')) return arrayType(type, false);
-    const message = `\`collect_set\` cannot compare maps, and was given ${typeSql(type)}.`;
+    if (!containsType(type, ({ kind }) => kind === 'map') && !isCollated(type))
+      return arrayType(type, false);
+    const message = `\`collect_set\` cannot compare maps or collated text, and was given ${typeSql(type)}.`;
     throw new SparkError('DATATYPE_MISMATCH.UNSUPPORTED_INPUT_TYPE', message);
   },
   nullable: false,

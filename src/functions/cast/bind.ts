@@ -40,6 +40,7 @@ export function bindCast(
 
 function bindConversion(conversion: Conversion): Implementation {
   const { from, to, mode, timeZone } = conversion;
+  if (from.kind === to.kind && (to.kind === 'string' || to.kind === 'binary')) return UNCHANGED;
   if (sameType(from, to)) return representationOf(to) === 'exact' ? UNCHANGED_EXACT : UNCHANGED;
   if (isAlwaysNull(conversion)) return { body: () => null };
   if (from.kind === 'variant' || to.kind === 'variant')

@@ -9,9 +9,11 @@ import {
   isNested,
   isNumeric,
   sameType,
+  spatialOf,
   type TypeKind,
 } from '../../types/data-type.js';
 import { wholeDigits } from '../coercion/decimal.js';
+import { canCastSpatial, holdsSpatial } from '../../types/spatial.js';
 
 type Sources = Partial<Record<TypeKind, readonly TypeKind[]>>;
 
@@ -107,6 +109,9 @@ function isListed(table: Sources, from: DataType, to: DataType): boolean {
 }
 
 export function canCast(from: DataType, to: DataType, mode: CastMode): boolean {
+  if (from.kind !== 'void' && (spatialOf(from) ?? spatialOf(to)))
+    return canCastSpatial(spatialOf(from), spatialOf(to));
+  if (to.kind === 'string' && holdsSpatial(from)) return false;
   if (from.kind === 'void' || to.kind === 'string') return true;
   if (from.kind === 'variant' || to.kind === 'variant') {
     return isVariantShaped(from.kind === 'variant' ? to : from, from.kind === 'variant');
@@ -184,6 +189,7 @@ function leavesRoomToRound(to: DecimalType, from: DataType): boolean {
 /** What the ANSI assignment policy allows: no parsing of text, and no change of a value's sort. */
 export function isAssignable(from: DataType, to: DataType): boolean {
   if (from.kind === 'void' || sameType(from, to)) return true;
+  if (spatialOf(from)) return canCastSpatial(spatialOf(from), spatialOf(to));
   if (isNested(from)) {
     return slotsOf(from, to)?.every((inner) => isAssignable(inner.from, inner.to)) ?? false;
   }

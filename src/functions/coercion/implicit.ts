@@ -25,6 +25,7 @@ import { castTo } from '../cast/cast.js';
 import type { CallSite, ParameterType, TypeClass } from '../declaration.js';
 import { decimalFor, DEFAULT_DECIMAL } from './decimal.js';
 import { isAnsiInterval, isAtomic, isDatetime } from './widen.js';
+import { isCollated, withCollation } from '../../types/collation/names.js';
 
 type Choice = DataType | TypeClass;
 
@@ -62,7 +63,8 @@ function choicesOf(expected: ParameterType): readonly Choice[] {
 /** Whether a parameter takes the type as it is. */
 export function accepts(expected: ParameterType, type: DataType): boolean {
   return choicesOf(expected).some((choice) => {
-    if (typeof choice !== 'string') return sameType(choice, type);
+    if (typeof choice !== 'string')
+      return sameType(choice, isCollated(type) ? withCollation(type, undefined) : type);
     const { has, typical } = CLASSES[choice];
     return has ? has(type) : type.kind === typical.kind;
   });

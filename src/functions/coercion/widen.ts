@@ -13,13 +13,16 @@ import {
   isNumeric,
   mapType,
   sameType,
+  spatialOf,
   STRING,
   structType,
   type StructType,
   type TypeKind,
+  withoutLengths,
   yearMonthIntervalType,
 } from '../../types/data-type.js';
 import { decimalFor, holdsDecimal, widerDecimal } from './decimal.js';
+import { spatialType } from '../../types/spatial.js';
 
 export type Widening = (a: DataType, b: DataType, settings: Settings) => DataType | undefined;
 
@@ -38,7 +41,9 @@ export function isAnsiInterval({ kind }: DataType): boolean {
 
 /** What Spark calls an atomic type. */
 export function isAtomic(type: DataType): boolean {
-  return !isNested(type) && type.kind !== 'void' && type.kind !== 'calendarInterval';
+  return (
+    !isNested(type) && type.kind !== 'void' && type.kind !== 'calendarInterval' && !spatialOf(type)
+  );
 }
 
 /** Stays within a family, and makes no new decimal type. Operators use it. */
@@ -49,6 +54,8 @@ export const tightestType: Widening = (a, b, settings) => {
   if (sameType(a, b)) return a;
   if (isNumeric(a) && isNumeric(b)) return tightestNumber(a, b, settings);
   if (isDatetime(a) && isDatetime(b)) return later(DATETIMES, a, b);
+  const [shape, other] = [spatialOf(a), spatialOf(b)];
+  if (shape && shape.kind === other?.kind) return spatialType(shape.kind, 'any');
   if (a.kind === 'time' && b.kind === 'time') return a.precision > b.precision ? a : b;
   if (a.kind === 'yearMonthInterval' && b.kind === a.kind) {
     return yearMonthIntervalType(...fieldSpan([a.start, a.end, b.start, b.end]));
@@ -85,12 +92,12 @@ export function ansiTypeWithString(a: DataType, b: DataType): DataType | undefin
 function legacyTypeWithString(a: DataType, b: DataType): DataType | undefined {
   const other = besideString(a, b);
   const printable = other && isAtomic(other) && other.kind !== 'binary' && other.kind !== 'boolean';
-  return printable ? STRING : undefined;
+  return printable ? withoutLengths(other === a ? b : a) : undefined;
 }
 
-/** The other type, when one of the two is STRING. */
+/** The other type, when just one of the two is STRING. */
 export function besideString(a: DataType, b: DataType): DataType | undefined {
-  if (a.kind === 'string') return b;
+  if (a.kind === 'string') return b.kind === 'string' ? undefined : b;
   return b.kind === 'string' ? a : undefined;
 }
 

@@ -10,12 +10,18 @@ import { type Widening, widerWithoutStrings } from '../coercion/widen.js';
 import { type CallSite, type Parameter, scalar, type ScalarFunction } from '../declaration.js';
 import { ARRAY, arrayTypeAt, type Elements, requireOrderable } from './array.js';
 import { castToElementType, refuseNullType } from './element-type.js';
+import { isCollated } from '../../types/collation/names.js';
 
 const ARRAY_AND_VALUE: readonly Parameter[] = [ARRAY, { name: 'value', type: 'any' }];
 
 /** Gives the index of the first element that equals the value, or -1. */
 export function finderFor(type: DataType): (elements: Elements, value: Value) => number {
-  if (!isFloating(type) && type.kind !== 'binary' && representationOf(type) !== 'object') {
+  if (
+    !isFloating(type) &&
+    !isCollated(type) &&
+    type.kind !== 'binary' &&
+    representationOf(type) !== 'object'
+  ) {
     return (elements, value) => elements.indexOf(value);
   }
   const compare = comparatorFor(type);

@@ -8,17 +8,24 @@ import { typeSql } from '../../types/data-type.js';
 import { castTo } from '../cast/cast.js';
 import { noCommonType, widerType } from '../coercion/common-type.js';
 import { rewrite } from '../declaration.js';
+import { unifyCollations } from '../collation/precedence.js';
 
 type Branch = readonly [condition: Expression, result: Expression];
 
 /** A labelled CASE whose results have one type. */
 export function resolveCase(
-  branches: readonly Branch[],
-  otherwise: Expression | undefined,
+  written: readonly Branch[],
+  writtenOtherwise: Expression | undefined,
   settings: Settings,
 ): Expression {
+  const results = unifyCollations(
+    [...written.map(([, result]) => result), ...(writtenOtherwise ? [writtenOtherwise] : [])],
+    settings,
+  );
+  const branches = written.map(([condition], at): Branch => [condition, results[at]]);
+  const otherwise = results.at(written.length);
   const fallback = otherwise ? [otherwise] : [];
-  const types = [...branches.map(([, result]) => result), ...fallback].map(({ type }) => type);
+  const types = results.map(({ type }) => type);
   const type = widerType(types, settings);
   if (!type) throw noCommonType('The possible results', types);
   const coerced = branches.map(([condition, result]): Branch => [

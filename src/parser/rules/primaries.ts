@@ -2,7 +2,7 @@ import type { IToken } from 'chevrotain';
 import type { Span } from '../../errors/span.js';
 import { setting } from '../../settings/settings.js';
 import type { QualifiedName, Term, VariantPathTerm } from '../../syntax/expression.js';
-import { atKeyword, atSubquery, atWords, startsQuery } from '../gates.js';
+import { atKeyword, atSubquery, startsQuery } from '../gates.js';
 import { isQuotedName } from '../lexer.js';
 import type { SqlParser } from '../parser.js';
 import { computedNameOf } from '../substitute.js';
@@ -11,6 +11,7 @@ import { isA, TOKENS } from '../tokens.js';
 import { atCall, atCallWith, atSubstring, atTimestampArithmetic } from './calls.js';
 import { atLiteral, startsQuantity } from './literals.js';
 import { checkLevels } from './operators.js';
+import { atCollate } from './types.js';
 
 export interface VariantPathStep {
   readonly text: string;
@@ -21,13 +22,15 @@ export function postfixExpressionRule(this: SqlParser): Term {
   const start = this.LA(1);
   let term = this.SUBRULE(this.primaryExpression);
   let levels = 0;
-  this.MANY(() => {
-    term = this.SUBRULE(this.postfix, { ARGS: [term, start] });
-    levels++;
+  this.MANY({
+    GATE: () => !this.at('COLLATE') || atCollate(this),
+    DEF: () => {
+      term = this.SUBRULE(this.postfix, { ARGS: [term, start] });
+      levels++;
+    },
   });
   checkLevels(this, levels);
-  if (this.at('name', 'name') && atWords(this, /^collate (?!from )/i))
-    throw this.unsupported('collations');
+
   return term;
 }
 
@@ -60,6 +63,15 @@ export function postfixRule(this: SqlParser, operand: Term, start: IToken): Term
           ...path,
           span: this.spanFrom(start),
         }));
+      },
+    },
+    {
+      ALT: () => {
+        this.CONSUME(TOKENS.COLLATE);
+        const name = this.SUBRULE(this.collationName);
+        return this.ACTION(() =>
+          operator('collate', [operand, stringLiteral(name)], this.spanFrom(start)),
+        );
       },
     },
     {

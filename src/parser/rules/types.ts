@@ -1,15 +1,16 @@
 import type { Span } from '../../errors/span.js';
-import { SparkError } from '../../errors/spark-error.js';
+import { located, SparkError } from '../../errors/spark-error.js';
 import { didYouMean } from '../../errors/suggest.js';
 import { setting, type Settings } from '../../settings/settings.js';
 import * as types from '../../types/data-type.js';
 import type { DataType, Field, StructType } from '../../types/data-type.js';
-import { atWords } from '../gates.js';
 import { intervalTypeOf } from '../literals/interval.js';
 import type { SqlParser } from '../parser.js';
 import { invalidQuery } from '../terms.js';
 import { TOKENS } from '../tokens.js';
 import { INTERVAL_FIELD } from './literals.js';
+import { collationNamed } from '../../types/collation/names.js';
+import { spatialType } from '../../types/spatial.js';
 
 const MAX_TIME_PRECISION = 6;
 
@@ -55,6 +56,7 @@ export function dataTypeRule(this: SqlParser): DataType {
       GATE: () => INTERVAL_FIELD.test(this.peek(1).image),
       ALT: () => this.SUBRULE(this.intervalType),
     },
+    { GATE: () => this.sees(1, '('), ALT: () => this.SUBRULE(this.spatialType) },
     { ALT: () => this.SUBRULE(this.namedType) },
   ]);
 }
@@ -148,8 +150,20 @@ export function intervalTypeRule(this: SqlParser): DataType {
   });
 }
 
+export function spatialTypeRule(this: SqlParser): DataType {
+  const start = this.LA(1);
+  const kind =
+    this.OR(this.anyOf('GEOMETRY', 'GEOGRAPHY')) === 'GEOMETRY' ? 'geometry' : 'geography';
+  this.CONSUME(TOKENS['(']);
+  const srid = this.OR2<number | undefined>([
+    { ALT: () => void this.CONSUME(TOKENS.ANY) },
+    { ALT: () => this.SUBRULE(this.wholeNumber) },
+  ]);
+  this.CONSUME(TOKENS[')']);
+  return this.ACTION(() => located(this.spanFrom(start), () => spatialType(kind, srid ?? 'any')));
+}
+
 export function namedTypeRule(this: SqlParser): DataType {
-  if (atWords(this, /^geo(metry|graphy) \( /i)) throw this.unsupported('geospatial types');
   const name = this.CONSUME(TOKENS.name);
   const word = name.image.toLowerCase();
   const sizes: number[] = [];
@@ -171,15 +185,37 @@ export function namedTypeRule(this: SqlParser): DataType {
         return true;
       },
     }) ?? false;
-  if (/^(string|(var)?char|character)$/.test(word) && atWords(this, /^collate \S/i))
-    throw this.unsupported('collations');
+  const collation = this.OPTION3({
+    GATE: () => /^(string|(var)?char|character)$/.test(word) && atCollate(this),
+    DEF: () => {
+      this.CONSUME(TOKENS.COLLATE);
+      return this.SUBRULE(this.collationName);
+    },
+  });
   const type = this.postponingErrors(() => {
     if (word === 'timestamp' && sizes.length === 0) return timestampType(isZoneless, this.settings);
     if (isZoneless && word !== 'time') throw this.syntaxError(name, 'This type has no time zone.');
     const span = this.spanFrom(name);
-    return sizedType(word, sizes, span) ?? plainType(word, sizes, span);
+    const named = sizedType(word, sizes, span) ?? plainType(word, sizes, span);
+    if (named.kind !== 'string' || collation === undefined) return named;
+    const spelled = collationNamed([collation]);
+    return spelled ? { ...named, collation: spelled } : { ...named, isExplicitlyBinary: true };
   });
   return type ?? types.VOID;
+}
+
+/** The last part of the name, as it was written. */
+export function collationNameRule(this: SqlParser): string {
+  const start = this.LA(1);
+  const parts = this.SUBRULE(this.qualifiedName);
+  return this.ACTION(() => {
+    this.postponingErrors(() => located(this.spanFrom(start), () => collationNamed(parts)));
+    return parts[parts.length - 1];
+  });
+}
+
+export function atCollate(parser: SqlParser): boolean {
+  return parser.at('COLLATE', 'name') && !parser.sees(1, 'FROM');
 }
 
 export function isTypeName(word: string): boolean {

@@ -8,6 +8,7 @@ import { checkTakesMode, createView } from './create-view.js';
 import { withProperties } from './properties.js';
 import { newNameOf } from './rename.js';
 import { checkPermanent, replaceEntry } from './targets.js';
+import { setting } from '../../settings/settings.js';
 
 export async function alterView({ name, change }: AlterView, run: StatementRun): Promise<void> {
   const view = run.environment.requireRelation(name);
@@ -26,6 +27,7 @@ export async function alterView({ name, change }: AlterView, run: StatementRun):
         lifetime,
         comment,
         properties,
+        collation: setting(view.origin.settings, 'kindling.defaultCollation'),
         schemaMode: isPermanent ? schema?.mode : undefined,
       };
       const target = isPermanent ? view.name : view.name.slice(-1);

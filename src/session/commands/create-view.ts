@@ -1,4 +1,8 @@
-import { checkDistinctNames, namesOf } from '../../analyzer/writes/column-names.js';
+import {
+  checkCollationsKnown,
+  checkDistinctNames,
+  namesOf,
+} from '../../analyzer/writes/column-names.js';
 import { checkCreatable, dependenciesOf, entryNamed, withEntry } from '../../catalog/catalog.js';
 import { declaredField } from '../../catalog/declared-type.js';
 import { NO_REFERENCES, type References, type StoredView } from '../../catalog/entries.js';
@@ -7,7 +11,7 @@ import { databaseOf, fullName, nameText } from '../../catalog/names.js';
 import { SparkError } from '../../errors/spark-error.js';
 import type { Column } from '../../logical/expression.js';
 import { outputOf } from '../../logical/plan-tree.js';
-import { setting, type Settings } from '../../settings/settings.js';
+import { setting, type Settings, withSetting } from '../../settings/settings.js';
 import type { ReadRelation } from '../../syntax/relation.js';
 import type { CreateFileView, CreateView, Lifetime, SchemaMode } from '../../syntax/statement.js';
 import { structType } from '../../types/data-type.js';
@@ -25,8 +29,12 @@ type ViewContents = Pick<StoredView, 'query'> &
   };
 
 /** A view whose names are looked up again at each use. */
-export async function createView(definition: ViewDefinition, run: StatementRun): Promise<void> {
-  const { query, queryText, lifetime } = definition;
+export async function createView(definition: ViewDefinition, outer: StatementRun): Promise<void> {
+  const { query, queryText, lifetime, collation } = definition;
+  // A view keeps the settings that it was made under.
+  const run = collation
+    ? outer.next({ settings: withSetting(outer.settings, 'kindling.defaultCollation', collation) })
+    : outer;
   if (definition.schemaMode) checkTakesMode(lifetime);
   const schema = schemaOfView(definition, outputOf(await run.analyze(query)), run.settings);
   const { references } = run.environment.origin;
@@ -112,6 +120,7 @@ function schemaOfView(
     return { ...field, name, metadata: comment === undefined ? field.metadata : { comment } };
   });
   checkDistinctNames(namesOf(columns), settings);
+  checkCollationsKnown(columns);
   return { mode: modeOf(definition, settings), columns, sourceNames };
 }
 

@@ -1,5 +1,10 @@
 /** Spark's rules for the columns of a table in a file format, which hold for one in memory too. */
-import { checkDistinctNames, findColumn, namesOf } from '../../analyzer/writes/column-names.js';
+import {
+  checkCollationsKnown,
+  checkDistinctNames,
+  findColumn,
+  namesOf,
+} from '../../analyzer/writes/column-names.js';
 import { isDelta, type TableDefinition } from '../../catalog/entries.js';
 import { SparkError } from '../../errors/spark-error.js';
 import { didYouMean } from '../../errors/suggest.js';
@@ -69,6 +74,7 @@ export function layoutColumns(
 }
 
 export function checkFormat(written: string, columns: readonly Field[]): void {
+  checkCollationsKnown(columns);
   const format = written.toLowerCase();
   if (!isTableKind(format) && format !== 'hive') {
     const message = `There is no format \`${written}\`. Use one such as parquet, csv or json.`;

@@ -1,7 +1,9 @@
-import { choice, flag, integer } from './kinds.js';
+import { choice, flag, integer, text } from './kinds.js';
 
 /** How queries are parsed and their names resolved. */
 export const DIALECT_SETTINGS = {
+  /** What DEFAULT COLLATION sets for the query of a view. */
+  'kindling.defaultCollation': text(''),
   'spark.sql.ansi.enabled': flag(false),
   'spark.sql.ansi.doubleQuotedIdentifiers': flag(false),
   'spark.sql.ansi.enforceReservedKeywords': flag(false),

@@ -8,6 +8,7 @@ export const FUNCTIONS_SETTINGS = {
   'spark.sql.decimalOperations.allowPrecisionLoss': flag(true),
   'spark.sql.function.concatBinaryAsString': flag(false),
   'spark.sql.function.eltOutputAsString': flag(false),
+  'spark.sql.geospatial.enabled': flag(true),
   'spark.sql.mapKeyDedupPolicy': choice('EXCEPTION', 'LAST_WIN'),
   'spark.sql.chunkBase64String.enabled': flag(true),
   'spark.sql.variant.allowDuplicateKeys': flag(false),

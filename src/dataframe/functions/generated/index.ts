@@ -1,6 +1,7 @@
 // Written by `npm run functions` from the declarations. Do not edit.
 export * from './aggregate.js';
 export * from './cast.js';
+export * from './collation.js';
 export * from './collection.js';
 export * from './conditional.js';
 export * from './csv.js';
@@ -13,6 +14,8 @@ export * from './math.js';
 export * from './misc.js';
 export * from './operators.js';
 export * from './regexp.js';
+export * from './sketch.js';
+export * from './spatial.js';
 export * from './string.js';
 export * from './url.js';
 export * from './variant.js';

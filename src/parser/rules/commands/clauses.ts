@@ -24,6 +24,7 @@ export type Clauses = Partial<
 > & {
   readonly partitions?: readonly (string | ColumnDefinition)[];
   readonly schemaMode?: SchemaMode;
+  readonly collation?: string;
 };
 
 export const DATABASE_WORDS = ['DATABASE', 'SCHEMA', 'NAMESPACE'] as const;
@@ -144,7 +145,8 @@ export function remainingTextRule(this: SqlParser): string {
 }
 
 export function rejectCollation(parser: SqlParser): void {
-  if (atWords(parser, /^default collation /i)) throw parser.unsupported('collations');
+  if (atWords(parser, /^default collation /i))
+    throw parser.unsupported('DEFAULT COLLATION for a table or a schema');
 }
 
 /** Spark needs Hive for a table that is described by its SerDe. */

@@ -7,7 +7,7 @@ import type { SqlParser } from '../../parser.js';
 import { invalidQuery, spannedText } from '../../terms.js';
 import { TOKENS } from '../../tokens.js';
 import { merged, optionsOf } from '../properties.js';
-import { type Clauses, rejectCollation } from './clauses.js';
+import { type Clauses } from './clauses.js';
 import type { DefinitionBody } from './creation.js';
 
 export interface ViewColumn {
@@ -37,9 +37,16 @@ export function queryViewRule(this: SqlParser): DefinitionBody {
       { ALT: () => clauses.push({ comment: this.SUBRULE(this.commentClause) }) },
       { ALT: () => clauses.push(this.SUBRULE(this.propertiesClause)) },
       { ALT: () => clauses.push({ schemaMode: this.SUBRULE(this.schemaMode) }) },
+      {
+        ALT: () => {
+          this.CONSUME(TOKENS.DEFAULT);
+          this.CONSUME(TOKENS.COLLATION);
+          clauses.push({ collation: this.SUBRULE(this.collationName) });
+        },
+      },
     ]),
   );
-  rejectCollation(this);
+
   if (atWords(this, /^partitioned on /i)) {
     const span = this.spanFrom(start);
     throw new SparkError('INVALID_STATEMENT_OR_CLAUSE', 'A view has no partitions.', { span });
@@ -47,11 +54,15 @@ export function queryViewRule(this: SqlParser): DefinitionBody {
   this.CONSUME(TOKENS.AS);
   const body = this.SUBRULE(this.viewQuery);
   return (view, span) => {
-    const { comment, properties, schemaMode } = merged(clauses, 'DUPLICATE_CLAUSES', span);
+    const { comment, properties, schemaMode, collation } = merged(
+      clauses,
+      'DUPLICATE_CLAUSES',
+      span,
+    );
     if (view.lifetime !== 'permanent' && properties) {
       throw invalidQuery('A temporary view has no TBLPROPERTIES.', span);
     }
-    const described = { columns, comment, properties, schemaMode };
+    const described = { columns, comment, properties, schemaMode, collation };
     return { kind: 'createView', ...view, ...described, ...body, span };
   };
 }

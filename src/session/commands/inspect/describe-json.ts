@@ -44,7 +44,7 @@ function typeJson(type: DataType): object {
   const name = type.kind;
   switch (type.kind) {
     case 'string':
-      return { name, collation: 'UTF8_BINARY' };
+      return { name, collation: type.collation ?? 'UTF8_BINARY' };
     case 'decimal':
       return { name, precision: type.precision, scale: type.scale };
     case 'timestamp':
