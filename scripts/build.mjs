@@ -1,5 +1,5 @@
 // Bundles the package. `node scripts/build.mjs FOLDER` writes Node's JavaScript alone, to a folder.
-import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { build } from 'esbuild';
@@ -42,6 +42,11 @@ const { metafile } = await build({
   lineLimit: 200,
   metafile: true,
   logLevel: 'warning',
+});
+
+cpSync('src/connect/server/python', join(folder, 'python'), {
+  recursive: true,
+  filter: (path) => !path.includes('__pycache__'),
 });
 
 if (process.argv[2] === undefined) {

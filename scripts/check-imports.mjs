@@ -27,14 +27,15 @@ const LAYERS = [
   'session',
   'connect',
   'dataframe',
+  'connect/server',
   'testing',
   'sqllogic',
   'index',
   'cli',
 ];
 /** These build syntax trees, and never see what they mean. */
-const SYNTAX_LAYERS = ['connect', 'dataframe'];
-const NODE_LAYERS = ['platform', 'connect', 'sqllogic', 'cli'];
+const SYNTAX_LAYERS = ['connect', 'dataframe', 'connect/server'];
+const NODE_LAYERS = ['platform', 'connect', 'connect/server', 'sqllogic', 'cli'];
 
 /** Folders of one layer that may not use each other's values. */
 const KEPT_APART = [['physical/planner/', 'physical/execution/']];
@@ -92,6 +93,7 @@ function targetOf(name, specifier) {
 
 /** @param {string} name */
 function layerOf(name) {
+  if (name.startsWith('connect/server/')) return 'connect/server';
   return name.split('/')[0].replace(/\.ts$/, '');
 }
 

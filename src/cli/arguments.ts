@@ -7,6 +7,7 @@ export const USAGE = `Usage: kindling [OPTIONS]
        kindling [OPTIONS] -f FILE
        kindling [OPTIONS] < FILE
        kindling slt [--fill] FILE|FOLDER…
+       kindling serve [OPTIONS] [-- COMMAND…]
 
 Runs Spark SQL statements, separated by semicolons, and prints their results.
 At a terminal, with no SQL given, it opens a shell.

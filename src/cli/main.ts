@@ -31,6 +31,7 @@ async function runRequest(request: Request): Promise<boolean> {
 
 /** Gives the exit code. */
 async function main(args: string[]): Promise<number> {
+  if (args[0] === 'serve') return (await import('./serve.js')).runServe(args.slice(1));
   const isSlt = args[0] === 'slt';
   try {
     return (await (isSlt ? runSlt(args.slice(1)) : runCommand(args))) ? 0 : 1;

@@ -10,6 +10,7 @@ import { filterShares } from './rules/filter-shares.js';
 import { inferFilters } from './rules/infer-filters.js';
 import { inlineShares } from './rules/inline-shares.js';
 import { isolateBatchCalls } from './rules/isolate-batch-calls.js';
+import { isolateStreamCalls } from './rules/isolate-stream-calls.js';
 import { mergeProjections } from './rules/merge-projections.js';
 import { orderJoins } from './rules/order-joins.js';
 import { pruneColumns } from './rules/prune-columns.js';
@@ -49,6 +50,7 @@ export const RULES: readonly Rule[] = [
   checkConstants,
   mergeProjections,
   isolateBatchCalls,
+  isolateStreamCalls,
   estimateReferences,
 ];
 

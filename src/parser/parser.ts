@@ -238,6 +238,7 @@ export class SqlParser extends EmbeddedActionsParser {
     tableFunctions.tableFunctionArgumentRule,
   );
   readonly tableArgument = this.RULE('tableArgument', tableFunctions.tableArgumentRule);
+  readonly tablePartitioning = this.RULE('tablePartitioning', tableFunctions.tablePartitioningRule);
 
   readonly lateralView = this.RULE('lateralView', reshaping.lateralViewRule);
   readonly pivot = this.RULE('pivot', reshaping.pivotRule);

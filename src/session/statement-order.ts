@@ -40,7 +40,11 @@ export class StatementOrder {
   /** The failure of a command that nobody waited for. */
   #unseen: { readonly error: unknown } | undefined;
 
-  constructor(sibling?: StatementOrder) {
+  readonly #isOwnClient: boolean;
+
+  /** The calls of separate clients have no order, so only their shared changes wait for each other. */
+  constructor(sibling?: StatementOrder, { isOwnClient = false } = {}) {
+    this.#isOwnClient = isOwnClient;
     this.#shared = sibling ? sibling.#shared : {};
   }
 
@@ -68,7 +72,7 @@ export class StatementOrder {
 
   command<Result>(work: () => Result | Promise<Result>, reach: CommandReach): CommandStep<Result> {
     let isWatched = false;
-    const result = this.#ready()
+    const result = this.#ready(reach)
       .then(() => {
         if (this.#unseen && reach !== 'settings') throw this.#unseen.error;
         return work();
@@ -100,7 +104,8 @@ export class StatementOrder {
     this.#raiseUnseen();
   }
 
-  #ready(): Promise<unknown> {
+  #ready(reach?: CommandReach): Promise<unknown> {
+    if (this.#isOwnClient && reach !== 'siblings') return this.#last;
     const { last } = this.#shared;
     if (last === this.#awaitedShared) return this.#last;
     this.#awaitedShared = last;

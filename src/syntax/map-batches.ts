@@ -18,4 +18,5 @@ export interface MapBatchesRelation extends Syntax {
 export type BatchMapper = (
   batches: AsyncIterable<Batch>,
   key: readonly Value[],
+  signal?: AbortSignal,
 ) => AsyncIterable<Batch>;

@@ -11,6 +11,7 @@ import type {
   WindowSpecification,
 } from './expression.js';
 import type { BoundRelation, DataFrameRelation, FrameRelation } from './frame.js';
+import type { TablePartitioning } from './user-function.js';
 
 /** A query as the parser and the DataFrame API build it, before names and types are known. */
 export type Relation =
@@ -86,6 +87,8 @@ export interface FunctionRelation extends Syntax {
   readonly call: CallTerm;
   /** The argument `TABLE(…)`. In the call, `struct(*)` stands for each of its rows. */
   readonly table?: Relation;
+  /** Its `PARTITION BY … ORDER BY …`, which only a user's function takes. */
+  readonly partitioning?: TablePartitioning;
 }
 
 /** `input AS name(columns)`. A subquery in FROM always has one, with no name if none was written. */

@@ -36,6 +36,12 @@ const ONLY_IN_FROM = new Set(['variant_explode', 'variant_explode_outer']);
 /** Resolves a call of any kind of function. */
 export function resolveCallTerm(term: CallTerm, scope: Scope): Expression {
   const user = userFunctionOf(term, scope.context);
+  if (user?.kind === 'table') {
+    throw new SparkError(
+      'NOT_A_SCALAR_FUNCTION',
+      `${user.name} is a table function. Put it in FROM.`,
+    );
+  }
   if (user?.kind === 'scalar') return resolveUserCall(user, term, scope);
   if (user) return resolveDeclared(declareUserAggregate(user), user.name, term, scope, user);
 
@@ -193,21 +199,37 @@ function pendingLambda({ parameters: names, body }: LambdaTerm, scope: Scope): P
 
 function resolveUserCall(user: UserScalar, term: CallTerm, scope: Scope): Expression {
   const { name, returnType } = user;
-  if (term.over) throw notAWindowFunction(name);
-  if (hasModifiers(term)) throw takesNoClauses(name);
-  const operands = resolveOperands(term, scope);
+  const { namedArguments: named = [], over } = term;
+  if (over && !user.takesGroups) throw notAWindowFunction(name);
+  if (hasClauses(term) || (named.length > 0 && !user.takesNames)) throw takesNoClauses(name);
+  const all = { ...term, arguments: [...term.arguments, ...named.map(({ value }) => value)] };
+  const inner = user.takesGroups && !over ? withFields(scope, { insideAggregate: true }) : scope;
+  const written = resolveOperands(all, inner);
+  const operands = user.takesGroups ? [resolveIn(groupRows(all), scope)] : written;
+  const window = over ? sqlText(operands[0]).replace(/^.*?(?= OVER \()/s, '') : '';
+  const names = named.map((argument) => argument.name);
+  const texts = written.map((operand, at) => {
+    const given: string | undefined = names[at - written.length + names.length];
+    return given === undefined ? sqlText(operand) : `${given} => ${sqlText(operand)}`;
+  });
   const types = operands.map(({ type }) => type);
   return {
     kind: 'userCall',
     name,
     user,
-    ...user.bind(types, scope.context.settings),
+    ...user.bind(types, scope.context.settings, names),
     type: returnType,
     nullable: true,
     arguments: operands,
-    label: callText(name, operands.map(sqlText)),
+    label: callText(name, texts) + window,
     span: term.span,
   };
+}
+
+/** The arguments in all the rows of a group, or of a window's frame. */
+function groupRows({ arguments: terms, over }: CallTerm): CallTerm {
+  const row: CallTerm = { kind: 'call', name: ['struct'], operator: true, arguments: terms };
+  return { kind: 'call', name: ['collect_list'], operator: true, arguments: [row], over };
 }
 
 function takesNoClauses(name: string): SparkError {

@@ -15,11 +15,12 @@ import { BIGINT, BOOLEAN, STRING } from '../../types/data-type.js';
 import type { Exact } from '../../types/exact.js';
 import { rejectAggregates } from '../checks.js';
 import { type Context, resolveIn, type Scope, scopeOver } from '../context.js';
-import { isGeneratorCall } from '../expressions/callee.js';
+import { isGeneratorCall, userFunctionOf } from '../expressions/callee.js';
 import { resolveGenerator } from '../expressions/generator.js';
 import { Namespace, NO_NAMES, quoted } from '../namespace.js';
 import { oneRow, type Resolved, resolvedFrom } from '../resolved.js';
 import { resolveTableRoutine } from '../routines/table.js';
+import { resolveUserTableFunction } from './user-table-function.js';
 
 /** The table functions that are no generators. */
 const BUILT_IN = new Map([
@@ -29,17 +30,22 @@ const BUILT_IN = new Map([
 
 const UNBUILT = new Set(['collations', 'python_worker_logs']);
 
-export function resolveTableFunction(
-  { call, table }: FunctionRelation,
-  context: Context,
-): Resolved {
+export function resolveTableFunction(relation: FunctionRelation, context: Context): Resolved {
+  const { call, table, partitioning } = relation;
+  const found = userFunctionOf(call, context);
+  const user = found?.kind === 'table' ? found : undefined;
   const routine = context.environment.findSqlFunction(call.name);
   const resolveBuiltIn = BUILT_IN.get(call.name.join('.').toLowerCase());
-  if (!routine && !resolveBuiltIn && !isGeneratorCall(call, context)) throw unresolvable(call);
+  if (!user && !routine && !resolveBuiltIn && !isGeneratorCall(call, context))
+    throw unresolvable(call);
 
   const input = table ? context.resolveRelation(table, context) : resolvedFrom(oneRow());
   // Only the star that stands for a row of the table sees its columns.
   const scope = { ...scopeOver(NO_NAMES, 'a table function', context), input: input.names };
+  if (user) return resolveUserTableFunction(user, relation, input, scope);
+  if (partitioning) {
+    throw new SparkError('INVALID_QUERY', 'Only a Python function can take a partitioned TABLE.');
+  }
   if (routine && table) throw notImplemented('TABLE as an argument of a SQL function');
   if (routine) return resolveTableRoutine(routine, call, context);
   if (resolveBuiltIn) return resolveBuiltIn(call, scope);

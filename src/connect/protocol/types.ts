@@ -90,7 +90,7 @@ function fieldOf({ name, dataType, nullable, metadata }: FieldMessage): types.Fi
   return metadata ? { ...field, metadata: JSON.parse(metadata) as types.Metadata } : field;
 }
 
-function typeOf(message: TypeMessage | undefined): types.DataType {
+export function typeOf(message: TypeMessage | undefined): types.DataType {
   const { case: name, value } = message?.kind ?? { case: undefined };
   switch (name) {
     case 'decimal':

@@ -29,7 +29,7 @@ export function layOut(names: Cells, rows: readonly Cells[], layout: ShowLayout)
   return `${body}only showing top ${rowLimit} ${rowLimit === 1 ? 'row' : 'rows'}`;
 }
 
-function shorten(cell: string, limit: number): string {
+export function shorten(cell: string, limit: number): string {
   if (limit <= 0 || cell.length <= limit) return cell;
   if (limit <= ELLIPSIS.length) return cell.slice(0, limit);
   return cell.slice(0, limit - ELLIPSIS.length) + ELLIPSIS;

@@ -1,10 +1,11 @@
 import type { Span } from '../../errors/span.js';
 import { SparkError } from '../../errors/spark-error.js';
-import type { NamedArgument, QualifiedName, Term } from '../../syntax/expression.js';
+import type { NamedArgument, QualifiedName, SortTerm, Term } from '../../syntax/expression.js';
 import type { Relation } from '../../syntax/relation.js';
+import type { TablePartitioning } from '../../syntax/user-function.js';
 import { atSubquery } from '../gates.js';
 import type { SqlParser } from '../parser.js';
-import { invalidQuery, operator } from '../terms.js';
+import { operator } from '../terms.js';
 import { TOKENS } from '../tokens.js';
 import { callOf } from './calls.js';
 
@@ -14,6 +15,7 @@ const WHOLE_ROW = operator('struct', [{ kind: 'star', qualifier: [] }]);
 export interface TableFunctionArgument {
   readonly written: Term | NamedArgument;
   readonly table?: Relation;
+  readonly partitioning?: TablePartitioning;
 }
 
 export function tableFunctionRule(this: SqlParser): Relation {
@@ -33,21 +35,21 @@ export function tableFunctionArgumentRule(this: SqlParser): TableFunctionArgumen
   return this.OR<TableFunctionArgument>([
     {
       GATE: () => atTable(this, 0),
-      ALT: () => ({ written: WHOLE_ROW, table: this.SUBRULE(this.tableArgument) }),
+      ALT: () => ({ written: WHOLE_ROW, ...this.SUBRULE(this.tableArgument) }),
     },
     {
       GATE: () => this.sees(1, '=>') && atTable(this, 2),
       ALT: () => {
         const name = this.SUBRULE(this.identifier);
         this.CONSUME(TOKENS['=>']);
-        return { written: { name, value: WHOLE_ROW }, table: this.SUBRULE2(this.tableArgument) };
+        return { written: { name, value: WHOLE_ROW }, ...this.SUBRULE2(this.tableArgument) };
       },
     },
     { ALT: () => ({ written: this.SUBRULE(this.argument) }) },
   ]);
 }
 
-export function tableArgumentRule(this: SqlParser): Relation {
+export function tableArgumentRule(this: SqlParser): Omit<TableFunctionArgument, 'written'> {
   const start = this.CONSUME(TOKENS.TABLE);
   this.ACTION(() => {
     if (this.at('(')) return;
@@ -66,8 +68,60 @@ export function tableArgumentRule(this: SqlParser): Relation {
       },
     },
   ]);
-  if (!this.sees(0, 'PARTITION', 'DISTRIBUTE') && !this.at('WITH', 'SINGLE')) return table;
-  throw invalidQuery('Only a Python function can take a partitioned TABLE.', this.spanFrom(start));
+  const partitioning = this.OPTION({
+    GATE: () => this.sees(0, 'PARTITION', 'DISTRIBUTE') || this.at('WITH', 'SINGLE'),
+    DEF: () => this.SUBRULE(this.tablePartitioning),
+  });
+  return { table, partitioning };
+}
+
+export function tablePartitioningRule(this: SqlParser): TablePartitioning {
+  const partitionBy = this.OR<Term[]>([
+    {
+      ALT: () => {
+        this.CONSUME(TOKENS.WITH);
+        this.CONSUME(TOKENS.SINGLE);
+        this.CONSUME(TOKENS.PARTITION);
+        return [];
+      },
+    },
+    {
+      ALT: () => {
+        this.OR2([
+          { ALT: () => this.CONSUME2(TOKENS.PARTITION) },
+          { ALT: () => this.CONSUME(TOKENS.DISTRIBUTE) },
+        ]);
+        this.CONSUME(TOKENS.BY);
+        const key = this.SUBRULE(this.expression);
+        // Several keys are in parentheses, and so read as a struct.
+        return this.ACTION(() =>
+          key.kind === 'call' && key.operator && key.name[0] === 'struct'
+            ? [...key.arguments]
+            : [key],
+        );
+      },
+    },
+  ]);
+  const orderBy: SortTerm[] = [];
+  this.OPTION(() => {
+    this.OR3([{ ALT: () => this.CONSUME(TOKENS.ORDER) }, { ALT: () => this.CONSUME(TOKENS.SORT) }]);
+    this.CONSUME2(TOKENS.BY);
+    this.OR4([
+      {
+        GATE: () => this.at('('),
+        ALT: () => {
+          this.CONSUME(TOKENS['(']);
+          this.AT_LEAST_ONE_SEP({
+            SEP: TOKENS[','],
+            DEF: () => orderBy.push(this.SUBRULE(this.sortItem)),
+          });
+          this.CONSUME(TOKENS[')']);
+        },
+      },
+      { ALT: () => orderBy.push(this.SUBRULE2(this.sortItem)) },
+    ]);
+  });
+  return { partitionBy, orderBy };
 }
 
 function tableCall(
@@ -85,7 +139,8 @@ function tableCall(
     throw new SparkError('TABLE_VALUED_FUNCTION_TOO_MANY_TABLE_ARGUMENTS', message, { span });
   }
   const written = list.map((each) => each.written);
-  return { kind: 'function', call: callOf(name, written, span), table: tables.at(0), span };
+  const { table, partitioning } = list.find((each) => each.table) ?? {};
+  return { kind: 'function', call: callOf(name, written, span), table, partitioning, span };
 }
 
 function atTable(parser: SqlParser, ahead: number): boolean {

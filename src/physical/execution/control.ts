@@ -36,6 +36,10 @@ export class Control {
     return performance.now() >= this.#turnEnds;
   }
 
+  get signal(): AbortSignal | undefined {
+    return this.watchers.signal;
+  }
+
   /** Settles as the work does, or fails as soon as the signal is aborted. */
   wait<Result>(start: () => Promise<Result>): Promise<Result> {
     return unlessCancelled(this.watchers.signal, start);

@@ -154,7 +154,7 @@ export class Run {
       case 'buildRows':
         return this.#joins.get(source.join)?.buildRows() ?? [];
       case 'mapped':
-        return mapBatches(source, this.stream(source.input));
+        return mapBatches(source, this.stream(source.input), this.context.control.signal);
       case 'recursion':
         return this.#recursion(source);
       case 'lastRound':

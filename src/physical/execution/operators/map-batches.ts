@@ -8,12 +8,13 @@ import { createRunSplitter } from '../sort/key-runs.js';
 export async function* mapBatches(
   source: MappedSource,
   input: AsyncIterable<Batch>,
+  signal?: AbortSignal,
 ): AsyncGenerator<Batch> {
   async function* argumentsOf(batches: AsyncIterable<Batch> | Iterable<Batch>) {
     for await (const batch of batches) yield applySelection(selectColumns(batch, source.arguments));
   }
   if (source.groupBy.length === 0) {
-    yield* source.apply(argumentsOf(input), []);
+    yield* source.apply(argumentsOf(input), [], signal);
     return;
   }
 
@@ -24,10 +25,10 @@ export async function* mapBatches(
   let group: { key: readonly Value[]; batches: Batch[] } | undefined;
   for await (const sorted of input) {
     for (const { batch, key, isNew } of split(applySelection(sorted))) {
-      if (group && isNew) yield* source.apply(argumentsOf(group.batches), group.key);
+      if (group && isNew) yield* source.apply(argumentsOf(group.batches), group.key, signal);
       if (!group || isNew) group = { key, batches: [] };
       group.batches.push(batch);
     }
   }
-  if (group) yield* source.apply(argumentsOf(group.batches), group.key);
+  if (group) yield* source.apply(argumentsOf(group.batches), group.key, signal);
 }

@@ -23,6 +23,7 @@ function linesOf({ name, extended }: Description, { environment }: StatementRun)
   const stored = environment.findSqlFunction(name);
   if (stored) return sqlLines(stored, extended);
   const user = environment.findFunction(name);
+  if (user?.kind === 'table') return [`Function: ${user.name}`, 'Returns: TABLE'];
   if (user) return [`Function: ${user.name}`, `Returns: ${typeDefinition(user.returnType)}`];
   const plain = name.join('.').toLowerCase();
   const builtIn = findFunction(plain);

@@ -1,0 +1,13 @@
+"""These tests need a server in SPARK_REMOTE. They pass on Spark's own, too."""
+import os
+
+import pytest
+from pyspark.sql import SparkSession
+
+
+@pytest.fixture
+def spark():
+    session = SparkSession.builder.remote(os.environ["SPARK_REMOTE"]).create()
+    session.conf.set("spark.sql.session.timeZone", "UTC")
+    yield session
+    session.stop()

@@ -1,0 +1,13 @@
+import { readdirSync } from 'node:fs';
+import { expect, onTestFinished, test } from 'vitest';
+import { startServer } from '../../src/connect/server/server.js';
+import { runSltFile } from '../../src/index.js';
+
+const FILES = readdirSync('tests/sqllogic').filter((name) => name.endsWith('.slt'));
+
+test.each(FILES)('%s gives the same answers through the client and the server', async (name) => {
+  const server = await startServer();
+  onTestFinished(() => server.stop());
+  const report = await runSltFile(`tests/sqllogic/${name}`, { remote: server.address });
+  expect(report.failures).toEqual([]);
+});
