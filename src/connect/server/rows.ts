@@ -14,8 +14,8 @@ import { arrowTable } from '../../vector/arrow/arrow-data.js';
 import { vectorFromArrow } from '../../vector/arrow/from-arrow.js';
 import { sqlFieldOf } from '../../vector/arrow/sql-type.js';
 import { type Batch, BATCH_SIZE } from '../../vector/batch.js';
-import { batchOf } from '../../vector/build.js';
-import { applySelection, splitBatch } from '../../vector/reshape.js';
+import { concatenateBatches } from '../../vector/concatenate.js';
+import { splitBatch } from '../../vector/reshape.js';
 import { invalidPlan } from './failures.js';
 
 export function toArrowStream(
@@ -24,9 +24,9 @@ export function toArrowStream(
   timeZone: string,
 ): Uint8Array {
   const named = withDistinctNames(schema) as StructType;
-  // PySpark fails on a stream that has no batch.
-  const rows = batches.length > 0 ? batches.map(applySelection) : [batchOf(innerTypes(schema), [])];
-  return tableToIPC(arrowTable(named, rows, timeZone), 'stream');
+  // PySpark expects exactly one batch in a stream.
+  const rows = concatenateBatches(innerTypes(schema), batches);
+  return tableToIPC(arrowTable(named, [rows], timeZone), 'stream');
 }
 
 /** Clients expect the fields of a struct that share a name to be numbered: `a_0`, `a_1`. */

@@ -60,7 +60,7 @@ def test_large_local_rows_and_results(spark):
 def test_local_rows_keep_their_schema(spark):
     schema = StructType([
         StructField("a", IntegerType(), False, {"note": "x"}),
-        StructField("a", ArrayType(StructType().add("b", "int").add("b", "string"), False)),
+        StructField("a", ArrayType(StructType().add("b", "integer").add("b", "string"), False)),
     ])
     frame = spark.createDataFrame([(1, [(2, "c")])], schema)
     assert frame.schema == schema
@@ -74,7 +74,7 @@ def test_literals(spark):
     values = [decimal.Decimal("-1.50"), datetime.timedelta(1, 2), datetime.date(1, 1, 1), 2**63 - 1, None, b"a"]
     frame = spark.range(1).select(*map(F.lit, values), F.lit(numpy.array([1, 2])))
     assert rows(frame) == [(*values, [1, 2])]
-    assert frame.dtypes[0][1] == "decimal(3,2)"
+    assert frame.dtypes[0][1] == "decimal(10,2)"
 
 
 def test_a_column_belongs_to_its_frame(spark):

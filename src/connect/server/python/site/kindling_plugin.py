@@ -30,6 +30,8 @@ def adapt_builder(module):
     """PySpark refuses a master beside SPARK_REMOTE, so a local one is left out."""
     import pyspark.version
 
+    # `pyspark.testing` ends the process if it finds no home, which `pyspark-client` lacks.
+    os.environ.setdefault("SPARK_HOME", os.path.dirname(pyspark.version.__file__))
     builder = module.SparkSession.Builder
     config = builder.config
 
