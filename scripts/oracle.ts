@@ -1,11 +1,13 @@
 // Checks sqllogictest files against real Spark:
 //   npm run oracle -- [--record] [--sample RECORDS] [--seed SEED] [FILE…]
 import { readFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import { parseArgs } from 'node:util';
 import { SparkError } from '../src/errors/spark-error.js';
 import { findSltFiles } from '../src/sqllogic/files.js';
 import { readRecords } from '../src/sqllogic/records.js';
 import { runFile, summarize } from '../src/sqllogic/run.js';
+import { startRealDelta } from './oracle/delta.js';
 import { installPySpark } from './oracle/install.js';
 import { RealSpark } from './oracle/real-spark.js';
 import { SAMPLE_OPTIONS, sampleOf } from './oracle/sample.js';
@@ -19,20 +21,31 @@ const { values, positionals } = parseArgs({
 const files = findSltFiles(positionals.length > 0 ? positionals : ['tests/sqllogic']);
 const paths = sampleOf(files, values, countRecords);
 
-const spark = new RealSpark(installPySpark());
-try {
-  for (const path of paths) {
-    if (!(await check(path))) process.exitCode = 1;
+// Delta's extension changes what other statements do, so its files get a Spark of their own.
+const needsDelta = (path: string) => basename(path).startsWith('delta-');
+await checkAll(
+  paths.filter((path) => !needsDelta(path)),
+  () => new RealSpark(installPySpark()),
+);
+await checkAll(paths.filter(needsDelta), startRealDelta);
+
+async function checkAll(some: readonly string[], start: () => RealSpark): Promise<void> {
+  if (some.length === 0) return;
+  const spark = start();
+  try {
+    for (const path of some) {
+      if (!(await check(path, spark))) process.exitCode = 1;
+    }
+  } finally {
+    await spark.stop();
   }
-} finally {
-  await spark.stop();
 }
 
 function countRecords(path: string): number {
   return readRecords(readFileSync(path, 'utf8').split(/\r?\n/), 'spark', path).length;
 }
 
-async function check(path: string): Promise<boolean> {
+async function check(path: string, spark: RealSpark): Promise<boolean> {
   await spark.startSession();
   try {
     const report = await runFile(path, spark, values.record);

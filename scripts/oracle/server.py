@@ -7,6 +7,7 @@ import functools
 import json
 import logging
 import os
+import re
 import sys
 import tempfile
 
@@ -47,18 +48,23 @@ TASK_SETTINGS = ["spark.sql.ansi.enabled", "spark.sql.session.timeZone"]
 ROW_SEPARATOR = "\uffff"
 
 
+def quoted(name):
+    """Delta's parser does not take a parameter in IDENTIFIER."""
+    return "`" + name.replace("`", "``") + "`"
+
+
 def new_session(root, settings):
     """All sessions share one catalog, so this also drops what earlier ones left there."""
     root.catalog.clearCache()
     for database in root.sql("SHOW DATABASES").collect():
         if database[0] != "default":
-            root.sql("DROP DATABASE IDENTIFIER(?) CASCADE", [database[0]])
+            root.sql(f"DROP DATABASE {quoted(database[0])} CASCADE")
     catalog = root._jsparkSession.sessionState().catalog()
     catalog.globalTempViewManager().clear()
     # `catalog.listTables` cannot decode its rows without code generation.
     for kind in ["VIEW", "TABLE"]:
         for _, name, _ in root.sql(f"SHOW {kind}S IN default").collect():
-            root.sql(f"DROP {kind} IDENTIFIER(?)", ["default.`" + name.replace("`", "``") + "`"])
+            root.sql(f"DROP {kind} default.{quoted(name)}")
 
     session = root.newSession()
     root._jvm.org.apache.spark.sql.SparkSession.setActiveSession(session._jsparkSession)
@@ -93,6 +99,12 @@ def answer(session, sql):
 def failure(error):
     result = {"kind": "failure", "message": str(error).strip().split("\n")[0]}
     condition = error.getCondition() if isinstance(error, PySparkException) else None
+    if isinstance(error, Py4JJavaError):
+        thrown = error.java_exception
+        result["message"] = thrown.toString().split("\n")[0]
+        # Spark fails to print some of Delta's errors, and then names the one that it lacks.
+        named = re.search(r"[\['](DELTA_[A-Z_.]+)[\]']", result["message"])
+        condition = named and named[1]
     if condition and not condition.startswith("_LEGACY"):
         result["condition"] = condition
     return result

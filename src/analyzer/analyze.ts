@@ -5,6 +5,7 @@ import { outputOf } from '../logical/plan-tree.js';
 import type { Relation } from '../syntax/relation.js';
 import { checkedQueries } from './checked-queries.js';
 import { separateSubqueries } from './columns.js';
+import type { Context } from './context.js';
 import { resolveRelation } from './relations/relation.js';
 import { finishedPlan, type Resolved } from './resolved.js';
 import { rootContext } from './root-context.js';
@@ -22,6 +23,26 @@ export async function analyze(query: Relation, environment: Environment): Promis
   const survey = await surveyOf(query, environment);
   const { plan } = await resolve(query, environment, survey);
   return survey.hasSubqueries ? separateSubqueries(plan) : plan;
+}
+
+/** For a statement that builds a plan of its own from the queries and terms in `syntax`. */
+export async function analyzeWith<Result>(
+  syntax: object,
+  environment: Environment,
+  build: (context: Context) => Result,
+): Promise<Result> {
+  const survey = await surveyOf(syntax as Relation, environment);
+  return withLibraries(() => {
+    const context = rootContext(environment, survey);
+    context.subplans.prepare(context);
+    return build(context);
+  });
+}
+
+/** Comes last for a plan that holds queries which were resolved in `analyzeWith`. */
+export function completedPlan(plan: LogicalPlan, { subplans, survey }: Context): LogicalPlan {
+  const whole = subplans.around(plan);
+  return survey.hasSubqueries ? separateSubqueries(whole) : whole;
 }
 
 /** Checks a query that is not going to run, and gives a plan with its columns and no rows. */

@@ -6,16 +6,23 @@ import type { Environment, SqlFunction, TableEntry, ViewEntry } from '../catalog
 import { MAX_REPEATED_NODES, repeatsTooMuch } from '../logical/limits.js';
 import { foldName } from '../settings/settings.js';
 import { type BoundRelation, foreignSubquery } from '../syntax/frame.js';
-import type { NamedRelation, ReadRelation, Relation, WithRelation } from '../syntax/relation.js';
+import type {
+  FunctionRelation,
+  NamedRelation,
+  ReadRelation,
+  Relation,
+  WithRelation,
+} from '../syntax/relation.js';
 import type { Snapshot } from '../syntax/snapshot.js';
 import { partsOf, pinnedFrameOf, type SyntaxNode } from '../syntax/terms.js';
 import { isTableKind } from '../tables/kinds.js';
 import { namesIcebergTable, openIceberg } from './iceberg.js';
 import { isKnownToBeLiteral } from './relations/values.js';
 import { chooseShared, type Sharing, type Subplan, type SubplanUse } from './subplans/graph.js';
+import { isTableChanges, openTableChanges } from './table-changes.js';
 import { openAsOf } from './time-travel.js';
 
-export type TableKey = TableEntry | ReadRelation | NamedRelation;
+export type TableKey = TableEntry | ReadRelation | NamedRelation | FunctionRelation;
 
 export interface Survey {
   /** A failure is kept until the table is resolved, which knows its place in the SQL. */
@@ -101,6 +108,9 @@ class Walk {
         return this.#visitWith(node, around);
       case 'read':
         return void this.loaders.set(node, () => environment.open(node));
+      case 'function':
+        if (!isTableChanges(node.call, environment)) break;
+        return void this.loaders.set(node, () => openTableChanges(node.call, environment));
       case 'values':
         if (!isKnownToBeLiteral(node)) break;
         owner.size += node.rows.length;

@@ -8,7 +8,7 @@ import { withLibraries } from '../functions/library.js';
 import { isConstant } from '../logical/expression-tree.js';
 import type { Term } from '../syntax/expression.js';
 import type { AsOf, NamedRelation } from '../syntax/relation.js';
-import type { Snapshot } from '../syntax/snapshot.js';
+import type { Options, Snapshot } from '../syntax/snapshot.js';
 import { TIMESTAMP } from '../types/data-type.js';
 import { formatLocalTimestamp } from '../types/datetime-text.js';
 import type { Exact } from '../types/exact.js';
@@ -29,16 +29,16 @@ export async function openAsOf(
   }
   const table =
     entry?.kind === 'table' && entry.format?.toLowerCase() === 'delta' ? entry : undefined;
-  const path = isPath ? name[1] : table?.location;
-  if (table && path === undefined)
-    throw notImplemented('time travel in a Delta table with no LOCATION');
-  if (path === undefined) throw keepsNoVersions(name);
-  const moment: Record<string, string> =
-    'version' in asOf
-      ? { versionasof: asOf.version }
-      : { timestampasof: await withLibraries(() => timestampText(asOf.timestamp, environment)) };
-  const options = { ...table?.options, ...given, ...moment };
-  return environment.open({ kind: 'read', format: 'delta', paths: [path], options, span });
+  if (!table && !isPath) throw keepsNoVersions(name);
+  const options = { ...given, ...(await asOfOptions(asOf, environment)) };
+  if (table) return environment.snapshotOf(table, options);
+  return environment.open({ kind: 'read', format: 'delta', paths: [name[1]], options, span });
+}
+
+/** The options by which a reader asks for the same version. */
+export async function asOfOptions(asOf: AsOf, environment: Environment): Promise<Options> {
+  if ('version' in asOf) return { versionasof: asOf.version };
+  return { timestampasof: await withLibraries(() => timestampText(asOf.timestamp, environment)) };
 }
 
 export function timestampText(term: Term, environment: Environment): string {

@@ -2,7 +2,6 @@ import { notImplemented, SparkError } from '../errors/spark-error.js';
 import { OptionReader } from '../functions/records/options.js';
 import type { Options } from '../syntax/snapshot.js';
 import { isDelta, type StoredTable } from './entries.js';
-import { checkDeltaOptions } from './managed-delta.js';
 import { nameText } from './names.js';
 
 const TEXT_FORMATS = ['csv', 'json', 'text', 'xml'];
@@ -11,7 +10,11 @@ const TEXT_FORMATS = ['csv', 'json', 'text', 'xml'];
 export function checkAddedOptions(table: StoredTable, options: Options): void {
   const keys = Object.keys(options);
   if (keys.length === 0) return;
-  if (isDelta(table)) return table.rows && checkDeltaOptions(options);
+  if (isDelta(table)) {
+    if (!table.rows || !keys.some((key) => /asof$|^readchange/.test(key))) return;
+    const message = `${nameText(table.name)} has no versions yet. It gets a Delta log at its next change.`;
+    throw new SparkError('DELTA_VERSION_NOT_FOUND', message);
+  }
   const repeated = keys.find((key) => (table.options[key] ?? options[key]) !== options[key]);
   if (repeated !== undefined) {
     const message = `${nameText(table.name)} has an option ${repeated} of its own, with another value.`;

@@ -1,6 +1,7 @@
 /** What the names in a catalog stand for. */
 import type { Literal } from '../logical/expression.js';
 import type { Settings } from '../settings/settings.js';
+import type { MemoryStore } from '../storage/memory.js';
 import type { QualifiedName, Term } from '../syntax/expression.js';
 import type {
   Buckets,
@@ -45,8 +46,10 @@ export interface TableDefinition extends Described {
   /** As it was written. */
   readonly format: string;
   readonly options: Options;
-  /** The absolute path of an external table's files. */
+  /** The absolute path of the files of an external table, or of a Delta table. */
   readonly location?: string;
+  /** Whether the catalog chose that place, which then goes when the table is dropped. */
+  readonly isManaged?: boolean;
   readonly buckets?: Buckets;
   readonly clusteredBy?: readonly string[];
   readonly statistics?: Statistics;
@@ -64,6 +67,8 @@ export interface Statistics {
 export interface StoredTable extends Omit<TableEntry, keyof TableDefinition>, TableDefinition {
   /** Where the catalog keeps them. Those of an external table are where its definition says. */
   readonly rows?: ManagedRows;
+  /** The files of a Delta table in memory, which last as long as something can name the table. */
+  readonly stores?: readonly MemoryStore[];
 }
 
 /** What gives the names in a stored query or body their meaning, as of its creation. */
@@ -107,7 +112,10 @@ export function lifetimeOf(entry: Entry): Lifetime {
   return entry.kind === 'view' ? entry.lifetime : 'permanent';
 }
 
-export function partitionColumns({ columns, partitionedBy }: TableDefinition): ColumnDefinition[] {
+export function partitionColumns({
+  columns,
+  partitionedBy,
+}: Pick<TableDefinition, 'columns' | 'partitionedBy'>): ColumnDefinition[] {
   return partitionedBy.flatMap((name) => columns.filter((column) => column.name === name));
 }
 

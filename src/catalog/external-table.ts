@@ -7,9 +7,10 @@ import { snapshotOfBatches } from '../tables/memory/rows.js';
 import { isDelta, schemaOfTable, type TableDefinition } from './entries.js';
 import { lastPart } from './names.js';
 
-export type TablePlace = Pick<TableDefinition, 'format' | 'location' | 'options'>;
+export type TablePlace = Pick<TableDefinition, 'format' | 'location' | 'options' | 'isManaged'>;
 
-export function isExternal({ format, location }: TablePlace): boolean {
+export function isExternal({ format, location, isManaged }: TablePlace): boolean {
+  if (isManaged) return false;
   return location !== undefined || TABLE_KINDS.get(format.toLowerCase())?.isAlwaysExternal === true;
 }
 

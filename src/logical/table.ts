@@ -29,6 +29,8 @@ export interface Change {
    * values in some partition columns.
    */
   readonly partitions?: 'written' | ReadonlyMap<string, Value>;
+  /** Such as `MERGE`, for a write that a mode does not describe. */
+  readonly operation?: string;
 }
 
 /** Nothing shows before `commit`, so the rows may come from the table that they replace. */

@@ -31,5 +31,5 @@ export function describeWrite({ table, change }: Pick<Write, 'table' | 'change'>
   const by = partitionedBy.length > 0 ? ` by [${partitionedBy.join(', ')}]` : '';
   const which =
     partitions === 'written' ? 'written' : `given [${[...(partitions?.keys() ?? [])].join(', ')}]`;
-  return `Write ${table.name}${by}, ${mode}${partitions ? ` the partitions ${which}` : ''}`;
+  return `Write ${table.name}${by}, ${change.operation ?? mode}${partitions ? ` the partitions ${which}` : ''}`;
 }

@@ -13,6 +13,7 @@ function opening(...phrases: string[]): RegExp {
 
 const OTHER_STATEMENTS = opening(
   '(?:add|list)(?= \\S)|begin',
+  'generate symlink_format_manifest',
   'create (?:materialized view|streaming table|flow)',
 );
 

@@ -12,9 +12,11 @@ import * as changes from './rules/commands/changes.js';
 import * as clauses from './rules/commands/clauses.js';
 import * as creation from './rules/commands/creation.js';
 import * as databases from './rules/commands/databases.js';
+import * as delta from './rules/commands/delta.js';
 import * as functions from './rules/commands/functions.js';
 import * as inspections from './rules/commands/inspections.js';
 import * as maintenance from './rules/commands/maintenance.js';
+import * as rowChanges from './rules/commands/row-changes.js';
 import * as settings from './rules/commands/settings.js';
 import * as statements from './rules/commands/statements.js';
 import * as tableChanges from './rules/commands/table-changes.js';
@@ -71,8 +73,36 @@ export class SqlParser extends EmbeddedActionsParser {
   readonly insertDirectory = this.RULE('insertDirectory', changes.insertDirectoryRule);
   readonly insertTable = this.RULE('insertTable', changes.insertTableRule);
   readonly multiInsert = this.RULE('multiInsert', changes.multiInsertRule);
-  readonly rowChange = this.RULE('rowChange', changes.rowChangeRule);
   readonly truncate = this.RULE('truncate', changes.truncateRule);
+
+  readonly rowChange = this.RULE('rowChange', rowChanges.rowChangeRule);
+  readonly changedTable = this.RULE('changedTable', rowChanges.changedTableRule);
+  readonly changeAlias = this.RULE('changeAlias', rowChanges.changeAliasRule);
+  readonly optionalCondition = this.RULE('optionalCondition', rowChanges.optionalConditionRule);
+  readonly assignments = this.RULE('assignments', rowChanges.assignmentsRule);
+  readonly merge = this.RULE('merge', rowChanges.mergeRule);
+  readonly mergeSource = this.RULE('mergeSource', rowChanges.mergeSourceRule);
+  readonly mergeClause = this.RULE('mergeClause', rowChanges.mergeClauseRule);
+  readonly mergeInsert = this.RULE('mergeInsert', rowChanges.mergeInsertRule);
+  readonly columnPaths = this.RULE('columnPaths', rowChanges.columnPathsRule);
+  readonly bareColumnPaths = this.RULE('bareColumnPaths', rowChanges.bareColumnPathsRule);
+  readonly optionallyEnclosedPaths = this.RULE(
+    'optionallyEnclosedPaths',
+    rowChanges.optionallyEnclosedPathsRule,
+  );
+
+  readonly deltaStatement = this.RULE('deltaStatement', delta.deltaStatementRule);
+  readonly tableOrPath = this.RULE('tableOrPath', delta.tableOrPathRule);
+  readonly describeDelta = this.RULE('describeDelta', delta.describeDeltaRule);
+  readonly restore = this.RULE('restore', delta.restoreRule);
+  readonly optimize = this.RULE('optimize', delta.optimizeRule);
+  readonly reorganize = this.RULE('reorganize', delta.reorganizeRule);
+  readonly vacuum = this.RULE('vacuum', delta.vacuumRule);
+  readonly convertToDelta = this.RULE('convertToDelta', delta.convertToDeltaRule);
+  readonly tableClone = this.RULE('tableClone', delta.tableCloneRule);
+  readonly generation = this.RULE('generation', delta.generationRule);
+  readonly identity = this.RULE('identity', delta.identityRule);
+  readonly writtenExpression = this.RULE('writtenExpression', delta.writtenExpressionRule);
 
   readonly declare = this.RULE('declare', variables.declareRule);
   readonly setVariables = this.RULE('setVariables', variables.setVariablesRule);
@@ -146,6 +176,7 @@ export class SqlParser extends EmbeddedActionsParser {
 
   readonly tableChange = this.RULE('tableChange', tableChanges.tableChangeRule);
   readonly refusedChange = this.RULE('refusedChange', tableChanges.refusedChangeRule);
+  readonly deltaChange = this.RULE('deltaChange', tableChanges.deltaChangeRule);
   readonly tableSetting = this.RULE('tableSetting', tableChanges.tableSettingRule);
   readonly addColumns = this.RULE('addColumns', tableChanges.addColumnsRule);
   readonly newColumns = this.RULE('newColumns', tableChanges.newColumnsRule);

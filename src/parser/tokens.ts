@@ -30,6 +30,10 @@ const KEYWORDS = [
   ...['UNBOUNDED', 'UNCACHE', 'UNION', 'UNKNOWN', 'UNPIVOT'],
   ...['UNSET', 'UPDATE', 'USE', 'USING', 'VALUES', 'VAR', 'VARIABLE', 'VERSION', 'VIEW', 'VIEWS'],
   ...['WHEN', 'WHERE', 'WINDOW', 'WITH', 'WITHIN', 'WITHOUT', 'ZONE'],
+  ...['ALWAYS', 'APPLY', 'CHECK', 'CLONE', 'CONSTRAINT', 'CONVERT', 'DELTA', 'DETAIL'],
+  ...['DRY', 'GENERATED', 'HISTORY', 'IDENTITY', 'INCREMENT', 'LITE', 'MATCHED', 'NO'],
+  ...['OPTIMIZE', 'REORG', 'RESTORE', 'RETAIN', 'RUN', 'SHALLOW', 'SOURCE', 'START'],
+  ...['TARGET', 'VACUUM', 'ZORDER'],
 ] as const;
 
 /** Longer symbols come first. `>>` is two tokens, so that `ARRAY<ARRAY<INT>>` can close twice. */

@@ -35,8 +35,9 @@ export class SessionState {
       await this.shared.refresh(settings);
       const [state, base] = [this.#copy(), this.shared.warehouse?.records];
       try {
-        const result = await work(state);
+        const result = await this.#attempt(work, state);
         if (await this.#commit(state, base)) return result;
+        await this.shared.warehouse?.discard(state.newFolders);
       } finally {
         state.end();
       }
@@ -45,6 +46,18 @@ export class SessionState {
     const message =
       'Other processes kept changing the same table, so the warehouse was left as it is.';
     throw new SparkError('CONCURRENT_QUERY', message);
+  }
+
+  async #attempt<Result>(
+    work: (state: StatementState) => Result | Promise<Result>,
+    state: StatementState,
+  ): Promise<Result> {
+    try {
+      return await work(state);
+    } catch (error) {
+      await this.shared.warehouse?.discard(state.newFolders);
+      throw error;
+    }
   }
 
   #copy(): StatementState {
@@ -67,6 +80,7 @@ export class SessionState {
         changes: changes.filter((change) => !isPermanent(change)),
         versions: new Map(),
       });
+      await warehouse.discard(droppedFolders(changes));
     } else {
       this.shared.publish({ changes, versions: state.written });
     }
@@ -74,6 +88,15 @@ export class SessionState {
     this.#merged = withChanges(this.#merged, changes);
     return true;
   }
+}
+
+function droppedFolders(changes: readonly CatalogChange[]): string[] {
+  const folders = (side: 'before' | 'after') =>
+    changes.flatMap(({ [side]: object }) =>
+      object && 'isManaged' in object && object.isManaged ? (object.location ?? []) : [],
+    );
+  const kept = folders('after');
+  return folders('before').filter((folder) => !kept.includes(folder));
 }
 
 /**

@@ -15,6 +15,8 @@ export class SharedState {
   readonly caches = new Caches();
   /** As in Spark, a reader lists its files and infers their schema once, not for each action. */
   listings = new WeakMap<ReadRelation, Snapshot>();
+  /** The same for Delta tables, until the session changes one. */
+  deltaVersions = new WeakMap<ReadRelation, Snapshot>();
   /** The statements that may yet take a snapshot. */
   readonly running = new Set<StatementState>();
 

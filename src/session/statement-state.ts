@@ -1,10 +1,11 @@
 import { checkAddedOptions } from '../catalog/added-options.js';
-import type { Catalog } from '../catalog/catalog.js';
-import { schemaOfTable, type StoredTable } from '../catalog/entries.js';
+import { type Catalog, entryNamed } from '../catalog/catalog.js';
+import { isDelta, schemaOfTable, type StoredTable } from '../catalog/entries.js';
 import { addressOfTable, emptyUntilWritten } from '../catalog/external-table.js';
 import { lastPart } from '../catalog/names.js';
 import type { Table } from '../logical/table.js';
 import type { Settings } from '../settings/settings.js';
+import { joinPath } from '../storage/path.js';
 import type { ReadRelation } from '../syntax/relation.js';
 import type { Options, Snapshot } from '../syntax/snapshot.js';
 import { mayOverlap, type TableAddress } from '../tables/address.js';
@@ -23,6 +24,8 @@ export class StatementState {
   readonly written = new Map<ManagedRows, RowsVersion>();
   /** Whether it has begun to write to a table that the catalog does not keep. */
   hasWrittenOutside = false;
+  /** Those that it has made in the warehouse, for new Delta tables. */
+  readonly newFolders: string[] = [];
   readonly #shared: SharedState;
   readonly #pinned = new Map<ManagedRows, RowsVersion>();
   readonly #addresses: TableAddress[] = [];
@@ -53,8 +56,28 @@ export class StatementState {
     return this.#shared.warehouse?.newRows() ?? { id: '', latest: new MemoryRows() };
   }
 
+  /** The place of a new Delta table that has no LOCATION, if there is a warehouse. */
+  newFolder(name: string): string | undefined {
+    const { warehouse } = this.#shared;
+    if (!warehouse) return undefined;
+    this.newFolders.push(joinPath(warehouse.folder, name));
+    return this.newFolders.at(-1);
+  }
+
+  /** A commit waits until earlier queries have chosen their version. */
+  async beforeDeltaWrite(path: string): Promise<void> {
+    if (this.newFolders.includes(path)) return;
+    await this.#waitForReaders({ format: 'delta', paths: [path], options: {} });
+    this.hasWrittenOutside = true;
+  }
+
+  forgetDeltaVersions(): void {
+    this.#shared.deltaVersions = new WeakMap();
+  }
+
   /** `options` are those of a reader or a writer, which add to the table's own. */
-  async tableOf(entry: StoredTable, settings: Settings, options: Options = {}): Promise<Table> {
+  async tableOf(named: StoredTable, settings: Settings, options: Options = {}): Promise<Table> {
+    const entry = this.#migrated(named) ?? named;
     const { rows } = entry;
     checkAddedOptions(entry, options);
     if (!rows) {
@@ -82,7 +105,7 @@ export class StatementState {
   }
 
   async open(read: ReadRelation, settings: Settings): Promise<Snapshot> {
-    const { listings } = this.#shared;
+    const listings = isDelta(read) ? this.#shared.deltaVersions : this.#shared.listings;
     const snapshot = listings.get(read) ?? (await (await this.tableAt(read, settings)).snapshot());
     // Of two queries that opened it at once, both go on with the first's listing.
     if (!listings.has(read)) listings.set(read, snapshot);
@@ -92,6 +115,15 @@ export class StatementState {
   /** Has every reader list its files again. */
   forgetListings(): void {
     this.#shared.listings = new WeakMap();
+    this.forgetDeltaVersions();
+  }
+
+  /** A DataFrame may know a table from before its rows moved into a Delta table. */
+  #migrated({ name, rows, createdAt }: StoredTable): StoredTable | undefined {
+    const present = rows && entryNamed(this.catalog, name);
+    const isSame =
+      present?.kind === 'table' && present.isManaged && present.createdAt === createdAt;
+    return isSame ? present : undefined;
   }
 
   /** One that has opened nothing so far may yet open anything. */

@@ -24,10 +24,9 @@ const ACCEPTED: Accepted = {
   'spark.sql.catalog.spark_catalog': ['builtin', 'org.apache.spark.sql.delta.catalog.DeltaCatalog'],
   'spark.io.encryption.enabled': ['false'],
   'spark.databricks.delta.dynamicPartitionOverwrite.enabled': ['true'],
-  'spark.databricks.delta.properties.defaults.appendOnly': ['false'],
-  'spark.databricks.delta.schema.autoMerge.enabled': ['false'],
-  'spark.databricks.delta.write.txnAppId': [],
-  'spark.databricks.delta.write.txnVersion': [],
+  'spark.databricks.delta.allowArbitraryProperties.enabled': ['false'],
+  'spark.databricks.delta.replaceWhere.constraintCheck.enabled': ['true'],
+  'spark.databricks.delta.write.txnVersion.autoReset.enabled': ['false'],
 };
 
 /** Spark hands these to Hadoop, whether or not they begin with `spark.hadoop.`. */

@@ -13,7 +13,7 @@ import { schemeOf } from './path.js';
 /** A listed file, or any resolved path as `{ path }`. */
 export type Readable = Pick<DataFile, 'path' | 'version' | 'contents'>;
 
-const SCHEMES = ['http', 'https', 's3', 's3a', 's3n'];
+const SCHEMES = ['memory', 'http', 'https', 's3', 's3a', 's3n'];
 const BLOB_CHUNK_BYTES = 1024 * 1024;
 /** A slow disk gives this much within one turn of the event loop, or not long after. */
 const LONGEST_BLOCKING_READ = 4 * 1024 * 1024;
@@ -170,6 +170,7 @@ export class Files {
     if (scheme === undefined && /(^|[/\\])\.\.([/\\]|$)|^file:/.test(path)) {
       throw new SparkError('INVALID_ARGUMENT', `The path ${path} must be absolute, with no '..'.`);
     }
+    if (scheme === 'memory') return (await import('./memory.js')).memoryStoreOf(path);
     await this.checkAccess(path);
     switch (scheme) {
       case undefined:

@@ -45,10 +45,30 @@ export type TableChange =
   | PartitionChange
   | { readonly kind: 'setOptions'; readonly options: Options }
   | { readonly kind: 'clusterBy'; readonly columns?: readonly string[] }
-  | { readonly kind: 'addColumns'; readonly columns: readonly ColumnDefinition[] }
+  | { readonly kind: 'addColumns'; readonly columns: readonly NewColumn[] }
+  | DeltaChange
   | { readonly kind: 'alterColumns'; readonly changes: readonly ColumnChange[] }
-  /** What Spark parses, and then refuses for any table of the session's catalog. */
+  /** What Spark parses, and no table here takes. */
   | { readonly kind: 'refused'; readonly operation: string };
+
+/** Spark refuses these for a table of files. */
+export type DeltaChange =
+  | { readonly kind: 'renameColumn'; readonly name: QualifiedName; readonly to: string }
+  | {
+      readonly kind: 'dropColumns';
+      readonly names: readonly QualifiedName[];
+      readonly ifExists: boolean;
+    }
+  | { readonly kind: 'addConstraint'; readonly name: string; readonly text: string }
+  | { readonly kind: 'dropConstraint'; readonly name: string; readonly ifExists: boolean };
+
+export type ColumnPosition = 'first' | { readonly after: string };
+
+export interface NewColumn extends ColumnDefinition {
+  /** The struct that it is a field of. */
+  readonly parent?: QualifiedName;
+  readonly position?: ColumnPosition;
+}
 
 export type PartitionChange =
   | {
@@ -70,6 +90,6 @@ export interface ColumnChange {
   readonly comment?: string;
   /** With neither part, it drops the default. */
   readonly default?: Pick<ColumnDefinition, 'default' | 'defaultText'>;
-  /** The name of an operation that Spark parses and then refuses. */
-  readonly refused?: string;
+  readonly position?: ColumnPosition;
+  readonly nullable?: boolean;
 }

@@ -1,9 +1,11 @@
 import type { DataType, Field } from '../types/data-type.js';
 import type { Options } from './snapshot.js';
 import type { Alteration } from './alteration.js';
+import type { DeltaStatement } from './delta.js';
 import type { QualifiedName, Syntax, Term } from './expression.js';
 import type { Inspection } from './inspection.js';
 import type { Relation } from './relation.js';
+import type { RowChange } from './row-change.js';
 
 export type Statement = QueryStatement | Command;
 
@@ -27,6 +29,8 @@ export type Command =
   | MultiInsert
   | InsertDirectory
   | Truncate
+  | RowChange
+  | DeltaStatement
   | CreateFunction
   | DropFunction
   | DeclareVariables
@@ -130,6 +134,8 @@ export interface CreateTable extends Syntax {
   readonly location?: string;
   readonly comment?: string;
   readonly properties: Properties;
+  /** REPLACE TABLE, with no CREATE OR. */
+  readonly mustExist?: boolean;
   readonly query?: Relation;
 }
 
@@ -162,6 +168,8 @@ export interface Insert extends Syntax {
   readonly ifNotExists?: boolean;
   readonly columnNames?: readonly string[];
   readonly byName: boolean;
+  /** The rows that make way for the new ones, which must all meet it too. */
+  readonly replaceWhere?: Term;
   /** A DataFrame writer's, which add to the table's own. */
   readonly options?: Options;
   readonly query: Relation;

@@ -61,7 +61,7 @@ test.each([
   ['spark.io.encryption.enabled', 'true'],
   ['spark.hadoop.fs.defaultFS', 'hdfs://cluster'],
   ['parquet.encryption.footer.key', 'k1'],
-  ['spark.databricks.delta.write.txnAppId', 'job'],
+  ['spark.databricks.delta.write.txnVersion.autoReset.enabled', 'true'],
 ])('the builder, conf and SET refuse %s=%s', async (key, text) => {
   const spark = newSession();
   expect(await conditionOf(() => newSession({ [key]: text }))).toBe('NOT_IMPLEMENTED');

@@ -91,6 +91,7 @@ function resolveLeaf(relation: Leaf, context: Context): Resolved {
     case 'values':
       return resolveValues(relation, context);
     case 'function':
+      if (context.survey.tables.has(relation)) return resolvedFrom(scanFetched(relation, context));
       return resolveTableFunction(relation, context);
     case 'with':
       return resolveWith(relation, context);

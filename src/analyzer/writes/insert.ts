@@ -1,6 +1,7 @@
 /** INSERT INTO, INSERT OVERWRITE and INSERT OVERWRITE DIRECTORY. */
 import { requireTable } from '../../catalog/catalog.js';
 import type { Entry, StoredTable } from '../../catalog/entries.js';
+import { SparkError } from '../../errors/spark-error.js';
 import type { Expression } from '../../logical/expression.js';
 import type { LogicalPlan } from '../../logical/logical.js';
 import { outputOf } from '../../logical/plan-tree.js';
@@ -26,6 +27,10 @@ export interface AnalyzedInsert {
 export async function analyzeInsert(command: Insert, scope: WriteScope): Promise<AnalyzedInsert> {
   const entry = scope.environment.requireRelation(command.table);
   const table = (await filesBehind(entry, scope)) ?? requireTable(entry, command.table, 'INSERT');
+  if (command.replaceWhere) {
+    const message = 'Only a Delta table has REPLACE WHERE. Use INSERT OVERWRITE.';
+    throw new SparkError('UNSUPPORTED_FEATURE.TABLE_OPERATION', message);
+  }
   const given = await givenValues(command.partition, table, scope);
   const input = await planRows(command, table, given, scope);
   const { overwrite, options } = command;

@@ -16,7 +16,7 @@ export type GivenValues = ReadonlyMap<string, Literal>;
 
 export async function givenValues(
   clause: PartitionClause,
-  table: StoredTable,
+  table: Pick<StoredTable, 'name' | 'columns' | 'partitionedBy'>,
   scope: WriteScope,
 ): Promise<GivenValues> {
   const values = new Map<string, Literal>();

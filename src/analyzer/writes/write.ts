@@ -1,6 +1,5 @@
 /** The node that every write ends in. */
-import { isDelta, schemaOfTable, type StoredTable } from '../../catalog/entries.js';
-import { checkDeltaDefinition, checkNotAppendOnly } from '../../catalog/managed-delta.js';
+import { schemaOfTable, type StoredTable } from '../../catalog/entries.js';
 import { notImplemented } from '../../errors/spark-error.js';
 import { OptionReader } from '../../functions/records/options.js';
 import { newColumn } from '../../logical/build.js';
@@ -53,10 +52,6 @@ export async function writeToStored(
   { options, ...how }: Pick<Change, 'mode' | 'partitions'> & { readonly options?: Options },
   scope: WriteScope,
 ): Promise<Write> {
-  if (entry.rows && isDelta(entry)) {
-    checkDeltaDefinition(entry);
-    if (how.mode === 'overwrite') checkNotAppendOnly(entry);
-  }
   const change = { ...how, schema: schemaOfTable(entry), partitionedBy: entry.partitionedBy };
   return writeNode(await scope.tableOf(entry, options), entry.format, change, input);
 }

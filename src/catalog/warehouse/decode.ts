@@ -2,6 +2,7 @@
 import { internalError, notImplemented, SparkError } from '../../errors/spark-error.js';
 import { parseDataType, parseNamedTerm, parseStatement } from '../../parser/parse.js';
 import { type Settings, settingsOf } from '../../settings/settings.js';
+import { joinPath } from '../../storage/path.js';
 import type { ColumnDefinition } from '../../syntax/statement.js';
 import { someTerm } from '../../syntax/terms.js';
 import type { ManagedRows } from '../../tables/managed.js';
@@ -19,6 +20,7 @@ import type {
 export function decode(
   record: ObjectRecord,
   rowsById: (id: string) => ManagedRows | undefined,
+  warehouse = '',
 ): CatalogObject {
   switch (record.kind) {
     case 'database': {
@@ -28,7 +30,8 @@ export function decode(
     case 'table': {
       const columns = record.columns.map((column) => columnOf(column));
       const rows = record.rows === undefined ? undefined : rowsById(record.rows);
-      return { ...record, name: nameOf(record), columns, rows };
+      const { folder, ...table } = record;
+      return { ...table, name: nameOf(record), columns, rows, ...managedPlace(folder, warehouse) };
     }
     case 'view':
       return viewOf(record);
@@ -48,6 +51,13 @@ export function checkSelfContained(record: ObjectRecord): void {
   }
   if (isSelfContained) return;
   throw notImplemented(`parameters or computed names in the text of a stored ${record.kind}`);
+}
+
+/** DROP TABLE removes the folder, so it must lie in the warehouse. */
+function managedPlace(folder: string | undefined, warehouse: string) {
+  if (folder === undefined) return {};
+  if (/^\w[\w.-]*$/.test(folder)) return { location: joinPath(warehouse, folder), isManaged: true };
+  throw internalError(`The warehouse has a table in '${folder}', which is no folder of its own.`);
 }
 
 function syntaxOf(stored: CatalogObject): unknown[] {

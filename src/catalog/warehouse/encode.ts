@@ -1,6 +1,7 @@
 /** The catalog's objects as records. */
 import { internalError } from '../../errors/spark-error.js';
 import { isKnownSetting } from '../../settings/settings.js';
+import { nameOf } from '../../storage/path.js';
 import type { QualifiedName } from '../../syntax/expression.js';
 import type { ColumnDefinition } from '../../syntax/statement.js';
 import type { CatalogObject } from '../changes.js';
@@ -32,7 +33,8 @@ function tableRecord(table: StoredTable): TableRecord {
     ...member(table),
     columns: table.columns.map(columnRecord),
     ...{ partitionedBy, declaredPartitions, format, options, properties, createdAt },
-    ...{ location, buckets, clusteredBy, statistics },
+    ...(table.isManaged ? { folder: nameOf(location ?? '') } : { location }),
+    ...{ buckets, clusteredBy, statistics },
     rows: table.rows?.id,
   };
 }

@@ -48,6 +48,8 @@ export interface TableRecord extends MemberRecord {
   /** The id of its rows. An external table has none. */
   readonly rows?: string;
   readonly location?: string;
+  /** Of a managed Delta table: the name of its folder in the warehouse. */
+  readonly folder?: string;
   readonly buckets?: {
     readonly count: number;
     readonly columns: readonly string[];

@@ -27,6 +27,9 @@ export interface Update {
  * starts from the latest commit, and its changes become one new commit or none.
  */
 export class Warehouse {
+  /** Managed Delta tables have their folders in this one. */
+  readonly folder: string;
+  readonly #files: Files;
   readonly #root: string;
   readonly #log: CommitLog;
   readonly #data: DataFolder;
@@ -44,7 +47,9 @@ export class Warehouse {
     const access = [...sessionSettings.values].filter(([key]) => !key.startsWith('spark.sql.'));
     const settings = settingsOf(access);
     const files = new Files(settings);
-    this.#root = joinPath(files.resolve(folder), '_kindling');
+    this.#files = files;
+    this.folder = files.resolve(folder);
+    this.#root = joinPath(this.folder, '_kindling');
     this.#log = new CommitLog(joinPath(this.#root, 'commits'), files);
     this.#data = new DataFolder(joinPath(this.#root, 'data'), settings);
     this.#publish = publish;
@@ -61,6 +66,11 @@ export class Warehouse {
       id,
       latest: new WarehouseRows({ kind: 'rows', id, generation, files: [] }, this.#data),
     };
+  }
+
+  /** Removes the folders of tables that no commit names. What a failure leaves takes only room. */
+  async discard(locations: readonly string[]): Promise<void> {
+    await Promise.allSettled(locations.map((location) => this.#files.remove(location)));
   }
 
   /** Publishes what others have committed since. */
@@ -124,11 +134,15 @@ export class Warehouse {
 
   #decoded(record: CatalogRecord | undefined): CatalogObject | undefined {
     if (!record || record.kind === 'rows') return undefined;
-    return decode(record, (id) => {
-      const rows = this.#rows.get(rowsKey(id));
-      if (rows) return rows;
-      throw internalError(`The warehouse has a table with no record of its rows, ${id}.`);
-    });
+    return decode(
+      record,
+      (id) => {
+        const rows = this.#rows.get(rowsKey(id));
+        if (rows) return rows;
+        throw internalError(`The warehouse has a table with no record of its rows, ${id}.`);
+      },
+      this.folder,
+    );
   }
 
   #exclusively<Result>(action: () => Promise<Result>): Promise<Result> {

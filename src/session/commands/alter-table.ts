@@ -2,14 +2,14 @@ import { findRepeatedName, requireColumn } from '../../analyzer/writes/column-na
 import { defaultValue } from '../../analyzer/writes/defaults.js';
 import { storedRows } from '../../analyzer/writes/stored-rows.js';
 import { writeToStored } from '../../analyzer/writes/write.js';
-import { isDelta, type StoredTable } from '../../catalog/entries.js';
+import type { StoredTable } from '../../catalog/entries.js';
 import { isExternal } from '../../catalog/external-table.js';
 import { nameText } from '../../catalog/names.js';
 import { notImplemented, SparkError } from '../../errors/spark-error.js';
 import type { Expression } from '../../logical/expression.js';
 import { outputOf } from '../../logical/plan-tree.js';
 import { Files } from '../../storage/files.js';
-import type { AlterTable, ColumnChange, TableChange } from '../../syntax/alteration.js';
+import type { AlterTable, ColumnChange, NewColumn, TableChange } from '../../syntax/alteration.js';
 import type { ColumnDefinition } from '../../syntax/statement.js';
 import { typeName, typeSql } from '../../types/data-type.js';
 import type { StatementRun } from '../statement-run.js';
@@ -19,11 +19,17 @@ import { rowsIn } from './partitions.js';
 import { withProperties } from './properties.js';
 import { newNameOf } from './rename.js';
 import { checkFormat, layoutColumns, storedLayout } from './table-columns.js';
+import { deltaCommands, findDelta } from './delta/route.js';
 import { namedTable, redefine, replaceEntry } from './targets.js';
 
+/** The changes that leave a Delta table's log alone. */
+const OF_ENTRIES: TableChange['kind'][] = ['rename', 'setLocation', 'setOptions'];
 const ALSO_OF_VIEWS: TableChange['kind'][] = ['rename', 'setProperties', 'unsetProperties'];
 
 export async function alterTable({ name, change }: AlterTable, run: StatementRun): Promise<void> {
+  const found = findDelta(name, run.environment);
+  if (found && !(found.entry && OF_ENTRIES.includes(change.kind)))
+    return (await deltaCommands()).alterTable(change, found, run);
   const entry = run.environment.requireRelation(name);
   if (entry.kind === 'view' && change.kind === 'rename' && entry.lifetime !== 'permanent') {
     return replaceEntry(entry, { ...entry, name: newNameOf(entry, change.to, run) }, run);
@@ -36,6 +42,11 @@ export async function alterTable({ name, change }: AlterTable, run: StatementRun
   switch (change.kind) {
     case 'refused':
       throw refusal(table, change.operation);
+    case 'renameColumn':
+    case 'dropColumns':
+    case 'addConstraint':
+    case 'dropConstraint':
+      throw refusal(table, change.kind.replace(/[A-Z]/, ' $&').toUpperCase());
     case 'rename':
       return redefine(table, { name: newNameOf(table, change.to, run) }, run);
     case 'setComment':
@@ -45,7 +56,8 @@ export async function alterTable({ name, change }: AlterTable, run: StatementRun
     case 'setOptions':
       return redefine(table, { options: { ...table.options, ...change.options } }, run);
     case 'setLocation':
-      if (table.location === undefined) throw notImplemented('SET LOCATION of a managed table');
+      if (table.location === undefined || table.isManaged)
+        throw notImplemented('SET LOCATION of a managed table');
       return redefine(table, { location: new Files(run.settings).resolve(change.location) }, run);
     case 'clusterBy': {
       const { columns } = change;
@@ -57,25 +69,27 @@ export async function alterTable({ name, change }: AlterTable, run: StatementRun
     case 'alterColumns':
       return alterColumns(table, change.changes, run);
     default:
-      if (isDelta(table)) throw refusal(table, 'changing partitions');
       return changePartitions(table, change, run);
   }
 }
 
 function refusal(table: StoredTable, operation: string): SparkError {
-  if (['delta', 'jdbc'].includes(table.format.toLowerCase())) {
+  if (table.format.toLowerCase() === 'jdbc') {
     return notImplemented(`${operation} for a ${table.format} table`);
   }
-  const message = `${nameText(table.name)} is a table of files, and does not support ${operation}.`;
+  const message = `${nameText(table.name)} is a table of files, and does not support ${operation}. A table USING delta does.`;
   return new SparkError('UNSUPPORTED_FEATURE.TABLE_OPERATION', message);
 }
 
 /** The rows that are there get the new columns' defaults, as they are now. */
 async function addColumns(
   table: StoredTable,
-  added: readonly ColumnDefinition[],
+  given: readonly NewColumn[],
   run: StatementRun,
 ): Promise<void> {
+  if (given.some(({ parent }) => parent)) throw refusal(table, 'adding a nested column');
+  // A new column of a table of files goes last, whatever position it is given.
+  const added = given.map(({ position: _, ...column }) => column);
   const { settings, state } = run;
   if (added.some(({ nullable }) => !nullable)) {
     throw new SparkError('INVALID_QUERY', 'A column that is added cannot be NOT NULL.');
@@ -127,7 +141,8 @@ function alteredColumn(
   table: StoredTable,
 ): ColumnDefinition {
   if (change.name.length > 1) throw refusal(table, 'changing a nested column');
-  if (change.refused) throw refusal(table, change.refused);
+  if (change.position) throw refusal(table, 'moving a column');
+  if (change.nullable !== undefined) throw refusal(table, 'changing NOT NULL');
   const { name, type, nullable } = column;
   if (table.partitionedBy.includes(name)) {
     const message = `\`${name}\` is a partition column, which cannot be changed.`;

@@ -5,7 +5,6 @@ import { checkCreatable, entryNamed, withEntry } from '../../catalog/catalog.js'
 import { declaredField } from '../../catalog/declared-type.js';
 import { isDelta, type StoredTable, type TableDefinition } from '../../catalog/entries.js';
 import { addressOfPlace, isExternal, type TablePlace } from '../../catalog/external-table.js';
-import { checkDeltaDefinition } from '../../catalog/managed-delta.js';
 import { fullName, nameText } from '../../catalog/names.js';
 import { shownPath } from '../../errors/secrets.js';
 import { notImplemented, SparkError } from '../../errors/spark-error.js';
@@ -21,6 +20,7 @@ import { isUnborn } from '../../tables/folder/listing.js';
 import { columnsOf } from '../listing.js';
 import type { StatementRun } from '../statement-run.js';
 import { checkDefault } from './check-default.js';
+import { deltaCommands } from './delta/route.js';
 import { described } from './properties.js';
 import {
   asNullable,
@@ -35,10 +35,10 @@ import { checkTimeAllowed } from '../../settings/time-type.js';
 type Shape = Pick<TableDefinition, 'columns' | 'partitionedBy'>;
 
 export async function createTable(command: CreateTable, run: StatementRun): Promise<void> {
+  if (isDelta(sourceOf(command, run))) return (await deltaCommands()).createTable(command, run);
   const name = fullName(command.name, 'permanent', run.environment);
   if (command.onConflict === 'replace') {
-    if (isDelta(sourceOf(command, run))) throw notImplemented('replacing a Delta table');
-    const message = `The session's catalog cannot replace a table. Drop ${nameText(command.name)}, and create it again.`;
+    const message = `The session's catalog cannot replace a table. Add USING delta, or drop ${nameText(command.name)} and create it again.`;
     throw new SparkError('UNSUPPORTED_FEATURE.TABLE_OPERATION', message);
   }
   const existing = entryNamed(run.state.catalog, name);
@@ -83,9 +83,18 @@ export async function analyzeNewTable(
   }
   const plan = command.query && (await run.analyze(command.query));
   const shape = await shapeOf(command, plan, source, run);
-  const { columns, partitionedBy } = storedLayout({ ...shape, ...source }, settings);
+  const { columns, partitionedBy } = storedLayout(shape, settings);
   checkFormat(source.format, columns);
   for (const { type } of command.columns ?? []) checkTimeAllowed(type, settings);
+  if (
+    command.columns?.some(
+      ({ metadata = {} }) =>
+        'delta.generationExpression' in metadata || 'delta.identity.start' in metadata,
+    )
+  ) {
+    const message = 'Only a table USING delta has generated and identity columns.';
+    throw new SparkError('UNSUPPORTED_FEATURE.TABLE_OPERATION', message);
+  }
   for (const column of columns) await checkDefault(column, run);
 
   const table: StoredTable = {
@@ -102,7 +111,6 @@ export async function analyzeNewTable(
     ...described(command, 'TABLE'),
     rows: isExternal(source) ? undefined : state.newRows(),
   };
-  if (table.rows && isDelta(table)) checkDeltaDefinition(table);
   if (!plan) return { table };
   const produced = outputOf(plan);
   const values = columns.map((column) => produced[namesOf(produced).indexOf(column.name)]);

@@ -1,4 +1,5 @@
 import { SparkError } from '../../errors/spark-error.js';
+import type { QualifiedName } from '../../syntax/expression.js';
 import type { Relation } from '../../syntax/relation.js';
 import type { Command, ExecuteImmediate } from '../../syntax/statement.js';
 import type { CommandReach } from '../statement-order.js';
@@ -10,6 +11,7 @@ import { cache, refresh, uncache } from './cache.js';
 import { createTable, createTableLike } from './create-table.js';
 import { createFileView, createView } from './create-view.js';
 import { alterDatabase, createDatabase, dropDatabase, use } from './databases.js';
+import { deltaCommands, findDelta } from './delta/route.js';
 import { drop } from './drop.js';
 import { explain } from './explain.js';
 import { createFunction, dropFunction } from './functions.js';
@@ -31,6 +33,25 @@ type Handler<Handled> = (
   run: StatementRun,
 ) => Relation | void | Promise<Relation | void>;
 
+type DeltaCommands = Awaited<ReturnType<typeof deltaCommands>>;
+
+function ofDelta<Handled>(pick: (commands: DeltaCommands) => Handler<Handled>): Handler<Handled> {
+  return async (command, run) => pick(await deltaCommands())(command, run);
+}
+
+/** A Delta table is shown as its log has it, which other programs may have changed. */
+function showing<Handled extends { readonly name: QualifiedName }>(
+  handler: Handler<Handled>,
+): Handler<Handled> {
+  return async (command, run) => {
+    const found = findDelta(command.name, run.environment);
+    if (!found || found.entry?.rows) return handler(command, run);
+    return (await deltaCommands()).withCurrentEntry(command.name, found, run, (own) =>
+      handler(command, own),
+    );
+  };
+}
+
 const HANDLERS: { readonly [Handled in CatalogCommand as Handled['kind']]: Handler<Handled> } = {
   createDatabase,
   alterDatabase,
@@ -47,6 +68,16 @@ const HANDLERS: { readonly [Handled in CatalogCommand as Handled['kind']]: Handl
   multiInsert,
   insertDirectory,
   truncate,
+  update: ofDelta((delta) => delta.changeRows),
+  delete: ofDelta((delta) => delta.changeRows),
+  merge: ofDelta((delta) => delta.changeRows),
+  describeHistory: ofDelta((delta) => delta.describeHistory),
+  describeDetail: ofDelta((delta) => delta.describeDetail),
+  restore: ofDelta((delta) => delta.restore),
+  optimize: ofDelta((delta) => delta.optimize),
+  vacuum: ofDelta((delta) => delta.vacuum),
+  convertToDelta: ofDelta((delta) => delta.convertToDelta),
+  cloneTable: ofDelta((delta) => delta.cloneTable),
   createFunction,
   dropFunction,
   declare: declareVariables,
@@ -59,11 +90,11 @@ const HANDLERS: { readonly [Handled in CatalogCommand as Handled['kind']]: Handl
   show: show.showObjects,
   showTableDetails: show.showTableDetails,
   showCurrentDatabase: show.showCurrentDatabase,
-  showColumns: show.showColumns,
-  showProperties: show.showProperties,
-  showPartitions: show.showPartitions,
-  showCreateTable,
-  describeTable,
+  showColumns: showing(show.showColumns),
+  showProperties: showing(show.showProperties),
+  showPartitions: showing(show.showPartitions),
+  showCreateTable: showing(showCreateTable),
+  describeTable: showing(describeTable),
   describeQuery,
   describeDatabase,
   describeFunction,

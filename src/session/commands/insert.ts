@@ -6,11 +6,26 @@ import {
 import type { StoredTable } from '../../catalog/entries.js';
 import type { Insert, InsertDirectory, MultiInsert } from '../../syntax/statement.js';
 import type { StatementRun } from '../statement-run.js';
+import { deltaCommands, findChangeable } from './delta/route.js';
 import { hasValues, listPartitions, partitionOf } from './partitions.js';
 import { redefine } from './targets.js';
 
 export async function insert(command: Insert, run: StatementRun): Promise<void> {
-  await runInsert(command, await analyzeInsert(command, run), run);
+  await (
+    await analyzed(command, run)
+  )();
+}
+
+/** Gives the step that runs it. */
+async function analyzed(command: Insert, run: StatementRun): Promise<() => Promise<unknown>> {
+  const found = findChangeable(command.table, run.environment);
+  if (!found) {
+    const write = await analyzeInsert(command, run);
+    return () => runInsert(command, write, run);
+  }
+  const delta = await deltaCommands();
+  const planned = await delta.planInsert(command, found, run);
+  return () => delta.runWrite(planned, run);
 }
 
 export async function insertDirectory(command: InsertDirectory, run: StatementRun): Promise<void> {
@@ -22,8 +37,7 @@ export async function multiInsert({ inserts }: MultiInsert, run: StatementRun): 
   const steps: (() => Promise<unknown>)[] = [];
   for (const command of inserts) {
     if (command.kind === 'insert') {
-      const analyzed = await analyzeInsert(command, run);
-      steps.push(() => runInsert(command, analyzed, run));
+      steps.push(await analyzed(command, run));
     } else {
       const write = await analyzeInsertDirectory(command, run);
       steps.push(() => run.collect(write));
@@ -34,17 +48,17 @@ export async function multiInsert({ inserts }: MultiInsert, run: StatementRun): 
 
 async function runInsert(
   command: Insert,
-  analyzed: AnalyzedInsert,
+  insertion: AnalyzedInsert,
   run: StatementRun,
 ): Promise<void> {
   const entry = run.next().environment.requireRelation(command.table);
   if (entry.kind === 'table' && command.ifNotExists) {
-    const isGiven = hasValues(analyzed.given, entry, run.settings);
+    const isGiven = hasValues(insertion.given, entry, run.settings);
     if ((await listPartitions(entry, run)).some(isGiven)) return;
   }
-  await run.collect(analyzed.write);
+  await run.collect(insertion.write);
   if (entry.kind === 'view') run.state.forgetListings();
-  else updateDefinition(entry, analyzed, run);
+  else updateDefinition(entry, insertion, run);
 }
 
 /** A partition that the clause names in full exists from now on, even with no rows. */

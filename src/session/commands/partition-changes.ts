@@ -16,6 +16,7 @@ import { outputOf } from '../../logical/plan-tree.js';
 import type { PartitionChange } from '../../syntax/alteration.js';
 import type { PartitionClause, Truncate } from '../../syntax/statement.js';
 import type { StatementRun } from '../statement-run.js';
+import { deltaCommands, findDelta } from './delta/route.js';
 import {
   hasValues,
   listPartitions,
@@ -28,6 +29,8 @@ import { namedTable, redefine } from './targets.js';
 
 /** The partitions stay, with no rows. */
 export async function truncate({ name, partition }: Truncate, run: StatementRun): Promise<void> {
+  if (findDelta(name, run.environment))
+    return (await deltaCommands()).truncate({ kind: 'truncate', name, partition }, run);
   const table = namedTable(name, 'TRUNCATE', run);
   if (isExternal(table)) {
     const message = `${nameText(name)} is an external table, which cannot be truncated.`;

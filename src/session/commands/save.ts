@@ -1,22 +1,18 @@
 /** What `df.write` does. */
-import { findColumn } from '../../analyzer/writes/column-names.js';
 import { analyzeSave } from '../../analyzer/writes/write.js';
 import { entryNamed, requireTable } from '../../catalog/catalog.js';
 import { isDelta, type StoredTable } from '../../catalog/entries.js';
-import { checkDeltaOptions, checkNotAppendOnly } from '../../catalog/managed-delta.js';
 import { fullName, nameText } from '../../catalog/names.js';
 import { notImplemented, SparkError } from '../../errors/spark-error.js';
-import { isLossless } from '../../functions/cast/legality.js';
-import { OptionReader } from '../../functions/records/options.js';
 import { outputOf } from '../../logical/plan-tree.js';
 import { parseQualifiedName } from '../../parser/parse.js';
 import { foldName, setting } from '../../settings/settings.js';
 import type { QualifiedName } from '../../syntax/expression.js';
 import type { Relation } from '../../syntax/relation.js';
-import type { Options } from '../../syntax/snapshot.js';
 import type { WriteRequest } from '../session.js';
 import type { StatementRun } from '../statement-run.js';
 import { storeTable } from './create-table.js';
+import { deltaCommands, findDelta } from './delta/route.js';
 import { insert } from './insert.js';
 import { alreadyExists } from './targets.js';
 
@@ -26,6 +22,7 @@ export async function save(
   run: StatementRun,
 ): Promise<void> {
   const { target, mode, options, partitionedBy } = request;
+  if (isOfDelta(request, run)) return (await deltaCommands()).save(query, request, run);
   if (target.kind === 'save') {
     if (request.buckets) throw notImplemented('buckets outside saveAsTable');
     const format = request.format ?? setting(run.settings, 'spark.sql.sources.default');
@@ -35,54 +32,51 @@ export async function save(
   }
   const table = parseQualifiedName(target.table, run.settings);
   if (target.kind === 'saveAsTable') return saveAsTable(table, query, request, run);
-  const entry = run.environment.requireRelation(table);
-  const passed = entry.kind === 'table' ? optionsFor(entry, request) : undefined;
+  // As in Spark, a table of plain files that is there already goes by its own options alone.
+  const passed = findDelta(table, run.environment) && options;
   const how = { overwrite: mode === 'overwrite', partition: [], byName: false, options: passed };
   return insert({ kind: 'insert', table, ...how, query }, run);
 }
 
-/** Appending matches columns by name. Overwriting replaces the definition too, except in Delta. */
+/** Appending matches columns by name. Overwriting replaces the definition too. */
 async function saveAsTable(
   given: QualifiedName,
   query: Relation,
   request: WriteRequest,
   run: StatementRun,
 ): Promise<void> {
-  const { mode, options } = request;
+  const { mode } = request;
   const name = fullName(given, 'permanent', run.environment);
   const existing = entryNamed(run.state.catalog, name);
   if (existing && mode === 'ignore') return;
   if (existing && mode === 'error') throw alreadyExists(existing);
   const table = existing && requireTable(existing, name, 'saveAsTable');
-  const keepsDefinition =
-    table && isDelta(table) && !new OptionReader(options).flag('overwriteSchema');
-  if (table && (mode === 'append' || keepsDefinition)) {
+  if (table && mode === 'append') {
     await checkSameLayout(query, request, table, run);
-    const how = {
-      overwrite: mode === 'overwrite',
-      partition: [],
-      byName: true,
-      options: optionsFor(table, request),
-    };
-    return insert({ kind: 'insert', table: name, ...how, query }, run);
-  }
-  const isOfDelta = table !== undefined && isDelta(table);
-  if (isOfDelta) {
-    checkDeltaOptions(options);
-    checkNotAppendOnly(table);
+    return insert(
+      { kind: 'insert', table: name, overwrite: false, partition: [], byName: true, query },
+      run,
+    );
   }
   const onConflict = mode === 'overwrite' ? 'replace' : 'fail';
-  const properties = isOfDelta ? table.properties : {};
   return storeTable(
     name,
-    { ...request, kind: 'createTable', name, query, onConflict, properties },
+    { ...request, kind: 'createTable', name, query, onConflict, properties: {} },
     run,
   );
 }
 
-/** As in Spark, a table of plain files that is there already goes by its own options alone. */
-function optionsFor(table: StoredTable, { options }: WriteRequest): Options | undefined {
-  return isDelta(table) ? options : undefined;
+/** A table that is there already keeps its format, unless the writer names another. */
+function isOfDelta(
+  { target, format }: WriteRequest,
+  { environment, settings, state }: StatementRun,
+): boolean {
+  if (target.kind === 'insertInto') return false;
+  const name = target.kind === 'save' ? undefined : parseQualifiedName(target.table, settings);
+  const existing = name && entryNamed(state.catalog, fullName(name, 'permanent', environment));
+  const own =
+    existing?.kind === 'table' ? existing.format : setting(settings, 'spark.sql.sources.default');
+  return isDelta({ format: format ?? own });
 }
 
 async function checkSameLayout(
@@ -101,16 +95,6 @@ async function checkSameLayout(
     throw mismatch('the partition columns', own, given);
   }
   const produced = outputOf(await run.analyze(query));
-  if (isDelta(table)) {
-    // Delta fills the columns that are missing. It refuses or evolves where others would cast.
-    const stranger = produced.find(({ name, type }) => {
-      const column = findColumn(table.columns, name, run.settings);
-      return !column || !isLossless(type, column.type);
-    });
-    if (!stranger) return;
-    const what = `changing the schema of the Delta table ${nameText(table.name)} for \`${stranger.name}\``;
-    throw notImplemented(`${what}, other than by overwriteSchema`);
-  }
   if (produced.length !== table.columns.length) {
     throw mismatch('a column count of', String(table.columns.length), String(produced.length));
   }

@@ -5,7 +5,7 @@ import {
   findColumn,
   namesOf,
 } from '../../analyzer/writes/column-names.js';
-import { isDelta, type TableDefinition } from '../../catalog/entries.js';
+import type { TableDefinition } from '../../catalog/entries.js';
 import { SparkError } from '../../errors/spark-error.js';
 import { didYouMean } from '../../errors/suggest.js';
 import type { Settings } from '../../settings/settings.js';
@@ -24,11 +24,8 @@ const MOST_BUCKETS = 100_000;
 
 type Layout = Pick<TableDefinition, 'columns' | 'partitionedBy'>;
 
-/** Delta keeps the columns as declared. Other formats make all nullable, and put partitions last. */
-export function storedLayout(
-  table: Layout & Pick<TableDefinition, 'format'>,
-  settings: Settings,
-): Layout {
+/** All columns become nullable, and the partition columns come last. */
+export function storedLayout(table: Layout, settings: Settings): Layout {
   const { columns: declared, partitionedBy } = table;
   checkDistinctNames(namesOf(declared), settings);
   checkDistinctNames(partitionedBy, settings);
@@ -38,7 +35,7 @@ export function storedLayout(
     const message = 'A table needs at least one column that it is not partitioned by.';
     throw new SparkError('ALL_PARTITION_COLUMNS_NOT_ALLOWED', message);
   }
-  const columns = isDelta(table) ? declared : [...data, ...partitions].map(asNullable);
+  const columns = [...data, ...partitions].map(asNullable);
   return { columns, partitionedBy: namesOf(partitions) };
 }
 

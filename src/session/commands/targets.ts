@@ -1,12 +1,6 @@
 /** Finding and replacing the table or the view that a command is about. */
 import { requireTable, withEntry, withoutEntry } from '../../catalog/catalog.js';
-import {
-  type Entry,
-  isDelta,
-  type StoredTable,
-  type TableDefinition,
-} from '../../catalog/entries.js';
-import { checkDeltaDefinition } from '../../catalog/managed-delta.js';
+import { type Entry, type StoredTable, type TableDefinition } from '../../catalog/entries.js';
 import { nameText } from '../../catalog/names.js';
 import { SparkError } from '../../errors/spark-error.js';
 import type { QualifiedName } from '../../syntax/expression.js';
@@ -41,7 +35,5 @@ export function redefine(
   changes: Partial<TableDefinition>,
   run: StatementRun,
 ): void {
-  const changed = { ...table, ...changes };
-  if (changed.rows && isDelta(changed)) checkDeltaDefinition(changed);
-  replaceEntry(table, changed, run);
+  replaceEntry(table, { ...table, ...changes }, run);
 }

@@ -46,7 +46,7 @@ async function readCheckpoint(checkpoint: Checkpoint, log: Log, context: ReadCon
       path: trustingLog(log.folder, () => locate(path, folder, context.files)),
       size,
     }));
-  const actions = [...own, ...(await allActions(sidecars, context))].filter((it) => !it.remove);
+  const actions = [...own, ...(await allActions(sidecars, context))];
   const lacking = lackingPart(checkpoint, actions);
   if (lacking) throw damagedLog(checkpoint.parts[0].path, `the checkpoint lacks ${lacking}`);
   return actions;

@@ -14,9 +14,10 @@ export interface Columns {
   readonly matching: Matching;
 }
 
-const STORED_NAME = 'delta.columnMapping.physicalName';
-const ID = 'delta.columnMapping.id';
-const INTERNAL_KEY = /^delta\.(columnMapping\.|typeChanges$)|^parquet\.field\./;
+export const STORED_NAME = 'delta.columnMapping.physicalName';
+export const ID = 'delta.columnMapping.id';
+const INTERNAL_KEY =
+  /^delta\.(columnMapping\.|identity\.|(typeChanges|generationExpression|invariants)$)|^parquet\.field\./;
 
 export function deltaColumnsOf(metadata: TableMetadata, protocol: Protocol): Columns {
   const { schemaString, format } = metadata;
@@ -37,7 +38,7 @@ export function deltaColumnsOf(metadata: TableMetadata, protocol: Protocol): Col
 }
 
 /** The property counts only where the protocol has column mapping. */
-function mappingModeOf(
+export function mappingModeOf(
   { configuration }: TableMetadata,
   { minReaderVersion, readerFeatures = [] }: Protocol,
 ): string {
@@ -76,13 +77,13 @@ function withStoredName(field: Field): Field {
   throw new Error(`the column \`${field.name}\` has no physical name or no id`);
 }
 
-function withoutInternalMetadata({ metadata = {}, ...field }: Field): Field {
+export function withoutInternalMetadata({ metadata = {}, ...field }: Field): Field {
   const kept = Object.entries(metadata).filter(([key]) => !INTERNAL_KEY.test(key));
   return kept.length === 0 ? field : { ...field, metadata: Object.fromEntries(kept) };
 }
 
 /** Changes the fields of a struct, and of every struct inside it. */
-function mapFields({ fields }: StructType, change: (field: Field) => Field): StructType {
+export function mapFields({ fields }: StructType, change: (field: Field) => Field): StructType {
   const inner = (type: DataType): DataType => {
     if (type.kind === 'array') return { ...type, element: inner(type.element) };
     if (type.kind === 'map') return { ...type, key: inner(type.key), value: inner(type.value) };

@@ -3,13 +3,15 @@ import { reading } from '../../formats/read-failure.js';
 import { crc32 } from '../../functions/hash/digests.js';
 import type { Files } from '../../storage/files.js';
 import { joinPath } from '../../storage/path.js';
+import { concatenateBytes } from '../../types/bytes.js';
 import { formatUuid } from '../../types/stored-values.js';
 import { type Batch, positionsOf, selectRows } from '../../vector/batch.js';
 import { applySelection } from '../../vector/reshape.js';
 import { type DeletionVector, trustingLog } from './actions.js';
 import { locate } from './log.js';
-import { forEachMember, hasBit } from './roaring.js';
+import { countBits, encodeBitmap, forEachMember, hasBit } from './roaring.js';
 
+const FORMAT_VERSION = 1;
 const MAGIC_NUMBER = 1_681_511_377;
 const Z85 = '0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ.-:+=^!/*?&<>()[]{}@%$#';
 const UUID_CHARACTERS = 20;
@@ -37,7 +39,47 @@ export function withoutDeleted(batch: Batch, firstRow: number, deleted: Uint8Arr
   return kept.length === batch.rowCount ? batch : applySelection(selectRows(batch, kept));
 }
 
-function pathOf({ storageType, pathOrInlineDv: text }: DeletionVector, root: string, files: Files) {
+/** Writes one file with a vector for each set of bits. */
+export async function writeDeletionVectors(
+  sets: readonly Uint8Array[],
+  root: string,
+  files: Files,
+): Promise<{ readonly path: string; readonly vectors: DeletionVector[] }> {
+  const id = crypto.getRandomValues(new Uint8Array(16));
+  const path = joinPath(root, `deletion_vector_${formatUuid(id)}.bin`);
+  const blocks: Uint8Array[] = [Uint8Array.of(FORMAT_VERSION)];
+  let offset = 1;
+  const vectors = sets.map((bits) => {
+    const bitmap = encodeBitmap(bits);
+    const sizeInBytes = bitmap.length + 4;
+    const block = new Uint8Array(sizeInBytes + 8);
+    const view = new DataView(block.buffer);
+    view.setUint32(0, sizeInBytes);
+    view.setUint32(4, MAGIC_NUMBER, true);
+    block.set(bitmap, 8);
+    view.setUint32(block.length - 4, crc32(block.subarray(4, -4)));
+    blocks.push(block);
+    const place = { storageType: 'u', pathOrInlineDv: encodeZ85(id), offset };
+    offset += block.length;
+    return { ...place, sizeInBytes, cardinality: countBits(bits) };
+  });
+  const sink = await files.create(path);
+  try {
+    await sink.write(concatenateBytes(blocks));
+  } catch (error) {
+    await sink.abort();
+    throw error;
+  }
+  await sink.close();
+  return { path, vectors };
+}
+
+/** Of a vector that is not inline. */
+export function pathOf(
+  { storageType, pathOrInlineDv: text }: DeletionVector,
+  root: string,
+  files: Files,
+): string {
   if (storageType === 'p') return locate(text, root, files);
   if (storageType !== 'u') throw new Error(`a deletion vector is stored as '${storageType}'`);
   const uuid = formatUuid(decodeZ85(text.slice(-UUID_CHARACTERS)));
@@ -88,4 +130,14 @@ function decodeZ85(text: string): Uint8Array {
     view.setUint32(group * 4, word);
   }
   return new Uint8Array(view.buffer);
+}
+
+function encodeZ85(bytes: Uint8Array): string {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  let text = '';
+  for (let at = 0; at < bytes.length; at += 4) {
+    const word = view.getUint32(at);
+    for (let power = 4; power >= 0; power--) text += Z85[Math.floor(word / 85 ** power) % 85];
+  }
+  return text;
 }

@@ -11,15 +11,27 @@ import { parquetFormat } from '../../formats/parquet/format.js';
 import { reading } from '../../formats/read-failure.js';
 import { type Action, actionOf, damagedLog, trustingLog } from './actions.js';
 
-/** A checkpoint's `remove` column is left out: it only serves those who clean up old files. */
+const FILE_FIELDS = `path: STRING, partitionValues: MAP<STRING, STRING>, size: BIGINT,
+  dataChange: BOOLEAN, tags: MAP<STRING, STRING>, deletionVector: STRUCT<storageType: STRING,
+  pathOrInlineDv: STRING, offset: INT, sizeInBytes: INT, cardinality: BIGINT>`;
+
 const CHECKPOINT_COLUMNS = `
-  add STRUCT<path: STRING, size: BIGINT, partitionValues: MAP<STRING, STRING>, stats: STRING,
-    deletionVector: STRUCT<storageType: STRING, pathOrInlineDv: STRING, offset: BIGINT,
-      sizeInBytes: BIGINT, cardinality: BIGINT>>,
-  metaData STRUCT<format: STRUCT<provider: STRING>, schemaString: STRING,
-    partitionColumns: ARRAY<STRING>, configuration: MAP<STRING, STRING>>,
-  protocol STRUCT<minReaderVersion: BIGINT, readerFeatures: ARRAY<STRING>>,
+  txn STRUCT<appId: STRING, version: BIGINT, lastUpdated: BIGINT>,
+  add STRUCT<${FILE_FIELDS}, modificationTime: BIGINT, stats: STRING, clusteringProvider: STRING>,
+  remove STRUCT<${FILE_FIELDS}, deletionTimestamp: BIGINT, extendedFileMetadata: BOOLEAN>,
+  metaData STRUCT<id: STRING, name: STRING, description: STRING,
+    format: STRUCT<provider: STRING, options: MAP<STRING, STRING>>, schemaString: STRING,
+    partitionColumns: ARRAY<STRING>, configuration: MAP<STRING, STRING>, createdTime: BIGINT>,
+  protocol STRUCT<minReaderVersion: INT, minWriterVersion: INT, readerFeatures: ARRAY<STRING>,
+    writerFeatures: ARRAY<STRING>>,
+  domainMetadata STRUCT<domain: STRING, configuration: STRING, removed: BOOLEAN>,
+  checkpointMetadata STRUCT<version: BIGINT, tags: MAP<STRING, STRING>>,
   sidecar STRUCT<path: STRING, sizeInBytes: BIGINT>`;
+
+export const CHECKPOINT_SCHEMA = parseSchema(CHECKPOINT_COLUMNS, DEFAULT_SETTINGS);
+
+/** Some writers use a BIGINT where the protocol has an INT. */
+const READ_SCHEMA = parseSchema(CHECKPOINT_COLUMNS.replaceAll(' INT', ' BIGINT'), DEFAULT_SETTINGS);
 
 const FILES_AT_ONCE = 16;
 
@@ -48,7 +60,7 @@ async function readJsonActions(file: DataFile, { files }: ReadContext): Promise<
 }
 
 async function readParquetActions(file: DataFile, context: ReadContext): Promise<Action[]> {
-  const schema = parseSchema(CHECKPOINT_COLUMNS, DEFAULT_SETTINGS);
+  const schema = READ_SCHEMA;
   const scan = { file, schema, filters: [], ordinals: [...schema.fields.keys()] };
   const actions: Action[] = [];
   for (const part of await parquetFormat.listParts(scan, context)) {
@@ -68,7 +80,7 @@ function jsonOf(value: Value, type: DataType): unknown {
     const { keys, values } = value as MapValue;
     return Object.fromEntries(keys.map((key, index) => [key, values[index]]));
   }
-  if (type.kind !== 'struct') return value;
+  if (type.kind !== 'struct') return typeof value === 'bigint' ? Number(value) : value;
   return Object.fromEntries(
     type.fields.map((field, index) => [field.name, jsonOf((value as Value[])[index], field.type)]),
   );

@@ -109,3 +109,19 @@ export function locate(uri: string, folder: string, files: Files): string {
   const isAbsolute = schemeOf(uri) !== undefined || uri.startsWith('/');
   return files.resolve(isAbsolute ? path : joinPath(folder, path));
 }
+
+/** The inverse of `locate`, for a relative path or an absolute one. */
+export function uriOf(path: string): string {
+  const escaped = (text: string) => encodeURI(text).replace(/[#?]/g, encodeURIComponent);
+  if (path.startsWith('/')) return `file:${escaped(path)}`;
+  return /^[a-z]:\//i.test(path) ? `file:/${escaped(path)}` : escaped(path);
+}
+
+export function logFile(root: string, version: number, extension: string): string {
+  return joinPath(root, '_delta_log', `${String(version).padStart(20, '0')}.${extension}`);
+}
+
+export function notADeltaTable(root: string): SparkError {
+  const message = `${shownPath(root)} is not a Delta table: it has no commits in _delta_log.`;
+  return new SparkError('DELTA_MISSING_DELTA_TABLE', message);
+}

@@ -1,4 +1,4 @@
-/** Reads 64-bit Roaring bitmaps in their portable format. */
+/** Reads and writes 64-bit Roaring bitmaps in their portable format. */
 
 const COOKIE_WITHOUT_RUNS = 12_346;
 const COOKIE_WITH_RUNS = 12_347;
@@ -46,6 +46,49 @@ function readBitmap(input: Input, base: number, visit: Visit): void {
 
 export function hasBit(bits: Uint8Array, index: number): boolean {
   return (bits[index >>> 3] & (1 << (index & 7))) !== 0;
+}
+
+export function setBit(bits: Uint8Array, index: number): void {
+  bits[index >>> 3] |= 1 << (index & 7);
+}
+
+export function countBits(bits: Uint8Array): number {
+  let count = 0;
+  for (let byte of bits) for (; byte !== 0; byte &= byte - 1) count++;
+  return count;
+}
+
+/** The bitmap of the positions of the set bits, as one 32-bit bitmap with no runs. */
+export function encodeBitmap(bits: Uint8Array): Uint8Array {
+  const stretch = CONTAINER_RANGE / 8;
+  const containers = Array.from({ length: Math.ceil(bits.length / stretch) }, (_, key) => {
+    const own = bits.subarray(key * stretch, (key + 1) * stretch);
+    const size = countBits(own);
+    return { key, own, size, length: size <= LARGEST_ARRAY_CONTAINER ? size * 2 : stretch };
+  }).filter(({ size }) => size > 0);
+  // The count of bitmaps and this one's key come first, and offsets are counted from their end.
+  const start = 12;
+  let at = start + 8 + containers.length * 8;
+  const bytes = new Uint8Array(containers.reduce((sum, { length }) => sum + length, at));
+  const view = new DataView(bytes.buffer);
+  view.setUint32(0, 1, true);
+  view.setUint32(start, COOKIE_WITHOUT_RUNS, true);
+  view.setUint32(start + 4, containers.length, true);
+  for (const [index, { key, own, size, length }] of containers.entries()) {
+    view.setUint16(start + 8 + index * 4, key, true);
+    view.setUint16(start + 10 + index * 4, size - 1, true);
+    view.setUint32(start + 8 + (containers.length + index) * 4, at - start, true);
+    if (size > LARGEST_ARRAY_CONTAINER) bytes.set(own, at);
+    else {
+      for (let low = 0, next = at; low < own.length * 8; low++) {
+        if (!hasBit(own, low)) continue;
+        view.setUint16(next, low, true);
+        next += 2;
+      }
+    }
+    at += length;
+  }
+  return bytes;
 }
 
 class Input {

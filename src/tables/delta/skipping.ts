@@ -21,7 +21,7 @@ const LONGEST_PREFIX = 256;
 /** What writers put after an upper bound that they cut, and what a cut character leaves behind. */
 const CUT_MARKS = /[?\x7f\ufffd\u{10ffff}\p{Surrogate}]+$/u;
 /** Some writers take decimals through a double. */
-const EXACT_DECIMAL_DIGITS = 15;
+export const EXACT_DECIMAL_DIGITS = 15;
 
 export function parseStatistics(json = '{}'): FileStatistics {
   try {

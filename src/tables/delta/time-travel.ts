@@ -9,7 +9,7 @@ import { zoneOf } from '../../types/time-zone.js';
 import { damagedLog } from './actions.js';
 import { readActions } from './log-files.js';
 import { stateAt } from './log-state.js';
-import { listLog, type Log } from './log.js';
+import { listLog, type Log, notADeltaTable } from './log.js';
 
 /** `orders@v3`, or `orders@20240601120000000` for a time to the millisecond. */
 const PATH_WITH_VERSION = /^(.+)@(?:[vV](\d+)|(\d{17}))$/;
@@ -30,10 +30,7 @@ export async function findVersion(
   const named = await listLog(root, files);
   const suffix = named ? null : PATH_WITH_VERSION.exec(root);
   const log = suffix ? await listLog(files.resolve(suffix[1]), files) : named;
-  if (!log) {
-    const message = `${shownPath(root)} is not a Delta table: it has no commits in _delta_log.`;
-    throw new SparkError('DELTA_MISSING_DELTA_TABLE', message);
-  }
+  if (!log) throw notADeltaTable(root);
   const wishes: Wanted[] = [
     { version: options.integer('versionAsOf') },
     { timestamp: options.text('timestampAsOf') },
@@ -81,7 +78,7 @@ async function versionAtTime(text: string, log: Log, context: ReadContext): Prom
 }
 
 /** A commit's time is that of its file, until the table begins to record times inside commits. */
-async function* commitsFromNewest(log: Log, context: ReadContext) {
+export async function* commitsFromNewest(log: Log, context: ReadContext) {
   const { configuration } = (await stateAt(log, log.latestVersion, context)).metadata;
   const firstRecorded =
     configuration?.get('delta.enableInCommitTimestamps')?.toLowerCase() === 'true'
@@ -94,13 +91,18 @@ async function* commitsFromNewest(log: Log, context: ReadContext) {
     return { version, file, time: previous };
   });
   for (const { version, file, time } of commits.reverse()) {
-    yield { version, time: version < firstRecorded ? time : await recordedTime(file, context) };
+    yield {
+      version,
+      file,
+      time: version < firstRecorded ? time : await recordedTime(file, context),
+    };
   }
 }
 
 async function recordedTime(commit: FileStatus, context: ReadContext): Promise<number> {
   const actions = await readActions(commit, context);
   const time = actions.find(({ commitInfo }) => commitInfo)?.commitInfo?.inCommitTimestamp;
-  if (time === undefined) throw damagedLog(commit.path, 'the commit has no inCommitTimestamp');
+  if (typeof time !== 'number')
+    throw damagedLog(commit.path, 'the commit has no inCommitTimestamp');
   return time;
 }

@@ -44,7 +44,9 @@ export class Partitioning {
   }
 
   /** Each partition's relative folder, with some of its rows. Rows keep their order within one. */
-  async *split(batches: AsyncIterable<Batch>): AsyncGenerator<readonly [string, Batch]> {
+  async *split(
+    batches: AsyncIterable<Batch> | Iterable<Batch>,
+  ): AsyncGenerator<readonly [string, Batch]> {
     let waiting: Batch[] = [];
     let cells = 0;
     for await (const batch of batches) {

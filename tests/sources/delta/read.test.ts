@@ -144,7 +144,6 @@ describe('time travel', () => {
       'SELECT * FROM plain VERSION AS OF 0': 'UNSUPPORTED_FEATURE.TIME_TRAVEL',
       'WITH history AS (SELECT 1) FROM history VERSION AS OF 0': 'UNSUPPORTED_FEATURE.TIME_TRAVEL',
       "FROM history TIMESTAMP AS OF 'soon'": 'INVALID_TIME_TRAVEL_TIMESTAMP_EXPR.INPUT',
-      'INSERT INTO history VALUES (1, 1)': 'NOT_IMPLEMENTED',
     };
     for (const [query, condition] of Object.entries(refusals)) {
       expect((await failureOf(spark.sql(query))).condition, query).toBe(condition);
@@ -190,11 +189,9 @@ describe('refusals', () => {
     expect(await conditionOf(table)).toBe('DELTA_INVALID_PROTOCOL_VERSION');
   });
 
-  test('what is not built, and a given schema', async () => {
+  test('a change feed with no start, and a given schema', async () => {
     const table = pathOf('escapes');
-    expect(await conditionOf(table, { readChangeFeed: true })).toBe('NOT_IMPLEMENTED');
-    const writing = spark.range(1).write.format('delta').save(join(folderOf(), 'new'));
-    await expect(writing).rejects.toThrow('NOT_IMPLEMENTED');
+    expect(await conditionOf(table, { readChangeFeed: true })).toBe('DELTA_NO_START_FOR_CDC_READ');
     const failure = await failureOf(spark.read.schema('id INT').format('delta').load(table));
     expect(failure.condition).toBe('DELTA_UNSUPPORTED_SCHEMA_DURING_READ');
   });

@@ -2,7 +2,7 @@
 import type { IToken } from 'chevrotain';
 import { SparkError } from '../../../errors/spark-error.js';
 import type { Insert, InsertDirectory, Statement } from '../../../syntax/statement.js';
-import { atSubquery, atWords } from '../../gates.js';
+import { atSubquery } from '../../gates.js';
 import type { SqlParser } from '../../parser.js';
 import { invalidQuery } from '../../terms.js';
 import { TOKENS } from '../../tokens.js';
@@ -64,6 +64,13 @@ export function insertTableRule(this: SqlParser, start: IToken, overwrite: boole
     GATE: () => !byName && !atSubquery(this),
     DEF: () => this.SUBRULE(this.nameList),
   });
+  const replaceWhere = this.OPTION4({
+    GATE: () => !overwrite && partition.length === 0 && this.at('REPLACE', 'WHERE'),
+    DEF: () => {
+      this.CONSUME(TOKENS.REPLACE);
+      return this.SUBRULE(this.optionalCondition);
+    },
+  });
   return this.ACTION(() => {
     const span = this.spanFrom(start);
     if (ifNotExists && !overwrite) {
@@ -73,10 +80,7 @@ export function insertTableRule(this: SqlParser, start: IToken, overwrite: boole
     if (ifNotExists && (partition.length === 0 || partition.some(({ value }) => !value))) {
       throw invalidQuery('IF NOT EXISTS needs a value for each partition column.', span);
     }
-    if (atWords(this, /^replace where /i)) {
-      throw invalidQuery('A table of files has no REPLACE WHERE. Use INSERT OVERWRITE.', span);
-    }
-    const placement = { partition, ifNotExists, columnNames, byName };
+    const placement = { partition, ifNotExists, columnNames, byName, replaceWhere };
     return { kind: 'insert', table: name, overwrite, ...placement, span };
   });
 }
@@ -91,38 +95,6 @@ export function multiInsertRule(this: SqlParser): Statement {
     inserts.push({ ...target, query });
   });
   return { kind: 'multiInsert', inserts };
-}
-
-/** Spark refuses these for any table of files, so all but the table's name is left unread. */
-export function rowChangeRule(this: SqlParser): Statement {
-  const start = this.LA(1);
-  this.OR([
-    {
-      ALT: () => {
-        this.CONSUME(TOKENS.DELETE);
-        this.CONSUME(TOKENS.FROM);
-      },
-    },
-    { ALT: () => this.CONSUME(TOKENS.UPDATE) },
-    {
-      ALT: () => {
-        this.CONSUME(TOKENS.MERGE);
-        this.OPTION({
-          GATE: () => this.at('WITH', 'SCHEMA', 'EVOLUTION'),
-          DEF: () => {
-            this.CONSUME(TOKENS.WITH);
-            this.CONSUME(TOKENS.SCHEMA);
-            this.CONSUME(TOKENS.EVOLUTION);
-          },
-        });
-        this.CONSUME(TOKENS.INTO);
-      },
-    },
-  ]);
-  const name = this.SUBRULE(this.objectName);
-  this.SUBRULE(this.remainingText);
-  const change = { kind: 'refused', operation: start.tokenType.name } as const;
-  return { kind: 'alterTable', name, change, span: this.spanFrom(start) };
 }
 
 export function truncateRule(this: SqlParser): Statement {

@@ -6,7 +6,7 @@ import type { QualifiedName } from '../../../syntax/expression.js';
 import type { Lifetime, OnConflict, Statement } from '../../../syntax/statement.js';
 import type { SqlParser } from '../../parser.js';
 import { invalidQuery } from '../../terms.js';
-import { TOKENS } from '../../tokens.js';
+import { isA, TOKENS } from '../../tokens.js';
 
 /** The words before TABLE, VIEW or FUNCTION. */
 export interface CreateOpening {
@@ -100,11 +100,17 @@ export function createTableRule(this: SqlParser, opening: CreateOpening): Statem
       GATE: () => opening.lifetime === 'permanent' && !opening.replace,
       ALT: () => this.SUBRULE(this.tableLike),
     },
+    {
+      GATE: () => opening.lifetime === 'permanent' && this.at('SHALLOW', 'CLONE'),
+      ALT: () => this.SUBRULE(this.tableClone),
+    },
     { ALT: () => this.SUBRULE(this.tableDefinition) },
   ]);
   return this.ACTION(() => {
     const span = this.spanFrom(opening.start);
-    const statement = define(header, span);
+    const defined = define(header, span);
+    const mustExist = defined.kind === 'createTable' && isA(opening.start, 'REPLACE');
+    const statement = mustExist ? { ...defined, mustExist } : defined;
     if (!isExternal || statement.kind !== 'createTable' || statement.location) return statement;
     throw invalidQuery('CREATE EXTERNAL TABLE needs a LOCATION.', span);
   });

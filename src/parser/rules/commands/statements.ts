@@ -6,6 +6,8 @@ import { invalidQuery } from '../../terms.js';
 import { TOKENS } from '../../tokens.js';
 import { atMultiInsert } from './changes.js';
 import { DATABASE_WORDS } from './clauses.js';
+import { atDeltaStatement } from './delta.js';
+import { withinClause } from './row-changes.js';
 import { atSetVariables } from './variables.js';
 
 export function singleStatementRule(this: SqlParser): Statement {
@@ -33,6 +35,7 @@ export function statementRule(this: SqlParser): Statement {
       ALT: () => this.SUBRULE(this.setCatalog),
     },
     { ALT: () => this.SUBRULE(this.show) },
+    { GATE: () => atDeltaStatement(this), ALT: () => this.SUBRULE(this.deltaStatement) },
     { ALT: () => this.SUBRULE(this.describe) },
     { ALT: () => this.SUBRULE(this.declare) },
     { GATE: () => atSetVariables(this), ALT: () => this.SUBRULE(this.setVariables) },
@@ -73,6 +76,9 @@ export function queryOrChangeRule(this: SqlParser): Statement {
       return { ...statement, inserts: statement.inserts.map(within), span };
     }
     const { kind } = statement;
+    if (kind === 'update' || kind === 'delete' || kind === 'merge') {
+      return { ...(withTables ? withinClause(statement, withTables) : statement), span };
+    }
     const hasQuery = kind === 'query' || kind === 'insert' || kind === 'insertDirectory';
     return hasQuery ? { ...within(statement), span } : statement;
   });

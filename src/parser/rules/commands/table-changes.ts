@@ -2,9 +2,15 @@
 import type { IToken } from 'chevrotain';
 import type { Span } from '../../../errors/span.js';
 import { SparkError } from '../../../errors/spark-error.js';
-import type { ColumnChange, TableChange } from '../../../syntax/alteration.js';
+import type {
+  ColumnChange,
+  ColumnPosition,
+  DeltaChange,
+  NewColumn,
+  TableChange,
+} from '../../../syntax/alteration.js';
 import type { QualifiedName } from '../../../syntax/expression.js';
-import type { ColumnDefinition, PartitionClause } from '../../../syntax/statement.js';
+import type { PartitionClause } from '../../../syntax/statement.js';
 import type { Field } from '../../../types/data-type.js';
 import { atWords } from '../../gates.js';
 import type { SqlParser } from '../../parser.js';
@@ -13,9 +19,8 @@ import { TOKENS } from '../../tokens.js';
 import { optionsOf } from '../properties.js';
 import { PROPERTY_WORDS } from './alterations.js';
 
-/** Changes that Spark parses, and that only other catalogs than the session's can make. */
-const REFUSED_CHANGES =
-  /^(rename column|(drop|replace) columns?|(add|drop) constraint|add(?= columns? (\( )?\S+ \.))(?= )/i;
+/** Changes that Spark or Delta parses, and that no table here takes. */
+const REFUSED_CHANGES = /^(replace columns|drop feature|add constraint \S+ (?!check)\w+)(?= )/i;
 
 /** Changes of Hive that Spark knows only to refuse them. */
 const HIVE_CHANGES =
@@ -27,6 +32,7 @@ export function tableChangeRule(this: SqlParser): TableChange {
   rejectHiveChange(this);
   return this.OR<TableChange>([
     { GATE: () => atWords(this, REFUSED_CHANGES), ALT: () => this.SUBRULE(this.refusedChange) },
+    { GATE: () => atDeltaChange(this), ALT: () => this.SUBRULE(this.deltaChange) },
     { ALT: () => this.SUBRULE(this.rename) },
     { GATE: () => this.sees(1, ...PROPERTY_WORDS), ALT: () => this.SUBRULE(this.propertyChange) },
     { ALT: () => this.SUBRULE(this.tableSetting) },
@@ -58,10 +64,59 @@ export function tableChangeRule(this: SqlParser): TableChange {
 
 export function refusedChangeRule(this: SqlParser): TableChange {
   const words = `${this.peek().image} ${this.peek(1).image}`.toUpperCase();
-  const verb = this.OR(this.anyOf('RENAME', 'DROP', 'REPLACE', 'ADD'));
+  this.OR(this.anyOf('DROP', 'REPLACE', 'ADD'));
   this.SUBRULE(this.remainingText);
-  const isNested = verb === 'ADD' && words.includes('COLUMN');
-  return { kind: 'refused', operation: isNested ? 'adding a nested column' : words };
+  return { kind: 'refused', operation: words };
+}
+
+function atDeltaChange(parser: SqlParser): boolean {
+  return parser.sees(1, 'CONSTRAINT') || (!parser.at('ADD') && parser.sees(1, 'COLUMN', 'COLUMNS'));
+}
+
+export function deltaChangeRule(this: SqlParser): DeltaChange {
+  return this.OR<DeltaChange>([
+    {
+      ALT: () => {
+        this.CONSUME(TOKENS.RENAME);
+        this.CONSUME(TOKENS.COLUMN);
+        const name = this.SUBRULE(this.objectName);
+        this.CONSUME(TOKENS.TO);
+        return { kind: 'renameColumn', name, to: this.SUBRULE(this.declaredName) };
+      },
+    },
+    {
+      ALT: () => {
+        this.CONSUME(TOKENS.ADD);
+        this.CONSUME(TOKENS.CONSTRAINT);
+        const name = this.SUBRULE2(this.declaredName);
+        this.CONSUME(TOKENS.CHECK);
+        this.CONSUME(TOKENS['(']);
+        const { text } = this.SUBRULE(this.writtenExpression);
+        this.CONSUME(TOKENS[')']);
+        return { kind: 'addConstraint', name, text };
+      },
+    },
+    {
+      GATE: () => this.sees(1, 'CONSTRAINT'),
+      ALT: () => {
+        this.CONSUME(TOKENS.DROP);
+        this.CONSUME2(TOKENS.CONSTRAINT);
+        const ifExists = this.SUBRULE(this.ifExists);
+        return { kind: 'dropConstraint', name: this.SUBRULE3(this.declaredName), ifExists };
+      },
+    },
+    {
+      ALT: () => {
+        this.CONSUME2(TOKENS.DROP);
+        this.OR2([
+          { ALT: () => this.CONSUME2(TOKENS.COLUMN) },
+          { ALT: () => this.CONSUME(TOKENS.COLUMNS) },
+        ]);
+        const ifExists = this.SUBRULE2(this.ifExists);
+        return { kind: 'dropColumns', names: this.SUBRULE(this.optionallyEnclosedPaths), ifExists };
+      },
+    },
+  ]);
 }
 
 export function tableSettingRule(this: SqlParser): TableChange {
@@ -90,7 +145,7 @@ export function tableSettingRule(this: SqlParser): TableChange {
 export function addColumnsRule(this: SqlParser): TableChange {
   this.CONSUME(TOKENS.ADD);
   this.OR(this.anyOf('COLUMN', 'COLUMNS'));
-  const columns = this.OR2<ColumnDefinition[]>([
+  const columns = this.OR2<NewColumn[]>([
     {
       ALT: () => {
         this.CONSUME(TOKENS['(']);
@@ -104,30 +159,46 @@ export function addColumnsRule(this: SqlParser): TableChange {
   return { kind: 'addColumns', columns };
 }
 
-/** A new column of a table of files goes last, whatever position it is given. */
-export function newColumnsRule(this: SqlParser): ColumnDefinition[] {
-  const columns: ColumnDefinition[] = [];
+export function newColumnsRule(this: SqlParser): NewColumn[] {
+  const columns: NewColumn[] = [];
   this.AT_LEAST_ONE_SEP({
     SEP: TOKENS[','],
     DEF: () => {
-      columns.push(this.SUBRULE(this.columnDefinition));
-      this.OPTION(() => this.SUBRULE(this.columnPosition));
+      const parent: string[] = [];
+      this.MANY({
+        GATE: () => this.sees(1, '.'),
+        DEF: () => {
+          parent.push(this.SUBRULE(this.declaredName));
+          this.CONSUME(TOKENS['.']);
+        },
+      });
+      const column = this.SUBRULE(this.columnDefinition);
+      const position = this.OPTION(() => this.SUBRULE(this.columnPosition));
+      columns.push({
+        ...column,
+        ...(parent.length > 0 && { parent }),
+        ...(position && { position }),
+      });
     },
   });
   return columns;
 }
 
-export function columnPositionRule(this: SqlParser): ColumnAction {
-  this.OR([
-    { ALT: () => this.CONSUME(TOKENS.FIRST) },
+export function columnPositionRule(this: SqlParser): ColumnPosition {
+  return this.OR<ColumnPosition>([
+    {
+      ALT: () => {
+        this.CONSUME(TOKENS.FIRST);
+        return 'first';
+      },
+    },
     {
       ALT: () => {
         this.CONSUME(TOKENS.AFTER);
-        this.SUBRULE(this.declaredName);
+        return { after: this.SUBRULE(this.declaredName) };
       },
     },
   ]);
-  return { refused: 'moving a column' };
 }
 
 export function alterColumnsRule(this: SqlParser): TableChange {
@@ -188,15 +259,18 @@ export function columnActionRule(
         const word = this.OR2(this.anyOf('SET', 'DROP'));
         this.CONSUME(TOKENS.NOT);
         this.CONSUME(TOKENS.NULL);
-        return this.ACTION(() => ({ refused: `${word} NOT NULL` }));
+        return this.ACTION(() => ({ nullable: word === 'DROP' }));
       },
     },
-    { GATE: () => this.sees(0, 'FIRST', 'AFTER'), ALT: () => this.SUBRULE(this.columnPosition) },
+    {
+      GATE: () => this.sees(0, 'FIRST', 'AFTER'),
+      ALT: () => ({ position: this.SUBRULE(this.columnPosition) }),
+    },
     {
       ALT: () => {
         const field = this.SUBRULE(this.field);
-        const moved = this.OPTION(() => this.SUBRULE2(this.columnPosition));
-        return this.ACTION(() => ({ ...restated(name, field, this.spanFrom(start)), ...moved }));
+        const position = this.OPTION(() => this.SUBRULE2(this.columnPosition));
+        return this.ACTION(() => ({ ...restated(name, field, this.spanFrom(start)), position }));
       },
     },
   ]);

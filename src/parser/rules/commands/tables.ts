@@ -4,6 +4,7 @@ import { SparkError } from '../../../errors/spark-error.js';
 import { setting } from '../../../settings/settings.js';
 import type { Relation } from '../../../syntax/relation.js';
 import type { Buckets, ColumnDefinition } from '../../../syntax/statement.js';
+import type { Metadata } from '../../../types/data-type.js';
 import { atSubquery, atWords, canEndQuery } from '../../gates.js';
 import type { SqlParser } from '../../parser.js';
 import { invalidQuery } from '../../terms.js';
@@ -16,6 +17,7 @@ import type { DefinitionBody } from './creation.js';
 type ColumnOptions = Pick<ColumnDefinition, 'default' | 'defaultText'> & {
   readonly notNull?: true;
   readonly comment?: string;
+  readonly generation?: Metadata;
 };
 
 export const GENERATED = /^generated (always|by) /i;
@@ -123,7 +125,7 @@ export function tableColumnsRule(this: SqlParser): ColumnDefinition[] {
     SEP: TOKENS[','],
     DEF: () => {
       rejectFeature(this, TABLE_CONSTRAINT, 'constraints but NOT NULL');
-      columns.push(this.SUBRULE(this.columnDefinition));
+      columns.push(this.SUBRULE(this.columnDefinition, { ARGS: [true] }));
       this.OPTION({
         GATE: () => setting(this.settings, 'kindling.ignorePrimaryKeys'),
         DEF: () => {
@@ -131,7 +133,6 @@ export function tableColumnsRule(this: SqlParser): ColumnDefinition[] {
           this.CONSUME(TOKENS.KEY);
         },
       });
-      rejectFeature(this, GENERATED, 'generated columns');
       rejectFeature(this, COLUMN_CONSTRAINT, 'constraints but NOT NULL');
     },
   });
@@ -139,7 +140,7 @@ export function tableColumnsRule(this: SqlParser): ColumnDefinition[] {
   return columns;
 }
 
-export function columnDefinitionRule(this: SqlParser): ColumnDefinition {
+export function columnDefinitionRule(this: SqlParser, isOfTable = false): ColumnDefinition {
   const start = this.LA(1);
   const name = this.SUBRULE(this.declaredName);
   const type = this.SUBRULE(this.dataType);
@@ -155,13 +156,17 @@ export function columnDefinitionRule(this: SqlParser): ColumnDefinition {
       },
       { ALT: () => written.push(this.SUBRULE(this.defaultClause)) },
       { ALT: () => written.push({ comment: this.SUBRULE(this.commentClause) }) },
+      {
+        GATE: () => isOfTable,
+        ALT: () => written.push({ generation: this.SUBRULE(this.generation) }),
+      },
     ]),
   );
   return this.ACTION(() => {
     const span = this.spanFrom(start);
     const options = merged(written, 'CREATE_TABLE_COLUMN_DESCRIPTOR_DUPLICATE', span);
-    const { notNull, comment, ...defaults } = options;
-    const metadata = comment === undefined ? undefined : { comment };
+    const { notNull, comment, generation, ...defaults } = options;
+    const metadata = comment === undefined ? generation : { ...generation, comment };
     return { name, type, nullable: !notNull, metadata, ...defaults };
   });
 }
