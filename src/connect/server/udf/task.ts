@@ -11,6 +11,7 @@ import type { Batch } from '../../../vector/batch.js';
 import { pythonIsOff } from '../artifacts.js';
 import { fromArrowStream, toArrowStream } from '../rows.js';
 import type { ClientSession } from '../sessions.js';
+import { typeInText } from '../translate/types.js';
 import type { PythonEnvironment } from './pool.js';
 
 const VARIABLE_PREFIX = 'spark.executorEnv.';
@@ -82,6 +83,10 @@ export class PythonTask {
         if (tag === 'X') throw new SparkError('PYTHON_EXCEPTION', payload.toString());
         if (tag === 'B') yield* fromArrowStream(payload, output).batches;
         if (tag === 'K') worker.send('K', key);
+        if (tag === 'Y') {
+          const type = typeInText(payload.toString(), this.#settings);
+          worker.send('Y', Buffer.from(JSON.stringify(typeToJson(type))));
+        }
         if (tag === 'F') {
           worker.send('F', Buffer.from(JSON.stringify(this.#description())));
           worker.send('F', this.code.command);

@@ -26,6 +26,6 @@ class Channel:
         tag, length = HEADER.unpack(header)
         return tag, self._reader.read(length)
 
-    def ask(self, tag):
-        self.send(tag)
+    def ask(self, tag, payload=b""):
+        self.send(tag, payload)
         return self.receive()

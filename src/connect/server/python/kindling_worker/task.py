@@ -4,7 +4,7 @@ import pickle
 import sys
 
 import pyarrow as pa
-from pyspark.sql.types import StructType
+from pyspark.sql.types import StructType, _parse_datatype_json_string
 
 from . import functions, tables
 
@@ -21,6 +21,7 @@ class Task:
         self.input = StructType.fromJson(self.details["input"])
         self.output = StructType.fromJson(self.details["output"])
         self.arrow_output = pa.ipc.open_stream(empty).schema
+        parse_types_with(channel)
         self.code = pickle.loads(command)
 
     def run(self):
@@ -47,6 +48,17 @@ class Task:
         with pa.ipc.new_stream(sink, self.arrow_output) as writer:
             writer.write_table(table)
         self._channel.send(b"B", sink.getvalue())
+
+
+def parse_types_with(channel):
+    """Unpickling may import a module that says `@udf("string")`, and a worker has no session to parse that."""
+
+    def parse(text):
+        return _parse_datatype_json_string(channel.ask(b"Y", text.encode())[1].decode())
+
+    for name, module in list(sys.modules.items()):
+        if name.startswith("pyspark.") and "_parse_datatype_string" in vars(module):
+            module._parse_datatype_string = parse
 
 
 def check_version(wanted):
