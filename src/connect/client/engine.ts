@@ -174,7 +174,7 @@ export class ConnectEngine implements ClusterEngine {
         return true;
       } catch (error) {
         // The mistake of a DataFrame is raised by its own actions.
-        if (error instanceof SparkError && error.sqlState.startsWith('42')) return false;
+        if (error instanceof SparkError && /^(42|51024)/.test(error.sqlState)) return false;
         throw error;
       }
     });

@@ -8,9 +8,11 @@ import type { UserFunction } from '../../syntax/user-function.js';
 import type { Command, SqlCommand } from '../protocol/generated/spark/connect/commands_pb.js';
 import { SQLSchema } from '../protocol/generated/spark/connect/relations_pb.js';
 import { type RelationMessage, relationMessage } from '../protocol/messages.js';
+import { deltaStatement } from './delta/commands.js';
 import type { Response } from './execution.js';
 import { required } from './failures.js';
 import { toArrowStream } from './rows.js';
+import { mergeInto, runStatement, writeTo } from './statements.js';
 import type { Translation } from './translate/translation.js';
 import { pythonFunction } from './udf/scalar.js';
 import { pythonTableFunction } from './udf/table.js';
@@ -41,6 +43,12 @@ export async function runCommand(
     }
     case 'writeOperation':
       return write(value, translation);
+    case 'writeOperationV2':
+      return void (await runStatement(await writeTo(value, translation), translation));
+    case 'mergeIntoTableCommand':
+      return void (await runStatement(await mergeInto(value, translation), translation));
+    case 'extension':
+      return void (await runStatement(deltaStatement(value, translation), translation));
     case 'registerFunction':
       return register(pythonFunction(value, session));
     case 'registerTableFunction':

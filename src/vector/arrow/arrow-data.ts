@@ -1,6 +1,7 @@
 /** Copies vectors into Arrow arrays, which share no memory with them. */
 import * as arrow from 'apache-arrow';
 import { offsetsOf } from '../../types/bytes.js';
+import { SparkError } from '../../errors/spark-error.js';
 import {
   BINARY,
   type DataType,
@@ -159,7 +160,12 @@ function itemsOf(lists: readonly (readonly Value[] | null)[]): Value[] {
 function intervalHalves(value: Value): bigint[] {
   if (value === null) return [0n, 0n];
   const { months, days, microseconds } = value as CalendarInterval;
-  return [(BigInt(days) << 32n) | BigInt(months >>> 0), BigInt(microseconds) * 1000n];
+  const nanoseconds = BigInt(microseconds) * 1000n;
+  if (nanoseconds !== BigInt.asIntN(64, nanoseconds)) {
+    const message = 'Arrow cannot hold an interval of more than 2,562,047 hours. Cast it to STRING.';
+    throw new SparkError('DATETIME_OVERFLOW', message);
+  }
+  return [(BigInt(days) << 32n) | BigInt(months >>> 0), nanoseconds];
 }
 
 function bitmap(bits: ArrayLike<number>): Uint8Array {

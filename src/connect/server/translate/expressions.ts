@@ -45,8 +45,11 @@ export function termIn(message: ExpressionMessage | undefined, translation: Tran
   switch (kind) {
     case 'literal':
       return literalIn(value, settings);
-    case 'unresolvedAttribute':
-      return { kind: 'name', parts: nameParts(value.unparsedIdentifier), ...pinOf(value.planId) };
+    case 'unresolvedAttribute': {
+      const [parts, table] = [nameParts(value.unparsedIdentifier), translation.qualifiers.get(value.planId)];
+      if (table !== undefined) return { kind: 'name', parts: [table, ...parts] };
+      return { kind: 'name', parts, ...pinOf(value.planId) };
+    }
     case 'unresolvedStar':
       return { ...columnTerm(value.unparsedTarget ?? '*'), ...pinOf(value.planId) };
     case 'unresolvedRegex': {

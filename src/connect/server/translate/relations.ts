@@ -3,6 +3,7 @@ import type { DataFrame } from '../../../dataframe/data-frame.js';
 import { notImplemented } from '../../../errors/spark-error.js';
 import { frameOf } from '../../../session/session.js';
 import type { RelationMessage } from '../../protocol/messages.js';
+import { deltaRelation } from '../delta/relations.js';
 import { required } from '../failures.js';
 import { coGroupMap } from '../udf/relations.js';
 import { catalogResult } from './catalog.js';
@@ -58,6 +59,8 @@ export async function frameIn(
       return coGroupMap(value, translation);
     case 'catalog':
       return catalogResult(value, translation);
+    case 'extension':
+      return deltaRelation(value, translation);
     case 'collectMetrics': {
       const input = await translation.frame(value.input);
       const metrics = input.agg(translation.columns(value.metrics));
@@ -71,7 +74,6 @@ export async function frameIn(
     case 'applyInPandasWithState':
     case 'commonInlineUserDefinedDataSource':
     case 'mlRelation':
-    case 'extension':
     case 'unknown':
     case undefined:
       throw notImplemented(`the relation ${kind ?? 'of a newer client'}`);

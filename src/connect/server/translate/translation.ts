@@ -26,6 +26,8 @@ interface Observation {
 export class Translation {
   /** The engine's id of each DataFrame, by the client's. */
   readonly frameIds = new Map<bigint, number>();
+  /** The name in a statement of the table that it changes, by the client's ids for that table. */
+  readonly qualifiers = new Map<bigint | undefined, string>();
   /** The metrics that the plan asks for, each as a query of one row. */
   readonly observations: (Observation & { readonly metrics: DataFrame })[] = [];
   readonly observed: (Observation & { fields: readonly Field[]; values: readonly Value[] })[] = [];
