@@ -1,4 +1,6 @@
 """The two ways in which a vectorized function holds its data. Both have the same methods."""
+import decimal
+
 import pyarrow as pa
 from pyspark.sql.types import DecimalType, StructType
 
@@ -106,7 +108,7 @@ class Pandas:
         if isinstance(series.dtype, self._pandas.CategoricalDtype):
             series = series.astype(series.dtype.categories.dtype)
         if details["intToDecimal"] and isinstance(data_type, DecimalType):
-            series = series.astype(object)
+            series = series.map(lambda value: decimal.Decimal(value) if isinstance(value, int) else value)
         series = self._types._create_converter_from_pandas(data_type, timezone=self._zone)(series)
         try:
             column = pa.Array.from_pandas(series, type=arrow_type, safe=details["castsSafely"])
