@@ -6,6 +6,7 @@ import type {
   CompleteRestOf,
   EntriesOf,
   Entry,
+  EntryFor,
   IsPartial,
   Literal,
   MoreColumns,
@@ -133,10 +134,23 @@ type Listed<
 type Added<Entries, Found extends Entry, State> = Entries extends Entry
   ? Entries[0] extends Found[0]
     ? never
-    : [Entries[0], State extends 'blind' ? unknown : Entries[1]]
+    : State extends 'blind'
+      ? [Entries[0], unknown]
+      : Entries
   : never;
 
-export type Selected<Row, Items> = Listed<Row, Items, never, 'complete'>;
+export type Selected<Row, Items> = Items extends readonly string[]
+  ? ArePlainNames<Items> extends true
+    ? RowOf<Picked<Row, Items[number]>, CompleteRestOf<Row>>
+    : Listed<Row, Items, never, 'complete'>
+  : Listed<Row, Items, never, 'complete'>;
+
+/** A long list of these needs no walk from item to item. */
+type ArePlainNames<Items extends readonly string[]> = number extends Items['length']
+  ? false
+  : { [At in keyof Items]: [PlainName<Items[At]>] extends [never] ? false : true }[number];
+
+type Picked<Row, Name> = Name extends unknown ? EntryFor<Name, TypeAt<Row, Name>> : never;
 
 export type WithColumn<Row, Name, Value> = [Literal<Name>] extends [never]
   ? PlainRow

@@ -15,7 +15,19 @@ export type MoreColumns = Record<string | symbol, unknown>;
 export type Entry = readonly [name: string, value: unknown];
 
 /** The row without its index signatures. */
-export type Known<Row> = {
+export type Known<Row> =
+  Besides<Besides<Row, PlainRow>, MoreColumns> extends infer Listed
+    ? unknown extends Listed
+      ? Record<never, never>
+      : string extends keyof Listed
+        ? Filtered<Row>
+        : Listed
+    : never;
+
+/** Takes a part out of an intersection at once, where `Filtered` visits every column. */
+type Besides<Whole, Part> = [Whole] extends [Part & infer Others] ? Others : Whole;
+
+type Filtered<Row> = {
   [
     Name in keyof Row as string extends Name ? never : Name extends string ? Name : never
   ]: Row[Name];
@@ -68,11 +80,13 @@ export type Literal<Name, Whole = Name> = Name extends string
   : never;
 
 /** Names match in any case of letters, as by default in Spark. */
-export type Without<Entries, Names extends string> = Entries extends Entry
-  ? Lowercase<Entries[0]> extends Lowercase<Names>
-    ? never
-    : Entries
-  : never;
+export type Without<
+  Entries,
+  Names extends string,
+  Folded = Lowercase<Names>,
+> = Entries extends Entry ? (FoldedName<Entries> extends Folded ? never : Entries) : never;
+
+type FoldedName<Each extends Entry> = Lowercase<Each[0]>;
 
 export type Nullable<Entries> = Entries extends Entry ? [Entries[0], Entries[1] | null] : never;
 
