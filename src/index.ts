@@ -49,7 +49,7 @@ export {
 } from './dataframe/types/data-types.js';
 export type { PlainRow } from './dataframe/typing/rows.js';
 export type { Json, JsonValue } from './dataframe/typing/values.js';
-export type { Aggregator, UserDefinedFunction } from './dataframe/udf/functions.js';
+export type { Aggregator, UdfOptions, UserDefinedFunction } from './dataframe/udf/functions.js';
 export { Decimal } from './dataframe/values/decimal.js';
 export { Row } from './dataframe/values/row.js';
 export type { Timestamp } from './dataframe/values/timestamp.js';

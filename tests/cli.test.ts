@@ -1,40 +1,15 @@
-import { execFileSync, spawn, spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import * as fs from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { DuckDBInstance } from '@duckdb/node-api';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { readArguments } from '../src/cli/arguments.js';
+import { builtCommand } from './cli/support.js';
 
-let folder, command;
-
-beforeAll(() => {
-  // Inside the checkout, where the bundle finds its dependencies.
-  fs.mkdirSync('.cache', { recursive: true });
-  folder = resolve(fs.mkdtempSync('.cache/cli-'));
-  execFileSync(process.execPath, ['scripts/build.mjs', join(folder, 'bundle')]);
-  command = join(folder, 'bundle/cli.js');
-});
-afterAll(() => fs.rmSync(folder, { recursive: true }));
-
-function kindling(args, options = {}) {
-  const all = { cwd: folder, encoding: 'utf8', input: '', ...options };
-  const { status, stdout, stderr } = spawnSync(process.execPath, [command, ...args], all);
-  return { status, stdout, stderr };
-}
-
-function printed(format, sql, ...args) {
-  const { status, stdout, stderr } = kindling(['--format', format, '-e', sql, ...args]);
-  expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
-  return stdout;
-}
-
-function write(name, contents) {
-  fs.mkdirSync(dirname(join(folder, name)), { recursive: true });
-  fs.writeFileSync(join(folder, name), contents);
-}
+const { folder, command, kindling, printed, write, open } = builtCommand();
 
 describe('statements', () => {
   test('print as a table by default, and commands print nothing', () => {
@@ -242,7 +217,7 @@ describe('arguments', () => {
   test.each([
     [['-e'], '-e takes a value'],
     [['--help=yes'], '--help takes no value'],
-    [['SELECT 1'], 'Put SQL after -e'],
+    [['SELECT 1'], 'Put SQL after -c'],
     [['-e', '', '--format', 'toString'], "There is no format 'toString'"],
     [['-e', '', '--view', 'a.csv'], '--view takes name=path'],
     [['-e', '', '--conf', '=1'], '--conf takes key=value'],
@@ -251,31 +226,7 @@ describe('arguments', () => {
   });
 });
 
-// `script`, of util-linux, gives a command a terminal.
 describe.runIf(process.platform === 'linux')('the shell', () => {
-  function open(environment = {}) {
-    const line = '"$NODE" "$COMMAND" --format tsv';
-    const variables = { NODE: process.execPath, COMMAND: command, KINDLING_HISTORY: '' };
-    const env = { ...process.env, ...variables, TERM: 'xterm', NO_COLOR: '1', ...environment };
-    const child = spawn('script', ['-qec', `exec ${line}`, '/dev/null'], { env, timeout: 50_000 });
-    const closed = once(child, 'close');
-    let screen = '';
-    child.stdout.setEncoding('utf8').on('data', (text) => (screen += text));
-    const shows = (text) => expect.poll(() => screen, { timeout: 30_000 }).toContain(text);
-    return {
-      shows,
-      async answers(keys, text) {
-        screen = '';
-        child.stdin.write(keys);
-        await shows(text);
-      },
-      async endsAfter(keys) {
-        child.stdin.write(keys);
-        expect(await closed).toEqual([0, null]);
-      },
-    };
-  }
-
   test.each(['xterm', 'dumb'])('on %s outlasts an error and Ctrl-C', async (TERM) => {
     const shell = open({ TERM });
     await shell.shows('kindling> ');

@@ -5,6 +5,7 @@ import { ClosedPipe, complain, messageOf, print, showWarnings } from './output.j
 import { readStatements } from './scripts.js';
 import { withSession } from './session.js';
 import { SLT_USAGE, runSlt } from './slt.js';
+import type { CommandState } from './state.js';
 import { runStatements } from './statements.js';
 import { packageVersion } from './version.js';
 
@@ -20,10 +21,12 @@ async function runCommand(args: string[]): Promise<boolean> {
 async function runRequest(request: Request): Promise<boolean> {
   const statements = (await Promise.all(request.scripts.map(readStatements))).flat();
   return withSession(request, async (spark) => {
-    if (!(await runStatements(spark, statements, request.presentation))) return false;
-    if (request.isInteractive) {
+    const { presentation, output, readOptions } = request;
+    const state: CommandState = { spark, readOptions, presentation, showsTime: !presentation.isSilent, hasQuit: false };
+    if (!(await runStatements(state, statements, { output }))) return false;
+    if (request.isInteractive && !state.hasQuit) {
       const { runShell } = await import('./shell/shell.js');
-      await runShell(spark, request.presentation);
+      await runShell(state);
     }
     return true;
   });
@@ -34,6 +37,7 @@ async function main(args: string[]): Promise<number> {
   if (args[0] === 'serve') return (await import('./serve.js')).runServe(args.slice(1));
   const isSlt = args[0] === 'slt';
   try {
+    if (args[0] === 'types') return (await (await import('./types/command.js')).runTypes(args.slice(1))) ? 0 : 1;
     return (await (isSlt ? runSlt(args.slice(1)) : runCommand(args))) ? 0 : 1;
   } catch (error) {
     // A reader such as `head` has all that it wants.

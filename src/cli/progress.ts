@@ -1,6 +1,7 @@
 import { fstatSync } from 'node:fs';
 import type { Progress } from '../physical/execution/options.js';
 import { clearStatus, showStatus } from './output.js';
+import { isPaging } from './pager.js';
 import { isScreen, screenWidthOf } from './styles.js';
 
 const QUIET_MILLISECONDS = 500;
@@ -16,7 +17,7 @@ export async function withProgressBar(
   try {
     await work((progress) => {
       const elapsed = performance.now() - started;
-      if (elapsed < QUIET_MILLISECONDS) return;
+      if (elapsed < QUIET_MILLISECONDS || isPaging()) return;
       showStatus(progressLine(progress, elapsed, screenWidthOf(process.stderr)));
     });
   } finally {

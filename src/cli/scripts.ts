@@ -1,7 +1,8 @@
 import { readFile } from 'node:fs/promises';
-import { buffer } from 'node:stream/consumers';
 import { SparkError } from '../errors/spark-error.js';
 import { splitStatements } from '../parser/split.js';
+import { takeInputAsScript } from './piped-input.js';
+import { isComplete, isShellCommand } from './shell/syntax.js';
 
 export type ScriptSource =
   | { readonly kind: 'text'; readonly text: string }
@@ -9,6 +10,7 @@ export type ScriptSource =
   | { readonly kind: 'input' };
 
 export interface ScriptStatement {
+  /** SQL, or a command such as `.mode csv`. */
   readonly sql: string;
   /** Where it begins, for an error. None when it is all that `-e` or standard input holds. */
   readonly place?: string;
@@ -16,7 +18,7 @@ export interface ScriptStatement {
 
 export async function readStatements(source: ScriptSource): Promise<ScriptStatement[]> {
   const script = await readScript(source);
-  const statements = splitStatements(script);
+  const statements = splitScript(script);
   let offset = 0;
   let line = 1;
   return statements.map((sql, position) => {
@@ -30,9 +32,22 @@ export async function readStatements(source: ScriptSource): Promise<ScriptStatem
   });
 }
 
+/** A line that starts with a dot, between two statements, is a command and needs no semicolon. */
+function splitScript(script: string): string[] {
+  const parts: string[][] = [];
+  let start = 0;
+  for (const { 0: line, index } of script.matchAll(/^[ \t]*\..*/gm)) {
+    const before = script.slice(start, index);
+    if (!isShellCommand(line) || !isComplete(before)) continue;
+    parts.push(splitStatements(before), [line.trim()]);
+    start = index + line.length;
+  }
+  return [...parts.flat(), ...splitStatements(script.slice(start))];
+}
+
 async function readScript(source: ScriptSource): Promise<string> {
   if (source.kind === 'text') return source.text;
-  const bytes = source.kind === 'file' ? await readBytes(source.path) : await buffer(process.stdin);
+  const bytes = source.kind === 'file' ? await readBytes(source.path) : await takeInputAsScript();
   // The decoder drops a byte order mark.
   return new TextDecoder().decode(bytes);
 }

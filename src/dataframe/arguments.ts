@@ -1,5 +1,7 @@
 /** Checks for callers whom no compiler has checked. */
 import { SparkError } from '../errors/spark-error.js';
+import { isMap } from '../platform/realms.js';
+import { nearMissOf } from '../errors/suggest.js';
 import { describeValue, isRecord } from './values/misfit.js';
 
 export function wrongArgument(subject: string, expected: string, given: unknown): SparkError {
@@ -35,7 +37,7 @@ export type Mapping<Value, Key = string> =
   Readonly<Record<string, Value>> | ReadonlyMap<Key, Value>;
 
 export function isMapping(given: unknown): given is Mapping<unknown, unknown> {
-  if (!isRecord(given)) return given instanceof Map;
+  if (!isRecord(given)) return isMap(given);
   // Not a Column, nor any other instance of a class.
   const prototype: unknown = Object.getPrototypeOf(given);
   return prototype === null || Object.getPrototypeOf(prototype) === null;
@@ -46,11 +48,24 @@ export function entriesOf<Value, Key>(
   given: Mapping<Value, Key>,
 ): [Key | string, Value][] {
   if (!isMapping(given)) throw wrongArgument(subject, 'an object or a Map', given);
-  return given instanceof Map ? [...(given as ReadonlyMap<Key, Value>)] : Object.entries(given);
+  return isMap(given) ? [...(given as ReadonlyMap<Key, Value>)] : Object.entries(given);
 }
 
-export function checkOptions(given: unknown): void {
+/** With `known`, a name that is nearly one of those is refused. */
+export function checkOptions(given: unknown, known?: readonly string[]): void {
   if (!isRecord(given)) throw wrongArgument('The options', 'an object', given);
+  if (!known) return;
+  for (const name of Object.keys(given)) if (!known.includes(name)) refuseNearMiss(name, known);
+}
+
+/** Spark ignores an option that it does not know, and so a slip of the finger changes the result. */
+export function refuseNearMiss(name: string, known: readonly string[]): void {
+  const meant = nearMissOf(name, known);
+  if (meant === undefined) return;
+  throw new SparkError(
+    'INVALID_OPTIONS',
+    `There is no option \`${name}\`. Did you mean \`${meant}\`?`,
+  );
 }
 
 /** A setting's value as the text that `SET` would give it. */

@@ -2,6 +2,7 @@ import type { Table } from 'apache-arrow';
 import { type Session, frameOf, type QueryEngine } from '../session/session.js';
 import { asInShell } from '../session/commands/output.js';
 import type { Step } from '../session/statement-order.js';
+import { originOf } from '../errors/origin.js';
 import { SparkError } from '../errors/spark-error.js';
 import type { SubqueryTerm } from '../syntax/expression.js';
 import type { Relation, SetOperationRelation } from '../syntax/relation.js';
@@ -109,8 +110,12 @@ export class DataFrame<Row = PlainRow> {
   /** @internal */
   constructor(same: DataFrame);
   constructor(...parts: [DataFrame] | [Session, Step<Relation>]) {
-    this.#query =
-      parts.length === 1 ? parts[0].#query : { session: parts[0], definition: parts[1] };
+    if (parts.length === 1) {
+      this.#query = parts[0].#query;
+      return;
+    }
+    const [session, definition] = parts;
+    this.#query = { session, definition, origin: originOf(definition.result.then(ownNodesOf)) };
   }
 
   get sparkSession(): SparkSession {
@@ -390,7 +395,7 @@ export class DataFrame<Row = PlainRow> {
     other: DataFrame,
     options: { readonly allowMissingColumns?: boolean } = {},
   ): DataFrame {
-    checkOptions(options);
+    checkOptions(options, ['allowMissingColumns']);
     const { allowMissingColumns = false } = options;
     return this.#combine(other, (left, right) => ({
       kind: 'unionByName',
@@ -891,6 +896,12 @@ export class DataFrame<Row = PlainRow> {
       build(left, await frameOf(other.definition), settings),
     );
   }
+}
+
+/** The analyzer makes one step of a run of `withColumn`, whose columns then tell the calls apart. */
+function ownNodesOf(tree: Relation): object[] {
+  const step = tree.kind === 'bound' ? tree.input : tree;
+  return step.kind === 'withColumns' ? [tree, ...step.columns] : [tree];
 }
 
 /** A DataFrame that can also be awaited, to run its command or to check its query. */

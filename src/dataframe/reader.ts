@@ -5,11 +5,15 @@ import { setting } from '../settings/settings.js';
 import type { QualifiedName } from '../syntax/expression.js';
 import type { NamedRelation, ReadRelation } from '../syntax/relation.js';
 import type { Options } from '../syntax/snapshot.js';
+import { isBytes } from '../platform/realms.js';
 import { checkOptions, checkText } from './arguments.js';
 import { AwaitableDataFrame } from './data-frame.js';
+import type { FileOptions, Spelled } from './option-names.js';
 import { type OptionValue, SourceOptions } from './source-options.js';
 import { engineSchemaOf } from './types/convert.js';
 import type { StructType } from './types/data-types.js';
+import type { RowOfDdl } from './typing/ddl.js';
+import type { MoreColumns, PlainRow } from './typing/rows.js';
 import { literalOf } from './values/literal.js';
 import { isRecord } from './values/misfit.js';
 
@@ -23,12 +27,20 @@ export interface ReadOptions {
   readonly [option: string]: OptionValue | StructType;
 }
 
+/** Any value in a file may be NULL, and folders may add columns. */
+type RowOfFiles<Schema> = RowOfDdl<Schema, MoreColumns, 'nullable'>;
+
+/** A schema among the options takes the place of the reader's. */
+type Read<Row, Given> = AwaitableDataFrame<
+  Given extends { readonly schema: infer Schema } ? RowOfFiles<Schema> : Row
+>;
+
 /**
  * Reads files, folders, globs, URLs or bytes in memory.
  * @example spark.read.csv('sales.csv', { header: true, inferSchema: true })
  * @example spark.read.format('csv').option('header', true).load('sales.csv')
  */
-export class DataFrameReader {
+export class DataFrameReader<Row = PlainRow> {
   readonly #session: Session;
   readonly #options = new SourceOptions();
   #format: string | undefined;
@@ -46,9 +58,10 @@ export class DataFrameReader {
   }
 
   /** The columns to read, so that none are inferred. */
-  schema(schema: StructType | string): this {
+  schema<Schema extends StructType | string>(schema: Schema): DataFrameReader<RowOfFiles<Schema>>;
+  schema(schema: StructType | string): DataFrameReader {
     this.#schema = schema;
-    return this;
+    return this as DataFrameReader;
   }
 
   /** `null` and `undefined` give the option its default again. */
@@ -63,6 +76,10 @@ export class DataFrameReader {
   }
 
   /** With no path, it reads the `path` option. */
+  load<const Given extends FileOptions & ReadOptions = ReadOptions>(
+    paths?: Paths,
+    options?: Given,
+  ): Read<Row, Given>;
   load(paths?: Paths, options: ReadOptions = {}): AwaitableDataFrame {
     checkOptions(options);
     const { schema, format, ...others } = options;
@@ -71,7 +88,7 @@ export class DataFrameReader {
     this.options(others as Record<string, OptionValue>);
 
     // The reader may be changed and used again before the tree is built.
-    const given = this.#options.snapshot();
+    const given = this.#options.snapshot(this.#format);
     const [givenFormat, givenSchema] = [this.#format, this.#schema];
     const sources = [paths ?? []].flat();
     const contents = sources
@@ -90,28 +107,46 @@ export class DataFrameReader {
     return new AwaitableDataFrame(this.#session, definition);
   }
 
+  csv<const Given extends FileOptions & ReadOptions = ReadOptions>(
+    paths: Paths,
+    options?: Spelled<Given>,
+  ): Read<Row, Given>;
   csv(paths: Paths, options?: ReadOptions): AwaitableDataFrame {
     return this.format('csv').load(paths, options);
   }
 
+  json<const Given extends FileOptions & ReadOptions = ReadOptions>(
+    paths: Paths,
+    options?: Spelled<Given>,
+  ): Read<Row, Given>;
   json(paths: Paths, options?: ReadOptions): AwaitableDataFrame {
     return this.format('json').load(paths, options);
   }
 
   /** The paths may be separate arguments, as in PySpark. Options come last. */
-  parquet(...paths: Paths[]): AwaitableDataFrame;
-  parquet(...pathsAndOptions: [...Paths[], ReadOptions]): AwaitableDataFrame;
+  parquet(...paths: Paths[]): AwaitableDataFrame<Row>;
+  parquet<const Given extends FileOptions & ReadOptions>(
+    ...pathsAndOptions: [...Paths[], Spelled<Given>]
+  ): Read<Row, Given>;
   parquet(...items: readonly (Paths | ReadOptions | undefined)[]): AwaitableDataFrame {
     const given = items.flat().filter((item) => item !== undefined);
     const options = isRecord(given.at(-1)) && !isContents(given.at(-1)) ? given.pop() : undefined;
     return this.format('parquet').load(given as Source[], options as ReadOptions | undefined);
   }
 
+  orc<const Given extends FileOptions & ReadOptions = ReadOptions>(
+    paths: Paths,
+    options?: Spelled<Given>,
+  ): Read<Row, Given>;
   orc(paths: Paths, options?: ReadOptions): AwaitableDataFrame {
     return this.format('orc').load(paths, options);
   }
 
   /** A row for each line, in the column `value`. */
+  text<const Given extends FileOptions & ReadOptions = ReadOptions>(
+    paths: Paths,
+    options?: Spelled<Given>,
+  ): Read<Row, Given>;
   text(paths: Paths, options?: ReadOptions): AwaitableDataFrame {
     return this.format('text').load(paths, options);
   }
@@ -150,5 +185,5 @@ function tableRelation(name: QualifiedName, given: Options): NamedRelation {
 }
 
 function isContents(source: unknown): source is Uint8Array | Blob {
-  return source instanceof Uint8Array || source instanceof Blob;
+  return isBytes(source) || source instanceof Blob;
 }

@@ -1,5 +1,6 @@
 import type { Options } from '../syntax/snapshot.js';
 import { checkOptions, checkText } from './arguments.js';
+import { checkOptionNames } from './option-names.js';
 
 export type OptionValue = string | number | boolean | null | undefined;
 
@@ -20,7 +21,8 @@ export class SourceOptions {
   }
 
   /** The options as they are now: their owner may be changed and used again. */
-  snapshot(): Options {
+  snapshot(format?: string): Options {
+    checkOptionNames([...this.#values.keys()], format);
     return Object.fromEntries(this.#values);
   }
 }

@@ -3,6 +3,7 @@ import type { Step } from '../session/statement-order.js';
 import { SparkError } from '../errors/spark-error.js';
 import type { Relation } from '../syntax/relation.js';
 import type { SaveMode } from '../syntax/statement.js';
+import type { FileOptions, Spelled } from './option-names.js';
 import { checkOptions, checkText } from './arguments.js';
 import type { ActionOptions } from './results/actions.js';
 import { type OptionValue, SourceOptions } from './source-options.js';
@@ -101,24 +102,39 @@ export class DataFrameWriter {
     return this.#write({ ...this.#request(options), target: { kind: 'save', path } }, options);
   }
 
-  csv(path: string, options?: WriteOptions): Promise<void> {
+  csv<Given extends FileOptions & WriteOptions>(
+    path: string,
+    options?: Spelled<Given>,
+  ): Promise<void> {
     return this.format('csv').save(path, options);
   }
 
-  json(path: string, options?: WriteOptions): Promise<void> {
+  json<Given extends FileOptions & WriteOptions>(
+    path: string,
+    options?: Spelled<Given>,
+  ): Promise<void> {
     return this.format('json').save(path, options);
   }
 
-  parquet(path: string, options?: WriteOptions): Promise<void> {
+  parquet<Given extends FileOptions & WriteOptions>(
+    path: string,
+    options?: Spelled<Given>,
+  ): Promise<void> {
     return this.format('parquet').save(path, options);
   }
 
-  orc(path: string, options?: WriteOptions): Promise<void> {
+  orc<Given extends FileOptions & WriteOptions>(
+    path: string,
+    options?: Spelled<Given>,
+  ): Promise<void> {
     return this.format('orc').save(path, options);
   }
 
   /** Writes the one STRING column, a line for each row. */
-  text(path: string, options?: WriteOptions): Promise<void> {
+  text<Given extends FileOptions & WriteOptions>(
+    path: string,
+    options?: Spelled<Given>,
+  ): Promise<void> {
     return this.format('text').save(path, options);
   }
 
@@ -164,7 +180,7 @@ export class DataFrameWriter {
     return {
       format: this.#format,
       mode: this.#mode,
-      options: this.#options.snapshot(),
+      options: this.#options.snapshot(this.#format),
       partitionedBy: this.#partitionBy,
       buckets: this.#buckets && { ...this.#buckets, sortedBy: this.#sortedBy },
     };

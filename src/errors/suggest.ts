@@ -13,3 +13,17 @@ export function didYouMean(name: string, candidates: Iterable<string>): string {
     .map(({ candidate }) => `\`${candidate}\``);
   return nearest.length === 0 ? '' : ` Did you mean ${nearest.join(' or ')}?`;
 }
+
+/** The candidate that `name` is a slip for: it is a letter or two away, or has two letters swapped. */
+export function nearMissOf(name: string, candidates: readonly string[]): string | undefined {
+  const plain = (text: string) => text.toLowerCase().replace(/[_-]/g, '');
+  const letters = (text: string) => [...plain(text)].sort().join('');
+  return candidates
+    .map((candidate) => ({ candidate, edits: distance(plain(name), plain(candidate)) }))
+    .filter(({ candidate, edits }) => {
+      const isLenient = candidate.length >= 8 || letters(name) === letters(candidate);
+      return edits <= (isLenient ? 2 : 1);
+    })
+    .sort((a, b) => a.edits - b.edits)
+    .at(0)?.candidate;
+}

@@ -3,6 +3,7 @@ import { SparkError } from '../errors/spark-error.js';
 import type { RecordContext } from '../functions/records/options.js';
 import { shownPath } from '../errors/secrets.js';
 import { setting } from '../settings/settings.js';
+import { isError } from '../platform/realms.js';
 
 /** Turns whatever went wrong while reading a file into an error that names the file. */
 export function readFailure(location: string, cause: unknown): SparkError {
@@ -10,7 +11,7 @@ export function readFailure(location: string, cause: unknown): SparkError {
   // A format may have named the file by a URL that holds credentials.
   const leaks = path !== location && String(cause).includes(location);
   if (cause instanceof SparkError && cause.message.includes(path) && !leaks) return cause;
-  const text = cause instanceof Error ? cause.message : String(cause);
+  const text = isError(cause) ? cause.message : String(cause);
   const reason = text.replaceAll(location, path).replace(/\.?$/, '.');
   const options = leaks ? {} : { cause };
   if (cause instanceof SparkError) {
@@ -18,7 +19,7 @@ export function readFailure(location: string, cause: unknown): SparkError {
     const message = `Cannot read ${path}. ${reason.replace(`[${condition}] `, '')}`;
     return new SparkError(condition, message, options);
   }
-  const isMissing = cause instanceof Error && 'code' in cause && cause.code === 'ENOENT';
+  const isMissing = isError(cause) && 'code' in cause && cause.code === 'ENOENT';
   const condition = isMissing ? 'FAILED_READ_FILE.FILE_NOT_EXIST' : 'FAILED_READ_FILE.NO_HINT';
   return new SparkError(condition, `Cannot read ${path}: ${reason}`, options);
 }

@@ -1,6 +1,7 @@
 import type { LogicalPlan } from '../logical/logical.js';
 import { setting, type Settings } from '../settings/settings.js';
 import type { Rule } from './rule.js';
+import { awaitUserCalls } from './rules/await-user-calls.js';
 import { checkConstants } from './rules/check-constants.js';
 import { cutLongChains } from './rules/cut-long-chains.js';
 import { decorrelate } from './rules/decorrelate.js';
@@ -49,6 +50,7 @@ export const RULES: readonly Rule[] = [
   pruneColumns,
   checkConstants,
   mergeProjections,
+  awaitUserCalls,
   isolateBatchCalls,
   isolateStreamCalls,
   estimateReferences,

@@ -3,8 +3,10 @@ import { availableParallelism, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
 import { collectGarbage, heapLimit, heapShare, MEGABYTE, memoryInUse } from './node-heap.js';
 import { threads, v8 } from './node-modules.js';
+import { adopted } from './realms.js';
 import type { Runtime, Send, TemporaryFile, Thread, ThreadEvents } from './runtime.js';
 import { WORKER_LOCATION } from './worker-location.js';
+import { workerSource } from './worker-source.js';
 
 export const nodeRuntime: Runtime = {
   parallelism: availableParallelism(),
@@ -30,12 +32,14 @@ function isInUtc(): boolean {
 }
 
 function startThread(events: ThreadEvents): Thread {
+  const source = workerSource();
   // The program's own flags, such as --import or --eval, are not meant for this script.
-  const worker = new (threads().Worker)(WORKER_LOCATION, {
+  const worker = new (threads().Worker)(source ?? WORKER_LOCATION, {
+    eval: source !== undefined,
     execArgv: [],
     resourceLimits: { maxOldGenerationSizeMb: heapLimit() / MEGABYTE },
   });
-  worker.on('message', (message) => events.message(message));
+  worker.on('message', (message) => events.message(adopted(message)));
   worker.on('error', (error) => events.ended(error));
   worker.on('exit', (code) => events.ended(new Error(`The thread exited with code ${code}`)));
   worker.unref();
@@ -74,6 +78,6 @@ function readerOf<Data>(file: number, start: number, length: number): () => Data
   return () => {
     const bytes = Buffer.allocUnsafeSlow(length);
     if (readSync(file, bytes, 0, length, start) < length) throw new Error('The file was cut short');
-    return v8().deserialize(bytes) as Data;
+    return adopted(v8().deserialize(bytes) as Data);
   };
 }

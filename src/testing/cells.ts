@@ -5,6 +5,7 @@ import { microsecondsOf } from '../dataframe/values/timestamp.js';
 import { distinctNames } from '../dataframe/values/to-javascript.js';
 import { compareStrings } from '../types/compare.js';
 import { type DataType, type Field, isFloating } from '../types/data-type.js';
+import { isBytes, isDate } from '../platform/realms.js';
 
 export interface Flattened {
   /** All of the value but its FLOATs and DOUBLEs. */
@@ -53,12 +54,12 @@ function valuesOf(struct: unknown, fields: readonly Field[]): unknown[] | undefi
 /** A value as a line of a difference shows it. */
 export function valueText(value: unknown): string {
   if (typeof value === 'string') return JSON.stringify(value);
-  if (value instanceof Date) {
+  if (isDate(value)) {
     const micros = BigInt(microsecondsOf(value));
     const rest = String(((micros % 1000n) + 1000n) % 1000n).padStart(3, '0');
     return value.toISOString().replace('Z', `${rest}Z`);
   }
-  if (isTuple(value) || value instanceof Uint8Array) {
+  if (isTuple(value) || isBytes(value)) {
     return `[${[...value].map(valueText).join(', ')}]`;
   }
   const entries = contentEntries(value)?.map(([key, inner]) => {

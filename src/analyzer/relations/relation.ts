@@ -1,3 +1,4 @@
+import { blameTrees } from '../../errors/origin.js';
 import { internalError, located } from '../../errors/spark-error.js';
 import type { BoundRelation } from '../../syntax/frame.js';
 import type { Relation } from '../../syntax/relation.js';
@@ -45,10 +46,34 @@ export function resolveRelation(root: Relation, rootContext: Context): Resolved 
   }
 
   const leaf: Leaf = relation;
-  return steps.reduceRight(
-    (input, { step, own }) => finish(step, own, () => resolveStep(step, input, own)),
-    finish(leaf, context, () => resolveLeaf(leaf, context)),
-  );
+  let at = steps.length;
+  let resolved: Resolved | undefined;
+  try {
+    resolved = finish(leaf, context, () => resolveLeaf(leaf, context));
+    while (--at >= 0) {
+      const { step, own } = steps[at];
+      const input: Resolved = resolved;
+      resolved = finish(step, own, () => resolveStep(step, input, own));
+    }
+    return resolved;
+  } catch (error) {
+    const around = steps.slice(0, at).map(({ step }) => step);
+    const columns = resolved ? faultyColumns(steps[at].step, resolved, steps[at].own) : [];
+    throw blameTrees(error, [...columns, ...around.reverse()]);
+  }
+}
+
+/** Of a fused step that failed, the first column that fails on its own too. */
+function faultyColumns(step: Step, input: Resolved, context: Context): object[] {
+  if (step.kind !== 'withColumns') return [];
+  for (const column of step.columns) {
+    try {
+      resolveStep({ ...step, columns: [column] }, input, context);
+    } catch {
+      return [column];
+    }
+  }
+  return [];
 }
 
 /** Resolves a shared subplan itself, where a use of it would be a reference. */

@@ -5,16 +5,20 @@ import { rowsOf } from '../../vector/access.js';
 import type { Batch } from '../../vector/batch.js';
 import { harmlessCell } from '../controls.js';
 import type { Styled } from '../output.js';
-import { paintFor, screenWidthOf } from '../styles.js';
+import { paintFor, screenWidthOf, unpainted } from '../styles.js';
 import { drawBox } from './box-layout.js';
 import type { Presentation } from './index.js';
+
+const [FEWEST_ROWS, MOST_ROWS] = [4, 40];
+/** The box's rules, names, types, gap and count; then the statement, its time and the prompt. */
+const OTHER_LINES = 10;
 
 /** The first and the last rows of a result, in a box as wide as the terminal at most. */
 export async function* boxText(
   { schema: { fields }, settings, batches }: QueryResult,
-  { shownRows }: Presentation,
+  { shownRows, isForFile }: Presentation,
 ): AsyncGenerator<Styled> {
-  const { rows, rowCount, gapAt } = await endsOf(batches, shownRows);
+  const { rows, rowCount, gapAt } = await endsOf(batches, shownRows ?? rowsThatFit(isForFile));
   const texts = rows.map(showFormat(fields, settings));
   const columns = fields.map(({ name, type }, position) => ({
     name: harmlessCell(name),
@@ -25,7 +29,14 @@ export async function* boxText(
     ),
   }));
   const { stdout } = process;
-  yield { styled: drawBox({ columns, rowCount, gapAt }, screenWidthOf(stdout), paintFor(stdout)) };
+  const [width, paint] = isForFile ? [Infinity, unpainted] : [screenWidthOf(stdout), paintFor(stdout)];
+  yield { styled: drawBox({ columns, rowCount, gapAt }, width, paint) };
+}
+
+function rowsThatFit(isForFile = false): number {
+  if (isForFile) return Infinity;
+  const room = (process.stdout.rows || Infinity) - OTHER_LINES;
+  return Math.max(FEWEST_ROWS, Math.min(MOST_ROWS, room));
 }
 
 /** At most `limit` rows, half of them from each end. Those between are only counted. */

@@ -22,15 +22,16 @@ export async function* csvText(result: QueryResult, options: Presentation): Asyn
       );
   };
   // The header waits for the first rows, so that a query that fails at once prints nothing.
-  let header = linesOf([result.schema.fields.map(({ name }) => guarded(name))]);
+  const names = result.schema.fields.map(({ name }) => guarded(name));
+  let header = options.omitsHeader ? '' : linesOf([names], options);
   for await (const rows of streamRows(result, cellFormat)) {
-    yield header + linesOf(rows);
+    yield header + linesOf(rows, options);
     header = '';
   }
   yield header;
 }
 
-function linesOf(rows: readonly Cells[]): string {
+function linesOf(rows: readonly Cells[], { delimiter = ',' }: Presentation): string {
   if (rows.length === 0) return '';
-  return `${Papa.unparse([...rows], { newline: '\n', quotes: (cell) => cell === '' })}\n`;
+  return `${Papa.unparse([...rows], { delimiter, newline: '\n', quotes: (cell) => cell === '' })}\n`;
 }

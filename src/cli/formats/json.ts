@@ -3,8 +3,8 @@ import {
   type RowFormat,
   streamRows,
 } from '../../dataframe/results/query-result.js';
+import { base64Of } from '../../dataframe/values/json.js';
 import { distinctNames } from '../../dataframe/values/to-javascript.js';
-import { formatBytes } from '../../types/binary-text.js';
 import { type DataType, INT, structType } from '../../types/data-type.js';
 import { formatLocalTimestamp } from '../../types/datetime-text.js';
 import type { Exact } from '../../types/exact.js';
@@ -58,10 +58,7 @@ function scalarPrinter(type: DataType, timeZone: string): TypedPrinter | undefin
     case 'string':
       return quoted;
     case 'binary':
-      return (bytes: Uint8Array) => {
-        const digits = formatBytes(bytes, 'BASE64');
-        return quoted(digits.padEnd(Math.ceil(digits.length / 4) * 4, '='));
-      };
+      return (bytes: Uint8Array) => quoted(base64Of(bytes));
     case 'float':
     case 'double': {
       const print = castPrinter(type, timeZone, true);

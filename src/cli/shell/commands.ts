@@ -1,27 +1,30 @@
 /** The commands that are for the shell itself. Each starts with a dot and needs no semicolon. */
-import type { SparkSession } from '../../dataframe/spark-session.js';
 import { didYouMean } from '../../errors/suggest.js';
-import { formatNamed, type Presentation } from '../formats/index.js';
+import { formatNamed } from '../formats/index.js';
+import { startTranscript } from '../one-file.js';
 import { pairOf, UsageError } from '../options.js';
 import { print } from '../output.js';
 import type { ScriptSource } from '../scripts.js';
+import type { CommandState } from '../state.js';
 import { paintFor, screenWidthOf } from '../styles.js';
 import { registerView } from '../views.js';
 import { functionHelp } from './function-help.js';
-
-export interface ShellState {
-  readonly spark: SparkSession;
-  presentation: Presentation;
-  showsTime: boolean;
-  hasQuit: boolean;
-}
+import { schemaText } from './schema-text.js';
 
 interface Command {
   readonly parameter?: string;
   readonly doc: string;
   /** Gives the SQL to run, if that is what the command comes to. */
-  readonly run: (argument: string, shell: ShellState) => ScriptSource | void | Promise<void>;
+  readonly run: (argument: string, shell: CommandState) => ScriptSource | void | Promise<void>;
 }
+
+const FORMAT_COMMAND: Command = {
+  parameter: 'FORMAT',
+  doc: 'Print as box, or in full as table, vertical, markdown, tsv, csv or json',
+  run(name, shell) {
+    shell.presentation = { ...shell.presentation, format: formatNamed(name) };
+  },
+};
 
 const COMMANDS: Readonly<Record<string, Command>> = {
   '.help': {
@@ -40,9 +43,10 @@ const COMMANDS: Readonly<Record<string, Command>> = {
     run: () => ({ kind: 'text', text: 'SHOW TABLES' }),
   },
   '.schema': {
-    parameter: 'TABLE',
-    doc: "List a table's columns",
-    run: (table) => ({ kind: 'text', text: `DESCRIBE TABLE ${table}` }),
+    parameter: '[TABLE]',
+    doc: "List a table's columns, or those of every table",
+    run: (table, { spark }) =>
+      table ? { kind: 'text', text: `DESCRIBE TABLE ${table}` } : schemaText(spark).then(print),
   },
   '.view': {
     parameter: 'NAME=PATH',
@@ -52,13 +56,30 @@ const COMMANDS: Readonly<Record<string, Command>> = {
   '.read': {
     parameter: 'FILE',
     doc: 'Run the SQL in a file',
-    run: (path) => ({ kind: 'file', path }),
+    run: (path) => ({ kind: 'file', path: unquoted(path) }),
   },
-  '.format': {
-    parameter: 'FORMAT',
-    doc: 'Print as box, or in full as table, tsv, csv or json',
-    run(name, shell) {
-      shell.presentation = { ...shell.presentation, format: formatNamed(name) };
+  '.mode': FORMAT_COMMAND,
+  '.format': { ...FORMAT_COMMAND, doc: 'The same as .mode' },
+  '.output': {
+    parameter: '[FILE]',
+    doc: 'Write the results from now on to a file, or to the screen again',
+    async run(path, shell) {
+      const isScreen = path === '' || path === 'stdout';
+      shell.transcript = isScreen ? undefined : await startTranscript(unquoted(path), shell.spark);
+    },
+  },
+  '.once': {
+    parameter: 'FILE',
+    doc: 'Write the next result to a file, in the format of its name',
+    run(path, shell) {
+      shell.nextFile = unquoted(path);
+    },
+  },
+  '.pager': {
+    parameter: 'on|off',
+    doc: 'Page the results that are longer than the terminal',
+    run(state, shell) {
+      shell.presentation = { ...shell.presentation, pages: isOn('.pager', state) };
     },
   },
   '.rows': {
@@ -73,8 +94,7 @@ const COMMANDS: Readonly<Record<string, Command>> = {
     parameter: 'on|off',
     doc: 'Print how long each entry took',
     run(state, shell) {
-      if (state !== 'on' && state !== 'off') throw new UsageError('.timer takes on or off.');
-      shell.showsTime = state === 'on';
+      shell.showsTime = isOn('.timer', state);
     },
   },
   '.quit': {
@@ -98,7 +118,7 @@ const KEYS = [
 
 export async function runShellCommand(
   line: string,
-  shell: ShellState,
+  shell: CommandState,
 ): Promise<ScriptSource | void> {
   const [name, argument = ''] = line
     .trim()
@@ -111,6 +131,15 @@ export async function runShellCommand(
   const isMisused = argument ? parameter === undefined : /^\w/.test(parameter ?? '');
   if (isMisused) throw new UsageError(`${name} takes ${parameter ?? 'no argument'}.`);
   return run(argument, shell);
+}
+
+function isOn(name: string, state: string): boolean {
+  if (state !== 'on' && state !== 'off') throw new UsageError(`${name} takes on or off.`);
+  return state === 'on';
+}
+
+function unquoted(path: string): string {
+  return path.replace(/^(['"])(.*)\1$/s, '$2');
 }
 
 function overview(): string {

@@ -1,11 +1,10 @@
 import type { SparkSession } from '../../dataframe/spark-session.js';
-import type { Presentation } from '../formats/index.js';
 import { ClosedPipe, complain, messageOf, note } from '../output.js';
 import { duration } from '../progress.js';
-import { readStatements, type ScriptSource } from '../scripts.js';
+import { readStatements } from '../scripts.js';
+import type { CommandState } from '../state.js';
 import { runStatements } from '../statements.js';
 import { packageVersion } from '../version.js';
-import { runShellCommand, type ShellState } from './commands.js';
 import { completionsOf } from './completion.js';
 import { History, historyPath } from './history.js';
 import { isComplete, isFarewell, isShellCommand } from './syntax.js';
@@ -17,9 +16,9 @@ const INTERRUPTED = 130;
 const PATIENCE_MILLISECONDS = 2000;
 
 /** Reads entries and runs them until the user leaves. A failure ends only its entry. */
-export async function runShell(spark: SparkSession, presentation: Presentation): Promise<void> {
-  const { isSilent } = presentation;
-  const shell: ShellState = { spark, presentation, showsTime: !isSilent, hasQuit: false };
+export async function runShell(shell: CommandState): Promise<void> {
+  const { spark } = shell;
+  const { isSilent } = shell.presentation;
   const history = new History(historyPath());
   if (!isSilent) {
     note(
@@ -64,16 +63,14 @@ function cancellable(terminal: Terminal, work: (signal: AbortSignal) => Promise<
   );
 }
 
-async function runEntry(entry: string, shell: ShellState, signal: AbortSignal): Promise<void> {
+async function runEntry(entry: string, shell: CommandState, signal: AbortSignal): Promise<void> {
   try {
-    const source: ScriptSource | void = isShellCommand(entry)
-      ? await runShellCommand(entry, shell)
-      : { kind: 'text', text: entry };
-    const statements = source ? await readStatements(source) : [];
+    const statements = await readStatements({ kind: 'text', text: entry });
     if (statements.length === 0) return;
     const started = performance.now();
-    const succeeded = await runStatements(shell.spark, statements, shell.presentation, signal);
-    if (succeeded && shell.showsTime) note(`Time: ${duration(performance.now() - started)}`);
+    const succeeded = await runStatements(shell, statements, { signal });
+    const isTimed = shell.showsTime && (!isShellCommand(entry) || /^\s*\.read\b/.test(entry));
+    if (succeeded && isTimed) note(`Time: ${duration(performance.now() - started)}`);
   } catch (error) {
     if (error instanceof ClosedPipe) throw error;
     complain(messageOf(error));

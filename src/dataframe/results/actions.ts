@@ -4,6 +4,7 @@ import type { Session, QueryEngine } from '../../session/session.js';
 import type { Step } from '../../session/statement-order.js';
 import { SparkError } from '../../errors/spark-error.js';
 import { isCommandOutput } from '../../session/commands/output.js';
+import { blame, type Origin } from '../../errors/origin.js';
 import { throwIfCancelled } from '../../errors/cancelled.js';
 import type { RunOptions } from '../../physical/execution/options.js';
 import type { Relation } from '../../syntax/relation.js';
@@ -51,6 +52,8 @@ export type ExplainMode = boolean | (typeof EXPLAIN_MODES)[number];
 export interface FrameQuery {
   readonly session: Session;
   readonly definition: Step<Relation>;
+  /** The line of the program that made it. */
+  readonly origin?: Origin;
   /** What the latest action found. */
   schema?: StructType;
 }
@@ -64,11 +67,11 @@ type Wrap = (input: Relation) => Relation;
  * @internal
  */
 export async function act<Result>(
-  { session, definition }: FrameQuery,
+  { session, definition, origin }: FrameQuery,
   options: ActionOptions = {},
   work: (tree: Relation, engine: QueryEngine) => Result | Promise<Result>,
 ): Promise<Result> {
-  checkOptions(options);
+  checkOptions(options, ['signal', 'onProgress', 'truncate', 'vertical']);
   const { signal, onProgress }: ActionOptions = options;
   if (signal !== undefined && !(signal instanceof AbortSignal)) {
     throw wrongArgument('signal', 'an AbortSignal', signal);
@@ -76,9 +79,13 @@ export async function act<Result>(
   if (onProgress !== undefined && typeof onProgress !== 'function') {
     throw wrongArgument('onProgress', 'a function', onProgress);
   }
-  const unlessCancelled: typeof work = (tree, engine) => {
-    if (!isCommandOutput(tree)) throwIfCancelled(signal);
-    return work(tree, engine);
+  const unlessCancelled: typeof work = async (tree, engine) => {
+    try {
+      if (!isCommandOutput(tree)) throwIfCancelled(signal);
+      return await work(tree, engine);
+    } catch (error) {
+      throw blame(error, origin);
+    }
   };
 
   return session.action(definition, unlessCancelled, { signal, onProgress });
@@ -97,8 +104,20 @@ function start(query: FrameQuery, options?: ActionOptions, wrap?: Wrap): Promise
   return act(query, options, async (tree, engine) => {
     const result = await engine.start(wrap?.(tree) ?? tree, { eager: true });
     if (!wrap) query.schema = result.schema;
-    return result;
+    return traced(result, query);
   });
+}
+
+/** A failure in some row belongs to no one step, so it names the line of the last. */
+function traced(result: QueryResult, { origin }: FrameQuery): QueryResult {
+  async function* batches(): AsyncGenerator<Batch> {
+    try {
+      yield* result.batches;
+    } catch (error) {
+      throw blame(error, origin);
+    }
+  }
+  return { ...result, batches: batches() };
 }
 
 /** @internal */
@@ -119,7 +138,7 @@ export async function tail(
 ): Promise<unknown[]> {
   checkWhole('The number of rows', count, 0);
   const result = await act(query, options, (tree, engine) => engine.start(tree, { last: count }));
-  const rows = await collectRows(lastRows(result, count), objectExporter);
+  const rows = await collectRows(lastRows(traced(result, query), count), objectExporter);
   return rows.slice(Math.max(rows.length - count, 0));
 }
 
@@ -129,7 +148,10 @@ export async function* iterate<Shape>(
   format: RowFormat<unknown>,
   options?: ActionOptions,
 ): AsyncGenerator<Shape, void, undefined> {
-  for await (const rows of streamRows(await act(query, options, startQuery), format)) {
+  for await (const rows of streamRows(
+    traced(await act(query, options, startQuery), query),
+    format,
+  )) {
     yield* rows as Shape[];
   }
 }

@@ -69,7 +69,8 @@ type Evaluated<Row, Value> = [Value] extends [Derived<infer How, infer Name>]
   : Value;
 
 /** A name that is neither dotted, quoted nor a star. */
-type PlainName<Name> = Name extends `${string}${'.' | '`' | '*'}${string}` ? never : Literal<Name>;
+type PlainName<Name> =
+  Literal<Name> extends `${string}${'.' | '`' | '*'}${string}` ? never : Literal<Name>;
 
 /** What `col(text)` is called in a result: `string` where that is not known. */
 export type NameOfColumn<Text> = [Literal<Text>] extends [never]
@@ -140,7 +141,7 @@ type Added<Entries, Found extends Entry, State> = Entries extends Entry
   : never;
 
 export type Selected<Row, Items> = Items extends readonly string[]
-  ? ArePlainNames<Items> extends true
+  ? [ArePlainNames<Items>] extends [true]
     ? RowOf<Picked<Row, Items[number]>, CompleteRestOf<Row>>
     : Listed<Row, Items, never, 'complete'>
   : Listed<Row, Items, never, 'complete'>;

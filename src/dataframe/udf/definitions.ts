@@ -1,4 +1,5 @@
 /** Users' functions over JavaScript values, as the engine's functions over its own. */
+import { notImplemented } from '../../errors/spark-error.js';
 import { LibraryNeeded } from '../../functions/library.js';
 import type { UserAggregate, UserScalar } from '../../syntax/user-function.js';
 import type { Settings } from '../../settings/settings.js';
@@ -10,7 +11,7 @@ import type { Vector } from '../../vector/vector.js';
 import { arrowLibrary } from '../arrow/library.js';
 import { importerFor } from '../values/from-javascript.js';
 import { exporterFor } from '../values/to-javascript.js';
-import { guarded, settled } from './failure.js';
+import { guarded, settled, userCodeFailure } from './failure.js';
 import type { Aggregator } from './functions.js';
 
 type Body = (...values: unknown[]) => unknown;
@@ -25,6 +26,35 @@ export function rowFunction(name: string, body: Body, type: DataType): UserScala
       return {
         body: guarded(this.name, (...values) => importResult(settled(body(...exportAll(values))))),
       };
+    },
+  };
+}
+
+export function asyncFunction(
+  name: string,
+  body: Body,
+  type: DataType,
+  concurrency: number,
+): UserScalar {
+  return {
+    kind: 'scalar',
+    ...commonParts(name, type),
+    bind(types, settings) {
+      const exportAll = argumentExporter(types, settings);
+      const importResult = importerFor(type, true, settings);
+      const call = async (values: readonly Value[], signal: AbortSignal) => {
+        try {
+          return importResult(await body(...exportAll(values), { signal }));
+        } catch (error) {
+          throw userCodeFailure(this.name, error);
+        }
+      };
+      const refuse = () => {
+        throw notImplemented(
+          `the async function \`${this.name}\` in a lambda, a constant, or a condition on both sides of an outer join`,
+        );
+      };
+      return { awaited: { concurrency, call }, body: refuse };
     },
   };
 }

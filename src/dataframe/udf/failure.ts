@@ -1,5 +1,6 @@
 /** The boundary around users' code. What it throws is the user's failure, never a bug of ours. */
 import { SparkError } from '../../errors/spark-error.js';
+import { isError, isPromise } from '../../platform/realms.js';
 import { wrongArgument } from '../arguments.js';
 import { Misfit } from '../values/misfit.js';
 
@@ -9,7 +10,7 @@ export function checkFunction(subject: string, given: unknown): void {
 
 export function userCodeFailure(name: string, error: unknown): SparkError {
   const cause = Misfit.report('Its result', error);
-  const reason = cause instanceof Error ? cause.message : String(cause);
+  const reason = isError(cause) ? cause.message : String(cause);
   const message = `The function \`${name}\` failed: ${reason}`;
   return new SparkError('FAILED_EXECUTE_UDF', message, { cause });
 }
@@ -30,8 +31,10 @@ export function guarded<Values extends unknown[], Result>(
 
 /** Refuses a promise, which would otherwise pass for a value. */
 export function settled<Result>(result: Result): Result {
-  if (!(result instanceof Promise)) return result;
+  if (!isPromise(result)) return result;
   // Left alone, a rejection would end the process.
   result.catch(() => undefined);
-  throw new Error('it gave a promise, and a function must be synchronous.');
+  throw new Error(
+    'it gave a promise, and must be synchronous. Only `udf` takes an async function: declare it `async`, or give it a concurrency.',
+  );
 }

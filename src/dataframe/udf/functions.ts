@@ -2,11 +2,13 @@
 import type { Vector } from 'apache-arrow';
 import type { UserFunction } from '../../syntax/user-function.js';
 import { DEFAULT_SETTINGS } from '../../settings/default-settings.js';
+import type { DataType as EngineType } from '../../types/data-type.js';
+import { checkOptions, checkWhole } from '../arguments.js';
 import { argumentOf, Column, type ColumnOrName, namedColumn } from '../column.js';
 import { callTerm } from '../terms.js';
 import { engineTypeOf } from '../types/convert.js';
 import type { DataType } from '../types/data-types.js';
-import { aggregateFunction, rowFunction, vectorFunction } from './definitions.js';
+import { aggregateFunction, asyncFunction, rowFunction, vectorFunction } from './definitions.js';
 import { checkFunction } from './failure.js';
 
 /** A JavaScript function that can be called on columns, or registered for SQL. */
@@ -27,23 +29,49 @@ export interface Aggregator<State, Values extends unknown[]> {
   evaluate(state: State): unknown;
 }
 
+export interface UdfOptions {
+  /**
+   * The most calls of an async function that may be pending at once. The default is 8. Giving it
+   * also marks a function that returns promises without being declared `async`.
+   */
+  readonly concurrency?: number;
+}
+
+type Body = (...values: unknown[]) => unknown;
+
+const DEFAULT_CONCURRENCY = 8;
 const ANONYMOUS = '<lambda>';
 /** Where a `UserDefinedFunction` keeps what it calls. */
 const DEFINITION = Symbol('definition');
 
 /**
- * A function of one row's values, as `collect` gives them, NULLs included. It must be synchronous.
+ * A function of one row's values, as `collect` gives them, NULLs included. An `async` one runs for
+ * several rows at once, and gets `{ signal }` after the values.
  * @example df.select(F.udf((text: string | null) => text?.length, 'int')('name'))
  */
 export function udf<Values extends unknown[]>(
   body: (...values: Values) => unknown,
   returnType: DataType | string = 'string',
+  options: UdfOptions = {},
 ): UserDefinedFunction {
   checkFunction('The body of a udf', body);
   const type = engineTypeOf(returnType, DEFAULT_SETTINGS);
-  return callable(
-    rowFunction(body.name || ANONYMOUS, (...values) => body(...(values as Values)), type),
-  );
+  return callable(scalarOf(body.name || ANONYMOUS, body as Body, type, options));
+}
+
+/** @internal */
+export function scalarOf(
+  name: string,
+  body: Body,
+  type: EngineType,
+  options: UdfOptions,
+): UserFunction {
+  checkOptions(options, ['concurrency']);
+  const isAsync = Object.prototype.toString.call(body) === '[object AsyncFunction]';
+  const concurrency = options.concurrency ?? (isAsync ? DEFAULT_CONCURRENCY : undefined);
+  if (concurrency === undefined) return rowFunction(name, body, type);
+  checkWhole('concurrency', concurrency, 1);
+  return asyncFunction(name, body, type, concurrency);
 }
 
 /**

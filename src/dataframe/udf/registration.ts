@@ -4,9 +4,14 @@ import type { UserFunction } from '../../syntax/user-function.js';
 import { checkText } from '../arguments.js';
 import { engineTypeOf } from '../types/convert.js';
 import type { DataType } from '../types/data-types.js';
-import { rowFunction } from './definitions.js';
 import { checkFunction } from './failure.js';
-import { callable, wrappedFunctionOf, type UserDefinedFunction } from './functions.js';
+import {
+  callable,
+  scalarOf,
+  type UdfOptions,
+  wrappedFunctionOf,
+  type UserDefinedFunction,
+} from './functions.js';
 
 /** Makes JavaScript functions callable from SQL. */
 export class UDFRegistration {
@@ -26,11 +31,12 @@ export class UDFRegistration {
     name: string,
     body: (...values: Values) => unknown,
     returnType?: DataType | string,
+    options?: UdfOptions,
   ): UserDefinedFunction {
     if (this.#session.address !== undefined) throw needsJavaScript('JavaScript functions');
     checkText("A function's name", name);
     checkFunction("A function's body", body);
-    const user = this.#define(name, body as (...values: unknown[]) => unknown, returnType);
+    const user = this.#define(name, body as (...values: unknown[]) => unknown, returnType, options);
     this.#session.command((engine) => engine.registerFunction(user), { reach: 'session' });
     return callable(user);
   }
@@ -39,13 +45,15 @@ export class UDFRegistration {
     name: string,
     body: (...values: unknown[]) => unknown,
     returnType: DataType | string | undefined,
+    options: UdfOptions | undefined,
   ): UserFunction {
     const defined = wrappedFunctionOf(body);
     if (!defined) {
-      return rowFunction(name, body, engineTypeOf(returnType ?? 'string', this.#session.settings));
+      const type = engineTypeOf(returnType ?? 'string', this.#session.settings);
+      return scalarOf(name, body, type, options ?? {});
     }
-    if (returnType === undefined) return { ...defined, name };
-    const message = `\`${name}\` has the type of its result already. Register it with no other.`;
+    if (returnType === undefined && options === undefined) return { ...defined, name };
+    const message = `\`${name}\` has the type of its result already. Register it with no other, and no options.`;
     throw new SparkError('INVALID_ARGUMENT', message);
   }
 }

@@ -2,6 +2,7 @@
 import { SparkError } from '../../errors/spark-error.js';
 import { compareBytes, compareDoubles, compareStrings } from '../../types/compare.js';
 import { parseDecimal } from '../../types/decimal.js';
+import { isBytes, isDate, isMap } from '../../platform/realms.js';
 import { Decimal } from './decimal.js';
 import { describeValue, isRecord } from './misfit.js';
 import { Row } from './row.js';
@@ -18,8 +19,8 @@ export function contentKey(value: unknown): string {
       .toString()
       .replace(/(?<=\.\d*)0+$/, '')
       .replace(/\.$/, '');
-  if (value instanceof Date) return `@${microsecondsOf(value)}`;
-  if (value instanceof Uint8Array) return `<${value.join()}>`;
+  if (isDate(value)) return `@${microsecondsOf(value)}`;
+  if (isBytes(value)) return `<${value.join()}>`;
   if (isTuple(value)) return `[${Array.from(value, contentKey).join()}]`;
   const entries = contentEntries(value);
   if (entries && !isOpaque(value)) return `{${entries.map(contentKey).sort().join()}}`;
@@ -31,7 +32,7 @@ export function contentKey(value: unknown): string {
 
 /** The entries of a `Map` or of a plain object. */
 export function contentEntries(value: unknown): [unknown, unknown][] | undefined {
-  if (value instanceof Map) return [...(value as Map<unknown, unknown>)];
+  if (isMap(value)) return [...(value as Map<unknown, unknown>)];
   return isRecord(value) ? Object.entries(value) : undefined;
 }
 
@@ -42,9 +43,8 @@ export function compareContents(a: unknown, b: unknown): number {
   if (typeof a === 'boolean' && typeof b === 'boolean') return Number(a) - Number(b);
   if (isNumber(a) && isNumber(b))
     return compareDoubles(Number(a), Number(b)) || compareDigits(a, b);
-  if (a instanceof Date && b instanceof Date)
-    return compareContents(microsecondsOf(a), microsecondsOf(b));
-  if (a instanceof Uint8Array && b instanceof Uint8Array) return compareBytes(a, b);
+  if (isDate(a) && isDate(b)) return compareContents(microsecondsOf(a), microsecondsOf(b));
+  if (isBytes(a) && isBytes(b)) return compareBytes(a, b);
   if (isTuple(a) && isTuple(b)) return compareTuples([...a], [...b]);
   const message = `There is no order between ${describeValue(a)} and ${describeValue(b)}.`;
   throw new SparkError('INVALID_ARGUMENT', message);

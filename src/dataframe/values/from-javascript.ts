@@ -15,6 +15,7 @@ import {
 import { type Exact, fitsInt64, toExact } from '../../types/exact.js';
 import type { MapValue, Value } from '../../types/value.js';
 import { buildVariant } from '../../types/variant/build.js';
+import { isBytes, isDate } from '../../platform/realms.js';
 import { contentEntries, isNumber } from './equality.js';
 import { inferType } from './infer-type.js';
 import { describeValue, isRecord, mapInside, Misfit } from './misfit.js';
@@ -70,7 +71,7 @@ function readerFor(type: DataType, settings: Settings): Reader {
       return (input) =>
         typeof input === 'string' ? input.replace(LONE_SURROGATE, '\ufffd') : undefined;
     case 'binary':
-      return (input) => (input instanceof Uint8Array ? new Uint8Array(input) : undefined);
+      return (input) => (isBytes(input) ? new Uint8Array(input) : undefined);
     case 'date':
     case 'timestamp':
     case 'timestamp_ntz':
@@ -130,7 +131,7 @@ function datetimeReader(type: DataType, settings: Settings): Reader {
   const cast =
     type.kind === 'timestamp' ? (value: Value) => value : caster(TIMESTAMP, type, settings);
   return (input) => {
-    if (!(input instanceof Date)) return readText(input);
+    if (!isDate(input)) return readText(input);
     return Number.isNaN(input.getTime()) ? undefined : cast(microsecondsOf(input));
   };
 }

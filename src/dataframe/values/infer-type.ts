@@ -19,6 +19,7 @@ import {
 } from '../../types/data-type.js';
 import { boundedDecimalType } from '../../types/decimal.js';
 import { fitsInt64 } from '../../types/exact.js';
+import { isBytes, isDate, isMap } from '../../platform/realms.js';
 import { Decimal } from './decimal.js';
 import { describeValue, isRecord, mapInside, Misfit } from './misfit.js';
 import { Row } from './row.js';
@@ -41,12 +42,12 @@ export function inferType(input: unknown, role: Role, parents: readonly object[]
   if (typeof input === 'bigint')
     return fitsInt64(input) ? BIGINT : decimalType(MAX_DECIMAL_PRECISION, 0);
   if (input instanceof Decimal) return typeOfDecimal(input, role);
-  if (input instanceof Date) return TIMESTAMP;
-  if (input instanceof Uint8Array) return BINARY;
+  if (isDate(input)) return TIMESTAMP;
+  if (isBytes(input)) return BINARY;
   if (parents.includes(input)) throw new Misfit('it contains itself.');
   const inside = [...parents, input];
   if (Array.isArray(input)) return arrayType(commonType(input, role, inside));
-  if (input instanceof Map) {
+  if (isMap(input)) {
     return mapType(
       commonType([...input.keys()], role, inside),
       commonType([...input.values()], role, inside),

@@ -1,5 +1,6 @@
 import type { Condition } from '../../errors/conditions.js';
 import { SparkError } from '../../errors/spark-error.js';
+import { isDate } from '../../platform/realms.js';
 import { Decimal } from './decimal.js';
 
 const LONGEST_QUOTE = 40;
@@ -53,7 +54,7 @@ export function describeValue(value: unknown): string {
     return `the string ${JSON.stringify(shown)}`;
   }
   if (value instanceof Decimal) return `the decimal ${value.toString()}`;
-  if (value instanceof Date) return Number.isNaN(value.getTime()) ? 'an invalid Date' : 'a Date';
+  if (isDate(value)) return Number.isNaN(value.getTime()) ? 'an invalid Date' : 'a Date';
   if (Array.isArray(value)) return 'an array';
   if (typeof value === 'function') return 'a function';
   if (typeof value === 'object') return `an object (${tagOf(value)})`;

@@ -1,5 +1,6 @@
 import { SparkError } from '../../errors/spark-error.js';
 import { didYouMean } from '../../errors/suggest.js';
+import { isDate, isMap } from '../../platform/realms.js';
 import { Decimal } from './decimal.js';
 import { describeValue, isRecord } from './misfit.js';
 
@@ -100,7 +101,7 @@ export class Row {
   }
 
   getTimestamp(key: Key): Date {
-    return this.#typed(key, 'a Date', (value) => value instanceof Date);
+    return this.#typed(key, 'a Date', (value) => isDate(value));
   }
 
   getList<Element = unknown>(key: Key): Element[] {
@@ -108,7 +109,7 @@ export class Row {
   }
 
   getMap<MapKey = unknown, MapValue = unknown>(key: Key): Map<MapKey, MapValue> {
-    return this.#typed(key, 'a Map', (value) => value instanceof Map);
+    return this.#typed(key, 'a Map', (value) => isMap(value));
   }
 
   /** The fields as a plain object. Those with no name are called `_1`, `_2` and so on. */

@@ -1,5 +1,6 @@
 import { shownPath } from '../../errors/secrets.js';
 import { SparkError } from '../../errors/spark-error.js';
+import { isError } from '../../platform/realms.js';
 
 /** Runs `action`, and names the place in a failure of the file system, such as a full disk. */
 export async function writing<Result>(
@@ -10,7 +11,7 @@ export async function writing<Result>(
     return await action();
   } catch (cause) {
     // Our own errors, and bugs, pass through as they are.
-    if (!(cause instanceof Error) || cause.name !== 'Error') throw cause;
+    if (!isError(cause) || cause.name !== 'Error') throw cause;
     const message = `Cannot write ${shownPath(path)}: ${cause.message}.`;
     throw new SparkError('TASK_WRITE_FAILED', message, { cause });
   }

@@ -9,6 +9,7 @@ import { invalidOption, type OptionReader } from '../../functions/records/option
 import { environmentVariable } from '../../platform/index.js';
 import type { Files } from '../../storage/files.js';
 import { decodeUtf8 } from '../../types/utf8.js';
+import { isError } from '../../platform/realms.js';
 import type { Address } from './address.js';
 
 export type Driver = typeof import('pg').default;
@@ -162,5 +163,5 @@ export function connectionFailure(url: string, cause: unknown): SparkError {
 export function reasonOf(error: unknown): string {
   // Node tries each address of a host, and gathers the failures.
   if (error instanceof AggregateError) return reasonOf(error.errors[0]);
-  return (error instanceof Error ? error.message : String(error)).replace(/\.?$/, '.');
+  return (isError(error) ? error.message : String(error)).replace(/\.?$/, '.');
 }
