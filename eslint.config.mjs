@@ -17,6 +17,7 @@ export default defineConfig(
     // What a `Value` holds follows from its SQL type, which the rule cannot see.
     rules: { '@typescript-eslint/no-base-to-string': 'off' },
   },
+  { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   {
     rules: {
       eqeqeq: ['error', 'always', { null: 'ignore' }],

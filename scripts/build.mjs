@@ -7,6 +7,12 @@ import { FOR_BROWSERS } from './browser-bundle.mjs';
 import { bundledLicences } from './bundled-licences.mjs';
 import { writeDeclarations } from './declarations.mjs';
 import { fewChunks } from './few-chunks.mjs';
+import {
+  ENTRIES,
+  writeBundlerEntries,
+  writeImportEntries,
+  writeRequireEntries,
+} from './node-entries.mjs';
 
 const require = createRequire(import.meta.url);
 const { dependencies, peerDependencies } = require('../package.json');
@@ -24,8 +30,8 @@ for (const name of readdirSync(folder)) {
 
 const { metafile } = await build({
   entryPoints: {
-    index: 'src/index.ts',
-    testing: 'src/testing/index.ts',
+    [ENTRIES.index]: 'src/index.ts',
+    [ENTRIES.testing]: 'src/testing/index.ts',
     cli: 'src/cli/main.ts',
     worker: 'src/physical/execution/parallel/worker.ts',
   },
@@ -43,6 +49,7 @@ const { metafile } = await build({
   metafile: true,
   logLevel: 'warning',
 });
+const entries = writeImportEntries(folder, metafile);
 
 cpSync('src/connect/server/python', join(folder, 'python'), {
   recursive: true,
@@ -50,6 +57,7 @@ cpSync('src/connect/server/python', join(folder, 'python'), {
 });
 
 if (process.argv[2] === undefined) {
+  const inputs = await Promise.all([writeRequireEntries(entries), writeBundlerEntries(entries)]);
   await build({
     ...FOR_BROWSERS,
     entryPoints: { index: 'src/index.ts', testing: 'src/testing/index.ts' },
@@ -57,6 +65,7 @@ if (process.argv[2] === undefined) {
     splitting: true,
     external: imported,
   });
-  writeFileSync(join(folder, 'LICENSES.txt'), bundledLicences(Object.keys(metafile.inputs)));
+  const bundled = [...Object.keys(metafile.inputs), ...inputs.flat()];
+  writeFileSync(join(folder, 'LICENSES.txt'), bundledLicences(bundled));
   writeDeclarations(folder);
 }

@@ -8,10 +8,13 @@ import { join } from 'node:path';
 export function bundledLicences(paths) {
   const folders = paths.flatMap((path) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []);
   const notices = [...new Set(folders)].sort().map((folder) => {
-    const { name, version } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+    const { name, version, license } = JSON.parse(
+      readFileSync(join(folder, 'package.json'), 'utf8'),
+    );
     const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
-    if (!file) throw new Error(`${name} is bundled, but has no licence file.`);
-    return `===== ${name} ${version} =====\n\n${readFileSync(join(folder, file), 'utf8')}`;
+    if (!file && !license) throw new Error(`${name} is bundled, but names no licence.`);
+    const text = file ? readFileSync(join(folder, file), 'utf8') : `Under the licence ${license}.`;
+    return `===== ${name} ${version} =====\n\n${text}`;
   });
   return ['The JavaScript in this folder includes these packages.', ...notices].join('\n\n');
 }

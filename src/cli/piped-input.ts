@@ -12,7 +12,7 @@ const SIGNATURES = [
 ];
 
 let holdsScript = false;
-let data: Promise<Buffer> | undefined;
+let data: Promise<Buffer<ArrayBuffer>> | undefined;
 
 export function isPipe(path: string): boolean {
   return path === '-' || path === '/dev/stdin';
@@ -24,9 +24,10 @@ export function takeInputAsScript(): Promise<Uint8Array> {
 }
 
 /** Read at its first use, and then held in memory. */
-export async function pipedData(): Promise<Buffer> {
+export async function pipedData(): Promise<Buffer<ArrayBuffer>> {
   if (holdsScript || process.stdin.isTTY) {
-    const message = "No data is piped in. Pipe it, and give the SQL after -c: cat a.csv | kindling -c 'FROM stdin'.";
+    const message =
+      "No data is piped in. Pipe it, and give the SQL after -c: cat a.csv | kindling -c 'FROM stdin'.";
     throw new SparkError('PATH_NOT_FOUND', message);
   }
   const bytes = await (data ??= buffer(process.stdin));

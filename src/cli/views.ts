@@ -16,12 +16,21 @@ import { settingsIn } from './state.js';
 const SAMPLE_ROWS = 20;
 
 /** `--view name=path`. */
-export async function registerView(spark: SparkSession, name: string, path: string, given: GivenOptions = {}): Promise<void> {
+export async function registerView(
+  spark: SparkSession,
+  name: string,
+  path: string,
+  given: GivenOptions = {},
+): Promise<void> {
   await (await openData(spark, path, given)).createTempView(backquoted(name));
 }
 
 /** A file, a folder, a glob or the piped data. The given options win over those that its name implies. */
-export async function openData(spark: SparkSession, path: string, given: GivenOptions): Promise<DataFrame> {
+export async function openData(
+  spark: SparkSession,
+  path: string,
+  given: GivenOptions,
+): Promise<DataFrame> {
   const piped = isPipe(path) ? await pipedData() : undefined;
   const implied =
     given.format !== undefined
@@ -31,7 +40,11 @@ export async function openData(spark: SparkSession, path: string, given: GivenOp
         : await (spark.isRemote ? remoteOptionsFor : localOptionsFor)(spark, path);
   // `delimiter` is another name for `sep`, and must replace the one that `.tsv` implies.
   const separator = given.delimiter === undefined ? {} : { sep: given.delimiter };
-  return spark.read.load(piped ?? path, { ...implied, ...separator, ...given });
+  return spark.read.load(piped ? new File([piped], 'stdin') : path, {
+    ...implied,
+    ...separator,
+    ...given,
+  });
 }
 
 function optionsForFormat(format: string, { isRemote }: SparkSession): FileOptions {

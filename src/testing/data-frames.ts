@@ -26,6 +26,14 @@ interface Difference {
   readonly extra: ComparedRow[];
 }
 
+/** @internal */
+export interface RowDifference extends Difference {
+  /** Of the actual columns. */
+  readonly names: readonly string[];
+  readonly expectedCount: number;
+  readonly actualCount: number;
+}
+
 type IsClose = (actual: ComparedRow, expected: ComparedRow) => boolean;
 
 const MOST_SHOWN_ROWS = 20;
@@ -40,6 +48,25 @@ export async function assertDataFrameEqual(
   expected: DataFrame | readonly object[],
   options: DataFrameComparison = {},
 ): Promise<void> {
+  const difference = await differenceOf(actual, expected, options);
+  if (!difference) return;
+  const { missing, extra, expectedCount, actualCount } = difference;
+  throw new AssertionError('DIFFERENT_ROWS', [
+    `The rows differ ${LEGEND}, of ${expectedCount} expected and ${actualCount} actual:`,
+    ...linesOf('-', missing),
+    ...linesOf('+', extra),
+  ]);
+}
+
+/**
+ * Gives `undefined` where the rows are the same, and throws where the schemas differ.
+ * @internal
+ */
+export async function differenceOf(
+  actual: DataFrame,
+  expected: DataFrame | readonly object[],
+  options: DataFrameComparison,
+): Promise<RowDifference | undefined> {
   if (!(actual instanceof DataFrame)) throw wrongArgument('`actual`', 'a DataFrame', actual);
   let found: ComparedRow[];
   let wanted: ComparedRow[];
@@ -55,12 +82,9 @@ export async function assertDataFrameEqual(
 
   const compare = options.checkRowOrder ? differenceInOrder : differenceInAnyOrder;
   const { missing, extra } = compare(found, wanted, closeness(options));
-  if (missing.length === 0 && extra.length === 0) return;
-  throw new AssertionError('DIFFERENT_ROWS', [
-    `The rows differ ${LEGEND}, of ${wanted.length} expected and ${found.length} actual:`,
-    ...linesOf('-', missing),
-    ...linesOf('+', extra),
-  ]);
+  if (missing.length === 0 && extra.length === 0) return undefined;
+  const names = distinctNames(schemaFields(await actual.schema()));
+  return { missing, extra, names, expectedCount: wanted.length, actualCount: found.length };
 }
 
 async function rowsOfFrame(frame: DataFrame, options: SchemaComparison): Promise<ComparedRow[]> {

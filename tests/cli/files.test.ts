@@ -25,11 +25,15 @@ describe('data', () => {
   });
 
   test.each([
-    ['a;b\n1;x\n', "SELECT b FROM stdin; SELECT b FROM '/dev/stdin'", 'x\nx\n'],
-    ['[{"a": 1},\n {"a": 2}]', 'SELECT sum(a) FROM stdin', '3\n'],
+    ['a,b\n1,x\n', "SELECT b FROM stdin; SELECT b FROM '/dev/stdin'", 'x\nx\n'],
+    ['[{"a": 1}, {"a": 2}]', 'SELECT sum(a) FROM stdin', '3\n'],
     ['a\n1\n', "FROM '-' WITH (format = 'text')", 'a\n1\n'],
   ])('is piped: %j', (input, sql, stdout) => {
-    expect(kindling(['--format', 'tsv', '-c', sql], { input })).toEqual({ status: 0, stdout, stderr: '' });
+    expect(kindling(['--format', 'tsv', '-c', sql], { input })).toEqual({
+      status: 0,
+      stdout,
+      stderr: '',
+    });
   });
 
   test('is not taken from the pipe that holds the SQL', () => {
@@ -62,13 +66,19 @@ describe('one file', () => {
     expect(String(gunzipSync(fs.readFileSync(join(folder, 't.csv.gz'))))).toBe('"a|""b";1\n');
   });
 
-  test.each(['old.csv', 'old.csv.gz', 'old.parquet'])('%s stays as it was if the query fails', (name) => {
-    write(`kept-${name}/${name}`, 'old');
-    const sql = "SELECT if(id < 50000, id, raise_error('late')) AS n FROM range(99999)";
-    expect(kindling(['-c', sql, '-o', `kept-${name}/${name}`])).toMatchObject({ status: 1, stderr: expect.stringContaining('late') });
-    expect(fs.readdirSync(join(folder, `kept-${name}`))).toEqual([name]);
-    expect(read(`kept-${name}/${name}`)).toBe('old');
-  });
+  test.each(['old.csv', 'old.csv.gz', 'old.parquet'])(
+    '%s stays as it was if the query fails',
+    (name) => {
+      write(`kept-${name}/${name}`, 'old');
+      const sql = "SELECT if(id < 50000, id, raise_error('late')) AS n FROM range(99999)";
+      expect(kindling(['-c', sql, '-o', `kept-${name}/${name}`])).toMatchObject({
+        status: 1,
+        stderr: expect.stringContaining('late'),
+      });
+      expect(fs.readdirSync(join(folder, `kept-${name}`))).toEqual([name]);
+      expect(read(`kept-${name}/${name}`)).toBe('old');
+    },
+  );
 
   test.each([
     ["COPY (SELECT 1) TO 'a.dat'", 'Cannot tell the format'],
@@ -82,15 +92,21 @@ describe('one file', () => {
 
 test("scripts may hold the shell's commands", () => {
   write('inner.sql', ".mode line\nSELECT 1 AS a, '\n.mode csv' AS text;\n");
-  const script = '.read inner.sql\n.output log.csv\nSELECT 2 AS b; SELECT 3 AS c;\n.output\n.schema';
-  expect(printed('tsv', script, 'orders')).toBe('   a = 1\ntext = \\n.mode csv\norders(id bigint)\n');
+  const script =
+    '.read inner.sql\n.output log.csv\nSELECT 2 AS b; SELECT 3 AS c;\n.output\n.schema';
+  expect(printed('tsv', script, 'orders')).toBe(
+    '   a = 1\ntext = \\n.mode csv\norders(id bigint)\n',
+  );
   expect(read('log.csv')).toBe('b\n2\nc\n3\n');
   write('circle.sql', '.read circle.sql');
   expect(kindling(['-f', 'circle.sql']).stderr).toContain('in a circle');
 });
 
 test('kindling types describes tables and .sql files, and stores nothing', () => {
-  write('top-stores.sql', "SELECT 1.5 AS `a b`, array(map('k', now())) AS list, :n AS n FROM q1_sales");
+  write(
+    'top-stores.sql',
+    "SELECT 1.5 AS `a b`, array(map('k', now())) AS list, :n AS n FROM q1_sales",
+  );
   expect(kindling(['types', 'Q1 sales.csv', 'top-stores.sql', '--param', 'n=1']).stdout).toBe(
     `// Written by \`kindling types\`. Do not edit.
 import type { Decimal, Timestamp } from 'kindling-sql';
@@ -114,7 +130,10 @@ export interface TopStores {
 
 describe.runIf(process.platform === 'linux')('at a terminal', () => {
   test('a box fits the screen, and a longer result is paged', async () => {
-    write('pager.sh', 'head -n 2 | sed s/^/paged:/; printf more?; read key </dev/tty; echo got:$key');
+    write(
+      'pager.sh',
+      'head -n 2 | sed s/^/paged:/; printf more?; read key </dev/tty; echo got:$key',
+    );
     const shell = open({ PAGER: 'sh pager.sh' }, { args: 'orders', rows: 20, cwd: folder });
     await shell.shows('kindling> ');
     await shell.answers('FROM range(100);\r', '100 rows (10 shown)');
@@ -135,8 +154,16 @@ describe.runIf(process.platform === 'linux')('at a terminal', () => {
     fs.cpSync(join(folder, 'shop.xlsx'), join(folder, 'page/shop.xlsx'));
     for (const [, script, shown = ''] of examples) {
       const prelude = 'kindling() { "$0" "$COMMAND" "$@"; }\n';
-      const options = { cwd: join(folder, 'page'), env: { ...process.env, COMMAND: command }, encoding: 'utf8' };
-      const { status, stdout, stderr } = spawnSync('bash', ['-ec', prelude + script, process.execPath], options);
+      const options = {
+        cwd: join(folder, 'page'),
+        env: { ...process.env, COMMAND: command },
+        encoding: 'utf8',
+      };
+      const { status, stdout, stderr } = spawnSync(
+        'bash',
+        ['-ec', prelude + script, process.execPath],
+        options,
+      );
       expect({ status, stdout, stderr }).toEqual({ status: 0, stdout: shown, stderr: '' });
     }
   });

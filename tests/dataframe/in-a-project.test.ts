@@ -2,6 +2,9 @@ import { readFileSync } from 'node:fs';
 import { runInNewContext } from 'node:vm';
 import { describe, expect, test } from 'vitest';
 import { functions as F, SparkSession } from '../../src/index.js';
+import { matchers } from '../../src/testing/index.js';
+
+expect.extend(matchers);
 
 const spark = SparkSession.builder().create();
 
@@ -76,4 +79,24 @@ test('values of another realm are recognised', async () => {
   expect(await spark.createDataFrame(rows).collect()).toEqual([
     { at: new Date(0), bytes: Uint8Array.of(1), map: new Map([[1, 2]]) },
   ]);
+});
+
+test('the matchers print a table of the rows that differ', async () => {
+  const frame = spark.sql("VALUES ('Oslo', 7), ('Rome', 8) t(store, qty)");
+  await expect(frame).toHaveRows([['Rome', 8], { store: 'Oslo', qty: 7 }]);
+  await expect(frame).not.toHaveRows([]);
+  await expect(frame).toHaveSchema('store STRING, qty INT');
+  await expect(frame).not.toHaveSchema('store STRING');
+  const { message } = await matchers.toHaveRows(frame, [['Oslo', 7], { store: 'Rome', qtty: 8 }]);
+  expect(message().split('\n').slice(1)).toEqual([
+    '+---+------+---+----+',
+    '|row|store |qty|qtty|',
+    '+---+------+---+----+',
+    '|- 1|"Rome"|   |8   |',
+    '|+ 1|"Rome"|8  |    |',
+    '+---+------+---+----+',
+  ]);
+  await expect(matchers.toHaveRows(frame.select('absent'), [])).rejects.toThrow(
+    'UNRESOLVED_COLUMN',
+  );
 });

@@ -220,7 +220,7 @@ describe('a function', () => {
   test.each([
     [() => JSON.parse('{'), /`broken` failed.*JSON/],
     [() => 'one', /"one" does not fit the type INT/],
-    [async () => JSON.parse('{'), /must be synchronous/],
+    [() => Promise.reject(new Error('late')), /must be synchronous/],
   ])('that is %s fails the query', async (body, message) => {
     spark.udf.register('broken', body, 'int');
     const error = await failureOf(spark.sql('SELECT broken()').collect());

@@ -20,8 +20,8 @@ test('the examples print what the page shows', async () => {
       (_, names) => `const ${names.replaceAll(' as ', ': ')} = kindling`,
     )
     .replaceAll('sales.csv', SALES);
-  const run = new Function('kindling', `return (async () => { ${program} })();`);
-  expect(linesOf(await printedBy(() => run({ ...kindling, ...testing })))).toEqual(
+  const run = new Function('kindling', 'expect', `return (async () => { ${program} })();`);
+  expect(linesOf(await printedBy(() => run({ ...kindling, ...testing }, expect)))).toEqual(
     linesOf(blocksOf('text').join('')),
   );
 });

@@ -29,6 +29,7 @@ export interface Prepared {
   readonly target?: { readonly path: string; readonly options: GivenOptions };
 }
 
+const FROM_FIRST_WORDS = new Set(['SELECT', 'INSERT', '|>']);
 const QUERY_STARTS = new Set(['SELECT', 'WITH', 'FROM', 'VALUES', 'TABLE', '(']);
 
 /** One statement, with the additions or without. Each file that it names becomes a temporary view. */
@@ -40,7 +41,18 @@ export async function prepare(sql: string, host: Host, options?: ActionOptions):
     const { frame } = await prepareSource(sql, tokens.slice(1), host, options);
     return { frame: await summarized(frame, options) };
   }
-  return { frame: host.spark.sql(await withViews(sql, tokens, host), undefined, options) };
+  const text = (lacksSelect(tokens) ? 'SELECT * ' : '') + (await withViews(sql, tokens, host));
+  return { frame: host.spark.sql(text, undefined, options) };
+}
+
+/** Spark takes `FROM t` alone, but not `FROM t WHERE …`. */
+function lacksSelect(tokens: readonly IToken[]): boolean {
+  let depth = 0;
+  const outer = tokens.map(wordOf).filter((word) => {
+    depth += Number(word === '(') - Number(word === ')');
+    return depth === 0;
+  });
+  return outer[0] === 'FROM' && !outer.some((word) => FROM_FIRST_WORDS.has(word));
 }
 
 /** `COPY (query) TO 'path' (options)`, or the same with a table or a file in the query's place. */
