@@ -57,7 +57,8 @@ export const OPTIONS = {
 } as const;
 
 /** SQL that was given with no `-c` before it. */
-const STATEMENT = /^\s*(select|from|with|values|show|describe|create|summarize|copy)\s(?!.*\.\w+$)/is;
+const STATEMENT =
+  /^\s*(select|from|with|values|show|describe|create|summarize|copy)\s(?!.*\.\w+$)/is;
 
 /** What a session starts with. */
 export interface Setup {

@@ -22,7 +22,13 @@ async function runRequest(request: Request): Promise<boolean> {
   const statements = (await Promise.all(request.scripts.map(readStatements))).flat();
   return withSession(request, async (spark) => {
     const { presentation, output, readOptions } = request;
-    const state: CommandState = { spark, readOptions, presentation, showsTime: !presentation.isSilent, hasQuit: false };
+    const state: CommandState = {
+      spark,
+      readOptions,
+      presentation,
+      showsTime: !presentation.isSilent,
+      hasQuit: false,
+    };
     if (!(await runStatements(state, statements, { output }))) return false;
     if (request.isInteractive && !state.hasQuit) {
       const { runShell } = await import('./shell/shell.js');
@@ -37,7 +43,8 @@ async function main(args: string[]): Promise<number> {
   if (args[0] === 'serve') return (await import('./serve.js')).runServe(args.slice(1));
   const isSlt = args[0] === 'slt';
   try {
-    if (args[0] === 'types') return (await (await import('./types/command.js')).runTypes(args.slice(1))) ? 0 : 1;
+    if (args[0] === 'types')
+      return (await (await import('./types/command.js')).runTypes(args.slice(1))) ? 0 : 1;
     return (await (isSlt ? runSlt(args.slice(1)) : runCommand(args))) ? 0 : 1;
   } catch (error) {
     // A reader such as `head` has all that it wants.

@@ -69,7 +69,11 @@ export async function startTranscript(path: string, spark: SparkSession): Promis
   return resolved;
 }
 
-export function addToTranscript(result: QueryResult, path: string, presentation: Presentation): Promise<void> {
+export function addToTranscript(
+  result: QueryResult,
+  path: string,
+  presentation: Presentation,
+): Promise<void> {
   const chunks = printed(result, { ...presentation, ...TEXT_KINDS.get(extensionOf(path)) });
   return naming(path, async () => {
     for await (const chunk of chunks) await appendFile(path, chunk);
@@ -77,7 +81,9 @@ export function addToTranscript(result: QueryResult, path: string, presentation:
 }
 
 function binaryFormatOf(kind: string): string | undefined {
-  return TEXT_KINDS.has(kind) ? undefined : (optionsForName(`a.${kind}`)?.format as string | undefined);
+  return TEXT_KINDS.has(kind)
+    ? undefined
+    : (optionsForName(`a.${kind}`)?.format as string | undefined);
 }
 
 function withTextOptions(presentation: Presentation, given: GivenOptions): Presentation {
@@ -103,8 +109,15 @@ async function* printed(result: QueryResult, presentation: Presentation): Chunks
   }
 }
 
-async function encoded({ schema, settings, batches }: QueryResult, name: string, options: GivenOptions): Promise<Chunks> {
-  refuseOthers(options, ['compression', ...Object.keys(options).filter((key) => key.includes('.'))]);
+async function encoded(
+  { schema, settings, batches }: QueryResult,
+  name: string,
+  options: GivenOptions,
+): Promise<Chunks> {
+  refuseOthers(options, [
+    'compression',
+    ...Object.keys(options).filter((key) => key.includes('.')),
+  ]);
   checkNames(schema, 'the file', settings);
   const format = await FORMATS.get(name)?.();
   const writer = await format?.writer?.(schema, contextOf(options, settings));
@@ -121,7 +134,8 @@ async function encoded({ schema, settings, batches }: QueryResult, name: string,
 function compressed(chunks: Chunks, path: string): Chunks {
   const compression = compressionOfName(path);
   if (compression === undefined) return chunks;
-  if (compression !== 'gzip') throw notImplemented(`writing one file with ${compression} compression`);
+  if (compression !== 'gzip')
+    throw notImplemented(`writing one file with ${compression} compression`);
   return Readable.from(chunks).compose(createGzip());
 }
 
@@ -135,7 +149,10 @@ async function replaceFile(files: Files, path: string, chunks: Chunks): Promise<
   // Such as /dev/stdout.
   if (old && !old.isFile()) return writeFile(path, chunks);
   const real = await files.realPath(path);
-  const draft = joinPath(parentOf(real), `.${nameOf(real).slice(0, 50)}.${crypto.randomUUID()}.tmp`);
+  const draft = joinPath(
+    parentOf(real),
+    `.${nameOf(real).slice(0, 50)}.${crypto.randomUUID()}.tmp`,
+  );
   try {
     await fill(files, draft, chunks, () => old && chmod(draft, old.mode));
     await files.rename([draft, real]);
@@ -145,7 +162,12 @@ async function replaceFile(files: Files, path: string, chunks: Chunks): Promise<
   }
 }
 
-async function fill(files: Files, path: string, chunks: Chunks, onCreated?: () => unknown): Promise<void> {
+async function fill(
+  files: Files,
+  path: string,
+  chunks: Chunks,
+  onCreated?: () => unknown,
+): Promise<void> {
   const sink = await files.create(path);
   try {
     await onCreated?.();

@@ -74,9 +74,9 @@ test("passes on the action's abort, and starts no call after it", async () => {
     if (signals.push(signal) === 8) controller.abort();
     await new Promise(() => {});
   });
-  await expect(spark.range(99).select(hang('id')).collect({ signal: controller.signal })).rejects.toThrow(
-    'OPERATION_CANCELED',
-  );
+  await expect(
+    spark.range(99).select(hang('id')).collect({ signal: controller.signal }),
+  ).rejects.toThrow('OPERATION_CANCELED');
   expect(signals.map(({ aborted }) => aborted)).toEqual(Array(8).fill(true));
 });
 

@@ -29,7 +29,9 @@ export async function* boxText(
     ),
   }));
   const { stdout } = process;
-  const [width, paint] = isForFile ? [Infinity, unpainted] : [screenWidthOf(stdout), paintFor(stdout)];
+  const [width, paint] = isForFile
+    ? [Infinity, unpainted]
+    : [screenWidthOf(stdout), paintFor(stdout)];
   yield { styled: drawBox({ columns, rowCount, gapAt }, width, paint) };
 }
 

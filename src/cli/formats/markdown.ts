@@ -19,6 +19,8 @@ export async function* markdownText(result: QueryResult): AsyncGenerator<string>
 }
 
 function lineOf(cells: readonly string[]): string {
-  const escaped = cells.map((cell) => harmless(cell.replace(MARKUP, '\\$&').replace(/\r\n?|\n/g, '<br>')));
+  const escaped = cells.map((cell) =>
+    harmless(cell.replace(MARKUP, '\\$&').replace(/\r\n?|\n/g, '<br>')),
+  );
   return `| ${escaped.join(' | ')} |\n`;
 }

@@ -26,7 +26,8 @@ that would store anything.
 Data, settings, --database and --remote are given as to kindling itself.`;
 
 /** Statements that change nothing but the session. */
-const SET_UP = /^(SET|RESET|USE|DECLARE|CREATE (OR REPLACE )?(GLOBAL )?TEMP(ORARY)? (VIEW|FUNCTION)) /;
+const SET_UP =
+  /^(SET|RESET|USE|DECLARE|CREATE (OR REPLACE )?(GLOBAL )?TEMP(ORARY)? (VIEW|FUNCTION)) /;
 const QUERY = /^(SELECT|WITH|FROM|VALUES|TABLE|\() /;
 
 /** `kindling types`. Tells whether all went well. */
@@ -36,13 +37,18 @@ export async function runTypes(args: string[]): Promise<boolean> {
     await print(`${TYPES_USAGE}\n`);
     return true;
   }
-  const unused = line.options.find(({ name }) => ['execute', 'command', 'file', 'format'].includes(name));
+  const unused = line.options.find(({ name }) =>
+    ['execute', 'command', 'file', 'format'].includes(name),
+  );
   if (unused) throw new UsageError(`kindling types takes no --${unused.name}.`);
   const isScript = (path: string) => /\.sql$/i.test(path);
   const parameters = Object.fromEntries(
     line.pairs(['param'], 'name=value').map(([name, text]) => [name, valueOf(text)]),
   );
-  const setup = setupOf(line, line.positionals.filter((path) => !isScript(path)));
+  const setup = setupOf(
+    line,
+    line.positionals.filter((path) => !isScript(path)),
+  );
   return withSession(setup, async (spark) => {
     for (const option of line.options.filter(({ name }) => name === 'init')) {
       for (const { sql } of await readStatements(scriptSourceOf(option))) await spark.sql(sql);
@@ -76,17 +82,24 @@ async function tablesOf(spark: SparkSession): Promise<RowSource[]> {
 }
 
 /** The columns of a script's last query. Says why, where there are none. */
-async function resultOf(path: string, spark: SparkSession, parameters: object): Promise<readonly Field[] | undefined> {
+async function resultOf(
+  path: string,
+  spark: SparkSession,
+  parameters: object,
+): Promise<readonly Field[] | undefined> {
   let fields: readonly Field[] | undefined;
   for (const { sql, place } of await readStatements({ kind: 'file', path })) {
     try {
       const { tokens } = scan(sql);
       const words = `${tokens.map((token) => wordOf(token).replace(/\s/g, '')).join(' ')} `;
       // WITH and FROM may also begin a statement that writes.
-      const writes = / (INSERT (INTO|OVERWRITE)|MERGE (INTO|WITH)|DELETE FROM|UPDATE .* SET) /.test(words);
+      const writes = / (INSERT (INTO|OVERWRITE)|MERGE (INTO|WITH)|DELETE FROM|UPDATE .* SET) /.test(
+        words,
+      );
       const isQuery = QUERY.test(words) && !writes;
       if (!isQuery && !SET_UP.test(words)) {
-        const message = 'kindling types runs no statement that stores anything. Put it in a file for --init.';
+        const message =
+          'kindling types runs no statement that stores anything. Put it in a file for --init.';
         throw new SparkError('INVALID_ARGUMENT', message);
       }
       const schema = await spark.sql(sql, isQuery ? parameters : undefined).analyze();

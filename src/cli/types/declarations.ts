@@ -22,7 +22,9 @@ export function declarationsOf(sources: readonly RowSource[], settings: Settings
     return nullable && text !== 'null' && text !== 'unknown' ? `${text} | null` : text;
   };
   const membersOf = (fields: readonly Field[]) =>
-    distinctNames(fields).map((name, at) => `${keyOf(name)}: ${typeOf(fields[at].type, fields[at].nullable)}`);
+    distinctNames(fields).map(
+      (name, at) => `${keyOf(name)}: ${typeOf(fields[at].type, fields[at].nullable)}`,
+    );
   const plainTypeOf = (type: DataType): string => {
     if (type.kind === 'struct') return `{ ${membersOf(type.fields).join('; ')} }`;
     if (type.kind === 'map') {
@@ -37,11 +39,15 @@ export function declarationsOf(sources: readonly RowSource[], settings: Settings
     return `\nexport interface ${interfaceName(name, taken)} {\n${members.join('')}}\n`;
   });
   const imports = IMPORTED.filter((name) => used.has(name));
-  const importLine = imports.length > 0 ? `import type { ${imports.join(', ')} } from 'kindling-sql';\n` : '';
+  const importLine =
+    imports.length > 0 ? `import type { ${imports.join(', ')} } from 'kindling-sql';\n` : '';
   return `// Written by \`kindling types\`. Do not edit.\n${importLine}${interfaces.join('')}`;
 }
 
-function scalarTypeOf(kind: Exclude<DataType['kind'], 'array' | 'map' | 'struct'>, settings: Settings): string {
+function scalarTypeOf(
+  kind: Exclude<DataType['kind'], 'array' | 'map' | 'struct'>,
+  settings: Settings,
+): string {
   switch (kind) {
     case 'boolean':
       return 'boolean';
@@ -74,7 +80,10 @@ function scalarTypeOf(kind: Exclude<DataType['kind'], 'array' | 'map' | 'struct'
 
 function keyOf(name: string): string {
   if (/^[A-Za-z_$][\w$]*$/.test(name)) return name;
-  return JSON.stringify(name).replace(/[\u2028\u2029]/g, (mark) => `\\u${mark.charCodeAt(0).toString(16)}`);
+  return JSON.stringify(name).replace(
+    /[\u2028\u2029]/g,
+    (mark) => `\\u${mark.charCodeAt(0).toString(16)}`,
+  );
 }
 
 /** `daily_sales` gives `DailySales`. */

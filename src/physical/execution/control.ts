@@ -22,10 +22,6 @@ export class Control {
 
   constructor(private readonly watchers: Watchers) {}
 
-  get signal(): AbortSignal | undefined {
-    return this.watchers.signal;
-  }
-
   get rowsRead(): number {
     return this.#logs.reduce((total, log) => total + log.rowsRead, 0);
   }
