@@ -8,6 +8,20 @@ export type {
 } from './session/descriptions.js';
 export { Column } from './dataframe/column.js';
 export { type AwaitableDataFrame, DataFrame } from './dataframe/data-frame.js';
+export type { Assignments, ColumnOrSql } from './dataframe/delta/changes.js';
+export {
+  type CloneOptions,
+  type DeltaOptimizeBuilder,
+  DeltaTable,
+} from './dataframe/delta/delta-table.js';
+export type { DeltaMergeBuilder } from './dataframe/delta/merge-builder.js';
+export {
+  type DeltaColumnOptions,
+  type DeltaTableBuilder,
+  IdentityGenerator,
+} from './dataframe/delta/table-builder.js';
+export type { MergeIntoWriter } from './dataframe/merge-into.js';
+export type { DataFrameWriterV2 } from './dataframe/writer-v2.js';
 export * as functions from './dataframe/functions/index.js';
 export type { DataFrameNaFunctions } from './dataframe/na-functions.js';
 export type { ActionOptions, ShowOptions } from './dataframe/results/actions.js';

@@ -76,7 +76,10 @@ import { jsonExporter } from './values/json.js';
 import { literalOf } from './values/literal.js';
 import type { Row as PositionalRow } from './values/row.js';
 import { arrayExporter, objectExporter, rowExporter } from './values/to-javascript.js';
+import type { ColumnOrSql } from './delta/changes.js';
+import { MergeIntoWriter } from './merge-into.js';
 import { DataFrameWriter } from './writer.js';
+import { DataFrameWriterV2 } from './writer-v2.js';
 
 type Derivation = (
   input: Relation,
@@ -125,6 +128,24 @@ export class DataFrame<Row = PlainRow> {
   /** Saves the rows to files or a table. */
   get write(): DataFrameWriter {
     return new DataFrameWriter(this.session, this.definition);
+  }
+
+  /** Creates, replaces or adds to a table, matching columns by name. */
+  writeTo(table: string): DataFrameWriterV2 {
+    return new DataFrameWriterV2(this.session, this.definition, table);
+  }
+
+  /** Starts a MERGE of these rows into a Delta table. */
+  mergeInto(table: string, condition: ColumnOrSql): MergeIntoWriter {
+    const { session, definition: source } = this;
+    return new MergeIntoWriter({
+      session,
+      source,
+      table,
+      condition,
+      clauses: [],
+      evolvesSchema: false,
+    });
   }
 
   /** The rows as an RDD of `Row`s. */

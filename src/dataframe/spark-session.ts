@@ -66,6 +66,11 @@ export class SparkSession {
     session.owner = this;
   }
 
+  /** @internal */
+  get session(): Session {
+    return this.#session;
+  }
+
   /** A new reader of files. */
   get read(): DataFrameReader {
     return new DataFrameReader(this.#session);

@@ -6,9 +6,11 @@ import type { Parameters } from '../catalog/entries.js';
 import { SparkError } from '../errors/spark-error.js';
 import type { RunOptions } from '../physical/execution/options.js';
 import type { Settings } from '../settings/settings.js';
+import type { Term } from '../syntax/expression.js';
 import type { DataFrameRelation } from '../syntax/frame.js';
 import type { Relation } from '../syntax/relation.js';
-import type { Explain, SaveMode } from '../syntax/statement.js';
+import type { RowChange } from '../syntax/row-change.js';
+import type { CreateTable, Explain, SaveMode } from '../syntax/statement.js';
 import type { Options } from '../syntax/snapshot.js';
 import type { UserFunction } from '../syntax/user-function.js';
 import type { StructType } from '../types/data-type.js';
@@ -77,6 +79,9 @@ export interface QueryEngine {
   uncache(query: Relation): Promise<void> | void;
   createView(query: Relation, view: ViewRequest): Promise<void>;
   write(query: Relation, request: WriteRequest): Promise<void>;
+  writeTo(query: Relation, request: TableWrite): Promise<void>;
+  /** Gives the counts of the rows that it changed. */
+  changeRows(change: RowChange): Promise<Relation>;
   registerFunction(definition: UserFunction): void;
 }
 
@@ -113,6 +118,19 @@ export interface WriteRequest {
     readonly columns: readonly string[];
     readonly sortedBy: readonly string[];
   };
+}
+
+/** What `df.writeTo` asks for. The format, the layout and the properties are those of a new table. */
+export interface TableWrite extends Pick<
+  CreateTable,
+  'format' | 'options' | 'properties' | 'partitionedBy' | 'clusteredBy'
+> {
+  /** As SQL writes it. */
+  readonly table: string;
+  readonly action:
+    'create' | 'replace' | 'createOrReplace' | 'append' | 'overwrite' | 'overwritePartitions';
+  /** Of the rows that `overwrite` replaces. */
+  readonly condition?: Term;
 }
 
 export function sessionStopped(): SparkError {

@@ -22,6 +22,7 @@ import { planStatement } from '../physical/planner/planner.js';
 import type { Settings } from '../settings/settings.js';
 import type { BoundRelation } from '../syntax/frame.js';
 import type { Relation } from '../syntax/relation.js';
+import type { RowChange } from '../syntax/row-change.js';
 import type { Explain } from '../syntax/statement.js';
 import type { Options, Snapshot } from '../syntax/snapshot.js';
 import type { UserFunction } from '../syntax/user-function.js';
@@ -30,13 +31,22 @@ import { snapshotOfBatches } from '../tables/memory/rows.js';
 import type { StructType } from '../types/data-type.js';
 import type { Batch } from '../vector/batch.js';
 import { compactBatches } from '../vector/compact.js';
-import type { QueryResult, Reading, QueryEngine, ViewRequest, WriteRequest } from './session.js';
+import type {
+  QueryResult,
+  Reading,
+  QueryEngine,
+  TableWrite,
+  ViewRequest,
+  WriteRequest,
+} from './session.js';
 import { type CacheReader, replaceCached } from './cached-plans.js';
 import type { CachedRows } from './caches.js';
 import type { CatalogOperations } from './catalog.js';
 import { cacheSubjectOf } from './commands/cache.js';
 import { storeView } from './commands/create-view.js';
+import { deltaCommands } from './commands/delta/route.js';
 import { save } from './commands/save.js';
+import { writeTo } from './commands/write-to.js';
 import { embeddedCatalog } from './embedded-catalog.js';
 import { explainPlan } from './explain.js';
 import { asSparkError } from './failures.js';
@@ -205,6 +215,14 @@ export class StatementRun implements QueryEngine {
 
   write(query: Relation, request: WriteRequest): Promise<void> {
     return save(query, request, this);
+  }
+
+  writeTo(query: Relation, request: TableWrite): Promise<void> {
+    return writeTo(query, request, this);
+  }
+
+  async changeRows(change: RowChange): Promise<Relation> {
+    return (await deltaCommands()).changeRows(change, this);
   }
 
   registerFunction(definition: UserFunction): void {

@@ -4,6 +4,7 @@ import {
   needsJavaScript,
   type QueryResult,
   type Reading,
+  type TableWrite,
   type ViewRequest,
   type WriteRequest,
 } from '../../session/session.js';
@@ -17,6 +18,7 @@ import type { RunOptions } from '../../physical/execution/options.js';
 import type { RemoteRelation } from '../../syntax/cluster.js';
 import type { QualifiedName } from '../../syntax/expression.js';
 import type { Relation } from '../../syntax/relation.js';
+import type { RowChange } from '../../syntax/row-change.js';
 import type { Explain } from '../../syntax/statement.js';
 import type { Settings } from '../../settings/settings.js';
 import { backquoted, type StructType } from '../../types/data-type.js';
@@ -38,7 +40,8 @@ import {
 import { gathered, reported, type Responses, resultOf } from './results.js';
 import { translateQuery } from './translate/relations.js';
 import { batchesIn } from './translate/rows.js';
-import { writeMessage } from './translate/write.js';
+import { rowChangeSql } from './translate/row-change.js';
+import { tableWriteMessage, writeMessage } from './translate/write.js';
 import { schemaFromMessage } from '../protocol/types.js';
 import type { Channel, RequestOf } from './transport/channel.js';
 import { executeOnCluster, type Operation } from './transport/execution.js';
@@ -183,6 +186,15 @@ export class ConnectEngine implements ClusterEngine {
   async write(relation: Relation, request: WriteRequest): Promise<void> {
     const value = writeMessage(await this.#translate(relation), request);
     await this.#command({ case: 'writeOperation', value });
+  }
+
+  async writeTo(relation: Relation, request: TableWrite): Promise<void> {
+    const value = tableWriteMessage(await this.#translate(relation), request, this.settings);
+    await this.#command({ case: 'writeOperationV2', value });
+  }
+
+  changeRows(change: RowChange): Promise<Relation> {
+    return this.statement({ kind: 'remote', source: rowChangeSql(change, this.settings) });
   }
 
   registerFunction(): never {

@@ -7,7 +7,7 @@ import { declaredField } from '../../../catalog/declared-type.js';
 import { isDelta, type StoredTable } from '../../../catalog/entries.js';
 import { fullName, nameText } from '../../../catalog/names.js';
 import { shownPath } from '../../../errors/secrets.js';
-import { SparkError } from '../../../errors/spark-error.js';
+import { notImplemented, SparkError } from '../../../errors/spark-error.js';
 import type { LogicalPlan } from '../../../logical/logical.js';
 import { outputOf } from '../../../logical/plan-tree.js';
 import { Files } from '../../../storage/files.js';
@@ -220,6 +220,10 @@ export function clusteringOf(
 }
 
 export function checkType({ name, type }: Field): void {
+  const needsFeature = (part: types.DataType) =>
+    part.kind.startsWith('geo') || (part.kind === 'string' && part.collation !== undefined);
+  if (types.containsType(type, needsFeature))
+    throw notImplemented(`${types.typeSql(type)} in a Delta table`);
   if (
     !types.containsType(
       type,
