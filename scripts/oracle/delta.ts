@@ -1,5 +1,5 @@
 /** Real Delta Lake, as an oracle. Its jars come from Maven Central the first time. */
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -22,8 +22,16 @@ export function installDelta(): string[] {
 }
 
 /** Later releases of Spark 4.1 lack classes that Delta's jars call. */
-export function installDeltaPython(): string {
+function installDeltaPython(): string {
   return installPySpark(`pyspark==${VERSION}`, 'delta/venv');
+}
+
+/** Gives a Python that has `deltalake`, the second reader. */
+export function installDeltalake(): string {
+  const python = installDeltaPython();
+  if (spawnSync(python, ['-c', 'import deltalake']).status === 0) return python;
+  execFileSync(python, ['-m', 'pip', 'install', '--quiet', 'deltalake==1.*'], { stdio: 'inherit' });
+  return python;
 }
 
 export function startRealDelta(): RealSpark {
@@ -37,6 +45,8 @@ export function startRealDelta(): RealSpark {
     'spark.sql.catalog.spark_catalog': 'org.apache.spark.sql.delta.catalog.DeltaCatalog',
     'spark.databricks.delta.snapshotPartitions': '1',
     'spark.sql.shuffle.partitions': '1',
+    // VACUUM would list a folder in ten thousand tasks.
+    'spark.sql.sources.parallelPartitionDiscovery.parallelism': '1',
     'spark.sql.adaptive.enabled': 'false',
     'spark.sql.codegen.wholeStage': 'false',
     'spark.sql.codegen.cache.maxEntries': '5000',
