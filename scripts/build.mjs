@@ -13,6 +13,7 @@ import {
   writeImportEntries,
   writeRequireEntries,
 } from './node-entries.mjs';
+import { buildPlayground } from './playground-bundle.mjs';
 
 const require = createRequire(import.meta.url);
 const { dependencies, peerDependencies } = require('../package.json');
@@ -67,5 +68,6 @@ if (process.argv[2] === undefined) {
   });
   const bundled = [...Object.keys(metafile.inputs), ...inputs.flat()];
   writeFileSync(join(folder, 'LICENSES.txt'), bundledLicences(bundled));
+  await buildPlayground(join(folder, 'ui'));
   writeDeclarations(folder);
 }

@@ -1,26 +1,16 @@
-// Runs a script of the playground, after installing and building what it needs.
-import { spawnSync } from 'node:child_process';
-import { statSync } from 'node:fs';
-import { npmCommand } from './npm-command.mjs';
+// `start` serves the playground. `build` writes it to playground/dist, and installs what its tests need.
+import { execFileSync } from 'node:child_process';
+import { cpSync, rmSync } from 'node:fs';
 
-/** @param {string} path */
-const modifiedAt = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+/** @param {string[]} args */
+const node = (...args) => execFileSync(process.execPath, args, { stdio: 'inherit' });
 
-/**
- * Ends this process if the command fails, which has then said what went wrong.
- * @param {string[]} commandLine
- * @param {string} [cwd]
- */
-function run([command, ...args], cwd) {
-  const { status, error } = spawnSync(command, args, { cwd, stdio: 'inherit' });
-  if (error) throw error;
-  if (status !== 0) process.exit(status ?? 1);
-}
+node('scripts/set-up.mjs', '--build');
+const { buildPlayground, installPlayground } = await import('./playground-bundle.mjs');
+// The package's build is redone only when the engine has changed.
+await buildPlayground('dist/ui');
+rmSync('playground/dist', { recursive: true, force: true });
+cpSync('dist/ui', 'playground/dist', { recursive: true });
 
-run([process.execPath, 'scripts/set-up.mjs', '--build']);
-const installedAt = modifiedAt('playground/node_modules/.package-lock.json');
-if (installedAt < modifiedAt('playground/package-lock.json')) {
-  const flags = ['--include=dev', '--ignore-scripts', '--no-audit', '--no-fund'];
-  run([...npmCommand, 'ci', ...flags], 'playground');
-}
-run([...npmCommand, 'run', process.argv[2]], 'playground');
+if (process.argv[2] === 'start') node('dist/cli.js', 'ui', ...process.argv.slice(3));
+else installPlayground({ forTests: true });

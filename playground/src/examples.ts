@@ -31,7 +31,8 @@ ORDER BY day`,
   },
   {
     title: 'The best days of each store',
-    sql: `SELECT * FROM (
+    sql: `-- The best days of each store
+SELECT * FROM (
   SELECT store, day, sum(qty) AS cups,
     rank() OVER (PARTITION BY store ORDER BY sum(qty) DESC) AS place
   FROM sales GROUP BY store, day
@@ -40,8 +41,25 @@ WHERE place <= 3
 ORDER BY store, place, day`,
   },
   {
+    title: 'MERGE, and time travel',
+    sql: `-- Merge new prices into a Delta table, then compare with its first version
+DROP TABLE IF EXISTS example_prices;
+CREATE TABLE example_prices USING delta AS SELECT DISTINCT product, price FROM sales;
+
+MERGE INTO example_prices p
+USING (VALUES ('tea', 3.75), ('chai', 4.10) AS changes (product, price)) c
+ON p.product = c.product
+WHEN MATCHED THEN UPDATE SET *
+WHEN NOT MATCHED THEN INSERT *;
+
+SELECT product, old.price AS before, new.price AS now
+FROM example_prices new LEFT JOIN example_prices VERSION AS OF 0 old USING (product)
+ORDER BY product`,
+  },
+  {
     title: 'A million rows',
-    sql: `SELECT id, id * id AS square, round(sqrt(id), 3) AS root, hex(id) AS hex
+    sql: `-- A million rows
+SELECT id, id * id AS square, round(sqrt(id), 3) AS root, hex(id) AS hex
 FROM range(1000000)`,
   },
 ];

@@ -1,103 +1,106 @@
-import { byId, counted } from './dom.js';
-import { acceptFiles } from './dropping.js';
-import { Editor, type Statement } from './editor.js';
-import { Engine, EngineError } from './engine/client.js';
-import type { Result } from './engine/protocol.js';
+import { byId } from './dom.js';
+import { download } from './download.js';
+import { Editor } from './editor/editor.js';
+import { Engine } from './engine/client.js';
+
 import { EXAMPLES } from './examples.js';
-import { Results } from './results.js';
-import { showExamples, showTables } from './sidebar.js';
+import { showHistory } from './history.js';
+import { acceptFiles } from './imports/dropping.js';
+import { Importer } from './imports/importer.js';
+import { linkTo, takeLinkedQuery } from './links.js';
+import { clearNotices, notify, notifyOfFailure } from './notices.js';
+import { Queries } from './queries.js';
+import { Results } from './results/results.js';
+import { showExamples, showTables, type TableActions } from './sidebar.js';
+import { Tabs } from './tabs.js';
+import { Tasks } from './tasks.js';
 
-const runButton = byId<HTMLButtonElement>('run');
-const cancelButton = byId<HTMLButtonElement>('cancel');
-const progress = byId<HTMLProgressElement>('progress');
-const status = byId<HTMLOutputElement>('status');
-
-const engine = new Engine(({ fraction, rowsRead }) => {
-  progress.value = fraction;
-  status.value = `${counted(rowsRead, 'row')} read`;
+const engine = new Engine((report) => {
+  if ('progress' in report) tasks.showProgress(report.progress.fraction, report.progress.rowsRead);
+  else if ('download' in report) download(report.download);
+  else notify({ kind: 'warning', text: report.warning, stays: report.stays });
 });
-const editor = new Editor(byId('editor'), () => perform(runEditor));
-const results = new Results(engine);
+const tasks = new Tasks(engine, refreshTables);
+const editor = new Editor(
+  byId('editor'),
+  () => run(),
+  () => engine.call('functions'),
+);
+const queries = new Queries(engine, tasks, editor, new Results(engine, tasks));
+const tabs = new Tabs(editor, {
+  onChoose: (tab) => queries.show(tab),
+  onClose: (tab) => queries.forget(tab),
+});
+const importer = new Importer(engine, tasks, (sql) => {
+  tabs.open(sql);
+  queries.run(tabs.current);
+});
 
-let lastTask = Promise.resolve();
+const tableActions: TableActions = {
+  type: (text) => editor.insert(text),
+  query: ({ sql }) => openAndRun(`SELECT * FROM ${sql}`),
+  profile: async (table) => (await tableDialogs()).showProfile(table, engine),
+  rename: async (table) => (await tableDialogs()).askToRename(table, engine, refreshTables),
+  remove: async (table) => (await tableDialogs()).askToRemove(table, engine, refreshTables),
+  options: async ({ name }) => importer.ask(await engine.call('importOf', name)),
+};
 
-/** Does one task at a time. A new one cancels the query of the one before. */
-function perform(task: () => Promise<void>): void {
-  void engine.call('cancel');
-  lastTask = lastTask.then(async () => {
-    setBusy(true);
-    await task().catch(showFailure);
-    await refreshCatalog().catch(showFailure);
-    setBusy(false);
+function tableDialogs() {
+  return import('./table-dialogs.js');
+}
+
+async function refreshTables(): Promise<void> {
+  const tables = await engine.call('tables');
+  editor.setTables(tables);
+  showTables(tables, tableActions);
+}
+
+function run(): void {
+  clearNotices();
+  queries.run(tabs.current);
+}
+
+function openAndRun(sql: string): void {
+  tabs.open(sql);
+  run();
+}
+
+/** A link's query could drop a table or send data away, so it is only shown. */
+function openLink(): void {
+  const sql = takeLinkedQuery();
+  if (sql === undefined) return;
+  tabs.open(sql);
+  notify({ kind: 'note', text: 'This query came from a link. Read it before you run it.' });
+}
+
+async function copyLink(): Promise<void> {
+  await navigator.clipboard.writeText(linkTo(editor.text));
+  notify({
+    kind: 'note',
+    text: 'The link is copied. It carries this query, and none of your tables.',
   });
 }
 
-function setBusy(isBusy: boolean): void {
-  runButton.disabled = isBusy;
-  cancelButton.disabled = progress.hidden = !isBusy;
-  progress.removeAttribute('value');
-  if (isBusy) status.value = 'Running';
-}
-
-function showFailure(error: Error): void {
-  const isCancelled =
-    error instanceof EngineError && error.failure.condition === 'OPERATION_CANCELED';
-  status.value = isCancelled ? 'Cancelled' : 'Failed';
-  if (isCancelled) results.showMessage('notice', 'The query was cancelled.');
-  else results.showMessage('error', error.message);
-}
-
-async function refreshCatalog(): Promise<void> {
-  const catalog = await engine.call('catalog');
-  editor.setCatalog(catalog);
-  showTables(catalog.tables, (text) => editor.insert(text));
-}
-
-/** Runs each statement, and shows what the last gives. */
-async function runEditor(): Promise<void> {
-  editor.clearFailure();
-  const started = performance.now();
-  let last: { sql: string; result: Result } | undefined;
-  for (const statement of editor.statements()) {
-    last = { sql: statement.sql, result: await runStatement(statement) };
-  }
-  status.value = last ? summaryOf(last.result, performance.now() - started) : '';
-  if (last) await results.show(last.sql, last.result);
-}
-
-async function runStatement(statement: Statement): Promise<Result> {
-  try {
-    return await engine.call('run', statement.sql);
-  } catch (error) {
-    if (error instanceof EngineError) editor.showFailure(statement, error.failure);
-    throw error;
-  }
-}
-
-function summaryOf({ columns, rowCount, isCut }: Result, milliseconds: number): string {
-  const time = `${Math.round(milliseconds).toLocaleString('en')} ms`;
-  if (columns.length === 0) return time;
-  return `${isCut ? 'The first ' : ''}${counted(rowCount, 'row')} in ${time}`;
-}
-
-function runText(sql: string): Promise<void> {
-  editor.setText(sql);
-  return runEditor();
-}
-
-async function addFiles(files: readonly File[]): Promise<void> {
-  let view: string | undefined;
-  for (const file of files) view = await engine.call('addFile', file);
-  if (view) await runText(`SELECT * FROM ${view}`);
-}
-
-runButton.onclick = () => perform(runEditor);
-cancelButton.onclick = () => void engine.call('cancel');
-acceptFiles((files) => perform(() => addFiles(files)));
-showExamples(EXAMPLES, (sql) => perform(() => runText(sql)));
-perform(async () => {
-  status.value = 'Loading';
-  editor.setText(EXAMPLES[0].sql);
-  await refreshCatalog();
-  await runEditor();
+byId('run').onclick = run;
+byId('share').onclick = () => copyLink().catch(notifyOfFailure);
+byId('history').onclick = () =>
+  showHistory((sql) => {
+    tabs.open(sql);
+    editor.focus();
+  });
+byId('new-tab').onclick = () => {
+  tabs.add();
+  editor.focus();
+};
+acceptFiles((files) => importer.add(files));
+showExamples(EXAMPLES, (sql) => {
+  tasks.perform('Loading', (call) => call('addSamples'));
+  openAndRun(sql);
 });
+addEventListener('hashchange', openLink);
+addEventListener('unhandledrejection', ({ reason }) => notifyOfFailure(reason));
+
+// Only a first visit runs anything: a stored query may be an INSERT.
+openLink();
+if (tabs.isEmpty) openAndRun(EXAMPLES[0].sql);
+else tasks.perform('Loading', async () => '');

@@ -7,12 +7,12 @@ import { join } from 'node:path';
 import { after, before, test } from 'node:test';
 import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
-import { build } from 'vite';
-import { openBrowser } from './browser.mjs';
+import { build, preview } from 'vite';
+import { launchBrowser } from './browser.mjs';
 
 const POLICY = "default-src 'self'; img-src data:";
 const outDir = mkdtempSync(join(tmpdir(), 'kindling-strict-'));
-let browser;
+let browser, server, page, url;
 
 const redirecting = {
   name: 'redirecting',
@@ -26,7 +26,7 @@ const redirecting = {
 /** Runs in a later task than the driver's, since the policy does not bind the driver. */
 function inPage(work, argument) {
   const call = `(${work})(${JSON.stringify(argument)})`;
-  return browser.page.evaluate(`new Promise((resume) => setTimeout(resume)).then(() => ${call})`);
+  return page.evaluate(`new Promise((resume) => setTimeout(resume)).then(() => ${call})`);
 }
 
 before(async () => {
@@ -34,17 +34,22 @@ before(async () => {
   const config = { root, configFile: false, build: { outDir, emptyOutDir: true } };
   await build({ ...config, logLevel: 'error' });
   writeFileSync(join(outDir, 'orders.csv'), 'city,qty\nOslo,2\nRome,3\nOslo,4\n');
-  browser = await openBrowser({
+  server = await preview({
     ...config,
+    logLevel: 'warn',
     appType: 'mpa',
     plugins: [redirecting],
-    preview: { headers: { 'Content-Security-Policy': POLICY } },
+    preview: { host: '127.0.0.1', port: 0, headers: { 'Content-Security-Policy': POLICY } },
   });
-  await browser.page.goto(browser.url);
+  [url] = server.resolvedUrls.local;
+  browser = await launchBrowser();
+  page = await browser.newPage();
+  await page.goto(url);
 });
 
 after(async () => {
   await browser?.close();
+  await server?.close();
   rmSync(outDir, { recursive: true });
 });
 
@@ -88,13 +93,13 @@ test('Parquet and CSV are read from addresses relative to the page, through a re
 });
 
 test('a confined session follows no redirect', async () => {
-  const message = await inPage((url) => {
-    const spark = fixture.SparkSession.builder().config('kindling.allowedPaths', url).create();
+  const message = await inPage((allowed) => {
+    const spark = fixture.SparkSession.builder().config('kindling.allowedPaths', allowed).create();
     return spark.read
       .csv('moved.csv')
       .count()
       .catch((error) => error.message);
-  }, `${browser.url}moved.csv`);
+  }, `${url}moved.csv`);
   assert.match(message, /It redirects/);
 });
 

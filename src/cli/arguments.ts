@@ -10,6 +10,7 @@ export const USAGE = `Usage: kindling [DATA…] [OPTIONS]
        kindling types [DATA…] [FILE.sql…] [OPTIONS]
        kindling slt [--fill] FILE|FOLDER…
        kindling serve [OPTIONS] [-- COMMAND…]
+       kindling ui [--port PORT]
 
 Runs Spark SQL statements, separated by semicolons, and prints their results.
 At a terminal, with no SQL given, it opens a shell. Each DATA, a file, folder or

@@ -42,15 +42,21 @@ async function runRequest(request: Request): Promise<boolean> {
 async function main(args: string[]): Promise<number> {
   if (args[0] === 'serve') return (await import('./serve.js')).runServe(args.slice(1));
   const isSlt = args[0] === 'slt';
+  const ui = args[0] === 'ui' ? await import('./ui.js') : undefined;
   try {
     if (args[0] === 'types')
       return (await (await import('./types/command.js')).runTypes(args.slice(1))) ? 0 : 1;
+    if (ui) return (await ui.runUi(args.slice(1))) ? 0 : 1;
     return (await (isSlt ? runSlt(args.slice(1)) : runCommand(args))) ? 0 : 1;
   } catch (error) {
     // A reader such as `head` has all that it wants.
     if (error instanceof ClosedPipe) return 0;
     const isMisuse = error instanceof UsageError;
-    complain(isMisuse ? `${error.message}\n\n${isSlt ? SLT_USAGE : USAGE}` : messageOf(error));
+    complain(
+      isMisuse
+        ? `${error.message}\n\n${ui?.UI_USAGE ?? (isSlt ? SLT_USAGE : USAGE)}`
+        : messageOf(error),
+    );
     return isMisuse ? 2 : 1;
   }
 }

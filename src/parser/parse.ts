@@ -1,3 +1,4 @@
+import type { IToken } from 'chevrotain';
 import { MAX_STATEMENT_LENGTH } from '../errors/limits.js';
 import { located, notImplemented, SparkError } from '../errors/spark-error.js';
 import type { QualifiedName, Term } from '../syntax/expression.js';
@@ -6,6 +7,7 @@ import type { Settings } from '../settings/settings.js';
 import type { DataType, StructType } from '../types/data-type.js';
 import { ansiOption } from './gates.js';
 import { tokenize } from './lexer.js';
+import { blamingMisspelling } from './misspelling.js';
 import { SqlParser } from './parser.js';
 import { substitute } from './substitute.js';
 
@@ -71,7 +73,12 @@ function parse<Result>(
       return located(span, () => parseQualifiedName(evaluate(term), settings));
     },
   });
-  return parser.parse(ruleOf(parser), { sql, tokens, settings });
+  const parseTokens = (tokens: IToken[]) => parser.parse(ruleOf(parser), { sql, tokens, settings });
+  try {
+    return parseTokens(tokens);
+  } catch (error) {
+    throw blamingMisspelling(error, tokens, parseTokens);
+  }
 }
 
 function literalString(term: Term): string {

@@ -66,7 +66,7 @@ export interface LocalFileSystem extends FileSystem {
   /** Renames each `[from, to]` in order, with no pause between them, and makes the folders. */
   rename(moves: readonly (readonly [string, string])[]): Promise<void>;
   /** Fills `bytes` from `start` on, at once: a trip to another thread takes longer than the read. */
-  readInto(bytes: Uint8Array, path: string, start: number): void;
+  readInto?(bytes: Uint8Array, path: string, start: number): void;
   /** A handle for libraries that do their own range reads. */
   blob(path: string): Promise<Blob>;
 }

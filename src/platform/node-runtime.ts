@@ -52,7 +52,7 @@ function startThread(events: ThreadEvents): Thread {
 function serveParent(receive: (message: unknown) => void): Send {
   const { parentPort } = threads();
   parentPort?.on('message', receive);
-  return (message, transfer) => parentPort?.postMessage(message, transfer);
+  return (message, transfer) => parentPort?.postMessage(message, transfer ?? []);
 }
 
 function openTemporaryFile(folder: string | undefined): TemporaryFile {

@@ -76,7 +76,7 @@ export class Files {
     use: (bytes: Uint8Array) => Result,
   ): Promise<Result> {
     const isLocal = !file.contents && (await this.systemOf(file.path)) === localFiles;
-    if (!isLocal || end - start > LONGEST_BLOCKING_READ)
+    if (!isLocal || !localFiles.readInto || end - start > LONGEST_BLOCKING_READ)
       return use(await this.readRange(file, start, end));
     const bytes = lent.bytes(end - start);
     localFiles.readInto(bytes, file.path, start);

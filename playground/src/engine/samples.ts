@@ -1,9 +1,11 @@
+import { spark } from './session.js';
+
 /** Made-up data for the examples. Hashes stand in for chance, so it is the same on every visit. */
-export const SAMPLE_TABLES = [
-  `CREATE TABLE stores AS VALUES
+const SAMPLES = [
+  `CREATE VIEW IF NOT EXISTS stores AS VALUES
      ('harbour', 'north'), ('hillside', 'north'), ('market', 'south'), ('station', 'south')
      AS stores (store, region)`,
-  `CREATE TABLE sales AS
+  `CREATE VIEW IF NOT EXISTS sales AS
    SELECT
      date_add(DATE '2024-01-01', int(id % 366)) AS day,
      elt(pmod(hash(id, 1), 6) + 1,
@@ -13,3 +15,7 @@ export const SAMPLE_TABLES = [
      array(4.25, 3.50, 3.90)[kind] AS price
    FROM (SELECT id, pmod(hash(id, 2), 7) % 3 AS kind FROM range(20000))`,
 ];
+
+export async function addSamples(): Promise<void> {
+  for (const sql of SAMPLES) await spark.sql(sql);
+}
