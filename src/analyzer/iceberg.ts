@@ -1,11 +1,10 @@
 /** Iceberg tables that the session's catalog does not open: those of other catalogs, and past versions. */
 import type { Environment } from '../catalog/environment.js';
 import { nameText } from '../catalog/names.js';
-import { withLibraries } from '../functions/library.js';
 import { isInIcebergCatalog } from '../settings/catalogs.js';
 import type { NamedRelation } from '../syntax/relation.js';
 import type { Options, Snapshot } from '../syntax/snapshot.js';
-import { timestampText } from './time-travel.js';
+import { asOfOptions } from './time-travel.js';
 
 export function namesIcebergTable(relation: NamedRelation, environment: Environment): boolean {
   const { name, asOf } = relation;
@@ -20,11 +19,7 @@ export async function openIceberg(
   const { name, asOf, span } = relation;
   const inCatalog = isInIcebergCatalog(name, environment.settings);
   const place = inCatalog ? undefined : placeOf(relation, environment);
-  const moment: Options = !asOf
-    ? {}
-    : 'version' in asOf
-      ? { versionasof: asOf.version }
-      : { timestampasof: await withLibraries(() => timestampText(asOf.timestamp, environment)) };
+  const moment = asOf && (await asOfOptions(asOf, environment));
   const paths = [place?.location ?? nameText(name)];
   const options = { ...place?.options, ...relation.options, ...moment };
   return environment.open({ kind: 'read', format: 'iceberg', paths, options, span });

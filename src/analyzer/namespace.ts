@@ -44,7 +44,7 @@ export class Namespace {
 
   constructor(
     readonly visible: readonly NamedColumn[],
-    /** The join keys that USING merged away. A qualified name still reaches them; `*` does not. */
+    /** `_metadata`, and the join keys that USING merged away. A qualified name still reaches them; `*` does not. */
     readonly hidden: readonly NamedColumn[] = [],
   ) {}
 
@@ -68,9 +68,10 @@ export class Namespace {
   find(parts: Lookup, settings: Settings): NameMatch | undefined {
     if (parts.columnId !== undefined) return this.#findById(parts);
     for (const group of ['visible', 'hidden'] as const) {
-      for (let at = parts.length - 1; at >= (group === 'hidden' ? 1 : 0); at--) {
+      for (let at = parts.length - 1; at >= 0; at--) {
         const candidates = this.#named(parts[at])?.[group].filter(
           ({ column, qualifier }) =>
+            (at > 0 || group === 'visible' || column.isMetadata === true) &&
             sameName(column.name, parts[at], settings) &&
             qualifies(parts.slice(0, at), qualifier, settings),
         );

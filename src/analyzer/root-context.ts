@@ -42,6 +42,7 @@ const NOTHING_FOUND: Survey = {
   pinned: new Set(),
   skipped: new Set(),
   hasSubqueries: false,
+  namesMetadata: false,
   size: 0,
 };
 

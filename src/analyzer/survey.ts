@@ -33,6 +33,8 @@ export interface Survey {
   /** The views that it did not enter. */
   readonly skipped: ReadonlySet<ViewEntry>;
   readonly hasSubqueries: boolean;
+  /** Whether some name may stand for a table's hidden `_metadata`. */
+  readonly namesMetadata: boolean;
   /** The nodes of all the syntax. */
   readonly size: number;
 }
@@ -58,12 +60,20 @@ export async function surveyOf(
   if (walk.skipped.size > 0 && [...walk.pinned].some((id) => !walk.frameIds.has(id))) {
     return surveyOf(root, environment);
   }
-  const { loaders, pinned, skipped, hasSubqueries, subplans, top } = walk;
+  const { loaders, pinned, skipped, hasSubqueries, namesMetadata, subplans, top } = walk;
   const outcomes = await Promise.allSettled([...loaders.values()].map(async (load) => load()));
   const tables = new Map([...loaders.keys()].map((source, index) => [source, outcomes[index]]));
   const all = [top, ...subplans.values()];
   const size = all.reduce((sum, part) => sum + part.size, 0);
-  return { tables, shared: chooseShared(top, all), pinned, skipped, hasSubqueries, size };
+  return {
+    tables,
+    shared: chooseShared(top, all),
+    pinned,
+    skipped,
+    hasSubqueries,
+    namesMetadata,
+    size,
+  };
 }
 
 class Walk {
@@ -74,6 +84,7 @@ class Walk {
   readonly pinned = new Set<number>();
   readonly skipped = new Set<ViewEntry>();
   hasSubqueries = false;
+  namesMetadata = false;
   readonly #pending: [SyntaxNode, Surroundings][] = [];
   readonly #routines = new Set<SqlFunction>();
   readonly #seen = new Set<SyntaxNode>();
@@ -95,6 +106,8 @@ class Walk {
     owner.size++;
     const frameId = pinnedFrameOf(node);
     if (frameId !== undefined) this.pinned.add(frameId);
+    if (node.kind === 'name') this.namesMetadata ||= node.parts.some(isMetadataName);
+    if (node.kind === 'star') this.namesMetadata ||= node.qualifier.some(isMetadataName);
     switch (node.kind) {
       case 'bound':
         return this.#use(node, around);
@@ -190,6 +203,10 @@ class Walk {
   }
 }
 
+function isMetadataName(part: string): boolean {
+  return /^_+metadata$/i.test(part);
+}
+
 function topOf(owner: Subplan, environment: Environment): Surroundings {
   return { owner, environment, commonTables: [], nesting: 0, sees: 'as its user' };
 }
@@ -199,8 +216,8 @@ function nested(around: Surroundings, sees: SubplanUse['sees']): Surroundings {
 }
 
 /** parquet.`/data/sales` reads files with no table declared. */
-function filesNamedBy({ name, span }: NamedRelation): ReadRelation | undefined {
+function filesNamedBy({ name, options = {}, span }: NamedRelation): ReadRelation | undefined {
   const format = name[0].toLowerCase();
   if (name.length !== 2 || !isTableKind(format)) return undefined;
-  return { kind: 'read', format, paths: [name[1]], options: {}, span };
+  return { kind: 'read', format, paths: [name[1]], options, span };
 }

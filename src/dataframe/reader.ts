@@ -142,6 +142,11 @@ export class DataFrameReader<Row = PlainRow> {
     return this.format('orc').load(paths, options);
   }
 
+  /** A row for each element that the option `rowTag` names. */
+  xml(paths: Paths, options?: ReadOptions): AwaitableDataFrame {
+    return this.format('xml').load(paths, options);
+  }
+
   /** A row for each line, in the column `value`. */
   text<const Given extends FileOptions & ReadOptions = ReadOptions>(
     paths: Paths,

@@ -130,6 +130,11 @@ export class DataFrameWriter {
     return this.format('orc').save(path, options);
   }
 
+  /** Writes each row as the element that the option `rowTag` names. */
+  xml(path: string, options?: WriteOptions): Promise<void> {
+    return this.format('xml').save(path, options);
+  }
+
   /** Writes the one STRING column, a line for each row. */
   text<Given extends FileOptions & WriteOptions>(
     path: string,

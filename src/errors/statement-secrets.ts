@@ -5,7 +5,7 @@
  * the words between for a string. So a secret is found by what stands right before it, whatever
  * the quotes around say, and where its end is in doubt, more is hidden.
  */
-import { isSecretKey, REDACTED, shownValue } from './secrets.js';
+import { AZURE_ROOT, isSecretKey, REDACTED, shownValue } from './secrets.js';
 import type { Span } from './span.js';
 
 type Range = readonly [start: number, end: number];
@@ -165,7 +165,7 @@ function* secretArguments(sql: string): Generator<Range> {
 /** What `shownPath` leaves out: the user and password, and the query or the driver's properties. */
 function* secretsInUrls(sql: string): Generator<Range> {
   for (const { 0: url, index } of sql.matchAll(ADDRESS)) {
-    const user = USER.exec(url);
+    const user = !AZURE_ROOT.test(url) && USER.exec(url);
     if (user) yield [index + user[1].length, index + user[0].length - 1];
     // Elsewhere, a question mark is a wildcard.
     const opening = /^jdbc:/i.test(url) ? /[?;]/ : /^https?:/i.test(url) ? /[?#]/ : /[?;]\w+=/;

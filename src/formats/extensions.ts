@@ -19,6 +19,7 @@ const OPTIONS_BY_EXTENSION = new Map<string, FileOptions>([
   ['parquet', PARQUET],
   ['parq', PARQUET],
   ['orc', { format: 'orc' }],
+  ['avro', { format: 'avro' }],
   ['arrow', ARROW],
   ['arrows', ARROW],
   ['feather', ARROW],
@@ -29,7 +30,7 @@ const OPTIONS_BY_EXTENSION = new Map<string, FileOptions>([
 const OTHER_KINDS: readonly (readonly [RegExp, string])[] = [
   [/^(xlsb?|ods|numbers)$/, 'it is a workbook of another kind. Save it as .xlsx'],
   [/^(zip|7z|rar|tar|tgz)$/, 'it is an archive. Unpack it first'],
-  [/^(avro|xml)$/, 'Kindling does not read Avro or XML files yet'],
+  [/^xml$/, "XML needs a rowTag. Read it as xml.`FILE` WITH (rowTag = 'NAME')"],
 ];
 
 /** Files of one kind get the same object. */

@@ -1,8 +1,11 @@
 /** Rules for the schema of any file, read or written. */
 import { SparkError } from '../errors/spark-error.js';
 import { foldName, type Settings } from '../settings/settings.js';
-import { arrayType, innerTypes, mapType, structType, typeSql } from '../types/data-type.js';
-import type { DataType, StructType } from '../types/data-type.js';
+import { arrayType, BIGINT, innerTypes, mapType, structType, typeSql } from '../types/data-type.js';
+import type { DataType, Field, StructType } from '../types/data-type.js';
+
+/** A Parquet reader fills this column with each row's position in its file. The name is Spark's. */
+export const ROW_INDEX: Field = { name: '_tmp_metadata_row_index', type: BIGINT, nullable: false };
 
 export function checkNames(type: DataType, place: string, settings: Settings): void {
   for (const inner of innerTypes(type)) checkNames(inner, place, settings);

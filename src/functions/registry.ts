@@ -1,6 +1,7 @@
 /** Every built-in function, by name. */
 import { internalError } from '../errors/spark-error.js';
 import { aggregateFunctions } from './aggregate/index.js';
+import { avroFunctions } from './avro/index.js';
 import { castFunctions } from './cast/index.js';
 import { collectionFunctions } from './collection/index.js';
 import { conditionalFunctions } from './conditional/index.js';
@@ -41,6 +42,7 @@ const DECLARATIONS: readonly FunctionDeclaration[] = [
   ...csvFunctions,
   ...variantFunctions,
   ...xmlFunctions,
+  ...avroFunctions,
   ...miscFunctions,
   ...aggregateFunctions,
   ...sketchFunctions,

@@ -2,7 +2,7 @@
 
 const NAMES = new Set([
   ...['java_method', 'reflect', 'try_reflect'],
-  ...['from_avro', 'to_avro', 'schema_of_avro', 'from_protobuf', 'to_protobuf'],
+  ...['from_protobuf', 'to_protobuf'],
 ]);
 
 export function isUnbuiltFunction(name: string): boolean {

@@ -47,6 +47,8 @@ export interface Column extends Node {
   readonly metadata?: Metadata;
   /** The n of a column that was declared CHAR(n). */
   readonly charLength?: number;
+  /** Of a table's hidden `_metadata`, which a name reaches with no qualifier, and no star does. */
+  readonly isMetadata?: boolean;
 }
 
 /** Calls name their function and hold no code: each run binds the declaration again. */

@@ -201,6 +201,7 @@ export class SqlParser extends EmbeddedActionsParser {
   readonly remainingText = this.RULE('remainingText', clauses.remainingTextRule);
 
   readonly properties = this.RULE('properties', properties.propertiesRule);
+  readonly optionalOptions = this.RULE('optionalOptions', properties.optionalOptionsRule);
   readonly property = this.RULE('property', properties.propertyRule);
   readonly tableOptions = this.RULE('tableOptions', properties.tableOptionsRule);
   readonly propertyKey = this.RULE('propertyKey', properties.propertyKeyRule);

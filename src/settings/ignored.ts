@@ -63,8 +63,8 @@ const ABSENT_FEATURES = `
   streaming.* pipelines.* optimizer.pruneFiltersCanPruneStreamingSubplan
   hive.* sources.schemaStringLengthThreshold scripting.* scriptTransformation.* 
   runCollationTypeCastsBeforeAliasAssignment.enabled tvf.allowMultipleTableArguments.enabled
-  avro.* legacy.avro.* legacy.replaceDatabricksSparkAvro.enabled legacy.useLegacyXMLParser
-  orc.compression.codec sources.binaryFile.maxLength
+  avro.*.level avro.zstandard.* avro.filterPushdown.enabled legacy.replaceDatabricksSparkAvro.enabled legacy.useLegacyXMLParser
+  orc.compression.codec
   legacy.db2.* legacy.mssqlserver.* legacy.mysql.* legacy.oracle.*`;
 
 export const IGNORED_NAMES = [PLANNING, RUNNING, FILES, DIAGNOSTICS, ABSENT_FEATURES].flatMap(

@@ -3,6 +3,7 @@ import { SparkError } from '../errors/spark-error.js';
 import { shownPath } from '../errors/secrets.js';
 import { localFiles } from '../platform/index.js';
 import { setting, type Settings } from '../settings/settings.js';
+import { canonicalBlobPath, isBlobPath } from './azure/address.js';
 import { isWithin, schemeOf } from './path.js';
 
 const KEY = 'kindling.allowedPaths';
@@ -36,6 +37,7 @@ async function canonical(path: string): Promise<string | undefined> {
     if (schemeOf(path) === undefined) return await localFiles.realPath(localFiles.resolve(path));
     // A key is plain text, in which `?` and `%` mean nothing.
     if (/^s3[an]?:/i.test(path)) return path.replace(/^\w+/, 's3');
+    if (isBlobPath(path)) return canonicalBlobPath(path);
     const { protocol, host, pathname } = new URL(path);
     // Servers differ on whether an escaped slash or a `;` ends a part, and so on what `..` undoes.
     const isUnclear = /(^|[/\\])\.\.([/\\;]|$)/.test(decodeURIComponent(pathname));

@@ -8,12 +8,13 @@ import type { Settings } from '../settings/settings.js';
 import { concatenateBytes } from '../types/bytes.js';
 import { OptionReader } from '../functions/records/options.js';
 import { checkAccess, isAllowed } from './access.js';
+import { AZURE_SCHEMES, canonicalBlobPath, isBlobPath } from './azure/address.js';
 import { schemeOf } from './path.js';
 
 /** A listed file, or any resolved path as `{ path }`. */
 export type Readable = Pick<DataFile, 'path' | 'version' | 'contents'>;
 
-const SCHEMES = ['memory', 'http', 'https', 's3', 's3a', 's3n'];
+const SCHEMES = ['memory', 'http', 'https', 's3', 's3a', 's3n', ...AZURE_SCHEMES];
 const BLOB_CHUNK_BYTES = 1024 * 1024;
 /** A slow disk gives this much within one turn of the event loop, or not long after. */
 const LONGEST_BLOCKING_READ = 4 * 1024 * 1024;
@@ -152,7 +153,7 @@ export class Files {
   /** One spelling for each place: a local path is where its symbolic links lead. */
   async realPath(path: string): Promise<string> {
     if (schemeOf(path) === undefined) return localFiles.realPath(path);
-    return path.replace(/^s3[an]:/, 's3:');
+    return isBlobPath(path) ? canonicalBlobPath(path) : path.replace(/^s3[an]:/, 's3:');
   }
 
   /** Renames each `[from, to]` in order. Only local files can be renamed. */
@@ -172,6 +173,8 @@ export class Files {
     }
     if (scheme === 'memory') return (await import('./memory.js')).memoryStoreOf(path);
     await this.checkAccess(path);
+    const context = { settings: this.settings, options: this.options };
+    if (isBlobPath(path)) return (await import('./azure/store.js')).azureFileSystem(context);
     switch (scheme) {
       case undefined:
         return localFiles;
@@ -181,10 +184,7 @@ export class Files {
       case 's3':
       case 's3a':
       case 's3n':
-        return new (await import('./s3.js')).S3FileSystem({
-          settings: this.settings,
-          options: this.options,
-        });
+        return new (await import('./s3.js')).S3FileSystem(context);
       default:
         throw unservedScheme(scheme);
     }

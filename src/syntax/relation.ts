@@ -47,7 +47,7 @@ export interface NamedRelation extends Syntax {
   readonly kind: 'named';
   readonly name: QualifiedName;
   readonly asOf?: AsOf;
-  /** Those of `spark.read.option(…).table(…)`. A view ignores them. */
+  /** Those of `t WITH (…)` and `spark.read.option(…).table(…)`. A view ignores them. */
   readonly options?: Options;
 }
 

@@ -28,7 +28,11 @@ export function mayOverlap(first: TableAddress, second: TableAddress): boolean {
   const storesOf = (address: TableAddress) =>
     pathsOf(address).length === 0
       ? [address.format.toLowerCase()]
-      : pathsOf(address).map((path) => schemeOf(path)?.replace(/^s3.$/, 's3'));
+      : pathsOf(address).map((path) =>
+          schemeOf(path)
+            ?.replace(/^s3.$/, 's3')
+            .replace(/^(abfs|wasb)s?$/, 'abfs'),
+        );
   const stores = storesOf(first);
   return storesOf(second).some((store) => stores.includes(store));
 }

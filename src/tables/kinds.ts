@@ -1,4 +1,4 @@
-import { notImplemented, SparkError } from '../errors/spark-error.js';
+import { SparkError } from '../errors/spark-error.js';
 import { didYouMean } from '../errors/suggest.js';
 import { FORMATS } from '../formats/formats.js';
 import type { Table } from '../logical/table.js';
@@ -29,18 +29,15 @@ export const TABLE_KINDS = new Map<string, Registration>([
   ),
 ]);
 
-const UNBUILT = ['avro', 'binaryfile', 'xml'];
-
-/** Whether `USING` knows the name, built or not. */
+/** Whether `USING` knows the name. */
 export function isTableKind(name: string): boolean {
-  return TABLE_KINDS.has(name.toLowerCase()) || UNBUILT.includes(name.toLowerCase());
+  return TABLE_KINDS.has(name.toLowerCase());
 }
 
 export async function loadKind(name: string): Promise<TableKind> {
   const key = name.toLowerCase();
   const registration = TABLE_KINDS.get(key);
   if (registration) return registration.load();
-  if (UNBUILT.includes(key)) throw notImplemented(`the ${key} format`);
   const message = `There is no format named '${name}'.${didYouMean(name, TABLE_KINDS.keys())}`;
   throw new SparkError('DATA_SOURCE_NOT_FOUND', message);
 }

@@ -50,7 +50,7 @@ describe('no error shows a secret', () => {
     "CREATE TABLE t USING jdbc OPTION (password 'hush')",
     "CREATE TABLE t USING csv TBLPROPERTIES ('api.token' 'hush', 'api.token' 'hush')",
     "ALTER TABLE t SET TBLPROPERTIES ('api.token' = hush)",
-    "SELECT 1 FROM t WITH ('password' = 'hush')",
+    "SELECT 1 FROM t WITH ('password' = 'hush') 1",
     "SELECT 1 FROM t 'https://me:hush@host/x'",
     'SELECT * FROM csv.`https://host/x.csv?X-Amz-Signature=hush` a b',
     "SELECT a b c -- password 'hush'",

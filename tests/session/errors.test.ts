@@ -33,7 +33,7 @@ test('a transformation fails at its first action', async () => {
 });
 
 test('what Spark has and Kindling lacks is NOT_IMPLEMENTED', async () => {
-  expect(await conditionOf(spark.read.format('avro').load('tests/session/data'))).toBe(
+  expect(await conditionOf(spark.read.format('parquet').load('hdfs:///data'))).toBe(
     'NOT_IMPLEMENTED',
   );
 });

@@ -74,7 +74,7 @@ test('an overwrite replaces a file', async () => {
   expect([await valuesIn(path), readdirSync(dirname(path))]).toEqual([[0], ['t']]);
 });
 
-test.each(['dbfs:/mnt/x', 'hdfs:///x', 'gs://b/x', 'abfss://c@a/x'])(
+test.each(['dbfs:/mnt/x', 'hdfs:///x', 'gs://b/x', 'adl://a/x'])(
   '%s is no local path',
   async (path) => {
     expect(await conditionOf(overwrite(path))).toBe('NOT_IMPLEMENTED');

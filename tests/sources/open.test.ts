@@ -43,7 +43,7 @@ test.each(['csv', 'json', 'parquet'])('a missing %s file is named', async (forma
 });
 
 test.each([
-  ['avro', {}],
+  ['avro', { avroSchemaUrl: 'row.avsc' }],
   ['json', { locale: 'de-DE' }],
 ])('%s with %j is not implemented', async (format, options) => {
   const frame = spark.read.format(format).load(fileOf('data', '1\n'), options);

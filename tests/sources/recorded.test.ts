@@ -15,12 +15,14 @@ interface Case {
   detected?: boolean;
   /** The lines read, or the error's condition, or `error` for one that has none. */
   spark: string[] | string;
+  /** The lines read here, where Spark loses rows or gives a whole file for one malformed row. */
+  kindling?: string[];
 }
 
 const literal = sessionWith({ 'kindling.csv.detect': false });
 const beside = (path: string) => fileURLToPath(new URL(path, import.meta.url));
 
-describe.each(['csv', 'json', 'parquet'])('%s', (format) => {
+describe.each(['csv', 'json', 'parquet', 'xml'])('%s', (format) => {
   const lines = readFileSync(beside(`cases/${format}.jsonl`), 'utf8')
     .trim()
     .split('\n');
@@ -33,7 +35,7 @@ describe.each(['csv', 'json', 'parquet'])('%s', (format) => {
       const table = session.read.format(format).load(path, { ...options, schema });
       const frame = select ? table.selectExpr(...select) : table;
       if (typeof given.spark !== 'string') {
-        expect(await linesOf(frame)).toEqual(given.spark);
+        expect(await linesOf(frame)).toEqual(given.kindling ?? given.spark);
         continue;
       }
       const { condition } = await failureOf(frame);

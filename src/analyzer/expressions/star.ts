@@ -38,7 +38,7 @@ function expansionOf(named: NamedColumn): Expansion {
 function expandQualifier(qualifier: QualifiedName, scope: Scope): Expansion[] {
   const { context, input } = scope;
   const columnsOfTable = ({ hidden, visible }: Namespace): NamedColumn[] =>
-    [...hidden, ...visible].filter((named) =>
+    [...hidden.filter(({ column }) => !column.isMetadata), ...visible].filter((named) =>
       qualifies(qualifier, named.qualifier, context.settings),
     );
 

@@ -4,6 +4,7 @@ import type { QualifiedName } from '../../syntax/expression.js';
 import type { AliasRelation, Relation } from '../../syntax/relation.js';
 import { Namespace } from '../namespace.js';
 import type { Resolved } from '../resolved.js';
+import { metadataIn } from './file-metadata.js';
 
 /** Spark's name for a subquery in FROM that has none. It shows in some column names. */
 const UNNAMED = '__auto_generated_subquery_name';
@@ -16,6 +17,11 @@ const COUNT_MISMATCH: Partial<Record<Relation['kind'], Condition>> = {
 export function resolveAlias(alias: AliasRelation, input: Resolved): Resolved {
   const qualifier = [alias.name ?? UNNAMED];
   const rows = aliased(input, qualifier, alias.columnNames, COUNT_MISMATCH[alias.input.kind]);
+  const metadata = alias.columnNames?.length ? [] : metadataIn(input.names);
+  if (metadata.length > 0) {
+    const hidden = metadata.map((named) => ({ ...named, qualifier }));
+    return { ...rows, names: new Namespace(rows.names.visible, hidden) };
+  }
   // So that a printed plan shows the user's names, and not col1.
   const isInline = alias.input.kind === 'values' && rows.plan.kind === 'values';
   return isInline ? { ...rows, plan: { ...rows.plan, columns: rows.names.columns } } : rows;

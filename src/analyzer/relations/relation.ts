@@ -10,6 +10,7 @@ import { resolveSelect } from '../select/select.js';
 import { resolveAlias } from './alias.js';
 import { resolveWith } from './common-table.js';
 import { resolveDistinct } from './distinct.js';
+import { keepingMetadata } from './file-metadata.js';
 import { resolveFilter, resolveSample } from './filter.js';
 import { resolveJoin } from './join.js';
 import { resolveLimit } from './limit.js';
@@ -17,7 +18,7 @@ import { resolvePipe } from './pipe.js';
 import { resolvePivot } from './pivot.js';
 import { resolveSetOperation } from './set-operation.js';
 import { resolveSort } from './sort.js';
-import { cachedIfAsked, resolveNamed, scanFetched, scanOf } from './table.js';
+import { cachedIfAsked, resolveNamed, scanFetched, scanOf, tableRows } from './table.js';
 import { resolveLateralView, resolveTableFunction } from './table-function.js';
 import { resolveUnpivot } from './unpivot.js';
 import { resolveValues } from './values.js';
@@ -108,7 +109,7 @@ function resolveLeaf(relation: Leaf, context: Context): Resolved {
     case 'named':
       return resolveNamed(relation, context);
     case 'read':
-      return resolvedFrom(scanFetched(relation, context));
+      return tableRows(relation, context);
     case 'local':
       return resolvedFrom(scanOf(relation.table));
     case 'oneRow':
@@ -131,8 +132,10 @@ function resolveStep(relation: Step, input: Resolved, context: Context): Resolve
       return resolveAlias(relation, input);
     case 'filter':
       return resolveFilter(relation.condition, input, context);
-    case 'select':
-      return resolveSelect(relation, input, context);
+    case 'select': {
+      const rows = resolveSelect(relation, input, context);
+      return relation.input.kind === 'frame' ? keepingMetadata(rows, input) : rows;
+    }
     case 'pipe':
       return resolvePipe(relation, input, context);
     case 'distinct':

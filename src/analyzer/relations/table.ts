@@ -5,6 +5,7 @@ import { didYouMean } from '../../errors/suggest.js';
 import { callFunction } from '../../functions/resolve.js';
 import { caseWhen, compare, literal, newColumn, passThrough } from '../../logical/build.js';
 import type { LogicalPlan, Scan } from '../../logical/logical.js';
+import type { QualifiedName } from '../../syntax/expression.js';
 import type { NamedRelation, Relation } from '../../syntax/relation.js';
 import type { Snapshot } from '../../syntax/snapshot.js';
 import { isInIcebergCatalog } from '../../settings/catalogs.js';
@@ -15,6 +16,7 @@ import type { Context } from '../context.js';
 import type { TableKey } from '../survey.js';
 import { Namespace, quoted } from '../namespace.js';
 import { finishedPlan, type Resolved, resolvedFrom } from '../resolved.js';
+import { metadataIn, withFileMetadata } from './file-metadata.js';
 import { expandView } from './view.js';
 
 /** A name in FROM is a CTE, else a view or a table, else a path such as csv.`sales.csv`. */
@@ -22,10 +24,10 @@ export function resolveNamed(relation: NamedRelation, context: Context): Resolve
   const { name } = relation;
   const { commonTables, environment, settings, survey } = context;
   const readCommonTable = name.length === 1 && commonTables.get(foldName(name[0], settings));
-  if (isInIcebergCatalog(name, settings)) return resolvedFrom(scanFetched(relation, context), name);
+  if (isInIcebergCatalog(name, settings)) return tableRows(relation, context, name);
   if (relation.asOf) {
     if (readCommonTable) throw keepsNoVersions(name);
-    return resolvedFrom(scanFetched(relation, context), environment.findRelation(name)?.name);
+    return tableRows(relation, context, environment.findRelation(name)?.name);
   }
   if (readCommonTable) return readCommonTable();
 
@@ -34,11 +36,11 @@ export function resolveNamed(relation: NamedRelation, context: Context): Resolve
     const rows =
       entry.kind === 'view'
         ? expandView(entry, context)
-        : resolvedFrom(scanFetched(relation.options ? relation : entry, context), entry.name);
+        : tableRows(relation.options ? relation : entry, context, entry.name);
     // Options may ask for other rows than those that were cached.
     return relation.options && entry.kind === 'table' ? rows : cachedIfAsked(entry, rows, context);
   }
-  if (survey.tables.has(relation)) return resolvedFrom(scanFetched(relation, context));
+  if (survey.tables.has(relation)) return tableRows(relation, context);
 
   const known = [...commonTables.keys(), ...environment.relationNames()];
   throw new SparkError(
@@ -53,12 +55,17 @@ export function cachedIfAsked(
   { environment }: Context,
 ): Resolved {
   const cacheId = environment.cacheIdOf(subject);
-  if (cacheId === undefined) return rows;
+  // The cache has only the visible columns.
+  if (cacheId === undefined || metadataIn(rows.names).length > 0) return rows;
   return {
     plan: { kind: 'cached', cacheId, input: finishedPlan(rows) },
     names: new Namespace(rows.names.visible),
     beneath: rows.beneath,
   };
+}
+
+export function tableRows(source: TableKey, context: Context, name?: QualifiedName): Resolved {
+  return withFileMetadata(resolvedFrom(scanFetched(source, context), name), context);
 }
 
 export function scanFetched(source: TableKey, context: Context): LogicalPlan {

@@ -3,7 +3,7 @@ import type { Format } from '../format.js';
 import { schemaOfFiles } from '../merge-schemas.js';
 import { type Footer, footerOf, schemaOfFooter } from './footer.js';
 import { checkParquetReading } from './options.js';
-import { listRowGroups, readRowGroup } from './row-group.js';
+import { listIndexedRowGroups, readIndexedRowGroup } from './row-index.js';
 import { columnStatistics } from './statistics.js';
 
 export const parquetFormat: Format = {
@@ -26,8 +26,8 @@ export const parquetFormat: Format = {
     };
   },
 
-  listParts: listRowGroups,
-  read: readRowGroup,
+  listParts: listIndexedRowGroups,
+  read: readIndexedRowGroup,
 
   async writer(schema, context) {
     return (await import('./write/writer.js')).parquetWriter(schema, context);

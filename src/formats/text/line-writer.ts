@@ -11,6 +11,7 @@ import { lineSeparatorOf } from './lines.js';
 export interface LineFormat {
   readonly extension: string;
   readonly header?: string;
+  readonly footer?: string;
   readonly lineOf: (row: Value[]) => string;
 }
 
@@ -18,7 +19,7 @@ const COMPRESSED_EXTENSIONS = { gzip: '.gz', deflate: '.deflate' };
 
 /** Writes a line for each row, as the options `lineSep`, `encoding` and `compression` say. */
 export async function lineWriter(format: LineFormat, options: OptionReader): Promise<FileWriter> {
-  const { extension, header, lineOf } = format;
+  const { extension, header, footer = '', lineOf } = format;
   const ending = lineSeparatorOf(options) ?? '\n';
   const compression = compressionOf(options);
   const encoding = declaredEncoding(options) ?? UTF8;
@@ -36,7 +37,7 @@ export async function lineWriter(format: LineFormat, options: OptionReader): Pro
           unwritten = '';
           return compressor?.push(bytes) ?? bytes;
         },
-        finish: () => compressor?.finish(encode(unwritten)) ?? encode(unwritten),
+        finish: () => compressor?.finish(encode(unwritten + footer)) ?? encode(unwritten + footer),
       };
     },
   };

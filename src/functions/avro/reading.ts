@@ -5,7 +5,7 @@ import { MICROS_PER_DAY } from '../../types/calendar.js';
 import type { DataType, DecimalType, Field, MapType } from '../../types/data-type.js';
 import { typeSql } from '../../types/data-type.js';
 import { fitsPrecision, rescale } from '../../types/decimal.js';
-import { type Exact, fitsInt64, multiplyExact } from '../../types/exact.js';
+import { divideExact, type Exact, fitsInt64, multiplyExact } from '../../types/exact.js';
 import { integerOfBytes } from '../../types/signed-bytes.js';
 import type { Value } from '../../types/value.js';
 import { byBranch, type Datum, fieldKey, type RecordDatum } from './datum.js';
@@ -15,26 +15,31 @@ import { decimalOf, leafTypeOf, numberTypeOf } from './sql-type.js';
 
 export type Converter = (datum: Datum) => Value;
 
+/** The position among the record's fields of the one that a field of a struct stands for, or -1. */
+export type FieldFinder = (record: AvroRecord, field: Field, ordinal: number) => number;
+
 export interface ReadingRules {
-  /** The position among the record's fields of the one that a wanted field stands for, or -1. */
-  readonly find: (record: AvroRecord, field: Field, ordinal: number) => number;
+  readonly find: FieldFinder;
   /** Changes dates and timestamps that were written in another calendar. */
   readonly rebase?: (value: Exact, kind: 'date' | 'timestamp') => Exact;
   /** A table that keeps a schema of its own has the last word on what a number means. */
   readonly trustsSchema?: boolean;
 }
 
+const MILLIS_PER_DAY = MICROS_PER_DAY / 1000;
+
 const same: Converter = (datum) => datum as Value;
 
 /** Spark's way to find a field: by name, or with `positionalFieldMatching` by position. */
-export function fieldFinder(isPositional: boolean, settings: Settings): ReadingRules['find'] {
+export function fieldFinder(isPositional: boolean, settings: Settings): FieldFinder {
   if (isPositional) return ({ fields }, _, ordinal) => (ordinal < fields.length ? ordinal : -1);
   return ({ fields }, { name }) => {
     const wanted = foldName(name, settings);
     const found = fields.filter((field) => foldName(field.name, settings) === wanted);
     if (found.length <= 1) return fields.indexOf(found[0]);
-    const message = `More than one Avro field is named \`${name}\`, if case is ignored.`;
-    throw new SparkError('AMBIGUOUS_COLUMN_OR_FIELD', message);
+    const exact = fields.findIndex((field) => field.name === name);
+    if (exact >= 0) return exact;
+    throw new Error(`more than one of its fields is named \`${name}\`, if case is ignored`);
   };
 }
 
@@ -61,7 +66,7 @@ export function converterOf(stored: AvroType, wanted: Wanted, rules: ReadingRule
   const convert = matchingConverter(stored, wanted, rules);
   if (convert) return convert;
   throw new SparkError(
-    'AVRO_INCOMPATIBLE_READ_TYPE',
+    'FAILED_READ_FILE.COLUMN_DATA_TYPE_MISMATCH',
     `The Avro field \`${wanted.name}\` is ${describeAvroType(stored)}, which cannot be read as ` +
       `${typeSql(wanted.type)}. Read it as it is, then cast it.`,
   );
@@ -168,10 +173,11 @@ function integerConverter(
   switch (type.kind) {
     case 'int':
     case 'double':
-      return kind === 'int' && (isPlain || trustsSchema) ? same : undefined;
+      return kind === 'int' ? same : undefined;
     case 'bigint':
-      return isPlain ? same : undefined;
+      return same;
     case 'date':
+      if (own.kind === 'bigint') return (datum) => divideExact(datum as Exact, MILLIS_PER_DAY);
       if (kind !== 'int' || (!isPlain && own.kind !== 'date')) return undefined;
       return rebase ? (datum) => rebase(datum as Exact, 'date') : same;
     case 'timestamp':

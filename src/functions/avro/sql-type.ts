@@ -118,7 +118,7 @@ class TypeMapper {
   }
 
   private union(branches: readonly AvroType[], around: readonly AvroRecord[]) {
-    if (branches.length <= 1) return branches.length ? this.type(branches[0], around) : types.VOID;
+    if (branches.length === 1) return this.type(branches[0], around);
     const { branchPrefix: prefix } = this;
     const fields = branches.flatMap((branch, at): Field[] => {
       const type = this.type(branch, around);

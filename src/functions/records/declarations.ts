@@ -89,7 +89,7 @@ function withCorruptColumn(
 }
 
 /** With the option `singleVariantColumn`, the struct's one field takes the whole record. */
-function structReader(
+export function structReader(
   type: StructType,
   context: RecordContext,
   reader: RecordReading['reader'],

@@ -10,7 +10,8 @@ import { parseBigint, parseBoolean } from '../records/scalars.js';
 import { decimalContent } from '../variant/from-json.js';
 import { isPlain, type Member, membersByName, namingOf, recordParser } from './document.js';
 
-export function inferXmlType(text: string, context: RecordContext): DataType {
+/** The type of one record, the merging of two, and what is left to do once all are merged. */
+export function xmlTyping(context: RecordContext) {
   const naming = namingOf(context.options);
   const scalarType = scalarTyper(context);
   const merge = merger(naming.valueTag);
@@ -23,8 +24,12 @@ export function inferXmlType(text: string, context: RecordContext): DataType {
     });
     return mergeFields(fields, merge);
   };
+  return { structOf, merge, finish: voidAsString };
+}
+
+export function inferXmlType(text: string, context: RecordContext): DataType {
   const root = recordParser(context.options)(text);
-  if (typeof root !== 'string') return voidAsString(structOf(root));
+  if (typeof root !== 'string') return voidAsString(xmlTyping(context).structOf(root));
   if (context.options.text('mode')?.toUpperCase() === 'FAILFAST') {
     throw new SparkError(
       'MALFORMED_RECORD_IN_PARSING.WITHOUT_SUGGESTION',

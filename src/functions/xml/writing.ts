@@ -19,7 +19,7 @@ export function xmlWriter(type: DataType, context: RecordContext): Printer {
   return (value) => writer.element(rowTag, { value, type }, 0) + ending;
 }
 
-class XmlWriter {
+export class XmlWriter {
   private readonly naming: Naming;
   private readonly indent: string;
   private readonly itemTag: string;

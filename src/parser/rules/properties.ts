@@ -17,6 +17,18 @@ export function propertiesRule(this: SqlParser): Properties {
   return this.ACTION(() => merged(entries, 'DUPLICATE_KEY', this.spanFrom(start)));
 }
 
+/** `t WITH (header = true)`: options for one read or write of a table. */
+export function optionalOptionsRule(this: SqlParser): Options | undefined {
+  return this.OPTION({
+    GATE: () => this.at('WITH', '('),
+    DEF: () => {
+      this.CONSUME(TOKENS.WITH);
+      const properties = this.SUBRULE(this.properties);
+      return this.ACTION(() => optionsOf(Object.entries(properties)));
+    },
+  });
+}
+
 export function propertyRule(this: SqlParser): Properties {
   const key = this.SUBRULE(this.propertyKey);
   this.OPTION(() => this.CONSUME(TOKENS['=']));

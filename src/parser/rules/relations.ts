@@ -41,11 +41,12 @@ export function namedTableRule(this: SqlParser): Relation {
     GATE: () => this.at('name', 'name') && atWords(this, TIME_TRAVEL),
     DEF: () => this.SUBRULE(this.timeTravel),
   });
-  if (this.at('WITH', '(')) throw this.unsupported('options on a table');
+  const options = this.SUBRULE(this.optionalOptions);
   const table: Relation = {
     kind: 'named',
     name,
     ...(asOf && { asOf }),
+    ...(options && { options }),
     span: this.spanFrom(start),
   };
   const sampled = this.SUBRULE(this.optionalSample, { ARGS: [table] });

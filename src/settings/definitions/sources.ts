@@ -20,6 +20,9 @@ export const SOURCES_SETTINGS = {
   'spark.sql.sources.default': text('parquet'),
   'spark.sql.sources.partitionOverwriteMode': choice('STATIC', 'DYNAMIC'),
   'spark.sql.warehouse.dir': text(''),
+  'spark.sql.sources.binaryFile.maxLength': integer(2 ** 31 - 1),
+  'spark.sql.avro.compression.codec': text('snappy'),
+  'spark.sql.avro.datetimeRebaseModeInRead': REBASE_MODE,
   'spark.sql.orc.mergeSchema': flag(false),
   'spark.sql.parquet.binaryAsString': flag(false),
   'spark.sql.parquet.compression.codec': text('snappy'),
@@ -34,6 +37,8 @@ export const SOURCES_SETTINGS = {
   'spark.sql.legacy.parquet.datetimeRebaseModeInRead': REBASE_MODE,
 
   // Jobs set these whatever they read, so it is their format that refuses a value it lacks.
+  'spark.sql.avro.datetimeRebaseModeInWrite': REBASE_MODE,
+  'spark.sql.legacy.avro.allowIncompatibleSchema': flag(false),
   'spark.sql.json.enableExactStringParsing': flag(true),
   'spark.sql.json.enablePartialResults': flag(true),
   'spark.sql.legacy.json.allowEmptyString.enabled': flag(false),

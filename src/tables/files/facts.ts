@@ -1,5 +1,6 @@
 /** Columns that tell which file a row came from, for `input_file_name()` and `_metadata`. */
 import { shownPath } from '../../errors/secrets.js';
+import { ROW_INDEX } from '../../formats/schema.js';
 import { nameOf, schemeOf } from '../../storage/path.js';
 import type { DataFile, Snapshot } from '../../syntax/snapshot.js';
 import { type Field, structType } from '../../types/data-type.js';
@@ -34,6 +35,17 @@ export function withFact(table: Snapshot, fact: FileFact, column: Field): Snapsh
   }));
   const partitionOrdinals = [...storage.partitionOrdinals, schema.fields.length];
   return { ...widened, storage: { ...storage, files, partitionOrdinals } };
+}
+
+export function withRowIndex(table: Snapshot): Snapshot {
+  const { schema, storage } = table;
+  if (storage.kind !== 'files') return table;
+  const fileSchema = structType([...storage.fileSchema.fields, ROW_INDEX]);
+  return {
+    ...table,
+    schema: structType([...schema.fields, ROW_INDEX]),
+    storage: { ...storage, fileSchema },
+  };
 }
 
 /** The value of a column that `withFact` added. */

@@ -5,7 +5,7 @@ import { BIGINT, type Field, STRING } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
 import { rowsOf } from '../../vector/access.js';
 import { fieldWithId, pathTo, storedField } from './columns.js';
-import { mapConcurrently } from './concurrently.js';
+import { mapConcurrently } from '../../storage/concurrently.js';
 import { type ContentFile, listParts, readPart } from './data-files.js';
 import type { IcebergField } from './metadata.js';
 import type { TableState } from './state.js';

@@ -6,7 +6,7 @@ import { isNested, STRING } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
 import { boundsMayMeet } from './bounds.js';
 import { storedType } from './columns.js';
-import { mapConcurrently } from './concurrently.js';
+import { mapConcurrently } from '../../storage/concurrently.js';
 import type { ContentFile } from './data-files.js';
 import { DELETED_PATH_ID, type DeleteFile } from './deletes.js';
 import {

@@ -12,7 +12,7 @@ import { constantVector, type Vector } from '../../vector/vector.js';
 import { factAbout } from '../files/facts.js';
 import { contextOfScan, type ReadHints, type SnapshotScan } from '../kind.js';
 import { storedField, uuidFormatter } from './columns.js';
-import { mapConcurrently } from './concurrently.js';
+import { mapConcurrently } from '../../storage/concurrently.js';
 import { listParts, type Part, readPart } from './data-files.js';
 import { DeleteReader, type Deletions } from './deletes.js';
 import type { IcebergType } from './metadata.js';

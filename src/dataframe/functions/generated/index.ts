@@ -1,5 +1,6 @@
 // Written by `npm run functions` from the declarations. Do not edit.
 export * from './aggregate.js';
+export * from './avro.js';
 export * from './cast.js';
 export * from './collation.js';
 export * from './collection.js';

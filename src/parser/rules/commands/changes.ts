@@ -48,7 +48,7 @@ export function insertDirectoryRule(this: SqlParser, start: IToken): InsertTarge
 export function insertTableRule(this: SqlParser, start: IToken, overwrite: boolean): InsertTarget {
   this.OPTION(() => this.CONSUME(TOKENS.TABLE));
   const name = this.SUBRULE(this.objectName);
-  if (this.at('WITH', '(')) throw this.unsupported('options in INSERT');
+  const options = this.SUBRULE(this.optionalOptions);
   const partition = this.SUBRULE(this.optionalPartition);
   const ifNotExists = this.SUBRULE(this.ifNotExists);
   const byName =
@@ -81,7 +81,14 @@ export function insertTableRule(this: SqlParser, start: IToken, overwrite: boole
       throw invalidQuery('IF NOT EXISTS needs a value for each partition column.', span);
     }
     const placement = { partition, ifNotExists, columnNames, byName, replaceWhere };
-    return { kind: 'insert', table: name, overwrite, ...placement, span };
+    return {
+      kind: 'insert',
+      table: name,
+      overwrite,
+      ...placement,
+      ...(options && { options }),
+      span,
+    };
   });
 }
 
