@@ -8,6 +8,7 @@ import { columnText, INSPECT } from './inspect.js';
 import { castTerm, chainTerm, columnTerm, nameParts, operatorTerm } from './terms.js';
 import { engineTypeOf } from './types/convert.js';
 import type { DataType } from './types/data-types.js';
+import type { Derived } from './typing/columns.js';
 import type { OrUnknown, ValueOfType } from './typing/ddl.js';
 import { literalOf } from './values/literal.js';
 import { describeValue, isRecord } from './values/misfit.js';
@@ -20,6 +21,11 @@ export type ColumnOrName = Column | string;
 export type ColumnList = readonly (ColumnOrName | readonly ColumnOrName[])[];
 
 type Condition = Column<string, boolean | null>;
+
+/** A cast keeps the name of a column, but not that of a struct's field. */
+type CastName<Name extends string, Value> = [Value] extends [Derived<'same', `${string}.${string}`>]
+  ? string
+  : Name;
 
 type CastValue<Type> = Type extends string ? OrUnknown<ValueOfType<Type>> | null : unknown;
 
@@ -291,17 +297,21 @@ export class Column<Name extends string = string, Value = unknown> {
   }
 
   /** @example F.col('price').cast('decimal(10,2)') */
-  cast<Type extends DataType | string>(type: Type): Column<Name, CastValue<Type>> {
+  cast<Type extends DataType | string>(type: Type): Column<CastName<Name, Value>, CastValue<Type>> {
     return this.#cast(type, false);
   }
 
   /** The same as `cast`. */
-  astype<Type extends DataType | string>(type: Type): Column<Name, CastValue<Type>> {
+  astype<Type extends DataType | string>(
+    type: Type,
+  ): Column<CastName<Name, Value>, CastValue<Type>> {
     return this.cast(type);
   }
 
   /** As `cast`, with NULL for a value that does not fit, also in ANSI mode. */
-  try_cast<Type extends DataType | string>(type: Type): Column<Name, CastValue<Type>> {
+  try_cast<Type extends DataType | string>(
+    type: Type,
+  ): Column<CastName<Name, Value>, CastValue<Type>> {
     return this.#cast(type, true);
   }
 

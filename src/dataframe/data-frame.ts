@@ -167,7 +167,7 @@ export class DataFrame<Row = PlainRow> {
   col<Input, Name extends ColumnName<Input>>(
     this: DataFrame<Input>,
     name: Name,
-  ): Column<NameOfColumn<Name>>;
+  ): Column<Name extends `${string}.${string}` ? string : NameOfColumn<Name>>;
   col(name: string): Column {
     const term = pinnedTerm(this.#query, name);
     return new Column(() => term);

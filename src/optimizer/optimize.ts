@@ -1,13 +1,13 @@
 import type { LogicalPlan } from '../logical/logical.js';
 import { setting, type Settings } from '../settings/settings.js';
 import type { Rule } from './rule.js';
-import { awaitUserCalls } from './rules/await-user-calls.js';
 import { checkConstants } from './rules/check-constants.js';
 import { cutLongChains } from './rules/cut-long-chains.js';
 import { decorrelate } from './rules/decorrelate.js';
 import { estimateReferences } from './rules/estimate-references.js';
 import { exposeInputFiles } from './rules/expose-input-files.js';
 import { filterShares } from './rules/filter-shares.js';
+import { guardAsyncCalls } from './rules/guard-async-calls.js';
 import { inferFilters } from './rules/infer-filters.js';
 import { inlineShares } from './rules/inline-shares.js';
 import { isolateBatchCalls } from './rules/isolate-batch-calls.js';
@@ -50,7 +50,7 @@ export const RULES: readonly Rule[] = [
   pruneColumns,
   checkConstants,
   mergeProjections,
-  awaitUserCalls,
+  guardAsyncCalls,
   isolateBatchCalls,
   isolateStreamCalls,
   estimateReferences,

@@ -18,6 +18,5 @@ export interface MapBatchesRelation extends Syntax {
 export type BatchMapper = (
   batches: AsyncIterable<Batch>,
   key: readonly Value[],
-  /** The action's. */
   signal?: AbortSignal,
 ) => AsyncIterable<Batch>;

@@ -29,10 +29,10 @@ export interface UserBody {
   readonly body: (...values: Value[]) => Value;
   /** The same function over many rows at once. Each vector holds exactly `rowCount` rows. */
   readonly onVectors?: (vectors: readonly Vector[], rowCount: number) => Vector;
-  /** Set for a function that gives promises. The optimizer then calls this, and never `body`. */
-  readonly awaited?: AwaitedBody;
   /** For a function that can only be awaited: from the arguments of all rows to a column of results. */
   readonly onStream?: (batches: AsyncIterable<Batch>, signal?: AbortSignal) => AsyncIterable<Batch>;
+  /** Whether `onStream` wants a column before the arguments, which is true in the rows to compute. */
+  readonly takesGuard?: boolean;
 }
 
 /** A function that stands in FROM. Its columns may depend on its arguments. */
@@ -60,12 +60,6 @@ export interface TableShape extends TablePartitioning {
   readonly select: readonly Term[];
   /** The body takes the arguments and then the partition's keys, and gives an array of rows. */
   readonly bind: (argumentTypes: readonly DataType[]) => UserBody;
-}
-
-export interface AwaitedBody {
-  /** The most calls that may be pending at once. */
-  readonly concurrency: number;
-  readonly call: (values: readonly Value[], signal: AbortSignal) => Promise<Value>;
 }
 
 export interface UserAggregate extends UserDefinition {

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { sheetNamesOf } from '../../src/formats/xlsx/workbook.js';
 import { SparkSession } from '../../src/index.js';
@@ -45,4 +46,10 @@ test('says what is wrong with a sheet or a file', async () => {
   const cut = readFileSync(SHOP).subarray(0, 900);
   await expect(read({}, cut).collect()).rejects.toThrow('is cut short');
   await expect(read({}, new Uint8Array(51 * 2 ** 20)).collect()).rejects.toThrow('50 MB');
+});
+
+test('refuses a small file that says it unpacks to too much', async () => {
+  const zip = Buffer.from(zipSync({ 'xl/workbook.xml': Uint8Array.of(32) }));
+  zip.writeUInt32LE(2 ** 30, zip.indexOf('PK\x01\x02') + 24);
+  await expect(read({}, zip).collect()).rejects.toThrow('may unpack to 250 MB');
 });

@@ -91,6 +91,7 @@ expectTypeOf(columnsOf(sales.select('QTY', 's.store'))).toEqualTypeOf<{
   QTY: unknown;
   store: unknown;
 }>();
+expectTypeOf(columnsOf(sales.select(F.col('s.a').cast('int')))).toEqualTypeOf<Nothing>();
 expectTypeOf(columnsOf(sales.select(...names))).toEqualTypeOf<Nothing>();
 expectTypeOf(columnsOf(sales.select(name as 'store' | 'qty'))).toEqualTypeOf<Nothing>();
 expectTypeOf(columnsOf(sales.drop('QTY'))).toEqualTypeOf<{ store: string }>();

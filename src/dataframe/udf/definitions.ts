@@ -11,6 +11,7 @@ import type { Vector } from '../../vector/vector.js';
 import { arrowLibrary } from '../arrow/library.js';
 import { importerFor } from '../values/from-javascript.js';
 import { exporterFor } from '../values/to-javascript.js';
+import { resultsOf } from './async-calls.js';
 import { guarded, settled, userCodeFailure } from './failure.js';
 import type { Aggregator } from './functions.js';
 
@@ -49,12 +50,14 @@ export function asyncFunction(
           throw userCodeFailure(this.name, error);
         }
       };
-      const refuse = () => {
-        throw notImplemented(
-          `the async function \`${this.name}\` in a lambda, a constant, or a condition on both sides of an outer join`,
-        );
+      const calls = { type: this.returnType, concurrency, call };
+      return {
+        takesGuard: true,
+        onStream: (batches, signal) => resultsOf(calls, batches, signal),
+        body: () => {
+          throw notImplemented(`the async function \`${this.name}\` in this place`);
+        },
       };
-      return { awaited: { concurrency, call }, body: refuse };
     },
   };
 }

@@ -1,13 +1,15 @@
-import { SparkError } from '../../errors/spark-error.js';
+import { notImplemented, SparkError } from '../../errors/spark-error.js';
 import { and, copyOf, define } from '../../logical/build.js';
 import { conjunctsOf, mapChildren, someNode } from '../../logical/expression-tree.js';
 import type { Column, Expression, UserCall } from '../../logical/expression.js';
 import type { Join, LogicalPlan } from '../../logical/logical.js';
 import { expressionsOf, mapExpressions, outputOf, transformPlan } from '../../logical/plan-tree.js';
+import { renumber } from '../../logical/renumber.js';
 import { withComputedColumn } from '../../vector/computed-column.js';
-import { distinctOutputOf, outputIdsOf, readsOnly } from '../columns.js';
+import { distinctOutputOf, outputIdsOf, readsOnly, substituteColumns } from '../columns.js';
 import { extend, filter, projection, select } from '../compose.js';
 import type { Rule } from '../rule.js';
+import { hasAsyncCall } from './guard-async-calls.js';
 
 type StreamCall = UserCall & Required<Pick<UserCall, 'onStream'>>;
 
@@ -64,6 +66,8 @@ function isolateInJoin(node: Join): LogicalPlan {
   const tests = conjunctsOf(changed.condition);
   const ofPairs = tests.filter(hasStreamCall);
   if (ofPairs.length > 0 && node.type !== 'inner') {
+    if (ofPairs.some(hasAsyncCall))
+      throw notImplemented('an async function of both sides of an outer join');
     const message = 'A Python function can read both sides only in the condition of an inner join.';
     throw new SparkError('UNSUPPORTED_FEATURE.PYTHON_UDF_IN_ON_CLAUSE', message);
   }
@@ -77,6 +81,7 @@ function replaceCalls(
   replace: (call: StreamCall) => Expression,
 ): Expression {
   if (expression.kind === 'lambda' && hasStreamCall(expression)) {
+    if (hasAsyncCall(expression)) throw notImplemented('an async function inside a lambda');
     const message = 'A lambda cannot call a Python function.';
     throw new SparkError('UNSUPPORTED_FEATURE.LAMBDA_FUNCTION_WITH_PYTHON_UDF', message);
   }
@@ -93,15 +98,18 @@ class CallSource {
     const operands = call.arguments.map((operand) => define('argument', operand));
     const { column: result } = define(call.name, call);
     const copies = kept.map(copyOf);
+    // The nodes above know the columns by their ids, and the step gives them anew.
+    const { plan: input, mapping } = renumber(extend(this.plan, operands));
+    const given = [...kept, ...operands.map(({ column }) => column)];
     const mapped: LogicalPlan = {
       kind: 'mapBatches',
       name: call.name,
-      input: extend(this.plan, operands),
-      arguments: [...kept, ...operands.map(({ column }) => column)],
+      input,
+      arguments: given.map((column) => substituteColumns(column, mapping)),
       groupBy: [],
       columns: [...copies, result],
       apply: (batches, _, signal) =>
-        withComputedColumn(batches, operands.length, (given) => call.onStream(given, signal)),
+        withComputedColumn(batches, operands.length, (rows) => call.onStream(rows, signal)),
     };
     const restored = kept.map((column, at) => ({ column, expression: copies[at] }));
     this.plan = projection(mapped, [...restored, { column: result, expression: result }]);
