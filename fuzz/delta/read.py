@@ -22,7 +22,7 @@ for line in sys.stdin:
     table = lambda: DeltaTable(path)
     result = {
         "ids": attempt(lambda: ids_of(QueryBuilder().register("t", table()).execute("SELECT id FROM t"))),
-        "versions": attempt(lambda: len(table().history())),
+        "versions": attempt(lambda: len(list(table().history()))),
         "changes": attempt(lambda: ids_of(table().load_cdf(starting_version=0))),
     }
     print(json.dumps(result), flush=True)

@@ -7,7 +7,7 @@ vi.mock('kindling-sql', () => import('../../src/index.js'));
 test('the dimension keeps each version of a customer, however often a file is loaded', async () => {
   const spark = newSession();
   for (const day of ['monday', 'tuesday', 'tuesday', 'monday']) {
-    await loadCustomers(spark, `examples/delta/${day}.json`);
+    await loadCustomers(spark, `examples/delta/${day}.jsonl`);
   }
   expect(await spark.table('customers').orderBy('id', 'valid_from').collectStrings()).toEqual([
     ['1', 'Ada', 'London', '2024-06-03 09:00:00', '2024-06-04 12:00:00'],

@@ -226,6 +226,7 @@ export function columnActionRule(
   name: QualifiedName,
   start: IToken,
 ): ColumnAction {
+  if (this.at('SYNC', 'IDENTITY')) throw this.unsupported('SYNC IDENTITY');
   return this.OR<ColumnAction>([
     {
       GATE: () => this.sees(1, 'name'),
