@@ -32,6 +32,7 @@ const NAMES = [
   // Delta
   'versionAsOf', 'timestampAsOf', 'overwriteSchema', 'replaceWhere', 'readChangeFeed',
   'startingVersion', 'endingVersion', 'startingTimestamp', 'endingTimestamp', 'userMetadata',
+  'readChangeData', 'txnAppId', 'txnVersion',
 ] as const;
 
 const CHECKED_FORMATS = ['csv', 'json', 'text', 'parquet', 'orc', 'arrow', 'xlsx', 'delta'];

@@ -143,6 +143,7 @@ export class DataFrameReader<Row = PlainRow> {
   }
 
   /** A row for each element that the option `rowTag` names. */
+  xml<const Given extends ReadOptions>(paths: Paths, options?: Given): Read<Row, Given>;
   xml(paths: Paths, options?: ReadOptions): AwaitableDataFrame {
     return this.format('xml').load(paths, options);
   }

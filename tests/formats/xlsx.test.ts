@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { zipSync } from 'fflate';
 import { expect, test } from 'vitest';
@@ -49,7 +50,7 @@ test('says what is wrong with a sheet or a file', async () => {
 });
 
 test('refuses a small file that says it unpacks to too much', async () => {
-  const zip = Buffer.from(zipSync({ 'xl/workbook.xml': Uint8Array.of(32) }));
-  zip.writeUInt32LE(2 ** 30, zip.indexOf('PK\x01\x02') + 24);
+  const zip = Buffer.from(zipSync({ 'xl/workbook.xml': randomBytes(2 ** 20) }));
+  zip.writeUInt32LE(2 ** 29, zip.lastIndexOf('PK\x01\x02') + 24);
   await expect(read({}, zip).collect()).rejects.toThrow('may unpack to 250 MB');
 });
