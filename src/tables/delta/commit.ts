@@ -5,7 +5,7 @@ import { warn } from '../../platform/index.js';
 import { setting } from '../../settings/settings.js';
 import { encodeUtf8 } from '../../types/utf8.js';
 import { writing } from '../files/write-failure.js';
-import { type Action, actionText, type AppTransaction, type TableMetadata } from './actions.js';
+import { type Action, actionText, type TableMetadata } from './actions.js';
 import { checkNoConflict, type ReadSet } from './conflicts.js';
 import { type StoredDefinition, storedDefinitionOf } from './definition.js';
 import { checkWritable } from './features.js';
@@ -48,12 +48,7 @@ export async function commit(
   const { root, context, state } = table;
   const format = draft.definition ?? state;
   if (format) checkWritable(format.protocol, table.name);
-  const application = applicationOf(table);
-  const changes = [
-    ...definitionActions(table, draft.definition),
-    ...(application ? [{ txn: application }] : []),
-    ...(draft.actions ?? []),
-  ];
+  const changes = [...definitionActions(table, draft.definition), ...(draft.actions ?? [])];
   checkAppendOnly(table, changes);
   await table.beforeWrite();
   await checkSameTable(table);
@@ -95,13 +90,6 @@ export async function commit(
   }
 }
 
-/** Whether the table has had the write that `txnAppId` and `txnVersion` name. */
-export function isRepeatedWrite(table: OpenTable): boolean {
-  const application = applicationOf(table);
-  const last = application && table.state?.transactions.get(application.appId);
-  return application !== undefined && last !== undefined && last.version >= application.version;
-}
-
 export function appendOnlyError(table: string): SparkError {
   const message = `${table} has the property delta.appendOnly, so its rows cannot be removed or changed.`;
   return new SparkError('DELTA_CANNOT_MODIFY_APPEND_ONLY', message);
@@ -110,21 +98,6 @@ export function appendOnlyError(table: string): SparkError {
 function checkAppendOnly({ name, state }: OpenTable, changes: readonly Action[]): void {
   if (!isEnabled(state?.metadata.configuration, 'delta.appendOnly')) return;
   if (changes.some(({ remove }) => remove?.dataChange)) throw appendOnlyError(name);
-}
-
-function applicationOf({ context: { options, settings } }: OpenTable): AppTransaction | undefined {
-  const given = [options.text('txnAppId'), options.text('txnVersion')];
-  const [appId, version] = given.some((it) => it !== undefined)
-    ? given
-    : ['txnAppId', 'txnVersion'].map((key) =>
-        settings.values.get(`spark.databricks.delta.write.${key}`),
-      );
-  if (appId === undefined && version === undefined) return undefined;
-  if (appId !== undefined && /^\d+$/.test(version ?? '') && Number.isSafeInteger(Number(version))) {
-    return { appId, version: Number(version), lastUpdated: Date.now() };
-  }
-  const message = 'Give both txnAppId and txnVersion, which is a whole number from 0 to 2^53.';
-  throw new SparkError('DELTA_INVALID_IDEMPOTENT_WRITES_OPTIONS', message);
 }
 
 function definitionActions({ state }: OpenTable, next: StoredDefinition | undefined): Action[] {

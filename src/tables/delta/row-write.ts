@@ -19,6 +19,7 @@ import {
   storedDefinitionOf,
 } from './definition.js';
 import { featuresOf } from './features.js';
+import { applicationOf } from './idempotence.js';
 import { withHighWaterMarks } from './identity.js';
 import type { LiveFile } from './log-state.js';
 import { type Counts, metricsOf, noCounts } from './metrics.js';
@@ -97,6 +98,8 @@ export class RowTransaction implements Transaction {
   async commit(): Promise<void> {
     const { table, operation, alwaysCommits } = this.#write;
     const { actions, reads } = await writing(table.root, () => this.#finish());
+    const txn = applicationOf(table, operation.name);
+    if (txn) actions.push({ txn });
     const definition = withHighWaterMarks(this.#write.definition, this.#generated);
     const isRedefined =
       !table.state || definition.metadata !== storedDefinitionOf(table.state).metadata;

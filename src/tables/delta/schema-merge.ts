@@ -1,5 +1,5 @@
 /** How a table's schema takes in that of new rows. */
-import { SparkError } from '../../errors/spark-error.js';
+import { notImplemented, SparkError } from '../../errors/spark-error.js';
 import { isWider } from '../../formats/widening.js';
 import { typeToJson } from '../../parser/type-json.js';
 import * as types from '../../types/data-type.js';
@@ -29,6 +29,22 @@ export function newField({ name, type, metadata = {} }: Field): Field {
   return { name, type: own, nullable: true, metadata: Object.fromEntries(kept) };
 }
 
+export function checkType({ name, type }: Field): void {
+  const needsFeature = (part: types.DataType) =>
+    part.kind.startsWith('geo') || (part.kind === 'string' && part.collation !== undefined);
+  if (types.containsType(type, needsFeature))
+    throw notImplemented(`${types.typeSql(type)} in a Delta table`);
+  if (
+    !types.containsType(
+      type,
+      (it) => types.isInterval(it) || it.kind === 'time' || it.kind === 'void',
+    )
+  )
+    return;
+  const message = `A Delta table cannot hold \`${name}\`, of type ${types.typeSql(type)}. Cast it to another type.`;
+  throw new SparkError('DELTA_UNSUPPORTED_DATA_TYPES', message);
+}
+
 /** New fields come last. It gives `own` itself where nothing changes. */
 export function mergedSchema(own: StructType, given: StructType, rules: MergeRules): StructType {
   const kept = own.fields.map((field) => {
@@ -41,6 +57,7 @@ export function mergedSchema(own: StructType, given: StructType, rules: MergeRul
   const added = given.fields.filter(
     ({ name, type }) => !fieldNamed(own.fields, name) && type.kind !== 'void',
   );
+  for (const field of added) checkType(field);
   const isSame = added.length === 0 && kept.every((field, at) => field === own.fields[at]);
   return isSame ? own : types.structType([...kept, ...added.map(newField)]);
 }

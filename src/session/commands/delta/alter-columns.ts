@@ -8,10 +8,9 @@ import type { QualifiedName } from '../../../syntax/expression.js';
 import { someTerm } from '../../../syntax/terms.js';
 import { type Definition, mappingMode } from '../../../tables/delta/definition.js';
 import { constraintsOf, isEnabled } from '../../../tables/delta/properties.js';
-import { fieldNamed, withTypeChanges } from '../../../tables/delta/schema-merge.js';
+import { checkType, fieldNamed, withTypeChanges } from '../../../tables/delta/schema-merge.js';
 import * as types from '../../../types/data-type.js';
 import type { DataType, Field, StructType } from '../../../types/data-type.js';
-import { checkType } from './create.js';
 import { fieldOfColumn } from './subject.js';
 
 const STATISTICS_COLUMNS = 'delta.dataSkippingStatsColumns';
@@ -122,6 +121,7 @@ function withType(
   definition: Definition,
   path: QualifiedName,
 ): Field {
+  checkType({ ...field, type: to });
   const from = typeAt(field.type, part);
   if (types.typeName(from) === types.typeName(to)) return field;
   const changed = { ...field, type: edited(field.type, part, () => to) };

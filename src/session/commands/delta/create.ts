@@ -7,7 +7,7 @@ import { declaredField } from '../../../catalog/declared-type.js';
 import { isDelta, type StoredTable } from '../../../catalog/entries.js';
 import { fullName, nameText } from '../../../catalog/names.js';
 import { shownPath } from '../../../errors/secrets.js';
-import { notImplemented, SparkError } from '../../../errors/spark-error.js';
+import { SparkError } from '../../../errors/spark-error.js';
 import type { LogicalPlan } from '../../../logical/logical.js';
 import { outputOf } from '../../../logical/plan-tree.js';
 import { Files } from '../../../storage/files.js';
@@ -21,7 +21,7 @@ import {
 import { isProtocolProperty } from '../../../tables/delta/features.js';
 import { existing, type ExistingTable, type OpenTable } from '../../../tables/delta/open-table.js';
 import { checkedProperties, defaultProperties } from '../../../tables/delta/properties.js';
-import { newField } from '../../../tables/delta/schema-merge.js';
+import { checkType, newField } from '../../../tables/delta/schema-merge.js';
 import * as types from '../../../types/data-type.js';
 import type { Field } from '../../../types/data-type.js';
 import type { StatementRun } from '../../statement-run.js';
@@ -94,7 +94,7 @@ export async function newSubject(
     if (onConflict === 'fail') throw alreadyExists(known);
     if (known.kind !== 'table' || !isDelta(known)) {
       const message = `${nameText(name)} is not a Delta table, and only one of those can be replaced. Drop it first.`;
-      throw new SparkError('DELTA_ONLY_OPERATION', message);
+      throw new SparkError('DELTA_NOT_A_DELTA_TABLE', message);
     }
     if (location === undefined || location === known.location)
       return openSubject({ entry: known }, run, options);
@@ -189,7 +189,7 @@ export function newDefinition(
     if (field && !types.isNested(field.type) && field.type.kind !== 'variant') return field.name;
     const message = `The table cannot be partitioned by \`${name}\`. Choose a column of a plain type among ${namesOf(fields).join(', ')}.`;
     throw new SparkError(
-      field ? 'DELTA_INVALID_PARTITION_COLUMN_TYPE' : 'DELTA_PARTITION_COLUMN_NOT_FOUND',
+      field ? 'INVALID_PARTITION_COLUMN_DATA_TYPE' : 'DELTA_PARTITION_COLUMN_NOT_FOUND',
       message,
     );
   });
@@ -217,22 +217,6 @@ export function clusteringOf(
   if (names.length <= MOST_CLUSTERING_COLUMNS) return names.map((name) => [name]);
   const message = `A table is clustered by at most ${MOST_CLUSTERING_COLUMNS} columns.`;
   throw new SparkError('DELTA_CLUSTER_BY_INVALID_NUM_COLUMNS', message);
-}
-
-export function checkType({ name, type }: Field): void {
-  const needsFeature = (part: types.DataType) =>
-    part.kind.startsWith('geo') || (part.kind === 'string' && part.collation !== undefined);
-  if (types.containsType(type, needsFeature))
-    throw notImplemented(`${types.typeSql(type)} in a Delta table`);
-  if (
-    !types.containsType(
-      type,
-      (it) => types.isInterval(it) || it.kind === 'time' || it.kind === 'void',
-    )
-  )
-    return;
-  const message = `A Delta table cannot hold \`${name}\`, of type ${types.typeSql(type)}. Cast it to another type.`;
-  throw new SparkError('DELTA_UNSUPPORTED_DATA_TYPES', message);
 }
 
 /** VACUUM would take the files that are there for the table's own leavings. */

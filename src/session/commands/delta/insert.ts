@@ -23,6 +23,7 @@ import type { Term } from '../../../syntax/expression.js';
 import type { Insert } from '../../../syntax/statement.js';
 import { definitionOf, storedDefinitionOf } from '../../../tables/delta/definition.js';
 import type { OpenTable } from '../../../tables/delta/open-table.js';
+import { renamed } from '../../../tables/delta/renamed.js';
 import { fieldNamed } from '../../../tables/delta/schema-merge.js';
 import { type DataType, type Field, structType } from '../../../types/data-type.js';
 import type { StatementRun } from '../../statement-run.js';
@@ -42,7 +43,9 @@ export async function planInsert(
     command.partition,
     { ...describedBy(stored), name: command.table },
     run,
-  );
+  ).catch((error: unknown) => {
+    throw renamed(error, { PARTITIONS_NOT_FOUND: 'NON_PARTITION_COLUMN' });
+  });
   const open = schema.fields.filter(({ name }) => !given.has(name));
   const { columnNames, byName } = command;
   if (columnNames) checkDistinctNames(columnNames, run.settings);

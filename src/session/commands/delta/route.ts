@@ -42,6 +42,16 @@ export function isDeltaPath(name: QualifiedName): boolean {
 function tableBehind(query: Relation, environment: CatalogEnvironment): DeltaName | undefined {
   if (query.kind === 'bound') return tableBehind(query.input, environment.environmentOf(query));
   if (query.kind === 'frame') return tableBehind(query.input, environment);
+  if (query.kind === 'select') {
+    const [item, ...others] = query.items;
+    const isWhole =
+      item.kind === 'star' &&
+      !(item.except ?? item.replace ?? item.pattern) &&
+      item.qualifier.length + others.length === 0;
+    return isWhole && !(query.groupBy ?? query.having)
+      ? tableBehind(query.input, environment)
+      : undefined;
+  }
   const readsPart = (options: Options = {}) =>
     Object.keys(options).some((key) => /asof$|^readchange/.test(key));
   if (query.kind === 'named') {

@@ -22,7 +22,7 @@ import { checkedProperties } from '../../../tables/delta/properties.js';
 import type { LogicalPlan } from '../../../logical/logical.js';
 import type { WriteRequest } from '../../session.js';
 import type { StatementRun } from '../../statement-run.js';
-import { checkType, checkVacant, fieldsOfQuery, newDefinition, newSubject } from './create.js';
+import { checkVacant, fieldsOfQuery, newDefinition, newSubject } from './create.js';
 import { replacedBy, writeOperation } from './insert.js';
 import { openSubject, runWrite, type Subject, withContext } from './subject.js';
 
@@ -72,9 +72,7 @@ export async function save(
       'dataChange can be off only for an overwrite of whole partitions.',
     );
   }
-  const alwaysCommits =
-    plan.write.alwaysCommits || table.context.options.text('txnAppId') !== undefined;
-  await runWrite({ ...plan, write: { ...plan.write, keepsRows, alwaysCommits }, entry }, run);
+  await runWrite({ ...plan, write: { ...plan.write, keepsRows }, entry }, run);
 }
 
 function subjectOf(
@@ -126,8 +124,5 @@ function definitionFor(
     const message = `${table.name} is partitioned by (${own}), not (${given}). To change that, overwrite it with the option overwriteSchema.`;
     throw new SparkError('DELTA_METADATA_MISMATCH', message);
   }
-  const definition = definitionWith(existing(table), fields, false);
-  if (definition.metadata !== table.state.metadata)
-    for (const field of definitionOf(definition).schema.fields) checkType(field);
-  return definition;
+  return definitionWith(existing(table), fields, false);
 }

@@ -18,15 +18,16 @@ import type { QualifiedName } from '../../../syntax/expression.js';
 import type { Options } from '../../../syntax/snapshot.js';
 import type { ColumnDefinition } from '../../../syntax/statement.js';
 import { mapFields, withoutInternalMetadata } from '../../../tables/delta/columns.js';
-import { isRepeatedWrite } from '../../../tables/delta/commit.js';
 import {
   definitionOf,
   MAPPING_MODE,
   needsMapping,
   type StoredDefinition,
+  storedDefinitionOf,
   storeDefinition,
 } from '../../../tables/delta/definition.js';
 import { checkWritable, protocolProperties } from '../../../tables/delta/features.js';
+import { isRepeatedWrite } from '../../../tables/delta/idempotence.js';
 import { type Counts, noCounts } from '../../../tables/delta/metrics.js';
 import {
   existing,
@@ -145,13 +146,13 @@ export function writeNode(
   };
 }
 
-export async function runWrite(
-  planned: PlannedWrite | undefined,
-  run: StatementRun,
-): Promise<Counts> {
+export async function runWrite(planned: PlannedWrite, run: StatementRun): Promise<Counts> {
   let counts = noCounts();
-  if (!planned || isRepeatedWrite(planned.write.table)) return counts;
   const { table, definition, operation } = planned.write;
+  if (isRepeatedWrite(table, operation.name)) {
+    if (table.state) register(planned.entry, storedDefinitionOf(table.state), run);
+    return counts;
+  }
   checkWritable(definition.protocol, table.name);
   await run
     .collect(writeNode(planned, (transaction) => (counts = transaction.counts)))
@@ -270,15 +271,8 @@ export async function migrated(old: StoredTable, run: StatementRun): Promise<Sto
     buckets: undefined,
   };
   const entry = { ...old, ...moved, ...managedPlace(old.name, run) };
-  const settings = {
-    ...run.settings,
-    values: new Map(
-      [...run.settings.values].filter(([key]) => !key.startsWith('spark.databricks.delta.')),
-    ),
-  };
-  const own = run.next({ settings });
-  const { table } = await openSubject({ entry }, own);
-  const input = await own.analyze(await rowsIn(old, own));
+  const { table } = await openSubject({ entry }, run);
+  const input = await run.analyze(await rowsIn(old, run));
   const insertion = {
     table,
     definition,
@@ -288,12 +282,12 @@ export async function migrated(old: StoredTable, run: StatementRun): Promise<Sto
   };
   await runWrite(
     {
-      ...(await withContext(own, (context) =>
+      ...(await withContext(run, (context) =>
         planInsertion({ ...insertion, fields: 'position' }, context),
       )),
       entry,
     },
-    own,
+    run,
   );
   return entryNamed(run.state.catalog, old.name) as StoredTable;
 }

@@ -44,7 +44,7 @@ function tableLines(table: StoredTable, settings: Settings): Lines {
     columnList('SORTED BY', buckets?.sortedBy),
     buckets && `INTO ${buckets.count} BUCKETS`,
     commentLine(table),
-    location && `LOCATION ${quoteString(locationText(location))}`,
+    location && !table.isManaged ? `LOCATION ${quoteString(locationText(location))}` : undefined,
     pairs('TBLPROPERTIES', table.properties, settings),
   ];
 }
