@@ -11,6 +11,7 @@ import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { DuckDBInstance } from '@duckdb/node-api';
 import { build } from 'esbuild';
+import { checkInstalledUi } from './check-installed-ui.mjs';
 import { npmCommand } from './npm-command.mjs';
 
 const require = createRequire(import.meta.url);
@@ -86,7 +87,8 @@ async function install(name, packages) {
   const command = [...NPX, 'kindling', 'sales.parquet', 'stores.csv', '--format=tsv', '-c', sql];
   assert.equal(await run(command, project), '2000000\n');
   assert.match(await run([...NPX, 'kindling', '--version'], project), /^kindling \d+\.\d+\.\d+/);
-  console.log(`Installed from ${name}: the import and the command work.`);
+  await checkInstalledUi(project);
+  console.log(`Installed from ${name}: the import, the command and the playground work.`);
   return project;
 }
 
