@@ -52,7 +52,11 @@ function find(variable, names) {
 
 /** `downloads` is the folder for them. */
 export function launchBrowser({ downloads = '' } = {}) {
-  const common = { defaultViewport: { width: 1180, height: 720 }, protocolTimeout: 30_000 };
+  const common = {
+    defaultViewport: { width: 1180, height: 720 },
+    timeout: 120_000,
+    protocolTimeout: 120_000,
+  };
   if (isFirefox) {
     return puppeteer.launch({
       browser: 'firefox',

@@ -4,6 +4,7 @@ import { after, before, describe } from 'node:test';
 import editing from './playground/editing.mjs';
 import imports from './playground/imports.mjs';
 import keeping from './playground/keeping.mjs';
+import lakehouse from './playground/lakehouse.mjs';
 import page from './playground/page.mjs';
 import results from './playground/results.mjs';
 import saving from './playground/saving.mjs';
@@ -17,6 +18,7 @@ describe('the playground', () => {
     results,
     saving,
     imports,
+    lakehouse,
     keeping,
     page,
   })) {

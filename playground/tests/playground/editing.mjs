@@ -85,17 +85,4 @@ export default function () {
       assert.match(await status(), /^[1-9][\d,]* rows in/, `${title}: ${await error()}`);
     }
   });
-
-  test('MERGE changes a Delta table, whose first version can still be read', async () => {
-    await user.click('MERGE, and time travel');
-    await sees(cells, [
-      ['chai', 'NULL', '4.10'],
-      ['cocoa', '3.90', '3.90'],
-      ['coffee', '4.25', '4.25'],
-      ['tea', '3.50', '3.75'],
-    ]);
-    await user.reload();
-    await run("SELECT price FROM example_prices VERSION AS OF 0 WHERE product = 'tea'");
-    await sees(cells, [['3.50']]);
-  });
 }

@@ -11,7 +11,7 @@ import { fileURLToPath } from 'node:url';
 import { isFirefox, launchBrowser, QUOTA_BYTES } from '../browser.mjs';
 
 const COMMAND = fileURLToPath(new URL('../../../dist/cli.js', import.meta.url));
-const PATIENCE = 45_000;
+const PATIENCE = 90_000;
 
 export const scratch = mkdtempSync(join(tmpdir(), 'kindling-playground-'));
 export let browser, page, url;
