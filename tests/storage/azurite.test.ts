@@ -1,9 +1,10 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { createServer as createPlainServer } from 'node:http';
 import { createServer, request as send } from 'node:https';
 import { text } from 'node:stream/consumers';
 import { inspect } from 'node:util';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { unpack } from '../sources/iceberg/tables.js';
 import { failureOf, sessionWith } from '../sources/reading.js';
 import * as azurite from './azurite.js';
 import { anonymous, azureFiles, endpoint, host, newFolder, withKey } from './azurite.js';
@@ -82,6 +83,15 @@ describe.skipIf(!azurite.hasAzurite)('Azurite', () => {
     expect(String(await rows.collectStrings())).toBe('0,1,2,3,4');
     expect(await files.list(`${path}/_delta_log`, '00000000000000000004.json')).toHaveLength(1);
   }, 120_000);
+
+  test('an Iceberg table that was copied there is read', async () => {
+    const [local, path] = [`${unpack('warehouse/db/positions/')}/warehouse/db/positions`, newFolder()];
+    for (const name of readdirSync(local, { recursive: true }).filter((it) => /\.\w+$/.test(it))) {
+      await writeWhole(files, `${path}/${name}`, readFileSync(`${local}/${name}`));
+    }
+    const rowsAt = (place) => sessionWith(withKey).read.format('iceberg').load(place).orderBy('id').collect();
+    expect(await rowsAt(path)).toEqual(await rowsAt(local));
+  });
 
   test('odd names are listed, read and removed', async () => {
     const folder = newFolder();
