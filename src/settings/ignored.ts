@@ -63,7 +63,8 @@ const ABSENT_FEATURES = `
   streaming.* pipelines.* optimizer.pruneFiltersCanPruneStreamingSubplan
   hive.* sources.schemaStringLengthThreshold scripting.* scriptTransformation.* 
   runCollationTypeCastsBeforeAliasAssignment.enabled tvf.allowMultipleTableArguments.enabled
-  avro.*.level avro.zstandard.* avro.filterPushdown.enabled legacy.replaceDatabricksSparkAvro.enabled legacy.useLegacyXMLParser
+  avro.deflate.level avro.xz.level avro.zstandard.* avro.filterPushdown.enabled
+  legacy.replaceDatabricksSparkAvro.enabled legacy.useLegacyXMLParser
   orc.compression.codec
   legacy.db2.* legacy.mssqlserver.* legacy.mysql.* legacy.oracle.*`;
 

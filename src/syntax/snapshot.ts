@@ -48,6 +48,8 @@ export interface DataFile {
   readonly size: number;
   /** In milliseconds since 1970, where it is known. */
   readonly modified?: number;
+  /** The time that a table's log records for it, which a copy of the file need not have kept. */
+  readonly recordedTime?: number;
   /** Of a remote file: the one that was listed, and that every read of it must get. */
   readonly version?: string;
   /** The file itself, where the program handed it over. `path` is then only its name. */

@@ -92,6 +92,14 @@ describe('_metadata', () => {
     expect(await rowsOf(`SELECT id ${from} WHERE ${R} = 200000`)).toEqual(['200000']);
   });
 
+  test("a Delta file's time is that of its log", async () => {
+    const table = `${folderOf()}/d`;
+    await spark.range(1).write.format('delta').save(table);
+    const log = readFileSync(`${table}/_delta_log/${'0'.repeat(20)}.json`, 'utf8');
+    const sql = `SELECT unix_millis(_metadata.file_modification_time) FROM delta.\`${table}\``;
+    expect(await rowsOf(sql)).toEqual([/"modificationTime":(\d+)/.exec(log)[1]]);
+  });
+
   test('a column of that name comes first', async () => {
     const from = `FROM json.\`${fileOf('a.json', '{"_metadata":1}')}\``;
     expect(await rowsOf(`SELECT _metadata, __metadata.file_name ${from}`)).toEqual(['1,a.json']);

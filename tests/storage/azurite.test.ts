@@ -85,11 +85,15 @@ describe.skipIf(!azurite.hasAzurite)('Azurite', () => {
   }, 120_000);
 
   test('an Iceberg table that was copied there is read', async () => {
-    const [local, path] = [`${unpack('warehouse/db/positions/')}/warehouse/db/positions`, newFolder()];
+    const [local, path] = [
+      `${unpack('warehouse/db/positions/')}/warehouse/db/positions`,
+      newFolder(),
+    ];
     for (const name of readdirSync(local, { recursive: true }).filter((it) => /\.\w+$/.test(it))) {
       await writeWhole(files, `${path}/${name}`, readFileSync(`${local}/${name}`));
     }
-    const rowsAt = (place) => sessionWith(withKey).read.format('iceberg').load(place).orderBy('id').collect();
+    const rowsAt = (place) =>
+      sessionWith(withKey).read.format('iceberg').load(place).orderBy('id').collect();
     expect(await rowsAt(path)).toEqual(await rowsAt(local));
   });
 

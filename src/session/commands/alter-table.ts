@@ -74,8 +74,8 @@ export async function alterTable({ name, change }: AlterTable, run: StatementRun
 }
 
 function refusal(table: StoredTable, operation: string): SparkError {
-  if (table.format.toLowerCase() === 'jdbc') {
-    return notImplemented(`${operation} for a ${table.format} table`);
+  if (/^(jdbc|iceberg)$/i.test(table.format)) {
+    return notImplemented(`${operation} for a table USING ${table.format}`);
   }
   const message = `${nameText(table.name)} is a table of files, and does not support ${operation}. A table USING delta does.`;
   return new SparkError('UNSUPPORTED_FEATURE.TABLE_OPERATION', message);

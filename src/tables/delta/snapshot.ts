@@ -66,7 +66,8 @@ export function snapshotOfFiles<File extends ScannedFile>(
     const files = scanned.map((file, index): DataFile => {
       const { location: path, size, stats, deletionVector, within, changeType } = file;
       const partition = [...partitionOf(file), ...(extras.valuesOf?.(file, index) ?? [])];
-      return { path, size, partition, details: { stats, deletionVector, within, changeType } };
+      const details = { stats, deletionVector, within, changeType };
+      return { path, size, recordedTime: file.modificationTime, partition, details };
     });
     const layout = {
       schema: structType([...own, ...ofFiles]),

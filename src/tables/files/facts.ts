@@ -13,7 +13,7 @@ const FACTS = {
   name: (file) => nameOf(urlOf(file)),
   start: () => 0,
   size: ({ size }) => size,
-  modified: ({ modified = 0 }) => Math.floor(modified) * 1000,
+  modified: ({ modified, recordedTime }) => Math.floor(recordedTime ?? modified ?? 0) * 1000,
 } satisfies Record<string, (file: DataFile) => Value>;
 
 export type FileFact = keyof typeof FACTS;

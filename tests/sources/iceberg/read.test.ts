@@ -80,6 +80,7 @@ describe('finding a table', () => {
       const past = `SELECT max(a) FROM ${name} VERSION AS OF 'first'`;
       expect(await rowsOf(past, session)).toEqual([['c']]);
     }
+    expect((await failureOf(session.sql('DELETE FROM t'))).condition).toBe('NOT_IMPLEMENTED');
   });
 
   test('by its name in the reader', async () => {

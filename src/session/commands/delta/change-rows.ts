@@ -77,7 +77,8 @@ function notChangeable({ kind, table }: RowChange, { environment }: StatementRun
       `${nameText(table)} is a view, and ${verb} needs a table.`,
     );
   }
-  if (entry.format.toLowerCase() === 'jdbc') return notImplemented(`${verb} for a jdbc table`);
+  if (/^(jdbc|iceberg)$/i.test(entry.format))
+    return notImplemented(`${verb} for a table USING ${entry.format}`);
   const message = `${nameText(entry.name)} is a table of files, and does not support ${verb}. Create it USING delta, or use CONVERT TO DELTA.`;
   return new SparkError('UNSUPPORTED_FEATURE.TABLE_OPERATION', message);
 }
