@@ -21,7 +21,10 @@ export async function* readIndexedRowGroup(
   context: ReadContext,
 ): AsyncGenerator<Batch> {
   const at = scan.ordinals.indexOf(indexOrdinalOf(scan));
-  if (at < 0) return yield* readRowGroup(scan, context);
+  if (at < 0) {
+    yield* readRowGroup(scan, context);
+    return;
+  }
   let next = await firstRowOf(scan.file, scan.part, context.files);
   const whole = { ...scan, ordinals: scan.ordinals.toSpliced(at, 1), runtimeFilters: [] };
   for await (const batch of readRowGroup(whole, context)) {

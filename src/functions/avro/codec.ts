@@ -50,7 +50,8 @@ export function codecOf(type: AvroType): Codec {
         offset: 0,
         next(this: { offset: number }) {
           itemsLeft = buffer.length - this.offset + SPARE_ITEMS;
-          const { value, offset } = compiled.decode(buffer, this.offset);
+          const decoded: { value: unknown; offset: number } = compiled.decode(buffer, this.offset);
+          const { value, offset } = decoded;
           if (offset < 0) return undefined;
           this.offset = offset;
           return value as Datum;

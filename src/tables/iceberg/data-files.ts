@@ -60,7 +60,8 @@ export async function* readPart(
   if (format === 'parquet') {
     const { schema, matching } = await parquetSchemaOf(file, fields, context);
     const scan = { file, part, schema, ordinals, runtimeFilters, filters: [] };
-    return yield* readRowGroup(scan, context, matching);
+    yield* readRowGroup(scan, context, matching);
+    return;
   }
   await context.files.checkUnchanged(file);
   const wanted = ordinals.map((ordinal) => fields[ordinal]);

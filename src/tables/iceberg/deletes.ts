@@ -72,7 +72,8 @@ export class DeleteReader {
   }
 
   private positionsIn(file: DeleteFile): Promise<Map<string, Set<number>>> {
-    return this.once(this.positions, file, POSITION_FIELDS, new Map(), (byPath, [path, row]) => {
+    const found = new Map<string, Set<number>>();
+    return this.once(this.positions, file, POSITION_FIELDS, found, (byPath, [path, row]) => {
       const set = byPath.get(path as string) ?? new Set();
       byPath.set(path as string, set.add(Number(row)));
     });
