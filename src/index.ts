@@ -32,6 +32,7 @@ export type { GroupedData } from './dataframe/grouped-data.js';
 export type { RDD } from './dataframe/rdd/rdd.js';
 export type { SparkContext } from './dataframe/rdd/spark-context.js';
 export type { DataFrameReader } from './dataframe/reader.js';
+export type { TableValuedFunctions } from './dataframe/table-functions.js';
 export { SparkSession } from './dataframe/spark-session.js';
 export {
   ArrayType,

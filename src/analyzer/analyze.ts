@@ -6,6 +6,7 @@ import type { Relation } from '../syntax/relation.js';
 import { checkedQueries } from './checked-queries.js';
 import { separateSubqueries } from './columns.js';
 import type { Context } from './context.js';
+import { withPartitionedCalls } from './relations/partitions.js';
 import { resolveRelation } from './relations/relation.js';
 import { finishedPlan, type Resolved } from './resolved.js';
 import { rootContext } from './root-context.js';
@@ -22,7 +23,7 @@ const LEAST_KEPT_SIZE = 500;
 export async function analyze(query: Relation, environment: Environment): Promise<LogicalPlan> {
   const survey = await surveyOf(query, environment);
   const { plan } = await resolve(query, environment, survey);
-  return survey.hasSubqueries ? separateSubqueries(plan) : plan;
+  return completed(plan, survey, environment);
 }
 
 /** For a statement that builds a plan of its own from the queries and terms in `syntax`. */
@@ -40,8 +41,12 @@ export async function analyzeWith<Result>(
 }
 
 /** Comes last for a plan that holds queries which were resolved in `analyzeWith`. */
-export function completedPlan(plan: LogicalPlan, { subplans, survey }: Context): LogicalPlan {
-  const whole = subplans.around(plan);
+export function completedPlan(plan: LogicalPlan, context: Context): LogicalPlan {
+  return completed(context.subplans.around(plan), context.survey, context.environment);
+}
+
+function completed(plan: LogicalPlan, survey: Survey, environment: Environment): LogicalPlan {
+  const whole = survey.partitionCalls.size > 0 ? withPartitionedCalls(plan, environment) : plan;
   return survey.hasSubqueries ? separateSubqueries(whole) : whole;
 }
 

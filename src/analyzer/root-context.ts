@@ -43,6 +43,7 @@ const NOTHING_FOUND: Survey = {
   skipped: new Set(),
   hasSubqueries: false,
   namesMetadata: false,
+  partitionCalls: new Set(),
   size: 0,
 };
 

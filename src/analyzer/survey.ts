@@ -4,6 +4,7 @@
  */
 import type { Environment, SqlFunction, TableEntry, ViewEntry } from '../catalog/environment.js';
 import { MAX_REPEATED_NODES, repeatsTooMuch } from '../logical/limits.js';
+import { PARTITION_CALLS } from '../functions/misc/partitions.js';
 import { foldName } from '../settings/settings.js';
 import { type BoundRelation, foreignSubquery } from '../syntax/frame.js';
 import type {
@@ -35,6 +36,8 @@ export interface Survey {
   readonly hasSubqueries: boolean;
   /** Whether some name may stand for a table's hidden `_metadata`. */
   readonly namesMetadata: boolean;
+  /** The functions that it calls, of those that tell partitions apart. */
+  readonly partitionCalls: ReadonlySet<string>;
   /** The nodes of all the syntax. */
   readonly size: number;
 }
@@ -60,7 +63,7 @@ export async function surveyOf(
   if (walk.skipped.size > 0 && [...walk.pinned].some((id) => !walk.frameIds.has(id))) {
     return surveyOf(root, environment);
   }
-  const { loaders, pinned, skipped, hasSubqueries, namesMetadata, subplans, top } = walk;
+  const { loaders, pinned, skipped, hasSubqueries, namesMetadata, partitionCalls, subplans, top } = walk;
   const outcomes = await Promise.allSettled([...loaders.values()].map(async (load) => load()));
   const tables = new Map([...loaders.keys()].map((source, index) => [source, outcomes[index]]));
   const all = [top, ...subplans.values()];
@@ -72,6 +75,7 @@ export async function surveyOf(
     skipped,
     hasSubqueries,
     namesMetadata,
+    partitionCalls,
     size,
   };
 }
@@ -85,6 +89,7 @@ class Walk {
   readonly skipped = new Set<ViewEntry>();
   hasSubqueries = false;
   namesMetadata = false;
+  readonly partitionCalls = new Set<string>();
   readonly #pending: [SyntaxNode, Surroundings][] = [];
   readonly #routines = new Set<SqlFunction>();
   readonly #seen = new Set<SyntaxNode>();
@@ -132,6 +137,8 @@ class Walk {
         this.hasSubqueries = true;
         return this.#visitParts(node, nested(around, 'outer query'));
       case 'call': {
+        const name = node.name[0].toLowerCase();
+        if (PARTITION_CALLS.has(name)) this.partitionCalls.add(name);
         const routine = !node.operator && environment.findSqlFunction(node.name);
         if (routine) this.#enterRoutine(routine, around);
       }

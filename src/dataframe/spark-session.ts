@@ -16,6 +16,7 @@ import type { ActionOptions } from './results/actions.js';
 import { RuntimeConfig } from './runtime-config.js';
 import { SparkSessionBuilder } from './session-builder.js';
 import { sharedSession } from './sessions.js';
+import { TableValuedFunctions } from './table-functions.js';
 import { isTemplate, readTemplate } from './template.js';
 import { callTerm } from './terms.js';
 import type { RowOfDdl } from './typing/ddl.js';
@@ -74,6 +75,11 @@ export class SparkSession {
   /** A new reader of files. */
   get read(): DataFrameReader {
     return new DataFrameReader(this.#session);
+  }
+
+  /** The table functions, such as `spark.tvf.explode(…)`. */
+  get tvf(): TableValuedFunctions {
+    return new TableValuedFunctions(this.#session);
   }
 
   /** @internal */

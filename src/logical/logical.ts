@@ -77,6 +77,8 @@ export interface Project {
   readonly kind: 'project';
   readonly input: LogicalPlan;
   readonly definitions: readonly Definition[];
+  /** Only in analysis: the last column is the row's partition, of so many. */
+  readonly partitionCount?: number;
 }
 
 /** One output row for each input row and projection: the basis of grouping sets and UNPIVOT. */

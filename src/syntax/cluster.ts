@@ -11,6 +11,8 @@ export type Placement =
   /** By the hash of the relation's `partitionBy`, or evenly if it has none. */
   | { readonly kind: 'hash'; readonly count?: number }
   | { readonly kind: 'range'; readonly count?: number; readonly keys: readonly SortTerm[] }
+  /** By the value of the relation's one `partitionBy`. */
+  | { readonly kind: 'id'; readonly count: number }
   | { readonly kind: 'coalesce'; readonly count: number }
   /** The rows stay in their partitions, and each is sorted on its own. */
   | { readonly kind: 'withinPartitions' }

@@ -1,5 +1,6 @@
 import { SparkError } from '../../errors/spark-error.js';
 import type { Column, SortKey } from '../../logical/expression.js';
+import type { PlacedRelation } from '../../syntax/cluster.js';
 import type { SortTerm } from '../../syntax/expression.js';
 import type { SortRelation } from '../../syntax/relation.js';
 import { setting } from '../../settings/settings.js';
@@ -7,6 +8,7 @@ import { withoutOuterReferences } from '../checks.js';
 import type { Context } from '../context.js';
 import { checkedSortKey } from '../expressions/window.js';
 import { type Resolved, wrapped } from '../resolved.js';
+import { withPlacement } from './partitions.js';
 import { Reach } from './reach.js';
 import { isWordAll, ordinalOf } from './shorthands.js';
 
@@ -27,7 +29,9 @@ export function resolveSort(sort: SortRelation, input: Resolved, context: Contex
   const keys = isWordAll(terms, reach.scope)
     ? columns.map((column) => checkedSortKey(column, sort.keys[0]))
     : withoutOuterReferences(context, 'ORDER BY', () => sort.keys.map(resolveKey));
-  if (keys.length === 0) return input;
+  if (keys.length === 0) {
+    return 'placement' in sort ? withPlacement(sort as PlacedRelation, input, context) : input;
+  }
   return wrapped(reach.widened(), (plan) => ({ kind: 'sort', input: plan, keys }));
 }
 

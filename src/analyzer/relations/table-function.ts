@@ -20,6 +20,7 @@ import { resolveGenerator } from '../expressions/generator.js';
 import { Namespace, NO_NAMES, quoted } from '../namespace.js';
 import { oneRow, type Resolved, resolvedFrom } from '../resolved.js';
 import { resolveTableRoutine } from '../routines/table.js';
+import { withRangePartitions } from './partitions.js';
 import { resolveUserTableFunction } from './user-table-function.js';
 
 /** The table functions that are no generators. */
@@ -80,7 +81,7 @@ export function resolveLateralView(
   };
 }
 
-/** `range([start,] end [, step [, partitions]])`. The number of partitions has no effect. */
+/** `range([start,] end [, step [, partitions]])`. */
 function resolveRange(call: CallTerm, scope: Scope): Resolved {
   if (call.namedArguments?.length) {
     throw new SparkError('NAMED_PARAMETERS_NOT_SUPPORTED', 'range takes arguments by position.');
@@ -95,7 +96,14 @@ function resolveRange(call: CallTerm, scope: Scope): Resolved {
   const [start, end, step = 1, partitions = 1] = values.length === 1 ? [0, values[0]] : values;
   if (partitions <= 0) throw new SparkError('INVALID_QUERY', 'range needs at least one partition.');
   if (step === 0) throw new SparkError('FAILED_FUNCTION_CALL', 'The step of range cannot be 0.');
-  return resolvedFrom({ kind: 'range', column: newColumn('id', BIGINT, false), start, end, step });
+  const rows = resolvedFrom({
+    kind: 'range',
+    column: newColumn('id', BIGINT, false),
+    start,
+    end,
+    step,
+  });
+  return withRangePartitions(rows, [start, end, step, partitions], scope.context);
 }
 
 function resolveKeywords(call: CallTerm, { context }: Scope): Resolved {

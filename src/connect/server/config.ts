@@ -78,8 +78,11 @@ function set({ key, value }: Pair, { silent }: { silent?: boolean }, session: Cl
     session.engine.configure(key, required(value, `a value for ${key}`));
     return [];
   } catch (error) {
-    const isFixed = error instanceof SparkError && error.condition === 'CANNOT_MODIFY_STATIC_CONFIG';
+    const isFixed =
+      error instanceof SparkError && error.condition === 'CANNOT_MODIFY_STATIC_CONFIG';
     if (!silent || !isFixed) throw error;
+    // Each session has what Hive's catalog and Delta's extension give.
+    if (value === 'hive' || value === 'io.delta.sql.DeltaSparkSessionExtension') return [];
     return [`${key} has no effect here. Give it to kindling serve with --conf.`];
   }
 }

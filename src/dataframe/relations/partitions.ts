@@ -24,6 +24,11 @@ export function byRange(given: PartitionArguments): Build {
 }
 
 /** @internal */
+export function byId(count: number, column: ColumnList[number]): Build {
+  checkWhole('The number of partitions', count, 1);
+  return partitioned([column], () => ({ kind: 'id', count }));
+}
+
 export function coalesced(count: number): Build {
   checkWhole('The number of partitions', count, 1);
   return partitioned([], () => ({ kind: 'coalesce', count }));

@@ -4,6 +4,7 @@ import { assertionFunctions } from './assertion.js';
 import { bitmapFunctions } from './bitmap.js';
 import { inputFileFunctions } from './input-file.js';
 import { introspectionFunctions } from './introspection.js';
+import { partitionFunctions } from './partitions.js';
 
 export const miscFunctions: readonly FunctionDeclaration[] = [
   ...assertionFunctions,
@@ -11,4 +12,5 @@ export const miscFunctions: readonly FunctionDeclaration[] = [
   ...aesFunctions,
   ...inputFileFunctions,
   ...bitmapFunctions,
+  ...partitionFunctions,
 ];

@@ -50,7 +50,7 @@ const partitionId = scalar({
   parameters: [],
   returns: INT,
   nondeterministic: true,
-  doc: 'Always 0: all rows are in one partition.',
+  doc: "The row's partition, where `range` or `repartition` gives their number, and otherwise 0.",
   examples: [['spark_partition_id()', '0']],
   display: () => 'SPARK_PARTITION_ID()',
   bind: () => () => 0,

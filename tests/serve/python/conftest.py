@@ -1,4 +1,4 @@
-"""These tests need a server in SPARK_REMOTE. They pass on Spark's own, too."""
+"""These tests need a server in SPARK_REMOTE."""
 import os
 
 import pytest

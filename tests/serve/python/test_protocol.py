@@ -110,3 +110,14 @@ def test_metrics_of_a_write(spark, tmp_path):
 def test_csv_is_read_with_no_detection(spark, tmp_path):
     (tmp_path / "a.csv").write_text("a;b\n1;2\n")
     assert spark.read.csv(str(tmp_path / "a.csv"), header=True).columns == ["a;b"]
+
+
+def test_partitions_that_a_query_spells_out(spark):
+    partition = F.spark_partition_id()
+    assert rows(spark.range(10, 0, -3, 3).select("id", partition)) == [(1, 2), (4, 2), (7, 1), (10, 0)]
+    assert rows(spark.range(0, 4, 1, 2).where("id > 0").select(F.monotonically_increasing_id())) == [(0,), (2**33,), (2**33 + 1,)]
+    by_hash = spark.range(20).repartition(3, "id").select((partition == F.pmod(F.hash("id"), 3)).alias("same"))
+    assert rows(by_hash.distinct()) == [(True,)]
+    assert rows(spark.range(12).repartition(3).groupBy(partition.alias("p")).count()) == [(0, 4), (1, 4), (2, 4)]
+    second = spark.range(0, 2, 1, 2).select("id", F.rand(7).alias("r")).collect()[1].r
+    assert second == spark.range(0, 1, 1, 1).select(F.rand(8)).first()[0]

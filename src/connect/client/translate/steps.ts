@@ -151,6 +151,11 @@ function placed(
         ? relationMessage('repartition', { input, numPartitions, shuffle: true })
         : relationMessage('repartitionByExpression', { input, numPartitions, partitionExprs });
     }
+    case 'id': {
+      const child = translateTerm(partitionBy[0], scope);
+      const partitionExprs = [expressionMessage('directShufflePartitionId', { child })];
+      return relationMessage('repartitionByExpression', { input, numPartitions, partitionExprs });
+    }
     case 'range': {
       const partitionExprs = placement.keys.map((key) =>
         expressionMessage('sortOrder', sortKeyOf(key, scope)),

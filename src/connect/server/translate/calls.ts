@@ -11,12 +11,11 @@ type Arguments = Pick<CallTerm, 'arguments' | 'namedArguments'>;
 
 const RENAMED = new Map([
   ['==', '='],
-  // There is one partition, so these ids have no gaps.
-  ['distributed_sequence_id', 'monotonically_increasing_id'],
+  ['distributed_sequence_id', 'row_counter'],
   ['distributed_id', 'monotonically_increasing_id'],
 ]);
 /** What SQL writes as special syntax, or cannot call at all. */
-const OPERATOR = /^(\W+|and|or|not|in|product|timestampadd|timestampdiff)$/;
+const OPERATOR = /^(\W+|and|or|not|in|product|timestampadd|timestampdiff|row_counter)$/;
 /** The position of the argument that stands for IGNORE NULLS. */
 const SKIPS_NULLS_AT = new Map([
   ['nth_value', 2],

@@ -3,6 +3,7 @@ import { Column } from '../../../dataframe/column.js';
 import { DataFrame } from '../../../dataframe/data-frame.js';
 import { callColumn } from '../../../dataframe/functions/call.js';
 import { DataFrameReader } from '../../../dataframe/reader.js';
+import { byId } from '../../../dataframe/relations/partitions.js';
 import { seedTerm } from '../../../dataframe/relations/sample.js';
 import { lastRows } from '../../../dataframe/results/query-result.js';
 import { publicSchemaOf } from '../../../dataframe/types/data-types.js';
@@ -59,8 +60,17 @@ export async function stepIn(
       return value.shuffle
         ? input.repartition(value.numPartitions)
         : input.coalesce(value.numPartitions);
-    case 'repartitionByExpression':
-      return input.repartition(value.numPartitions ?? 1, translation.columns(value.partitionExprs));
+    case 'repartitionByExpression': {
+      const keys = translation.columns(value.partitionExprs);
+      const {
+        numPartitions: count = 1,
+        partitionExprs: [first],
+      } = value;
+      if (first?.exprType.case === 'directShufflePartitionId')
+        return input.derive(byId(count, keys));
+      const isByRange = first?.exprType.case === 'sortOrder';
+      return isByRange ? input.repartitionByRange(count, keys) : input.repartition(count, keys);
+    }
     // A hint changes nothing but speed, and a watermark nothing but a stream.
     case 'hint':
     case 'withWatermark':

@@ -2,6 +2,7 @@
 import functools
 import os
 import sys
+import types
 
 HERE = os.path.dirname(os.path.abspath(__file__))
 
@@ -65,6 +66,19 @@ def adapt_session(module):
 
     session_class.Builder.create = create_with_python
     session_class.sparkContext = property(Context)
+    # PySpark's finalizer waits for its own pool of threads, and deadlocks if the collector runs on one.
+    session_class.__del__ = lambda self: None
+
+
+class LocalRows(list):
+    """As much of an RDD as it takes to make a DataFrame of it."""
+
+    def __init__(self, items, session):
+        super().__init__(items)
+        self._session = session
+
+    def toDF(self, schema=None, sampleRatio=None):
+        return self._session.createDataFrame(list(self), schema)
 
 
 class Context:
@@ -85,6 +99,12 @@ class Context:
     @property
     def version(self):
         return self._session.version
+
+    def parallelize(self, items, numSlices=None):
+        return LocalRows(items, self._session)
+
+    def broadcast(self, value):
+        return types.SimpleNamespace(value=value, unpersist=lambda *_, **__: None, destroy=lambda *_, **__: None)
 
     def addPyFile(self, path):
         self._session.addArtifacts(path, pyfile=True)
