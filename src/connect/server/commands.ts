@@ -12,11 +12,11 @@ import { deltaStatement } from './delta/commands.js';
 import type { Response } from './execution.js';
 import { required } from './failures.js';
 import { toArrowStream } from './rows.js';
-import { mergeInto, runStatement, writeTo } from './statements.js';
+import { mergeInto, runStatement } from './statements.js';
 import type { Translation } from './translate/translation.js';
 import { pythonFunction } from './udf/scalar.js';
 import { pythonTableFunction } from './udf/table.js';
-import { write } from './writes.js';
+import { write, writeTo } from './writes.js';
 
 export async function runCommand(
   { commandType }: Command,
@@ -44,7 +44,7 @@ export async function runCommand(
     case 'writeOperation':
       return write(value, translation);
     case 'writeOperationV2':
-      return void (await runStatement(await writeTo(value, translation), translation));
+      return writeTo(value, translation);
     case 'mergeIntoTableCommand':
       return void (await runStatement(await mergeInto(value, translation), translation));
     case 'extension':

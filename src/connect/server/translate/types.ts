@@ -52,13 +52,10 @@ export function jsonIn(text: string): unknown {
   }
 }
 
-/** Reading these as the types beneath them would change answers. */
+/** Reading one as the type beneath it would change answers. */
 function refuseUnbuilt(message: TypeMessage | undefined): void {
   const { case: kind, value } = message?.kind ?? { case: undefined };
   if (kind === 'udt') throw notImplemented('user-defined types');
-  if (kind === 'string' && !/^(utf8_binary)?$/i.test(value.collation)) {
-    throw notImplemented(`the collation ${value.collation}`);
-  }
   if (kind === 'array') refuseUnbuilt(value.elementType);
   if (kind === 'map') [value.keyType, value.valueType].forEach(refuseUnbuilt);
   if (kind === 'struct') value.fields.forEach(({ dataType }) => refuseUnbuilt(dataType));
