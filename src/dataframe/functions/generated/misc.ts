@@ -168,7 +168,7 @@ export function raise_error(message: ValueArgument): Column {
 }
 
 /**
- * Always 0: all rows are in one partition.
+ * The row's partition, where `range` or `repartition` gives their number, and otherwise 0.
  * @example In SQL, spark_partition_id() gives 0
  */
 export function spark_partition_id(): Column {
