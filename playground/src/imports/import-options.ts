@@ -18,7 +18,6 @@ export const FORMATS: Choices = [
   ['parquet', 'Parquet'],
   ['orc', 'ORC'],
   ['arrow', 'Arrow'],
-  ['avro', 'Avro'],
   ['delta', 'Delta table'],
   ['iceberg', 'Iceberg table'],
 ];

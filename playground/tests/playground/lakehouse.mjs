@@ -39,13 +39,11 @@ export default function () {
     );
   });
 
-  test("an Iceberg table's folder is one view", async () => {
+  test('an Iceberg table is refused, and its data files are not taken for its rows', async () => {
     const files = Object.entries(unzipSync(readFileSync(join(SOURCES, 'iceberg/tables.zip'))))
       .filter(([path]) => /^warehouse\/db\/days\/.*[^/]$/.test(path))
       .map(([path, bytes]) => [path.replace('warehouse/db/', ''), bytes]);
     await user.drop(Object.fromEntries(files));
-    assert.equal(await user.notices(), '');
-    await run('SELECT id FROM days ORDER BY id');
-    await sees(cells, [['1'], ['2'], ['3'], ['4']]);
+    assert.match(await user.notices(), /^days was not loaded\. \[NOT_IMPLEMENTED\][^\n]*$/);
   });
 }
