@@ -1,5 +1,5 @@
 // Four processes append to, merge into, optimize and vacuum one table, and are killed at random:
-//   node fuzz/delta/race.mjs [SECONDS]
+//   node tests/delta/race.mjs [SECONDS]
 // With KINDLING_TEST_S3, as `.ci/minio` sets it, the table is in that bucket.
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
