@@ -55,6 +55,7 @@ export type Clause =
   | 'WHERE'
   | 'GROUP BY'
   | 'HAVING'
+  | 'QUALIFY'
   | 'ORDER BY'
   | 'a join'
   | 'a table function'

@@ -22,6 +22,9 @@ import { isKnownToBeLiteral } from './relations/values.js';
 import { chooseShared, type Sharing, type Subplan, type SubplanUse } from './subplans/graph.js';
 import { isTableChanges, openTableChanges } from './table-changes.js';
 import { openAsOf } from './time-travel.js';
+import { isReadFiles, openReadFiles } from './read-files.js';
+import { resolveAlone } from './root-context.js';
+import { notImplemented } from '../errors/spark-error.js';
 
 export type TableKey = TableEntry | ReadRelation | NamedRelation | FunctionRelation;
 
@@ -127,6 +130,14 @@ class Walk {
       case 'read':
         return void this.loaders.set(node, () => environment.open(node));
       case 'function':
+        if (isReadFiles(node.call, environment))
+          return void this.loaders.set(node, () =>
+            openReadFiles(node.call, environment, (term) =>
+              resolveAlone(term, environment, () => {
+                throw notImplemented('a subquery in read_files');
+              }),
+            ),
+          );
         if (!isTableChanges(node.call, environment)) break;
         return void this.loaders.set(node, () => openTableChanges(node.call, environment));
       case 'values':

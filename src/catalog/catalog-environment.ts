@@ -14,6 +14,7 @@ import { type Catalog, entryNamed, functionNamed, sqlFunctionNamed } from './cat
 import {
   type Entry,
   lifetimeOf,
+  NO_REFERENCES,
   type Origin,
   type Parameters,
   type References,
@@ -22,7 +23,18 @@ import {
   type StoredView,
 } from './entries.js';
 import type { Environment, SqlFunction } from './environment.js';
-import { candidateNames, fullName, nameText, shortName, variableName } from './names.js';
+import {
+  candidateNames,
+  fullName,
+  INFORMATION_SCHEMA,
+  nameText,
+  shortName,
+  variableName,
+} from './names.js';
+import type { LocalVariables } from './local-variables.js';
+import { isDatabricks } from '../settings/dialect.js';
+import { informationView } from './information-schema.js';
+import { isDatabricksFunction } from '../functions/databricks/index.js';
 
 /** What gives a query's names their meaning. */
 export interface Binding {
@@ -33,6 +45,8 @@ export interface Binding {
   readonly parameters: Parameters;
   /** That of the view or the function whose text it is, if any. */
   readonly origin?: Origin;
+  /** Those of the script that is running, if any. */
+  readonly locals?: LocalVariables;
 }
 
 /** What all the environments of one statement share. */
@@ -84,7 +98,7 @@ export class CatalogEnvironment implements Environment {
 
   findRelation(name: QualifiedName): Entry | undefined {
     const found = candidateNames(name, this)
-      .map((candidate) => entryNamed(this.#binding.catalog, candidate))
+      .map((candidate) => this.#entryNamed(candidate))
       .find((entry) => entry && this.#sees(entry));
     if (found) this.#note('relations', found.name);
     return found;
@@ -122,6 +136,8 @@ export class CatalogEnvironment implements Environment {
   }
 
   findVariable(name: QualifiedName): Literal | undefined {
+    const local = this.#binding.locals?.find(name, this.settings);
+    if (local) return local.value;
     const key = variableName(name, this.settings);
     const found = key === undefined ? undefined : this.#binding.catalog.variables.get(key);
     if (!found || !this.#wasNamed('variables', [found.name])) return undefined;
@@ -164,6 +180,15 @@ export class CatalogEnvironment implements Environment {
     return 'origin' in definition ? this.#with(this.#under(definition.origin)) : this;
   }
 
+  #entryNamed(name: QualifiedName): Entry | undefined {
+    const { catalog } = this.#binding;
+    const isListing =
+      name.length === 3 && name[1] === INFORMATION_SCHEMA && isDatabricks(this.settings);
+    return isListing
+      ? informationView(catalog, name, { ...this.origin, references: NO_REFERENCES })
+      : entryNamed(catalog, name);
+  }
+
   #under(origin: Origin): Binding {
     const { family, catalog } = this.#binding;
     return { family, catalog, settings: origin.settings, parameters: origin.parameters, origin };
@@ -175,7 +200,8 @@ export class CatalogEnvironment implements Environment {
 
   #permanentFunction(name: QualifiedName): StoredFunction | undefined {
     if (name.length === 1 && (isBuiltIn(name[0]) || this.findFunction(name))) return undefined;
-    const inFull = name.length === 3 ? name : fullName(name, 'permanent', this);
+    const inFull =
+      name.length === 3 && !isDatabricks(this.settings) ? name : fullName(name, 'permanent', this);
     return sqlFunctionNamed(this.#binding.catalog, inFull);
   }
 
@@ -197,6 +223,7 @@ export class CatalogEnvironment implements Environment {
 
 export function isBuiltIn(name: string): boolean {
   const folded = name.toLowerCase();
+  if (isDatabricksFunction(folded)) return false;
   return findFunction(folded) !== undefined || isUnbuiltFunction(folded);
 }
 
@@ -205,6 +232,7 @@ function sameBinding(a: Binding, b: Binding): boolean {
     a.catalog === b.catalog &&
     a.settings === b.settings &&
     a.parameters === b.parameters &&
-    a.origin === b.origin
+    a.origin === b.origin &&
+    a.locals === b.locals
   );
 }

@@ -11,7 +11,7 @@ import {
   type Variable,
 } from './entries.js';
 import { NameMap } from './name-map.js';
-import { databaseOf, DEFAULT_DATABASE, lastPart, nameText } from './names.js';
+import { databaseOf, DEFAULT_DATABASE, INFORMATION_SCHEMA, lastPart, nameText } from './names.js';
 
 /**
  * A session's names at one moment. A change makes a new catalog, so a DataFrame keeps its names by
@@ -106,6 +106,12 @@ export function checkCreatable(catalog: Catalog, fullName: QualifiedName): void 
   const database = databaseOf(fullName);
   if (database === undefined) return;
   requireDatabase(catalog, database);
+  if (database.endsWith(`.${INFORMATION_SCHEMA}`)) {
+    throw new SparkError(
+      'INVALID_QUERY',
+      `${database} only describes its catalog. Use another schema.`,
+    );
+  }
   checkPlainName(lastPart(fullName));
 }
 

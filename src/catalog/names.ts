@@ -5,10 +5,36 @@ import type { Lifetime } from '../syntax/statement.js';
 import { isIcebergCatalog, isInIcebergCatalog } from '../settings/catalogs.js';
 import { foldName, type Settings } from '../settings/settings.js';
 import { quoteIfNeeded } from '../types/data-type.js';
+import { databricksHint, isDatabricks } from '../settings/dialect.js';
 
 export const DEFAULT_DATABASE = 'default';
 export const CATALOG_NAME = 'spark_catalog';
 export const GLOBAL_DATABASE = 'global_temp';
+
+export const INFORMATION_SCHEMA = 'information_schema';
+/** What Databricks calls the session's own catalog. */
+const HIVE_METASTORE = 'hive_metastore';
+
+/** A database is filed under its name, or under `catalog.name` if it is in another catalog. */
+export function databaseKey(catalog: string, database: string): string {
+  return catalog === CATALOG_NAME ? database : `${catalog}.${database}`;
+}
+
+export function partsOfDatabase(key: string): readonly [catalog: string, database: string] {
+  const dot = key.indexOf('.');
+  return dot < 0 ? [CATALOG_NAME, key] : [key.slice(0, dot), key.slice(dot + 1)];
+}
+
+export function currentCatalogOf({
+  currentDatabase,
+}: Pick<NameContext, 'currentDatabase'>): string {
+  return partsOfDatabase(currentDatabase)[0];
+}
+
+export function catalogName(written: string, settings: Settings): string {
+  const name = foldName(written, settings);
+  return name === HIVE_METASTORE && isDatabricks(settings) ? CATALOG_NAME : name;
+}
 
 /** What a name that is not fully qualified is relative to. */
 export interface NameContext {
@@ -31,7 +57,7 @@ export function fullName(
 ): QualifiedName {
   if (isInIcebergCatalog(name, context.settings)) throw onlyQueries(name);
   const parts = name.map((part) => foldName(part, context.settings));
-  if (lifetime === 'permanent') return permanentName(parts, context.currentDatabase);
+  if (lifetime === 'permanent') return permanentName(parts, context);
   if (parts.length > 1) {
     const message = `A temporary view belongs to no database, so it cannot be named ${nameText(name)}. Use a name of one part.`;
     throw new SparkError('TEMP_VIEW_NAME_TOO_MANY_NAME_PARTS', message);
@@ -39,11 +65,14 @@ export function fullName(
   return lifetime === 'temporary' ? parts : [GLOBAL_DATABASE, ...parts];
 }
 
-function permanentName(parts: QualifiedName, currentDatabase: string): QualifiedName {
-  if (parts.length === 1) return [CATALOG_NAME, currentDatabase, ...parts];
-  const inCatalog = parts[0] === CATALOG_NAME ? parts.slice(1) : parts;
-  if (inCatalog.length === 2) return [CATALOG_NAME, ...inCatalog];
-  const message = `${nameText(parts)} does not name one database. Write table, database.table or ${CATALOG_NAME}.database.table.`;
+function permanentName(parts: QualifiedName, context: NameContext): QualifiedName {
+  const { settings, currentDatabase } = context;
+  if (parts.length === 1) return [...partsOfDatabase(currentDatabase), ...parts];
+  if (parts.length === 2 && parts[0] !== CATALOG_NAME) return [currentCatalogOf(context), ...parts];
+  if (parts.length === 3 && (parts[0] === CATALOG_NAME || isDatabricks(settings)))
+    return parts.with(0, catalogName(parts[0], settings));
+  const hint = parts.length === 3 ? databricksHint(settings) : '';
+  const message = `${nameText(parts)} does not name one database. Write table, database.table or ${CATALOG_NAME}.database.table.${hint}`;
   throw new SparkError('REQUIRES_SINGLE_PART_NAMESPACE', message);
 }
 
@@ -51,19 +80,20 @@ function permanentName(parts: QualifiedName, currentDatabase: string): Qualified
 export function candidateNames(name: QualifiedName, context: NameContext): QualifiedName[] {
   const permanent = fullName(name, 'permanent', context);
   if (name.length === 1) return [fullName(name, 'temporary', context), permanent];
-  const isGlobal = name.length === 2 && databaseOf(permanent) === GLOBAL_DATABASE;
+  const isGlobal = name.length === 2 && permanent[1] === GLOBAL_DATABASE;
   return [isGlobal ? fullName(name.slice(1), 'globalTemporary', context) : permanent];
 }
 
 /** The database in a full name, or `undefined` in that of a temporary view. */
 export function databaseOf(name: QualifiedName): string | undefined {
-  return name.length === 3 ? name[1] : undefined;
+  return name.length === 3 ? databaseKey(name[0], name[1]) : undefined;
 }
 
 /** The shortest spelling of a full name. */
 export function shortName(name: QualifiedName, currentDatabase: string): string {
   const database = databaseOf(name);
   if (database === undefined) return nameText(name);
+  if (name[0] !== currentCatalogOf({ currentDatabase })) return nameText(name);
   return nameText(name.slice(database === currentDatabase ? 2 : 1));
 }
 
@@ -75,6 +105,17 @@ export function lastPart(name: QualifiedName): string {
 export function databaseName(name: QualifiedName | undefined, context: NameContext): string {
   if (name && isIcebergCatalog(name[0], context.settings)) throw onlyQueries(name);
   const parts = name?.map((part) => foldName(part, context.settings)) ?? [CATALOG_NAME];
+  if (
+    name &&
+    isDatabricks(context.settings) &&
+    parts.length <= 2 &&
+    parts.join() !== CATALOG_NAME
+  ) {
+    if (parts.join() === GLOBAL_DATABASE) return GLOBAL_DATABASE;
+    const catalog =
+      parts.length === 2 ? catalogName(parts[0], context.settings) : currentCatalogOf(context);
+    return databaseKey(catalog, lastPart(parts));
+  }
   const inCatalog = parts[0] === CATALOG_NAME ? parts.slice(1) : parts;
   if (inCatalog.length === 0) return context.currentDatabase;
   // No database has a dot in its name, so a longer name finds none.

@@ -1,6 +1,6 @@
 import type { GivenOptions } from './additions/index.js';
 import { formatNamed, type Presentation } from './formats/index.js';
-import { CommandLine, type Option, type Pair, UsageError } from './options.js';
+import { CommandLine, dialectSetting, type Option, type Pair, UsageError } from './options.js';
 import type { ScriptSource } from './scripts.js';
 
 export const USAGE = `Usage: kindling [DATA…] [OPTIONS]
@@ -25,6 +25,7 @@ glob, is a view that is named after it. Piped data is the table stdin.
   -o, --output FILE        Write the last result to this file, in the format of its name
       --remote URL         Run on Spark, at an address such as sc://host:15002
       --database NAME      Start in this database
+      --dialect NAME       Read spark SQL, or databricks SQL and its notebooks
       --conf key=value     Set a setting, such as spark.sql.ansi.enabled=true
   -d, --hivevar key=value  Put this value in the place of \${key}
       --format FORMAT      Print as table, box, vertical, markdown, tsv, csv or json
@@ -46,6 +47,7 @@ export const OPTIONS = {
   output: { type: 'string', short: 'o' },
   remote: { type: 'string' },
   database: { type: 'string' },
+  dialect: { type: 'string' },
   conf: { type: 'string' },
   hiveconf: { type: 'string' },
   hivevar: { type: 'string', short: 'd' },
@@ -129,7 +131,10 @@ export function setupOf<Other extends string>(
     remote: line.last('remote'),
     database: line.last('database'),
     // As in `spark-sql`, a variable is a setting.
-    settings: line.pairs(['conf', 'hiveconf', 'hivevar', 'define']),
+    settings: [
+      ...dialectSetting(line.last('dialect')),
+      ...line.pairs(['conf', 'hiveconf', 'hivevar', 'define']),
+    ],
   };
 }
 

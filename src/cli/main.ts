@@ -19,7 +19,9 @@ async function runCommand(args: string[]): Promise<boolean> {
 }
 
 async function runRequest(request: Request): Promise<boolean> {
-  const statements = (await Promise.all(request.scripts.map(readStatements))).flat();
+  const statements = (
+    await Promise.all(request.scripts.map((source) => readStatements(source, request.settings)))
+  ).flat();
   return withSession(request, async (spark) => {
     const { presentation, output, readOptions } = request;
     const state: CommandState = {

@@ -55,6 +55,11 @@ export class CommandLine<Name extends string> {
   }
 }
 
+/** The setting that `--dialect` stands for. */
+export function dialectSetting(dialect: string | undefined): Pair[] {
+  return dialect === undefined ? [] : [['kindling.dialect', dialect]];
+}
+
 export function pairOf(text: string, rule: string): Pair {
   const position = text.indexOf('=');
   if (position < 1) throw new UsageError(`${rule}, not '${text}'.`);

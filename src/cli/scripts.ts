@@ -1,6 +1,9 @@
 import { readFile } from 'node:fs/promises';
 import { SparkError } from '../errors/spark-error.js';
 import { splitStatements } from '../parser/split.js';
+import { isDatabricks } from '../settings/dialect.js';
+import { isNotebook, Notebook } from './notebook.js';
+import type { Pair } from './options.js';
 import { takeInputAsScript } from './piped-input.js';
 import { isComplete, isShellCommand } from './shell/syntax.js';
 
@@ -16,8 +19,16 @@ export interface ScriptStatement {
   readonly place?: string;
 }
 
-export async function readStatements(source: ScriptSource): Promise<ScriptStatement[]> {
+/** Under the Databricks dialect a file may be a notebook, whose widgets take the values of `settings`. */
+export async function readStatements(
+  source: ScriptSource,
+  settings: readonly Pair[] = [],
+): Promise<ScriptStatement[]> {
   const script = await readScript(source);
+  if (isDatabricks({ values: new Map(settings) }) && isNotebook(script)) {
+    const notebook = new Notebook(settings, (path) => readScript({ kind: 'file', path }));
+    return notebook.statements(script, source.kind === 'file' ? source.path : 'the notebook');
+  }
   const statements = splitScript(script);
   let offset = 0;
   let line = 1;

@@ -5,7 +5,7 @@ import { constants } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { PYTHON_FOLDER } from '../connect/server/python-location.js';
 import { type ServerOptions, startServer } from '../connect/server/server.js';
-import { CommandLine, UsageError } from './options.js';
+import { CommandLine, dialectSetting, UsageError } from './options.js';
 import { complain, messageOf, note, print } from './output.js';
 
 const USAGE = `Usage: kindling serve [OPTIONS]
@@ -18,6 +18,7 @@ With a command, it runs that with SPARK_REMOTE set, and then exits as the comman
       --host NAME          Listen on this interface, not on loopback. It needs TLS
       --tls-cert FILE      The certificate chain, in PEM
       --tls-key FILE       Its private key, in PEM
+      --dialect NAME       Read spark SQL, or databricks SQL
       --conf key=value     Set a setting for all sessions
       --idle-timeout SECS  Close a session after so long with no request: 3600
   -h, --help               Print this help
@@ -31,6 +32,7 @@ const OPTIONS = {
   host: { type: 'string' },
   'tls-cert': { type: 'string' },
   'tls-key': { type: 'string' },
+  dialect: { type: 'string' },
   conf: { type: 'string' },
   'idle-timeout': { type: 'string' },
   help: { type: 'boolean', short: 'h' },
@@ -62,7 +64,7 @@ async function serve(line: Line, command: readonly string[]): Promise<number> {
     port: numberOf(line, 'port', 0, 65_535) ?? (command.length > 0 ? 0 : DEFAULT_PORT),
     token: process.env.SPARK_CONNECT_AUTHENTICATE_TOKEN || undefined,
     tls: await tlsOf(line),
-    settings: line.pairs(['conf']),
+    settings: [...dialectSetting(line.last('dialect')), ...line.pairs(['conf'])],
     idleMilliseconds: (numberOf(line, 'idle-timeout', 1, 2 ** 31) ?? 3600) * 1000,
   });
   try {

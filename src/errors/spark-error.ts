@@ -52,6 +52,17 @@ export class SparkError extends Error {
   }
 }
 
+/**
+ * The error, with one more sentence after its first line.
+ * @internal
+ */
+export function withHint(error: SparkError, hint: string): SparkError {
+  const message = error.message.replace(/$/m, ` ${hint}`);
+  error.stack = error.stack?.replace(error.message, () => message);
+  error.message = message;
+  return error;
+}
+
 /** The text in a value and its fields, to the depth that a log would print. */
 function textsIn(value: unknown, depth = 4): string[] {
   if (typeof value === 'string') return [value];

@@ -24,6 +24,7 @@ import { xmlFunctions } from './xml/index.js';
 import { collationFunctions } from './collation/index.js';
 import { sketchFunctions } from './sketch/index.js';
 import { spatialFunctions } from './spatial/index.js';
+import { databricksFunctions } from './databricks/index.js';
 
 const DECLARATIONS: readonly FunctionDeclaration[] = [
   ...operatorFunctions,
@@ -46,6 +47,7 @@ const DECLARATIONS: readonly FunctionDeclaration[] = [
   ...miscFunctions,
   ...aggregateFunctions,
   ...sketchFunctions,
+  ...databricksFunctions,
   ...spatialFunctions,
   ...windowFunctions,
   ...generatorFunctions,

@@ -5,6 +5,7 @@ import type { Parenthesis } from './parentheses.js';
 import type { SqlParser } from './parser.js';
 import { isReserved } from './reserved.js';
 import type { TokenName } from './tokens.js';
+import { isDatabricks } from '../settings/dialect.js';
 
 const QUERY_OPENINGS: TokenName[] = ['SELECT', 'WITH', 'FROM', 'VALUES', 'TABLE'];
 
@@ -83,6 +84,8 @@ export function atJoinWord(parser: SqlParser): boolean {
 }
 
 function atClause(parser: SqlParser): boolean {
+  if (parser.at('QUALIFY') && isDatabricks(parser.settings)) return atKeyword(parser, 'QUALIFY');
+  if (parser.at('DO') && parser.isInScript) return !followsName(parser, 1);
   if (parser.sees(0, 'GROUP', 'ORDER', 'SORT', 'CLUSTER', 'DISTRIBUTE'))
     return parser.sees(1, 'BY');
   if (parser.at('GROUPING', 'SETS') || (parser.at('WITH') && parser.sees(1, 'ROLLUP', 'CUBE')))

@@ -13,6 +13,7 @@ import type { SqlParser } from './parser.js';
 /** Every cycle in the grammar passes through one of these rules. */
 export const NESTED_RULES = [
   'statement',
+  'scriptStatement',
   'query',
   'queryBody',
   'groupingSets',

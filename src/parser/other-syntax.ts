@@ -5,6 +5,7 @@ import type { Span } from '../errors/span.js';
 import { notImplemented, SparkError } from '../errors/spark-error.js';
 import { upcomingText } from './gates.js';
 import type { SqlParser } from './parser.js';
+import { isDatabricks } from '../settings/dialect.js';
 
 /** Matches any of the phrases as whole words. Each phrase is a pattern over `upcomingText`. */
 function opening(...phrases: string[]): RegExp {
@@ -12,8 +13,8 @@ function opening(...phrases: string[]): RegExp {
 }
 
 const OTHER_STATEMENTS = opening(
-  '(?:add|list)(?= \\S)|begin',
   'generate symlink_format_manifest',
+  '(?:add|list)(?= \\S)',
   'create (?:materialized view|streaming table|flow)',
 );
 
@@ -63,6 +64,8 @@ export function misplacedParameter(span: Span): SparkError {
 }
 
 export function seesParameter(parser: SqlParser, ahead: number): boolean {
+  const isTryCast = parser.sees(ahead, '?') && parser.sees(ahead + 1, '::');
+  if (isTryCast && isDatabricks(parser.settings)) return false;
   return parser.sees(ahead, '?') || (parser.sees(ahead, ':') && parser.sees(ahead + 1, 'name'));
 }
 

@@ -23,6 +23,9 @@ import * as tableChanges from './rules/commands/table-changes.js';
 import * as tables from './rules/commands/tables.js';
 import * as variables from './rules/commands/variables.js';
 import * as views from './rules/commands/views.js';
+import * as constraints from './rules/databricks/constraints.js';
+import * as copying from './rules/databricks/copy-into.js';
+import * as databricks from './rules/databricks/statements.js';
 import * as hints from './rules/hints.js';
 import * as joins from './rules/joins.js';
 import * as literals from './rules/literals.js';
@@ -35,6 +38,8 @@ import * as properties from './rules/properties.js';
 import * as queries from './rules/queries.js';
 import * as relations from './rules/relations.js';
 import * as reshaping from './rules/reshaping.js';
+import * as blocks from './rules/scripting/blocks.js';
+import * as control from './rules/scripting/control.js';
 import * as select from './rules/select.js';
 import * as tableFunctions from './rules/table-functions.js';
 import * as types from './rules/types.js';
@@ -106,6 +111,7 @@ export class SqlParser extends EmbeddedActionsParser {
 
   readonly declare = this.RULE('declare', variables.declareRule);
   readonly setVariables = this.RULE('setVariables', variables.setVariablesRule);
+  readonly variableAssignments = this.RULE('variableAssignments', variables.assignmentsRule);
   readonly executeImmediate = this.RULE('executeImmediate', variables.executeImmediateRule);
   readonly variableNames = this.RULE('variableNames', variables.variableNamesRule);
 
@@ -128,6 +134,43 @@ export class SqlParser extends EmbeddedActionsParser {
   readonly setTimeZone = this.RULE('setTimeZone', settings.setTimeZoneRule);
   readonly setSetting = this.RULE('setSetting', settings.setSettingRule);
   readonly resetSetting = this.RULE('resetSetting', settings.resetSettingRule);
+
+  // Databricks
+  readonly copyInto = this.RULE('copyInto', copying.copyIntoRule);
+  readonly copySource = this.RULE('copySource', copying.copySourceRule);
+  readonly copyClause = this.RULE('copyClause', copying.copyClauseRule);
+  readonly constraint = this.RULE('constraint', constraints.constraintRule);
+  readonly addKey = this.RULE('addKey', constraints.addKeyRule);
+  readonly databricksStatement = this.RULE(
+    'databricksStatement',
+    databricks.databricksStatementRule,
+  );
+  readonly createCatalog = this.RULE('createCatalog', databricks.createCatalogRule);
+  readonly dropCatalog = this.RULE('dropCatalog', databricks.dropCatalogRule);
+  readonly createVolume = this.RULE('createVolume', databricks.createVolumeRule);
+
+  // Scripts
+  readonly script = this.RULE('script', blocks.scriptRule);
+  readonly block = this.RULE('block', blocks.blockRule);
+  readonly namedCondition = this.RULE('namedCondition', blocks.namedConditionRule);
+  readonly sqlState = this.RULE('sqlState', blocks.sqlStateRule);
+  readonly handler = this.RULE('handler', blocks.handlerRule);
+  readonly trigger = this.RULE('trigger', blocks.triggerRule);
+  readonly scriptStatement = this.RULE(
+    'scriptStatement',
+    nested('scriptStatement', control.scriptStatementRule),
+  );
+  readonly scriptBody = this.RULE('scriptBody', control.scriptBodyRule);
+  readonly scriptValue = this.RULE('scriptValue', control.scriptValueRule);
+  readonly label = this.RULE('label', control.labelRule);
+  readonly labelled = this.RULE('labelled', control.labelledRule);
+  readonly loop = this.RULE('loop', control.loopRule);
+  readonly forLoop = this.RULE('forLoop', control.forLoopRule);
+  readonly branch = this.RULE('branch', control.branchRule);
+  readonly lastBranch = this.RULE('lastBranch', control.lastBranchRule);
+  readonly ifStatement = this.RULE('ifStatement', control.ifStatementRule);
+  readonly caseStatement = this.RULE('caseStatement', control.caseStatementRule);
+  readonly jump = this.RULE('jump', control.jumpRule);
 
   // Definitions
   readonly createDatabase = this.RULE('createDatabase', databases.createDatabaseRule);
@@ -437,6 +480,11 @@ export class SqlParser extends EmbeddedActionsParser {
   sees(ahead: number, ...names: TokenName[]): boolean {
     const token = this.peek(ahead);
     return names.some((name) => isA(token, name));
+  }
+
+  /** In a script, a semicolon ends a statement but not the text. */
+  get isInScript(): boolean {
+    return this.nesting.timesOpen('scriptStatement') > 0;
   }
 
   /** Whether these tokens come next, in this order. */

@@ -51,7 +51,7 @@ function withParameters(tokens: IToken[], { sql, parameters }: Substitutions): I
   for (let at = 0; at < tokens.length; at++) {
     const token = tokens[at];
     const isNamed = startsNamedParameter(tokens, at);
-    if (!isNamed && token.tokenType !== TOKENS['?']) {
+    if (!isNamed && (token.tokenType !== TOKENS['?'] || startsTryCast(tokens, at))) {
       result.push(token);
       continue;
     }
@@ -76,8 +76,17 @@ function isSetting([first, second]: readonly IToken[]): boolean {
   return first.tokenType === TOKENS.SET && !/^(var|variable|catalog)$/i.test(second.image);
 }
 
+/** Databricks' `a?::INT`, as opposed to a cast of the parameter `?`. */
+function startsTryCast(tokens: readonly IToken[], at: number): boolean {
+  if (at === 0 || tokens.at(at + 1)?.image !== '::') return false;
+  const before = tokens[at - 1];
+  return isA(before, 'name')
+    ? endOf(before) === tokens[at].startOffset
+    : /[)\]'"\d]$/.test(before.image);
+}
+
 /** Tells `:a` from the colons of `v:a` and `STRUCT<a: INT>`. */
-function startsNamedParameter(tokens: readonly IToken[], at: number): boolean {
+export function startsNamedParameter(tokens: readonly IToken[], at: number): boolean {
   if (tokens[at].tokenType !== TOKENS[':'] || at + 1 === tokens.length) return false;
   const [colon, name] = [tokens[at], tokens[at + 1]];
   if (!isA(name, 'name') || endOf(colon) < name.startOffset) return false;

@@ -1,7 +1,7 @@
 /** What `spark.catalog` tells of the things in the catalog, with PySpark's names. */
 import { sqlFunctionNamed } from '../catalog/catalog.js';
 import { type Database, type Entry, lifetimeOf } from '../catalog/entries.js';
-import { CATALOG_NAME, databaseOf, lastPart } from '../catalog/names.js';
+import { databaseOf, lastPart, partsOfDatabase } from '../catalog/names.js';
 import { columnsOf, type ListedFunction } from './listing.js';
 import type { StatementRun } from './statement-run.js';
 import { findFunction } from '../functions/registry.js';
@@ -42,12 +42,8 @@ export interface CatalogColumn {
 
 /** @internal */
 export function catalogDatabaseOf({ name, comment, location }: Database): CatalogDatabase {
-  return {
-    name,
-    catalog: CATALOG_NAME,
-    description: comment ?? null,
-    locationUri: location ?? null,
-  };
+  const [catalog, own] = partsOfDatabase(name);
+  return { name: own, catalog, description: comment ?? null, locationUri: location ?? null };
 }
 
 /** @internal */
@@ -84,7 +80,7 @@ function describeObject(name: readonly string[], description: string | undefined
   const isTemporary = databaseOf(name) === undefined;
   return {
     name: lastPart(name),
-    catalog: isTemporary ? null : CATALOG_NAME,
+    catalog: isTemporary ? null : name[0],
     namespace: name.slice(-2, -1),
     description: description ?? null,
     isTemporary,

@@ -1,6 +1,12 @@
 /** The engine's catalog, as `spark.catalog` sees it. */
 import { entryNamed, requireDatabase } from '../catalog/catalog.js';
-import { CATALOG_NAME, databaseName, fullName, lastPart } from '../catalog/names.js';
+import {
+  currentCatalogOf,
+  databaseName,
+  fullName,
+  lastPart,
+  partsOfDatabase,
+} from '../catalog/names.js';
 import { findFunction } from '../functions/registry.js';
 import { parseQualifiedName } from '../parser/parse.js';
 import type { QualifiedName } from '../syntax/expression.js';
@@ -16,6 +22,7 @@ import {
 } from './descriptions.js';
 import * as listing from './listing.js';
 import type { StatementRun } from './statement-run.js';
+import { catalogNames, commentOfCatalog } from '../catalog/catalogs.js';
 
 export function embeddedCatalog(run: StatementRun): CatalogOperations {
   const { state, environment, settings } = run;
@@ -39,12 +46,19 @@ export function embeddedCatalog(run: StatementRun): CatalogOperations {
   }
 
   return {
-    currentCatalog: () => CATALOG_NAME,
+    currentCatalog: () => currentCatalogOf(state.catalog),
     setCurrentCatalog: (name) => command({ kind: 'use', name: nameOf(name), isCatalog: true }),
-    listCatalogs: (pattern) => matching(pattern, [{ name: CATALOG_NAME, description: null }]),
+    listCatalogs: (pattern) =>
+      matching(
+        pattern,
+        catalogNames(state.catalog).map((name) => ({
+          name,
+          description: commentOfCatalog(state.catalog, name),
+        })),
+      ),
 
-    currentDatabase: () => state.catalog.currentDatabase,
-    setCurrentDatabase: (name) => command({ kind: 'use', name: [CATALOG_NAME, databaseIn(name)] }),
+    currentDatabase: () => partsOfDatabase(state.catalog.currentDatabase)[1],
+    setCurrentDatabase: (name) => command({ kind: 'use', name: partsOfDatabase(databaseIn(name)) }),
     listDatabases: (pattern) =>
       matching(pattern, listing.listDatabases(run).map(catalogDatabaseOf)),
     getDatabase: (name) => catalogDatabaseOf(requireDatabase(state.catalog, databaseIn(name))),

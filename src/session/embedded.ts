@@ -2,7 +2,7 @@
 import { parseInEnvironment } from '../analyzer/computed-names.js';
 import { drawSeeds } from '../analyzer/seeds.js';
 import type { Parameters } from '../catalog/entries.js';
-import { located, SparkError } from '../errors/spark-error.js';
+import { internalError, located, SparkError } from '../errors/spark-error.js';
 import { computesNames, parseStatement } from '../parser/parse.js';
 import type { RunOptions } from '../physical/execution/options.js';
 import type { Settings } from '../settings/settings.js';
@@ -27,6 +27,9 @@ import { type CommandStep, type Query, StatementOrder, type Step } from './state
 import { StatementRun } from './statement-run.js';
 import type { StatementState } from './statement-state.js';
 import { withFrames } from './template-frames.js';
+import type { Script } from '../syntax/script.js';
+import { runScript } from './scripting/interpreter.js';
+import { ScriptSteps, type Transact } from './scripting/steps.js';
 
 type RunWork<Result> = (run: StatementRun) => Result | Promise<Result>;
 
@@ -123,6 +126,7 @@ export class EmbeddedSession implements Session {
       return this.command(work, options, parameters);
     }
     const statement = parseStatement(text, this.#settings, { parameters });
+    if (statement.kind === 'script') return this.#script(statement, parameters, options);
     if (isSettingsCommand(statement))
       return this.command(this.#changeSettings(statement), { reach: 'settings' });
     const work = (run: StatementRun) => finish(statement, run);
@@ -131,7 +135,22 @@ export class EmbeddedSession implements Session {
     return this.command(work, { ...options, reach: reachOf(statement) }, parameters);
   }
 
+  #script(script: Script, parameters: Parameters, options?: RunOptions): Step<Relation> {
+    const [state, settings] = [this.#state, this.#settings];
+    const transact: Transact = (locals, work) => {
+      if (!state || this.isStopped) throw sessionStopped();
+      return state.transact(settings, (own) =>
+        work(new StatementRun(own, { settings, parameters, options, locals })),
+      );
+    };
+    return this.#order.command(
+      () => runScript(script, new ScriptSteps(transact), options?.signal),
+      'siblings',
+    );
+  }
+
   #run(statement: Statement, run: StatementRun): Relation | Promise<Relation> {
+    if (statement.kind === 'script') throw internalError('A script cannot run as one statement.');
     if (statement.kind === 'query') return run.bind(statement.query);
     if (isSettingsCommand(statement)) return this.#changeSettings(statement)(run);
     if (statement.kind !== 'executeImmediate') return runCommand(statement, run);

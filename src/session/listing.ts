@@ -2,16 +2,21 @@
 import { requireDatabase } from '../catalog/catalog.js';
 import { declaredField } from '../catalog/declared-type.js';
 import { type Database, type Entry, lifetimeOf } from '../catalog/entries.js';
-import { databaseOf, GLOBAL_DATABASE, lastPart } from '../catalog/names.js';
+import { currentCatalogOf, databaseOf, GLOBAL_DATABASE, lastPart } from '../catalog/names.js';
 import { SparkError } from '../errors/spark-error.js';
 import { allFunctions } from '../functions/registry.js';
 import { outputOf } from '../logical/plan-tree.js';
 import type { QualifiedName } from '../syntax/expression.js';
 import type { ColumnDefinition } from '../syntax/statement.js';
 import type { StatementRun } from './statement-run.js';
+import { databasesIn, requireCatalog } from '../catalog/catalogs.js';
 
-export function listDatabases({ state }: StatementRun): Database[] {
-  return sortedBy(state.catalog.databases.values(), ({ name }) => name);
+export function listDatabases(
+  { state }: StatementRun,
+  catalog = currentCatalogOf(state.catalog),
+): Database[] {
+  requireCatalog(state.catalog, catalog);
+  return sortedBy(databasesIn(state.catalog, catalog), ({ name }) => name);
 }
 
 /** The tables and views of a database, and then the session's temporary views. */
@@ -21,7 +26,7 @@ export function listRelations(database: string | undefined, { state }: Statement
   if (name !== GLOBAL_DATABASE) requireDatabase(catalog, name);
   const all = sortedBy(catalog.relations.values(), (entry) => lastPart(entry.name));
   return [
-    ...all.filter((entry) => entry.name.at(-2) === name),
+    ...all.filter((entry) => (databaseOf(entry.name) ?? entry.name.at(-2)) === name),
     ...all.filter((entry) => lifetimeOf(entry) === 'temporary'),
   ];
 }

@@ -52,6 +52,7 @@ import { explainPlan } from './explain.js';
 import { asSparkError } from './failures.js';
 import type { StatementState } from './statement-state.js';
 import { refuseSpatialResult } from './spatial-results.js';
+import type { LocalVariables } from '../catalog/local-variables.js';
 
 export interface RunInputs {
   readonly settings: Settings;
@@ -60,6 +61,7 @@ export interface RunInputs {
   readonly options?: RunOptions;
   /** How many statements it is nested in. */
   readonly depth?: number;
+  readonly locals?: LocalVariables;
 }
 
 /**
@@ -79,7 +81,7 @@ export class StatementRun implements QueryEngine {
     const { settings, parameters = NO_PARAMETERS } = inputs;
     this.settings = settings;
     this.environment = new CatalogEnvironment(
-      { family: state.family, catalog: state.catalog, settings, parameters },
+      { family: state.family, catalog: state.catalog, settings, parameters, locals: inputs.locals },
       {
         now: Date.now() * 1000,
         snapshotOf: async (entry, readSettings, options) =>
@@ -103,7 +105,7 @@ export class StatementRun implements QueryEngine {
   bind(input: Relation): BoundRelation {
     const { family, catalog } = this.state;
     const { settings, parameters } = this.environment;
-    const binding: Binding = { family, catalog, settings, parameters };
+    const binding: Binding = { family, catalog, settings, parameters, locals: this.inputs.locals };
     return { kind: 'bound', input, binding };
   }
 

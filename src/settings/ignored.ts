@@ -61,7 +61,7 @@ const ABSENT_FEATURES = `
   datetime.java8API.enabled legacy.addSingleFileInAddFile legacy.allowUntypedScalaUDF
   legacy.dataset.* legacy.doLooseUpcast legacy.setCommandRejectsSparkCoreConfs
   streaming.* pipelines.* optimizer.pruneFiltersCanPruneStreamingSubplan
-  hive.* sources.schemaStringLengthThreshold scripting.* scriptTransformation.* 
+  hive.* sources.schemaStringLengthThreshold  scriptTransformation.* 
   runCollationTypeCastsBeforeAliasAssignment.enabled tvf.allowMultipleTableArguments.enabled
   avro.deflate.level avro.xz.level avro.zstandard.* avro.filterPushdown.enabled
   legacy.replaceDatabricksSparkAvro.enabled legacy.useLegacyXMLParser

@@ -29,6 +29,10 @@ export function setting<Key extends SettingKey>(
   const definition: SettingDefinition<SettingValue<Key>> = DEFINITIONS[key];
   const { fallbackKey } = definition;
   const text = values.get(key) ?? (fallbackKey && values.get(fallbackKey));
+  if (text === undefined && definition.databricksDefault !== undefined) {
+    if (setting({ values }, 'kindling.dialect') === 'databricks')
+      return definition.databricksDefault;
+  }
   return (text === undefined ? undefined : definition.parse(text)) ?? definition.default;
 }
 

@@ -10,6 +10,7 @@ import { OptionReader } from '../functions/records/options.js';
 import { checkAccess, isAllowed } from './access.js';
 import { AZURE_SCHEMES, canonicalBlobPath, isBlobPath } from './azure/address.js';
 import { schemeOf } from './path.js';
+import { outsideDbfs } from './dbfs.js';
 
 /** A listed file, or any resolved path as `{ path }`. */
 export type Readable = Pick<DataFile, 'path' | 'version' | 'contents'>;
@@ -33,7 +34,8 @@ export class Files {
   ) {}
 
   /** The absolute form of what a user wrote, with no `/` at its end. */
-  resolve(path: string): string {
+  resolve(written: string): string {
+    const path = outsideDbfs(written, this.settings);
     if (path === '') throw new SparkError('PATH_NOT_FOUND', 'The path is empty.');
     const scheme = schemeOf(path);
     if (scheme === undefined) return localFiles.resolve(path);

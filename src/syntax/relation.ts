@@ -112,6 +112,8 @@ export interface SelectRelation extends Syntax {
   readonly items: readonly Term[];
   readonly groupBy?: GroupBy;
   readonly having?: Term;
+  /** Databricks' filter on the results of window functions. */
+  readonly qualify?: Term;
 }
 
 /** `GROUP BY ALL` is the name `ALL`, which a column of that name wins over. */

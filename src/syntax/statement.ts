@@ -6,8 +6,10 @@ import type { QualifiedName, Syntax, Term } from './expression.js';
 import type { Inspection } from './inspection.js';
 import type { Relation } from './relation.js';
 import type { RowChange } from './row-change.js';
+import type { Script } from './script.js';
+import type { DatabricksStatement } from './databricks.js';
 
-export type Statement = QueryStatement | Command;
+export type Statement = QueryStatement | Command | Script;
 
 export interface QueryStatement extends Syntax {
   readonly kind: 'query';
@@ -17,6 +19,7 @@ export interface QueryStatement extends Syntax {
 /** A statement that runs once, when it is issued. */
 export type Command =
   | CreateDatabase
+  | DatabricksStatement
   | DropDatabase
   | Use
   | CreateView

@@ -3,7 +3,6 @@ import { errorOf, parse } from './parsing.js';
 
 // Spark 4.1 parses each of these.
 test.each([
-  ['BEGIN SELECT 1; END', 'BEGIN statements'],
   [
     "CREATE TABLE t (a INT) USING csv OPTIONS (a = 'x' || 'y')",
     'expressions as the values of options',
@@ -13,7 +12,6 @@ test.each([
   ["SELECT TRANSFORM(a) USING 'cat' FROM t", 'TRANSFORM with a script'],
   ['SELECT * FROM t WATERMARK a DELAY OF INTERVAL 1 SECOND', 'WATERMARK'],
   ['SELECT * FROM STREAM a.t x', 'streams'],
-  ['SELECT a COLLATE utf8_lcase', 'collations'],
 ])('%s is not implemented', (sql, construct) => {
   const { condition, message } = errorOf(sql);
   expect(condition).toBe('NOT_IMPLEMENTED');

@@ -25,6 +25,11 @@ import { expandStar } from './star.js';
 import { resolveStruct } from './struct.js';
 import { notAWindowFunction, resolveWindow } from './window.js';
 import { checkTimeAllowed } from '../../settings/time-type.js';
+import {
+  isDatabricksFunction,
+  isRefusedDatabricksFunction,
+} from '../../functions/databricks/index.js';
+import { databricksHint, isDatabricks } from '../../settings/dialect.js';
 
 /** The operators that take any number of operands, and so a star. */
 const LIST_OPERATORS = new Set(['in', 'struct', 'array', 'concat']);
@@ -68,7 +73,7 @@ export function resolveCallTerm(term: CallTerm, scope: Scope): Expression {
 
   const declaration = builtInOf(term, scope.context);
   const isMisplaced = ONLY_IN_FROM.has(name ?? '') && scope.clause !== 'a table function';
-  if (!name || !declaration || isMisplaced) throw unresolvedRoutine(term);
+  if (!name || !declaration || isMisplaced) throw unresolvedRoutine(term, scope.context);
   return resolveDeclared(declaration, name, term, scope);
 }
 
@@ -237,7 +242,15 @@ function takesNoClauses(name: string): SparkError {
   return new SparkError('INVALID_SQL_SYNTAX.FUNCTION_WITH_UNSUPPORTED_SYNTAX', message);
 }
 
-function unresolvedRoutine({ name }: CallTerm): SparkError {
+function unresolvedRoutine({ name }: CallTerm, { settings }: Context): SparkError {
+  const plain = name.join('.').toLowerCase();
+  if (isDatabricksFunction(plain))
+    return new SparkError(
+      'UNRESOLVED_ROUTINE',
+      `There is no function ${quoted(name)}.${databricksHint(settings)}`,
+    );
+  if (isDatabricks(settings) && isRefusedDatabricksFunction(plain))
+    return notImplemented(`Databricks' function ${quoted(name)}`);
   if (name.length > 3) {
     return new SparkError('IDENTIFIER_TOO_MANY_NAME_PARTS', `${quoted(name)} has too many parts.`);
   }

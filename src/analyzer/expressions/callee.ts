@@ -5,6 +5,8 @@ import type { CallTerm, Term } from '../../syntax/expression.js';
 import type { UserFunction } from '../../syntax/user-function.js';
 import type { Context } from '../context.js';
 import { setting } from '../../settings/settings.js';
+import { isDatabricksFunction } from '../../functions/databricks/index.js';
+import { isDatabricks } from '../../settings/dialect.js';
 
 /** The built-in function that a call names, if it names one. */
 export function builtInOf(term: CallTerm, context: Context): FunctionDeclaration | undefined {
@@ -12,6 +14,7 @@ export function builtInOf(term: CallTerm, context: Context): FunctionDeclaration
   const declaration = name && !userFunctionOf(term, context) ? findFunction(name) : undefined;
   if (name?.startsWith('vector_') && !setting(context.settings, 'kindling.vectorFunctions'))
     return undefined;
+  if (name && isDatabricksFunction(name) && isDatabricks(context.settings)) return declaration;
   return declaration?.internal && !term.operator ? undefined : declaration;
 }
 

@@ -25,6 +25,7 @@ import { isLink, resolveChain } from './chain.js';
 import { resolveName } from './name.js';
 import { resolveSubquery } from './subquery.js';
 import { typeWithDefaultCollation, withDefaultCollation } from './default-collation.js';
+import { databricksHint, isDatabricks } from '../../settings/dialect.js';
 
 /** Resolves an expression that gives one value for each row. */
 export function resolveTerm(term: Term, scope: Scope): Expression {
@@ -122,11 +123,17 @@ function resolveVariantPath(
   operand: Expression,
   { environment }: Context,
 ): Expression {
-  if (operand.type.kind !== 'variant') {
+  const { settings } = environment;
+  const isText = operand.type.kind === 'string';
+  if (operand.type.kind !== 'variant' && !(isText && isDatabricks(settings))) {
     const message = `A path after : needs a VARIANT, but ${sqlText(operand)} is ${typeSql(operand.type)}.`;
-    throw new SparkError('INVALID_QUERY', message);
+    throw new SparkError('INVALID_QUERY', message + (isText ? databricksHint(settings) : ''));
   }
-  const value = callFunction('variant_get', [operand, literal(path, STRING)], environment);
+  const value = callFunction(
+    isText ? 'json_at_path' : 'variant_get',
+    [operand, literal(path, STRING)],
+    environment,
+  );
   const text = `variant_get(${sqlText(operand)}, ${path})`;
   return { ...value, label: field === undefined ? text : `${text} AS ${quoteIfNeeded(field)}` };
 }

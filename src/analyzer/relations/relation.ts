@@ -2,7 +2,8 @@ import { blameTrees } from '../../errors/origin.js';
 import { internalError, located } from '../../errors/spark-error.js';
 import type { BoundRelation } from '../../syntax/frame.js';
 import type { Relation } from '../../syntax/relation.js';
-import type { Context } from '../context.js';
+import { type Context, resolveIn, scopeOver } from '../context.js';
+import { NO_NAMES } from '../namespace.js';
 import { fused } from '../frames/fuse.js';
 import { resolveFrameStep } from '../frames/resolve.js';
 import { oneRow, type Resolved, resolvedFrom } from '../resolved.js';
@@ -23,6 +24,7 @@ import { resolveLateralView, resolveTableFunction } from './table-function.js';
 import { resolveUnpivot } from './unpivot.js';
 import { resolveValues } from './values.js';
 import { withWindowClause } from './window-clause.js';
+import { isReadFiles, withRescuedColumn } from '../read-files.js';
 
 /** A relation that is resolved from its first input, once that has been. */
 type Step = Exclude<Extract<Relation, { input: Relation } | { left: Relation }>, { kind: 'with' }>;
@@ -117,6 +119,16 @@ function resolveLeaf(relation: Leaf, context: Context): Resolved {
     case 'values':
       return resolveValues(relation, context);
     case 'function':
+      if (isReadFiles(relation.call, context.environment)) {
+        return resolvedFrom(
+          withRescuedColumn(
+            scanFetched(relation, context),
+            relation.call,
+            context.environment,
+            (term) => resolveIn(term, scopeOver(NO_NAMES, 'VALUES', context)),
+          ),
+        );
+      }
       if (context.survey.tables.has(relation)) return resolvedFrom(scanFetched(relation, context));
       return resolveTableFunction(relation, context);
     case 'with':

@@ -22,6 +22,8 @@ import { oneRow, type Resolved, resolvedFrom } from '../resolved.js';
 import { resolveTableRoutine } from '../routines/table.js';
 import { withRangePartitions } from './partitions.js';
 import { resolveUserTableFunction } from './user-table-function.js';
+import { isRefusedDatabricksFunction } from '../../functions/databricks/index.js';
+import { databricksHint, isDatabricks } from '../../settings/dialect.js';
 
 /** The table functions that are no generators. */
 const BUILT_IN = new Map([
@@ -38,7 +40,7 @@ export function resolveTableFunction(relation: FunctionRelation, context: Contex
   const routine = context.environment.findSqlFunction(call.name);
   const resolveBuiltIn = BUILT_IN.get(call.name.join('.').toLowerCase());
   if (!user && !routine && !resolveBuiltIn && !isGeneratorCall(call, context))
-    throw unresolvable(call);
+    throw unresolvable(call, context);
 
   const input = table ? context.resolveRelation(table, context) : resolvedFrom(oneRow());
   // Only the star that stands for a row of the table sees its columns.
@@ -55,15 +57,18 @@ export function resolveTableFunction(relation: FunctionRelation, context: Contex
   return { plan: { ...node, input: input.plan }, names: Namespace.of(node.columns) };
 }
 
-function unresolvable({ name }: CallTerm): SparkError {
+function unresolvable({ name }: CallTerm, { settings }: Context): SparkError {
   const text = name.join('.');
+  if (isDatabricks(settings) && isRefusedDatabricksFunction(text.toLowerCase()))
+    return notImplemented(`Databricks' function ${quoted(name)}`);
+  const hint = text.toLowerCase() === 'read_files' ? databricksHint(settings) : '';
   if (UNBUILT.has(text.toLowerCase()) || isUnbuiltFunction(text)) {
     return notImplemented(`the table function ${quoted(name)}`);
   }
   const known = allFunctions().flatMap(({ kind, names }) => (kind === 'generator' ? names : []));
   return new SparkError(
     'UNRESOLVABLE_TABLE_VALUED_FUNCTION',
-    `There is no table function ${quoted(name)}.${didYouMean(text, [...BUILT_IN.keys(), ...known])}`,
+    `There is no table function ${quoted(name)}.${didYouMean(text, [...BUILT_IN.keys(), ...known])}${hint}`,
   );
 }
 

@@ -18,6 +18,7 @@ import { Grouping } from './grouping.js';
 import { resolveHaving } from './having.js';
 import { resolveSelectList, type ResolvedList } from './select-list.js';
 import { withTimeWindow } from './time-window.js';
+import { resolveQualified } from './qualify.js';
 
 /** Resolves a select list with its GROUP BY and HAVING, each against the select's input. */
 export function resolveSelect(
@@ -26,6 +27,11 @@ export function resolveSelect(
   context: Context,
   checkList?: (list: ResolvedList) => void,
 ): Resolved {
+  const { qualify } = select;
+  if (qualify)
+    return resolveQualified({ ...select, qualify }, input, (own, rows) =>
+      resolveSelect(own, rows, context),
+    );
   const windowed = withTimeWindow(select, input, context);
   if (windowed) return resolveSelect(windowed.select, windowed.input, context, checkList);
   const { groupBy, having } = select;

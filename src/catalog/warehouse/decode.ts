@@ -8,7 +8,6 @@ import { someTerm } from '../../syntax/terms.js';
 import type { ManagedRows } from '../../tables/managed.js';
 import type { CatalogObject } from '../changes.js';
 import { NO_PARAMETERS, type Origin, type StoredFunction, type StoredView } from '../entries.js';
-import { CATALOG_NAME } from '../names.js';
 import type {
   ColumnRecord,
   FunctionRecord,
@@ -16,6 +15,7 @@ import type {
   OriginRecord,
   ViewRecord,
 } from './records.js';
+import { partsOfDatabase } from '../names.js';
 
 export function decode(
   record: ObjectRecord,
@@ -113,7 +113,7 @@ function functionOf(record: FunctionRecord): StoredFunction {
 }
 
 function nameOf({ database, name }: { database: string; name: string }): string[] {
-  return [CATALOG_NAME, database, name];
+  return [...partsOfDatabase(database), name];
 }
 
 function columnOf(record: ColumnRecord, settings: Settings = settingsOf()): ColumnDefinition {

@@ -15,6 +15,7 @@ import type {
   TableRecord,
   ViewRecord,
 } from './records.js';
+import { databaseKey } from '../names.js';
 
 export function encode(stored: CatalogObject): ObjectRecord {
   if (!('kind' in stored)) {
@@ -74,7 +75,7 @@ function functionRecord(stored: StoredFunction): FunctionRecord {
 }
 
 function member({ name, comment }: { readonly name: QualifiedName; readonly comment?: string }) {
-  return { database: name[1], name: name[2], comment };
+  return { database: databaseKey(name[0], name[1]), name: name[2], comment };
 }
 
 function columnRecord(column: ColumnDefinition): ColumnRecord {
@@ -82,11 +83,12 @@ function columnRecord(column: ColumnDefinition): ColumnRecord {
   return { name, type: typeDefinition(type), nullable, default: defaultText, metadata };
 }
 
+const OF_MEANING =
+  /^spark\.sql\.(?!warehouse\.)|^kindling\.(dialect|dbfsRoot|defaultCollation|vectorFunctions)$/;
+
 /** Of the settings, only those that give SQL its meaning. Others may hold credentials. */
 function originRecord({ database, settings, references }: Origin): OriginRecord {
-  const given = [...settings.values].filter(
-    ([key]) => isKnownSetting(key) && /^spark\.sql\.(?!warehouse\.)/.test(key),
-  );
+  const given = [...settings.values].filter(([key]) => isKnownSetting(key) && OF_MEANING.test(key));
   return {
     database,
     settings: {

@@ -19,15 +19,17 @@ const currentSchema = rewrite({
   doc: 'The database in which unqualified table names are looked up.',
   examples: [['current_database()', 'default']],
   display: () => 'current_schema()',
-  rewrite: (_, { currentDatabase }) => literal(currentDatabase, STRING),
+  rewrite: (_, { currentDatabase }) => literal(currentDatabase.replace(/.*\./, ''), STRING),
 });
 
 const currentCatalog = rewrite({
   names: ['current_catalog'],
   parameters: [],
-  doc: 'The name of the catalog. A session has only one.',
+  doc: 'The name of the current catalog. Only the Databricks dialect has more than one.',
   examples: [['current_catalog()', 'spark_catalog']],
-  rewrite: () => literal('spark_catalog', STRING),
+  // In another catalog than Spark's own, the database is `catalog.name`.
+  rewrite: (_, { currentDatabase }) =>
+    literal(/^(.*)\./.exec(currentDatabase)?.[1] ?? 'spark_catalog', STRING),
 });
 
 const increasingId = scalar({

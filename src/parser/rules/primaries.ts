@@ -12,6 +12,7 @@ import { atCall, atCallWith, atSubstring, atTimestampArithmetic } from './calls.
 import { atLiteral, startsQuantity } from './literals.js';
 import { checkLevels } from './operators.js';
 import { atCollate } from './types.js';
+import { isDatabricks } from '../../settings/dialect.js';
 
 export interface VariantPathStep {
   readonly text: string;
@@ -23,7 +24,7 @@ export function postfixExpressionRule(this: SqlParser): Term {
   let term = this.SUBRULE(this.primaryExpression);
   let levels = 0;
   this.MANY({
-    GATE: () => !this.at('COLLATE') || atCollate(this),
+    GATE: () => atPostfix(this),
     DEF: () => {
       term = this.SUBRULE(this.postfix, { ARGS: [term, start] });
       levels++;
@@ -76,13 +77,14 @@ export function postfixRule(this: SqlParser, operand: Term, start: IToken): Term
     },
     {
       ALT: () => {
+        const isTry = this.OPTION(() => this.CONSUME(TOKENS['?'])) !== undefined;
         this.CONSUME(TOKENS['::']);
         const type = this.SUBRULE(this.dataType);
         return this.ACTION(() => ({
           kind: 'cast',
           operand,
           type,
-          isTry: false,
+          isTry,
           span: this.spanFrom(start),
         }));
       },
@@ -165,7 +167,7 @@ export function variantPathRule(this: SqlParser): Pick<VariantPathTerm, 'path' |
     ]),
   ];
   this.MANY({
-    GATE: () => !this.at('[') || (this.sees(1, 'integer', 'string') && this.sees(2, ']')),
+    GATE: () => !this.at('[') || (this.sees(1, 'integer', 'string', '*') && this.sees(2, ']')),
     DEF: () =>
       this.OR2([
         {
@@ -191,6 +193,10 @@ export function pathSubscriptRule(this: SqlParser): VariantPathStep {
   this.CONSUME(TOKENS['[']);
   const step = this.OR<VariantPathStep>([
     { ALT: () => ({ text: `[${this.CONSUME(TOKENS.integer).image}]` }) },
+    {
+      GATE: () => isDatabricks(this.settings),
+      ALT: () => ({ text: `[${this.CONSUME(TOKENS['*']).image}]` }),
+    },
     {
       ALT: () => {
         const field = this.SUBRULE(this.text);
@@ -269,6 +275,11 @@ function fieldOf(operand: Term, field: string, isComputed: boolean, span: Span):
   if (operand.kind === 'name' && !isComputed)
     return { kind: 'name', parts: [...operand.parts, field], span };
   return { kind: 'extract', operand, key: stringLiteral(field), span };
+}
+
+function atPostfix(parser: SqlParser): boolean {
+  if (parser.at('?')) return parser.sees(1, '::') && isDatabricks(parser.settings);
+  return !parser.at('COLLATE') || atCollate(parser);
 }
 
 function atLambda(parser: SqlParser): boolean {

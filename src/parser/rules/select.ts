@@ -9,6 +9,7 @@ import { invalidQuery } from '../terms.js';
 import { TOKENS } from '../tokens.js';
 import { applyAll } from './joins.js';
 import type { Modifier } from './queries.js';
+import { isDatabricks } from '../../settings/dialect.js';
 
 export interface SelectList {
   readonly distinct: boolean;
@@ -79,16 +80,30 @@ export function selectTailRule(
     this.CONSUME(TOKENS.HAVING);
     return this.SUBRULE2(this.expression);
   });
-  const withWindows = this.OPTION4(() => this.SUBRULE(this.windowClause));
+  const early = this.OPTION4(() => this.SUBRULE(this.windowClause));
+  const qualify = this.OPTION5({
+    GATE: () => isDatabricks(this.settings),
+    DEF: () => {
+      this.CONSUME(TOKENS.QUALIFY);
+      return this.SUBRULE3(this.expression);
+    },
+  });
+  const withWindows =
+    this.OPTION6({
+      GATE: () => Boolean(qualify) && !early,
+      DEF: () => this.SUBRULE2(this.windowClause),
+    }) ?? early;
   return this.ACTION(() => {
     const { items } = list;
     const span = this.spanFrom(start);
     const input = filtered(applyAll(from, views), where);
     const isWhere =
-      !groupBy && setting(this.settings, 'spark.sql.legacy.parser.havingWithoutGroupByAsWhere');
+      !groupBy &&
+      !qualify &&
+      setting(this.settings, 'spark.sql.legacy.parser.havingWithoutGroupByAsWhere');
     const select: Relation = isWhere
       ? filtered({ kind: 'select', input, items, span }, having)
-      : { kind: 'select', input, items, groupBy, having, span };
+      : { kind: 'select', input, items, groupBy, having, ...(qualify && { qualify }), span };
     return completed(select, list, withWindows);
   });
 }

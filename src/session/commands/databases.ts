@@ -3,11 +3,15 @@ import type { Database } from '../../catalog/entries.js';
 import type { NameMap } from '../../catalog/name-map.js';
 import {
   CATALOG_NAME,
+  catalogName,
+  currentCatalogOf,
+  databaseKey,
   databaseName,
   databaseOf,
   DEFAULT_DATABASE,
   GLOBAL_DATABASE,
   nameText,
+  partsOfDatabase,
 } from '../../catalog/names.js';
 import { SparkError } from '../../errors/spark-error.js';
 import type { AlterDatabase } from '../../syntax/alteration.js';
@@ -15,10 +19,14 @@ import type { QualifiedName } from '../../syntax/expression.js';
 import type { CreateDatabase, DropDatabase, Use } from '../../syntax/statement.js';
 import type { StatementRun } from '../statement-run.js';
 import { described, withProperties } from './properties.js';
+import { requireCatalog } from '../../catalog/catalogs.js';
+import { isDatabricks } from '../../settings/dialect.js';
 
 export function createDatabase(command: CreateDatabase, run: StatementRun): void {
   const name = databaseName(command.name, run.environment);
-  checkPlainName(name);
+  const [catalog, own] = isDatabricks(run.settings) ? partsOfDatabase(name) : [CATALOG_NAME, name];
+  requireCatalog(run.state.catalog, catalog);
+  checkPlainName(own);
   if (name === GLOBAL_DATABASE) {
     const message = `${name} holds the global temporary views. Choose another name.`;
     throw new SparkError('INVALID_QUERY', message);
@@ -67,11 +75,14 @@ export function dropDatabase(command: DropDatabase, { environment, state }: Stat
 }
 
 export function use({ name, isCatalog }: Use, run: StatementRun): void {
-  if (isCatalog && name[0].toLowerCase() !== CATALOG_NAME) {
-    const message = `There is no catalog \`${name[0]}\`. The only one is ${CATALOG_NAME}.`;
-    throw new SparkError('CATALOG_NOT_FOUND', message);
-  }
+  if (isCatalog) return useCatalog(catalogName(name[0].toLowerCase(), run.settings), run);
   run.state.catalog = { ...run.state.catalog, currentDatabase: namedDatabase(name, run).name };
+}
+
+function useCatalog(name: string, { state }: StatementRun): void {
+  requireCatalog(state.catalog, name);
+  if (name === currentCatalogOf(state.catalog) && name === CATALOG_NAME) return;
+  state.catalog = { ...state.catalog, currentDatabase: databaseKey(name, DEFAULT_DATABASE) };
 }
 
 export function namedDatabase(name: QualifiedName | undefined, run: StatementRun): Database {

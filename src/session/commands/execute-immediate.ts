@@ -12,8 +12,12 @@ import { typeSql } from '../../types/data-type.js';
 import type { StatementRun } from '../statement-run.js';
 import { noOutput } from './output.js';
 import { setVariables } from './variables.js';
+import type { Script } from '../../syntax/script.js';
 
-type Runner = (statement: Statement, run: StatementRun) => Relation | Promise<Relation>;
+type Runner = (
+  statement: Exclude<Statement, Script>,
+  run: StatementRun,
+) => Relation | Promise<Relation>;
 
 /** Keeps a statement whose text is itself from running for ever. */
 const MOST_NESTED = 64;
@@ -27,19 +31,25 @@ export async function executeImmediate(
   const { into, using } = command;
   const text = await statementText(command.text, run);
   const depth = (run.inputs.depth ?? 0) + 1;
-  const inner = run.next({ parameters: await parametersOf(using, run), depth });
+  const inner = run.next({ parameters: await parametersOf(using, run), depth, locals: undefined });
   if (depth > MOST_NESTED) {
     const message = `EXECUTE IMMEDIATE is nested more than ${MOST_NESTED} deep.`;
     throw new SparkError('NESTED_EXECUTE_IMMEDIATE', message);
   }
 
   const statement = await parseInEnvironment(text, inner.environment);
+  if (statement.kind === 'script') {
+    throw new SparkError(
+      'SQL_SCRIPT_IN_EXECUTE_IMMEDIATE',
+      'EXECUTE IMMEDIATE takes one statement, not a script.',
+    );
+  }
   checkNamed(statement, using);
   if (!into) return runStatement(statement, inner);
   if (statement.kind !== 'query') {
     throw new SparkError('INVALID_STATEMENT_FOR_EXECUTE_INTO', 'INTO needs the text of a query.');
   }
-  await setVariables({ names: into, query: statement.query }, inner);
+  await setVariables({ names: into, query: inner.bind(statement.query) }, run);
   return noOutput();
 }
 

@@ -24,6 +24,12 @@ import { noOutput } from './output.js';
 import { truncate } from './partition-changes.js';
 import type { SettingsCommand } from './settings.js';
 import { declareVariables, dropVariable, setVariables } from './variables.js';
+import {
+  createCatalog,
+  createVolume,
+  describeCatalog,
+  dropCatalog,
+} from './databricks/catalogs.js';
 
 /** The session itself runs the others, since they can change its settings. */
 export type CatalogCommand = Exclude<Command, SettingsCommand | ExecuteImmediate>;
@@ -53,6 +59,12 @@ function showing<Handled extends { readonly name: QualifiedName }>(
 }
 
 const HANDLERS: { readonly [Handled in CatalogCommand as Handled['kind']]: Handler<Handled> } = {
+  createCatalog,
+  dropCatalog,
+  describeCatalog,
+  createVolume,
+  copyInto: async (command, run) =>
+    (await import('./databricks/copy-into.js')).copyInto(command, run),
   createDatabase,
   alterDatabase,
   dropDatabase,

@@ -32,12 +32,17 @@ export async function declareVariables(
     throw new SparkError('INVALID_DEFAULT_VALUE.SUBQUERY_EXPRESSION', message);
   }
   const value = await evaluate(command.default, run);
-  const taken = names.find((name) => run.state.catalog.variables.has(name));
+  const { locals } = run.inputs;
+  const taken = names.find((name) => (locals?.own ?? run.state.catalog.variables).has(name));
   if (taken !== undefined && !command.replace) {
     const message = `The variable \`${taken}\` already exists. Drop it, or use DECLARE OR REPLACE.`;
     throw new SparkError('VARIABLE_ALREADY_EXISTS', message);
   }
-  for (const name of names) store(name, { name, value, default: command.default }, run);
+  for (const name of names) {
+    const variable = { name, value, default: command.default };
+    if (locals) locals.own.set(name, variable);
+    else store(name, variable, run);
+  }
 }
 
 /** No variable changes before all values are computed. With no row, each becomes NULL. */
@@ -70,7 +75,9 @@ export async function setVariables(
   }
   for (const [index, variable] of variables.entries()) {
     const value = literal(rows.at(0)?.[index] ?? null, variable.value.type);
-    store(variable.name, { ...variable, value }, run);
+    const owner = run.inputs.locals?.ownerOf(names[index], run.settings);
+    if (owner) owner.own.set(variable.name, { ...variable, value });
+    else store(variable.name, { ...variable, value }, run);
   }
 }
 
@@ -98,7 +105,9 @@ function keyOf(name: QualifiedName, { settings }: StatementRun): string {
 }
 
 function requireVariable(name: QualifiedName, run: StatementRun): Variable {
-  const found = run.state.catalog.variables.get(keyOf(name, run));
+  const found =
+    run.inputs.locals?.find(name, run.settings) ??
+    run.state.catalog.variables.get(keyOf(name, run));
   if (found) return found;
   const message = `There is no variable ${nameText(name)}. DECLARE it first.`;
   throw new SparkError('UNRESOLVED_VARIABLE', message);

@@ -2,6 +2,9 @@ import { choice, flag, integer, text } from './kinds.js';
 
 /** How queries are parsed and their names resolved. */
 export const DIALECT_SETTINGS = {
+  'kindling.dialect': choice('spark', 'databricks'),
+  /** The folder that stands for `dbfs:/`, and holds `Volumes`. */
+  'kindling.dbfsRoot': text(''),
   /** What DEFAULT COLLATION sets for the query of a view. */
   'kindling.defaultCollation': text(''),
   'spark.sql.ansi.enabled': flag(false),

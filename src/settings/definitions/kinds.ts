@@ -2,6 +2,8 @@
 
 export interface SettingDefinition<Type> {
   readonly default: Type;
+  /** The default under `kindling.dialect=databricks`, where that differs. */
+  readonly databricksDefault?: Type;
   /** The key whose value stands in while this one is unset. */
   readonly fallbackKey?: string;
   /** What a valid value is, to finish the sentence "It must be …". */

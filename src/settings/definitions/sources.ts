@@ -17,7 +17,7 @@ export const SOURCES_SETTINGS = {
   'spark.sql.csv.parser.columnPruning.enabled': flag(true),
   'spark.sql.columnNameOfCorruptRecord': text('_corrupt_record'),
   'spark.sql.jsonGenerator.ignoreNullFields': flag(true),
-  'spark.sql.sources.default': text('parquet'),
+  'spark.sql.sources.default': { ...text('parquet'), databricksDefault: 'delta' },
   'spark.sql.sources.partitionOverwriteMode': choice('STATIC', 'DYNAMIC'),
   'spark.sql.warehouse.dir': text(''),
   'spark.sql.sources.binaryFile.maxLength': integer(2 ** 31 - 1),

@@ -62,10 +62,13 @@ export function definitionOf({ metadata, protocol, clustering }: StoredDefinitio
 export function storeDefinition(
   definition: Definition,
   present: Format | undefined,
-  { isReplacement = false } = {},
+  { isReplacement = false, mayBeEmpty = false } = {},
 ): StoredDefinition {
   const { clusteredBy } = definition;
   const { schema, configuration } = withMapping(definition, present, isReplacement);
+  if (schema.fields.length === 0 && !mayBeEmpty) {
+    throw new SparkError('DELTA_EMPTY_DATA', 'A Delta table needs at least one column.');
+  }
   checkColumns({ ...definition, configuration });
   const needs = { schema, configuration, isClustered: clusteredBy !== undefined };
   const protocol = protocolFor(needs, present?.protocol);
@@ -140,9 +143,6 @@ function withMapping(
 }
 
 function checkColumns({ schema, partitionedBy, configuration }: Definition): void {
-  if (schema.fields.length === 0) {
-    throw new SparkError('DELTA_EMPTY_DATA', 'A Delta table needs at least one column.');
-  }
   types.containsType(schema, (type) => {
     const fields = type.kind === 'struct' ? type.fields : [];
     const repeated = fields.find((field) => fieldNamed(fields, field.name) !== field);

@@ -63,6 +63,8 @@ export interface RowWrite {
   readonly keepsRows?: boolean;
   /** Whether it makes a version even if it changes nothing. */
   readonly alwaysCommits?: boolean;
+  /** Ids that the commit records as done, so that no later or rival write repeats them. */
+  readonly applications?: readonly string[];
 }
 
 export class RowTransaction implements Transaction {
@@ -105,9 +107,10 @@ export class RowTransaction implements Transaction {
       !table.state || definition.metadata !== storedDefinitionOf(table.state).metadata;
     if (actions.length === 0 && !isRedefined && !alwaysCommits) return;
     const metrics = metricsOf(operation.name, this.counts);
+    const done = (this.#write.applications ?? []).map((appId) => ({ txn: { appId, version: 0 } }));
     await commit(
       table,
-      { operation: { ...operation, metrics }, definition, actions, reads },
+      { operation: { ...operation, metrics }, definition, actions: [...done, ...actions], reads },
       { signal: this.#signal, onAttempt: (mayHave) => (this.#mayHaveCommitted = mayHave) },
     );
   }

@@ -138,7 +138,10 @@ export function partitionValueRule(this: SqlParser): Term {
 /** The rest of the statement as it was written, for what need not be SQL. */
 export function remainingTextRule(this: SqlParser): string {
   const start = this.LA(1);
-  this.MANY(() => this.CONSUME(TOKENS.anything));
+  this.MANY({
+    GATE: () => !(this.isInScript && this.at(';')),
+    DEF: () => this.CONSUME(TOKENS.anything),
+  });
   return isA(start, 'end')
     ? ''
     : spannedText(this.spanFrom(start)).replace(/(?<![\s;])[\s;]+$/, '');

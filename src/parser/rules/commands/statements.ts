@@ -9,18 +9,27 @@ import { DATABASE_WORDS } from './clauses.js';
 import { atDeltaStatement } from './delta.js';
 import { withinClause } from './row-changes.js';
 import { atSetVariables } from './variables.js';
+import { atDatabricksStatement, rejectDatabricksService } from '../databricks/statements.js';
 
 export function singleStatementRule(this: SqlParser): Statement {
-  const statement = this.SUBRULE(this.statement);
+  rejectDatabricksService(this);
+  rejectOtherStatement(this);
+  rejectMapReduce(this);
+  const statement = this.OR<Statement>({
+    ERR_MSG: 'a statement',
+    DEF: [{ ALT: () => this.SUBRULE(this.script) }, { ALT: () => this.SUBRULE(this.statement) }],
+  });
   this.MANY(() => this.CONSUME(TOKENS[';']));
   return statement;
 }
 
 export function statementRule(this: SqlParser): Statement {
+  rejectDatabricksService(this);
   rejectOtherStatement(this);
   rejectMapReduce(this);
   return this.OR<Statement>([
     { ALT: () => this.SUBRULE(this.queryOrChange) },
+    { GATE: () => atDatabricksStatement(this), ALT: () => this.SUBRULE(this.databricksStatement) },
     { GATE: () => this.sees(1, ...DATABASE_WORDS), ALT: () => this.SUBRULE(this.createDatabase) },
     { ALT: () => this.SUBRULE(this.create) },
     { GATE: () => this.sees(1, ...DATABASE_WORDS), ALT: () => this.SUBRULE(this.dropDatabase) },

@@ -18,6 +18,7 @@ import { invalidQuery } from '../../terms.js';
 import { TOKENS } from '../../tokens.js';
 import { optionsOf } from '../properties.js';
 import { PROPERTY_WORDS } from './alterations.js';
+import { atAddKey } from '../databricks/constraints.js';
 
 /** Changes that Spark or Delta parses, and that no table here takes. */
 const REFUSED_CHANGES = /^(replace columns|drop feature|add constraint \S+ (?!check)\w+)(?= )/i;
@@ -31,6 +32,7 @@ type ColumnAction = Omit<ColumnChange, 'name'>;
 export function tableChangeRule(this: SqlParser): TableChange {
   rejectHiveChange(this);
   return this.OR<TableChange>([
+    { GATE: () => atAddKey(this), ALT: () => this.SUBRULE(this.addKey) },
     { GATE: () => atWords(this, REFUSED_CHANGES), ALT: () => this.SUBRULE(this.refusedChange) },
     { GATE: () => atDeltaChange(this), ALT: () => this.SUBRULE(this.deltaChange) },
     { ALT: () => this.SUBRULE(this.rename) },

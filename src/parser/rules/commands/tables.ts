@@ -13,6 +13,8 @@ import { merged } from '../properties.js';
 import { isTypeName } from '../types.js';
 import { type Clauses, rejectCollation, rejectHiveFormat } from './clauses.js';
 import type { DefinitionBody } from './creation.js';
+import { atConstraint, type Constraint, withConstraints } from '../databricks/constraints.js';
+import { isDatabricks } from '../../../settings/dialect.js';
 
 type ColumnOptions = Pick<ColumnDefinition, 'default' | 'defaultText'> & {
   readonly notNull?: true;
@@ -26,9 +28,10 @@ const TABLE_CONSTRAINT = /^(constraint \S+ )?(primary key|foreign key|unique \(|
 
 export function tableDefinitionRule(this: SqlParser): DefinitionBody {
   const start = this.LA(1);
-  const declared = this.OPTION({
+  const constraints: Constraint[] = [];
+  const listed = this.OPTION({
     GATE: () => this.at('(') && atColumnDefinitions(this),
-    DEF: () => this.SUBRULE(this.tableColumns),
+    DEF: () => this.SUBRULE(this.tableColumns, { ARGS: [constraints] }),
   });
   const format = this.OPTION2(() => this.SUBRULE(this.formatClause));
   const clauses: Clauses[] = [];
@@ -38,7 +41,28 @@ export function tableDefinitionRule(this: SqlParser): DefinitionBody {
   return (header, span) => {
     const written = merged(clauses, 'DUPLICATE_CLAUSES', span);
     checkCompatible(written, span);
-    const { partitions = [], options = {}, properties = {}, ...rest } = written;
+    const { partitions = [], options = {}, properties: given, ...rest } = written;
+    const constrained =
+      listed && withConstraints(header.name[header.name.length - 1], listed, constraints, span);
+    const properties = { ...given, ...constrained?.properties };
+    if (
+      constraints.length > 0 &&
+      !/^delta$/i.test(format ?? setting(this.settings, 'spark.sql.sources.default'))
+    ) {
+      throw new SparkError(
+        'UNSUPPORTED_FEATURE.TABLE_OPERATION',
+        'Only a Delta table has keys and checks.',
+        { span },
+      );
+    }
+    // On Databricks, a table may get its columns from its first COPY INTO.
+    const isBlank =
+      isDatabricks(this.settings) &&
+      !query &&
+      !format &&
+      rest.location === undefined &&
+      options.path === undefined;
+    const declared = constrained?.columns ?? (isBlank ? [] : undefined);
     const typed = partitions.filter((partition) => typeof partition !== 'string');
     const columns = typed.length > 0 ? [...(declared ?? []), ...typed] : declared;
     if (query && columns) {
@@ -118,50 +142,76 @@ export function tableClauseRule(this: SqlParser): Clauses {
   ]);
 }
 
-export function tableColumnsRule(this: SqlParser): ColumnDefinition[] {
+export function tableColumnsRule(
+  this: SqlParser,
+  constraints: Constraint[] = [],
+): ColumnDefinition[] {
   const columns: ColumnDefinition[] = [];
   this.CONSUME(TOKENS['(']);
   this.AT_LEAST_ONE_SEP({
     SEP: TOKENS[','],
-    DEF: () => {
-      rejectFeature(this, TABLE_CONSTRAINT, 'constraints but NOT NULL');
-      columns.push(this.SUBRULE(this.columnDefinition, { ARGS: [true] }));
-      this.OPTION({
-        GATE: () => setting(this.settings, 'kindling.ignorePrimaryKeys'),
-        DEF: () => {
-          this.CONSUME(TOKENS.PRIMARY);
-          this.CONSUME(TOKENS.KEY);
+    DEF: () =>
+      this.OR([
+        {
+          GATE: () => atConstraint(this),
+          ALT: () => constraints.push(this.SUBRULE(this.constraint)),
         },
-      });
-      rejectFeature(this, COLUMN_CONSTRAINT, 'constraints but NOT NULL');
-    },
+        {
+          ALT: () => {
+            rejectFeature(this, TABLE_CONSTRAINT, 'constraints but NOT NULL');
+            columns.push(this.SUBRULE(this.columnDefinition, { ARGS: [constraints] }));
+            this.OPTION({
+              GATE: () => setting(this.settings, 'kindling.ignorePrimaryKeys'),
+              DEF: () => {
+                this.CONSUME(TOKENS.PRIMARY);
+                this.CONSUME(TOKENS.KEY);
+              },
+            });
+            rejectFeature(this, COLUMN_CONSTRAINT, 'constraints but NOT NULL');
+          },
+        },
+      ]),
   });
   this.CONSUME(TOKENS[')']);
   return columns;
 }
 
-export function columnDefinitionRule(this: SqlParser, isOfTable = false): ColumnDefinition {
+/** Only a column of a new table has `constraints` to add to, and can be generated. */
+export function columnDefinitionRule(
+  this: SqlParser,
+  constraints?: Constraint[],
+): ColumnDefinition {
   const start = this.LA(1);
   const name = this.SUBRULE(this.declaredName);
   const type = this.SUBRULE(this.dataType);
   const written: ColumnOptions[] = [];
-  this.MANY(() =>
-    this.OR([
-      {
-        ALT: () => {
-          this.CONSUME(TOKENS.NOT);
-          this.CONSUME(TOKENS.NULL);
-          written.push({ notNull: true });
+  this.MANY({
+    GATE: () =>
+      !atWords(this, /^(constraint|primary|foreign|references|check) /i) ||
+      (Boolean(constraints) && atConstraint(this, true)),
+    DEF: () =>
+      this.OR([
+        {
+          ALT: () => {
+            this.CONSUME(TOKENS.NOT);
+            this.CONSUME(TOKENS.NULL);
+            written.push({ notNull: true });
+          },
         },
-      },
-      { ALT: () => written.push(this.SUBRULE(this.defaultClause)) },
-      { ALT: () => written.push({ comment: this.SUBRULE(this.commentClause) }) },
-      {
-        GATE: () => isOfTable,
-        ALT: () => written.push({ generation: this.SUBRULE(this.generation) }),
-      },
-    ]),
-  );
+        { ALT: () => written.push(this.SUBRULE(this.defaultClause)) },
+        { ALT: () => written.push({ comment: this.SUBRULE(this.commentClause) }) },
+        {
+          GATE: () => constraints !== undefined,
+          ALT: () => written.push({ generation: this.SUBRULE(this.generation) }),
+        },
+        {
+          ALT: () => {
+            const constraint = this.SUBRULE(this.constraint, { ARGS: [name] });
+            constraints?.push(constraint);
+          },
+        },
+      ]),
+  });
   return this.ACTION(() => {
     const span = this.spanFrom(start);
     const options = merged(written, 'CREATE_TABLE_COLUMN_DESCRIPTOR_DUPLICATE', span);

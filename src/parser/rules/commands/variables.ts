@@ -1,3 +1,4 @@
+import type { IToken } from 'chevrotain';
 import { SparkError } from '../../../errors/spark-error.js';
 import type { QualifiedName, Term } from '../../../syntax/expression.js';
 import type { SetVariables, Statement } from '../../../syntax/statement.js';
@@ -45,7 +46,11 @@ export function declareRule(this: SqlParser): Statement {
 export function setVariablesRule(this: SqlParser): Statement {
   const start = this.CONSUME(TOKENS.SET);
   this.OR(this.anyOf('VARIABLE', 'VAR'));
-  const assignment = this.OR2<Pick<SetVariables, 'names' | 'query'>>([
+  return this.SUBRULE(this.variableAssignments, { ARGS: [start] });
+}
+
+export function assignmentsRule(this: SqlParser, start: IToken): Statement {
+  const assignment = this.OR<Pick<SetVariables, 'names' | 'query'>>([
     {
       ALT: () => {
         this.CONSUME(TOKENS['(']);
@@ -73,7 +78,7 @@ export function setVariablesRule(this: SqlParser): Statement {
       },
     },
   ]);
-  return { kind: 'setVariables', ...assignment, span: this.spanFrom(start) };
+  return this.ACTION(() => ({ kind: 'setVariables', ...assignment, span: this.spanFrom(start) }));
 }
 
 export function executeImmediateRule(this: SqlParser): Statement {

@@ -29,6 +29,7 @@ import { addColumn, alterColumn, dropColumn, renameColumn } from './alter-column
 import { clusteringOf } from './create.js';
 import type { DeltaName } from './route.js';
 import { columnOf, openWritable, register, withContext } from './subject.js';
+import { KEY_PREFIX } from '../../../syntax/table-keys.js';
 
 export async function alterTable(
   change: TableChange,
@@ -92,7 +93,9 @@ function altered(present: Definition, change: TableChange): [Definition, Operati
       return [configured, done('ADD CONSTRAINT', { name: change.name, expr: change.text })];
     }
     case 'dropConstraint': {
-      const existed = configuration.delete(CONSTRAINT_PREFIX + change.name.toLowerCase());
+      const existed = [CONSTRAINT_PREFIX, KEY_PREFIX].some((prefix) =>
+        configuration.delete(prefix + change.name.toLowerCase()),
+      );
       if (existed || change.ifExists)
         return [configured, done('DROP CONSTRAINT', { name: change.name, existed })];
       throw new SparkError(

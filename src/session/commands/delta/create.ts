@@ -39,6 +39,7 @@ import {
   type Subject,
   withContext,
 } from './subject.js';
+import { isDatabricks } from '../../../settings/dialect.js';
 
 export type NewTable = Pick<
   CreateTable,
@@ -132,7 +133,9 @@ async function planCreation(
   for (const column of command.columns ?? []) await checkDefault(column, run);
   const fields = command.columns?.map(fieldOfColumn) ?? fieldsOfQuery(input);
   const wanted = newDefinition(fields, command, run);
-  const definition = storeDefinition(wanted, table.state, { isReplacement });
+  // Databricks lets the first COPY INTO give a table its columns.
+  const mayBeEmpty = !command.query && isDatabricks(run.settings);
+  const definition = storeDefinition(wanted, table.state, { isReplacement, mayBeEmpty });
   const verb = command.mustExist ? 'REPLACE' : isReplacement ? 'CREATE OR REPLACE' : 'CREATE';
   const operation = {
     name: `${verb} TABLE${command.query ? ' AS SELECT' : ''}`,

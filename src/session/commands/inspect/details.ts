@@ -1,7 +1,7 @@
 /** The facts about a table or a view that DESCRIBE EXTENDED and SHOW TABLE EXTENDED list. */
 import type { Entry, Partition, StoredTable, StoredView } from '../../../catalog/entries.js';
 import { isExternal } from '../../../catalog/external-table.js';
-import { CATALOG_NAME, lastPart } from '../../../catalog/names.js';
+import { lastPart, partsOfDatabase } from '../../../catalog/names.js';
 import { shownPath } from '../../../errors/secrets.js';
 import type { Properties, SchemaMode } from '../../../syntax/statement.js';
 import { redactedOptions } from '../../../settings/redaction.js';
@@ -110,7 +110,7 @@ function viewFacts(view: StoredView, settings: Settings): Facts {
     'View Text': view.queryText,
     'View Original Text': view.lifetime === 'permanent' ? view.queryText : undefined,
     'View Schema Mode': shownMode(view, settings),
-    'View Catalog and Namespace': view.schema && `${CATALOG_NAME}.${view.origin.database}`,
+    'View Catalog and Namespace': view.schema && partsOfDatabase(view.origin.database).join('.'),
     'View Query Output Columns': view.schema?.sourceNames,
   };
 }

@@ -1,5 +1,11 @@
 import { type Entry, lifetimeOf } from '../../../catalog/entries.js';
-import { CATALOG_NAME, databaseName, lastPart, nameText } from '../../../catalog/names.js';
+import {
+  catalogName,
+  databaseName,
+  lastPart,
+  nameText,
+  partsOfDatabase,
+} from '../../../catalog/names.js';
 import { SparkError } from '../../../errors/spark-error.js';
 import { redactedValue } from '../../../settings/redaction.js';
 import type {
@@ -30,6 +36,8 @@ import { selectedValues } from '../../../analyzer/writes/partition-clause.js';
 import { namedTable } from '../targets.js';
 import { describePartition } from './describe.js';
 import { type Details, detailsOf, factText, shownProperties } from './details.js';
+import { catalogNames } from '../../../catalog/catalogs.js';
+import { isDatabricks } from '../../../settings/dialect.js';
 
 const IS_TEMPORARY = ['isTemporary', BOOLEAN] as const;
 
@@ -38,9 +46,16 @@ export function showObjects(command: ShowObjects, run: StatementRun): Relation {
   const matches = (name: string) => matchesPattern(name, pattern);
   switch (objects) {
     case 'catalogs':
-      return oneColumn('catalog', [CATALOG_NAME].filter(matches));
-    case 'databases':
-      return oneColumn('namespace', namesOf(listDatabases(run)).filter(matches));
+      return oneColumn('catalog', catalogNames(run.state.catalog).filter(matches));
+    case 'databases': {
+      const written = isDatabricks(run.settings) ? command.database?.[0] : undefined;
+      const databases = listDatabases(run, written && catalogName(written, run.settings));
+      const names = databases.map(({ name }) => partsOfDatabase(name)[1]);
+      return oneColumn(
+        isDatabricks(run.settings) ? 'databaseName' : 'namespace',
+        names.filter(matches),
+      );
+    }
     case 'functions': {
       const names = listFunctions(databaseName(command.database, run.environment), run)
         .filter(({ builtIn }) => origin === 'ALL' || builtIn === (origin === 'SYSTEM'))
@@ -76,7 +91,7 @@ export async function showTableDetails(
 }
 
 export function showCurrentDatabase(_: ShowCurrentDatabase, run: StatementRun): Relation {
-  return output(['catalog', 'namespace'], [[CATALOG_NAME, run.environment.currentDatabase]]);
+  return output(['catalog', 'namespace'], [partsOfDatabase(run.environment.currentDatabase)]);
 }
 
 export async function showColumns(command: ShowColumns, run: StatementRun): Promise<Relation> {
