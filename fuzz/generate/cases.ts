@@ -33,6 +33,7 @@ export function casesOf(seed: number, functions: Context['functions']): Case[] {
   const settings = {
     'spark.sql.ansi.enabled': String(seed % 2 === 1),
     'spark.sql.timeType.enabled': 'true',
+    'spark.sql.legacy.timeParserPolicy': seed % 7 === 6 ? 'LEGACY' : 'CORRECTED',
     'spark.sql.session.timeZone': random.pick(['UTC', 'America/Los_Angeles']),
   };
   const tables = randomTables(random, seed % 3 !== 0 ? 0 : seed % 5 === 0 ? 4 : 3);

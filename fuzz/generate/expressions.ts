@@ -11,6 +11,7 @@ import {
   TIMESTAMP_NTZ,
   typeSql,
 } from '../../src/types/data-type.js';
+import { collatedTest, patternTest } from './dialect.js';
 import type { Column, Context, Typed } from './scope.js';
 import { isOperator, type Operand, type Signature } from './signatures.js';
 import { fixedList, list, optional, replaceable, type Sql, sql } from './sql.js';
@@ -119,6 +120,8 @@ export class Expressions {
       [2, () => sql`(${operand(type)} IS ${not}NULL)`],
       [2, () => sql`(${operand(BOOLEAN)} ${random.pick(['AND', 'OR'])} ${operand(BOOLEAN)})`],
       [2, () => sql`(NOT ${operand(BOOLEAN)})`],
+      [2, () => collatedTest(random, operand)],
+      [1, () => patternTest(random, operand)],
       [1, () => sql`(${operand(type)} ${not}BETWEEN ${other()} AND ${other()})`],
       [
         2,
