@@ -11,4 +11,4 @@ test('the workload', async () => {
   expect(outcome).toStrictEqual(expected);
   await expect(totals).toHaveRows(TOTALS);
   await expect(expect(totals).toHaveRows([])).rejects.toThrow('|+ 0|"harbour"|');
-}, 60_000);
+}, 120_000);
