@@ -1,4 +1,4 @@
-/* global indexedDB, localStorage */
+/* global indexedDB */
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { QUOTA_BYTES } from '../browser.mjs';

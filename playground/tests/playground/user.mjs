@@ -1,5 +1,5 @@
 // What a person can do with the playground, and what they then see.
-/* global DataTransfer, DragEvent, document, indexedDB, localStorage */
+/* global DataTransfer, DragEvent, document, indexedDB */
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
