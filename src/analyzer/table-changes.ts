@@ -37,7 +37,7 @@ export async function openTableChanges(
     const pairs = bounds.map((term, at): [string, string] => {
       const [side, { type, value }] = [at === 0 ? 'starting' : 'ending', constant(term)];
       return isIntegral(type)
-        ? [`${side}version`, String(value as number)]
+        ? [`${side}version`, String(value)]
         : [`${side}timestamp`, timestampText(term, environment)];
     });
     return {

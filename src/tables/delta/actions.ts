@@ -133,11 +133,11 @@ export type Action = ReturnType<typeof action>;
 
 /** One line of a commit. */
 export function actionText(written: Action): string {
-  return JSON.stringify(written, (_, value: unknown) =>
-    value instanceof Map
-      ? Object.fromEntries([...value].map(([key, item]) => [key, item ?? null]))
-      : value,
-  );
+  return JSON.stringify(written, (_, value: unknown): unknown => {
+    if (!(value instanceof Map)) return value;
+    const entries = [...(value as ReadonlyMap<string, string | undefined>)];
+    return Object.fromEntries(entries.map(([key, item]) => [key, item ?? null]));
+  });
 }
 
 /** The action that takes a file out of the table. */

@@ -87,7 +87,7 @@ export async function newSubject(
     );
   }
   const name = fullName(command.name, 'permanent', run.environment);
-  const path = command.location ?? (options.path as string | undefined);
+  const path = command.location ?? options.path;
   const location = path === undefined ? undefined : new Files(run.settings).resolve(path);
   const known = entryNamed(catalog, name);
   if (known) {
