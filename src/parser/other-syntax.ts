@@ -64,8 +64,8 @@ export function misplacedParameter(span: Span): SparkError {
 }
 
 export function seesParameter(parser: SqlParser, ahead: number): boolean {
-  const isTryCast = parser.sees(ahead, '?') && parser.sees(ahead + 1, '::');
-  if (isTryCast && isDatabricks(parser.settings)) return false;
+  // In Databricks, `'1'?::INT` and `'{}':a` apply an operator to the string.
+  if (isDatabricks(parser.settings) && parser.sees(ahead - 1, 'string')) return false;
   return parser.sees(ahead, '?') || (parser.sees(ahead, ':') && parser.sees(ahead + 1, 'name'));
 }
 

@@ -59,6 +59,7 @@ test.each([
     "SELECT 'x'?::int AS a, s?::int AS b, iff(true, 1, 2), charindex('b', 'abab', 3) FROM VALUES ('7') t(s)",
     [[null, 7, 1, 4]],
   ],
+  [`SELECT '{"a": 1}':a`, [['1']]],
 ])('%s', async (sql, rows) => {
   expect(await databricks()(sql)).toEqual(rows);
 });
@@ -217,7 +218,7 @@ test.each([
   ["COPY INTO t FROM 'a' FILEFORMAT = CSV", 'PARSE_SYNTAX_ERROR'],
   ['CREATE TABLE t (a INT PRIMARY KEY)', 'UNSUPPORTED_FEATURE.TABLE_OPERATION'],
   ['SELECT iff(true, 1, 2)', 'UNRESOLVED_ROUTINE'],
-  ["SELECT '{}':a", 'INVALID_QUERY'],
+  ["SELECT raw:a FROM VALUES ('{}') t(raw)", 'INVALID_QUERY'],
   ['SELECT * FROM a.b.c', 'REQUIRES_SINGLE_PART_NAMESPACE'],
   ["SELECT * FROM read_files('a')", 'UNRESOLVABLE_TABLE_VALUED_FUNCTION'],
   ['SELECT * FROM csv.`dbfs:/a`', 'NOT_IMPLEMENTED'],

@@ -154,7 +154,7 @@ function checkColumns({ schema, partitionedBy, configuration }: Definition): voi
     const message = `A column's name has a space or one of ,;{}()=. Rename it, or set ${MAPPING_MODE} to 'name'.`;
     throw new SparkError('DELTA_INVALID_CHARACTERS_IN_COLUMN_NAMES', message);
   }
-  if (partitionedBy.length === schema.fields.length) {
+  if (partitionedBy.length > 0 && partitionedBy.length === schema.fields.length) {
     const message = 'A table needs at least one column that it is not partitioned by.';
     throw new SparkError('ALL_PARTITION_COLUMNS_NOT_ALLOWED', message);
   }
