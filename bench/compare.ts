@@ -1,7 +1,7 @@
 /** Checks the contenders' answers against each other, and times them in turns. */
 import { differenceBetween } from './answers.js';
 import type { Contender, Trial } from './contender.js';
-import type { Query } from './engine.js';
+import type { Query, Rows } from './engine.js';
 import { untilIdle } from './idle.js';
 
 export interface Measurement {
@@ -33,14 +33,19 @@ export async function compare(
   for (const [index, query] of queries.entries()) {
     const trials = checks[index].map((check) => [check]);
     for (let run = 0; run < runs; run++)
-      (await inTurns(contenders, query)).forEach((trial, at) => trials[at].push(trial));
+      (await inTurns(contenders, { ...query, check: undefined })).forEach((trial, at) =>
+        trials[at].push(trial),
+      );
     const milliseconds = trials.map((own) =>
       own[0].rows ? median(own.slice(1).map((trial) => trial.milliseconds)) : NaN,
     );
     const faults = names.flatMap((name, at) => {
       const [[ours], [theirs]] = [trials[0], trials[at]];
       const fault =
-        theirs.error ?? (ours.rows && theirs.rows && differenceBetween(ours.rows, theirs.rows));
+        theirs.error ??
+        (ours.rows &&
+          theirs.rows &&
+          differenceBetween(inOrder(ours.rows, query), inOrder(theirs.rows, query)));
       return fault ? [`${name}: ${fault}`] : [];
     });
     const [ours, ...peers] = milliseconds;
@@ -54,6 +59,10 @@ export async function compare(
     peakBytes = trials.map((own) => own[runs].peakBytes);
   }
   return { contenders: names, measurements, peakBytes };
+}
+
+function inOrder(rows: Rows, { isUnordered }: Query): Rows {
+  return isUnordered ? rows.toSorted((a, b) => (a.join() < b.join() ? -1 : 1)) : rows;
 }
 
 /** Taking turns makes a slow moment of the machine cost all alike. */

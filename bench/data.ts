@@ -1,7 +1,15 @@
 /** Benchmark data, generated once under `.data`. */
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
-import { basename, join, resolve } from 'node:path';
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
 import { quoted } from './engine.js';
 
 const FOLDER = '.data';
@@ -18,16 +26,25 @@ async function generated(name: string, write: (path: string) => unknown): Promis
   return path;
 }
 
+function run(command: string, ...words: string[]): void {
+  execFileSync(command, words, { stdio: 'inherit' });
+}
+
+/** The Python of an environment under `.data`, which gets these packages the first time. */
+export function pythonWith(name: string, ...packages: string[]): string {
+  const environment = resolve(FOLDER, name);
+  const [python, mark] = [join(environment, 'bin/python'), join(environment, 'installed')];
+  if (existsSync(mark)) return python;
+  run('python3', '-m', 'venv', environment);
+  run(python, '-m', 'pip', 'install', '--quiet', ...packages);
+  writeFileSync(mark, '');
+  return python;
+}
+
 export function tpcData(suite: 'tpch' | 'tpcds', scale: string): Promise<string> {
   return generated(`${suite}-${scale}`, (path) => {
-    const environment = resolve(FOLDER, 'generator');
-    const run = (command: string, ...words: string[]) =>
-      execFileSync(command, words, { stdio: 'inherit' });
-    if (!existsSync(join(environment, 'bin/tpcgen-cli'))) {
-      run('python3', '-m', 'venv', environment);
-      run(join(environment, 'bin/pip'), 'install', '--quiet', 'tpcgen-cli');
-    }
-    run(join(environment, 'bin/tpcgen-cli'), suite, 'parquet', '-s', scale, '--output-dir', path);
+    const generator = join(dirname(pythonWith('generator', 'tpcgen-cli')), 'tpcgen-cli');
+    run(generator, suite, 'parquet', '-s', scale, '--output-dir', path);
   });
 }
 

@@ -8,7 +8,14 @@ export interface Query {
   readonly sql: string;
   /** Where DuckDB spells it otherwise. */
   readonly duckdb?: string;
+  /** For a query that writes to `OUTPUT`: one that sums up what it wrote. It is not timed. */
+  readonly check?: Omit<Query, 'name' | 'check'>;
+  /** Set where the order of the rows is left open, so that they are compared as a set. */
+  readonly isUnordered?: boolean;
 }
+
+/** Stands for a path that each engine may write to. */
+export const OUTPUT = '$OUTPUT';
 
 export interface Setup {
   /** The Parquet file or folder of each table, by name. */
@@ -30,6 +37,7 @@ export const ENGINES = {
   duckdb: () => import('./engines/duckdb.js'),
   'duckdb-wasm': () => import('./engines/duckdb-wasm.js'),
   spark: () => import('./engines/spark.js'),
+  sail: () => import('./engines/sail.js'),
   arquero: () => import('./engines/arquero.js'),
   alasql: () => import('./engines/alasql.js'),
 } satisfies Record<string, () => Promise<{ start(setup: Setup): Promise<Engine> }>>;

@@ -5,14 +5,19 @@ import { compare, printSummary } from './compare.js';
 import { type Contender, startContender } from './contender.js';
 import { tablesIn, tpcData } from './data.js';
 import { type EngineName, ENGINES, type Query, type Setup } from './engine.js';
+import { clicksQueries, clicksTables } from './suites/clicks.js';
 import { csvQuery } from './suites/csv.js';
 import { MIXED_QUERIES, mixedTables } from './suites/mixed.js';
+import { pipelineQueries, pipelineTables } from './suites/pipeline.js';
 import { smallQueries } from './suites/small.js';
-import { START_UP_QUERY, startUpContenders } from './suites/start-up.js';
+import { newProcessContenders, START_UP_QUERY } from './suites/start-up.js';
 
 const USAGE = `Usage: npm run bench -- [SUITE] [options]
 
 Suites:
+  clicks            43 queries of web analytics, from a Parquet file of 3 million rows
+  pipeline          18 steps on nested Parquet, JSON and CSV files, some of which write
+  first-run         Each TPC-H query of --queries from Parquet, in a new process
   mixed             Grouping, sorting, windows and functions on 10 million rows (the default)
   tpch, tpcds       The queries of --queries, on generated data or on that of --data
   csv               Loading 128 MB of CSV with inferred types
@@ -22,7 +27,7 @@ Suites:
 Options:
   --queries FOLDER  A .sql file for each query
   --data FOLDER     A Parquet file or folder for each table, named after it
-  --scale N         The scale factor of generated TPC data (1)
+  --scale N         The scale factor of generated data (1)
   --peers A,B       Of ${Object.keys(ENGINES).slice(1).join(', ')} (duckdb)
   --threads N       For every engine (1)
   --parquet         Read the files in every query, instead of caching the tables
@@ -59,6 +64,7 @@ if (options.json) writeFileSync(options.json, JSON.stringify(report));
 process.exit(report.measurements.some(({ faults }) => faults.length > 0) ? 1 : 0);
 
 async function prepare(): Promise<[Contender[], readonly Query[]]> {
+  const scale = Number(options.scale);
   switch (suite) {
     case 'mixed':
       return [await startAll(await mixedTables()), MIXED_QUERIES];
@@ -70,20 +76,31 @@ async function prepare(): Promise<[Contender[], readonly Query[]]> {
         files,
       ];
     }
+    case 'clicks':
+      return [await startAll(await clicksTables(scale), false), await clicksQueries()];
+    case 'pipeline':
+      return [await startAll(await pipelineTables(scale), false), await pipelineQueries(scale)];
+    case 'first-run': {
+      const tables = tablesIn(options.data ?? (await tpcData('tpch', options.scale)));
+      return [newProcessContenders(setupOf(tables, false)), queriesIn(options.queries ?? usage())];
+    }
     case 'csv':
       return [await startAll({}), [await csvQuery()]];
     case 'small':
       return [await startAll({}), [smallQueries()]];
     case 'start-up':
-      return [startUpContenders(options.module), [START_UP_QUERY]];
+      return [newProcessContenders(setupOf({}, false)), [START_UP_QUERY]];
     default:
       return usage();
   }
 }
 
-function startAll(tables: Setup['tables']): Promise<Contender[]> {
-  const { module, parquet, threads } = options;
-  const setup = { tables, module, cached: !parquet, threads: Number(threads) };
+function setupOf(tables: Setup['tables'], cached: boolean): Setup {
+  return { tables, module: options.module, cached, threads: Number(options.threads) };
+}
+
+function startAll(tables: Setup['tables'], cached = !options.parquet): Promise<Contender[]> {
+  const setup = setupOf(tables, cached);
   return Promise.all(engines.map((name) => startContender(name as EngineName, setup)));
 }
 
