@@ -1,10 +1,11 @@
 import type { RecordContext } from '../functions/records/options.js';
 import type { ScanFilter } from '../logical/scan-filter.js';
+import type { ScanHints } from '../logical/scan-hints.js';
+import type { Files } from '../storage/files.js';
 import type { ColumnStatistics, DataFile } from '../syntax/snapshot.js';
 import type { StructType } from '../types/data-type.js';
 import type { Batch } from '../vector/batch.js';
 import type { RuntimeFilter } from './runtime-filter.js';
-import type { Files } from '../storage/files.js';
 
 /**
  * A file format. To add one, implement this in a folder and list it in `formats.ts`. It never
@@ -48,7 +49,7 @@ export interface FileScan {
   readonly filters: readonly ScanFilter[];
 }
 
-export interface MorselScan<Part = number> extends FileScan {
+export interface MorselScan<Part = number> extends FileScan, ScanHints {
   readonly part: Part;
   /** The positions in `schema` of the columns to give, in the order to give them. */
   readonly ordinals: readonly number[];

@@ -19,14 +19,16 @@ export interface RuntimeFilter {
 /** Gives a column's values in the rows at some ascending positions, or in all. */
 export type ColumnSource = (ordinal: number, rows: Int32Array | undefined) => Promise<Vector>;
 
+/** `candidates` are the only rows that can pass, where the source knows that. */
 export async function readThrough(
   runtimeFilters: readonly RuntimeFilter[],
   ordinals: readonly number[],
   total: number,
   source: ColumnSource,
+  candidates?: Int32Array,
 ): Promise<Batch> {
   const known = new Map<number, Vector>();
-  let rows: Int32Array | undefined;
+  let rows = candidates;
 
   async function read(wanted: readonly number[]): Promise<Batch> {
     const missing = [...new Set(wanted)].filter((ordinal) => !known.has(ordinal));
@@ -36,11 +38,11 @@ export async function readThrough(
   }
 
   for (const filter of runtimeFilters) {
+    if (rows?.length === 0) break;
     const kept = filter.isWorthTrying() && filter.select(await read(filter.ordinals));
     if (!kept) continue;
     for (const [ordinal, vector] of known) known.set(ordinal, take(vector, kept));
     rows = rows ? takeInt32(rows, kept) : kept;
-    if (rows.length === 0) break;
   }
   return read(ordinals);
 }

@@ -3,16 +3,21 @@ import { internalError } from '../errors/spark-error.js';
 import type { AggregateCall, BuiltInCall, Expression } from '../logical/expression.js';
 import type { Ordering } from '../syntax/expression.js';
 import { withFields } from '../syntax/with-fields.js';
+import { BOOLEAN, isNested } from '../types/data-type.js';
 import type { Value } from '../types/value.js';
+import { fieldVector } from '../vector/list.js';
+import { constantVector, numberVector, type Vector } from '../vector/vector.js';
 import { declareUserAggregate } from './aggregate/user.js';
 import { bindComparison, bindMembership } from './bind-comparison.js';
 import { bindCast } from './cast/cast.js';
+import { bindVectorCast } from './cast/vectors.js';
 import type {
   AggregateFunction,
   BoundCall,
   CallSite,
   FunctionDeclaration,
   Implementation,
+  VectorBody,
 } from './declaration.js';
 import { findFunction } from './registry.js';
 import { claimingRoomForParts } from './size-limit.js';
@@ -101,4 +106,37 @@ export function bindStep(expression: Expression, constantOf: ConstantOf): Evalua
     default:
       throw internalError(`A ${expression.kind} expression cannot be evaluated in this place.`);
   }
+}
+
+/** The shortcut over whole columns, if the expression has one. */
+export function bindVectorStep(
+  expression: Expression,
+  constantOf: ConstantOf,
+): VectorBody | undefined {
+  switch (expression.kind) {
+    case 'call':
+      return calledDeclaration(expression, 'scalar').bindVectors?.(
+        boundCall(expression, constantOf),
+      );
+    case 'cast':
+      return bindVectorCast(expression);
+    case 'field':
+      return (structs: Vector) => fieldVector(structs, expression.index);
+    case 'isNull':
+      return isNested(expression.arguments[0].type) ? nullsOf : undefined;
+    default:
+      return undefined;
+  }
+}
+
+function nullsOf(vector: Vector): Vector {
+  if (vector.form === 'constant' || vector.validity === null) {
+    const isNull = vector.form === 'constant' && vector.value === null;
+    return constantVector(BOOLEAN, isNull, vector.length);
+  }
+  return numberVector(
+    BOOLEAN,
+    vector.validity.map((isValid) => 1 - isValid),
+    null,
+  );
 }

@@ -8,6 +8,7 @@ import type { Ordering } from '../syntax/expression.js';
 import type { DataType, Field } from '../types/data-type.js';
 import type { Exact } from '../types/exact.js';
 import type { Value } from '../types/value.js';
+import type { Vector } from '../vector/vector.js';
 import type { Library } from './library.js';
 
 export type FunctionDeclaration =
@@ -138,7 +139,18 @@ export interface Implementation {
   readonly narrowLimit?: number;
   /** Where only the first argument, a string, varies: the same function over its UTF-8 bytes. */
   readonly onBytes?: (bytes: Uint8Array, start: number, end: number) => Value;
+  /** Where only the first argument, a 64-bit integer, varies: the same function over its halves. */
+  readonly onWords?: (low: number, high: number) => Value;
 }
+
+/** A lambda over many items at once. `rows` gives the row of the call that each item belongs to. */
+export type VectorLambda = (items: readonly Vector[], rows: () => Int32Array) => Vector | undefined;
+
+/**
+ * A function over whole columns, NULLs included: it takes a vector or a `VectorLambda` for each
+ * argument. Where it gives `undefined` or fails, the body decides each row instead.
+ */
+export type VectorBody = Body<Vector | undefined>;
 
 /** By default the result is nullable when an argument is: say so if the body can return NULL. */
 export interface ScalarFunction extends Declaration, Typed {
@@ -152,6 +164,8 @@ export interface ScalarFunction extends Declaration, Typed {
   readonly takesTextApart?: boolean;
   /** Runs once for each run of a query, to choose and prepare the per-value body. */
   readonly bind: (call: BoundCall) => Body | Implementation;
+  /** For a function that gains by working on the layout of its arguments: items, fields or bytes. */
+  readonly bindVectors?: (call: BoundCall) => VectorBody | undefined;
 }
 
 /** A function that stands for other expressions. It keeps its own column name. */
@@ -178,6 +192,8 @@ export interface Accumulator<State = unknown> {
   tally?(): Tally;
   /** Another, for one string argument: false if adding the string of these bytes would do nothing. */
   mayNeed?(group: number, bytes: Uint8Array, start: number, end: number): boolean;
+  /** Another, for one 64-bit argument: `add`, of the integer that has these halves. */
+  addWords?(group: number, low: number, high: number): void;
 }
 
 /**
@@ -205,7 +221,7 @@ export interface AggregateFunction extends Declaration, Typed {
 export interface WindowPartition {
   readonly size: number;
   argument(index: number, row: number): Value;
-  /** The rows that tie with `row` in the window's order. */
+  /** The rows that tie with `row` in the window's order. These four are only for the current row. */
   peerStart(row: number): number;
   peerEnd(row: number): number;
   frameStart(row: number): number;
@@ -228,7 +244,15 @@ export interface GeneratorFunction extends Declaration {
   readonly columns: (call: CallSite) => readonly Field[];
   /** Whether a call that yields nothing gives one row of NULLs, as `explode_outer` does. */
   readonly outer?: boolean;
-  /** A shortcut: given an array, its rows are the elements, and the engine need not call the body. */
+  /**
+   * Set where its one argument is an array or a map, with a row for each item. It gives the columns
+   * from those of the items, and from their positions; the engine then need not call the body.
+   */
+  readonly columnsOfItems?: (
+    items: readonly Vector[],
+    positions: () => Vector,
+  ) => readonly Vector[];
+  /** Whether the rows of an array are its elements and nothing else. */
   readonly yieldsElements?: boolean;
   readonly bind: (call: BoundCall) => Body<Iterable<readonly Value[]>>;
 }

@@ -1,9 +1,10 @@
 /** Constructors of plan nodes. Each leaves out a node that would do nothing. */
 import { and, compare, define, passThrough } from '../logical/build.js';
+import { conjunctsOf, transformExpression } from '../logical/expression-tree.js';
 import type { Column, Expression, SortKey, WindowCall } from '../logical/expression.js';
-import { conjunctsOf } from '../logical/expression-tree.js';
-import type { Definition, Join, JoinType, LogicalPlan } from '../logical/logical.js';
-import { outputOf } from '../logical/plan-tree.js';
+import type { Aggregate, Definition, Join, JoinType, LogicalPlan } from '../logical/logical.js';
+import { mapExpressions, outputOf } from '../logical/plan-tree.js';
+import { renumber } from '../logical/renumber.js';
 import type { Settings } from '../settings/settings.js';
 import { INT } from '../types/data-type.js';
 import { distinctOutputOf } from './columns.js';
@@ -82,4 +83,21 @@ export function numberRows(
     plan: { kind: 'window', input, partitionBy, orderBy, functions },
     position: definition.column,
   };
+}
+
+/** For a rewrite that computes keys which passed through: the input must then define columns of other ids. */
+export function overCopy(node: Aggregate): Aggregate {
+  if (
+    !node.keys.some(
+      ({ column, expression }) => expression.kind === 'column' && expression.id === column.id,
+    )
+  )
+    return node;
+  const input = renumber(node.input).plan;
+  const copies = new Map(outputOf(node.input).map(({ id }, at) => [id, outputOf(input)[at]]));
+  const copyOf = (part: Expression): Expression =>
+    part.kind === 'column' ? (copies.get(part.id) ?? part) : part;
+  return mapExpressions({ ...node, input }, (expression) =>
+    transformExpression(expression, copyOf),
+  ) as Aggregate;
 }

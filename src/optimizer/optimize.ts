@@ -4,6 +4,7 @@ import type { Rule } from './rule.js';
 import { checkConstants } from './rules/check-constants.js';
 import { cutLongChains } from './rules/cut-long-chains.js';
 import { decorrelate } from './rules/decorrelate.js';
+import { dropDerivedKeys } from './rules/drop-derived-keys.js';
 import { estimateReferences } from './rules/estimate-references.js';
 import { exposeInputFiles } from './rules/expose-input-files.js';
 import { filterShares } from './rules/filter-shares.js';
@@ -20,6 +21,7 @@ import { pushLimits } from './rules/push-limits.js';
 import { removeSorts } from './rules/remove-sorts.js';
 import { rollUpGroups } from './rules/roll-up-groups.js';
 import { setOperationsToJoins } from './rules/set-operations-to-joins.js';
+import { shareShiftedSums } from './rules/share-shifted-sums.js';
 import { simplifyExpressions } from './rules/simplify-expressions.js';
 import { splitDistinct } from './rules/split-distinct.js';
 import { subqueriesToJoins } from './rules/subqueries-to-joins.js';
@@ -46,6 +48,8 @@ export const RULES: readonly Rule[] = [
   orderJoins,
   pushLimits,
   rollUpGroups,
+  dropDerivedKeys,
+  shareShiftedSums,
   splitDistinct,
   pruneColumns,
   checkConstants,

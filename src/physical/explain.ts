@@ -87,6 +87,8 @@ function operatorText(operator: Operator, stageName: (stage: Stage) => string): 
       const key = describeExpression(operator.build.input.columns[operator.buildKey]);
       return `KeyFilter by ${key} of ${stageName(operator.build)}`;
     }
+    case 'boundFilter':
+      return `BoundFilter ${describeExpression(operator.input[operator.key.position])} by ${stageName(operator.build)}`;
     case 'groupLimit':
       return `GroupLimit ${operator.count}`;
     case 'limit':

@@ -6,11 +6,12 @@ import type {
   WindowCall,
 } from '../logical/expression.js';
 import type { MapBatches } from '../logical/logical.js';
-import type { Write } from '../logical/write.js';
 import type { ScanFilter } from '../logical/scan-filter.js';
-import type { Snapshot } from '../syntax/snapshot.js';
+import type { ScanHints } from '../logical/scan-hints.js';
+import type { Write } from '../logical/write.js';
 import type { Settings } from '../settings/settings.js';
 import type { Ordering } from '../syntax/expression.js';
+import type { Snapshot } from '../syntax/snapshot.js';
 import type { DataType } from '../types/data-type.js';
 import type { Exact } from '../types/exact.js';
 import type { Value } from '../types/value.js';
@@ -67,6 +68,7 @@ export interface ScanSource {
   readonly table: Snapshot;
   readonly ordinals: readonly number[];
   readonly filters: readonly ScanFilter[];
+  readonly hints: ScanHints;
 }
 
 export interface ValuesSource {
@@ -114,6 +116,7 @@ export type Operator =
   | GenerateOperator
   | { readonly kind: 'probe'; readonly join: HashJoin }
   | KeyFilterOperator
+  | BoundFilterOperator
   | GroupLimitOperator
   | LimitOperator;
 
@@ -132,6 +135,15 @@ export interface KeyFilterOperator {
   readonly key: Position;
   readonly build: Stage;
   readonly buildKey: Position;
+}
+
+/** Drops the rows whose key is beyond the first `count`. Its build side has those keys alone, in order. */
+export interface BoundFilterOperator {
+  readonly kind: 'boundFilter';
+  readonly input: readonly Column[];
+  readonly key: OrderKey;
+  readonly count: number;
+  readonly build: Stage;
 }
 
 /** Drops rows of which `count` rows of the same partition have a strictly better key. */

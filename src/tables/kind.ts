@@ -3,6 +3,7 @@ import { contextOf } from '../formats/context.js';
 import type { MalformedRecords, ReadContext } from '../formats/format.js';
 import type { RuntimeFilter } from '../formats/runtime-filter.js';
 import type { ScanFilter } from '../logical/scan-filter.js';
+import type { ScanHints } from '../logical/scan-hints.js';
 import type { Table } from '../logical/table.js';
 import type { Settings } from '../settings/settings.js';
 import type { ExternalStorage, FileStorage, Snapshot } from '../syntax/snapshot.js';
@@ -31,7 +32,7 @@ export interface SnapshotScan {
   readonly settings: Settings;
 }
 
-export interface ReadHints {
+export interface ReadHints extends ScanHints {
   /** Tests that the rows will meet next, in order. */
   readonly runtimeFilters?: readonly RuntimeFilter[];
   /** Hears of the records that were read with a loss. */

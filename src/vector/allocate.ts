@@ -40,3 +40,13 @@ function sharedBuffer(bytes: number): SharedArrayBuffer | undefined {
   countSharedArray(buffer, bytes);
   return buffer;
 }
+
+/** The array itself if other threads can read it, and else a copy that they can. */
+export function toShared<Numbers extends Int32Array | Uint8Array>(array: Numbers): Numbers {
+  if (array.buffer instanceof SharedArrayBuffer) return array;
+  const buffer = new SharedArrayBuffer(array.byteLength);
+  countSharedArray(buffer, array.byteLength);
+  const copy = array instanceof Int32Array ? new Int32Array(buffer) : new Uint8Array(buffer);
+  copy.set(array);
+  return copy as Numbers;
+}

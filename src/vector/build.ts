@@ -1,17 +1,25 @@
 /** Making vectors out of single values. */
+import { SparkError } from '../errors/spark-error.js';
+import { claimHeap } from '../platform/heap.js';
 import { concatenateBytes, offsetsOf } from '../types/bytes.js';
-import type { DataType } from '../types/data-type.js';
+import { SLOT_BYTES } from '../types/data-size.js';
+import { type DataType, innerTypes, isNested, type StructType } from '../types/data-type.js';
 import type { Exact } from '../types/exact.js';
 import { encodeUtf8 } from '../types/utf8.js';
-import { representationOf, type Value } from '../types/value.js';
+import { type MapValue, representationOf, type Value } from '../types/value.js';
 import { type Batch, BATCH_SIZE } from './batch.js';
 import {
   bytesVector,
   type BytesVector,
   type FlatVector,
+  type ListVector,
+  listVector,
   type NumberArray,
   numberVector,
   objectVector,
+  rangesOf,
+  type StructVector,
+  structVector,
   type Validity,
   wideVector,
 } from './vector.js';
@@ -19,6 +27,9 @@ import { widthOf, writeWide } from './wide.js';
 
 /** Joining strings is the fast way to encode them, but puts a copy of them all in the heap. */
 const LONGEST_JOINED_TEXT = 2 ** 24;
+
+/** V8 ends the process when an array grows much past this. */
+const MOST_BOXED_ITEMS = 100_000_000;
 
 export function vectorOf(type: DataType, values: readonly Value[]): FlatVector {
   const { length } = values;
@@ -42,8 +53,53 @@ export function vectorOf(type: DataType, values: readonly Value[]): FlatVector {
         ? stringVectorOf(type, values as readonly (string | null)[], validity)
         : bytesVectorOf(type, values as readonly (Uint8Array | null)[], validity);
     case 'object':
-      return objectVector(type, values, validity);
+      if (type.kind === 'struct') return structVectorOf(type, values as Lists, validity);
+      return isNested(type)
+        ? listVectorOf(type, values, validity)
+        : objectVector(type, values, validity);
   }
+}
+
+type Lists = readonly (readonly Value[] | null)[];
+
+function structVectorOf(type: StructType, structs: Lists, validity: Validity): StructVector {
+  const children = type.fields.map((field, at) =>
+    vectorOf(
+      field.type,
+      structs.map((struct) => struct && struct[at]),
+    ),
+  );
+  return structVector(type, structs.length, children, validity);
+}
+
+function listVectorOf(type: DataType, values: readonly Value[], validity: Validity): ListVector {
+  const maps = values as readonly (MapValue | null)[];
+  const parts =
+    type.kind === 'map'
+      ? [maps.map((map) => map && map.keys), maps.map((map) => map && map.values)]
+      : [values as Lists];
+  const offsets = offsetsOf(parts[0]);
+  const children = innerTypes(type).map((inner, at) =>
+    vectorOf(inner, itemsOf(parts[at], offsets[values.length])),
+  );
+  return listVector(type, rangesOf(offsets), children, validity);
+}
+
+function itemsOf(lists: Lists, count: number): readonly Value[] {
+  if (lists.length === 1) return lists[0] ?? [];
+  if (count > MOST_BOXED_ITEMS) throw tooManyItems();
+  claimHeap(SLOT_BYTES * count);
+  const items = new Array<Value>(count);
+  let next = 0;
+  for (const list of lists) {
+    if (list !== null) for (let at = 0; at < list.length; at++) items[next++] = list[at];
+  }
+  return items;
+}
+
+function tooManyItems(): SparkError {
+  const message = `One value holds more than ${MOST_BOXED_ITEMS} items in its inner arrays and maps.`;
+  return new SparkError('UNABLE_TO_ACQUIRE_MEMORY', message);
 }
 
 export function batchOf(types: readonly DataType[], rows: readonly (readonly Value[])[]): Batch {

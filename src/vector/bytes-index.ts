@@ -1,16 +1,24 @@
 import { copyRange, rangeEquals, viewOf } from '../types/byte-view.js';
 import { checkTotalBytes } from '../types/bytes.js';
 import type { DataType } from '../types/data-type.js';
-import { newInt32Array } from './allocate.js';
+import { newInt32Array, toShared } from './allocate.js';
 import { CACHED_SLOTS, keepRead, LOOK_AHEAD } from './preload.js';
 import { type BytesVector, bytesVector, type DictionaryVector } from './vector.js';
 
 const FIRST_CAPACITY = 16;
 
+/** A finished index, which any number of threads can search. */
+export interface SharedBytes {
+  readonly size: number;
+  readonly bytes: Uint8Array;
+  readonly offsets: Int32Array;
+  readonly slots: Int32Array;
+}
+
 /** Gives each distinct string of bytes a dense id, in order of first appearance. */
 export class BytesIndex {
   size = 0;
-  #bytes = new Uint8Array(64);
+  #bytes: Uint8Array = new Uint8Array(64);
   #view = viewOf(this.#bytes);
   #offsets: Int32Array = new Int32Array(FIRST_CAPACITY + 1);
   /** Open addressing, at most half full. A slot is two words: a hash, and an id plus one. */
@@ -18,6 +26,28 @@ export class BytesIndex {
   #dictionary: BytesVector | undefined;
   /** For each entry of the last dictionary seen: its id plus two, or zero until it is looked up. */
   #entryIds: Int32Array = new Int32Array(0);
+
+  constructor(shared?: SharedBytes) {
+    if (shared) this.#adopt(shared);
+  }
+
+  /** No insert may follow. */
+  share(): SharedBytes {
+    const bytes = toShared(this.#bytes.subarray(0, this.#offsets[this.size]));
+    const shared = {
+      size: this.size,
+      bytes,
+      offsets: toShared(this.#offsets),
+      slots: toShared(this.#slots),
+    };
+    this.#adopt(shared);
+    return shared;
+  }
+
+  #adopt({ size, bytes, offsets, slots }: SharedBytes): void {
+    [this.size, this.#bytes, this.#offsets, this.#slots] = [size, bytes, offsets, slots];
+    this.#view = viewOf(bytes);
+  }
 
   /**
    * Writes the id of each of `rows` to `ids`. A string that is not there yet is added if `insert`

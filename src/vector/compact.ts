@@ -1,18 +1,22 @@
 /** The forms in which tables rest in memory: the smallest, which are also the fastest to scan. */
 import { checkMachineMemory } from '../platform/heap.js';
+import { isNested } from '../types/data-type.js';
 import { representationOf } from '../types/value.js';
-import { type Batch, countRows, MORSEL_SIZE, positionsOf } from './batch.js';
+import { type Batch, MORSEL_SIZE, positionsOf } from './batch.js';
 import { BytesIndex } from './bytes-index.js';
 import { concatenateBatches } from './concatenate.js';
+import { detach } from './detach.js';
 import { decodeDictionary, flatten, sliceBatch } from './reshape.js';
 import { inSharedMemory } from './shared-memory.js';
 import { sizeOfColumn } from './size.js';
 import {
   dictionaryVector,
   type FlatVector,
+  hasChildren,
   numberVector,
   SMALL_DICTIONARY,
   type Vector,
+  withChildren,
   withValidity,
 } from './vector.js';
 import { exactVectorOfWords } from './wide.js';
@@ -27,14 +31,28 @@ export function compactBatches(batches: readonly Batch[]): Batch[] {
   const full = refill(batches);
   if (full.length === 0) return [];
   const columns = full[0].columns.map((_, index) => {
-    const vectors = full.map((batch) => dropIdleValidity(flatten(batch.columns[index])));
-    const compact = shareDictionary(vectors, countRows(full)) ?? vectors.map(narrow);
+    const compact = compactColumn(full.map((batch) => batch.columns[index]));
     return full.length >= LEAST_SHARED_BATCHES ? inSharedMemory(compact) : compact;
   });
   return full.map(({ rowCount }, index) => ({
     columns: columns.map((vectors) => vectors[index]),
     rowCount,
   }));
+}
+
+function compactColumn(column: readonly Vector[]): Vector[] {
+  const vectors = column.map((vector) => dropIdleValidity(flatten(vector)));
+  if (!vectors.every(hasChildren)) return shareDictionary(vectors) ?? vectors.map(narrow);
+  const parents = vectors.map(detach) as typeof vectors;
+  const children = parents[0].children.map((_, at) =>
+    compactColumn(parents.map((parent) => parent.children[at])),
+  );
+  return parents.map((parent, index) =>
+    withChildren(
+      parent,
+      children.map((child) => child[index]),
+    ),
+  );
 }
 
 function refill(batches: readonly Batch[]): Batch[] {
@@ -64,7 +82,9 @@ function refill(batches: readonly Batch[]): Batch[] {
 }
 
 function textBytesOf(batch: Batch): number {
-  const texts = batch.columns.filter(({ type }) => representationOf(type) === 'bytes');
+  const texts = batch.columns.filter(
+    ({ type }) => representationOf(type) === 'bytes' || isNested(type),
+  );
   return texts.reduce((total, vector) => total + sizeOfColumn(vector, batch), 0);
 }
 
@@ -89,7 +109,9 @@ function narrow(vector: FlatVector): Vector {
 }
 
 /** The vectors over one dictionary, if they are strings of which few are distinct. */
-function shareDictionary(vectors: readonly FlatVector[], rowCount: number): Vector[] | undefined {
+function shareDictionary(vectors: readonly FlatVector[]): Vector[] | undefined {
+  const rowCount = vectors.reduce((count, { length }) => count + length, 0);
+  if (rowCount === 0) return undefined;
   const index = new BytesIndex();
   const codes: Int32Array[] = [];
   for (const vector of vectors) {

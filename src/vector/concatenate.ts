@@ -1,20 +1,27 @@
-import type { DataType } from '../types/data-type.js';
+import { checkTotalBytes } from '../types/bytes.js';
+import { type DataType, innerTypes } from '../types/data-type.js';
 import { newFloat64Array, newInt32Array } from './allocate.js';
 import { type Batch, countRows, positionsOf } from './batch.js';
 import { vectorOf } from './build.js';
 import { BytesIndex } from './bytes-index.js';
 import { joinText } from './join-text.js';
+import { countItems, packList } from './list.js';
 import { applySelection, flatten } from './reshape.js';
 import {
   type BytesVector,
+  constantVector,
   dictionaryVector,
   type DictionaryVector,
   type FlatVector,
+  type ListVector,
+  listVector,
   type NumberArray,
   numberVector,
   type NumberVector,
   objectVector,
   type ObjectVector,
+  type StructVector,
+  structVector,
   type Validity,
   type Vector,
   wideVector,
@@ -36,6 +43,12 @@ export function concatenate(type: DataType, vectors: readonly Vector[]): FlatVec
     case 'dictionary': {
       const coded = parts.every((part) => part.form === 'dictionary') && joinCodes(parts, common);
       return coded || joinText(type, parts as (BytesVector | DictionaryVector)[], common.validity);
+    }
+    case 'list':
+      return joinLists(parts as ListVector[], common);
+    case 'struct': {
+      const children = joinChildren(type, parts as StructVector[]);
+      return structVector(type, length, children, common.validity);
     }
     case 'objects': {
       const values = (parts as ObjectVector[]).flatMap((part) => part.values);
@@ -92,6 +105,44 @@ function joinNumbers(parts: readonly (NumberVector | WideVector)[], common: Comm
     (part) => (part.form === 'wide' ? part : widen(type, part.values, null)).words,
   );
   return wideVector(type, width, fill(newInt32Array(length * width), arrays), validity);
+}
+
+function joinChildren(type: DataType, parts: readonly Pick<ListVector, 'children'>[]): Vector[] {
+  return innerTypes(type).map((inner, at) => {
+    const columns = parts.map(({ children }) => children[at]);
+    // A field that a scan has left out goes on taking no room.
+    if (!columns.every((column) => column.form === 'constant' && column.value === null))
+      return concatenate(inner, columns);
+    return constantVector(
+      inner,
+      null,
+      columns.reduce((total, { length }) => total + length, 0),
+    );
+  });
+}
+
+/** Children that the parts use in full, or more than once, are taken whole and only once. */
+function joinLists(parts: readonly ListVector[], { type, length, validity }: Common): ListVector {
+  const uses = new Map<readonly Vector[], number>();
+  for (const part of parts)
+    uses.set(part.children, (uses.get(part.children) ?? 0) + countItems(part));
+  const [starts, ends] = [newInt32Array(length), newInt32Array(length)];
+  const shifts = new Map<readonly Vector[], number>();
+  let [first, itemCount] = [0, 0];
+  for (const part of parts) {
+    const isSparse = (uses.get(part.children) ?? 0) < part.children[0].length;
+    const own = isSparse ? packList(part) : part;
+    const shift = shifts.get(own.children) ?? itemCount;
+    if (!shifts.has(own.children)) checkTotalBytes((itemCount += own.children[0].length));
+    shifts.set(own.children, shift);
+    for (let row = 0; row < own.length; row++) {
+      starts[first + row] = own.starts[row] + shift;
+      ends[first + row] = own.ends[row] + shift;
+    }
+    first += own.length;
+  }
+  const sources = Array.from(shifts.keys(), (children) => ({ children }));
+  return listVector(type, { starts, ends }, joinChildren(type, sources), validity);
 }
 
 /** Keeps the dictionary form where the parts share one dictionary, or have few entries in all. */

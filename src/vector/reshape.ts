@@ -1,7 +1,7 @@
 /** Picking and slicing rows, with as little copying as the form allows. */
 import { valueAt } from './access.js';
 import { newFloat64Array, newInt32Array } from './allocate.js';
-import { type Batch, BATCH_BYTES, rowsBeforeFours, selectRows } from './batch.js';
+import { type Batch, rowsBeforeFours, selectRows } from './batch.js';
 import { vectorOf } from './build.js';
 import { joinText } from './join-text.js';
 import {
@@ -11,9 +11,12 @@ import {
   dictionaryVector,
   type DictionaryVector,
   type FlatVector,
+  hasChildren,
+  listVector,
   type NumberArray,
   numberVector,
   objectVector,
+  structVector,
   type Validity,
   type Vector,
   wideVector,
@@ -24,7 +27,7 @@ import {
 export function take(vector: Vector, rows: Int32Array): Vector {
   const { type } = vector;
   if (rows.length === 0) return constantVector(type, null, 0);
-  if (vector.form === 'constant' || vector.length === 1) {
+  if (vector.form === 'constant' || (vector.length === 1 && !hasChildren(vector))) {
     return constantVector(type, valueAt(vector, 0), rows.length);
   }
   return takeFlat(vector, rows, vector.validity && takeBytes(vector.validity, rows));
@@ -42,7 +45,9 @@ export function takeOrNull(vector: Vector, rows: Int32Array): Vector {
     present[index] = rows[index];
     validity[index] = flat.validity === null ? 1 : flat.validity[rows[index]];
   }
-  return clearNullSlots(takeFlat(flat, present, validity), validity);
+  if (flat.form !== 'struct') return clearNullSlots(takeFlat(flat, present, validity), validity);
+  const children = flat.children.map((child) => takeOrNull(child, rows));
+  return structVector(flat.type, rows.length, children, validity);
 }
 
 function takeFlat(vector: FlatVector, rows: Int32Array, validity: Validity): FlatVector {
@@ -56,6 +61,14 @@ function takeFlat(vector: FlatVector, rows: Int32Array, validity: Validity): Fla
       return dictionaryVector(type, rows.slice(), entriesOf(vector), validity);
     case 'dictionary':
       return dictionaryVector(type, takeInt32(vector.codes, rows), vector.dictionary, validity);
+    case 'list': {
+      const ranges = { starts: takeInt32(vector.starts, rows), ends: takeInt32(vector.ends, rows) };
+      return listVector(type, ranges, vector.children, validity);
+    }
+    case 'struct': {
+      const children = vector.children.map((child) => take(child, rows));
+      return structVector(type, rows.length, children, validity);
+    }
     case 'objects':
       return objectVector(
         type,
@@ -84,6 +97,7 @@ function clearNullSlots(vector: FlatVector, validity: Uint8Array): FlatVector {
   for (let row = 0; row < validity.length; row++) {
     if (validity[row] !== 0) continue;
     if (vector.form === 'numbers') vector.values[row] = 0;
+    if (vector.form === 'list') vector.ends[row] = vector.starts[row];
     if (vector.form === 'wide') vector.words.fill(0, row * vector.width, (row + 1) * vector.width);
   }
   return vector;
@@ -153,6 +167,14 @@ export function slice(vector: Vector, start: number, end: number): Vector {
       return bytesVector(type, vector.bytes, vector.offsets.subarray(start, end + 1), validity);
     case 'dictionary':
       return dictionaryVector(type, vector.codes.subarray(start, end), vector.dictionary, validity);
+    case 'list': {
+      const [starts, ends] = [vector.starts.subarray(start, end), vector.ends.subarray(start, end)];
+      return listVector(type, { starts, ends }, vector.children, validity);
+    }
+    case 'struct': {
+      const children = vector.children.map((child) => slice(child, start, end));
+      return structVector(type, length, children, validity);
+    }
     case 'objects':
       return objectVector(type, vector.values.slice(start, end), validity);
   }
@@ -168,23 +190,6 @@ export function flatten(vector: Vector): FlatVector {
 /** The rows' own bytes, copied out of the dictionary. */
 export function decodeDictionary(vector: DictionaryVector): BytesVector {
   return joinText(vector.type, [vector], vector.validity);
-}
-
-/** The vector with no more text than its own rows have, so that it is cheap to keep or to send. */
-export function detach(vector: Vector): Vector {
-  if (vector.form === 'dictionary') {
-    const { type, codes, dictionary, validity } = vector;
-    const { offsets } = dictionary;
-    const isLarge = offsets[dictionary.length] - offsets[0] > BATCH_BYTES;
-    if (isLarge || dictionary.length >= vector.length) return decodeDictionary(vector);
-    return dictionaryVector(type, codes, detach(dictionary) as BytesVector, validity);
-  }
-  if (vector.form !== 'bytes') return vector;
-  const [start, end] = [vector.offsets[0], vector.offsets[vector.length]];
-  if (end - start === vector.bytes.buffer.byteLength) return vector;
-  const offsets = vector.offsets.map((offset) => offset - start);
-  const bytes = new Uint8Array(vector.bytes.subarray(start, end));
-  return bytesVector(vector.type, bytes, offsets, vector.validity);
 }
 
 export function takeRows(batch: Batch, rows: Int32Array): Batch {

@@ -83,8 +83,10 @@ function sizeOfStruct(fields: readonly (number | Sizer)[]): number | Sizer {
   };
 }
 
-/** The bytes of each row of a vector, or a number where all take the same. */
-function sizeOfRows(vector: Vector): number | ((row: number) => number) {
+/** The bytes of each row, or a number where all take the same. */
+type RowSizes = number | ((row: number) => number);
+
+function sizeOfRows(vector: Vector): RowSizes {
   switch (vector.form) {
     case 'numbers':
       return vector.values.BYTES_PER_ELEMENT;
@@ -98,6 +100,13 @@ function sizeOfRows(vector: Vector): number | ((row: number) => number) {
       return (row) =>
         validity?.[row] === 0 ? 4 : 4 + offsets[codes[row] + 1] - offsets[codes[row]];
     }
+    case 'list': {
+      const { starts, ends } = vector;
+      const items = vector.children.map(sizeOfRanges);
+      return (row) => items.reduce((total, size) => total + size(starts[row], ends[row]), 8);
+    }
+    case 'struct':
+      return sumOfSizes(vector.children.map(sizeOfRows));
     case 'constant':
     case 'objects': {
       const size = sizeOfType(vector.type, SAMPLED_ELEMENTS);
@@ -105,6 +114,28 @@ function sizeOfRows(vector: Vector): number | ((row: number) => number) {
       return vector.form === 'constant' ? size(vector.value) : (row) => size(vector.values[row]);
     }
   }
+}
+
+function sumOfSizes(parts: readonly RowSizes[]): RowSizes {
+  const varying = parts.filter((size) => typeof size !== 'number');
+  const fixed = parts.filter((size) => typeof size === 'number').reduce((a, b) => a + b, 0);
+  if (varying.length === 0) return fixed;
+  return (row) => varying.reduce((total, size) => total + size(row), fixed);
+}
+
+/** A long range is judged by a few of its rows. */
+function sizeOfRanges(vector: Vector): (start: number, end: number) => number {
+  if (vector.form === 'bytes')
+    return (start, end) => 4 * (end - start) + vector.offsets[end] - vector.offsets[start];
+  const size = sizeOfRows(vector);
+  if (typeof size === 'number') return (start, end) => size * (end - start);
+  return (start, end) => {
+    const count = Math.min(end - start, SAMPLED_ELEMENTS);
+    let total = 0;
+    for (let at = 0; at < count; at++)
+      total += size(start + Math.floor((at * (end - start)) / count));
+    return count === 0 ? 0 : (total / count) * (end - start);
+  };
 }
 
 /** Of the rows that a batch has in one of its vectors. A sample will do, unless it finds much. */
@@ -137,16 +168,12 @@ export function sizeOfBatch(batch: Batch): number {
 /** The batch in pieces of about `most` bytes. A row that is larger ends its piece. */
 export function splitBySize(batch: Batch, most: number, size = sizeOfBatch(batch)): Batch[] {
   if (size <= most) return [batch];
-  const columns = batch.columns.map(sizeOfRows);
-  const varying = columns.filter((column) => typeof column !== 'number');
-  const fixed = columns.filter((column) => typeof column === 'number').reduce((a, b) => a + b, 0);
+  const sizeAt = sumOfSizes(batch.columns.map(sizeOfRows));
   const rows = positionsOf(batch);
   const pieces: Batch[] = [];
   for (let start = 0, end = 0; start < rows.length; start = end) {
-    for (let bytes = 0; end < rows.length && bytes < most; end++) {
-      bytes += fixed;
-      for (const sizeAt of varying) bytes += sizeAt(rows[end]);
-    }
+    for (let bytes = 0; end < rows.length && bytes < most; end++)
+      bytes += typeof sizeAt === 'number' ? sizeAt : sizeAt(rows[end]);
     pieces.push(sliceBatch(batch, start, end));
   }
   return pieces;

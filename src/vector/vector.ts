@@ -12,10 +12,17 @@ import type { Value } from '../types/value.js';
  * | double | `numbers` in a `Float64Array` |
  * | exact | `numbers` in an `Int32Array` or a `Float64Array` while all fit, else `wide` |
  * | bytes | `bytes`, `dictionary` |
- * | object | `objects` |
+ * | object | `list` for arrays and maps, `struct`, and `objects` for variants and intervals |
  */
 export type Vector =
-  NumberVector | WideVector | BytesVector | DictionaryVector | ObjectVector | ConstantVector;
+  | NumberVector
+  | WideVector
+  | BytesVector
+  | DictionaryVector
+  | ListVector
+  | StructVector
+  | ObjectVector
+  | ConstantVector;
 
 /** One byte a row, 1 for a value and 0 for NULL; or `null` when no row is NULL. */
 export type Validity = Uint8Array | null;
@@ -25,7 +32,7 @@ export type NumberArray = Uint8Array | Int32Array | Float64Array;
 interface VectorBase {
   readonly type: DataType;
   readonly length: number;
-  /** The slot of a NULL row holds zero, an empty string, some valid code or `null`. */
+  /** The slot of a NULL row holds zero, an empty string or list, some valid code or `null`. */
   readonly validity: Validity;
 }
 
@@ -58,6 +65,24 @@ export interface DictionaryVector extends VectorBase {
   readonly form: 'dictionary';
   readonly codes: Int32Array;
   readonly dictionary: BytesVector;
+}
+
+/**
+ * Row `i` has the rows of the children from `starts[i]` up to `ends[i]`. An array has one child, and
+ * a map two: its keys and its values. As in Arrow's list view, rows may share items or skip some,
+ * so picking rows copies no item.
+ */
+export interface ListVector extends VectorBase {
+  readonly form: 'list';
+  readonly starts: Int32Array;
+  readonly ends: Int32Array;
+  readonly children: readonly Vector[];
+}
+
+/** A child for each field. The fields of a NULL row are NULL, so a child is the field's column. */
+export interface StructVector extends VectorBase {
+  readonly form: 'struct';
+  readonly children: readonly Vector[];
 }
 
 export interface ObjectVector extends VectorBase {
@@ -118,6 +143,29 @@ export function dictionaryVector(
   return { form: 'dictionary', type, length: codes.length, validity, codes, dictionary };
 }
 
+export function listVector(
+  type: DataType,
+  { starts, ends }: Pick<ListVector, 'starts' | 'ends'>,
+  children: readonly Vector[],
+  validity: Validity,
+): ListVector {
+  return { form: 'list', type, length: starts.length, validity, starts, ends, children };
+}
+
+/** The ranges of lists that lie end to end. */
+export function rangesOf(offsets: Int32Array): Pick<ListVector, 'starts' | 'ends'> {
+  return { starts: offsets.subarray(0, -1), ends: offsets.subarray(1) };
+}
+
+export function structVector(
+  type: DataType,
+  length: number,
+  children: readonly Vector[],
+  validity: Validity,
+): StructVector {
+  return { form: 'struct', type, length, validity, children };
+}
+
 export function objectVector(
   type: DataType,
   values: readonly Value[],
@@ -138,9 +186,27 @@ export function withValidity(vector: FlatVector, validity: Validity): FlatVector
       return bytesVector(type, vector.bytes, vector.offsets, validity);
     case 'dictionary':
       return dictionaryVector(type, vector.codes, vector.dictionary, validity);
+    case 'list':
+      return listVector(type, vector, vector.children, validity);
+    case 'struct':
+      return structVector(type, vector.length, vector.children, validity);
     case 'objects':
       return objectVector(type, vector.values, validity);
   }
+}
+
+export function hasChildren(vector: Vector): vector is ListVector | StructVector {
+  return vector.form === 'list' || vector.form === 'struct';
+}
+
+export function withChildren(
+  vector: ListVector | StructVector,
+  children: readonly Vector[],
+): ListVector | StructVector {
+  const { type, length, validity } = vector;
+  return vector.form === 'list'
+    ? listVector(type, vector, children, validity)
+    : structVector(type, length, children, validity);
 }
 
 /** The most entries in a dictionary for which work is done once an entry instead of once a row. */

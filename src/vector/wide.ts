@@ -16,6 +16,11 @@ export function widthOf(type: DataType): 2 | 4 {
   return type.kind === 'decimal' ? 4 : 2;
 }
 
+/** The double that is nearest to the 64-bit integer with these halves. */
+export function nearestDouble(low: number, high: number): number {
+  return high * WORD + (low >>> 0);
+}
+
 /** The integer at `row` if it is safe, else NaN. */
 export function readNarrow(words: Int32Array, width: number, row: number): number {
   const at = row * width;

@@ -130,11 +130,36 @@ test('a worker that dies fails its query, and another takes its place', async ()
 });
 
 describe('past the memory limit', () => {
+  const ONE_KEY = '(SELECT id, 0 * id AS k FROM range(200000))';
+  const FEW = '(SELECT id * 50000 AS id, id DIV 5 AS k FROM range(6))';
   test.each([
-    'SELECT collect_list(id) FROM range(5000000)',
-    'SELECT max(n) FROM (SELECT row_number() OVER (ORDER BY id) AS n FROM range(500000))',
-    'SELECT count(*) FROM range(500000) a JOIN range(500000) b ON a.id < b.id',
-  ])('%s cannot spill, and says so', async (sql) => {
+    [
+      'SELECT max(n), sum(n - id) FROM (SELECT id, row_number() OVER (ORDER BY id) AS n FROM range(300000))',
+      [300000, 300000],
+    ],
+    [
+      'SELECT count(DISTINCT id % 70001), count(DISTINCT id DIV 2), count(*) FROM range(200000)',
+      [70001, 100000, 200000],
+    ],
+    [
+      'SELECT count(*), sum(size(a)) FROM (SELECT collect_list(id) AS a FROM range(300000) GROUP BY id % 100)',
+      [100, 300000],
+    ],
+    // The filter's estimate makes the side with one key the one that is built.
+    [
+      `SELECT count(*), count(b.id) FROM (SELECT * FROM range(900000) WHERE id + 1 < 4) a LEFT JOIN ${ONE_KEY} b ON a.id = b.k`,
+      [200002, 200000],
+    ],
+    [
+      `SELECT count(*), count(a.id) FROM ${FEW} a FULL JOIN ${ONE_KEY} b ON a.k = b.k AND a.id = b.id`,
+      [200002, 6],
+    ],
+  ])('%s spills', async (sql, row) => {
+    expect(await session(SMALL).sql(sql).collectArrays()).toEqual([row]);
+  });
+
+  test('the values of one group cannot spill, and it says so', async () => {
+    const sql = 'SELECT collect_list(id) FROM range(5000000)';
     const spark = session(SMALL);
     await expect(spark.sql(sql).collect()).rejects.toMatchObject({
       condition: 'UNABLE_TO_ACQUIRE_MEMORY',

@@ -66,6 +66,14 @@ const UNORDERED = [
   `SELECT label, tag, avg(price) > 0.5, count(many), min(name), sum(few)
      FILTER (WHERE id > 70), CAST(avg(few) * 1024 + 0.001 AS DECIMAL(12, 1)) FROM big GROUP BY ROLLUP (label, tag)`,
   'SELECT label, count(DISTINCT many), sum(DISTINCT many) FROM big GROUP BY label',
+  'SELECT label, count(DISTINCT many), count(DISTINCT name) FILTER (WHERE few > 3), count(*), max(huge) FROM big GROUP BY label',
+  'SELECT count(DISTINCT huge), count(DISTINCT name), count(*), min(huge) FROM big WHERE few < 5',
+  'SELECT count(DISTINCT huge), count(*), min(huge) FROM big WHERE few > 50',
+  'SELECT many, many - 1, many * 2, count(*) FROM big GROUP BY many, many - 1, many * 2',
+  `SELECT label, ${Array.from({ length: 40 }, (_, n) => `sum(growing + ${n + 1})`)} FROM big WHERE id < 15100 GROUP BY label`,
+  'SELECT id FROM big WHERE huge = 139611588448485407 OR huge < -9000000000000000000 OR huge > growing',
+  `SELECT id, row_number() OVER (ORDER BY name, id), lag(name, 900) OVER (ORDER BY name, id),
+     sum(price) OVER (ORDER BY many NULLS FIRST RANGE BETWEEN 5 PRECEDING AND 9 FOLLOWING), count(many) OVER () FROM big`,
   ...[
     'row_number() OVER (PARTITION BY label ORDER BY many DESC NULLS LAST, id)',
     'rank() OVER (PARTITION BY few, tag ORDER BY many NULLS FIRST)',
@@ -116,8 +124,13 @@ describe.each([
   ['no generated code', 'TABLE', { 'kindling.codegen': 'false' }],
   ['three threads', 'TABLE', THREADS],
   ['three threads, computed inputs', 'TEMP VIEW', THREADS],
+  ['three threads, in partitions', 'TABLE', { ...THREADS, 'kindling.parallel': 'partitions' }],
   ['spilling', 'TABLE', { 'kindling.memoryLimit': '40k', 'kindling.batchSize': 500 }],
-  ['three threads that run out of memory', 'TABLE', { ...THREADS, 'kindling.memoryLimit': '1m' }],
+  [
+    'three threads that run out of memory',
+    'TABLE',
+    { ...THREADS, 'kindling.parallel': 'partitions', 'kindling.memoryLimit': '1m' },
+  ],
 ])('%s', (_, kind, config) => {
   const spark = SparkSession.builder().create();
   for (const [key, value] of Object.entries(config)) spark.conf.set(key, value);

@@ -18,7 +18,7 @@ const CASES = {
     'collectStrings()',
     NO_ROOM,
   ],
-  'a cache of arrays': [`SELECT * FROM ${arrays(200000)}`, 'cache().count()', NO_ROOM],
+  'a cache of arrays': [`SELECT * FROM ${arrays(15000)}`, 'cache().count()', 15000],
   'collect of an RDD': [
     'SELECT * FROM range(1000000)',
     'rdd.map(() => Array(999).fill(1)).collect()',

@@ -1,7 +1,7 @@
 /** The byte scanner against the general parsers, and a divided file against a whole one. */
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { doubleAt, eightDigitsAt, shortDoubleAt } from '../../src/formats/csv/plain-numbers.js';
+import { doubleAt, eightDigitsAt, shortDoubleAt } from '../../src/types/plain-numbers.js';
 import { failureOf, fileOf, linesOf, sessionWith, spark, warnings } from './reading.js';
 
 test('a double that is read from bytes is the nearest one', () => {

@@ -24,7 +24,7 @@ const MIXED = `SELECT
   ((i - 2000) * 1234567890123456.789)::DECIMAL(30, 3) AS amount,
   DATE '1965-01-01' + i::INT AS day,
   hash(i) AS unsigned,
-  CASE WHEN i % 4 > 0 THEN list_transform(range(i % 3), x -> nullif(x + i, 10)) END AS items
+  CASE WHEN i % 4 > 0 THEN list_transform(range(i % 3), lambda x: nullif(x + i, 10)) END AS items
 FROM range(5000) t(i)`;
 
 test.each([

@@ -11,7 +11,7 @@ import { bytesVector, type NumberArray, numberVector, type Vector } from '../../
 import { exactVectorOfWords, writeWide } from '../../vector/wide.js';
 import { copyRange, viewOf } from '../../types/byte-view.js';
 import { ABSENT, type Cells } from './cells.js';
-import { readLongAt } from './plain-numbers.js';
+import { readLongAt } from '../../types/plain-numbers.js';
 import { plainReaderOf } from './plain-values.js';
 import { respell, type Spelling } from './spellings.js';
 

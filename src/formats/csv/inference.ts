@@ -1,21 +1,10 @@
-import { typeWidener } from '../../functions/csv/inference.js';
 import { nullFilter } from '../../functions/csv/reading.js';
-import { declaredPattern } from '../../functions/records/datetimes.js';
 import { foldName } from '../../settings/settings.js';
 import type { DataFile } from '../../syntax/snapshot.js';
-import {
-  type DataType,
-  type Field,
-  isNumeric,
-  STRING,
-  structType,
-  VOID,
-} from '../../types/data-type.js';
+import { type Field, STRING, structType, VOID } from '../../types/data-type.js';
 import type { Inferred, ReadContext } from '../format.js';
 import { reading } from '../read-failure.js';
-import { WHOLE_FILE } from '../text/bytes.js';
-import type { Cells } from './cells.js';
-import { cellNormalizer, nextNaN, NUMBERS } from './columns.js';
+import { TypeSurvey } from './column-types.js';
 import {
   type CsvDetails,
   type FileReading,
@@ -25,10 +14,7 @@ import {
 } from './file-reading.js';
 import { findLayout } from './find-layout.js';
 import type { FoundLayout } from './layout.js';
-import { LossWatch, mayBeLossy } from './lossy-cells.js';
-import { readLongAt } from './plain-numbers.js';
-import { plainReaderOf } from './plain-values.js';
-import { firstRecordOf, readCells } from './records.js';
+import { firstRecordOf } from './records.js';
 import type { CsvRecord } from './tokenizer.js';
 
 /** The table's first record, and the file that has it. */
@@ -48,7 +34,7 @@ export async function inferCsvSchema(
   const infersTypes = options.flag('inferSchema') ?? options.flag('autoDetect') ?? false;
   const type = infersTypes ? VOID : STRING;
   const fields = columnNames(start, context).map((name): Field => ({ name, type, nullable: true }));
-  const columns = new ColumnTypes(start.record, context);
+  const survey = new TypeSurvey(start.record, files, context);
   const readings: (FileReading | undefined)[] = [];
   const details: CsvDetails = { readings: {}, firstFields: start.record.fields };
   for (const [at, file] of files.entries()) {
@@ -58,10 +44,10 @@ export async function inferCsvSchema(
         ? withSpellings(file, start, fields, context)
         : readingOf(file, fields, { ...context, details }));
       readings[at] = found;
-      if (infersTypes) await columns.addFile(file, found);
+      if (infersTypes) await survey.addFile(file, found);
     });
   }
-  const { types } = columns;
+  const types = await survey.finish();
   const typeAt = (at: number) => (types[at].kind === 'void' ? STRING : types[at]);
   return {
     ...structType(fields.map((field, at) => ({ ...field, type: typeAt(at) }))),
@@ -93,73 +79,4 @@ function columnNames({ record, layout }: Start, context: ReadContext): string[] 
     if (name === '') return `_c${at}`;
     return folded.indexOf(folded[at]) === folded.lastIndexOf(folded[at]) ? name : `${name}${at}`;
   });
-}
-
-/** The types that the columns have shown so far. */
-class ColumnTypes {
-  readonly types: DataType[];
-  private readonly widenBySpark: (soFar: DataType, text: string) => DataType;
-  /** With `autoDetect`, a column stays text where a type would lose something. */
-  private readonly losses: readonly LossWatch[];
-  private readonly long = new Int32Array(2);
-
-  constructor(
-    private readonly first: CsvRecord,
-    private readonly context: ReadContext,
-  ) {
-    this.types = first.fields.map(() => VOID);
-    this.widenBySpark = typeWidener(context);
-    const hasPattern = declaredPattern('timestamp', context) !== undefined;
-    const keepsText = context.options.flag('autoDetect') ?? false;
-    this.losses = keepsText ? first.fields.map(() => new LossWatch(hasPattern)) : [];
-  }
-
-  async addFile(file: DataFile, { layout, spellings }: FileReading): Promise<void> {
-    const { types, context } = this;
-    const skipsHeader = layout.hasHeader;
-    // Without `multiLine`, Spark also passes over each copy of the header.
-    const header = skipsHeader && !layout.multiLine ? this.first.text : undefined;
-    const normalizers = types.map((_, column) => cellNormalizer(context, spellings[column]));
-    const request = { file, stretch: WHOLE_FILE, layout, width: types.length, skipsHeader };
-    for await (const cells of readCells(request, context)) {
-      types.forEach((type, column) => {
-        if (type.kind === 'string') return;
-        normalizers[column](cells, column);
-        types[column] = this.widen(cells, column, header);
-      });
-      if (types.every(({ kind }) => kind === 'string')) return;
-    }
-  }
-
-  /** A cell that the plain reader of the type so far can read changes nothing, and costs no string. */
-  private widen(cells: Cells, column: number, header: string | undefined): DataType {
-    const numbers = NUMBERS.subarray(0, cells.rowCount);
-    const bounds = cells.column(column);
-    const losses = this.losses.at(column);
-    const select = (type: DataType): void => {
-      // A decimal's digits count even where it fits.
-      const readPlain = type.kind === 'decimal' ? undefined : plainReaderOf(type, this.context);
-      if (readPlain) readPlain(cells.bytes, bounds, numbers);
-      else numbers.fill(NaN);
-      for (let at = 0; losses && isNumeric(type) && at < bounds.length; at += 2) {
-        if (mayBeLossy(cells.bytes, bounds[at], bounds[at + 1])) numbers[at >> 1] = NaN;
-      }
-    };
-    let type = this.types[column];
-    select(type);
-    for (let row = nextNaN(numbers, 0); row < numbers.length; row = nextNaN(numbers, row + 1)) {
-      const [start, end] = [bounds[2 * row], bounds[2 * row + 1]];
-      const mayBeLong = type.kind === 'bigint' && !losses;
-      if (mayBeLong && readLongAt(cells.bytes, start, end, this.long, 0)) continue;
-      const text = cells.textAt(column, row);
-      if (text === null || text === '') continue;
-      const inferred = this.widenBySpark(type, text);
-      const wider = losses?.isLossy(text, inferred) ? STRING : inferred;
-      if (wider === type || cells.recordText(row) === header) continue;
-      if (wider.kind === 'string') return wider;
-      if (wider.kind !== type.kind) select(wider);
-      type = wider;
-    }
-    return type;
-  }
 }

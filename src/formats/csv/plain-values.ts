@@ -4,7 +4,7 @@ import { viewOf } from '../../types/byte-view.js';
 import type { DataType } from '../../types/data-type.js';
 import { type Zone, zoneOf } from '../../types/time-zone.js';
 import { encodeUtf8 } from '../../types/utf8.js';
-import { dateAt, localTimestampAt, timestampAt } from './plain-datetimes.js';
+import { dateAt, localTimestampAt, timestampAt } from '../../types/plain-datetimes.js';
 import {
   decimalAt,
   doubleAt,
@@ -12,7 +12,7 @@ import {
   floatAt,
   integerAt,
   shortDoubleAt,
-} from './plain-numbers.js';
+} from '../../types/plain-numbers.js';
 
 /**
  * Reads a column's cells as the numbers that a vector holds, with NaN for each that is absent or

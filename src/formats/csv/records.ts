@@ -4,12 +4,14 @@ import type { ReadContext } from '../format.js';
 import { type Stretch, WHOLE_FILE } from '../text/bytes.js';
 import type { Remark } from '../text/detection.js';
 import { type Line, lineSeparatorOf, linesOf, readBlocks, readLines } from '../text/lines.js';
+import { divideFile } from '../text/stretches.js';
 import { Cells } from './cells.js';
+import type { FileReading } from './file-reading.js';
 import type { CsvLayout } from './layout.js';
-import { MarkPlaces, markBytesOf } from './marks.js';
+import { markBytesOf, MarkPlaces } from './marks.js';
 import { afterEndedLines, afterLine, scanPlainLines } from './plain-lines.js';
-import { quotingRemarks } from './quoting.js';
-import { type CsvRecord, Tokenizer } from './tokenizer.js';
+import { opensQuote, quotingRemarks } from './quoting.js';
+import { type CsvRecord, MOST_JOINED_LINES, Tokenizer } from './tokenizer.js';
 
 export interface RecordRequest {
   readonly file: DataFile;
@@ -148,4 +150,17 @@ export function sizeChecker(options: OptionReader): ((record: CsvRecord) => void
       throw new Error(`line ${line} has a longer field than the option maxCharsPerColumn allows`);
     }
   };
+}
+
+export async function divideCsvFile(
+  file: DataFile,
+  { layout }: Pick<FileReading, 'layout'>,
+  context: ReadContext,
+): Promise<Stretch[]> {
+  // The errors for records that are too large count lines from the start of the file.
+  if (context.options.flag('multiLine') || sizeChecker(context.options)) return [WHOLE_FILE];
+  const mayStart = (text: string) => opensQuote(text, layout);
+  const continuation =
+    layout.multiLine === false ? undefined : { lines: MOST_JOINED_LINES + 1, mayStart };
+  return divideFile(file, context, continuation);
 }

@@ -1,3 +1,4 @@
+import { JsonScanner, OPEN_OBJECT, UNUSUAL } from '../../functions/json/scanner.js';
 import {
   type Json,
   type JsonFault,
@@ -9,17 +10,24 @@ import {
 import { parseModeOf } from '../../functions/records/malformed.js';
 import { setting } from '../../settings/settings.js';
 import type { DataFile } from '../../syntax/snapshot.js';
+import { decodeUtf8 } from '../../types/utf8.js';
+import { BATCH_SIZE } from '../../vector/batch.js';
 import type { ReadContext } from '../format.js';
-import { isCompressed, type Stretch } from '../text/bytes.js';
+import { isCompressed, type Stretch, WHOLE_FILE } from '../text/bytes.js';
 import { detects, type Remark } from '../text/detection.js';
 import {
+  CARRIAGE_RETURN,
   countLineBreaks,
   firstLines,
   isBlank,
+  LINE_FEED,
+  lineSeparatorOf,
+  readBlocks,
   readLines,
   readText,
   type TextRecord,
 } from '../text/lines.js';
+import { divideFile } from '../text/stretches.js';
 
 export interface JsonRecord extends TextRecord {
   /** The record's value, or what is wrong with its syntax. */
@@ -44,22 +52,81 @@ const SEQUENCE_CUT: Remark = {
 };
 const SPANS_LINES: Remark = { option: 'multiLine', value: 'true', text: 'values span lines' };
 
-/** A stretch's records, some at a time: one a line, or with `multiLine` one for the whole file. */
-export async function* readJsonRecords(
+/** Some records of a file. */
+export interface JsonBlock {
+  readonly scanner: JsonScanner;
+  /**
+   * A line that starts an object is first given to `scan`, which tells where the object ends. If the
+   * line ends there too, `onUsual` is called. Every other record is parsed, and goes to `onOther`.
+   */
+  forEachRecord(
+    scan: (start: number) => number,
+    onUsual: () => void,
+    onOther: (record: JsonRecord) => void,
+  ): void;
+}
+
+/** A stretch's records: one a line, or with `multiLine` one for the whole file. */
+export async function* readJsonBlocks(
   file: DataFile,
   stretch: Stretch,
   context: ReadContext,
   onRemark: OnRemark = () => undefined,
-): AsyncGenerator<JsonRecord[]> {
+): AsyncGenerator<JsonBlock> {
   const parse = recordParser(context, onRemark);
   if (context.options.flag('multiLine')) {
-    yield parse([{ text: await readText(file, context), line: 1 }]);
+    yield* parsedBlocks(parse([{ text: await readText(file, context), line: 1 }]));
     return;
   }
   const mayBeDocument = stretch.start === 0 && (await mayHoldDocuments(file, context));
   const documents = mayBeDocument && documentsOf(await readText(file, context), context, onRemark);
-  if (documents) yield documents;
-  else for await (const lines of readLines(file, stretch, context)) yield parse(lines);
+  if (documents) {
+    yield* parsedBlocks(documents);
+  } else if (lineSeparatorOf(context.options) !== undefined) {
+    for await (const lines of readLines(file, stretch, context)) yield* parsedBlocks(parse(lines));
+  } else {
+    const counter = { line: 1 };
+    for await (const bytes of readBlocks(file, stretch, context))
+      yield new LineBlock(new JsonScanner(bytes), counter, parse);
+  }
+}
+
+function* parsedBlocks(records: readonly JsonRecord[]): Generator<JsonBlock> {
+  const scanner = new JsonScanner(new Uint8Array(0));
+  for (let start = 0; start < records.length; start += BATCH_SIZE) {
+    const own = records.slice(start, start + BATCH_SIZE);
+    yield { scanner, forEachRecord: (_, __, onOther) => own.forEach(onOther) };
+  }
+}
+
+class LineBlock implements JsonBlock {
+  constructor(
+    readonly scanner: JsonScanner,
+    private readonly counter: { line: number },
+    private readonly parse: ReturnType<typeof recordParser>,
+  ) {}
+
+  forEachRecord(...[scan, onUsual, onOther]: Parameters<JsonBlock['forEachRecord']>): void {
+    const { scanner, counter } = this;
+    const { bytes } = scanner;
+    for (let start = 0; start < bytes.length; counter.line++) {
+      const first = scanner.afterSpace(start);
+      const closed = bytes[first] === OPEN_OBJECT ? scan(first) : UNUSUAL;
+      let end = closed === UNUSUAL ? start : scanner.afterSpace(closed);
+      if (closed !== UNUSUAL && endsLine(bytes, end)) {
+        onUsual();
+      } else {
+        while (!endsLine(bytes, end)) end++;
+        const text = decodeUtf8(bytes.subarray(start, end));
+        this.parse([{ text, line: counter.line }]).forEach(onOther);
+      }
+      start = end + (bytes[end] === CARRIAGE_RETURN && bytes[end + 1] === LINE_FEED ? 2 : 1);
+    }
+  }
+}
+
+function endsLine(bytes: Uint8Array, at: number): boolean {
+  return at >= bytes.length || bytes[at] === LINE_FEED || bytes[at] === CARRIAGE_RETURN;
 }
 
 function recordParser(context: ReadContext, onRemark: OnRemark) {
@@ -106,8 +173,13 @@ function brokenRecord({ text, line }: TextRecord, { expected, position }: JsonFa
   return { text, line: line + countLineBreaks(before), json };
 }
 
+export async function divideJsonFile(file: DataFile, context: ReadContext): Promise<Stretch[]> {
+  const parts = context.options.flag('multiLine') ? [] : await divideFile(file, context);
+  return parts.length > 1 && !(await mayHoldDocuments(file, context)) ? parts : [WHOLE_FILE];
+}
+
 /** With `multiLine` unset, a first line that opens a value and stops may start an indented file. */
-export async function mayHoldDocuments(file: DataFile, context: ReadContext): Promise<boolean> {
+async function mayHoldDocuments(file: DataFile, context: ReadContext): Promise<boolean> {
   const { options } = context;
   const isUnset = options.flag('multiLine') === undefined && options.text('lineSep') === undefined;
   const size = file.size * (isCompressed(file) ? USUAL_COMPRESSION : 1);

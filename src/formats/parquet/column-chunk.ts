@@ -23,19 +23,28 @@ import { storedVector } from './stored-vector.js';
 export interface SlotLevels {
   readonly definitions: Uint8Array;
   readonly repetitions: Uint8Array;
+  /** No definition level is lower. */
+  leastDefinition: number;
+}
+
+/** Which slots become rows. */
+export interface WantedSlots {
+  /** Those below this definition level stand for an empty or NULL list around the leaf, and do not. */
+  readonly place: number;
+  /** For a leaf that is in no list: only those at these ascending positions. */
+  readonly rows?: Int32Array;
 }
 
 /**
- * Decodes a leaf's part of a row group, with a row for each of its slots, or for only those at the
- * ascending positions `wanted`. Strings keep the file's dictionary, so that the engine does its
- * work once an entry.
+ * Decodes a leaf's part of a row group. Strings keep the file's dictionary, so that the engine does
+ * its work once an entry.
  */
 export async function readColumnChunk(
   file: DataFile,
   files: Files,
   chunk: ColumnMetaData,
   leaf: Leaf,
-  wanted?: Int32Array,
+  wanted: WantedSlots,
 ): Promise<{ vector: Vector; levels: SlotLevels }> {
   // Some writers give zero for the offset of a page that is not there.
   const offsets = [chunk.dictionary_page_offset, chunk.data_page_offset].map(Number);
@@ -44,7 +53,9 @@ export async function readColumnChunk(
   return files.borrowRange(file, start, start + Number(chunk.total_compressed_size), (bytes) => {
     const slotCount = Number(chunk.num_values);
     const decoder = new ChunkDecoder(leaf, slotCount, wanted);
-    for (const page of pagesOf(bytes, slotCount, leaf.levels, decompress)) decoder.add(page);
+    const isWanted = (count: number) => decoder.wantsAnyOfNext(count);
+    for (const page of pagesOf(bytes, slotCount, leaf.levels, decompress, isWanted))
+      decoder.add(page);
     return { vector: decoder.finish(), levels: decoder.levels };
   });
 }
@@ -61,110 +72,147 @@ interface PageValues {
 /** Collects the values of the dictionary and of plain pages as entries that the rows refer to. */
 class ChunkDecoder {
   readonly levels: SlotLevels;
-  private readonly length: number;
-  private readonly entries: FlatVector[] = [];
-  private entryCount = 0;
-  private hasDictionary = false;
-  /** The entry of each value that is not NULL. */
-  private readonly codes: Int32Array;
-  private codeCount = 0;
-  private validity: Validity = null;
-  private slotsRead = 0;
-  private rowsMade = 0;
+  readonly #wanted: Int32Array | undefined;
+  readonly #place: number;
+  readonly #entries: FlatVector[] = [];
+  #entryCount = 0;
+  /** The entry of each value that is not NULL. Until `#hasCodes`, the entries are those values. */
+  readonly #codes: Int32Array;
+  #hasCodes: boolean;
+  #valueCount = 0;
+  #validity: Validity = null;
+  #slotsRead = 0;
+  #rowsMade = 0;
 
   constructor(
     private readonly leaf: Leaf,
     private readonly slotCount: number,
-    private readonly wanted: Int32Array | undefined,
+    { place, rows }: WantedSlots,
   ) {
-    this.length = wanted?.length ?? slotCount;
-    this.codes = room.codes.integers(this.length);
-    const kept = leaf.path.length > 1 || leaf.levels.repetition > 0 ? slotCount : 0;
-    this.levels = { definitions: new Uint8Array(kept), repetitions: new Uint8Array(kept) };
+    this.#wanted = rows;
+    this.#place = place;
+    this.#hasCodes = rows !== undefined;
+    this.#codes = room.codes.integers(rows?.length ?? slotCount);
+    const kept = leaf.path.length > 1 || leaf.levels.repetition > 0 ? this.#codes.length : 0;
+    this.levels = {
+      definitions: new Uint8Array(kept),
+      repetitions: new Uint8Array(kept),
+      leastDefinition: leaf.levels.definition,
+    };
+  }
+
+  /** Passes over a page of so many slots, unless it says that it wants it. */
+  wantsAnyOfNext(count: number): boolean {
+    if (!this.#wanted || this.#wanted[this.#rowsMade] < this.#slotsRead + count) return true;
+    this.#slotsRead += count;
+    return false;
   }
 
   add(page: Page): void {
     if (page.isDictionary) {
-      this.addEntries(page, page.count);
-      this.hasDictionary = true;
+      this.#addEntries(page, page.count);
+      this.#hasCodes = true;
       return;
     }
-    const levels = this.addLevels(page);
-    const { count, picks } = this.wanted
-      ? this.pickSlots(this.wanted, page.count, levels)
-      : this.takeSlots(page.count, levels);
-    this.slotsRead += page.count;
-    const codes = this.codes.subarray(this.codeCount, (this.codeCount += picks?.length ?? count));
+    if (this.#slotsRead + page.count > this.slotCount)
+      throw new Error('a column has more values than it should');
+    const { count, picks } = this.#wanted
+      ? this.#pickSlots(this.#wanted, page)
+      : this.#takeSlots(page);
+    this.#slotsRead += page.count;
+    const first = this.#valueCount;
+    const codes = this.#codes.subarray(first, (this.#valueCount += picks?.length ?? count));
     if (codes.length === 0) return;
     if (page.encoding === 'RLE_DICTIONARY' || page.encoding === 'PLAIN_DICTIONARY') {
+      if (!this.#hasCodes) throw new Error('a column has no dictionary');
       const [width, runs] = [page.values[0], page.values.subarray(1)];
       if (picks) pickFromRuns(runs, width, picks, codes);
       else decodeRuns(runs, width, codes);
     } else {
-      for (let at = 0; at < codes.length; at++) codes[at] = this.entryCount + (picks?.[at] ?? at);
-      this.addEntries(page, count);
+      if (this.#hasCodes) numberFrom(this.#entryCount, picks, codes);
+      this.#addEntries(page, count);
     }
   }
 
   finish(): Vector {
-    const { leaf, entries, codes, validity, length } = this;
-    if (this.rowsMade !== length) throw new Error('a column ends before its last row');
-    if (this.codeCount === 0) return constantVector(leaf.type, null, length);
-    const values = concatenate(leaf.type, entries);
-    if (!validity && !this.hasDictionary && !this.wanted) return values;
-    checkCodes(codes.subarray(0, this.codeCount), values.length);
+    const length = this.#rowsMade;
+    if (this.#wanted ? length < this.#wanted.length : this.#slotsRead < this.slotCount)
+      throw new Error('a column ends before its last row');
+    if (this.#valueCount === 0) return constantVector(this.leaf.type, null, length);
+    const values = concatenate(this.leaf.type, this.#entries);
+    const validity = this.#validity && this.#validity.subarray(0, length);
+    if (!validity && !this.#hasCodes) return values;
+    const codes = this.#codes.subarray(0, this.#valueCount);
+    if (this.#hasCodes) checkCodes(codes, values.length);
+    else numberFrom(0, undefined, codes);
     if (!validity) return take(values, codes);
-    return takeOrNull(values, spreadOverSlots(codes, this.codeCount, validity));
+    const slots = this.#codes.subarray(0, length);
+    return takeOrNull(values, spreadOverSlots(slots, codes.length, validity));
   }
 
-  private addEntries(page: Page, count: number): void {
+  #addEntries(page: Page, count: number): void {
     const { element, type } = this.leaf;
     const vector = storedVector(decodeValues(page, count, element), element, type);
-    this.entries.push(apartFrom(page.values.buffer, vector));
-    this.entryCount += count;
+    this.#entries.push(apartFrom(page.values.buffer, vector));
+    this.#entryCount += count;
   }
 
-  /** The definition level of each of the page's slots, or nothing if none is NULL. */
-  private addLevels({ definitionLevels, repetitionLevels, count }: Page): Int32Array | undefined {
-    const first = this.slotsRead;
-    if (first + count > this.slotCount) throw new Error('a column has more values than it should');
+  /** The definition level of each of a page's slots, or nothing if none is NULL. */
+  #definitionsOf({ definitionLevels, count }: Page): Int32Array | undefined {
+    const present = this.leaf.levels.definition;
+    if (present === 0 || startsWithRun(definitionLevels, present, count)) return undefined;
+    return decodeRuns(definitionLevels, bitWidthOf(present), room.levels.integers(count));
+  }
+
+  /** Makes a row of each of a page's slots that has a place. */
+  #takeSlots(page: Page): PageValues {
     const { definition: present, repetition } = this.leaf.levels;
     const { definitions, repetitions } = this.levels;
-    const isFlat = definitions.length === 0;
-    if (present === 0 || (isFlat && startsWithRun(definitionLevels, present, count)))
-      return undefined;
-    const levels = room.levels.integers(count);
-    if (repetition > 0)
-      repetitions.set(decodeRuns(repetitionLevels, bitWidthOf(repetition), levels), first);
-    decodeRuns(definitionLevels, bitWidthOf(present), levels);
-    if (!isFlat) definitions.set(levels, first);
-    return levels;
-  }
-
-  /** Makes a row of each of a page's slots. */
-  private takeSlots(slots: number, levels: Int32Array | undefined): PageValues {
-    const present = this.leaf.levels.definition;
-    let count = slots;
-    for (let slot = 0; levels && slot < slots; slot++) {
-      if (levels[slot] === present) continue;
-      this.markNull(this.rowsMade + slot);
-      count--;
+    const first = this.#slotsRead;
+    if (repetition > 0) {
+      const decoded = room.levels.integers(page.count);
+      repetitions.set(decodeRuns(page.repetitionLevels, bitWidthOf(repetition), decoded), first);
     }
-    this.rowsMade += slots;
+    const levels = this.#definitionsOf(page);
+    if (!levels) {
+      definitions.fill(present, first, first + page.count);
+      this.#rowsMade += page.count;
+      return { count: page.count };
+    }
+    if (definitions.length > 0) definitions.set(levels, first);
+    const place = this.#place;
+    let [row, count, least] = [this.#rowsMade, 0, this.levels.leastDefinition];
+    for (let slot = 0; slot < levels.length; slot++) {
+      const level = levels[slot];
+      if (level === present) {
+        count++;
+        row++;
+        continue;
+      }
+      least = Math.min(least, level);
+      if (level >= place) this.#markNull(row++);
+    }
+    this.#rowsMade = row;
+    this.levels.leastDefinition = least;
     return { count };
   }
 
   /** Makes a row of each of a page's slots that is wanted. */
-  private pickSlots(wanted: Int32Array, slots: number, levels: Int32Array | undefined): PageValues {
-    const { slotsRead: first, leaf } = this;
+  #pickSlots(wanted: Int32Array, page: Page): PageValues {
+    const [first, slots] = [this.#slotsRead, page.count];
+    const present = this.leaf.levels.definition;
+    const { definitions } = this.levels;
+    const levels = this.#definitionsOf(page);
     const picks = room.picks.integers(slots);
-    let [row, pickCount, count] = [this.rowsMade, 0, levels ? 0 : slots];
+    let [row, pickCount, count] = [this.#rowsMade, 0, levels ? 0 : slots];
     if (levels) {
+      this.levels.leastDefinition = 0;
       for (let slot = 0; slot < slots; slot++) {
-        const isPresent = levels[slot] === leaf.levels.definition;
+        const isPresent = levels[slot] === present;
         if (row < wanted.length && wanted[row] === first + slot) {
           if (isPresent) picks[pickCount++] = count;
-          else this.markNull(row);
+          else this.#markNull(row);
+          if (row < definitions.length) definitions[row] = levels[slot];
           row++;
         }
         if (isPresent) count++;
@@ -172,14 +220,21 @@ class ChunkDecoder {
     } else {
       for (; row < wanted.length && wanted[row] < first + slots; row++)
         picks[pickCount++] = wanted[row] - first;
+      definitions.fill(present, this.#rowsMade, row);
     }
-    this.rowsMade = row;
+    this.#rowsMade = row;
     return { count, picks: picks.subarray(0, pickCount) };
   }
 
-  private markNull(row: number): void {
-    (this.validity ??= new Uint8Array(this.length).fill(1))[row] = 0;
+  #markNull(row: number): void {
+    (this.#validity ??= new Uint8Array(this.#codes.length).fill(1))[row] = 0;
   }
+}
+
+/** The codes of a page's entries, which start at `first`: of those picked, or of all. */
+function numberFrom(first: number, picks: Int32Array | undefined, codes: Int32Array): void {
+  if (picks) for (let at = 0; at < codes.length; at++) codes[at] = first + picks[at];
+  else for (let at = 0; at < codes.length; at++) codes[at] = first + at;
 }
 
 /** The next page may be put where this one is. */

@@ -37,7 +37,7 @@ const footers = new WeakMap<DataFile, Footer>();
 const FIRST_FETCH_BYTES = 64 * 1024;
 
 /** Statistics stay in the file's own units. */
-const RAW_STATISTICS = {
+export const RAW_STATISTICS = {
   stringFromBytes: (bytes: Uint8Array) => bytes,
   dateFromDays: (days: number) => days,
   timestampFromMilliseconds: (count: bigint) => count,

@@ -34,11 +34,13 @@ interface ThriftPageHeader {
 
 const NO_BYTES = new Uint8Array(0);
 
+/** A page of values is decompressed only if `isWanted`, which is told its number of slots. */
 export function* pagesOf(
   bytes: Uint8Array,
   slotCount: number,
   levels: Levels,
   decompress: Decompressor,
+  isWanted: (count: number) => boolean,
 ): Generator<Page> {
   const inflate = (body: Uint8Array, size: number): Uint8Array => {
     const page = size === 0 ? NO_BYTES : decompress(body, size);
@@ -56,12 +58,12 @@ export function* pagesOf(
     if (kind === 'DICTIONARY_PAGE') {
       yield dictionaryPage(header, inflate(body, size));
     } else if (kind !== 'INDEX_PAGE') {
-      const page =
-        kind === 'DATA_PAGE'
-          ? firstVersionPage(header, inflate(body, size), levels)
-          : secondVersionPage(header, body, inflate);
-      remaining -= page.count;
-      yield page;
+      const count = (kind === 'DATA_PAGE' ? header.field_5 : header.field_8).field_1;
+      remaining -= count;
+      if (!isWanted(count)) continue;
+      yield kind === 'DATA_PAGE'
+        ? firstVersionPage(header, inflate(body, size), levels)
+        : secondVersionPage(header, body, inflate);
     }
   }
 }

@@ -52,6 +52,19 @@ export function chunkMayMeet(
   return overlaps(bounds.map(convert), type, filter);
 }
 
+/** A chunk's least and greatest value, where they are integers that no writer has a reason to round. */
+export function exactBoundsOf(chunk: ChunkFacts): Value[] | undefined {
+  const { leaf, statistics } = chunk;
+  const isInteger = leaf.element.type === 'INT32' || leaf.element.type === 'INT64';
+  if (
+    !isInteger ||
+    statistics.is_min_value_exact === false ||
+    statistics.is_max_value_exact === false
+  )
+    return undefined;
+  return Number(statistics.null_count) === chunk.rowCount ? [null, null] : boundsOf(chunk);
+}
+
 function overlaps(
   [least, greatest]: readonly Value[],
   type: DataType,

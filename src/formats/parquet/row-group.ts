@@ -1,21 +1,22 @@
-import type { DataFile } from '../../syntax/snapshot.js';
 import { setting } from '../../settings/settings.js';
-import { type DataType, type Field, isIntegral } from '../../types/data-type.js';
+import type { Files } from '../../storage/files.js';
+import type { DataFile } from '../../syntax/snapshot.js';
+import { type DataType, type Field, isIntegral, sameType } from '../../types/data-type.js';
 import type { Batch } from '../../vector/batch.js';
 import { vectorOf } from '../../vector/build.js';
 import { take } from '../../vector/reshape.js';
 import { constantVector, type Vector } from '../../vector/vector.js';
 import type { FileScan, MorselScan, ReadContext } from '../format.js';
+import { findStored, type Matching, type StoredName } from '../matching.js';
 import { readThrough } from '../runtime-filter.js';
-import type { Files } from '../../storage/files.js';
 import { mismatch, widened } from '../widening.js';
 import { inGregorianCalendar, rebaseModeOf } from './calendar.js';
+import { isRuledOut, type LeafFilter, rowsOfLikelyPages } from './candidates.js';
 import { readColumnChunk } from './column-chunk.js';
 import { chunkOf, findStoredColumn, type Footer, footerOf } from './footer.js';
-import { findStored, type Matching, type StoredName } from '../matching.js';
-import { assemble, type LeafSource } from './nested.js';
-import { chunkMayMeet } from './pruning.js';
-import { type Leaf, TOP } from './shape.js';
+import { assemble, type Assembled, type LeafSource } from './nested.js';
+import { type ChunkFacts, chunkMayMeet, exactBoundsOf } from './pruning.js';
+import { type Leaf, leavesOf, TOP } from './shape.js';
 
 /** The positions of the row groups that may hold rows that the filters want. */
 export async function listRowGroups(
@@ -31,14 +32,61 @@ export async function listRowGroups(
     if (!leaf) return () => filter.test === 'isNull';
     if (leaf.kind !== 'leaf' || rebaseModeOf(leaf, footer, context) !== 'CORRECTED')
       return () => true;
-    const hasTypeOrder = footer.hasTypeOrder(leaf.element);
-    return (rowGroup: number) => {
-      const { statistics = {}, num_values: count } = chunkOf(footer, rowGroup, leaf);
-      const chunk = { leaf, statistics, hasTypeOrder, rowCount: Number(count) };
-      return chunkMayMeet(chunk, field.type, filter, settings);
-    };
+    return (rowGroup: number) =>
+      chunkMayMeet(factsOf(footer, rowGroup, leaf), field.type, filter, settings);
   });
   return [...footer.metadata.row_groups.keys()].filter((at) => tests.every((test) => test(at)));
+}
+
+/** For a table of plain files, in which every row counts. The footer may then answer for a row group. */
+export async function* readWholeRowGroup(
+  scan: MorselScan,
+  context: ReadContext,
+): AsyncGenerator<Batch> {
+  const footer = await footerOf(scan.file, context.files);
+  const bounds =
+    scan.wantsOnlyExtremes &&
+    scan.ordinals.map((ordinal) => boundsInFooter(footer, scan, ordinal, context));
+  if (!bounds || !bounds.every((vector) => vector !== undefined)) {
+    yield* readRowGroup(scan, context);
+  } else if (footer.metadata.row_groups[scan.part].num_rows > 0) {
+    await context.files.checkUnchanged(scan.file);
+    yield { columns: bounds, rowCount: 2 };
+  }
+}
+
+function boundsInFooter(
+  footer: Footer,
+  { schema, part }: MorselScan,
+  ordinal: number,
+  context: ReadContext,
+): Vector | undefined {
+  const field = schema.fields[ordinal];
+  const leaf = plainLeafOf(field, footer, matchingOf(context), context);
+  const bounds = leaf && exactBoundsOf(factsOf(footer, part, leaf));
+  return bounds && vectorOf(field.type, bounds);
+}
+
+/** The leaf of a top-level column whose values are read just as they are stored. */
+function plainLeafOf(
+  field: Field,
+  footer: Footer,
+  matching: Matching,
+  context: ReadContext,
+): Leaf | undefined {
+  const leaf = findStoredColumn(footer, field, matching, context.settings);
+  if (leaf?.kind !== 'leaf' || !sameType(leaf.type, field.type)) return undefined;
+  return rebaseModeOf(leaf, footer, context) === 'CORRECTED' ? leaf : undefined;
+}
+
+function factsOf(footer: Footer, rowGroup: number, leaf: Leaf): ChunkFacts {
+  const { statistics = {}, num_values: count } = chunkOf(footer, rowGroup, leaf);
+  return {
+    leaf,
+    statistics,
+    hasTypeOrder: footer.hasTypeOrder(leaf.element),
+    rowCount: Number(count),
+  };
 }
 
 /** The position in its file of a row group's first row. */
@@ -61,23 +109,33 @@ export async function* readRowGroup(
   const footer = await footerOf(scan.file, context.files);
   await context.files.checkUnchanged(scan.file);
   const rowCount = Number(footer.metadata.row_groups[scan.part].num_rows);
-  if (rowCount === 0) return;
+  const read = (start: number, end: number) =>
+    context.files.readRange(scan.file, start, Math.min(end, scan.file.size));
+  const place = { footer, rowGroup: scan.part, settings: context.settings, read };
+  const filters = scan.filters.flatMap((filter): LeafFilter[] => {
+    const leaf = plainLeafOf(scan.schema.fields[filter.ordinal], footer, matching, context);
+    return leaf ? [{ filter, leaf }] : [];
+  });
+  if (rowCount === 0 || (await isRuledOut(filters, place))) return;
+  // A caller that counts the rows gives no runtime filters.
+  const { runtimeFilters = [] } = scan;
+  const likely = runtimeFilters.length > 0 ? await rowsOfLikelyPages(filters, place) : undefined;
 
   const readField = async (ordinal: number, rows: Int32Array | undefined): Promise<Vector> => {
     const field = scan.schema.fields[ordinal];
     const length = rows?.length ?? rowCount;
     const shape = findStoredColumn(footer, field, matching, context.settings);
     if (!shape || length === 0) return constantVector(field.type, null, length);
-    const reader = new ColumnReader(scan, context, footer, field.name, rules);
-    const isFlat = shape.kind === 'leaf';
-    const vector = isFlat
-      ? (await reader.read(shape, field.type, rows)).vector
-      : vectorOf(field.type, (await assemble(shape, field.type, TOP, reader)).values);
-    if (vector.length !== (isFlat ? length : rowCount))
+    // Only outside lists is a slot a row.
+    const picks = leavesOf(shape).some(({ levels }) => levels.repetition > 0) ? undefined : rows;
+    const reader = new ColumnReader(scan, context, footer, field.name, rules, picks);
+    const use = scan.fields?.get(ordinal) ?? 'all';
+    const { vector } = await assemble(shape, { type: field.type, use }, TOP, reader);
+    if (vector.length !== (picks?.length ?? rowCount))
       throw new Error(`\`${field.name}\` lacks some of its rows`);
-    return rows && !isFlat ? take(vector, rows) : vector;
+    return rows && !picks ? take(vector, rows) : vector;
   };
-  yield await readThrough(scan.runtimeFilters ?? [], scan.ordinals, rowCount, readField);
+  yield await readThrough(runtimeFilters, scan.ordinals, rowCount, readField, likely);
 }
 
 function matchingOf({ settings }: ReadContext): Matching {
@@ -103,15 +161,19 @@ class ColumnReader implements LeafSource {
     private readonly footer: Footer,
     private readonly name: string,
     private readonly rules: ColumnRules,
+    private readonly rows: Int32Array | undefined,
   ) {}
 
-  async read(leaf: Leaf, type: DataType, rows?: Int32Array): ReturnType<LeafSource['read']> {
-    const { scan, context, footer } = this;
+  async read(leaf: Leaf, type: DataType, place: number): Promise<Assembled> {
+    const { scan, context, footer, rows } = this;
     const chunk = chunkOf(footer, scan.part, leaf);
     // As BINARY, a UUID is its own 16 bytes and not those of its text.
     const isRaw = type.kind === 'binary' && leaf.type.kind === 'string';
     const own = isRaw ? { ...leaf, type } : leaf;
-    const { vector, levels } = await readColumnChunk(scan.file, context.files, chunk, own, rows);
+    const { vector, levels } = await readColumnChunk(scan.file, context.files, chunk, own, {
+      place,
+      rows,
+    });
     const stored = inGregorianCalendar(vector, leaf, footer, context);
     const converted = widened(stored, type, context.settings);
     if (!converted || !this.rules.allows(leaf.type, type)) throw this.mismatch(leaf.type, type);

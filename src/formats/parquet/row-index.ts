@@ -4,7 +4,7 @@ import { type Batch, withColumns } from '../../vector/batch.js';
 import { numberVector } from '../../vector/vector.js';
 import type { FileScan, MorselScan, ReadContext } from '../format.js';
 import { ROW_INDEX } from '../schema.js';
-import { firstRowOf, listRowGroups, readRowGroup } from './row-group.js';
+import { firstRowOf, listRowGroups, readRowGroup, readWholeRowGroup } from './row-group.js';
 
 function indexOrdinalOf({ schema }: FileScan): number {
   return schema.fields.findIndex(({ name, nullable }) => name === ROW_INDEX.name && !nullable);
@@ -22,7 +22,7 @@ export async function* readIndexedRowGroup(
 ): AsyncGenerator<Batch> {
   const at = scan.ordinals.indexOf(indexOrdinalOf(scan));
   if (at < 0) {
-    yield* readRowGroup(scan, context);
+    yield* readWholeRowGroup(scan, context);
     return;
   }
   let next = await firstRowOf(scan.file, scan.part, context.files);

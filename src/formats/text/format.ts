@@ -3,11 +3,13 @@ import type { RecordContext } from '../../functions/records/options.js';
 import { STRING, structType, type StructType } from '../../types/data-type.js';
 import type { Batch } from '../../vector/batch.js';
 import { vectorOf } from '../../vector/build.js';
+import { flatten } from '../../vector/reshape.js';
+import { type RowWriter, textWriter } from '../../vector/text-builder.js';
 import type { Format } from '../format.js';
 import { checkTypes } from '../schema.js';
 import { type Stretch, WHOLE_FILE } from './bytes.js';
 import { estimateFromSize } from './estimate.js';
-import { lineWriter } from './line-writer.js';
+import { encodeLines, type LinesInput, lineWriter } from './line-writer.js';
 import { readLines, readText } from './lines.js';
 import { divideFile } from './stretches.js';
 
@@ -40,9 +42,16 @@ export const textFormat: Format<Stretch> = {
     }
   },
 
-  writer(schema, { options }) {
+  writer(schema, context) {
     checkSchema(schema);
-    return lineWriter({ extension: '.txt', lineOf: ([text]) => (text ?? '') as string }, options);
+    const encode = ({ batch: { columns, rowCount } }: LinesInput) => {
+      const { validity } = flatten(columns[0]);
+      const write = textWriter(columns[0]);
+      const writeUnlessNull: RowWriter = (out, row) =>
+        validity?.[row] === 0 ? undefined : write(out, row);
+      return encodeLines(writeUnlessNull, rowCount, context.options);
+    };
+    return lineWriter({ extension: '.txt', schema, encode }, context);
   },
 };
 

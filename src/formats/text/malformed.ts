@@ -115,7 +115,7 @@ export async function warnOfLosses(
 }
 
 /** The lines before a stretch are counted only when one has to be named. */
-async function lineInFile(
+export async function lineInFile(
   { file, from, line }: Pick<MalformedRecords, 'file' | 'from' | 'line'>,
   context: ReadContext,
 ): Promise<number> {

@@ -1,13 +1,15 @@
 /** Dividing a large file among threads. */
-import type { DataFile } from '../../syntax/snapshot.js';
 import { setting } from '../../settings/settings.js';
-import { concatenateBytes } from '../../types/bytes.js';
+import { schemeOf } from '../../storage/path.js';
+import type { DataFile } from '../../syntax/snapshot.js';
 import { decodeUtf8 } from '../../types/utf8.js';
 import type { ReadContext } from '../format.js';
-import { schemeOf } from '../../storage/path.js';
-import { isCompressed, readBytes, type Stretch, WHOLE_FILE } from './bytes.js';
+import { isCompressed, type Stretch, WHOLE_FILE } from './bytes.js';
 import { isUtf8File } from './decode.js';
 import { LINE_FEED, lineSeparatorOf } from './lines.js';
+
+/** Less text than this is read before a worker could join in. */
+export const LEAST_BYTES_TO_SHARE = 2 ** 23;
 
 /** How far past its ideal place a cut is looked for. */
 const SEARCH_BYTES = 1024 * 1024;
@@ -29,9 +31,7 @@ export async function divideFile(
   const starts = [0];
   for (let from = step; from < file.size - step / 2; from += step) {
     const window = { start: from, end: from + Math.min(step, SEARCH_BYTES) };
-    const chunks: Uint8Array[] = [];
-    for await (const chunk of readBytes(file, window, context)) chunks.push(chunk);
-    const cut = safeCut(concatenateBytes(chunks), continuation);
+    const cut = await findCut(file, window, context, continuation);
     if (cut !== undefined) starts.push(from + cut);
   }
   return starts.map((start, at) => ({ start, end: starts.at(at + 1) ?? Infinity }));
@@ -43,6 +43,23 @@ export async function isDivisible(file: DataFile, context: ReadContext): Promise
   if (isCompressed(file) || schemeOf(file.path)?.startsWith('http')) return false;
   if (lineSeparatorOf(context.options) !== undefined) return false;
   return isUtf8File(file, context);
+}
+
+/** Most files show a cut in a small part of the window. */
+async function findCut(
+  file: DataFile,
+  { start, end }: Stretch,
+  context: ReadContext,
+  continuation: Continuation | undefined,
+): Promise<number | undefined> {
+  for (const limit of [Math.min(end, start + (continuation ? 2 ** 18 : 2 ** 14)), end]) {
+    const cut = safeCut(
+      await context.files.readRange(file, start, Math.min(limit, file.size)),
+      continuation,
+    );
+    if (cut !== undefined) return cut;
+  }
+  return undefined;
 }
 
 function safeCut(window: Uint8Array, continuation: Continuation | undefined): number | undefined {

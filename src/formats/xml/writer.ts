@@ -2,10 +2,11 @@ import { invalidOption, type RecordContext } from '../../functions/records/optio
 import { XmlWriter } from '../../functions/xml/writing.js';
 import { containsType, type DataType, isInterval, type StructType } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
+import { rowsOf } from '../../vector/access.js';
 import type { FileWriter } from '../format.js';
 import { checkTypes } from '../schema.js';
 import { declaredEncoding, UTF8 } from '../text/decode.js';
-import { lineWriter } from '../text/line-writer.js';
+import { encodeLines, type LinesInput, lineWriter } from '../text/line-writer.js';
 
 /** A name, and perhaps attributes. */
 const ROOT = /^([\p{L}_][\p{L}\p{N}_:.-]*)(\s+[\p{L}_][\p{L}\p{N}_:.-]*=("[^"<]*"|'[^'<]*'))*$/u;
@@ -39,6 +40,10 @@ export function xmlFileWriter(
     throw new Error(`XML cannot hold the character U+${code.toString(16).padStart(4, '0')}`);
   };
   const header = `${declaration === '' ? '' : `<?xml ${declaration}?>\n`}<${rootTag}>`;
-  const format = { extension: '.xml', header, footer: `</${root}>`, lineOf };
-  return lineWriter(format, options.overriddenBy({ linesep: '\n' }));
+  const own = { ...context, options: options.overriddenBy({ linesep: '\n' }) };
+  const encode = ({ batch }: LinesInput) => {
+    const rows = rowsOf(batch);
+    return encodeLines((out, row) => out.text(lineOf(rows[row])), rows.length, own.options);
+  };
+  return lineWriter({ extension: '.xml', header, footer: `</${root}>`, schema, encode }, own);
 }

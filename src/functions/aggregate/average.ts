@@ -18,6 +18,7 @@ import {
   rescale,
 } from '../../types/decimal.js';
 import { type Exact, multiplyExact } from '../../types/exact.js';
+import { nearestDouble } from '../../vector/wide.js';
 import {
   type Accumulator,
   aggregate,
@@ -61,7 +62,7 @@ interface Averages extends Totals {
 }
 
 function newAverages(): Averages {
-  return { slots: NO_SLOTS, carries: new Map(), counts: NO_SLOTS };
+  return { slots: NO_SLOTS, highSlots: NO_SLOTS, carries: new Map(), counts: NO_SLOTS };
 }
 
 function reserveAverages(averages: Averages, capacity: number): void {
@@ -84,6 +85,10 @@ class DoubleAverage implements Average {
   add(group: number, value: Exact): void {
     addToDoubleTotal(this.state, group, Number(value));
     this.state.counts[group]++;
+  }
+
+  addWords(group: number, low: number, high: number): void {
+    this.add(group, nearestDouble(low, high));
   }
 
   tally(): Tally {

@@ -3,6 +3,7 @@ import { comparatorFor, compareDoubles, compareStrings } from '../../types/compa
 import { BOOLEAN, type DataType } from '../../types/data-type.js';
 import type { Exact } from '../../types/exact.js';
 import { representationOf, type Value } from '../../types/value.js';
+import { nearestDouble, readWide } from '../../vector/wide.js';
 import type { Behavior } from '../behavior.js';
 import { type Accumulator, aggregate, type AggregateFunction } from '../declaration.js';
 import { accumulatorOf, grown, NO_SLOTS } from './group-state.js';
@@ -17,10 +18,12 @@ interface IntegerExtremes {
   slots: Float64Array;
   /** The same for the integers beyond. */
   readonly wide: Map<number, bigint>;
+  /** The same for those that came as words, rounded to a double. */
+  nearest: Float64Array;
 }
 
 class IntegerExtreme implements Accumulator<IntegerExtremes> {
-  readonly state: IntegerExtremes = { slots: NO_SLOTS, wide: new Map() };
+  readonly state: IntegerExtremes = { slots: NO_SLOTS, wide: new Map(), nearest: NO_SLOTS };
 
   constructor(private readonly direction: Direction) {}
 
@@ -32,6 +35,17 @@ class IntegerExtreme implements Accumulator<IntegerExtremes> {
     const { state, direction } = this;
     if (typeof value !== 'number') this.addWide(group, value * BigInt(direction));
     else if (value * direction > state.slots[group]) state.slots[group] = value * direction;
+  }
+
+  /** Few values come near enough to the extreme to need all their digits. */
+  addWords(group: number, low: number, high: number): void {
+    const { state, direction } = this;
+    if (group >= state.nearest.length)
+      state.nearest = grown(state.nearest, state.slots.length, -Infinity);
+    const directed = nearestDouble(low, high) * direction;
+    if (directed < state.nearest[group]) return;
+    state.nearest[group] = directed;
+    this.add(group, readWide(Int32Array.of(low, high), 2, 0));
   }
 
   private addWide(group: number, directed: bigint): void {

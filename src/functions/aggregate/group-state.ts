@@ -6,13 +6,14 @@
  */
 import { checkGrowth, claimHeap } from '../../platform/heap.js';
 import type { Value } from '../../types/value.js';
+import { newFloat64Array } from '../../vector/allocate.js';
 import type { Accumulator } from '../declaration.js';
 import { checkValueSize, MAX_VALUE_SIZE } from '../size-limit.js';
 
 /** The slots with room for `capacity` groups, of which the new ones hold `initial`. */
 export function grown(slots: Float64Array, capacity: number, initial = 0): Float64Array {
   if (capacity <= slots.length) return slots;
-  const larger = new Float64Array(Math.max(capacity, 2 * slots.length));
+  const larger = newFloat64Array(Math.max(capacity, 2 * slots.length));
   larger.set(slots);
   return Object.is(initial, 0) ? larger : larger.fill(initial, slots.length);
 }

@@ -10,6 +10,7 @@ import {
 import {
   addToDoubleTotal,
   addToExactTotal,
+  addWordsToTotal,
   exactTotal,
   exactTotalType,
   fitsTotalType,
@@ -67,6 +68,10 @@ class ExactSum implements Accumulator<Totals> {
 
   add(group: number, value: Exact): void {
     addToExactTotal(this.state, group, value);
+  }
+
+  addWords(group: number, low: number, high: number): void {
+    addWordsToTotal(this.state, group, low, high);
   }
 
   tally(): Tally {

@@ -27,14 +27,18 @@ export function timestampAsSeconds({ arguments: operands, settings }: CallSite):
   );
 }
 
-/** The total of a group is its slot plus its carry. Only exact totals carry, and few of them. */
+/**
+ * The total of a group is its slot, plus its high slot times 2^32, plus its carry. Only totals of
+ * 64-bit integers have high slots. Only exact totals carry, and few of them.
+ */
 export interface Totals {
   slots: Float64Array;
+  highSlots: Float64Array;
   readonly carries: Map<number, bigint>;
 }
 
 export function newTotals(): Totals {
-  return { slots: NO_SLOTS, carries: new Map() };
+  return { slots: NO_SLOTS, highSlots: NO_SLOTS, carries: new Map() };
 }
 
 export function reserveTotals(totals: Totals, capacity: number): void {
@@ -61,9 +65,20 @@ function carry({ slots, carries }: Totals, group: number, value: Exact): void {
   slots[group] = 0;
 }
 
-export function exactTotal({ slots, carries }: Totals, group: number): Exact {
+export function addWordsToTotal(totals: Totals, group: number, low: number, high: number): void {
+  if (group >= totals.highSlots.length)
+    totals.highSlots = grown(totals.highSlots, totals.slots.length);
+  const highTotal = totals.highSlots[group] + high;
+  if (Math.abs(highTotal) <= Number.MAX_SAFE_INTEGER) totals.highSlots[group] = highTotal;
+  else carry(totals, group, BigInt(high) << 32n);
+  addToExactTotal(totals, group, low >>> 0);
+}
+
+export function exactTotal({ slots, highSlots, carries }: Totals, group: number): Exact {
   const carried = carries.size === 0 ? undefined : carries.get(group);
-  return carried === undefined ? slots[group] + 0 : toExact(carried + BigInt(slots[group]));
+  const high = group < highSlots.length ? highSlots[group] : 0;
+  if (carried === undefined && high === 0) return slots[group] + 0;
+  return toExact((carried ?? 0n) + (BigInt(high) << 32n) + BigInt(slots[group]));
 }
 
 /** The type of an exact total. Spark gives a decimal room for ten billion rows. */

@@ -3,6 +3,7 @@ import { MICROS_PER_SECOND } from '../../types/calendar.js';
 import { decimalToDouble, formatDecimal } from '../../types/decimal.js';
 import type { Exact } from '../../types/exact.js';
 import { parseDouble, parseSingle } from '../../types/float-text.js';
+import { nearestDouble } from '../../vector/wide.js';
 import type { Implementation } from '../declaration.js';
 import { type Conversion, parsing } from './conversion.js';
 
@@ -10,7 +11,8 @@ export function toDouble(conversion: Conversion): Implementation {
   const { from } = conversion;
   if (from.kind === 'string') return parsing(conversion, parseDouble);
   if (from.kind === 'timestamp') return { body: fractionalSeconds };
-  if (from.kind !== 'decimal') return { body: (value: Exact | boolean) => Number(value) };
+  if (from.kind !== 'decimal')
+    return { body: (value: Exact | boolean) => Number(value), onWords: nearestDouble };
   const { scale } = from;
   return { body: (unscaled: Exact) => decimalToDouble(unscaled, scale) };
 }

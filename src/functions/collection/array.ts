@@ -14,6 +14,7 @@ import {
 import type { MapValue, Value } from '../../types/value.js';
 import { castToCommonType, widerType } from '../coercion/common-type.js';
 import { type CallSite, type Parameter, scalar } from '../declaration.js';
+import { arrayOfVectors, sizeVectors } from './vectors.js';
 
 export type Elements = readonly Value[];
 
@@ -53,6 +54,7 @@ const array = scalar({
     () =>
     (...values: Value[]) =>
       values,
+  bindVectors: arrayOfVectors,
 });
 
 function sizeOfNull({ settings }: CallSite): number | null {
@@ -76,6 +78,7 @@ const size = scalar({
       ? (map: MapValue | null) => map?.keys.length ?? ofNull
       : (elements: readonly Value[] | null) => elements?.length ?? ofNull;
   },
+  bindVectors: (call) => sizeVectors(sizeOfNull(call)),
 });
 
 const arraySize = scalar({
@@ -85,6 +88,7 @@ const arraySize = scalar({
   doc: 'The number of elements of an array. Unlike `size`, NULL for NULL in every mode.',
   examples: [["array_size(array('a', NULL))", '2']],
   bind: () => (elements: Elements) => elements.length,
+  bindVectors: () => sizeVectors(null),
 });
 
 export const arrayFunctions = [array, size, arraySize];

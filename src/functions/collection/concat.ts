@@ -8,6 +8,7 @@ import { castToCommonType, noCommonType } from '../coercion/common-type.js';
 import { requireType } from '../coercion/implicit.js';
 import { type CallSite, scalar } from '../declaration.js';
 import { checkValueSize } from '../size-limit.js';
+import { concatVectors } from '../string/vectors.js';
 import { type Elements, mergedType } from './array.js';
 
 export function concatenateArrays(arrays: readonly Elements[]): Elements {
@@ -50,6 +51,7 @@ const concat = scalar({
       ? (...parts: Uint8Array[]) => concatenateBytes(parts)
       : (...parts: string[]) => joinWithinHeap(parts, '');
   },
+  bindVectors: concatVectors,
 });
 
 export const concatFunctions = [concat];

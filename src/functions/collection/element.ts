@@ -16,6 +16,7 @@ import {
 import { arrayTypeAt } from './array.js';
 import { castToKeyType } from './map-parts.js';
 import { finderFor } from './search.js';
+import { elementVectors, mapValueVectors } from './vectors.js';
 
 function lookUpIn({ key: keyType }: MapType): Body {
   const find = finderFor(keyType);
@@ -66,6 +67,10 @@ function fromZero(failsOutside: Strictness, indexType: ParameterType): Behavior<
         throw new SparkError('INVALID_ARRAY_INDEX', outOfRange(index, elements.length, 'get'));
       };
     },
+    bindVectors(call) {
+      const index = constantIndex(call);
+      return (index | 0) === index ? elementVectors(index, false, failsOutside(call)) : undefined;
+    },
   };
 }
 
@@ -105,6 +110,12 @@ function fromOne(failsOutside: Strictness): Behavior<ScalarFunction> {
         throw new SparkError('INVALID_ARRAY_INDEX_IN_ELEMENT_AT', message);
       };
     },
+    bindVectors(call) {
+      if (call.types[0].kind === 'map') return mapValueVectors(call);
+      const index = constantIndex(call);
+      if (!index) return undefined;
+      return elementVectors(index > 0 ? index - 1 : index, index < 0, failsOutside(call));
+    },
   };
 }
 
@@ -135,6 +146,7 @@ export const elementFunctions = [
     doc: '`map[key]`, or NULL if the map has no such key.',
     examples: [["map('a', 1)['a']", '1']],
     bind: ({ types }) => lookUpIn(types[0] as MapType),
+    bindVectors: mapValueVectors,
   }),
   scalar({
     names: ['element_at'],

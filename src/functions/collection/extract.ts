@@ -7,8 +7,10 @@ import { sqlText } from '../../logical/sql-text.js';
 import { foldName, type Settings } from '../../settings/settings.js';
 import { arrayType, INT, type StructType, typeSql } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
+import { fieldVector } from '../../vector/list.js';
 import { type RewriteContext, scalar } from '../declaration.js';
 import { arrayTypeAt } from './array.js';
+import { withItems } from './vectors.js';
 
 export function resolveExtract(
   operand: Expression,
@@ -72,6 +74,8 @@ const arrayField = scalar({
   examples: [["array(named_struct('a', 1), NULL).a", '[1,null]']],
   bind: () => (structs: readonly (readonly Value[] | null)[], index: number) =>
     structs.map((fields) => fields?.[index] ?? null),
+  bindVectors: (call) =>
+    withItems(call.type, ([structs]) => fieldVector(structs, Number(call.constant(1)))),
 });
 
 export const subscriptFunctions = [arrayField];

@@ -9,8 +9,8 @@ import {
   arrayType,
   BOOLEAN,
   type DataType,
-  INT,
   innerTypes,
+  INT,
   sameType,
   typeSql,
   withNullableParts,
@@ -24,6 +24,7 @@ import { refuseUntypedNulls } from '../coercion/implicit.js';
 import { type CallSite, scalar, type ScalarFunction } from '../declaration.js';
 import { ARRAY, type Elements } from './array.js';
 import { elementParameter, LAMBDA_VARIABLE, type LambdaParameter } from './lambda-parameters.js';
+import { aggregateVectors, filterVectors, quantifierVectors, transformVectors } from './vectors.js';
 
 type Lambda = (...values: Value[]) => Value;
 
@@ -55,6 +56,7 @@ const transform = scalar({
         return result;
       });
   },
+  bindVectors: transformVectors,
 });
 
 const filter = scalar({
@@ -66,6 +68,7 @@ const filter = scalar({
   examples: [['filter(array(1, 2, 3), x -> x % 2 = 1)', '[1,3]']],
   bind: () => (elements: Elements, lambda: Lambda) =>
     elements.filter((element, index) => lambda(element, index)),
+  bindVectors: filterVectors,
 });
 
 /** An OR or an AND over the elements: one `decisive` result settles it. */
@@ -92,6 +95,7 @@ function quantifier(decisive: boolean): Behavior<ScalarFunction> {
         return result;
       };
     },
+    bindVectors: (call) => quantifierVectors(decisive, isThreeValued(call)),
   };
 }
 
@@ -168,6 +172,7 @@ const aggregate = scalar({
     for (const element of elements) state = merge(state, element);
     return finish ? finish(state) : state;
   },
+  bindVectors: aggregateVectors,
 });
 
 const zipWith = scalar({

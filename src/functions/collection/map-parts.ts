@@ -6,17 +6,20 @@ import {
   arrayType,
   BOOLEAN,
   type Field,
+  innerTypes,
   type MapType,
   structType,
   typeSql,
 } from '../../types/data-type.js';
 import type { MapValue, Value } from '../../types/value.js';
+import { structVector } from '../../vector/vector.js';
 import { castTo } from '../cast/cast.js';
 import { type Widening, widerWithoutStrings } from '../coercion/widen.js';
 import { type CallSite, type Parameter, scalar } from '../declaration.js';
 import { requireOrderable } from './array.js';
 import { refuseNullType, sharedType } from './element-type.js';
 import { finderFor } from './search.js';
+import { containsVectors, withItems } from './vectors.js';
 
 export const MAP: Parameter = { name: 'map', type: 'map' };
 
@@ -52,6 +55,7 @@ export const mapPartFunctions = [
     doc: "An array of the map's keys.",
     examples: [["map_keys(map(2, 'a', 1, 'b'))", '[2,1]']],
     bind: () => (map: MapValue) => map.keys,
+    bindVectors: ({ type }) => withItems(type, ([keys]) => keys),
   }),
   scalar({
     names: ['map_values'],
@@ -60,6 +64,7 @@ export const mapPartFunctions = [
     doc: "An array of the map's values.",
     examples: [["map_values(map(2, 'a', 1, 'b'))", '["a","b"]']],
     bind: () => (map: MapValue) => map.values,
+    bindVectors: ({ type }) => withItems(type, ([, values]) => values),
   }),
   scalar({
     names: ['map_entries'],
@@ -68,6 +73,8 @@ export const mapPartFunctions = [
     doc: "An array of the map's entries, as structs of `key` and `value`.",
     examples: [["map_entries(map(1, 'a'))", '[{"key":1,"value":"a"}]']],
     bind: () => (map: MapValue) => mapWithinHeap(map.keys, (key, at) => [key, map.values[at]]),
+    bindVectors: ({ type }) =>
+      withItems(type, (parts) => structVector(innerTypes(type)[0], parts[0].length, parts, null)),
   }),
   scalar({
     names: ['map_contains_key'],
@@ -86,5 +93,6 @@ export const mapPartFunctions = [
       const find = finderFor(types[1]);
       return ({ keys }: MapValue, key: Value) => find(keys, key) >= 0;
     },
+    bindVectors: containsVectors,
   }),
 ];

@@ -11,6 +11,7 @@ import { type CallSite, type Parameter, scalar, type ScalarFunction } from '../d
 import { ARRAY, arrayTypeAt, type Elements, requireOrderable } from './array.js';
 import { castToElementType, refuseNullType } from './element-type.js';
 import { isCollated } from '../../types/collation/names.js';
+import { containsVectors } from './vectors.js';
 
 const ARRAY_AND_VALUE: readonly Parameter[] = [ARRAY, { name: 'value', type: 'any' }];
 
@@ -54,6 +55,7 @@ const arrayContains = scalar({
     return (elements: Elements, value: Value) =>
       find(elements, value) >= 0 || (elements.includes(null) ? null : false);
   },
+  bindVectors: containsVectors,
 });
 
 const arrayPosition = scalar({

@@ -2,7 +2,9 @@ import { SparkError } from '../../errors/spark-error.js';
 import type { Expression } from '../../logical/expression.js';
 import { type Field, structType } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
+import type { Vector } from '../../vector/vector.js';
 import { type CallSite, scalar } from '../declaration.js';
+import { structOfVectors } from './vectors.js';
 
 function fieldFor(operand: Expression, index: number): Field {
   const { type, nullable } = operand;
@@ -22,6 +24,10 @@ const struct = scalar({
     () =>
     (...values: Value[]) =>
       values,
+  bindVectors:
+    ({ type }) =>
+    (...fields: Vector[]) =>
+      structOfVectors(type, fields),
 });
 
 /** The number of pairs in the arguments of a function that takes names or keys and their values. */
@@ -42,6 +48,10 @@ function namedField(call: CallSite, pair: number): Field {
   );
 }
 
+function isValue(_: unknown, index: number): boolean {
+  return index % 2 === 1;
+}
+
 const namedStruct = scalar({
   names: ['named_struct'],
   parameters: [{ name: 'nameOrValue', type: 'any', variadic: true, optional: true }],
@@ -54,7 +64,11 @@ const namedStruct = scalar({
   bind:
     () =>
     (...values: Value[]) =>
-      values.filter((_, index) => index % 2 === 1),
+      values.filter(isValue),
+  bindVectors:
+    ({ type }) =>
+    (...operands: Vector[]) =>
+      structOfVectors(type, operands.filter(isValue)),
 });
 
 export const structFunctions = [struct, namedStruct];

@@ -5,11 +5,13 @@ import {
   type ArrayType,
   type DataType,
   type Field,
+  innerTypes,
   INT,
   type MapType,
   typeSql,
 } from '../../types/data-type.js';
 import type { MapValue, Value } from '../../types/value.js';
+import { fieldVector } from '../../vector/list.js';
 import type { Behavior } from '../behavior.js';
 import { entryFields } from '../collection/map-parts.js';
 import { type CallSite, generator, type GeneratorFunction } from '../declaration.js';
@@ -42,12 +44,14 @@ const EXPLODE: Behavior<GeneratorFunction> = {
     throw wrongInput(call, 'an array or a map');
   },
   yieldsElements: true,
+  columnsOfItems: (items) => items,
   bind: ({ types }) => entryRows(types[0]),
 };
 
 const EXPLODE_WITH_POSITION: Behavior<GeneratorFunction> = {
   ...EXPLODE,
   yieldsElements: false,
+  columnsOfItems: (items, positions) => [positions(), ...items],
   columns: (call) => [{ name: 'pos', type: INT, nullable: false }, ...EXPLODE.columns(call)],
   bind({ types }) {
     const rowsOf = entryRows(types[0]);
@@ -68,6 +72,7 @@ const INLINE: Behavior<GeneratorFunction> = {
       nullable: field.nullable || type.containsNull,
     }));
   },
+  columnsOfItems: ([structs]) => innerTypes(structs.type).map((_, at) => fieldVector(structs, at)),
   bind(call) {
     const nulls = INLINE.columns(call).map(() => null);
     return (array: readonly (Row | null)[] | null) => array?.map((row) => row ?? nulls) ?? [];

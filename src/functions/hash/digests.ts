@@ -1,5 +1,5 @@
 /** What the digest functions load on first use. */
-export { md5, sha1 } from '@noble/hashes/legacy';
+export { sha1 } from '@noble/hashes/legacy';
 export { sha224, sha256, sha384, sha512 } from '@noble/hashes/sha2';
 export { bytesToHex } from '@noble/hashes/utils';
 

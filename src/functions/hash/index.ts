@@ -1,19 +1,21 @@
 /** Digests of bytes, and Spark's hashes of values. */
+import * as murmur3 from './murmur3.js';
+import * as xxhash64 from './xxhash64.js';
 import { SparkError } from '../../errors/spark-error.js';
 import { setting } from '../../settings/settings.js';
 import { BIGINT, BINARY, containsType, type DataType, INT, STRING } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
 import { type CallSite, type FunctionDeclaration, type Parameter, scalar } from '../declaration.js';
 import { Library } from '../library.js';
-import * as murmur3 from './murmur3.js';
+import { mapText } from '../string/vectors.js';
+import { md5, writeMd5 } from './md5.js';
 import { rowHasher } from './value-hash.js';
-import * as xxhash64 from './xxhash64.js';
 
 const digests = new Library(() => import('./digests.js'));
 
 const BYTES: Parameter = { name: 'expr', type: BINARY };
 
-function hexDigest(name: 'md5' | `sha${1 | 224 | 256 | 384 | 512}`): (bytes: Uint8Array) => string {
+function hexDigest(name: `sha${1 | 224 | 256 | 384 | 512}`): (bytes: Uint8Array) => string {
   const { bytesToHex, [name]: digest } = digests.module;
   return (bytes) => bytesToHex(digest(bytes));
 }
@@ -39,12 +41,12 @@ function overValues(type: DataType) {
 export const hashFunctions: readonly FunctionDeclaration[] = [
   scalar({
     names: ['md5'],
-    library: digests,
     parameters: [BYTES],
     returns: STRING,
     doc: 'The MD5 digest, in hexadecimal.',
     examples: [["md5('abc')", '900150983cd24fb0d6963f7d28e17f72']],
-    bind: () => hexDigest('md5'),
+    bind: () => md5,
+    bindVectors: () => mapText(STRING, writeMd5),
   }),
   scalar({
     names: ['sha1', 'sha'],

@@ -88,13 +88,18 @@ function leafWriter(type: DataType, style: Style): TypedPrinter {
   return isBare ? write : (value: Value) => quoteJson(write(value));
 }
 
+export function skipsNullFields({ options, settings }: RecordContext): boolean {
+  return (
+    options.flag('ignoreNullFields') ??
+    setting(settings, 'spark.sql.jsonGenerator.ignoreNullFields')
+  );
+}
+
 function structWriter({ fields }: StructType, style: Style): TypedPrinter {
   const { inner, colon, enclose } = objectLayout(style);
   const names = fields.map(({ name }) => quoteJson(name) + colon);
   const writers = fields.map(({ type }) => writerFor(type, inner));
-  const skipsNulls =
-    style.options.flag('ignoreNullFields') ??
-    setting(style.settings, 'spark.sql.jsonGenerator.ignoreNullFields');
+  const skipsNulls = skipsNullFields(style);
   return (values: readonly Value[]) => {
     const members: string[] = [];
     for (let at = 0; at < writers.length; at++) {

@@ -10,7 +10,8 @@ export interface RecordContext {
 
 /** Typed access to the options of a format, by their names as Spark's documentation spells them. */
 export class OptionReader {
-  constructor(private readonly options: Options) {}
+  /** `options` is plain data, which can be sent to another thread. */
+  constructor(readonly options: Options) {}
 
   text(name: string): string | undefined {
     const key = name.toLowerCase();

@@ -9,6 +9,7 @@ import { scalar, type ScalarFunction } from '../declaration.js';
 import { checkValueSize } from '../size-limit.js';
 import { characterCount, firstCharacters } from './characters.js';
 import { castUnlessAllBinary, TEXT_OR_BINARY } from './text-or-binary.js';
+import { concatWithSeparatorVectors } from './vectors.js';
 
 type Part = string | null;
 
@@ -32,6 +33,7 @@ const concatWithSeparator = scalar({
             parts.flat().filter((part) => part !== null),
             separator,
           ),
+  bindVectors: concatWithSeparatorVectors,
 });
 
 function repeated(text: string, times: number): string {

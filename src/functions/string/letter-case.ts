@@ -1,5 +1,6 @@
 import { STRING } from '../../types/data-type.js';
 import { scalar } from '../declaration.js';
+import { letterCaseVectors } from './vectors.js';
 
 const upper = scalar({
   names: ['upper', 'ucase'],
@@ -8,6 +9,7 @@ const upper = scalar({
   doc: 'The string in upper case.',
   examples: [["upper('Straße')", 'STRASSE']],
   bind: () => (text: string) => text.toUpperCase(),
+  bindVectors: () => letterCaseVectors('a', (text) => text.toUpperCase()),
 });
 
 const lower = scalar({
@@ -17,6 +19,7 @@ const lower = scalar({
   doc: 'The string in lower case.',
   examples: [["lower('Éire')", 'éire']],
   bind: () => (text: string) => text.toLowerCase(),
+  bindVectors: () => letterCaseVectors('A', (text) => text.toLowerCase()),
 });
 
 /** The title case is the upper case, but for digraphs, ligatures, Georgian letters and the iota subscript. */

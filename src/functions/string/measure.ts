@@ -3,6 +3,7 @@ import { encodeUtf8 } from '../../types/utf8.js';
 import { type BoundCall, type Implementation, scalar } from '../declaration.js';
 import { characterCount } from './characters.js';
 import { TEXT_OR_BINARY } from './text-or-binary.js';
+import { lengthVectors } from './vectors.js';
 
 function byteCountTimes(factor: number, { types }: BoundCall): Implementation {
   if (types[0].kind === 'binary') return { body: (bytes: Uint8Array) => factor * bytes.length };
@@ -19,6 +20,7 @@ const length = scalar({
   doc: 'The number of characters of a string, or of bytes of a binary.',
   examples: [["length('fire 🔥')", '6']],
   bind: (call) => (call.types[0].kind === 'binary' ? byteCountTimes(1, call) : characterCount),
+  bindVectors: ({ types }) => (types[0].kind === 'string' ? lengthVectors : undefined),
 });
 
 const octetLength = scalar({

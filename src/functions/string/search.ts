@@ -8,6 +8,7 @@ import { checkValueSize, splitText } from '../size-limit.js';
 import { partsTest } from './byte-search.js';
 import { advance, characterCount } from './characters.js';
 import { castUnlessAllBinary, TEXT_OR_BINARY } from './text-or-binary.js';
+import { replaceVectors } from './vectors.js';
 
 const NOTHING = new Uint8Array(0);
 
@@ -123,6 +124,7 @@ const replace = scalar({
     if (growth > 0) checkValueSize(text.length + growth, 'characters');
     return parts.join(replacement);
   },
+  bindVectors: replaceVectors,
 });
 
 const findInSet = scalar({

@@ -7,6 +7,7 @@ import { rewrite, scalar } from '../declaration.js';
 import { splitText } from '../size-limit.js';
 import { advance, characterCount } from './characters.js';
 import { TEXT_OR_BINARY } from './text-or-binary.js';
+import { splitPartVectors, substringVectors } from './vectors.js';
 
 const LONGEST = 2 ** 31 - 1;
 
@@ -36,6 +37,7 @@ const substring = scalar({
     ["substring('kindling' FROM -4)", 'ling'],
   ],
   bind: ({ type }) => (type.kind === 'binary' ? bytesPart : textPart),
+  bindVectors: substringVectors,
 });
 
 const left = rewrite({
@@ -108,6 +110,7 @@ const splitPart = scalar({
     const parts = delimiter === '' ? [text] : splitText(text, delimiter);
     return parts.at(part > 0 ? part - 1 : part) ?? '';
   },
+  bindVectors: splitPartVectors,
 });
 
 function overlaying<Text>(

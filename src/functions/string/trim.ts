@@ -3,6 +3,7 @@ import { STRING } from '../../types/data-type.js';
 import type { Behavior } from '../behavior.js';
 import { scalar, type ScalarFunction } from '../declaration.js';
 import { charactersOf } from '../size-limit.js';
+import { trimVectors } from './vectors.js';
 
 type Side = 'BOTH' | 'LEADING' | 'TRAILING';
 
@@ -38,6 +39,8 @@ function trimming(side: Side): Behavior<ScalarFunction> {
       call.arguments.length === 1
         ? (text: string) => trimSpaces(text, side)
         : (unwanted: string, text: string) => trimCharacters(text, unwanted, side),
+    bindVectors: ({ types }) =>
+      types.length === 1 ? trimVectors(side !== 'TRAILING', side !== 'LEADING') : undefined,
   };
 }
 

@@ -1,7 +1,6 @@
 /** Operators that give one of several equal rows. They compare keys, and give the first row's text. */
 import { and, compare, define, literal, passThrough } from '../../logical/build.js';
 import type { AggregateCall, Column, Expression, WindowCall } from '../../logical/expression.js';
-import { transformExpression } from '../../logical/expression-tree.js';
 import type {
   Aggregate,
   Definition,
@@ -9,10 +8,11 @@ import type {
   LogicalPlan,
   SetOperation,
 } from '../../logical/logical.js';
-import { mapExpressions, outputOf } from '../../logical/plan-tree.js';
+import { outputOf } from '../../logical/plan-tree.js';
 import { renumber } from '../../logical/renumber.js';
 import { isCollated } from '../../types/collation/names.js';
 import { INT } from '../../types/data-type.js';
+import { overCopy } from '../compose.js';
 import type { CollationKeys } from './keys.js';
 
 const WHOLE_PARTITION: Frame = { start: { kind: 'unbounded' }, end: { kind: 'unbounded' } };
@@ -46,23 +46,6 @@ export function collatedGrouping(written: Aggregate, keys: CollationKeys): Logic
     ],
   };
   return { kind: 'project', input, definitions: outputOf(written).map(passThrough) };
-}
-
-/** A key that passed through is now computed, so the input must define a column of another id. */
-function overCopy(node: Aggregate): Aggregate {
-  if (
-    !node.keys.some(
-      ({ column, expression }) => expression.kind === 'column' && expression.id === column.id,
-    )
-  )
-    return node;
-  const input = renumber(node.input).plan;
-  const copies = new Map(outputOf(node.input).map(({ id }, at) => [id, outputOf(input)[at]]));
-  const copyOf = (part: Expression): Expression =>
-    part.kind === 'column' ? (copies.get(part.id) ?? part) : part;
-  return mapExpressions({ ...node, input }, (expression) =>
-    transformExpression(expression, copyOf),
-  ) as Aggregate;
 }
 
 /** Numbers the equal rows of each side. With ALL, the nth on the left pairs with the nth on the right. */

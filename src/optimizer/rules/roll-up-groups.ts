@@ -1,16 +1,9 @@
 import { define, newColumn, passThrough } from '../../logical/build.js';
-import type { AggregateCall, Column, Expression } from '../../logical/expression.js';
 import { childrenOf, columnsIn, mapChildren } from '../../logical/expression-tree.js';
+import type { AggregateCall, Column, Expression } from '../../logical/expression.js';
 import type { Aggregate, Definition, Expand, LogicalPlan } from '../../logical/logical.js';
 import { transformPlan } from '../../logical/plan-tree.js';
-import {
-  BIGINT,
-  type DataType,
-  decimalType,
-  DOUBLE,
-  isFloating,
-  isIntegral,
-} from '../../types/data-type.js';
+import { outerCall, type Stages, stagesOf } from '../aggregate-stages.js';
 import { idsOf, substituteColumns } from '../columns.js';
 import { estimateRowCount } from '../estimate.js';
 import { isDeterministicNode } from '../properties.js';
@@ -18,8 +11,6 @@ import type { Rule } from '../rule.js';
 
 /** On fewer rows it gains nothing, and floating-point sums keep the order that Spark adds them in. */
 const LEAST_ROWS = 1000;
-/** A sum has ten more digits than its values, and so cannot overflow up to this precision. */
-const WIDEST_SAFE_DECIMAL = 28;
 
 /**
  * Groups once by all the keys of a ROLLUP or CUBE, and makes each grouping set from those groups
@@ -35,12 +26,6 @@ export const rollUpGroups: Rule = {
         node,
     ),
 };
-
-/** An aggregate as one over the results of others. */
-interface Stages {
-  readonly inner: readonly AggregateCall[];
-  readonly outer: string;
-}
 
 function rollUp(node: Aggregate, expand: Expand): LogicalPlan | undefined {
   const { input, columns, projections } = expand;
@@ -73,13 +58,7 @@ function rollUp(node: Aggregate, expand: Expand): LogicalPlan | undefined {
     },
     aggregates: node.aggregates.map(({ column, expression }, at): Definition<AggregateCall> => ({
       column,
-      expression: {
-        ...expression,
-        name: stages[at].outer,
-        arguments: copies[at],
-        filter: undefined,
-        label: undefined,
-      },
+      expression: outerCall(expression, stages[at], copies[at]),
     })),
   };
 }
@@ -94,34 +73,4 @@ function carriedColumns({ columns, projections }: Expand): Map<number, Column> {
         : [],
     ),
   );
-}
-
-function stagesOf(call: AggregateCall): Stages | undefined {
-  if (call.distinct || call.user) return undefined;
-  const [{ type }] = call.arguments;
-  const as = (name: string, result: DataType) => ({
-    ...call,
-    name,
-    type: result,
-    label: undefined,
-  });
-  const isSafeDecimal = type.kind === 'decimal' && type.precision <= WIDEST_SAFE_DECIMAL;
-  switch (call.name) {
-    case 'min':
-    case 'max':
-      return { inner: [call], outer: call.name };
-    case 'count':
-      return { inner: [call], outer: 'sum' };
-    case 'sum':
-      return isSafeDecimal || isFloating(type) || isIntegral(type)
-        ? { inner: [call], outer: 'sum' }
-        : undefined;
-    case 'avg': {
-      if (!isSafeDecimal && !isFloating(type) && type.kind !== 'int') return undefined;
-      const total = isSafeDecimal ? decimalType(type.precision + 10, type.scale) : DOUBLE;
-      return { inner: [as('sum', total), as('count', BIGINT)], outer: 'avg_of_totals' };
-    }
-    default:
-      return undefined;
-  }
 }

@@ -39,7 +39,7 @@ async function* rowsOfPlan(
   const report = (rowsRead: number) =>
     onProgress?.({ rowsRead, fraction: Math.min(0.99, rowsRead / (expectedRowsRead || 1)) });
   const control = new Control({ signal, report });
-  const run = new Run({ settings, memory, control, profile });
+  const run = new Run({ settings, memory, control, profile, readsAll: plan.sink !== undefined });
   const batches = eager ? gathered(run, plan, control) : run.stream(plan);
   try {
     for (;;) {

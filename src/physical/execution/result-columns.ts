@@ -64,14 +64,18 @@ function valuesFrom(results: Results, first: number, count: number): Value[] {
   return values;
 }
 
-/** The rows, which have no selection, with the results after their own columns. */
-export function* withResults(rows: Batch, results: readonly ResultColumn[]): Generator<Batch> {
+/** The rows, which have no selection, with the results from `offset` on after their own columns. */
+export function* withResults(
+  rows: Batch,
+  results: readonly ResultColumn[],
+  offset = 0,
+): Generator<Batch> {
   for (let first = 0; first < rows.rowCount;) {
     let rowCount = Math.min(BATCH_SIZE, rows.rowCount - first);
-    for (const column of results) rowCount = column.prepare(first, rowCount);
+    for (const column of results) rowCount = column.prepare(offset + first, rowCount);
     const { columns } = sliceBatch(rows, first, first + rowCount);
     yield {
-      columns: [...columns, ...results.map((column) => column.take(first, rowCount))],
+      columns: [...columns, ...results.map((column) => column.take(offset + first, rowCount))],
       rowCount,
     };
     first += rowCount;

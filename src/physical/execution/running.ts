@@ -5,6 +5,7 @@
  */
 import type { Settings } from '../../settings/settings.js';
 import type { Batch } from '../../vector/batch.js';
+import { adopted } from '../../vector/shared-memory.js';
 import type { Memory } from './memory/memory.js';
 
 /** Long work yields this now and then, so that the scheduler can let the event loop have a turn. */
@@ -43,15 +44,41 @@ export interface RunningSink {
   partial(): PartialResult;
   /** Like adding the rows that made `partial`. Gives `undefined` if it needs the rows themselves. */
   absorb(partial: PartialResult): Pausable | undefined;
+  /**
+   * Instead of `finish`, where its rows fall into partitions that any thread can finish: all of them.
+   * `release` must follow.
+   */
+  divide?(): Pausable<readonly Piece[] | undefined>;
+  release?(): void;
 }
 
-/** Plain data that can cross threads. */
+/** Plain data that can cross threads. The pieces came first, and then the portions. */
 export interface PartialResult {
+  readonly pieces?: readonly Piece[];
+  readonly portions: readonly Portion[];
+}
+
+/** Rows of a sink's input; or with `states`, the keys of groups that an aggregate has made of some. */
+export interface Portion {
   readonly rows: Batch;
-  /** Where the rows are the keys of groups: what each aggregate knows of them. */
+  /** What each aggregate knows of the groups. */
   readonly states?: readonly unknown[];
+  /** Each row's group in those states, unless that is its position. */
+  readonly groups?: Int32Array;
+}
+
+/** A portion whose rows are in the order of their partitions, or are put in it by `order`. */
+export interface Piece extends Portion {
+  /** Where each partition starts, and then where the last ends. */
+  readonly bounds: Int32Array;
+  readonly order?: Int32Array;
 }
 
 export function withoutPauses(batches: Iterable<Batch>): Batch[] {
   return [...batches].filter(({ rowCount }) => rowCount > 0);
+}
+
+/** A portion that came from another thread, as if this one had made it. */
+export function adoptedPortion<Own extends Portion>(portion: Own): Own {
+  return { ...portion, rows: adopted(portion.rows) };
 }

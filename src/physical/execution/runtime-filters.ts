@@ -1,16 +1,17 @@
 /** Offers the filters at the head of a pipeline to its source, which may then read less. */
-import { and } from '../../logical/build.js';
+import type { RuntimeFilter } from '../../formats/runtime-filter.js';
+import { and, TRUE } from '../../logical/build.js';
 import { columnsIn } from '../../logical/expression-tree.js';
 import type { Settings } from '../../settings/settings.js';
-import type { RuntimeFilter } from '../../formats/runtime-filter.js';
 import type { Batch } from '../../vector/batch.js';
-import { isRepeatable } from '../repeatable.js';
 import { columnLayoutOf } from '../column-positions.js';
-import { createSelection, planPasses, type Selection } from './kernels/selection.js';
-import { RunningKeyFilter } from './operators/key-filter.js';
-import { Backoff } from './backoff.js';
 import type { Operator } from '../plan.js';
+import { isRepeatable } from '../repeatable.js';
+import { Backoff } from './backoff.js';
+import { createSelection, planPasses, type Selection } from './kernels/selection.js';
 import type { Morsels } from './morsels.js';
+import { boundCondition } from './operators/bound-filter.js';
+import { RunningKeyFilter } from './operators/key-filter.js';
 
 /** Picking more than this share of a column's rows costs as much as decoding it all. */
 const USEFUL_SHARE = 0.55;
@@ -26,9 +27,13 @@ export function runtimeFiltersOf(
   const runtimeFilters: RuntimeFilter[] = [];
   for (const [at, operator] of operators.entries()) {
     const build = buildSides[at];
-    if (operator.kind === 'filter' && isRepeatable(operator.condition)) {
+    const condition =
+      operator.kind === 'boundFilter' && build
+        ? (boundCondition(operator, build) ?? TRUE)
+        : operator.kind === 'filter' && operator.condition;
+    if (condition && 'input' in operator && isRepeatable(condition)) {
       // Tests that can fail stay together, so that none skips a row on which an earlier one fails.
-      const { plain, others } = planPasses(operator.condition);
+      const { plain, others } = planPasses(condition);
       const layout = columnLayoutOf(operator.input);
       for (const tests of others.length > 0 ? [...plain, others] : plain) {
         const columns = columnsIn(tests);

@@ -4,12 +4,6 @@ import { runtime } from '../../platform/index.js';
 import { warnOfMalformed } from '../../tables/scan.js';
 import { type Batch, countRows } from '../../vector/batch.js';
 import { batchesOf } from '../../vector/build.js';
-import { JOIN_FOOTPRINT, type RunningJoin } from './join/hash-join.js';
-import { Memory } from './memory/memory.js';
-import { SpilledRows } from './memory/spilled-rows.js';
-import { mapBatches } from './operators/map-batches.js';
-import { reseeded } from './operators/reseed.js';
-import { runWithWorkers, workersFor } from './parallel/coordinator.js';
 import type {
   HashJoin,
   Operator,
@@ -21,17 +15,32 @@ import type {
 } from '../plan.js';
 import type { Control } from './control.js';
 import { complete, drain, flow, pour } from './flow.js';
-import { divide, readMorsels } from './morsels.js';
+import { JOIN_FOOTPRINT, type RunningJoin } from './join/hash-join.js';
+import { Memory } from './memory/memory.js';
+import { SpilledRows } from './memory/spilled-rows.js';
+import {
+  divide,
+  type MorselReading,
+  type Morsels,
+  partitionMorsels,
+  readMorsels,
+  type ScanLog,
+} from './morsels.js';
+import { mapBatches } from './operators/map-batches.js';
+import { reseeded } from './operators/reseed.js';
+import { Coordinator, type SharedPipeline, workersFor } from './parallel/coordinator.js';
 import type { Profile } from './profile.js';
-import { runtimeFiltersOf } from './runtime-filters.js';
-import { type BuildSide, buildStageOf, startOperator, startSink } from './start.js';
 import type { Batches, Resources, RunningOperator, RunningSink } from './running.js';
+import { runtimeFiltersOf } from './runtime-filters.js';
 import { CollectSink } from './sinks/collect.js';
+import { type BuildSide, buildStageOf, startOperator, startSink } from './start.js';
 
 export interface RunContext extends Resources {
   readonly control: Control;
   /** With a profile, all runs on one thread. */
   readonly profile?: Profile;
+  /** Whether all its rows will be read, so that threads may compute some ahead. */
+  readonly readsAll?: boolean;
 }
 
 /** One round of a recursion, inside the run that it belongs to. */
@@ -42,6 +51,17 @@ interface Round {
   readonly index: number;
   readonly lastRows: readonly Batch[];
 }
+
+/** A pipeline whose operators have started, and where its rows go. */
+interface Steps {
+  readonly source: Source;
+  readonly plan: readonly Operator[];
+  readonly operators: readonly RunningOperator[];
+  readonly stage: Stage;
+  readonly sink: RunningSink | undefined;
+}
+
+const COLLECT: Stage = { input: { pipelines: [], columns: [] }, sink: { kind: 'collect' } };
 
 /** The state of one execution of a plan, or of one round of a recursion in it. */
 export class Run {
@@ -57,9 +77,10 @@ export class Run {
   ) {}
 
   /** The rows of a stream. Work is done only as they are asked for. */
-  async *stream({ pipelines }: Stream): AsyncGenerator<Batch> {
-    for (const pipeline of pipelines) yield* this.#pipeline(pipeline);
-    this.#release(pipelines);
+  async *stream(input: Stream): AsyncGenerator<Batch> {
+    const stage: Stage = { input, sink: { kind: 'collect' } };
+    for (const pipeline of input.pipelines) yield* this.#pipeline(pipeline, stage);
+    this.#release(input.pipelines);
   }
 
   /** All the rows of a stream, which lets other threads help. They count against no limit but the machine's. */
@@ -74,7 +95,7 @@ export class Run {
     await Promise.resolve();
     const target = this.context.profile?.sink(stage, sink) ?? sink;
     for (const pipeline of stage.input.pipelines) {
-      await pour(this.#pipeline(pipeline, { stage, sink }), target, this.context.control);
+      await pour(this.#pipeline(pipeline, stage, sink), target, this.context.control);
     }
     this.#release(stage.input.pipelines);
     return sink;
@@ -83,50 +104,91 @@ export class Run {
   /** Where it is told the sink and shares the work with other threads, it fills the sink itself. */
   async *#pipeline(
     { source, operators: plan }: Pipeline,
-    target?: { readonly stage: Stage; readonly sink: RunningSink },
+    stage: Stage,
+    sink?: RunningSink,
   ): AsyncGenerator<Batch> {
     const { context } = this;
-    const { settings, control, profile } = context;
     // The last operator starts first: if it will take no rows, the builds before it never run.
     const operators = new Array<RunningOperator>(plan.length);
     for (let at = plan.length - 1; at >= 0; at--) {
       operators[at] = this.#operators.get(plan[at]) ?? (await this.#start(plan[at]));
       if (operators[at].exhausted) return;
     }
-    const through = (input: Batches) =>
-      flow(profile?.source(source, input) ?? input, operators, context);
-
+    const steps = { source, plan, operators, stage, sink };
     if (source.kind === 'scan' || source.kind === 'range') {
-      const morsels = await divide(source, settings);
-      const log = control.newScanLog();
-      const buildSides = this.#buildSidesInMemory(plan);
-      // A profile shows all the rows that each step is given.
-      const runtimeFilters = profile
-        ? []
-        : runtimeFiltersOf(morsels, plan, buildSides ?? [], settings);
-      const shared = target &&
-        buildSides && { ...target, morsels, runtimeFilters, plan, operators, buildSides, log };
-      const workers = shared && !profile && !this.round ? await workersFor(shared, settings) : [];
-      let hasFailed = false;
-      try {
-        if (shared && workers.length > 0)
-          await runWithWorkers(shared, workers, context, context.memory.limit);
-        else
-          yield* through(
-            readMorsels({ morsels, runtimeFilters }, morsels.pieces.keys(), settings, log),
-          );
-      } catch (error) {
-        hasFailed = true;
-        throw error;
-      } finally {
-        // Also where the reader of the rows has stopped early: those that it got may be misread.
-        if (!hasFailed && source.kind === 'scan' && log.losses.length > 0)
-          await warnOfMalformed(log.losses, source.table, settings);
-      }
+      yield* this.#scan(await divide(source, context.settings), steps);
+    } else if (source.kind === 'stage' && source.stage.sink.kind !== 'collect') {
+      const earlier = await this.#fill(startSink(source.stage, context), source.stage);
+      const pieces = earlier.divide && (await complete(earlier.divide(), context.control));
+      yield* pieces
+        ? this.#scan(partitionMorsels(source.stage, pieces), steps)
+        : this.#flow(earlier.finish(), steps);
+      earlier.release?.();
     } else {
-      yield* through(await this.#read(source));
+      yield* this.#flow(await this.#read(source), steps);
     }
     yield* drain(operators, context);
+  }
+
+  #flow(input: Batches, { source, operators }: Steps): AsyncGenerator<Batch> {
+    return flow(this.context.profile?.source(source, input) ?? input, operators, this.context);
+  }
+
+  async *#scan(morsels: Morsels, steps: Steps): AsyncGenerator<Batch> {
+    const { settings, control, profile } = this.context;
+    const log = control.newScanLog();
+    const buildSides = this.#buildSidesInMemory(steps.plan);
+    // A profile shows all the rows that each step is given.
+    const runtimeFilters = profile
+      ? []
+      : runtimeFiltersOf(morsels, steps.plan, buildSides ?? [], settings);
+    let hasFailed = false;
+    try {
+      yield* this.#readAndFlow({ morsels, runtimeFilters, log }, buildSides, steps);
+    } catch (error) {
+      hasFailed = true;
+      throw error;
+    } finally {
+      // Also where the reader of the rows has stopped early: those that it got may be misread.
+      if (!hasFailed && morsels.kind === 'source' && log.losses.length > 0)
+        await warnOfMalformed(log.losses, morsels.table, settings);
+    }
+  }
+
+  /** Workers take the whole pipeline if they can. Else they may still finish a stage's partitions for it. */
+  async *#readAndFlow(
+    reading: MorselReading & { readonly log: ScanLog },
+    buildSides: readonly (Batch | undefined)[] | undefined,
+    steps: Steps,
+  ): AsyncGenerator<Batch> {
+    const { context } = this;
+    const { morsels, log } = reading;
+    const { plan, operators, stage, sink } = steps;
+    const isDivided = morsels.kind === 'partitions';
+    const hasWork = morsels.kind !== 'memory' || plan.length > 0;
+    const mayShare = buildSides && (sink || isDivided || (context.readsAll && hasWork));
+    const whole =
+      mayShare && (await this.#coordinatorOf({ ...reading, plan, operators, stage, buildSides }));
+    if (whole) return sink ? await whole.fill(sink) : yield* whole.stream();
+    const sourceAlone =
+      isDivided &&
+      (await this.#coordinatorOf({
+        ...reading,
+        plan: [],
+        operators: [],
+        stage: COLLECT,
+        buildSides: [],
+      }));
+    const input = sourceAlone
+      ? sourceAlone.stream()
+      : readMorsels(reading, morsels.pieces.keys(), context, log);
+    yield* this.#flow(input, steps);
+  }
+
+  async #coordinatorOf(pipeline: SharedPipeline): Promise<Coordinator | undefined> {
+    const { profile, settings } = this.context;
+    const workers = profile || this.round ? [] : await workersFor(pipeline, settings);
+    return workers.length > 0 ? new Coordinator(pipeline, workers, this.context) : undefined;
   }
 
   async #start(operator: Operator): Promise<RunningOperator> {
@@ -146,11 +208,8 @@ export class Run {
           source.columns.map(({ type }) => type),
           source.rows,
         );
-      case 'stage': {
-        const { stage } = source;
-        if (stage.sink.kind === 'collect') return (await this.#share(stage)).finish();
-        return (await this.#fill(startSink(stage, this.context), stage)).finish();
-      }
+      case 'stage':
+        return (await this.#share(source.stage)).finish();
       case 'buildRows':
         return this.#joins.get(source.join)?.buildRows() ?? [];
       case 'mapped':

@@ -1,15 +1,17 @@
 /** Gives the parts of a plan their state for one run. */
+import { TRUE } from '../../logical/build.js';
+import type { Batch } from '../../vector/batch.js';
+import type { Operator, Stage } from '../plan.js';
 import { RunningJoin } from './join/hash-join.js';
 import { SpilledJoin } from './join/spilled-join.js';
 import { RunningFilter } from './kernels/selection.js';
-import type { Batch } from '../../vector/batch.js';
 import { SpilledRows } from './memory/spilled-rows.js';
+import { boundCondition } from './operators/bound-filter.js';
 import { startGenerate } from './operators/generate.js';
 import { startGroupLimit } from './operators/group-limit.js';
 import { RunningKeyFilter } from './operators/key-filter.js';
 import { startLimit } from './operators/limit.js';
 import { Projector } from './operators/project.js';
-import type { Operator, Stage } from '../plan.js';
 import type { Resources, RunningOperator, RunningSink } from './running.js';
 import { HashAggregator } from './sinks/aggregate.js';
 import { CollectSink } from './sinks/collect.js';
@@ -22,7 +24,9 @@ export type BuildSide = Batch | SpilledRows;
 /** The stage that must have run before the operator starts. */
 export function buildStageOf(operator: Operator): Stage | undefined {
   if (operator.kind === 'probe') return operator.join.build;
-  return operator.kind === 'keyFilter' ? operator.build : undefined;
+  return operator.kind === 'keyFilter' || operator.kind === 'boundFilter'
+    ? operator.build
+    : undefined;
 }
 
 export function startOperator(
@@ -47,6 +51,10 @@ export function startOperator(
       return build instanceof SpilledRows
         ? { process: (batch) => [batch] }
         : new RunningKeyFilter(operator.key, build.columns[operator.buildKey]);
+    case 'boundFilter': {
+      const condition = build instanceof SpilledRows ? undefined : boundCondition(operator, build);
+      return new RunningFilter(condition ?? TRUE, operator.input, settings);
+    }
     case 'groupLimit':
       return startGroupLimit(operator);
     case 'limit':
@@ -54,15 +62,20 @@ export function startOperator(
   }
 }
 
-export function startSink({ sink, input: { columns } }: Stage, resources: Resources): RunningSink {
+/** `depth` is how often its rows have been divided into partitions. */
+export function startSink(
+  { sink, input: { columns } }: Stage,
+  resources: Resources,
+  depth = 0,
+): RunningSink {
   switch (sink.kind) {
     case 'collect':
       return new CollectSink(columns, resources.memory);
     case 'aggregate':
-      return new HashAggregator(sink, columns, resources);
+      return new HashAggregator(sink, columns, resources, depth);
     case 'sort':
       return new Sorter(sink, columns, resources);
     case 'window':
-      return new WindowCalculator(sink, columns, resources.memory);
+      return new WindowCalculator(sink, columns, resources, depth);
   }
 }

@@ -1,8 +1,8 @@
 /** Cuts an optimized plan into pipelines. */
+import type * as Logical from '../../logical/logical.js';
 import { internalError } from '../../errors/spark-error.js';
 import { TRUE } from '../../logical/build.js';
 import type { Column, Expression } from '../../logical/expression.js';
-import type * as Logical from '../../logical/logical.js';
 import type { LogicalPlan } from '../../logical/logical.js';
 import { expressionsOf, inputsOf, outputOf } from '../../logical/plan-tree.js';
 import { queryOf, type StatementPlan } from '../../logical/write.js';
@@ -10,10 +10,12 @@ import { estimateRowCount } from '../../optimizer/estimate.js';
 import type { Settings } from '../../settings/settings.js';
 import { columnLayoutOf } from '../column-positions.js';
 import type { PhysicalPlan, Source, Stage, Stream } from '../plan.js';
+import { FieldUses } from './field-uses.js';
 import { filterForInput, type PendingKeyFilter } from './key-filters.js';
 import { planExpand, planGenerate } from './plan-expand.js';
 import { type PlanInput, planJoin } from './plan-join.js';
-import { planScan } from './plan-scan.js';
+import { planScan, scanHints } from './plan-scan.js';
+import { withBoundFilter } from './plan-top.js';
 import { planWindow } from './plan-window.js';
 import {
   into,
@@ -28,7 +30,9 @@ import {
 
 export function planStatement(plan: StatementPlan, settings: Settings): PhysicalPlan {
   const query = queryOf(plan);
-  const { pipelines, columns } = planWhole(query, new Map());
+  let uses: FieldUses | undefined;
+  const fieldUses = () => (uses ??= new FieldUses(query));
+  const { pipelines, columns } = planWhole(query, { shared: new Map(), fieldUses });
   const sink = plan.kind === 'write' ? { table: plan.table, change: plan.change } : undefined;
   return { pipelines, columns, sink, settings, expectedRowsRead: countRowsRead(query) };
 }
@@ -46,10 +50,16 @@ function countRowsRead(plan: LogicalPlan): number {
 /** The source and the columns of each enclosing share and recursion, by id. */
 type Shared = ReadonlyMap<number, { readonly source: Source; readonly columns: readonly Column[] }>;
 
+/** What is known from the plan around a node. */
+interface Surroundings {
+  readonly shared: Shared;
+  readonly fieldUses: () => FieldUses;
+}
+
 interface Request {
   readonly needed: Needed;
   readonly filters: readonly PendingKeyFilter[];
-  readonly shared: Shared;
+  readonly around: Surroundings;
   /** How many of the first rows are wanted. */
   readonly limit: number;
   /** That of a filter right above the node. */
@@ -61,12 +71,12 @@ interface Request {
 /** A stream of exactly the plan's output. */
 function planWhole(
   plan: LogicalPlan,
-  shared: Shared,
+  around: Surroundings,
   filters: readonly PendingKeyFilter[] = [],
 ): Stream {
   const output = outputOf(plan);
   return project(
-    planNode(plan, { needed: neededBy(output), filters, shared, limit: Infinity }),
+    planNode(plan, { needed: neededBy(output), filters, around, limit: Infinity }),
     output,
     output,
   );
@@ -94,7 +104,7 @@ function planNode(node: LogicalPlan, request: Request): Stream {
 }
 
 function planOperator(node: LogicalPlan, request: Request): Stream {
-  const { needed, shared } = request;
+  const { needed, around } = request;
   const filtersFor = (input: LogicalPlan) =>
     request.filters.flatMap((filter) => filterForInput(node, input, filter) ?? []);
   const planInput: PlanInput = (input, wanted, added = []) => {
@@ -111,7 +121,7 @@ function planOperator(node: LogicalPlan, request: Request): Stream {
         wanted,
       ),
       filters,
-      shared,
+      around,
       limit,
       aggregate: node.kind === 'aggregate' ? node : undefined,
       condition: node.kind === 'filter' ? node.condition : undefined,
@@ -122,7 +132,11 @@ function planOperator(node: LogicalPlan, request: Request): Stream {
 
   switch (node.kind) {
     case 'scan':
-      return planScan(node, request.condition ?? TRUE);
+      return planScan(
+        node,
+        request.condition ?? TRUE,
+        scanHints(node, request.aggregate, around.fieldUses),
+      );
     case 'values':
       return streamOf(node, node.columns);
     case 'range':
@@ -159,12 +173,17 @@ function planOperator(node: LogicalPlan, request: Request): Stream {
     case 'join':
       return planJoin(node, needed, planInput);
     case 'union': {
-      const streams = node.inputs.map((input) => planWhole(input, shared, filtersFor(input)));
+      const streams = node.inputs.map((input) => planWhole(input, around, filtersFor(input)));
       return { pipelines: streams.flatMap(({ pipelines }) => pipelines), columns: node.columns };
     }
     case 'sort': {
-      const { stream, positionOf } = prepare(planOnly(node.input), needed, expressionsOf(node));
-      if (node.keys.length === 0) return stream;
+      const rows = planOnly(node.input);
+      if (node.keys.length === 0) return prepare(rows, needed, []).stream;
+      const input =
+        request.filters.length > 0
+          ? rows
+          : withBoundFilter(node, request.limit, rows, (plan) => planWhole(plan, around));
+      const { stream, positionOf } = prepare(input, needed, expressionsOf(node));
       return into(stream, {
         kind: 'sort',
         keys: orderKeys(node.keys, positionOf),
@@ -178,15 +197,15 @@ function planOperator(node: LogicalPlan, request: Request): Stream {
         offset: node.offset,
       });
     case 'share': {
-      const input = planWhole(node.definition, shared);
+      const input = planWhole(node.definition, around);
       const source: Source = { kind: 'stage', stage: { input, sink: { kind: 'collect' } } };
-      const inner = new Map(shared).set(node.id, { source, columns: input.columns });
-      return planNode(node.input, { ...request, filters: filtersFor(node.input), shared: inner });
+      const inner = withShared(around, node.id, source, input.columns);
+      return planNode(node.input, { ...request, filters: filtersFor(node.input), around: inner });
     }
     case 'recursion':
-      return planRecursion(node, shared);
+      return planRecursion(node, around);
     case 'reference': {
-      const target = shared.get(node.id);
+      const target = around.shared.get(node.id);
       if (!target) throw internalError(`Nothing defines the shared plan ${node.id}.`);
       const picked = node.ordinals.map((ordinal) => target.columns[ordinal]);
       return project(streamOf(target.source, target.columns), picked, node.columns);
@@ -222,16 +241,22 @@ function planMapBatches(node: Logical.MapBatches, input: Stream): Stream {
   );
 }
 
-function planRecursion(node: Logical.Recursion, shared: Shared): Stream {
+function withShared(
+  around: Surroundings,
+  id: number,
+  source: Source,
+  columns: readonly Column[],
+): Surroundings {
+  return { ...around, shared: new Map(around.shared).set(id, { source, columns }) };
+}
+
+function planRecursion(node: Logical.Recursion, around: Surroundings): Stream {
   const { id, columns, levelLimit, rowLimit } = node;
-  const outerStages = [...shared.values()].flatMap(({ source }): Stage[] =>
+  const outerStages = [...around.shared.values()].flatMap(({ source }): Stage[] =>
     source.kind === 'stage' ? [source.stage] : [],
   );
-  const anchor = planWhole(node.anchor, shared);
-  const step = planWhole(
-    node.step,
-    new Map(shared).set(id, { source: { kind: 'lastRound', id }, columns }),
-  );
+  const anchor = planWhole(node.anchor, around);
+  const step = planWhole(node.step, withShared(around, id, { kind: 'lastRound', id }, columns));
   return streamOf(
     { kind: 'recursion', id, anchor, step, outerStages, levelLimit, rowLimit },
     columns,

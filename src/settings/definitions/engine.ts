@@ -32,8 +32,8 @@ export const ENGINE_SETTINGS = {
   'kindling.batchSize': positive(8192),
   /** The most threads that a query may use. */
   'kindling.threads': positive(Math.min(runtime.parallelism, MOST_DEFAULT_THREADS)),
-  /** `always` shares even small inputs among threads, for tests. */
-  'kindling.parallel': choice('auto', 'always'),
+  /** `always` shares even small inputs among threads, for tests. `partitions` also divides every sink. */
+  'kindling.parallel': choice('auto', 'always', 'partitions'),
   /** What the sorts, joins, aggregations and windows of one query may hold before they spill. */
   'kindling.memoryLimit': bytes(Math.floor(runtime.memory / 2)),
   /** The folder to spill to. Unset, it is the system's folder for temporary files. */

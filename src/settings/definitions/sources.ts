@@ -6,7 +6,7 @@ const REBASE_MODE = choice('CORRECTED', 'LEGACY', 'EXCEPTION');
 export const SOURCES_SETTINGS = {
   'kindling.allowedPaths': text('*'),
   'kindling.csv.detect': flag(true),
-  'kindling.textMorselBytes': positive(16 * 1024 * 1024),
+  'kindling.textMorselBytes': positive(4 * 1024 * 1024),
   'spark.databricks.delta.commitInfo.userMetadata': text(''),
   'spark.databricks.delta.retentionDurationCheck.enabled': flag(true),
   'spark.databricks.delta.schema.autoMerge.enabled': flag(false),

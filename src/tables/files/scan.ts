@@ -4,6 +4,7 @@ import type { Format, ReadContext } from '../../formats/format.js';
 import { meetsFilter } from '../../formats/meets-filter.js';
 import { isIgnored, readFailure } from '../../formats/read-failure.js';
 import type { RuntimeFilter } from '../../formats/runtime-filter.js';
+import type { FieldUse } from '../../logical/field-use.js';
 import type { ScanFilter } from '../../logical/scan-filter.js';
 import type { DataFile, FileStorage } from '../../syntax/snapshot.js';
 import type { StructType } from '../../types/data-type.js';
@@ -41,7 +42,7 @@ export function scanningFiles<Part>(
       return splits;
     },
 
-    async *read(split, scan, { runtimeFilters = [], onMalformed }) {
+    async *read(split, scan, { runtimeFilters = [], fields, wantsOnlyExtremes, onMalformed }) {
       const { storage, columns, context } = prepare(scan);
       const file = storage.files[split.file];
       const stored = {
@@ -51,6 +52,8 @@ export function scanningFiles<Part>(
         ordinals: columns.storedOrdinals(scan.ordinals),
         filters: columns.storedFilters(scan.filters),
         runtimeFilters: columns.storedRuntimeFilters(runtimeFilters),
+        fields: fields && columns.storedFields(fields),
+        wantsOnlyExtremes,
         onMalformed,
       };
       try {
@@ -100,6 +103,10 @@ class FileColumns {
     return runtimeFilters
       .filter(({ ordinals }) => ordinals.every((at) => this.partitionIndex(at) < 0))
       .map((filter) => ({ ...filter, ordinals: this.storedOrdinals(filter.ordinals) }));
+  }
+
+  storedFields(fields: ReadonlyMap<number, FieldUse>): Map<number, FieldUse> {
+    return new Map([...fields].map(([ordinal, use]) => [this.storedOrdinal(ordinal), use]));
   }
 
   partitionMeets({ partition = [] }: DataFile, filters: readonly ScanFilter[]): boolean {

@@ -4,7 +4,8 @@ import { contextOf } from '../../formats/context.js';
 import type { Format, ReadContext } from '../../formats/format.js';
 import { isIgnored } from '../../formats/read-failure.js';
 import { checkNames, nullableStruct } from '../../formats/schema.js';
-import { foldName, type Settings } from '../../settings/settings.js';
+import { workersForThreads } from '../../platform/workers.js';
+import { foldName, setting, type Settings } from '../../settings/settings.js';
 import type { DataFile, Snapshot } from '../../syntax/snapshot.js';
 import { type Field, structType, type StructType } from '../../types/data-type.js';
 import { pathsOf, shownPaths, type TableAddress } from '../address.js';
@@ -25,11 +26,23 @@ export async function folderSnapshot(
   const layout = await discoverLayout(format, pathsOf(address), inMemory, address.schema, context);
   if (!layout) throw noSchema(address.format, name);
   checkNames(layout.schema, name, settings);
+  startWorkersFor(layout.files, settings);
   const { files, result } = await onReadable(layout.files, context, (some) =>
     format.inspect(some, layout.fileSchema, { ...context, details: layout.details }),
   );
   const details = result.details ?? layout.details;
   return fileSnapshot(name, address, { ...layout, files }, { ...result, details });
+}
+
+/** A thread takes as long to start as this much takes to read. */
+const BYTES_WORTH_A_THREAD = 2 ** 23;
+
+/** They start while the query is planned, so that its first scan finds them ready. */
+function startWorkersFor(files: readonly DataFile[], settings: Settings): void {
+  const size = files.reduce((total, file) => total + file.size, 0);
+  workersForThreads(
+    Math.min(setting(settings, 'kindling.threads'), 1 + Math.floor(size / BYTES_WORTH_A_THREAD)),
+  );
 }
 
 function fileInMemory(contents: Blob, index: number): DataFile {

@@ -1,6 +1,5 @@
 /** Copies vectors into Arrow arrays, which share no memory with them. */
 import * as arrow from 'apache-arrow';
-import { offsetsOf } from '../../types/bytes.js';
 import { SparkError } from '../../errors/spark-error.js';
 import {
   BINARY,
@@ -11,12 +10,14 @@ import {
   type StructType,
 } from '../../types/data-type.js';
 import { replaceInvalidUtf8 } from '../../types/utf8.js';
-import type { CalendarInterval, MapValue, Value, VariantValue } from '../../types/value.js';
+import type { CalendarInterval, Value, VariantValue } from '../../types/value.js';
 import { valuesOf } from '../access.js';
 import type { Batch } from '../batch.js';
 import { vectorOf } from '../build.js';
 import { joinText } from '../join-text.js';
+import { packItems } from '../list.js';
 import { flatten } from '../reshape.js';
+import { isEachUtf8 } from '../text.js';
 import type {
   BytesVector,
   DictionaryVector,
@@ -78,7 +79,7 @@ function arrowData(vector: FlatVector, field: arrow.Field, convert: LeafConversi
     : leafContents(convert(vector), target);
   // Under a NULL struct, a field that cannot be NULL holds a zero or an empty value.
   const validity = field.nullable ? vector.validity : null;
-  const nullCount = validity ? length - validity.reduce((sum, isValid) => sum + isValid, 0) : 0;
+  const nullCount = validity ? countNulls(validity) : 0;
   const buffers = [offsets, data, validity ? bitmap(validity) : undefined] as never;
   return new arrow.Data(target, 0, length, nullCount, buffers, children);
 }
@@ -110,7 +111,7 @@ function wordsOf(integers: FlatVector): Int32Array {
 /** A STRING may hold any bytes, but Arrow's text must be valid UTF-8. */
 function byteContents(vector: BytesVector | DictionaryVector, target: arrow.DataType): Contents {
   let joined = joinText(vector.type, [vector], vector.validity);
-  if (arrow.DataType.isUtf8(target) && joined.bytes.some((byte) => byte >= 0x80)) {
+  if (arrow.DataType.isUtf8(target) && !isEachUtf8(joined)) {
     const texts = valuesOf(joined).map((text) => replaceInvalidUtf8((text ?? '') as string));
     joined = vectorOf(vector.type, texts) as BytesVector;
   }
@@ -122,38 +123,27 @@ function nestedContents(
   target: arrow.DataType,
   convert: LeafConversion,
 ): Contents {
-  const { type } = vector;
-  const values = valuesOf(vector);
-  const inner = type.kind === 'variant' ? [BINARY, BINARY] : innerTypes(type);
-  const childrenOf = (parent: arrow.DataType, columns: readonly Value[][]): arrow.Data[] =>
-    columns.map((column, at) =>
-      arrowData(vectorOf(inner[at], column), parent.children[at], convert),
-    );
-  if (type.kind === 'variant') {
-    const variants = values as (VariantValue | null)[];
-    const partOf = (part: keyof VariantValue) => variants.map((it) => it && it[part]);
+  const inner = vector.type.kind === 'variant' ? [BINARY, BINARY] : innerTypes(vector.type);
+  const childrenOf = (parent: arrow.DataType, columns: readonly Vector[]): arrow.Data[] =>
+    columns.map((column, at) => arrowData(flatAs(column, inner[at]), parent.children[at], convert));
+  if (vector.form === 'struct') return { children: childrenOf(target, vector.children) };
+  if (vector.form !== 'list') {
+    const variants = valuesOf(vector) as (VariantValue | null)[];
+    const partOf = (part: keyof VariantValue) =>
+      vectorOf(
+        BINARY,
+        variants.map((it) => it && it[part]),
+      );
     return { children: childrenOf(target, [partOf('value'), partOf('metadata')]) };
   }
-  if (type.kind === 'map') {
-    const maps = values as (MapValue | null)[];
-    const keys = maps.map((map) => map && map.keys);
-    const entry = target.children[0].type as arrow.Struct;
-    const children = childrenOf(entry, [itemsOf(keys), itemsOf(maps.map((it) => it && it.values))]);
-    const entries = arrow.makeData({ type: entry, length: children[0].length, children });
-    return { offsets: offsetsOf(keys), children: [entries] };
-  }
-  const lists = values as (Value[] | null)[];
-  if (type.kind === 'array') {
-    return { offsets: offsetsOf(lists), children: childrenOf(target, [itemsOf(lists)]) };
-  }
-  const columns = inner.map((_, at) => lists.map((struct) => struct && struct[at]));
-  return { children: childrenOf(target, columns) };
-}
-
-function itemsOf(lists: readonly (readonly Value[] | null)[]): Value[] {
-  const items: Value[] = [];
-  for (const list of lists) for (const item of list ?? []) items.push(item);
-  return items;
+  const packed = packItems(vector);
+  const offsets = packed.offsets.slice();
+  if (vector.type.kind === 'array')
+    return { offsets, children: childrenOf(target, packed.children) };
+  const entry = target.children[0].type as arrow.Struct;
+  const children = childrenOf(entry, packed.children);
+  const entries = arrow.makeData({ type: entry, length: children[0].length, children });
+  return { offsets, children: [entries] };
 }
 
 /** The low and the high 64 bits. Storing them in a `BigInt64Array` cuts each to size. */
@@ -162,10 +152,17 @@ function intervalHalves(value: Value): bigint[] {
   const { months, days, microseconds } = value as CalendarInterval;
   const nanoseconds = BigInt(microseconds) * 1000n;
   if (nanoseconds !== BigInt.asIntN(64, nanoseconds)) {
-    const message = 'Arrow cannot hold an interval of more than 2,562,047 hours. Cast it to STRING.';
+    const message =
+      'Arrow cannot hold an interval of more than 2,562,047 hours. Cast it to STRING.';
     throw new SparkError('DATETIME_OVERFLOW', message);
   }
   return [(BigInt(days) << 32n) | BigInt(months >>> 0), nanoseconds];
+}
+
+function countNulls(validity: Uint8Array): number {
+  let count = validity.length;
+  for (let row = 0; row < validity.length; row++) count -= validity[row];
+  return count;
 }
 
 function bitmap(bits: ArrayLike<number>): Uint8Array {

@@ -1,21 +1,25 @@
 import * as arrow from 'apache-arrow';
 import { notImplemented } from '../../../errors/spark-error.js';
+import type { Settings } from '../../../settings/settings.js';
 import { concatenateBytes } from '../../../types/bytes.js';
 import { type Batch, BATCH_SIZE } from '../../../vector/batch.js';
 import { splitBatch } from '../../../vector/reshape.js';
 import type { Encoder } from '../../format.js';
+import { TaskQueue } from '../../task-queue.js';
 import { MAGIC } from '../thrift.js';
 import type { JoinedFooter } from './joined-footer.js';
+import type { PageOptions } from './properties.js';
+import { encodeRowGroup, type RowGroupInput } from './row-group.js';
 
 /** What all the files of one write have in common. */
 export interface FilePlan {
   readonly schema: arrow.Schema;
   readonly rowGroupBytes: number;
+  readonly pages: PageOptions;
+  readonly settings: Settings;
   /** The files in the making, which share `HELD_BYTES`. */
   readonly open: Set<Encoder>;
   toArrow(batch: Batch): arrow.RecordBatch;
-  /** A whole Parquet file. */
-  toParquet(table: arrow.Table): Uint8Array;
 }
 
 /** A row group is a reader's unit of work and of pruning, so it is kept well below Spark's. */
@@ -26,10 +30,15 @@ const LARGEST_ROW_MEGABYTES = 256;
 /** About what the objects of one Arrow array take, which counts where batches are tiny. */
 const BYTES_PER_ARRAY = 400;
 
-/** Holds one row group at a time, as Arrow batches. Nothing stays in the library between calls. */
+const ROW_GROUPS = { name: 'parquetRowGroup', run: encodeRowGroup, leastToShare: 1 } as const;
+
+/** Fills one row group at a time, as Arrow batches. Nothing stays in the library between calls. */
 export class FileEncoder implements Encoder {
   readonly #output: Uint8Array[] = [MAGIC];
   readonly #held: arrow.RecordBatch[] = [];
+  readonly #queue: TaskQueue<RowGroupInput, Uint8Array>;
+  /** For each row group in the queue, which of its leaves hold NaN. */
+  readonly #withNaN: boolean[][] = [];
   #heldRows = 0;
   #heldBytes = 0;
 
@@ -38,26 +47,28 @@ export class FileEncoder implements Encoder {
     private readonly footer: JoinedFooter,
   ) {
     plan.open.add(this);
+    this.#queue = new TaskQueue(ROW_GROUPS, plan.settings);
   }
 
-  push(batch: Batch): Uint8Array {
-    for (const piece of splitBatch(batch, BATCH_SIZE)) this.#hold(piece);
+  async push(batch: Batch): Promise<Uint8Array> {
+    for (const piece of splitBatch(batch, BATCH_SIZE)) await this.#hold(piece);
     return concatenateBytes(this.#output.splice(0));
   }
 
-  finish(): Uint8Array {
+  async finish(): Promise<Uint8Array> {
     this.plan.open.delete(this);
     // With no rows this makes no row group, but still gives the footer its schema.
-    this.#endRowGroup();
+    const last = await encodeRowGroup(this.#takeHeld());
+    this.#join([...(await this.#queue.finish()), last]);
     return concatenateBytes([...this.#output, this.footer.finish()]);
   }
 
-  #hold(batch: Batch): void {
+  async #hold(batch: Batch): Promise<void> {
     const records = this.plan.toArrow(batch);
     const { byteLength } = records.data;
     if (byteLength > HELD_BYTES && batch.rowCount > 1) {
       const size = Math.ceil(batch.rowCount / Math.ceil(byteLength / HELD_BYTES));
-      for (const piece of splitBatch(batch, size)) this.#hold(piece);
+      for (const piece of splitBatch(batch, size)) await this.#hold(piece);
       return;
     }
     if (byteLength > LARGEST_ROW_MEGABYTES * 2 ** 20) {
@@ -67,14 +78,21 @@ export class FileEncoder implements Encoder {
     this.#heldRows += batch.rowCount;
     this.#heldBytes += byteLength + BYTES_PER_ARRAY * records.numCols;
     const mostBytes = Math.min(this.plan.rowGroupBytes, HELD_BYTES / this.plan.open.size);
-    if (this.#heldRows >= ROW_GROUP_ROWS || this.#heldBytes >= mostBytes) this.#endRowGroup();
+    if (this.#heldRows >= ROW_GROUP_ROWS || this.#heldBytes >= mostBytes)
+      this.#join(await this.#queue.add(this.#takeHeld()));
   }
 
-  #endRowGroup(): void {
+  #takeHeld(): RowGroupInput {
     const batches = this.#held.splice(0);
     this.#heldRows = this.#heldBytes = 0;
-    const file = this.plan.toParquet(new arrow.Table(this.plan.schema, batches));
-    this.#output.push(...this.footer.add(file, leavesWithNaN(batches)));
+    this.#withNaN.push(leavesWithNaN(batches));
+    const { schema, pages } = this.plan;
+    return { rows: arrow.tableToIPC(new arrow.Table(schema, batches)), pages };
+  }
+
+  #join(files: readonly Uint8Array[]): void {
+    for (const file of files)
+      this.#output.push(...this.footer.add(file, this.#withNaN.shift() ?? []));
   }
 }
 

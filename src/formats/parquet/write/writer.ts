@@ -13,7 +13,7 @@ import { SPARK_SCHEMA_KEY, SPARK_VERSION_KEY } from '../spark-schema.js';
 import { FileEncoder, type FilePlan } from './file-encoder.js';
 import { JoinedFooter } from './joined-footer.js';
 import { loadParquetWasm } from './library.js';
-import { pageOptionsOf, sizeOption, writerProperties } from './properties.js';
+import { pageOptionsOf, sizeOption } from './properties.js';
 import { schemaChanges, storedArrowType, storedValues } from './stored-types.js';
 
 /** Tells Spark that old dates are in the Gregorian calendar, as they are from its version 3 on. */
@@ -31,19 +31,15 @@ export async function parquetWriter(
   const stored = new arrow.Schema(
     schema.fields.map((field) => arrowField(field, 'UTC', (it) => storedArrowType(it, timestamps))),
   );
-  const library = await loadParquetWasm();
+  await loadParquetWasm();
   const plan: FilePlan = {
     schema: stored,
     rowGroupBytes: sizeOption('parquet.block.size', context) ?? Infinity,
     open: new Set(),
     toArrow: (batch) =>
       recordBatch(schema, stored, batch, (leaf) => storedValues(leaf, timestamps)),
-    // The call frees both of its arguments, whether or not it fails.
-    toParquet: (table) =>
-      library.writeParquet(
-        library.Table.fromIPCStream(arrow.tableToIPC(table)),
-        writerProperties(library, pages),
-      ),
+    pages,
+    settings: context.settings,
   };
   const changes = schemaChanges(schema, timestamps);
   const properties = {

@@ -2,17 +2,11 @@ import type { Column } from '../../../logical/expression.js';
 import type { Settings } from '../../../settings/settings.js';
 import { sizeOfData } from '../../../types/data-size.js';
 import type { DataType } from '../../../types/data-type.js';
-import { newInt32Array } from '../../../vector/allocate.js';
-import {
-  type Batch,
-  BATCH_SIZE,
-  positionsOf,
-  selectColumns,
-  selectRows,
-} from '../../../vector/batch.js';
+import { type Batch, BATCH_SIZE, positionsOf, selectColumns } from '../../../vector/batch.js';
 import { concatenateBatches } from '../../../vector/concatenate.js';
 import { splitBatch, take } from '../../../vector/reshape.js';
 import { sizeOfBatch } from '../../../vector/size.js';
+import type { AggregateSink } from '../../plan.js';
 import {
   type Accumulation,
   createAccumulation,
@@ -20,21 +14,19 @@ import {
   type Feed,
 } from '../kernels/accumulation.js';
 import { firstAppearances, KeyIndex } from '../keys/key-index.js';
-import type { AggregateSink } from '../../plan.js';
 import { ResultColumn, withResults } from '../result-columns.js';
-import { PAUSE, type PartialResult, type Pausable } from '../running.js';
+import { type Pausable, PAUSE, type Portion } from '../running.js';
 import { Scratch } from '../scratch.js';
-import { DistinctFeed } from './distinct.js';
 import { storedKey } from './stored-key.js';
 
 /** Groups in memory. Keys become dense ids, which index the accumulators' arrays. */
 export class GroupTable {
+  /** How many rows, or groups of other tables, it has taken in. */
+  rowCount = 0;
   readonly #keyTypes: readonly DataType[];
   readonly #index: KeyIndex;
   readonly #keys: Batch[];
   readonly #feeds: readonly Feed[];
-  /** In the places of the DISTINCT aggregates. */
-  readonly #distinct: readonly (DistinctFeed | undefined)[];
   readonly #accumulate: Accumulation | undefined;
   readonly #zeros = new Scratch();
   #keySize = 0;
@@ -50,11 +42,8 @@ export class GroupTable {
     this.#index = new KeyIndex(this.#keyTypes);
     this.#keys = keys.length === 0 ? [{ columns: [], rowCount: 1 }] : [];
     this.#feeds = aggregates.map(createFeed);
-    this.#distinct = this.#feeds.map((feed, at) =>
-      aggregates[at].distinct ? new DistinctFeed(feed, columns, settings) : undefined,
-    );
-    const plain = this.#feeds.filter((_, at) => !aggregates[at].distinct);
-    this.#accumulate = plain.length > 0 ? createAccumulation(plain, columns, settings) : undefined;
+    if (aggregates.length > 0)
+      this.#accumulate = createAccumulation(this.#feeds, columns, settings);
     this.#reserve(1);
   }
 
@@ -62,65 +51,56 @@ export class GroupTable {
   get size(): number {
     let size = KeyIndex.bytesFor(this.#keySize, this.#index.size);
     for (const { accumulator } of this.#feeds) size += sizeOfData(accumulator.state);
-    for (const distinct of this.#distinct) size += distinct?.size ?? 0;
     return size;
   }
 
+  get groupCount(): number {
+    return this.#index.size;
+  }
+
+  get isHashed(): boolean {
+    return this.#index.isHashed;
+  }
+
+  /** Whether some aggregate has an object for each group, and not a slot in typed arrays. */
+  get keepsObjects(): boolean {
+    return this.#feeds.some(({ accumulator }) => Array.isArray(accumulator.state));
+  }
+
   add(batch: Batch): void {
-    this.#feed(batch, this.#insert(selectColumns(batch, this.sink.keys)));
+    const groups = this.#insert(selectColumns(batch, this.sink.keys));
+    this.#accumulate?.(batch, groups);
   }
 
-  /** Adds the rows whose groups it has, and gives back the others. No `add` may follow. */
-  addToKnownGroups(batch: Batch): Batch {
-    const groups = this.#index.find(selectColumns(batch, this.sink.keys));
-    const rowsWhere = (isKnown: boolean) =>
-      selectRows(
-        batch,
-        positionsOf(batch).filter((_, at) => groups[at] >= 0 === isKnown),
-      );
-    const known = rowsWhere(true);
-    const knownGroups = groups.filter((group) => group >= 0);
-    if (known.rowCount > 0) this.#feed(known, knownGroups);
-    return rowsWhere(false);
-  }
-
-  partial(): PartialResult {
+  groups(): Portion {
     return {
       rows: concatenateBatches(this.#keyTypes, this.#keys),
-      states: this.#feeds.map((feed, at) => this.#distinct[at]?.pairs() ?? feed.accumulator.state),
+      states: this.#feeds.map(({ accumulator }) => accumulator.state),
     };
   }
 
-  *absorb({ rows, states = [] }: PartialResult): Pausable {
-    const groups = newInt32Array(rows.rowCount);
+  *absorb({ rows, states = [], groups = positionsOf(rows) }: Portion): Pausable {
     let first = 0;
     for (const keys of splitBatch(rows, BATCH_SIZE)) {
       const ids = this.#insert(keys);
-      groups.set(ids, first);
-      for (const [at, feed] of this.#feeds.entries())
-        if (!this.#distinct[at]) mergeGroups(feed, ids, states[at], first);
-      first += keys.rowCount;
+      const sources = groups.subarray(first, (first += keys.rowCount));
+      for (const [at, feed] of this.#feeds.entries()) mergeGroups(feed, ids, states[at], sources);
       yield PAUSE;
     }
-    for (const [at, distinct] of this.#distinct.entries())
-      if (distinct) yield* distinct.absorb(states[at] as Batch, groups);
   }
 
   /** The groups, in order of first appearance. */
-  results(): Generator<Batch> {
+  *results(): Generator<Batch> {
     const { aggregates } = this.sink;
-    return withResults(
-      concatenateBatches(this.#keyTypes, this.#keys.splice(0)),
+    const keys = concatenateBatches(this.#keyTypes, this.#keys.splice(0));
+    yield* withResults(
+      keys,
       this.#feeds.map(({ accumulator }, at) => new ResultColumn(aggregates[at], accumulator)),
     );
   }
 
-  #feed(batch: Batch, groups: Int32Array): void {
-    this.#accumulate?.(batch, groups);
-    for (const distinct of this.#distinct) distinct?.add(batch, groups);
-  }
-
   #insert(keys: Batch): Int32Array {
+    this.rowCount += keys.rowCount;
     if (keys.columns.length === 0) return this.#zeros.ofLength(keys.rowCount);
     const index = this.#index;
     const before = index.size;
@@ -146,7 +126,7 @@ function mergeGroups(
   { accumulator }: Feed,
   groups: Int32Array,
   state: unknown,
-  first: number,
+  sources: Int32Array,
 ): void {
-  for (let at = 0; at < groups.length; at++) accumulator.merge(groups[at], state, first + at);
+  for (let at = 0; at < groups.length; at++) accumulator.merge(groups[at], state, sources[at]);
 }

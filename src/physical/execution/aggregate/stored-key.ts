@@ -1,23 +1,20 @@
-import {
-  hasSignedZeros,
-  withoutNegativeZeros,
-} from '../../../functions/aggregate/negative-zero.js';
+import { hasSignedZeros } from '../../../functions/aggregate/negative-zero.js';
+import { detach } from '../../../vector/detach.js';
 import { decodeDictionary, flatten } from '../../../vector/reshape.js';
-import { numberVector, objectVector, type Vector } from '../../../vector/vector.js';
+import { hasChildren, numberVector, type Vector, withChildren } from '../../../vector/vector.js';
 import { hasSmallDictionary } from '../kernels/shape.js';
 
 /** A key as it is kept: apart from the batch that it came in, and with -0.0 made 0.0. */
 export function storedKey(key: Vector): Vector {
   if (key.form === 'dictionary' && !hasSmallDictionary(key)) return decodeDictionary(key);
-  return withPlainZeros(key);
+  return withPlainZeros(hasChildren(key) ? detach(key) : key);
 }
 
 export function withPlainZeros(key: Vector): Vector {
   if (!hasSignedZeros(key.type)) return key;
   const flat = flatten(key);
   const { type, validity } = flat;
-  if (flat.form === 'objects')
-    return objectVector(type, flat.values.map(withoutNegativeZeros), validity);
+  if (hasChildren(flat)) return withChildren(flat, flat.children.map(withPlainZeros));
   return flat.form === 'numbers'
     ? numberVector(
         type,

@@ -11,9 +11,10 @@ import {
 } from '../../../vector/batch.js';
 import { applySelection, take, takeOrNull } from '../../../vector/reshape.js';
 import { constantVector, numberVector, type Validity } from '../../../vector/vector.js';
-import type { Footprint } from '../memory/held-rows.js';
 import type { HashJoin, SideRows } from '../../plan.js';
-import { PAUSE, type RunningOperator, type Pausable } from '../running.js';
+import type { Footprint } from '../memory/held-rows.js';
+import { type Pausable, PAUSE, type RunningOperator } from '../running.js';
+import type { SharedTable } from './join-table.js';
 import { Matcher, type Pairs, setFlags } from './matcher.js';
 import { createUnknownFinder } from './unknown-marks.js';
 
@@ -40,8 +41,8 @@ export class RunningJoin implements RunningOperator {
     this.exhausted = build.rowCount === 0 && (probeRows === 'none' || probeRows === 'matched');
   }
 
-  /** Indexes the build rows. That waits for the first batch, unless it is asked for sooner. */
-  *prepare(): Pausable<Matcher> {
+  /** Indexes the build rows, unless another thread has. That waits for the first batch, if nothing asks sooner. */
+  *prepare(shared?: SharedTable): Pausable<Matcher> {
     const { keys, markKeys, ranges, residual, probeColumns, build } = this.join;
     return (this.#matcher ??= yield* Matcher.of(
       this.build,
@@ -53,6 +54,7 @@ export class RunningJoin implements RunningOperator {
         buildColumns: build.input.columns,
       },
       this.settings,
+      shared,
     ));
   }
 
@@ -129,7 +131,12 @@ function isEveryRow(rows: Int32Array, count: number): boolean {
   return true;
 }
 
-function flaggedRows(batch: Batch, which: SideRows, flags: Uint8Array, validity: Validity): Batch {
+export function flaggedRows(
+  batch: Batch,
+  which: SideRows,
+  flags: Uint8Array,
+  validity: Validity,
+): Batch {
   if (which === 'marked')
     return withColumns(batch, [...batch.columns, numberVector(BOOLEAN, flags, validity)]);
   const positions = positionsOf(batch);
@@ -156,10 +163,7 @@ function createPadder(positions: Int32Array, single: boolean): (pairs: Pairs) =>
         probe[count] = positions[index];
         build[count++] = pairs.build[next++];
       }
-      if (single && matches > 1) {
-        const message = 'A scalar subquery gave more than one row. Aggregate it, or add LIMIT 1.';
-        throw new SparkError('SCALAR_SUBQUERY_TOO_MANY_ROWS', message);
-      }
+      if (single && matches > 1) throw tooManyMatches();
       if (index === pairs.finished) break;
       if (matches === 0) probe[count++] = positions[index];
     }
@@ -169,4 +173,9 @@ function createPadder(positions: Int32Array, single: boolean): (pairs: Pairs) =>
       finished: pairs.finished,
     };
   };
+}
+
+export function tooManyMatches(): SparkError {
+  const message = 'A scalar subquery gave more than one row. Aggregate it, or add LIMIT 1.';
+  return new SparkError('SCALAR_SUBQUERY_TOO_MANY_ROWS', message);
 }

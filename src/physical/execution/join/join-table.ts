@@ -1,24 +1,46 @@
-import { newInt32Array } from '../../../vector/allocate.js';
+import { newInt32Array, toShared } from '../../../vector/allocate.js';
 import { type Batch, positionsOf, selectColumns, selectRows } from '../../../vector/batch.js';
 import { flatten } from '../../../vector/reshape.js';
-import { KeyIndex } from '../keys/key-index.js';
-import { RankIndex } from '../keys/rank-index.js';
 import type { JoinKey, Position } from '../../plan.js';
-import { PAUSE, type Pausable } from '../running.js';
+import { KeyIndex, type SharedKeys } from '../keys/key-index.js';
+import { RankIndex, type Ranks } from '../keys/rank-index.js';
+import { type Pausable, PAUSE } from '../running.js';
 
 /** An index that sees all its keys at once is sized once. More than this would block for too long. */
 const ROWS_AT_ONCE = 2 ** 20;
 
-/** The build rows of a join, grouped by key. */
-export class JoinTable {
+/** Which build rows have each key. */
+interface RowsByKey {
   /** The rows with key id `k` are `rows[starts[k] .. starts[k + 1]]`, in their input order. */
   readonly rows: Int32Array;
   /** Absent where keys are unique: the one row is then `rows[k]`. */
+  readonly starts: Int32Array | undefined;
+  /** Whether that row is `k` itself. */
+  readonly idsAreRows: boolean;
+}
+
+/** A table in memory that all threads share. */
+export interface SharedTable extends RowsByKey {
+  readonly index: SharedKeys | Ranks;
+}
+
+/** The build rows of a join, grouped by key. */
+export class JoinTable {
+  readonly rows: Int32Array;
   readonly #starts: Int32Array | undefined;
+  readonly #idsAreRows: boolean;
   readonly #index: KeyIndex | RankIndex;
   readonly #probeKeys: readonly Position[];
-  /** Whether that row is `k` itself. */
-  readonly #idsAreRows: boolean;
+
+  static from(shared: SharedTable, build: Batch, keys: readonly JoinKey[]): JoinTable {
+    const types = keys.map((key) => build.columns[key.build].type);
+    const { index } = shared;
+    return new JoinTable(
+      keys,
+      'table' in index ? new RankIndex(index) : new KeyIndex(types, index),
+      shared,
+    );
+  }
 
   static *of(build: Batch, keys: readonly JoinKey[]): Pausable<JoinTable> {
     // A NULL key matches nothing. With such rows left out, a NULL probe key finds nothing too.
@@ -29,10 +51,10 @@ export class JoinTable {
     );
     const mayRank = strict.length === keys.length && keyed.rowCount <= 4 * ROWS_AT_ONCE;
     const ranks = mayRank ? RankIndex.of(keyed) : undefined;
-    if (ranks) return new JoinTable(keyed, keys, ranks, ranks.find(keyed));
+    if (ranks) return new JoinTable(keys, ranks, rowsByKey(keyed, ranks, ranks.find(keyed)));
     const index = new KeyIndex(keyed.columns.map(({ type }) => type));
     if (keyed.rowCount <= ROWS_AT_ONCE)
-      return new JoinTable(keyed, keys, index, index.insert(keyed));
+      return new JoinTable(keys, index, rowsByKey(keyed, index, index.insert(keyed)));
     const ids = newInt32Array(keyed.rowCount);
     const positions = positionsOf(keyed);
     for (let start = 0; start < ids.length; start += ROWS_AT_ONCE) {
@@ -42,24 +64,18 @@ export class JoinTable {
       );
       yield PAUSE;
     }
-    return new JoinTable(keyed, keys, index, ids);
+    return new JoinTable(keys, index, rowsByKey(keyed, index, ids));
   }
 
-  private constructor(
-    keyed: Batch,
-    keys: readonly JoinKey[],
-    index: KeyIndex | RankIndex,
-    ids: Int32Array,
-  ) {
+  private constructor(keys: readonly JoinKey[], index: KeyIndex | RankIndex, grouped: RowsByKey) {
     this.#probeKeys = keys.map((key) => key.probe);
     this.#index = index;
-    const positions = positionsOf(keyed);
-    const isUnique = this.#index.size === ids.length;
-    const idsAreInOrder = isUnique && index instanceof KeyIndex;
-    this.#idsAreRows = idsAreInOrder && !keyed.selection;
-    this.#starts = isUnique ? undefined : newInt32Array(this.#index.size + 1);
-    if (this.#starts) this.rows = groupRows(ids, positions, this.#starts);
-    else this.rows = idsAreInOrder ? positions : scatter(positions, ids);
+    ({ rows: this.rows, starts: this.#starts, idsAreRows: this.#idsAreRows } = grouped);
+  }
+
+  share(): SharedTable {
+    const [rows, starts] = [toShared(this.rows), this.#starts && toShared(this.#starts)];
+    return { rows, starts, idsAreRows: this.#idsAreRows, index: this.#index.share() };
   }
 
   get hasUniqueKeys(): boolean {
@@ -110,6 +126,17 @@ export class JoinTable {
         for (let at = starts[id]; at < starts[id + 1]; at++) flags[rows[at]] = 1;
     }
   }
+}
+
+function rowsByKey(keyed: Batch, index: KeyIndex | RankIndex, ids: Int32Array): RowsByKey {
+  const positions = positionsOf(keyed);
+  if (index.size < ids.length) {
+    const starts = newInt32Array(index.size + 1);
+    return { rows: groupRows(ids, positions, starts), starts, idsAreRows: false };
+  }
+  const idsAreInOrder = index instanceof KeyIndex;
+  const rows = idsAreInOrder ? positions : scatter(positions, ids);
+  return { rows, starts: undefined, idsAreRows: idsAreInOrder && !keyed.selection };
 }
 
 function scatter(positions: Int32Array, ids: Int32Array): Int32Array {

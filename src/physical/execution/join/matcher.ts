@@ -1,14 +1,14 @@
-import type { Column, Expression } from '../../../logical/expression.js';
 import { columnsIn, conjunctsOf } from '../../../logical/expression-tree.js';
+import type { Column, Expression } from '../../../logical/expression.js';
 import { setting, type Settings } from '../../../settings/settings.js';
 import { newInt32Array } from '../../../vector/allocate.js';
 import { type Batch, positionsOf, selectRows } from '../../../vector/batch.js';
 import { take } from '../../../vector/reshape.js';
-import { createSelection, type Selection } from '../kernels/selection.js';
 import type { JoinKey, JoinRange, Position } from '../../plan.js';
-import { PAUSE, type Pausable } from '../running.js';
+import { createSelection, type Selection } from '../kernels/selection.js';
+import { type Pausable, PAUSE } from '../running.js';
 import { Scratch } from '../scratch.js';
-import { JoinTable } from './join-table.js';
+import { JoinTable, type SharedTable } from './join-table.js';
 import { RangeIndex } from './range-index.js';
 
 /** Pairs that match, as positions on each side, in the probe's order. Valid until the next ones. */
@@ -47,9 +47,16 @@ export class Matcher {
   readonly #starts = new Scratch();
   readonly #ends = new Scratch();
 
-  static *of(build: Batch, condition: MatchCondition, settings: Settings): Pausable<Matcher> {
+  static *of(
+    build: Batch,
+    condition: MatchCondition,
+    settings: Settings,
+    shared?: SharedTable,
+  ): Pausable<Matcher> {
     const { ranges = [], keys } = condition;
-    const table = RangeIndex.of(build, ranges) ?? (yield* JoinTable.of(build, keys));
+    const table = shared
+      ? JoinTable.from(shared, build, keys)
+      : (RangeIndex.of(build, ranges) ?? (yield* JoinTable.of(build, keys)));
     return new Matcher(build, table, condition, settings);
   }
 
@@ -63,6 +70,10 @@ export class Matcher {
     this.#residual =
       conjunctsOf(condition.residual).length > 0 ? residualOf(condition, settings) : undefined;
     this.#batchSize = setting(settings, 'kindling.batchSize');
+  }
+
+  share(): SharedTable | undefined {
+    return this.#table instanceof JoinTable ? this.#table.share() : undefined;
   }
 
   *pairs(batch: Batch): Generator<Pairs, void> {

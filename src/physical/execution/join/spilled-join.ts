@@ -1,11 +1,10 @@
 import type { Batch } from '../../../vector/batch.js';
-import { splitBatch } from '../../../vector/reshape.js';
-import { setting } from '../../../settings/settings.js';
+import type { HashJoin } from '../../plan.js';
 import { DEEPEST_SPLIT, loadIfRoom, Partitions } from '../memory/partitions.js';
 import type { SpilledRows } from '../memory/spilled-rows.js';
-import type { HashJoin } from '../../plan.js';
-import { PAUSE, type Resources, type RunningOperator } from '../running.js';
-import { JOIN_FOOTPRINT, RunningJoin } from './hash-join.js';
+import type { Resources, RunningOperator } from '../running.js';
+import { joinInBlocks, joinWithBlock } from './block-join.js';
+import { JOIN_FOOTPRINT } from './hash-join.js';
 
 /**
  * A join whose build side is on disk. The probe rows go there too, both sides are split by the
@@ -47,27 +46,16 @@ export class SpilledJoin implements RunningOperator {
       if (probe.tally.rowCount === 0 && join.buildRows === 'none') continue;
       const loaded = loadIfRoom(build, types, JOIN_FOOTPRINT, reservation);
       if (loaded) {
-        yield* this.#joinInMemory(loaded, probe);
-      } else if (depth < DEEPEST_SPLIT && join.keys.length > 0) {
+        yield* joinWithBlock(join, loaded, probe, resources.settings);
+      } else if (depth < DEEPEST_SPLIT && build.tally.rowCount < wholeBuild.tally.rowCount) {
         const smaller = yield* this.#partitions('probe', depth + 1).addAll(probe);
         yield* this.#joinParts(build, smaller, depth + 1);
       } else {
-        throw resources.memory.exceeded('A join with no key, or with many rows for one key,');
+        yield* joinInBlocks(join, build, probe, resources);
       }
     }
     probes.next();
     reservation.resize(0);
-  }
-
-  *#joinInMemory(build: Batch, probe: SpilledRows): Generator<Batch> {
-    const { settings } = this.resources;
-    const running = new RunningJoin(this.join, build, settings);
-    for (const piece of probe) {
-      for (const batch of splitBatch(piece, setting(settings, 'kindling.batchSize')))
-        yield* running.process(batch);
-      yield PAUSE;
-    }
-    if (this.join.buildRows !== 'none') yield* running.buildRows();
   }
 
   #partitions(side: 'build' | 'probe', depth: number): Partitions {

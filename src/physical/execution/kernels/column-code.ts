@@ -1,6 +1,7 @@
 /** The code that reads constants and columns in a generated loop. */
 import type { Expression } from '../../../logical/expression.js';
 import type { DataType } from '../../../types/data-type.js';
+import type { Exact } from '../../../types/exact.js';
 import { representationOf, type Value } from '../../../types/value.js';
 import { slotReaderOf } from '../../../vector/access.js';
 import type { Batch } from '../../../vector/batch.js';
@@ -11,7 +12,9 @@ import type {
   FlatVector,
   NumberVector,
   Vector,
+  WideVector,
 } from '../../../vector/vector.js';
+import { readNarrow, writeWide } from '../../../vector/wide.js';
 import type { Position } from '../../plan.js';
 import { DictionaryMemo } from './dictionary-memo.js';
 import type { LoopSource } from './loop-source.js';
@@ -23,9 +26,19 @@ export interface Operand {
   readonly valid: string;
 }
 
+/** A 64-bit integer as two signed 32-bit halves. */
+export interface Words {
+  readonly low: string;
+  readonly high: string;
+  readonly valid: string;
+}
+
 export const ALWAYS = 'true';
 
-export function allValid(operands: readonly Operand[]): string {
+/** Ends a narrow loop before the current row has had any effect. */
+export const GIVE_UP = 'return index;';
+
+export function allValid(operands: readonly Pick<Operand, 'valid'>[]): string {
   const tests = new Set(operands.map(({ valid }) => valid).filter((valid) => valid !== ALWAYS));
   return tests.size === 0 ? ALWAYS : `(${[...tests].join(' && ')})`;
 }
@@ -55,6 +68,17 @@ export function constantCode(
   };
 }
 
+export function constantWords(source: LoopSource, fetch: (batch: Batch) => Value): Words {
+  const words = source.input('words', (batch) => {
+    const value = fetch(batch) as Exact | null;
+    const halves = Int32Array.of(0, 0, +(value !== null));
+    writeWide(halves, 2, 0, value ?? 0);
+    return halves;
+  });
+  const [low, high] = [0, 1].map((at) => source.invariant(`${words}[${at}]`));
+  return { low, high, valid: source.invariant(`${words}[2] !== 0`) };
+}
+
 /** Writes code for the column at one position, for batches in which it has the shape of `sample`. */
 export class ColumnCode {
   constructor(
@@ -63,11 +87,19 @@ export class ColumnCode {
     readonly sample: Vector,
   ) {}
 
-  read(): Operand {
+  read(narrow: boolean): Operand {
     const { source, sample } = this;
     if (sample.form === 'constant') {
-      const fetch = (batch: Batch) => (batch.columns[this.position] as ConstantVector).value;
-      return constantCode(source, sample.type, sample.value, fetch);
+      if (narrow && typeof sample.value === 'bigint') source.line(GIVE_UP);
+      return constantCode(source, sample.type, sample.value, (batch) => this.#constant(batch));
+    }
+    if (sample.form === 'wide' && narrow) {
+      const words = this.#part((vector: WideVector) => vector.words);
+      const value = source.variable(
+        `${source.callable(readNarrow)}(${words}, ${sample.width}, row)`,
+      );
+      source.line(`if (${value} !== ${value}) ${GIVE_UP}`);
+      return { value, valid: this.validity() };
     }
     if (sample.form === 'numbers') {
       const slot = `${this.#part((vector: NumberVector) => vector.values)}[row]`;
@@ -84,6 +116,20 @@ export class ColumnCode {
     return this.source.variable(
       `${this.#part((vector: FlatVector) => vector.validity)}[row] !== 0`,
     );
+  }
+
+  words(): Words {
+    const { source, sample } = this;
+    if (sample.form === 'constant') return constantWords(source, (batch) => this.#constant(batch));
+    const valid = this.validity();
+    if (sample.form === 'wide') {
+      const words = this.#part((vector: WideVector) => vector.words);
+      const [low, high] = [0, 1].map((at) => source.variable(`${words}[2 * row + ${at}]`));
+      return { low, high, valid };
+    }
+    const { value } = this.read(false);
+    const high = source.variable(`Math.floor(${value} / ${2 ** 32}) | 0`);
+    return { low: source.variable(`${value} | 0`), high, valid };
   }
 
   /** The arguments of an `onBytes` body, if the column holds bytes. */
@@ -112,6 +158,10 @@ export class ColumnCode {
       `if (${result} === undefined) ${result} = ${source.input('memo', () => memo)}.fill(${slot});`,
     );
     return result;
+  }
+
+  #constant({ columns }: Batch): Value {
+    return (columns[this.position] as ConstantVector).value;
   }
 
   #code(): string {

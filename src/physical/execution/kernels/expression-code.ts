@@ -2,28 +2,29 @@
 import { located } from '../../../errors/spark-error.js';
 import { bindStep, type EvaluationStep } from '../../../functions/bind.js';
 import { constantOf } from '../../../functions/evaluate.js';
-import type { Column, Comparison, Expression } from '../../../logical/expression.js';
 import { columnsIn, fingerprint } from '../../../logical/expression-tree.js';
+import type { Column, Comparison, Expression } from '../../../logical/expression.js';
 import type { DataType } from '../../../types/data-type.js';
 import { MAX_SAFE } from '../../../types/exact.js';
 import { representationOf } from '../../../types/value.js';
 import type { Batch } from '../../../vector/batch.js';
+import { widthOf } from '../../../vector/wide.js';
+import type { ColumnLayout } from '../../column-positions.js';
 import {
   allValid,
   ALWAYS,
   ColumnCode,
   constantCode,
+  constantWords,
+  GIVE_UP,
   type Operand,
   placeholderOf,
   valueOrNull,
+  type Words,
 } from './column-code.js';
 import type { LoopSource } from './loop-source.js';
-import type { ColumnLayout } from '../../column-positions.js';
 import { RowProgram } from './row-program.js';
 import { hasSmallDictionary } from './shape.js';
-
-/** Ends a narrow loop before the current row has had any effect. */
-const GIVE_UP = 'return index;';
 
 export class ExpressionCode {
   /** What has been worked out already, for each enclosing block. */
@@ -39,6 +40,7 @@ export class ExpressionCode {
 
   evaluate(expression: Expression): Operand {
     if (expression.kind === 'literal') {
+      if (this.narrow && typeof expression.value === 'bigint') this.source.line(GIVE_UP);
       return constantCode(this.source, expression.type, expression.value, () => expression.value);
     }
     const key = fingerprint(expression);
@@ -67,8 +69,24 @@ export class ExpressionCode {
     return expression.kind === 'column' ? this.#column(expression).bytes() : undefined;
   }
 
+  /** Whether the expression is a column or a constant whose 64-bit integers may not be safe. */
+  isWide(expression: Expression): boolean {
+    if (!hasTwoWords(expression)) return false;
+    if (expression.kind === 'literal') return typeof expression.value === 'bigint';
+    return expression.kind === 'column' && this.#column(expression).sample.form === 'wide';
+  }
+
+  /** The halves of a 64-bit column or constant, which need no `bigint` whatever its form. */
+  wordsOf(expression: Expression): Words | undefined {
+    if (!hasTwoWords(expression)) return undefined;
+    if (expression.kind === 'column') return this.#column(expression).words();
+    return expression.kind === 'literal'
+      ? constantWords(this.source, () => expression.value)
+      : undefined;
+  }
+
   #compute(expression: Expression): Operand {
-    if (expression.kind === 'column') return this.#column(expression).read();
+    if (expression.kind === 'column') return this.#column(expression).read(this.narrow);
     const [first] = expression.arguments;
     if (expression.kind === 'isNull') {
       const valid =
@@ -145,6 +163,13 @@ export class ExpressionCode {
 
   #comparison({ operator, arguments: operands }: Comparison): Operand {
     const nullSafe = operator === '<=>';
+    if (!nullSafe && operands.some((operand) => this.isWide(operand))) {
+      const [left, right] = operands.map((operand) => this.wordsOf(operand));
+      if (left && right) {
+        const value = this.source.variable(compareWords(operator, left, right));
+        return { value, valid: allValid([left, right]) };
+      }
+    }
     const [a, b] = nullSafe
       ? operands.map((operand) => this.evaluate(operand))
       : this.#untilNull(operands);
@@ -175,6 +200,11 @@ export class ExpressionCode {
         bytes.valid,
         `${source.callable(step.onBytes)}(${bytes.value})`,
       );
+    }
+    const words = step.onWords && this.isWide(first) && this.wordsOf(first);
+    if (step.onWords && words) {
+      const call = `${source.callable(step.onWords)}(${words.low}, ${words.high})`;
+      return this.#call(expression, words.valid, call);
     }
     if (step.acceptsNulls) {
       const values = step.operands.map((operand) => valueOrNull(this.evaluate(operand)));
@@ -267,6 +297,17 @@ export class ExpressionCode {
     const label = this.source.name();
     this.#block(`${label}:`, () => write(`break ${label};`));
   }
+}
+
+function hasTwoWords({ type }: Expression): boolean {
+  return representationOf(type) === 'exact' && widthOf(type) === 2;
+}
+
+/** The high halves have the sign, and the low ones have none. */
+function compareWords(operator: string, a: Words, b: Words): string {
+  if (operator === '=') return `((${a.low} ^ ${b.low}) | (${a.high} ^ ${b.high})) === 0`;
+  const lows = `${a.low} >>> 0 ${operator} ${b.low} >>> 0`;
+  return `(${a.high} === ${b.high} ? ${lows} : ${a.high} ${operator} ${b.high})`;
 }
 
 function isPresentLiteral(expression: Expression): boolean {

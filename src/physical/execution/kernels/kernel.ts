@@ -1,17 +1,24 @@
+import { columnsIn } from '../../../logical/expression-tree.js';
 import type { Expression } from '../../../logical/expression.js';
-import { columnsIn, someNode } from '../../../logical/expression-tree.js';
 import { setting, type Settings } from '../../../settings/settings.js';
 import type { Batch } from '../../../vector/batch.js';
+import type { ColumnLayout } from '../../column-positions.js';
 import type { Position } from '../../plan.js';
 import { isRepeatable } from '../../repeatable.js';
 import { ExpressionCode } from './expression-code.js';
 import { canGenerateCode, type Loop, LoopSource } from './loop-source.js';
-import type { ColumnLayout } from '../../column-positions.js';
 import { RowProgram } from './row-program.js';
-import { isWide, shapeOf } from './shape.js';
+import { shapeOf } from './shape.js';
 
 /** Fewer rows than this are evaluated in less time than it takes to generate a loop. */
 const ROWS_WORTH_A_LOOP = 2048;
+
+/** How many rows are evaluated one at a time, before the ways that take longer to set up. */
+export function rowsToInterpret(expressions: readonly Expression[], settings: Settings): number {
+  const mode = setting(settings, 'kindling.codegen');
+  if (mode === 'false' || !expressions.every(isRepeatable)) return Infinity;
+  return mode === 'always' ? 0 : ROWS_WORTH_A_LOOP;
+}
 
 /** Makes one attempt at a batch with a generated loop. Gives `undefined` if the loop gave up. */
 export type Attempt<Result> = (loop: Loop, batch: Batch) => Result | undefined;
@@ -32,38 +39,28 @@ export class Kernel<Result> {
   readonly #loops = new Map<string, { loop: Loop; attempt: Attempt<Result> }>();
   #program: RowProgram | undefined;
   #rowsUntilLoop: number;
-  #inputs: { positions: Position[]; hasWideLiteral: boolean } | undefined;
+  #positions: Position[] | undefined;
 
   constructor(
     private readonly expressions: readonly Expression[],
     private readonly layout: ColumnLayout,
-    settings: Settings,
+    rowsUntilLoop: number,
     private readonly consumer: Consumer<Result>,
   ) {
-    const mode = setting(settings, 'kindling.codegen');
-    const generates = mode !== 'false' && expressions.every(isRepeatable) && canGenerateCode();
-    this.#rowsUntilLoop = !generates ? Infinity : mode === 'always' ? 0 : ROWS_WORTH_A_LOOP;
+    this.#rowsUntilLoop = rowsUntilLoop;
   }
 
   run(batch: Batch): Result {
     this.#rowsUntilLoop -= batch.rowCount;
-    if (this.#rowsUntilLoop > 0) {
+    if (this.#rowsUntilLoop > 0 || !canGenerateCode()) {
       this.#program ??= new RowProgram(this.expressions, this.layout);
       this.#program.load(batch);
       return this.consumer.interpret(this.#program, batch);
     }
-    const { positions, hasWideLiteral } = (this.#inputs ??= {
-      positions: columnsIn(this.expressions).map(this.layout),
-      hasWideLiteral: this.expressions.some((expression) => someNode(expression, isWideLiteral)),
-    });
+    this.#positions ??= columnsIn(this.expressions).map(this.layout);
     let shapes = batch.selection ? 'some' : 'all';
-    let canBeNarrow = !hasWideLiteral;
-    for (const position of positions) {
-      shapes += `,${shapeOf(batch.columns[position])}`;
-      canBeNarrow &&= !isWide(batch.columns[position]);
-    }
-    const result = canBeNarrow ? this.#attempt(batch, shapes, true) : undefined;
-    return result ?? (this.#attempt(batch, shapes, false) as Result);
+    for (const position of this.#positions) shapes += `,${shapeOf(batch.columns[position])}`;
+    return this.#attempt(batch, shapes, true) ?? (this.#attempt(batch, shapes, false) as Result);
   }
 
   #attempt(batch: Batch, shapes: string, narrow: boolean): Result | undefined {
@@ -79,8 +76,4 @@ export class Kernel<Result> {
     }
     return made.attempt(made.loop, batch);
   }
-}
-
-function isWideLiteral(node: Expression): boolean {
-  return node.kind === 'literal' && typeof node.value === 'bigint';
 }

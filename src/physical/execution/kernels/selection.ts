@@ -1,16 +1,18 @@
 import type { Evaluator } from '../../../functions/evaluate.js';
-import type { Column, Expression } from '../../../logical/expression.js';
 import { columnsIn, conjunctsOf, isDeterministic } from '../../../logical/expression-tree.js';
+import type { Column, Expression } from '../../../logical/expression.js';
 import type { Settings } from '../../../settings/settings.js';
 import { type Batch, positionsOf, selectRows } from '../../../vector/batch.js';
+import { takeInt32 } from '../../../vector/reshape.js';
+import { columnLayoutOf } from '../../column-positions.js';
+import { isRepeatable } from '../../repeatable.js';
 import type { RunningOperator } from '../running.js';
 import { Scratch } from '../scratch.js';
 import { comparesNumbers, type ExpressionCode } from './expression-code.js';
-import { isRepeatable } from '../../repeatable.js';
 import { type Attempt, type Consumer, Kernel } from './kernel.js';
 import type { Loop } from './loop-source.js';
-import { columnLayoutOf } from '../../column-positions.js';
 import type { RowProgram } from './row-program.js';
+import { type EvaluationMaker, withVectorStage } from './vector-stage.js';
 
 /** Narrows a batch's selection to the rows that meet a condition. It copies no column. */
 export type Selection = (batch: Batch) => Batch;
@@ -30,13 +32,13 @@ export function createSelection(
  */
 export class RunningFilter implements RunningOperator {
   readonly onlyDropsRows: boolean;
-  readonly #kernels: readonly Kernel<Int32Array>[];
+  readonly #passes: readonly ((batch: Batch) => Int32Array)[];
 
   constructor(condition: Expression, columns: readonly Column[], settings: Settings) {
     const { plain, others } = planPasses(condition);
     this.onlyDropsRows = isRepeatable(condition);
-    this.#kernels = [...plain, ...others.map((test) => [test])].map(
-      (tests) => new Kernel(tests, columnLayoutOf(columns), settings, new ConjunctConsumer(tests)),
+    this.#passes = [...plain, ...others.map((test) => [test])].map((tests) =>
+      withVectorStage(tests, columns, settings, passOf),
     );
   }
 
@@ -46,14 +48,23 @@ export class RunningFilter implements RunningOperator {
 
   select(input: Batch): Batch {
     let batch = input;
-    for (const kernel of this.#kernels) {
+    for (const pass of this.#passes) {
       if (batch.rowCount === 0) break;
-      const kept = kernel.run(batch);
+      const kept = pass(batch);
       if (kept.length < batch.rowCount) batch = selectRows(batch, kept);
     }
     return batch;
   }
 }
+
+const passOf: EvaluationMaker<Int32Array> = (tests, columns, rowsUntilLoop) => {
+  const layout = columnLayoutOf(columns);
+  const kernel = new Kernel(tests, layout, rowsUntilLoop, new ConjunctConsumer(tests));
+  return (batch, whole) => {
+    const kept = kernel.run(batch);
+    return batch !== whole && whole.selection ? takeInt32(whole.selection, kept) : kept;
+  };
+};
 
 /** Plain comparisons cannot fail and cost little, so they go first, those of a column together. */
 export function planPasses(condition: Expression): { plain: Expression[][]; others: Expression[] } {

@@ -12,8 +12,3 @@ export function shapeOf(vector: Vector): string {
 export function hasSmallDictionary(vector: Vector): boolean {
   return vector.form === 'dictionary' && vector.dictionary.length <= SMALL_DICTIONARY;
 }
-
-/** Whether some value of the vector may be a `bigint`. */
-export function isWide(vector: Vector): boolean {
-  return vector.form === 'wide' || (vector.form === 'constant' && typeof vector.value === 'bigint');
-}

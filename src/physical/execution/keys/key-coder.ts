@@ -6,28 +6,29 @@ import { checkGrowth } from '../../../platform/heap.js';
 import { valueKey } from '../../../types/compare.js';
 import type { DataType } from '../../../types/data-type.js';
 import { representationOf } from '../../../types/value.js';
-import { BytesIndex } from '../../../vector/bytes-index.js';
+import { readerOf } from '../../../vector/access.js';
+import { BytesIndex, type SharedBytes } from '../../../vector/bytes-index.js';
 import type {
   BytesVector,
   DictionaryVector,
   FlatVector,
   NumberVector,
-  ObjectVector,
   Validity,
   WideVector,
 } from '../../../vector/vector.js';
 import { readNarrow, widthOf, writeNarrow } from '../../../vector/wide.js';
 import { Scratch } from '../scratch.js';
-import { TupleIndex } from './tuple-index.js';
+import { type SharedTuples, TupleIndex } from './tuple-index.js';
+
+export interface KeyCoder {
+  /** The values that have been numbered. */
+  readonly index: KeyNumbers;
+  readonly encode: SlotCoder<FlatVector>;
+}
+
+export type KeyNumbers = BytesIndex | TupleIndex | Map<unknown, number>;
 
 /** Writes the code of each of `rows`. Without `insert`, an unseen value gets a code that none has. */
-export type KeyCoder = (
-  vector: FlatVector,
-  rows: Int32Array,
-  codes: Int32Array,
-  insert: boolean,
-) => void;
-
 type SlotCoder<Form> = (vector: Form, rows: Int32Array, codes: Int32Array, insert: boolean) => void;
 
 /** Integers from -SMALL up to SMALL are small. Numbered ones come after, less one if unseen. */
@@ -38,22 +39,40 @@ const NULL_ID = -2;
 /** Among integers, the codes of those from zero on are shifted to keep this one free. */
 const NULL_INTEGER = 0;
 
-export function createKeyCoder(type: DataType): KeyCoder {
+/** `shared` is what `shareNumbers` gave for the coder of another thread. */
+export function createKeyCoder(type: DataType, shared?: SharedNumbers): KeyCoder {
   switch (representationOf(type)) {
     case 'bytes': {
-      const index = new BytesIndex();
-      return withNulls<BytesVector | DictionaryVector>(NULL_ID, (...all) => index.identify(...all));
+      const index = new BytesIndex(shared as SharedBytes | undefined);
+      const identify: SlotCoder<BytesVector | DictionaryVector> = (...all) =>
+        index.identify(...all);
+      return { index, encode: withNulls(NULL_ID, identify) };
     }
-    case 'double':
-      return withNulls(NULL_ID, doubleCoder());
-    case 'object':
-      return withNulls(NULL_ID, objectCoder(type));
-    default:
-      return withNulls(NULL_INTEGER, integerCoder(widthOf(type)));
+    case 'double': {
+      const index = new TupleIndex(2, shared as SharedTuples | undefined);
+      return { index, encode: withNulls(NULL_ID, doubleCoder(index)) };
+    }
+    case 'object': {
+      const index = (shared as Map<unknown, number> | undefined) ?? new Map<unknown, number>();
+      return { index, encode: withNulls(NULL_ID, objectCoder(type, index)) };
+    }
+    default: {
+      const index = new TupleIndex(widthOf(type), shared as SharedTuples | undefined);
+      return { index, encode: withNulls(NULL_INTEGER, integerCoder(index)) };
+    }
   }
 }
 
-function withNulls<Form extends FlatVector>(nullCode: number, code: SlotCoder<Form>): KeyCoder {
+export type SharedNumbers = SharedBytes | SharedTuples | Map<unknown, number>;
+
+export function shareNumbers({ index }: KeyCoder): SharedNumbers {
+  return index instanceof Map ? index : index.share();
+}
+
+function withNulls<Form extends FlatVector>(
+  nullCode: number,
+  code: SlotCoder<Form>,
+): SlotCoder<FlatVector> {
   return (vector, rows, codes, insert) => {
     code(vector as Form, rows, codes, insert);
     const { validity } = vector;
@@ -69,8 +88,8 @@ function identify(index: TupleIndex, words: Int32Array, ids: Int32Array, insert:
   else index.find(words, ids);
 }
 
-function integerCoder(width: number): SlotCoder<NumberVector | WideVector> {
-  const large = new TupleIndex(width);
+function integerCoder(large: TupleIndex): SlotCoder<NumberVector | WideVector> {
+  const { width } = large;
   const [wordScratch, placeScratch, idScratch] = [new Scratch(), new Scratch(), new Scratch()];
   return (vector, rows, codes, insert) => {
     if (vector.form === 'numbers' && vector.values instanceof Int32Array) {
@@ -137,8 +156,7 @@ function codeSmallIntegers(values: Int32Array, rows: Int32Array, codes: Int32Arr
   return magnitudes < SMALL;
 }
 
-function doubleCoder(): SlotCoder<NumberVector> {
-  const seen = new TupleIndex(2);
+function doubleCoder(seen: TupleIndex): SlotCoder<NumberVector> {
   const scratch = new Scratch();
   return ({ values }, rows, codes, insert) => {
     const words = scratch.ofLength(2 * rows.length);
@@ -153,11 +171,11 @@ function doubleCoder(): SlotCoder<NumberVector> {
   };
 }
 
-function objectCoder(type: DataType): SlotCoder<ObjectVector> {
-  const ids = new Map<unknown, number>();
-  return ({ values }, rows, codes, insert) => {
+function objectCoder(type: DataType, ids: Map<unknown, number>): SlotCoder<FlatVector> {
+  return (vector, rows, codes, insert) => {
+    const read = readerOf(vector, rows.length);
     rows.forEach((row, index) => {
-      const key = valueKey(values[row], type);
+      const key = valueKey(read(row), type);
       if (insert && !ids.has(key)) checkGrowth(ids.set(key, ids.size).size, 'table');
       codes[index] = ids.get(key) ?? -1;
     });

@@ -2,10 +2,23 @@ import type { DataType } from '../../../types/data-type.js';
 import { newInt32Array } from '../../../vector/allocate.js';
 import { type Batch, positionsOf } from '../../../vector/batch.js';
 import { flatten } from '../../../vector/reshape.js';
+import { SMALL_DICTIONARY } from '../../../vector/vector.js';
 import { Scratch } from '../scratch.js';
 import { DictionaryKeys } from './dictionary-keys.js';
-import { createKeyCoder, type KeyCoder, lookUpSmallIntegers } from './key-coder.js';
-import { TupleIndex } from './tuple-index.js';
+import {
+  createKeyCoder,
+  type KeyCoder,
+  lookUpSmallIntegers,
+  type SharedNumbers,
+  shareNumbers,
+} from './key-coder.js';
+import { type SharedTuples, TupleIndex } from './tuple-index.js';
+
+/** A finished index, which any number of threads can search. */
+export interface SharedKeys {
+  readonly numbers: readonly SharedNumbers[];
+  readonly tuples: SharedTuples;
+}
 
 /**
  * Gives each distinct row of key columns a dense id, in order of first appearance, with NULL equal
@@ -23,9 +36,14 @@ export class KeyIndex {
     this.#insertByValue(keys, newInt32Array(keys.rowCount)),
   );
 
-  constructor(types: readonly DataType[]) {
-    this.#coders = types.map(createKeyCoder);
-    this.#tuples = new TupleIndex(types.length);
+  constructor(types: readonly DataType[], shared?: SharedKeys) {
+    this.#coders = types.map((type, at) => createKeyCoder(type, shared?.numbers[at]));
+    this.#tuples = new TupleIndex(types.length, shared?.tuples);
+  }
+
+  /** No insert may follow. */
+  share(): SharedKeys {
+    return { numbers: this.#coders.map(shareNumbers), tuples: this.#tuples.share() };
   }
 
   /** About the bytes that an index of `count` keys takes, with the keys themselves kept beside it. */
@@ -35,6 +53,11 @@ export class KeyIndex {
 
   get size(): number {
     return this.#tuples.size;
+  }
+
+  /** Whether its keys are found by hashing, and not by their place in a range of small integers. */
+  get isHashed(): boolean {
+    return this.#tuples.isHashed || this.#coders.some(({ index }) => index.size > SMALL_DICTIONARY);
   }
 
   /** The id of each row, adding the keys that are new. Valid until the next call. */
@@ -75,7 +98,7 @@ export class KeyIndex {
     const words = this.#words.ofLength(rows.length * width);
     const codes = width === 1 ? words : this.#codes.ofLength(rows.length);
     for (let column = 0; column < width; column++) {
-      this.#coders[column](flatten(keys.columns[column]), rows, codes, insert);
+      this.#coders[column].encode(flatten(keys.columns[column]), rows, codes, insert);
       if (width === 1) break;
       for (let index = 0; index < rows.length; index++)
         words[index * width + column] = codes[index];

@@ -1,4 +1,4 @@
-import { newInt32Array } from '../../../vector/allocate.js';
+import { newInt32Array, toShared } from '../../../vector/allocate.js';
 import { type Batch, positionsOf } from '../../../vector/batch.js';
 import { flatten } from '../../../vector/reshape.js';
 import type { NumberVector, WideVector } from '../../../vector/vector.js';
@@ -11,16 +11,19 @@ const DENSEST = 1 / 4;
 const SPARSEST = 1 / 512;
 const FEWEST_KEYS = 1024;
 
+export interface Ranks {
+  readonly size: number;
+  readonly minimum: number;
+  /** Pairs of words: the bits, then the count. */
+  readonly table: Int32Array;
+}
+
 /**
  * Numbers a fixed set of 32-bit integers by their rank. It keeps a bit for each integer in their
  * range, and beside every 32 bits the count of the keys before them. That is a perfect hash which
  * stays in the processor's cache, and which keys that come in order read in order.
  */
 export class RankIndex {
-  readonly size: number;
-  readonly #minimum: number;
-  /** Pairs of words: the bits, then the count. */
-  readonly #table: Int32Array;
   readonly #ids = new Scratch();
 
   /** Gives nothing unless the keys, which have no NULL, are one column that suits it. */
@@ -40,23 +43,17 @@ export class RankIndex {
     const span = maximum - minimum + 1;
     const density = rows.length / span;
     const suits = density <= DENSEST && density >= SPARSEST && span < 2 ** 31;
-    return suits ? new RankIndex(values, rows, minimum, span) : undefined;
+    return suits ? new RankIndex(ranksOf(values, rows, minimum, span)) : undefined;
   }
 
-  private constructor(values: Int32Array, rows: Int32Array, minimum: number, span: number) {
-    const table = newInt32Array(2 * Math.ceil(span / 32));
-    for (let index = 0; index < rows.length; index++) {
-      const offset = values[rows[index]] - minimum;
-      table[(offset >> 5) << 1] |= 1 << offset;
-    }
-    let count = 0;
-    for (let at = 0; at < table.length; at += 2) {
-      table[at + 1] = count;
-      count += countBits(table[at]);
-    }
-    this.size = count;
-    this.#minimum = minimum;
-    this.#table = table;
+  constructor(private readonly ranks: Ranks) {}
+
+  get size(): number {
+    return this.ranks.size;
+  }
+
+  share(): Ranks {
+    return { ...this.ranks, table: toShared(this.ranks.table) };
   }
 
   /** The id of each row, or -1. Valid until the next call. */
@@ -64,7 +61,7 @@ export class RankIndex {
     const key = flatten(keys.columns[0]) as NumberVector | WideVector;
     const rows = positionsOf(keys);
     const ids = this.#ids.ofLength(rows.length);
-    const [table, minimum] = [this.#table, this.#minimum];
+    const { table, minimum } = this.ranks;
     if (key.form === 'numbers' && key.values instanceof Int32Array && key.validity === null) {
       const { values } = key;
       for (let index = 0; index < rows.length; index++)
@@ -79,6 +76,20 @@ export class RankIndex {
     }
     return ids;
   }
+}
+
+function ranksOf(values: Int32Array, rows: Int32Array, minimum: number, span: number): Ranks {
+  const table = newInt32Array(2 * Math.ceil(span / 32));
+  for (let index = 0; index < rows.length; index++) {
+    const offset = values[rows[index]] - minimum;
+    table[(offset >> 5) << 1] |= 1 << offset;
+  }
+  let size = 0;
+  for (let at = 0; at < table.length; at += 2) {
+    table[at + 1] = size;
+    size += countBits(table[at]);
+  }
+  return { size, minimum, table };
 }
 
 function rankAt(table: Int32Array, offset: number): number {

@@ -1,4 +1,4 @@
-import { newInt32Array } from '../../../vector/allocate.js';
+import { newInt32Array, toShared } from '../../../vector/allocate.js';
 import { mixHash } from '../../../vector/bytes-index.js';
 import { CACHED_SLOTS, keepRead, LOOK_AHEAD } from '../../../vector/preload.js';
 
@@ -14,6 +14,14 @@ interface Axis {
   readonly minimum: number;
   readonly span: number;
   readonly stride: number;
+}
+
+/** A finished index, which any number of threads can search. */
+export interface SharedTuples {
+  readonly size: number;
+  readonly tuples: Int32Array;
+  readonly slots: Int32Array;
+  readonly axes: Axis[] | undefined;
 }
 
 /**
@@ -32,8 +40,26 @@ export class TupleIndex {
   /** While this holds, the slots are empty. */
   #isAscending: boolean;
 
-  constructor(readonly width: number) {
-    this.#isAscending = width === 1;
+  constructor(
+    readonly width: number,
+    shared?: SharedTuples,
+  ) {
+    this.#isAscending = width === 1 && !shared;
+    if (shared)
+      ({ size: this.size, tuples: this.#tuples, slots: this.#slots, axes: this.#axes } = shared);
+  }
+
+  /** No insert may follow. */
+  share(): SharedTuples {
+    if (this.#isAscending) this.#leaveAscending();
+    // A direct table is never compared with its tuples.
+    this.#tuples = toShared(this.#axes ? new Int32Array(0) : this.#tuples);
+    this.#slots = toShared(this.#slots);
+    return { size: this.size, tuples: this.#tuples, slots: this.#slots, axes: this.#axes };
+  }
+
+  get isHashed(): boolean {
+    return !this.#isAscending && !this.#axes;
   }
 
   /** Writes the id of each tuple to `ids`, adding those that are new. */

@@ -4,7 +4,7 @@ import { concatenate } from '../../../vector/concatenate.js';
 import { applySelection } from '../../../vector/reshape.js';
 import { PAUSE, type Pausable } from '../running.js';
 import type { Memory, Reservation } from './memory.js';
-import { RetainedText, RowTally } from './size.js';
+import { RetainedBytes, RowTally } from './size.js';
 
 /** The memory that an operator needs to work on rows: some copies of them, and some for each. */
 export interface Footprint {
@@ -21,7 +21,7 @@ export function bytesFor(footprint: Footprint, rows: RowTally): number {
 export class HeldRows {
   tally = new RowTally();
   #batches: Batch[] = [];
-  #text = new RetainedText();
+  #retained = new RetainedBytes();
   readonly #reservation: Reservation;
 
   constructor(
@@ -40,10 +40,10 @@ export class HeldRows {
   add(input: Batch): boolean {
     const batch = applySelection(input);
     this.#batches.push(batch);
-    this.#text.add(batch);
+    this.#retained.add(batch);
     this.tally.add(batch);
     const { tally, footprint } = this;
-    const spare = Math.max(0, this.#text.bytes - tally.size);
+    const spare = Math.max(0, this.#retained.bytes - tally.size);
     const hasRoom = this.#reservation.resize(bytesFor(footprint, tally) + spare);
     return hasRoom && (footprint.copies === 1 || tally.fitsOneBatch);
   }
@@ -68,7 +68,7 @@ export class HeldRows {
 
   #clear(): void {
     this.#batches = [];
-    this.#text = new RetainedText();
+    this.#retained = new RetainedBytes();
     this.tally = new RowTally();
   }
 }

@@ -1,9 +1,9 @@
 import { claimHeap } from '../../../platform/heap.js';
 import type { TemporaryFile } from '../../../platform/runtime.js';
 import type { Batch } from '../../../vector/batch.js';
-import { applySelection, detach } from '../../../vector/reshape.js';
+import { detachBatch } from '../../../vector/detach.js';
 import { splitBySize } from '../../../vector/size.js';
-import { PAUSE, type Pausable } from '../running.js';
+import { type Pausable, PAUSE } from '../running.js';
 import { RowTally } from './size.js';
 
 /** A merge holds a piece of each of many files at once. */
@@ -16,7 +16,12 @@ export class SpilledRows implements Iterable<Batch> {
   /** What they take in memory. */
   readonly tally = new RowTally();
   largestPiece = 0;
-  readonly #pieces: { readonly read: () => Batch; readonly heapSize: number }[] = [];
+  /** Each with the count of the rows up to its end. */
+  readonly pieces: {
+    readonly read: () => Batch;
+    readonly heapSize: number;
+    readonly end: number;
+  }[] = [];
 
   constructor(readonly file: TemporaryFile) {}
 
@@ -24,14 +29,14 @@ export class SpilledRows implements Iterable<Batch> {
     if (input.rowCount === 0) return;
     const most = Math.max(PIECE_BYTES, PIECE_BYTES_PER_COLUMN * input.columns.length);
     for (const piece of splitBySize(input, most)) {
-      const { columns, rowCount } = applySelection(piece);
-      const batch = { columns: columns.map(detach), rowCount };
+      const batch = detachBatch(piece);
       const { size, heapSize } = this.tally;
       this.tally.add(batch);
       this.largestPiece = Math.max(this.largestPiece, this.tally.size - size);
-      this.#pieces.push({
+      this.pieces.push({
         read: this.file.append(batch),
         heapSize: this.tally.heapSize - heapSize,
+        end: this.tally.rowCount,
       });
     }
   }
@@ -44,7 +49,7 @@ export class SpilledRows implements Iterable<Batch> {
   }
 
   *[Symbol.iterator](): Iterator<Batch, undefined> {
-    for (const { read, heapSize } of this.#pieces) {
+    for (const { read, heapSize } of this.pieces) {
       claimHeap(heapSize);
       yield read();
     }

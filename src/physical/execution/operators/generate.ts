@@ -6,44 +6,38 @@ import type { StructType } from '../../../types/data-type.js';
 import type { Value } from '../../../types/value.js';
 import { readerOf } from '../../../vector/access.js';
 import { type Batch, BATCH_BYTES, positionsOf, selectColumns } from '../../../vector/batch.js';
-import { batchOf, vectorOf } from '../../../vector/build.js';
+import { batchOf } from '../../../vector/build.js';
 import { takeRows } from '../../../vector/reshape.js';
 import { type Sizer, sizerFor } from '../../../vector/size.js';
 import type { GenerateOperator } from '../../plan.js';
 import type { RunningOperator } from '../running.js';
+import { Unnester } from './unnest.js';
 
 type Row = readonly Value[];
 
 export function startGenerate(operator: GenerateOperator, settings: Settings): RunningOperator {
   const { generator, kept } = operator;
   const declaration = calledDeclaration(generator, 'generator');
+  const isOuter = operator.outer || (declaration.outer ?? false);
+  const batchSize = setting(settings, 'kindling.batchSize');
+  const { columnsOfItems } = declaration;
+  if (columnsOfItems) return new Unnester(operator, columnsOfItems, isOuter, batchSize);
+
   const body = declaration.bind(boundCallOf(generator)) as Invocable<Iterable<Row>>;
   const types = (generator.type as StructType).fields.map(({ type }) => type);
-  const padding = operator.outer || declaration.outer ? types.map(() => null) : undefined;
-  const batchSize = setting(settings, 'kindling.batchSize');
-
-  const givesElements = declaration.yieldsElements && generator.arguments[0].type.kind === 'array';
-  const noRows = !padding ? [] : givesElements ? [null] : [padding];
-
-  const sizer = sizerFor(givesElements ? types[0] : generator.type);
-
-  /** An item is a row; or with `givesElements`, the one value of a row. */
-  function itemReader(batch: Batch): (row: number) => Iterable<Value> | null {
-    const readers = operator.arguments.map((at) => readerOf(batch.columns[at], batch.rowCount));
-    if (givesElements) return readers[0] as (row: number) => Row | null;
-    return (row) => located(generator.span, () => body(...readers.map((read) => read(row))));
-  }
+  const noRows = isOuter ? [types.map(() => null)] : [];
+  const sizer = sizerFor(generator.type);
 
   function* process(batch: Batch): Generator<Batch> {
-    const cursor = new ItemCursor(positionsOf(batch), itemReader(batch), noRows, sizer);
+    const readers = operator.arguments.map((at) => readerOf(batch.columns[at], batch.rowCount));
+    const rowsAt = (row: number) =>
+      located(generator.span, () => body(...readers.map((read) => read(row))));
+    const cursor = new ItemCursor(positionsOf(batch), rowsAt, noRows, sizer);
     for (;;) {
       const { items, origins } = cursor.next(batchSize);
       if (items.length === 0) return;
       const { columns, rowCount } = takeRows(selectColumns(batch, kept), new Int32Array(origins));
-      const generated = givesElements
-        ? [vectorOf(types[0], items)]
-        : batchOf(types, items as Row[]).columns;
-      yield { columns: [...columns, ...generated], rowCount };
+      yield { columns: [...columns, ...batchOf(types, items as Row[]).columns], rowCount };
     }
   }
   return { process };
@@ -57,7 +51,7 @@ class ItemCursor {
 
   constructor(
     private readonly rows: Int32Array,
-    private readonly itemsAt: (row: number) => Iterable<Value> | null,
+    private readonly itemsAt: (row: number) => Iterable<Value>,
     private readonly otherwise: readonly Value[],
     private readonly sizer: Sizer | undefined,
   ) {}
@@ -83,7 +77,7 @@ class ItemCursor {
   }
 
   #open(row: number): void {
-    const given = this.itemsAt(row) ?? [];
+    const given = this.itemsAt(row);
     const items: readonly Value[] = Array.isArray(given) ? given : [...given];
     this.#items = items.length > 0 ? items : this.otherwise;
     this.#nextItem = 0;

@@ -8,8 +8,10 @@ export class Claims {
   /** A slot for each morsel, and a last one that is set when the job is called off. */
   constructor(readonly slots: Int32Array) {}
 
-  static forMorsels(count: number): Claims {
-    return new Claims(new Int32Array(new SharedArrayBuffer(4 * (count + 1))));
+  /** For the morsels from `start` up to `end`. */
+  static forMorsels(start: number, end: number): Claims {
+    const slots = new Int32Array(new SharedArrayBuffer(4 * (end + 1)));
+    return new Claims(slots.fill(OUTSIDE, 0, start));
   }
 
   get count(): number {
@@ -32,11 +34,12 @@ export class Claims {
   steal(): number | undefined {
     while (!this.isCancelled) {
       let [longest, middle] = [0, 0];
-      for (let index = 0, length = 0; index < this.count; index++) {
+      const first = this.slots.lastIndexOf(OUTSIDE) + 1;
+      for (let index = first, length = 0; index < this.count; index++) {
         length = Atomics.load(this.slots, index) === 0 ? length + 1 : 0;
         if (length > longest) [longest, middle] = [length, index - ((length - 1) >> 1)];
       }
-      if (longest === 0 || longest < this.count * SHORTEST_STOLEN_SHARE) break;
+      if (longest === 0 || longest < (this.count - first) * SHORTEST_STOLEN_SHARE) break;
       if (this.take(middle)) return middle;
     }
     return undefined;
@@ -49,3 +52,5 @@ export class Claims {
 }
 
 const SHORTEST_STOLEN_SHARE = 1 / 32;
+/** The slot of a morsel that belongs to an earlier job. */
+const OUTSIDE = 2;

@@ -1,23 +1,28 @@
 /** A pipeline as plain data for worker threads, and which pipelines can become that. */
-import type { Column, Expression } from '../../../logical/expression.js';
+import type { TaskRequest } from '../../../formats/tasks.js';
 import { someNode, transformExpression } from '../../../logical/expression-tree.js';
+import type { Column, Expression } from '../../../logical/expression.js';
 import type { Settings } from '../../../settings/settings.js';
+import { containsType, type DataType, isNested } from '../../../types/data-type.js';
 import { representationOf } from '../../../types/value.js';
 import type { Batch } from '../../../vector/batch.js';
 import type { Vector } from '../../../vector/vector.js';
+import type { Operator, Sink, Stage } from '../../plan.js';
 import { isRepeatable } from '../../repeatable.js';
-import type { Operator, Stage } from '../../plan.js';
+import type { SharedTable } from '../join/join-table.js';
 import type { Morsels } from '../morsels.js';
-import type { Segment } from './segment.js';
 
 export interface Job {
-  readonly id: number;
+  readonly kind: 'job';
   readonly settings: Settings;
   readonly stage: Stage;
   readonly operators: readonly Operator[];
   /** In the places of the operators that have one. */
   readonly buildSides: readonly (Batch | undefined)[];
+  readonly joinTables: readonly (SharedTable | undefined)[];
   readonly morsels: Exclude<Morsels, { kind: 'memory' }> | ResidentMorsels;
+  /** For files that the worker has been sent before, and knows the footers of. */
+  readonly filesId?: number;
   readonly claims: Int32Array;
   readonly memoryLimit: number;
 }
@@ -31,14 +36,7 @@ export interface ResidentMorsels {
   readonly newColumns: ReadonlyMap<number, readonly Vector[]>;
 }
 
-export type ToWorker =
-  | { readonly kind: 'job'; readonly job: Job }
-  | { readonly kind: 'forget'; readonly tableId: number };
-
-export type FromWorker =
-  | { readonly kind: 'ready' }
-  | { readonly kind: 'segment'; readonly jobId: number; readonly segment: Segment }
-  | { readonly kind: 'done'; readonly jobId: number };
+export type ToWorker = Job | TaskRequest | { readonly kind: 'forget'; readonly tableId: number };
 
 /** A LIMIT counts rows, a random number follows the last, and a user's function is code. */
 export function canRunOnWorkers(operators: readonly Operator[], stage: Stage): boolean {
@@ -51,9 +49,10 @@ export function canRunOnWorkers(operators: readonly Operator[], stage: Stage): b
   );
 }
 
-/** Arrays, maps and structs take longer to copy between threads than to compute. */
+/** Variants and intervals are objects, which take longer to copy between threads than to compute. */
 export function isCheapToSend(columns: readonly Pick<Column, 'type'>[]): boolean {
-  return columns.every(({ type }) => representationOf(type) !== 'object');
+  const isObject = (type: DataType) => representationOf(type) === 'object' && !isNested(type);
+  return columns.every(({ type }) => !containsType(type, isObject));
 }
 
 export function expressionsIn(operators: readonly Operator[], stage: Stage): Expression[] {
@@ -82,13 +81,7 @@ function mapExpressions(
   const same = <Node extends Expression>(node: Node) => change(node) as Node;
   const alone = ({ input, sink }: Stage): Stage => ({
     input: { columns: input.columns.map(same), pipelines: [] },
-    // A window's functions run only once all its rows are together.
-    sink:
-      sink.kind === 'aggregate'
-        ? { ...sink, aggregates: sink.aggregates.map(same) }
-        : sink.kind === 'window'
-          ? { kind: 'collect' }
-          : sink,
+    sink: mapSink(sink, same),
   });
   const changed = operators.map((operator): Operator => {
     switch (operator.kind) {
@@ -115,10 +108,21 @@ function mapExpressions(
       }
       case 'keyFilter':
         return { ...operator, build: alone(operator.build) };
+      case 'boundFilter':
+        return { ...operator, input: operator.input.map(same), build: alone(operator.build) };
       case 'groupLimit':
       case 'limit':
         return operator;
     }
   });
   return { operators: changed, stage: alone(stage) };
+}
+
+function mapSink(sink: Sink, same: <Node extends Expression>(node: Node) => Node): Sink {
+  if (sink.kind === 'aggregate') return { ...sink, aggregates: sink.aggregates.map(same) };
+  if (sink.kind !== 'window') return sink;
+  return {
+    ...sink,
+    functions: sink.functions.map((column) => ({ ...column, call: same(column.call) })),
+  };
 }

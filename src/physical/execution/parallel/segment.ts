@@ -48,7 +48,7 @@ export async function* runSegments(task: Task, pace: Pace): AsyncGenerator<Segme
     try {
       const sink = startSink(stage, { settings, memory });
       for (const indexes of [[start], claims.extend(stretch)]) {
-        const input = readMorsels(task, indexes, settings, log);
+        const input = readMorsels(task, indexes, { settings, memory }, log);
         await pour(flow(input, operators, pace), sink, pace.control);
       }
       partial = sink.partial();

@@ -1,11 +1,18 @@
 import type { Column } from '../../../logical/expression.js';
-import { type Batch, BATCH_SIZE } from '../../../vector/batch.js';
+import { type Batch, BATCH_BYTES, MORSEL_SIZE } from '../../../vector/batch.js';
 import { concatenateBatches } from '../../../vector/concatenate.js';
+import { sharedBatch } from '../../../vector/shared-memory.js';
 import { type Footprint, HeldRows } from '../memory/held-rows.js';
 import type { Memory } from '../memory/memory.js';
+import { RowTally } from '../memory/size.js';
 import { SpilledRows } from '../memory/spilled-rows.js';
-import { PAUSE, type PartialResult, type RunningSink, type Pausable } from '../running.js';
-import { splitBatch } from '../../../vector/reshape.js';
+import {
+  type PartialResult,
+  type Pausable,
+  PAUSE,
+  type Portion,
+  type RunningSink,
+} from '../running.js';
 
 /** Keeps its rows in their order: in memory, or all on disk once they do not fit. */
 export class CollectSink implements RunningSink {
@@ -39,7 +46,7 @@ export class CollectSink implements RunningSink {
   }
 
   partial(): PartialResult {
-    return { rows: concatenateBatches(this.held.types, this.held.batches) };
+    return sendable(this.held.batches);
   }
 
   absorb(partial: PartialResult): Pausable {
@@ -52,10 +59,24 @@ export class CollectSink implements RunningSink {
   }
 }
 
+/** Rows as the partial result of a sink that keeps them. */
+export function sendable(batches: readonly Batch[]): PartialResult {
+  const portions: Portion[] = [];
+  // Each array costs the same to send whatever its size, so small batches are joined first.
+  for (let start = 0, end = 0; start < batches.length; start = end) {
+    const tally = new RowTally();
+    while (end < batches.length && tally.rowCount < MORSEL_SIZE && tally.size < BATCH_BYTES)
+      tally.add(batches[end++]);
+    const types = batches[start].columns.map(({ type }) => type);
+    portions.push({ rows: sharedBatch(concatenateBatches(types, batches.slice(start, end))) });
+  }
+  return { portions };
+}
+
 /** How a sink that keeps rows absorbs the rows of another. */
-export function* addRows(sink: Pick<RunningSink, 'add'>, { rows }: PartialResult): Pausable {
-  for (const batch of splitBatch(rows, BATCH_SIZE)) {
-    yield* sink.add(batch) ?? [];
+export function* addRows(sink: Pick<RunningSink, 'add'>, { portions }: PartialResult): Pausable {
+  for (const { rows } of portions) {
+    yield* sink.add(rows) ?? [];
     yield PAUSE;
   }
 }

@@ -2,24 +2,33 @@ import { compare, isNull, literal, or } from '../../../logical/build.js';
 import type { Column, Expression } from '../../../logical/expression.js';
 import type { Value } from '../../../types/value.js';
 import { valueAt } from '../../../vector/access.js';
+import { toShared } from '../../../vector/allocate.js';
 import { type Batch, BATCH_BYTES, BATCH_SIZE, withColumns } from '../../../vector/batch.js';
 import { concatenateBatches } from '../../../vector/concatenate.js';
-import { detach, takeRows } from '../../../vector/reshape.js';
-import { createSelection, type Selection } from '../kernels/selection.js';
-import { type Footprint, HeldRows } from '../memory/held-rows.js';
-import { SpilledRows } from '../memory/spilled-rows.js';
+import { detach } from '../../../vector/detach.js';
+import { takeRows } from '../../../vector/reshape.js';
+import { sharedBatch } from '../../../vector/shared-memory.js';
 import type { OrderKey, SortSink } from '../../plan.js';
+import { createSelection, type Selection } from '../kernels/selection.js';
+import { isWorthDividing } from '../memory/exchange.js';
+import { type Footprint, HeldRows } from '../memory/held-rows.js';
+import { orderByPart } from '../memory/partitions.js';
+import { SpilledRows } from '../memory/spilled-rows.js';
 import {
   type PartialResult,
+  type Pausable,
+  PAUSE,
+  type Piece,
   type Resources,
   type RunningSink,
   withoutPauses,
-  type Pausable,
 } from '../running.js';
+import { rangesOfKey } from '../sort/key-ranges.js';
 import { mergeRuns } from '../sort/merge-runs.js';
 import { sortRows } from '../sort/sort-rows.js';
-import { addRows } from './collect.js';
+import { addRows, sendable } from './collect.js';
 
+const ROWS_WORTH_DIVIDING = 2 ** 18;
 const SORT_FOOTPRINT: Footprint = { copies: 2, bytesPerRow: 20 };
 
 /**
@@ -59,13 +68,29 @@ export class Sorter implements RunningSink {
   }
 
   partial(): PartialResult {
-    const { types, tally, batches } = this.#held;
+    const { tally, batches } = this.#held;
     const best = tally.rowCount > this.sink.limit ? withoutPauses(this.#sorted()) : batches;
-    return { rows: concatenateBatches(types, best) };
+    return sendable(best);
   }
 
   absorb(partial: PartialResult): Pausable {
     return addRows(this, partial);
+  }
+
+  /** The partitions are ranges of the first key, so their results follow each other. */
+  *divide(): Pausable<readonly Piece[] | undefined> {
+    const { rowCount } = this.#held.tally;
+    const { keys, limit } = this.sink;
+    if (this.#runs.length > 0 || limit < rowCount) return undefined;
+    if (!isWorthDividing(rowCount, ROWS_WORTH_DIVIDING, this.resources.settings)) return undefined;
+    const rows = sharedBatch(yield* this.#held.takeAll());
+    yield PAUSE;
+    const { order, bounds } = orderByPart(rangesOfKey(rows, keys[0]));
+    return [{ rows, order: toShared(order), bounds }];
+  }
+
+  release(): void {
+    this.#held.release();
   }
 
   *#sorted(): Generator<Batch, void> {
@@ -96,7 +121,8 @@ export class Sorter implements RunningSink {
   }
 }
 
-function notBeyond(
+/** The condition that a row's key is no further in the order than `last`, if some row could be. */
+export function notBeyond(
   column: Column,
   { ascending, nullsFirst }: OrderKey,
   last: Value,

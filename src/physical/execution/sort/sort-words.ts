@@ -1,6 +1,7 @@
 /** Normalized sort keys: each value as unsigned words that compare as the value does. */
 import { comparatorFor, compareBytes } from '../../../types/compare.js';
 import { representationOf } from '../../../types/value.js';
+import { valuesOf } from '../../../vector/access.js';
 import { sequence } from '../../../vector/batch.js';
 import { takeInt32 } from '../../../vector/reshape.js';
 import {
@@ -8,7 +9,6 @@ import {
   type DictionaryVector,
   type FlatVector,
   type NumberArray,
-  type ObjectVector,
   SMALL_DICTIONARY,
   type WideVector,
 } from '../../../vector/vector.js';
@@ -44,6 +44,8 @@ export function sortWordsOf(vector: FlatVector): SortWords {
       return bytesWords(vector);
     case 'dictionary':
       return dictionaryWords(vector);
+    case 'list':
+    case 'struct':
     case 'objects':
       return objectWords(vector);
   }
@@ -127,8 +129,9 @@ function dictionaryWords({ codes, dictionary }: DictionaryVector): SortWords {
   return oneWord(takeInt32(ranks, codes));
 }
 
-function objectWords({ type, values }: ObjectVector): SortWords {
-  const compare = comparatorFor(type);
+function objectWords(vector: FlatVector): SortWords {
+  const compare = comparatorFor(vector.type);
+  const values = valuesOf(vector);
   return oneWord(ranksOf(values.length, (a, b) => compare(values[a], values[b])));
 }
 

@@ -1,37 +1,46 @@
 /** The partitions, peers and frames of sorted rows. Rows count over all partitions here. */
-import { readerOf } from '../../../vector/access.js';
-import type { Batch } from '../../../vector/batch.js';
-import type { OrderKey, WindowBound } from '../../plan.js';
+import type { DataType } from '../../../types/data-type.js';
+import type { Reader } from '../../../vector/access.js';
+import type { OrderKey, Position, WindowBound } from '../../plan.js';
 import { orderComparator } from '../sort/order-comparator.js';
+
+/** Gives a row's edge. Rows are asked for in order, and no edge ever moves back. */
+export type Edge = (row: number) => number;
 
 /** For each row, where the run of rows that share some keys with it starts and ends. */
 export interface Runs {
-  readonly starts: Int32Array;
-  readonly ends: Int32Array;
+  readonly start: Edge;
+  readonly end: Edge;
 }
 
 export interface SortedWindow {
-  readonly batch: Batch;
   readonly orderBy: readonly OrderKey[];
+  readonly types: readonly DataType[];
   readonly partitions: Runs;
   readonly peers: Runs;
+  readerOf(position: Position): Reader;
 }
 
+/** `sharedKeys` has how many leading keys each row shares with the one before. */
 export function runsOf(sharedKeys: Int32Array, keyCount: number): Runs {
-  const { length } = sharedKeys;
-  const starts = new Int32Array(length);
-  const ends = new Int32Array(length);
-  for (let row = 0; row < length; row++) {
-    starts[row] = sharedKeys[row] < keyCount ? row : starts[row - 1];
-  }
-  for (let row = length - 1; row >= 0; row--) {
-    ends[row] = row + 1 === length || sharedKeys[row + 1] < keyCount ? row + 1 : ends[row + 1];
-  }
-  return { starts, ends };
+  return runsEndingAt((start) => {
+    let end = start + 1;
+    while (end < sharedKeys.length && sharedKeys[end] >= keyCount) end++;
+    return end;
+  });
 }
 
-/** For each row, the first row of its frame, or the one after its last. Neither ever moves back. */
-export function edgesOf(window: SortedWindow, bound: WindowBound, side: keyof Runs): Int32Array {
+/** `endOf` gives the end of the run that starts at a row. */
+export function runsEndingAt(endOf: (start: number) => number): Runs {
+  let [start, end] = [0, 0];
+  const reach = (row: number): void => {
+    while (row >= end) end = endOf((start = end));
+  };
+  return { start: (row) => (reach(row), start), end: (row) => (reach(row), end) };
+}
+
+/** For each row, the first row of its frame, or the one after its last. */
+export function edgeOf(window: SortedWindow, bound: WindowBound, side: keyof Runs): Edge {
   const { partitions, peers } = window;
   switch (bound.kind) {
     case 'unbounded':
@@ -39,31 +48,25 @@ export function edgesOf(window: SortedWindow, bound: WindowBound, side: keyof Ru
     case 'peers':
       return peers[side];
     case 'rows': {
-      const offset = bound.offset + (side === 'ends' ? 1 : 0);
-      return partitions.starts.map((start, row) =>
-        Math.max(start, Math.min(row + offset, partitions.ends[row])),
-      );
+      const offset = bound.offset + (side === 'end' ? 1 : 0);
+      return (row) => Math.max(partitions.start(row), Math.min(row + offset, partitions.end(row)));
     }
     case 'value':
-      return valueEdges(window, bound.edge, side);
+      return valueEdge(window, bound.edge, side);
   }
 }
 
-function valueEdges(
-  { batch, orderBy: [key], partitions }: SortedWindow,
-  edge: number,
-  side: keyof Runs,
-): Int32Array {
-  const keyAt = readerOf(batch.columns[key.position]);
-  const edgeAt = readerOf(batch.columns[edge]);
-  const compare = orderComparator(key, batch.columns[key.position].type);
+function valueEdge(window: SortedWindow, edge: Position, side: keyof Runs): Edge {
+  const { partitions, orderBy, types } = window;
+  const [keyAt, edgeAt] = [window.readerOf(orderBy[0].position), window.readerOf(edge)];
+  const compare = orderComparator(orderBy[0], types[orderBy[0].position]);
   let next = 0;
-  return partitions.starts.map((start, row) => {
-    const value = edgeAt(row);
-    for (next = Math.max(next, start); next < partitions.ends[row]; next++) {
+  return (row) => {
+    const [value, end] = [edgeAt(row), partitions.end(row)];
+    for (next = Math.max(next, partitions.start(row)); next < end; next++) {
       const order = compare(keyAt(next), value);
-      if (order > 0 || (order === 0 && side === 'starts')) break;
+      if (order > 0 || (order === 0 && side === 'start')) break;
     }
     return next;
-  });
+  };
 }

@@ -1,6 +1,6 @@
 /** Reads ISO dates and timestamps straight from bytes. As in `plain-numbers.ts`, NaN means "other". */
-import { daysOf, isValidDate, MICROS_PER_DAY, MICROS_PER_SECOND } from '../../types/calendar.js';
-import type { Zone } from '../../types/time-zone.js';
+import { daysOf, isValidDate, MICROS_PER_DAY, MICROS_PER_SECOND } from './calendar.js';
+import type { Zone } from './time-zone.js';
 import { digitsAt } from './plain-numbers.js';
 
 const [HYPHEN, PLUS, COLON, POINT, SPACE, LETTER_T, LETTER_Z] = Array.from('-+:. TZ', (character) =>

@@ -1,0 +1,15 @@
+import { loadParquetWasm } from './library.js';
+import { type PageOptions, writerProperties } from './properties.js';
+
+export interface RowGroupInput {
+  /** An Arrow stream. */
+  readonly rows: Uint8Array;
+  readonly pages: PageOptions;
+}
+
+/** A whole Parquet file. */
+export async function encodeRowGroup({ rows, pages }: RowGroupInput): Promise<Uint8Array> {
+  const library = await loadParquetWasm();
+  // The call frees both of its arguments, whether or not it fails.
+  return library.writeParquet(library.Table.fromIPCStream(rows), writerProperties(library, pages));
+}
