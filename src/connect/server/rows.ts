@@ -1,5 +1,11 @@
 /** Rows, to and from the Arrow streams in which clients and Python workers hold them. */
-import { type Data, RecordBatchReader, tableToIPC } from 'apache-arrow';
+import {
+  type Data,
+  type DataType as ArrowType,
+  type Field as ArrowField,
+  RecordBatchReader,
+  tableToIPC,
+} from 'apache-arrow';
 import { registerArrowDecoders } from '../../codecs/arrow-ipc.js';
 import { SparkError } from '../../errors/spark-error.js';
 import {
@@ -60,11 +66,13 @@ export function fromArrowStream(
   try {
     // Arrow reads in place, which needs aligned bytes.
     const reader = RecordBatchReader.from(new Uint8Array(stream)).open();
-    const fields = reader.schema.fields.map((arrowField, at): Field => {
-      const [own, given] = [sqlFieldOf(arrowField), wanted?.fields[at]];
-      const field = { ...own, nullable: arrowField.nullable };
-      return given && holds(own.type, given.type) ? given : field;
-    });
+    const fields = (reader.schema.fields as ArrowField<ArrowType>[]).map(
+      (arrowField, at): Field => {
+        const [own, given] = [sqlFieldOf(arrowField), wanted?.fields[at]];
+        const field = { ...own, nullable: arrowField.nullable };
+        return given && holds(own.type, given.type) ? given : field;
+      },
+    );
     const batches = [...reader].flatMap(({ data, numRows: rowCount }) => {
       if (rowCount === 0) return [];
       const columns = fields.map((field, at) => columnOf(data.children[at], field, rowCount));

@@ -68,8 +68,8 @@ function define(message: FunctionMessage, code: PythonUDF, session: ClientSessio
         const output = columnsOf([withNullableParts(returnType)]);
         const shape = { input: columnsOf([BOOLEAN, ...types]), output, details: { names } };
         const task = new PythonTask(code, shape, session);
-        if (OF_ITERATORS.has(evalType)) return yield* task.run(counted(batches), signal);
-        for await (const batch of counted(batches)) yield* await task.collect([batch], signal);
+        if (OF_ITERATORS.has(evalType)) yield* task.run(counted(batches), signal);
+        else for await (const batch of counted(batches)) yield* await task.collect([batch], signal);
       },
     }),
   };
