@@ -7,14 +7,14 @@ import type { TemporaryFile } from '../../../platform/runtime.js';
 const LARGEST_SHARE = 1 / 2;
 /** One that holds less than this is never refused: its spilling would free too little. */
 const SMALLEST_SHARE = 1 / 16;
-/** Arrays, maps and structs live in JavaScript's heap, which may be full long before the limit. */
+/** Variants and the values that groups keep live in JavaScript's heap, which may be full long before the limit. */
 const CROWDED_HEAP = 0.5;
 /** As a share of the heap. An operator that has grown by less is not to blame for a crowded one. */
 const GROWTH_BETWEEN_HEAP_CHECKS = 1 / 32;
 /** What cannot spill may always take this much, however low the limit is. */
 export const LEAST_TOLERATED_BYTES = 2 ** 24;
 
-/** Whether an operator may read arrays, maps and structs of this size back from disk. */
+/** Whether an operator may read variants of this size back from disk. */
 export function hasHeapFor(bytes: number): boolean {
   return bytes === 0 || !heapExceeds(CROWDED_HEAP, bytes);
 }
@@ -68,7 +68,7 @@ export class Memory {
 
   exceeded(what: string): SparkError {
     const limit = `${Math.ceil(this.limit / 2 ** 20)} MB`;
-    const message = `${what} needs more memory than the limit of ${limit} allows, and cannot spill to disk. Raise kindling.memoryLimit and, for arrays, maps and structs, Node's --max-old-space-size.`;
+    const message = `${what} needs more memory than the limit of ${limit} allows, and cannot spill to disk. Raise kindling.memoryLimit, and perhaps Node's --max-old-space-size.`;
     return new SparkError('UNABLE_TO_ACQUIRE_MEMORY', message);
   }
 
