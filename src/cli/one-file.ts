@@ -1,7 +1,7 @@
 /** Writes a result as one file, in the format that its name says: COPY, `--output` and `.output`. */
 import { appendFile, chmod, stat, writeFile } from 'node:fs/promises';
 import { Readable } from 'node:stream';
-import { createGzip } from 'node:zlib';
+import { createGzip, type Gzip } from 'node:zlib';
 import { compressionOfName, extensionOf, withoutCompression } from '../codecs/compressed-names.js';
 import type { QueryResult } from '../dataframe/results/query-result.js';
 import type { SparkSession } from '../dataframe/spark-session.js';
@@ -136,7 +136,7 @@ function compressed(chunks: Chunks, path: string): Chunks {
   if (compression === undefined) return chunks;
   if (compression !== 'gzip')
     throw notImplemented(`writing one file with ${compression} compression`);
-  return Readable.from(chunks).compose(createGzip());
+  return Readable.from(chunks).compose<Gzip>(createGzip());
 }
 
 /** A local file is written beside its place and renamed, so the query may read the old one. */

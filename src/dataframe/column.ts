@@ -482,11 +482,19 @@ export function operandOf(column: Column, settings: Settings): Term {
 }
 
 /**
+ * `instanceof` would leave the column's name and value as `any`.
+ * @internal
+ */
+export function isColumn(value: unknown): value is Column {
+  return value instanceof Column;
+}
+
+/**
  * For an argument where a string is a literal.
  * @internal
  */
 export function valueColumn(value: unknown): Column {
-  if (value instanceof Column) return value;
+  if (isColumn(value)) return value;
   if (Array.isArray(value)) {
     const elements = Array.from(value, valueColumn);
     return new Column((settings) =>

@@ -52,6 +52,8 @@ const FUNCTION_NAMES = new Map([
 
 /** A DataFrame with its grouping keys, waiting for the aggregates. */
 export class GroupedData<Row = PlainRow, Keys = ColumnList, Form extends GroupShape = GroupShape> {
+  /** Only for the compiler, which infers from it how the groups were formed. */
+  declare protected readonly form?: Form;
   readonly #frame: DataFrame;
   readonly #keys: readonly Column[];
   readonly #shape: Shape;

@@ -61,7 +61,7 @@ export class DataFrameReader<Row = PlainRow> {
   schema<Schema extends StructType | string>(schema: Schema): DataFrameReader<RowOfFiles<Schema>>;
   schema(schema: StructType | string): DataFrameReader {
     this.#schema = schema;
-    return this as DataFrameReader;
+    return this;
   }
 
   /** `null` and `undefined` give the option its default again. */

@@ -6,7 +6,7 @@ import { SPARK_VERSION } from '../functions/misc/introspection.js';
 import type { Settings } from '../settings/settings.js';
 import { checkOptions, checkText } from './arguments.js';
 import { Catalog } from './catalog/catalog.js';
-import { Column, operandOf } from './column.js';
+import { isColumn, operandOf } from './column.js';
 import { createDataFrame, type SchemaArgument } from './create.js';
 import { AwaitableDataFrame, DataFrame } from './data-frame.js';
 import type { RDD } from './rdd/rdd.js';
@@ -194,6 +194,6 @@ function parameterTerms(given: unknown, settings: Settings): Parameters {
     ? [...given.entries()]
     : Object.entries(given);
   const termOf = (key: string | number, value: unknown) =>
-    value instanceof Column ? operandOf(value, settings) : literalOf(value, `Parameter ${key}`);
+    isColumn(value) ? operandOf(value, settings) : literalOf(value, `Parameter ${key}`);
   return new Map(entries.map(([key, value]) => [key, termOf(key, value)]));
 }

@@ -43,7 +43,7 @@ describe.each(['snappy', 'uncompressed'])(
     });
 
     test('and raises the errors that it meets', async () => {
-      const sql = `SELECT text FROM ${stored} WHERE 10 DIV (id - 20000) > 0 AND word = 'v5x'`;
+      const sql = `SELECT text FROM ${stored} WHERE 10 DIV (id - 20000) > 0 AND word LIKE '%5x'`;
       await expect(rowsOf(sql)).rejects.toMatchObject({ condition: 'DIVIDE_BY_ZERO' });
     });
   },

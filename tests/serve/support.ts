@@ -15,7 +15,7 @@ export const REATTACHABLE = [
 /** The first column of a response's rows. */
 export function numbersIn({ responseType }) {
   if (responseType.case !== 'arrowBatch') return [];
-  return Array.from(tableFromIPC(responseType.value.data).getChildAt(0), Number);
+  return Array.from(tableFromIPC(responseType.value.data).getChildAt(0) ?? [], Number);
 }
 
 /** A session that makes the protocol's calls one by one, on a connection of its own. */

@@ -39,7 +39,7 @@ test('the page of settings has each of our own, with its default', async () => {
     if (!key.startsWith('kindling.')) continue;
     const shown = ['kindling.threads', 'kindling.memoryLimit'].includes(key)
       ? '.*machine'
-      : `\`${definition.default}\``.replace('*', '\\*');
+      : `\`${definition.default}\``.replace('``', 'None').replace('*', '\\*');
     expect(settingsPage).toMatch(new RegExp(`\`${key}\` +\\| ${shown}`));
   }
 });
@@ -49,7 +49,7 @@ test('the package exports these names and no others', () => {
     'Array Binary Boolean Byte CalendarInterval Char Data Date DayTimeInterval Decimal Double Float ' +
     'Integer Long Map Null Short String Struct Time Timestamp TimestampNTZ Varchar Variant YearMonthInterval';
   const others =
-    'Column DataFrame Decimal Row SparkError SparkSession StructField Window functions runSltFile';
+    'Column DataFrame Decimal DeltaTable IdentityGenerator Row SparkError SparkSession StructField Window functions runSltFile';
   const expected = [...types.split(' ').map((name) => `${name}Type`), ...others.split(' ')];
   expect(Object.keys(kindling).sort()).toEqual(expected.sort());
 });

@@ -21,7 +21,7 @@ test("the settings that are read are Spark's, with its defaults but for a few", 
     return initial === undefined || definition.parse(initial) !== definition.default;
   });
   expect(differing.map(([key]) => key).sort()).toEqual(
-    ['ansi.enabled', 'parquet.outputTimestampType'].map(keyOf),
+    ['ansi.enabled', 'geospatial.enabled', 'parquet.outputTimestampType'].map(keyOf),
   );
 });
 

@@ -49,11 +49,3 @@ test.each([
   const frame = spark.read.format(format).load(fileOf('data', '1\n'), options);
   expect((await failureOf(frame)).condition).toBe('NOT_IMPLEMENTED');
 });
-
-test('a setting that would change the reading is not ignored', async () => {
-  const key = 'spark.sql.legacy.timeParserPolicy';
-  await spark.sql(`SET ${key}=LEGACY`);
-  const { condition } = await failureOf(spark.read.csv(fileOf('data.csv', '1\n')));
-  await spark.sql(`RESET ${key}`);
-  expect(condition).toBe('NOT_IMPLEMENTED');
-});

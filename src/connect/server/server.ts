@@ -32,6 +32,7 @@ export interface RunningServer {
 /** Where an embedded session's defaults are not Spark's. */
 const SPARK_DEFAULTS = [
   ['spark.sql.ansi.enabled', 'true'],
+  ['spark.sql.geospatial.enabled', 'false'],
   ['kindling.csv.detect', 'false'],
 ] as const;
 
@@ -48,7 +49,10 @@ export async function startServer({
   detachedMilliseconds = 20_000,
 }: ServerOptions = {}): Promise<RunningServer> {
   if (!tls && !LOOPBACK.has(host)) {
-    throw new SparkError('INVALID_ARGUMENT', `To listen on ${host}, give a TLS certificate and key.`);
+    throw new SparkError(
+      'INVALID_ARGUMENT',
+      `To listen on ${host}, give a TLS certificate and key.`,
+    );
   }
   if (!/^[\w.~-]{16,}$/.test(token)) {
     const message = 'A token has at least 16 characters, of letters, digits and ._~- only.';
@@ -79,16 +83,23 @@ export async function startServer({
     return { address: `sc://${place};token=${token}`, stop };
   } catch (error) {
     await stop();
-    throw new SparkError('CONNECT.SERVER_FAILURE', `Cannot listen on ${name}:${port}. ${String(error)}`);
+    throw new SparkError(
+      'CONNECT.SERVER_FAILURE',
+      `Cannot listen on ${name}:${port}. ${String(error)}`,
+    );
   }
 }
 
 function listen(server: grpc.Server, address: string, tls: ServerOptions['tls']): Promise<number> {
   const credentials = tls
-    ? grpc.ServerCredentials.createSsl(null, [{ cert_chain: tls.certificate, private_key: tls.key }])
+    ? grpc.ServerCredentials.createSsl(null, [
+        { cert_chain: tls.certificate, private_key: tls.key },
+      ])
     : grpc.ServerCredentials.createInsecure();
   return new Promise((resolve, reject) =>
-    server.bindAsync(address, credentials, (error, port) => (error ? reject(error) : resolve(port))),
+    server.bindAsync(address, credentials, (error, port) =>
+      error ? reject(error) : resolve(port),
+    ),
   );
 }
 
@@ -103,7 +114,8 @@ function demanding(token: string): grpc.ServerInterceptor {
           onReceiveMetadata(metadata, pass) {
             const [given = ''] = metadata.get('authorization');
             if (timingSafeEqual(digestOf(given), expected)) return pass(metadata);
-            const details = 'The token is missing or wrong. Use the address that the server printed.';
+            const details =
+              'The token is missing or wrong. Use the address that the server printed.';
             call.sendStatus({ code: grpc.status.UNAUTHENTICATED, details });
           },
         }),

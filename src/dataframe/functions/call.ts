@@ -3,7 +3,7 @@ import { randomSeed } from '../../functions/math/random.js';
 import type { CallTerm, Term } from '../../syntax/expression.js';
 import { newId } from '../../syntax/ids.js';
 import { entriesOf, type Mapping, settingValueText, wrongArgument } from '../arguments.js';
-import { argumentOf, Column, namedColumn, operandOf, valueColumn } from '../column.js';
+import { argumentOf, Column, isColumn, namedColumn, operandOf, valueColumn } from '../column.js';
 import { callTerm } from '../terms.js';
 import { DataType } from '../types/data-types.js';
 
@@ -73,7 +73,7 @@ export function asLambda(lambda: LambdaArgument | undefined): Column | undefined
   const parameters = Array.from({ length: Math.max(lambda.length, 1) }, () => `x#${newId()}`);
   const [first, second, third] = parameters.map((name) => namedColumn(name));
   const body: unknown = lambda(first, second, third);
-  if (!(body instanceof Column)) throw wrongArgument("A lambda's result", 'a Column', body);
+  if (!isColumn(body)) throw wrongArgument("A lambda's result", 'a Column', body);
   return new Column((settings) => ({
     kind: 'lambda',
     parameters,

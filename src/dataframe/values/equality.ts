@@ -32,7 +32,7 @@ export function contentKey(value: unknown): string {
 
 /** The entries of a `Map` or of a plain object. */
 export function contentEntries(value: unknown): [unknown, unknown][] | undefined {
-  if (isMap(value)) return [...(value as Map<unknown, unknown>)];
+  if (isMap(value)) return [...value];
   return isRecord(value) ? Object.entries(value) : undefined;
 }
 

@@ -25,7 +25,7 @@ export async function readSheets(workbook: Blob | Uint8Array): Promise<Sheet[]> 
   // The library would unpack large parts in a worker of its own, which a page's policy may forbid.
   const stored = zipSync(unpackedParts(bytes), { level: 0 });
   const sheets = await readWorkbook(stored, { trim: false });
-  return sheets.map(({ sheet, data }) => ({ name: sheet, rows: data as Cell[][] }));
+  return sheets.map(({ sheet, data }) => ({ name: sheet, rows: data }));
 }
 
 /** The XML, without the pictures. Its size is checked before any of it is unpacked. */

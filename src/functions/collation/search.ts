@@ -13,7 +13,7 @@ type Search = (finder: Finder, ...values: never[]) => ReturnType<Body>;
 function search(name: string, returns: DataType, body: Search): ScalarFunction {
   return twin(name, returns, (collation) => {
     const finder = new Finder(collation);
-    return (...values) => body(finder, ...values);
+    return (...values: never[]) => body(finder, ...values);
   });
 }
 

@@ -52,7 +52,7 @@ function shiftedSumOf(sum: Definition<AggregateCall>): ShiftedSum | undefined {
     return;
   const isSmall =
     shift.kind === 'literal' && typeof shift.value === 'number' && Math.abs(shift.value) <= SAFE;
-  return isSmall ? { sum, operand, shift: shift.value as number } : undefined;
+  return isSmall ? { sum, operand, shift: shift.value } : undefined;
 }
 
 function share(node: Aggregate): LogicalPlan {

@@ -10,7 +10,7 @@ import { Run } from './scheduler.js';
 import { writeRows } from './sinks/write.js';
 
 export interface ExecuteOptions extends RunOptions {
-  /** Computes the whole result before giving any of it, so that threads can share the last step. */
+  /** Says that all the rows will be read, so that threads may compute some ahead. */
   readonly eager?: boolean;
   readonly profile?: Profile;
 }
@@ -20,9 +20,8 @@ export async function* execute(
   plan: PhysicalPlan,
   options: ExecuteOptions = {},
 ): AsyncGenerator<Batch> {
-  // A write never holds all its rows at once.
   if (plan.sink)
-    await writeRows(plan.sink, rowsOfPlan(plan, { ...options, eager: false }), options.signal);
+    await writeRows(plan.sink, rowsOfPlan(plan, { ...options, eager: true }), options.signal);
   else yield* rowsOfPlan(plan, options);
 }
 
@@ -39,8 +38,8 @@ async function* rowsOfPlan(
   const report = (rowsRead: number) =>
     onProgress?.({ rowsRead, fraction: Math.min(0.99, rowsRead / (expectedRowsRead || 1)) });
   const control = new Control({ signal, report });
-  const run = new Run({ settings, memory, control, profile, readsAll: plan.sink !== undefined });
-  const batches = eager ? gathered(run, plan, control) : run.stream(plan);
+  const run = new Run({ settings, memory, control, profile, readsAll: eager });
+  const batches = run.stream(plan);
   try {
     for (;;) {
       const next = await control.wait(() => batches.next());
@@ -53,13 +52,5 @@ async function* rowsOfPlan(
     const closed = batches.return(undefined).then(close, close);
     // A cancelled run may still be waiting for a file or a server. The caller does not wait with it.
     if (!signal?.aborted) await closed;
-  }
-}
-
-async function* gathered(run: Run, plan: PhysicalPlan, control: Control): AsyncGenerator<Batch> {
-  const batches = (await run.gather(plan)).toReversed();
-  for (let batch = batches.pop(); batch; batch = batches.pop()) {
-    yield batch;
-    if (control.isDue) await control.breathe();
   }
 }

@@ -83,8 +83,8 @@ export class Run {
     this.#release(input.pipelines);
   }
 
-  /** All the rows of a stream, which lets other threads help. They count against no limit but the machine's. */
-  async gather(input: Stream): Promise<readonly Batch[]> {
+  /** All the rows of a stream. They count against no limit but the machine's. */
+  async #gather(input: Stream): Promise<readonly Batch[]> {
     const sink = new CollectSink(input.columns, new Memory(runtime.memory, false));
     await this.#fill(sink, { input, sink: { kind: 'collect' } });
     return sink.held.batches;
@@ -169,7 +169,11 @@ export class Run {
     const mayShare = buildSides && (sink || isDivided || (context.readsAll && hasWork));
     const whole =
       mayShare && (await this.#coordinatorOf({ ...reading, plan, operators, stage, buildSides }));
-    if (whole) return sink ? await whole.fill(sink) : yield* whole.stream();
+    if (whole) {
+      if (sink) await whole.fill(sink);
+      else yield* whole.stream();
+      return;
+    }
     const sourceAlone =
       isDivided &&
       (await this.#coordinatorOf({
@@ -267,14 +271,14 @@ export class Run {
 
   async *#recursion(recursion: RecursionSource): AsyncGenerator<Batch> {
     const { anchor, step, levelLimit, rowLimit } = recursion;
-    let lastRows = await this.gather(anchor);
+    let lastRows = await this.#gather(anchor);
     for (let level = 1, rowCount = 0; lastRows.length > 0; level++) {
       rowCount += countRows(lastRows);
       if (rowLimit >= 0 && rowCount > rowLimit) throw recursionTooLong('ROW', rowLimit);
       if (levelLimit >= 0 && level > levelLimit) throw recursionTooLong('LEVEL', levelLimit);
       yield* lastRows;
       const round = new Run(this.context, { outer: this, recursion, index: level - 1, lastRows });
-      lastRows = await round.gather(step);
+      lastRows = await round.#gather(step);
       for (const share of round.#shares.values()) (await share).release();
     }
   }

@@ -43,7 +43,7 @@ export function withBoundFilter(
     columns: kept.map((at) => scan.columns[at]),
     ordinals: kept.map((at) => scan.ordinals[at]),
   };
-  const keys = select(filter(narrow, conditions), [key.expression as Column]);
+  const keys = select(filter(narrow, conditions), [key.expression]);
   const first: LogicalPlan = {
     kind: 'limit',
     input: { kind: 'sort', input: keys, keys: [key] },

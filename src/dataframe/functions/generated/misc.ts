@@ -85,7 +85,7 @@ export function bitmap_or_agg(child: OperandArgument): Column {
 }
 
 /**
- * The name of the catalog. A session has only one.
+ * The name of the current catalog. Only the Databricks dialect has more than one.
  * @example In SQL, current_catalog() gives spark_catalog
  */
 export function current_catalog(): Column {

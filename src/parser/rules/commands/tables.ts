@@ -151,7 +151,7 @@ export function tableColumnsRule(
   this.AT_LEAST_ONE_SEP({
     SEP: TOKENS[','],
     DEF: () =>
-      this.OR([
+      this.OR<unknown>([
         {
           GATE: () => atConstraint(this),
           ALT: () => constraints.push(this.SUBRULE(this.constraint)),
