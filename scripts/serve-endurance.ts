@@ -73,7 +73,8 @@ async function runQuery(client: grpc.Client, sessionId: string, number: number):
   if (!isStopped) {
     const [{ responseType }] = (await stream.toArray()) as ExecutePlanResponse[];
     const table = responseType.case === 'arrowBatch' && tableFromIPC(responseType.value.data);
-    const isRight = table && Number(table.getChildAt(0)?.get(0)) === (size * (size - 1)) / 2 + number;
+    const isRight =
+      table && Number(table.getChildAt(0)?.get(0)) === (size * (size - 1)) / 2 + number;
     counts[isRight ? 'answered' : 'wrong']++;
     return;
   }

@@ -12,7 +12,7 @@ exports.run = async function run({ SparkSession }, threads) {
   threads.Worker = class extends Worker {
     constructor(...parts) {
       super(...parts);
-      this.on('message', (message) => (segments += message.kind === 'segment' ? 1 : 0));
+      this.on('message', (message) => (segments += message.kind === 'message' ? 1 : 0));
     }
   };
   const spark = SparkSession.builder().config('kindling.threads', 2).create();

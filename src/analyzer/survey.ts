@@ -66,7 +66,8 @@ export async function surveyOf(
   if (walk.skipped.size > 0 && [...walk.pinned].some((id) => !walk.frameIds.has(id))) {
     return surveyOf(root, environment);
   }
-  const { loaders, pinned, skipped, hasSubqueries, namesMetadata, partitionCalls, subplans, top } = walk;
+  const { loaders, pinned, skipped, hasSubqueries, namesMetadata, partitionCalls, subplans, top } =
+    walk;
   const outcomes = await Promise.allSettled([...loaders.values()].map(async (load) => load()));
   const tables = new Map([...loaders.keys()].map((source, index) => [source, outcomes[index]]));
   const all = [top, ...subplans.values()];

@@ -8,7 +8,11 @@ import { Column, functions as F, SparkSession } from '../../src/index.js';
 import { parseStatement } from '../../src/parser/parse.js';
 import { DEFAULT_SETTINGS } from '../../src/settings/default-settings.js';
 
-const spark = SparkSession.builder().config('spark.sql.session.timeZone', 'UTC').config('spark.sql.timeType.enabled', true).config('kindling.vectorFunctions', true).create();
+const spark = SparkSession.builder()
+  .config('spark.sql.session.timeZone', 'UTC')
+  .config('spark.sql.timeType.enabled', true)
+  .config('kindling.vectorFunctions', true)
+  .create();
 const declarations = allFunctions().filter(({ internal }) => !internal);
 
 test('the generated files are up to date: npm run functions', async () => {

@@ -4,7 +4,8 @@ import { SparkSession } from '../../src/index.js';
 
 const spark = SparkSession.builder()
   .config('spark.sql.session.timeZone', 'UTC')
-  .config('spark.sql.timeType.enabled', 'true').config('kindling.vectorFunctions', 'true')
+  .config('spark.sql.timeType.enabled', 'true')
+  .config('kindling.vectorFunctions', 'true')
   .create();
 afterAll(() => spark.stop());
 

@@ -74,7 +74,6 @@ test('a TIMESTAMP_NTZ ignores a zone in its text, unless told to reject it', () 
   expect(parse({ rejectsZone: true })).toBeUndefined();
 });
 
-
 test('a damaged pattern or text gives a value, no value, or a named error', () => {
   const samples = fc.constantFrom(
     ["yyyy-MM-dd'T'HH:mm[:ss][.SSS][XXX]", '2024-02-29T13:45:30.25+01:00'],

@@ -64,7 +64,10 @@ export async function analyze(
       await frameOf(value.plan);
       return { case: kind, value: { isStreaming: false } };
     case 'inputFiles':
-      return { case: kind, value: { files: await (await frameOf(value.plan)).inputFiles(options) } };
+      return {
+        case: kind,
+        value: { files: await (await frameOf(value.plan)).inputFiles(options) },
+      };
     case 'sparkVersion':
       return { case: kind, value: { version: SPARK_VERSION } };
     case 'ddlParse':
@@ -84,7 +87,10 @@ export async function analyze(
       await unpersist(required(value.relation, 'a relation'), translation);
       return { case: kind, value: {} };
     case 'getStorageLevel': {
-      const storageLevel = await storageLevelOf(required(value.relation, 'a relation'), translation);
+      const storageLevel = await storageLevelOf(
+        required(value.relation, 'a relation'),
+        translation,
+      );
       return { case: kind, value: { storageLevel } };
     }
     default:

@@ -21,7 +21,9 @@ export async function persist(
   const frame = await translation.frame(message);
   await frame.analyze(options);
   if (await isCached(message, translation)) return;
-  await session.engine.command(async (run) => run.cache(await frame.definition.result), { reach: 'session' }).watch();
+  await session.engine
+    .command(async (run) => run.cache(await frame.definition.result), { reach: 'session' })
+    .watch();
   session.persisted.set(message.common?.planId, { message, frame, level, frameIds });
 }
 

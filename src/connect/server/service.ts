@@ -173,7 +173,9 @@ export function serviceOf(
     addArtifacts,
     artifactStatus: unary('artifactStatus', (request) => {
       const { artifacts } = sessions.open(request);
-      const statuses = request.names.map((name) => [name, { exists: artifacts.has(name) }] as const);
+      const statuses = request.names.map(
+        (name) => [name, { exists: artifacts.has(name) }] as const,
+      );
       return { statuses: Object.fromEntries(statuses) };
     }),
     releaseSession: unary('releaseSession', async (request) => {

@@ -37,14 +37,23 @@ export function deltaStatement(extension: Any, translation: Translation): Statem
       return creation(value, settings);
     case 'vacuumTable': {
       const name = nameOf(value.table, translation);
-      return { kind: 'vacuum', name, retainedHours: value.retentionHours, isDryRun: false, isLite: false };
+      return {
+        kind: 'vacuum',
+        name,
+        retainedHours: value.retentionHours,
+        isDryRun: false,
+        isLite: false,
+      };
     }
     case 'cloneTable': {
       if (!value.isShallow) throw notImplemented('a deep clone');
       const { target, replace, properties } = value;
       return {
         kind: 'cloneTable',
-        name: target.includes('/') && !target.includes('`') ? ['delta', target] : parseQualifiedName(target, settings),
+        name:
+          target.includes('/') && !target.includes('`')
+            ? ['delta', target]
+            : parseQualifiedName(target, settings),
         source: nameOf(value.table, translation),
         asOf: asOfIn(value.versionOrTimestamp),
         onConflict: replace ? 'replace' : 'fail',
@@ -65,7 +74,11 @@ export function deltaStatement(extension: Any, translation: Translation): Statem
   }
 }
 
-function withProperties(name: QualifiedName, settings: Settings, properties: Record<string, string>) {
+function withProperties(
+  name: QualifiedName,
+  settings: Settings,
+  properties: Record<string, string>,
+) {
   const pairs = Object.entries(properties).map((pair) => pair.map(quoteString).join(' = '));
   const table = name.map(backquoted).join('.');
   return parseStatement(`ALTER TABLE ${table} SET TBLPROPERTIES (${pairs.join(', ')})`, settings);
@@ -75,10 +88,15 @@ function creation(message: CreateDeltaTable, settings: Settings): Statement {
   const { mode, tableName, location, comment, properties, clusteringColumns } = message;
   return {
     kind: 'createTable',
-    name: tableName ? parseQualifiedName(tableName, settings) : ['delta', required(location, 'a name or a location')],
+    name: tableName
+      ? parseQualifiedName(tableName, settings)
+      : ['delta', required(location, 'a name or a location')],
     onConflict: required(ON_CONFLICT[mode], 'a mode'),
     mustExist: mode === Mode.REPLACE,
-    columns: message.columns.length > 0 ? message.columns.map((column) => fieldOf(column, settings)) : undefined,
+    columns:
+      message.columns.length > 0
+        ? message.columns.map((column) => fieldOf(column, settings))
+        : undefined,
     format: 'delta',
     options: {},
     partitionedBy: message.partitioningColumns,

@@ -24,7 +24,8 @@ import type { Translation } from '../translate/translation.js';
 import { schemaIn, schemaInText } from '../translate/types.js';
 import { deltaRelationIn, nameOf, targetOf } from './targets.js';
 
-const NOT_DELTA = /^(DELTA_(MISSING_DELTA_TABLE|TABLE_NOT_FOUND|PATH_DOES_NOT_EXIST)|PATH_NOT_FOUND)/;
+const NOT_DELTA =
+  /^(DELTA_(MISSING_DELTA_TABLE|TABLE_NOT_FOUND|PATH_DOES_NOT_EXIST)|PATH_NOT_FOUND)/;
 
 const ACTIONS = {
   deleteAction: 'delete',
@@ -40,17 +41,27 @@ export async function deltaRelation(extension: Any, translation: Translation): P
     case 'scan':
       return translation.define({ kind: 'named', name: nameOf(relation.value.table, translation) });
     case 'isDeltaTable':
-      return translation.rows([['value', BOOLEAN]], [[await isDelta(relation.value.path, translation)]]);
+      return translation.rows(
+        [['value', BOOLEAN]],
+        [[await isDelta(relation.value.path, translation)]],
+      );
     case 'convertToDelta':
       return translation.rows(['value'], [[await convert(relation.value, translation)]]);
     default:
-      return translation.define(await runStatement(await statementOf(relation, translation), translation));
+      return translation.define(
+        await runStatement(await statementOf(relation, translation), translation),
+      );
   }
 }
 
-export function asOfIn(version: { case?: string; value?: bigint | number | string }): AsOf | undefined {
+export function asOfIn(version: {
+  case?: string;
+  value?: bigint | number | string;
+}): AsOf | undefined {
   if (version.value === undefined) return undefined;
-  return version.case === 'version' ? { version: `${version.value}` } : { timestamp: literalOf(version.value) };
+  return version.case === 'version'
+    ? { version: `${version.value}` }
+    : { timestamp: literalOf(version.value) };
 }
 
 async function statementOf(
@@ -66,7 +77,9 @@ async function statementOf(
       return { kind: 'restore', name: nameOf(value.table, translation), asOf };
     }
     case 'optimizeTable': {
-      const tests = value.partitionFilters.map((text) => parseNamedTerm(text, translation.settings));
+      const tests = value.partitionFilters.map((text) =>
+        parseNamedTerm(text, translation.settings),
+      );
       return {
         kind: 'optimize',
         name: nameOf(value.table, translation),
@@ -104,7 +117,8 @@ async function merge(message: MergeIntoTable, translation: Translation): Promise
         when,
         condition: conditionIn(condition, translation),
         action: ACTIONS[required(actionType.case, 'an action')],
-        assignments: 'assignments' in given ? assignmentsIn(given.assignments, translation) : undefined,
+        assignments:
+          'assignments' in given ? assignmentsIn(given.assignments, translation) : undefined,
       };
     });
   return {
@@ -131,9 +145,16 @@ async function convert({ identifier, partitionSchema }: ConvertToDelta, translat
   const name = parseQualifiedName(identifier, settings);
   const { case: form, value } = partitionSchema;
   const schema =
-    form === 'partitionSchemaStruct' ? schemaIn(value, settings) : value ? schemaInText(value, settings) : undefined;
+    form === 'partitionSchemaStruct'
+      ? schemaIn(value, settings)
+      : value
+        ? schemaInText(value, settings)
+        : undefined;
   const partitionColumns = schema?.fields ?? [];
-  await runStatement({ kind: 'convertToDelta', name, partitionColumns, hasStatistics: true }, translation);
+  await runStatement(
+    { kind: 'convertToDelta', name, partitionColumns, hasStatistics: true },
+    translation,
+  );
   const isPath = name.length === 2 && name[0].toLowerCase() === 'parquet';
   return isPath ? `delta.${backquoted(name[1])}` : identifier;
 }

@@ -27,7 +27,10 @@ export function nameOf(table: DeltaTable | undefined, { settings }: Translation)
 }
 
 /** A target is a scan under any aliases. Its columns, as in `table.toDF().id`, become qualified names. */
-export function targetOf(given: RelationMessage | undefined, translation: Translation): ChangedTable {
+export function targetOf(
+  given: RelationMessage | undefined,
+  translation: Translation,
+): ChangedTable {
   const chain = [required(given, 'a target')];
   const aliases: string[] = [];
   for (const { relType } of chain) {

@@ -19,7 +19,15 @@ const CATALOGS = ['name', 'description'];
 const DATABASES = ['name', 'catalog', 'description', 'locationUri'];
 const TABLES = ['name', 'catalog', 'namespace', 'description', 'tableType', 'isTemporary'];
 const FUNCTIONS = ['name', 'catalog', 'namespace', 'description', 'className', 'isTemporary'];
-const COLUMNS = ['name', 'description', 'dataType', 'nullable', 'isPartition', 'isBucket', 'isCluster'];
+const COLUMNS = [
+  'name',
+  'description',
+  'dataType',
+  'nullable',
+  'isPartition',
+  'isBucket',
+  'isCluster',
+];
 
 export async function catalogResult(
   { catType }: Catalog,
@@ -67,7 +75,9 @@ export async function catalogResult(
     case 'listFunctions':
       return list(FUNCTIONS, (catalog) => catalog[kind](value.dbName, value.pattern));
     case 'getFunction':
-      return list(FUNCTIONS, (catalog) => catalog[kind](inDatabase(value.functionName, value.dbName)));
+      return list(FUNCTIONS, (catalog) =>
+        catalog[kind](inDatabase(value.functionName, value.dbName)),
+      );
     case 'functionExists':
       return single(await ask((catalog) => catalog[kind](value.functionName, value.dbName)));
     case 'createTable':

@@ -46,7 +46,10 @@ export function termIn(message: ExpressionMessage | undefined, translation: Tran
     case 'literal':
       return literalIn(value, settings);
     case 'unresolvedAttribute': {
-      const [parts, table] = [nameParts(value.unparsedIdentifier), translation.qualifiers.get(value.planId)];
+      const [parts, table] = [
+        nameParts(value.unparsedIdentifier),
+        translation.qualifiers.get(value.planId),
+      ];
       if (table !== undefined) return { kind: 'name', parts: [table, ...parts] };
       return { kind: 'name', parts, ...pinOf(value.planId) };
     }

@@ -12,7 +12,9 @@ export async function htmlTable(
   { numRows, truncate }: HtmlString,
   options: RunOptions,
 ): Promise<string> {
-  const result = await frame.limit(numRows + 1).act(options, (query, engine) => engine.start(query));
+  const result = await frame
+    .limit(numRows + 1)
+    .act(options, (query, engine) => engine.start(query));
   const rows = await collectRows(result, showFormat);
   const line = (tag: string, cells: readonly string[]) => {
     const escaped = cells.map((cell) => cell.replace(/[&<>"]/g, (mark) => ENTITIES[mark]));
@@ -21,6 +23,7 @@ export async function htmlTable(
   const names = result.schema.fields.map(({ name }) => name);
   const shown = rows.slice(0, numRows).map((row) => row.map((cell) => shorten(cell, truncate)));
   const body = shown.map((row) => line('td', row)).join('');
-  const more = rows.length > numRows ? `only showing top ${numRows} row${numRows === 1 ? '' : 's'}\n` : '';
+  const more =
+    rows.length > numRows ? `only showing top ${numRows} row${numRows === 1 ? '' : 's'}\n` : '';
   return `<table border='1'>\n${line('th', names)}${body}</table>\n${more}`;
 }

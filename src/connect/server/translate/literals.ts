@@ -42,7 +42,10 @@ export function literalIn(message: LiteralMessage | undefined, settings: Setting
       return literal(Number(value.nano / 1000n), { kind: 'time', precision: value.precision ?? 6 });
     case 'calendarInterval': {
       const { months, days, microseconds } = value;
-      return literal({ months, days, microseconds: toExact(microseconds) }, types.CALENDAR_INTERVAL);
+      return literal(
+        { months, days, microseconds: toExact(microseconds) },
+        types.CALENDAR_INTERVAL,
+      );
     }
     case 'array': {
       const elements = inner(value.elements);
@@ -57,7 +60,8 @@ export function literalIn(message: LiteralMessage | undefined, settings: Setting
     case 'map':
       return literal(
         { keys: valuesOf(value.keys), values: valuesOf(value.values) },
-        declared ?? types.mapType(typeIn(value.keyType, settings), typeIn(value.valueType, settings)),
+        declared ??
+          types.mapType(typeIn(value.keyType, settings), typeIn(value.valueType, settings)),
       );
     case 'struct':
       return literal(valuesOf(value.elements), declared ?? schemaIn(value.structType, settings));

@@ -61,7 +61,8 @@ export async function statisticIn(
     }
     case 'sampleBy': {
       const fractions = value.fractions.map(
-        ({ stratum, fraction }) => [new Column(() => literalIn(stratum, settings)), fraction] as const,
+        ({ stratum, fraction }) =>
+          [new Column(() => literalIn(stratum, settings)), fraction] as const,
       );
       const column = columnIn(value.col, translation);
       return frame.sampleBy(column, new Map(fractions), { seed: value.seed });
