@@ -1,4 +1,5 @@
 import { runtime } from '../platform/index.js';
+import { freeSpentArrays } from '../platform/spent-arrays.js';
 import { workersForThreads, WorkerThread } from '../platform/workers.js';
 import { setting, type Settings } from '../settings/settings.js';
 import { claimTask, type TaskName, type TaskRequest } from './tasks.js';
@@ -98,6 +99,7 @@ export class TaskQueue<Input, Result> {
   async #run(slot: Slot<Input, Result>): Promise<void> {
     slot.outcome = { result: await this.kind.run(slot.input as Input) };
     slot.input = undefined;
+    if (this.#count > 1) freeSpentArrays();
   }
 
   #takeReady(): Result[] {

@@ -1,4 +1,5 @@
 /** The work of readers and writers that any thread can do: functions from plain data to plain data. */
+import { freeSpentArrays } from '../platform/spent-arrays.js';
 
 const TASKS = {
   inferJson: async () => (await import('./json/inference.js')).inferJsonStretch,
@@ -23,5 +24,6 @@ export function claimTask(claim: Int32Array): boolean {
 }
 
 export async function runTask(name: TaskName, input: unknown): Promise<unknown> {
+  freeSpentArrays();
   return (await TASKS[name]())(input as never);
 }

@@ -17,11 +17,15 @@ const TESTS: Record<ComparisonOperator, (compare: Comparator) => Test> = {
 
 export function bindComparison({ operator, arguments: operands }: Comparison): EvaluationStep {
   const [left, right] = operands;
-  if (operator === '=' && left.type.kind === 'string' && !left.type.collation) {
+  if (operator !== '<=>' && left.type.kind === 'string' && !left.type.collation) {
     const constant = right.kind === 'literal' ? right.value : null;
+    const bytes = typeof constant === 'string' ? encodeUtf8(constant) : undefined;
     return {
-      body: (a: string, b: string) => a === b,
-      onBytes: typeof constant === 'string' ? equalsBytes(encodeUtf8(constant)) : undefined,
+      body:
+        operator === '='
+          ? (a: string, b: string) => a === b
+          : TESTS[operator](comparatorFor(left.type)),
+      onBytes: bytes && (operator === '=' ? equalsBytes(bytes) : ordersBytes(operator, bytes)),
       operands,
       acceptsNulls: false,
     };
@@ -36,6 +40,19 @@ function equalsBytes(expected: Uint8Array): EvaluationStep['onBytes'] {
     for (let at = 0; at < expected.length; at++)
       if (bytes[start + at] !== expected[at]) return false;
     return true;
+  };
+}
+
+function ordersBytes(operator: ComparisonOperator, bound: Uint8Array): EvaluationStep['onBytes'] {
+  const [ifLess, ifEqual, ifGreater] = ['<', '=', '>'].map((sign) => operator.includes(sign));
+  return (bytes, start, end) => {
+    const length = Math.min(end - start, bound.length);
+    for (let at = 0; at < length; at++) {
+      const difference = bytes[start + at] - bound[at];
+      if (difference !== 0) return difference < 0 ? ifLess : ifGreater;
+    }
+    if (end - start === bound.length) return ifEqual;
+    return end - start < bound.length ? ifLess : ifGreater;
   };
 }
 

@@ -10,6 +10,7 @@ export const browserRuntime: Runtime = {
   heapLimit: () => Infinity,
   heapShare: () => 0,
   memoryInUse: () => 0,
+  residentMemory: () => 0,
   timeZone: () => Intl.DateTimeFormat().resolvedOptions().timeZone,
   nextTurn,
 };

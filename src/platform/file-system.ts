@@ -18,6 +18,7 @@ export type FileReference = Pick<FileStatus, 'path' | 'version'>;
 
 /** A file that is being written. One call must finish before the next starts. */
 export interface FileSink {
+  /** The bytes must not change afterwards. */
   write(bytes: Uint8Array): Promise<void>;
   /** Once this is done, the file survives a crash. */
   close(): Promise<void>;
@@ -67,6 +68,8 @@ export interface LocalFileSystem extends FileSystem {
   rename(moves: readonly (readonly [string, string])[]): Promise<void>;
   /** Fills `bytes` from `start` on, at once: a trip to another thread takes longer than the read. */
   readInto?(bytes: Uint8Array, path: string, start: number): void;
+  /** `status`, at once too. */
+  statusNow?(path: string): Pick<FileStatus, 'size' | 'modified'> | undefined;
   /** A handle for libraries that do their own range reads. */
   blob(path: string): Promise<Blob>;
 }

@@ -72,6 +72,7 @@ export function joinWithinHeap(texts: readonly string[], separator: string): str
 
 /** Fails unless the machine has room for this many more bytes, in the heap or in typed arrays. */
 export function checkMachineMemory(moreBytes = 0): void {
+  if (runtime.residentMemory() + moreBytes <= FULLEST * runtime.memory) return;
   if (!exceeds(FULLEST, () => (runtime.memoryInUse() + moreBytes) / runtime.memory)) return;
   const message =
     "The machine's memory is nearly full. Hold fewer rows at once, drop some caches, or set a smaller kindling.memoryLimit.";

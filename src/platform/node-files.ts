@@ -6,6 +6,7 @@ import {
   openSync,
   readSync,
   renameSync,
+  statSync,
 } from 'node:fs';
 import {
   chmod,
@@ -25,6 +26,7 @@ import { fileURLToPath } from 'node:url';
 import type { FileSink, FileStatus, LocalFileSystem } from './file-system.js';
 
 const CHUNK_BYTES = 1024 * 1024;
+const BYTES_BETWEEN_SYNCS = 2 ** 24;
 const SET_GROUP_ID = 0o2000;
 const MOST_RENAME_ATTEMPTS = 10;
 
@@ -35,6 +37,10 @@ export const nodeFileSystem: LocalFileSystem = {
   list,
   readRange: ({ path }, start, end) => readRange(path, start, end),
   readInto,
+  statusNow(path) {
+    const found = statSync(path, { throwIfNoEntry: false });
+    return found && { size: found.size, modified: found.mtimeMs };
+  },
   // A pipe can be read, but not from a position.
   stream: ({ path }, start) =>
     createReadStream(path, { start: start || undefined, highWaterMark: CHUNK_BYTES }),
@@ -142,11 +148,33 @@ function readInto(bytes: Uint8Array, path: string, start: number): void {
 async function create(path: string): Promise<FileSink> {
   await mkdir(dirname(path), { recursive: true });
   const file = await open(path, 'w');
+  // The disk works while the next bytes are made. A failure shows in the next call.
+  let [writing, syncing] = [Promise.resolve(), Promise.resolve()];
+  let unsynced = 0;
   return {
-    write: (bytes) => file.writeFile(bytes),
-    close: () => file.datasync().finally(() => file.close()),
-    abort: () => file.close(),
+    async write(bytes) {
+      await writing;
+      writing = inBackground(file.writeFile(bytes));
+      if ((unsynced += bytes.length) < BYTES_BETWEEN_SYNCS) return;
+      await syncing;
+      [syncing, unsynced] = [inBackground(file.datasync()), 0];
+    },
+    async close() {
+      try {
+        await Promise.all([writing, syncing]);
+        await file.datasync();
+      } finally {
+        await file.close();
+      }
+    },
+    abort: () => Promise.allSettled([writing, syncing]).then(() => file.close()),
   };
+}
+
+/** For work that is awaited later: its failure does not count as unhandled until then. */
+function inBackground(work: Promise<void>): Promise<void> {
+  work.catch(() => undefined);
+  return work;
 }
 
 /** A hard link appears whole and never replaces a file, which no way of opening one promises. */

@@ -34,12 +34,14 @@ export function memoryInUse(): number {
 }
 
 /** V8 gives its collector to the contexts that are made while a flag is set. */
-export function collectGarbage(): void {
+export function collectGarbage(type: 'minor' | 'major' = 'major'): void {
   collect ??= globalThis.gc;
   if (!collect) {
     v8().setFlagsFromString('--expose-gc');
     collect = vm().runInNewContext('globalThis.gc') as typeof collect;
     v8().setFlagsFromString('--no-expose-gc');
   }
-  collect?.();
+  // Older versions of V8 take any options at all to ask for a minor collection.
+  if (type === 'minor') collect?.({ type });
+  else collect?.();
 }

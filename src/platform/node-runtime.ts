@@ -14,6 +14,7 @@ export const nodeRuntime: Runtime = {
   heapLimit,
   heapShare,
   memoryInUse,
+  residentMemory: () => process.memoryUsage.rss(),
   collectGarbage,
   timeZone: () => (isInUtc() ? 'UTC' : Intl.DateTimeFormat().resolvedOptions().timeZone),
   nextTurn: () => new Promise((resolve) => setImmediate(resolve)),

@@ -12,8 +12,13 @@ export interface Runtime {
   heapShare(moreBytes?: number): number;
   /** The bytes of the machine's memory that the program's data takes. Zero if unknown. */
   memoryInUse(): number;
-  /** Frees at once what nothing refers to. Absent where a program cannot ask for that. */
-  collectGarbage?(): void;
+  /** At least as many, and far quicker to find out. */
+  residentMemory(): number;
+  /**
+   * Frees at once what nothing refers to; if `minor`, only among new objects, which is quick. Absent
+   * where a program cannot ask for that.
+   */
+  collectGarbage?(type?: 'minor' | 'major'): void;
   /** Resolves after timers and pending input have had a turn. */
   nextTurn(): Promise<void>;
   /** Starts a thread that runs `worker.js`. Absent where there are no threads. */

@@ -7,6 +7,7 @@ import { ReusedBytes } from '../platform/reused-bytes.js';
 import type { Settings } from '../settings/settings.js';
 import { concatenateBytes } from '../types/bytes.js';
 import { OptionReader } from '../functions/records/options.js';
+import { newBytes } from '../vector/allocate.js';
 import { checkAccess, isAllowed } from './access.js';
 import { AZURE_SCHEMES, canonicalBlobPath, isBlobPath } from './azure/address.js';
 import { schemeOf } from './path.js';
@@ -18,7 +19,7 @@ export type Readable = Pick<DataFile, 'path' | 'version' | 'contents'>;
 const SCHEMES = ['memory', 'http', 'https', 's3', 's3a', 's3n', ...AZURE_SCHEMES];
 const BLOB_CHUNK_BYTES = 1024 * 1024;
 /** A slow disk gives this much within one turn of the event loop, or not long after. */
-const LONGEST_BLOCKING_READ = 4 * 1024 * 1024;
+const LONGEST_BLOCKING_READ = 16 * 1024 * 1024;
 
 const lent = new ReusedBytes();
 
@@ -78,12 +79,24 @@ export class Files {
     end: number,
     use: (bytes: Uint8Array) => Result,
   ): Promise<Result> {
-    const isLocal = !file.contents && (await this.systemOf(file.path)) === localFiles;
-    if (!isLocal || !localFiles.readInto || end - start > LONGEST_BLOCKING_READ)
+    if (!(await this.readsAtOnce(file, end - start)))
       return use(await this.readRange(file, start, end));
     const bytes = lent.bytes(end - start);
-    localFiles.readInto(bytes, file.path, start);
+    localFiles.readInto?.(bytes, file.path, start);
     return use(bytes);
+  }
+
+  /** Like `readRange`, for the rows of a scan, whose bytes may lie in shared memory as vectors' do. */
+  async readRows(file: Readable, start: number, end: number): Promise<Uint8Array> {
+    if (!(await this.readsAtOnce(file, end - start))) return this.readRange(file, start, end);
+    const bytes = newBytes(end - start);
+    localFiles.readInto?.(bytes, file.path, start);
+    return bytes;
+  }
+
+  private async readsAtOnce(file: Readable, size: number): Promise<boolean> {
+    if (file.contents || !localFiles.readInto || size > LONGEST_BLOCKING_READ) return false;
+    return (await this.systemOf(file.path)) === localFiles;
   }
 
   async *stream(file: Readable, start = 0): AsyncGenerator<Uint8Array> {
@@ -114,7 +127,8 @@ export class Files {
   async checkUnchanged({ path, size, modified, contents }: DataFile): Promise<void> {
     // Each read of a remote file names the version that it wants.
     if (contents || schemeOf(path) !== undefined) return;
-    const status = await this.status(path);
+    const isLocal = (await this.systemOf(path)) === localFiles;
+    const status = (isLocal && localFiles.statusNow?.(path)) || (await this.status(path));
     if (status?.size === size && status.modified === (modified ?? status.modified)) return;
     throw new SparkError(
       status ? 'FAILED_READ_FILE.NO_HINT' : 'FAILED_READ_FILE.FILE_NOT_EXIST',

@@ -8,10 +8,7 @@ export function alignedBytes(bytes: Uint8Array, length: number): Uint8Array {
   return bytes.byteOffset % 8 === 0 ? bytes.subarray(0, length) : bytes.slice(0, length);
 }
 
-/** Shorter text is copied faster by a loop than by a call of `set`. */
-const LONG_TEXT_BYTES = 128;
-
-/** Copies one value, a word at a time. The last word may overlap the others. */
+/** Copies a range, a word at a time. The last word may overlap the others. */
 export function copyRange(
   source: DataView,
   start: number,
@@ -19,22 +16,22 @@ export function copyRange(
   target: DataView,
   to: number,
 ): void {
-  if (end - start > LONG_TEXT_BYTES) return copyLongRange(source, start, end, target, to);
   const shift = to - start;
-  if (end - start < 4) {
+  if (end - start < 8) {
     for (let at = start; at < end; at++) target.setUint8(at + shift, source.getUint8(at));
     return;
   }
-  for (let at = start; at < end - 4; at += 4)
-    target.setInt32(at + shift, source.getInt32(at, true), true);
-  target.setInt32(end - 4 + shift, source.getInt32(end - 4, true), true);
+  for (let at = start; at < end - 8; at += 8) copyEight(source, at, target, at + shift);
+  copyEight(source, end - 8, target, end - 8 + shift);
 }
 
-const copyLongRange: typeof copyRange = (source, start, end, target, to) => {
-  const whole = (view: DataView) => new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
-  if (end > source.byteLength) throw new RangeError('a value ends after its data');
-  whole(target).set(whole(source).subarray(start, end), to);
-};
+/** A double is the widest word that is cheap to move. It keeps all its bits, unless it is a NaN. */
+function copyEight(source: DataView, from: number, target: DataView, to: number): void {
+  const word = source.getFloat64(from, true);
+  if (word === word) return target.setFloat64(to, word, true);
+  target.setInt32(to, source.getInt32(from, true), true);
+  target.setInt32(to + 4, source.getInt32(from + 4, true), true);
+}
 
 /** Whether a range of one view holds the same bytes as another view does from `at` on. */
 export function rangeEquals(
@@ -45,10 +42,12 @@ export function rangeEquals(
   at: number,
 ): boolean {
   const shift = at - start;
-  let from = start;
-  for (; from + 4 <= end; from += 4)
+  if (end - start < 4) {
+    for (let from = start; from < end; from++)
+      if (source.getUint8(from) !== other.getUint8(from + shift)) return false;
+    return true;
+  }
+  for (let from = start; from < end - 4; from += 4)
     if (source.getInt32(from, true) !== other.getInt32(from + shift, true)) return false;
-  for (; from < end; from++)
-    if (source.getUint8(from) !== other.getUint8(from + shift)) return false;
-  return true;
+  return source.getInt32(end - 4, true) === other.getInt32(end - 4 + shift, true);
 }

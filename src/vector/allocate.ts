@@ -10,11 +10,13 @@
 import { runtime } from '../platform/index.js';
 
 const FEWEST_SHARED_BYTES = runtime.startThread ? 2 ** 11 : Infinity;
-const MOST_SHARED_BYTES = 2 ** 23;
+const MOST_SHARED_BYTES = 2 ** 25;
 const LUMP_BYTES = 2 ** 26;
 
 const lumps = new WeakMap<ArrayBufferLike, ArrayBuffer>();
 let untoldBytes = 0;
+/** Since the last lump. */
+let leastResident = 0;
 
 export function newInt32Array(length: number): Int32Array {
   const buffer = sharedBuffer(4 * length);
@@ -26,11 +28,23 @@ export function newFloat64Array(length: number): Float64Array {
   return buffer ? new Float64Array(buffer) : new Float64Array(length);
 }
 
+/** Fill it with `copyRange`: in shared memory, `set` moves a byte at a time unless both ends are aligned. */
+export function newBytes(length: number): Uint8Array {
+  const buffer = sharedBuffer(length);
+  return buffer ? new Uint8Array(buffer) : new Uint8Array(length);
+}
+
 /** Also for one that came from another thread, since it is freed only once both have let go. */
 export function countSharedArray(buffer: SharedArrayBuffer, bytes: number): void {
   untoldBytes += bytes;
   if (untoldBytes < LUMP_BYTES) return;
-  lumps.set(buffer, new ArrayBuffer(untoldBytes));
+  // While the process does not grow, arrays are dying young and need no full collection.
+  const resident = runtime.residentMemory();
+  leastResident = Math.min(leastResident, resident);
+  if (resident - leastResident >= LUMP_BYTES / 2) {
+    lumps.set(buffer, new ArrayBuffer(untoldBytes));
+    leastResident = resident;
+  }
   untoldBytes = 0;
 }
 

@@ -1,8 +1,8 @@
 import { copyRange, rangeEquals, viewOf } from '../types/byte-view.js';
 import { checkTotalBytes } from '../types/bytes.js';
 import type { DataType } from '../types/data-type.js';
-import { newInt32Array, toShared } from './allocate.js';
-import { CACHED_SLOTS, keepRead, LOOK_AHEAD } from './preload.js';
+import { newBytes, newInt32Array, toShared } from './allocate.js';
+import { CACHED_SLOTS, growthOf, keepRead, LOOK_AHEAD } from './preload.js';
 import { type BytesVector, bytesVector, type DictionaryVector } from './vector.js';
 
 const FIRST_CAPACITY = 16;
@@ -110,7 +110,12 @@ export class BytesIndex {
     keepRead(sum);
   }
 
-  /** The strings so far, in the order of their ids. */
+  /** The strings so far, in the order of their ids, in the index's own memory. */
+  view(type: DataType): BytesVector {
+    return bytesVector(type, this.#bytes, this.#offsets.subarray(0, this.size + 1), null);
+  }
+
+  /** The same, apart from the index. */
   toVector(type: DataType): BytesVector {
     const offsets = this.#offsets.slice(0, this.size + 1);
     const bytes = this.#bytes.slice(0, offsets[this.size]);
@@ -144,7 +149,7 @@ export class BytesIndex {
     const total = at + end - start;
     if (total > this.#bytes.length) {
       checkTotalBytes(total);
-      const larger = new Uint8Array(Math.min(2 * total, 2 ** 31 - 1));
+      const larger = newBytes(Math.min(2 * total, 2 ** 31 - 1));
       larger.set(this.#bytes);
       this.#bytes = larger;
       this.#view = viewOf(larger);
@@ -154,12 +159,13 @@ export class BytesIndex {
   }
 
   #grow(): void {
-    const offsets = newInt32Array(this.size * 2 + 1);
+    const growth = growthOf(this.#slots);
+    const offsets = newInt32Array(this.size * growth + 1);
     offsets.set(this.#offsets);
     this.#offsets = offsets;
 
     const old = this.#slots;
-    const slots = (this.#slots = newInt32Array(old.length * 2));
+    const slots = (this.#slots = newInt32Array(old.length * growth));
     const mask = slots.length - 2;
     for (let from = 0; from < old.length; from += 2) {
       if (old[from + 1] === 0) continue;
@@ -180,8 +186,17 @@ export function mixHash(hash: number, word: number): number {
 export function hashBytes(bytes: DataView, start: number, end: number): number {
   let hash = end - start;
   let at = start;
-  for (; at + 4 <= end; at += 4) hash = mixHash(hash, bytes.getInt32(at, true));
-  let tail = 0;
-  for (; at < end; at++) tail = (tail << 8) | bytes.getUint8(at);
-  return mixHash(mixHash(hash, tail), 0);
+  let other = 0;
+  if (hash < 8) {
+    for (; at < end; at++) other = (Math.imul(other, 257) + bytes.getUint8(at)) | 0;
+  } else {
+    // Two chains run side by side in the processor. The last words may overlap the others.
+    for (; at < end - 8; at += 8) {
+      hash = mixHash(hash, bytes.getInt32(at, true));
+      other = mixHash(other, bytes.getInt32(at + 4, true));
+    }
+    hash = mixHash(hash, bytes.getInt32(end - 8, true));
+    other = mixHash(other, bytes.getInt32(end - 4, true));
+  }
+  return mixHash(mixHash(mixHash(hash, 0), other), 0);
 }

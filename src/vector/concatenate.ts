@@ -4,7 +4,7 @@ import { newFloat64Array, newInt32Array } from './allocate.js';
 import { type Batch, countRows, positionsOf } from './batch.js';
 import { vectorOf } from './build.js';
 import { BytesIndex } from './bytes-index.js';
-import { joinText } from './join-text.js';
+import { joinText, rejoinSlices } from './join-text.js';
 import { countItems, packList } from './list.js';
 import { applySelection, flatten } from './reshape.js';
 import {
@@ -42,7 +42,9 @@ export function concatenate(type: DataType, vectors: readonly Vector[]): FlatVec
     case 'bytes':
     case 'dictionary': {
       const coded = parts.every((part) => part.form === 'dictionary') && joinCodes(parts, common);
-      return coded || joinText(type, parts as (BytesVector | DictionaryVector)[], common.validity);
+      const texts = parts as (BytesVector | DictionaryVector)[];
+      const { validity } = common;
+      return coded || (rejoinSlices(type, texts, validity) ?? joinText(type, texts, validity));
     }
     case 'list':
       return joinLists(parts as ListVector[], common);

@@ -1,9 +1,10 @@
 import { type Batch, BATCH_BYTES } from './batch.js';
+import { joinText } from './join-text.js';
 import { withOwnItems } from './list.js';
 import { applySelection, decodeDictionary } from './reshape.js';
 import {
   type BytesVector,
-  bytesVector,
+  type DictionaryVector,
   dictionaryVector,
   type Vector,
   withChildren,
@@ -14,17 +15,13 @@ export function detach(vector: Vector): Vector {
   switch (vector.form) {
     case 'dictionary': {
       const { type, codes, dictionary, validity } = vector;
-      const { offsets } = dictionary;
-      const isLarge = offsets[dictionary.length] - offsets[0] > BATCH_BYTES;
-      if (isLarge || dictionary.length >= vector.length) return decodeDictionary(vector);
+      if (!repaysItsDictionary(vector)) return decodeDictionary(vector);
       return dictionaryVector(type, codes, detach(dictionary) as BytesVector, validity);
     }
     case 'bytes': {
       const [start, end] = [vector.offsets[0], vector.offsets[vector.length]];
-      if (end - start === vector.bytes.buffer.byteLength) return vector;
-      const offsets = vector.offsets.map((offset) => offset - start);
-      const bytes = new Uint8Array(vector.bytes.subarray(start, end));
-      return bytesVector(vector.type, bytes, offsets, vector.validity);
+      const isWhole = end - start === vector.bytes.buffer.byteLength;
+      return isWhole ? vector : joinText(vector.type, [vector], vector.validity);
     }
     case 'list': {
       const own = withOwnItems(vector);
@@ -35,6 +32,12 @@ export function detach(vector: Vector): Vector {
     default:
       return vector;
   }
+}
+
+/** Whether the vector is smaller as it is than with a copy of the text of each row. */
+export function repaysItsDictionary({ dictionary, length }: DictionaryVector): boolean {
+  const { offsets } = dictionary;
+  return dictionary.length < length && offsets[dictionary.length] - offsets[0] <= BATCH_BYTES;
 }
 
 export function detachBatch(batch: Batch): Batch {

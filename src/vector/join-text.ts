@@ -1,7 +1,7 @@
 import { copyRange, viewOf } from '../types/byte-view.js';
 import { checkTotalBytes } from '../types/bytes.js';
 import type { DataType } from '../types/data-type.js';
-import { newInt32Array } from './allocate.js';
+import { newBytes, newInt32Array } from './allocate.js';
 import { type BytesVector, bytesVector, type DictionaryVector, type Validity } from './vector.js';
 
 /** The bytes of all the rows of `parts`, side by side. Each is copied once. */
@@ -18,12 +18,72 @@ export function joinText(
     );
     row += part.length;
   }
-  const bytes = new Uint8Array(offsets[row]);
+  const bytes = newBytes(offsets[row]);
   row = 0;
+  const target = viewOf(bytes);
   for (const part of parts) {
-    if (part.form === 'dictionary') copyEntries(part, viewOf(bytes), offsets, row);
-    else bytes.set(part.bytes.subarray(part.offsets[0], part.offsets[part.length]), offsets[row]);
+    if (part.form === 'dictionary') copyEntries(part, target, offsets, row);
+    else
+      copyRange(
+        viewOf(part.bytes),
+        part.offsets[0],
+        part.offsets[part.length],
+        target,
+        offsets[row],
+      );
     row += part.length;
+  }
+  return bytesVector(type, bytes, offsets, validity);
+}
+
+/** The parts as one vector with no copy, if they are consecutive slices of one. */
+export function rejoinSlices(
+  type: DataType,
+  parts: readonly (BytesVector | DictionaryVector)[],
+  validity: Validity,
+): BytesVector | undefined {
+  if (!parts.every((part) => part.form === 'bytes')) return undefined;
+  const [{ bytes, offsets: first }] = parts;
+  let length = 0;
+  for (const { bytes: own, offsets } of parts) {
+    const follows =
+      offsets.buffer === first.buffer && offsets.byteOffset === first.byteOffset + 4 * length;
+    if (own !== bytes || !follows) return undefined;
+    length += offsets.length - 1;
+  }
+  const offsets = new Int32Array(first.buffer, first.byteOffset, length + 1);
+  return bytesVector(type, bytes, offsets, validity);
+}
+
+/**
+ * The bytes of the rows in another order, which names each row once. They are read in their own
+ * order, which is fast where the new one deals them out to a few partitions.
+ */
+export function permuteText(
+  vector: BytesVector | DictionaryVector,
+  order: Int32Array,
+): BytesVector {
+  const { type, length, validity: present } = vector;
+  const codes = vector.form === 'dictionary' ? vector.codes : null;
+  const { bytes: stored, offsets: starts } = vector.form === 'bytes' ? vector : vector.dictionary;
+  const [offsets, places] = [newInt32Array(length + 1), newInt32Array(length)];
+  const validity = present && new Uint8Array(length);
+  let end = 0;
+  for (let place = 0; place < length; place++) {
+    const row = order[place];
+    const entry = codes ? codes[row] : row;
+    if (validity) validity[place] = present[row];
+    places[row] = end;
+    if (!present || present[row] !== 0) end += starts[entry + 1] - starts[entry];
+    offsets[place + 1] = end;
+  }
+  checkTotalBytes(end);
+  const bytes = newBytes(end);
+  const [source, target] = [viewOf(stored), viewOf(bytes)];
+  for (let row = 0; row < length; row++) {
+    const entry = codes ? codes[row] : row;
+    if (!present || present[row] !== 0)
+      copyRange(source, starts[entry], starts[entry + 1], target, places[row]);
   }
   return bytesVector(type, bytes, offsets, validity);
 }

@@ -15,3 +15,8 @@ const sink = new Int32Array(1);
 export function keepRead(value: number): void {
   sink[0] = value;
 }
+
+/** How many times larger a full table becomes. A small one is rebuilt less often, at little cost in room. */
+export function growthOf(slots: Int32Array): number {
+  return slots.length <= 2 * CACHED_SLOTS ? 4 : 2;
+}

@@ -58,7 +58,7 @@ function takeFlat(vector: FlatVector, rows: Int32Array, validity: Validity): Fla
     case 'wide':
       return wideVector(type, vector.width, takeWords(vector.words, vector.width, rows), validity);
     case 'bytes':
-      return dictionaryVector(type, rows.slice(), entriesOf(vector), validity);
+      return dictionaryVector(type, copyOf(rows), entriesOf(vector), validity);
     case 'dictionary':
       return dictionaryVector(type, takeInt32(vector.codes, rows), vector.dictionary, validity);
     case 'list': {
@@ -143,9 +143,20 @@ function takeBytes(values: Uint8Array, rows: Int32Array): Uint8Array {
 
 function takeWords(words: Int32Array, width: number, rows: Int32Array): Int32Array {
   const result = newInt32Array(rows.length * width);
-  for (let index = 0, to = 0; index < rows.length; index++) {
-    for (let word = 0; word < width; word++) result[to++] = words[rows[index] * width + word];
+  for (let word = 0; word < width; word += 2) {
+    for (let index = 0, to = word; index < rows.length; index++, to += width) {
+      const from = rows[index] * width + word;
+      result[to] = words[from];
+      result[to + 1] = words[from + 1];
+    }
   }
+  return result;
+}
+
+/** In shared memory, `slice` is slower than this. */
+function copyOf(rows: Int32Array): Int32Array {
+  const result = newInt32Array(rows.length);
+  for (let index = 0; index < rows.length; index++) result[index] = rows[index];
   return result;
 }
 

@@ -4,7 +4,7 @@ import { checkTotalBytes } from '../types/bytes.js';
 import type { DataType } from '../types/data-type.js';
 import { MAX_SAFE } from '../types/exact.js';
 import { encodeUtf8 } from '../types/utf8.js';
-import { newInt32Array } from './allocate.js';
+import { newBytes, newInt32Array } from './allocate.js';
 import { textRowsOf } from './text.js';
 import {
   type BytesVector,
@@ -31,8 +31,8 @@ export class TextBuilder {
   /** Lowering it takes back what was written. */
   length = 0;
 
-  constructor(capacity = 2 ** 12) {
-    this.bytes = new Uint8Array(capacity);
+  constructor(capacity = 2 ** 10) {
+    this.bytes = newBytes(capacity);
     this.view = viewOf(this.bytes);
   }
 
@@ -115,7 +115,7 @@ export class TextBuilder {
 
   #grow(needed: number): void {
     checkTotalBytes(needed);
-    const larger = new Uint8Array(Math.min(2 * needed, 2 ** 31 - 1));
+    const larger = newBytes(Math.min(2 * needed, 2 ** 31 - 1));
     larger.set(this.bytes.subarray(0, this.length));
     this.bytes = larger;
     this.view = viewOf(larger);

@@ -1,6 +1,7 @@
 /** Exact integers as 32-bit words. */
 import type { DataType } from '../types/data-type.js';
 import { type Exact, MAX_SAFE, toExact } from '../types/exact.js';
+import { newFloat64Array, newInt32Array } from './allocate.js';
 import {
   type FlatVector,
   type NumberArray,
@@ -58,8 +59,13 @@ export function writeWide(words: Int32Array, width: number, row: number, value: 
 export function widen(type: DataType, values: NumberArray, validity: Validity): WideVector {
   const { length } = values;
   const width = widthOf(type);
-  const words = new Int32Array(length * width);
-  for (let row = 0; row < length; row++) writeNarrow(words, width, row, values[row]);
+  const words = newInt32Array(length * width);
+  if (values instanceof Int32Array && width === 2) {
+    for (let row = 0; row < length; row++)
+      words[2 * row + 1] = (words[2 * row] = values[row]) >> 31;
+  } else {
+    for (let row = 0; row < length; row++) writeNarrow(words, width, row, values[row]);
+  }
   return wideVector(type, width, words, validity);
 }
 
@@ -71,10 +77,15 @@ export function exactVectorOfWords(
   validity: Validity,
 ): FlatVector {
   const length = words.length / width;
-  const values = asInt32(words, width, validity) ?? asFloat64(words, width, validity);
+  // The first value often rules a form out, before an array is made for it.
+  const first = length === 0 || validity?.[0] === 0 ? 0 : readNarrow(words, width, 0);
+  const values =
+    ((first | 0) === first && asInt32(words, width, validity)) ||
+    (!Number.isNaN(first) && asFloat64(words, width, validity));
   if (values) return numberVector(type, values, validity);
 
   const ownWidth = widthOf(type);
+  if (ownWidth === width && validity === null) return wideVector(type, width, words.slice(), null);
   const own = new Int32Array(length * ownWidth);
   for (let row = 0; row < length; row++) {
     if (validity?.[row] === 0) continue;
@@ -101,7 +112,7 @@ function asInt32(words: Int32Array, width: number, validity: Validity): Int32Arr
 
 /** The commonest case, four values at a time. The last four may overlap those before them. */
 function lowHalves(words: Int32Array): Int32Array | undefined {
-  const values = new Int32Array(words.length / 2);
+  const values = newInt32Array(words.length / 2);
   for (let next = 0; next < values.length; next += 4) {
     const row = Math.min(next, values.length - 4);
     const a = words[2 * row];
@@ -123,6 +134,8 @@ function lowHalves(words: Int32Array): Int32Array | undefined {
 }
 
 function asFloat64(words: Int32Array, width: number, validity: Validity): Float64Array | undefined {
+  const usual = width === 2 && validity === null && safeIntegers(words);
+  if (usual) return usual;
   const values = new Float64Array(words.length / width);
   for (let row = 0; row < values.length; row++) {
     if (validity !== null && validity[row] === 0) continue;
@@ -130,4 +143,16 @@ function asFloat64(words: Int32Array, width: number, validity: Validity): Float6
     if (Number.isNaN(values[row])) return undefined;
   }
   return values;
+}
+
+/** The commonest case, as of timestamps, with no branch. It declines the least 2^32 that are safe. */
+function safeIntegers(words: Int32Array): Float64Array | undefined {
+  const values = newFloat64Array(words.length / 2);
+  let magnitudes = 0;
+  for (let row = 0; row < values.length; row++) {
+    const high = words[2 * row + 1];
+    magnitudes |= (high ^ (high >> 31)) - (high >> 31);
+    values[row] = nearestDouble(words[2 * row], high);
+  }
+  return magnitudes >>> 21 === 0 ? values : undefined;
 }

@@ -1,4 +1,5 @@
 import { decodeUtf8, encodeUtf8 } from '../../types/utf8.js';
+import { newInt32Array } from '../../vector/allocate.js';
 import { BATCH_SIZE } from '../../vector/batch.js';
 import type { CsvRecord } from './tokenizer.js';
 
@@ -34,7 +35,7 @@ export class Cells {
   constructor(readonly width: number) {
     this.capacity = Math.min(BATCH_SIZE, Math.ceil(MOST_CELLS / Math.max(1, width)));
     this.stride = 2 * this.capacity + PADDING;
-    this.bounds = new Int32Array(width * this.stride);
+    this.bounds = newInt32Array(width * this.stride);
     this.fieldCounts = new Int32Array(this.capacity);
     this.lines = new Int32Array(this.capacity);
     this.extents = new Int32Array(2 * this.capacity);

@@ -5,6 +5,7 @@ import { BIGINT, type DataType } from '../../types/data-type.js';
 import type { Exact } from '../../types/exact.js';
 import { encodeUtf8 } from '../../types/utf8.js';
 import { representationOf, type Value } from '../../types/value.js';
+import { newBytes, newInt32Array } from '../../vector/allocate.js';
 import { BATCH_SIZE } from '../../vector/batch.js';
 import { vectorOf } from '../../vector/build.js';
 import { bytesVector, type NumberArray, numberVector, type Vector } from '../../vector/vector.js';
@@ -142,13 +143,13 @@ function arrayFor(type: DataType, numbers: Float64Array): NumberArray {
 function copyBytes(type: DataType, cells: Cells, column: number): Vector {
   const { rowCount: length, bytes: source } = cells;
   const bounds = cells.column(column);
-  const offsets = new Int32Array(length + 1);
+  const offsets = newInt32Array(length + 1);
   let validity: Uint8Array | null = null;
   for (let row = 0; row < length; row++) {
     offsets[row + 1] = offsets[row] + bounds[2 * row + 1] - bounds[2 * row];
     if (bounds[2 * row] === ABSENT) (validity ??= new Uint8Array(length).fill(1))[row] = 0;
   }
-  const bytes = new Uint8Array(offsets[length]);
+  const bytes = newBytes(offsets[length]);
   const [sourceView, view] = [viewOf(source), viewOf(bytes)];
   for (let row = 0; row < length; row++)
     copyRange(sourceView, bounds[2 * row], bounds[2 * row + 1], view, offsets[row]);

@@ -1,5 +1,6 @@
 /** Finds the bytes of a block of CSV that may end a field. */
 import { compiledOr, compileModule } from '../../platform/web-assembly.js';
+import { copyRange, viewOf } from '../../types/byte-view.js';
 import { CARRIAGE_RETURN, LINE_FEED } from '../text/lines.js';
 import { FIND_MARKS_CODE } from './find-marks-code.js';
 import type { CsvLayout } from './layout.js';
@@ -46,7 +47,7 @@ export class MarkPlaces {
     for (let start = 0; start < block.length; start += WINDOW) {
       const found = find(block.subarray(start, start + WINDOW), start, this.marks);
       if (count + found.length > this.places.length) {
-        const larger = new Int32Array(2 * (count + found.length));
+        const larger = new Int32Array(Math.max(2 * (count + found.length), block.length >> 3));
         larger.set(this.places);
         this.places = larger;
       }
@@ -80,9 +81,9 @@ function compileFinder(): Finder {
     const address = WINDOW + SPARE_BYTES;
     const start = compileModule<{ find: (...parameters: number[]) => number }>(FIND_MARKS_CODE);
     const { memory, functions } = start(address + 4 * WINDOW + SPARE_BYTES);
-    const [room, places] = [new Uint8Array(memory), new Int32Array(memory, address)];
+    const [room, places] = [new DataView(memory), new Int32Array(memory, address)];
     return (text, base, { separator, quote, escape }) => {
-      room.set(text);
+      copyRange(viewOf(text), 0, text.length, room, 0);
       const count = functions.find(text.length, base, address, separator, quote, escape);
       return places.subarray(0, count);
     };

@@ -78,7 +78,7 @@ class ChunkDecoder {
   #entryCount = 0;
   /** The entry of each value that is not NULL. Until `#hasCodes`, the entries are those values. */
   readonly #codes: Int32Array;
-  #hasCodes: boolean;
+  #hasCodes = false;
   #valueCount = 0;
   #validity: Validity = null;
   #slotsRead = 0;
@@ -91,7 +91,6 @@ class ChunkDecoder {
   ) {
     this.#wanted = rows;
     this.#place = place;
-    this.#hasCodes = rows !== undefined;
     this.#codes = room.codes.integers(rows?.length ?? slotCount);
     const kept = leaf.path.length > 1 || leaf.levels.repetition > 0 ? this.#codes.length : 0;
     this.levels = {
@@ -129,8 +128,8 @@ class ChunkDecoder {
       if (picks) pickFromRuns(runs, width, picks, codes);
       else decodeRuns(runs, width, codes);
     } else {
-      if (this.#hasCodes) numberFrom(this.#entryCount, picks, codes);
-      this.#addEntries(page, count);
+      if (this.#hasCodes) numberFrom(this.#entryCount, codes);
+      this.#addEntries(page, count, picks);
     }
   }
 
@@ -144,17 +143,17 @@ class ChunkDecoder {
     if (!validity && !this.#hasCodes) return values;
     const codes = this.#codes.subarray(0, this.#valueCount);
     if (this.#hasCodes) checkCodes(codes, values.length);
-    else numberFrom(0, undefined, codes);
+    else numberFrom(0, codes);
     if (!validity) return take(values, codes);
     const slots = this.#codes.subarray(0, length);
     return takeOrNull(values, spreadOverSlots(slots, codes.length, validity));
   }
 
-  #addEntries(page: Page, count: number): void {
+  #addEntries(page: Page, count: number, picks?: Int32Array): void {
     const { element, type } = this.leaf;
-    const vector = storedVector(decodeValues(page, count, element), element, type);
+    const vector = storedVector(decodeValues(page, count, element, picks), element, type);
     this.#entries.push(apartFrom(page.values.buffer, vector));
-    this.#entryCount += count;
+    this.#entryCount += vector.length;
   }
 
   /** The definition level of each of a page's slots, or nothing if none is NULL. */
@@ -231,10 +230,8 @@ class ChunkDecoder {
   }
 }
 
-/** The codes of a page's entries, which start at `first`: of those picked, or of all. */
-function numberFrom(first: number, picks: Int32Array | undefined, codes: Int32Array): void {
-  if (picks) for (let at = 0; at < codes.length; at++) codes[at] = first + picks[at];
-  else for (let at = 0; at < codes.length; at++) codes[at] = first + at;
+function numberFrom(first: number, codes: Int32Array): void {
+  for (let at = 0; at < codes.length; at++) codes[at] = first + at;
 }
 
 /** The next page may be put where this one is. */

@@ -3,6 +3,7 @@ import { deltaBinaryUnpack, deltaByteArray, deltaLengthByteArray } from 'hyparqu
 import { notImplemented } from '../../errors/spark-error.js';
 import { concatenateBytes, offsetsOf } from '../../types/bytes.js';
 import { alignedBytes, copyRange, viewOf } from '../../types/byte-view.js';
+import { newBytes, newInt32Array } from '../../vector/allocate.js';
 import type { Page } from './pages.js';
 import { decodeRuns, unpack } from './run-length.js';
 
@@ -16,9 +17,28 @@ export interface StoredValues {
 
 const WIDTHS = { BOOLEAN: 1, INT32: 4, FLOAT: 4, INT64: 8, DOUBLE: 8, INT96: 12 };
 
-/** Decodes the `count` values of a page that does not refer to a dictionary. */
+type PageValues = Pick<Page, 'encoding' | 'values'>;
+
+/** Of the `count` values of a page that does not refer to a dictionary: those at `picks`, or all. */
 export function decodeValues(
-  { encoding, values }: Pick<Page, 'encoding' | 'values'>,
+  page: PageValues,
+  count: number,
+  element: SchemaElement,
+  picks?: Int32Array,
+): StoredValues {
+  if (page.encoding === 'PLAIN' && element.type === 'BYTE_ARRAY')
+    return picks ? pickByteArrays(page.values, picks) : plainByteArrays(page.values, count);
+  const width = storedWidth(element);
+  if (!picks) return decodeAll(page, count, element);
+  if (page.encoding === 'PLAIN' && element.type !== 'BOOLEAN')
+    return pickEvenly(page.values, width, picks);
+  const { bytes, offsets } = decodeAll(page, count, element);
+  if (!offsets) return pickEvenly(bytes, width, picks);
+  return joinByteArrays(Array.from(picks, (at) => bytes.subarray(offsets[at], offsets[at + 1])));
+}
+
+function decodeAll(
+  { encoding, values }: PageValues,
   count: number,
   element: SchemaElement,
 ): StoredValues {
@@ -27,7 +47,6 @@ export function decodeValues(
   switch (encoding) {
     case 'PLAIN':
       if (element.type === 'BOOLEAN') return plainBooleans(values, count);
-      if (element.type === 'BYTE_ARRAY') return plainByteArrays(values, count);
       return { count, bytes: alignedBytes(values, count * width) };
     case 'RLE': {
       const bits = decodeRuns(values.subarray(4), 1, new Int32Array(count));
@@ -66,9 +85,9 @@ function plainBooleans(packed: Uint8Array, count: number): StoredValues {
 /** Closes the gaps where each value had its length. */
 function plainByteArrays(page: Uint8Array, count: number): StoredValues {
   const source = viewOf(page);
-  const bytes = new Uint8Array(page.length);
+  const bytes = newBytes(Math.max(0, page.length - 4 * count));
   const target = viewOf(bytes);
-  const offsets = new Int32Array(count + 1);
+  const offsets = newInt32Array(count + 1);
   let from = 0;
   let to = 0;
   for (let index = 1; index <= count; index++) {
@@ -79,6 +98,34 @@ function plainByteArrays(page: Uint8Array, count: number): StoredValues {
     offsets[index] = to;
   }
   return { count, bytes: bytes.subarray(0, to), offsets };
+}
+
+function pickByteArrays(page: Uint8Array, picks: Int32Array): StoredValues {
+  const source = viewOf(page);
+  const starts = new Int32Array(picks.length);
+  const offsets = new Int32Array(picks.length + 1);
+  for (let next = 0, index = 0, from = 0; next < picks.length; index++) {
+    const length = source.getUint32(from, true);
+    if (index === picks[next]) {
+      starts[next] = from + 4;
+      offsets[next + 1] = offsets[next++] + length;
+    }
+    from += 4 + length;
+    if (from > page.length) throw new Error('a page ends before its last value');
+  }
+  const bytes = newBytes(offsets[picks.length]);
+  const target = viewOf(bytes);
+  for (let at = 0; at < picks.length; at++)
+    copyRange(source, starts[at], starts[at] + offsets[at + 1] - offsets[at], target, offsets[at]);
+  return { count: picks.length, bytes, offsets };
+}
+
+function pickEvenly(values: Uint8Array, width: number, picks: Int32Array): StoredValues {
+  const bytes = new Uint8Array(picks.length * width);
+  const [source, target] = [viewOf(values), viewOf(bytes)];
+  for (let at = 0; at < picks.length; at++)
+    copyRange(source, picks[at] * width, (picks[at] + 1) * width, target, at * width);
+  return { count: picks.length, bytes };
 }
 
 function interleave(streams: Uint8Array, count: number, width: number): StoredValues {

@@ -3,6 +3,7 @@ import { compressionOfName } from '../../codecs/compressed-names.js';
 import { decompressFile } from '../../codecs/file-compression.js';
 import { isGzip, SIGNATURE_BYTES } from '../../codecs/signatures.js';
 import { notImplemented } from '../../errors/spark-error.js';
+import type { Files } from '../../storage/files.js';
 import { nameOf, schemeOf } from '../../storage/path.js';
 import type { DataFile } from '../../syntax/snapshot.js';
 import { concatenateBytes } from '../../types/bytes.js';
@@ -18,13 +19,16 @@ export interface Stretch {
 
 export const WHOLE_FILE: Stretch = { start: 0, end: Infinity };
 
+const LONGEST_SINGLE_READ = 2 ** 23;
+const CHUNK_BYTES = 2 ** 20;
+
 export function isCompressed({ path }: DataFile): boolean {
   return compressionOfName(nameOf(path)) !== undefined;
 }
 
 /** The first chunk is long enough to show what the file is, unless the file is shorter. */
 export async function* readBytes(file: DataFile, stretch: Stretch, { files }: ReadContext): Chunks {
-  const stored = withHead(files.stream(file, stretch.start), stretch.end - stretch.start);
+  const stored = withHead(chunksOf(file, stretch, files), stretch.end - stretch.start);
   try {
     const { value: head } = await stored.next();
     if (!head) return;
@@ -42,6 +46,13 @@ export async function* readBytes(file: DataFile, stretch: Stretch, { files }: Re
   } finally {
     await stored.return();
   }
+}
+
+/** A short stretch is read at once, and its chunks are then joined with no copy. */
+async function* chunksOf(file: DataFile, { start, end }: Stretch, files: Files): Chunks {
+  if (end - start > LONGEST_SINGLE_READ) return yield* files.stream(file, start);
+  const bytes = await files.readRows(file, start, end);
+  for (let at = 0; at < bytes.length; at += CHUNK_BYTES) yield bytes.subarray(at, at + CHUNK_BYTES);
 }
 
 /** At most `length` bytes, of which the first chunk has a whole signature. */

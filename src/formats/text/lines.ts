@@ -57,13 +57,24 @@ async function* wholeLines(
     unended.push(chunk);
     // The start of a long line is not copied again for each chunk.
     if (!lastBytes.some((byte) => chunk.includes(byte))) continue;
-    const bytes = concatenateBytes(unended);
+    const bytes = joined(unended);
     const cut = ending ? afterLastSeparator(bytes, ending) : afterLastLineBreak(bytes);
-    unended = [bytes.slice(cut)];
+    unended = [bytes.subarray(cut)];
     if (cut > 0) yield bytes.subarray(0, cut);
   }
   const rest = concatenateBytes(unended);
   if (rest.length > 0) yield rest;
+}
+
+/** With no copy, where the chunks follow each other in one buffer. */
+function joined(chunks: readonly Uint8Array[]): Uint8Array {
+  const [{ buffer, byteOffset: start }] = chunks;
+  let end = start;
+  for (const chunk of chunks) {
+    if (chunk.buffer !== buffer || chunk.byteOffset !== end) return concatenateBytes(chunks);
+    end += chunk.length;
+  }
+  return new Uint8Array(buffer, start, end - start);
 }
 
 /** A CR at the very end may be half of a CRLF, and so waits. */

@@ -64,11 +64,14 @@ async function findCut(
 
 function safeCut(window: Uint8Array, continuation: Continuation | undefined): number | undefined {
   let start = window.indexOf(LINE_FEED) + 1;
-  for (let closed = 0; start > 0 && continuation && closed < continuation.lines;) {
-    const end = window.indexOf(LINE_FEED, start) + 1;
-    const lines = decodeUtf8(window.subarray(start, end)).split(/[\r\n]/);
-    closed = lines.some((text) => continuation.mayStart(text)) ? 0 : closed + 1;
-    start = end;
+  if (!continuation || start === 0) return start || undefined;
+  const lines = decodeUtf8(window.subarray(start, window.lastIndexOf(LINE_FEED))).split('\n');
+  const mayStart = (text: string) => continuation.mayStart(text);
+  const hasStart = (line: string) =>
+    line.includes('\r') ? line.split('\r').some(mayStart) : mayStart(line);
+  for (let at = 0, closed = 0; start > 0 && closed < continuation.lines; at++) {
+    start = window.indexOf(LINE_FEED, start) + 1;
+    if (start > 0) closed = hasStart(lines[at]) ? 0 : closed + 1;
   }
   return start > 0 ? start : undefined;
 }

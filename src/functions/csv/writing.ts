@@ -1,6 +1,5 @@
 /** Rows as CSV text, for `to_csv` and for the lines of a CSV file. */
-import { viewOf } from '../../types/byte-view.js';
-import { BIGINT, type DataType, isNested } from '../../types/data-type.js';
+import { BIGINT, type DataType, isIntegral, isNested } from '../../types/data-type.js';
 import { type Layout, type Printer, printerOf, type TypedPrinter } from '../../types/printer.js';
 import { encodeUtf8 } from '../../types/utf8.js';
 import type { Value } from '../../types/value.js';
@@ -10,7 +9,7 @@ import { flatten } from '../../vector/reshape.js';
 import { type RowWriter, TextBuilder } from '../../vector/text-builder.js';
 import type { FlatVector, Vector } from '../../vector/vector.js';
 import { cellWriter } from '../records/cell-writer.js';
-import { timeZoneOf } from '../records/datetimes.js';
+import { declaredPattern, timeZoneOf } from '../records/datetimes.js';
 import type { OptionReader, RecordContext } from '../records/options.js';
 import { scalarWriter } from '../records/scalar-writer.js';
 import { stringAt } from '../string/vectors.js';
@@ -34,27 +33,22 @@ export function csvWriter(
 }
 
 /**
- * `csvWriter` for whole columns of types that have no parts. Each field is written as it is, and taken
- * back if it turns out to need quotes or trimming.
+ * `csvWriter` for whole columns of types that have no parts. Each field is written as it is, and
+ * mended if it turns out to need quotes or trimming.
  */
 export function csvColumnWriter(
   types: readonly DataType[],
   context: RecordContext,
 ): (columns: readonly Vector[]) => RowWriter {
   const { options } = context;
-  const separator = viewOf(encodeUtf8(dialectOf(options).separator));
+  const separator = encodeUtf8(dialectOf(options).separator);
   const field = fieldWriter(options);
-  const marks = new Uint8Array(256);
-  for (const mark of [...marksOf(options), quoteOf(options)]) marks[encodeUtf8(mark)[0]] = 1;
-  const [comment] = encodeUtf8(options.character('comment') ?? '#');
-  const quotesAll = options.flag('quoteAll') ?? false;
-  const isPlain = ({ bytes, length }: TextBuilder, start: number): boolean => {
-    if (quotesAll || start === length || bytes[start] === comment) return false;
-    let found = +(bytes[start] <= 0x20) | +(bytes[length - 1] <= 0x20);
-    for (let at = start; at < length; at++) found |= marks[bytes[at]];
-    return found === 0;
-  };
+  const { mend, isPlainIn } = fieldMender(options, field);
   const openers = types.map((type) => cellWriter(type.kind === 'time' ? BIGINT : type, context));
+  const arePlain = types.map((type) => {
+    const alphabet = alphabetOf(type, context);
+    return alphabet !== undefined && isPlainIn(encodeUtf8(alphabet));
+  });
   const nulls = [field(null, true), field(null, false)];
   return (columns) => {
     const flat = columns.map((column) => inNanosecondsIfTime(flatten(column)));
@@ -62,19 +56,71 @@ export function csvColumnWriter(
     const masks = flat.map(({ validity }) => validity);
     return (out, row) => {
       for (let at = 0; at < writers.length; at++) {
-        if (at > 0) out.range(separator, 0, separator.byteLength);
-        const [start, mask] = [out.length, masks[at]];
+        for (let byte = 0; at > 0 && byte < separator.length; byte++) out.byte(separator[byte]);
+        const start = out.length;
+        const mask = masks[at];
         if (mask !== null && mask[row] === 0) {
           out.text(nulls[Math.min(at, 1)]);
           continue;
         }
         writers[at](out, row);
-        if (isPlain(out, start)) continue;
-        const text = stringAt(out.view, start, out.length);
-        out.length = start;
-        out.text(field(text, at === 0));
+        if (!arePlain[at]) mend(out, start, at === 0);
       }
     };
+  };
+}
+
+/** All the characters that a type's text may have, where those are few. */
+function alphabetOf(type: DataType, context: RecordContext): string | undefined {
+  if (isIntegral(type) || type.kind === 'decimal') return '0123456789+-.E';
+  const isPlainDate = type.kind === 'date' && declaredPattern('date', context) === undefined;
+  return isPlainDate ? '0123456789+-' : undefined;
+}
+
+// What a byte may mean for the field that has it.
+const NEEDS_QUOTES = 1;
+const NEEDS_CARE = 2;
+
+/** Trims and quotes a field where it has been written. The unusual ones go through `field`. */
+function fieldMender(options: OptionReader, field: ReturnType<typeof fieldWriter>) {
+  const quote = quoteOf(options);
+  const meanings = new Uint8Array(256);
+  for (const mark of marksOf(options)) {
+    const bytes = encodeUtf8(mark);
+    meanings[bytes[0]] |= bytes.length === 1 ? NEEDS_QUOTES : NEEDS_CARE;
+  }
+  const escape = options.character('escape') ?? '\\';
+  for (const mark of [quote, escape]) if (mark !== '') meanings[encodeUtf8(mark)[0]] |= NEEDS_CARE;
+  const [comment] = encodeUtf8(options.character('comment') ?? '#');
+  const isUsual = encodeUtf8(quote).length === 1 && escape !== '';
+  const always = (options.flag('quoteAll') ? NEEDS_QUOTES : 0) | (isUsual ? 0 : NEEDS_CARE);
+  const [trimsStart, trimsEnd] = trimmedEndsOf(options);
+  const meaningOf = (bytes: Uint8Array, start: number, end: number) => {
+    let found = always;
+    for (let at = start; at < end; at++) found |= meanings[bytes[at]];
+    return found;
+  };
+  return {
+    isPlainIn: (alphabet: Uint8Array) =>
+      meaningOf(alphabet, 0, alphabet.length) === 0 && !alphabet.includes(comment),
+    mend: (out: TextBuilder, start: number, isFirst: boolean): void => {
+      out.reserve(2);
+      const { bytes } = out;
+      let [from, to] = [start, out.length];
+      while (trimsStart && from < to && bytes[from] <= 0x20) from++;
+      while (trimsEnd && from < to && bytes[to - 1] <= 0x20) to--;
+      const found =
+        from === to || bytes[from] === comment ? NEEDS_CARE : meaningOf(bytes, from, to);
+      if (found >= NEEDS_CARE) {
+        const text = stringAt(out.view, start, out.length);
+        out.length = start;
+        return out.text(field(text, isFirst));
+      }
+      const quotes = +(found === NEEDS_QUOTES);
+      if (from !== start + quotes) bytes.copyWithin(start + quotes, from, to);
+      out.length = start + to - from + 2 * quotes;
+      if (quotes) bytes[start] = bytes[out.length - 1] = quote.charCodeAt(0);
+    },
   };
 }
 
@@ -163,9 +209,14 @@ function encloser(quote: string, options: OptionReader): (text: string) => strin
 }
 
 /** Unlike its reader, Spark's writer trims by default. */
+function trimmedEndsOf(options: OptionReader): boolean[] {
+  return ['ignoreLeadingWhiteSpace', 'ignoreTrailingWhiteSpace'].map(
+    (name) => options.flag(name) ?? true,
+  );
+}
+
 function trimmer(options: OptionReader): (text: string) => string {
-  const trimsStart = options.flag('ignoreLeadingWhiteSpace') ?? true;
-  const trimsEnd = options.flag('ignoreTrailingWhiteSpace') ?? true;
+  const [trimsStart, trimsEnd] = trimmedEndsOf(options);
   return (text) => {
     let [start, end] = [0, text.length];
     while (trimsStart && start < end && text[start] <= ' ') start++;

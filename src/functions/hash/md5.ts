@@ -10,6 +10,8 @@ const BLOCK_BYTES = 64;
 const SINES = new Int32Array(64).map((_, step) =>
   Math.floor(Math.abs(Math.sin(step + 1)) * 2 ** 32),
 );
+/** Each of the four rounds repeats four of these. */
+const SHIFTS = Int32Array.of(7, 12, 17, 22, 5, 9, 14, 20, 4, 11, 16, 23, 6, 10, 15, 21);
 const HEX_DIGITS = encodeUtf8('0123456789abcdef');
 
 const state = new Int32Array(4);
@@ -56,39 +58,23 @@ function compress(): void {
   let b = state[1];
   let c = state[2];
   let d = state[3];
-  for (let step = 0; step < 16; step += 4) {
-    a = mix(a + (d ^ (b & (c ^ d))), b, step, step, 7);
-    d = mix(d + (c ^ (a & (b ^ c))), a, step + 1, step + 1, 12);
-    c = mix(c + (b ^ (d & (a ^ b))), d, step + 2, step + 2, 17);
-    b = mix(b + (a ^ (c & (d ^ a))), c, step + 3, step + 3, 22);
-  }
-  for (let step = 16; step < 32; step += 4) {
-    a = mix(a + (c ^ (d & (b ^ c))), b, step, 5 * step + 1, 5);
-    d = mix(d + (b ^ (c & (a ^ b))), a, step + 1, 5 * step + 6, 9);
-    c = mix(c + (a ^ (b & (d ^ a))), d, step + 2, 5 * step + 11, 14);
-    b = mix(b + (d ^ (a & (c ^ d))), c, step + 3, 5 * step, 20);
-  }
-  for (let step = 32; step < 48; step += 4) {
-    a = mix(a + (b ^ c ^ d), b, step, 3 * step + 5, 4);
-    d = mix(d + (a ^ b ^ c), a, step + 1, 3 * step + 8, 11);
-    c = mix(c + (d ^ a ^ b), d, step + 2, 3 * step + 11, 16);
-    b = mix(b + (c ^ d ^ a), c, step + 3, 3 * step + 14, 23);
-  }
-  for (let step = 48; step < 64; step += 4) {
-    a = mix(a + (c ^ (b | ~d)), b, step, 7 * step, 6);
-    d = mix(d + (b ^ (a | ~c)), a, step + 1, 7 * step + 7, 10);
-    c = mix(c + (a ^ (d | ~b)), d, step + 2, 7 * step + 14, 15);
-    b = mix(b + (d ^ (c | ~a)), c, step + 3, 7 * step + 5, 21);
+  for (let step = 0; step < 64; step++) {
+    let sum: number;
+    if (step < 16) sum = ((d ^ (b & (c ^ d))) + block[step]) | 0;
+    else if (step < 32) sum = ((c ^ (d & (b ^ c))) + block[(5 * step + 1) & 15]) | 0;
+    else if (step < 48) sum = ((b ^ c ^ d) + block[(3 * step + 5) & 15]) | 0;
+    else sum = ((c ^ (b | ~d)) + block[(7 * step) & 15]) | 0;
+    const total = (sum + a + SINES[step]) | 0;
+    const shift = SHIFTS[((step >> 4) << 2) | (step & 3)];
+    a = d;
+    d = c;
+    c = b;
+    b = (b + ((total << shift) | (total >>> (32 - shift)))) | 0;
   }
   state[0] += a;
   state[1] += b;
   state[2] += c;
   state[3] += d;
-}
-
-function mix(sum: number, last: number, step: number, word: number, shift: number): number {
-  const total = (sum + SINES[step] + block[word & 15]) | 0;
-  return (last + ((total << shift) | (total >>> (32 - shift)))) | 0;
 }
 
 export function md5(bytes: Uint8Array): string {

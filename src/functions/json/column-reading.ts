@@ -37,18 +37,36 @@ import {
   QUOTE,
   UNUSUAL,
 } from './scanner.js';
-import { type Leniency, leniencyOf, parseJson } from './syntax.js';
+import { leniencyOf, parseJson } from './syntax.js';
 
 const FIRST_CAPACITY = 64;
 const INTEGER_LIMITS = { tinyint: 2 ** 7, smallint: 2 ** 15, int: 2 ** 31 };
 
-/** The values at one place in the records. A row that is never read is NULL. */
-export abstract class JsonColumn {
-  protected validity = new Uint8Array(FIRST_CAPACITY);
-  /** Two words for each row, which each kind of column uses in its own way. */
-  protected words = new Int32Array(2 * FIRST_CAPACITY);
+/** What one kind of column does with its `words`. */
+interface Kind {
+  /** Reads a value that is not `null`, and gives its end. */
+  readonly read: (column: JsonColumn, scanner: JsonScanner, at: number, row: number) => number;
+  readonly vector: (column: JsonColumn, scanner: JsonScanner, rows: Rows) => Vector;
+}
 
-  constructor(protected readonly type: DataType) {}
+interface Rows {
+  readonly length: number;
+  readonly validity: Validity;
+}
+
+/**
+ * The values at one place in the records. A row that is never read is NULL. All kinds are this one
+ * class, since V8 is slow to find the fields of objects of many classes.
+ */
+export class JsonColumn {
+  validity = new Uint8Array(FIRST_CAPACITY);
+  /** Two words for each row, which each kind of column uses in its own way. */
+  words = new Int32Array(2 * FIRST_CAPACITY);
+
+  constructor(
+    readonly type: DataType,
+    private readonly kind: Kind,
+  ) {}
 
   /** Gives the end of the value. A key that comes twice is unusual. */
   read(scanner: JsonScanner, at: number, row: number): number {
@@ -56,7 +74,7 @@ export abstract class JsonColumn {
     if (this.validity[row] !== 0) return UNUSUAL;
     if (scanner.isNull(at)) return this.type.kind === 'variant' ? UNUSUAL : at + 4;
     this.validity[row] = 1;
-    return this.readPresent(scanner, at, row);
+    return this.kind.read(this, scanner, at, row);
   }
 
   /** The rows so far, all from one scanner. It then starts again from row zero. */
@@ -64,14 +82,11 @@ export abstract class JsonColumn {
     if (length > this.validity.length) this.#grow(length);
     const own = this.validity.subarray(0, length);
     const validity = own.includes(0) ? own.slice() : null;
-    const vector = this.vector(scanner, length, validity);
+    const vector = this.kind.vector(this, scanner, { length, validity });
     this.validity.fill(0);
     this.words.fill(0);
     return vector;
   }
-
-  protected abstract readPresent(scanner: JsonScanner, at: number, row: number): number;
-  protected abstract vector(scanner: JsonScanner, length: number, validity: Validity): Vector;
 
   #grow(count: number): void {
     const [validity, words] = [new Uint8Array(2 * count), new Int32Array(4 * count)];
@@ -82,175 +97,142 @@ export abstract class JsonColumn {
 }
 
 export function jsonColumnOf(type: DataType, context: JsonContext): JsonColumn {
-  switch (type.kind) {
-    case 'struct':
-      return new StructColumn(type, context);
-    case 'array':
-      return new ListColumn(type, jsonColumnOf(type.element, context));
-    case 'map':
-      if (type.key.kind !== 'string') break;
-      return new ListColumn(
-        type,
-        jsonColumnOf(type.value, context),
-        new TextColumn(type.key, false),
-      );
-    case 'string':
-      return new TextColumn(type, context.keepsSpelling);
-    case 'bigint':
-      return new LongColumn(type);
-    case 'double':
-      return new DoubleColumn(type);
-  }
-  const parse = integerParserOf(type, context);
-  return parse ? new IntegerColumn(type, parse) : new ValueColumn(type, context);
+  return new JsonColumn(type, kindOf(type, context));
 }
 
-class StructColumn extends JsonColumn {
-  readonly #fields: readonly JsonColumn[];
-  readonly #keys: JsonKeys<JsonColumn | undefined>;
-
-  constructor(type: StructType, context: JsonContext) {
-    super(type);
-    const fields = (this.#fields = type.fields.map((field) => jsonColumnOf(field.type, context)));
-    const byName = new Map(type.fields.map(({ name }, at) => [name, fields[at]]));
-    this.#keys = new JsonKeys((name) => byName.get(name));
+function kindOf(type: DataType, context: JsonContext): Kind {
+  switch (type.kind) {
+    case 'struct':
+      return structKind(type, context);
+    case 'array':
+      return listKind(jsonColumnOf(type.element, context));
+    case 'map':
+      if (type.key.kind !== 'string') break;
+      return listKind(jsonColumnOf(type.value, context), new JsonColumn(type.key, textKind(false)));
+    case 'string':
+      return textKind(context.keepsSpelling);
+    case 'bigint':
+      return LONG_KIND;
+    case 'double':
+      return DOUBLE_KIND;
   }
+  const parse = integerParserOf(type, context);
+  return parse ? integerKind(parse) : valueKind(type, context);
+}
 
-  protected readPresent(scanner: JsonScanner, start: number, row: number): number {
-    const keys = this.#keys;
-    let at = scanner.firstItem(start, OPEN_OBJECT);
-    while (at >= 0 && (at = keys.read(scanner, at)) !== UNUSUAL) {
-      const field = keys.meaning;
-      at = scanner.nextItem(field ? field.read(scanner, at, row) : scanner.value(at), CLOSE_OBJECT);
-    }
-    return closedAt(at);
-  }
-
-  protected vector(scanner: JsonScanner, length: number, validity: Validity): Vector {
-    const children = this.#fields.map((field) => field.finish(scanner, length));
-    return structVector(this.type, length, children, validity);
-  }
+function structKind(type: StructType, context: JsonContext): Kind {
+  const fields = type.fields.map((field) => jsonColumnOf(field.type, context));
+  const byName = new Map(type.fields.map(({ name }, at) => [name, fields[at]]));
+  const keys = new JsonKeys((name) => byName.get(name));
+  return {
+    read(_, scanner, start, row) {
+      let at = scanner.firstItem(start, OPEN_OBJECT);
+      while (at >= 0 && (at = keys.read(scanner, at)) !== UNUSUAL) {
+        const field = keys.meaning;
+        at = scanner.nextItem(
+          field ? field.read(scanner, at, row) : scanner.value(at),
+          CLOSE_OBJECT,
+        );
+      }
+      return closedAt(at);
+    },
+    vector(_, scanner, { length, validity }) {
+      const children = fields.map((field) => field.finish(scanner, length));
+      return structVector(type, length, children, validity);
+    },
+  };
 }
 
 /** An array, or with `keys` a map. Its words are the range of a row's items. */
-class ListColumn extends JsonColumn {
-  #count = 0;
-
-  constructor(
-    type: DataType,
-    private readonly items: JsonColumn,
-    private readonly keys?: JsonColumn,
-  ) {
-    super(type);
-  }
-
-  protected readPresent(scanner: JsonScanner, start: number, row: number): number {
-    const { items, keys } = this;
-    const first = this.#count;
-    let at = scanner.firstItem(start, keys ? OPEN_OBJECT : OPEN_ARRAY);
-    while (at >= 0) {
-      const item = this.#count++;
-      if (keys) {
-        at = scanner.bytes[at] === QUOTE ? keys.read(scanner, at, item) : UNUSUAL;
-        if (at === UNUSUAL || (at = scanner.afterColon(at)) === UNUSUAL) break;
+function listKind(items: JsonColumn, keys?: JsonColumn): Kind {
+  let count = 0;
+  return {
+    read({ words }, scanner, start, row) {
+      words[2 * row] = count;
+      let at = scanner.firstItem(start, keys ? OPEN_OBJECT : OPEN_ARRAY);
+      while (at >= 0) {
+        const item = count++;
+        if (keys) {
+          at = scanner.bytes[at] === QUOTE ? keys.read(scanner, at, item) : UNUSUAL;
+          if (at === UNUSUAL || (at = scanner.afterColon(at)) === UNUSUAL) break;
+        }
+        at = scanner.nextItem(items.read(scanner, at, item), keys ? CLOSE_OBJECT : CLOSE_ARRAY);
       }
-      at = scanner.nextItem(items.read(scanner, at, item), keys ? CLOSE_OBJECT : CLOSE_ARRAY);
-    }
-    this.words[2 * row] = first;
-    this.words[2 * row + 1] = this.#count;
-    return closedAt(at);
-  }
-
-  protected vector(scanner: JsonScanner, length: number, validity: Validity): Vector {
-    const { words, items, keys } = this;
-    const [starts, ends] = [newInt32Array(length), newInt32Array(length)];
-    for (let row = 0; row < length; row++) {
-      starts[row] = words[2 * row];
-      ends[row] = words[2 * row + 1];
-    }
-    const children = (keys ? [keys, items] : [items]).map((part) =>
-      part.finish(scanner, this.#count),
-    );
-    this.#count = 0;
-    return listVector(this.type, { starts, ends }, children, validity);
-  }
+      words[2 * row + 1] = count;
+      return closedAt(at);
+    },
+    vector({ type, words }, scanner, { length, validity }) {
+      const [starts, ends] = [newInt32Array(length), newInt32Array(length)];
+      for (let row = 0; row < length; row++) {
+        starts[row] = words[2 * row];
+        ends[row] = words[2 * row + 1];
+      }
+      const children = (keys ? [keys, items] : [items]).map((part) => part.finish(scanner, count));
+      count = 0;
+      return listVector(type, { starts, ends }, children, validity);
+    },
+  };
 }
 
 /** Its words are the range of a row's bytes, whose end is inverted if they hold escapes. */
-class TextColumn extends JsonColumn {
-  #size = 0;
-
-  constructor(
-    type: DataType,
-    private readonly keepsSpelling: boolean,
-  ) {
-    super(type);
-  }
-
-  protected readPresent(scanner: JsonScanner, at: number, row: number): number {
-    const quotes = +(scanner.bytes[at] === QUOTE);
-    const end = quotes ? scanner.string(at) : this.keepsSpelling ? scanner.value(at) : UNUSUAL;
-    if (end === UNUSUAL) return end;
-    this.words[2 * row] = at + quotes;
-    this.words[2 * row + 1] = quotes && scanner.hasEscapes ? ~(end - 1) : end - quotes;
-    this.#size += end - at - 2 * quotes;
-    return end;
-  }
-
-  protected vector(scanner: JsonScanner, length: number, validity: Validity): Vector {
-    const { words } = this;
-    const [out, offsets] = [new TextBuilder(this.#size), newInt32Array(length + 1)];
-    for (let row = 0; row < length; row++) {
-      const end = words[2 * row + 1];
-      if (end < 0) scanner.unescape(out, words[2 * row], ~end);
-      else out.range(scanner.view, words[2 * row], end);
-      offsets[row + 1] = out.length;
-    }
-    this.#size = 0;
-    return bytesVector(this.type, out.finish(), offsets, validity);
-  }
+function textKind(keepsSpelling: boolean): Kind {
+  let size = 0;
+  return {
+    read({ words }, scanner, at, row) {
+      const quotes = +(scanner.bytes[at] === QUOTE);
+      const end = quotes ? scanner.string(at) : keepsSpelling ? scanner.value(at) : UNUSUAL;
+      if (end === UNUSUAL) return end;
+      words[2 * row] = at + quotes;
+      words[2 * row + 1] = quotes && scanner.hasEscapes ? ~(end - 1) : end - quotes;
+      size += end - at - 2 * quotes;
+      return end;
+    },
+    vector({ type, words }, scanner, { length, validity }) {
+      const [out, offsets] = [new TextBuilder(size), newInt32Array(length + 1)];
+      for (let row = 0; row < length; row++) {
+        const end = words[2 * row + 1];
+        if (end < 0) scanner.unescape(out, words[2 * row], ~end);
+        else out.range(scanner.view, words[2 * row], end);
+        offsets[row + 1] = out.length;
+      }
+      size = 0;
+      return bytesVector(type, out.finish(), offsets, validity);
+    },
+  };
 }
 
-class LongColumn extends JsonColumn {
-  protected readPresent(scanner: JsonScanner, at: number, row: number): number {
+const LONG_KIND: Kind = {
+  read({ words }, scanner, at, row) {
     const end = scanner.number(at);
     if (end === UNUSUAL || !scanner.isInteger) return UNUSUAL;
     const value = integerAt(scanner.bytes, at, end);
     if (Number.isNaN(value))
-      return readLongAt(scanner.bytes, at, end, this.words, 2 * row) ? end : UNUSUAL;
-    writeNarrow(this.words, 2, row, value);
+      return readLongAt(scanner.bytes, at, end, words, 2 * row) ? end : UNUSUAL;
+    writeNarrow(words, 2, row, value);
     return end;
-  }
-
-  protected vector(_: JsonScanner, length: number, validity: Validity): Vector {
-    return exactVectorOfWords(this.type, this.words.subarray(0, 2 * length), 2, validity);
-  }
-}
+  },
+  vector: ({ type, words }, _, { length, validity }) =>
+    exactVectorOfWords(type, words.subarray(0, 2 * length), 2, validity),
+};
 
 const double = new Float64Array(1);
 const doubleWords = new Int32Array(double.buffer);
 
-class DoubleColumn extends JsonColumn {
-  protected readPresent(scanner: JsonScanner, at: number, row: number): number {
+const DOUBLE_KIND: Kind = {
+  read({ words }, scanner, at, row) {
     const end = scanner.number(at);
     if (end === UNUSUAL) return end;
     const plain = doubleAt(scanner.bytes, at, end);
     const value = Number.isNaN(plain) ? Number(stringAt(scanner.view, at, end)) : plain;
     // An integer has no negative zero.
     double[0] = scanner.isInteger ? value + 0 : value;
-    this.words[2 * row] = doubleWords[0];
-    this.words[2 * row + 1] = doubleWords[1];
+    words[2 * row] = doubleWords[0];
+    words[2 * row + 1] = doubleWords[1];
     return end;
-  }
-
-  protected vector(_: JsonScanner, length: number, validity: Validity): Vector {
-    return numberVector(
-      this.type,
-      new Float64Array(this.words.buffer, 0, length).slice(),
-      validity,
-    );
-  }
-}
+  },
+  vector: ({ type, words }, _, { length, validity }) =>
+    numberVector(type, new Float64Array(words.buffer, 0, length).slice(), validity),
+};
 
 /** Gives the safe integer that stands for a token, or NaN. */
 type IntegerParser = (bytes: Uint8Array, start: number, end: number) => number;
@@ -292,56 +274,45 @@ function integerParserOf(type: DataType, context: JsonContext): IntegerParser | 
 }
 
 /** The types whose values are integers inside the engine. */
-class IntegerColumn extends JsonColumn {
-  constructor(
-    type: DataType,
-    private readonly parse: IntegerParser,
-  ) {
-    super(type);
-  }
-
-  protected readPresent(scanner: JsonScanner, at: number, row: number): number {
-    const end = scanner.value(at);
-    const value = end === UNUSUAL ? NaN : this.parse(scanner.bytes, at, end);
-    if (Number.isNaN(value)) return UNUSUAL;
-    writeNarrow(this.words, 2, row, value);
-    return end;
-  }
-
-  protected vector(_: JsonScanner, length: number, validity: Validity): Vector {
-    const vector = exactVectorOfWords(this.type, this.words.subarray(0, 2 * length), 2, validity);
-    if (this.type.kind !== 'boolean') return vector;
-    return numberVector(this.type, new Uint8Array((vector as NumberVector).values), validity);
-  }
+function integerKind(parse: IntegerParser): Kind {
+  return {
+    read({ words }, scanner, at, row) {
+      const end = scanner.value(at);
+      const value = end === UNUSUAL ? NaN : parse(scanner.bytes, at, end);
+      if (Number.isNaN(value)) return UNUSUAL;
+      writeNarrow(words, 2, row, value);
+      return end;
+    },
+    vector(column, scanner, rows) {
+      const vector = LONG_KIND.vector(column, scanner, rows);
+      if (column.type.kind !== 'boolean') return vector;
+      const values = new Uint8Array((vector as NumberVector).values);
+      return numberVector(column.type, values, rows.validity);
+    },
+  };
 }
 
 /** Any other type: only the token is found here, and the general parser reads it. */
-class ValueColumn extends JsonColumn {
-  readonly #convert: ReturnType<typeof converterFor>;
-  readonly #leniency: Leniency;
-  #values = new Map<number, Value>();
-
-  constructor(type: DataType, context: JsonContext) {
-    super(type);
-    this.#convert = converterFor(type, context);
-    this.#leniency = leniencyOf(context.options);
-  }
-
-  protected readPresent(scanner: JsonScanner, at: number, row: number): number {
-    const end = scanner.value(at);
-    const json = end === UNUSUAL ? '' : parseJson(stringAt(scanner.view, at, end), this.#leniency);
-    const findings: Findings = {};
-    const value = typeof json === 'string' ? undefined : this.#convert(json, findings);
-    if (value === undefined || findings.problem !== undefined) return UNUSUAL;
-    this.#values.set(row, value);
-    return end;
-  }
-
-  protected vector(_: JsonScanner, length: number): Vector {
-    const values = Array.from({ length }, (_, row) => this.#values.get(row) ?? null);
-    this.#values = new Map();
-    return vectorOf(this.type, values);
-  }
+function valueKind(type: DataType, context: JsonContext): Kind {
+  const convert = converterFor(type, context);
+  const leniency = leniencyOf(context.options);
+  const values = new Map<number, Value>();
+  return {
+    read(_, scanner, at, row) {
+      const end = scanner.value(at);
+      const json = end === UNUSUAL ? '' : parseJson(stringAt(scanner.view, at, end), leniency);
+      const findings: Findings = {};
+      const value = typeof json === 'string' ? undefined : convert(json, findings);
+      if (value === undefined || findings.problem !== undefined) return UNUSUAL;
+      values.set(row, value);
+      return end;
+    },
+    vector(_, __, { length }) {
+      const all = Array.from({ length }, (_, row) => values.get(row) ?? null);
+      values.clear();
+      return vectorOf(type, all);
+    },
+  };
 }
 
 /**

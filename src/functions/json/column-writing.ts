@@ -24,6 +24,9 @@ import { jsonWriter, skipsNullFields } from './writing.js';
 const [QUOTE, COMMA, COLON, OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] =
   encodeUtf8('",:[]{}');
 const BACKSLASH = 0x5c;
+const IS_PLAIN_ASCII = new Uint8Array(256).map(
+  (_, byte) => +(byte >= 0x20 && byte < 0x80 && byte !== QUOTE && byte !== BACKSLASH),
+);
 
 type ColumnWriter = (vector: FlatVector) => RowWriter;
 
@@ -80,6 +83,7 @@ function itemWriter(type: DataType, context: RecordContext): (vector: Vector) =>
 
 function structWriter({ fields }: StructType, context: RecordContext): ColumnWriter {
   const names = fields.map(({ name }) => viewOf(encodeUtf8(`,${quoteJson(name)}:`)));
+  const sizes = names.map(({ byteLength }) => byteLength);
   const openers = fields.map(({ type }) => itemWriter(type, context));
   const skipsNulls = skipsNullFields(context);
   return (vector) => {
@@ -91,7 +95,7 @@ function structWriter({ fields }: StructType, context: RecordContext): ColumnWri
       for (let at = 0; at < writers.length; at++) {
         const mask = masks[at];
         if (mask !== null && mask[row] === 0) continue;
-        out.range(names[at], 0, names[at].byteLength);
+        out.range(names[at], 0, sizes[at]);
         writers[at](out, row);
       }
       // The brace takes the place of the first comma.
@@ -149,10 +153,12 @@ const writeString: TextBody = (out, view, start, end) => {
   const { bytes } = out;
   let to = out.length;
   bytes[to++] = QUOTE;
-  for (let at = start; at < end;) {
+  let at = start;
+  for (; at < end && IS_PLAIN_ASCII[view.getUint8(at)] === 1; at++) bytes[to++] = view.getUint8(at);
+  while (at < end) {
     const byte = view.getUint8(at);
     const width = byte < 0x80 ? 1 : characterWidth(view, at, end);
-    const isPlain = byte < 0x80 ? byte >= 0x20 && byte !== QUOTE && byte !== BACKSLASH : width > 1;
+    const isPlain = byte < 0x80 ? IS_PLAIN_ASCII[byte] === 1 : width > 1;
     if (!isPlain) return out.text(quoteJson(stringAt(view, start, end)));
     for (const next = at + width; at < next; at++) bytes[to++] = view.getUint8(at);
   }

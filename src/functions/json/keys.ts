@@ -11,6 +11,7 @@ const MOST_KEYS = 4096;
 interface Key<Meaning> {
   /** With its quotes. */
   readonly spelling: DataView;
+  readonly size: number;
   readonly meaning: Meaning;
   readonly sameBucket: Key<Meaning> | undefined;
   /** The key that came next last time. */
@@ -31,14 +32,14 @@ export class JsonKeys<Meaning> {
   read(scanner: JsonScanner, start: number): number {
     const last = this.#last;
     let key = last?.follower;
-    if (!key || !isAt(key.spelling, scanner.view, start)) {
+    if (!key || !isAt(key, scanner, start)) {
       key = this.#find(scanner, start);
       if (!key) return UNUSUAL;
       if (last) last.follower = key;
     }
     this.#last = key;
     this.meaning = key.meaning;
-    return scanner.afterColon(start + key.spelling.byteLength);
+    return scanner.afterColon(start + key.size);
   }
 
   #find(scanner: JsonScanner, start: number): Key<Meaning> | undefined {
@@ -47,13 +48,13 @@ export class JsonKeys<Meaning> {
     if (end === UNUSUAL) return undefined;
     const bucket = hashBytes(view, start, end) & (BUCKETS - 1);
     const first = this.#buckets[bucket];
-    for (let key = first; key; key = key.sameBucket)
-      if (isAt(key.spelling, view, start)) return key;
+    for (let key = first; key; key = key.sameBucket) if (isAt(key, scanner, start)) return key;
     if (this.#count++ >= MOST_KEYS) return undefined;
     const name = new TextBuilder(end - start);
     scanner.unescape(name, start + 1, end - 1);
     return (this.#buckets[bucket] = {
       spelling: viewOf(bytes.slice(start, end)),
+      size: end - start,
       meaning: this.meaningOf(decodeUtf8(name.finish())),
       sameBucket: first,
       follower: undefined,
@@ -61,7 +62,11 @@ export class JsonKeys<Meaning> {
   }
 }
 
-function isAt(spelling: DataView, view: DataView, start: number): boolean {
-  const size = spelling.byteLength;
-  return start + size <= view.byteLength && rangeEquals(spelling, 0, size, view, start);
+/** It does not ask a `DataView` for its length, which V8 does not inline. */
+function isAt(
+  { spelling, size }: Key<unknown>,
+  { bytes, view }: JsonScanner,
+  start: number,
+): boolean {
+  return start + size <= bytes.length && rangeEquals(spelling, 0, size, view, start);
 }

@@ -75,8 +75,10 @@ const UNITS = Int32Array.from({ length: MOST_PLACES + 1 }, (_, places) => 10 ** 
 
 function writeScaled(out: TextBuilder, unscaled: number, places: number): true {
   if (unscaled < 0) out.byte(HYPHEN);
-  const fraction = Math.abs(unscaled) % UNITS[places];
-  out.integer((Math.abs(unscaled) - fraction) / UNITS[places]);
+  // A safe integer's quotient is never rounded up to the next whole number, and `%` is slow.
+  const whole = Math.floor(Math.abs(unscaled) / UNITS[places]);
+  const fraction = Math.abs(unscaled) - whole * UNITS[places];
+  out.integer(whole);
   if (places === 0) return true;
   out.byte(POINT);
   out.digits(fraction, places);
@@ -86,13 +88,14 @@ function writeScaled(out: TextBuilder, unscaled: number, places: number): true {
 /** Up to 15 digits that give the double back are its shortest spelling, apart from final zeros. */
 function writeDouble(out: TextBuilder, value: number): boolean {
   if (!(Math.abs(value) >= 1e-3 && Math.abs(value) < 1e7)) return false;
-  const unscaled = Math.round(value * UNITS[MOST_PLACES]);
-  if (unscaled / UNITS[MOST_PLACES] !== value) {
+  const places = Math.round(value * 100) / 100 === value ? 2 : MOST_PLACES;
+  const unscaled = Math.round(value * UNITS[places]);
+  if (unscaled / UNITS[places] !== value) {
     // In this range JavaScript spells a fraction as Java does.
     out.text(String(value));
     return true;
   }
-  writeScaled(out, unscaled, MOST_PLACES);
+  writeScaled(out, unscaled, places);
   while (out.bytes[out.length - 1] === 0x30 && out.bytes[out.length - 2] !== POINT) out.length--;
   return true;
 }
@@ -133,6 +136,11 @@ function writeInstant(out: TextBuilder, instant: number, zone: Zone): boolean {
 }
 
 function writePair(out: TextBuilder, before: number, value: number): void {
-  out.byte(before);
-  out.digits(value, 2);
+  out.reserve(3);
+  const { bytes, length } = out;
+  const tens = (value / 10) | 0;
+  bytes[length] = before;
+  bytes[length + 1] = 0x30 + tens;
+  bytes[length + 2] = 0x30 + value - 10 * tens;
+  out.length += 3;
 }

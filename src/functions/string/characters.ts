@@ -22,6 +22,7 @@ export function firstCharacters(text: string, count: number): string {
 
 /** `characterCount` of UTF-8. */
 export function countCharacters(view: DataView, start: number, end: number): number {
+  if (isAscii(view, start, end)) return end - start;
   let count = 0;
   for (let at = start; at < end;) {
     const isPlain = at + 4 <= end && (view.getInt32(at, true) & 0x80808080) === 0;
@@ -29,6 +30,14 @@ export function countCharacters(view: DataView, start: number, end: number): num
     count += isPlain ? 4 : 1;
   }
   return count;
+}
+
+/** For four bytes or more. The last word may overlap the others. */
+function isAscii(view: DataView, start: number, end: number): boolean {
+  if (end - start < 4) return false;
+  let bits = view.getInt32(end - 4, true);
+  for (let at = start; at < end - 4; at += 4) bits |= view.getInt32(at, true);
+  return (bits & 0x80808080) === 0;
 }
 
 /** `advance` in UTF-8. */

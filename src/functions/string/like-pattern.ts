@@ -1,7 +1,6 @@
 /** The patterns of LIKE. */
 import { SparkError } from '../../errors/spark-error.js';
 import { encodeUtf8, isValidUtf8 } from '../../types/utf8.js';
-import { type BytesTest, partsTest } from './byte-search.js';
 
 /** What stands between two `%`: characters, and `null` for each `_`. */
 type Segment = (string | null)[];
@@ -58,9 +57,9 @@ export function textTest(pattern: LikePattern): (text: string) => boolean {
   };
 }
 
-/** The same test on UTF-8, for a pattern that need not know where characters begin. */
-export function bytesTest(pattern: LikePattern): BytesTest | undefined {
+/** What stands between the `%` of a pattern that need not know where characters begin, as UTF-8. */
+export function partsOf(pattern: LikePattern): Uint8Array[] | undefined {
   if (pattern.some((segment) => segment.includes(null))) return undefined;
   const parts = pattern.map((segment) => segment.join(''));
-  return parts.every(isValidUtf8) ? partsTest(parts.map(encodeUtf8)) : undefined;
+  return parts.every(isValidUtf8) ? parts.map(encodeUtf8) : undefined;
 }

@@ -1,7 +1,9 @@
 import { SparkError } from '../../errors/spark-error.js';
 import { BOOLEAN, type DataType, STRING } from '../../types/data-type.js';
 import { type CallSite, type Parameter, scalar } from '../declaration.js';
-import { bytesTest, parseLikePattern, textTest } from './like-pattern.js';
+import { partsTest } from './byte-search.js';
+import { partsVectors } from './column-search.js';
+import { parseLikePattern, partsOf, textTest } from './like-pattern.js';
 
 const DEFAULT_ESCAPE = '\\';
 
@@ -34,6 +36,12 @@ function matcher(escape: string): (text: string, pattern: string) => boolean {
   };
 }
 
+function constantPartsOf(call: CallSite): Uint8Array[] | undefined {
+  const pattern = call.constant(1);
+  if (typeof pattern !== 'string') return undefined;
+  return partsOf(parseLikePattern(pattern, escapeOf(call)));
+}
+
 const like = scalar({
   names: ['like'],
   parameters: PARAMETERS,
@@ -48,11 +56,12 @@ const like = scalar({
     return `${text} LIKE ${pattern}${escape === DEFAULT_ESCAPE ? '' : ` ESCAPE '${escape}'`}`;
   },
   bind(call) {
-    const escape = escapeOf(call);
-    const pattern = call.constant(1);
-    const body = matcher(escape);
-    if (typeof pattern !== 'string') return body;
-    return { body, onBytes: bytesTest(parseLikePattern(pattern, escape)) };
+    const parts = constantPartsOf(call);
+    return { body: matcher(escapeOf(call)), onBytes: parts && partsTest(parts) };
+  },
+  bindVectors(call) {
+    const parts = constantPartsOf(call);
+    return parts && partsVectors(parts);
   },
 });
 

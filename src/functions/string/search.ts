@@ -6,6 +6,7 @@ import type { Behavior } from '../behavior.js';
 import { scalar, type ScalarFunction } from '../declaration.js';
 import { checkValueSize, splitText } from '../size-limit.js';
 import { partsTest } from './byte-search.js';
+import { partsVectors } from './column-search.js';
 import { advance, characterCount } from './characters.js';
 import { castUnlessAllBinary, TEXT_OR_BINARY } from './text-or-binary.js';
 import { replaceVectors } from './vectors.js';
@@ -32,6 +33,11 @@ function occurrence(
       const needle = call.constant(1);
       if (typeof needle !== 'string' || !isValidUtf8(needle)) return body;
       return { body, onBytes: partsTest(partsAround(encodeUtf8(needle))) };
+    },
+    bindVectors(call) {
+      const needle = call.constant(1);
+      if (typeof needle !== 'string' || !isValidUtf8(needle)) return undefined;
+      return partsVectors(partsAround(encodeUtf8(needle)));
     },
   };
 }

@@ -3,6 +3,7 @@ import type { MalformedRecords } from '../../formats/format.js';
 import type { RuntimeFilter } from '../../formats/runtime-filter.js';
 import type { ScanFilter } from '../../logical/scan-filter.js';
 import type { ScanHints } from '../../logical/scan-hints.js';
+import { freeSpentArrays } from '../../platform/spent-arrays.js';
 import { setting, type Settings } from '../../settings/settings.js';
 import type { MemoryStorage, Snapshot } from '../../syntax/snapshot.js';
 import { listSplits, readSplit } from '../../tables/scan.js';
@@ -10,6 +11,7 @@ import {
   type Batch,
   BATCHES_PER_MORSEL,
   countRows,
+  MORSEL_SIZE,
   selectColumns,
   sequence,
 } from '../../vector/batch.js';
@@ -107,6 +109,7 @@ export async function* readMorsels(
       if (reading.morsels.kind !== 'partitions') log.rowsRead += batch.rowCount;
       yield batch;
     }
+    if (reading.morsels.rowCount >= MORSEL_SIZE) freeSpentArrays();
   }
 }
 

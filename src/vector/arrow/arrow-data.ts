@@ -1,4 +1,4 @@
-/** Copies vectors into Arrow arrays, which share no memory with them. */
+/** Vectors as Arrow arrays. Where the layouts agree, an array is the vector's own memory. */
 import * as arrow from 'apache-arrow';
 import { SparkError } from '../../errors/spark-error.js';
 import {
@@ -39,6 +39,7 @@ interface Contents {
 /** Changes the values of a column, or of a part of one, that has no parts itself. */
 type LeafConversion = (leaf: FlatVector) => FlatVector;
 
+/** The table is only to be read, and may lie in shared memory. */
 export function arrowTable(
   schema: StructType,
   batches: readonly Batch[],
@@ -47,6 +48,25 @@ export function arrowTable(
   const target = new arrow.Schema(schema.fields.map((field) => arrowField(field, timeZone)));
   const records = batches.map((batch) => recordBatch(schema, target, batch));
   return new arrow.Table(target, records);
+}
+
+/** For a table that goes to a user, who may change it, transfer it, or keep it for long. */
+export function copyOfTable({ schema, batches }: arrow.Table): arrow.Table {
+  const copyOf = <Type extends arrow.DataType>(data: arrow.Data<Type>): arrow.Data<Type> => {
+    const { valueOffsets, values, nullBitmap } = data as arrow.Data;
+    const arrays = [valueOffsets, values, nullBitmap] as (Uint8Array | undefined)[];
+    const buffers = arrays.map((array) => array?.slice()) as never;
+    return data.clone(
+      data.type,
+      0,
+      data.length,
+      data.nullCount,
+      buffers,
+      data.children.map(copyOf),
+    );
+  };
+  const records = batches.map(({ data }) => new arrow.RecordBatch(schema, copyOf(data)));
+  return new arrow.Table(schema, records);
 }
 
 /** `target` has the Arrow field of each field of `schema`. */
@@ -90,22 +110,26 @@ function leafContents(vector: FlatVector, target: arrow.DataType): Contents {
     const halves = BigInt64Array.from(valuesOf(vector).flatMap(intervalHalves));
     return { data: new Int32Array(halves.buffer) };
   }
-  if (arrow.DataType.isDecimal(target)) return { data: new Uint32Array(wordsOf(vector).buffer) };
+  if (arrow.DataType.isDecimal(target)) {
+    const { buffer, byteOffset, length } = wordsOf(vector);
+    return { data: new Uint32Array(buffer, byteOffset, length) };
+  }
   if (target.ArrayType === BigInt64Array) {
-    const counts = new BigInt64Array(wordsOf(vector).buffer);
+    const words = wordsOf(vector);
+    const { buffer, byteOffset } = words.byteOffset % 8 === 0 ? words : words.slice();
+    const counts = new BigInt64Array(buffer, byteOffset, vector.length);
     const isNanos = arrow.DataType.isTime(target) && target.unit === arrow.TimeUnit.NANOSECOND;
     return { data: isNanos ? counts.map((micros) => micros * 1000n) : counts };
   }
   const { values } = vector as NumberVector;
   if (arrow.DataType.isBool(target)) return { data: bitmap(values) };
-  return { data: new (target.ArrayType as Float64ArrayConstructor)(values) };
+  const Layout = target.ArrayType as Float64ArrayConstructor;
+  return { data: values instanceof Layout ? values : new Layout(values) };
 }
 
 function wordsOf(integers: FlatVector): Int32Array {
   const vector = integers as NumberVector | WideVector;
-  return vector.form === 'wide'
-    ? new Int32Array(vector.words)
-    : widen(vector.type, vector.values, null).words;
+  return (vector.form === 'wide' ? vector : widen(vector.type, vector.values, null)).words;
 }
 
 /** A STRING may hold any bytes, but Arrow's text must be valid UTF-8. */
@@ -115,7 +139,7 @@ function byteContents(vector: BytesVector | DictionaryVector, target: arrow.Data
     const texts = valuesOf(joined).map((text) => replaceInvalidUtf8((text ?? '') as string));
     joined = vectorOf(vector.type, texts) as BytesVector;
   }
-  return { data: joined.bytes, offsets: new Int32Array(joined.offsets) };
+  return { data: joined.bytes, offsets: joined.offsets };
 }
 
 function nestedContents(
@@ -137,7 +161,7 @@ function nestedContents(
     return { children: childrenOf(target, [partOf('value'), partOf('metadata')]) };
   }
   const packed = packItems(vector);
-  const offsets = packed.offsets.slice();
+  const { offsets } = packed;
   if (vector.type.kind === 'array')
     return { offsets, children: childrenOf(target, packed.children) };
   const entry = target.children[0].type as arrow.Struct;

@@ -2,6 +2,7 @@ import * as arrow from 'apache-arrow';
 import { notImplemented } from '../../../errors/spark-error.js';
 import type { Settings } from '../../../settings/settings.js';
 import { concatenateBytes } from '../../../types/bytes.js';
+import { newBytes } from '../../../vector/allocate.js';
 import { type Batch, BATCH_SIZE } from '../../../vector/batch.js';
 import { splitBatch } from '../../../vector/reshape.js';
 import type { Encoder } from '../../format.js';
@@ -58,7 +59,7 @@ export class FileEncoder implements Encoder {
   async finish(): Promise<Uint8Array> {
     this.plan.open.delete(this);
     // With no rows this makes no row group, but still gives the footer its schema.
-    const last = await encodeRowGroup(this.#takeHeld());
+    const last = await encodeRowGroup(await this.#takeHeld());
     this.#join([...(await this.#queue.finish()), last]);
     return concatenateBytes([...this.#output, this.footer.finish()]);
   }
@@ -79,21 +80,34 @@ export class FileEncoder implements Encoder {
     this.#heldBytes += byteLength + BYTES_PER_ARRAY * records.numCols;
     const mostBytes = Math.min(this.plan.rowGroupBytes, HELD_BYTES / this.plan.open.size);
     if (this.#heldRows >= ROW_GROUP_ROWS || this.#heldBytes >= mostBytes)
-      this.#join(await this.#queue.add(this.#takeHeld()));
+      this.#join(await this.#queue.add(await this.#takeHeld()));
   }
 
-  #takeHeld(): RowGroupInput {
+  async #takeHeld(): Promise<RowGroupInput> {
     const batches = this.#held.splice(0);
     this.#heldRows = this.#heldBytes = 0;
     this.#withNaN.push(leavesWithNaN(batches));
     const { schema, pages } = this.plan;
-    return { rows: arrow.tableToIPC(new arrow.Table(schema, batches)), pages };
+    return { rows: await streamOf(new arrow.Table(schema, batches)), pages };
   }
 
   #join(files: readonly Uint8Array[]): void {
     for (const file of files)
       this.#output.push(...this.footer.add(file, this.#withNaN.shift() ?? []));
   }
+}
+
+/** In shared memory, so that it goes to another thread with no copy. */
+async function streamOf(table: arrow.Table): Promise<Uint8Array> {
+  const chunks: Uint8Array[] = [];
+  for await (const chunk of arrow.RecordBatchStreamWriter.writeAll(table)) chunks.push(chunk);
+  const stream = newBytes(chunks.reduce((size, { length }) => size + length, 0));
+  let at = 0;
+  for (const chunk of chunks) {
+    stream.set(chunk, at);
+    at += chunk.length;
+  }
+  return stream;
 }
 
 function leavesWithNaN(batches: readonly arrow.RecordBatch[]): boolean[] {

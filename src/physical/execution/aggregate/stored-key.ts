@@ -1,12 +1,10 @@
 import { hasSignedZeros } from '../../../functions/aggregate/negative-zero.js';
 import { detach } from '../../../vector/detach.js';
-import { decodeDictionary, flatten } from '../../../vector/reshape.js';
+import { flatten } from '../../../vector/reshape.js';
 import { hasChildren, numberVector, type Vector, withChildren } from '../../../vector/vector.js';
-import { hasSmallDictionary } from '../kernels/shape.js';
 
 /** A key as it is kept: apart from the batch that it came in, and with -0.0 made 0.0. */
 export function storedKey(key: Vector): Vector {
-  if (key.form === 'dictionary' && !hasSmallDictionary(key)) return decodeDictionary(key);
   return withPlainZeros(hasChildren(key) ? detach(key) : key);
 }
 

@@ -66,6 +66,17 @@ export function createAccumulation(
   };
 }
 
+/** The counts of a feed that counts every row, which needs no loop where all are in one group. */
+export function rowCountsOf({
+  accumulator,
+  arguments: operands,
+  filter,
+}: Feed): Float64Array | undefined {
+  const tally = accumulator.tally?.();
+  const countsAll = !filter && operands.every((it) => it.kind === 'literal' && it.value !== null);
+  return countsAll && !tally?.totals ? tally?.counts : undefined;
+}
+
 /** `expressions` has the filter and then the arguments of each feed. */
 function withExpressions(feeds: readonly Feed[], expressions: readonly Expression[]): Feed[] {
   let next = 0;

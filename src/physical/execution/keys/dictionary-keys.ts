@@ -15,6 +15,8 @@ export class DictionaryKeys {
   #dictionaries: readonly BytesVector[] = [];
   #idOfCombination = new Int32Array(0);
   readonly #combinations = new Scratch();
+  readonly #unknown = new Scratch();
+  readonly #firstRows = new Scratch();
 
   /** `lookUp` gives the ids of some rows, none negative. */
   constructor(private readonly lookUp: (keys: Batch) => Int32Array) {}
@@ -49,13 +51,17 @@ export class DictionaryKeys {
   #learn(keys: Batch, combinations: Int32Array): void {
     const rows = positionsOf(keys);
     const table = this.#idOfCombination;
-    const firstRows = new Map<number, number>();
-    combinations.forEach((combination, index) => {
-      const isNew = table[combination] === UNKNOWN && !firstRows.has(combination);
-      if (isNew) firstRows.set(combination, rows[index]);
-    });
-    const ids = this.lookUp(selectRows(keys, Int32Array.from(firstRows.values())));
-    [...firstRows.keys()].forEach((combination, index) => (table[combination] = ids[index]));
+    const firstRows = this.#firstRows.ofLength(rows.length);
+    const unknown = this.#unknown.ofLength(rows.length);
+    let count = 0;
+    for (let index = 0; index < rows.length; index++) {
+      if (table[combinations[index]] !== UNKNOWN) continue;
+      table[combinations[index]] = 0;
+      unknown[count] = combinations[index];
+      firstRows[count++] = rows[index];
+    }
+    const ids = this.lookUp(selectRows(keys, firstRows.subarray(0, count)));
+    for (let at = 0; at < count; at++) table[unknown[at]] = ids[at];
   }
 }
 

@@ -32,10 +32,10 @@ export type KeyNumbers = BytesIndex | TupleIndex | Map<unknown, number>;
 type SlotCoder<Form> = (vector: Form, rows: Int32Array, codes: Int32Array, insert: boolean) => void;
 
 /** Integers from -SMALL up to SMALL are small. Numbered ones come after, less one if unseen. */
-const SMALL = 2 ** 29;
+export const SMALL = 2 ** 29;
 const FIRST_LARGE_CODE = SMALL + 4;
 /** Where ids are the codes, an unseen value has -1. */
-const NULL_ID = -2;
+export const NULL_ID = -2;
 /** Among integers, the codes of those from zero on are shifted to keep this one free. */
 const NULL_INTEGER = 0;
 

@@ -1,6 +1,6 @@
 import { newInt32Array, toShared } from '../../../vector/allocate.js';
 import { mixHash } from '../../../vector/bytes-index.js';
-import { CACHED_SLOTS, keepRead, LOOK_AHEAD } from '../../../vector/preload.js';
+import { CACHED_SLOTS, growthOf, keepRead, LOOK_AHEAD } from '../../../vector/preload.js';
 
 /** The most slots in a direct table: always, and for each row or tuple that it has to hold. */
 const MOST_DIRECT_SLOTS = 2 ** 26;
@@ -73,7 +73,7 @@ export class TupleIndex {
     if (this.#isAscending && this.#insertAscending(words, ids)) return;
     this.#isAscending = false;
     const fits = this.#axes ? this.#locate(this.#axes, words, ids) : 2 * most <= this.#slots.length;
-    if (!fits) this.#rebuild(words, ids, Math.max(most, 2 * this.size));
+    if (!fits) this.#rebuild(words, ids, Math.max(most, (growthOf(this.#slots) - 1) * this.size));
     if (this.#axes) this.#insertDirect(words, ids);
     else this.#insertHashed(words, ids);
   }
@@ -87,6 +87,13 @@ export class TupleIndex {
     for (let index = 0; index < ids.length; index++) {
       if (ids[index] >= 0) ids[index] = slots[ids[index]] - 1;
     }
+  }
+
+  /** One word of each tuple, in the order of their ids. */
+  wordsAt(word: number): Int32Array {
+    const words = newInt32Array(this.size);
+    for (let id = 0; id < words.length; id++) words[id] = this.#tuples[id * this.width + word];
+    return words;
   }
 
   /** For tuples of one word in a direct table: its slots, each an id plus one, from `minimum` on. */
@@ -148,22 +155,29 @@ export class TupleIndex {
   }
 
   #insertHashed(words: Int32Array, ids: Int32Array): void {
-    const slots = this.#slots;
+    const { width } = this;
+    const [slots, tuples] = [this.#slots, this.#tuples];
+    let { size } = this;
     this.#hash(words, ids);
-    for (let index = 0, at = 0; index < ids.length; index++, at += this.width) {
+    for (let index = 0, at = 0; index < ids.length; index++, at += width) {
       if (index % LOOK_AHEAD === 0) this.#preload(ids, index);
-      const slot = this.#probe(words, at, ids[index]);
-      if (slots[slot] === 0) slots[slot] = this.#append(words, at);
+      const slot = probe(slots, tuples, words, at, width, ids[index]);
+      if (slots[slot] === 0) {
+        for (let word = 0; word < width; word++) tuples[size * width + word] = words[at + word];
+        slots[slot] = ++size;
+      }
       ids[index] = slots[slot] - 1;
     }
+    this.size = size;
   }
 
   #findHashed(words: Int32Array, ids: Int32Array): void {
-    const slots = this.#slots;
+    const { width } = this;
+    const [slots, tuples] = [this.#slots, this.#tuples];
     this.#hash(words, ids);
-    for (let index = 0, at = 0; index < ids.length; index++, at += this.width) {
+    for (let index = 0, at = 0; index < ids.length; index++, at += width) {
       if (index % LOOK_AHEAD === 0) this.#preload(ids, index);
-      ids[index] = slots[this.#probe(words, at, ids[index])] - 1;
+      ids[index] = slots[probe(slots, tuples, words, at, width, ids[index])] - 1;
     }
   }
 
@@ -197,21 +211,6 @@ export class TupleIndex {
     for (let word = 0; word < width; word++)
       this.#tuples[this.size * width + word] = words[at + word];
     return ++this.size;
-  }
-
-  /** The hashed slot that holds a tuple, or the empty one where it belongs. */
-  #probe(words: Int32Array, at: number, home: number): number {
-    const { width } = this;
-    const slots = this.#slots;
-    const tuples = this.#tuples;
-    const mask = slots.length - 1;
-    for (let slot = home; ; slot = (slot + 1) & mask) {
-      if (slots[slot] === 0) return slot;
-      const stored = (slots[slot] - 1) * width;
-      let word = 0;
-      while (word < width && tuples[stored + word] === words[at + word]) word++;
-      if (word === width) return slot;
-    }
   }
 
   /** Makes a table for the tuples so far and for `words`, which it locates. A hashed one has `room`. */
@@ -258,6 +257,25 @@ export class TupleIndex {
       stride *= span;
     }
     return axes;
+  }
+}
+
+/** The hashed slot that holds the tuple at `at` of `words`, or the empty one where it belongs. */
+function probe(
+  slots: Int32Array,
+  tuples: Int32Array,
+  words: Int32Array,
+  at: number,
+  width: number,
+  home: number,
+): number {
+  const mask = slots.length - 1;
+  for (let slot = home; ; slot = (slot + 1) & mask) {
+    if (slots[slot] === 0) return slot;
+    const stored = (slots[slot] - 1) * width;
+    let difference = 0;
+    for (let word = 0; word < width; word++) difference |= tuples[stored + word] ^ words[at + word];
+    if (difference === 0) return slot;
   }
 }
 

@@ -7,9 +7,12 @@ import { setting, type Settings } from '../../../settings/settings.js';
 import { sizeOfData } from '../../../types/data-size.js';
 import type { Batch } from '../../../vector/batch.js';
 import { concatenateBatches } from '../../../vector/concatenate.js';
-import { applySelection, sliceBatch, takeInt32, takeRows } from '../../../vector/reshape.js';
+import { repaysItsDictionary } from '../../../vector/detach.js';
+import { permuteText } from '../../../vector/join-text.js';
+import { applySelection, sliceBatch, take, takeInt32, takeRows } from '../../../vector/reshape.js';
 import { sharedBatch } from '../../../vector/shared-memory.js';
 import { sizeOfBatch } from '../../../vector/size.js';
+import type { Vector } from '../../../vector/vector.js';
 import { PAUSE, type Piece, type Portion, type RunningSink } from '../running.js';
 import { Memory } from './memory.js';
 import { orderByHash, PART_COUNT, Partitions, type Split } from './partitions.js';
@@ -19,6 +22,8 @@ import { SpilledRows } from './spilled-rows.js';
 /** Rows are gathered to this many, or to this size, so that each partition gets a fair batch of them. */
 const PIECE_ROWS = 2 ** 17;
 const PIECE_BYTES = 2 ** 23;
+/** A piece of this many ends where its text does, since rows that share their text are joined with no copy. */
+const LEAST_PIECE_ROWS = 2 ** 14;
 
 export class Exchange {
   /** The bytes that it holds in memory. */
@@ -40,6 +45,9 @@ export class Exchange {
   addRows(input: Batch): void {
     if (this.#overflow) return this.#overflow.add(input);
     const batch = applySelection(input);
+    const last = this.#buffer.at(-1);
+    const isFairPiece = this.#buffered.rowCount >= LEAST_PIECE_ROWS;
+    if (last && isFairPiece && !haveSameText(last, batch)) this.#flush();
     const before = this.#buffered.size;
     this.#buffer.push(batch);
     this.#buffered.add(batch);
@@ -53,7 +61,7 @@ export class Exchange {
     this.#flush();
     if (rows.rowCount === 0) return;
     const { order, bounds } = orderByHash(rows, [...rows.columns.keys()], this.split.depth);
-    const piece = { rows: sharedBatch(takeRows(rows, order)), bounds, states };
+    const piece = { rows: permuted(rows, order), bounds, states };
     this.addPieces([{ ...piece, groups: groups ? takeInt32(groups, order) : order }]);
   }
 
@@ -98,8 +106,22 @@ export class Exchange {
     const batch = concatenateBatches(types, this.#buffer);
     [this.#buffer, this.#buffered] = [[], new RowTally()];
     const { order, bounds } = orderByHash(batch, keys, depth);
-    this.#pieces.push({ rows: sharedBatch(takeRows(batch, order)), bounds });
+    this.#pieces.push({ rows: permuted(batch, order), bounds });
   }
+}
+
+function haveSameText(first: Batch, second: Batch): boolean {
+  const textOf = (vector: Vector) =>
+    vector.form === 'dictionary' ? vector.dictionary : vector.form === 'bytes' && vector.bytes;
+  return first.columns.every((column, at) => textOf(column) === textOf(second.columns[at]));
+}
+
+function permuted({ columns, rowCount }: Batch, order: Int32Array): Batch {
+  const permute = (vector: Vector) =>
+    vector.form === 'bytes' || (vector.form === 'dictionary' && !repaysItsDictionary(vector))
+      ? permuteText(vector, order)
+      : take(vector, order);
+  return sharedBatch({ columns: columns.map(permute), rowCount });
 }
 
 /** The result of one partition: its part of each piece, and then its rows on disk. */
@@ -132,6 +154,6 @@ function portionOf(
 
 /** Whether a sink's rows are worth dividing among threads, once it has this many. */
 export function isWorthDividing(count: number, least: number, settings: Settings): boolean {
-  if (!runtime.startThread || setting(settings, 'kindling.threads') === 1) return false;
+  if (!runtime.startThread) return false;
   return count >= (setting(settings, 'kindling.parallel') === 'partitions' ? 1 : least);
 }

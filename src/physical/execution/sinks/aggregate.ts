@@ -19,9 +19,10 @@ import {
 
 /** A table with this many hashed groups has left the cache, and would be slow to merge. */
 const GROUPS_WORTH_DIVIDING = 2 ** 17;
-/** One that takes in several rows for each group may grow to this many times that. */
-const GROWTH_WHILE_USEFUL = 8;
-const ROWS_PER_USEFUL_GROUP = 2;
+/** From this many on, a table is judged by the groups that it is likely to end with. */
+const GROUPS_WORTH_JUDGING = 2 ** 15;
+/** One in which most rows find their group may grow to this many times as many. */
+const GROWTH_WHILE_USEFUL = 4;
 /** States that are objects are slow to copy between threads, and rows are not. */
 const OBJECT_BYTES_WORTH_DIVIDING = 2 ** 21;
 /** A partition this small is not divided again for want of memory. */
@@ -131,12 +132,14 @@ export class HashAggregator implements RunningSink {
 
   #isLarge(size: number): boolean {
     if (!this.#table) return false;
-    const { groupCount, rowCount, keepsObjects, isHashed } = this.#table;
+    const { groupCount, knownShare, keepsObjects, isHashed } = this.#table;
     const { settings } = this.resources;
     if (keepsObjects) return isWorthDividing(size, OBJECT_BYTES_WORTH_DIVIDING, settings);
-    const growth = rowCount >= ROWS_PER_USEFUL_GROUP * groupCount ? GROWTH_WHILE_USEFUL : 1;
+    // Were all groups equally common, the table would have this share of them.
+    const expected = groupCount < GROUPS_WORTH_JUDGING ? groupCount : groupCount / knownShare;
+    const growth = knownShare >= 0.5 ? GROWTH_WHILE_USEFUL : 1;
     return isWorthDividing(
-      groupCount,
+      expected,
       isHashed ? growth * GROUPS_WORTH_DIVIDING : Infinity,
       settings,
     );
