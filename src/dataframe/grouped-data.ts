@@ -51,9 +51,9 @@ const FUNCTION_NAMES = new Map([
 ]);
 
 /** A DataFrame with its grouping keys, waiting for the aggregates. */
+// Methods infer `Form` from `this`. No member has it, so that one variable can hold groups of any form.
+// eslint-disable-next-line @typescript-eslint/no-unused-vars
 export class GroupedData<Row = PlainRow, Keys = ColumnList, Form extends GroupShape = GroupShape> {
-  /** Only for the compiler, which infers from it how the groups were formed. */
-  declare protected readonly form?: Form;
   readonly #frame: DataFrame;
   readonly #keys: readonly Column[];
   readonly #shape: Shape;

@@ -16,7 +16,7 @@ import {
   structType,
 } from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
-import { arrowTable, copyOfTable } from '../../vector/arrow/arrow-data.js';
+import { arrowTable } from '../../vector/arrow/arrow-data.js';
 import { valuesFromArrow } from '../../vector/arrow/from-arrow.js';
 import { type Batch, BATCH_SIZE } from '../../vector/batch.js';
 import { vectorOf } from '../../vector/build.js';
@@ -35,7 +35,7 @@ export function exportTable(
 ): Table {
   const names = distinctNames(fields);
   const named = fields.map((field, index) => ({ ...field, name: names[index] }));
-  return copyOfTable(arrowTable(structType(named), batches, timeZone));
+  return arrowTable(structType(named), batches, timeZone);
 }
 
 export function exportVectors(

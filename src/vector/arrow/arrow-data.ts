@@ -39,37 +39,30 @@ interface Contents {
 /** Changes the values of a column, or of a part of one, that has no parts itself. */
 type LeafConversion = (leaf: FlatVector) => FlatVector;
 
-/** The table is only to be read, and may lie in shared memory. */
+/**
+ * A table in memory of its own. A user may change it or keep it for long, and `tableToIPC` writes
+ * arrays that overlap only once.
+ */
 export function arrowTable(
   schema: StructType,
   batches: readonly Batch[],
   timeZone: string,
 ): arrow.Table {
   const target = new arrow.Schema(schema.fields.map((field) => arrowField(field, timeZone)));
-  const records = batches.map((batch) => recordBatch(schema, target, batch));
+  const records = batches.map(
+    (batch) => new arrow.RecordBatch(target, copyOf(recordBatch(schema, target, batch).data)),
+  );
   return new arrow.Table(target, records);
 }
 
-/** For a table that goes to a user, who may change it, transfer it, or keep it for long. */
-export function copyOfTable({ schema, batches }: arrow.Table): arrow.Table {
-  const copyOf = <Type extends arrow.DataType>(data: arrow.Data<Type>): arrow.Data<Type> => {
-    const { valueOffsets, values, nullBitmap } = data as arrow.Data;
-    const arrays = [valueOffsets, values, nullBitmap] as (Uint8Array | undefined)[];
-    const buffers = arrays.map((array) => array?.slice()) as never;
-    return data.clone(
-      data.type,
-      0,
-      data.length,
-      data.nullCount,
-      buffers,
-      data.children.map(copyOf),
-    );
-  };
-  const records = batches.map(({ data }) => new arrow.RecordBatch(schema, copyOf(data)));
-  return new arrow.Table(schema, records);
+function copyOf<Type extends arrow.DataType>(data: arrow.Data<Type>): arrow.Data<Type> {
+  const { valueOffsets, values, nullBitmap } = data as arrow.Data;
+  const arrays = [valueOffsets, values, nullBitmap] as (Uint8Array | undefined)[];
+  const buffers = arrays.map((array) => array?.slice()) as never;
+  return data.clone(data.type, 0, data.length, data.nullCount, buffers, data.children.map(copyOf));
 }
 
-/** `target` has the Arrow field of each field of `schema`. */
+/** Only to be read. `target` has the Arrow field of each field of `schema`. */
 export function recordBatch(
   schema: StructType,
   target: arrow.Schema,

@@ -8,6 +8,6 @@ export async function toArrowTable(
   batches: readonly Batch[],
   timeZone: string,
 ): Promise<Table> {
-  const { arrowTable, copyOfTable } = await import('./arrow-data.js');
-  return copyOfTable(arrowTable(schema, batches, timeZone));
+  const { arrowTable } = await import('./arrow-data.js');
+  return arrowTable(schema, batches, timeZone);
 }
