@@ -80,11 +80,12 @@ test('rows that repeat one long entry of a dictionary are cut by their own size'
 
 test("a query fails when the machine's memory is full, and the next one runs", async () => {
   const spark = SparkSession.builder().create();
-  const spy = vi.spyOn(runtime, 'memoryInUse').mockReturnValue(runtime.memory);
-  onTestFinished(() => spy.mockRestore());
+  for (const measure of ['memoryInUse', 'residentMemory'])
+    vi.spyOn(runtime, measure).mockReturnValue(runtime.memory);
+  onTestFinished(() => void vi.restoreAllMocks());
   await expect(spark.range(1e15).cache().count()).rejects.toThrow(
     /UNABLE_TO_ACQUIRE_MEMORY.*machine's memory/,
   );
-  spy.mockRestore();
+  vi.restoreAllMocks();
   expect(await spark.range(200000).cache().count()).toBe(200000);
 });
