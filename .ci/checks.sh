@@ -20,6 +20,24 @@ check_shared() {
   fi
 }
 
+# side_by_side FIRST SECOND runs two functions of checks at once. The second's output comes last.
+side_by_side() {
+  local notes
+  notes=$(mktemp -d)
+  (
+    failed=()
+    "$2"
+    printf '%s\n' "${failed[*]}" >"$notes/failed"
+  ) >"$notes/output" 2>&1 &
+  local second=$!
+  "$1"
+  wait "$second" || echo "$2" >"$notes/failed"
+  cat "$notes/output"
+  read -ra others <"$notes/failed"
+  failed+=("${others[@]}")
+  rm -r "$notes"
+}
+
 report() {
   if ((${#failed[@]} > 0)); then
     printf '\nFailed: %s\n' "${failed[*]}"

@@ -99,7 +99,7 @@ export function printSummary({ contenders, measurements, peakBytes }: Report): v
 }
 
 function median(values: readonly number[]): number {
-  return values.toSorted((a, b) => a - b)[values.length >> 1];
+  return values.toSorted((a, b) => a - b).at(values.length >> 1) ?? NaN;
 }
 
 export function geometricMean(values: readonly number[]): number {

@@ -1,6 +1,6 @@
 // Installs the package outside the checkout, from a tarball and from git, and uses it as projects
 // of each kind would. Git gives the last commit, so that half does not see uncommitted changes.
-// `node scripts/check-package.mjs TARBALL` checks that tarball alone.
+// `node scripts/check-package.mjs TARBALL` takes that tarball, and packs none.
 import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
 import { cpSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
@@ -164,9 +164,8 @@ async function packed() {
 try {
   await writeData();
   const [given] = process.argv.slice(2);
-  const halves = given
-    ? [checkTarball(resolve(given))]
-    : [packed().then(checkTarball), install('git', [`git+${pathToFileURL(process.cwd())}`])];
+  const tarball = given ? resolve(given) : await packed();
+  const halves = [checkTarball(tarball), install('git', [`git+${pathToFileURL(process.cwd())}`])];
   for (const half of await Promise.allSettled(halves)) {
     if (half.status === 'rejected') throw half.reason;
   }

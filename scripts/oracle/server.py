@@ -42,7 +42,11 @@ LEAN_SETTINGS = {
 # As in the spark-sql shell. Without it, dates before 1582 print in the Julian calendar.
 SHELL_SETTINGS = {"spark.sql.datetime.java8API.enabled": "true"}
 
-TASK_SETTINGS = ["spark.sql.ansi.enabled", "spark.sql.session.timeZone"]
+TASK_SETTINGS = [
+    "spark.sql.ansi.enabled",
+    "spark.sql.session.timeZone",
+    "spark.sql.legacy.timeParserPolicy",
+]
 
 # Rows cross from the JVM as one string, which is much faster than a list.
 ROW_SEPARATOR = "\uffff"
