@@ -17,8 +17,8 @@ import { buildPlayground } from './playground-bundle.mjs';
 
 const require = createRequire(import.meta.url);
 const { dependencies, peerDependencies } = require('../package.json');
-/** Chevrotain is hundreds of small modules, which are slow to import one by one. */
-const BUNDLED = ['chevrotain'];
+/** These are dozens of small modules, which are slow to import one by one. */
+const BUNDLED = ['chevrotain', 'hyparquet'];
 const imported = Object.keys(dependencies).filter((name) => !BUNDLED.includes(name));
 const folder = process.argv[2] ?? 'dist';
 

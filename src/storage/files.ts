@@ -67,6 +67,8 @@ export class Files {
 
   async readRange(file: Readable, start: number, end: number): Promise<Uint8Array<ArrayBuffer>> {
     const { path, contents } = file;
+    if (await this.readsAtOnce(file, end - start))
+      return readInto(new Uint8Array(end - start), file, start);
     if (!contents) return (await this.systemOf(path)).readRange(file, start, end);
     if (end > contents.size) throw new Error(`The file ends before byte ${end}`);
     return new Uint8Array(await contents.slice(start, end).arrayBuffer());
@@ -81,17 +83,13 @@ export class Files {
   ): Promise<Result> {
     if (!(await this.readsAtOnce(file, end - start)))
       return use(await this.readRange(file, start, end));
-    const bytes = lent.bytes(end - start);
-    localFiles.readInto?.(bytes, file.path, start);
-    return use(bytes);
+    return use(readInto(lent.bytes(end - start), file, start));
   }
 
   /** Like `readRange`, for the rows of a scan, whose bytes may lie in shared memory as vectors' do. */
   async readRows(file: Readable, start: number, end: number): Promise<Uint8Array> {
     if (!(await this.readsAtOnce(file, end - start))) return this.readRange(file, start, end);
-    const bytes = newBytes(end - start);
-    localFiles.readInto?.(bytes, file.path, start);
-    return bytes;
+    return readInto(newBytes(end - start), file, start);
   }
 
   private async readsAtOnce(file: Readable, size: number): Promise<boolean> {
@@ -209,4 +207,13 @@ export class Files {
 
 function unservedScheme(scheme: string): SparkError {
   return notImplemented(`paths that start with ${scheme}: (before a local name, put ./)`);
+}
+
+function readInto<Bytes extends Uint8Array>(
+  bytes: Bytes,
+  { path }: Readable,
+  start: number,
+): Bytes {
+  localFiles.readInto?.(bytes, path, start);
+  return bytes;
 }

@@ -1,4 +1,4 @@
-export function viewOf(bytes: Uint8Array): DataView {
+export function viewOf(bytes: ArrayBufferView): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }
 

@@ -1,4 +1,5 @@
 /** Picking and slicing rows, with as little copying as the form allows. */
+import { copyRange, viewOf } from '../types/byte-view.js';
 import { valueAt } from './access.js';
 import { newFloat64Array, newInt32Array } from './allocate.js';
 import { type Batch, rowsBeforeFours, selectRows } from './batch.js';
@@ -153,10 +154,9 @@ function takeWords(words: Int32Array, width: number, rows: Int32Array): Int32Arr
   return result;
 }
 
-/** In shared memory, `slice` is slower than this. */
 function copyOf(rows: Int32Array): Int32Array {
   const result = newInt32Array(rows.length);
-  for (let index = 0; index < rows.length; index++) result[index] = rows[index];
+  copyRange(viewOf(rows), 0, rows.byteLength, viewOf(result), 0);
   return result;
 }
 

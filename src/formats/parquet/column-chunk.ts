@@ -1,6 +1,7 @@
 import type { ColumnMetaData } from 'hyparquet';
 import type { DataFile } from '../../syntax/snapshot.js';
 import { ReusedBytes } from '../../platform/reused-bytes.js';
+import { rowsBeforeFours } from '../../vector/batch.js';
 import { concatenate } from '../../vector/concatenate.js';
 import { take, takeOrNull } from '../../vector/reshape.js';
 import {
@@ -244,10 +245,16 @@ function apartFrom(buffer: ArrayBufferLike, vector: FlatVector): FlatVector {
 }
 
 function checkCodes(codes: Int32Array, entryCount: number): void {
-  let signs = 0;
-  for (let index = 0; index < codes.length; index++) {
-    const code = codes[index];
-    signs |= code | (entryCount - 1 - code);
+  const last = entryCount - 1;
+  let [signs, index] = [0, 0];
+  for (const head = rowsBeforeFours(codes.length); index < head; index++)
+    signs |= codes[index] | (last - codes[index]);
+  for (; index < codes.length; index += 4) {
+    const a = codes[index];
+    const b = codes[index + 1];
+    const c = codes[index + 2];
+    const d = codes[index + 3];
+    signs |= a | b | c | d | (last - a) | (last - b) | (last - c) | (last - d);
   }
   if (signs < 0) throw new Error('a value is not in its dictionary');
 }
