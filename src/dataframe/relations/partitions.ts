@@ -29,6 +29,7 @@ export function byId(count: number, column: ColumnList[number]): Build {
   return partitioned([column], () => ({ kind: 'id', count }));
 }
 
+/** @internal */
 export function coalesced(count: number): Build {
   checkWhole('The number of partitions', count, 1);
   return partitioned([], () => ({ kind: 'coalesce', count }));
