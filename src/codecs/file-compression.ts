@@ -24,17 +24,19 @@ export function decompressFile(chunks: Chunks, compression: FileCompression): Ch
 export function fileCompressor(compression: 'gzip' | 'deflate'): FileCompressor {
   const { readable, writable } = new CompressionStream(compression);
   const input = (writable as WritableStream<Uint8Array>).getWriter();
+  // A web stream may refuse shared memory.
+  const write = (bytes: Uint8Array) => input.write(new Uint8Array(bytes));
   const output: Uint8Array[] = [];
   const drained = readable.pipeTo(
     new WritableStream({ write: (chunk: Uint8Array) => void output.push(chunk) }),
   );
   return {
     async push(bytes) {
-      await input.write(bytes);
+      await write(bytes);
       return concatenateBytes(output.splice(0));
     },
     async finish(bytes) {
-      await input.write(bytes);
+      await write(bytes);
       await Promise.all([input.close(), drained]);
       return concatenateBytes(output);
     },

@@ -46,7 +46,7 @@ export class Upload implements FileSink {
     for (let at = 0; at < bytes.length;) {
       if (this.size === this.store.partBytes) await this.sendPart();
       const piece = bytes.subarray(at, at + this.store.partBytes - this.size);
-      // The caller may fill its buffer again.
+      // A copy keeps no larger buffer alive.
       this.chunks.push(new Uint8Array(piece));
       this.size += piece.length;
       at += piece.length;

@@ -24,7 +24,7 @@ export class BlobUpload implements FileSink {
     for (let at = 0; at < bytes.length;) {
       if (this.size === BLOCK_BYTES) await this.sendBlock();
       const piece = bytes.subarray(at, at + BLOCK_BYTES - this.size);
-      // The caller may fill its buffer again.
+      // A copy keeps no larger buffer alive.
       this.chunks.push(new Uint8Array(piece));
       this.size += piece.length;
       at += piece.length;
