@@ -11,6 +11,7 @@ import { MIXED_QUERIES, mixedTables } from './suites/mixed.js';
 import { pipelineQueries, pipelineTables } from './suites/pipeline.js';
 import { smallQueries } from './suites/small.js';
 import { newProcessContenders, START_UP_QUERY } from './suites/start-up.js';
+import { tpcdsQuery } from './suites/tpcds.js';
 
 const USAGE = `Usage: npm run bench -- [SUITE] [options]
 
@@ -70,10 +71,10 @@ async function prepare(): Promise<[Contender[], readonly Query[]]> {
       return [await startAll(await mixedTables()), MIXED_QUERIES];
     case 'tpch':
     case 'tpcds': {
-      const files = queriesIn(options.queries ?? usage()).map(withCurrentNames);
+      const files = queriesIn(options.queries ?? usage());
       return [
         await startAll(tablesIn(options.data ?? (await tpcData(suite, options.scale)))),
-        files,
+        suite === 'tpcds' ? files.map(tpcdsQuery) : files,
       ];
     }
     case 'clicks':
@@ -112,11 +113,6 @@ function queriesIn(folder: string): Query[] {
       name: basename(file, '.sql'),
       sql: readFileSync(join(folder, file), 'utf8'),
     }));
-}
-
-/** Older editions of TPC-DS have another name for one column than the generator has. */
-function withCurrentNames({ name, sql }: Query): Query {
-  return { name, sql: sql.replace(/\bc_last_review_date\b/g, '$&_sk') };
 }
 
 function usage(): never {

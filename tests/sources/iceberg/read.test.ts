@@ -7,7 +7,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { describe, expect, test, vi } from 'vitest';
-import { localFiles } from '../../../src/platform/index.js';
+import { Files } from '../../../src/storage/files.js';
 import { bucketOf } from '../../../src/tables/iceberg/transforms.js';
 import * as types from '../../../src/types/data-type.js';
 import { failureOf, sessionWith, warnings } from '../reading.js';
@@ -24,7 +24,7 @@ const filesIn = (folder, pattern) =>
 
 describe('pruning', () => {
   async function opened(sql) {
-    const spies = [vi.spyOn(localFiles, 'stream'), vi.spyOn(localFiles, 'readRange')];
+    const spies = [vi.spyOn(Files.prototype, 'stream'), vi.spyOn(Files.prototype, 'readRange')];
     await rowsOf(sql);
     const paths = [...new Set(spies.flatMap((spy) => spy.mock.calls.map(([file]) => file.path)))];
     vi.restoreAllMocks();
