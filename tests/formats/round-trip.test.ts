@@ -135,7 +135,9 @@ describe.each([
 
 test.each(['parquet', 'arrow'])('%s holds a column that is written twice', async (format) => {
   const path = newPath();
-  const twice = spark.sql('SELECT n, n AS m, s, s AS t FROM (SELECT int(id) n, string(id) s FROM range(3000))');
+  const twice = spark.sql(
+    'SELECT n, n AS m, s, s AS t FROM (SELECT int(id) n, string(id) s FROM range(3000))',
+  );
   await twice.write.format(format).save(path);
   expect(await spark.read.format(format).load(path).collect()).toEqual(await twice.collect());
 });

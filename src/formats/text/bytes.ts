@@ -50,7 +50,10 @@ export async function* readBytes(file: DataFile, stretch: Stretch, { files }: Re
 
 /** A short stretch is read at once, and its chunks are then joined with no copy. */
 async function* chunksOf(file: DataFile, { start, end }: Stretch, files: Files): Chunks {
-  if (end - start > LONGEST_SINGLE_READ) return yield* files.stream(file, start);
+  if (end - start > LONGEST_SINGLE_READ) {
+    yield* files.stream(file, start);
+    return;
+  }
   const bytes = await files.readRows(file, start, end);
   for (let at = 0; at < bytes.length; at += CHUNK_BYTES) yield bytes.subarray(at, at + CHUNK_BYTES);
 }

@@ -1,14 +1,15 @@
 /** The functions that look for one text in another, under a collation. */
 import { SparkError } from '../../errors/spark-error.js';
 import { BOOLEAN, type DataType, INT, mapType, STRING, stringType } from '../../types/data-type.js';
+import type { Value } from '../../types/value.js';
 import { mapBuilder } from '../collection/map-builder.js';
-import type { Body, ScalarFunction } from '../declaration.js';
+import type { ScalarFunction } from '../declaration.js';
 import { checkValueSize } from '../size-limit.js';
 import { characterCount } from '../string/characters.js';
 import { Finder } from './finder.js';
 import { twin } from './twin.js';
 
-type Search = (finder: Finder, ...values: never[]) => ReturnType<Body>;
+type Search = (finder: Finder, ...values: never[]) => Value;
 
 function search(name: string, returns: DataType, body: Search): ScalarFunction {
   return twin(name, returns, (collation) => {

@@ -56,8 +56,7 @@ export function arrowTable(
 }
 
 function copyOf<Type extends arrow.DataType>(data: arrow.Data<Type>): arrow.Data<Type> {
-  const { valueOffsets, values, nullBitmap } = data as arrow.Data;
-  const arrays = [valueOffsets, values, nullBitmap] as (Uint8Array | undefined)[];
+  const arrays = [data.valueOffsets, data.values, data.nullBitmap] as (Uint8Array | undefined)[];
   const buffers = arrays.map((array) => array?.slice()) as never;
   return data.clone(data.type, 0, data.length, data.nullCount, buffers, data.children.map(copyOf));
 }

@@ -97,10 +97,14 @@ export class FileEncoder implements Encoder {
   }
 }
 
-/** In shared memory, so that it goes to another thread with no copy. */
+/**
+ * In shared memory, so that it goes to another thread with no copy. `tableToIPC` would also write
+ * an array that two columns share only once.
+ */
 async function streamOf(table: arrow.Table): Promise<Uint8Array> {
   const chunks: Uint8Array[] = [];
-  for await (const chunk of arrow.RecordBatchStreamWriter.writeAll(table)) chunks.push(chunk);
+  const writer = arrow.RecordBatchStreamWriter.writeAll(table) as AsyncIterable<Uint8Array>;
+  for await (const chunk of writer) chunks.push(chunk);
   const stream = newBytes(chunks.reduce((size, { length }) => size + length, 0));
   let at = 0;
   for (const chunk of chunks) {
