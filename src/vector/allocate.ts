@@ -15,8 +15,9 @@ const LUMP_BYTES = 2 ** 26;
 
 const lumps = new WeakMap<ArrayBufferLike, ArrayBuffer>();
 let untoldBytes = 0;
+let untoldAdoptedBytes = 0;
 /** Since the last lump. */
-let leastResident = 0;
+let leastInUse = 0;
 
 export function newInt32Array(length: number): Int32Array {
   const buffer = sharedBuffer(4 * length);
@@ -34,18 +35,24 @@ export function newBytes(length: number): Uint8Array {
   return buffer ? new Uint8Array(buffer) : new Uint8Array(length);
 }
 
-/** Also for one that came from another thread, since it is freed only once both have let go. */
+/** For one that this thread has made. */
 export function countSharedArray(buffer: SharedArrayBuffer, bytes: number): void {
-  untoldBytes += bytes;
-  if (untoldBytes < LUMP_BYTES) return;
-  // While the process does not grow, arrays are dying young and need no full collection.
-  const resident = runtime.residentMemory();
-  leastResident = Math.min(leastResident, resident);
-  if (resident - leastResident >= LUMP_BYTES / 2) {
+  if ((untoldBytes += bytes) < LUMP_BYTES) return;
+  // While memory in use does not grow, arrays are dying young and need no full collection.
+  const inUse = runtime.memoryInUse();
+  leastInUse = Math.min(leastInUse, inUse);
+  if (inUse - leastInUse >= LUMP_BYTES / 2) {
     lumps.set(buffer, new ArrayBuffer(untoldBytes));
-    leastResident = resident;
+    leastInUse = inUse;
   }
   untoldBytes = 0;
+}
+
+/** One from another thread is no part of this one's memory in use, yet is freed only once both let go. */
+export function countAdoptedArray(buffer: SharedArrayBuffer, bytes: number): void {
+  if ((untoldAdoptedBytes += bytes) < LUMP_BYTES) return;
+  lumps.set(buffer, new ArrayBuffer(untoldAdoptedBytes));
+  untoldAdoptedBytes = 0;
 }
 
 function sharedBuffer(bytes: number): SharedArrayBuffer | undefined {

@@ -1,6 +1,6 @@
 import { checkMachineMemory } from '../platform/heap.js';
 import { runtime } from '../platform/index.js';
-import { countSharedArray } from './allocate.js';
+import { countAdoptedArray, countSharedArray } from './allocate.js';
 import { type Batch, withColumns } from './batch.js';
 import { detach, detachBatch } from './detach.js';
 import {
@@ -60,7 +60,7 @@ export function remade(vector: Vector): Vector {
 /** A batch that came from another thread, as if this one had made it. */
 export function adopted(batch: Batch): Batch {
   for (const { buffer, byteLength } of batch.columns.flatMap(arraysIn))
-    if (buffer instanceof SharedArrayBuffer) countSharedArray(buffer, byteLength);
+    if (buffer instanceof SharedArrayBuffer) countAdoptedArray(buffer, byteLength);
   return withColumns(batch, batch.columns.map(remade));
 }
 
