@@ -94,7 +94,7 @@ export class Files {
 
   private async readsAtOnce(file: Readable, size: number): Promise<boolean> {
     if (file.contents || !localFiles.readInto || size > LONGEST_BLOCKING_READ) return false;
-    return (await this.systemOf(file.path)) === localFiles;
+    return schemeOf(file.path) === undefined && (await this.systemOf(file.path)) === localFiles;
   }
 
   async *stream(file: Readable, start = 0): AsyncGenerator<Uint8Array> {

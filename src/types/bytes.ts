@@ -20,8 +20,11 @@ export function checkTotalBytes(total: number): void {
   );
 }
 
-export function concatenateBytes(parts: readonly (Uint8Array | null)[]): Uint8Array {
-  const whole = new Uint8Array(parts.reduce((length, part) => length + (part?.length ?? 0), 0));
+export function concatenateBytes(
+  parts: readonly (Uint8Array | null)[],
+  allocate = (length: number): Uint8Array => new Uint8Array(length),
+): Uint8Array {
+  const whole = allocate(parts.reduce((length, part) => length + (part?.length ?? 0), 0));
   let offset = 0;
   for (const part of parts) {
     if (part === null) continue;

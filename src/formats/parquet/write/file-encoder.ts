@@ -105,13 +105,7 @@ async function streamOf(table: arrow.Table): Promise<Uint8Array> {
   const chunks: Uint8Array[] = [];
   const writer = arrow.RecordBatchStreamWriter.writeAll(table) as AsyncIterable<Uint8Array>;
   for await (const chunk of writer) chunks.push(chunk);
-  const stream = newBytes(chunks.reduce((size, { length }) => size + length, 0));
-  let at = 0;
-  for (const chunk of chunks) {
-    stream.set(chunk, at);
-    at += chunk.length;
-  }
-  return stream;
+  return concatenateBytes(chunks, newBytes);
 }
 
 function leavesWithNaN(batches: readonly arrow.RecordBatch[]): boolean[] {
