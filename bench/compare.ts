@@ -98,7 +98,7 @@ export function printSummary({ contenders, measurements, peakBytes }: Report): v
   console.log(`\n${agreeing.length} of ${measurements.length} answers agree.`);
 }
 
-function median(values: readonly number[]): number {
+export function median(values: readonly number[]): number {
   return values.toSorted((a, b) => a - b).at(values.length >> 1) ?? NaN;
 }
 

@@ -24,7 +24,7 @@ const TRUSTED_DIGITS = 10;
 export function judge(expected: Outcome, actual: Outcome, rules: Rules): Verdict {
   if (isCrash(actual)) return different('crashes');
   if (expected.kind === 'failure') {
-    if (actual.kind === 'failure') return { kind: 'bothFail' };
+    if (actual.kind === 'failure') return judgeFailures(expected, actual);
     return judgeLoneFailure(expected, rules.expectedMayFail, 'answers despite');
   }
   if (actual.kind === 'failure') return judgeLoneFailure(actual, rules.actualMayFail, 'fails with');
@@ -36,6 +36,13 @@ export function judge(expected: Outcome, actual: Outcome, rules: Rules): Verdict
 
 export function isCrash(outcome: Outcome): boolean {
   return outcome.kind === 'failure' && outcome.condition === 'INTERNAL_ERROR';
+}
+
+/** Which row fails first depends on the plan. Whether the query is refused does not. */
+function judgeFailures(expected: Failure, actual: Failure): Verdict {
+  const [wanted, given] = [expected, actual].map(({ condition = '' }) => condition.split('.')[0]);
+  const differ = wanted !== given && wanted !== '' && (REFUSAL.test(wanted) || REFUSAL.test(given));
+  return differ ? different(`fails with ${given} and not ${wanted}`) : { kind: 'bothFail' };
 }
 
 function judgeLoneFailure(

@@ -78,6 +78,7 @@ describe('a verdict', () => {
     ['different', answer('1'), failure('DIVIDE_BY_ZERO'), { expectedMayFail: true }],
     ['different', answer('1'), failure('NOT_IMPLEMENTED'), lenient],
     ['bothFail', failure('DIVIDE_BY_ZERO'), failure('CAST_OVERFLOW'), {}],
+    ['different', failure('DATATYPE_MISMATCH'), failure('CAST_OVERFLOW'), {}],
     ['different', failure('INTERNAL_ERROR'), failure('INTERNAL_ERROR'), lenient],
   ])('is %s for %j and %j under %j', (kind, expected, actual, rules) => {
     expect(judge(expected, actual, rules).kind).toBe(kind);

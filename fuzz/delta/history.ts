@@ -7,15 +7,22 @@ export interface History {
   readonly hasChangeFeed: boolean;
 }
 
+/** Delta 4.1.0 ignores MERGE's own WITH SCHEMA EVOLUTION. */
+export const SETTINGS = ['SET spark.databricks.delta.schema.autoMerge.enabled = true'];
+
 const VALUES = {
   INT: ['0', '1', '-7', '2147483647'],
-  STRING: ["'a'", "'b/c=%'", "'é😀'", `'${'long '.repeat(9)}'`],
+  BIGINT: ['1', '-9223372036854775808', '9007199254740993'],
+  STRING: ["'a'", "'b/c=%'", "'é😀'", "' x+y: '", `'${'long '.repeat(9)}'`],
+  FLOAT: ['0.1', '-2.5', "'NaN'"],
   DOUBLE: ['0.5D', '-1D', "double('NaN')", "double('inf')"],
   'DECIMAL(9,2)': ['1.25', '-0.01', '9999999.99'],
   'DECIMAL(30,5)': ['1234567890123456789012345.12345', '0'],
   DATE: ["DATE '2024-02-29'", "DATE '1969-12-31'"],
   TIMESTAMP: ["TIMESTAMP '2024-06-01 12:00:00.123456'", "TIMESTAMP '1969-12-31 23:59:59.9995'"],
+  TIMESTAMP_NTZ: ["'2024-03-10 02:30:00.000001'", "'1900-01-01 00:00:00'"],
   BOOLEAN: ['true', 'false'],
+  'MAP<STRING, INT>': ["map('k', 1)", "map('', NULL, 'j', 2)"],
   'ARRAY<INT>': ['array(1, NULL)', 'array(3)'],
   'STRUCT<a: INT, b: STRING>': ["named_struct('a', 1, 'b', 'x')", "named_struct('a', 2, 'b', 'y')"],
 };
@@ -28,8 +35,22 @@ interface Column {
 }
 
 const TYPES = Object.keys(VALUES) as Type[];
-const PARTITION_TYPES: readonly Type[] = ['INT', 'STRING', 'DATE', 'TIMESTAMP', 'BOOLEAN'];
+const PARTITION_TYPES: readonly Type[] = [
+  'INT',
+  'STRING',
+  'DATE',
+  'TIMESTAMP',
+  'BOOLEAN',
+  'DECIMAL(9,2)',
+];
 const MOST_ID = 12;
+const MAINTENANCE = [
+  'OPTIMIZE #',
+  'OPTIMIZE #',
+  'OPTIMIZE # ZORDER BY (id)',
+  'VACUUM #',
+  'REORG TABLE # APPLY (PURGE)',
+];
 
 export function historyOf(seed: number, length: number): History {
   const table = new Table(new Random(seed));
@@ -45,6 +66,8 @@ class Table {
   readonly #partition: Column;
   #others: Column[];
   #names = 0;
+  /** Then a write may fail, so none may change the schema. */
+  #isConstrained = false;
 
   constructor(private readonly random: Random) {
     this.hasChangeFeed = random.chance(0.5);
@@ -88,7 +111,9 @@ class Table {
       () => this.#merge(),
       () => this.#alter(),
       () => this.#alter(),
-      () => random.pick(['OPTIMIZE #', 'OPTIMIZE #', 'VACUUM #', 'REORG TABLE # APPLY (PURGE)']),
+      () => random.pick(MAINTENANCE),
+      () => this.#configure(),
+      () => this.#evolvingMerge(),
       // Only while the table has the two other columns that it began with.
       () => (this.#names === 2 ? 'RESTORE TABLE # TO VERSION AS OF 1' : this.insert()),
     ])();
@@ -100,6 +125,12 @@ class Table {
 
   #newColumn(): Column {
     return { name: `c${this.#names++}`, type: this.random.pick(TYPES) };
+  }
+
+  /** The rows so far have NULL in it, so it is no struct. TIMESTAMP_NTZ would need a new protocol. */
+  #addedColumn(): Column {
+    const column = this.#newColumn();
+    return /^(STRUCT|TIMESTAMP_NTZ)/.test(column.type) ? { ...column, type: 'INT' } : column;
   }
 
   /** Delta turns some NULL structs into structs of NULLs, so none is made here. */
@@ -149,14 +180,30 @@ class Table {
     return `MERGE INTO # t USING (${this.#rows()}) s ON t.id = s.id ${chosen.join(' ') || clauses[1]}`;
   }
 
+  /** A MERGE whose source has a column more, which `SETTINGS` adds to the table. */
+  #evolvingMerge(): string {
+    if (this.#isConstrained) return this.#merge();
+    this.#others.push(this.#addedColumn());
+    const clauses = 'WHEN MATCHED THEN UPDATE SET * WHEN NOT MATCHED THEN INSERT *';
+    return `MERGE INTO # t USING (${this.#rows()}) s ON t.id = s.id ${clauses}`;
+  }
+
+  #configure(): string {
+    const { random } = this;
+    if (this.#isConstrained || random.chance(0.6)) {
+      return `ALTER TABLE # SET TBLPROPERTIES (delta.enableDeletionVectors = ${random.chance(0.7)})`;
+    }
+    this.#isConstrained = true;
+    return `ALTER TABLE # ADD CONSTRAINT gap CHECK (id <> ${random.below(MOST_ID)})`;
+  }
+
   #alter(): string {
     const { random } = this;
-    const added = this.#newColumn();
+    const added = this.#addedColumn();
     // A change feed cannot be read across a rename or a drop.
     if (!this.#isMapped || this.hasChangeFeed || this.#others.length < 2 || random.chance(0.3)) {
-      const column: Column = added.type.startsWith('STRUCT') ? { ...added, type: 'INT' } : added;
-      this.#others.push(column);
-      return `ALTER TABLE # ADD COLUMN ${column.name} ${column.type}`;
+      this.#others.push(added);
+      return `ALTER TABLE # ADD COLUMN ${added.name} ${added.type}`;
     }
     const old = random.pick(this.#others);
     const isDrop = random.chance(0.5);

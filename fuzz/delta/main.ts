@@ -1,16 +1,17 @@
 // Runs generated histories on Kindling and on real Delta, and compares the rows after each step:
 //   npm run fuzz:delta -- [--seed 0] [--histories 2000] [--steps 8]
 // In every third history the two take turns on one table. Spark and deltalake then read that table.
-import { execFileSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { createInterface } from 'node:readline';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { isDeepStrictEqual, parseArgs } from 'node:util';
 import { installDeltalake, startRealDelta } from '../../scripts/oracle/delta.js';
 import { type Engine, type Outcome, STARTING_SETTINGS } from '../../src/sqllogic/engine.js';
 import { engineOf } from '../runner.js';
-import { historyOf } from './history.js';
+import { historyOf, SETTINGS } from './history.js';
 
 const { values: options } = parseArgs({
   options: {
@@ -30,7 +31,9 @@ const { SparkSession } = (await import(
 const kindling = engineOf(SparkSession.builder().config(STARTING_SETTINGS).create(), {
   withSchemas: false,
 });
-const python = installDeltalake();
+const deltalake = spawn(installDeltalake(), [fileURLToPath(new URL('read.py', import.meta.url))]);
+const readings = createInterface({ input: deltalake.stdout })[Symbol.asyncIterator]();
+deltalake.stderr.resume();
 const spark = startRealDelta();
 const totals = {
   histories: 0,
@@ -41,6 +44,7 @@ const totals = {
 };
 try {
   await spark.startSession();
+  for (const setting of SETTINGS) await Promise.all([kindling.run(setting), spark.run(setting)]);
   for (let seed = Number(options.seed); totals.histories < Number(options.histories); seed++) {
     const folder = mkdtempSync(join(tmpdir(), 'kindling-delta-'));
     const difference = await differenceIn(seed, folder);
@@ -54,6 +58,7 @@ try {
     console.error(`After seed ${seed}: ${JSON.stringify(totals)}`);
   }
 } finally {
+  deltalake.stdin.end();
   await spark.stop();
 }
 process.exitCode = totals.differences > 0 ? 1 : 0;
@@ -123,10 +128,10 @@ async function differenceFromDeltalake(
   path: string,
   hasChangeFeed: boolean,
 ): Promise<string | undefined> {
-  const script = fileURLToPath(new URL('read.py', import.meta.url));
-  const read = JSON.parse(
-    execFileSync(python, [script], { input: path, encoding: 'utf8' }),
-  ) as Record<string, unknown>;
+  deltalake.stdin.write(`${path}\n`);
+  const reading = await readings.next();
+  if (reading.done) throw new Error(`deltalake stopped while it read ${path}`);
+  const read = JSON.parse(reading.value) as Record<string, unknown>;
   const numbers = async (sql: string) => {
     const outcome = await run(kindling, sql, path);
     return outcome.kind === 'answer'

@@ -109,7 +109,8 @@ function groupingSets({ random }: Context, names: readonly string[]): Sql {
 export function pivoted(context: Context, input: Relation): Relation {
   const { random } = context;
   const [measure, pivot, ...keys] = random.sample(input.columns, random.between(2, 4));
-  if (!pivot || isFloating(measure.type)) return input;
+  // Spark finds no binary value, which is a fault of its own.
+  if (!pivot || pivot.type.kind === 'binary' || isFloating(measure.type)) return input;
   const name = random.pick(isIntegral(measure.type) ? ['sum', 'count', 'max'] : ['count', 'min']);
   const type = name === 'sum' || name === 'count' ? BIGINT : measure.type;
   const headings = new Set([plainValue(pivot.type), randomValue(random, pivot.type, 0.2)]);

@@ -3,7 +3,7 @@ import { Expressions } from './expressions.js';
 import { Random } from './random.js';
 import { projected, randomRelation, scan } from './relations.js';
 import type { Context } from './scope.js';
-import { replaceable, type Sql, textOf } from './sql.js';
+import { replaceable, type Sql, sql, textOf } from './sql.js';
 import { randomTables, type Table } from './tables.js';
 import { sorted } from './windows.js';
 
@@ -46,6 +46,7 @@ export function casesOf(seed: number, functions: Context['functions']): Case[] {
 
 function randomQuery(context: Context): Query {
   const { random, tables } = context;
+  if (random.chance(0.2)) return illTypedQuery(context);
   const readsEveryRow = random.chance(0.25);
   const body = readsEveryRow
     ? projected(
@@ -60,6 +61,16 @@ function randomQuery(context: Context): Query {
     sql: isSorted ? replaceable(whole.sql, body.sql) : whole.sql,
     predicate: new Expressions(context, whole.columns).predicate(random.between(1, 3)),
     readsEveryRow,
+  };
+}
+
+function illTypedQuery(context: Context): Query {
+  const source = scan(context, context.tables[0]);
+  const value = new Expressions(context, source.columns).illTyped();
+  return {
+    sql: sql`SELECT ${value} AS v FROM (${source.sql})`,
+    predicate: 'v IS NULL',
+    readsEveryRow: true,
   };
 }
 

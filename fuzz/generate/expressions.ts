@@ -71,6 +71,27 @@ export class Expressions {
     return replaceable(whole, ...operands, ...this.#simplest(type));
   }
 
+  /** A call, a comparison or a cast with one operand of any type, which Spark may coerce or refuse. */
+  illTyped(): Sql {
+    const { random, functions } = this.context;
+    const operand = (type: DataType) => this.#leaf(type);
+    const stray = () => operand(random.pick(TYPES));
+    const call = () => {
+      const { name, operands } = random.pick(random.pick(functions.get(random.pick(TYPES))!));
+      const values = operands.map((each) => written(each, operand));
+      // A constant is a size or a pattern, which any other value could make huge.
+      const places = [...operands.keys()].filter((at) => typeof operands[at] === 'object');
+      return callOf(name, places.length > 0 ? values.with(random.pick(places), stray()) : values);
+    };
+    return random.weighted([
+      [8, call],
+      [1, () => sql`(${stray()} ${random.pick(COMPARISONS)} ${stray()})`],
+      [1, () => sql`(${stray()} IN (${stray()}, ${stray()}))`],
+      [1, () => sql`coalesce(${stray()}, ${stray()})`],
+      [1, () => sql`CAST(${stray()} AS ${typeSql(random.pick(TYPES))})`],
+    ])();
+  }
+
   predicate(depth: number): Sql {
     const { random } = this.context;
     if (depth > 1 && random.chance(0.4)) {
@@ -137,14 +158,10 @@ export class Expressions {
     const fitting = functions.get(type)!.filter(([{ name }]) => isOperator(name) === wantsOperator);
     if (fitting.length === 0) return operand(type);
     const { name, operands, result } = random.pick(random.pick(fitting));
-    const write = (each: Operand): Sql => {
-      if (typeof each === 'object') return operand(each);
-      return typeof each === 'string' ? `'${each}'` : String(each);
-    };
-    const values = operands.map(write);
-    const call = wantsOperator
-      ? sql`(${values.length > 1 ? values[0] : ''} ${name} ${values.at(-1)!})`
-      : sql`${name}(${fixedList(values)})`;
+    const call = callOf(
+      name,
+      operands.map((each) => written(each, operand)),
+    );
     return result === type ? call : sql`CAST(${call} AS ${typeSql(type)})`;
   }
 
@@ -180,6 +197,17 @@ export class Expressions {
     }
     return sql`get(transform(${operand(INT_ARRAY)}, ${lambda(type)}), 0)`;
   }
+}
+
+function written(each: Operand, operand: (type: DataType) => Sql): Sql {
+  if (typeof each === 'object') return operand(each);
+  return typeof each === 'string' ? `'${each}'` : String(each);
+}
+
+function callOf(name: string, values: readonly Sql[]): Sql {
+  return isOperator(name)
+    ? sql`(${values.length > 1 ? values[0] : ''} ${name} ${values.at(-1)!})`
+    : sql`${name}(${fixedList(values)})`;
 }
 
 function castSources(type: DataType): readonly DataType[] {

@@ -41,6 +41,8 @@ const UNDETERMINED = words(`current_timestamp localtimestamp current_date curren
 const NOT_CALLS = words('and or not in between window session_window window_time');
 /** Their results rest as binaries, and are none to other functions. */
 const SPATIAL = /^st_/;
+/** PySpark does not come with the library that has them. */
+const AVRO = /_avro$/;
 /** An integer argument is the size of the result, or of the work. */
 const SIZED = words(`repeat space lpad rpad sequence array_repeat array_insert format_number
   round bround floor ceil`);
@@ -98,7 +100,9 @@ function isCallable(declaration: FunctionDeclaration): boolean {
   const { kind, names, internal, parameters } = declaration;
   if (kind === 'scalar' ? declaration.nondeterministic : kind !== 'rewrite') return false;
   if (internal || UNDETERMINED.has(names[0]) || NOT_CALLS.has(names[0])) return false;
-  return !SPATIAL.test(names[0]) && !parameters.some(({ lambda }) => lambda);
+  return (
+    !SPATIAL.test(names[0]) && !AVRO.test(names[0]) && !parameters.some(({ lambda }) => lambda)
+  );
 }
 
 function drawOperands(random: Random, declaration: FunctionDeclaration): Operand[] | undefined {

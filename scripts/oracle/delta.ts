@@ -34,21 +34,26 @@ export function installDeltalake(): string {
   return python;
 }
 
-export function startRealDelta(): RealSpark {
+/** For many statements on tiny tables. */
+const LEAN_SETTINGS = {
+  'spark.master': 'local[1]',
+  'spark.driver.memory': '2g',
+  'spark.driver.extraJavaOptions':
+    '-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=400m -XX:+UseSerialGC -Xmn512m',
+  'spark.databricks.delta.snapshotPartitions': '1',
+  'spark.sql.shuffle.partitions': '1',
+  // VACUUM would list a folder in ten thousand tasks.
+  'spark.sql.sources.parallelPartitionDiscovery.parallelism': '1',
+  'spark.sql.adaptive.enabled': 'false',
+  'spark.sql.codegen.wholeStage': 'false',
+  'spark.sql.codegen.cache.maxEntries': '5000',
+};
+
+export function startRealDelta(tuning: Record<string, string> = LEAN_SETTINGS): RealSpark {
   return new RealSpark(installDeltaPython(), {
-    'spark.master': 'local[1]',
-    'spark.driver.memory': '2g',
+    ...tuning,
     'spark.driver.extraClassPath': installDelta().join(':'),
-    'spark.driver.extraJavaOptions':
-      '-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=400m -XX:+UseSerialGC -Xmn512m',
     'spark.sql.extensions': 'io.delta.sql.DeltaSparkSessionExtension',
     'spark.sql.catalog.spark_catalog': 'org.apache.spark.sql.delta.catalog.DeltaCatalog',
-    'spark.databricks.delta.snapshotPartitions': '1',
-    'spark.sql.shuffle.partitions': '1',
-    // VACUUM would list a folder in ten thousand tasks.
-    'spark.sql.sources.parallelPartitionDiscovery.parallelism': '1',
-    'spark.sql.adaptive.enabled': 'false',
-    'spark.sql.codegen.wholeStage': 'false',
-    'spark.sql.codegen.cache.maxEntries': '5000',
   });
 }

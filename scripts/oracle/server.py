@@ -46,6 +46,7 @@ TASK_SETTINGS = [
     "spark.sql.ansi.enabled",
     "spark.sql.session.timeZone",
     "spark.sql.legacy.timeParserPolicy",
+    "spark.sql.timeType.enabled",
 ]
 
 # Rows cross from the JVM as one string, which is much faster than a list.

@@ -1,6 +1,7 @@
 """Writes the names and defaults of Spark's SQL settings, as JSON, to the file that is named."""
 
 import json
+import re
 import sys
 
 from pyspark.sql import SparkSession
@@ -34,11 +35,29 @@ def main():
             return None
         return fresh.getConfString(entry.key())
 
+    def kind_of(entry):
+        """Spark names the kind of a number when it refuses a word."""
+        try:
+            entry.valueConverter().apply("word")
+        except Exception as error:
+            named = re.search(r"should be a/an '(int|long|double|bytes|time)", str(error))
+            return named and named[1]
+
     entries = list(items(registry.getConfigEntries()))
+    kinds = by_name((entry.key(), kind_of(entry)) for entry in entries)
+    config = spark._jvm.org.apache.spark.internal.config
+    every_key = list(getattr(getattr(config, "ConfigEntry$"), "MODULE$").knownConfigs().keySet().toArray())
     listing = {
         "defaults": by_name((entry.key(), default_of(entry)) for entry in entries),
         "static": list(
             by_name((entry.key(), True) for entry in entries if registry.isStaticConfigKey(entry.key()))
+        ),
+        "numbers": {
+            kind: " ".join(name for name in kinds if kinds[name] == kind)
+            for kind in sorted(set(filter(None, kinds.values())))
+        },
+        "core": " ".join(
+            sorted(key for key in every_key if not registry.containsConfigKey(key))
         ),
         "alternatives": by_name(
             (other, entry.key().removeprefix(PREFIX))

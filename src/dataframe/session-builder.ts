@@ -2,7 +2,7 @@ import type { Session } from '../session/session.js';
 import { RemoteSession } from '../connect/client/remote.js';
 import { initialSettings } from '../session/configure.js';
 import { isKnownSetting } from '../settings/settings.js';
-import { isStaticInSpark } from '../settings/spark-settings.js';
+import { isCoreSetting, isStaticInSpark } from '../settings/spark-settings.js';
 import { EmbeddedSession } from '../session/embedded.js';
 import { SparkError } from '../errors/spark-error.js';
 import { environmentVariable } from '../platform/index.js';
@@ -75,7 +75,7 @@ export class SparkSessionBuilder {
     }
     for (const [key, text] of this.#settings) {
       const canChange = isKnownSetting(key) ? shared.conf.isModifiable(key) : !isStaticInSpark(key);
-      if (canChange) shared.conf.set(key, text);
+      if (canChange && !isCoreSetting(key)) shared.conf.set(key, text);
     }
     return shared;
   }

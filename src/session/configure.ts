@@ -8,7 +8,7 @@ import {
   settingsOf,
   withSetting,
 } from '../settings/settings.js';
-import { isStaticInSpark, sparkDefault } from '../settings/spark-settings.js';
+import { isCoreSetting, isStaticInSpark, sparkDefault } from '../settings/spark-settings.js';
 import { checkSupported } from '../settings/support.js';
 import { findZone } from '../types/time-zone.js';
 
@@ -41,6 +41,10 @@ export function initialSettings(entries: Iterable<readonly [string, string]>): S
 export function configured(settings: Settings, key: string, text: string | undefined): Settings {
   const changed = changedSettings(settings, key, text);
   if (text !== undefined) checkSupported(key, text, settings);
+  if (isCoreSetting(key) && setting(settings, 'spark.sql.legacy.setCommandRejectsSparkCoreConfs')) {
+    const message = `${key} is fixed once Spark has started. Give it to the session's builder.`;
+    throw new SparkError('CANNOT_MODIFY_CONFIG', message);
+  }
   return changed;
 }
 

@@ -59,7 +59,7 @@ const ABSENT_FEATURES = `
   pyspark.* python.* planner.pythonExecution.memory legacy.execution.*
   artifact.* udt.* maven.* extensions.test.loadFromCp defaultUrlStreamHandlerFactory.enabled
   datetime.java8API.enabled legacy.addSingleFileInAddFile legacy.allowUntypedScalaUDF
-  legacy.dataset.* legacy.doLooseUpcast legacy.setCommandRejectsSparkCoreConfs
+  legacy.dataset.* legacy.doLooseUpcast
   streaming.* pipelines.* optimizer.pruneFiltersCanPruneStreamingSubplan
   hive.* sources.schemaStringLengthThreshold  scriptTransformation.* 
   runCollationTypeCastsBeforeAliasAssignment.enabled tvf.allowMultipleTableArguments.enabled

@@ -29,3 +29,19 @@ export function isStaticInSpark(key: string): boolean {
 export function valueOfRemoved(key: string): string | undefined {
   return lookUp(LIST.removed, key);
 }
+
+/** A setting of Spark's own processes, such as `spark.executor.memory`, and not of a session. */
+export function isCoreSetting(key: string): boolean {
+  return isAmong(key, LIST.core);
+}
+
+export type NumberKind = keyof typeof LIST.numbers;
+
+export function numberKindOf(key: string): NumberKind | undefined {
+  const kinds = Object.keys(LIST.numbers) as NumberKind[];
+  return kinds.find((kind) => isAmong(sqlNameOf(key), LIST.numbers[kind]));
+}
+
+function isAmong(name: string, names: string): boolean {
+  return name !== '' && names.split(' ').includes(name);
+}

@@ -4,11 +4,17 @@
  */
 import { notImplemented, SparkError } from '../errors/spark-error.js';
 import { ICEBERG_CATALOG } from './catalogs.js';
-import { flag } from './definitions/kinds.js';
+import { flag, integer, type SettingDefinition } from './definitions/kinds.js';
 import { isIgnoredSetting } from './ignored.js';
 import { checkRedactionPattern, redactedValue } from './redaction.js';
 import { checkValue, isKnownSetting, type Settings } from './settings.js';
-import { isSparkSetting, sparkDefault, valueOfRemoved } from './spark-settings.js';
+import {
+  isSparkSetting,
+  type NumberKind,
+  numberKindOf,
+  sparkDefault,
+  valueOfRemoved,
+} from './spark-settings.js';
 
 /** For each key, the values that Kindling behaves as. With none, the key must stay unset. */
 type Accepted = Readonly<Record<string, readonly string[]>>;
@@ -47,6 +53,19 @@ const ACCEPTED_FOR_HADOOP: Accepted = {
   'textinputformat.record.delimiter': [],
 };
 
+/** Spark checks these even where the setting has no effect here. */
+const NUMBERS: Record<NumberKind, SettingDefinition<unknown>> = {
+  int: integer(0),
+  long: spelt(/^[+-]?\d+$/, 'a whole number'),
+  double: spelt(/^[+-]?((\d+\.?\d*|\.\d+)(e[+-]?\d+)?[fd]?|NaN|Infinity)$/i, 'a number'),
+  bytes: spelt(/^-?\d+[kmgtp]?b?$/i, "a size in bytes, such as '512m'"),
+  time: spelt(/^-?\d+(us|ms|s|m|min|h|d)?$/i, "a length of time, such as '30s'"),
+};
+
+function spelt(pattern: RegExp, expected: string): SettingDefinition<string> {
+  return { default: '', expected, parse: (text) => pattern.exec(text.trim())?.[0] };
+}
+
 const CATALOG_PLUGIN = /^spark\.sql\.catalog\.[^.]+$/;
 
 /** Refuses a value that `settings` would hold in vain. */
@@ -55,6 +74,8 @@ export function checkSupported(key: string, text: string, settings: Settings): v
   checkRedactionPattern(key, text);
   if (isKnownSetting(key)) return;
   if (/^(true|false)$/.test(sparkDefault(key) ?? '')) checkValue(key, text, flag(false));
+  const kind = numberKindOf(key);
+  if (kind) checkValue(key, text, NUMBERS[kind]);
   const accepted = acceptedValues(key);
   if (accepted && !accepted.some((value) => value.toLowerCase() === text.trim().toLowerCase())) {
     throw notImplemented(`the setting ${key}=${redactedValue(key, text, settings)}`);

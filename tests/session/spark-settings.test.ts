@@ -91,6 +91,15 @@ test('the settings of a typical job are taken', async () => {
   expect(spark.conf.get('spark.sql.adaptive.enabled')).toBe('true');
 });
 
+test.each([
+  ['spark.executor.memory', '1g', 'CANNOT_MODIFY_CONFIG'],
+  ['spark.sql.autoBroadcastJoinThreshold', '1.5g', 'INVALID_CONF_VALUE.TYPE_MISMATCH'],
+  ['spark.sql.broadcastTimeout', 'long', 'INVALID_CONF_VALUE.TYPE_MISMATCH'],
+  ['spark.sql.codegen.maxFields', '1e3', 'INVALID_CONF_VALUE.TYPE_MISMATCH'],
+])('a running session refuses %s=%s, as Spark does', async (key, text, condition) => {
+  expect(await conditionOf(() => newSession().conf.set(key, text))).toBe(condition);
+});
+
 test('a builder may repeat static settings for the shared session', async () => {
   const build = () =>
     SparkSession.builder()

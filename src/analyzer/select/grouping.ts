@@ -60,6 +60,8 @@ export class Grouping {
     if (expression.kind === 'column') {
       return this.isInput(expression) ? expression : undefined;
     }
+    // Spark computes it from the input's rows, so it is a column of its own there.
+    if (expression.kind === 'call' && expression.name === 'window_time') return expression;
     if (expression.kind === 'subquery') {
       const readsLoose = freeColumnsOf(expression.plan).some((read) => this.ungroupedPart(read));
       if (readsLoose || isRefused?.(expression)) return expression;

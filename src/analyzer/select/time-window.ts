@@ -3,6 +3,7 @@
  * Each adds a struct column of its own name to the select's input, which the call then stands for.
  */
 import { located, notImplemented, SparkError } from '../../errors/spark-error.js';
+import { WINDOW_MARKS } from '../../functions/datetime/time-windows.js';
 import { callFunction } from '../../functions/resolve.js';
 import { fieldOf, newColumn } from '../../logical/build.js';
 import type { Column, Expression } from '../../logical/expression.js';
@@ -54,7 +55,9 @@ export function withTimeWindow(
     name === 'session_window' && groupBy
       ? mergeSessions(rows, otherKeys(rewritten, scope), context.environment)
       : rows;
-  const hidden = [{ column: windowed.column, qualifier: [QUALIFIER] }, ...input.names.hidden];
+  const mark = name === 'window' ? WINDOW_MARKS.window : WINDOW_MARKS.session_window;
+  const marked = { ...windowed.column, metadata: { [mark]: true } };
+  const hidden = [{ column: marked, qualifier: [QUALIFIER] }, ...input.names.hidden];
   const names = new WindowedNames(input.names.visible, hidden);
   return { select: rewritten, input: { plan: windowed.plan, names } };
 }

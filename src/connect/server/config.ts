@@ -78,9 +78,10 @@ function set({ key, value }: Pair, { silent }: { silent?: boolean }, session: Cl
     session.engine.configure(key, required(value, `a value for ${key}`));
     return [];
   } catch (error) {
-    const isFixed =
-      error instanceof SparkError && error.condition === 'CANNOT_MODIFY_STATIC_CONFIG';
-    if (!silent || !isFixed) throw error;
+    const condition = error instanceof SparkError ? error.condition : '';
+    if (!silent || !condition.startsWith('CANNOT_MODIFY')) throw error;
+    // The memory of executors and the like change nothing here.
+    if (condition === 'CANNOT_MODIFY_CONFIG') return [];
     // Each session has what Hive's catalog and Delta's extension give.
     if (value === 'hive' || value === 'io.delta.sql.DeltaSparkSessionExtension') return [];
     return [`${key} has no effect here. Give it to kindling serve with --conf.`];

@@ -7,7 +7,6 @@ import {
   BIGINT,
   CALENDAR_INTERVAL,
   type DataType,
-  DAY_TIME_INTERVAL,
   type Field,
   structType,
   TIMESTAMP,
@@ -24,10 +23,13 @@ import { parseCalendarInterval } from '../../types/interval-text.js';
 import type { CalendarInterval } from '../../types/value.js';
 import { castTo } from '../cast/cast.js';
 import { accepts, requireType } from '../coercion/implicit.js';
-import { type CallSite, generator, type Parameter, rewrite } from '../declaration.js';
+import { type CallSite, generator, type Parameter, rewrite, scalar } from '../declaration.js';
 import { timestampMover, zoneFor } from './clock.js';
 
 const TIMESTAMPS = [TIMESTAMP, TIMESTAMP_NTZ];
+
+/** The metadata by which Spark knows the columns that these two functions made. */
+export const WINDOW_MARKS = { window: 'spark.timeWindow', session_window: 'spark.sessionWindow' };
 
 /** Each row is repeated for every window that holds it. */
 const MOST_WINDOWS_PER_ROW = 100_000;
@@ -186,7 +188,7 @@ export const timeWindowFunctions = [
     ],
     rewrite: misplaced,
   }),
-  rewrite({
+  scalar({
     names: ['window_time'],
     parameters: [{ name: 'window_column', type: 'struct' }],
     doc: 'The last microsecond of a window.',
@@ -196,12 +198,18 @@ export const timeWindowFunctions = [
         '2024-01-01 00:59:59.999999',
       ],
     ],
-    rewrite({ arguments: [window] }, { call }) {
-      if (!isWindow(window.type) || window.kind !== 'column') {
-        const message = '`window_time` needs a column that `window` or `session_window` made.';
-        throw new SparkError('DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE', message);
+    returns({ arguments: [window] }) {
+      const marks = (window.kind === 'column' && window.metadata) || {};
+      if (isWindow(window.type) && Object.values(WINDOW_MARKS).some((mark) => mark in marks)) {
+        return fieldOf(window, 1).type;
       }
-      return call('subtract_interval', fieldOf(window, 1), literal(1, DAY_TIME_INTERVAL));
+      const message = '`window_time` needs a column that `window` or `session_window` made.';
+      throw new SparkError('DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE', message);
     },
+    nullable: true,
+    bind:
+      () =>
+      ([, end]: readonly (Exact | null)[]) =>
+        end === null ? null : subtractExact(end, 1),
   }),
 ];

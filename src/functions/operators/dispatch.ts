@@ -1,4 +1,5 @@
 /** Chooses what `+`, `-`, `*` and `/` stand for, from the types of their operands. */
+import { SparkError } from '../../errors/spark-error.js';
 import type { Expression } from '../../logical/expression.js';
 import { type DataType, DAY_TIME_INTERVAL, isInterval, TIMESTAMP } from '../../types/data-type.js';
 import { castTo } from '../cast/cast.js';
@@ -44,6 +45,10 @@ function moveByInterval(
   if (!isInterval(type) || start.type.kind === type.kind) return undefined;
   if (start.type.kind === 'time' && type.kind !== 'dayTimeInterval') return undefined;
   if (type.kind === 'yearMonthInterval' && !isDatetime(start.type)) return undefined;
+  if (start.type.kind === 'void') {
+    const message = 'A calendar interval cannot move an untyped NULL. Cast that to TIMESTAMP.';
+    throw new SparkError('DATATYPE_MISMATCH.CAST_WITHOUT_SUGGESTION', message);
+  }
   if (start.type.kind !== 'date' || type.kind !== 'dayTimeInterval') {
     // A string is moved as a timestamp, and the result is a string again.
     const moved = call(name, start, interval);

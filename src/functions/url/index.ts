@@ -26,9 +26,9 @@ function parsing(failsInAnsiMode: boolean): Behavior<ScalarFunction> {
   return {
     library: regexpLibrary,
     parameters: [
-      { name: 'url', type: STRING },
-      { name: 'partToExtract', type: STRING },
-      { name: 'key', type: STRING, optional: true },
+      { name: 'url', type: STRING, strict: true },
+      { name: 'partToExtract', type: STRING, strict: true },
+      { name: 'key', type: STRING, strict: true, optional: true },
     ],
     returns: STRING,
     nullable: true,

@@ -40,4 +40,5 @@ export const ENGINE_SETTINGS = {
   'spark.local.dir': text(''),
   /** Has no effect, but is checked as in Spark. */
   'spark.sql.shuffle.partitions': positive(200),
+  'spark.sql.legacy.setCommandRejectsSparkCoreConfs': flag(true),
 };
