@@ -22,9 +22,6 @@ const { values: options } = parseArgs({
   },
 });
 
-/** deltalake says that it lacks a feature of the protocol. */
-const DECLINED = /not (yet )?(supported|implemented)|unsupported/i;
-
 const { SparkSession } = (await import(
   pathToFileURL(options.module).href
 )) as typeof import('../../src/index.js');
@@ -98,7 +95,9 @@ async function differenceIn(seed: number, folder: string): Promise<string | unde
   ];
   const summary = (it: Outcome) =>
     it.kind === 'answer' ? { ...it, rows: it.rows.map((row) => [row[0], row[1], row[4]]) } : it;
-  return compared(summary(own), summary(real)) ?? differenceFromDeltalake(ours, hasChangeFeed);
+  return (
+    compared(summary(own), summary(real)) ?? differenceFromDeltalake([ours, theirs], hasChangeFeed)
+  );
 }
 
 function run(engine: Engine, statement: string, path: string): Promise<Outcome> {
@@ -124,14 +123,20 @@ function compared(...outcomes: Outcome[]): string | undefined {
     : outcomes.map((it) => JSON.stringify(it)).join('\nagainst\n');
 }
 
-async function differenceFromDeltalake(
-  path: string,
-  hasChangeFeed: boolean,
-): Promise<string | undefined> {
+async function readByDeltalake(path: string): Promise<Record<string, unknown>> {
   deltalake.stdin.write(`${path}\n`);
   const reading = await readings.next();
   if (reading.done) throw new Error(`deltalake stopped while it read ${path}`);
-  const read = JSON.parse(reading.value) as Record<string, unknown>;
+  return JSON.parse(reading.value) as Record<string, unknown>;
+}
+
+/** It may decline a part of our table that it also declines in real Delta's. */
+async function differenceFromDeltalake(
+  [path, theirs]: readonly string[],
+  hasChangeFeed: boolean,
+): Promise<string | undefined> {
+  const read = await readByDeltalake(path);
+  const isDeclined = (part: unknown) => Object.hasOwn(part as object, 'error');
   const numbers = async (sql: string) => {
     const outcome = await run(kindling, sql, path);
     return outcome.kind === 'answer'
@@ -146,7 +151,8 @@ async function differenceFromDeltalake(
   for (const [part, value] of Object.entries(expected)) {
     const text = JSON.stringify(read[part]);
     if (isDeepStrictEqual(read[part], value)) totals.readByDeltalake++;
-    else if (DECLINED.test(text)) totals.declinedByDeltalake++;
+    else if (isDeclined(read[part]) && isDeclined((await readByDeltalake(theirs))[part]))
+      totals.declinedByDeltalake++;
     else return `deltalake reads the ${part} as ${text}, and not ${JSON.stringify(value)}`;
   }
   return undefined;

@@ -27,7 +27,9 @@ export class LazyLookahead extends LLkLookaheadStrategy {
         positions = paths.flatMap((starts, position) => (starts.some(fits) ? position : []));
         fitting.set(token.tokenType, positions);
       }
-      return positions.find((position) => alternatives[position].GATE?.() ?? true);
+      for (const position of positions)
+        if (alternatives[position].GATE?.() ?? true) return position;
+      return undefined;
     };
   }
 

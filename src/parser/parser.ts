@@ -479,7 +479,8 @@ export class SqlParser extends EmbeddedActionsParser {
   /** Whether the token `ahead` places on is any of these. */
   sees(ahead: number, ...names: TokenName[]): boolean {
     const token = this.peek(ahead);
-    return names.some((name) => isA(token, name));
+    for (const name of names) if (isA(token, name)) return true;
+    return false;
   }
 
   /** In a script, a semicolon ends a statement but not the text. */
@@ -489,7 +490,9 @@ export class SqlParser extends EmbeddedActionsParser {
 
   /** Whether these tokens come next, in this order. */
   at(...names: TokenName[]): boolean {
-    return names.every((name, ahead) => isA(this.peek(ahead), name));
+    for (let ahead = 0; ahead < names.length; ahead++)
+      if (!isA(this.peek(ahead), names[ahead])) return false;
+    return true;
   }
 
   /** How far ahead the token is that follows the parentheses which open `ahead` places on. */

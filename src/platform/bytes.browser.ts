@@ -43,3 +43,12 @@ function streamOf(pieces: AsyncGenerator<Uint8Array, void>): ReadableStream {
     cancel: async () => void (await pieces.return()),
   });
 }
+
+export async function loadBlockUnpacker(
+  codec: 'gzip' | 'brotli',
+): Promise<(block: Uint8Array, size: number) => Uint8Array> {
+  if (codec === 'brotli')
+    return (await import('hyparquet-compressors/src/brotli.js')).decompressBrotli;
+  const { gunzip } = await import('hyparquet-compressors/src/gzip.js');
+  return (block, size) => gunzip(block, new Uint8Array(size));
+}

@@ -15,3 +15,15 @@ export function inflate(
   // A failure of either stream reaches whoever reads the last.
   return pipeline(Readable.from(chunks, { objectMode: false }), inflater, () => undefined);
 }
+
+/** Gives a function that unpacks one whole block, of at most `size` bytes. */
+export function loadBlockUnpacker(
+  codec: 'gzip' | 'brotli',
+): Promise<(block: Uint8Array, size: number) => Uint8Array> {
+  const unpack = codec === 'gzip' ? zlib().gunzipSync : zlib().brotliDecompressSync;
+  return Promise.resolve((block, size) => {
+    const chunkSize = Math.min(size + 64, 64 * CHUNK_BYTES);
+    const { buffer, byteOffset, length } = unpack(block, { chunkSize, maxOutputLength: size });
+    return new Uint8Array(buffer, byteOffset, length);
+  });
+}

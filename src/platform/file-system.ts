@@ -14,7 +14,10 @@ export interface FileStatus {
 }
 
 /** A file to read. With a `version`, a read fails rather than give the bytes of another. */
-export type FileReference = Pick<FileStatus, 'path' | 'version'>;
+export interface FileReference extends Pick<FileStatus, 'path' | 'version'> {
+  /** Only a hint, for the size of buffers. */
+  readonly size?: number;
+}
 
 /** A file that is being written. One call must finish before the next starts. */
 export interface FileSink {

@@ -1,5 +1,5 @@
 /** What `index.ts` is in the bundle for browsers. */
-export { isUtf8, inflate } from './bytes.browser.js';
+export { inflate, isUtf8, loadBlockUnpacker } from './bytes.browser.js';
 export { browserFileSystem as localFiles } from './browser-files.js';
 export { browserRuntime as runtime } from './browser-runtime.js';
 

@@ -42,8 +42,8 @@ export const nodeFileSystem: LocalFileSystem = {
     return found && { size: found.size, modified: found.mtimeMs };
   },
   // A pipe can be read, but not from a position.
-  stream: ({ path }, start) =>
-    createReadStream(path, { start: start || undefined, highWaterMark: CHUNK_BYTES }),
+  stream: ({ path, size }, start) =>
+    createReadStream(path, { start: start || undefined, highWaterMark: chunkBytesFor(size) }),
   blob: (path) => openAsBlob(path),
   create,
   createIfAbsent,
@@ -58,6 +58,11 @@ export const nodeFileSystem: LocalFileSystem = {
     for (const path of paths) await rm(path, { force: true });
   },
 };
+
+/** Each read makes a buffer, and large ones bring on full collections. A pipe's size is 0. */
+function chunkBytesFor(size: number | undefined): number {
+  return size ? Math.min(CHUNK_BYTES, Math.max(size, 2 ** 12)) : 2 ** 16;
+}
 
 function withSlashes(path: string): string {
   return path.replaceAll(sep, '/');

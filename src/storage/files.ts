@@ -1,7 +1,7 @@
 import { internalError, notImplemented, SparkError } from '../errors/spark-error.js';
 import { shownPath } from '../errors/secrets.js';
 import type { DataFile } from '../syntax/snapshot.js';
-import type { FileSink, FileStatus, FileSystem } from '../platform/file-system.js';
+import type { FileReference, FileSink, FileStatus, FileSystem } from '../platform/file-system.js';
 import { localFiles } from '../platform/index.js';
 import { ReusedBytes } from '../platform/reused-bytes.js';
 import type { Settings } from '../settings/settings.js';
@@ -14,7 +14,7 @@ import { schemeOf } from './path.js';
 import { outsideDbfs } from './dbfs.js';
 
 /** A listed file, or any resolved path as `{ path }`. */
-export type Readable = Pick<DataFile, 'path' | 'version' | 'contents'>;
+export type Readable = FileReference & Pick<DataFile, 'contents'>;
 
 const SCHEMES = ['memory', 'http', 'https', 's3', 's3a', 's3n', ...AZURE_SCHEMES];
 const BLOB_CHUNK_BYTES = 1024 * 1024;

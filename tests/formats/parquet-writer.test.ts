@@ -160,3 +160,9 @@ test('Snappy is read where WebAssembly is forbidden', async () => {
   ]);
   expect(WebAssembly.Module).toHaveBeenCalled();
 });
+
+test('only columns whose values repeat get a dictionary', async () => {
+  const path = await write("SELECT id AS `a.b`, id % 7 AS few, 'n' || id AS text FROM range(5000)");
+  const question = `SELECT dictionary_page_offset IS NOT NULL FROM parquet_metadata('${path}')`;
+  expect(await ask(question)).toEqual([[false], [true], [false]]);
+});

@@ -1,5 +1,6 @@
 import type { OptionReader } from '../../functions/records/options.js';
 import type { DataFile } from '../../syntax/snapshot.js';
+import { encodeUtf8 } from '../../types/utf8.js';
 import type { ReadContext } from '../format.js';
 import { type Stretch, WHOLE_FILE } from '../text/bytes.js';
 import type { Remark } from '../text/detection.js';
@@ -160,7 +161,8 @@ export async function divideCsvFile(
   // The errors for records that are too large count lines from the start of the file.
   if (context.options.flag('multiLine') || sizeChecker(context.options)) return [WHOLE_FILE];
   const mayStart = (text: string) => opensQuote(text, layout);
-  const continuation =
-    layout.multiLine === false ? undefined : { lines: MOST_JOINED_LINES + 1, mayStart };
-  return divideFile(file, context, continuation);
+  const { quote } = layout.dialect;
+  if (layout.multiLine === false || quote === '') return divideFile(file, context);
+  const [mark] = encodeUtf8(quote);
+  return divideFile(file, context, { lines: MOST_JOINED_LINES + 1, mark, mayStart });
 }

@@ -1,6 +1,7 @@
 import type { CompressionCodec } from 'hyparquet';
 import { notImplemented } from '../../errors/spark-error.js';
 import { unsnappy } from '../../codecs/snappy.js';
+import { loadBlockUnpacker } from '../../platform/index.js';
 
 /** The result may be valid only until the next call. */
 export type Decompressor = (page: Uint8Array, size: number) => Uint8Array;
@@ -15,12 +16,10 @@ export async function loadDecompressor(codec: CompressionCodec): Promise<Decompr
       return (await import('../../codecs/lz4.js')).decodeHadoopLz4;
     case 'LZ4_RAW':
       return (await import('../../codecs/lz4.js')).decodeLz4Block;
-    case 'GZIP': {
-      const { gunzip } = await import('hyparquet-compressors/src/gzip.js');
-      return (page, size) => gunzip(page, new Uint8Array(size));
-    }
+    case 'GZIP':
+      return loadBlockUnpacker('gzip');
     case 'BROTLI':
-      return (await import('hyparquet-compressors/src/brotli.js')).decompressBrotli;
+      return loadBlockUnpacker('brotli');
     case 'ZSTD': {
       const { decompress } = await import('fzstd');
       return (page) => decompress(page);

@@ -17,6 +17,8 @@ const SEARCH_BYTES = 1024 * 1024;
 /** Where records can span lines: a cut is safe after `lines` lines of which none may start one. */
 export interface Continuation {
   readonly lines: number;
+  /** A line that lacks this byte starts none. */
+  readonly mark: number;
   mayStart(text: string): boolean;
 }
 
@@ -65,13 +67,16 @@ async function findCut(
 function safeCut(window: Uint8Array, continuation: Continuation | undefined): number | undefined {
   let start = window.indexOf(LINE_FEED) + 1;
   if (!continuation || start === 0) return start || undefined;
-  const lines = decodeUtf8(window.subarray(start, window.lastIndexOf(LINE_FEED))).split('\n');
-  const mayStart = (text: string) => continuation.mayStart(text);
-  const hasStart = (line: string) =>
-    line.includes('\r') ? line.split('\r').some(mayStart) : mayStart(line);
-  for (let at = 0, closed = 0; start > 0 && closed < continuation.lines; at++) {
-    start = window.indexOf(LINE_FEED, start) + 1;
-    if (start > 0) closed = hasStart(lines[at]) ? 0 : closed + 1;
+  let mark = window.indexOf(continuation.mark, start);
+  for (let closed = 0; closed < continuation.lines; closed++) {
+    const end = window.indexOf(LINE_FEED, start);
+    if (end < 0) return undefined;
+    if (mark >= 0 && mark < end) {
+      const parts = decodeUtf8(window.subarray(start, end)).split('\r');
+      if (parts.some((text) => continuation.mayStart(text))) closed = -1;
+      mark = window.indexOf(continuation.mark, end);
+    }
+    start = end + 1;
   }
-  return start > 0 ? start : undefined;
+  return start;
 }

@@ -2,9 +2,12 @@ import * as arrow from 'apache-arrow';
 import { notImplemented } from '../../../errors/spark-error.js';
 import type { Settings } from '../../../settings/settings.js';
 import { concatenateBytes } from '../../../types/bytes.js';
+import { isNested } from '../../../types/data-type.js';
+import { readerOf } from '../../../vector/access.js';
 import { newBytes } from '../../../vector/allocate.js';
 import { type Batch, BATCH_SIZE } from '../../../vector/batch.js';
 import { splitBatch } from '../../../vector/reshape.js';
+import type { Vector } from '../../../vector/vector.js';
 import type { Encoder } from '../../format.js';
 import { TaskQueue } from '../../task-queue.js';
 import { MAGIC } from '../thrift.js';
@@ -31,6 +34,9 @@ const LARGEST_ROW_MEGABYTES = 256;
 /** About what the objects of one Arrow array take, which counts where batches are tiny. */
 const BYTES_PER_ARRAY = 400;
 
+/** Among so many rows, 3% are repeats where a column has about 35,000 values. */
+const SAMPLED_ROWS = 2048;
+
 const ROW_GROUPS = { name: 'parquetRowGroup', run: encodeRowGroup, leastToShare: 1 } as const;
 
 /** Fills one row group at a time, as Arrow batches. Nothing stays in the library between calls. */
@@ -40,6 +46,7 @@ export class FileEncoder implements Encoder {
   readonly #queue: TaskQueue<RowGroupInput, Uint8Array>;
   /** For each row group in the queue, which of its leaves hold NaN. */
   readonly #withNaN: boolean[][] = [];
+  #plainColumns: string[] = [];
   #heldRows = 0;
   #heldBytes = 0;
 
@@ -75,6 +82,10 @@ export class FileEncoder implements Encoder {
     if (byteLength > LARGEST_ROW_MEGABYTES * 2 ** 20) {
       throw notImplemented(`writing a row of more than ${LARGEST_ROW_MEGABYTES} MB to Parquet`);
     }
+    if (this.#held.length === 0) {
+      const isPlain = (_: unknown, at: number) => seldomRepeats(batch.columns[at]);
+      this.#plainColumns = this.plan.schema.names.filter(isPlain).map(String);
+    }
     this.#held.push(records);
     this.#heldRows += batch.rowCount;
     this.#heldBytes += byteLength + BYTES_PER_ARRAY * records.numCols;
@@ -88,13 +99,23 @@ export class FileEncoder implements Encoder {
     this.#heldRows = this.#heldBytes = 0;
     this.#withNaN.push(leavesWithNaN(batches));
     const { schema, pages } = this.plan;
-    return { rows: await streamOf(new arrow.Table(schema, batches)), pages };
+    const rows = await streamOf(new arrow.Table(schema, batches));
+    return { rows, pages, plainColumns: this.#plainColumns };
   }
 
   #join(files: readonly Uint8Array[]): void {
     for (const file of files)
       this.#output.push(...this.footer.add(file, this.#withNaN.shift() ?? []));
   }
+}
+
+/** Such a column would outgrow its dictionary, after the library had spent long on filling it. */
+function seldomRepeats(column: Vector): boolean {
+  if (column.length < SAMPLED_ROWS || isNested(column.type) || column.type.kind === 'binary')
+    return false;
+  const read = readerOf(column);
+  const sample = new Set(Array.from({ length: SAMPLED_ROWS }, (_, row) => read(row)));
+  return sample.size > 0.97 * SAMPLED_ROWS;
 }
 
 /**

@@ -56,11 +56,19 @@ export function sizeOption(name: string, { options }: RecordContext): number | u
   return Math.min(size, LARGEST_SIZE);
 }
 
-/** Each step of the builder frees the one before it. */
-export function writerProperties(library: ParquetWasm, options: PageOptions): WriterProperties {
+/** Each step of the builder frees the one before it. The `plainColumns` get no dictionary. */
+export function writerProperties(
+  library: ParquetWasm,
+  options: PageOptions,
+  plainColumns: readonly string[],
+): WriterProperties {
   const { Compression, EnabledStatistics, Encoding, WriterVersion } = library;
   return (
-    new library.WriterPropertiesBuilder()
+    plainColumns
+      .reduce(
+        (builder, name) => builder.setColumnDictionaryEnabled(name, false),
+        new library.WriterPropertiesBuilder(),
+      )
       .setCompression(Compression[options.codec.name])
       .setWriterVersion(options.isVersion2 ? WriterVersion.V2 : WriterVersion.V1)
       // The only one that INT96 shares with the bytes that stand in for it.

@@ -17,12 +17,11 @@ import { vectorOf } from '../../../vector/build.js';
 import { bytesVector, type FlatVector } from '../../../vector/vector.js';
 import { writeNarrow } from '../../../vector/wide.js';
 import { fieldIdOf } from '../../matching.js';
-import { evenOffsets, JULIAN_DAY_OF_1970 } from '../stored-vector.js';
+import { INT96_BYTES, JULIAN_DAY_OF_1970 } from '../stored-times.js';
+import { evenOffsets } from '../stored-vector.js';
 import type { ThriftStruct } from '../thrift.js';
 
 export type TimestampLayout = 'INT96' | 'TIMESTAMP_MICROS' | 'TIMESTAMP_MILLIS';
-
-const INT96_BYTES = 12;
 
 // Changes to an element of the library's schema, by the field numbers of `SchemaElement`.
 const UNCHANGED = {};
@@ -70,9 +69,10 @@ export function storedValues(vector: FlatVector, timestamps: TimestampLayout): F
   }
   // The nanoseconds within a day, and then the Julian day.
   const words = new Int32Array(instants.length * 3);
-  for (const [row, micros] of instants.entries()) {
-    const day = Number(floorDivideExact(micros ?? 0, MICROS_PER_DAY));
-    const time = Number(subtractExact(micros ?? 0, multiplyExact(day, MICROS_PER_DAY)));
+  for (let row = 0; row < instants.length; row++) {
+    const micros = instants[row] ?? 0;
+    const day = Number(floorDivideExact(micros, MICROS_PER_DAY));
+    const time = Number(subtractExact(micros, multiplyExact(day, MICROS_PER_DAY)));
     writeNarrow(words, 3, row, time * 1000);
     words[row * 3 + 2] = day + JULIAN_DAY_OF_1970;
   }

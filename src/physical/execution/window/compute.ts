@@ -11,7 +11,7 @@ import { PagedRows } from '../memory/paged-rows.js';
 import { SpilledRows } from '../memory/spilled-rows.js';
 import { ResultColumn, withResults } from '../result-columns.js';
 import { sortRows } from '../sort/sort-rows.js';
-import { edgeOf, type Runs, runsEndingAt, runsOf, type SortedWindow } from './frames.js';
+import { framesOf, type Runs, runsEndingAt, runsOf, type SortedWindow } from './frames.js';
 import { SlidingAggregate } from './sliding-aggregate.js';
 
 /** Whole partitions are worked on together up to about this many rows, which stay in the cache. */
@@ -97,10 +97,7 @@ function resultColumns({ functions }: WindowSink, open: () => SortedWindow): Res
 function resultReader(window: SortedWindow, column: WindowColumn): Reader {
   const { call } = column;
   const operands = column.arguments.map((position) => window.readerOf(position));
-  const frames = {
-    start: edgeOf(window, column.start, 'start'),
-    end: edgeOf(window, column.end, 'end'),
-  };
+  const frames = framesOf(window, column.start, column.end);
   if (call.kind === 'window') return partitionReader(window, call, operands, frames);
   const filter = column.filter === undefined ? undefined : window.readerOf(column.filter);
   const aggregate = new SlidingAggregate(call, operands, filter);

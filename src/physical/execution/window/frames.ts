@@ -39,8 +39,15 @@ export function runsEndingAt(endOf: (start: number) => number): Runs {
   return { start: (row) => (reach(row), start), end: (row) => (reach(row), end) };
 }
 
-/** For each row, the first row of its frame, or the one after its last. */
-export function edgeOf(window: SortedWindow, bound: WindowBound, side: keyof Runs): Edge {
+/** For each row, the first row of its frame and the one after its last. */
+export function framesOf(window: SortedWindow, from: WindowBound, to: WindowBound): Runs {
+  const end = edgeOf(window, to, 'end', window.partitions.end);
+  // With ANSI off a bound can wrap around. The rows that follow must not lose their frames by it.
+  return { start: edgeOf(window, from, 'start', end), end };
+}
+
+/** The search for a value stops at `limit`. */
+function edgeOf(window: SortedWindow, bound: WindowBound, side: keyof Runs, limit: Edge): Edge {
   const { partitions, peers } = window;
   switch (bound.kind) {
     case 'unbounded':
@@ -52,17 +59,17 @@ export function edgeOf(window: SortedWindow, bound: WindowBound, side: keyof Run
       return (row) => Math.max(partitions.start(row), Math.min(row + offset, partitions.end(row)));
     }
     case 'value':
-      return valueEdge(window, bound.edge, side);
+      return valueEdge(window, bound.edge, side, limit);
   }
 }
 
-function valueEdge(window: SortedWindow, edge: Position, side: keyof Runs): Edge {
+function valueEdge(window: SortedWindow, edge: Position, side: keyof Runs, limit: Edge): Edge {
   const { partitions, orderBy, types } = window;
   const [keyAt, edgeAt] = [window.readerOf(orderBy[0].position), window.readerOf(edge)];
   const compare = orderComparator(orderBy[0], types[orderBy[0].position]);
   let next = 0;
   return (row) => {
-    const [value, end] = [edgeAt(row), partitions.end(row)];
+    const [value, end] = [edgeAt(row), limit(row)];
     for (next = Math.max(next, partitions.start(row)); next < end; next++) {
       const order = compare(keyAt(next), value);
       if (order > 0 || (order === 0 && side === 'start')) break;
