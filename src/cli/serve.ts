@@ -41,6 +41,7 @@ const OPTIONS = {
 type Line = CommandLine<keyof typeof OPTIONS>;
 
 const DEFAULT_PORT = 15002;
+const LAST_WAIT_MILLISECONDS = 2000;
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** Gives the exit code. */
@@ -76,6 +77,8 @@ async function serve(line: Line, command: readonly string[]): Promise<number> {
     return 0;
   } finally {
     await server.stop();
+    // A client that has stopped reading holds its connection open.
+    setTimeout(() => process.exit(), LAST_WAIT_MILLISECONDS).unref();
   }
 }
 

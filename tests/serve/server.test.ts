@@ -1,3 +1,4 @@
+import { connect } from 'node:http2';
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -39,6 +40,16 @@ test('demands its token', async () => {
     await expect(connect(token).call('config', {})).rejects.toMatchObject(refused);
   }
   expect(await connect().numbers('SELECT 1')).toEqual([1]);
+});
+
+test('stopping closes the connection of an idle client', async () => {
+  const server = await startServer();
+  const connection = connect(`http://${new URL(server.address).host}`);
+  await once(connection, 'remoteSettings');
+  const closed = once(connection, 'close');
+  await server.stop();
+  await closed;
+  expect(connection.closed || connection.destroyed).toBe(true);
 });
 
 test('refuses another interface with no TLS, and a short token', async () => {

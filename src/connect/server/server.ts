@@ -71,7 +71,8 @@ export async function startServer({
   });
   server.addService(SERVICE_DEFINITION, serviceOf(sessions, detachedMilliseconds));
   const stop = async () => {
-    server.forceShutdown();
+    // With channelz off, `forceShutdown` does not know of the connections, and leaves them open.
+    server.tryShutdown(() => undefined);
     await sessions.close();
     python.close();
   };
