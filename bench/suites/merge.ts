@@ -120,8 +120,10 @@ async function measure(original: string, source: string): Promise<Record<string,
 }
 
 async function removedFiles(table: string): Promise<number> {
-  const [[count]] = await inKindling(`SELECT operationMetrics.numTargetFilesRemoved
-    FROM (DESCRIBE HISTORY ${at('delta', table)} LIMIT 1)`);
+  const history = kindling.sql(`DESCRIBE HISTORY ${at('delta', table)} LIMIT 1`);
+  const [[count]] = await history
+    .selectExpr('operationMetrics.numTargetFilesRemoved')
+    .collectStrings();
   return Number(count);
 }
 

@@ -14,7 +14,7 @@ import { isDatabricks } from '../settings/dialect.js';
 import { Files } from '../storage/files.js';
 import type { CallTerm, Term } from '../syntax/expression.js';
 import type { Options, Snapshot } from '../syntax/snapshot.js';
-import { STRING } from '../types/data-type.js';
+import { type Field, STRING, type StructType, structType } from '../types/data-type.js';
 import { extended } from './resolved.js';
 
 const FORMATS: Readonly<Record<string, string>> = {
@@ -28,6 +28,7 @@ const OWN_OPTIONS = [
   'schema',
   'infercolumntypes',
   'schemaevolutionmode',
+  'schemahints',
   'rescueddatacolumn',
   'filenamepattern',
 ];
@@ -93,7 +94,6 @@ export async function openReadFiles(
   );
   const reader = new OptionReader(given);
   reader.refuse({
-    schemaHints: [],
     partitionColumns: [],
     useStrictGlobber: ['true'],
     schemaEvolutionMode: ['none', 'rescue'],
@@ -126,7 +126,25 @@ export async function openReadFiles(
     ...passed,
   };
   const schema = given.schema ? parseSchema(given.schema, environment.settings) : undefined;
-  return environment.open({ kind: 'read', format, paths: [path], options, schema });
+  const read = { kind: 'read', format, paths: [path], options, schema } as const;
+  const snapshot = await environment.open(read);
+  if (schema || !given.schemahints) return snapshot;
+  // What does not fit a hint cannot be rescued here, and must not become NULL in silence.
+  return environment.open({
+    ...read,
+    options: /^(csv|json|xml)$/.test(format) ? { mode: 'FAILFAST', ...options } : options,
+    schema: withHints(snapshot.schema, parseSchema(given.schemahints, environment.settings)),
+  });
+}
+
+/** A hint gives a column its type, or adds the column. */
+function withHints({ fields }: StructType, { fields: hints }: StructType): StructType {
+  const namesake = (among: readonly Field[], { name }: Field) =>
+    among.find((other) => other.name.toLowerCase() === name.toLowerCase());
+  return structType([
+    ...fields.map((field) => ({ ...field, type: (namesake(hints, field) ?? field).type })),
+    ...hints.filter((hint) => !namesake(fields, hint)),
+  ]);
 }
 
 function formatOf(files: readonly string[]): string {

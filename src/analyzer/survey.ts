@@ -20,7 +20,7 @@ import { isTableKind } from '../tables/kinds.js';
 import { namesIcebergTable, openIceberg } from './iceberg.js';
 import { isKnownToBeLiteral } from './relations/values.js';
 import { chooseShared, type Sharing, type Subplan, type SubplanUse } from './subplans/graph.js';
-import { isTableChanges, openTableChanges } from './table-changes.js';
+import { isTableChanges, openHistory, openTableChanges } from './table-changes.js';
 import { openAsOf } from './time-travel.js';
 import { isReadFiles, openReadFiles } from './read-files.js';
 import { resolveAlone } from './root-context.js';
@@ -194,6 +194,8 @@ class Walk {
   #visitName(relation: NamedRelation, around: Surroundings): void {
     const { name, asOf, options } = relation;
     const { environment, commonTables } = around;
+    if (relation.isHistory)
+      return void this.loaders.set(relation, () => openHistory(name, environment));
     if (name.length === 1 && commonTables.includes(foldName(name[0], environment.settings))) return;
     if (namesIcebergTable(relation, environment))
       return void this.loaders.set(relation, () => openIceberg(relation, environment));

@@ -1,15 +1,22 @@
-/** `table_changes('orders', 3, 5)`: the change feed of a Delta table, between versions or times. */
+/**
+ * `table_changes('orders', 3, 5)`: the change feed of a Delta table, between versions or times. Also
+ * its history, for Databricks' `FROM (DESCRIBE HISTORY orders)`.
+ */
 import type { Environment } from '../catalog/environment.js';
 import { notImplemented, SparkError } from '../errors/spark-error.js';
 import { constantOf } from '../functions/evaluate.js';
 import { withLibraries } from '../functions/library.js';
 import { parseQualifiedName } from '../parser/parse.js';
-import type { CallTerm, Term } from '../syntax/expression.js';
-import type { Snapshot } from '../syntax/snapshot.js';
+import type { CallTerm, QualifiedName, Term } from '../syntax/expression.js';
+import type { Options, Snapshot } from '../syntax/snapshot.js';
 import { isIntegral } from '../types/data-type.js';
 import { quoted } from './namespace.js';
 import { resolveAlone } from './root-context.js';
 import { timestampText } from './time-travel.js';
+
+export function openHistory(name: QualifiedName, environment: Environment): Promise<Snapshot> {
+  return openDelta(name, { 'kindling.history': 'true' }, environment);
+}
 
 export function isTableChanges(call: CallTerm, environment: Environment): boolean {
   return (
@@ -51,13 +58,21 @@ export async function openTableChanges(
   const name = /path$/i.test(call.name[0])
     ? ['delta', subject]
     : parseQualifiedName(subject, environment.settings);
+  return openDelta(name, options, environment);
+}
+
+function openDelta(
+  name: QualifiedName,
+  options: Options,
+  environment: Environment,
+): Promise<Snapshot> {
   const entry = environment.findRelation(name);
   if (entry?.kind === 'table' && entry.format?.toLowerCase() === 'delta')
     return environment.snapshotOf(entry, options);
   if (entry)
     throw new SparkError(
       'DELTA_ONLY_OPERATION',
-      `${quoted(name)} is no Delta table, and has no change feed.`,
+      `${quoted(name)} is no Delta table, and has no history or change feed.`,
     );
   if (name.length === 2 && name[0].toLowerCase() === 'delta') {
     return environment.open({ kind: 'read', format: 'delta', paths: [name[1]], options });

@@ -26,6 +26,7 @@ import * as views from './rules/commands/views.js';
 import * as constraints from './rules/databricks/constraints.js';
 import * as copying from './rules/databricks/copy-into.js';
 import * as databricks from './rules/databricks/statements.js';
+import * as pastTables from './rules/databricks/tables.js';
 import * as hints from './rules/hints.js';
 import * as joins from './rules/joins.js';
 import * as literals from './rules/literals.js';
@@ -104,6 +105,7 @@ export class SqlParser extends EmbeddedActionsParser {
   readonly reorganize = this.RULE('reorganize', delta.reorganizeRule);
   readonly vacuum = this.RULE('vacuum', delta.vacuumRule);
   readonly convertToDelta = this.RULE('convertToDelta', delta.convertToDeltaRule);
+  readonly clusteringColumns = this.RULE('clusteringColumns', delta.clusteringColumnsRule);
   readonly tableClone = this.RULE('tableClone', delta.tableCloneRule);
   readonly generation = this.RULE('generation', delta.generationRule);
   readonly identity = this.RULE('identity', delta.identityRule);
@@ -136,6 +138,9 @@ export class SqlParser extends EmbeddedActionsParser {
   readonly resetSetting = this.RULE('resetSetting', settings.resetSettingRule);
 
   // Databricks
+  readonly historyTable = this.RULE('historyTable', pastTables.historyTableRule);
+  readonly shortTimeTravel = this.RULE('shortTimeTravel', pastTables.shortTimeTravelRule);
+  readonly columnComment = this.RULE('columnComment', databricks.columnCommentRule);
   readonly copyInto = this.RULE('copyInto', copying.copyIntoRule);
   readonly copySource = this.RULE('copySource', copying.copySourceRule);
   readonly copyClause = this.RULE('copyClause', copying.copyClauseRule);
@@ -438,6 +443,7 @@ export class SqlParser extends EmbeddedActionsParser {
     const result = parseInStages(this, rule, tokens);
     const mistake = this.errors.at(0);
     const error = mistake ? this.syntaxError(mistake.token, mistake.message) : this.#postponed;
+    if (mistake) databricks.rejectDatabricksClause(this);
     if (error) throw error;
     return result;
   }

@@ -43,7 +43,18 @@ const KEYWORDS = [
   ...['UNBOUNDED', 'UNCACHE', 'UNION', 'UNKNOWN', 'UNPIVOT'],
   ...['UNSET', 'UPDATE', 'USE', 'USING', 'VALUES', 'VAR', 'VARIABLE', 'VERSION', 'VIEW', 'VIEWS'],
   ...['WHEN', 'WHERE', 'WINDOW', 'WITH', 'WITHIN', 'WITHOUT', 'ZONE'],
-  ...['ALWAYS', 'APPLY', 'CHECK', 'CLONE', 'CONSTRAINT', 'CONVERT', 'DELTA', 'DETAIL'],
+  ...[
+    'ALWAYS',
+    'APPLY',
+    'AUTO',
+    'CHECK',
+    'CLONE',
+    'CONSTRAINT',
+    'CONVERT',
+    'DEEP',
+    'DELTA',
+    'DETAIL',
+  ],
   ...['DRY', 'GENERATED', 'HISTORY', 'IDENTITY', 'INCREMENT', 'LITE', 'MATCHED', 'NO'],
   ...['OPTIMIZE', 'REORG', 'RESTORE', 'RETAIN', 'RUN', 'SHALLOW', 'SOURCE', 'START'],
   ...['TARGET', 'VACUUM', 'ZORDER'],
@@ -53,7 +64,7 @@ const KEYWORDS = [
 const SYMBOLS = [
   ...['<=>', '/*+', '*/', '<>', '<=', '<<', '>=', '==', '=>', '!=', '!>', '!<', '->', '::', '||'],
   ...['|>', '(', ')', '[', ']', ',', '.', ';', ':', '?', '=', '<', '>', '+', '-', '*', '/', '%'],
-  ...['~', '&', '|', '^', '!'],
+  ...['~', '&', '|', '^', '!', '@'],
 ] as const;
 
 function category(name: string, ...categories: TokenType[]): TokenType {

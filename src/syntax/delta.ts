@@ -44,5 +44,7 @@ export interface ConvertToDelta extends OfTable<'convertToDelta'> {
 export interface CloneTable
   extends OfTable<'cloneTable'>, Pick<CreateTable, 'onConflict' | 'location' | 'properties'> {
   readonly source: QualifiedName;
+  /** Whether the clone gets copies of the source's files. */
+  readonly isDeep?: boolean;
   readonly asOf?: AsOf;
 }

@@ -47,6 +47,8 @@ export interface NamedRelation extends Syntax {
   readonly kind: 'named';
   readonly name: QualifiedName;
   readonly asOf?: AsOf;
+  /** Asks for a Delta table's commits, in the place of its rows. */
+  readonly isHistory?: boolean;
   /** Those of `t WITH (…)` and `spark.read.option(…).table(…)`. A view ignores them. */
   readonly options?: Options;
 }

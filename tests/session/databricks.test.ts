@@ -226,3 +226,60 @@ test.each([
   const { condition, message } = await failureOf(() => newSession().sql(sql).collect());
   expect([condition, message]).toEqual([expected, expect.stringContaining('kindling.dialect')]);
 });
+
+describe("a table's past", () => {
+  const CHANGES = [
+    'CREATE TABLE t (id INT, p STRING) PARTITIONED BY (p) TBLPROPERTIES (delta.enableDeletionVectors = true)',
+    "INSERT INTO t VALUES (1, 'a'), (2, 'a'), (3, 'b')",
+    'DELETE FROM t WHERE id = 2',
+  ];
+
+  test('is read with @, and listed in a subquery', async () => {
+    const run = databricks();
+    expect(await run(...CHANGES, 'SELECT count(x.id) FROM t@v1 x')).toEqual([[3]]);
+    expect(await run('SELECT max(h.version), count(*) FROM (DESCRIBE HISTORY t) h')).toEqual([
+      [2, 3],
+    ]);
+    expect(await run('SELECT operation FROM (DESC HISTORY t LIMIT 1)')).toEqual([['DELETE']]);
+    expect(await conditionOf(run('SELECT * FROM t@19990101000000000'))).toBe(
+      'DELTA_TIMESTAMP_EARLIER_THAN_COMMIT_RETENTION',
+    );
+  });
+
+  test('is cloned deeply, and outlives its source', async () => {
+    const run = databricks();
+    const path = join(root, 'clone');
+    await run(...CHANGES, `CREATE TABLE delta.\`${path}\` DEEP CLONE t`, 'CREATE TABLE c CLONE t');
+    await run('CREATE OR REPLACE TABLE c CLONE t VERSION AS OF 1', 'DROP TABLE t');
+    expect(await run(`SELECT * FROM delta.\`${path}\` ORDER BY id`)).toEqual([
+      [1, 'a'],
+      [3, 'b'],
+    ]);
+    expect(await run("SELECT count(*) FROM c WHERE p = 'a'")).toEqual([[2]]);
+  });
+});
+
+test('read_files takes hints, and has _metadata', async () => {
+  const path = save('hinted/a.csv', 'id,zip\n1,007\n');
+  const hinted = (hints) =>
+    databricks()(
+      `SELECT id, zip, _metadata.file_name FROM read_files('${path}', schemaHints => '${hints}') f`,
+    );
+  expect(await hinted('ZIP string')).toEqual([[1, '007', 'a.csv']]);
+  expect(await conditionOf(hinted('zip boolean'))).toMatch(/MALFORMED|FAILED_READ_FILE/);
+});
+
+test('COMMENT ON COLUMN, and CLUSTER BY AUTO', async () => {
+  const run = databricks();
+  await run('CREATE TABLE t (a INT) CLUSTER BY AUTO', "COMMENT ON COLUMN t.a IS 'key'");
+  expect(await run('DESCRIBE t')).toEqual([['a', 'int', 'key']]);
+});
+
+test.each([
+  "ALTER TABLE t SET TAGS ('a' = 'b')",
+  'ALTER TABLE t OWNER TO team',
+  "CREATE SCHEMA s MANAGED LOCATION '/mnt/s'",
+  'INSERT INTO t REPLACE USING (a) SELECT 1',
+])('%s is refused by name', async (sql) => {
+  expect(await conditionOf(databricks()(sql))).toBe('NOT_IMPLEMENTED');
+});

@@ -11,7 +11,7 @@ import { resolveSelect } from '../select/select.js';
 import { resolveAlias } from './alias.js';
 import { resolveWith } from './common-table.js';
 import { resolveDistinct } from './distinct.js';
-import { keepingMetadata } from './file-metadata.js';
+import { keepingMetadata, withFileMetadata } from './file-metadata.js';
 import { resolveFilter, resolveSample } from './filter.js';
 import { resolveJoin } from './join.js';
 import { resolveLimit } from './limit.js';
@@ -120,14 +120,11 @@ function resolveLeaf(relation: Leaf, context: Context): Resolved {
       return resolveValues(relation, context);
     case 'function':
       if (isReadFiles(relation.call, context.environment)) {
-        return resolvedFrom(
-          withRescuedColumn(
-            scanFetched(relation, context),
-            relation.call,
-            context.environment,
-            (term) => resolveIn(term, scopeOver(NO_NAMES, 'VALUES', context)),
-          ),
+        const scan = scanFetched(relation, context);
+        const plan = withRescuedColumn(scan, relation.call, context.environment, (term) =>
+          resolveIn(term, scopeOver(NO_NAMES, 'VALUES', context)),
         );
+        return withFileMetadata(resolvedFrom(plan), context);
       }
       if (context.survey.tables.has(relation)) return resolvedFrom(scanFetched(relation, context));
       return resolveTableFunction(relation, context);

@@ -24,6 +24,7 @@ export function resolveNamed(relation: NamedRelation, context: Context): Resolve
   const { name } = relation;
   const { commonTables, environment, settings, survey } = context;
   const readCommonTable = name.length === 1 && commonTables.get(foldName(name[0], settings));
+  if (relation.isHistory) return tableRows(relation, context);
   if (isInIcebergCatalog(name, settings)) return tableRows(relation, context, name);
   if (relation.asOf) {
     if (readCommonTable) throw keepsNoVersions(name);

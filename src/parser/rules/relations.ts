@@ -1,4 +1,5 @@
 import type { Span } from '../../errors/span.js';
+import { isDatabricks } from '../../settings/dialect.js';
 import type { AliasRelation, AsOf, Relation } from '../../syntax/relation.js';
 import { atBareAlias, atJoinWord, atKeyword, atSubquery, atWords } from '../gates.js';
 import { atMapReduce, rejectWatermark } from '../other-syntax.js';
@@ -21,6 +22,7 @@ export function primaryRelationRule(this: SqlParser): Relation {
       ALT: () => this.SUBRULE(this.inlineTable),
     },
     { GATE: () => atSubquery(this), ALT: () => this.SUBRULE(this.derivedTable) },
+    { GATE: () => atHistory(this), ALT: () => this.SUBRULE(this.historyTable) },
     { ALT: () => this.SUBRULE(this.nestedJoin) },
     {
       GATE: () => atCall(this),
@@ -37,10 +39,15 @@ export function primaryRelationRule(this: SqlParser): Relation {
 export function namedTableRule(this: SqlParser): Relation {
   const start = this.LA(1);
   const name = this.SUBRULE(this.objectName);
-  const asOf = this.OPTION({
+  const spelt = this.OPTION({
     GATE: () => this.at('name', 'name') && atWords(this, TIME_TRAVEL),
     DEF: () => this.SUBRULE(this.timeTravel),
   });
+  const short = this.OPTION2({
+    GATE: () => !spelt && isDatabricks(this.settings),
+    DEF: () => this.SUBRULE(this.shortTimeTravel),
+  });
+  const asOf = spelt ?? short;
   const options = this.SUBRULE(this.optionalOptions);
   const table: Relation = {
     kind: 'named',
@@ -133,8 +140,13 @@ export function optionalTableAliasRule(this: SqlParser): TableAlias | undefined 
   });
 }
 
-function aliased(input: Relation, alias: TableAlias | undefined, span: Span): Relation {
+export function aliased(input: Relation, alias: TableAlias | undefined, span: Span): Relation {
   return alias ? { kind: 'alias', input, ...alias, span } : input;
+}
+
+function atHistory(parser: SqlParser): boolean {
+  const isDescribe = parser.sees(1, 'DESCRIBE', 'DESC') && parser.sees(2, 'HISTORY');
+  return isDescribe && isDatabricks(parser.settings);
 }
 
 /** `STREAM t` could be a table with an alias, but Spark reads it as a stream. */

@@ -40,6 +40,8 @@ async function deltaSnapshot(address: TableAddress, context: ReadContext): Promi
   if (options.flag('readChangeFeed') ?? options.flag('readChangeData')) {
     return (await import('./change-feed.js')).changeFeed(place, log);
   }
+  if (options.flag('kindling.history'))
+    return (await import('./history.js')).historyOf(log, context);
   const state = await stateAt(log, version, context);
   return snapshotOfFiles(place, state, state.files);
 }

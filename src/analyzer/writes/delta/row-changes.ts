@@ -1,6 +1,8 @@
 /** UPDATE and DELETE: a filter on the table, whose rows say what becomes of them. */
+import { SparkError } from '../../../errors/spark-error.js';
 import { FALSE, TRUE } from '../../../logical/build.js';
 import type { Expression } from '../../../logical/expression.js';
+import { isDeterministic } from '../../../logical/expression-tree.js';
 import type { LogicalPlan } from '../../../logical/logical.js';
 import { sqlText } from '../../../logical/sql-text.js';
 import type { Delete, Update } from '../../../syntax/row-change.js';
@@ -43,6 +45,12 @@ export function planUpdate(command: Update, target: Target, context: Context): D
   const { table, definition, names, position, file } = target;
   if (isEnabled(definition.configuration, 'delta.appendOnly')) throw appendOnlyError(table.name);
   const condition = command.condition ? resolveCondition(command.condition, names, context) : TRUE;
+  if (!isDeterministic(condition)) {
+    const message = `The condition of UPDATE must be deterministic, and ${sqlText(condition)} is not.`;
+    throw new SparkError('INVALID_NON_DETERMINISTIC_EXPRESSIONS', message, {
+      span: condition.span,
+    });
+  }
   const assigned = resolveAssignments(command.assignments, target, names, context);
   const how = { context: context.environment, fields: 'name' } as const;
   const row = assignedRow(assigned, definition.schema.fields, names.columns, how, context);

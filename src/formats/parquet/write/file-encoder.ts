@@ -46,7 +46,8 @@ export class FileEncoder implements Encoder {
   readonly #queue: TaskQueue<RowGroupInput, Uint8Array>;
   /** For each row group in the queue, which of its leaves hold NaN. */
   readonly #withNaN: boolean[][] = [];
-  #plainColumns: string[] = [];
+  /** As the file's first large batch shows. */
+  #plainColumns: string[] | undefined;
   #heldRows = 0;
   #heldBytes = 0;
 
@@ -82,7 +83,7 @@ export class FileEncoder implements Encoder {
     if (byteLength > LARGEST_ROW_MEGABYTES * 2 ** 20) {
       throw notImplemented(`writing a row of more than ${LARGEST_ROW_MEGABYTES} MB to Parquet`);
     }
-    if (this.#held.length === 0) {
+    if (!this.#plainColumns && batch.rowCount >= SAMPLED_ROWS) {
       const isPlain = (_: unknown, at: number) => seldomRepeats(batch.columns[at]);
       this.#plainColumns = this.plan.schema.names.filter(isPlain).map(String);
     }
@@ -100,7 +101,7 @@ export class FileEncoder implements Encoder {
     this.#withNaN.push(leavesWithNaN(batches));
     const { schema, pages } = this.plan;
     const rows = await streamOf(new arrow.Table(schema, batches));
-    return { rows, pages, plainColumns: this.#plainColumns };
+    return { rows, pages, plainColumns: this.#plainColumns ?? [] };
   }
 
   #join(files: readonly Uint8Array[]): void {
@@ -111,8 +112,7 @@ export class FileEncoder implements Encoder {
 
 /** Such a column would outgrow its dictionary, after the library had spent long on filling it. */
 function seldomRepeats(column: Vector): boolean {
-  if (column.length < SAMPLED_ROWS || isNested(column.type) || column.type.kind === 'binary')
-    return false;
+  if (isNested(column.type) || column.type.kind === 'binary') return false;
   const read = readerOf(column);
   const sample = new Set(Array.from({ length: SAMPLED_ROWS }, (_, row) => read(row)));
   return sample.size > 0.97 * SAMPLED_ROWS;

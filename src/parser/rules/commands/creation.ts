@@ -7,6 +7,7 @@ import type { Lifetime, OnConflict, Statement } from '../../../syntax/statement.
 import type { SqlParser } from '../../parser.js';
 import { invalidQuery } from '../../terms.js';
 import { isA, TOKENS } from '../../tokens.js';
+import { atClone } from './delta.js';
 
 /** The words before TABLE, VIEW or FUNCTION. */
 export interface CreateOpening {
@@ -101,7 +102,7 @@ export function createTableRule(this: SqlParser, opening: CreateOpening): Statem
       ALT: () => this.SUBRULE(this.tableLike),
     },
     {
-      GATE: () => opening.lifetime === 'permanent' && this.at('SHALLOW', 'CLONE'),
+      GATE: () => opening.lifetime === 'permanent' && atClone(this),
       ALT: () => this.SUBRULE(this.tableClone),
     },
     { ALT: () => this.SUBRULE(this.tableDefinition) },

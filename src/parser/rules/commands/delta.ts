@@ -1,4 +1,5 @@
 /** The statements that Delta Lake adds to Spark's. */
+import { isDatabricks } from '../../../settings/dialect.js';
 import type { DeltaStatement } from '../../../syntax/delta.js';
 import type { QualifiedName } from '../../../syntax/expression.js';
 import type { Field, Metadata } from '../../../types/data-type.js';
@@ -150,8 +151,23 @@ export function convertToDeltaRule(this: SqlParser): DeltaStatement {
   return { kind: 'convertToDelta', name, partitionColumns, hasStatistics: no === undefined };
 }
 
+/** With Databricks' AUTO the engine chooses, and this one chooses none. */
+export function clusteringColumnsRule(this: SqlParser): string[] | undefined {
+  return this.OR<string[] | undefined>([
+    { ALT: () => this.SUBRULE(this.nameList) },
+    { GATE: () => isDatabricks(this.settings), ALT: () => void this.CONSUME(TOKENS.AUTO) },
+  ]);
+}
+
+/** Only Databricks has deep clones, which are its default. */
+export function atClone(parser: SqlParser): boolean {
+  const isDeep = parser.at('DEEP', 'CLONE') || parser.at('CLONE');
+  return isDeep ? isDatabricks(parser.settings) : parser.at('SHALLOW', 'CLONE');
+}
+
 export function tableCloneRule(this: SqlParser): DefinitionBody {
-  const start = this.CONSUME(TOKENS.SHALLOW);
+  const start = this.LA(1);
+  const isDeep = this.OPTION2(() => this.OR2(this.anyOf('SHALLOW', 'DEEP'))) !== 'SHALLOW';
   this.CONSUME(TOKENS.CLONE);
   const source = this.SUBRULE(this.objectName);
   const asOf = this.OPTION(() => this.SUBRULE(this.timeTravel));
@@ -166,7 +182,17 @@ export function tableCloneRule(this: SqlParser): DefinitionBody {
   );
   return ({ name, onConflict }, span) => {
     const { location, properties = {} } = merged(clauses, 'DUPLICATE_CLAUSES', span);
-    return { kind: 'cloneTable', name, onConflict, source, asOf, location, properties, span };
+    return {
+      kind: 'cloneTable',
+      name,
+      onConflict,
+      source,
+      isDeep,
+      asOf,
+      location,
+      properties,
+      span,
+    };
   };
 }
 

@@ -54,7 +54,7 @@ export function tableChangeRule(this: SqlParser): TableChange {
         this.CONSUME(TOKENS.CLUSTER);
         this.CONSUME(TOKENS.BY);
         const columns = this.OR2<string[] | undefined>([
-          { ALT: () => this.SUBRULE(this.nameList) },
+          { ALT: () => this.SUBRULE(this.clusteringColumns) },
           { ALT: () => void this.CONSUME(TOKENS.NONE) },
         ]);
         return { kind: 'clusterBy', columns };

@@ -136,7 +136,7 @@ export function tableClauseRule(this: SqlParser): Clauses {
       ALT: () => {
         this.CONSUME(TOKENS.CLUSTER);
         this.CONSUME2(TOKENS.BY);
-        return { clusteredBy: this.SUBRULE(this.nameList) };
+        return { clusteredBy: this.SUBRULE(this.clusteringColumns) };
       },
     },
   ]);

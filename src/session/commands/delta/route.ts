@@ -55,7 +55,7 @@ function tableBehind(query: Relation, environment: CatalogEnvironment): DeltaNam
   const readsPart = (options: Options = {}) =>
     Object.keys(options).some((key) => /asof$|^readchange/.test(key));
   if (query.kind === 'named') {
-    return query.asOf || readsPart(query.options)
+    return query.asOf || query.isHistory || readsPart(query.options)
       ? undefined
       : findChangeable(query.name, environment);
   }

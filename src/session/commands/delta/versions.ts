@@ -1,4 +1,4 @@
-/** RESTORE and SHALLOW CLONE: a new version that names the files of another. */
+/** RESTORE and CLONE: a new version that has the files of another. */
 import { asOfOptions } from '../../../analyzer/time-travel.js';
 import { SparkError } from '../../../errors/spark-error.js';
 import type { CloneTable, Restore } from '../../../syntax/delta.js';
@@ -6,6 +6,7 @@ import type { AsOf, Relation } from '../../../syntax/relation.js';
 import { type AddedFile, removalOf } from '../../../tables/delta/actions.js';
 import { commit } from '../../../tables/delta/commit.js';
 import { WHOLE_TABLE } from '../../../tables/delta/conflicts.js';
+import { copyFiles } from '../../../tables/delta/copy-files.js';
 import {
   type Definition,
   definitionOf,
@@ -77,7 +78,7 @@ export async function cloneTable(
   command: CloneTable,
   run: StatementRun,
 ): Promise<Relation | undefined> {
-  const source = await openExisting(requireDelta(command.source, 'SHALLOW CLONE', run), run);
+  const source = await openExisting(requireDelta(command.source, 'CLONE', run), run);
   const from = command.asOf ? await stateAsOf(source.table, command.asOf, run) : source.table.state;
   checkWritable(from.protocol, source.table.name);
   const subject = await newSubject({ ...command, options: {} }, run).catch((error: unknown) => {
@@ -86,8 +87,9 @@ export async function cloneTable(
   if (!subject) return undefined;
   const { table, entry } = subject;
   if (!table.state || command.onConflict !== 'replace') await checkVacant(table);
-  const stores = [...(entry?.stores ?? []), ...(source.entry?.stores ?? [])];
-  if (source.table.root.startsWith('memory:') && !entry?.stores) {
+  const { isDeep } = command;
+  const stores = [...(entry?.stores ?? []), ...(isDeep ? [] : (source.entry?.stores ?? []))];
+  if (!isDeep && source.table.root.startsWith('memory:') && !entry?.stores) {
     throw new SparkError(
       'DELTA_OPERATION_NOT_ALLOWED',
       'A table in memory ends with its session, so a folder cannot be a shallow clone of it.',
@@ -107,19 +109,19 @@ export async function cloneTable(
     table.state,
     { isReplacement: true },
   );
-  const keys = new Set(from.files.map(fileKey));
+  const keys = new Set(isDeep ? [] : from.files.map(fileKey));
   const removed = table.state?.files.filter((file) => !keys.has(fileKey(file))) ?? [];
-  const actions = [
-    ...from.files.map((file) => ({ add: absolute(file, source.table) })),
-    ...removed.map((file) => removalOf(file)),
-  ];
+  const added = isDeep
+    ? await copyFiles(from.files, source.table, table, run.inputs.options?.signal)
+    : from.files.map((file) => absolute(file, source.table));
+  const actions = [...added.map((add) => ({ add })), ...removed.map((file) => removalOf(file))];
   const metrics = {
     sourceTableSize: sizeOf(from.files),
     sourceNumOfFiles: from.files.length,
     numRemovedFiles: removed.length,
-    numCopiedFiles: 0,
+    numCopiedFiles: isDeep ? added.length : 0,
     removedFilesSize: sizeOf(removed),
-    copiedFilesSize: 0,
+    copiedFilesSize: isDeep ? sizeOf(from.files) : 0,
   };
   const operation = {
     name: 'CLONE',
