@@ -101,7 +101,7 @@ class Table {
       () => this.insert(),
       () => this.insert(),
       () => `INSERT OVERWRITE # ${this.#rows()}`,
-      () => `INSERT INTO # REPLACE WHERE id >= 4 SELECT * FROM (${this.#rows()}) WHERE id >= 4`,
+      () => this.#replace(),
       () => `DELETE FROM # WHERE ${this.#condition('')}`,
       () => `DELETE FROM # WHERE ${this.#condition('')}`,
       () => `UPDATE # SET ${this.#assignment()} WHERE ${this.#condition('')}`,
@@ -178,6 +178,12 @@ class Table {
     ];
     const chosen = clauses.filter(() => random.chance(0.6));
     return `MERGE INTO # t USING (${this.#rows()}) s ON t.id = s.id ${chosen.join(' ') || clauses[1]}`;
+  }
+
+  /** Delta would blame the condition for a row that fails a constraint. */
+  #replace(): string {
+    if (this.#isConstrained) return this.insert();
+    return `INSERT INTO # REPLACE WHERE id >= 4 SELECT * FROM (${this.#rows()}) WHERE id >= 4`;
   }
 
   /** A MERGE whose source has a column more, which `SETTINGS` adds to the table. */

@@ -1,9 +1,9 @@
-import { readdirSync, utimesSync } from 'node:fs';
+import { copyFileSync, readdirSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { linesOf } from '../commands/support.js';
 import { newSession } from '../session/support.js';
-import { dataFilesIn, newTable } from './support.js';
+import { actionsOf, dataFilesIn, newTable } from './support.js';
 
 /** Runs `second` to its end after `first` has read the log, and before it commits. */
 async function race(first, second) {
@@ -67,4 +67,26 @@ test('old commits go once a checkpoint stands for them', async () => {
   ]);
   expect(await linesOf(newSession(), `SELECT sum(id) FROM ${table}`)).toEqual(['28']);
   expect(await linesOf(spark, `SELECT sum(id) FROM ${table} VERSION AS OF 2`)).toEqual(['15']);
+});
+
+test("Spark's MERGE that only rewrote a file is no change", async () => {
+  const { spark, path, table } = await newTable(
+    'TBLPROPERTIES (delta.enableChangeDataFeed = true)',
+  );
+  const { add } = actionsOf(path, 0).find((action) => action.add);
+  copyFileSync(join(path, add.path), join(path, 'copy.parquet'));
+  const operationMetrics = {
+    numTargetRowsInserted: '0',
+    numTargetRowsUpdated: '0',
+    numTargetRowsDeleted: '0',
+  };
+  const actions = [
+    { commitInfo: { operation: 'MERGE', operationMetrics } },
+    { add: { ...add, path: 'copy.parquet' } },
+    { remove: { path: add.path, dataChange: true } },
+  ];
+  const commit = join(path, '_delta_log', '00000000000000000001.json');
+  writeFileSync(commit, actions.map((action) => JSON.stringify(action)).join('\n'));
+  const changes = `SELECT _commit_version, count(*) FROM table_changes('${table}', 0) GROUP BY 1`;
+  expect(await spark.sql(changes).collectStrings()).toEqual([['0', '4']]);
 });

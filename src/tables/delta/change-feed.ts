@@ -115,6 +115,7 @@ function checkRecorded(own: Format, wanted: Format, version: number, { name }: D
 async function changedFiles(actions: readonly Action[], { root, context }: DeltaPlace) {
   const recorded = actions.flatMap(({ cdc }) => cdc ?? []);
   if (recorded.length > 0) return recorded.map((file) => located(file, root, context));
+  if (actions.some(isIdleMerge)) return [];
   const byPath = (files: readonly RemovedFile[]) =>
     new Map(files.filter((it) => it.dataChange !== false).map((it) => [it.path, it]));
   const added = byPath(actions.flatMap(({ add }) => add ?? []));
@@ -134,4 +135,14 @@ async function changedFiles(actions: readonly Action[], { root, context }: Delta
     }
   }
   return files;
+}
+
+/** Spark's MERGE rewrites the files that have matches, even if no clause then changes a row. */
+function isIdleMerge({ commitInfo }: Action): boolean {
+  if (commitInfo?.operation !== 'MERGE') return false;
+  const metrics = commitInfo.operationMetrics as
+    Readonly<Record<string, unknown>> | null | undefined;
+  return ['Inserted', 'Updated', 'Deleted'].every(
+    (verb) => metrics?.[`numTargetRows${verb}`] === '0',
+  );
 }
