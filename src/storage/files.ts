@@ -125,8 +125,8 @@ export class Files {
   async checkUnchanged({ path, size, modified, contents }: DataFile): Promise<void> {
     // Each read of a remote file names the version that it wants.
     if (contents || schemeOf(path) !== undefined) return;
-    const isLocal = (await this.systemOf(path)) === localFiles;
-    const status = (isLocal && localFiles.statusNow?.(path)) || (await this.status(path));
+    await this.systemOf(path); // Refuses a path that is not allowed.
+    const status = localFiles.statusNow?.(path) ?? (await this.status(path));
     if (status?.size === size && status.modified === (modified ?? status.modified)) return;
     throw new SparkError(
       status ? 'FAILED_READ_FILE.NO_HINT' : 'FAILED_READ_FILE.FILE_NOT_EXIST',

@@ -2,7 +2,7 @@ import { copyRange, rangeEquals, viewOf } from '../types/byte-view.js';
 import { checkTotalBytes } from '../types/bytes.js';
 import type { DataType } from '../types/data-type.js';
 import { newBytes, newInt32Array, toShared } from './allocate.js';
-import { CACHED_SLOTS, growthOf, keepRead, LOOK_AHEAD } from './preload.js';
+import { CACHED_SLOTS, growthOf, keepRead, LOOK_AHEAD } from './slots.js';
 import { type BytesVector, bytesVector, type DictionaryVector } from './vector.js';
 
 const FIRST_CAPACITY = 16;

@@ -55,39 +55,6 @@ export function rejoinSlices(
   return bytesVector(type, bytes, offsets, validity);
 }
 
-/**
- * The bytes of the rows in another order, which names each row once. They are read in their own
- * order, which is fast where the new one deals them out to a few partitions.
- */
-export function permuteText(
-  vector: BytesVector | DictionaryVector,
-  order: Int32Array,
-): BytesVector {
-  const { type, length, validity: present } = vector;
-  const codes = vector.form === 'dictionary' ? vector.codes : null;
-  const { bytes: stored, offsets: starts } = vector.form === 'bytes' ? vector : vector.dictionary;
-  const [offsets, places] = [newInt32Array(length + 1), newInt32Array(length)];
-  const validity = present && new Uint8Array(length);
-  let end = 0;
-  for (let place = 0; place < length; place++) {
-    const row = order[place];
-    const entry = codes ? codes[row] : row;
-    if (validity) validity[place] = present[row];
-    places[row] = end;
-    if (!present || present[row] !== 0) end += starts[entry + 1] - starts[entry];
-    offsets[place + 1] = end;
-  }
-  checkTotalBytes(end);
-  const bytes = newBytes(end);
-  const [source, target] = [viewOf(stored), viewOf(bytes)];
-  for (let row = 0; row < length; row++) {
-    const entry = codes ? codes[row] : row;
-    if (!present || present[row] !== 0)
-      copyRange(source, starts[entry], starts[entry + 1], target, places[row]);
-  }
-  return bytesVector(type, bytes, offsets, validity);
-}
-
 // These two write where a part's rows end, given where its `first` starts, and return the last end.
 
 function shiftOffsets({ length, offsets }: BytesVector, target: Int32Array, first: number): number {

@@ -1,6 +1,6 @@
 import { newInt32Array, toShared } from '../../../vector/allocate.js';
 import { mixHash } from '../../../vector/bytes-index.js';
-import { CACHED_SLOTS, growthOf, keepRead, LOOK_AHEAD } from '../../../vector/preload.js';
+import { CACHED_SLOTS, growthOf, keepRead, LOOK_AHEAD } from '../../../vector/slots.js';
 
 /** The most slots in a direct table: always, and for each row or tuple that it has to hold. */
 const MOST_DIRECT_SLOTS = 2 ** 26;

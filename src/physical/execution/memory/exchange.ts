@@ -8,7 +8,7 @@ import { sizeOfData } from '../../../types/data-size.js';
 import type { Batch } from '../../../vector/batch.js';
 import { concatenateBatches } from '../../../vector/concatenate.js';
 import { repaysItsDictionary } from '../../../vector/detach.js';
-import { permuteText } from '../../../vector/join-text.js';
+import { permuteText } from '../../../vector/permute-text.js';
 import { applySelection, sliceBatch, take, takeInt32, takeRows } from '../../../vector/reshape.js';
 import { sharedBatch } from '../../../vector/shared-memory.js';
 import { sizeOfBatch } from '../../../vector/size.js';

@@ -1,4 +1,6 @@
 /**
+ * What the hash tables share: how their slots grow, and how they are read ahead.
+ *
  * JavaScript has no prefetch. A table that is too large for the processor's cache is read ahead
  * instead, a few rows at a time, which makes its searches several times faster.
  */
