@@ -40,7 +40,8 @@ try {
   server.kill();
 }
 console.log(counts, 'MB in use after each tenth:', megabytes.join(' '));
-const growth = Math.max(...megabytes.slice(-2)) - megabytes[1];
+// A reading may catch the rows of a query that is about to be stopped, so the least of several counts.
+const growth = Math.min(...megabytes.slice(-3)) - Math.min(...megabytes.slice(0, 3));
 if (counts.wrong > 0 || !(growth <= MOST_GROWTH_MEGABYTES)) process.exitCode = 1;
 
 async function runClient(): Promise<void> {

@@ -85,7 +85,7 @@ export function legacyParser(
       if (value === undefined) return undefined;
       fields[SAME_FIELD[element.letter] ?? element.letter] = value;
     }
-    if (!isLenient && !isInRange(fields)) return undefined;
+    if (cursor.position === 0 || (!isLenient && !isInRange(fields))) return undefined;
     const days = daysIn(fields, isLenient);
     if (days === undefined || kind === 'date') return days;
     const local = joinMicros(days, microOfDayIn(fields));
