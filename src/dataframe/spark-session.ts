@@ -23,6 +23,7 @@ import type { RowOfDdl } from './typing/ddl.js';
 import type { PlainRow } from './typing/rows.js';
 import type { RowOfElements } from './typing/values.js';
 import { UDFRegistration } from './udf/registration.js';
+import { UDTFRegistration } from './udf/table-registration.js';
 import { literalOf } from './values/literal.js';
 import { isRecord } from './values/misfit.js';
 
@@ -39,6 +40,7 @@ export class SparkSession {
   readonly conf: RuntimeConfig;
   readonly sparkContext: SparkContext;
   readonly udf: UDFRegistration;
+  readonly udtf: UDTFRegistration;
   readonly #session: Session;
 
   static builder(): SparkSessionBuilder {
@@ -64,6 +66,7 @@ export class SparkSession {
     this.catalog = new Catalog(session);
     this.sparkContext = new SparkContext(session);
     this.udf = new UDFRegistration(session);
+    this.udtf = new UDTFRegistration(session);
     session.owner = this;
   }
 

@@ -1,9 +1,15 @@
 /** Users' functions over JavaScript values, as the engine's functions over its own. */
 import { notImplemented } from '../../errors/spark-error.js';
 import { LibraryNeeded } from '../../functions/library.js';
-import type { UserAggregate, UserScalar } from '../../syntax/user-function.js';
+import type { UserAggregate, UserScalar, UserTable } from '../../syntax/user-function.js';
 import type { Settings } from '../../settings/settings.js';
-import { type DataType, withoutLengths } from '../../types/data-type.js';
+import {
+  arrayType,
+  type DataType,
+  type StructType,
+  withNullableParts,
+  withoutLengths,
+} from '../../types/data-type.js';
 import type { Value } from '../../types/value.js';
 import { valueAt } from '../../vector/access.js';
 import { vectorOf } from '../../vector/build.js';
@@ -107,6 +113,30 @@ export function aggregateFunction(
           importResult(settled(aggregator.evaluate(copyOf(state)))),
         ),
       };
+    },
+  };
+}
+
+export function tableFunction(
+  name: string,
+  body: (...values: unknown[]) => Iterable<object>,
+  columns: StructType,
+  settings: Settings,
+): UserTable {
+  const schema = withNullableParts(withoutLengths(columns)) as StructType;
+  return {
+    kind: 'table',
+    name,
+    deterministic: true,
+    shapeOf(given) {
+      if (given.some((argument) => argument.name !== undefined)) {
+        throw notImplemented(`named arguments to the function \`${name}\``);
+      }
+      // The keys of a table's partition follow the arguments.
+      const allRows: Body = (...values) => [...settled(body(...values.slice(0, given.length)))];
+      const rows = rowFunction(name, allRows, arrayType(schema));
+      const bind = (types: readonly DataType[]) => rows.bind(types, settings);
+      return { schema, partitionBy: [], orderBy: [], select: [], bind };
     },
   };
 }

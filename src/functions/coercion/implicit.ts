@@ -160,7 +160,11 @@ export function describeExpected(expected: ParameterType): string {
     .join(' or ');
 }
 
-function unexpectedType(call: Arguments, index: number, expected: ParameterType): SparkError {
+export function unexpectedType(
+  call: Arguments,
+  index: number,
+  expected: ParameterType,
+): SparkError {
   const operand = call.arguments[index];
   const reason = expected === 'orderable' ? 'INVALID_ORDERING_TYPE' : 'UNEXPECTED_INPUT_TYPE';
   return new SparkError(

@@ -21,7 +21,7 @@ import { collatedSearches } from './search.js';
 const collate = scalar({
   names: ['collate'],
   parameters: [
-    { name: 'expr', type: STRING },
+    { name: 'expr', type: STRING, strict: true },
     { name: 'collationName', type: 'any' },
   ],
   returns(call) {
@@ -42,7 +42,7 @@ const collate = scalar({
 
 const collation = rewrite({
   names: ['collation'],
-  parameters: [{ name: 'expr', type: STRING }],
+  parameters: [{ name: 'expr', type: STRING, strict: true }],
   doc: 'The full name of the collation of a string.',
   examples: [["collation('a' COLLATE de_ci)", 'SYSTEM.BUILTIN.de_CI']],
   rewrite(call) {

@@ -1,5 +1,6 @@
 /** Distinct counts of integers: each number has a bucket, and a bit in that bucket's bitmap. */
 import { SparkError } from '../../errors/spark-error.js';
+import type { Expression } from '../../logical/expression.js';
 import { BIGINT, BINARY } from '../../types/data-type.js';
 import { magnitudeOf } from '../../types/decimal.js';
 import {
@@ -11,13 +12,26 @@ import {
 } from '../../types/exact.js';
 import { accumulatorOf } from '../aggregate/group-state.js';
 import type { Behavior } from '../behavior.js';
-import { aggregate, type AggregateFunction, type Parameter, scalar } from '../declaration.js';
+import {
+  aggregate,
+  type AggregateFunction,
+  type Parameter,
+  scalar,
+  type CallSite,
+} from '../declaration.js';
+import { unexpectedType } from '../coercion/implicit.js';
 
 const BYTES = 4096;
 const BITS = 8 * BYTES;
 
 const NUMBER: Parameter = { name: 'child', type: BIGINT };
 const BITMAP: Parameter = { name: 'child', type: BINARY, strict: true };
+
+/** Unlike most functions, those of a bitmap take no untyped NULL. */
+function typedBitmap(call: CallSite): readonly Expression[] {
+  if (call.types[0].kind === 'void') throw unexpectedType(call, 0, BINARY);
+  return call.arguments;
+}
 
 function unite(bitmap: Uint8Array, other: Readonly<Uint8Array>): void {
   for (let at = 0; at < Math.min(other.length, BYTES); at++) bitmap[at] |= other[at];
@@ -43,6 +57,7 @@ function building(
   const empty = (): Uint8Array => new Uint8Array(BYTES).fill(merge === intersect ? 0xff : 0);
   return {
     parameters: [parameter],
+    coerce: parameter === BITMAP ? typedBitmap : undefined,
     returns: BINARY,
     nullable: false,
     bind: () => accumulatorOf({ empty, add, merge, result: (bitmap) => bitmap.slice() }),
@@ -81,6 +96,7 @@ export const bitmapFunctions = [
   scalar({
     names: ['bitmap_count'],
     parameters: [BITMAP],
+    coerce: typedBitmap,
     returns: BIGINT,
     doc: 'The number of bits that are set.',
     examples: [["bitmap_count(X'0107')", '4']],

@@ -68,7 +68,7 @@ function soundCode(text: string): string {
 const soundex = scalar({
   names: ['soundex'],
   takesTextApart: true,
-  parameters: [{ name: 'str', type: STRING }],
+  parameters: [{ name: 'str', type: STRING, strict: true }],
   returns: STRING,
   doc: 'The American Soundex code, or the string itself unless it begins with an ASCII letter.',
   examples: [["soundex('Kindling')", 'K534']],
