@@ -123,7 +123,9 @@ test('a client that reattaches gets each row once', async () => {
 test('a query waits for a client that does not read', async () => {
   const client = (await served()).connect();
   // It would fail within a second if it ran on.
-  const { operationId } = begin(client, 'SELECT 1 / (20000000 - id) FROM range(30000000)');
+  const { stream, operationId } = begin(client, 'SELECT 1 / (20000000 - id) FROM range(30000000)');
+  // Until its first read, gRPC's client takes in all that it is sent.
+  await once(stream, 'readable');
   await sleep(2000);
   expect((await client.call('interrupt', ALL)).interruptedIds).toEqual([operationId]);
 });
