@@ -130,13 +130,13 @@ async function readByDeltalake(path: string): Promise<Record<string, unknown>> {
   return JSON.parse(reading.value) as Record<string, unknown>;
 }
 
-/** It may decline a part of our table that it also declines in real Delta's. */
+/** It may decline or misread a part of our table, if it does the same with real Delta's. */
 async function differenceFromDeltalake(
   [path, theirs]: readonly string[],
   hasChangeFeed: boolean,
 ): Promise<string | undefined> {
   const read = await readByDeltalake(path);
-  const isDeclined = (part: unknown) => Object.hasOwn(part as object, 'error');
+  const outcomeOf = (part: unknown) => (Object.hasOwn(part as object, 'error') ? 'error' : part);
   const numbers = async (sql: string) => {
     const outcome = await run(kindling, sql, path);
     return outcome.kind === 'answer'
@@ -151,7 +151,9 @@ async function differenceFromDeltalake(
   for (const [part, value] of Object.entries(expected)) {
     const text = JSON.stringify(read[part]);
     if (isDeepStrictEqual(read[part], value)) totals.readByDeltalake++;
-    else if (isDeclined(read[part]) && isDeclined((await readByDeltalake(theirs))[part]))
+    else if (
+      isDeepStrictEqual(outcomeOf(read[part]), outcomeOf((await readByDeltalake(theirs))[part]))
+    )
       totals.declinedByDeltalake++;
     else return `deltalake reads the ${part} as ${text}, and not ${JSON.stringify(value)}`;
   }
