@@ -14,7 +14,21 @@ const ESCAPED_BYTES = new RegExp(ESCAPED_BYTE, 'gu');
 /** Characters are joined this many at a time, since each takes 32 bytes until then. */
 const CHARACTERS_PER_PIECE = 4096;
 
+/** V8 keeps an array of up to this many bytes in its heap, where it costs a tenth as much to make. */
+const SHORT_BYTES = 64;
+
 export function encodeUtf8(text: string): Uint8Array {
+  return (text.length <= SHORT_BYTES && asciiBytes(text)) || encodeAny(text);
+}
+
+function asciiBytes(text: string): Uint8Array | undefined {
+  const bytes = new Uint8Array(text.length);
+  let bits = 0;
+  for (let at = 0; at < text.length; at++) bits |= bytes[at] = text.charCodeAt(at);
+  return bits < 0x80 ? bytes : undefined;
+}
+
+function encodeAny(text: string): Uint8Array {
   if (isValidUtf8(text)) return encoder.encode(text);
   // The encoder gives three bytes for an escape, so this has room for the true ones.
   const bytes = encoder.encode(text);
