@@ -14,7 +14,10 @@ spark.conf.set("spark.sql.session.timeZone", "UTC")
 
 for line in sys.stdin:
     try:
-        rows = spark.sql(json.loads(line)).collect()
+        statement = json.loads(line)
+        result = spark.sql(statement)
+        # A write has run by now. Its count is unsigned, which PySpark cannot collect.
+        rows = [] if statement.startswith("INSERT") else result.collect()
         outcome = {"rows": [["NULL" if cell is None else str(cell) for cell in row] for row in rows]}
     except Exception as error:
         outcome = {"error": str(error)}
