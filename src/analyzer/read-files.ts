@@ -14,7 +14,7 @@ import { isDatabricks } from '../settings/dialect.js';
 import { Files } from '../storage/files.js';
 import type { CallTerm, Term } from '../syntax/expression.js';
 import type { Options, Snapshot } from '../syntax/snapshot.js';
-import { type Field, STRING, type StructType, structType } from '../types/data-type.js';
+import { fieldNamed, STRING, type StructType, structType } from '../types/data-type.js';
 import { extended } from './resolved.js';
 
 const FORMATS: Readonly<Record<string, string>> = {
@@ -139,11 +139,9 @@ export async function openReadFiles(
 
 /** A hint gives a column its type, or adds the column. */
 function withHints({ fields }: StructType, { fields: hints }: StructType): StructType {
-  const namesake = (among: readonly Field[], { name }: Field) =>
-    among.find((other) => other.name.toLowerCase() === name.toLowerCase());
   return structType([
-    ...fields.map((field) => ({ ...field, type: (namesake(hints, field) ?? field).type })),
-    ...hints.filter((hint) => !namesake(fields, hint)),
+    ...fields.map((field) => ({ ...field, type: (fieldNamed(hints, field.name) ?? field).type })),
+    ...hints.filter((hint) => !fieldNamed(fields, hint.name)),
   ]);
 }
 

@@ -149,6 +149,12 @@ export function structType(fields: readonly Field[]): StructType {
   return { kind: 'struct', fields };
 }
 
+/** Ignores case whatever the settings, as Delta does: its names never differ only by case. */
+export function fieldNamed(fields: readonly Field[], name: string): Field | undefined {
+  const wanted = name.toLowerCase();
+  return fields.find((field) => field.name.toLowerCase() === wanted);
+}
+
 export function isIntegral({ kind }: DataType): boolean {
   return kind === 'int' || kind === 'bigint' || kind === 'smallint' || kind === 'tinyint';
 }

@@ -14,7 +14,7 @@ const ESCAPED_BYTES = new RegExp(ESCAPED_BYTE, 'gu');
 /** Characters are joined this many at a time, since each takes 32 bytes until then. */
 const CHARACTERS_PER_PIECE = 4096;
 
-/** V8 keeps an array of up to this many bytes in its heap, where it costs a tenth as much to make. */
+/** V8 keeps an array of up to this many bytes in its heap, where it is much cheaper to make. */
 const SHORT_BYTES = 64;
 
 export function encodeUtf8(text: string): Uint8Array {

@@ -33,9 +33,7 @@ export class UDFRegistration {
     returnType?: DataType | string,
     options?: UdfOptions,
   ): UserDefinedFunction {
-    if (this.#session.address !== undefined) throw needsJavaScript('JavaScript functions');
-    checkText("A function's name", name);
-    checkFunction("A function's body", body);
+    checkRegistration(this.#session, name, body);
     const user = this.#define(name, body as (...values: unknown[]) => unknown, returnType, options);
     this.#session.command((engine) => engine.registerFunction(user), { reach: 'session' });
     return callable(user);
@@ -56,4 +54,10 @@ export class UDFRegistration {
     const message = `\`${name}\` has the type of its result already. Register it with no other, and no options.`;
     throw new SparkError('INVALID_ARGUMENT', message);
   }
+}
+
+export function checkRegistration(session: Session, name: unknown, body: unknown): void {
+  if (session.address !== undefined) throw needsJavaScript('JavaScript functions');
+  checkText("A function's name", name);
+  checkFunction("A function's body", body);
 }

@@ -1,9 +1,8 @@
-import { needsJavaScript, type Session } from '../../session/session.js';
-import { checkText } from '../arguments.js';
+import type { Session } from '../../session/session.js';
 import { engineSchemaOf } from '../types/convert.js';
 import type { StructType } from '../types/data-types.js';
 import { tableFunction } from './definitions.js';
-import { checkFunction } from './failure.js';
+import { checkRegistration } from './registration.js';
 
 /** Makes JavaScript functions that give rows callable in FROM. */
 export class UDTFRegistration {
@@ -24,9 +23,7 @@ export class UDTFRegistration {
     schema: StructType | string,
   ): void {
     const session = this.#session;
-    if (session.address !== undefined) throw needsJavaScript('JavaScript functions');
-    checkText("A function's name", name);
-    checkFunction("A function's body", body);
+    checkRegistration(session, name, body);
     const columns = engineSchemaOf(schema, session.settings);
     const rowsOf = body as (...values: unknown[]) => Iterable<object>;
     const user = tableFunction(name, rowsOf, columns, session.settings);

@@ -11,7 +11,6 @@ import { deltaColumnsOf, ID, mapFields, STORED_NAME } from './columns.js';
 import { isProtocolProperty, protocolFor } from './features.js';
 import type { LogState } from './log-state.js';
 import { type Configuration, isEnabled } from './properties.js';
-import { fieldNamed } from './schema-merge.js';
 import type { Format } from './snapshot.js';
 
 export interface Definition {
@@ -49,7 +48,7 @@ export function definitionOf({ metadata, protocol, clustering }: StoredDefinitio
     return {
       schema,
       partitionedBy: metadata.partitionColumns.map(
-        (name) => fieldNamed(schema.fields, name)?.name ?? name,
+        (name) => types.fieldNamed(schema.fields, name)?.name ?? name,
       ),
       configuration: metadata.configuration ?? new Map(),
       comment: metadata.description,
@@ -107,7 +106,7 @@ export function needsMapping(schema: StructType): boolean {
 /** The same field's path in a schema that differs only in its names. */
 export function translatedPath(path: readonly string[], from: DataType, to: DataType): string[] {
   if (path.length === 0) return [];
-  const field = from.kind === 'struct' ? fieldNamed(from.fields, path[0]) : undefined;
+  const field = from.kind === 'struct' ? types.fieldNamed(from.fields, path[0]) : undefined;
   if (!field || from.kind !== 'struct' || to.kind !== 'struct') {
     const message = `The table has no column \`${path[0]}\`.`;
     throw new SparkError('DELTA_COLUMN_NOT_FOUND_IN_SCHEMA', message);
@@ -145,7 +144,7 @@ function withMapping(
 function checkColumns({ schema, partitionedBy, configuration }: Definition): void {
   types.containsType(schema, (type) => {
     const fields = type.kind === 'struct' ? type.fields : [];
-    const repeated = fields.find((field) => fieldNamed(fields, field.name) !== field);
+    const repeated = fields.find((field) => types.fieldNamed(fields, field.name) !== field);
     if (!repeated) return false;
     const message = `There are two columns named \`${repeated.name}\`. Rename or remove one.`;
     throw new SparkError('DELTA_DUPLICATE_COLUMNS_FOUND', message);
@@ -159,7 +158,7 @@ function checkColumns({ schema, partitionedBy, configuration }: Definition): voi
     throw new SparkError('ALL_PARTITION_COLUMNS_NOT_ALLOWED', message);
   }
   const taken = [CHANGE_TYPE, ...COMMIT_COLUMNS].find(({ name }) =>
-    fieldNamed(schema.fields, name),
+    types.fieldNamed(schema.fields, name),
   );
   if (taken && isEnabled(configuration, 'delta.enableChangeDataFeed')) {
     const message = `The change feed has a column \`${taken.name}\` of its own. Rename the table's.`;
@@ -201,7 +200,7 @@ function withLengthsOf(type: DataType, declared: DataType | undefined): DataType
   return types.structType(
     type.fields.map((field) => ({
       ...field,
-      type: withLengthsOf(field.type, fieldNamed(declared.fields, field.name)?.type),
+      type: withLengthsOf(field.type, types.fieldNamed(declared.fields, field.name)?.type),
     })),
   );
 }

@@ -14,12 +14,6 @@ export interface MergeRules {
 
 const SMALL_INTEGERS = ['tinyint', 'smallint', 'int'];
 
-/** Delta's names never differ only by case. */
-export function fieldNamed(fields: readonly Field[], name: string): Field | undefined {
-  const wanted = name.toLowerCase();
-  return fields.find((field) => field.name.toLowerCase() === wanted);
-}
-
 /** A column that is made for a query's result. It takes none of another table's mechanisms. */
 export function newField({ name, type, metadata = {} }: Field): Field {
   const kept = Object.entries(metadata).filter(
@@ -48,14 +42,14 @@ export function checkType({ name, type }: Field): void {
 /** New fields come last. It gives `own` itself where nothing changes. */
 export function mergedSchema(own: StructType, given: StructType, rules: MergeRules): StructType {
   const kept = own.fields.map((field) => {
-    const other = fieldNamed(given.fields, field.name);
+    const other = types.fieldNamed(given.fields, field.name);
     if (!other) return field;
     const changes: TypeChange[] = [];
     const type = mergedType(field.type, other.type, rules, { field, path: [], changes });
     return type === field.type ? field : withTypeChanges({ ...field, type }, changes);
   });
   const added = given.fields.filter(
-    ({ name, type }) => !fieldNamed(own.fields, name) && type.kind !== 'void',
+    ({ name, type }) => !types.fieldNamed(own.fields, name) && type.kind !== 'void',
   );
   for (const field of added) checkType(field);
   const isSame = added.length === 0 && kept.every((field, at) => field === own.fields[at]);
@@ -122,7 +116,7 @@ function mergedType(own: DataType, given: DataType, rules: MergeRules, place: Pl
 export function isReadableAs(from: DataType, to: DataType): boolean {
   if (from.kind === 'struct' && to.kind === 'struct') {
     return from.fields.every(({ name, type }) => {
-      const field = fieldNamed(to.fields, name);
+      const field = types.fieldNamed(to.fields, name);
       return field !== undefined && isReadableAs(type, field.type);
     });
   }

@@ -9,7 +9,6 @@ import { callFunction } from '../../../functions/resolve.js';
 import { caseWhen, fieldOf, isNull, literal, newColumn } from '../../../logical/build.js';
 import type { Expression } from '../../../logical/expression.js';
 import { setting } from '../../../settings/settings.js';
-import { fieldNamed } from '../../../tables/delta/schema-merge.js';
 import * as types from '../../../types/data-type.js';
 import type { DataType, Field, StructType } from '../../../types/data-type.js';
 
@@ -89,7 +88,7 @@ function convertedFields(
 ) {
   const { fields } = column.type as StructType;
   const sources = fields.map((field, at) =>
-    how.fields === 'position' ? from.fields.at(at) : fieldNamed(from.fields, field.name),
+    how.fields === 'position' ? from.fields.at(at) : types.fieldNamed(from.fields, field.name),
   );
   const lacksSome = how.fields !== 'lenient' && sources.includes(undefined);
   if (lacksSome || from.fields.some((field) => !sources.includes(field))) {

@@ -18,8 +18,8 @@ import {
 } from '../../../tables/delta/definition.js';
 import { existing, type ExistingTable, type OpenTable } from '../../../tables/delta/open-table.js';
 import { isEnabled } from '../../../tables/delta/properties.js';
-import { fieldNamed, mergedSchema } from '../../../tables/delta/schema-merge.js';
-import { type Field, INT, structType, typeSql } from '../../../types/data-type.js';
+import { mergedSchema } from '../../../tables/delta/schema-merge.js';
+import { type Field, fieldNamed, INT, structType, typeSql } from '../../../types/data-type.js';
 import { Namespace } from '../../namespace.js';
 import type { Context } from '../../context.js';
 import { type Check, constraintCheck } from './checks.js';

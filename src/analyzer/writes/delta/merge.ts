@@ -30,8 +30,14 @@ import {
 import { isEnabled } from '../../../tables/delta/properties.js';
 import { renamed } from '../../../tables/delta/renamed.js';
 import type { RowAction } from '../../../tables/delta/row-write.js';
-import { fieldNamed, mergedSchema } from '../../../tables/delta/schema-merge.js';
-import { type DataType, INT, type StructType, structType } from '../../../types/data-type.js';
+import { mergedSchema } from '../../../tables/delta/schema-merge.js';
+import {
+  type DataType,
+  fieldNamed,
+  INT,
+  type StructType,
+  structType,
+} from '../../../types/data-type.js';
 import type { Context } from '../../context.js';
 import type { Namespace } from '../../namespace.js';
 import { sidesAfter } from '../../relations/join-sides.js';

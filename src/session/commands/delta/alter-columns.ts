@@ -8,7 +8,7 @@ import type { QualifiedName } from '../../../syntax/expression.js';
 import { someTerm } from '../../../syntax/terms.js';
 import { type Definition, mappingMode } from '../../../tables/delta/definition.js';
 import { constraintsOf, isEnabled } from '../../../tables/delta/properties.js';
-import { checkType, fieldNamed, withTypeChanges } from '../../../tables/delta/schema-merge.js';
+import { checkType, withTypeChanges } from '../../../tables/delta/schema-merge.js';
 import * as types from '../../../types/data-type.js';
 import type { DataType, Field, StructType } from '../../../types/data-type.js';
 import { fieldOfColumn } from './subject.js';
@@ -252,18 +252,20 @@ function typeAt(type: DataType, path: QualifiedName): DataType {
 
 function hasField(schema: StructType, path: QualifiedName): boolean {
   const parent = typeAt(schema, path.slice(0, -1));
-  return parent.kind === 'struct' && fieldNamed(parent.fields, path[path.length - 1]) !== undefined;
+  return (
+    parent.kind === 'struct' && types.fieldNamed(parent.fields, path[path.length - 1]) !== undefined
+  );
 }
 
 function requireField(fields: readonly Field[], name: string): Field {
-  const field = fieldNamed(fields, name);
+  const field = types.fieldNamed(fields, name);
   if (field) return field;
   const message = `There is no column \`${name}\` among (${fields.map((it) => it.name).join(', ')}).`;
   throw new SparkError('UNRESOLVED_COLUMN.WITH_SUGGESTION', message);
 }
 
 function checkFree(fields: readonly Field[], name: string): void {
-  if (fieldNamed(fields, name))
+  if (types.fieldNamed(fields, name))
     throw new SparkError('FIELD_ALREADY_EXISTS', `There is a column \`${name}\` already.`);
 }
 
@@ -274,7 +276,7 @@ function placed(
 ): Field[] {
   if (typeof position !== 'object')
     return others.toSpliced(position === 'first' ? 0 : position, 0, field);
-  const before = fieldNamed(others, position.after);
+  const before = types.fieldNamed(others, position.after);
   if (before) return others.toSpliced(others.indexOf(before) + 1, 0, field);
   throw new SparkError(
     'FIELD_NOT_FOUND',

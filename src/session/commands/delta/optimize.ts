@@ -24,11 +24,10 @@ import {
 import type { LiveFile } from '../../../tables/delta/log-state.js';
 import { type Counts, noCounts, sum } from '../../../tables/delta/metrics.js';
 import type { ExistingTable } from '../../../tables/delta/open-table.js';
-import { fieldNamed } from '../../../tables/delta/schema-merge.js';
 import { parseStatistics } from '../../../tables/delta/skipping.js';
 import { partitionReader, snapshotOfFiles } from '../../../tables/delta/snapshot.js';
 import { valueKey } from '../../../types/compare.js';
-import { BIGINT, INT, structType } from '../../../types/data-type.js';
+import { BIGINT, fieldNamed, INT, structType } from '../../../types/data-type.js';
 import type { StatementRun } from '../../statement-run.js';
 import { locationText } from '../inspect/details.js';
 import { output } from '../output.js';
